@@ -1,0 +1,47 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: help certify plots test lint bench reference verify-reference clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-17s %s\n", $$1, $$2}' Makefile
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/.dev-installed: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch $@
+
+certify: $(VENV)/.installed ## Prove both lemmas; certificates and plots go to outputs/
+	@$(BIN)/frlp certify --plots -o outputs
+
+plots: $(VENV)/.installed ## Plot the functions of both lemmas into outputs/
+	@$(BIN)/frlp plot lemma-3.6 -o outputs/balanced-ranking.pdf
+	@$(BIN)/frlp plot lemma-4.4 -o outputs/eager-water-filling.pdf
+
+test: $(VENV)/.dev-installed ## Run the tests
+	$(BIN)/python -m pytest -q -n 2
+
+lint: $(VENV)/.dev-installed ## Check style, types and the layering of imports
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.installed ## Time every stage beside the baselines
+	$(BIN)/python benchmarks/run.py
+
+reference: $(VENV)/.installed ## Rebuild the record certificates in outputs/reference/
+	$(BIN)/python benchmarks/records.py outputs/reference
+
+verify-reference: $(VENV)/.installed ## Check the record certificates
+	$(BIN)/frlp verify outputs/reference/*.json
+
+clean: ## Remove the environment, the caches and every output but the records
+	rm -rf $(VENV) dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
+	find outputs -mindepth 1 -maxdepth 1 ! -name reference -exec rm -rf {} +
+	find . -name __pycache__ -prune -exec rm -rf {} +

@@ -1,0 +1,1 @@
+"""Proofs and certificates, with no solver. Private: import `frlp`."""

@@ -1,0 +1,6 @@
+"""Solve factor-revealing linear programs, and prove their answers."""
+
+from frlp_certify.result import Result
+from frlp_models.errors import InputError
+
+__all__ = ["InputError", "Result"]

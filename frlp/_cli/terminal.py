@@ -1,0 +1,51 @@
+"""Tables, JSON and progress on the terminal. Names are always shown as plain text."""
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from frlp_models.budget import Budget
+
+EXIT_CODES = {"proved": 0, "refuted": 1, "infeasible": 1, "unbounded": 1, "undecided": 3}
+
+
+def say(text: str = "") -> None:
+    click.echo("\n".join(map(_printable, text.split("\n"))))
+
+
+def print_json(content: dict[str, Any]) -> None:
+    click.echo(json.dumps(content, allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Aligned columns that are never wrapped or cut, so that no digit is lost in a pipe."""
+    from rich.cells import cell_len
+
+    lines = [[_printable(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        cells = (cell + " " * (w - cell_len(cell)) for cell, w in zip(line, widths, strict=True))
+        click.echo("  ".join(cells).rstrip())
+
+
+@contextmanager
+def working(time_limit: float | None) -> Iterator[Budget]:
+    """A budget whose progress shows on standard error, when that is a terminal."""
+    if not sys.stderr.isatty():
+        yield Budget(time_limit)
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("starting", spinner="line") as status:
+        yield Budget(time_limit, lambda text: status.update(Text(_printable(text))))
+
+
+def _printable(text: str) -> str:
+    # A control character in a name could redraw the screen, verdict included.
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -1,0 +1,13 @@
+"""Sizes past which input is refused at once. docs/limits.md lists them for users."""
+
+FILE_BYTES = 256 * 2**20
+DIGITS = 4000  # of one integer; Python itself converts at most 4,300
+EXPONENT = 1000  # of a decimal such as 1e-300
+CELLS = 100_000  # n, for a function of one argument
+SURFACE_CELLS = 500  # n, for a function of two
+NESTING = 100  # of an expression
+DEGREE = 24  # of an expression in one point
+TERMS = 10_000  # of an expression, multiplied out
+POINTS = 8  # of one inequality, with one more for each minimum inside an integral
+BRANCHES = 1024  # of one inequality, over all choices in its minima
+EXP_SIZE = 100  # sum of the absolute coefficients of an exponent

@@ -1,0 +1,1 @@
+"""The matching algorithms that the lemmas are about. Private: import `frlp`."""

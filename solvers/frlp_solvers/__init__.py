@@ -1,0 +1,1 @@
+"""Floating-point search, which no proof trusts. Private: import `frlp`."""
