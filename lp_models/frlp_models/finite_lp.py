@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 
 Sense = Literal["maximize", "minimize"]
 Vector = Mapping[int, Fraction]  # by position; what is left out is 0
+# For each column and then each row: the end that it rests on, or "basic" if the others fix it.
+Basis = list[Literal["lower", "upper", "basic"]]
 
 
 class Column(NamedTuple):
@@ -39,6 +41,9 @@ class FiniteLP:
     def sign(self) -> int:
         """The factor that turns the objective into one to maximise."""
         return 1 if self.sense == "maximize" else -1
+
+    def columns_and_rows(self) -> list[Column | Row]:
+        return [*self.columns, *self.rows]
 
     def __repr__(self) -> str:
         return f"<FiniteLP {self.name!r}: {len(self.rows)} rows, {len(self.columns)} columns>"

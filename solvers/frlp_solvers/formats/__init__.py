@@ -1,0 +1,1 @@
+"""LPs in and out: LP files, MPS files and PuLP problems."""

@@ -1,0 +1,150 @@
+"""The LP file format of CPLEX, with what PuLP, HiGHS, Gurobi and JuMP add to it."""
+
+import math
+import re
+from fractions import Fraction
+
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError
+from frlp_models.exact import quoted
+from frlp_models.finite_lp import Column, FiniteLP, Row, Sense, Vector
+from frlp_models.names import distinct
+from frlp_solvers.formats.lp_tokens import Tokens
+from frlp_solvers.formats.reading import (
+    End,
+    Reading,
+    add_term,
+    finite_ends,
+    not_continuous,
+    not_linear,
+)
+
+_MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+_NOT_CONTINUOUS = {"integer": "an integer", "binary": "binary", "semi": "semi-continuous"}
+_PULP_HEADER = re.compile(r"\s*\\\* (?!Problem:).* \*\\")
+_PULP_NOTE = (
+    "PuLP writes 12 digits and drops the objective's constant. The proof is about the file as "
+    "typed: give the .py file to bound the problem itself."
+)
+
+
+def read_lp(text: str, name: str, budget: Budget) -> Reading:
+    tokens = Tokens(text, budget)
+    try:
+        lp = _Parser(tokens).file(name)
+    except InputError as error:
+        raise InputError(f"line {tokens.line}: {error}") from None
+    return Reading(lp, (_PULP_NOTE,) if _PULP_HEADER.match(text) else ())
+
+
+class _Parser:
+    def __init__(self, tokens: Tokens) -> None:
+        self.tokens = tokens
+        self.positions: dict[str, int] = {}
+        self.columns: list[Column] = []
+        self.rows: list[Row] = []
+
+    def file(self, name: str) -> FiniteLP:
+        tokens = self.tokens
+        tokens.advance()
+        header = tokens.take("section")
+        if header not in ("maximize", "minimize"):
+            raise InputError("an LP file starts with Maximize or Minimize")
+        sense: Sense = "maximize" if header == "maximize" else "minimize"
+        tokens.take("label")
+        objective, constant = self.linear_sum()
+        while (section := tokens.expect("section", "+, - or a section heading")) != "end":
+            if section in ("maximize", "minimize"):
+                raise InputError("there is a second objective")
+            while tokens.kind not in ("section", "eof"):
+                if section == "rows":
+                    self.row()
+                elif section == "bounds":
+                    self.bound()
+                elif section in _NOT_CONTINUOUS:
+                    raise not_continuous(tokens.text, _NOT_CONTINUOUS[section])
+                else:
+                    raise not_linear(f"the section {quoted(section)}")
+        tokens.expect("eof", "nothing after End")
+        names = distinct(row.name for row in self.rows)
+        rows = [row._replace(name=label) for row, label in zip(self.rows, names, strict=True)]
+        return FiniteLP(name, sense, self.columns, rows, objective, constant)
+
+    def row(self) -> None:
+        tokens = self.tokens
+        name = tokens.take("label") or f"R{len(self.rows) + 1}"
+        limits: list[tuple[str, End]] = []
+        if tokens.starts_a_range():
+            end = self.end()
+            limits.append((_MIRRORED[tokens.expect("relation", "<=, >= or =")], end))
+        terms, constant = self.linear_sum()
+        if not limits or (tokens.kind == "relation" and not tokens.starts_line):
+            limits.append((tokens.expect("relation", "+, -, <=, >= or ="), self.end()))
+        lower, upper = self.ends(limits, None, None)
+        if constant:
+            lower, upper = (None if end is None else end - constant for end in (lower, upper))
+        self.rows.append(Row(name, terms, lower, upper))
+
+    def bound(self) -> None:
+        tokens = self.tokens
+        limits: list[tuple[str, End]] = []
+        if tokens.kind != "name":
+            end = self.end()
+            limits.append((_MIRRORED[tokens.expect("relation", "<=, >= or =")], end))
+        j = self.position(tokens.expect("name", "a variable"))
+        if not limits and tokens.kind == "name" and tokens.text.lower() == "free":
+            tokens.advance()
+            limits = [(">=", -math.inf), ("<=", math.inf)]
+        elif not limits or not tokens.starts_line:
+            limits.append((tokens.expect("relation", "<=, >=, = or free"), self.end()))
+        name, lower, upper = self.columns[j]
+        self.columns[j] = Column(name, *self.ends(limits, lower, upper))
+
+    def ends(
+        self, limits: list[tuple[str, End]], lower: Fraction | None, upper: Fraction | None
+    ) -> tuple[Fraction | None, Fraction | None]:
+        """The ends after these limits, which must finish their line."""
+        if not self.tokens.starts_line:
+            raise self.tokens.unexpected("a new line after the number on the right")
+        if len(limits) == 2 and {relation for relation, _ in limits} != {"<=", ">="}:
+            raise InputError("both relations of a range must be <=, or both >=")
+        low: End = -math.inf if lower is None else lower
+        high: End = math.inf if upper is None else upper
+        for relation, end in limits:
+            low = low if relation == "<=" else end
+            high = high if relation == ">=" else end
+        return finite_ends(low, high)
+
+    def linear_sum(self) -> tuple[Vector, Fraction]:
+        tokens = self.tokens
+        terms: dict[int, Fraction] = {}
+        constant: dict[int, Fraction] = {}
+        more = tokens.kind in ("sign", "number", "name")
+        while more:
+            negative = self.is_negative()
+            has_number = tokens.kind == "number"
+            value = tokens.number(negative) if has_number else Fraction(-1 if negative else 1)
+            if has_number and tokens.kind != "name":
+                add_term(constant, 0, value)
+            else:
+                add_term(terms, self.position(tokens.expect("name", "a term")), value)
+            more = tokens.kind == "sign"
+        return terms, constant.get(0, Fraction(0))
+
+    def end(self) -> End:
+        negative = self.is_negative()
+        if self.tokens.take("infinity"):
+            return -math.inf if negative else math.inf
+        return self.tokens.number(negative)
+
+    def is_negative(self) -> bool:
+        negative = False
+        while sign := self.tokens.take("sign"):
+            negative ^= sign == "-"
+        return negative
+
+    def position(self, name: str) -> int:
+        if name not in self.positions:
+            self.positions[name] = len(self.columns)
+            self.columns.append(Column(name))
+        return self.positions[name]

@@ -1,0 +1,161 @@
+"""The words of an LP file, one at a time."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError
+from frlp_models.exact import quoted
+from frlp_solvers.formats.reading import not_linear, read_number
+
+# A heading has its line to itself, so that a variable may be called "gen" or "end". The
+# exceptions cannot start a row or a bound.
+_THEN_A_WORD = r"(?=\s*$|\s+(?!free\b)[\w.])"
+_HEADING = re.compile(
+    rf"""\s*(?:(?P<maximize>max(?:imi[sz]e|imum)?)\s*$ | (?P<minimize>min(?:imi[sz]e|imum)?)\s*$
+    | (?P<rows>subject\s+to|such\s+that|lazy\s+constraints)(?:\s*:|(?!\S))
+    | (?P<other>general\s+constraints|user\s+cuts|sos[12]?|pwl(?:obj)?|scenario\s+\w+)\s*$
+    | (?P<short_rows>st\.?|s\.t\.?){_THEN_A_WORD} | (?P<bounds>bounds?){_THEN_A_WORD}
+    | (?P<integer>gen(?:erals?)?|integers?){_THEN_A_WORD}
+    | (?P<binary>bin(?:ary|aries)?){_THEN_A_WORD}
+    | (?P<semi>semi(?:s|-?continuous)?){_THEN_A_WORD} | (?P<end>end)\s*$)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_FIRST_HEADING = re.compile(
+    r"\s*(?:(?P<maximize>max)|(?P<minimize>min))(?:imi[sz]e|imum)?(?!\S)", re.IGNORECASE
+)
+_LABEL = re.compile(r"\s*+([^\s:]++)\s*+:")
+# A sign belongs to a name inside brackets, as in g[-1] and g(-1,2), and after "_", as in g_-1.
+_TOKEN = re.compile(
+    r"""\s*+(?:(?P<number>[0-9]++/[0-9]++|(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)
+    | (?P<indicator><?->) | (?P<sign>[+-]) | (?P<relation>[<>]=?|=[<>=]?)
+    | (?P<name>(?:[^\W\d]|[!"\#$%&?@`'{}|~])
+        (?:\[[^\s\[\]]*+\]|[_(,]-(?=[0-9])|[\w!"\#$%&?@`'{}|~(),./])*+)
+    | (?P<other>\S))""",
+    re.VERBOSE,
+)
+_RELATIONS = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">=", "==": "="}
+_DIVISION = re.compile(r"/[0-9.]++$")
+# These writers put spaces around every operator, and let names hold any character.
+_SPACED_WRITER = re.compile(r"\s*\\\* |(?:\\.*\n){0,3}\\ LP format - for model browsing")
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    line: int
+    starts_line: bool
+
+
+class Tokens:
+    """The current token is `kind` and `text`. `line` is where a complaint about it belongs."""
+
+    def __init__(self, text: str, budget: Budget) -> None:
+        self.kind, self.text, self.line, self.starts_line = _Token("start", "", 1, True)
+        self._spaced = bool(_SPACED_WRITER.match(text))
+        self._budget = budget
+        self._source = self._scan(text)
+        self._ahead: deque[_Token] = deque()
+
+    def advance(self) -> None:
+        token = self._ahead.popleft() if self._ahead else next(self._source)
+        self.kind, self.text, self.line, self.starts_line = token
+
+    def take(self, kind: str) -> str | None:
+        if self.kind != kind:
+            return None
+        text = self.text
+        self.advance()
+        return text
+
+    def expect(self, kind: str, wanted: str) -> str:
+        if (text := self.take(kind)) is None:
+            raise self.unexpected(wanted)
+        return text
+
+    def number(self, negative: bool) -> Fraction:
+        if self.kind != "number":
+            raise self.unexpected("a number")
+        value = read_number("-" + self.text if negative else self.text)
+        self.advance()
+        return value
+
+    def starts_a_range(self) -> bool:
+        """Whether a lone number and a relation come next, as in "-1 <= x + y <= 1"."""
+        while len(self._ahead) < 2:
+            self._ahead.append(next(self._source))
+        kinds = [self.kind, self._ahead[0].kind, self._ahead[1].kind]
+        first, second = kinds[1:] if self.kind == "sign" else kinds[:2]
+        return first in ("number", "infinity") and second == "relation"
+
+    def unexpected(self, wanted: str) -> InputError:
+        if self.kind == "eof":
+            return InputError("the file stops before its End line, so it may be cut short")
+        return InputError(f"expected {wanted}, not {quoted(self.text)}")
+
+    def _scan(self, text: str) -> Iterator[_Token]:
+        heading, number = _FIRST_HEADING, 1
+        for number, whole in enumerate(text.split("\n"), 1):
+            line = whole.partition("\\")[0].rstrip()
+            if not line:
+                continue
+            try:
+                for index, (kind, word) in enumerate(self._words(line, heading)):
+                    self._budget.check()
+                    yield _Token(kind, word, number, index == 0)
+            except InputError:
+                self.line = number
+                raise
+            heading = _HEADING
+        while True:
+            yield _Token("eof", "", number, True)
+
+    def _words(self, line: str, heading: re.Pattern[str]) -> Iterator[tuple[str, str]]:
+        start = 0
+        if match := heading.match(line):
+            section = str(match.lastgroup).removeprefix("short_")
+            yield "section", match["other"] if section == "other" else section
+            start = match.end()
+            if line[start:].strip().lower() == "multi-objectives":
+                raise InputError("there are several objectives")
+        if match := _LABEL.match(line, start):
+            yield "label", match[1]
+            start = match.end()
+        for match in _TOKEN.finditer(line, start):
+            kind = str(match.lastgroup)
+            word = match[kind]
+            if kind == "name":
+                self._check_name(word, line[match.end() : match.end() + 1])
+                kind = "infinity" if word.lower() in ("inf", "infinity") else kind
+            elif kind == "indicator":
+                raise not_linear("an indicator constraint")
+            elif kind == "other":
+                raise _stray(word, line[match.start(kind) :], line)
+            yield kind, _RELATIONS.get(word, word)
+
+    def _check_name(self, name: str, after: str) -> None:
+        if name.lower() == "nan":
+            raise InputError(f"{quoted(name)} is not a number")
+        if "/" in name and _DIVISION.search(name):
+            raise InputError(f"{quoted(name)} may be a name or a quotient: write it as in 1/3 x")
+        if self._spaced and after in ("+", "-"):
+            raise InputError(
+                f"the {after} after {quoted(name)} may be part of the name: "
+                "put spaces around it, or rename the variable"
+            )
+
+
+def _stray(character: str, rest: str, line: str) -> InputError:
+    if character in "[^":
+        return not_linear(
+            f"the quadratic term {quoted(rest if character == '[' else line.strip())}"
+        )
+    if character == "*":
+        return InputError(
+            f"{quoted(line.strip())} holds a product: quadratic terms cannot be bounded, "
+            "and a coefficient is written with no *"
+        )
+    return InputError(f"unexpected {quoted(character)} in {quoted(line.strip())}")

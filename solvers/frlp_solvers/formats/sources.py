@@ -1,0 +1,54 @@
+"""An exact LP from whatever holds one: a file, a PuLP problem, or the LP itself."""
+
+import os
+from pathlib import Path
+
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError
+from frlp_models.files import PathLike, read_text
+from frlp_models.finite_lp import FiniteLP
+from frlp_models.scripts import load_variable
+from frlp_solvers.formats.lp_reader import read_lp
+from frlp_solvers.formats.mps_reader import read_mps
+from frlp_solvers.formats.reading import Reading
+
+_READERS = {".lp": read_lp, ".mps": read_mps}
+_SOLVERS_INFINITY = 10**20
+
+
+def read_source(source: object, budget: Budget) -> Reading:
+    if isinstance(source, FiniteLP):
+        return Reading(source)
+    if isinstance(source, str | os.PathLike):
+        lp, notes = _read_file(source, budget)
+    else:
+        lp, notes = _read_problem(source, budget)
+    ends = (end for item in lp.columns_and_rows() for end in (item.lower, item.upper))
+    if any(end and abs(end) >= _SOLVERS_INFINITY for end in ends):
+        notes += ("Bounds of 1e20 or more were read as typed, though solvers call them infinite.",)
+    return Reading(lp, notes)
+
+
+def _read_file(path: PathLike, budget: Budget) -> Reading:
+    name = Path(path)
+    if name.suffix.lower() == ".gz":
+        name = Path(name.stem)
+    suffix = name.suffix.lower()
+    if suffix != ".py" and suffix not in _READERS:
+        raise InputError(f"cannot tell what {path} holds: its name must end in .lp, .mps or .py")
+    budget.check(f"reading {path}")
+    content = load_variable(path, "problem") if suffix == ".py" else read_text(path)
+    try:
+        if suffix == ".py":
+            return _read_problem(content, budget)
+        return _READERS[suffix](str(content), name.stem, budget)
+    except InputError as error:
+        raise InputError(
+            f"{path}{', ' if str(error).startswith('line ') else ': '}{error}"
+        ) from None
+
+
+def _read_problem(problem: object, budget: Budget) -> Reading:
+    from frlp_solvers.formats.pulp_problems import read_pulp_problem  # PuLP is slow to import
+
+    return read_pulp_problem(problem, budget)
