@@ -1,6 +1,7 @@
 """Sizes past which input is refused at once. docs/limits.md lists them for users."""
 
 FILE_BYTES = 256 * 2**20
+TABLE_LINES = 2_000_000  # of a function table or an instance
 DIGITS = 4000  # of one integer; Python itself converts at most 4,300
 EXPONENT = 1000  # of a decimal such as 1e-300
 CELLS = 100_000  # n, for a function of one argument
