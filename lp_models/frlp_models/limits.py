@@ -12,3 +12,6 @@ TERMS = 10_000  # of an expression, multiplied out
 POINTS = 8  # of one inequality, with one more for each minimum inside an integral
 BRANCHES = 1024  # of one inequality, over all choices in its minima
 EXP_SIZE = 100  # sum of the absolute coefficients of an exponent
+VERTICES = 1_000_000  # of a matching instance
+EDGES = 12_000_000  # of a matching instance
+SAMPLED_RANKS = 25_000_000  # samples, times the vertices that are in play at one time

@@ -1,0 +1,22 @@
+"""Eager Water-filling: Lemma 4.4 of Huang, Tang, Wu and Zhang, Fully Online Matching II."""
+
+from frlp_models import Model, integral
+
+model = Model("eager-water-filling")
+h = model.function("h", monotone="increasing", bounds=(0, 1))
+ratio = model.scalar("ratio")
+p, q = model.points("p", "q")
+
+
+def gain(t):
+    return t * h(t) - integral(h, 0, t)
+
+
+model.require("h(0) = 0", h(0) == 0)
+model.require("h(1) = 1", h(1) == 1)
+model.require("v arrives first", gain(q) + 1 - q >= ratio)
+model.require(
+    "u arrives first",
+    gain(q) + gain(p) + integral(h, 0, 1 - q) + (1 - h(q)) * (1 - p) >= ratio,
+)
+model.maximize(ratio)

@@ -1,0 +1,25 @@
+"""Fractional fully online matching with prices that depend on a vertex's history.
+
+After Tang and Zhang, arXiv 2202.02948. The inequalities are those of their published program.
+"""
+
+from frlp_models import Model, integral
+
+model = Model("history-pricing")
+h = model.function("h", monotone="nondecreasing", bounds=(0, 1), arity=2)
+ratio = model.scalar("ratio")
+a, p, q = model.points("a", "p", "q")
+
+
+def gain(start, price):
+    return price * h(start, price) - integral(lambda z: h(start, z), start, price)
+
+
+model.require("h(a, 1) = 1", h(a, 1) == 1)
+model.require("T1", gain(a, p) + 1 - p >= ratio, where=[a <= p])
+model.require(
+    "T2",
+    gain(a, p) + gain(1 - p, q) + (1 - q) * (1 - h(a, p)) >= ratio,
+    where=[a <= p, 1 - p <= q],
+)
+model.maximize(ratio)

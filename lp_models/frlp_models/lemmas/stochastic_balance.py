@@ -1,0 +1,21 @@
+"""Balance with stochastic rewards.
+
+After Xu, arXiv 2503.09508. The inequalities are adapted from a third party's transcription.
+"""
+
+from frlp_models import Model, e, exp, integral
+
+model = Model("stochastic-balance")
+f = model.function("f", monotone="nondecreasing", bounds=(0, 1 - 1 / e))
+ratio = model.scalar("ratio")
+s, t = model.points("s", "t")
+
+
+def gain(load):
+    return integral(lambda z: exp(-z) * f(z), 0, load)
+
+
+model.require("S1", gain(1) + (1 - 1 / e) / e >= ratio)
+model.require("S2", gain(s) + exp(-s) - exp(-t) + (1 - t + s) * (1 - f(t)) >= ratio, where=[s <= t])
+model.require("S3", gain(s) + exp(-s) - 1 / e + s / e >= ratio)
+model.maximize(ratio)

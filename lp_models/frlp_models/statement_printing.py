@@ -1,0 +1,67 @@
+"""A whole statement as plain text and as LaTeX."""
+
+from collections.abc import Iterator
+
+from frlp_models import trees
+from frlp_models.printing import LATEX, TEXT, Notation
+from frlp_models.statement import Constraint, FunctionSpec, Range, Statement
+
+
+def statement_text(statement: Statement) -> str:
+    lines = statement_lines(statement, TEXT)
+    width = max(len(label) for label, _ in lines)
+    return "\n".join(f"{label:<{width}}  {content}" for label, content in lines)
+
+
+def statement_latex(statement: Statement) -> str:
+    lines = statement_lines(statement, LATEX)
+    rows = " \\\\\n".join(f"&{label} && {content}" for label, content in lines)
+    return f"\\begin{{aligned}}\n{rows}\n\\end{{aligned}}"
+
+
+def statement_lines(statement: Statement, notation: Notation) -> list[tuple[str, str]]:
+    """A label and its mathematics, for the objective, each declaration and each constraint."""
+    words, name = notation.words, notation.name
+    lines = [(statement.sense, notation.expression(statement.objective))]
+    lines += [
+        ("given", f"{name(k)} = {notation.number(v)}") for k, v in statement.parameters.items()
+    ]
+    lines += [("function", words(", ").join(_shape(f, notation))) for f in statement.functions]
+    lines += [("scalar", _between(name(s.name), s.bounds, notation)) for s in statement.scalars]
+    lines += [(f"{c.name}:", _constraint(c, notation)) for c in statement.constraints]
+    if any(trees.contains(c.slack, "derivative") for c in statement.constraints):
+        lines.append(
+            ("note", words("derivatives are taken on each cell, one-sidedly at the knots"))
+        )
+    return [(words(label), content) for label, content in lines]
+
+
+def _between(middle: str, ends: Range, notation: Notation) -> str:
+    lo, hi = (None if end is None else notation.expression(end) for end in ends)
+    return f" {notation.relations['<=']} ".join(part for part in (lo, middle, hi) if part)
+
+
+def _shape(function: FunctionSpec, notation: Notation) -> Iterator[str]:
+    name, single = notation.name(function.name), function.arity == 1
+    domain = "[0, 1]" if single else "[0, 1]^2"
+    yield _between(name, function.bounds, notation) + notation.words(" on ") + domain
+    for axis, (monotone, slope) in enumerate(zip(function.monotone, function.slope, strict=True)):
+        if monotone:
+            along = "" if single else f" in its {('first', 'second')[axis]} argument"
+            strictly = "" if monotone.startswith("non") else "strictly "
+            yield notation.words(strictly + monotone + along)
+        if slope != (None, None):
+            derivative = name + "'" if single else notation.partial(function.name, axis)
+            yield _between(derivative, slope, notation)
+    yield from (notation.words(w) for w in ("convex", "concave") if getattr(function, w))
+
+
+def _constraint(constraint: Constraint, notation: Notation) -> str:
+    show, words, relations = notation.expression, notation.words, notation.relations
+    text = f"{show(constraint.left)} {relations[constraint.relation]} {show(constraint.right)}"
+    if constraint.points:
+        text += words("  for all ") + ", ".join(map(notation.name, constraint.points))
+    if constraint.where:
+        conditions = (f"{show(a)} {relations['<=']} {show(b)}" for a, b in constraint.where)
+        text += words(" with ") + ", ".join(conditions)
+    return text
