@@ -3,6 +3,7 @@
 FILE_BYTES = 256 * 2**20
 TABLE_LINES = 2_000_000  # of a function table or an instance
 DIGITS = 4000  # of one integer; Python itself converts at most 4,300
+SUM_DIGITS = 20_000  # of the denominator of a running sum, in the check of a finite LP
 EXPONENT = 1000  # of a decimal such as 1e-300
 CELLS = 100_000  # n, for a function of one argument
 SURFACE_CELLS = 500  # n, for a function of two

@@ -52,6 +52,10 @@ class Highs:
         columns = np.arange(len(cost), dtype=np.int32)
         _checked(self.raw.changeColsCost(len(cost), columns, cost), "the objective")
 
+    def set_bounds(self, columns: NDArray[np.intp], lower: Floats, upper: Floats) -> None:
+        status = self.raw.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
+        _checked(status, "the bounds")
+
     def add_rows(self, matrix: sparse.csr_array, lower: Floats, upper: Floats) -> None:
         matrix.sum_duplicates()
         if not np.isfinite(matrix.data).all() or np.isnan(lower).any() or np.isnan(upper).any():
