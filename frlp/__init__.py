@@ -1,6 +1,7 @@
 """Solve factor-revealing linear programs, and prove their answers."""
 
+from frlp._finite import bound
 from frlp_certify.result import Result
 from frlp_models.errors import InputError
 
-__all__ = ["InputError", "Result"]
+__all__ = ["InputError", "Result", "bound"]

@@ -7,6 +7,7 @@ from typing import NoReturn
 
 import click
 
+from frlp._cli.bound import bound
 from frlp_models.errors import InputError, OutOfTime
 
 
@@ -17,6 +18,9 @@ def cli() -> None:
 
     Exit codes: 0 proved, 1 refuted, 2 bad input, 3 undecided, 130 interrupted.
     """
+
+
+cli.add_command(bound)
 
 
 def run(arguments: list[str]) -> int:

@@ -33,7 +33,8 @@ class Highs:
     def __init__(self, cost: Floats, lower: Floats, upper: Floats) -> None:
         if not np.isfinite(cost).all() or np.isnan(lower).any() or np.isnan(upper).any():
             raise SolverFailure("a cost or a bound is not a number")
-        self.raw: Any = highspy.Highs()
+        # highspy.Highs() adds only sugar, and in 1.16.0 prints a banner to standard output.
+        self.raw: Any = highspy._core._Highs()
         self.set(
             output_flag=False,
             threads=1,

@@ -53,6 +53,9 @@ class _Parser:
         sense: Sense = "maximize" if header == "maximize" else "minimize"
         tokens.take("label")
         objective, constant = self.linear_sum()
+        if tokens.kind == "section" and tokens.text not in ("rows", "bounds", "end"):
+            # It could as well be a variable of the objective, alone on its line.
+            raise tokens.unexpected("Subject To")
         while (section := tokens.expect("section", "+, - or a section heading")) != "end":
             if section in ("maximize", "minimize"):
                 raise InputError("there is a second objective")

@@ -1,0 +1,1 @@
+"""Exact repair and checking for finite LPs."""

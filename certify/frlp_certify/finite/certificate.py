@@ -1,0 +1,189 @@
+"""The finite-LP certificate, to and from JSON, as docs/format-finite.md specifies it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, Literal
+
+from frlp_models import limits
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError
+from frlp_models.exact import parse_ratio, quoted
+from frlp_models.finite_lp import Column, FiniteLP, Row, Vector
+
+_ENVELOPE = {"format": "frlp-certificate", "version": 1, "kind": "finite-lp"}
+_PROOF_KEYS = ("point", "weights", "ray")
+_TOO_LONG: int = 10**limits.DIGITS
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """A claim and its evidence, unchecked. Bounds are claimed if there is no verdict."""
+
+    lp: FiniteLP
+    verdict: Literal["infeasible", "unbounded"] | None = None
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+    point: Vector | None = None
+    weights: Vector | None = None
+    ray: Vector | None = None
+
+    @property
+    def reached(self) -> Fraction | None:
+        """The bound that the point proves."""
+        return self.lower if self.lp.sign > 0 else self.upper
+
+    @property
+    def unbeaten(self) -> Fraction | None:
+        """The bound that the weights prove."""
+        return self.upper if self.lp.sign > 0 else self.lower
+
+    def needs(self) -> list[str]:
+        if self.verdict:
+            return ["weights"] if self.verdict == "infeasible" else ["point", "ray"]
+        sides = {"point": self.reached, "weights": self.unbeaten}
+        return [key for key, bound in sides.items() if bound is not None]
+
+    def on_weighted_rows(self) -> "Certificate":
+        """The same proof from weights alone, stating only the rows that it uses."""
+        weights = {i: weight for i, weight in sorted((self.weights or {}).items()) if weight}
+        lp = replace(self.lp, rows=[self.lp.rows[i] for i in weights])
+        return replace(self, lp=lp, weights=dict(enumerate(weights.values())))
+
+
+def fits(value: Fraction) -> bool:
+    return max(abs(value.numerator), value.denominator) < _TOO_LONG
+
+
+def to_document(certificate: Certificate, budget: Budget) -> dict[str, Any]:
+    lp = certificate.lp
+
+    def vector(values: Vector, items: Sequence[Column | Row]) -> dict[str, str | None]:
+        budget.check()
+        return {items[k].name: _text(values[k]) for k in sorted(values) if values[k]}
+
+    def ends(item: Column | Row | Certificate) -> dict[str, str | None]:
+        return {"lower": _text(item.lower), "upper": _text(item.upper)}
+
+    columns = {column.name: ends(column) for column in lp.columns}
+    rows = {row.name: {"terms": vector(row.terms, lp.columns), **ends(row)} for row in lp.rows}
+    if len(columns) != len(lp.columns) or len(rows) != len(lp.rows):
+        raise InputError("two columns or two rows of the LP share a name")
+    document = _ENVELOPE | {
+        "model": lp.name,
+        "statement": {
+            "sense": lp.sense,
+            "objective": vector(lp.objective, lp.columns),
+            "constant": _text(lp.constant),
+            "columns": columns,
+            "rows": rows,
+        },
+        "claim": {"verdict": certificate.verdict} if certificate.verdict else ends(certificate),
+    }
+    for key in certificate.needs():
+        names = lp.rows if key == "weights" else lp.columns
+        document[key] = vector(getattr(certificate, key), names)
+    return document
+
+
+def from_document(document: object, budget: Budget) -> Certificate:
+    top = _object(document, "the certificate")
+    for key, value in _ENVELOPE.items():
+        if type(top.get(key)) is not type(value) or top[key] != value:
+            raise InputError(f"the certificate's {key} is {quoted(top.get(key))}, not {value!r}")
+    keys = [*_ENVELOPE, "model", "statement", "claim"]
+    _fields(top, "the certificate", *keys, *(key for key in _PROOF_KEYS if key in top))
+    if not isinstance(top["model"], str):
+        raise InputError("the certificate's model is not a string")
+    certificate = _claim(top["claim"], _statement(top["statement"], top["model"], budget))
+    _fields(top, "a certificate with this claim", *keys, *certificate.needs())
+    columns, rows = _positions(certificate.lp.columns), _positions(certificate.lp.rows)
+    point, weights, ray = (
+        _vector(top[key], rows if key == "weights" else columns, f"the {key}", budget)
+        if key in top
+        else None
+        for key in _PROOF_KEYS
+    )
+    return replace(certificate, point=point, weights=weights, ray=ray)
+
+
+def _statement(value: object, name: str, budget: Budget) -> FiniteLP:
+    keys = "sense", "objective", "constant", "columns", "rows"
+    statement = _fields(value, "the statement", *keys)
+    if statement["sense"] not in ("maximize", "minimize"):
+        raise InputError(f"the sense is {quoted(statement['sense'])}, not maximize or minimize")
+    columns, rows = [], []
+    for label, entry in _object(statement["columns"], "the list of columns").items():
+        budget.check()
+        where = f"column {quoted(label)}"
+        columns.append(Column(label, *_ends(_fields(entry, where, "lower", "upper"), where)))
+    positions = _positions(columns)
+    for label, entry in _object(statement["rows"], "the list of rows").items():
+        where = f"row {quoted(label)}"
+        row = _fields(entry, where, "terms", "lower", "upper")
+        rows.append(Row(label, _vector(row["terms"], positions, where, budget), *_ends(row, where)))
+    objective = _vector(statement["objective"], positions, "the objective", budget)
+    constant = _number(statement["constant"], "the constant")
+    return FiniteLP(name, statement["sense"], columns, rows, objective, constant)
+
+
+def _claim(value: object, lp: FiniteLP) -> Certificate:
+    if "verdict" in _object(value, "the claim"):
+        verdict = _fields(value, "the claim", "verdict")["verdict"]
+        if verdict not in ("infeasible", "unbounded"):
+            raise InputError(f"the claim is {quoted(verdict)}, not infeasible or unbounded")
+        return Certificate(lp, verdict)
+    lower, upper = _ends(_fields(value, "the claim", "lower", "upper"), "the claim")
+    if lower is None and upper is None:
+        raise InputError("the certificate claims nothing")
+    return Certificate(lp, None, lower, upper)
+
+
+def _object(value: object, where: str) -> Mapping[str, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(f"{where} is not a JSON object")
+    return value
+
+
+def _fields(value: object, where: str, *keys: str) -> Mapping[str, Any]:
+    fields = _object(value, where)
+    for key in (*keys, *fields):
+        if key not in fields:
+            raise InputError(f"{where} lacks the key {quoted(key)}")
+        if key not in keys:
+            raise InputError(f"{where} has no place for the key {quoted(key)}")
+    return fields
+
+
+def _vector(value: object, positions: Mapping[str, int], where: str, budget: Budget) -> Vector:
+    vector = {}
+    for name, text in _object(value, where).items():
+        budget.check()
+        if name not in positions:
+            raise InputError(f"{where}: the statement does not declare {quoted(name)}")
+        vector[positions[name]] = _number(text, where)
+    return vector
+
+
+def _ends(fields: Mapping[str, Any], where: str) -> tuple[Fraction | None, Fraction | None]:
+    lower, upper = (
+        None if fields[key] is None else _number(fields[key], where) for key in ("lower", "upper")
+    )
+    return lower, upper
+
+
+def _number(text: object, where: str) -> Fraction:
+    try:
+        return parse_ratio(text)
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def _positions(items: Sequence[Column | Row]) -> dict[str, int]:
+    return {item.name: position for position, item in enumerate(items)}
+
+
+def _text(value: Fraction | None) -> str | None:
+    if value is not None and not fits(value):
+        raise InputError(f"a number of the LP has more than {limits.DIGITS} digits")
+    return None if value is None else str(value)

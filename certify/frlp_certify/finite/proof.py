@@ -1,0 +1,115 @@
+"""What a point, weights and a ray prove about an LP. Every verdict on a finite LP rests on this."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from frlp_models import limits
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError
+from frlp_models.exact import quoted
+from frlp_models.finite_lp import Column, FiniteLP, Row, Vector
+
+_LONGEST_SUM = 10**limits.SUM_DIGITS
+_ZERO = Fraction(0)
+
+
+class Flaw(Exception):
+    """The evidence does not prove what it is offered for. The message says where it fails."""
+
+
+def value_at(lp: FiniteLP, point: Vector, budget: Budget) -> Fraction:
+    """The objective at a point that is shown to be feasible, so the optimum is no worse."""
+    for item, value in _values(lp, point, budget):
+        if not (item.lower is None or value >= item.lower):
+            raise Flaw(f"the point is below the lower end of {describe(item)}")
+        if not (item.upper is None or value <= item.upper):
+            raise Flaw(f"the point is above the upper end of {describe(item)}")
+    return _dot(lp.objective, point, budget) + lp.constant
+
+
+def bound_from(lp: FiniteLP, weights: Vector, budget: Budget) -> Fraction:
+    """A value that the objective passes at no feasible point."""
+    gain = {j: lp.sign * value for j, value in lp.objective.items()}
+    return lp.sign * _cap(lp, gain, weights, budget) + lp.constant
+
+
+def show_infeasible(lp: FiniteLP, weights: Vector, budget: Budget) -> None:
+    # A feasible point would have 0 = 0·x ≤ cap.
+    if crossed(lp) is None and not _cap(lp, {}, weights, budget) < 0:
+        raise Flaw("the weighted rows do not contradict each other")
+
+
+def show_improving(lp: FiniteLP, ray: Vector, budget: Budget) -> None:
+    """From a feasible point, such a ray stays feasible for ever, and gains at a steady rate."""
+    for item, rate in _values(lp, ray, budget):
+        if not ((item.lower is None or rate >= 0) and (item.upper is None or rate <= 0)):
+            raise Flaw(f"the ray runs into an end of {describe(item)}")
+    if not lp.sign * _dot(lp.objective, ray, budget) > 0:
+        raise Flaw("the ray does not improve the objective")
+
+
+def crossed(lp: FiniteLP) -> Column | Row | None:
+    """A row or column whose own ends leave it no value."""
+    for item in lp.columns_and_rows():
+        if item.lower is not None and item.upper is not None and item.lower > item.upper:
+            return item
+    return None
+
+
+def remainder(lp: FiniteLP, target: Vector, weights: Vector, budget: Budget) -> Vector:
+    """The target less the weighted rows: what the columns' own bounds must answer for."""
+    rest = dict(target)
+    for i, weight in weights.items():
+        for j, value in lp.rows[i].terms.items():
+            rest[j] = _add(rest.get(j, _ZERO), -weight * value, budget)
+    return rest
+
+
+def describe(item: Column | Row) -> str:
+    return f"{'row' if isinstance(item, Row) else 'column'} {quoted(item.name)}"
+
+
+def _cap(lp: FiniteLP, target: Vector, weights: Vector, budget: Budget) -> Fraction:
+    """At least target·x at every feasible x.
+
+    target·x = Σ weight·(row at x) + remainder·x, and each term is at most its value at an end.
+    """
+    total = _ZERO
+    for i, weight in weights.items():
+        total = _add(total, _top(weight, lp.rows[i]), budget)
+    for j, rest in remainder(lp, target, weights, budget).items():
+        total = _add(total, _top(rest, lp.columns[j]), budget)
+    return total
+
+
+def _top(factor: Fraction, item: Column | Row) -> Fraction:
+    if factor == 0:
+        return _ZERO
+    side, end = ("upper", item.upper) if factor > 0 else ("lower", item.lower)
+    if end is None:
+        raise Flaw(f"the weights lean on the {side} end of {describe(item)}, which has none")
+    return factor * end
+
+
+def _values(lp: FiniteLP, x: Vector, budget: Budget) -> Iterator[tuple[Column | Row, Fraction]]:
+    for j, column in enumerate(lp.columns):
+        yield column, x.get(j, _ZERO)
+    for row in lp.rows:
+        yield row, _dot(row.terms, x, budget)
+
+
+def _dot(terms: Vector, x: Vector, budget: Budget) -> Fraction:
+    total = _ZERO
+    for j, value in terms.items():
+        if j in x:
+            total = _add(total, value * x[j], budget)
+    return total
+
+
+def _add(total: Fraction, term: Fraction, budget: Budget) -> Fraction:
+    budget.check()
+    total += term
+    # Unrelated long denominators would make each addition slower than the last.
+    if total.denominator >= _LONGEST_SUM:
+        raise InputError(f"a sum has a denominator of more than {limits.SUM_DIGITS} digits")
+    return total

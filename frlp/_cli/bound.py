@@ -1,0 +1,68 @@
+"""`frlp bound`."""
+
+import os
+from collections.abc import Callable
+from fractions import Fraction
+
+import click
+
+from frlp._cli.options import json_option, time_limit_option
+from frlp._cli.terminal import EXIT_CODES, print_json, say, working
+from frlp._finite import bound_within
+from frlp_certify.result import Result
+from frlp_models.errors import InputError
+from frlp_models.exact import decimal_down, decimal_up
+from frlp_models.files import check_writable
+
+_PLACES = 12
+_LONGEST_FRACTION = 60
+
+
+@click.command("bound")
+@click.argument("file")
+@click.option("-o", "--output", metavar="FILE", help="Write the certificate here.")
+@time_limit_option
+@json_option
+def bound(file: str, output: str | None, time_limit: float | None, as_json: bool) -> int:
+    """Prove bounds on a finite LP.
+
+    FILE is an .lp or .mps file, gzipped or not, or a .py file that defines a PuLP `problem`.
+    An LP that is proved infeasible or unbounded exits with 1.
+    """
+    if output is not None:
+        if os.path.realpath(output) == os.path.realpath(file):
+            raise InputError(f"cannot write {output}: the certificate would replace the LP")
+        check_writable(output)
+    with working(time_limit) as budget:
+        result = bound_within(file, budget)
+    # A run that was cut short must not replace the certificate of one that finished.
+    saved = output if result.verdict != "undecided" else None
+    if saved is not None:
+        result.save(saved)
+    if as_json:
+        print_json(result.to_json())
+    else:
+        _describe(result)
+        if saved is not None:
+            say(f"Certificate: {saved}")
+    return EXIT_CODES[result.verdict]
+
+
+def _describe(result: Result) -> None:
+    say(f"{result.verdict}: {result.reason}")
+    if result.verdict == "proved" or (result.lower, result.upper) != (None, None):
+        say(f"  lower bound: {_side(result.lower, decimal_down)}")
+        say(f"  upper bound: {_side(result.upper, decimal_up)}")
+    if result.lower is not None and result.lower == result.upper:
+        exact = str(result.lower)
+        shown = exact if len(exact) <= _LONGEST_FRACTION else "a long fraction, which --json prints"
+        say(f"The bounds meet: the optimum is exactly {shown}.")
+    for note in result.notes:
+        say(note)
+
+
+def _side(value: Fraction | None, outward: Callable[[Fraction, int], str]) -> str:
+    if value is None:
+        return "not proved"
+    leading_zeros = len(str(value.denominator)) - len(str(abs(value.numerator)))
+    return outward(value, _PLACES + max(leading_zeros - 1, 0))

@@ -1,0 +1,98 @@
+"""Proved bounds on a finite LP, and its export."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from frlp_certify.result import Result
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError, OutOfTime
+from frlp_models.files import PathLike, check_writable, read_json, write_atomically
+from frlp_models.finite_lp import FiniteLP
+
+_OUT_OF_TIME = "the time limit was reached; try a longer one"
+
+
+def bound(problem: object, *, time_limit: float | None = None) -> Result:
+    """Prove bounds on the optimum of an LP, or that it is infeasible or unbounded.
+
+    `problem` is a PuLP problem, or the path of an `.lp` or `.mps` file (gzipped or not), or of a
+    `.py` file that defines `problem`. The result's `notes` say how its numbers were read.
+    """
+    return bound_within(problem, Budget(time_limit))
+
+
+def bound_within(problem: object, budget: Budget, *, weights_only: bool = False) -> Result:
+    """`bound`, also for a FiniteLP.
+
+    `weights_only` proves just the upper bound of a maximum, or the lower bound of a minimum, and
+    the certificate then states only the rows whose weight is not zero.
+    """
+    from frlp_solvers.formats.sources import read_source
+
+    try:
+        lp, notes = read_source(problem, budget)
+    except OutOfTime:
+        return Result("undecided", str(getattr(problem, "name", problem)), reason=_OUT_OF_TIME)
+    return replace(_prove(lp, budget, weights_only), notes=notes)
+
+
+def export_finite(source: object, path: PathLike, budget: Budget | None = None) -> None:
+    """Write an LP as `.lp` or `.mps`, or its proof as `.vipr`.
+
+    `source` is a finite-LP certificate, as a document or a `.json` path, or what `bound` takes.
+    """
+    from frlp_certify.finite.certificate import from_document
+    from frlp_certify.finite.check import check_finite
+    from frlp_certify.finite.vipr import vipr_lines
+    from frlp_solvers.formats.sources import read_source
+    from frlp_solvers.formats.writers import write_lp, write_mps
+
+    budget, suffix = budget or Budget(), Path(path).suffix.lower()
+    if suffix not in (".lp", ".mps", ".vipr"):
+        raise InputError(f"cannot write {path}: a finite LP is exported as .lp, .mps or .vipr")
+    check_writable(path)
+    if isinstance(source, str | Path) and str(source).lower().endswith((".json", ".json.gz")):
+        source = read_json(source)
+    if suffix != ".vipr":
+        read = from_document if isinstance(source, Mapping) else read_source
+        (write_lp if suffix == ".lp" else write_mps)(read(source, budget).lp, path)
+        return
+    if isinstance(source, Mapping):
+        result = check_finite(source, budget)
+    else:
+        result = bound_within(source, budget)
+    if result.verdict == "undecided" and _OUT_OF_TIME in result.reason:
+        raise OutOfTime(_OUT_OF_TIME)
+    if result.certificate is None:
+        raise InputError(f"there is no proof to export: {result.reason}")
+    write_atomically(path, vipr_lines(from_document(result.certificate, budget), budget))
+
+
+def _prove(lp: FiniteLP, budget: Budget, weights_only: bool) -> Result:
+    from frlp._finite_search import search
+    from frlp_certify.finite.certificate import to_document
+    from frlp_certify.finite.check import check_finite
+    from frlp_certify.finite.findings import Findings
+
+    findings, in_time = Findings(lp), True
+    try:
+        # What has been found must still be written down and checked, so some time is kept.
+        search(findings, ("weights",) if weights_only else ("weights", "point"), budget.share(0.8))
+    except OutOfTime:
+        in_time = False
+    if weights_only and not findings.has_no_optimum:
+        findings.point = None
+    if (certificate := findings.certificate()) is None:
+        reason = "no exact point or weights were found; try a smaller or better scaled LP"
+        return Result("undecided", lp.name, reason=reason if in_time else _OUT_OF_TIME)
+    if weights_only and not certificate.verdict:
+        certificate = certificate.on_weighted_rows()
+    try:
+        # The verdict is that of the file, read back as a referee would read it.
+        result = check_finite(to_document(certificate, budget), budget)
+    except OutOfTime:
+        return Result("undecided", lp.name, reason=_OUT_OF_TIME)
+    if in_time or result.verdict != "proved":
+        return result
+    return replace(result, verdict="undecided", reason=f"{result.reason}; {_OUT_OF_TIME}")

@@ -1,0 +1,1 @@
+"""Floating-point search on finite LPs."""

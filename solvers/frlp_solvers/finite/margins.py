@@ -1,0 +1,74 @@
+"""Floating points near the optimum that keep a margin inside the rows, and so survive rounding."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from frlp_models.budget import Budget
+from frlp_models.finite_lp import FiniteLP
+from frlp_solvers.finite.basis import solve_to_vertex
+from frlp_solvers.finite.scaling import ScaledLP, scaled
+from frlp_solvers.highs import Floats, Highs, SolverFailure
+
+_MARGIN = 2.0**-20  # well above HiGHS's tolerance
+_TOUCHING = 2.0**-32
+_SHARES = [2.0**-power for power in range(32, -1, -4)]
+
+
+class Guesses(NamedTuple):
+    """Points with ever more margin, and the ends that all of them rest on, to be met exactly."""
+
+    points: list[list[float]]
+    pins: dict[int, Fraction]  # by position among the columns and then the rows
+
+
+def guesses_with_margin(lp: FiniteLP, budget: Budget) -> Guesses:
+    """Blends of the optimum with a point that leaves every inequality that can be left."""
+    budget.check("looking for a point that survives rounding")
+    try:
+        floats = scaled(lp, budget)
+        best, inner = _best_and_inner(floats, budget)
+    except SolverFailure:
+        return Guesses([], {})
+    values = [np.concatenate([x, floats.matrix @ x]) for x in (best, inner)]
+    # A column that is merely small must stay free: pinning it could break a row with no margin.
+    nearness = np.where(np.arange(len(floats.lower)) < len(best), 0.0, _TOUCHING)
+    on_lower = np.maximum(*values) <= floats.lower + nearness
+    on_upper = np.minimum(*values) >= floats.upper - nearness
+    pins = {}
+    for k, item in enumerate(lp.columns_and_rows()):
+        if item.lower is not None and (on_lower[k] or item.lower == item.upper):
+            pins[k] = item.lower
+        elif item.upper is not None and on_upper[k]:
+            pins[k] = item.upper
+    blends = ((best + share * (inner - best)) * floats.units for share in _SHARES)
+    return Guesses([blend.tolist() for blend in blends], pins)
+
+
+def _best_and_inner(lp: ScaledLP, budget: Budget) -> tuple[Floats, Floats]:
+    n = len(lp.cost)
+    lower, upper = lp.lower[n:], lp.upper[n:]
+    equal = np.flatnonzero(lower == upper)
+    above, below = (np.flatnonzero(np.isfinite(end) & (lower != upper)) for end in (lower, upper))
+    # Each side of an inequality gets a column for its margin, which is shut at first.
+    count = len(above) + len(below)
+    shut = np.zeros(count)
+    highs = Highs(*(np.concatenate([x[:n], shut]) for x in (lp.cost, lp.lower, lp.upper)))
+    sides = sparse.vstack([lp.matrix[above], -lp.matrix[below]])
+    ends = np.concatenate([lower[above], -upper[below]])
+    with_margins = sparse.hstack([sides, -sparse.eye_array(count)], format="csr")
+    highs.add_rows(with_margins, ends, np.full(count, np.inf))
+    highs.add_rows(lp.matrix[equal], lower[equal], upper[equal])
+    if solve_to_vertex(highs, budget) != "optimal":
+        raise SolverFailure("there is no optimum")
+    best = highs.values()[:n]
+
+    # A reward above every price makes a margin worth what it costs the objective.
+    reward = 16 * abs(highs.row_duals()).max(initial=1.0)
+    highs.set_cost(np.concatenate([lp.cost, np.full(count, -reward)]))
+    highs.set_bounds(np.arange(n, n + count), shut, np.full(count, _MARGIN))
+    highs.set(solver="simplex")
+    inner = highs.values()[:n] if highs.run(budget) == "optimal" else best
+    return np.clip(best, lp.lower[:n], lp.upper[:n]), np.clip(inner, lp.lower[:n], lp.upper[:n])
