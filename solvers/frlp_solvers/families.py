@@ -1,0 +1,126 @@
+"""A family of rows, one for each point of a lattice, held as a sum of products of tables."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from frlp_solvers.highs import Floats
+
+Ints = NDArray[np.intp]
+Slack = Callable[[Sequence[Ints]], Floats]
+
+
+class Family(Protocol):
+    """The rows matrix·x + constant ≥ 0, indexed by one site on each axis."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The number of sites on each axis. There is at least one axis."""
+
+    @property
+    def lines(self) -> Sequence[tuple[int, ...]]:
+        """Sets of axes. A search holds one set fixed, and finds the worst row along the rest."""
+
+    @property
+    def sites_per_cell(self) -> int:
+        """Rows within one cell say much the same, so a search keeps the worst of them."""
+
+    def rows(self, sites: Ints, width: int) -> tuple[sparse.csr_array, Floats]:
+        """The matrix and the constants, for sites of shape (rows, axes)."""
+
+    def slack(self, x: Floats) -> Slack:
+        """A function of index arrays that broadcast together. It is +inf where there is no row."""
+
+
+@dataclass(frozen=True)
+class Product:
+    """(matrix·x + constant)[site on `axes`], times a weight for the site on some other axes."""
+
+    axes: tuple[int, ...]
+    matrix: sparse.csr_array  # a row for each site, or for each pair of sites in C order
+    constant: Floats
+    weights: tuple[tuple[int, Floats], ...] = ()
+
+
+@dataclass(frozen=True)
+class Order:
+    """Only sites with low[site on low_axis] ≤ high[site on high_axis] have a row."""
+
+    low_axis: int
+    low: Floats
+    high_axis: int
+    high: Floats
+
+
+@dataclass(frozen=True)
+class TableFamily:
+    name: str
+    shape: tuple[int, ...]
+    products: Sequence[Product]
+    orders: Sequence[Order] = ()
+    sites_per_cell: int = 1
+
+    @property
+    def lines(self) -> list[tuple[int, ...]]:
+        pairs = sorted({product.axes for product in self.products if len(product.axes) > 1})
+        return pairs or [(axis,) for axis in range(len(self.shape))]
+
+    def rows(self, sites: Ints, width: int) -> tuple[sparse.csr_array, Floats]:
+        matrix, constant = sparse.csr_array((len(sites), width)), np.zeros(len(sites))
+        for product in self.products:
+            index = self._flat(product, sites.T)
+            weight = np.ones(len(sites))
+            for axis, table in product.weights:
+                weight *= table[sites[:, axis]]
+            matrix += widened(sparse.diags_array(weight) @ product.matrix[index], width)
+            constant += weight * product.constant[index]
+        return matrix, constant
+
+    def slack(self, x: Floats) -> Slack:
+        tables = [p.matrix @ x[: p.matrix.shape[1]] + p.constant for p in self.products]
+
+        def evaluate(sites: Sequence[Ints]) -> Floats:
+            parts = [
+                reduce(
+                    np.multiply, [w[sites[a]] for a, w in p.weights], table[self._flat(p, sites)]
+                )
+                for p, table in zip(self.products, tables, strict=True)
+            ]
+            for order in self.orders:
+                inside = order.low[sites[order.low_axis]] <= order.high[sites[order.high_axis]]
+                parts.append(np.where(inside, 0.0, np.inf))
+            return _total(parts, np.broadcast_shapes(*(s.shape for s in sites)))
+
+        return evaluate
+
+    def _flat(self, product: Product, sites: Sequence[Ints] | Ints) -> Ints:
+        index: Ints = sites[product.axes[0]]
+        for axis in product.axes[1:]:
+            index = index * self.shape[axis] + sites[axis]
+        return index
+
+
+def widened(matrix: sparse.sparray, width: int) -> sparse.csr_array:
+    rows = sparse.csr_array(matrix)
+    return sparse.csr_array((rows.data, rows.indices, rows.indptr), shape=(rows.shape[0], width))
+
+
+def _total(parts: list[Floats], shape: tuple[int, ...]) -> Floats:
+    """Adds each part into a larger one that contains it, so that few sums are full size."""
+    sums: list[Floats] = []
+    for part in sorted(parts, key=np.size, reverse=True):
+        hosts = [s for s in sums if np.broadcast_shapes(s.shape, part.shape) == s.shape]
+        if hosts:
+            hosts[-1] += part
+        else:
+            sums.append(part)
+    total = reduce(np.add, sums) if sums else np.zeros(shape)
+    return np.broadcast_to(total, shape)

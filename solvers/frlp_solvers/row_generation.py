@@ -1,0 +1,144 @@
+"""Solving a grid LP with only the rows that matter, from a coarse grid to a fine one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from frlp_models.budget import Budget
+from frlp_solvers.families import Ints, widened
+from frlp_solvers.highs import Floats, Highs, Status
+from frlp_solvers.program import Program
+from frlp_solvers.row_search import RowSearch
+
+FINEST_TOLERANCE = 2e-10  # just above what HiGHS itself allows a row to miss by
+_COARSEST = 24
+_BOXES = (1e3, 1e6, 1e9)  # stand-ins for open bounds, while too few rows hold the objective
+_INTERIOR_POINT_FROM = 2500  # values of one function of two arguments
+
+
+@dataclass(frozen=True)
+class Optimum:
+    program: Program
+    status: Status
+    x: Floats
+    sites: list[Ints]  # for each family, the rows that were generated
+    duals: list[Floats]  # and their weights, which are ≥ 0 up to rounding
+
+    def values(self, block: str) -> Floats:
+        return self.program.blocks[block].read(self.x)
+
+    @property
+    def objective(self) -> float:
+        return float(self.values(self.program.objective))
+
+
+def solve_by_refining(
+    build: Callable[[int], Program], n: int, budget: Budget, tolerance: float = FINEST_TOLERANCE
+) -> Optimum:
+    """The optimum of build(n), with no row violated by more than the tolerance."""
+    grids = [n]
+    while grids[-1] > _COARSEST:
+        grids.append((grids[-1] + 1) // 2)
+    coarse = None
+    for grid in reversed(grids):
+        generation = RowGeneration(build(grid), budget, f"n = {grid}")
+        final = grid == n
+        coarse = generation.solve(
+            tolerance if final else max(tolerance, 0.01 / grid**2), coarse, final
+        )
+    return coarse  # type: ignore[return-value]
+
+
+class RowGeneration:
+    def __init__(self, program: Program, budget: Budget, label: str) -> None:
+        self._program, self._budget, self._label = program, budget, label
+        self._searches = [RowSearch(family) for family in program.families]
+        self._highs = Highs(program.cost(), program.lower, program.upper)
+        for rows in program.rows:
+            self._highs.add_rows(widened(rows.matrix, program.width), rows.lower, rows.upper)
+        self._fixed_rows = sum(len(rows.lower) for rows in program.rows)
+        self._generated: list[tuple[int, tuple[int, ...]]] = []  # family and sites, in row order
+        if any(
+            b.arity == 2 and len(b.knots) ** 2 > _INTERIOR_POINT_FROM
+            for b in program.blocks.values()
+        ):
+            self._highs.set(solver="ipx", run_crossover="off")
+
+    def solve(
+        self, tolerance: float, coarse: Optimum | None = None, thorough: bool = True
+    ) -> Optimum:
+        """`coarse` is the same problem on another grid; the rows that bind there come first."""
+        program = self._program
+        x = np.clip(np.zeros(program.width), program.lower, program.upper)
+        if coarse and coarse.status == "optimal":
+            x = program.interpolated(coarse.program, coarse.x)
+        self._add_worst(x, np.inf)
+        boxes, box = iter(_BOXES), np.inf
+        while True:
+            status = self._run()
+            if status == "optimal":
+                x = self._highs.values()
+                if self._add_worst(x, -tolerance):
+                    continue
+                if thorough and self._add_worst(x, -tolerance, thorough=True):
+                    continue
+                if not self._rests_on(box, x):
+                    return self._optimum(status, x)
+            elif status == "failed" or (status == "infeasible" and box == np.inf):
+                return self._optimum(status, x)
+            box = next(boxes, np.inf)
+            if box == np.inf:
+                return self._optimum("infeasible" if status == "infeasible" else "unbounded", x)
+            lower = np.where(
+                np.isinf(program.lower), np.minimum(program.upper, 0) - box, program.lower
+            )
+            upper = np.where(
+                np.isinf(program.upper), np.maximum(program.lower, 0) + box, program.upper
+            )
+            self._highs.set_bounds(np.arange(program.width), lower, upper)
+
+    def _run(self) -> Status:
+        self._budget.check(f"solving {self._label}: {len(self._generated):,} rows")
+        status = self._highs.run(self._budget)
+        if status == "failed":  # a stale basis, or an interior-point method that stalled
+            self._highs.raw.clearSolver()
+            self._highs.set(solver="simplex", presolve="off")
+            status = self._highs.run(self._budget)
+        return status
+
+    def _rests_on(self, box: float, x: Floats) -> bool:
+        if box == np.inf:
+            return False
+        gains = np.abs(self._highs.raw.getSolution().col_dual)
+        is_open = np.isinf(np.where(x > 0, self._program.upper, self._program.lower))
+        return bool((is_open & (np.abs(x) > 0.99 * box) & (gains > 1e-9)).any())
+
+    def _add_worst(self, x: Floats, below: float, thorough: bool = False) -> int:
+        known, before = set(self._generated), len(self._generated)
+        for index, search in enumerate(self._searches):
+            if thorough and not search.can_look_harder:
+                continue
+            sites, slacks = search.worst(x, self._budget, thorough)
+            keys = ((index, tuple(site)) for site in sites[slacks < below].tolist())
+            if new := [key for key in dict.fromkeys(keys) if key not in known]:
+                new_sites = np.array([site for _, site in new])
+                matrix, constant = search.family.rows(new_sites, self._program.width)
+                self._highs.add_rows(matrix, -constant, np.full(len(new), np.inf))
+                self._generated += new
+        return len(self._generated) - before
+
+    def _optimum(self, status: Status, x: Floats) -> Optimum:
+        owners = np.array([index for index, _ in self._generated])
+        duals = np.zeros(len(owners))
+        if status == "optimal":
+            duals = self._highs.row_duals()[self._fixed_rows :]
+        sites = [
+            np.array([s for i, s in self._generated if i == index], np.intp).reshape(
+                -1, len(f.shape)
+            )
+            for index, f in enumerate(self._program.families)
+        ]
+        return Optimum(
+            self._program, status, x, sites, [duals[owners == i] for i in range(len(sites))]
+        )
