@@ -8,6 +8,9 @@ from typing import NoReturn
 import click
 
 from frlp._cli.bound import bound
+from frlp._cli.compare import compare
+from frlp._cli.generate import generate
+from frlp._cli.simulate import simulate
 from frlp_models.errors import InputError, OutOfTime
 
 
@@ -21,6 +24,9 @@ def cli() -> None:
 
 
 cli.add_command(bound)
+cli.add_command(compare)
+cli.add_command(generate)
+cli.add_command(simulate)
 
 
 def run(arguments: list[str]) -> int:

@@ -2,51 +2,40 @@
 
 import math
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from frlp_matching.algorithms import Algorithm, check_functions
+from frlp_matching.algorithms import Algorithm
 from frlp_matching.balanced_ranking import BalancedRanking
 from frlp_matching.instance import Instance
 from frlp_matching.online import History, play
 from frlp_matching.optimum import offline_optimum
 from frlp_matching.ranking import Floats, Ranking
+from frlp_matching.settings import Settings
 from frlp_matching.simulation import Number, Simulation
 from frlp_matching.water_filling import EagerWaterFilling, WaterFilling
 from frlp_models import limits
 from frlp_models.budget import Budget
 from frlp_models.errors import InputError
-from frlp_models.exact import quoted
 from frlp_models.polyline import Polyline
 
 _RISK = 0.05  # that any one of a run's intervals is wrong
 _ROUNDING = 1e-9  # allowed in a sum of two duals, in floats
 
 
-@dataclass(frozen=True)
-class Settings:
-    samples: int
-    seed: int = 0
-    exact: bool = False
-    trace: bool = False
-
-    def check(self, algorithm: Algorithm, instance: Instance) -> None:
-        for name, value, least in ("number of samples", self.samples, 2), ("seed", self.seed, 0):
-            if not isinstance(value, Integral) or value < least:
-                cause = f"a whole number, at least {least}, not {quoted(value)}"
-                raise InputError(f"the {name} must be {cause}")
-        if not algorithm.randomised:
-            return
-        if self.exact:
-            raise InputError(f"{algorithm.title} is sampled, so it cannot be run exactly")
-        most = limits.SAMPLED_RANKS // instance.most_in_play()
-        if self.samples > most:
-            raise InputError(f"too many samples: this instance has room for at most {most}")
+def check_run(algorithm: Algorithm, instance: Instance, settings: Settings) -> None:
+    """Refuse now, before long work, a run that could not be made."""
+    if not algorithm.randomised:
+        return
+    if settings.exact:
+        raise InputError(f"{algorithm.title} is sampled, so it cannot be run exactly")
+    most = limits.SAMPLED_RANKS // instance.most_in_play()
+    if settings.samples > most:
+        raise InputError(f"too many samples: this instance has room for at most {most}")
 
 
 def audit(
@@ -58,8 +47,6 @@ def audit(
     budget: Budget,
 ) -> Simulation:
     """`guarantee` is the ratio that has been proved for these functions, if there is one."""
-    check_functions(algorithm, functions)
-    settings.check(algorithm, instance)
     run = _sampled_run if algorithm.randomised else _fractional_run
     result = replace(run(algorithm, instance, functions, settings, budget), guarantee=guarantee)
     if algorithm.randomised and not result.bipartite:

@@ -1,12 +1,13 @@
 """Generated instances: three families that are hard for these algorithms, and random ones."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from scipy.optimize import brentq
 
 from frlp_matching.instance import Indices, Instance, Vertex, check_size
+from frlp_matching.settings import check_whole
+from frlp_models import limits
 from frlp_models.errors import InputError
 from frlp_models.exact import quoted
 
@@ -24,8 +25,9 @@ def generate(
     if degree is not None and not family.startswith("random"):
         raise InputError(f"only the random families have a degree, not {family}")
     for name, value in ("size", size), ("length", length), ("degree", degree):
-        if value is not None and value < 1:
-            raise InputError(f"the {name} must be at least 1, not {value}")
+        if value is not None:
+            check_whole(name, value, 1)
+    check_whole("seed", seed, 0)
     if family == "upper-triangular":
         return upper_triangular(size)
     if family == "layered":
@@ -52,7 +54,7 @@ def layered(k: int, m: int) -> Instance:
 
 
 def groups(k: int, m: int) -> Instance:
-    """m upper triangular groups, in each of which a u is joined to the first u of the next."""
+    """m upper triangular groups. Each u is also joined to the first few u of the next group."""
     check_size(2 * k * m, m * k * (k + 1) // 2)
     # Where the product is a whole number, rounding error must not take an edge away.
     reach = np.array([math.floor(k * _eta(i / k) + 1e-9) for i in range(k)])
@@ -63,7 +65,9 @@ def groups(k: int, m: int) -> Instance:
 
 def random_lifetimes(count: int, degree: int, seed: int, bipartite: bool = False) -> Instance:
     """Vertex i arrives at time i, and is joined to a quarter of those that arrive in its stay."""
-    check_size(count, count * degree // 2)
+    if degree > limits.VERTICES:
+        raise InputError(f"the degree must be at most {limits.VERTICES:,}")
+    check_size(count, count * min(degree, count // 4) // 2)
     random = np.random.default_rng(seed)
     stays = random.integers(0, 4 * degree, size=count, endpoint=True).tolist()
     edges = []
@@ -79,7 +83,7 @@ def _chain(k: int, m: int, u_to_v: Indices, u_to_next: Indices) -> Instance:
     """m copies of a pattern on k of u and k of v. All arrive first; the u leave, and then the v."""
     names = [f"{side}{t + 1}_{i + 1}" for side in "uv" for t in range(m) for i in range(k)]
     starts = k * np.arange(m)[:, None, None]
-    parts: Sequence[Indices] = (
+    parts = (
         starts + u_to_v + np.array([0, k * m]),
         starts[:-1] + u_to_next + np.array([0, k]),
     )

@@ -1,0 +1,85 @@
+"""`frlp compare`."""
+
+import re
+
+import click
+
+from frlp._cli.options import json_option, time_limit_option
+from frlp._cli.terminal import print_json, print_table, say, working
+from frlp._comparison import Comparison, Ratio, compare_within
+from frlp._figures import check_figure_path, save_figure
+from frlp_matching.algorithms import ALGORITHMS
+from frlp_matching.settings import Settings
+from frlp_models.errors import InputError, OutOfTime
+from frlp_models.exact import decimal_down, quoted
+
+
+@click.command("compare")
+@click.argument("family")
+@click.option("--sizes", default="2,5,10,20", metavar="K,K,...", show_default=True)
+@click.option("--length", type=int, metavar="M", help="Layers or groups. [default: the size]")
+@click.option("--samples", default=1000, metavar="M", show_default=True, help="For the Rankings.")
+@click.option("--seed", default=0, metavar="S", show_default=True)
+@click.option("-o", "--output", metavar="FILE", help="Also plot, as PNG, SVG or PDF.")
+@time_limit_option
+@json_option
+def compare(
+    family: str,
+    sizes: str,
+    length: int | None,
+    samples: int,
+    seed: int,
+    output: str | None,
+    time_limit: float | None,
+    as_json: bool,
+) -> None:
+    """Compare the four matching algorithms on a family as it grows.
+
+    \b
+    FAMILY is upper-triangular, layered, groups, random or random-bipartite.
+    """
+    if not re.fullmatch(r" *[0-9]{1,9} *(, *[0-9]{1,9} *)*", sizes):
+        raise InputError(f"--sizes takes whole numbers such as 5,10,20, not {quoted(sizes)}")
+    counts, settings = [int(size) for size in sizes.split(",")], Settings(samples, seed)
+    if output is not None:
+        check_figure_path(output)
+    try:
+        with working(time_limit) as budget:
+            comparison = compare_within(family, counts, length, settings, budget)
+    except OutOfTime as error:
+        if as_json:
+            print_json({"verdict": "undecided", "reason": str(error)})
+        raise
+    if output is not None:
+        from frlp._comparison_plot import comparison_figure
+
+        save_figure(comparison_figure([comparison]), output)
+    if as_json:
+        print_json(comparison.to_json())
+        return
+    _describe(comparison, samples)
+    if output is not None:
+        say(f"Plot: {output}")
+
+
+def _describe(comparison: Comparison, samples: int) -> None:
+    rows = [
+        [str(count) for count in (member.size, member.vertices, member.edges)]
+        + [_ratio_text(member.ratios.get(name)) for name in ALGORITHMS]
+        for member in comparison.members
+    ]
+    guarantees = [decimal_down(comparison.guarantees[name], 6) for name in ALGORITHMS]
+    header = ["size", "vertices", "edges", *ALGORITHMS]
+    print_table(header, [*rows, ["certified", "", "", *guarantees]])
+    say(f"Ratios to the largest matching. The Rankings have {samples} samples and 95% intervals.")
+    for warning in comparison.warnings:
+        say(f"warning: {warning}")
+
+
+def _ratio_text(ratio: Ratio | None) -> str:
+    if ratio is None:
+        return "-"
+    if ratio.interval is None:
+        return f"{ratio.value:.6f}"
+    error = max(abs(end - ratio.value) for end in ratio.interval)
+    return f"{ratio.value:.4f} +- {error:.4f}"
