@@ -19,6 +19,7 @@ _SEPARATORS = ",;\t|"
 _TITLE_LINES = 100
 _PADDING = " \t\n\u00a0\u202f\u200b\ufeff"
 _NUMERIC = re.compile(r"[+\-−]?[.,]?[0-9][0-9.,/eE+\-% ]*")
+_NEGATIVE = re.compile(r"-[0-9]+(/[0-9]+|(\.[0-9]+)?([eE][+-]?[0-9]+)?)")
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _UNNAMED = re.compile(r"|unnamed: [0-9]+(\.[0-9]+)?")
 _COUNTERS = {"index", "level_0", "#", "row", "no", "no.", "nr"}
@@ -102,7 +103,7 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> str:
 def _written(cell: Cell) -> Cell:
     if isinstance(cell, Fraction):
         return exact_text(cell)
-    return _as_text(cell) if isinstance(cell, str) and not _NUMERIC.fullmatch(cell) else cell
+    return _as_text(cell) if isinstance(cell, str) and not _NEGATIVE.fullmatch(cell) else cell
 
 
 def _as_text(name: str) -> str:
