@@ -11,6 +11,7 @@ from frlp_models.finite_lp import Column, FiniteLP, Row, Sense, Vector
 from frlp_models.names import distinct
 from frlp_solvers.formats.lp_tokens import Tokens
 from frlp_solvers.formats.reading import (
+    PULP_FILE_NOTE,
     End,
     Reading,
     add_term,
@@ -22,24 +23,20 @@ from frlp_solvers.formats.reading import (
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _NOT_CONTINUOUS = {"integer": "an integer", "binary": "binary", "semi": "semi-continuous"}
 _PULP_HEADER = re.compile(r"\s*\\\* (?!Problem:).* \*\\")
-_PULP_NOTE = (
-    "PuLP writes 12 digits and drops the objective's constant. The proof is about the file as "
-    "typed: give the .py file to bound the problem itself."
-)
 
 
 def read_lp(text: str, name: str, budget: Budget) -> Reading:
-    tokens = Tokens(text, budget)
+    tokens, from_pulp = Tokens(text, budget), bool(_PULP_HEADER.match(text))
     try:
-        lp = _Parser(tokens).file(name)
+        lp = _Parser(tokens, from_pulp).file(name)
     except InputError as error:
         raise InputError(f"line {tokens.line}: {error}") from None
-    return Reading(lp, (_PULP_NOTE,) if _PULP_HEADER.match(text) else ())
+    return Reading(lp, (PULP_FILE_NOTE,) if from_pulp else ())
 
 
 class _Parser:
-    def __init__(self, tokens: Tokens) -> None:
-        self.tokens = tokens
+    def __init__(self, tokens: Tokens, from_pulp: bool) -> None:
+        self.tokens, self.from_pulp = tokens, from_pulp
         self.positions: dict[str, int] = {}
         self.columns: list[Column] = []
         self.rows: list[Row] = []
@@ -81,6 +78,8 @@ class _Parser:
             end = self.end()
             limits.append((_MIRRORED[tokens.expect("relation", "<=, >= or =")], end))
         terms, constant = self.linear_sum()
+        if constant and self.from_pulp:
+            raise InputError("PuLP writes no number on the left: is it a variable's name?")
         if not limits or (tokens.kind == "relation" and not tokens.starts_line):
             limits.append((tokens.expect("relation", "+, -, <=, >= or ="), self.end()))
         lower, upper = self.ends(limits, None, None)

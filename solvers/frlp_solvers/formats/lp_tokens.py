@@ -16,7 +16,7 @@ from frlp_solvers.formats.reading import not_linear, read_number
 _THEN_A_WORD = r"(?=\s*$|\s+(?!free\b)[\w.])"
 _HEADING = re.compile(
     rf"""\s*(?:(?P<maximize>max(?:imi[sz]e|imum)?)\s*$ | (?P<minimize>min(?:imi[sz]e|imum)?)\s*$
-    | (?P<rows>subject\s+to|such\s+that|lazy\s+constraints)(?:\s*:|(?!\S))
+    | (?P<rows>subject\s+to|such\s+that|lazy\s+constraints(?:\s+[1-3]$)?)(?:\s*:|(?!\S))
     | (?P<other>general\s+constraints|user\s+cuts|sos[12]?|pwl(?:obj)?|scenario\s+\w+)\s*$
     | (?P<short_rows>st\.?|s\.t\.?){_THEN_A_WORD} | (?P<bounds>bounds?){_THEN_A_WORD}
     | (?P<integer>gen(?:erals?)?|integers?){_THEN_A_WORD}
@@ -41,6 +41,7 @@ _RELATIONS = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">=", "==": "="}
 _DIVISION = re.compile(r"/[0-9.]++$")
 # These writers put spaces around every operator, and let names hold any character.
 _SPACED_WRITER = re.compile(r"\s*\\\* |(?:\\.*\n){0,3}\\ LP format - for model browsing")
+_PARTS_OF_A_NAME = {("name", "sign"), ("number", "sign"), ("number", "name"), ("sign", "name")}
 
 
 class _Token(NamedTuple):
@@ -124,28 +125,32 @@ class Tokens:
         if match := _LABEL.match(line, start):
             yield "label", match[1]
             start = match.end()
+        before = ""
         for match in _TOKEN.finditer(line, start):
             kind = str(match.lastgroup)
             word = match[kind]
             if kind == "name":
-                self._check_name(word, line[match.end() : match.end() + 1])
+                _check_name(word)
                 kind = "infinity" if word.lower() in ("inf", "infinity") else kind
             elif kind == "indicator":
                 raise not_linear("an indicator constraint")
             elif kind == "other":
                 raise _stray(word, line[match.start(kind) :], line)
+            if self._spaced and match[0] == word and (before, kind) in _PARTS_OF_A_NAME:
+                glued = line[: match.end()].split()[-1]
+                raise InputError(
+                    f"{quoted(glued)} may be one name or several words: "
+                    "add spaces, or rename the variable"
+                )
+            before = kind
             yield kind, _RELATIONS.get(word, word)
 
-    def _check_name(self, name: str, after: str) -> None:
-        if name.lower() == "nan":
-            raise InputError(f"{quoted(name)} is not a number")
-        if "/" in name and _DIVISION.search(name):
-            raise InputError(f"{quoted(name)} may be a name or a quotient: write it as in 1/3 x")
-        if self._spaced and after in ("+", "-"):
-            raise InputError(
-                f"the {after} after {quoted(name)} may be part of the name: "
-                "put spaces around it, or rename the variable"
-            )
+
+def _check_name(name: str) -> None:
+    if name.lower() == "nan":
+        raise InputError(f"{quoted(name)} is not a number")
+    if "/" in name and _DIVISION.search(name):
+        raise InputError(f"{quoted(name)} may be a name or a quotient: write it as in 1/3 x")
 
 
 def _stray(character: str, rest: str, line: str) -> InputError:

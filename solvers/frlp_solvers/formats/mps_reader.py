@@ -10,6 +10,7 @@ from frlp_models.errors import InputError
 from frlp_models.exact import quoted
 from frlp_models.finite_lp import Column, FiniteLP, Row, Sense
 from frlp_solvers.formats.reading import (
+    PULP_FILE_NOTE,
     End,
     Reading,
     finite_ends,
@@ -24,7 +25,8 @@ _WITH_ARGUMENT = {"NAME", "OBJSENSE", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTI
 _LINEAR = {"ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
 _SECTIONS = _QUADRATIC | _NOT_LINEAR | _WITH_ARGUMENT | _LINEAR
 _NOT_CONTINUOUS = {"BV": "binary", "LI": "an integer", "UI": "an integer", "SC": "semi-continuous"}
-_FIXED_CARD = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12})")
+# CPLEX lets a card's last number overrun its field.
+_FIXED_CARD = re.compile(r" (..) (.{8})  (.{8})  (?:(.{12})   (.{8})  )? *+(\S*+) *")
 _FIXED_WIDTH = 61
 
 _PULP_SENSE = re.compile(r"^\*SENSE:(Max|Min)imize", re.MULTILINE)
@@ -53,7 +55,7 @@ def _fixed_fields(line: str) -> list[str]:
     card = _FIXED_CARD.fullmatch(line.rstrip().ljust(_FIXED_WIDTH))
     if not card:
         raise InputError("the fields are not in the columns of fixed MPS")
-    return [field.strip() for field in card.groups() if field.strip()]
+    return [field.strip() for field in card.groups("") if field.strip()]
 
 
 class _Parser:
@@ -185,6 +187,8 @@ class _Parser:
         if not isinstance(offset, Fraction):
             raise InputError("the objective's constant is infinite")
         sense, factor, notes = (self.sense, 1, []) if self.sense else _unstated_sense(text)
+        if _PULP_NUMBER.search(text):
+            notes.insert(0, PULP_FILE_NOTE)
         if offset:
             notes.append("The objective's entry in RHS was read as minus its constant.")
         if list(self.kinds.values()).count("N") > 1:
@@ -228,13 +232,13 @@ def _unstated_sense(text: str) -> tuple[Sense, int, list[str]]:
     """The sense of a file with no OBJSENSE, the factor that restores its objective, and notes."""
     comment = _PULP_SENSE.search(text)
     if not comment:
-        return "minimize", 1, ["The file states no sense, so it was read as a minimum."]
-    notes = [
-        "PuLP writes 13 digits and drops the objective's constant. The proof is about the file "
-        "as typed: give the .py file to bound the problem itself."
-    ]
+        note = (
+            "The file states no sense, so it was read as a minimum. CPLEX and JuMP write a "
+            "maximum that way, with the objective negated."
+        )
+        return "minimize", 1, [note]
     if comment[1] == "Min":
-        return "minimize", 1, notes
+        return "minimize", 1, []
     # Under the same comment PuLP 3 writes the objective, and PuLP 4 its negative. Only their
     # exponents tell them apart: 1.000000000000e+00 against 1.000000000000e0.
     negated = bool(_PULP_4_NUMBER.search(text))
@@ -244,5 +248,5 @@ def _unstated_sense(text: str) -> tuple[Sense, int, list[str]]:
             "either: write it with writeMPS(..., with_objsense=True)"
         )
     how = "with the sign that PuLP 4 reverses restored" if negated else "as PuLP 3 means it"
-    notes.append(f"The comment *SENSE:Maximize was read as a maximum, {how}.")
-    return "maximize", -1 if negated else 1, notes
+    note = f"The comment *SENSE:Maximize was read as a maximum, {how}."
+    return "maximize", -1 if negated else 1, [note]

@@ -111,7 +111,7 @@ class _Floats:
         if moved := [(value, short) for value, short in self._short.items() if value != short]:
             notes.append(
                 f"Floats next to a short fraction were read as that fraction ({len(moved)} "
-                f"distinct, such as {moved[0][0]!r} as {moved[0][1]})."
+                f"distinct, such as {abs(moved[0][0])!r} as {abs(moved[0][1])})."
             )
         if self._binary:
             notes.append(

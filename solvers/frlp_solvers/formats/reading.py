@@ -12,6 +12,10 @@ from frlp_models.finite_lp import FiniteLP
 
 End = Fraction | float  # the float is an infinity
 
+PULP_FILE_NOTE = (
+    "PuLP writes 12 or 13 digits and drops the objective's constant. The proof is about the file "
+    "as typed: give the .py file to bound the problem itself."
+)
 _TOO_LONG = 10**limits.DIGITS
 
 # A large LP repeats a few numbers, which then share their memory too.
