@@ -21,7 +21,7 @@ _ARGUMENTS = re.compile(r" ?\(x(, ?y)?\)$", re.IGNORECASE)
 def read_functions(
     path: PathLike, names: Collection[str] | None = None
 ) -> dict[str, ExactFunction]:
-    """The functions in a table. Given `names`, each column must be one of them.
+    """The functions in a table. Given `names`, each column of numbers must be one of them.
 
     A name that has no column is left out, for the caller to refuse or to fill in.
     """
@@ -97,7 +97,7 @@ def _function_columns(
     header = table.header.cells
     columns: dict[str, int] = {}
     for index, heading in enumerate(header):
-        if index in arguments:
+        if index in arguments or _is_remarks(table, index, names):
             continue
         if names is None:
             # A capital X shows that the whole header was put in capitals.
@@ -109,19 +109,28 @@ def _function_columns(
             raise table.error(table.header, f"there are two columns for {quoted(name)}")
         columns[name] = index
     if not columns:
-        raise table.error(table.header, "there is no column for a function, as in x,h")
+        raise table.error(table.header, "no column holds the values of a function, as in x,h")
     return columns
 
 
-def _known_name(table: Table, heading: str, names: Collection[str]) -> str:
+def _is_remarks(table: Table, column: int, names: Collection[str] | None) -> bool:
+    return not table.has_numbers(column) and not _matches(table.header.cells[column], names or ())
+
+
+def _matches(heading: str, names: Collection[str]) -> list[str]:
+    """The names nearest to a heading: as typed, or else in another case, or else as ell."""
     bare = _ARGUMENTS.sub("", heading)
     for spelling in bare, heading:
         if spelling in names:
-            return spelling
+            return [spelling]
     key = bare.casefold()
-    matches = [name for name in names if name.casefold() == key] or [
+    return [name for name in names if name.casefold() == key] or [
         name for name in names if _ELL.get(name.casefold(), name.casefold()) == _ELL.get(key, key)
     ]
+
+
+def _known_name(table: Table, heading: str, names: Collection[str]) -> str:
+    matches = _matches(heading, names)
     if len(matches) == 1:
         return matches[0]
     if matches:

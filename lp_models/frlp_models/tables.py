@@ -43,6 +43,9 @@ class Table:
     def error(self, row: Row, cause: str) -> InputError:
         return _error(self.path, row.line, cause)
 
+    def has_numbers(self, column: int) -> bool:
+        return any(_NUMERIC.fullmatch(row.cells[column]) for row in self.rows)
+
 
 def read_table(
     path: PathLike,
@@ -72,7 +75,7 @@ def read_table(
 
     def tidy(row: Row) -> Row:
         if len(row.cells) < needed:
-            cause = f"the header has {needed} columns, but this row has {len(row.cells)}"
+            cause = f"the header has {len(header.cells)} columns, but this row has {len(row.cells)}"
             raise _error(path, row.line, f"{cause} (separated by {separator!r})")
         for i in range(kept[0], len(row.cells)):
             if row.cells[i] and (i >= len(header.cells) or not header.cells[i]):
@@ -194,8 +197,8 @@ def _next_or_none(rows: Iterator[Row]) -> Row | None:
 
 
 def _is_remark(row: Row) -> bool:
-    """A comment, or a rule drawn under the header. Neither has a number for a cell."""
-    if row.cells[0].startswith("#"):
+    """A comment, a Markdown fence, or a rule under the header. None has a number for a cell."""
+    if row.cells[0].startswith(("#", "```")):
         return not any(map(_NUMERIC.fullmatch, row.cells[1:]))
     return not any(cell.strip("-=:+") for cell in row.cells) and "---" in "".join(row.cells)
 

@@ -98,7 +98,16 @@ def _read_table(path: PathLike) -> tuple[list[Vertex], list[Edge]]:
                 cause = f"{quoted(name)} has the unknown vertex {quoted(other)} as a neighbour"
                 raise table.error(row, cause)
             edges.append((name, other))
+    if _is_total(vertices[-1], vertices[:-1]) and not any(vertices[-1].name in e for e in edges):
+        vertices.pop()
     return vertices, edges
+
+
+def _is_total(last: Vertex, others: list[Vertex]) -> bool:
+    """Whether the last row is one in which a spreadsheet has added up the others."""
+    if str(last.name).casefold() not in ("total", "sum") or len(others) < 2:
+        return False
+    return last[1:] == (sum(v.arrival for v in others), sum(v.deadline for v in others))
 
 
 def _neighbours(cell: str, names: Collection[str]) -> list[str]:

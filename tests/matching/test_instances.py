@@ -34,6 +34,7 @@ def test_the_cases(cases, name):
     "text",
     [
         "Path\n\nNeighbors;Name;Deadline;Arrival\n;a;5,0;0\na c;b;4;1\n;c;6;2\nc;d;7;3\n",
+        HEADER + "a,0,5,\nb,1,4,a\nc,2,6,b\nd,3,7,c\nTotal,6,22,\n",
         HEADER + "a,0,5\nb,1,4,a\nc,2,6,b d\nd,3,7,c\n",
         HEADER + 'a,0,5,\nb,1,4,"a, c"\nc,2,6,b;d\nd,3,7,\n',
         "," + HEADER[:-1] + ",note\n0,a,0,5,,x\n1,b,1,4,a,\n2,c,2,6,b,\n3,d,3,7,c,y\n",
@@ -46,6 +47,11 @@ def test_tables_as_people_save_them(tmp_path, text):
 def test_unusual_names(tmp_path):
     instance = read(tmp_path, HEADER + "'=a,0,1,\nNew York,0,1,'=a\n7,0,1,New York\n#8,0,1,7.0\n")
     assert named_edges(instance) == [("=a", "New York"), ("New York", "7"), ("7", "#8")]
+
+
+def test_a_vertex_may_be_called_total(tmp_path):
+    for last in "total,0,3,", "total,0,2,a":
+        assert len(read(tmp_path, f"{HEADER}a,0,1,\nb,0,1,a\n{last}\n").vertices) == 3
 
 
 def test_times_are_exact(tmp_path):

@@ -45,6 +45,8 @@ def test_the_spreadsheet_case_equals_the_clean_one(cases):
         CLEAN.replace(",", ";").replace(".", ","),
         CLEAN + "x,h\n1,1\n# the end, at last\n",
         '"x" , "h"\n"0","0"\n"0,5" , "0,3"\n"1","1"',
+        f"```csv\n{CLEAN}```\n",
+        "x,Remarks,h\n0,,0\n0.5,checked 2 times,0.3\n1,,1\n",
         "h,x\n1,1\n3/10,1/2\n0,0\n",
         ",x,h\n0,0,0\n1,.5,3E-1\n2,1.,+1\n",
         "Unnamed: 0,x,h\n0,0,0\n1,50%,30 %\n2,1,1\n",
