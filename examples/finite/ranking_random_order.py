@@ -28,8 +28,8 @@ def build(k):
         if p <= ell < k:
             problem += y[ell + 1, r, ell + 1] >= y[ell, r, p], f"monotone_{at}"
             problem += y[ell + 1, r, p] >= y[ell, r, ell + 1], f"monotone_across_{at}"
-        if p > ell + 1:
-            problem += y[ell, r, p] == y[ell, r, ell + 1], f"unmoved_{at}"
+        if p > ell + 1:  # in PuLP 4, == between two bare variables is no constraint
+            problem += y[ell, r, p] - y[ell, r, ell + 1] == 0, f"unmoved_{at}"
     for ell, r in product(ranks, repeat=2):
         if ell < r:
             difference = pulp.lpSum(x[ell, r, p] - x[r, ell, p] for p in ranks)

@@ -126,7 +126,7 @@ def test_bounds_and_repeated_names():
         ("x + y >=", "x y >=", "line 4: expected"),
         ("x + y >=", "x/3 >=", "a name or a quotient"),
         ("x + y >=", "2 (x + y) >=", r"unexpected '\('"),
-        ("y <= 2", "y >= 2", "both relations"),
+        ("y <= 2", "y >= 2", "line 6: both relations"),
     ],
 )
 def test_lp_files_that_are_refused(old, new, cause):

@@ -108,14 +108,18 @@ class _Parser:
         """The ends after these limits, which must finish their line."""
         if not self.tokens.starts_line:
             raise self.tokens.unexpected("a new line after the number on the right")
-        if len(limits) == 2 and {relation for relation, _ in limits} != {"<=", ">="}:
-            raise InputError("both relations of a range must be <=, or both >=")
         low: End = -math.inf if lower is None else lower
         high: End = math.inf if upper is None else upper
         for relation, end in limits:
             low = low if relation == "<=" else end
             high = high if relation == ">=" else end
-        return finite_ends(low, high)
+        try:
+            if len(limits) == 2 and {relation for relation, _ in limits} != {"<=", ">="}:
+                raise InputError("both relations of a range must be <=, or both >=")
+            return finite_ends(low, high)
+        except InputError:
+            self.tokens.line = self.tokens.line_before  # the next line is already being read
+            raise
 
     def linear_sum(self) -> tuple[Vector, Fraction]:
         tokens = self.tokens

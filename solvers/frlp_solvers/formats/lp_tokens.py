@@ -56,12 +56,14 @@ class Tokens:
 
     def __init__(self, text: str, budget: Budget) -> None:
         self.kind, self.text, self.line, self.starts_line = _Token("start", "", 1, True)
+        self.line_before = 1
         self._spaced = bool(_SPACED_WRITER.match(text))
         self._budget = budget
         self._source = self._scan(text)
         self._ahead: deque[_Token] = deque()
 
     def advance(self) -> None:
+        self.line_before = self.line
         token = self._ahead.popleft() if self._ahead else next(self._source)
         self.kind, self.text, self.line, self.starts_line = token
 

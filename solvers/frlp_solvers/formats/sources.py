@@ -26,7 +26,8 @@ def read_source(source: object, budget: Budget) -> Reading:
     ends = (end for item in lp.columns_and_rows() for end in (item.lower, item.upper))
     if any(end and abs(end) >= _SOLVERS_INFINITY for end in ends):
         notes += ("Bounds of 1e20 or more were read as typed, though solvers call them infinite.",)
-    return Reading(lp, notes)
+    size = f"rows: {len(lp.rows)}, columns: {len(lp.columns)}"
+    return Reading(lp, (*notes, f"The LP is a {'maximum' if lp.sign > 0 else 'minimum'} ({size})."))
 
 
 def _read_file(path: PathLike, budget: Budget) -> Reading:
