@@ -22,9 +22,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise, permutations, product
+from itertools import chain, pairwise, permutations, product
 from math import comb, floor, lcm, prod
-from operator import add, floordiv, mul
+from operator import add, floordiv, mod, mul
 from random import Random
 from typing import Any
 
@@ -451,25 +451,30 @@ class Expression:
         return f"({self.text})" if self.operator in "+-" or (tightly and compound) else self.text
 
 
+SLOPE_SIGNS = {"increasing": [1], "nondecreasing": [0, 1], None: [-1, 0, 1]}
+SLOPE_SIGNS |= {"decreasing": [-1], "nonincreasing": [-1, 0]}
+
+
 @dataclass
 class Unknown:
     """A function, or with no arguments a scalar. None is an open end."""
 
     bounds: list[Number]
-    monotone: list[str | None]
+    monotone: list[Any]
     slopes: list[list[Number]]
     bends: list[int]  # 1 for convex, -1 for concave.
 
     def directions(self, axis: int) -> list[int]:
-        (lo, hi), word = self.slopes[axis], self.monotone[axis]
-        rises = word in ("increasing", "nondecreasing") or (lo is not None and ends(lo)[0] >= 0)
-        falls = word in ("decreasing", "nonincreasing") or (hi is not None and ends(hi)[1] <= 0)
+        (lo, hi), signs = self.slopes[axis], SLOPE_SIGNS[self.monotone[axis]]
+        rises = -1 not in signs or (lo is not None and ends(lo)[0] >= 0)
+        falls = 1 not in signs or (hi is not None and ends(hi)[1] <= 0)
         return [1] * rises + [-1] * falls
 
 
 @dataclass
 class Constraint:
     title: str
+    text: str
     relation: str
     difference: Expression  # left - right
     where: Conditions
@@ -514,15 +519,16 @@ class Statement:
             self.lines.append(f"  scalar {text}")
         self.constraints: dict[str | None, Constraint] = {}
         for item in typed(constraints, list, "constraints"):
-            name, *rest = fields(item, "name relation left right where", "a constraint")
+            keys = "name relation left right where"
+            name, relation, *sides, where = fields(item, keys, "a constraint")
             need(typed(name, str, "a name") and name not in self.constraints, "a name is repeated")
-            self.constraints[name], text = self.read_constraint(json.dumps(name), *rest)
-            self.lines.append(f"  constraint {json.dumps(name)}: {text}")
+            self.constraints[name] = self.read_constraint(json.dumps(name), relation, sides, where)
+        self.lines += [f"  constraint {x.title}: {x.text}" for x in self.constraints.values()]
         sense, expression = fields(objective, "sense expression", "objective")
         self.sense = sense_of(sense)
         need(not self.read(expression).free, "the objective has a free point")
         relation = ">=" if self.sense > 0 else "<="
-        self.constraints[None], _ = self.read_constraint(GOAL, relation, expression, "0", [])
+        self.constraints[None] = self.read_constraint(GOAL, relation, [expression, "0"], [])
         self.lines.append(f"  {sense} {self.read(expression).text}")
         self.lines.append("Each constraint is for all values of its points in [0, 1].")
         if "derivative" in self.uses:
@@ -549,25 +555,20 @@ class Statement:
         words = [text] + ["convex"] * convex + ["concave"] * concave
         function = self.unknowns[label(name)] = Unknown(bounds, monotone, [], bends)
         for axis, word in enumerate(entries(monotone, arity, "monotone")):
-            known = (None, "increasing", "decreasing", "nondecreasing", "nonincreasing")
-            need(word in known, "unknown kind of monotone")
+            need(word in list(SLOPE_SIGNS), "unknown kind of monotone")
             limits, text = self.read_ends(entries(slopes, arity, "slope")[axis], "slope")
             function.slopes.append(limits)
             along = f" along axis {axis}" * (arity - 1)
             words += [word + along] if word else []
             words += [text + along] if limits != [None, None] else []
-        self.lines.append(
-            f"  function {label(name)} on [0, 1]{'^2' * (arity - 1)}: {', '.join(words)}"
-        )
+        domain = "[0, 1]" if arity == 1 else "[0, 1]^2"
+        self.lines.append(f"  function {label(name)} on {domain}: {', '.join(words)}")
 
-    def read_constraint(
-        self, title: str, relation: Any, left: Any, right: Any, where: Any
-    ) -> tuple[Constraint, str]:
+    def read_constraint(self, title: str, relation: Any, sides: Any, where: Any) -> Constraint:
         need(relation in (">=", "<=", "=="), "a relation must be >=, <= or ==")
-        difference = self.read(["-", left, right], depth=-1)
-        pairs = [
-            list(map(self.read, entries(x, 2, "a condition"))) for x in typed(where, list, "where")
-        ]
+        difference = self.read(["-", *sides], depth=-1)
+        where = [entries(pair, 2, "a condition") for pair in typed(where, list, "where")]
+        pairs = [(self.read(a), self.read(b)) for a, b in where]
         conditions = [(argument(a), argument(b)) for a, b in pairs]
         free = difference.free.union(*(side.free for pair in pairs for side in pair))
         need(has_interior(conditions), f"the domain of {title} has no interior")
@@ -576,7 +577,7 @@ class Statement:
         need(relation != "==" or not difference.has("min", "max"), f"{title} has == and min or max")
         text = f" {relation} ".join(side.text for side in difference.operands)
         text += "  where " * bool(pairs) + ", ".join(f"{a.text} <= {b.text}" for a, b in pairs)
-        return Constraint(title, relation, difference, conditions), text
+        return Constraint(title, text, relation, difference, conditions)
 
     def read(self, node: Any, bound: tuple[str, ...] = (), depth: int = 0) -> Expression:
         """Checks the grammar, and writes the expression out as it stands."""
@@ -628,9 +629,7 @@ class Statement:
             free, uses["over", head] = lo.free | hi.free | (body.free - {head}), 1
         elif operator in ("call", "derivative"):
             names = [argument(part)[0] for part in parts]
-            need(
-                all(names.count(y) < 2 for y in bound), "an integral is over both arguments at once"
-            )
+            need(all(names.count(y) < 2 for y in bound), "an integral is over both arguments")
             text = (head if operator == "call" else f"derivative({head}, axis {axis})") + text
             head = head, None if operator == "call" else axis
         else:
@@ -684,9 +683,7 @@ def combine(operator: str, head: Any, parts: list[Terms]) -> Terms:
             return times(parts[0], irrational("/", frozenset(last.items())))
         return times(parts[0], term(1 / coefficient, [(s, -power) for s, power in monomial]))
     if symbols(last, "exp") or symbols(last, "number"):
-        need(
-            not points_of(last), "exp needs a constant, or a polynomial with rational coefficients"
-        )
+        need(not points_of(last), "exp needs a constant, or rational coefficients")
         return irrational("exp", frozenset(last.items()))
     need(len(points_of(last)) < 2, "exp has more than one point")
     need(sum(map(abs, last.values())) <= 100, "an exponent of exp passes 100")
@@ -769,12 +766,10 @@ class Case:
         choice = self.choices[len(self.met)] if len(self.met) < len(self.choices) else None
         self.met.append(0 if scope else len(node.operands))
         if not scope:
-            need(
-                choice is None or typed(choice, int, "a choice") in range(self.met[-1]),
-                "no such option",
-            )
+            option = 0 if choice is None else typed(choice, int, "a choice")
+            need(0 <= option < len(node.operands), "a choice names no option")
             self.factors.append((kind * factor[0], factor[1]))
-            return expand(node.operands[choice or 0], self, factor)
+            return expand(node.operands[option], self, factor)
         y, lo, hi = scope
         # Equal limits leave the split no room, and a domain must keep its interior.
         split = lo if lo == hi else (f"#{len(self.met)}", 0)
@@ -895,17 +890,12 @@ class Solution:
                     rises = [b - a for a, b in pairwise(line)]
                     slopes = [rise / (b - a) for rise, (a, b) in zip(rises, cells, strict=True)]
                     within(slopes, unknown.slopes[axis], f"{name}: a slope")
-                    for i, (a, b) in enumerate(cells):
-                        if word:
-                            slope = (
-                                slopes[i] if word in ("increasing", "nondecreasing") else -slopes[i]
-                            )
-                            if not (slope >= 0 if word.startswith("non") else slope > 0):
-                                raise Refuted(f"{name} is not {word} on [{a}, {b}]")
-                        if i and any(
-                            way * (slopes[i] - slopes[i - 1]) < 0 for way in unknown.bends
-                        ):
-                            raise Refuted(f"{name} bends the wrong way at {a}")
+                    for rise, (a, b) in zip(rises, cells, strict=True):
+                        if (rise > 0) - (rise < 0) not in SLOPE_SIGNS[word]:
+                            raise Refuted(f"{name} is not {word} on [{a}, {b}]")
+                    for way, i in product(unknown.bends, range(1, len(cells))):
+                        if way * (slopes[i] - slopes[i - 1]) < 0:
+                            raise Refuted(f"{name} bends the wrong way at {knots[i]}")
 
     def in_pieces(self, terms: Terms) -> Terms:
         """Writes each unknown as its parts, with coefficients that are constant on each cell."""
@@ -937,9 +927,8 @@ class Solution:
             slope = (values[i + 1] + values[i] * -1) * (1 / (b - a))
             line = [slope, ZERO] if derivative else [values[i] + slope * -a, slope]
             if weight:  # The last coefficient makes the integral continue from the cell before.
-                start, end = (
-                    sum(map(mul, line, at)) for at in self.parts_at_knots(name, weight)[i : i + 2]
-                )
+                parts = self.parts_at_knots(name, weight)
+                start, end = (sum(map(mul, line, parts[j])) for j in (i, i + 1))
                 line.append(area + start * -1)
                 area = line[2] + end
                 # Unrelated denominators would pile up without end.
@@ -965,27 +954,28 @@ class Solution:
         return found
 
 
-# A span is a pair of positions. Knot i of a search's grid is at i * CELL, so a cell can be halved
-# 40 times. Bounds are kept in multiples of 1 / UNIT and rounded down, unless they are `exact`.
+# A span is a pair of positions. Knot i of a search's grid is at i * CELL, so that a cell can be
+# halved 40 times. Lower bounds are in multiples of 1 / UNIT. They are integers, rounded down, when
+# `divide` is floordiv, and exact when it is Fraction.
 Span = tuple[int, int]
+Box = tuple[Span, ...]
+Divide = Callable[[Any, Any], Any]
+COST: dict[Divide, int] = {floordiv: 1, Fraction: 20}
 CELL, UNIT = 1 << 40, 1 << 60
 
 
 @lru_cache(1 << 10)
 def join_table(ratio: Fraction, degree: int) -> tuple[int, list[list[tuple[int, int]]]]:
     """Coefficients of t and t (1 - t) on [0, ratio], [ratio, 1] and [0, 1], over one integer."""
-    tables = [
-        [
-            (t, t - square)
-            for t, square in zip(*(basis((k, ()), *side, degree) for k in (1, 2)), strict=True)
-        ]
-        for side in ((ZERO, ratio), (ratio, ONE), (ZERO, ONE))
-    ]
+    tables = []
+    for side in (ZERO, ratio), (ratio, ONE), (ZERO, ONE):
+        line, square = (basis((k, ()), *side, degree) for k in (1, 2))
+        tables.append([(t, t - tt) for t, tt in zip(line, square, strict=True)])
     scale = lcm(*(x.denominator for table in tables for pair in table for x in pair))
     return scale, [[(int(t * scale), int(arch * scale)) for t, arch in table] for table in tables]
 
 
-def join(left: list[Any], right: list[Any], table: Any, divide: Any) -> list[Any]:
+def join(left: list[Any], right: list[Any], table: Any, divide: Divide) -> list[Any]:
     """One polynomial below two adjacent ones: their chord, plus as much of t (1 - t) as fits."""
     scale, (on_left, on_right, on_both) = table
     start, rise = left[0] * scale, right[-1] - left[0]
@@ -995,7 +985,7 @@ def join(left: list[Any], right: list[Any], table: Any, divide: Any) -> list[Any
     return [divide(start + rise * t + height * arch, scale) for t, arch in on_both]
 
 
-def halve(values: list[Any], upper: int, divide: Any) -> list[Any]:
+def halve(values: list[Any], upper: int, divide: Divide) -> list[Any]:
     """De Casteljau's rule: the coefficients on one half are the first of each round of means."""
     result, values = list[Any](), values[::-1] if upper else values
     while values:
@@ -1010,16 +1000,13 @@ class Search:
     def __init__(self, slack: Terms, case: Case, given: Solution) -> None:
         self.case, self.given, self.slack = case, given, given.in_pieces(slack)
         self.points = points_of(self.slack, case.conditions)
+        self.too_near = f"{case.constraint.title} is neither proved nor refuted on the finest boxes"
         unknowns = symbols(self.slack, "unknown")
         self.slots = [(name, slot) for _, name, slots, _ in unknowns for slot in slots]
         # The grid has every knot and its mirror image, so each term is smooth inside its cells.
-        arguments = [slot[0] for _, slot in self.slots] + [
-            x for pair in case.conditions for x in pair
-        ]
+        arguments = chain(*case.conditions, (slot[0] for _, slot in self.slots))
         knots = {ZERO, ONE / 2, *(offset for name, offset in arguments if not name)}
-        knots.update(
-            *(given.knots[name] for name in {name for name, slot in self.slots if slot[0][0]})
-        )
+        knots.update(*(given.knots[name] for name in dict(self.slots)))
         self.grid = sorted(knots | {1 - x for x in knots})
         self.top = (len(self.grid) - 1) * CELL
         self.conditions = [[self.locate(x) for x in pair] for pair in case.conditions]
@@ -1040,7 +1027,7 @@ class Search:
         self.cores = [(*key, members) for key, members in cores.items()]
         self.scale = UNIT ** (1 + max(len(weights) for weights, _, _ in self.cores))
         self.core_below = lru_cache(1 << 19)(self.bound_core)
-        self.weight_between = lru_cache(1 << 14)(self.bound_weight)
+        self.weight_between = lru_cache(1 << 10)(self.bound_weight)
         self.spread, self.mixtures = cache(self.spread_indices), cache(self.mix)
         self.position, self.random = lru_cache(1 << 14)(self.interpolate), Random(0)
 
@@ -1048,56 +1035,59 @@ class Search:
         name, offset = x
         return (self.points.index(name), offset) if name else (None, self.grid.index(offset) * CELL)
 
+    def extent(self, located: tuple[int | None, Any], box: Box) -> Span:
+        axis, x = located
+        if axis is None:
+            return x, x
+        return (self.top - box[axis][1], self.top - box[axis][0]) if x else box[axis]
+
     def interpolate(self, position: int) -> Fraction:
         i = min(position // CELL, len(self.grid) - 2)
-        return self.grid[i] + (self.grid[i + 1] - self.grid[i]) * Fraction(
-            position - i * CELL, CELL
-        )
+        a, b = self.grid[i], self.grid[i + 1]
+        return a + (b - a) * Fraction(position - i * CELL, CELL)
 
     def halves(self, span: Span) -> tuple[Span, Span]:
         """Cuts at a knot while there is one, and alike in mirror images."""
         lo, hi = span
-        need(hi - lo > 1, f"{self.case.constraint.title} is too near equality to tell", Undecided)
+        need(hi - lo > 1, self.too_near, Undecided)
         middle = (lo + hi) // 2
         if hi - lo > CELL and middle % CELL:
             middle += CELL // 2 if 2 * lo < self.top else -CELL // 2
         return (lo, middle), (middle, hi)
 
-    def bound_core(self, core: int, spans: tuple[Span, ...], exact: bool) -> list[Any]:
-        """The coefficients of a polynomial that is below a core on a box of the core's points."""
+    def bound_on_cell(self, core: int, spans: Box, divide: Divide) -> list[Any]:
         weights, axes, members = self.cores[core]
-        divide = Fraction if exact else floordiv
+        spend(300 * len(members))
+        sides, centre = [], {}
+        for axis, span in zip(axes, spans, strict=True):
+            lo, hi = map(self.position, span)
+            sides.append((lo, hi, self.degrees[axis]))
+            centre[self.points[axis]] = (lo + hi) / 2
+        terms = [(c * self.given.coefficient(u, centre) if u else c, s, u) for c, s, u in members]
+        scale = self.scale // UNIT ** len(weights)
+        lows = [ends(value)[0] for value in bernstein(terms, sides)]
+        return [divide(low.numerator * scale, low.denominator) for low in lows]
+
+    def bound_core(self, core: int, spans: Box, divide: Divide) -> list[Any]:
+        """The coefficients of a polynomial that is below a core on a box of the core's points."""
+        _, axes, members = self.cores[core]
         widths = [hi - lo for lo, hi in spans]
         polynomial = not any(shape[1] for _, shapes, _ in members for shape in shapes)
         # A part of a cell inherits the cell's polynomial, but exp is better enclosed afresh.
         narrow = [i for i, width in enumerate(widths) if width < CELL and polynomial]
-        uneven = narrow or [i for i, width in enumerate(widths) if width > CELL]
-        if not uneven:
-            sides: list[Any] = [
-                (*map(self.position, span), self.degrees[axis])
-                for axis, span in zip(axes, spans, strict=True)
-            ]
-            centre = {
-                self.points[axis]: (side[0] + side[1]) / 2
-                for axis, side in zip(axes, sides, strict=True)
-            }
-            spend(300 * len(members))
-            terms = [
-                (c * self.given.coefficient(u, centre) if u else c, s, u) for c, s, u in members
-            ]
-            scale = self.scale // UNIT ** len(weights)
-            lows = [ends(value)[0] for value in bernstein(terms, sides)]
-            return [divide(low.numerator * scale, low.denominator) for low in lows]
-        i = uneven[0]
+        wide = [i for i, width in enumerate(widths) if width > CELL]
+        if not narrow + wide:
+            return self.bound_on_cell(core, spans, divide)
+        i = (narrow + wide)[0]
         (lo, hi), degree = spans[i], self.degrees[axes[i]]
         start = lo - lo % (2 * widths[i])
         sources = [(start, start + 2 * widths[i])] if narrow else self.halves(spans[i])
-        known = [self.core_below(core, (*spans[:i], x, *spans[i + 1 :]), exact) for x in sources]
+        known = [self.core_below(core, (*spans[:i], x, *spans[i + 1 :]), divide) for x in sources]
         if not narrow:
             a, middle, b = map(self.position, (lo, sources[0][1], hi))
             table = join_table((middle - a) / (b - a), degree)
         result = list(known[0])
-        spend(len(result) * (500 if exact else 40))
+        spend(len(result) * 40 * COST[divide])
         # Each coefficient along the other axis multiplies something >= 0, so it is bounded alone.
         stride = 1 if i else len(result) // (degree + 1)
         for first in range(0, len(result), degree + 1) if i else range(stride):
@@ -1108,32 +1098,30 @@ class Search:
                 result[line] = join(known[0][line], known[1][line], table, divide)
         return result
 
-    def bound_weight(self, axis: int, shape: Shape, span: Span, exact: bool) -> list[Any]:
-        values = basis(shape, *map(self.position, span), self.degrees[axis])
-        pairs = [(lo * UNIT, hi * UNIT) for lo, hi in map(ends, values)]
-        return pairs if exact else [(floor(lo), -floor(-hi)) for lo, hi in pairs]
+    def bound_weight(self, axis: int, shape: Shape, span: Span, divide: Divide) -> list[Any]:
+        values = map(ends, basis(shape, *map(self.position, span), self.degrees[axis]))
+        pairs = [(divide(lo * UNIT, 1), -divide(-hi * UNIT, 1)) for lo, hi in values]
+        return [pairs[index[axis]] for index in self.indices]
 
     def spread_indices(self, axes: tuple[int, ...]) -> list[int]:
         """Where each coefficient of the box lies among those of a polynomial in fewer points."""
         own = {x: i for i, x in enumerate(product(*(range(self.degrees[a] + 1) for a in axes)))}
         return [own[tuple(index[axis] for axis in axes)] for index in self.indices]
 
-    def bound_slack(self, box: tuple[Span, ...], exact: bool) -> list[Any]:
+    def bound_slack(self, box: Box, divide: Divide) -> list[Any]:
         total = [0] * len(self.indices)
         for core, (weights, axes, _) in enumerate(self.cores):
-            spend((20 + len(total)) * (1 + len(weights)) * (30 if exact else 1))
-            below = self.core_below(core, tuple([box[axis] for axis in axes]), exact)
+            spend((20 + len(total)) * (1 + len(weights)) * COST[divide])
+            below = self.core_below(core, tuple([box[axis] for axis in axes]), divide)
             values = [below[i] for i in self.spread(axes)]
             for axis, shape in weights:
                 # A weight is >= 0, so it keeps a lower bound one. Each sign takes its worse end.
-                pairs = self.weight_between(axis, shape, box[axis], exact)
-                values = [
-                    v * pairs[i][v < 0] for v, i in zip(values, self.spread((axis,)), strict=True)
-                ]
+                pairs = self.weight_between(axis, shape, box[axis], divide)
+                values = [v * pair[v < 0] for v, pair in zip(values, pairs, strict=True)]
             total = list(map(add, total, values))
         return total
 
-    def mix(self, ties: tuple[tuple[int, int], ...], upper: frozenset[int]) -> list[Any]:
+    def mix(self, ties: tuple[tuple[int, int], ...], upper: frozenset[int]) -> Any:
         """The coefficients on the part of a box that meets its ties, as means of those on the box.
 
         Let u run from 0 to 1 along each side, toward 1/2. A tie (i, j) says u_i <= u_j. For each
@@ -1144,90 +1132,76 @@ class Search:
         for tie in ties:
             touched = [group for group in groups if group & set(tie)]
             groups = [group for group in groups if group not in touched] + [set().union(*touched)]
-        allowed = [
-            [
-                x
-                for x in permutations(group)
-                if all(x.index(i) < x.index(j) for i, j in ties if i in x)
-            ]
-            for group in groups
-        ]
+
+        def fits(order: tuple[int, ...]) -> bool:
+            return all(order.index(i) < order.index(j) for i, j in ties if i in order)
+
         rows: dict[Any, dict[int, int]] = defaultdict(dict)
-        for orders in product(*allowed):
-            counts = Counter[tuple[tuple[Any, ...], int]]({((), 0): 1})
-            for order in orders:
-                for rank, axis in enumerate(order):
-                    for _ in range(self.degrees[axis]):
-                        need(len(counts) + len(rows) < 10**6, "too many points are tied", Undecided)
-                        spend(50 * len(counts) * len(order))
-                        before, counts = counts, Counter()
-                        for ((gaps, index), n), gap in product(
-                            before.items(), range(len(order) + 1)
-                        ):
-                            step = self.strides[axis] * ((gap <= rank) != (axis in upper))
-                            counts[tuple(sorted((*gaps, (order[0], gap)))), index + step] += n
+        for orders in product(*(filter(fits, permutations(group)) for group in groups)):
+            counts = Counter[tuple[Any, int]]({((), 0): 1})
+            for order, axis in [(x, i) for x in orders for i in x for _ in range(self.degrees[i])]:
+                need(len(counts) + len(rows) < 10**6, "too many points are tied", Undecided)
+                spend(50 * len(counts) * len(order))
+                before, counts = counts, Counter()
+                for ((gaps, index), n), gap in product(before.items(), range(len(order) + 1)):
+                    step = self.strides[axis] * ((gap <= order.index(axis)) != (axis in upper))
+                    counts[tuple(sorted((*gaps, (order[0], gap)))), index + step] += n
             for (gaps, index), n in counts.items():
                 rows[orders, gaps][index] = n
-        return [(list(row), list(row.values()), sum(row.values())) for row in rows.values()]
+        alone = [index for row in rows.values() for index in row if len(row) == 1]
+        corners = [i for i in alone if not any(map(mod, self.indices[i], self.degrees))]
+        return corners, [(list(x), list(x.values()), sum(x.values())) for x in rows.values()]
 
-    def least(self, box: tuple[Span, ...], ties: list[Any], exact: bool) -> tuple[Any, Any, Any]:
-        """The least coefficient, its index along each axis, and the use of cutting each axis."""
-        values = self.bound_slack(box, exact)
-        worst = min(values)
-        if worst >= 0:
-            return worst, (), ()
-        if ties:
-            upper = frozenset(i for tie in ties for i in tie if 2 * box[i][0] >= self.top)
-            rows = self.mixtures(tuple(ties), upper)
-            spend(len(rows) * (300 if exact else 20))
-            means = [sum(map(mul, map(values.__getitem__, row), ns)) // n for row, ns, n in rows]
-            worst = min(means)
-            row, counts, total = rows[means.index(worst)]
-            along = zip(*(self.indices[i] for i in row), strict=True)
-            index = [Fraction(sum(map(mul, each, counts)), total) for each in along]
-            return worst, index, [hi - lo for lo, hi in box]
-        at = values.index(worst)
-        gains = [values[at - step] + values[(at + step) % len(values)] for step in self.strides]
-        return worst, self.indices[at], gains
+    def weakest(self, box: Box, ties: list[Any], divide: Divide) -> tuple[Any, Any, Any]:
+        """A coefficient < 0 if there is one, its index on each axis, and how to rank the axes."""
+        values = self.bound_slack(box, divide)
+        if min(values) >= 0:
+            return 0, (), ()
+        upper = frozenset(i for tie in ties for i in tie if 2 * box[i][0] >= self.top)
+        corners, rows = self.mixtures(tuple(ties), upper)
+        at = min(corners, key=values.__getitem__)
+        if values[at] < 0 or not ties:
+            at = at if values[at] < 0 else values.index(min(values))
+            bends = [values[at - step] + values[(at + step) % len(values)] for step in self.strides]
+            return values[at], self.indices[at], bends
+        spend(len(rows) * 20 * COST[divide])
+        means = [sum(map(mul, map(values.__getitem__, row), ns)) // n for row, ns, n in rows]
+        row, counts, total = rows[means.index(min(means))]
+        along = zip(*(self.indices[i] for i in row), strict=True)
+        index = [Fraction(sum(map(mul, each, counts)), total) for each in along]
+        return min(means), index, [hi - lo for lo, hi in box]
 
-    def axis_to_cut(self, box: tuple[Span, ...]) -> int | None:
+    def axis_to_cut(self, box: Box) -> Any:
         """None if the slack is >= 0 on this box's part of the domain. Any other answer is safe."""
-        ties, overlaps = [], []
+        ties: list[Any] = []
+        overlaps = []
         for pair in self.conditions:
-            (a, b), (c, d) = (
-                (x, x)
-                if i is None
-                else (self.top - box[i][1], self.top - box[i][0])
-                if x
-                else box[i]
-                for i, x in pair
-            )
+            (a, b), (c, d) = (self.extent(x, box) for x in pair)
             # The domain is convex with interior, so the other boxes reach all of its boundary.
             if a >= d:
                 return None
-            if (a, b) == (c, d) and b - a < self.top:
+            if (a, b) == (c, d) and b - a < (self.top if len(ties) < 2 else CELL >> 12):
                 ties.append((pair[0][0], pair[1][0])[:: 1 if 2 * a < self.top else -1])
-            elif b > c:  # Leaving a condition out only asks for more.
+            elif b > c:  # Leaving out a condition, or a costly third tie, only asks for more.
                 overlaps.append((pair, pair[b - a < d - c][0]))
-        worst, index, gains = self.least(box, ties, exact=False)
+        worst, index, ranks = self.weakest(box, ties, floordiv)
         if -self.scale >> 45 < worst < 0:  # Rounding may hide an equality.
-            worst, index, gains = self.least(box, ties, exact=True)
+            worst, index, ranks = self.weakest(box, ties, Fraction)
         if worst >= 0:
             return None
-        at = [
-            lo + (hi - lo) * j // n for (lo, hi), j, n in zip(box, index, self.degrees, strict=True)
-        ]
-        for pair, wider in overlaps:
-            a, b = (x if i is None else self.top - at[i] if x else at[i] for i, x in pair)
-            if a > b:
+        at = [lo + (hi - lo) * index[i] // self.degrees[i] for i, (lo, hi) in enumerate(box)]
+        spot = tuple((x, x) for x in at)
+        for (lesser, greater), wider in overlaps:
+            if self.extent(lesser, spot) > self.extent(greater, spot):
                 return wider
-        inner = [axis for axis, degree in enumerate(self.degrees) if 0 < index[axis] < degree]
+        inner = [axis for axis, degree in enumerate(self.degrees) if index[axis] % degree]
         if inner:
-            return max(inner, key=gains.__getitem__)
+            return max(inner, key=ranks.__getitem__)
         # A coefficient at a corner is the slack there. A derivative needs a point off the knots.
-        self.try_to_refute(at)
-        self.try_to_refute([lo + (hi - lo) * self.random.randrange(1, 64) // 64 for lo, hi in box])
-        need(box, f"{self.case.constraint.title} is too near equality to tell", Undecided)
+        for reach in (1, 64, 1 << 20):
+            steps = [self.random.randrange(reach) * (-1 if j else 1) for j in index]
+            self.try_to_refute([min(abs(x), self.top) for x in map(add, at, steps)])
+        need(box, self.too_near, Undecided)
         return max(range(len(box)), key=lambda axis: box[axis][1] - box[axis][0])
 
     def try_to_refute(self, positions: list[int]) -> None:
@@ -1360,22 +1334,17 @@ class Ceiling:
         name, choices, images, points, rows = fields(data, keys, "a group", exactly=False)
         known = (name is None or type(name) is str) and name in self.statement.constraints
         need(known, "a group names no constraint of the statement")
-        case = Case(
-            self.statement, self.statement.constraints[name], typed(choices, list, "choices")
-        )
+        constraint = self.statement.constraints[name]
+        case = Case(self.statement, constraint, typed(choices, list, "choices"))
         need(len(choices) == len(case.met) and None not in choices, "the choices do not fit")
-        mapping = {
-            label(p): argument(self.statement.read(x))
-            for p, x in typed(images, dict, "set").items()
-        }
+        images = typed(images, dict, "set").items()
+        mapping = {label(point): argument(self.statement.read(x)) for point, x in images}
         slack = substitute(case.slack, mapping)
         conditions = [(replace(a, mapping), replace(b, mapping)) for a, b in case.conditions]
         conditions = [(a, b) for a, b in conditions if a != b]
         points = list(map(label, typed(points, list, "points")))
-        listed = len(set(points)) == len(points) and set(points) >= set(
-            points_of(slack, conditions)
-        )
-        need(listed, "a group must list each of its points once")
+        need(len(set(points)) == len(points), "a group lists a point twice")
+        need(set(points) >= set(points_of(slack, conditions)), "a group leaves out a point")
         for row in typed(rows, list, "rows"):
             for site in entries(row, len(points) + 1, "a row")[:-1]:
                 need(0 <= typed(site, int, "a site") <= self.last, "a site is out of range")
@@ -1405,9 +1374,7 @@ class Ceiling:
                 signed = weight >= 0 or case.constraint.relation == "=="
                 need(signed, f"a weight on {title} is negative", Refuted)
                 for pair in conditions:
-                    a, b = (
-                        self.extent(self.site(x, sites)) if x[0] else (x[1], x[1]) for x in pair
-                    )
+                    a, b = (self.extent(self.site(x, sites)) if x[0] else x[1:] * 2 for x in pair)
                     need(a[1] <= b[0], f"a row of {title} is outside its domain", Refuted)
                 if title == GOAL:
                     goal_weight = small(goal_weight + weight)
@@ -1418,9 +1385,7 @@ class Ceiling:
                     if unknown and unknown[2]:
                         ((x, _, inner),) = unknown[2]
                         key = self.site(x, sites), (x[1] if x[0] else 0), powers.pop(x[0], 0), inner
-                    load = prod(
-                        (mean(k, sites[p]) for p, k in powers.items()), start=weight * constant
-                    )
+                    load = weight * constant * prod(mean(k, sites[p]) for p, k in powers.items())
                     if unknown:
                         loads[unknown[1]][key] = small(loads[unknown[1]][key] + load)
                     else:
@@ -1542,9 +1507,8 @@ def check_finite(data: dict[str, Any], lines: list[str]) -> str:
 
     for (kind, name), (terms, lo, hi) in items.items() if "point" in data else ():
         value, slope = dot(terms, point), dot(terms, ray)
-        met = (lo is None or (value >= lo and slope >= 0)) and (
-            hi is None or (value <= hi and slope <= 0)
-        )
+        above = lo is None or (value >= lo and slope >= 0)
+        met = above and (hi is None or (value <= hi and slope <= 0))
         need(met, f"the point{' or ray' * bool(ray)} breaks {kind} {label(name)}", Refuted)
     if verdict == "unbounded":
         need(sense * dot(cost, ray) > 0, "the ray does not improve the objective", Refuted)
@@ -1591,10 +1555,8 @@ def flush(lines: list[str]) -> None:
 
 def decide(arguments: list[str], lines: list[str]) -> str:
     budget = "".join(arguments[1:]) or str(BUDGET)
-    need(
-        len(arguments) in (1, 2) and re.fullmatch("[0-9]{1,30}", budget),
-        "usage: check.py FILE [BUDGET]",
-    )
+    usable = len(arguments) in (1, 2) and re.fullmatch("[0-9]{1,30}", budget)
+    need(usable, "usage: check.py FILE [BUDGET]")
     Work.budget, Work.spent = int(budget), 0
     try:
         data = load(arguments[0])
