@@ -48,8 +48,8 @@ def by_highs(path):
     highs = highspy.Highs()
     highs.silent()
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
-    highs.setOptionValue("threads", 1)
     highs.run()
+    highs.resetGlobalScheduler(True)
     assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return highs.getObjectiveValue()
 

@@ -109,3 +109,22 @@ def test_a_script_s_error_names_its_line(cli, tmp_path, source, cause):
     run = cli("bound", "a.py")
     assert (run.code, run.err.count("\n")) == (2, 1)
     assert cause in run.err
+
+
+def test_a_special_ordered_set_is_refused():
+    problem = maximum()
+    members = {problem.variables()[0]: 1}
+    if hasattr(problem, "add_sos_group"):
+        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, "set", members)
+    else:
+        problem.sos1["set"] = members
+    with pytest.raises(InputError, match="special ordered set"):
+        frlp.bound(problem)
+
+
+@pytest.mark.skipif(not pulp.__version__.startswith("3."), reason="PuLP 4 refuses it itself")
+def test_a_coefficient_that_overflowed_is_refused():
+    problem = maximum()
+    problem += problem.variables()[0] * 1e200 * 1e200 <= 1, "huge"
+    with pytest.raises(InputError, match="constraint 'huge' holds inf"):
+        frlp.bound(problem)

@@ -53,7 +53,7 @@ def test_files_that_highs_writes(tmp_path, suffix):
     highs.silent()
     x, y = highs.addVariable(), highs.addVariable(-highspy.kHighsInf, -3)
     highs.addConstr(1 <= x + 0.25 * y <= 2)
-    highs.maximize(1.5 * x + y + 2)
+    highs.setObjective(1.5 * x + y + 2, highspy.ObjSense.kMaximize)
     highs.writeModel(str(tmp_path / f"a{suffix}"))
     assert outcome(frlp.bound(tmp_path / f"a{suffix}")) == exactly("3.125")
 
