@@ -5,12 +5,13 @@ import re
 import click
 
 from frlp._cli.options import json_option, time_limit_option
-from frlp._cli.terminal import print_json, print_table, say, working
+from frlp._cli.terminal import print_json, print_table, say
+from frlp._cli.unfinished import working_or_undecided
 from frlp._comparison import Comparison, Ratio, compare_within
 from frlp._figures import check_figure_path, save_figure
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.settings import Settings
-from frlp_models.errors import InputError, OutOfTime
+from frlp_models.errors import InputError
 from frlp_models.exact import decimal_down, quoted
 
 
@@ -43,13 +44,8 @@ def compare(
     counts, settings = [int(size) for size in sizes.split(",")], Settings(samples, seed)
     if output is not None:
         check_figure_path(output)
-    try:
-        with working(time_limit) as budget:
-            comparison = compare_within(family, counts, length, settings, budget)
-    except OutOfTime as error:
-        if as_json:
-            print_json({"verdict": "undecided", "reason": str(error)})
-        raise
+    with working_or_undecided(time_limit, as_json) as budget:
+        comparison = compare_within(family, counts, length, settings, budget)
     if output is not None:
         from frlp._comparison_plot import comparison_figure
 

@@ -7,12 +7,12 @@ from typing import Any
 import click
 
 from frlp._cli.options import json_option, time_limit_option
-from frlp._cli.terminal import print_json, print_table, say, working
+from frlp._cli.terminal import print_json, print_table, say
+from frlp._cli.unfinished import working_or_undecided
 from frlp._simulation import simulate_within
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.settings import SAMPLES, Settings
 from frlp_matching.simulation import Number, Simulation, number_text
-from frlp_models.errors import OutOfTime
 from frlp_models.exact import decimal_down, decimal_up
 
 _LONGEST_FRACTION = 30
@@ -50,13 +50,8 @@ def simulate(
     INSTANCE is a JSON or CSV file, such as `frlp generate` writes.
     """
     settings = Settings(samples, seed, exact, trace)
-    try:
-        with working(time_limit) as budget:
-            run = simulate_within(algorithm, instance, functions, settings, budget)
-    except OutOfTime as error:
-        if as_json:
-            print_json({"verdict": "undecided", "reason": str(error)})
-        raise
+    with working_or_undecided(time_limit, as_json) as budget:
+        run = simulate_within(algorithm, instance, functions, settings, budget)
     if as_json:
         print_json(run.to_json())
     else:

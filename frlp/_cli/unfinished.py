@@ -1,0 +1,20 @@
+"""The time limit of a command that has nothing to show unless it finishes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from frlp._cli.terminal import print_json, working
+from frlp_models.budget import Budget
+from frlp_models.errors import OutOfTime
+
+
+@contextmanager
+def working_or_undecided(time_limit: float | None, as_json: bool) -> Iterator[Budget]:
+    """`working`, which still gives a script its one JSON object if time runs out."""
+    try:
+        with working(time_limit) as budget:
+            yield budget
+    except OutOfTime as error:
+        if as_json:
+            print_json({"verdict": "undecided", "reason": str(error)})
+        raise
