@@ -56,7 +56,7 @@ def default_n(statement: Statement) -> int:
     points = max((len(inequality.points) for inequality in statement.inequalities), default=0)
     n = 400 if points <= 2 else 120 if points <= 4 else 24
     # Open bounds need exact elimination, whose cost grows quickly.
-    return min(n, 60) if any(None in f.bounds for f in statement.functions) else n
+    return n // 2 if any(None in f.bounds for f in statement.functions) else n
 
 
 def _exact_weights(statement: Statement, n: int, budget: Budget) -> Weights:

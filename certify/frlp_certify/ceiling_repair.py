@@ -1,6 +1,6 @@
 """From floating weights to exact ones under which no unknown can run off to an open bound."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -9,9 +9,8 @@ from flint import fmpq
 from frlp_certify.ceiling_measures import Grid, WeightedSum
 from frlp_certify.ceiling_shapes import shapeless, shapes_of
 from frlp_certify.ceiling_weights import Row, Weights
-from frlp_certify.finite.elimination import Elimination, Meter, TooCostly
+from frlp_certify.finite.elimination import Elimination, Meter, Sparse, TooCostly, to_vector
 from frlp_models.budget import Budget
-from frlp_models.constants import ends
 from frlp_models.forms import Form
 from frlp_models.statement import Statement
 
@@ -36,35 +35,35 @@ def repaired(
 
     `degrees` are those in which the search saw each density. The result is not trusted.
     """
-    escapes = _Escapes(statement, weights, degrees, budget)
-    rows = [(g, row) for g, group in enumerate(weights.groups) for row in group.rows]
-    start = escapes.of(rows)
-    if all(value <= 0 for value in start):
-        return weights
+    escapes, meter = _Escapes(statement, weights, degrees, budget), Meter(budget)
+    moved = rows = [(g, row) for g, group in enumerate(weights.groups) for row in group.rows]
+    start = now = escapes.of(rows)
+    pins = {key for key, value in start.items() if value > -_NEARLY_ZERO}
     # Each weight moves in units of its own size, so that pivots fall on weights with room to move.
-    sizes = [_power_of_two(row.weight) for _, row in rows]
-    effects = []
-    for (g, row), size in zip(rows, sizes, strict=True):
-        budget.check("making the ceiling's weights cancel exactly")
-        values = escapes.of([(g, row._replace(weight=size))])
-        effects.append({k: value for k, value in enumerate(values) if value})
-    moved = rows
-    pins = {k for k, value in enumerate(start) if value > -_NEARLY_ZERO}
-    meter = Meter(budget)
+    units = [(g, Row(row.sites, _power_of_two(row.weight))) for g, row in rows]
     for _ in range(_ROUNDS):
-        equations = {k: {r: e[k] for r, e in enumerate(effects) if k in e} for k in sorted(pins)}
+        positive = {key for key, value in now.items() if value > 0}
+        if not positive or (now is not start and positive <= pins):
+            break
+        pins |= positive
+        keys, names = sorted(pins), {name for name, _ in pins}
+        equations: dict[int, Sparse] = {k: {} for k in range(len(keys))}
+        for r, unit in enumerate(units):
+            budget.check("making the ceiling's weights cancel exactly")
+            effect = escapes.of([unit], names)
+            for k, key in enumerate(keys):
+                if effect.get(key):
+                    equations[k][r] = effect[key]
         try:
-            moves = Elimination(equations, meter, stable=True).solve({k: -start[k] for k in pins})
+            elimination = Elimination(equations, meter, stable=True)
+            moves = to_vector(elimination.solve({k: -start[key] for k, key in enumerate(keys)}))
         except TooCostly:
             break
         moved = [
-            (g, Row(row.sites, row.weight + sizes[r] * ends(moves.get(r, fmpq()))[0]))
+            (g, Row(row.sites, row.weight + units[r][1].weight * moves.get(r, 0)))
             for r, (g, row) in enumerate(rows)
         ]
-        positive = {k for k, value in enumerate(escapes.of(moved)) if value > 0}
-        if positive <= pins:
-            break
-        pins |= positive
+        now = escapes.of(moved)
     groups = [
         replace(group, rows=[row for owner, row in moved if owner == g and row.weight])
         for g, group in enumerate(weights.groups)
@@ -92,22 +91,25 @@ class _Escapes:
             for g in weights.groups
         ]
 
-    def of(self, rows: Iterable[tuple[int, Row]]) -> list[fmpq]:
-        """For rows that each come with the number of their group."""
+    def of(
+        self, rows: Iterable[tuple[int, Row]], names: Container[str] | None = None
+    ) -> dict[tuple[str, int], fmpq]:
+        """By unknown and direction, for rows that each come with the number of their group."""
         by_group: dict[int, list[Row]] = {}
         for g, row in rows:
             by_group.setdefault(g, []).append(row)
         total = WeightedSum(self._grid)
         for g, members in by_group.items():
             total.add(self._forms[g], self._groups[g].points, members, self._budget)
-        values = []
-        for name, shape in self._shapes.items():
-            if name in self._degrees:
-                masses = total.measures[name].point_masses(1, self._degrees[name], self._budget)
-            else:
-                masses = [fmpq()], [total.scalars[name]]
-            values += shape.escapes(*masses)
-        return values
+        masses = {name: ([fmpq()], [mass]) for name, mass in total.scalars.items()}
+        for name, measure in total.measures.items():
+            if names is None or name in names:
+                masses[name] = measure.point_masses(1, self._degrees[name], self._budget)
+        return {
+            (name, k): value
+            for name, (places, amounts) in masses.items()
+            for k, value in enumerate(self._shapes[name].escapes(places, amounts))
+        }
 
 
 def _power_of_two(weight: Fraction) -> Fraction:
