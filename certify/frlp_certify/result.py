@@ -7,7 +7,9 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from frlp_models.errors import InputError
+from frlp_models.exact import rough, shortened
 from frlp_models.files import PathLike, write_atomically
+from frlp_models.polyline import ExactFunction
 
 Verdict = Literal["proved", "refuted", "undecided", "infeasible", "unbounded"]
 
@@ -22,11 +24,19 @@ class Check:
     at: Mapping[str, Fraction] = field(default_factory=dict)
     detail: str = ""
 
+    def sentence(self) -> str:
+        """For a check that was not proved: what fails, and where."""
+        outcome = "fails" if self.verdict == "refuted" else "was not shown"
+        place = ", ".join(f"{point} = {value}" for point, value in self.at.items())
+        shortfall = f" by {rough(-self.slack)}" if self.slack and self.slack < 0 else ""
+        where = f" at {place}" if place else ""
+        return f'"{self.name}" {outcome}{shortfall}{where}' + (self.detail and f" ({self.detail})")
+
     def to_json(self) -> dict[str, Any]:
         return {
             "name": self.name,
             "verdict": self.verdict,
-            "slack": _text(self.slack),
+            "slack": _text(self.slack if self.slack is None else shortened(self.slack)),
             "at": {point: str(value) for point, value in self.at.items()},
             "detail": self.detail,
         }
@@ -44,6 +54,8 @@ class Result:
     reason: str = ""
     notes: tuple[str, ...] = field(default=(), repr=False)
     certificate: Mapping[str, Any] | None = field(default=None, repr=False)
+    scalars: Mapping[str, Fraction] = field(default_factory=dict, repr=False)
+    functions: Mapping[str, ExactFunction] = field(default_factory=dict, repr=False)
 
     @property
     def counterexample(self) -> Check | None:

@@ -8,10 +8,16 @@ from typing import NoReturn
 import click
 
 from frlp._cli.bound import bound
+from frlp._cli.certify import certify
+from frlp._cli.checker import checker
 from frlp._cli.compare import compare
+from frlp._cli.export import export
 from frlp._cli.generate import generate
+from frlp._cli.models import models
 from frlp._cli.simulate import simulate
-from frlp_models.errors import InputError, OutOfTime
+from frlp._cli.solve import solve
+from frlp._cli.verify import verify
+from frlp_models.errors import InputError, Undecided
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -24,7 +30,13 @@ def cli() -> None:
 
 
 cli.add_command(bound)
+cli.add_command(certify)
+cli.add_command(checker)
 cli.add_command(compare)
+cli.add_command(export)
+cli.add_command(models)
+cli.add_command(solve)
+cli.add_command(verify)
 cli.add_command(generate)
 cli.add_command(simulate)
 
@@ -40,7 +52,7 @@ def run(arguments: list[str]) -> int:
         return _stop(f"error: {error.format_message()}", 2)
     except InputError as error:
         return _stop(f"error: {error}", 2)
-    except OutOfTime as error:
+    except Undecided as error:
         return _stop(f"undecided: {error}", 3)
     except MemoryError:
         return _stop("undecided: out of memory; try a smaller n", 3)

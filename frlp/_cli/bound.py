@@ -1,21 +1,15 @@
 """`frlp bound`."""
 
 import os
-from collections.abc import Callable
-from fractions import Fraction
 
 import click
 
+from frlp._cli.findings import show_finite
 from frlp._cli.options import json_option, time_limit_option
 from frlp._cli.terminal import EXIT_CODES, print_json, say, working
 from frlp._finite import bound_within
-from frlp_certify.result import Result
 from frlp_models.errors import InputError
-from frlp_models.exact import decimal_down, decimal_up
 from frlp_models.files import check_writable
-
-_PLACES = 12
-_LONGEST_FRACTION = 60
 
 
 @click.command("bound")
@@ -42,27 +36,7 @@ def bound(file: str, output: str | None, time_limit: float | None, as_json: bool
     if as_json:
         print_json(result.to_json())
     else:
-        _describe(result)
+        show_finite(result)
         if saved is not None:
             say(f"Certificate: {saved}")
     return EXIT_CODES[result.verdict]
-
-
-def _describe(result: Result) -> None:
-    say(f"{result.verdict}: {result.reason}")
-    if result.verdict == "proved" or (result.lower, result.upper) != (None, None):
-        say(f"  lower bound: {_side(result.lower, decimal_down)}")
-        say(f"  upper bound: {_side(result.upper, decimal_up)}")
-    if result.lower is not None and result.lower == result.upper:
-        exact = str(result.lower)
-        shown = exact if len(exact) <= _LONGEST_FRACTION else "a long fraction, which --json prints"
-        say(f"The bounds meet: the optimum is exactly {shown}.")
-    for note in result.notes:
-        say(note)
-
-
-def _side(value: Fraction | None, outward: Callable[[Fraction, int], str]) -> str:
-    if value is None:
-        return "not proved"
-    leading_zeros = len(str(value.denominator)) - len(str(abs(value.numerator)))
-    return outward(value, _PLACES + max(leading_zeros - 1, 0))

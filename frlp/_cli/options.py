@@ -6,3 +6,28 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 time_limit_option = click.option(
     "--time-limit", type=float, metavar="SECONDS", help="Stop, undecided, after this long."
 )
+n_option = click.option("-n", "n", type=int, help="Cells of the grid. Each model has a default.")
+formulation_option = click.option(
+    "--formulation",
+    type=click.Choice(["tight", "paper", "printed"]),
+    help="tight, the default, suits any model. The others are the appendix's LPs of the two lemmas.",
+)
+
+
+def _settings(
+    context: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> dict[str, str]:
+    for setting in given:
+        if "=" not in setting:
+            raise click.BadParameter(f"write NAME=VALUE, as in c=3/2, not {setting!r}")
+    return {name.strip(): value for name, _, value in (s.rpartition("=") for s in given)}
+
+
+set_option = click.option(
+    "--set",
+    "parameters",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=_settings,
+    help="Change a parameter of the model.",
+)

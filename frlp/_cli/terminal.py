@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from frlp_certify.result import Result
 from frlp_models.budget import Budget
 
 EXIT_CODES = {"proved": 0, "refuted": 1, "infeasible": 1, "unbounded": 1, "undecided": 3}
@@ -49,3 +50,8 @@ def working(time_limit: float | None) -> Iterator[Budget]:
 def _printable(text: str) -> str:
     # A control character in a name could redraw the screen, verdict included.
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def worst_verdict(results: Sequence[Result]) -> str:
+    order = ["refuted", "infeasible", "unbounded", "undecided", "proved"]
+    return min((result.verdict for result in results), key=order.index)

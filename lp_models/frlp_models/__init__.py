@@ -1,6 +1,6 @@
 """What is claimed: the model language, exact functions and LPs. Private: import `frlp`."""
 
-from frlp_models.language import derivative, e, exp, integral, maximum, minimum
+from frlp_models.language import Expression, derivative, e, exp, integral, maximum, minimum
 from frlp_models.model import Model
 
-__all__ = ["Model", "derivative", "e", "exp", "integral", "maximum", "minimum"]
+__all__ = ["Expression", "Model", "derivative", "e", "exp", "integral", "maximum", "minimum"]

@@ -5,6 +5,7 @@ from importlib import resources
 from typing import Any
 
 from frlp_models.model import Model
+from frlp_models.statement import Statement
 
 _PAPER = "Huang, Tang, Wu, Zhang, Fully Online Matching II"
 
@@ -35,7 +36,7 @@ BUILT_INS = (
     BuiltIn("ranking", f"{_PAPER}, Lemma 3.6 with no prices", "Omega = 0.5671432...", 128),
     BuiltIn("water-filling", "Huang et al. 2019, fully online", "2 - sqrt(2) = 0.5857864...", 256),
     BuiltIn("online-bipartite", "Karp, Vazirani, Vazirani 1990", "1 - 1/e = 0.6321205...", 256),
-    BuiltIn("history-pricing", "Tang, Zhang, arXiv 2202.02948", "0.6 published", 40),
+    BuiltIn("history-pricing", "Tang, Zhang, arXiv 2202.02948", "0.6 published", 48),
     BuiltIn("stochastic-balance", "Xu, arXiv 2503.09508", "0.5796 published", 256),
 )
 
@@ -44,3 +45,9 @@ def built_in(name: str) -> BuiltIn | None:
     """The lemma of that name or alias, in any letter case."""
     key = name.strip().casefold()
     return next((b for b in BUILT_INS if key and key in (b.name, b.alias)), None)
+
+
+def borrows_name(name: str, statement: Statement) -> bool:
+    """Whether the name is a built-in lemma's, while the statement is not."""
+    lemma = built_in(name)
+    return lemma is not None and lemma.model()._statement() != statement

@@ -5,5 +5,9 @@ class InputError(ValueError):
     """Bad input. The message is one line that names the cause."""
 
 
-class OutOfTime(Exception):
-    """The time limit passed. The verdict is then "undecided"."""
+class Undecided(Exception):
+    """No answer was reached. The message is one line that says why, and what to try."""
+
+
+class OutOfTime(Undecided):
+    """The time limit passed."""

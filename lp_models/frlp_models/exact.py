@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import ROUND_DOWN, Context, Decimal
 from fractions import Fraction
 
 from frlp_models import limits
@@ -79,6 +80,21 @@ def exact_text(value: Fraction) -> str:
     """The value itself: a decimal where one ends soon, and "p/q" otherwise."""
     places = 40
     return decimal_down(value, places) if 10**places % value.denominator == 0 else str(value)
+
+
+def rough(value: Fraction) -> str:
+    """Three digits of any size of number, rounded toward zero."""
+    return f"{_leading_digits(value, 3):.3g}" if value else "0"
+
+
+def shortened(value: Fraction) -> Fraction:
+    """The value, or its first 30 digits if it is too long to write out."""
+    too_long = max(abs(value.numerator), value.denominator) >= 10**limits.DIGITS
+    return Fraction(_leading_digits(value, 30)) if too_long else value
+
+
+def _leading_digits(value: Fraction, digits: int) -> Decimal:
+    return Context(digits, ROUND_DOWN).divide(Decimal(value.numerator), Decimal(value.denominator))
 
 
 def _decimal(units: int, places: int) -> str:

@@ -16,3 +16,4 @@ EXP_SIZE = 100  # sum of the absolute coefficients of an exponent
 VERTICES = 1_000_000  # of a matching instance
 EDGES = 12_000_000  # of a matching instance
 SAMPLED_RANKS = 25_000_000  # samples, times the vertices that are in play at one time
+ROWS = 3_000_000  # of a grid LP that is written out whole

@@ -13,6 +13,10 @@ from frlp_models.files import PathLike, read_text
 _MODULE = "__frlp_script__"
 
 
+class MissingVariable(InputError):
+    """The file ran, and did not define what was asked for."""
+
+
 def load_variable(path: PathLike, name: str) -> object:
     """Run the file, skipping its `if __name__ == "__main__"` part, and give its variable."""
     source, filename = read_text(path), os.path.abspath(path)
@@ -26,7 +30,7 @@ def load_variable(path: PathLike, name: str) -> object:
     except (Exception, SystemExit) as error:
         raise InputError(f"{path}{_line(error, filename)}: {_cause(error)}") from None
     if name not in vars(module):
-        raise InputError(f"{path} does not define `{name}` at its top level")
+        raise MissingVariable(f"{path} does not define `{name}` at its top level")
     return vars(module)[name]
 
 

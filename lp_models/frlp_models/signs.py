@@ -14,7 +14,7 @@ from frlp_models.trees import Tree
 def factor_sign(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> int | None:
     """1 if it is ≥ 0 throughout the domain, -1 if ≤ 0, 0 if both, and None if that is not seen."""
     form = scope.form(tree)
-    sign = _sign_on_cube(form)
+    sign = sign_on_cube(form)
     if sign is not None:
         return sign
     match tree:
@@ -37,7 +37,7 @@ def factor_sign(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> in
     return None
 
 
-def _sign_on_cube(form: Form) -> int | None:
+def sign_on_cube(form: Form) -> int | None:
     """A polynomial is a positive mixture of its Bernstein coefficients, and exp is positive."""
     for point in sorted(form.points):
         degree = max(term.weight(point).power for term in form.terms)

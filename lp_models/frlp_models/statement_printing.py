@@ -22,7 +22,7 @@ def statement_latex(statement: Statement) -> str:
 def statement_lines(statement: Statement, notation: Notation) -> list[tuple[str, str]]:
     """A label and its mathematics, for the objective, each declaration and each constraint."""
     words, name = notation.words, notation.name
-    lines = [(statement.sense, notation.expression(statement.objective))]
+    lines: list[tuple[str, str]] = [(statement.sense, notation.expression(statement.objective))]
     lines += [
         ("given", f"{name(k)} = {notation.number(v)}") for k, v in statement.parameters.items()
     ]

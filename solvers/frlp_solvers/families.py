@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,31 +12,6 @@ from frlp_solvers.highs import Floats
 
 Ints = NDArray[np.intp]
 Slack = Callable[[Sequence[Ints]], Floats]
-
-
-class Family(Protocol):
-    """The rows matrix·x + constant ≥ 0, indexed by one site on each axis."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        """The number of sites on each axis. There is at least one axis."""
-
-    @property
-    def lines(self) -> Sequence[tuple[int, ...]]:
-        """Sets of axes. A search holds one set fixed, and finds the worst row along the rest."""
-
-    @property
-    def sites_per_cell(self) -> int:
-        """Rows within one cell say much the same, so a search keeps the worst of them."""
-
-    def rows(self, sites: Ints, width: int) -> tuple[sparse.csr_array, Floats]:
-        """The matrix and the constants, for sites of shape (rows, axes)."""
-
-    def slack(self, x: Floats) -> Slack:
-        """A function of index arrays that broadcast together. It is +inf where there is no row."""
 
 
 @dataclass(frozen=True)
@@ -62,18 +36,22 @@ class Order:
 
 @dataclass(frozen=True)
 class TableFamily:
+    """The rows matrix·x + constant ≥ 0, indexed by one site on each of at least one axis."""
+
     name: str
     shape: tuple[int, ...]
     products: Sequence[Product]
     orders: Sequence[Order] = ()
-    sites_per_cell: int = 1
+    sites_per_cell: int = 1  # rows in one cell say much the same, so a search keeps their worst
 
     @property
     def lines(self) -> list[tuple[int, ...]]:
+        """Sets of axes. A search holds one set fixed, and finds the worst row along the rest."""
         pairs = sorted({product.axes for product in self.products if len(product.axes) > 1})
         return pairs or [(axis,) for axis in range(len(self.shape))]
 
     def rows(self, sites: Ints, width: int) -> tuple[sparse.csr_array, Floats]:
+        """The matrix and the constants, for sites of shape (rows, axes)."""
         matrix, constant = sparse.csr_array((len(sites), width)), np.zeros(len(sites))
         for product in self.products:
             index = self._flat(product, sites.T)
@@ -85,6 +63,7 @@ class TableFamily:
         return matrix, constant
 
     def slack(self, x: Floats) -> Slack:
+        """A function of index arrays that broadcast together. It is +inf where there is no row."""
         tables = [p.matrix @ x[: p.matrix.shape[1]] + p.constant for p in self.products]
 
         def evaluate(sites: Sequence[Ints]) -> Floats:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from frlp_models.budget import Budget
-from frlp_models.errors import OutOfTime
+from frlp_models.errors import OutOfTime, Undecided
 
 Floats = NDArray[np.float64]
 Status = Literal["optimal", "infeasible", "unbounded", "failed"]
@@ -23,7 +23,7 @@ _STATUS: dict[highspy.HighsModelStatus, Status] = {
 }
 
 
-class SolverFailure(Exception):
+class SolverFailure(Undecided):
     """HiGHS refused its input or gave up. Nothing follows about the LP."""
 
 
@@ -33,8 +33,7 @@ class Highs:
     def __init__(self, cost: Floats, lower: Floats, upper: Floats) -> None:
         if not np.isfinite(cost).all() or np.isnan(lower).any() or np.isnan(upper).any():
             raise SolverFailure("a cost or a bound is not a number")
-        # highspy.Highs() adds only sugar, and in 1.16.0 prints a banner to standard output.
-        self.raw: Any = highspy._core._Highs()
+        self.raw: Any = highspy.Highs()
         self.set(
             output_flag=False,
             threads=1,
@@ -52,6 +51,12 @@ class Highs:
     def set_cost(self, cost: Floats) -> None:
         columns = np.arange(len(cost), dtype=np.int32)
         _checked(self.raw.changeColsCost(len(cost), columns, cost), "the objective")
+
+    def add_columns(self, cost: Floats, lower: Floats, upper: Floats) -> None:
+        none = np.zeros(0, np.int32)
+        _checked(
+            self.raw.addCols(len(cost), cost, lower, upper, 0, none, none, none), "the columns"
+        )
 
     def set_bounds(self, columns: NDArray[np.intp], lower: Floats, upper: Floats) -> None:
         status = self.raw.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)

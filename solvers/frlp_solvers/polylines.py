@@ -23,7 +23,6 @@ class Polylines:
 
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._integrals: dict[tuple[str, tuple[Kernel, ...]], Block] = {}
 
     def rows(
         self, name: str, slots: Sequence[Slot], places: Sequence[Floats], paired: bool = False
@@ -50,7 +49,7 @@ class Polylines:
         program = self._program
         if not any(kernels):
             return program.blocks[name]
-        if (name, kernels) not in self._integrals:
+        if (name, kernels) not in program.integrals:
             axis, kernel = next((i, k) for i, k in enumerate(kernels) if k)
             source = self._block(name, (*kernels[:axis], None, *kernels[axis + 1 :]))
             label = fresh_name(f"integral_of_{name}", set(program.blocks))
@@ -61,8 +60,8 @@ class Polylines:
             gains = _on_axis(source, axis, _part_of_cell(knots, cells, knots[1:], kernel))
             growth = program.placed(block, _on_axis(block, axis, _steps(len(knots))))
             program.add_rows(label, (growth - program.placed(source, gains)) * len(cells), 0, 0)
-            self._integrals[name, kernels] = block
-        return self._integrals[name, kernels]
+            program.integrals[name, kernels] = block
+        return program.integrals[name, kernels]
 
 
 def _along_axis(knots: Floats, slot: Slot, x: Floats) -> dict[Kernel, sparse.csr_array]:
@@ -77,7 +76,7 @@ def _along_axis(knots: Floats, slot: Slot, x: Floats) -> dict[Kernel, sparse.csr
     kernel = slot.power, slot.rate
     end = np.where(z % 1 == 0, knots[cell], x)
     return {
-        kernel: _two_columns(cell, 1.0 * (z < 1), 1.0 * (z >= 1), last),
+        kernel: _two_columns(cell, (z < 1).astype(float), (z >= 1).astype(float), last),
         None: _part_of_cell(knots, cell, end, kernel),
     }
 

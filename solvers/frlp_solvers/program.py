@@ -1,11 +1,12 @@
 """A grid LP in floats: a few rows that are always there, and families too large to build."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import sparse
 
-from frlp_solvers.families import Family
+from frlp_solvers.families import TableFamily
 from frlp_solvers.highs import Floats
 
 
@@ -46,10 +47,11 @@ class Program:
     objective: str
     maximize: bool
     blocks: dict[str, Block] = field(default_factory=dict)
+    integrals: dict[Hashable, Block] = field(default_factory=dict)  # by what they integrate
     lower: Floats = field(default_factory=lambda: np.empty(0))
     upper: Floats = field(default_factory=lambda: np.empty(0))
     rows: list[Rows] = field(default_factory=list)
-    families: list[Family] = field(default_factory=list)
+    families: list[TableFamily] = field(default_factory=list)
 
     @property
     def width(self) -> int:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from frlp_models.budget import Budget
-from frlp_solvers.families import Family, Ints, Slack
+from frlp_solvers.families import Ints, Slack, TableFamily
 from frlp_solvers.highs import Floats
 
 _SLAB = 1 << 18  # values computed at once: small enough to stay in the cache
@@ -14,7 +14,7 @@ _LONGEST_SCAN = 1 << 27
 
 
 class RowSearch:
-    def __init__(self, family: Family) -> None:
+    def __init__(self, family: TableFamily) -> None:
         self.family = family
         self._size = math.prod(family.shape)
         self._random = np.random.default_rng(0)

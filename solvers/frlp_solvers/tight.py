@@ -19,9 +19,13 @@ _SIDE = 1e-13  # how far inside its cell a site is taken to be, when a derivativ
 
 
 def tight_program(
-    statement: Statement, n: int, parts: int, given: Mapping[str, ExactFunction] | None = None
+    statement: Statement,
+    n: int,
+    parts: int | None = None,
+    given: Mapping[str, ExactFunction] | None = None,
 ) -> Program:
     """Rows stand where each cell is cut into `parts`. The objective must be a scalar."""
+    parts = parts or usual_parts(statement)
     program = Program(statement.objective[1], statement.sense == "maximize")
     polylines = Polylines(program)
     for scalar in statement.scalars:
@@ -41,6 +45,11 @@ def tight_program(
             lattice = Lattice.for_inequality(program, inequality, n, parts)
             program.families.append(family(program, polylines, inequality, lattice))
     return program
+
+
+def usual_parts(statement: Statement) -> int:
+    """With two arguments a finer grid costs far more than finer rows do."""
+    return 4 if any(function.arity == 2 for function in statement.functions) else 2
 
 
 def float_range(statement: Statement, ends: Range) -> tuple[float, float]:

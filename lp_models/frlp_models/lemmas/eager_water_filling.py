@@ -1,6 +1,6 @@
 """Eager Water-filling: Lemma 4.4 of Huang, Tang, Wu and Zhang, Fully Online Matching II."""
 
-from frlp_models import Model, integral
+from frlp_models import Expression, Model, integral
 
 model = Model("eager-water-filling")
 h = model.function("h", monotone="increasing", bounds=(0, 1))
@@ -8,7 +8,7 @@ ratio = model.scalar("ratio")
 p, q = model.points("p", "q")
 
 
-def gain(t):
+def gain(t: Expression) -> Expression:
     return t * h(t) - integral(h, 0, t)
 
 

@@ -3,7 +3,7 @@
 After Tang and Zhang, arXiv 2202.02948. The inequalities are those of their published program.
 """
 
-from frlp_models import Model, integral
+from frlp_models import Expression, Model, integral
 
 model = Model("history-pricing")
 h = model.function("h", monotone="nondecreasing", bounds=(0, 1), arity=2)
@@ -11,7 +11,7 @@ ratio = model.scalar("ratio")
 a, p, q = model.points("a", "p", "q")
 
 
-def gain(start, price):
+def gain(start: Expression, price: Expression) -> Expression:
     return price * h(start, price) - integral(lambda z: h(start, z), start, price)
 
 

@@ -3,7 +3,7 @@
 After Xu, arXiv 2503.09508. The inequalities are adapted from a third party's transcription.
 """
 
-from frlp_models import Model, e, exp, integral
+from frlp_models import Expression, Model, e, exp, integral
 
 model = Model("stochastic-balance")
 f = model.function("f", monotone="nondecreasing", bounds=(0, 1 - 1 / e))
@@ -11,7 +11,7 @@ ratio = model.scalar("ratio")
 s, t = model.points("s", "t")
 
 
-def gain(load):
+def gain(load: Expression | int) -> Expression:
     return integral(lambda z: exp(-z) * f(z), 0, load)
 
 

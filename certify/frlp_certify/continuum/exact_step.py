@@ -1,0 +1,72 @@
+"""Exact arithmetic, for boxes where the slack comes too near zero for floats to tell."""
+
+from fractions import Fraction
+from functools import reduce
+from math import comb, prod
+from operator import mul
+
+import numpy as np
+from flint import ctx, fmpq
+
+from frlp_certify.continuum.boxes import CELL, DEPTH, Boxes, Corner, Ints, Mask, spread
+from frlp_certify.continuum.pieces import Table, rescaled
+from frlp_certify.continuum.problem import Problem
+from frlp_certify.continuum.ties import by_ties, folded
+from frlp_models.constants import PRECISION, ends, flint_number
+
+
+def exact_cost(problem: Problem) -> int:
+    """Roughly the number of exact operations on one box."""
+    return prod(degree + 1 for degree in _degrees(problem)) * (len(problem.products) + 1)
+
+
+def proved_exactly(problem: Problem, boxes: Boxes) -> Mask:
+    """For boxes within one cell: a polynomial is at least its least Bernstein coefficient."""
+    proved = np.zeros(len(boxes), bool)
+    with ctx.workprec(PRECISION):
+        values = _controls(problem, boxes.lo >> DEPTH, boxes.lo, boxes.hi, _degrees(problem))
+        for chosen, ties in by_ties(boxes, problem.orders):
+            controls = {index: values[index][chosen] for index in np.ndindex(values.shape[:-1])}
+            signs = [control >= 0 for control in folded(controls, ties, flint_number).values()]
+            proved[chosen] = np.all(signs, axis=0)
+    return proved
+
+
+def slack_at(problem: Problem, corner: Corner) -> tuple[Fraction, Fraction]:
+    """Both ends of the slack at a point. They are equal unless it has exp."""
+    cells, positions = (np.array(part, np.int64)[:, None] for part in corner)
+    with ctx.workprec(PRECISION):
+        return ends(_controls(problem, cells, positions, positions, [0] * len(cells)).item())
+
+
+def _degrees(problem: Problem) -> list[int]:
+    degrees = [0] * len(problem.points)
+    for factor, table in zip(problem.factors, problem.tables, strict=True):
+        for axis, size in zip(factor.axes, table.shape[1::2], strict=True):
+            degrees[axis] = max(degrees[axis], size - 1)
+    return degrees
+
+
+def _controls(problem: Problem, cells: Ints, lo: Ints, hi: Ints, degrees: list[int]) -> Table:
+    """Bernstein coefficients: an axis for each point, and then the boxes."""
+    start, width = (part.astype(object) * fmpq(1, CELL) for part in (lo - cells * CELL, hi - lo))
+    factors = []
+    for factor, table in zip(problem.factors, problem.tables, strict=True):
+        values = table[tuple(part for axis in factor.axes for part in (cells[axis], slice(None)))]
+        for axis in factor.axes:  # each takes the first axis after the boxes, and puts its own last
+            powers = np.moveaxis(rescaled(values, start[axis], width[axis]), 1, -1)
+            values = powers @ _to_bernstein(powers.shape[-1], degrees[axis])
+        factors.append(spread(np.moveaxis(values, 0, -1), factor.axes, len(degrees)))
+    total = np.full([*(degree + 1 for degree in degrees), lo.shape[1]], fmpq(0), object)
+    for product in problem.products:
+        total += reduce(mul, (factors[k] for k in product))
+    return total
+
+
+def _to_bernstein(powers: int, degree: int) -> Table:
+    """Powers above the degree are dropped: that is asked only on a box of no width."""
+    rows = [
+        [fmpq(comb(i, k), comb(degree, k)) if k <= i else fmpq(0) for i in range(degree + 1)]
+        for k in range(powers)
+    ]
+    return np.array(rows, object)

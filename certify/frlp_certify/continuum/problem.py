@@ -1,0 +1,129 @@
+"""One inequality with its functions put in, ready to be bounded on boxes."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import reduce
+from math import prod
+from operator import add, mul
+
+import numpy as np
+
+from frlp_certify.continuum.boxes import CELL, Boxes, Corner, Order, Side, middle, spread
+from frlp_certify.continuum.enclosures import CellPolynomials, Chords, Enclosure
+from frlp_certify.continuum.factors import Factor, factorised
+from frlp_certify.continuum.pieces import Pieces
+from frlp_certify.continuum.ties import by_ties, folded
+from frlp_certify.intervals import Floats, Interval, down
+from frlp_models.budget import Budget
+from frlp_models.errors import Undecided
+from frlp_models.forms import Argument, Form
+from frlp_models.polyline import ExactFunction
+from frlp_models.statement import Inequality
+
+_MOST_SURFACE_CELLS = 1100
+_ROUNDING_NOISE = 2e-14  # relative to the size of the terms
+
+
+class TooLarge(Undecided):
+    """The inequality is beyond what the prover can hold. The message says why."""
+
+
+class Problem:
+    def __init__(
+        self,
+        inequality: Inequality,
+        form: Form,
+        functions: Mapping[str, ExactFunction],
+        budget: Budget,
+    ) -> None:
+        """`form` is the inequality's, with values for its scalars."""
+        self.name, self.points = inequality.name, inequality.points
+        self.pieces = Pieces(form, inequality.conditions, functions, budget)
+        self.cells = self.pieces.cells
+        if self.cells > _MOST_SURFACE_CELLS and any(len(use.slots) > 1 for use in form.uses):
+            raise TooLarge(f"its functions have more than {_MOST_SURFACE_CELLS} knots between them")
+        self.orders: list[Order] = [
+            (self._side(a), self._side(b)) for a, b in inequality.conditions
+        ]
+        products = factorised(form, self.points)
+        self.factors: list[Factor] = list(dict.fromkeys(f for factors in products for f in factors))
+        self.products = [[self.factors.index(f) for f in factors] for factors in products]
+        self.tables = [
+            self.pieces.table(factor.form, [self.points[axis] for axis in factor.axes])
+            for factor in self.factors
+        ]
+        self.grid = Interval.around(self.pieces.grid)
+        self._enclosers: list[Chords | CellPolynomials] = []
+        for table in self.tables:
+            budget.check()
+            self._enclosers.append(
+                Chords(table, self.grid) if table.ndim == 2 else CellPolynomials(table)
+            )
+        size = sum(prod(self._enclosers[k].size for k in factors) for factors in self.products)
+        if not size < 1e100:
+            raise TooLarge("its numbers are too large for interval arithmetic")
+        self.noise = _ROUNDING_NOISE * size
+        # A factor of two points is enclosed only within a cell of each.
+        self.fine_axes = sorted({a for f in self.factors if len(f.axes) > 1 for a in f.axes})
+
+    def whole(self) -> Boxes:
+        corner = np.zeros((len(self.points), 1), np.int64)
+        return Boxes(corner, corner + self.cells * CELL)
+
+    def enclosures(self, boxes: Boxes) -> list[Enclosure]:
+        """One for each factor. Boxes share most of their intervals, so each is enclosed once."""
+        cuts = middle(boxes.lo, boxes.hi, self.cells) * 2 + (boxes.widths == 1)
+        distinct = [np.unique(row, return_index=True, return_inverse=True)[1:] for row in cuts]
+        result = []
+        for factor, encloser in zip(self.factors, self._enclosers, strict=True):
+            lo, hi = boxes.lo[list(factor.axes)], boxes.hi[list(factor.axes)]
+            if len(factor.axes) > 1:
+                result.append(encloser.on(lo, hi))
+                continue
+            first, back = distinct[factor.axes[0]]
+            corners, (deviation,) = encloser.on(lo[:, first], hi[:, first])
+            corners = Interval(corners.lo.take(back, axis=1), corners.hi.take(back, axis=1))
+            result.append(Enclosure(corners, [deviation[back]]))
+        return result
+
+    def corner_bounds(self, enclosures: list[Enclosure], count: int) -> Floats:
+        """Values at the corners whose multilinear interpolant is below the slack on the box.
+
+        At any point each factor is the interpolant of (corner + deviation), so a product of
+        factors of different points is the interpolant of their products, cross terms and all.
+        """
+        dimensions = len(self.points)
+        widened = [
+            (corners + reduce(add, deviations)).rearranged(
+                lambda a, axes=factor.axes: spread(a, axes, dimensions)
+            )
+            for factor, (corners, deviations) in zip(self.factors, enclosures, strict=True)
+        ]
+        sums: dict[tuple[int, ...], Floats] = {}
+        for *outer, home in self.products:
+            least = widened[home].lo
+            if outer:
+                least = reduce(mul, (widened[k] for k in outer)).least_product(widened[home])
+            sums[least.shape] = down(sums[least.shape] + least) if least.shape in sums else least
+        total = reduce(lambda a, b: down(a + b), sorted(sums.values(), key=np.size), np.zeros(1))
+        return np.broadcast_to(total, (2,) * dimensions + (count,))
+
+    def bounds_in_domain(self, boxes: Boxes, corners: Floats) -> Floats:
+        """A lower bound on each box that heeds the conditions that cross it diagonally."""
+        result = np.empty(len(boxes))
+        for chosen, ties in by_ties(boxes, self.orders):
+            values = corners[..., chosen]
+            controls = {i: Interval.exactly(values[i]) for i in np.ndindex(values.shape[:-1])}
+            least = (control.lo for control in folded(controls, ties, Interval.around).values())
+            result[chosen] = reduce(np.minimum, least)
+        return result
+
+    def coordinates(self, corner: Corner) -> dict[str, Fraction]:
+        return {
+            point: self.pieces.place(cell, Fraction(position - cell * CELL, CELL))
+            for point, cell, position in zip(self.points, *corner, strict=True)
+        }
+
+    def _side(self, argument: Argument) -> Side:
+        axis = self.points.index(argument.point) if argument.point else 0
+        return Side(axis, self.pieces.index(argument.offset) * CELL, argument.sign)

@@ -1,0 +1,177 @@
+"""Branch and bound: a box goes only once the slack is shown to be large enough all over it."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from frlp_certify.continuum.boxes import CELL, Boxes, Corner, Ints
+from frlp_certify.continuum.exact_step import exact_cost, proved_exactly, slack_at
+from frlp_certify.continuum.pieces import value_of
+from frlp_certify.continuum.problem import Problem, TooLarge
+from frlp_certify.continuum.steering import Advice, advise
+from frlp_certify.result import Check, Verdict
+from frlp_models.budget import Budget
+from frlp_models.forms import Form
+from frlp_models.polyline import ExactFunction
+from frlp_models.statement import Inequality
+
+MOST_BOXES = 400_000_000  # for one inequality; an exact step counts as many
+_BOXES_AFTER_STICKING = 2_000_000  # spent on looking for a counterexample elsewhere
+_BOXES_PER_TOLERANCE = 30_000_000  # after these, the search for a minimum asks for less
+_CORNERS_PER_BATCH = 1 << 16
+_EXACT_OPERATIONS_PER_BATCH = 100_000
+
+
+@dataclass(frozen=True)
+class Lowest:
+    """The least slack is about `slack`, and at most `tolerance` below it."""
+
+    slack: Fraction
+    at: dict[str, Fraction]
+    tolerance: float
+
+
+def prove(
+    inequality: Inequality, form: Form, functions: Mapping[str, ExactFunction], budget: Budget
+) -> Check:
+    """Decide form ≥ 0 on the inequality's domain. The form has values for its scalars."""
+    if not inequality.points:
+        lo, hi = value_of(form, functions, budget)
+        verdict: Verdict = "proved" if lo >= 0 else "refuted" if hi < 0 else "undecided"
+        return Check(inequality.name, verdict, hi if hi < 0 else lo)
+    try:
+        with np.errstate(all="ignore"):
+            return _Search(Problem(inequality, form, functions, budget), budget).prove()
+    except TooLarge as error:
+        return Check(inequality.name, "undecided", detail=str(error))
+
+
+def lowest(
+    inequality: Inequality,
+    form: Form,
+    functions: Mapping[str, ExactFunction],
+    tolerance: float,
+    budget: Budget,
+) -> Lowest:
+    """An estimate, from which a claim is chosen. Only `prove` shows that the claim holds."""
+    if not inequality.points:
+        return Lowest(value_of(form, functions, budget)[0], {}, 0)
+    with np.errstate(all="ignore"):
+        return _Search(Problem(inequality, form, functions, budget), budget).minimise(tolerance)
+
+
+class _Search:
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self._problem, self._budget = problem, budget
+        self._pending = [problem.whole()]
+        self._spent = 0
+        self._least = np.inf
+        self._least_at: Corner | None = None
+
+    def prove(self) -> Check:
+        problem, limit, stuck = self._problem, MOST_BOXES, False
+        for boxes, advice in self._failures("proving", lambda: 0.0):
+            doubtful = advice.slacks <= problem.noise
+            for box in np.argsort(advice.slacks)[: min(doubtful.sum(), 4)]:
+                corner = boxes.corner(box, advice.ends[:, box])
+                if (slack := slack_at(problem, corner)[1]) < 0:
+                    return Check(problem.name, "refuted", slack, problem.coordinates(corner))
+            # No halving lifts a corner that is at zero, so such a box needs the exact step.
+            axes = np.where(doubtful, boxes.widths.argmax(axis=0), advice.axes)
+            still_open = np.ones(len(boxes), bool)
+            in_one_cell = np.flatnonzero(doubtful & (boxes.widths <= CELL).all(axis=0))
+            cost = exact_cost(problem)
+            step = max(1, _EXACT_OPERATIONS_PER_BATCH // cost)
+            for start in range(0, len(in_one_cell), step):
+                self._budget.check()
+                chosen = in_one_cell[start : start + step]
+                still_open[chosen] = ~proved_exactly(problem, boxes[chosen])
+                self._spent += len(chosen) * cost
+            divisible = boxes.widths[axes, np.arange(len(boxes))] > 1
+            if (still_open & ~divisible).any():
+                stuck, limit = True, min(limit, self._spent + _BOXES_AFTER_STICKING)
+            self._halve(boxes[still_open & divisible], axes[still_open & divisible])
+            if self._spent > limit:
+                break
+        if stuck:
+            return self._report("undecided", "it is tight, or too nearly so, between the knots")
+        if self._pending:
+            return self._report("undecided", f"the budget of {MOST_BOXES:,} boxes ran out")
+        return self._report("proved", f"{self._spent:,} boxes")
+
+    def minimise(self, tolerance: float) -> Lowest:
+        def allowed() -> float:
+            return max(tolerance, 4 * self._problem.noise) * 4.0 ** (
+                self._spent // _BOXES_PER_TOLERANCE
+            )
+
+        for boxes, advice in self._failures("measuring", lambda: self._least - allowed()):
+            divisible = boxes.widths[advice.axes, np.arange(len(boxes))] > 1
+            self._halve(boxes[divisible], advice.axes[divisible])
+        found = self._report("undecided", "")
+        if found.slack is None:
+            raise TooLarge("its domain is too thin to find a point in")
+        return Lowest(found.slack, dict(found.at), allowed())
+
+    def _failures(self, doing: str, floor: Callable[[], float]) -> Iterator[tuple[Boxes, Advice]]:
+        """Batches of the pending boxes on which the slack is not shown to reach the floor."""
+        problem = self._problem
+        while self._pending:
+            self._budget.check(f"{doing} {problem.name}: {self._spent:,} boxes")
+            boxes = self._next_batch()
+            if not len(boxes):
+                continue
+            self._spent += len(boxes)
+            enclosures = problem.enclosures(boxes)
+            corners = problem.corner_bounds(enclosures, len(boxes))
+            bounds = corners.reshape(-1, len(boxes)).min(axis=0)
+            level = floor()
+            among = np.flatnonzero(~(bounds >= level))
+            if len(among) and problem.orders:
+                bounds[among] = problem.bounds_in_domain(boxes[among], corners[..., among])
+            # The lowest box is looked at even if it passes, to have a least slack to report.
+            among = np.union1d(np.flatnonzero(~(bounds >= level)), [bounds.argmin()])
+            boxes, bounds = boxes[among], bounds[among]
+            shortfall = np.nan_to_num(level - bounds, nan=1.0, posinf=1.0)
+            advice = advise(
+                problem, boxes, enclosures, among, corners[..., among], shortfall, bounds
+            )
+            if advice.slacks[box := advice.slacks.argmin()] < self._least:
+                self._least = advice.slacks[box]
+                self._least_at = boxes.corner(box, advice.ends[:, box])
+            if (failed := ~(bounds >= floor())).any():
+                yield (
+                    boxes[failed],
+                    Advice(advice.ends[:, failed], advice.slacks[failed], advice.axes[failed]),
+                )
+
+    def _next_batch(self) -> Boxes:
+        """The newest boxes, which keeps the pile small; less those that need halving first."""
+        size = _CORNERS_PER_BATCH >> len(self._problem.points)
+        parts = [self._pending.pop()]
+        while self._pending and sum(map(len, parts)) < size:
+            parts.append(self._pending.pop())
+        boxes = Boxes.joined(parts[::-1])
+        if len(boxes) > size:
+            self._pending.append(boxes[:-size])
+            boxes = boxes[-size:]
+        if fine_axes := self._problem.fine_axes:
+            widths = boxes.widths[fine_axes]
+            coarse = (widths > CELL).any(axis=0)
+            self._halve(boxes[coarse], np.array(fine_axes)[widths.argmax(axis=0)][coarse])
+            boxes = boxes[~coarse]
+        return boxes
+
+    def _halve(self, boxes: Boxes, axes: Ints) -> None:
+        halves = boxes.halved(axes, self._problem.cells).meeting(self._problem.orders)
+        if len(halves):
+            self._pending.append(halves)
+
+    def _report(self, verdict: Verdict, detail: str) -> Check:
+        problem, corner = self._problem, self._least_at
+        if corner is None:
+            return Check(problem.name, verdict, detail=detail)
+        slack = slack_at(problem, corner)[0]
+        return Check(problem.name, verdict, slack, problem.coordinates(corner), detail)

@@ -1,0 +1,66 @@
+"""Which corner of a box to look at, and which axis to halve. No proof rests on any of this."""
+
+from dataclasses import dataclass
+from math import prod
+
+import numpy as np
+
+from frlp_certify.continuum.boxes import CELL, Boxes, Ints
+from frlp_certify.continuum.enclosures import Enclosure
+from frlp_certify.continuum.problem import Problem
+from frlp_certify.intervals import Floats
+
+
+@dataclass(frozen=True)
+class Advice:
+    ends: Ints  # of the worst corner in the domain: 0 or 1, for each axis and box
+    slacks: Floats  # there, roughly; +inf if the box has no such corner
+    axes: Ints
+
+
+def advise(
+    problem: Problem,
+    boxes: Boxes,
+    enclosures: list[Enclosure],
+    among: Ints,
+    corners: Floats,
+    shortfall: Floats,
+    bounds: Floats,
+) -> Advice:
+    """`boxes` and the arrays are the columns `among` of the batch that `enclosures` are for."""
+    dimensions, count = boxes.lo.shape
+    meeting = [boxes.corners_meeting(order) for order in problem.orders]
+    inside = np.where(prod(meeting), corners, np.inf).reshape(-1, count)
+    worst = inside.argmin(axis=0)
+    least_inside = inside[worst, np.arange(count)]
+    ends = np.array(np.unravel_index(worst, (2,) * dimensions))
+    values = [
+        enclosure.corners.lo[(*ends[list(factor.axes)], among)]
+        for factor, enclosure in zip(problem.factors, enclosures, strict=True)
+    ]
+    deviations = [[(d.lo[among], d.hi[among]) for d in e.deviations] for e in enclosures]
+    slacks, gains = np.zeros(count), np.zeros((dimensions, count))
+    for factors in problem.products:
+        slacks += prod(values[k] for k in factors)
+        for k in factors:
+            rest = prod(values[other] for other in factors if other != k)
+            for axis, (lo, hi) in zip(problem.factors[k].axes, deviations[k], strict=True):
+                gains[axis] -= np.minimum(rest * lo, rest * hi)
+    widths = boxes.widths
+    for order, meets in zip(problem.orders, meeting, strict=True):
+        crossed = np.flatnonzero(boxes.straddling(order))
+        part, (a, b) = corners[..., crossed], (side.axis for side in order)
+        if a != b and all(side.sign for side in order):
+            mixed = np.abs(np.diff(np.diff(part, axis=a), axis=b))
+            twist = mixed.max(axis=tuple(range(dimensions)))
+        else:
+            a = b = max(order, key=lambda side: abs(side.sign)).axis
+            twist = np.zeros(len(crossed))
+        allowed = np.where(meets[..., crossed], part, np.inf).min(axis=tuple(range(dimensions)))
+        loss = np.where(boxes.tied(order)[crossed], twist, allowed - bounds[crossed])
+        wider = np.where(widths[a, crossed] >= widths[b, crossed], a, b)
+        gains[wider, crossed] += np.clip(loss, 0, (least_inside - bounds)[crossed])
+    # Every axis gets its turn in the end, whatever the estimates say.
+    gains += 1e-3 * shortfall * widths / (problem.cells * CELL)
+    gains[widths == 1] = -np.inf
+    return Advice(ends, np.where(np.isfinite(least_inside), slacks, np.inf), gains.argmax(axis=0))

@@ -1,0 +1,160 @@
+"""`frlp certify`."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from frlp._certification import Request, certify_within
+from frlp._cli.findings import show_lemma
+from frlp._cli.options import (
+    formulation_option,
+    json_option,
+    n_option,
+    set_option,
+    time_limit_option,
+)
+from frlp._cli.terminal import EXIT_CODES, print_json, print_table, say, working, worst_verdict
+from frlp._subject import Subject
+from frlp._wording import bound_decimal
+from frlp_certify.result import Result
+from frlp_models import appendix
+from frlp_models.catalogue import built_in
+from frlp_models.errors import InputError
+from frlp_models.files import check_writable
+
+_FOLDER = "outputs"
+
+
+@click.command("certify")
+@click.argument("model", required=False)
+@n_option
+@formulation_option
+@click.option("--ratio", metavar="R", help="Prove at least this; for a minimum, at most this.")
+@click.option(
+    "--functions", metavar="CSV", help="Use these functions exactly, and solve for the rest."
+)
+@click.option("--ceiling", is_flag=True, help="Also prove what no functions can beat.")
+@click.option("--gap", metavar="WIDTH", help="Refine until both sides are this close.")
+@set_option
+@click.option(
+    "-o", "--output", metavar="FILE", help=f"The certificate; {_FOLDER}/NAME.json by default."
+)
+@click.option("--plots", is_flag=True, help="Draw the functions beside each certificate.")
+@time_limit_option
+@json_option
+def certify(
+    model: str | None,
+    n: int | None,
+    formulation: str | None,
+    ratio: str | None,
+    functions: str | None,
+    ceiling: bool,
+    gap: str | None,
+    parameters: dict[str, str],
+    output: str | None,
+    plots: bool,
+    time_limit: float | None,
+    as_json: bool,
+) -> int:
+    """Solve MODEL, prove the answer, and write a certificate.
+
+    MODEL is a built-in name or a model file. Without one, both lemmas of the paper are proved by
+    both routes, and -o names a folder.
+    """
+    request = Request(n, formulation or "tight", ratio, functions, ceiling, gap)
+    if model is not None:
+        jobs = [(Subject.of(model, parameters), request)]
+    elif ratio or functions or parameters:
+        raise InputError("--ratio, --functions and --set need a MODEL")
+    else:
+        routes = [formulation] if formulation else ["paper", "tight"]
+        jobs = [
+            (Subject.of(name), replace(request, formulation=f))
+            for name in appendix.PAPER_N
+            for f in routes
+        ]
+    grids = [subject.grid(n, job.formulation) for subject, job in jobs]
+    paths = [_path(subject, job, output, in_folder=model is None) for subject, job in jobs]
+    if any(
+        os.path.realpath(source) == os.path.realpath(paths[0])
+        for source in (model, functions)
+        if source
+    ):
+        raise InputError(f"cannot write {paths[0]}: the certificate would replace its own input")
+    results = []
+    with working(time_limit) as budget:
+        for (subject, job), path in zip(jobs, paths, strict=True):
+            results.append(result := certify_within(subject, job, budget))
+            _save(result, path, plots)
+    verdict = worst_verdict(results)
+    entries = [
+        {**r.to_json(), "certificate": r.certificate and str(p)}
+        for r, p in zip(results, paths, strict=True)
+    ]
+    if as_json:
+        print_json(entries[0] if model is not None else {"verdict": verdict, "results": entries})
+    elif model is not None:
+        show_lemma(results[0])
+        if results[0].certificate:
+            say(f"Certificate: {paths[0]}")
+    else:
+        _show_table([job for _, job in jobs], grids, results, paths[0].parent)
+    return EXIT_CODES[verdict]
+
+
+def _path(subject: Subject, request: Request, output: str | None, in_folder: bool) -> Path:
+    """Where the certificate goes, made sure of now so that no work is lost."""
+    if output is not None and not in_folder:
+        check_writable(output)
+        return Path(output)
+    folder = Path(output or _FOLDER)
+    stem = re.sub(r"[^\w-]+", "-", subject.name).strip("-")[:60] or "model"
+    path = (
+        folder / f"{stem}{'' if request.formulation == 'tight' else '-' + request.formulation}.json"
+    )
+    check_writable(path if folder.exists() else folder)
+    return path
+
+
+def _save(result: Result, path: Path, plots: bool) -> None:
+    if result.certificate is None:
+        return
+    path.parent.mkdir(exist_ok=True)
+    result.save(path)
+    if plots and result.functions:
+        from frlp._figures import save_figure
+        from frlp._function_plot import certified_figure
+
+        save_figure(certified_figure(result), path.with_suffix(".png"))
+
+
+def _show_table(
+    requests: list[Request], grids: list[int], results: list[Result], folder: Path
+) -> None:
+    header = ["lemma", "route", "n", "ratio >=", "ceiling", "verdict"]
+    rows = [
+        [
+            f"{lemma.alias} ({lemma.name})" if (lemma := built_in(result.model)) else result.model,
+            "continuum" if request.formulation == "tight" else f"{request.formulation} grid",
+            str(max((len(f.knots) - 1 for f in result.functions.values()), default=n)),
+            "" if result.lower is None else bound_decimal(result.lower, 1),
+            "" if result.upper is None else bound_decimal(result.upper, -1),
+            result.verdict,
+        ]
+        for request, n, result in zip(requests, grids, results, strict=True)
+    ]
+    shown = [k for k in range(len(header)) if any(row[k] for row in rows)]
+    print_table([header[k] for k in shown], [[row[k] for k in shown] for row in rows])
+    say()
+    for result in results:
+        if result.reason:
+            say(f"{result.model}: {result.reason}")
+    if any(result.upper is not None for result in results):
+        say("A ceiling limits this analysis, not the algorithm.")
+    else:
+        say("These are lower bounds; --ceiling proves upper bounds too.")
+    if any(result.certificate for result in results):
+        say(f"Certificates are in {folder}{os.sep}, and `frlp verify` checks them again.")

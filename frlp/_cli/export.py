@@ -1,0 +1,84 @@
+"""`frlp export`."""
+
+from pathlib import Path
+
+import click
+
+from frlp._certification import Request, certify_within
+from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option
+from frlp._cli.terminal import say, working
+from frlp._exporting import whole_lp
+from frlp._finite import export_finite
+from frlp._saved import is_json, open_saved, saved_functions
+from frlp._subject import Subject
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError, Undecided
+from frlp_models.files import check_writable, write_atomically
+from frlp_models.function_tables import functions_csv
+from frlp_models.scripts import MissingVariable
+
+
+@click.command("export")
+@click.argument("source", metavar="FILE-OR-MODEL")
+@n_option
+@formulation_option
+@set_option
+@click.option("-o", "--output", metavar="FILE", required=True, help=".csv, .lp, .mps or .vipr")
+@time_limit_option
+def export(
+    source: str,
+    n: int | None,
+    formulation: str | None,
+    parameters: dict[str, str],
+    output: str,
+    time_limit: float | None,
+) -> None:
+    """Write functions as .csv, an LP as .lp or .mps, or an LP's proof as .vipr.
+
+    A model gives its certified functions, or its whole grid LP. A certificate or a solution gives
+    its functions. A finite LP, or its certificate, gives that LP.
+    """
+    suffix = Path(output).suffix.lower()
+    if suffix not in (".csv", ".lp", ".mps", ".vipr"):
+        raise InputError(
+            f"cannot write {output}: an export's name ends in .csv, .lp, .mps or .vipr"
+        )
+    check_writable(output)
+    subject = _subject_or_none(source, parameters)
+    if subject is None and (n is not None or formulation or parameters):
+        raise InputError(f"-n, --formulation and --set apply to a model, and {source} is not one")
+    request = Request(n, formulation or "tight")
+    with working(time_limit) as budget:
+        if suffix == ".csv":
+            write_atomically(output, _table(source, subject, request, budget))
+        elif subject:
+            export_finite(whole_lp(subject, n, request.formulation, budget), output, budget)
+        elif source.lower().endswith(".csv") or (
+            is_json(source) and not isinstance(open_saved(source), dict)
+        ):
+            raise InputError(
+                f"{source} holds functions, not an LP: export it as .csv, or export its model"
+            )
+        else:
+            export_finite(source, output, budget)
+    say(f"Wrote {output}")
+
+
+def _subject_or_none(source: str, parameters: dict[str, str]) -> Subject | None:
+    if source.lower().endswith((".json", ".csv", ".lp", ".mps", ".gz")):
+        return None
+    try:
+        return Subject.of(source, parameters)
+    except MissingVariable:  # it may define a PuLP `problem` instead
+        return None
+
+
+def _table(source: str, subject: Subject | None, request: Request, budget: Budget) -> str:
+    if subject is None:
+        if not is_json(source) and not source.lower().endswith(".csv"):
+            raise InputError(f"{source} has no functions to write as .csv")
+        return functions_csv(saved_functions(source))
+    result = certify_within(subject, request, budget)
+    if result.verdict != "proved":
+        raise Undecided(result.reason)
+    return functions_csv(result.functions)

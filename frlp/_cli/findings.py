@@ -1,0 +1,70 @@
+"""A result on the terminal: its checks, its verdict, and what that means."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from frlp._cli.terminal import print_table, say
+from frlp._wording import bound_decimal, meaning
+from frlp_certify.certificate import Certificate
+from frlp_certify.result import Check, Result
+from frlp_models.catalogue import built_in
+from frlp_models.exact import decimal_down, decimal_up, exact_text, rough
+from frlp_models.statement_printing import statement_text
+
+_PLACES = 12
+_LONGEST_FRACTION = 60
+_MARKS = {"proved": "ok", "refuted": "FAILS", "undecided": "not shown"}
+
+
+def show_lemma(result: Result, with_statement: bool = False) -> None:
+    certificate = result.certificate and Certificate.from_json(result.certificate)
+    if certificate and with_statement and not built_in(certificate.model):
+        say(
+            f"The statement is not a built-in lemma. It reads:\n{statement_text(certificate.statement)}\n"
+        )
+    if result.checks:
+        print_table(["check", "", "least slack", "at"], [_row(check) for check in result.checks])
+        say()
+    if result.verdict == "proved":
+        say(f"proved: {result.model}, {_bracket(result)}")
+    else:
+        say(f"{result.verdict}: {result.model}: {result.reason}")
+    for line in (*(meaning(certificate) if certificate else ()), *result.notes):
+        say(line)
+
+
+def _bracket(result: Result) -> str:
+    if result.upper is None and result.lower is not None:
+        return f"optimum >= {bound_decimal(result.lower, 1)}"
+    lower = "" if result.lower is None else f"{bound_decimal(result.lower, 1)} <= "
+    return f"{lower}optimum <= {bound_decimal(result.upper or 0, -1)}"  # type: ignore[arg-type]
+
+
+def _row(check: Check) -> list[str]:
+    at = ", ".join(f"{point} = {exact_text(x)}" for point, x in check.at.items())
+    return [
+        check.name,
+        _MARKS[check.verdict],
+        "" if check.slack is None else rough(check.slack),
+        at,
+    ]
+
+
+def show_finite(result: Result) -> None:
+    say(f"{result.verdict}: {result.reason}")
+    if result.verdict == "proved" or (result.lower, result.upper) != (None, None):
+        say(f"  lower bound: {_side(result.lower, decimal_down)}")
+        say(f"  upper bound: {_side(result.upper, decimal_up)}")
+    if result.lower is not None and result.lower == result.upper:
+        exact = str(result.lower)
+        shown = exact if len(exact) <= _LONGEST_FRACTION else "a long fraction, which --json prints"
+        say(f"The bounds meet: the optimum is exactly {shown}.")
+    for note in result.notes:
+        say(note)
+
+
+def _side(value: Fraction | None, outward: Callable[[Fraction, int], str]) -> str:
+    if value is None:
+        return "not proved"
+    leading_zeros = len(str(value.denominator)) - len(str(abs(value.numerator)))
+    return outward(value, _PLACES + max(leading_zeros - 1, 0))

@@ -1,0 +1,62 @@
+"""`frlp solve`."""
+
+import click
+
+from frlp._cli.options import (
+    formulation_option,
+    json_option,
+    n_option,
+    set_option,
+    time_limit_option,
+)
+from frlp._cli.terminal import print_json, say, working
+from frlp._solution import check_solution_path
+from frlp._solving import solve_within
+from frlp._subject import Subject
+from frlp_models.errors import Undecided
+
+
+@click.command("solve")
+@click.argument("model")
+@n_option
+@formulation_option
+@set_option
+@click.option("-o", "--output", metavar="FILE", help="Write the solution, as .json or .csv.")
+@time_limit_option
+@json_option
+def solve(
+    model: str,
+    n: int | None,
+    formulation: str | None,
+    parameters: dict[str, str],
+    output: str | None,
+    time_limit: float | None,
+    as_json: bool,
+) -> None:
+    """Find the floating-point optimum of a grid LP. It is not a proof."""
+    subject = Subject.of(model, parameters)
+    if output is not None:
+        check_solution_path(output)
+    try:
+        with working(time_limit) as budget:
+            solution = solve_within(subject, n, formulation or "tight", budget)
+    except Undecided as error:
+        if as_json:
+            print_json(
+                {
+                    "model": subject.name,
+                    "objective": None,
+                    "verdict": "undecided",
+                    "reason": str(error),
+                }
+            )
+        raise
+    if output is not None:
+        solution.save(output)
+    if as_json:
+        print_json(solution.to_json())
+        return
+    say(f"{solution.model}, {solution.formulation} LP, n = {solution.n}: {solution.objective:.11f}")
+    say("This is floating point, and not a proof: `frlp certify` makes one.")
+    for line in (*solution.notes, *([f"Solution: {output}"] if output else [])):
+        say(line)

@@ -1,0 +1,34 @@
+"""`frlp verify`."""
+
+import click
+
+from frlp._cli.findings import show_finite, show_lemma
+from frlp._cli.options import json_option, time_limit_option
+from frlp._cli.terminal import EXIT_CODES, print_json, say, working, worst_verdict
+from frlp._saved import open_saved
+from frlp._verification import verify_saved
+
+
+@click.command("verify")
+@click.argument("files", nargs=-1, required=True)
+@time_limit_option
+@json_option
+def verify(files: tuple[str, ...], time_limit: float | None, as_json: bool) -> int:
+    """Check certificates afresh, with no solver. The exit code is that of the worst."""
+    opened = [(file, open_saved(file)) for file in files]
+    with working(time_limit) as budget:
+        results = [verify_saved(saved, file, budget) for file, saved in opened]
+    verdict = worst_verdict(results)
+    if as_json:
+        entries = [{"file": file, **r.to_json()} for file, r in zip(files, results, strict=True)]
+        print_json(entries[0] if len(files) == 1 else {"verdict": verdict, "results": entries})
+        return EXIT_CODES[verdict]
+    for number, ((file, saved), result) in enumerate(zip(opened, results, strict=True)):
+        if len(files) > 1:
+            say("\n" * (number > 0) + f"== {file}")
+        if isinstance(saved, dict):
+            say("The certificate is about one finite LP, and not about a lemma.")
+            show_finite(result)
+        else:
+            show_lemma(result, with_statement=True)
+    return EXIT_CODES[verdict]

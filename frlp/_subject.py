@@ -1,0 +1,88 @@
+"""What a command works on: a model with its settings, checked before any long work."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from numbers import Integral
+
+from frlp_models import appendix, limits
+from frlp_models.catalogue import BUILT_INS, borrows_name, built_in
+from frlp_models.errors import InputError
+from frlp_models.exact import quoted
+from frlp_models.files import PathLike
+from frlp_models.json_fields import one_of
+from frlp_models.model import Model
+from frlp_models.scripts import load_variable
+from frlp_models.statement import Statement
+
+FORMULATIONS = ("tight", *appendix.FORMULATIONS)
+ModelLike = Model | PathLike
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str
+    statement: Statement
+    default_bounds: tuple[str, ...] = ()  # the functions whose bounds the user did not choose
+
+    @staticmethod
+    def of(model: ModelLike, parameters: Mapping[str, object] | None = None) -> "Subject":
+        model = load_model(model)
+        statement = model._statement(parameters)
+        if borrows_name(model.name, statement):
+            raise InputError(
+                f"the model is named {model.name!r} but is not that built-in lemma: rename it"
+            )
+        lemma = built_in(model.name)
+        return Subject(lemma.name if lemma else model.name, statement, tuple(model._default_bounds))
+
+    @property
+    def has_surfaces(self) -> bool:
+        return any(function.arity == 2 for function in self.statement.functions)
+
+    @property
+    def most_cells(self) -> int:
+        return limits.SURFACE_CELLS if self.has_surfaces else limits.CELLS
+
+    def grid(self, n: int | None, formulation: str = "tight") -> int:
+        """The n to use, with it and the formulation checked."""
+        if one_of(formulation, "the formulation", *FORMULATIONS) != "tight":
+            appendix.check_has_appendix(self.name, formulation)
+        if n is None:
+            return self._default_grid(formulation)
+        if not isinstance(n, Integral) or isinstance(n, bool) or not 1 <= n <= self.most_cells:
+            raise InputError(
+                f"n must be a whole number from 1 to {self.most_cells:,}, not {quoted(n)}"
+            )
+        return int(n)
+
+    def _default_grid(self, formulation: str) -> int:
+        if formulation != "tight":
+            return appendix.PAPER_N[self.name]
+        if lemma := built_in(self.name):
+            return lemma.n
+        points = max((len(i.points) for i in self.statement.inequalities), default=0)
+        # Multiples of 12, so that halves, thirds and quarters are knots.
+        return 24 if self.has_surfaces or points > 4 else 120 if points > 2 else 240
+
+
+def load_model(model: ModelLike) -> Model:
+    if isinstance(model, Model):
+        return model
+    if not isinstance(model, str | os.PathLike):
+        raise InputError(f"{quoted(model)} is not a Model, a built-in name or a path")
+    if isinstance(model, str) and (lemma := built_in(model)):
+        return lemma.model()
+    path = os.fspath(model)
+    if not os.path.exists(path) and not path.endswith(".py"):
+        names = [name for lemma in BUILT_INS for name in (lemma.name, lemma.alias) if name]
+        close = get_close_matches(path, names, 1)
+        hint = f"did you mean {close[0]}?" if close else "`frlp models` lists them"
+        raise InputError(f"{path!r} is neither a file nor a built-in model: {hint}")
+    if path.lower().endswith((".json", ".csv", ".lp", ".mps", ".gz")):
+        raise InputError(f"{path} is not a model file, which is Python that defines `model`")
+    loaded = load_variable(path, "model")
+    if not isinstance(loaded, Model):
+        raise InputError(f"{path}: `model` is {quoted(loaded)}, not an frlp.Model")
+    return loaded

@@ -1,0 +1,63 @@
+"""How a proved bound is put into words, on the terminal and in reports."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from frlp_certify.certificate import Certificate
+from frlp_models import trees
+from frlp_models.catalogue import built_in
+from frlp_models.exact import decimal_down, decimal_up
+from frlp_models.statement import Statement
+
+PLACES = 10
+
+
+def bound_decimal(value: Fraction, side: int) -> str:
+    """Rounded down for a lower bound, side 1, and up for an upper bound, side -1."""
+    return (decimal_down if side > 0 else decimal_up)(value, PLACES)
+
+
+def bound_text(statement: Statement, value: Fraction, side: int) -> str:
+    is_scalar = trees.kind(statement.objective) == "scalar"
+    name = statement.objective[1] if is_scalar else "objective"
+    return f"{name} {'>=' if side > 0 else '<='} {bound_decimal(value, side)}"
+
+
+def route_text(certificate: Certificate) -> str:
+    if certificate.grid:
+        return "the appendix's grid and margins ({} LP, n = {})".format(*certificate.grid)
+    return "interval branch and bound, at every real point"
+
+
+def meaning(certificate: Certificate) -> Iterator[str]:
+    """Which side was proved, and how to get the other."""
+    statement, sign = certificate.statement, certificate.statement.sign
+    near, far = ("Lower", "Upper")[::sign]
+    word = "ceiling" if sign > 0 else "floor"
+    if certificate.reached is not None:
+        bound = bound_text(statement, certificate.reached, sign)
+        yield f"{near} bound: the functions give {bound}, by {route_text(certificate)}."
+    else:
+        yield f"No {near.lower()} bound is claimed: `frlp certify` finds functions for one."
+    if certificate.limit is not None:
+        bound = bound_text(statement, certificate.limit, -sign)
+        yield f"{far} bound ({word}): all admissible functions have {bound}."
+        yield f"A {word} limits this analysis, not the algorithm."
+    elif _may_have_ceiling(statement):
+        yield f"No {far.lower()} bound is claimed: `frlp certify --ceiling` looks for a {word}."
+    else:
+        yield f"No {far.lower()} bound is claimed: a {word} needs one argument, no exp and no derivative."
+    if lemma := built_in(certificate.model):
+        yield f"The statement is the built-in {lemma.name} ({lemma.source})."
+        yield "The step from these inequalities to a competitive ratio is trusted, not checked."
+
+
+def _may_have_ceiling(statement: Statement) -> bool:
+    from frlp_certify.ceiling import refuse_unsupported
+    from frlp_models.errors import InputError
+
+    try:
+        refuse_unsupported(statement)
+    except InputError:
+        return False
+    return True
