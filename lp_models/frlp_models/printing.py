@@ -11,7 +11,7 @@ _SYMBOL_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega ell"
 )
-_SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩℓ", _SYMBOL_NAMES.split(), strict=True))
+SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩℓ", _SYMBOL_NAMES.split(), strict=True))
 _ESCAPES = {
     **{c: "\\" + c for c in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -22,7 +22,7 @@ _ESCAPES = {
     "|": r"\textbar{}",
     "[": "{[}",
     "]": "{]}",
-    **{symbol: rf"\ensuremath{{\{name}}}" for symbol, name in _SYMBOLS.items()},
+    **{symbol: rf"\ensuremath{{\{name}}}" for symbol, name in SYMBOLS.items()},
 }
 
 
@@ -125,8 +125,8 @@ class Latex(Notation):
     relations = {">=": r"\ge", "<=": r"\le", "==": "="}  # noqa: RUF012
 
     def name(self, name: str) -> str:
-        name = _SYMBOLS.get(name, name)
-        if name in _SYMBOLS.values():
+        name = SYMBOLS.get(name, name)
+        if name in SYMBOLS.values():
             return f"{{\\{name}}}"
         if name != "e" and (letter := re.fullmatch(r"([A-Za-z])_?([0-9]*)", name)):
             return f"{{{letter[1]}_{{{letter[2]}}}}}" if letter[2] else letter[1]

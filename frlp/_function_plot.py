@@ -1,0 +1,94 @@
+"""Plots of functions: curves for one argument, and a heat map with contours for two."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
+from numpy.typing import NDArray
+
+from frlp._plot_style import PANEL, bounds_title, heading, line_style, symbol, tidy
+from frlp_certify.result import Result
+from frlp_models.errors import InputError
+from frlp_models.polyline import ExactFunction, Polyline, Surface
+
+_COLUMNS = 3
+_PIXELS = 301
+_LARGEST = 10**150
+
+
+def certified_figure(result: Result) -> Figure:
+    """The functions of a result that has just been proved, under its bounds."""
+    return functions_figure(result.functions, proved_title(result))
+
+
+def proved_title(result: Result) -> str:
+    if result.lower is None and result.upper is None:
+        return heading(result.model)
+    bounds = bounds_title("optimum", result.lower, result.upper)
+    return f"{heading(result.model)}\nproved: {bounds}"
+
+
+def functions_figure(functions: Mapping[str, ExactFunction], title: str) -> Figure:
+    curves = {name: f for name, f in functions.items() if isinstance(f, Polyline)}
+    surfaces = {name: f for name, f in functions.items() if isinstance(f, Surface)}
+    count = bool(curves) + len(surfaces)
+    rows, columns = math.ceil(count / _COLUMNS), min(count, _COLUMNS)
+    figure = Figure(figsize=(PANEL[0] * columns + 0.4, PANEL[1] * rows + 0.4), layout="constrained")
+    panels = (figure.add_subplot(rows, columns, k + 1) for k in range(count))
+    if curves:
+        draw_curves(next(panels), curves)
+    for name, surface in surfaces.items():
+        _draw_surface(next(panels), name, surface)
+    if title:
+        figure.suptitle(title, fontsize=11)
+    return figure
+
+
+def draw_curves(axes: Axes, curves: Mapping[str, Polyline]) -> None:
+    lines = [
+        axes.plot(floats(curve.knots), floats(curve.values), clip_on=False, **line_style(k))[0]
+        for k, curve in enumerate(curves.values())
+    ]
+    labels = [f"{symbol(name)}$(x)$" for name in curves]
+    if len(curves) == 1:
+        axes.set_ylabel(labels[0])
+    else:
+        axes.legend(lines, labels, loc="best", frameon=False, handlelength=2.6)
+    axes.set(xlim=(0, 1), xlabel="$x$")
+    if min(min(curve.values) for curve in curves.values()) == 0:
+        axes.set_ylim(bottom=0)
+    tidy(axes)
+
+
+def floats(numbers: Any) -> NDArray[np.float64]:
+    """Nested tuples of exact numbers, as an array."""
+    if isinstance(numbers[0], Fraction):
+        if any(abs(number) > _LARGEST for number in (min(numbers), max(numbers))):
+            raise InputError("a value beyond 1e150 is too large to draw")
+        return np.array(numbers, dtype=float)
+    return np.array([floats(row) for row in numbers])
+
+
+def surface_values(surface: Surface, at: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Its values at all pairs of these points."""
+    knots, values = floats(surface.knots), floats(surface.values)
+    for _ in range(2):
+        values = np.array([np.interp(at, knots, row) for row in values]).T
+    return values
+
+
+def _draw_surface(axes: Axes, name: str, surface: Surface) -> None:
+    at = np.linspace(0, 1, _PIXELS, dtype=np.float64)
+    values = surface_values(surface, at).T
+    image = axes.imshow(values, origin="lower", extent=(0, 1, 0, 1), cmap="viridis")
+    if np.ptp(values) > 1e-9 * np.abs(values).max():
+        contours = axes.contour(at, at, values, levels=9, colors="white", linewidths=0.7)
+        for label in axes.clabel(contours, fontsize=8):
+            label.set_path_effects([withStroke(linewidth=1.5, foreground="#333333")])
+    axes.figure.colorbar(image, ax=axes, label=f"{symbol(name)}$(x, y)$", shrink=0.9)
+    axes.set(xlabel="$x$", ylabel="$y$")

@@ -1,0 +1,49 @@
+"""What the plots share: line styles, names, titles and heat maps."""
+
+import re
+import textwrap
+from fractions import Fraction
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from frlp._figures import plain_text
+from frlp._wording import bound_decimal
+from frlp_models.printing import SYMBOLS
+
+# Colours that stay apart for colour-blind readers, and dashes that do in black and white.
+COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000"
+_DASHES = "-", "--", "-.", ":"
+PANEL = 4.4, 3.6  # inches
+
+
+def line_style(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "ls": _DASHES[index % len(_DASHES)], "lw": 1.8}
+
+
+def symbol(name: str) -> str:
+    """A letter is set as mathematics, and any other name stays text."""
+    name = SYMBOLS.get(name, name)
+    if name in SYMBOLS.values():
+        return f"$\\{name}$"
+    return f"${name}$" if re.fullmatch("[A-Za-z]", name) else plain_text(_short(name, 30))
+
+
+def heading(text: str, width: int = 48) -> str:
+    return "\n".join(map(plain_text, textwrap.wrap(text, width, max_lines=3, placeholder="…")))
+
+
+def bounds_title(word: str, lower: Fraction | None, upper: Fraction | None) -> str:
+    low, high = (v if v is None else bound_decimal(v, s) for v, s in ((lower, 1), (upper, -1)))
+    if low and high:
+        return f"{low} ≤ {word} ≤ {high}"
+    return f"{word} ≥ {low}" if low else f"{word} ≤ {high}"
+
+
+def tidy(axes: Axes) -> None:
+    axes.grid(alpha=0.25)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _short(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
