@@ -33,8 +33,8 @@ def simulate(
 
     `algorithm` is `ranking`, `balanced-ranking`, `water-filling` or `eager-water-filling`.
     `instance` is a NetworkX graph whose nodes have `arrival` and `deadline`, or the path of a JSON
-    or CSV file. `functions` is the path of a certificate or a table, or a result of `certify`, or
-    its `functions`. Without it, the algorithm's lemma is certified now.
+    or CSV file. `functions` is the path of a certificate or a table, a result of `certify`, or a
+    dict of (knots, values). Without it, the algorithm's lemma is certified now.
 
     `samples` and `seed` are for the two Rankings, and `exact` is for the two water-fillings.
     TimeoutError is raised once `time_limit` seconds have passed.

@@ -1,15 +1,18 @@
 """The functions that drive an algorithm, with the ratio that is proved for them, if any."""
 
-import math
 import os
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from frlp._certification import Request, certify_within
+from frlp._saved import is_json, open_saved
+from frlp._subject import Subject
+from frlp._verification import verify_saved
 from frlp_certify.result import Result
 from frlp_matching.algorithms import ALGORITHMS, Algorithm, check_functions
 from frlp_models.budget import Budget
-from frlp_models.errors import InputError, OutOfTime
+from frlp_models.errors import InputError, Undecided
 from frlp_models.exact import quoted
 from frlp_models.files import PathLike
 from frlp_models.function_tables import read_functions
@@ -24,12 +27,10 @@ class Driving(NamedTuple):
 
 def functions_for(algorithm: Algorithm, given: object, budget: Budget) -> Driving:
     """A guarantee is given only if it has just been proved, and for the algorithm's own lemma."""
-    from frlp_matching.instance_files import holds_json
-
     if given is None:
         return _certified(algorithm, budget)
     if isinstance(given, str | os.PathLike):
-        if holds_json(given):
+        if is_json(given):
             return _from_certificate(algorithm, given, budget)
         return _measured(algorithm, _from_table(algorithm, given), budget)
     if isinstance(given, Result):
@@ -41,20 +42,17 @@ def functions_for(algorithm: Algorithm, given: object, budget: Budget) -> Drivin
 
 
 def _certified(algorithm: Algorithm, budget: Budget) -> Driving:
-    from frlp import certify
-
     budget.check(f"certifying {algorithm.name}")
-    result = certify(algorithm.name, time_limit=_seconds(budget))
+    result = certify_within(Subject.of(algorithm.name), Request(), budget)
     if result.verdict != "proved":
-        raise OutOfTime(f"{algorithm.name} was not certified: {result.reason}")
+        budget.check()
+        raise Undecided(f"{algorithm.name} was not certified: {result.reason}")
     return Driving(_usable(algorithm, result.functions), result.lower)
 
 
 def _from_certificate(algorithm: Algorithm, path: PathLike, budget: Budget) -> Driving:
-    from frlp import verify
-
     budget.check("verifying the certificate")
-    result = verify(path, time_limit=_seconds(budget))
+    result = verify_saved(open_saved(path), path, budget)
     budget.check()
     if result.verdict != "proved":
         raise InputError(f"the certificate {path} is {result.verdict}: {result.reason}")
@@ -77,14 +75,14 @@ def _from_table(algorithm: Algorithm, path: PathLike) -> Mapping[str, object]:
 
 def _measured(algorithm: Algorithm, given: Mapping[str, Any], budget: Budget) -> Driving:
     """The given functions, with the best ratio that they support."""
-    from frlp import certify
+    from frlp._given_functions import with_functions
 
-    functions = _usable(algorithm, given)
-    if algorithm.name == "balanced-ranking" and "ell" not in given:
-        return _unproved(functions, "its lemma needs ell as well")
+    lemma = Subject.of(algorithm.name)
+    names = [spec.name for spec in lemma.statement.functions]
+    _, tables = with_functions(lemma, {name: given[name] for name in names if name in given})
+    functions = _usable(algorithm, tables)
     budget.check("certifying the functions")
-    wanted = {name: given[name] for name in (*algorithm.functions, "ell") if name in given}
-    result = certify(algorithm.name, functions=wanted, time_limit=_seconds(budget))
+    result = certify_within(lemma, Request(functions=tables), budget)
     budget.check()
     if result.verdict != "proved" or result.lower is None:
         return _unproved(functions, result.reason)
@@ -105,7 +103,3 @@ def _usable(algorithm: Algorithm, given: Mapping[str, Any]) -> dict[str, Polylin
 def _check_lemma(algorithm: Algorithm, result: Result) -> None:
     if result.model in ALGORITHMS and result.model != algorithm.name:
         raise InputError(f"the functions were certified for {result.model}, not {algorithm.name}")
-
-
-def _seconds(budget: Budget) -> float | None:
-    return None if math.isinf(budget.remaining()) else max(budget.remaining(), 1e-9)

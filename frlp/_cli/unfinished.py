@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from frlp._cli.terminal import print_json, working
 from frlp_models.budget import Budget
-from frlp_models.errors import OutOfTime
+from frlp_models.errors import Undecided
 
 
 @contextmanager
@@ -14,7 +14,7 @@ def working_or_undecided(time_limit: float | None, as_json: bool) -> Iterator[Bu
     try:
         with working(time_limit) as budget:
             yield budget
-    except OutOfTime as error:
+    except Undecided as error:
         if as_json:
             print_json({"verdict": "undecided", "reason": str(error)})
         raise

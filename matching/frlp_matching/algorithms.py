@@ -41,7 +41,7 @@ def check_functions(algorithm: Algorithm, functions: Mapping[str, object]) -> No
     for name in algorithm.functions:
         function = functions.get(name)
         if not isinstance(function, Polyline):
-            raise InputError(f"{algorithm.title} needs a function {name} of one argument")
+            raise InputError(f"{algorithm.title} needs a function {name}, as knots and values")
         for knot, value in zip(function.knots, function.values, strict=True):
             if not 0 <= value <= 1:
                 raise InputError(f"{name}({exact_text(knot)}) is outside [0, 1]")

@@ -100,11 +100,11 @@ def _sampled_run(
     size = float(ranking.sizes.mean())
     result = _summary(algorithm, instance, size, duals, history, budget)
 
-    # The risk is shared by the size, each edge's sum, and the level behind each edge's price.
-    risk = _RISK / (1 + 2 * len(instance.edges))
+    # The size takes half the risk. Each edge's sum and the level behind its price share the rest.
+    risk = _RISK / 2 / max(1, 2 * len(instance.edges))
     # A greedy matching has at least half the size of the largest.
     half = result.optimum / 2
-    error = float(margin(ranking.sizes.std(), half, samples, risk))
+    error = float(margin(ranking.sizes.std(), half, samples, _RISK / 2))
     interval = max(size - error, half), min(size + error, 2 * half)
     result = replace(result, samples=samples, size_interval=interval)
     if len(instance.edges):

@@ -21,14 +21,14 @@ _ALIASES = {"name": "vertex", "neighbors": "neighbours"}
 
 
 def read_instance(path: PathLike) -> Instance:
-    vertices, edges = _read_json(path) if holds_json(path) else _read_table(path)
+    vertices, edges = _read_json(path) if _holds_json(path) else _read_table(path)
     try:
         return build_instance(vertices, edges)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def holds_json(path: PathLike) -> bool:
+def _holds_json(path: PathLike) -> bool:
     """Whether a file is JSON, and not a table: by its name, or else by its first character."""
     return Path(path).suffix.lower() == ".json" or read_text(path).lstrip().startswith("{")
 
