@@ -69,8 +69,8 @@ def _exact_weights(statement: Statement, n: int, budget: Budget) -> Weights:
         raise NoCeiling(f"the model's numbers are beyond floating point ({failure})") from None
     if proposal.status == "unbounded":
         raise NoCeiling(
-            f"the objective seems unbounded over all functions, jumps included, at n = {n}: "
-            f"{_advice(statement)}"
+            f"no weights at n = {n} bound the objective, which may be unbounded once functions "
+            f"can jump: {_advice(statement)}"
         )
     if proposal.status == "infeasible":
         raise NoCeiling("no functions seem to meet the constraints, so there is nothing to bound")

@@ -18,7 +18,9 @@ def random_statement(chance):
     model = Model("random")
     monotone = chance.choice([None, "increasing", "nonincreasing"])
     bend = chance.choice([{}, {}, {"convex": True}, {"concave": True}])
-    f = model.function("f", monotone=monotone, bounds=chance.choice(BOUNDS), **bend)
+    # With neither a shape nor bounds, f can swing without limit inside a cell, unseen by any row.
+    bounds = chance.choice(BOUNDS if monotone or bend else BOUNDS[:2])
+    f = model.function("f", monotone=monotone, bounds=bounds, **bend)
     t, (p, q) = model.scalar("t"), model.points("p", "q")
 
     def g(x):
