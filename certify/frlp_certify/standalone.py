@@ -985,15 +985,6 @@ def join(left: list[Any], right: list[Any], table: Any, divide: Divide) -> list[
     return [divide(start + rise * t + height * arch, scale) for t, arch in on_both]
 
 
-def halve(values: list[Any], upper: int, divide: Divide) -> list[Any]:
-    """De Casteljau's rule: the coefficients on one half are the first of each round of means."""
-    result, values = list[Any](), values[::-1] if upper else values
-    while values:
-        result.append(divide(values[0], 1 << len(result)))
-        values = list(map(add, values, values[1:]))
-    return result[::-1] if upper else result
-
-
 class Search:
     """Shows that a slack is >= 0 on its domain, by boxes on which a polynomial below it is."""
 
@@ -1070,32 +1061,21 @@ class Search:
 
     def bound_core(self, core: int, spans: Box, divide: Divide) -> list[Any]:
         """The coefficients of a polynomial that is below a core on a box of the core's points."""
-        _, axes, members = self.cores[core]
-        widths = [hi - lo for lo, hi in spans]
-        polynomial = not any(shape[1] for _, shapes, _ in members for shape in shapes)
-        # A part of a cell inherits the cell's polynomial, but exp is better enclosed afresh.
-        narrow = [i for i, width in enumerate(widths) if width < CELL and polynomial]
-        wide = [i for i, width in enumerate(widths) if width > CELL]
-        if not narrow + wide:
+        i = next((i for i, (lo, hi) in enumerate(spans) if hi - lo > CELL), None)
+        if i is None:
             return self.bound_on_cell(core, spans, divide)
-        i = (narrow + wide)[0]
-        (lo, hi), degree = spans[i], self.degrees[axes[i]]
-        start = lo - lo % (2 * widths[i])
-        sources = [(start, start + 2 * widths[i])] if narrow else self.halves(spans[i])
-        known = [self.core_below(core, (*spans[:i], x, *spans[i + 1 :]), divide) for x in sources]
-        if not narrow:
-            a, middle, b = map(self.position, (lo, sources[0][1], hi))
-            table = join_table((middle - a) / (b - a), degree)
-        result = list(known[0])
+        halves, degree = self.halves(spans[i]), self.degrees[self.cores[core][1][i]]
+        left, right = (
+            self.core_below(core, (*spans[:i], x, *spans[i + 1 :]), divide) for x in halves
+        )
+        a, middle, b = map(self.position, (*halves[0], halves[1][1]))
+        table, result = join_table((middle - a) / (b - a), degree), list(left)
         spend(len(result) * 40 * COST[divide])
         # Each coefficient along the other axis multiplies something >= 0, so it is bounded alone.
         stride = 1 if i else len(result) // (degree + 1)
         for first in range(0, len(result), degree + 1) if i else range(stride):
             line = slice(first, first + stride * (degree + 1), stride)
-            if narrow:
-                result[line] = halve(known[0][line], lo != start, divide)
-            else:
-                result[line] = join(known[0][line], known[1][line], table, divide)
+            result[line] = join(left[line], right[line], table, divide)
         return result
 
     def bound_weight(self, axis: int, shape: Shape, span: Span, divide: Divide) -> list[Any]:
@@ -1309,11 +1289,8 @@ class Measure:
 def on_eighths(polynomials: list[Terms], a: Fraction, b: Fraction) -> Iterator[list[Any]]:
     separated = [separate(x, ["x"]) for x in polynomials]
     degree = max((shapes[0][0] for terms in separated for _, shapes, _ in terms), default=0)
-    parts = [[bernstein(terms, [(a, b, degree)]) for terms in separated]]
-    for _ in range(3):
-        spend(100 * len(parts) * (degree + 1) ** 2)
-        parts = [[halve(x, upper, Fraction) for x in part] for part in parts for upper in (0, 1)]
-    return iter(parts)
+    for lo, hi in pairwise(a + (b - a) * i / 8 for i in range(9)):
+        yield [bernstein(terms, [(lo, hi, degree)]) for terms in separated]
 
 
 class Ceiling:
