@@ -54,13 +54,14 @@ def draw_curves(axes: Axes, curves: Mapping[str, Polyline]) -> None:
         axes.plot(floats(curve.knots), floats(curve.values), clip_on=False, **line_style(k))[0]
         for k, curve in enumerate(curves.values())
     ]
-    labels = [f"{symbol(name)}$(x)$" for name in curves]
+    labels = [symbol(name, "(x)") for name in curves]
     if len(curves) == 1:
         axes.set_ylabel(labels[0])
     else:
         axes.legend(lines, labels, loc="best", frameon=False, handlelength=2.6)
     axes.set(xlim=(0, 1), xlabel="$x$")
-    if min(min(curve.values) for curve in curves.values()) == 0:
+    least, most = (end(end(c.values) for c in curves.values()) for end in (min, max))
+    if 0 <= least < most / 5:
         axes.set_ylim(bottom=0)
     tidy(axes)
 
@@ -90,5 +91,5 @@ def _draw_surface(axes: Axes, name: str, surface: Surface) -> None:
         contours = axes.contour(at, at, values, levels=9, colors="white", linewidths=0.7)
         for label in axes.clabel(contours, fontsize=8):
             label.set_path_effects([withStroke(linewidth=1.5, foreground="#333333")])
-    axes.figure.colorbar(image, ax=axes, label=f"{symbol(name)}$(x, y)$", shrink=0.9)
+    axes.figure.colorbar(image, ax=axes, label=symbol(name, "(x, y)"), shrink=0.9)
     axes.set(xlabel="$x$", ylabel="$y$")

@@ -1,6 +1,5 @@
-"""What the plots share: line styles, names, titles and heat maps."""
+"""What the plots share: line styles, names and titles."""
 
-import re
 import textwrap
 from fractions import Fraction
 from typing import Any
@@ -9,7 +8,7 @@ from matplotlib.axes import Axes
 
 from frlp._figures import plain_text
 from frlp._wording import bound_decimal
-from frlp_models.printing import SYMBOLS
+from frlp_models.printing import abridged, letter_of
 
 # Colours that stay apart for colour-blind readers, and dashes that do in black and white.
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000"
@@ -21,12 +20,11 @@ def line_style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "ls": _DASHES[index % len(_DASHES)], "lw": 1.8}
 
 
-def symbol(name: str) -> str:
+def symbol(name: str, arguments: str = "") -> str:
     """A letter is set as mathematics, and any other name stays text."""
-    name = SYMBOLS.get(name, name)
-    if name in SYMBOLS.values():
-        return f"$\\{name}$"
-    return f"${name}$" if re.fullmatch("[A-Za-z]", name) else plain_text(_short(name, 30))
+    if parts := letter_of(name):
+        return f"${parts[0]}_{{{parts[1]}}}{arguments}$" if parts[1] else f"${parts[0]}{arguments}$"
+    return plain_text(abridged(name, 30) + arguments)
 
 
 def heading(text: str, width: int = 48) -> str:
@@ -43,7 +41,3 @@ def bounds_title(word: str, lower: Fraction | None, upper: Fraction | None) -> s
 def tidy(axes: Axes) -> None:
     axes.grid(alpha=0.25)
     axes.spines[["top", "right"]].set_visible(False)
-
-
-def _short(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,6 +1,7 @@
 """A whole statement as plain text and as LaTeX."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from frlp_models import trees
 from frlp_models.printing import LATEX, TEXT, Notation
@@ -15,16 +16,17 @@ def statement_text(statement: Statement) -> str:
 
 def statement_latex(statement: Statement) -> str:
     lines = statement_lines(statement, LATEX)
-    rows = " \\\\\n".join(f"&{label} && {content}" for label, content in lines)
+    rows = " \\\\\n".join(f"&{LATEX.words(label)} && {content}" for label, content in lines)
     return f"\\begin{{aligned}}\n{rows}\n\\end{{aligned}}"
 
 
 def statement_lines(statement: Statement, notation: Notation) -> list[tuple[str, str]]:
-    """A label and its mathematics, for the objective, each declaration and each constraint."""
+    """A label, in plain text, and its mathematics, for the objective, each declaration and each constraint."""
     words, name = notation.words, notation.name
     lines: list[tuple[str, str]] = [(statement.sense, notation.expression(statement.objective))]
     lines += [
-        ("given", f"{name(k)} = {notation.number(v)}") for k, v in statement.parameters.items()
+        ("given", notation.related(name(k), "==", notation.number(v)))
+        for k, v in statement.parameters.items()
     ]
     lines += [("function", words(", ").join(_shape(f, notation))) for f in statement.functions]
     lines += [("scalar", _between(name(s.name), s.bounds, notation)) for s in statement.scalars]
@@ -33,7 +35,7 @@ def statement_lines(statement: Statement, notation: Notation) -> list[tuple[str,
         lines.append(
             ("note", words("derivatives are taken on each cell, one-sidedly at the knots"))
         )
-    return [(words(label), content) for label, content in lines]
+    return lines
 
 
 def _between(middle: str, ends: Range, notation: Notation) -> str:
@@ -43,7 +45,7 @@ def _between(middle: str, ends: Range, notation: Notation) -> str:
 
 def _shape(function: FunctionSpec, notation: Notation) -> Iterator[str]:
     name, single = notation.name(function.name), function.arity == 1
-    domain = "[0, 1]" if single else "[0, 1]^2"
+    domain = notation.interval if single else notation.power(notation.interval, Fraction(2))
     yield _between(name, function.bounds, notation) + notation.words(" on ") + domain
     for axis, (monotone, slope) in enumerate(zip(function.monotone, function.slope, strict=True)):
         if monotone:
@@ -51,17 +53,18 @@ def _shape(function: FunctionSpec, notation: Notation) -> Iterator[str]:
             strictly = "" if monotone.startswith("non") else "strictly "
             yield notation.words(strictly + monotone + along)
         if slope != (None, None):
-            derivative = name + "'" if single else notation.partial(function.name, axis)
+            derivative = notation.derivative(function.name, axis, function.arity)
             yield _between(derivative, slope, notation)
     yield from (notation.words(w) for w in ("convex", "concave") if getattr(function, w))
 
 
 def _constraint(constraint: Constraint, notation: Notation) -> str:
-    show, words, relations = notation.expression, notation.words, notation.relations
-    text = f"{show(constraint.left)} {relations[constraint.relation]} {show(constraint.right)}"
+    show, words, related = notation.expression, notation.words, notation.related
+    text = related(show(constraint.left), constraint.relation, show(constraint.right))
     if constraint.points:
-        text += words("  for all ") + ", ".join(map(notation.name, constraint.points))
+        points = notation.comma.join(map(notation.name, constraint.points))
+        text += notation.gap + words("for all ") + points
     if constraint.where:
-        conditions = (f"{show(a)} {relations['<=']} {show(b)}" for a, b in constraint.where)
-        text += words(" with ") + ", ".join(conditions)
+        conditions = (related(show(a), "<=", show(b)) for a, b in constraint.where)
+        text += words(" with ") + notation.comma.join(conditions)
     return text

@@ -1,0 +1,71 @@
+"""`frlp plot`."""
+
+import os
+
+import click
+
+from frlp._certification import Request
+from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option
+from frlp._cli.terminal import EXIT_CODES, say, working
+from frlp._figures import check_figure_path, save_figure
+from frlp._subject import Subject
+from frlp_certify.result import Result
+from frlp_models.errors import InputError
+
+_SAVED = ".json", ".json.gz", ".csv", ".csv.gz", ".tsv", ".txt"
+
+
+@click.command("plot")
+@click.argument("source", metavar="FILE-OR-MODEL")
+@click.option("-o", "--output", metavar="FILE", required=True, help=".png, .svg or .pdf")
+@click.option("--slack", is_flag=True, help="Draw each inequality's slack, and any dual weights.")
+@n_option
+@formulation_option
+@set_option
+@click.option("--ceiling", is_flag=True, help="For a model: also prove what no functions can beat.")
+@click.option("--no-verify", is_flag=True, help="Draw a certificate without checking it.")
+@time_limit_option
+def plot(
+    source: str,
+    output: str,
+    slack: bool,
+    n: int | None,
+    formulation: str | None,
+    parameters: dict[str, str],
+    ceiling: bool,
+    no_verify: bool,
+    time_limit: float | None,
+) -> int:
+    """Draw the functions of a certificate, a solution, a table or a model.
+
+    A certificate is verified first, and a model is certified.
+    """
+    check_figure_path(output)
+    if os.path.realpath(output) == os.path.realpath(source):
+        raise InputError(f"cannot write {output}: the plot would replace its own input")
+    subject = None if source.lower().endswith(_SAVED) else Subject.of(source, parameters)
+    if subject is None and (n is not None or formulation or parameters or ceiling):
+        raise InputError(
+            f"-n, --formulation, --set and --ceiling apply to a model, and {source} is not one"
+        )
+    if subject and no_verify:
+        raise InputError(f"--no-verify applies to a certificate, and {source} is a model")
+    from matplotlib import style
+
+    from frlp._plotting import Plotter
+
+    # A matplotlibrc must not change the bytes, nor hand names to TeX.
+    with working(time_limit) as budget, style.context("default"):
+        plotter = Plotter(slack, budget)
+        if subject:
+            drawn = plotter.of_model(subject, Request(n, formulation or "tight", ceiling=ceiling))
+        else:
+            drawn = plotter.of_file(source, verify=not no_verify)
+        if not isinstance(drawn, Result):
+            save_figure(drawn, output)
+    if isinstance(drawn, Result):
+        say(f"{drawn.verdict}: {drawn.model}: {drawn.reason}")
+        say("No plot was written." + " --no-verify draws it all the same." * (subject is None))
+        return EXIT_CODES[drawn.verdict]
+    say(f"Wrote {output}")
+    return 0

@@ -1,0 +1,1 @@
+"""Reports on a verified certificate: one content model, and a renderer for each format."""

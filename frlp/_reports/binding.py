@@ -1,0 +1,156 @@
+"""What holds the objective back: where each inequality is tight, and where the weights lie.
+
+All of this is in floating point. It explains a proof, and is no part of one.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from frlp_certify.ceiling_weights import weights_from_json
+from frlp_certify.certificate import Certificate
+from frlp_models import appendix, constants, trees
+from frlp_models.budget import Budget
+from frlp_models.catalogue import borrows_name
+from frlp_models.errors import InputError
+from frlp_models.forms import Argument, Form, Term
+from frlp_models.statement import Constraint, Inequality
+from frlp_solvers.slack_maps import SlackMaps, View, slack_maps
+
+# As parts of an inequality's largest term.
+_LOSS = 0.125  # over n²: how far a chord strays from a curve whose second derivative is 1
+_FINEST, _COARSEST = 1e-6, 1e-3
+_NOISE = 1e-8
+
+
+@dataclass(frozen=True)
+class Tightness:
+    constraint: Constraint
+    maps: SlackMaps
+    tolerance: float  # a slack up to this is tight
+    noise: float  # a slack below minus this is a failure
+
+    @property
+    def binds(self) -> bool:
+        return self.maps.least <= self.tolerance
+
+    def span(self, point: str) -> tuple[float, float]:
+        """The least and the greatest value of a point at which the inequality is tight."""
+        places = [
+            self.maps.centres[np.nonzero(values <= self.tolerance)[view.index(point)]]
+            for view, values in self.maps.views.items()
+            if point in view
+        ]
+        found = np.concatenate(places)
+        return (found.min(), found.max()) if len(found) else (np.nan, np.nan)
+
+
+@dataclass(frozen=True)
+class Mass:
+    """A constraint's dual weights, with the objective's as the unit, by the values of its points."""
+
+    constraint: Constraint
+    weights: dict[tuple[float, ...], float]
+
+    @property
+    def total(self) -> float:
+        return sum(self.weights.values())
+
+    def seen_from(self, view: View) -> dict[tuple[float, ...], float]:
+        axes = list(map(self.constraint.points.index, view))
+        sums: dict[tuple[float, ...], float] = defaultdict(float)
+        for place, weight in self.weights.items():
+            sums[tuple(place[axis] for axis in axes)] += weight
+        return sums
+
+
+def views_of(constraint: Constraint) -> list[View]:
+    points = constraint.points
+    if len(points) <= 2:
+        return [tuple(points)]
+    return list(combinations(points, 2) if len(points) <= 4 else pairwise(points))
+
+
+def tightness(certificate: Certificate, budget: Budget) -> list[Tightness]:
+    """For each constraint but the equalities. Empty if the certificate has only weights."""
+    if certificate.reached is None:
+        return []
+    statement, scalars, functions = (
+        certificate.statement,
+        certificate.scalars,
+        certificate.functions,
+    )
+    sampled = []
+    with in_floats():
+        for constraint in (c for c in statement.constraints if c.relation != "=="):
+            branches = statement.branches(constraint)
+            maps = slack_maps(branches, views_of(constraint), scalars, functions, budget)
+            sampled.append((constraint, maps, _largest_term(certificate, branches)))
+    cells = max((len(f.knots) - 1 for f in functions.values()), default=np.inf)
+    precision = min(max(_LOSS / cells**2, _FINEST), _COARSEST)
+    # A claim below what the functions reach lifts every slack that the objective is in.
+    lifted = {c.name for c, _, _ in sampled if statement.objective in trees.walk(c.slack)}
+    surplus = min((m.least / size for c, m, size in sampled if c.name in lifted), default=0)
+    result = []
+    for constraint, maps, size in sampled:
+        spare = size * max(surplus, 0) if constraint.name in lifted else 0
+        if certificate.grid and constraint.points:
+            spare = max(spare, _margin(certificate, constraint))
+        result.append(Tightness(constraint, maps, spare + size * precision, size * _NOISE))
+    return result
+
+
+def masses(certificate: Certificate, budget: Budget) -> list[Mass]:
+    """For each constraint that the ceiling gives weight to. A cell stands at its middle."""
+    if certificate.limit is None:
+        return []
+    ceiling = weights_from_json(certificate.statement, certificate.ceiling, budget)
+    unit = sum(row.weight for g in ceiling.groups if g.constraint is None for row in g.rows) or 1
+    knots = list(map(float, ceiling.knots))
+    found = {c.name: Mass(c, defaultdict(float)) for c in certificate.statement.constraints}
+    with in_floats():
+        for group in ceiling.groups:
+            if group.constraint is None:
+                continue
+            arguments = [Argument(p).substituted(group.changes) for p in group.constraint.points]
+            for sites, weight in (row for row in group.rows if row.weight):
+                middles = ((knots[s // 2] + knots[(s + 1) // 2]) / 2 for s in sites)
+                at = dict(zip(group.points, middles, strict=True))
+                # A point that this branch lacks may be anywhere.
+                place = tuple(a.offset + a.sign * at.get(a.point, 0.5) for a in arguments)
+                found[group.constraint.name].weights[place] += float(weight / unit)
+    return [mass for mass in found.values() if mass.weights]
+
+
+@contextmanager
+def in_floats() -> Iterator[None]:
+    try:
+        with np.errstate(over="raise", invalid="ignore"):
+            yield
+    except (OverflowError, FloatingPointError):
+        raise InputError("its numbers are too large for floating point") from None
+
+
+def _margin(certificate: Certificate, constraint: Constraint) -> float:
+    lemma = certificate.model in appendix.PAPER_N and not borrows_name(
+        certificate.model, certificate.statement
+    )
+    cells = max((len(f.knots) - 1 for f in certificate.functions.values()), default=1)
+    return float(appendix.margin(constraint.name, cells)) if lemma else 0
+
+
+def _largest_term(certificate: Certificate, branches: list[Inequality]) -> float:
+    sizes = {name: abs(float(value)) for name, value in certificate.scalars.items()}
+    for name, function in certificate.functions.items():
+        sizes[name] = np.abs(np.array(function.values, float)).max()
+
+    def size(term: Term, coefficient: Fraction) -> float:
+        factor = constants.approximate(Form([(Term(irrational=term.irrational), coefficient)]))
+        return abs(factor) * (sizes[term.use.name] if term.use else 1)
+
+    return max((size(*item) for branch in branches for item in branch.form), default=0) or 1
