@@ -17,7 +17,9 @@ import frlp
 from frlp._comparison import compare_within
 from frlp._comparison_plot import comparison_figure
 from frlp._figures import save_figure
-from frlp_matching.families import groups, upper_triangular
+from frlp_matching.algorithms import ALGORITHMS
+from frlp_matching.audit import audit
+from frlp_matching.families import groups, random_lifetimes, upper_triangular
 from frlp_matching.online import play
 from frlp_matching.ranking import Ranking
 from frlp_matching.settings import Settings
@@ -44,7 +46,7 @@ def measure(*arguments: object) -> tuple[str, float, float]:
 
 
 def speed(folder: Path) -> bool:
-    def simulate(algorithm: str, family: str) -> float:
+    def simulate(algorithm: str, family: str) -> None:
         instance, certificate = folder / "instance.json", folder / f"{algorithm}.json"
         if not certificate.exists():
             frlp.certify(algorithm).save(certificate)
@@ -55,18 +57,31 @@ def speed(folder: Path) -> bool:
         print(f"{algorithm:<21}{family:<45}{counts:<36}{seconds:5.1f} s {megabytes:6.0f} MB")
         passed.append(seconds < SECONDS and megabytes < MEGABYTES)
         passed.append(json.loads(output)["consistent"])
-        return seconds
 
     passed: list[bool] = []
     for algorithm in "water-filling", "eager-water-filling":
-        small, large = (
-            simulate(algorithm, f"random --size {n} --degree 20") for n in (10100, 101000)
-        )
-        passed.append(large < MOST_GROWTH * small)
+        simulate(algorithm, "random --size 101000 --degree 20")
         simulate(algorithm, "groups --size 90")
     simulate("balanced-ranking", "random-bipartite --size 200 --degree 20")
     simulate("balanced-ranking", "upper-triangular --size 100")
+    for algorithm in "water-filling", "eager-water-filling":
+        passed.append(growth(algorithm, folder / f"{algorithm}.json") < MOST_GROWTH)
     return all(passed)
+
+
+def growth(name: str, certificate: Path) -> float:
+    """What ten times the edges cost in the run and its audit, without the fixed cost of a start."""
+    functions, seconds = frlp.verify(certificate).functions, []
+    for count in 10_100, 101_000:
+        instance = random_lifetimes(count, 20, seed=0)
+        start = time.process_time()
+        audit(ALGORITHMS[name], instance, functions, None, Settings(), Budget())
+        seconds.append(time.process_time() - start)
+    small, large = seconds
+    print(
+        f"{name:<21}ten times the edges: {small:.2f} s to {large:.2f} s, {large / small:.1f} times"
+    )
+    return large / small
 
 
 def layered_ratio(k: int, m: int, samples: int) -> float:
