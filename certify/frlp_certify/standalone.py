@@ -613,7 +613,8 @@ class Statement:
             text, head = head, self.parameters.get(head, head)
             free = {head} if operator == "point" else free
         elif operator == "+":
-            text = " + ".join(part.text for part in parts)
+            signed = (f"- {x.text[1:]}" if x.text[0] == "-" else f"+ {x.text}" for x in parts[1:])
+            text = " ".join([parts[0].text, *signed])
         elif operator == "-":
             text = (f"{parts[0].text} - " if len(parts) == 2 else "-") + parts[-1].grouped()
         elif operator == "*":

@@ -67,6 +67,10 @@ def test_the_statement_is_printed_as_written(check):
     ]
 
 
+def test_a_negated_summand_reads_as_a_difference(check):
+    assert "1 - p + q >= 0" in check(lemma([rule(1 + (-p + q), ">=", 0)])).out
+
+
 @pytest.mark.parametrize("name", ["\nproved", "\x1b[2J", "ℓ\u202e", "\ud800", "exp", "1 + x", "#1"])
 def test_a_name_stays_text(check, name):
     for left, table in (caller(name)(p), function(name)), (point(name), function()):
