@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from frlp_models.errors import InputError
-from frlp_models.exact import rough, shortened
+from frlp_models.exact import ratio_text, rough, shortened
 from frlp_models.files import PathLike, write_atomically
 from frlp_models.polyline import ExactFunction
 
@@ -27,7 +27,7 @@ class Check:
     def sentence(self) -> str:
         """For a check that was not proved: what fails, and where."""
         outcome = "fails" if self.verdict == "refuted" else "was not shown"
-        place = ", ".join(f"{point} = {value}" for point, value in self.at.items())
+        place = ", ".join(f"{point} = {ratio_text(value)}" for point, value in self.at.items())
         shortfall = f" by {rough(-self.slack)}" if self.slack and self.slack < 0 else ""
         where = f" at {place}" if place else ""
         return f'"{self.name}" {outcome}{shortfall}{where}' + (self.detail and f" ({self.detail})")
@@ -37,7 +37,7 @@ class Check:
             "name": self.name,
             "verdict": self.verdict,
             "slack": _text(self.slack if self.slack is None else shortened(self.slack)),
-            "at": {point: str(value) for point, value in self.at.items()},
+            "at": {point: ratio_text(value) for point, value in self.at.items()},
             "detail": self.detail,
         }
 

@@ -63,7 +63,11 @@ def ends(number: Any) -> tuple[Fraction, Fraction]:
         return exact, exact
     if not abs(number) < 2**16384:
         raise InputError("a constant is too large, or divides by a number too close to zero")
-    middle, radius = (ends(part.fmpq())[0] for part in (number.mid(), number.rad()))
+    # A part such as e^(−10^12) has no fraction that fits in memory, so it widens the ball instead.
+    parts = number.mid(), number.rad()
+    tiny = [part != 0 and not abs(part) * 2**16384 > 1 for part in parts]
+    middle, radius = (ZERO if t else ends(p.fmpq())[0] for p, t in zip(parts, tiny, strict=True))
+    radius += Fraction(sum(tiny), 2**16383)
     return middle - radius, middle + radius
 
 

@@ -30,16 +30,16 @@ def implies(conditions: Sequence[Condition], a: Argument, b: Argument) -> bool:
 
 def essential(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
     """The same domain, without the conditions that follow from the others."""
-    kept = list(conditions)
-    for condition in conditions:
+    kept = _tightest(conditions)
+    for condition in tuple(kept):
         kept.remove(condition)
         if not implies(kept, *condition):
             kept.append(condition)
     return tuple(kept)
 
 
-def forced_points(conditions: Sequence[Condition]) -> dict[str, Argument]:
-    """The points that the conditions leave no freedom, each with what it must equal."""
+def forced_points(conditions: Sequence[Condition], keep: Sequence[str] = ()) -> dict[str, Argument]:
+    """The points that have no freedom, each with what it must equal; those in `keep` go last."""
     forced: dict[str, Argument] = {}
     while True:
         current = [(a.substituted(forced), b.substituted(forced)) for a, b in conditions]
@@ -48,9 +48,19 @@ def forced_points(conditions: Sequence[Condition]) -> dict[str, Argument]:
             return forced
         if any(not a.point and not b.point for a, b in pairs):
             raise InputError("no point meets all the conditions of `where`")
-        a, b = max(pair for pair in pairs if pair[0].point and pair[0].sign > 0)
+        candidates = (pair for pair in pairs if pair[0].point and pair[0].sign > 0)
+        a, b = max(candidates, key=lambda pair: (pair[0].point not in keep, pair))
         step = {a.point: Argument.constant(Fraction(1, 2)) if b.point == a.point else b}
         forced = {point: value.substituted(step) for point, value in forced.items()} | step
+
+
+def _tightest(conditions: Sequence[Condition]) -> list[Condition]:
+    """Of conditions that differ only in their constants, one implies the rest."""
+    kept: dict[tuple[str, int, str, int], Condition] = {}
+    for a, b in conditions:
+        key = a.point, a.sign, b.point, b.sign
+        kept[key] = max(kept.get(key, (a, b)), (a, b), key=lambda c: c[0].offset - c[1].offset)
+    return list(kept.values())
 
 
 def _forced_equal(conditions: Sequence[Condition]) -> list[Condition]:
@@ -59,6 +69,7 @@ def _forced_equal(conditions: Sequence[Condition]) -> list[Condition]:
     The order is closed under mirroring. If it has no cycle, then averaging any strict solution
     with its mirror image gives one in which each mirrored argument has its right value.
     """
+    conditions = _tightest(conditions)
     edges = {*conditions, *((b.mirrored(), a.mirrored()) for a, b in conditions)}
     bottom, top = Argument.constant(0), Argument.constant(1)
     nodes = sorted({bottom, top}.union(*edges))

@@ -79,7 +79,13 @@ def decimal_up(value: Fraction, places: int = 9) -> str:
 def exact_text(value: Fraction) -> str:
     """The value itself: a decimal where one ends soon, and "p/q" otherwise."""
     places = 40
-    return decimal_down(value, places) if 10**places % value.denominator == 0 else str(value)
+    return decimal_down(value, places) if 10**places % value.denominator == 0 else ratio_text(value)
+
+
+def ratio_text(value: Fraction) -> str:
+    """As `str`, which refuses integers of more than 4,300 digits."""
+    numerator, denominator = (f"{Decimal(part):f}" for part in value.as_integer_ratio())
+    return numerator if denominator == "1" else f"{numerator}/{denominator}"
 
 
 def rough(value: Fraction) -> str:

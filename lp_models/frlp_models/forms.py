@@ -102,12 +102,13 @@ class Form:
     def __init__(self, terms: Iterable[tuple[Term, Fraction]] = ()) -> None:
         merged: dict[Term, Fraction] = {}
         for term, coefficient in terms:
-            merged[term] = merged.get(term, ZERO) + coefficient
+            merged[term] = _short(merged.get(term, ZERO) + coefficient)
         self.terms = {term: c for term, c in merged.items() if c}
-        if len(self.terms) > limits.TERMS:
+        # The terms of a divisor or an exponent count, each time that it appears.
+        inner = (form for term in self.terms for _, form in term.irrational.others)
+        self._size: int = len(self.terms) + sum(form._size for form in inner)
+        if self._size > limits.TERMS:
             raise InputError(f"an expression has more than {limits.TERMS} terms")
-        if any(max(abs(c.numerator), c.denominator) >= _TOO_LONG for c in self.terms.values()):
-            raise InputError(f"a coefficient has more than {limits.DIGITS} digits")
 
     @staticmethod
     def number(value: Fraction | int) -> "Form":
@@ -204,6 +205,12 @@ class Form:
 _TOO_LONG = 10**limits.DIGITS
 
 
+def _short(value: Fraction) -> Fraction:
+    if max(abs(value.numerator), value.denominator) >= _TOO_LONG:
+        raise InputError(f"a coefficient has more than {limits.DIGITS} digits")
+    return value
+
+
 def _product(s: Term, t: Term) -> Term:
     if s.use and t.use:
         raise InputError(f"{s.use.name} times {t.use.name} is a product of unknowns, so not linear")
@@ -212,13 +219,13 @@ def _product(s: Term, t: Term) -> Term:
         u, v = s.weight(point), t.weight(point)
         if u.power + v.power > limits.DEGREE:
             raise InputError(f"an expression has degree above {limits.DEGREE}")
-        rates = _trimmed([a + b for a, b in zip_longest(u.rates, v.rates, fillvalue=ZERO)])
+        rates = _trimmed([_short(a + b) for a, b in zip_longest(u.rates, v.rates, fillvalue=ZERO)])
         if u.power + v.power or rates:
             weights.append(Weight(point, u.power + v.power, rates))
     others = tuple(sorted(s.irrational.others + t.irrational.others, key=repr))
     if len(others) > limits.DEGREE:
         raise InputError(f"an expression has degree above {limits.DEGREE}")
-    irrational = Irrational(s.irrational.shift + t.irrational.shift, others)
+    irrational = Irrational(_short(s.irrational.shift + t.irrational.shift), others)
     return Term(tuple(weights), s.use or t.use, irrational)
 
 

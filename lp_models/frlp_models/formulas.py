@@ -26,6 +26,8 @@ def with_formula(statement: Statement, function: FunctionSpec, formula: Formula)
             f"a formula for {function.name} takes one argument, and is made of polynomials and exp: "
             "write any other into the model itself"
         )
+    if others := [point for point in trees.free_points(body) if point != x]:
+        raise InputError(f"a formula for {function.name} cannot depend on the point {others[0]}")
     if function.monotone[0] in STRICT and statement.scope.form(body).is_constant:
         raise InputError(
             f"{expression_text(body)} is constant, but {function.name} is strictly monotone"

@@ -109,7 +109,8 @@ class SlackReader:
             return into
         match tree:
             case ("+", *parts):
-                for part in parts:
+                plain = [part for part in parts if not trees.has_minimum(part)]
+                for part in ("+", *plain), *filter(trees.has_minimum, parts):
                     self._gather(part, place, into)
             case ("-", *parts):
                 for part in parts[:-1]:

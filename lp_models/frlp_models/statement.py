@@ -176,7 +176,7 @@ class Statement:
             form, between_limits = slack.resolved(iter(choices))
             conditions = self.conditions(constraint) + between_limits
             # A split between equal limits is no point of its own.
-            forced = domain.forced_points(conditions)
+            forced = domain.forced_points(conditions, keep=points)
             form = form.substituted(forced) if forced else form
             kept = domain.essential(
                 [(a.substituted(forced), b.substituted(forced)) for a, b in conditions]
