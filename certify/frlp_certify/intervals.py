@@ -11,8 +11,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from frlp_models.constants import ends
-
 Floats = NDArray[np.float64]
 
 # A correctly rounded result is within one unit in its last place, at most 2^-52 of its size, of
@@ -85,11 +83,10 @@ class Interval:
 
 
 def _nearest_ends(number: Any) -> tuple[float, float]:
-    # Python's division of integers is correctly rounded.
+    """Each end is within one unit in its last place; Python rounds a quotient of integers so."""
+    if hasattr(number, "rad"):
+        return float(number.lower()), float(number.upper())
     try:
-        if hasattr(number, "rad"):
-            lo, hi = ends(number)
-            return float(lo), float(hi)
         exact = number if isinstance(number, Fraction | int) else None
         nearest = int(number.p) / int(number.q) if exact is None else float(exact)
     except OverflowError:

@@ -64,7 +64,7 @@ def _function_checks(certificate: Certificate, budget: Budget) -> Iterator[Check
     hypotheses = list(check_scalars(statement, certificate.scalars))
     for spec in statement.functions:
         budget.check(f"checking the shape of {spec.name}")
-        hypotheses += check_function(statement, spec, certificate.functions[spec.name])
+        hypotheses += check_function(statement, spec, certificate.functions[spec.name], budget)
     yield from hypotheses
     # What follows rests on the shapes: a minimum inside an integral needs its function monotone.
     if not _all_proved(hypotheses):

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from math import lcm
 from types import SimpleNamespace
 from typing import Any, cast
 
@@ -12,19 +13,20 @@ import numpy as np
 from frlp_certify.certificate import Certificate
 from frlp_certify.intervals import Interval
 from frlp_certify.result import Check
-from frlp_models import appendix
+from frlp_models import appendix, limits
 from frlp_models.budget import Budget
 from frlp_models.polyline import Polyline, uniform_knots
 
 _ROWS_AT_ONCE = 1 << 16
+_EXACT_ROWS_AT_ONCE = 64
+_MOST_ROWS = 10**10
+_MOST_TABLE_BITS = 10**8  # n times the length of the values' common denominator
 
 # How far a slack can fall below the interpolant of its corners, in units of (largest slope)/n².
 # A term whose second derivative is at most c costs c/8.
 _ERRORS = {
-    "C1": (
-        "g",
-        Fraction(1, 2),
-    ),  # G(τ), G(γ), and (1 − θ)g(θ) twice; the capped integral is concave
+    # G(τ), G(γ), and (1 − θ)g(θ) twice; the capped integral is concave in τ
+    "C1": ("g", Fraction(1, 2)),
     "C2": ("g", Fraction(1, 4)),  # G(τ) and G(γ)
     "C3": ("f", Fraction(1, 4)),  # F(p) and F(q)
     appendix.E1: ("h", Fraction(1, 8)),  # H(q), as H″ = h′
@@ -36,12 +38,14 @@ Block = tuple[Callable[..., Any], dict[str, range]]
 
 
 def check_appendix(certificate: Certificate, budget: Budget) -> list[Check]:
-    """The statement is the built-in lemma's, and its functions have been shown to have their shapes."""
+    """The statement is the built-in lemma's, and its functions are known to have their shapes."""
     formulation, n = cast(tuple[str, int], certificate.grid)
     appendix.check_has_appendix(certificate.model, formulation)
     functions = cast(Mapping[str, Polyline], certificate.functions)
     if any(len(f.knots) != n + 1 or f.knots != uniform_knots(n) for f in functions.values()):
         return [Check("the grid", "undecided", detail=f"the knots are not the multiples of 1/{n}")]
+    if too_large := _too_large(certificate, functions, n):
+        return [Check("the grid", "undecided", detail=too_large)]
     grid = Grid(functions, formulation, certificate.scalars["ratio"], budget)
     checks = []
     for name in (c.name for c in certificate.statement.constraints if c.points):
@@ -50,12 +54,24 @@ def check_appendix(certificate: Certificate, budget: Budget) -> list[Check]:
             Check(f"{name}: strengthened rows", "proved" if slack >= 0 else "undecided", slack, at)
         )
         function, factor = _ERRORS[name]
-        steepest = max(functions[function].slopes())
+        slopes = functions[function].slopes()
+        steepest = max(slopes)
         spare = appendix.margin(name, n) - factor * steepest / n**2
-        at = {"x": Fraction(functions[function].slopes().index(steepest), n)}
+        at = {"x": Fraction(slopes.index(steepest), n)}
         title = f"{name}: margin covers the slope of {function}"
         checks.append(Check(title, "proved" if spare >= 0 else "undecided", spare, at))
     return checks
+
+
+def _too_large(certificate: Certificate, functions: Mapping[str, Polyline], n: int) -> str:
+    if any(n ** len(c.points) > _MOST_ROWS for c in certificate.statement.constraints):
+        return f"it has more than {_MOST_ROWS:,} rows"
+    common = 1
+    for value in (value for function in functions.values() for value in function.values):
+        common = lcm(common, value.denominator)
+        if common.bit_length() > min(_MOST_TABLE_BITS // n, 4 * limits.SUM_DIGITS):
+            return "the values' common denominator is too long"
+    return ""
 
 
 class Grid:
@@ -69,6 +85,7 @@ class Grid:
         n = self._n = len(x) - 1
         tables = {"x": x, "rest": x[::-1], "ratio": (ratio,)}
         for name, function in functions.items():
+            budget.check()
             trapezoids = ((a + b) / (2 * n) for a, b in pairwise(function.values))
             tables[name] = function.values
             tables[f"int_{name}"] = tuple(accumulate(trapezoids, initial=Fraction(0)))
@@ -85,7 +102,9 @@ class Grid:
             )
         exact = {name: np.array(table, object) for name, table in tables.items()}
         self._exact = SimpleNamespace(**exact)
-        self._intervals = SimpleNamespace(**{k: Interval.around(v) for k, v in exact.items()})
+        budget.check()
+        with np.errstate(all="ignore"):
+            self._intervals = SimpleNamespace(**{k: Interval.around(v) for k, v in exact.items()})
 
     def least(self, constraint: str) -> tuple[Fraction, dict[str, Fraction]]:
         """The exact least slack over the margin, and the grid point where it is."""
@@ -93,12 +112,13 @@ class Grid:
         for formula, ranges in self._slabs(constraint):
             self._budget.check(f"checking the rows of {constraint}")
             axes = [np.arange(r.start, r.stop) for r in ranges.values()]
-            slack = formula(self._intervals, *np.ix_(*axes))
+            with np.errstate(all="ignore"):
+                slack = formula(self._intervals, *np.ix_(*axes))
             ceiling = min(ceiling, slack.hi.min())
             # A row whose interval lies above another's is not the least; the rest are made exact.
             doubtful = np.nonzero(~(slack.lo > ceiling))
             sites = [axis[chosen] for axis, chosen in zip(axes, doubtful, strict=True)]
-            for value, *site in zip(formula(self._exact, *sites), *sites, strict=True):
+            for value, *site in self._exactly(formula, sites):
                 if best is None or value < best[0]:
                     best = (
                         value,
@@ -106,6 +126,12 @@ class Grid:
                     )
         value, at = cast(tuple[Fraction, dict[str, Fraction]], best)
         return value - appendix.margin(constraint, self._n), at
+
+    def _exactly(self, formula: Callable[..., Any], sites: list[Any]) -> Iterator[tuple[Any, ...]]:
+        for start in range(0, len(sites[0]), _EXACT_ROWS_AT_ONCE):
+            self._budget.check()
+            some = [axis[start : start + _EXACT_ROWS_AT_ONCE] for axis in sites]
+            yield from zip(formula(self._exact, *some), *some, strict=True)
 
     def _slabs(self, constraint: str) -> Iterator[Block]:
         for formula, ranges in self._blocks(constraint):

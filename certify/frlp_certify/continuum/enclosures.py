@@ -5,27 +5,36 @@ from typing import NamedTuple
 import numpy as np
 
 from frlp_certify.continuum.boxes import CELL, DEPTH, Ints, middle
-from frlp_certify.continuum.pieces import Table
+from frlp_certify.continuum.tables import Table, slices
 from frlp_certify.intervals import Interval
+from frlp_models.budget import Budget
 
 _ZERO = Interval.exactly(0)
 
 
 class Enclosure(NamedTuple):
-    """The factor is the multilinear interpolant of its corners, plus one deviation for each axis."""
+    """The factor is the multilinear interpolant of its corners, plus a deviation for each axis."""
 
     corners: Interval  # an axis of length 2 for each of the factor's axes, and then the boxes
     deviations: list[Interval]
 
 
+def enclosed(table: Table, budget: Budget) -> Interval:
+    result = Interval(np.empty(table.shape), np.empty(table.shape))
+    for rows in slices(table, budget):
+        part = Interval.around(table[rows])
+        result.lo[rows], result.hi[rows] = part.lo, part.hi
+    return result
+
+
 class CellPolynomials:
     """Encloses a factor on boxes that lie within one cell."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, budget: Budget) -> None:
         self.points, self.cells = table.ndim // 2, len(table)
         powers_first = [*range(1, table.ndim, 2), *range(0, table.ndim, 2)]
-        self._coefficients = Interval.around(
-            table.transpose(powers_first).reshape(*table.shape[1::2], -1)
+        self._coefficients = enclosed(table, budget).rearranged(
+            lambda a: np.ascontiguousarray(a.transpose(powers_first)).reshape(*a.shape[1::2], -1)
         )
         self._sags = [sag(self._coefficients, axis) for axis in range(self.points)]
         largest = np.maximum(-self._coefficients.lo, self._coefficients.hi)
@@ -63,8 +72,8 @@ def sag(coefficients: Interval, axis: int) -> Interval:
 class Chords:
     """Encloses a factor of one point on any interval of the halving, of many cells or of few."""
 
-    def __init__(self, table: Table, grid: Interval) -> None:
-        self._within = CellPolynomials(table)
+    def __init__(self, table: Table, grid: Interval, budget: Budget) -> None:
+        self._within = CellPolynomials(table, budget)
         self.size = self._within.size
         cells = self._cells = len(table)
         each = np.arange(cells, dtype=np.int64)
@@ -73,6 +82,7 @@ class Chords:
         self._rows = Interval(np.zeros((3, cells)), np.zeros((3, cells)))
         starts = np.zeros(1, np.int64)
         while len(starts) < cells:
+            budget.check()
             stops = np.append(starts[1:], cells)
             several = stops - starts > 1
             cuts = middle(starts * CELL, stops * CELL, cells)[several] >> DEPTH
@@ -95,7 +105,7 @@ class Chords:
 def chords(
     on_cells: Enclosure, grid: Interval, starts: Ints, stops: Ints
 ) -> tuple[Interval, Interval, Interval]:
-    """For runs of cells that cover the grid: both ends of a line, and the factor's distance from it."""
+    """For runs of cells that cover the grid: a line's ends, and the factor's distance from it."""
     values, (sags,) = on_cells
     # Any line will do, so plain floats may choose it.
     height = Interval.exactly(values.lo[0, starts])

@@ -1,35 +1,64 @@
 """Exact arithmetic, for boxes where the slack comes too near zero for floats to tell."""
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
+from itertools import combinations
 from math import comb, prod
 from operator import mul
 
 import numpy as np
 from flint import ctx, fmpq
 
-from frlp_certify.continuum.boxes import CELL, DEPTH, Boxes, Corner, Ints, Mask, spread
-from frlp_certify.continuum.pieces import Table, rescaled
+from frlp_certify.continuum.boxes import CELL, DEPTH, Boxes, Corner, Ints, Mask, Order, Side, spread
 from frlp_certify.continuum.problem import Problem
+from frlp_certify.continuum.tables import Table, heft, longest, rescaled
 from frlp_certify.continuum.ties import by_ties, folded
 from frlp_models.constants import PRECISION, ends, flint_number
 
 
 def exact_cost(problem: Problem) -> int:
     """Roughly the number of exact operations on one box."""
-    return prod(degree + 1 for degree in _degrees(problem)) * (len(problem.products) + 1)
+    bits = max((longest(table[len(table) // 2]) for table in problem.tables), default=0)
+    controls = prod(degree + 1 for degree in _degrees(problem))
+    return controls * (len(problem.products) + 1) * heft(bits)
 
 
 def proved_exactly(problem: Problem, boxes: Boxes) -> Mask:
     """For boxes within one cell: a polynomial is at least its least Bernstein coefficient."""
-    proved = np.zeros(len(boxes), bool)
     with ctx.workprec(PRECISION):
         values = _controls(problem, boxes.lo >> DEPTH, boxes.lo, boxes.hi, _degrees(problem))
-        for chosen, ties in by_ties(boxes, problem.orders):
-            controls = {index: values[index][chosen] for index in np.ndindex(values.shape[:-1])}
-            signs = [control >= 0 for control in folded(controls, ties, flint_number).values()]
-            proved[chosen] = np.all(signs, axis=0)
+        proved = _nonnegative(problem, boxes, values, problem.orders)
+        # A slack such as (p − q)² is tight on a diagonal inside the domain. The two sides of any
+        # diagonal cover the box, so it is enough to prove each.
+        for a, b in _diagonals(problem):
+            chosen = ~proved & boxes.tied((a, b))
+            for order in (a, b), (b, a):
+                if chosen.any():
+                    orders = [order, *problem.orders]
+                    chosen[chosen] = _nonnegative(
+                        problem, boxes[chosen], values[..., chosen], orders
+                    )
+            proved |= chosen
     return proved
+
+
+def _nonnegative(problem: Problem, boxes: Boxes, values: Table, orders: Sequence[Order]) -> Mask:
+    proved = np.zeros(len(boxes), bool)
+    for chosen, ties in by_ties(boxes, orders):
+        controls = {index: values[index][chosen] for index in np.ndindex(values.shape[:-1])}
+        controls = folded(controls, ties, flint_number, problem.budget)
+        proved[chosen] = np.all([control >= 0 for control in controls.values()], axis=0)
+    return proved
+
+
+def _diagonals(problem: Problem) -> Iterator[Order]:
+    """Each p = q and p = 1 − q that is not an edge of the domain already."""
+    edges = {(frozenset((a.axis, b.axis)), a.sign * b.sign) for a, b in problem.orders}
+    for p, q in combinations(range(len(problem.points)), 2):
+        for other in Side(q, 0, 1), Side(q, problem.cells * CELL, -1):
+            if (frozenset((p, q)), other.sign) not in edges:
+                yield Side(p, 0, 1), other
 
 
 def slack_at(problem: Problem, corner: Corner) -> tuple[Fraction, Fraction]:
@@ -54,7 +83,7 @@ def _controls(problem: Problem, cells: Ints, lo: Ints, hi: Ints, degrees: list[i
     for factor, table in zip(problem.factors, problem.tables, strict=True):
         values = table[tuple(part for axis in factor.axes for part in (cells[axis], slice(None)))]
         for axis in factor.axes:  # each takes the first axis after the boxes, and puts its own last
-            powers = np.moveaxis(rescaled(values, start[axis], width[axis]), 1, -1)
+            powers = np.moveaxis(rescaled(values, start[axis], width[axis], problem.budget), 1, -1)
             values = powers @ _to_bernstein(powers.shape[-1], degrees[axis])
         factors.append(spread(np.moveaxis(values, 0, -1), factor.axes, len(degrees)))
     total = np.full([*(degree + 1 for degree in degrees), lo.shape[1]], fmpq(0), object)

@@ -6,6 +6,7 @@ from itertools import product
 from math import comb, prod
 from typing import NamedTuple
 
+from frlp_models.budget import Budget
 from frlp_models.forms import Argument, Form, Term, Weight
 
 _MOST_BASIS_PRODUCTS = 64
@@ -16,7 +17,7 @@ class Factor(NamedTuple):
     form: Form
 
 
-def factorised(form: Form, points: Sequence[str]) -> list[list[Factor]]:
+def factorised(form: Form, points: Sequence[str], budget: Budget) -> list[list[Factor]]:
     """All terms with the same home are merged. The home's factor comes last in each product.
 
     Other points enter through the Bernstein basis, as p and 1 − p and not as 1 and p. Then the
@@ -32,6 +33,7 @@ def factorised(form: Form, points: Sequence[str]) -> list[list[Factor]]:
         use_basis = prod(degree + 1 for degree in degrees) <= _MOST_BASIS_PRODUCTS
         merged: dict[tuple[Form, ...], list[tuple[Term, Fraction]]] = {}
         for term, coefficient in terms:
+            budget.check()
             own = term._replace(weights=tuple(w for w in term.weights if w.point in home))
             expansions = [
                 _in_basis(term.weight(point), degree if use_basis else term.weight(point).power)

@@ -2,30 +2,25 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from math import prod
 from operator import add, mul
 
 import numpy as np
 
 from frlp_certify.continuum.boxes import CELL, Boxes, Corner, Order, Side, middle, spread
-from frlp_certify.continuum.enclosures import CellPolynomials, Chords, Enclosure
+from frlp_certify.continuum.enclosures import CellPolynomials, Chords, Enclosure, enclosed
 from frlp_certify.continuum.factors import Factor, factorised
 from frlp_certify.continuum.pieces import Pieces
+from frlp_certify.continuum.tables import TooLarge
 from frlp_certify.continuum.ties import by_ties, folded
 from frlp_certify.intervals import Floats, Interval, down
 from frlp_models.budget import Budget
-from frlp_models.errors import Undecided
 from frlp_models.forms import Argument, Form
 from frlp_models.polyline import ExactFunction
 from frlp_models.statement import Inequality
 
-_MOST_SURFACE_CELLS = 1100
 _ROUNDING_NOISE = 2e-14  # relative to the size of the terms
-
-
-class TooLarge(Undecided):
-    """The inequality is beyond what the prover can hold. The message says why."""
 
 
 class Problem:
@@ -38,26 +33,30 @@ class Problem:
     ) -> None:
         """`form` is the inequality's, with values for its scalars."""
         self.name, self.points = inequality.name, inequality.points
+        self.budget = budget
         self.pieces = Pieces(form, inequality.conditions, functions, budget)
         self.cells = self.pieces.cells
-        if self.cells > _MOST_SURFACE_CELLS and any(len(use.slots) > 1 for use in form.uses):
-            raise TooLarge(f"its functions have more than {_MOST_SURFACE_CELLS} knots between them")
+        slots = (slot for use in form.uses for slot in use.slots)
+        self._differentiated = {s.argument.point for s in slots if s.operator == "derivative"}
         self.orders: list[Order] = [
             (self._side(a), self._side(b)) for a, b in inequality.conditions
         ]
-        products = factorised(form, self.points)
+        products = factorised(form, self.points, budget)
         self.factors: list[Factor] = list(dict.fromkeys(f for factors in products for f in factors))
-        self.products = [[self.factors.index(f) for f in factors] for factors in products]
+        numbers = {factor: k for k, factor in enumerate(self.factors)}
+        self.products = [[numbers[f] for f in factors] for factors in products]
         self.tables = [
             self.pieces.table(factor.form, [self.points[axis] for axis in factor.axes])
             for factor in self.factors
         ]
-        self.grid = Interval.around(self.pieces.grid)
+        self.grid = enclosed(self.pieces.grid, budget)
         self._enclosers: list[Chords | CellPolynomials] = []
         for table in self.tables:
             budget.check()
             self._enclosers.append(
-                Chords(table, self.grid) if table.ndim == 2 else CellPolynomials(table)
+                Chords(table, self.grid, budget)
+                if table.ndim == 2
+                else CellPolynomials(table, budget)
             )
         size = sum(prod(self._enclosers[k].size for k in factors) for factors in self.products)
         if not size < 1e100:
@@ -95,7 +94,7 @@ class Problem:
         dimensions = len(self.points)
         widened = [
             (corners + reduce(add, deviations)).rearranged(
-                lambda a, axes=factor.axes: spread(a, axes, dimensions)
+                partial(spread, axes=factor.axes, dimensions=dimensions)
             )
             for factor, (corners, deviations) in zip(self.factors, enclosures, strict=True)
         ]
@@ -114,15 +113,32 @@ class Problem:
         for chosen, ties in by_ties(boxes, self.orders):
             values = corners[..., chosen]
             controls = {i: Interval.exactly(values[i]) for i in np.ndindex(values.shape[:-1])}
-            least = (control.lo for control in folded(controls, ties, Interval.around).values())
-            result[chosen] = reduce(np.minimum, least)
+            controls = folded(controls, ties, Interval.around, self.budget)
+            result[chosen] = reduce(np.minimum, (control.lo for control in controls.values()))
         return result
+
+    def contains(self, corner: Corner) -> bool:
+        """Whether the point meets every condition."""
+        places = (
+            [side.offset + side.sign * corner.positions[side.axis] for side in order]
+            for order in self.orders
+        )
+        return all(low <= high for low, high in places)
 
     def coordinates(self, corner: Corner) -> dict[str, Fraction]:
         return {
             point: self.pieces.place(cell, Fraction(position - cell * CELL, CELL))
             for point, cell, position in zip(self.points, *corner, strict=True)
         }
+
+    def approach(self, corner: Corner) -> str:
+        """At a knot a slope has two values: this says which one is meant."""
+        sides = [
+            f"{point} from {'above' if position == cell * CELL else 'below'}"
+            for point, cell, position in zip(self.points, *corner, strict=True)
+            if point in self._differentiated and position % CELL == 0
+        ]
+        return f"as a limit: {', '.join(sides)}" if sides else ""
 
     def _side(self, argument: Argument) -> Side:
         axis = self.points.index(argument.point) if argument.point else 0

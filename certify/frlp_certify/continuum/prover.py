@@ -9,19 +9,22 @@ import numpy as np
 from frlp_certify.continuum.boxes import CELL, Boxes, Corner, Ints
 from frlp_certify.continuum.exact_step import exact_cost, proved_exactly, slack_at
 from frlp_certify.continuum.pieces import value_of
-from frlp_certify.continuum.problem import Problem, TooLarge
+from frlp_certify.continuum.problem import Problem
 from frlp_certify.continuum.steering import Advice, advise
+from frlp_certify.continuum.tables import TooLarge
 from frlp_certify.result import Check, Verdict
 from frlp_models.budget import Budget
 from frlp_models.forms import Form
 from frlp_models.polyline import ExactFunction
 from frlp_models.statement import Inequality
 
-MOST_BOXES = 400_000_000  # for one inequality; an exact step counts as many
+MOST_BOXES = 400_000_000  # for one inequality of up to three points; an exact step counts as many
 _BOXES_AFTER_STICKING = 2_000_000  # spent on looking for a counterexample elsewhere
 _BOXES_PER_TOLERANCE = 30_000_000  # after these, the search for a minimum asks for less
 _CORNERS_PER_BATCH = 1 << 16
+_FACTORS_PER_BATCH = 64  # with more, a batch has fewer boxes
 _EXACT_OPERATIONS_PER_BATCH = 100_000
+_MOST_EXACT_OPERATIONS = 1_000_000  # on one box
 
 
 @dataclass(frozen=True)
@@ -37,11 +40,11 @@ def prove(
     inequality: Inequality, form: Form, functions: Mapping[str, ExactFunction], budget: Budget
 ) -> Check:
     """Decide form ≥ 0 on the inequality's domain. The form has values for its scalars."""
-    if not inequality.points:
-        lo, hi = value_of(form, functions, budget)
-        verdict: Verdict = "proved" if lo >= 0 else "refuted" if hi < 0 else "undecided"
-        return Check(inequality.name, verdict, hi if hi < 0 else lo)
     try:
+        if not inequality.points:
+            lo, hi = value_of(form, functions, budget)
+            verdict: Verdict = "proved" if lo >= 0 else "refuted" if hi < 0 else "undecided"
+            return Check(inequality.name, verdict, hi if hi < 0 else lo)
         with np.errstate(all="ignore"):
             return _Search(Problem(inequality, form, functions, budget), budget).prove()
     except TooLarge as error:
@@ -67,22 +70,28 @@ class _Search:
         self._problem, self._budget = problem, budget
         self._pending = [problem.whole()]
         self._spent = 0
+        # Each further point doubles the corners of a box, and so halves the allowances.
+        self._halvings = max(0, len(problem.points) - 3)
         self._least = np.inf
         self._least_at: Corner | None = None
 
     def prove(self) -> Check:
-        problem, limit, stuck = self._problem, MOST_BOXES, False
+        problem, stuck = self._problem, False
+        limit = allowance = MOST_BOXES >> self._halvings
+        cost = exact_cost(problem)
         for boxes, advice in self._failures("proving", lambda: 0.0):
             doubtful = advice.slacks <= problem.noise
             for box in np.argsort(advice.slacks)[: min(doubtful.sum(), 4)]:
                 corner = boxes.corner(box, advice.ends[:, box])
-                if (slack := slack_at(problem, corner)[1]) < 0:
-                    return Check(problem.name, "refuted", slack, problem.coordinates(corner))
+                if problem.contains(corner) and (slack := slack_at(problem, corner)[1]) < 0:
+                    at, detail = problem.coordinates(corner), problem.approach(corner)
+                    return Check(problem.name, "refuted", slack, at, detail)
             # No halving lifts a corner that is at zero, so such a box needs the exact step.
             axes = np.where(doubtful, boxes.widths.argmax(axis=0), advice.axes)
             still_open = np.ones(len(boxes), bool)
             in_one_cell = np.flatnonzero(doubtful & (boxes.widths <= CELL).all(axis=0))
-            cost = exact_cost(problem)
+            if cost > _MOST_EXACT_OPERATIONS:
+                in_one_cell = in_one_cell[:0]
             step = max(1, _EXACT_OPERATIONS_PER_BATCH // cost)
             for start in range(0, len(in_one_cell), step):
                 self._budget.check()
@@ -91,20 +100,21 @@ class _Search:
                 self._spent += len(chosen) * cost
             divisible = boxes.widths[axes, np.arange(len(boxes))] > 1
             if (still_open & ~divisible).any():
-                stuck, limit = True, min(limit, self._spent + _BOXES_AFTER_STICKING)
+                stuck = True
+                limit = min(limit, self._spent + (_BOXES_AFTER_STICKING >> self._halvings))
             self._halve(boxes[still_open & divisible], axes[still_open & divisible])
             if self._spent > limit:
                 break
         if stuck:
             return self._report("undecided", "it is tight, or too nearly so, between the knots")
         if self._pending:
-            return self._report("undecided", f"the budget of {MOST_BOXES:,} boxes ran out")
+            return self._report("undecided", f"the budget of {allowance:,} boxes ran out")
         return self._report("proved", f"{self._spent:,} boxes")
 
     def minimise(self, tolerance: float) -> Lowest:
         def allowed() -> float:
             return max(tolerance, 4 * self._problem.noise) * 4.0 ** (
-                self._spent // _BOXES_PER_TOLERANCE
+                self._spent // (_BOXES_PER_TOLERANCE >> self._halvings)
             )
 
         for boxes, advice in self._failures("measuring", lambda: self._least - allowed()):
@@ -138,7 +148,7 @@ class _Search:
             advice = advise(
                 problem, boxes, enclosures, among, corners[..., among], shortfall, bounds
             )
-            if advice.slacks[box := advice.slacks.argmin()] < self._least:
+            if advice.slacks[box := int(advice.slacks.argmin())] < self._least:
                 self._least = advice.slacks[box]
                 self._least_at = boxes.corner(box, advice.ends[:, box])
             if (failed := ~(bounds >= floor())).any():
@@ -150,6 +160,7 @@ class _Search:
     def _next_batch(self) -> Boxes:
         """The newest boxes, which keeps the pile small; less those that need halving first."""
         size = _CORNERS_PER_BATCH >> len(self._problem.points)
+        size = max(1, size // (1 + len(self._problem.factors) // _FACTORS_PER_BATCH))
         parts = [self._pending.pop()]
         while self._pending and sum(map(len, parts)) < size:
             parts.append(self._pending.pop())

@@ -13,8 +13,10 @@ from typing import Any
 import numpy as np
 
 from frlp_certify.continuum.boxes import Boxes, Mask, Order
+from frlp_models.budget import Budget
 
 Controls = dict[tuple[int, ...], Any]  # each Bernstein coefficient, for many boxes at once
+_MOST_OPERATIONS = 30_000  # of one substitution, which raises a degree and so makes the next dearer
 
 
 def by_ties(boxes: Boxes, orders: Sequence[Order]) -> list[tuple[Mask, list[Order]]]:
@@ -29,7 +31,7 @@ def by_ties(boxes: Boxes, orders: Sequence[Order]) -> list[tuple[Mask, list[Orde
 
 
 def folded(
-    controls: Controls, ties: Sequence[Order], number: Callable[[Fraction], Any]
+    controls: Controls, ties: Sequence[Order], number: Callable[[Fraction], Any], budget: Budget
 ) -> Controls:
     """The coefficients on a region that includes all of the box that meets the ties."""
     ties = list(ties)
@@ -46,9 +48,12 @@ def folded(
         leaf, other = (
             side._replace(sign=-side.sign if k else side.sign) for side in (tie[k], tie[1 - k])
         )
+        degree = max(controls)[leaf.axis]
+        if len(controls) * (degree + 2) * (degree + 3) // 6 > _MOST_OPERATIONS:
+            continue
         for side in leaf, other:
             controls = _mirrored(controls, side.axis) if side.sign < 0 else controls
-        controls = _substituted(controls, leaf.axis, other.axis, number)
+        controls = _substituted(controls, leaf.axis, other.axis, number, budget)
         controls = _mirrored(controls, other.axis) if other.sign < 0 else controls
     return controls
 
@@ -58,10 +63,13 @@ def _mirrored(controls: Controls, axis: int) -> Controls:
     return {(*i[:axis], degree - i[axis], *i[axis + 1 :]): value for i, value in controls.items()}
 
 
-def _substituted(controls: Controls, z: int, v: int, number: Callable[[Fraction], Any]) -> Controls:
+def _substituted(
+    controls: Controls, z: int, v: int, number: Callable[[Fraction], Any], budget: Budget
+) -> Controls:
     degrees = max(controls)
     result: Controls = {}
     for index, value in controls.items():
+        budget.check()
         for u_index, v_index, share in _shares(degrees[z], degrees[v], index[z], index[v]):
             key = tuple({z: u_index, v: v_index}.get(axis, i) for axis, i in enumerate(index))
             part = value if share == 1 else value * number(share)
