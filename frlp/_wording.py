@@ -47,6 +47,11 @@ def meaning(certificate: Certificate) -> Iterator[str]:
         yield f"No {far.lower()} bound is claimed: `frlp certify --ceiling` looks for a {word}."
     else:
         yield f"No {far.lower()} bound is claimed: a {word} needs one argument, no exp and no derivative."
+    yield from provenance(certificate)
+
+
+def provenance(certificate: Certificate) -> Iterator[str]:
+    """For a built-in lemma: where it comes from, and what is taken on trust from there."""
     if lemma := built_in(certificate.model):
         yield f"The statement is the built-in {lemma.name} ({lemma.source})."
         yield "The step from these inequalities to a competitive ratio is trusted, not checked."
