@@ -1,9 +1,8 @@
 """Plots of functions: curves for one argument, and a heat map with contours for two."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -34,6 +33,8 @@ def proved_title(result: Result) -> str:
 
 
 def functions_figure(functions: Mapping[str, ExactFunction], title: str) -> Figure:
+    if not all(map(is_drawable, functions.values())):
+        raise InputError("a value beyond 1e150 is too large to draw")
     curves = {name: f for name, f in functions.items() if isinstance(f, Polyline)}
     surfaces = {name: f for name, f in functions.items() if isinstance(f, Surface)}
     count = bool(curves) + len(surfaces)
@@ -66,13 +67,13 @@ def draw_curves(axes: Axes, curves: Mapping[str, Polyline]) -> None:
     tidy(axes)
 
 
-def floats(numbers: Any) -> NDArray[np.float64]:
-    """Nested tuples of exact numbers, as an array."""
-    if isinstance(numbers[0], Fraction):
-        if any(abs(number) > _LARGEST for number in (min(numbers), max(numbers))):
-            raise InputError("a value beyond 1e150 is too large to draw")
-        return np.array(numbers, dtype=float)
-    return np.array([floats(row) for row in numbers])
+def is_drawable(function: ExactFunction) -> bool:
+    rows = function.values if isinstance(function, Surface) else [function.values]
+    return all(min(row) > -_LARGEST and max(row) < _LARGEST for row in rows)
+
+
+def floats(numbers: Sequence[Fraction] | Sequence[Sequence[Fraction]]) -> NDArray[np.float64]:
+    return np.array(numbers, dtype=float)
 
 
 def surface_values(surface: Surface, at: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -15,7 +15,7 @@ from matplotlib.patches import Rectangle
 
 from frlp._figures import plain_text
 from frlp._plot_style import COLOURS, heading, line_style, symbol, tidy
-from frlp._reports.binding import Mass, Tightness, masses, tightness, views_of
+from frlp._reports.binding import Mass, Tightness, limit_word, masses, tightness, views_of
 from frlp_certify.certificate import Certificate
 from frlp_models.budget import Budget
 from frlp_models.errors import InputError
@@ -42,10 +42,9 @@ def slack_figure(certificate: Certificate, title: str, budget: Budget) -> Figure
     lines = _lines(certificate, slacks, weights)
     if undrawn := sum(len(p[_MOST_PANELS:]) for p in (slack_panels, weight_panels)):
         lines.append(f"{undrawn} more panels are not drawn.")
-    word = "ceiling" if certificate.statement.sign > 0 else "floor"
     sections: list[tuple[str, Sequence[Panel]]] = [
         ("Slack of each inequality", slack_panels[:_MOST_PANELS]),
-        (f"Dual weights of the {word}", weight_panels[:_MOST_PANELS]),
+        (f"Dual weights of the {limit_word(certificate.statement)}", weight_panels[:_MOST_PANELS]),
     ]
     sections = [(name, panels) for name, panels in sections if panels]
     if not sections and not lines:
@@ -113,7 +112,8 @@ def _draw_slack(item: Tightness, view: View, axes: Axes) -> None:
             extent=(*ends, *ends),
             interpolation="none",
         )
-        axes.figure.colorbar(image, cax=axes.inset_axes((1.05, 0, 0.05, 1)), label="slack")
+        bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.05, 0, 0.05, 1)))
+        bar.ax.set_title("slack", fontsize=8, loc="left")
     fails = values < -item.noise
     marks = [
         (f"tight: slack ≤ {item.tolerance:.2g}", (values <= item.tolerance) & ~fails, _TIGHT),
@@ -123,7 +123,7 @@ def _draw_slack(item: Tightness, view: View, axes: Axes) -> None:
     for label, chosen, style in (mark for mark in marks if mark[1].any()):
         x, *y = (centres[index] for index in np.nonzero(chosen))
         # A few lone points need larger marks than a valley does.
-        size = 6 if len(x) <= 12 else max(200 / len(centres), 3.5 if len(view) == 1 else 2)
+        size = 6 if len(x) <= 12 else max(235 / len(centres), 3.5 if len(view) == 1 else 2)
         height = y[0] if y else values[chosen]
         axes.plot(x, height, ms=size, clip_on=False, zorder=3, rasterized=len(x) > 500, **style)
         keys.append(Line2D([], [], label=label, ms=5, **style))
@@ -151,7 +151,7 @@ def _draw_weights(mass: Mass, view: View, axes: Axes) -> None:
         axes.plot(places[0], weights, "o", color=COLOURS[0], ms=3, clip_on=False)
         axes.set(ylabel="weight", ylim=(min(1.05 * weights.min(), 0), None))
     else:
-        areas = 3 + 150 * np.abs(weights) / (np.abs(weights).max() or 1)
+        areas = 7 + 130 * np.abs(weights) / (np.abs(weights).max() or 1)
         axes.scatter(*places, areas, COLOURS[0], alpha=0.55, lw=0, clip_on=False, zorder=3)
         axes.set_aspect("equal")
     tidy(axes)

@@ -15,6 +15,7 @@ from frlp._cli.export import export
 from frlp._cli.generate import generate
 from frlp._cli.models import models
 from frlp._cli.plot import plot
+from frlp._cli.report import report
 from frlp._cli.simulate import simulate
 from frlp._cli.solve import solve
 from frlp._cli.verify import verify
@@ -37,6 +38,7 @@ cli.add_command(compare)
 cli.add_command(export)
 cli.add_command(models)
 cli.add_command(plot)
+cli.add_command(report)
 cli.add_command(solve)
 cli.add_command(verify)
 cli.add_command(generate)

@@ -19,11 +19,11 @@ from frlp_models.budget import Budget
 from frlp_models.catalogue import borrows_name
 from frlp_models.errors import InputError
 from frlp_models.forms import Argument, Form, Term
-from frlp_models.statement import Constraint, Inequality
+from frlp_models.statement import Constraint, Inequality, Statement
 from frlp_solvers.slack_maps import SlackMaps, View, slack_maps
 
 # As parts of an inequality's largest term.
-_LOSS = 0.125  # over n²: how far a chord strays from a curve whose second derivative is 1
+_LOSS = 0.25  # over n²: how far a chord strays from a curve whose second derivative is 2
 _FINEST, _COARSEST = 1e-6, 1e-3
 _NOISE = 1e-8
 
@@ -52,7 +52,7 @@ class Tightness:
 
 @dataclass(frozen=True)
 class Mass:
-    """A constraint's dual weights, with the objective's as the unit, by the values of its points."""
+    """A constraint's dual weights, by the values of its points. The objective's weight is 1."""
 
     constraint: Constraint
     weights: dict[tuple[float, ...], float]
@@ -67,6 +67,10 @@ class Mass:
         for place, weight in self.weights.items():
             sums[tuple(place[axis] for axis in axes)] += weight
         return sums
+
+
+def limit_word(statement: Statement) -> str:
+    return "ceiling" if statement.sign > 0 else "floor"
 
 
 def views_of(constraint: Constraint) -> list[View]:
@@ -86,7 +90,7 @@ def tightness(certificate: Certificate, budget: Budget) -> list[Tightness]:
         certificate.functions,
     )
     sampled = []
-    with in_floats():
+    with _in_floats():
         for constraint in (c for c in statement.constraints if c.relation != "=="):
             branches = statement.branches(constraint)
             maps = slack_maps(branches, views_of(constraint), scalars, functions, budget)
@@ -113,7 +117,7 @@ def masses(certificate: Certificate, budget: Budget) -> list[Mass]:
     unit = sum(row.weight for g in ceiling.groups if g.constraint is None for row in g.rows) or 1
     knots = list(map(float, ceiling.knots))
     found = {c.name: Mass(c, defaultdict(float)) for c in certificate.statement.constraints}
-    with in_floats():
+    with _in_floats():
         for group in ceiling.groups:
             if group.constraint is None:
                 continue
@@ -128,7 +132,7 @@ def masses(certificate: Certificate, budget: Budget) -> list[Mass]:
 
 
 @contextmanager
-def in_floats() -> Iterator[None]:
+def _in_floats() -> Iterator[None]:
     try:
         with np.errstate(over="raise", invalid="ignore"):
             yield

@@ -33,6 +33,8 @@ _ESCAPES = {
     "–": "--{}",
     "—": "---{}",
     "’": "'{}",
+    "“": "{}``{}",
+    "”": "{}''{}",
     "…": r"\dots{}",
     "−": r"\ensuremath{-}",
     "≤": r"\ensuremath{\le}",
@@ -141,6 +143,10 @@ class Notation:
     def number(self, value: Fraction) -> str:
         return str(value)
 
+    def decimal(self, text: str) -> str:
+        """A number that is written as -0.25 or 2.5e-07."""
+        return text
+
     def bracketed(self, text: str) -> str:
         return f"({text})"
 
@@ -190,6 +196,10 @@ class Latex(Notation):
 
     def words(self, text: str) -> str:
         return rf"\text{{{latex_text(text)}}}"
+
+    def decimal(self, text: str) -> str:
+        digits, _, exponent = text.partition("e")
+        return digits + (exponent and rf"\times 10^{{{int(exponent)}}}")
 
     def bracketed(self, text: str) -> str:
         # Unlike \left and \right, these let a line break between them.
@@ -255,6 +265,11 @@ class MathML(Notation):
         if value.denominator != 1:
             digits = f"<mfrac>{digits}<mn>{value.denominator}</mn></mfrac>"
         return self.negative * (value < 0) + digits
+
+    def decimal(self, text: str) -> str:
+        digits, _, exponent = text.removeprefix("-").partition("e")
+        scale = exponent and "<mo>×</mo>" + self.power("<mn>10</mn>", Fraction(int(exponent)))
+        return self.negative * text.startswith("-") + f"<mn>{digits}</mn>{scale}"
 
     def bracketed(self, text: str, pair: str = "()") -> str:
         stretchy = "true" if "<mfrac>" in text or "<msubsup>" in text else "false"

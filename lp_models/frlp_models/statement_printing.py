@@ -21,7 +21,7 @@ def statement_latex(statement: Statement) -> str:
 
 
 def statement_lines(statement: Statement, notation: Notation) -> list[tuple[str, str]]:
-    """A label, in plain text, and its mathematics, for the objective, each declaration and each constraint."""
+    """A plain label and its mathematics, for the objective, each declaration and constraint."""
     words, name = notation.words, notation.name
     lines: list[tuple[str, str]] = [(statement.sense, notation.expression(statement.objective))]
     lines += [

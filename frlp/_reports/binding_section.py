@@ -1,0 +1,90 @@
+"""The part of a report that says which inequalities bind."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from frlp._reports.binding import Mass, Tightness, limit_word, masses, tightness
+from frlp._reports.common import Source
+from frlp._reports.content import (
+    Block,
+    Code,
+    Heading,
+    Math,
+    Text,
+    decimal,
+    listed,
+    paragraph,
+    table,
+)
+from frlp_certify.certificate import Certificate
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError
+from frlp_models.printing import Notation
+
+
+def what_binds(certificate: Certificate, source: Source, budget: Budget) -> Iterator[Block]:
+    names = [c.name for c in certificate.statement.constraints if c.relation != "=="]
+    if not names:
+        return
+    yield Heading("Which inequalities bind")
+    try:
+        slacks = {item.constraint.name: item for item in tightness(certificate, budget)}
+        weights = {item.constraint.name: item for item in masses(certificate, budget)}
+    except InputError as error:
+        yield paragraph(f"This is not known: {error}.")
+        return
+    binding = [name for name in names if (slacks[name].binds if slacks else name in weights)]
+    quoted = ", ".join(f"“{name}”" for name in binding)
+    verdict = f"Binding: {quoted}." if binding else "No inequality binds."
+    if len(binding) == len(names) > 1:
+        verdict = "Every inequality binds."
+    by_slack = (
+        " An inequality binds if its slack, sampled in floating point, falls to the tolerance,"
+        " which is about the precision of this certificate."
+    )
+    by_weight = (
+        f" The weight is an inequality's total in the {limit_word(certificate.statement)}, with 1"
+        " for the objective: the bound rests on just those that have some."
+    )
+    yield paragraph(
+        verdict,
+        by_slack * bool(slacks),
+        by_weight * (certificate.limit is not None),
+        " This section is no part of the proof. For pictures, run ",
+        Code(f"frlp plot {source.argument} --slack -o slack.pdf"),
+        ".",
+    )
+    rows = [
+        [
+            [name],
+            ["yes" if name in binding else "no"],
+            *_slack_cells(slacks.get(name)),
+            [] if certificate.limit is None else _weight(weights.get(name)),
+        ]
+        for name in names
+    ]
+    yield table(["inequality", "binds", "slack", "tolerance", "tight within", "weight"], rows)
+
+
+def _slack_cells(item: Tightness | None) -> list[Text]:
+    if item is None:
+        return [[], [], []]
+    least = item.maps.least if item.maps.least > item.noise else 0
+    spans = [(point, *item.span(point)) for point in item.constraint.points]
+    return [
+        [decimal(f"{least:.2g}")] if math.isfinite(least) else [],
+        [decimal(f"{item.tolerance:.2g}")],
+        listed(Math(partial(_span, *span)) for span in spans if not math.isnan(span[1])),
+    ]
+
+
+def _span(point: str, least: float, most: float, notation: Notation) -> str:
+    lo, hi = (notation.decimal(f"{round(end, 2):g}") for end in (least, most))
+    if lo == hi:
+        return notation.related(notation.name(point), "==", lo)
+    return notation.related(notation.related(lo, "<=", notation.name(point)), "<=", hi)
+
+
+def _weight(mass: Mass | None) -> Text:
+    return [decimal(f"{mass.total if mass else 0:.3g}")]

@@ -1,0 +1,78 @@
+"""The passages that reports on lemmas and on finite LPs share."""
+
+import shlex
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from importlib.metadata import version
+
+from frlp._reports.content import (
+    Block,
+    Bullets,
+    Code,
+    Commands,
+    Heading,
+    Inline,
+    Math,
+    Text,
+    decimal,
+    paragraph,
+)
+from frlp._wording import PLACES
+from frlp_models.exact import decimal_down, decimal_up
+
+_LONGEST_FRACTION = 50  # characters; a longer one is written out, so that lines can break in it
+
+
+@dataclass(frozen=True)
+class Source:
+    """The file that was verified."""
+
+    name: str
+    sha256: str
+
+    @property
+    def argument(self) -> str:
+        return shlex.quote("./" * self.name.startswith("-") + self.name)
+
+
+def exact(value: Fraction) -> Inline:
+    if len(str(value)) > _LONGEST_FRACTION:
+        return Code(str(value))
+    return Math(lambda notation: notation.number(value))
+
+
+def exact_bound(value: Fraction, side: int) -> list[Inline]:
+    """A lower bound, side 1, or an upper bound, side -1: exactly, and as an outward decimal."""
+    leading_zeros = len(str(value.denominator)) - len(str(abs(value.numerator)))
+    places = PLACES + max(leading_zeros - 1, 0)
+    rounded = (decimal_down if side > 0 else decimal_up)(value, places)
+    words: list[Inline] = ["at least " if side > 0 else "at most ", exact(value)]
+    if value.denominator == 1 or len(rounded) > _LONGEST_FRACTION:
+        return words
+    sign = "=" if Fraction(rounded) == value else "≥" if side > 0 else "≤"
+    return [*words, f" {sign} ", decimal(rounded)]
+
+
+def trust(own: Sequence[Text], arithmetic: str) -> Iterator[Block]:
+    yield Heading("What is trusted")
+    checker = (
+        f"The checker in frlp {version('frlp')}, which verified the certificate for this report,"
+        f" and {arithmetic}. The stand-alone checker is a second program, which shares no code"
+        " with it and needs only Python's standard library."
+    )
+    yield Bullets([*own, [checker]])
+    yield paragraph("The LP solver is not trusted: it only proposed what the certificate holds.")
+
+
+def how_to_check(source: Source) -> Iterator[Block]:
+    yield Heading("How to check it")
+    yield paragraph("The certificate is the file ", Code(source.name), ". Its SHA-256 is")
+    yield Commands([source.sha256])
+    yield paragraph("It is data only, and checking it needs no solver:")
+    yield Commands([f"sha256sum {source.argument}", f"frlp verify {source.argument}"])
+    yield paragraph("Or, with the stand-alone checker:")
+    packed = source.name.lower().endswith(".gz")
+    unpack = [f"gzip -dc {source.argument} > unpacked.json"] * packed
+    file = "unpacked.json" if packed else source.argument
+    yield Commands([*unpack, "frlp checker > check.py", f"python -I -S check.py {file}"])

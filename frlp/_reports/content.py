@@ -1,0 +1,95 @@
+"""What a report is made of. Every `str` in it is text, and never markup."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from frlp_models.polyline import ExactFunction
+from frlp_models.printing import Notation
+
+
+@dataclass(frozen=True)
+class Math:
+    written: Callable[[Notation], str]
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+Inline = str | Math | Code
+Text = Sequence[Inline]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Text]
+
+
+@dataclass(frozen=True)
+class Formulas:
+    """Displayed lines, each a plain label and its mathematics."""
+
+    written: Callable[[Notation], Sequence[tuple[str, str]]]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[str]
+    rows: Sequence[Sequence[Text]]
+
+
+@dataclass(frozen=True)
+class Commands:
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Picture:
+    functions: Mapping[str, ExactFunction]
+    caption: Text
+
+
+Block = Heading | Paragraph | Bullets | Formulas | Table | Commands | Picture
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    blocks: Sequence[Block]
+
+
+def paragraph(*parts: Inline) -> Paragraph:
+    return Paragraph(parts)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[Text]]) -> Table:
+    """Without the columns that are empty."""
+    kept = [k for k in range(len(header)) if any(row[k] for row in rows)]
+    return Table([header[k] for k in kept], [[row[k] for k in kept] for row in rows])
+
+
+def listed(items: Iterable[Inline]) -> list[Inline]:
+    return [part for item in items for part in (", ", item)][1:]
+
+
+def name(text: str) -> Math:
+    return Math(lambda notation: notation.name(text))
+
+
+def decimal(text: str) -> Math:
+    return Math(lambda notation: notation.decimal(text))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

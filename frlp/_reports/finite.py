@@ -1,0 +1,136 @@
+"""The report on a finite LP's certificate."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from frlp._reports.common import Source, exact_bound, how_to_check, trust
+from frlp._reports.content import (
+    Block,
+    Bullets,
+    Formulas,
+    Heading,
+    Report,
+    Text,
+    counted,
+    decimal,
+    paragraph,
+    table,
+)
+from frlp_certify.finite.certificate import Certificate, from_document
+from frlp_certify.result import Result
+from frlp_models.budget import Budget
+from frlp_models.exact import rough
+from frlp_models.finite_lp import Column, FiniteLP, Row, Vector
+from frlp_models.printing import Notation
+from frlp_models.trees import Tree
+
+_MOST_LINES, _MOST_TERMS = 24, 120  # of an LP that is printed whole
+_MOST_ROWS = 15  # in the table of those that bind
+
+
+def finite_report(
+    document: Mapping[str, Any], result: Result, source: Source, budget: Budget
+) -> Report:
+    certificate = from_document(document, budget)
+    own = (
+        "That this LP is the one that the analysis needs. The certificate is about one finite LP:"
+        " any step from it to other sizes, to a limit or to an algorithm is trusted, not checked."
+    )
+    blocks = [
+        *_claim(certificate),
+        Heading("Method"),
+        paragraph(f"In exact rational arithmetic, {result.reason}. The checker found that:"),
+        Bullets([[f"{check.name}."] for check in result.checks]),
+        *_binding(certificate),
+        *trust([[own]], "its exact rational arithmetic"),
+        *how_to_check(source),
+    ]
+    return Report(f"A certificate for the LP {certificate.lp.name}", blocks)
+
+
+def _claim(certificate: Certificate) -> Iterator[Block]:
+    lp, lower, upper = certificate.lp, certificate.lower, certificate.upper
+    terms = sum(len(row.terms) for row in lp.rows)
+    is_small = len(lp.columns_and_rows()) <= _MOST_LINES and terms <= _MOST_TERMS
+    yield Heading("The claim")
+    yield paragraph(
+        f"The LP {lp.sense}s a linear objective in {counted(len(lp.columns), 'variable')}, subject"
+        f" to {counted(len(lp.rows), 'row')} with {counted(terms, 'coefficient')}.",
+        " The certificate states it in full." * (not is_small),
+    )
+    if is_small:
+        yield Formulas(partial(_lines, lp))
+    if certificate.verdict:
+        yield paragraph(f"It is {certificate.verdict}, and so it has no optimum.")
+    elif lower is not None and lower == upper:
+        yield paragraph("Its optimum is exactly ", *exact_bound(lower, 1)[1:], ".")
+    else:
+        for bound, side, other, word in (lower, 1, upper, "upper"), (upper, -1, lower, "lower"):
+            if bound is not None:
+                rest = f" No {word} bound is claimed." * (other is None)
+                yield paragraph("Its optimum is ", *exact_bound(bound, side), f".{rest}")
+
+
+def _lines(lp: FiniteLP, notation: Notation) -> list[tuple[str, str]]:
+    def between(item: Column | Row, middle: str) -> str:
+        lo, hi = (None if end is None else notation.number(end) for end in (item.lower, item.upper))
+        if lo and hi and lo != hi:
+            return notation.related(notation.related(lo, "<=", middle), "<=", hi)
+        relation = "==" if lo == hi else ">=" if lo else "<="
+        return notation.related(middle, relation, end) if (end := lo or hi) else middle
+
+    show = notation.expression
+    return [
+        (lp.sense, show(_sum(lp, lp.objective, lp.constant))),
+        *(("variable", between(column, notation.name(column.name))) for column in lp.columns),
+        *((f"{row.name}:", between(row, show(_sum(lp, row.terms)))) for row in lp.rows),
+    ]
+
+
+def _sum(lp: FiniteLP, terms: Vector, constant: Fraction = Fraction(0)) -> Tree:
+    parts = [(c, ("scalar", lp.columns[j].name)) for j, c in terms.items() if c]
+    signed = [(c, x if abs(c) == 1 else ("*", abs(c), x)) for c, x in parts]
+    trees: list[Tree] = [*signed, (constant, abs(constant))] if constant or not signed else signed
+    return ("+", *(("-", tree) if c < 0 else tree for c, tree in trees))
+
+
+def _binding(certificate: Certificate) -> Iterator[Block]:
+    lp, point = certificate.lp, certificate.point
+    if certificate.verdict == "unbounded" or not lp.rows:
+        return
+    yield Heading("Which rows bind")
+    weights = {i: weight for i, weight in (certificate.weights or {}).items() if weight}
+    if certificate.weights is not None:
+        chosen = sorted(weights, key=lambda i: -abs(weights[i]))
+        finding = "The proof puts weight on"
+    else:
+        chosen = [i for i, row in enumerate(lp.rows) if _slack(row, point or {}) == 0]
+        finding = "The point leaves no slack in"
+    order = "heaviest" if weights else "first"
+    yield paragraph(
+        f"{finding} {len(chosen):,} of {counted(len(lp.rows), 'row')}.",
+        f" The table has the {_MOST_ROWS} {order}." * (len(chosen) > _MOST_ROWS),
+    )
+    rows = [
+        [
+            [lp.rows[i].name],
+            _cell(weights.get(i)),
+            _cell(None if point is None else _slack(lp.rows[i], point)),
+        ]
+        for i in chosen[:_MOST_ROWS]
+    ]
+    if rows:
+        yield table(["row", "weight", "slack at the point"], rows)
+
+
+def _slack(row: Row, point: Vector) -> Fraction | None:
+    value = sum((c * point.get(j, 0) for j, c in row.terms.items()), Fraction(0))
+    return min(
+        (abs(value - end) for end in (row.lower, row.upper) if end is not None), default=None
+    )
+
+
+def _cell(value: Fraction | None) -> Text:
+    return [] if value is None else [decimal(rough(value))]

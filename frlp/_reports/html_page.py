@@ -1,0 +1,101 @@
+"""A report as one HTML page, with MathML and no script. It loads nothing."""
+
+import base64
+import html
+from collections.abc import Iterable
+from xml.etree import ElementTree
+
+from frlp._figures import figure_bytes
+from frlp._function_plot import functions_figure
+from frlp._reports import content
+from frlp._reports.content import Block, Code, Math, Report, Text
+from frlp_models.printing import MATHML, visible
+
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_STYLE = """
+body { max-width: 52rem; margin: 2.5rem auto; padding: 0 1rem; color: #1a1a1a; background: white;
+  font: 1.05rem/1.55 Georgia, "Times New Roman", serif; overflow-wrap: break-word }
+h1 { font-size: 1.7rem; line-height: 1.25 }
+h2 { font-size: 1.2rem; margin-top: 2rem; border-bottom: 1px solid #ddd }
+math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; font-size: 1.05em }
+dl { display: grid; grid-template-columns: fit-content(28%) minmax(0, 1fr); gap: 0.2rem 1.2rem;
+  align-items: baseline; padding: 0.7rem 1rem; background: #f7f8fa }
+dt { font-style: italic; overflow-wrap: anywhere }
+dd { margin: 0; padding: 0.2rem 0; overflow: auto hidden }
+dd math { padding: 0.15em 0 }
+.scroll, pre { overflow-x: auto }
+table { margin: 1rem auto; border-collapse: collapse; border-block: 2px solid; font-size: 0.95rem }
+th { border-bottom: 1px solid }
+th, td { padding: 0.15rem 0.7rem; text-align: left; vertical-align: baseline }
+code { font: 0.85em ui-monospace, Menlo, Consolas, monospace }
+pre { padding: 0.7rem 1rem; background: #f7f8fa }
+figure { margin: 1.5rem 0; text-align: center }
+img { max-width: 100% }
+"""
+
+
+def html_page(report: Report) -> str:
+    title = _inline(report.title)
+    lines = [
+        "<!DOCTYPE html>",
+        '<html lang="en">',
+        '<meta charset="utf-8">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        '<link rel="icon" href="data:,">',  # or a browser asks the server for one
+        f"<title>{title}</title>",
+        f"<style>{_STYLE}</style>",
+        f"<h1>{title}</h1>",
+        *map(_block, report.blocks),
+        "</html>\n",
+    ]
+    return "\n".join(lines)
+
+
+def _block(block: Block) -> str:
+    match block:
+        case content.Heading(text):
+            return _each("h2", [[text]])
+        case content.Paragraph(text):
+            return _each("p", [text])
+        case content.Bullets(items):
+            return f"<ul>{_each('li', items)}</ul>"
+        case content.Formulas(written):
+            lines = (f"<dt>{_inline(k)}</dt><dd>{_display(v)}</dd>\n" for k, v in written(MATHML))
+            return f"<dl>\n{''.join(lines)}</dl>"
+        case content.Table(header, rows):
+            cells = [_each("th", ([title] for title in header)), *(_each("td", r) for r in rows)]
+            body = "".join(f"<tr>{row}</tr>\n" for row in cells)
+            return f'<div class="scroll"><table>\n{body}</table></div>'
+        case content.Commands(commands):
+            return "<pre><code>{}</code></pre>".format("\n".join(map(_inline, commands)))
+        case content.Picture(functions, caption):
+            drawing = base64.b64encode(
+                figure_bytes(functions_figure(functions, ""), "svg")
+            ).decode()
+            image = f'<img alt="A plot of the functions" src="data:image/svg+xml;base64,{drawing}">'
+            return f"<figure>{image}{_each('figcaption', [caption])}</figure>"
+
+
+def _each(tag: str, texts: Iterable[Text]) -> str:
+    return "".join(f"<{tag}>{''.join(map(_inline, text))}</{tag}>" for text in texts)
+
+
+def _inline(part: content.Inline) -> str:
+    if isinstance(part, Math):
+        return f'<math displaystyle="true">{part.written(MATHML)}</math>'
+    if isinstance(part, Code):
+        return f"<code>{_inline(part.text)}</code>"
+    return html.escape(visible(part))
+
+
+def _display(formula: str) -> str:
+    """Browsers do not break a line inside <math>, so each term is an element of its own."""
+    terms = [""]
+    for element in ElementTree.fromstring(f"<math>{formula}</math>"):
+        if element.get("form") == "infix":
+            terms.append("")
+        terms[-1] += ElementTree.tostring(element, encoding="unicode")
+        if element.get("width") == "1em" or element.text == ",\N{NO-BREAK SPACE}":
+            terms.append("")
+    return "<wbr>".join(f'<math displaystyle="true">{term}</math>' for term in terms if term)

@@ -1,0 +1,156 @@
+"""A report as one LaTeX file, whose body can be pasted into a paper."""
+
+import re
+import textwrap
+from collections.abc import Iterator
+from fractions import Fraction
+
+from frlp._reports import content
+from frlp._reports.content import Block, Code, Math, Report, Text
+from frlp._reports.tikz import tikz_panels
+from frlp_models.printing import TEXT, Latex, latex_text
+
+_PREAMBLE = r"""\documentclass[11pt]{article}
+\usepackage[T1]{fontenc}
+\usepackage{lmodern}
+\usepackage[margin=1.1in]{geometry}
+% The appendix needs only these packages.
+\usepackage{amsmath, array, booktabs, tikz}
+\begin{document}
+\appendix
+% ---- Paste from here ----"""
+_END = "% ---- to here ----\n\\end{document}\n"
+_RUN = 24  # the most characters in a row with no place for a line to break
+_LINES_PER_TABLE = 26  # a tabular cannot break across pages, and longtable fails in two columns
+_TABLE_WIDTH = 90  # characters
+_LABEL = 12  # characters that fit beside a formula
+
+
+class _Breakable(Latex):
+    """For mathematics that is set as a paragraph, and so may take several lines."""
+
+    gap = r"\allowbreak\quad "
+
+    def words(self, text: str) -> str:
+        if text == ", ":
+            return r",\allowbreak\ "
+        return r"\allowbreak ".join(map(super().words, _pieces(text, _RUN)))
+
+    def number(self, value: Fraction) -> str:
+        if len(str(value)) <= 2 * _RUN:
+            return super().number(value)
+        digits = r"\allowbreak ".join(_pieces(str(abs(value)), 8))
+        return "-" * (value < 0) + (digits if value.denominator == 1 else f"({digits})")
+
+
+class _InLine(_Breakable):
+    def number(self, value: Fraction) -> str:
+        return str(value)
+
+
+def latex_document(report: Report) -> str:
+    blocks = "\n\n".join(map(_block, report.blocks))
+    title = _text([report.title])
+    body = f"\\section{{{title}}}\n\\begingroup\\setlength{{\\emergencystretch}}{{6em}}\n\n{blocks}"
+    lines = f"{body}\n\\par\\endgroup".split("\n")
+    wrapped = (textwrap.fill(s, 100, break_long_words=False, break_on_hyphens=False) for s in lines)
+    return "\n".join([_PREAMBLE, *wrapped, _END])
+
+
+def _block(block: Block) -> str:
+    match block:
+        case content.Heading(text):
+            return rf"\subsection*{{{_text([text])}}}"
+        case content.Paragraph(text):
+            return _text(text)
+        case content.Bullets(items):
+            return _environment("itemize", *(rf"\item {_text(item)}" for item in items))
+        case content.Formulas(written):
+            return _formulas(list(written(_Breakable())))
+        case content.Table():
+            return "\n".join(_tables(block))
+        case content.Commands(lines):
+            typed = (rf"{_text([Code(line)])}\par" for line in lines)
+            return _environment("quote", r"\small\raggedright\parskip=0pt", *typed)
+        case content.Picture(functions, caption):
+            panels = "\n\\quad\n".join(tikz_panels(functions))
+            figure = r"[!htbp]\centering", panels, rf"\caption{{{_text(caption)}}}"
+            return _environment("figure", *figure)
+
+
+def _environment(name: str, *lines: str) -> str:
+    return "\n".join([rf"\begin{{{name}}}", *lines, rf"\end{{{name}}}"])
+
+
+def _formulas(lines: list[tuple[str, str]]) -> str:
+    layout = (
+        r"{}{\leftmargin=7em \labelwidth=6em \labelsep=0.5em \itemsep=0pt \parsep=3pt}"
+        r"\raggedright\lineskip=4pt \lineskiplimit=4pt"
+    )
+    items = []
+    for label, formula in lines:
+        shown, mathematics = rf"\textit{{{_text([label])}}}", rf"$\displaystyle {formula}$"
+        if len(label) <= _LABEL:
+            items.append(rf"\item[{{{shown}\hfill}}] {mathematics}")
+        else:
+            items.append(rf"\item[] \hspace*{{-6.5em}}{shown}\\*\relax {mathematics}")
+    return _environment("list", layout, *items)
+
+
+def _tables(table: content.Table) -> Iterator[str]:
+    """Columns take their own widths. If those are too much, the wide ones share what is left."""
+    lengths = [list(map(_length, row)) for row in [[[h] for h in table.header], *table.rows]]
+    widths = [max(column) + 3 for column in zip(*lengths, strict=True)]
+    most = max(widths)
+    while sum(min(width, most) for width in widths) > _TABLE_WIDTH:
+        most -= 1
+    columns = "".join(
+        rf">{{\raggedright\arraybackslash}}p{{\dimexpr{min(width, most) / _TABLE_WIDTH:.3f}"
+        r"\linewidth-2\tabcolsep\relax}"
+        for width in widths
+    )
+    header = " & ".join(_text([title]) for title in table.header) + r" \\ \midrule"
+    pages: list[list[str]] = [[]]
+    used = 0
+    for row, sizes in zip(table.rows, lengths[1:], strict=True):
+        height = 1 + max(sizes) // most
+        if used and used + height > _LINES_PER_TABLE:
+            pages.append([])
+            used = 0
+        used += height
+        pages[-1].append(" & ".join(map(_text, row)) + r" \\\relax")
+    for rows in pages:
+        rows[-1] = rows[-1].removesuffix(r"\relax")
+        rules = rf"{{@{{}}{columns}@{{}}}}", r"\toprule", header, *rows, r"\bottomrule"
+        yield _environment("center", r"\small", _environment("tabular", *rules))
+
+
+def _length(text: Text) -> int:
+    """About how many characters wide it is."""
+    return sum(
+        len(part.written(TEXT)) + 3 if isinstance(part, Math) else len(str(part)) for part in text
+    )
+
+
+def _text(text: Text) -> str:
+    return "".join(map(_inline, text))
+
+
+def _inline(part: content.Inline) -> str:
+    if isinstance(part, Math):
+        return (
+            f"${{{part.written(_InLine())}}}$"
+            if _length([part]) < _RUN
+            else f"${part.written(_InLine())}$"
+        )
+    if isinstance(part, Code):
+        return rf"\texttt{{{_inline(part.text)}}}"
+    runs = re.split(rf"(\S{{{_RUN},}})", part)
+    return "".join(
+        r"\hspace{0pt}".join(map(latex_text, _pieces(run, 8))) if index % 2 else latex_text(run)
+        for index, run in enumerate(runs)
+    )
+
+
+def _pieces(text: str, size: int) -> list[str]:
+    return [text[start : start + size] for start in range(0, len(text), size)]

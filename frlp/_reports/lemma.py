@@ -1,0 +1,190 @@
+"""The report on a lemma's certificate."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import partial
+
+from frlp._function_plot import is_drawable
+from frlp._reports.binding import limit_word
+from frlp._reports.binding_section import what_binds
+from frlp._reports.common import Source, exact, exact_bound, how_to_check, trust
+from frlp._reports.content import (
+    Block,
+    Formulas,
+    Heading,
+    Inline,
+    Math,
+    Paragraph,
+    Picture,
+    Report,
+    Text,
+    counted,
+    decimal,
+    listed,
+    name,
+    paragraph,
+    table,
+)
+from frlp._wording import provenance, route_text
+from frlp_certify.certificate import Certificate
+from frlp_certify.result import Check, Result
+from frlp_models.budget import Budget
+from frlp_models.exact import exact_text, rough
+from frlp_models.printing import Notation, letter_of
+from frlp_models.statement import Statement
+from frlp_models.statement_printing import statement_lines
+
+_LONGEST_PLACE = 12  # characters of a coordinate; a longer one is rounded
+
+
+def lemma_report(
+    certificate: Certificate, result: Result, source: Source, budget: Budget
+) -> Report:
+    blocks = [
+        *_lemma(certificate),
+        *_method(certificate),
+        *_checks(certificate.statement, result),
+        *what_binds(certificate, source, budget),
+        *trust(
+            list(_trusted(certificate)),
+            "its arithmetic: exact rationals, outward-rounded IEEE 754 intervals, and FLINT",
+        ),
+        *how_to_check(source),
+    ]
+    return Report(f"A certified bound for {certificate.model}", blocks)
+
+
+def _lemma(certificate: Certificate) -> Iterator[Block]:
+    statement, sign = certificate.statement, certificate.statement.sign
+    yield Heading("The lemma")
+    ranges = " Every point ranges over [0, 1]." * any(c.points for c in statement.constraints)
+    yield paragraph(f"Consider this program.{ranges}")
+    yield Formulas(partial(statement_lines, statement))
+    unknowns = "functions" if statement.functions else "values"
+    near, far = ("lower", "upper")[::sign]
+    if certificate.reached is not None:
+        yield paragraph(
+            f"There are {unknowns} that meet all of these conditions, so that the optimum is ",
+            *exact_bound(certificate.reached, sign),
+            "." + f" No {far} bound is claimed." * (certificate.limit is None),
+        )
+    if certificate.limit is not None:
+        yield paragraph(
+            f"For all {unknowns} that meet the conditions, the objective is ",
+            *exact_bound(certificate.limit, -sign),
+            f". This {limit_word(statement)} limits the analysis, not the algorithm.",
+            f" No {near} bound is claimed." * (certificate.reached is None),
+        )
+
+
+def _method(certificate: Certificate) -> Iterator[Block]:
+    yield Heading("Method")
+    if certificate.reached is not None:
+        yield Paragraph(list(_unknowns(certificate)))
+        if any(c.points for c in certificate.statement.constraints):
+            yield paragraph(_route(certificate))
+    if certificate.limit is not None:
+        cells = len(certificate.ceiling["knots"]) - 1
+        count = sum(len(group["rows"]) for group in certificate.ceiling["groups"])
+        grid = (
+            f" Each stands on a mean of the objective or of one constraint, over knots and cells"
+            f" of a grid of {counted(cells, 'cell')}."
+        )
+        scope = " functions of the declared bounds and shapes, continuous or not"
+        has_functions = bool(certificate.statement.functions)
+        yield paragraph(
+            f"The {limit_word(certificate.statement)} rests on {counted(count, 'dual weight')}.",
+            grid * any(c.points for c in certificate.statement.constraints),
+            " The weighted sum is bounded, in exact arithmetic, over all",
+            f"{scope if has_functions else ' values within the declared bounds'}.",
+        )
+    functions = certificate.functions
+    if functions and all(map(is_drawable, functions.values())):
+        plural = "s" * (len(functions) > 1)
+        yield Picture(
+            functions, [f"The certified function{plural} ", *listed(map(name, functions)), "."]
+        )
+
+
+def _unknowns(certificate: Certificate) -> Iterator[Inline]:
+    yield "The certificate gives every unknown in exact rationals."
+    alike: dict[tuple[int, int], list[str]] = {}
+    for title, function in certificate.functions.items():
+        alike.setdefault((function.arity, len(function.knots) - 1), []).append(title)
+    for (arity, cells), titles in alike.items():
+        yield " The functions " if len(titles) > 1 else " The function "
+        yield from listed(map(name, titles))
+        yield " are " if len(titles) > 1 else " is "
+        if arity == 1:
+            yield f"piecewise linear, on {counted(cells, 'cell')}."
+        else:
+            yield f"piecewise bilinear, on {cells} by {cells} cells."
+    for title, value in certificate.scalars.items():
+        if certificate.statement.objective != ("scalar", title):
+            yield from (" The scalar ", name(title), " is ", exact(value), ".")
+    if certificate.functions:
+        yield " Bounds and shapes are checked exactly at the knots, which is enough."
+
+
+def _route(certificate: Certificate) -> str:
+    opening = f"The inequalities are proved by {route_text(certificate)}."
+    if certificate.grid:
+        return (
+            f"{opening} Each is strengthened by a margin and checked at every grid point, with"
+            " outward-rounded intervals, and exactly where those cannot decide. Each margin is then"
+            " shown to cover the error of interpolation, which follows from the actual slopes."
+        )
+    return (
+        f"{opening} The domain of each is covered by boxes. A box is set aside only when"
+        " outward-rounded intervals, or exact arithmetic, show that the inequality holds all over it."
+    )
+
+
+def _checks(statement: Statement, result: Result) -> Iterator[Block]:
+    yield Heading("Checks")
+    yield paragraph(
+        "Every condition below holds. The table gives the least slack that the checker met, and"
+        " where. An inequality may come nearer to zero elsewhere, but never falls below it."
+    )
+    rows = [
+        [
+            list(_title(statement, check)),
+            [] if check.slack is None else [decimal(rough(check.slack))],
+            _place(check.at),
+        ]
+        for check in result.checks
+    ]
+    yield table(["condition", "slack", "at"], rows)
+
+
+def _title(statement: Statement, check: Check) -> Iterator[Inline]:
+    """A constraint's name stays as it is. In the name of a hypothesis, letters are typeset."""
+    if any(check.name == constraint.name for constraint in statement.constraints):
+        yield check.name
+        return
+    for index, word in enumerate(check.name.split(" ")):
+        yield " " * (index > 0)
+        is_letter = word in statement.names and letter_of(word)
+        yield name(word) if is_letter else {">=": "≥", "<=": "≤"}.get(word, word)
+
+
+def _place(at: Mapping[str, Fraction]) -> Text:
+    def coordinate(point: str, value: Fraction, notation: Notation) -> str:
+        short = exact_text(value)
+        digits = short if len(short) <= _LONGEST_PLACE else f"{float(value):.6g}"
+        return notation.related(notation.name(point), "==", notation.decimal(digits))
+
+    return listed(Math(partial(coordinate, *item)) for item in at.items())
+
+
+def _trusted(certificate: Certificate) -> Iterator[Text]:
+    yield [
+        " ".join(provenance(certificate))
+        or "That the program above is the one that the analysis needs. It is not a built-in lemma."
+        " The step from it to any claim about an algorithm is trusted, not checked."
+    ]
+    if certificate.grid and certificate.reached is not None:
+        yield [
+            "The formulas for the strengthened rows and for the error of interpolation, which are"
+            " particular to this lemma. The stand-alone checker does without them."
+        ]

@@ -1,0 +1,111 @@
+"""Functions as TikZ pictures, so that a LaTeX report needs no second file."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Affine2D
+from numpy.typing import NDArray
+
+from frlp._function_plot import floats, surface_values
+from frlp._plot_style import line_style
+from frlp_models.polyline import ExactFunction, Polyline, Surface
+from frlp_models.printing import LATEX, abridged
+
+_DASHES = {"-": "solid", "--": "dashed", "-.": "dash dot", ":": "dotted"}
+_UNIT_TICKS = np.linspace(0, 1, 6)
+_RESOLUTION = 600  # a polyline loses the corners that would not show at this many pixels
+_SURFACE_POINTS = 73
+
+
+def tikz_panels(functions: Mapping[str, ExactFunction]) -> Iterator[str]:
+    """Each is drawn on the unit square, since TeX's own numbers have a small range."""
+    if curves := {name: f for name, f in functions.items() if isinstance(f, Polyline)}:
+        yield _picture("x=5.8cm, y=4.6cm", _curves(curves))
+    for name, function in functions.items():
+        if isinstance(function, Surface):
+            yield _picture("x=4.8cm, y=4.8cm", _surface(name, function))
+
+
+def _picture(scale: str, lines: Iterator[str]) -> str:
+    opening = rf"\begin{{tikzpicture}}[{scale}, font=\footnotesize, line join=round]"
+    return "\n".join([opening, *lines, r"\end{tikzpicture}"])
+
+
+def _curves(curves: Mapping[str, Polyline]) -> Iterator[str]:
+    heights = [floats(curve.values) for curve in curves.values()]
+    ticks = _ticks(np.concatenate(heights), 6)
+    yield rf"\draw[black!12] (0,0) grid[xstep=0.19999, ystep={0.9999 / (len(ticks) - 1):.5f}] (1,1);"
+    yield from _axes(ticks)
+    for index, ((name, curve), values) in enumerate(zip(curves.items(), heights, strict=True)):
+        style = line_style(index)
+        pen = f"thick, {_DASHES[style['ls']]}, draw={_colour(to_rgb(style['color']))}"
+        line = np.c_[floats(curve.knots), (values - ticks[0]) / (ticks[-1] - ticks[0])]
+        yield rf"\draw[{pen}] {_path(Path(line))};"
+        row = 0.95 - index * min(0.11, 1 / len(curves))
+        yield rf"\draw[{pen}] (1.04,{row:.3f}) -- +(0.11,0) node[right] {{{_label(name, 'x')}}};"
+
+
+def _surface(name: str, surface: Surface) -> Iterator[str]:
+    at = np.linspace(0, 1, _SURFACE_POINTS, dtype=np.float64)
+    values = surface_values(surface, at).T
+    levels = _ticks(values, 10)
+    shares = np.linspace(0, 1, len(levels))
+    scaled = ((values - levels[0]) / (levels[-1] - levels[0])).clip(0, 1)
+    bands = Figure().add_subplot().contourf(at, at, scaled, levels=shares).get_paths()
+    for band, lo, hi in zip(bands, shares, shares[1:], strict=False):
+        fill = f"fill={_colour(colormaps['viridis']((lo + hi) / 2)[:3])}"
+        if outline := _path(band):
+            yield rf"\path[{fill}, draw=white, very thin, even odd rule] {outline};"
+        yield rf"\path[{fill}] (1.05,{lo:.4f}) rectangle (1.1,{hi:.4f});"
+    for share, level in zip(shares, _numerals(levels), strict=True):
+        yield rf"\node[right] at (1.1,{share:.4f}) {{{level}}};"
+    yield rf"\node[above] at (0.5,1) {{{_label(name, 'x, y')}}};"
+    yield from _axes(_UNIT_TICKS)
+    yield r"\node[left=7mm] at (0,0.5) {$y$};"
+
+
+def _axes(ticks: NDArray[np.floating]) -> Iterator[str]:
+    yield r"\draw (0,1) -- (0,0) -- (1,0) node[midway, below=5mm] {$x$};"
+    for x, label in zip(_UNIT_TICKS, _numerals(_UNIT_TICKS), strict=True):
+        yield rf"\draw ({x:g},0) -- +(0pt,-2pt) node[below] {{{label}}};"
+    for y, label in zip(np.linspace(0, 1, len(ticks)), _numerals(ticks), strict=True):
+        yield rf"\draw (0,{y:.4f}) -- +(-2pt,0pt) node[left] {{{label}}};"
+
+
+def _ticks(values: NDArray[np.float64], most: int) -> NDArray[np.float64]:
+    """Round, evenly spaced numbers that span the values."""
+    lo, hi = values.min(), values.max()
+    if hi - lo <= 1e-6 * max(abs(lo), abs(hi)):
+        lo, hi = lo - (abs(lo) or 1) / 10, hi + (abs(hi) or 1) / 10
+    return np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(lo, hi))
+
+
+def _numerals(ticks: NDArray[np.floating]) -> list[str]:
+    return [f"${LATEX.decimal(f'{tick + 0.0:.9g}')}$" for tick in ticks]
+
+
+def _label(name: str, arguments: str) -> str:
+    return f"${LATEX.name(abridged(name, 26))}({arguments})$"
+
+
+def _colour(rgb: Sequence[float]) -> str:
+    return "{{rgb,1:red,{:.3f};green,{:.3f};blue,{:.3f}}}".format(*rgb)
+
+
+def _path(path: Path) -> str:
+    steps = []
+    for (x, y), code in path.iter_segments(Affine2D().scale(_RESOLUTION), simplify=True):
+        place = f"({x / _RESOLUTION:.4f},{y / _RESOLUTION:.4f})"
+        steps.append(
+            place
+            if code == Path.MOVETO
+            else "-- cycle"
+            if code == Path.CLOSEPOLY
+            else f"-- {place}"
+        )
+    return " ".join(steps)

@@ -1,0 +1,80 @@
+"""`report`: verifying a certificate, and only then writing about it."""
+
+import hashlib
+import os
+import tempfile
+from pathlib import Path
+
+from matplotlib import style
+
+from frlp._figures import figure_bytes
+from frlp._function_plot import functions_figure
+from frlp._reports.common import Source
+from frlp._reports.content import Picture, Report
+from frlp._reports.finite import finite_report
+from frlp._reports.html_page import html_page
+from frlp._reports.latex import latex_document
+from frlp._reports.lemma import lemma_report
+from frlp._reports.markdown import markdown_text
+from frlp._saved import Saved, open_saved
+from frlp._verification import verify_saved
+from frlp_certify.certificate import Certificate
+from frlp_certify.result import Result
+from frlp_models import limits
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError
+from frlp_models.files import check_writable, write_atomically
+
+
+def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[str]]:
+    """The verdict, and the files that were written: none, unless the certificate holds."""
+    suffix = Path(output).suffix.lower()
+    if suffix not in (".tex", ".html", ".md"):
+        raise InputError(f"cannot write {output}: a report's name ends in .tex, .html or .md")
+    image = Path(output).with_name(f"{Path(output).stem}-functions.png")
+    for target in [output, image] if suffix == ".md" else [output]:
+        if os.path.realpath(target) == os.path.realpath(path):
+            raise InputError(f"cannot write {target}: the report would replace its own input")
+        check_writable(target)
+    saved, source = _opened(path)
+    result = verify_saved(saved, path, budget)
+    if result.certificate is None:
+        return result, []
+    if isinstance(saved, Certificate):
+        report = lemma_report(saved, result, source, budget)
+    else:
+        report = finite_report(result.certificate, result, source, budget)
+    with style.context("default"):
+        files = _rendered(report, output, image)
+    for name, content in files.items():
+        write_atomically(name, content)
+    return result, list(files)
+
+
+def _opened(path: str) -> tuple[Saved, Source]:
+    """The file is read once, and a private copy is parsed: the hash is of what is verified."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {str(error.strerror).lower()}") from None
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "certificate.json")
+        copy.write_bytes(data)
+        try:
+            return open_saved(copy), Source(Path(path).name, hashlib.sha256(data).hexdigest())
+        except InputError as error:
+            raise InputError(str(error).replace(str(copy), path)) from None
+
+
+def _rendered(report: Report, output: str, image: Path) -> dict[str, str | bytes]:
+    suffix = Path(output).suffix.lower()
+    if suffix != ".md":
+        return {output: (latex_document if suffix == ".tex" else html_page)(report)}
+    # The picture comes first, so that no report ever points to a missing one.
+    files: dict[str, str | bytes] = {
+        str(image): figure_bytes(functions_figure(block.functions, ""), "png")
+        for block in report.blocks
+        if isinstance(block, Picture)
+    }
+    return {**files, output: markdown_text(report, image.name)}
