@@ -43,7 +43,7 @@ class Proposal:
 def propose_weights(statement: Statement, n: int, budget: Budget) -> Proposal:
     relaxation = _Relaxation(statement, budget)
     # A row that is left out only weakens the ceiling, whose own error is of order 1/n².
-    tolerance = max(min(1e-3 / n**2, 1e-8), FINEST_TOLERANCE)
+    tolerance = max(min(0.01 / n**2, 1e-8), FINEST_TOLERANCE)
     optimum = solve_by_refining(relaxation.program, n, budget, tolerance)
     weights = [
         FaceWeights(face, sites[:, : len(face.points)], duals)

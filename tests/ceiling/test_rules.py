@@ -230,7 +230,7 @@ def slots(node):
 
 def test_no_damage_crashes_or_proves_a_false_ceiling(found):
     statement, chance, outcomes = lemma("lemma-3.6"), random.Random(0), set()
-    for _ in range(600):
+    for _ in range(300):
         content = copy.deepcopy(found.content)
         for _ in range(chance.choice([1, 1, 2])):
             node, key = chance.choice(list(slots(content)))

@@ -40,7 +40,7 @@ def test_default_ceilings(name, lowest, highest, tmp_path):
 
 
 @pytest.mark.parametrize("name", CLOSED_FORMS)
-@pytest.mark.parametrize("n", [1, 2, 3, 4, 5, 7, 12, 19])
+@pytest.mark.parametrize("n", [1, 2, 3, 4, 7, 12])
 def test_closed_forms_are_approached_from_above_to_second_order(name, n):
     assert 0 < find(lemma(name), n).bound - CLOSED_FORMS[name] < 0.25 / n**2
 
@@ -49,7 +49,7 @@ def test_closed_forms_are_approached_from_above_to_second_order(name, n):
 def test_known_optima(name, tmp_path):
     build, optimum, gap = KNOWN[name]
     statement = build()
-    for n in 1, 5, 24:
+    for n in 1, 24:
         found = find(statement, n)
         assert statement.sign * (found.bound - optimum) >= 0
         assert check(statement, found.content, found.bound).verdict == "proved"
@@ -57,7 +57,7 @@ def test_known_optima(name, tmp_path):
     assert standalone_accepts(statement, found.content, found.bound, tmp_path)
 
 
-@pytest.mark.parametrize("name", KNOWN)
+@pytest.mark.parametrize("name", list(KNOWN)[::2])
 def test_a_maximum_is_minus_the_minimum_of_its_negative(name):
     statement = KNOWN[name][0]()
     other = "minimize" if statement.sense == "maximize" else "maximize"

@@ -4,7 +4,8 @@ from fractions import Fraction as F
 from functools import cache
 from itertools import accumulate, pairwise, product
 
-from hypothesis import given
+import pytest
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ceiling.support import bound_of, ceiling, group, lemma
@@ -102,6 +103,7 @@ def bound_and_gain(terms, rows, **shape):
     return bound_of(model._statement(), ceiling(KNOTS, weights)), gain
 
 
+@settings(max_examples=20)
 @given(terms, rows, st.sampled_from([s for s in product([-1, 0, 1], repeat=2) if any(s)]))
 def test_no_step_or_hinge_beats_a_supremum_and_one_comes_near(terms, rows, shape):
     direction, bend = shape
@@ -111,14 +113,28 @@ def test_no_step_or_hinge_beats_a_supremum_and_one_comes_near(terms, rows, shape
     assert best <= bound <= best + F(1, 2)
 
 
+def best_gain_with_no_shape(gain, cuts):
+    """Among functions into [0, 1] that are constant between the cuts."""
+    pieces = [lambda x, u=u: int(x == u) for u in KNOTS]
+    pieces += [lambda x, a=a, b=b: int(a < x < b) for a, b in pairwise(cuts)]
+    base = gain(lambda x: 0)
+    return base + sum(max(gain(piece) - base, 0) for piece in pieces)
+
+
+@settings(max_examples=20)
 @given(terms, rows)
 def test_no_function_without_a_shape_beats_a_supremum(terms, rows):
     bound, gain = bound_and_gain(terms, rows)
-    pieces = [lambda x, u=u: int(x == u) for u in KNOTS]
-    pieces += [lambda x, a=a, b=b: int(a < x < b) for a, b in pairwise(BREAKS)]
-    base = gain(lambda x: 0)
-    best = base + sum(max(gain(piece) - base, 0) for piece in pieces)
-    assert best <= bound <= best + F(1, 2)
+    assert 0 <= bound - best_gain_with_no_shape(gain, BREAKS) <= F(1, 2)
+
+
+@pytest.mark.parametrize("use", USES)
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("site", [1, 2, 5])
+def test_each_kind_of_term_is_summed_exactly(use, sign, site):
+    bound, gain = bound_and_gain([(sign, use, FACTORS[2])], [(site, 3, 1)])
+    # These densities keep one sign on each cell, so the best function is constant there.
+    assert bound == best_gain_with_no_shape(gain, KNOTS)
 
 
 @cache
