@@ -27,8 +27,19 @@ _SLACK = 0.01  # over n²: small beside what polylines lose, and enough for a qu
 _LEAST_SHARE = 1e-7
 
 
-def by_appendix(subject: Subject, n: int, formulation: str, budget: Budget) -> Result:
-    optimum = grid_optimum(subject, subject.statement, n, formulation, budget)
+def proposal(subject: Subject, n: int, formulation: str, given: Given, budget: Budget) -> Optimum:
+    statement = with_free_objective(subject.statement)
+    tolerance = _slack(n) / 2 if formulation == "tight" else 0
+    return grid_optimum(
+        subject, statement, n, formulation, budget, given, max(tolerance, FINEST_TOLERANCE)
+    )
+
+
+def proof(
+    subject: Subject, n: int, formulation: str, given: Given, optimum: Optimum, budget: Budget
+) -> Result:
+    if formulation == "tight":
+        return _on_the_continuum(subject, n, given, optimum, budget)
     floats = _floats(optimum.program, optimum.x)
     certificate = appendix_certificate(
         subject.name, subject.statement, formulation, n, floats, budget
@@ -36,13 +47,16 @@ def by_appendix(subject: Subject, n: int, formulation: str, budget: Budget) -> R
     return _as_our_attempt(check_certificate(certificate, budget), n)
 
 
-def by_tight_lp(subject: Subject, n: int, given: Given, budget: Budget) -> Result:
-    statement, slack = with_free_objective(subject.statement), max(_SLACK / n**2, FINEST_TOLERANCE)
-    optimum = grid_optimum(
-        subject, statement, n, "tight", budget, given, max(slack / 2, FINEST_TOLERANCE)
-    )
+def _slack(n: int) -> float:
+    return min(max(_SLACK / n**2, FINEST_TOLERANCE), 1e-5)
+
+
+def _on_the_continuum(
+    subject: Subject, n: int, given: Given, optimum: Optimum, budget: Budget
+) -> Result:
+    statement = with_free_objective(subject.statement)
     notes = default_bound_notes(subject, n, given, budget)
-    slack = min(slack, 1e-5) * (abs(optimum.objective) or 1)
+    slack = _slack(n) * (abs(optimum.objective) or 1)
     for values in _candidates(statement, optimum, n, given, budget):
         claim = best_claim(statement, values.scalars, values.functions, slack, budget)
         claim = values.scalars[statement.objective[1]] if claim is None else claim

@@ -34,11 +34,10 @@ class Sides:
                 return failure
             if leaves_only_the_objective(subject, given):
                 return by_given_functions(subject, given, self.ratio, budget)
-            from frlp._function_search import by_appendix, by_tight_lp
+            from frlp._function_search import proof, proposal
 
-            if self.formulation == "tight":
-                return by_tight_lp(subject, n, given, budget)
-            return by_appendix(subject, n, self.formulation, budget)
+            job = subject, n, self.formulation, given
+            return proof(*job, proposal(*job, budget), budget)
         except Undecided as error:
             return self._undecided(error, budget)
 

@@ -28,7 +28,9 @@ class Subject:
 
     @staticmethod
     def of(model: ModelLike, parameters: Mapping[str, object] | None = None) -> "Subject":
-        model = load_model(model)
+        if isinstance(model, str) and not parameters and (lemma := built_in(model)):
+            return Subject(lemma.name, lemma.statement)
+        model = _load_model(model)
         statement = model._statement(parameters)
         if borrows_name(model.name, statement):
             raise InputError(
@@ -67,7 +69,7 @@ class Subject:
         return 24 if self.has_surfaces or points > 4 else 120 if points > 2 else 240
 
 
-def load_model(model: ModelLike) -> Model:
+def _load_model(model: ModelLike) -> Model:
     if isinstance(model, Model):
         return model
     if not isinstance(model, str | os.PathLike):

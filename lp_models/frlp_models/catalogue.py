@@ -1,6 +1,7 @@
 """The built-in lemmas: their names, sources and known values."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import resources
 from typing import Any
 
@@ -29,6 +30,10 @@ class BuiltIn:
         model: Model = names["model"]
         return model
 
+    @cached_property
+    def statement(self) -> Statement:
+        return self.model()._statement()
+
 
 BUILT_INS = (
     BuiltIn("balanced-ranking", f"{_PAPER}, Lemma 3.6", "0.569 published", 100, "lemma-3.6"),
@@ -50,4 +55,4 @@ def built_in(name: str) -> BuiltIn | None:
 def borrows_name(name: str, statement: Statement) -> bool:
     """Whether the name is a built-in lemma's, while the statement is not."""
     lemma = built_in(name)
-    return lemma is not None and lemma.model()._statement() != statement
+    return lemma is not None and lemma.statement != statement

@@ -30,8 +30,8 @@ _ESCAPES = {
     "ß": r"\ss{}",
     "ø": r"\o{}",
     "ł": r"\l{}",
-    "–": "--{}",
-    "—": "---{}",
+    "–": r"\textendash{}",
+    "—": r"\textemdash{}",
     "’": "'{}",
     "“": "{}``{}",
     "”": "{}''{}",
@@ -50,11 +50,10 @@ def expression_text(tree: Tree) -> str:
 
 def latex_text(text: str) -> str:
     """Any text, safe for pdflatex. A character that it cannot set is shown by its code."""
-    return "".join(
-        # TeX would join -- into a dash, and ,, into a quotation mark.
-        _latex_character(c) + "{}" * (c == following and c in "-,")
-        for c, following in zip(text, text[1:] + " ", strict=False)
-    )
+    escaped = "".join(map(_latex_character, text))
+    escaped = re.sub(r"(?<=[A-Za-z])\\textquotesingle\{\}(?=[A-Za-z])", "'", escaped)
+    # TeX would join -- into a dash, and ,, into a quotation mark.
+    return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)
 
 
 def _latex_character(c: str) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
+from operator import ge
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,19 +53,21 @@ class TableFamily:
 
     def rows(self, sites: Ints, width: int) -> tuple[sparse.csr_array, Floats]:
         """The matrix and the constants, for sites of shape (rows, axes)."""
-        matrix, constant = sparse.csr_array((len(sites), width)), np.zeros(len(sites))
-        for product in self.products:
-            index = self._flat(product, sites.T)
-            weight = np.ones(len(sites))
+        matrix, constant, starts = self._stacked
+        places = np.empty((len(sites), len(self.products)), np.intp)
+        weights = np.ones(places.shape)
+        for k, product in enumerate(self.products):
+            places[:, k] = starts[k] + self._flat(product, sites.T)
             for axis, table in product.weights:
-                weight *= table[sites[:, axis]]
-            matrix += widened(sparse.diags_array(weight) @ product.matrix[index], width)
-            constant += weight * product.constant[index]
-        return matrix, constant
+                weights[:, k] *= table[sites[:, axis]]
+        entries = weights.ravel(), places.ravel(), np.arange(len(sites) + 1) * len(self.products)
+        picks = sparse.csr_array(entries, shape=(len(sites), len(constant)))
+        return widened(picks @ matrix, width), picks @ constant
 
     def slack(self, x: Floats) -> Slack:
-        """A function of index arrays that broadcast together. It is +inf where there is no row."""
-        tables = [p.matrix @ x[: p.matrix.shape[1]] + p.constant for p in self.products]
+        """A function of index arrays with equally many dimensions. It is +inf where there is no row."""
+        matrix, constant, starts = self._stacked
+        tables = np.split(matrix @ x[: matrix.shape[1]] + constant, starts[1:])[:-1]
 
         def evaluate(sites: Sequence[Ints]) -> Floats:
             parts = [
@@ -76,9 +79,21 @@ class TableFamily:
             for order in self.orders:
                 inside = order.low[sites[order.low_axis]] <= order.high[sites[order.high_axis]]
                 parts.append(np.where(inside, 0.0, np.inf))
-            return _total(parts, np.broadcast_shapes(*(s.shape for s in sites)))
+            return _total(parts, tuple(map(max, zip(*(s.shape for s in sites), strict=True))))
 
         return evaluate
+
+    @cached_property
+    def _stacked(self) -> tuple[sparse.csr_array, Floats, Ints]:
+        """The tables of all products as one, and where each starts."""
+        width = max((product.matrix.shape[1] for product in self.products), default=0)
+        matrices = [
+            sparse.csr_array((0, width)),
+            *(widened(p.matrix, width) for p in self.products),
+        ]
+        constants = [np.zeros(0), *(product.constant for product in self.products)]
+        starts = np.cumsum(list(map(len, constants)))
+        return sparse.vstack(matrices, format="csr"), np.concatenate(constants), starts
 
     def _flat(self, product: Product, sites: Sequence[Ints] | Ints) -> Ints:
         index: Ints = sites[product.axes[0]]
@@ -96,7 +111,7 @@ def _total(parts: list[Floats], shape: tuple[int, ...]) -> Floats:
     """Adds each part into a larger one that contains it, so that few sums are full size."""
     sums: list[Floats] = []
     for part in sorted(parts, key=np.size, reverse=True):
-        hosts = [s for s in sums if np.broadcast_shapes(s.shape, part.shape) == s.shape]
+        hosts = [s for s in sums if all(map(ge, s.shape, part.shape))]
         if hosts:
             hosts[-1] += part
         else:

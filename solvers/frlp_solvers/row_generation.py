@@ -55,6 +55,11 @@ class RowGeneration:
         self._program, self._budget, self._label = program, budget, label
         self._searches = [RowSearch(family) for family in program.families]
         self._highs = Highs(program.cost(), program.lower, program.upper)
+        # Our rows are well scaled and have nothing to presolve. Steepest-edge weights would be
+        # computed afresh after every batch of rows, at more than they save.
+        self._highs.set(
+            presolve="off", simplex_scale_strategy=0, simplex_dual_edge_weight_strategy=1
+        )
         for rows in program.rows:
             self._highs.add_rows(widened(rows.matrix, program.width), rows.lower, rows.upper)
         self._fixed_rows = sum(len(rows.lower) for rows in program.rows)
@@ -103,7 +108,7 @@ class RowGeneration:
         status = self._highs.run(self._budget)
         if status == "failed":  # a stale basis, or an interior-point method that stalled
             self._highs.raw.clearSolver()
-            self._highs.set(solver="simplex", presolve="off")
+            self._highs.set(solver="simplex", simplex_scale_strategy=2)
             status = self._highs.run(self._budget)
         return status
 

@@ -8,33 +8,38 @@ from frlp_models.budget import Budget
 from frlp_solvers.families import Ints, Slack, TableFamily
 from frlp_solvers.highs import Floats
 
-_SLAB = 1 << 18  # values computed at once: small enough to stay in the cache
-_QUICK_SCAN = 1 << 21  # a family of this many rows is always scanned whole
-_LONGEST_SCAN = 1 << 27
+_SLAB = 1 << 17  # values computed at once: small enough to stay in the cache
+# Rows looked at on each line. A descent starts from a scan of this many.
+_QUICK, _THOROUGH = 64, 1024
+# It is quicker to scan a short line whole; and a thorough search does so with a longer one.
+_SHORT_LINE, _LONG_LINE = 600, 12_000
 
 
 class RowSearch:
     def __init__(self, family: TableFamily) -> None:
         self.family = family
-        self._size = math.prod(family.shape)
+        self._lengths = {
+            fixed: math.prod(size for axis, size in enumerate(family.shape) if axis not in fixed)
+            for fixed in family.lines
+        }
         self._random = np.random.default_rng(0)
         self._previous: dict[tuple[int, ...], Ints] = {}
 
     @property
     def can_look_harder(self) -> bool:
-        return self._size > _QUICK_SCAN
+        return max(self._lengths.values()) > _SHORT_LINE
 
     def worst(self, x: Floats, budget: Budget, thorough: bool = False) -> tuple[Ints, Floats]:
-        """Sites and their slacks. A thorough search misses no row, unless the family is vast."""
+        """Sites and their slacks. Descent may miss a row, so the prover has the last word."""
         slack = self.family.slack(x)
-        whole = self._size <= (_LONGEST_SCAN if thorough else _QUICK_SCAN)
         found = []
-        for fixed in self.family.lines:
-            if whole:
+        for fixed, length in self._lengths.items():
+            if length <= (_LONG_LINE if thorough else _SHORT_LINE):
                 sites, values = self._scan(slack, fixed, 1, budget)
             else:
-                effort = _QUICK_SCAN * (4 if thorough else 1) // 4
-                sites, values = self._descend(slack, fixed, effort, budget)
+                sites, values = self._descend(
+                    slack, fixed, _THOROUGH if thorough else _QUICK, budget
+                )
             self._previous[fixed] = sites
             found.append(self._worst_of_each_cell(fixed, sites, values))
         sites, values = (np.concatenate(part) for part in zip(*found, strict=True))
@@ -60,19 +65,19 @@ class RowSearch:
         """A coarse scan of each line, and then steps that shrink to one site."""
         shape = self.family.shape
         free = [axis for axis in range(len(shape)) if axis not in fixed]
-        stride = math.ceil((self._size / effort) ** (1 / max(len(free), 1)))
+        stride = math.ceil((self._lengths[fixed] / effort) ** (1 / len(free)))
         sites, values = self._scan(slack, fixed, stride, budget)
         step = stride
-        while step > 1 and free:
-            step = (step * 3 + 2) // 5
+        while step > 1:
+            step = (step + 1) // 2
             moves = np.array([0, -step, step])
-            options = {a: np.clip(sites[:, [a]] + moves, 0, shape[a] - 1) for a in free}
+            options = {a: _within(sites[:, [a]] + moves, shape[a]) for a in free}
             sites, values = _best(slack, sites, options, budget)
         # A line's worst row is often beside its last one, or beside its neighbour's.
-        for shift in (0, 1, -1, 4, -4) if free else ():
+        for shift in 0, 1, -1:
             start = np.roll(sites if shift else self._previous.get(fixed, sites), shift, axis=0)
-            moves = np.arange(-1, 2) * max(abs(shift), 1)
-            options = {a: np.clip(start[:, [a]] + moves, 0, shape[a] - 1) for a in free}
+            moves = np.arange(-1, 2)
+            options = {a: _within(start[:, [a]] + moves, shape[a]) for a in free}
             rivals, rival_values = _best(slack, sites, options, budget)
             better = rival_values < values
             sites[better], values[better] = rivals[better], rival_values[better]
@@ -88,12 +93,20 @@ class RowSearch:
         return sites[chosen], values[chosen]
 
 
+def _within(sites: Ints, size: int) -> Ints:
+    return np.minimum(np.maximum(sites, 0), size - 1)
+
+
 def _best(
     slack: Slack, sites: Ints, options: dict[int, Ints], budget: Budget
 ) -> tuple[Ints, Floats]:
     """Each line's least slack over all combinations of its options, which lines may share."""
     counts = [choices.shape[1] for choices in options.values()]
     result, values = sites.copy(), np.empty(len(sites))
+    index_shapes = [
+        (-1, *(c if k == place else 1 for k in range(len(counts))))
+        for place, c in enumerate(counts)
+    ]
     batch = max(1, _SLAB // math.prod(counts))
     for start in range(0, len(sites), batch):
         budget.check()
@@ -101,8 +114,7 @@ def _best(
         index = [column.reshape(-1, *[1] * len(counts)) for column in sites[part].T]
         offered = {axis: c if len(c) == 1 else c[part] for axis, c in options.items()}
         for place, (axis, choices) in enumerate(offered.items()):
-            others = [k + 1 for k in range(len(counts)) if k != place]
-            index[axis] = np.expand_dims(choices, others)
+            index[axis] = choices.reshape(*index_shapes[place])
         table = slack(index).reshape(len(sites[part]), -1)
         best, lines = table.argmin(axis=1), np.arange(len(table))
         values[part] = table[lines, best]
