@@ -6,6 +6,7 @@ from frlp._finite import bound
 from frlp._simulation import simulate
 from frlp._solution import Solution
 from frlp._solving import solve
+from frlp._sweeping import sweep
 from frlp._verification import verify
 from frlp_certify.result import Result
 from frlp_matching.simulation import Simulation
@@ -30,6 +31,7 @@ __all__ = [
     "minimum",
     "simulate",
     "solve",
+    "sweep",
     "to_pulp",
     "verify",
 ]

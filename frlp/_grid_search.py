@@ -76,7 +76,7 @@ def default_bound_notes(subject: Subject, n: int, given: Given, budget: Budget) 
     if not limits(names):
         return ()
     return tuple(
-        f"The default bounds (0, 1) of {name} limit the optimum. Pass bounds= to keep or change them."
+        f"The default bounds (0, 1) of {name} limit the optimum: pass bounds= to choose."
         for name in [name for name in names if limits([name])] or names
     )
 
@@ -99,7 +99,8 @@ def _clash(subject: Subject, statement: Statement, n: int, given: Given, budget:
     defaults = [name for name in subject.default_bounds if name not in given]
     if defaults and not infeasible(_widened(statement, defaults), cells):
         advice = f"the default bounds (0, 1) of {', '.join(defaults)} are in the way; pass bounds="
-    return f"the model seems infeasible at n = {n}: {subject_text} the declared bounds and shapes; {advice}"
+    cause = f"{subject_text} the declared bounds and shapes"
+    return f"the model seems infeasible at n = {n}: {cause}; {advice}"
 
 
 def _quick(statement: Statement, n: int, given: Given, budget: Budget) -> Optimum:

@@ -85,8 +85,10 @@ class Sides:
                 reason = f"{cause}, with the bracket {rough(width)} wide and not {exact_text(gap)}"
                 return self.judged(replace(best, verdict="undecided", reason=reason))
             # Both sides close like 1/n².
-            growth = min(max(1.15 * math.sqrt(min(width / gap, 100)), 1.3), _MOST_GROWTH)
-            n, widest = min(12 * math.ceil(n * growth / 12), self.subject.most_cells), width
+            growth = min(
+                max(1.15 * math.sqrt(float(min(width / gap, Fraction(100)))), 1.3), _MOST_GROWTH
+            )
+            n, widest = min(12 * math.ceil(n * growth / 12), self.subject.most_cells), float(width)
 
     def judged(self, result: Result) -> Result:
         """The result as an answer to the ratio that was asked for, if one was."""
@@ -109,8 +111,8 @@ class Sides:
         if reached is None or sign * (reached - ratio) >= 0:
             return result
         reason = (
-            f"the functions reach only {bound_text(self.subject.statement, reached, sign)}, short of "
-            f"{exact_text(ratio)}: try a larger n, or --ceiling to see whether any can"
+            f"the functions reach only {bound_text(self.subject.statement, reached, sign)}, "
+            f"short of {exact_text(ratio)}: try a larger n, or --ceiling to see whether any can"
         )
         return replace(result, verdict="undecided", reason=reason, certificate=None)
 

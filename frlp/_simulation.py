@@ -11,7 +11,7 @@ from frlp_matching.algorithms import algorithm_named
 from frlp_matching.settings import SAMPLES, Settings
 from frlp_matching.simulation import Simulation
 from frlp_models.budget import Budget
-from frlp_models.errors import InputError, OutOfTime
+from frlp_models.errors import InputError
 from frlp_models.files import PathLike
 
 if TYPE_CHECKING:
@@ -37,13 +37,10 @@ def simulate(
     dict of (knots, values). Without it, the algorithm's lemma is certified now.
 
     `samples` and `seed` are for the two Rankings, and `exact` is for the two water-fillings.
-    TimeoutError is raised once `time_limit` seconds have passed.
+    `Undecided` is raised once `time_limit` seconds have passed.
     """
     settings = Settings(samples, seed, exact, trace)
-    try:
-        return simulate_within(algorithm, instance, functions, settings, Budget(time_limit))
-    except OutOfTime as error:
-        raise TimeoutError(str(error)) from None
+    return simulate_within(algorithm, instance, functions, settings, Budget(time_limit))
 
 
 def simulate_within(

@@ -46,7 +46,7 @@ def meaning(certificate: Certificate) -> Iterator[str]:
     elif _may_have_ceiling(statement):
         yield f"No {far.lower()} bound is claimed: `frlp certify --ceiling` looks for a {word}."
     else:
-        yield f"No {far.lower()} bound is claimed: a {word} needs one argument, no exp and no derivative."
+        yield f"No {far.lower()} bound is claimed: two arguments, exp or a derivative bar a {word}."
     yield from provenance(certificate)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from frlp_certify.intervals import Floats
 from frlp_models.constants import enclose
 from frlp_models.exact import round_down, round_up
+from frlp_models.forms import ZERO
 from frlp_models.polyline import ExactFunction, Polyline, Surface, uniform_knots
 from frlp_models.statement import FunctionSpec, Range, Statement
 
@@ -50,10 +51,9 @@ def rounded_polyline(statement: Statement, spec: FunctionSpec, values: Floats) -
     """It rounds the slopes and not the values, since the shapes are conditions on the slopes."""
     n = len(values) - 1
     (direction,), (lo, hi) = statement.directions(spec), inner_range(statement, spec.slope[0])
-    lo = max(lo or 0, Fraction(0)) if direction > 0 else lo
-    hi = min(hi or 0, Fraction(0)) if direction < 0 else hi
-    ends = (None if lo is None else Fraction(lo), None if hi is None else Fraction(hi))
-    slopes = [rounded(slope, ends) for slope in (np.diff(values) * n).tolist()]
+    lo = max(lo or ZERO, ZERO) if direction > 0 else lo
+    hi = min(hi or ZERO, ZERO) if direction < 0 else hi
+    slopes = [rounded(slope, (lo, hi)) for slope in (np.diff(values) * n).tolist()]
     if spec.convex:
         slopes = list(accumulate(slopes, max))
     if spec.concave:

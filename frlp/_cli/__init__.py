@@ -18,6 +18,7 @@ from frlp._cli.plot import plot
 from frlp._cli.report import report
 from frlp._cli.simulate import simulate
 from frlp._cli.solve import solve
+from frlp._cli.sweep import sweep
 from frlp._cli.verify import verify
 from frlp_models.errors import InputError, Undecided
 
@@ -31,18 +32,11 @@ def cli() -> None:
     """
 
 
-cli.add_command(bound)
-cli.add_command(certify)
-cli.add_command(checker)
-cli.add_command(compare)
-cli.add_command(export)
-cli.add_command(models)
-cli.add_command(plot)
-cli.add_command(report)
-cli.add_command(solve)
-cli.add_command(verify)
-cli.add_command(generate)
-cli.add_command(simulate)
+for command in (
+    bound, certify, checker, compare, export, generate, models, plot, report, simulate,
+    solve, sweep, verify
+):  # fmt: skip
+    cli.add_command(command)
 
 
 def run(arguments: list[str]) -> int:

@@ -1,23 +1,20 @@
 """`frlp compare`."""
 
-import re
-
 import click
 
-from frlp._cli.options import json_option, time_limit_option
+from frlp._cli.options import WHOLE_NUMBERS, json_option, time_limit_option
 from frlp._cli.terminal import print_json, print_table, say
 from frlp._cli.unfinished import working_or_undecided
 from frlp._comparison import Comparison, Ratio, compare_within
 from frlp._figures import check_figure_path, save_figure
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.settings import Settings
-from frlp_models.errors import InputError
-from frlp_models.exact import decimal_down, quoted
+from frlp_models.exact import decimal_down
 
 
 @click.command("compare")
 @click.argument("family")
-@click.option("--sizes", default="2,5,10,20", metavar="K,K,...", show_default=True)
+@click.option("--sizes", type=WHOLE_NUMBERS, default="2,5,10,20", show_default=True)
 @click.option("--length", type=int, metavar="M", help="Layers or groups. [default: the size]")
 @click.option("--samples", default=1000, metavar="M", show_default=True, help="For the Rankings.")
 @click.option("--seed", default=0, metavar="S", show_default=True)
@@ -26,7 +23,7 @@ from frlp_models.exact import decimal_down, quoted
 @json_option
 def compare(
     family: str,
-    sizes: str,
+    sizes: list[int],
     length: int | None,
     samples: int,
     seed: int,
@@ -39,13 +36,11 @@ def compare(
     \b
     FAMILY is upper-triangular, layered, groups, random or random-bipartite.
     """
-    if not re.fullmatch(r" *[0-9]{1,9} *(, *[0-9]{1,9} *)*", sizes):
-        raise InputError(f"--sizes takes whole numbers such as 5,10,20, not {quoted(sizes)}")
-    counts, settings = [int(size) for size in sizes.split(",")], Settings(samples, seed)
+    settings = Settings(samples, seed)
     if output is not None:
         check_figure_path(output)
     with working_or_undecided(time_limit, as_json) as budget:
-        comparison = compare_within(family, counts, length, settings, budget)
+        comparison = compare_within(family, sizes, length, settings, budget)
     if output is not None:
         from frlp._comparison_plot import comparison_figure
 

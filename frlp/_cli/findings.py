@@ -19,9 +19,8 @@ _MARKS = {"proved": "ok", "refuted": "FAILS", "undecided": "not shown"}
 def show_lemma(result: Result, with_statement: bool = False) -> None:
     certificate = result.certificate and Certificate.from_json(result.certificate)
     if certificate and with_statement and not built_in(certificate.model):
-        say(
-            f"The statement is not a built-in lemma. It reads:\n{statement_text(certificate.statement)}\n"
-        )
+        say("The statement is not a built-in lemma. It reads:")
+        say(statement_text(certificate.statement) + "\n")
     if result.checks:
         print_table(["check", "", "least slack", "at"], [_row(check) for check in result.checks])
         say()
@@ -37,7 +36,7 @@ def _bracket(result: Result) -> str:
     if result.upper is None and result.lower is not None:
         return f"optimum >= {bound_decimal(result.lower, 1)}"
     lower = "" if result.lower is None else f"{bound_decimal(result.lower, 1)} <= "
-    return f"{lower}optimum <= {bound_decimal(result.upper or 0, -1)}"  # type: ignore[arg-type]
+    return f"{lower}optimum <= {bound_decimal(result.upper or Fraction(0), -1)}"
 
 
 def _row(check: Check) -> list[str]:

@@ -1,6 +1,26 @@
 """Options that several commands share."""
 
+import re
+
 import click
+
+from frlp_models.exact import quoted
+
+
+class _WholeNumbers(click.ParamType):
+    name = "N,N,..."
+
+    def convert(
+        self, value: str, option: click.Parameter | None, context: click.Context | None
+    ) -> list[int]:
+        if not re.fullmatch(r" *[0-9]{1,9} *(, *[0-9]{1,9} *)*", value):
+            self.fail(
+                f"it takes whole numbers such as 5,10,20, not {quoted(value)}", option, context
+            )
+        return [int(number) for number in value.split(",")]
+
+
+WHOLE_NUMBERS = _WholeNumbers()
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 time_limit_option = click.option(
@@ -10,7 +30,7 @@ n_option = click.option("-n", "n", type=int, help="Cells of the grid. Each model
 formulation_option = click.option(
     "--formulation",
     type=click.Choice(["tight", "paper", "printed"]),
-    help="tight, the default, suits any model. The others are the appendix's LPs of the two lemmas.",
+    help="tight, the default, suits any model; the others are the LPs of the paper's appendix.",
 )
 
 

@@ -9,11 +9,11 @@ from frlp._cli.options import (
     set_option,
     time_limit_option,
 )
-from frlp._cli.terminal import print_json, say, working
+from frlp._cli.terminal import print_json, say
+from frlp._cli.unfinished import working_or_undecided
 from frlp._solution import check_solution_path
 from frlp._solving import solve_within
 from frlp._subject import Subject
-from frlp_models.errors import Undecided
 
 
 @click.command("solve")
@@ -37,20 +37,8 @@ def solve(
     subject = Subject.of(model, parameters)
     if output is not None:
         check_solution_path(output)
-    try:
-        with working(time_limit) as budget:
-            solution = solve_within(subject, n, formulation or "tight", budget)
-    except Undecided as error:
-        if as_json:
-            print_json(
-                {
-                    "model": subject.name,
-                    "objective": None,
-                    "verdict": "undecided",
-                    "reason": str(error),
-                }
-            )
-        raise
+    with working_or_undecided(time_limit, as_json, objective=None) as budget:
+        solution = solve_within(subject, n, formulation or "tight", budget)
     if output is not None:
         solution.save(output)
     if as_json:

@@ -9,12 +9,12 @@ from frlp_models.errors import Undecided
 
 
 @contextmanager
-def working_or_undecided(time_limit: float | None, as_json: bool) -> Iterator[Budget]:
+def working_or_undecided(time_limit: float | None, as_json: bool, **keys: None) -> Iterator[Budget]:
     """`working`, which still gives a script its one JSON object if time runs out."""
     try:
         with working(time_limit) as budget:
             yield budget
     except Undecided as error:
         if as_json:
-            print_json({"verdict": "undecided", "reason": str(error)})
+            print_json({"verdict": "undecided", "reason": str(error), **keys})
         raise

@@ -16,7 +16,7 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 def appendix_lp(name: str, formulation: str, n: int, budget: Budget) -> FiniteLP:
     if name == appendix.RANKING:
         return _ranking_lp(n, budget)
-    return water_filling_lp(formulation, n, product(range(n + 1), repeat=2), budget)
+    return water_filling_lp(formulation, n, product(range(n + 1), range(n + 1)), budget)
 
 
 def water_filling_lp(
@@ -28,7 +28,7 @@ def water_filling_lp(
     lp.row("h_starts_at_0", [("h_0", 1)], _ZERO, _ZERO)
     lp.row("h_ends_at_1", [(f"h_{n}", 1)], _ONE, _ONE)
     x, rest = lp.x, lp.x[::-1]
-    gains = [[(f"h_{i}", x[i]), (f"I_{i}", -1)] for i in range(n + 1)]
+    gains: list[Terms] = [[(f"h_{i}", x[i]), (f"I_{i}", -1)] for i in range(n + 1)]
     for q in range(n + 1):
         lp.row(f"E1_{q}", [*gains[q], ("ratio", -1)], appendix.margin(appendix.E1, n) - rest[q])
     floors = [appendix.margin(appendix.E2, n) - left for left in rest]

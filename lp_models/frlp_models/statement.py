@@ -109,7 +109,7 @@ class Statement:
 
     def goal(self, bound: Tree) -> Constraint:
         """The constraint that the objective is at least as good as the bound."""
-        name = trees.fresh_name("the objective", {c.name for c in self.constraints})
+        name = trees.fresh_name("the claimed bound", {c.name for c in self.constraints})
         return Constraint(name, self.objective, ">=" if self.sign > 0 else "<=", bound)
 
     def with_scalar_objective(self) -> "Statement":

@@ -27,7 +27,7 @@ class Polylines:
     def rows(
         self, name: str, slots: Sequence[Slot], places: Sequence[Floats], paired: bool = False
     ) -> sparse.csr_array:
-        """A row for each combination of places, one list for each slot; or for each pair of them."""
+        """A row for each combination of the slots' places; or, if paired, for each position."""
         knots = self._program.blocks[name].knots
         along = [_along_axis(knots, slot, x) for slot, x in zip(slots, places, strict=True)]
         combine = _row_by_row if paired else _every_pair

@@ -183,7 +183,7 @@ def test_the_time_limit(cli, cases):
     for command in ("simulate", EAGER, cases / "path.json"), ("compare", "groups"):
         result = cli(*command, "--time-limit", "1e-9", "--json")
         assert (result.code, result.json["verdict"]) == (3, "undecided")
-    with pytest.raises(TimeoutError):
+    with pytest.raises(frlp.Undecided):
         frlp.simulate(EAGER, graph_of(["ab"]), time_limit=1e-9)
 
 

@@ -1,0 +1,116 @@
+"""`frlp sweep`."""
+
+import signal
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import contextmanager
+
+import click
+
+from frlp._certification import Request
+from frlp._cli.options import (
+    WHOLE_NUMBERS,
+    formulation_option,
+    json_option,
+    set_option,
+    time_limit_option,
+)
+from frlp._cli.terminal import EXIT_CODES, print_json, print_table, say, working, worst_verdict
+from frlp._figures import check_figure_path, save_figure
+from frlp._subject import Subject
+from frlp._sweeping import COLUMNS, finished_rows, table_rows
+from frlp_certify.result import Result
+from frlp_models.errors import InputError, Undecided
+
+
+@click.command("sweep")
+@click.argument("model")
+@click.option(
+    "-n", "grids", type=WHOLE_NUMBERS, default="10,20,50", show_default=True, help="The grids."
+)
+@formulation_option
+@click.option("--ceiling", is_flag=True, help="Prove both sides at each n.")
+@set_option
+@click.option("--jobs", type=click.IntRange(1, 61), default=1, help="Processes to use.")
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    metavar="FILE",
+    multiple=True,
+    help="The table as .csv, or a plot as .png, .svg or .pdf. Give it twice for both.",
+)
+@time_limit_option
+@json_option
+def sweep(
+    model: str,
+    grids: list[int],
+    formulation: str | None,
+    ceiling: bool,
+    parameters: dict[str, str],
+    jobs: int,
+    outputs: tuple[str, ...],
+    time_limit: float | None,
+    as_json: bool,
+) -> int:
+    """Prove bounds at several values of n. An interrupted sweep keeps the rows that it finished."""
+    subject, request = (
+        Subject.of(model, parameters),
+        Request(None, formulation or "tight", ceiling=ceiling),
+    )
+    tables = [path for path in outputs if path.lower().endswith(".csv")]
+    if len(tables) > 1:
+        raise InputError("-o takes one .csv file")
+    plots = [path for path in outputs if path not in tables]
+    for path in plots:
+        check_figure_path(path)
+    results: dict[int, Result] = {}
+    try:
+        with working(time_limit) as budget, _pool(jobs) as executor:
+            results.update(
+                finished_rows(subject, grids, request, executor, next(iter(tables), None), budget)
+            )
+    finally:
+        if results:
+            _show(subject.name, dict(sorted(results.items())), as_json)
+    for path in plots:
+        from frlp._sweep_plot import sweep_figure
+
+        save_figure(
+            sweep_figure(subject.name, [(n, r.lower, r.upper) for n, r in sorted(results.items())]),
+            path,
+        )
+    return EXIT_CODES[worst_verdict(list(results.values()))]
+
+
+@contextmanager
+def _pool(jobs: int) -> Iterator[Executor | None]:
+    if jobs == 1:
+        yield None
+        return
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    # Ctrl-C reaches the workers too. They ignore it, and are stopped from here.
+    context, ignore = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
+    others = set(multiprocessing.active_children())
+    with ProcessPoolExecutor(jobs, context, signal.signal, ignore) as pool:
+        try:
+            yield pool
+        except BrokenExecutor:
+            raise Undecided("a worker process died, perhaps for lack of memory") from None
+        except BaseException:
+            for worker in set(multiprocessing.active_children()) - others:
+                worker.terminate()
+            raise
+
+
+def _show(name: str, results: dict[int, Result], as_json: bool) -> None:
+    if as_json:
+        rows = [{"n": n, **result.to_json()} for n, result in results.items()]
+        print_json({"model": name, "verdict": worst_verdict(list(results.values())), "rows": rows})
+        return
+    print_table(COLUMNS, table_rows(results))
+    for n, result in results.items():
+        if result.reason:
+            say(f"n = {n}: {result.reason}")

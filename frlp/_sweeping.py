@@ -1,0 +1,94 @@
+"""`sweep`: proved bounds against n."""
+
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, as_completed
+from dataclasses import replace
+
+from frlp._certification import Request, certify_within
+from frlp._subject import ModelLike, Subject
+from frlp._wording import bound_decimal
+from frlp_certify.result import Result
+from frlp_models.budget import Budget
+from frlp_models.errors import InputError
+from frlp_models.files import PathLike, check_writable, write_atomically
+from frlp_models.tables import csv_text
+
+COLUMNS = ["n", "lower", "upper", "verdict"]
+
+
+def sweep(
+    model: ModelLike,
+    n: Iterable[int],
+    formulation: str = "tight",
+    *,
+    ceiling: bool = False,
+    executor: Executor | None = None,
+    csv: PathLike | None = None,
+    parameters: Mapping[str, object] | None = None,
+    time_limit: float | None = None,
+) -> dict[int, Result]:
+    """`certify` at each n, in rising order of n.
+
+    `executor` is any `concurrent.futures` executor. The file `csv` is written anew as each row
+    finishes, so an interruption loses none of those.
+    """
+    request = Request(formulation=formulation, ceiling=ceiling)
+    rows = finished_rows(
+        Subject.of(model, parameters), n, request, executor, csv, Budget(time_limit)
+    )
+    return dict(sorted(rows))
+
+
+def finished_rows(
+    subject: Subject,
+    grids: Iterable[int],
+    request: Request,
+    executor: Executor | None,
+    csv: PathLike | None,
+    budget: Budget,
+) -> Iterator[tuple[int, Result]]:
+    if not isinstance(grids, Iterable) or not (grids := list(grids)):
+        raise InputError("a sweep needs a list of values of n")
+    requests = [
+        replace(request, n=n) for n in sorted({subject.grid(n, request.formulation) for n in grids})
+    ]
+    if csv is not None:
+        check_writable(csv)
+    done: dict[int, Result] = {}
+    for n, result in _results(subject, requests, executor, budget):
+        done[n] = result
+        if csv is not None:
+            write_atomically(csv, csv_text(COLUMNS, table_rows(done)))
+        yield n, result
+
+
+def table_rows(results: Mapping[int, Result]) -> list[list[str]]:
+    return [
+        [
+            str(n),
+            "" if result.lower is None else bound_decimal(result.lower, 1),
+            "" if result.upper is None else bound_decimal(result.upper, -1),
+            result.verdict,
+        ]
+        for n, result in sorted(results.items())
+    ]
+
+
+def _results(
+    subject: Subject, requests: Sequence[Request], executor: Executor | None, budget: Budget
+) -> Iterator[tuple[int, Result]]:
+    if executor is None:
+        yield from ((r.n or 0, certify_within(subject, r, budget)) for r in requests)
+        return
+    deadline = time.time() + budget.remaining()  # the one clock that other machines share
+    futures = {executor.submit(_row, subject, r, deadline): r.n or 0 for r in requests}
+    try:
+        yield from ((futures[future], future.result()) for future in as_completed(futures))
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _row(subject: Subject, request: Request, deadline: float) -> Result:
+    return certify_within(subject, request, Budget(max(deadline - time.time(), 1e-9)))
