@@ -4,8 +4,10 @@ Prints the statement, the claim and one verdict. Exits with 0 for proved; 1 for 
 or unbounded; 2 for a malformed file; 3 for undecided; 130 on Ctrl-C. BUDGET limits the steps of
 work. Only the standard library is used, and no floating-point number.
 
-A lemma is multiplied out into sums of terms. The given functions are checked on boxes that cover
-the domain, by Bernstein coefficients: all over a box, a polynomial is a weighted mean of them.
+`Statement` reads a lemma, and `Case` multiplies each constraint out into a sum of terms. `Search`
+checks the given functions on boxes that cover the domain, by Bernstein coefficients: all over a
+box, a polynomial is a weighted mean of them. `Ceiling` checks dual weights. A finite LP needs none
+of these, only `check_finite`.
 """
 
 from __future__ import annotations
@@ -995,7 +997,7 @@ class Search:
         self.too_near = f"{case.constraint.title} is neither proved nor refuted on the finest boxes"
         unknowns = symbols(self.slack, "unknown")
         self.slots = [(name, slot) for _, name, slots, _ in unknowns for slot in slots]
-        # The grid has every knot and its mirror image, so each term is smooth inside its cells.
+        # The grid has every knot and its mirror image, so each unknown is one piece on a cell.
         arguments = chain(*case.conditions, (slot[0] for _, slot in self.slots))
         knots = {ZERO, ONE / 2, *(offset for name, offset in arguments if not name)}
         knots.update(*(given.knots[name] for name in dict(self.slots)))
@@ -1048,6 +1050,7 @@ class Search:
         return (lo, middle), (middle, hi)
 
     def bound_on_cell(self, core: int, spans: Box, divide: Divide) -> list[Any]:
+        """Inside one cell, an unknown's coefficients are those at the centre."""
         weights, axes, members = self.cores[core]
         spend(300 * len(members))
         sides, centre = [], {}
@@ -1090,6 +1093,7 @@ class Search:
         return [own[tuple(index[axis] for axis in axes)] for index in self.indices]
 
     def bound_slack(self, box: Box, divide: Divide) -> list[Any]:
+        """The coefficients of a polynomial that is below the slack on the whole box."""
         total = [0] * len(self.indices)
         for core, (weights, axes, _) in enumerate(self.cores):
             spend((20 + len(total)) * (1 + len(weights)) * COST[divide])
