@@ -59,21 +59,21 @@ class Slack:
 
     def resolved(self, choices: Iterator[Choice]) -> tuple[Form, list[Condition]]:
         """One branch, which is at least the slack wherever the returned conditions hold."""
-        form, conditions = self.linear, []
+        parts, conditions = [self.linear], []
         for minimum in self.minima:
             choice = next(choices, None)
             if isinstance(minimum, Split) and isinstance(choice, Argument):
                 y, lo, hi = minimum.span
-                form += integrate(minimum.first, y, lo, choice)
-                form += integrate(minimum.second, y, choice, hi)
+                parts.append(integrate(minimum.first, y, lo, choice))
+                parts.append(integrate(minimum.second, y, choice, hi))
                 conditions += [(lo, choice), (choice, hi)]
             elif isinstance(minimum, list) and type(choice) is int and 0 <= choice < len(minimum):
                 option, more = minimum[choice].resolved(choices)
-                form += option
+                parts.append(option)
                 conditions += more
             else:
                 raise InputError("the choices do not fit the minima of the constraint")
-        return form, conditions
+        return Form.sum(parts), conditions
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -13,7 +14,7 @@ from frlp_models.budget import Budget
 from frlp_models.constants import PRECISION, ends, flint_number
 from frlp_models.domain import Condition
 from frlp_models.forms import Form, Slot, Term, Use, Weight
-from frlp_models.polyline import ExactFunction
+from frlp_models.polyline import ExactFunction, uniform_knots
 
 _MOST_TAYLOR_TERMS = 24
 _USUAL_TAYLOR_TERMS = 8
@@ -37,15 +38,18 @@ class Pieces:
         self._functions, self._budget = functions, budget
         marks = {Fraction(0), Fraction(1, 2), *(a.offset for pair in conditions for a in pair)}
         marks.update(slot.argument.offset for use in form.uses for slot in use.slots)
-        for name in {use.name for use in form.uses}:
-            marks.update(functions[name].knots)
+        runs = [functions[name].knots for name in {use.name for use in form.uses}]
         if steepness := _steepness(form):
             if steepness > _STEEPEST_EXPONENT:
                 raise TooLarge("an exponent in it is too steep")
             cells = 16 << (math.ceil(steepness) - 1).bit_length()
-            marks.update(Fraction(i, cells) for i in range(cells))
+            runs.append(uniform_knots(cells))
+        folded = []
+        for run in sorted(marks), *runs:
+            budget.check()
+            folded += [min(x, 1 - x) for x in _exact(run)]
         budget.check()
-        lower_half = sorted({min(x, 1 - x) for x in _exact(list(marks))})
+        lower_half = [x for x, _ in groupby(sorted(folded))]  # quick, as it only merges runs
         budget.check()
         self.grid = np.array(lower_half + [1 - x for x in lower_half[-2::-1]], object)
         self.cells = len(self.grid) - 1
@@ -116,10 +120,10 @@ class Pieces:
     def _on_grid(self, knots: Table, values: Table) -> Table:
         if len(knots) == len(self.grid):
             return values
-        cell = np.minimum(np.searchsorted(knots, self.grid, side="right"), len(knots) - 1) - 1
-        result = tables.zeros((len(cell), *values.shape[1:]))
-        for rows in slices(result, self._budget):
-            i = cell[rows]
+        result = tables.zeros((len(self.grid), *values.shape[1:]))
+        places = np.broadcast_to(column(self.grid, values.ndim), result.shape)
+        for rows in slices(places, self._budget):
+            i = np.searchsorted(knots[:-1], self.grid[rows], side="right") - 1
             z = column((self.grid[rows] - knots[i]) / (knots[i + 1] - knots[i]), values.ndim)
             result[rows] = values[i] + z * (values[i + 1] - values[i])
         return result

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from frlp_certify.continuum.boxes import CELL, Boxes, Corner, Ints
+from frlp_certify.continuum.boxes import CELL, Boxes, Corner, Ints, Mask
 from frlp_certify.continuum.exact_step import exact_cost, proved_exactly, slack_at
 from frlp_certify.continuum.pieces import value_of
 from frlp_certify.continuum.problem import Problem
@@ -22,6 +22,7 @@ MOST_BOXES = 400_000_000  # for one inequality of up to three points; an exact s
 _BOXES_AFTER_STICKING = 2_000_000  # spent on looking for a counterexample elsewhere
 _BOXES_PER_TOLERANCE = 30_000_000  # after these, the search for a minimum asks for less
 _CORNERS_PER_BATCH = 1 << 16
+_BOXES_PER_DIVE = 32
 _FACTORS_PER_BATCH = 64  # with more, a batch has fewer boxes
 _EXACT_OPERATIONS_PER_BATCH = 100_000
 _MOST_EXACT_OPERATIONS = 1_000_000  # on one box
@@ -70,6 +71,7 @@ class _Search:
         self._problem, self._budget = problem, budget
         self._pending = [problem.whole()]
         self._spent = 0
+        self._diving = False
         # Each further point doubles the corners of a box, and so halves the allowances.
         self._halvings = max(0, len(problem.points) - 3)
         self._least = np.inf
@@ -88,19 +90,14 @@ class _Search:
                     return Check(problem.name, "refuted", slack, at, detail)
             # No halving lifts a corner that is at zero, so such a box needs the exact step.
             axes = np.where(doubtful, boxes.widths.argmax(axis=0), advice.axes)
+            candidates = doubtful & (boxes.widths <= CELL).all(axis=0)
             still_open = np.ones(len(boxes), bool)
-            in_one_cell = np.flatnonzero(doubtful & (boxes.widths <= CELL).all(axis=0))
-            if cost > _MOST_EXACT_OPERATIONS:
-                in_one_cell = in_one_cell[:0]
-            step = max(1, _EXACT_OPERATIONS_PER_BATCH // cost)
-            for start in range(0, len(in_one_cell), step):
-                self._budget.check()
-                chosen = in_one_cell[start : start + step]
-                still_open[chosen] = ~proved_exactly(problem, boxes[chosen])
-                self._spent += len(chosen) * cost
+            if not stuck:  # once it is, only a counterexample can change the verdict
+                still_open = ~self._exact_step(boxes, np.flatnonzero(candidates), cost)
+                self._diving = bool((still_open & candidates).any())
             divisible = boxes.widths[axes, np.arange(len(boxes))] > 1
             if (still_open & ~divisible).any():
-                stuck = True
+                stuck, self._diving = True, False
                 limit = min(limit, self._spent + (_BOXES_AFTER_STICKING >> self._halvings))
             self._halve(boxes[still_open & divisible], axes[still_open & divisible])
             if self._spent > limit:
@@ -124,6 +121,18 @@ class _Search:
         if found.slack is None:
             raise TooLarge("its domain is too thin to find a point in")
         return Lowest(found.slack, dict(found.at), allowed())
+
+    def _exact_step(self, boxes: Boxes, candidates: Ints, cost: int) -> Mask:
+        """Which boxes it proves."""
+        proved = np.zeros(len(boxes), bool)
+        if cost > _MOST_EXACT_OPERATIONS:
+            return proved
+        step = max(1, _EXACT_OPERATIONS_PER_BATCH // cost)
+        for start in range(0, len(candidates), step):
+            chosen = candidates[start : start + step]
+            proved[chosen] = proved_exactly(self._problem, boxes[chosen])
+            self._spent += len(chosen) * cost
+        return proved
 
     def _failures(self, doing: str, floor: Callable[[], float]) -> Iterator[tuple[Boxes, Advice]]:
         """Batches of the pending boxes on which the slack is not shown to reach the floor."""
@@ -161,6 +170,8 @@ class _Search:
         """The newest boxes, which keeps the pile small; less those that need halving first."""
         size = _CORNERS_PER_BATCH >> len(self._problem.points)
         size = max(1, size // (1 + len(self._problem.factors) // _FACTORS_PER_BATCH))
+        if self._diving:  # where the exact step fails, follow a few boxes down to see if it sticks
+            size = min(size, _BOXES_PER_DIVE)
         parts = [self._pending.pop()]
         while self._pending and sum(map(len, parts)) < size:
             parts.append(self._pending.pop())

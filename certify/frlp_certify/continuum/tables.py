@@ -39,7 +39,8 @@ def longest(table: Table) -> int:
 
 def slices(table: Table, budget: Budget) -> Iterator[slice]:
     """Runs of rows. NumPy heeds neither Ctrl-C nor the time limit during one operation."""
-    cost = table.size // len(table) * heft(longest(table[len(table) // 2 :][:1])) ** 2
+    sample = table[len(table) // 3 :][:1]  # not the middle row, as the knot 1/2 is always short
+    cost = sample.size * heft(longest(sample)) ** 2
     step = max(1, _ENTRIES_AT_ONCE // cost)
     for start in range(0, len(table), step):
         budget.check()
