@@ -1,0 +1,224 @@
+"""What a certificate's statement means, straight from its JSON. Nothing here uses the product.
+
+Integrals are quadratures between breaks, and a minimum is the least of its options at each place.
+Numbers are Fractions, and the answer is exact; with exp they are Decimals of 60 digits.
+"""
+
+import math
+from bisect import bisect_right
+from decimal import Decimal, localcontext
+from fractions import Fraction as F
+from functools import cache
+from itertools import pairwise, permutations, product
+
+DIGITS = 60
+NUDGE = F(1, 10**30)
+_NAMED = {"parameter": 2, "point": 2, "scalar": 2, "call": 2, "derivative": 3, "integral": 2}
+
+
+def children(tree):
+    return [] if isinstance(tree, str) else tree[_NAMED.get(tree[0], 1) :]
+
+
+def nodes(tree, *kinds):
+    own = [tree] if isinstance(tree, list) and tree[0] in kinds else []
+    return own + [node for child in children(tree) for node in nodes(child, *kinds)]
+
+
+def free_points(tree):
+    bound = {node[1] for node in nodes(tree, "integral")}
+    return sorted({node[1] for node in nodes(tree, "point")} - bound)
+
+
+def to_decimal(x):
+    return Decimal(x.numerator) / x.denominator
+
+
+@cache
+def open_rule(count=9):
+    """Exact up to degree `count`, from the integrals of Lagrange's polynomials."""
+    places, rule = [F(2 * i + 1, 2 * count) for i in range(count)], []
+    for x in places:
+        basis = [F(1)]
+        for other in set(places) - {x}:
+            pairs = zip([0, *basis], [*basis, 0], strict=True)
+            basis = [(a - other * b) / (x - other) for a, b in pairs]
+        rule.append((x, sum(c / (k + 1) for k, c in enumerate(basis))))
+    return rule
+
+
+@cache
+def gauss_rule(count):
+    rule = []
+    with localcontext(prec=DIGITS + 10):
+        for i in range(count):
+            x = Decimal(math.cos(math.pi * (i + 0.75) / (count + 0.5)))
+            for _ in range(8):
+                before, value = Decimal(1), x
+                for k in range(2, count + 1):
+                    before, value = value, ((2 * k - 1) * x * value - (k - 1) * before) / k
+                slope = count * (x * value - before) / (x * x - 1)
+                x -= value / slope
+            rule.append((F((1 + x) / 2), F(1 / ((1 - x * x) * slope * slope))))
+    return rule
+
+
+class Evaluator:
+    """Turns trees into functions of the points, in one kind of number."""
+
+    def __init__(self, document, number):
+        self.document, self.number = document, number
+        rule = open_rule() if number is F else gauss_rule(4 if number is float else 14)
+        self.rule = [(number(x), number(w)) for x, w in rule]
+        self.tables = {
+            name: (self.numbers(table["knots"]), self.numbers(table["values"]))
+            for name, table in document["functions"].items()
+        }
+
+    def numbers(self, texts):
+        return [self.numbers(t) if isinstance(t, list) else self.number(F(t)) for t in texts]
+
+    def compiled(self, tree):
+        if isinstance(tree, str):
+            value = self.number(F(tree))
+            return lambda at: value
+        parts = [self.compiled(child) for child in children(tree)]
+        match tree[0], *parts:
+            case ("point",):
+                return lambda at: at[tree[1]]
+            case ("scalar",):
+                return self.compiled(self.document["scalars"][tree[1]])
+            case ("parameter",):
+                return self.compiled(self.document["statement"]["parameters"][tree[1]])
+            case "-", a:
+                return lambda at: -a(at)
+            case "-", a, b:
+                return lambda at: a(at) - b(at)
+            case "*", a, b:
+                return lambda at: a(at) * b(at)
+            case "/", a, b:
+                return lambda at: a(at) / b(at)
+            case "^", a, k:
+                return lambda at: math.prod([a(at)] * round(k(at)), start=self.number(F(1)))
+            case "exp", a:
+                return lambda at: math.exp(a(at)) if self.number is float else a(at).exp()
+            case "call" | "derivative", *_:
+                knots, values = self.tables[tree[1]]
+                axis = tree[2] if tree[0] == "derivative" else -1
+                return lambda at: _lookup(knots, values, [x(at) for x in parts], axis)
+            case "integral", *_:
+                return self._integral(tree, *parts)
+        combine = {"+": sum, "min": min, "max": max}[tree[0]]
+        return lambda at: combine([part(at) for part in parts])
+
+    def _integral(self, tree, lo, hi, body):
+        y, outer = tree[1], free_points(tree)
+        names = {node[1] for node in nodes(tree, "call", "derivative")}
+        knots = {x for name in names for x in self.tables[name][0]}
+        knots |= {1 - x for x in knots}
+        gaps = [self.compiled(["-", *node[1:]]) for node in nodes(tree[4], "min", "max")]
+
+        @cache
+        def over(*places):
+            at = dict(zip(outer, places, strict=True))
+            a, b = sorted((lo(at), hi(at)))
+            breaks = sorted({a, b, *(x for x in knots if a < x < b)})
+            for gap in gaps:
+                found = (_root(gap, at, y, u, v) for u, v in pairwise(breaks))
+                breaks = sorted({*breaks, *found} - {None})
+            total = sum(
+                (v - u) * weight * body({**at, y: u + (v - u) * x})
+                for u, v in pairwise(breaks)
+                for x, weight in self.rule
+            )
+            return (total if lo(at) <= hi(at) else -total) + 0 * a
+
+        return lambda at: over(*[at[point] for point in outer])
+
+
+def _lookup(knots, values, arguments, axis):
+    x, *rest = arguments
+    i = max(min(bisect_right(knots, x), len(knots) - 1) - 1, 0)
+    a, b = (_lookup(knots, v, rest, axis - 1) if rest else v for v in values[i : i + 2])
+    slope = (b - a) / (knots[i + 1] - knots[i])
+    return slope if axis == 0 else a + slope * (x - knots[i])
+
+
+def _root(gap, at, y, u, v):
+    """Where two options cross. It is exact if they are linear, and otherwise found by halving."""
+    first, last = gap({**at, y: u}), gap({**at, y: v})
+    if first * last >= 0:
+        return None
+    secant = u + (v - u) * first / (first - last)
+    if abs(gap({**at, y: secant})) <= (1e-13 if isinstance(u, float) else NUDGE**2 * 1000):
+        return secant
+    for _ in range(25 if isinstance(u, float) else 70):
+        half = (u + v) / 2
+        u, v = (half, v) if gap({**at, y: half}) * first > 0 else (u, half)
+    return u
+
+
+class Slack:
+    """One constraint of a certificate. `error` bounds how far `exact` may be from the truth."""
+
+    def __init__(self, document, constraint):
+        tree = ["-", constraint["left"], constraint["right"]]
+        tree = {">=": tree, "<=": ["-", tree], "==": ["min", tree, ["-", tree]]}[
+            constraint["relation"]
+        ]
+        whole = ["+", tree, *(side for pair in constraint["where"] for side in pair)]
+        self.points = free_points(whole)
+        self._one_sided = bool(nodes(tree, "derivative"))
+        self._number = to_decimal if nodes(tree, "exp") else F
+        curved = any(nodes(node, "^", "*") for node in nodes(tree, "min", "max"))
+        self.error = F(1, 10**24) if self._number is not F or curved else F(0)
+        with localcontext(prec=DIGITS):
+            self._exact = Evaluator(document, self._number).compiled(tree)
+        self._rough = Evaluator(document, float).compiled(tree)
+        exact = Evaluator(document, F)
+        self._rooms = [exact.compiled(["-", b, a]) for a, b in constraint["where"]]
+        constants = {F(side) for pair in constraint["where"] for side in pair if type(side) is str}
+        marks = {F(0), F(1, 2), *constants, *(x for k, _ in exact.tables.values() for x in k)}
+        self.marks = sorted(marks | {1 - x for x in marks})
+
+    def contains(self, at):
+        return all(0 <= x <= 1 for x in at.values()) and all(r(at) >= 0 for r in self._rooms)
+
+    def exact(self, at):
+        """With a derivative, the least value at points of the domain just beside this one."""
+        near = [at]
+        if self._one_sided:
+            near = filter(self.contains, _beside(at))
+        with localcontext(prec=DIGITS):
+            return min(F(self._exact({p: self._number(x) for p, x in a.items()})) for a in near)
+
+    def rough(self, at):
+        return self._rough({p: float(x) for p, x in at.items()}) if self.contains(at) else math.inf
+
+    def search(self, random, samples):
+        """A low point: the best of knots, diagonals and random places, and then downhill."""
+        starts = [self.sample(random) for _ in range(samples)]
+        best = min(starts, key=self.rough)
+        value = self.rough(best)
+        moves = [move for move in product((-1, 0, 1), repeat=len(best)) if any(move)]
+        for step in (F(1, 4**k) for k in range(1, 9) for _ in range(3)):
+            for move in random.sample(moves, min(len(moves), 8)):
+                at = {p: x + step * d for (p, x), d in zip(best.items(), move, strict=True)}
+                if (found := self.rough(at)) < value:
+                    best, value = at, found
+        return best if value < math.inf else None
+
+    def sample(self, random):
+        at = {}
+        for point in random.sample(self.points, len(self.points)):
+            others = [x for y in at.values() for x in (y, 1 - y)]
+            anywhere = [F(random.randrange(257), 256)]
+            at[point] = random.choice(random.choice([self.marks, anywhere, others or self.marks]))
+        return at
+
+
+def _beside(at):
+    """One point in each of the wedges that the knots and diagonals through this one leave."""
+    for sizes in permutations(range(1, len(at) + 1)):
+        for signs in product((-NUDGE, NUDGE), repeat=len(at)):
+            yield {p: x + k * s for (p, x), k, s in zip(at.items(), sizes, signs, strict=True)}
