@@ -31,11 +31,11 @@ def heading(text: str, width: int = 48) -> str:
     return "\n".join(map(plain_text, textwrap.wrap(text, width, max_lines=3, placeholder="…")))
 
 
-def bounds_title(word: str, lower: Fraction | None, upper: Fraction | None) -> str:
+def bounds_title(lower: Fraction | None, upper: Fraction | None) -> str:
     low, high = (v if v is None else bound_decimal(v, s) for v, s in ((lower, 1), (upper, -1)))
     if low and high:
-        return f"{low} ≤ {word} ≤ {high}"
-    return f"{word} ≥ {low}" if low else f"{word} ≤ {high}"
+        return f"{low} ≤ optimum ≤ {high}"
+    return f"optimum ≥ {low}" if low else f"optimum ≤ {high}"
 
 
 def tidy(axes: Axes) -> None:

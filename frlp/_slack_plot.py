@@ -113,6 +113,7 @@ def _draw_slack(item: Tightness, view: View, axes: Axes) -> None:
             interpolation="none",
         )
         bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.05, 0, 0.05, 1)))
+        bar.minorticks_off()
         bar.ax.set_title("slack", fontsize=8, loc="left")
     fails = values < -item.noise
     marks = [
@@ -128,7 +129,7 @@ def _draw_slack(item: Tightness, view: View, axes: Axes) -> None:
         axes.plot(x, height, ms=size, clip_on=False, zorder=3, rasterized=len(x) > 500, **style)
         keys.append(Line2D([], [], label=label, ms=5, **style))
     if not keys:
-        note = f"nowhere tight: slack ≥ {values.min():.2g}"
+        note = f"nowhere tight: least slack about {values.min():.2g}"
         keys.append(Line2D([], [], ls="", label=note))
     axes.legend(
         handles=keys,
@@ -152,7 +153,8 @@ def _draw_weights(mass: Mass, view: View, axes: Axes) -> None:
         axes.set(ylabel="weight", ylim=(min(1.05 * weights.min(), 0), None))
     else:
         areas = 7 + 130 * np.abs(weights) / (np.abs(weights).max() or 1)
-        axes.scatter(*places, areas, COLOURS[0], alpha=0.55, lw=0, clip_on=False, zorder=3)
+        x, y = places
+        axes.scatter(x, y, areas, COLOURS[0], alpha=0.55, lw=0, clip_on=False, zorder=3)
         axes.set_aspect("equal")
     tidy(axes)
     note = f"total {mass.total:.3g}" + "; area shows weight" * (len(view) == 2)

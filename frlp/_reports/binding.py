@@ -7,20 +7,21 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import combinations, pairwise
 
 import numpy as np
 
+from frlp_certify.best_claim import holds_back
 from frlp_certify.ceiling_weights import weights_from_json
 from frlp_certify.certificate import Certificate
 from frlp_models import appendix, constants, trees
 from frlp_models.budget import Budget
 from frlp_models.catalogue import borrows_name
 from frlp_models.errors import InputError
-from frlp_models.forms import Argument, Form, Term
+from frlp_models.forms import Argument, Form, Term, Use
 from frlp_models.statement import Constraint, Inequality, Statement
 from frlp_solvers.slack_maps import SlackMaps, View, slack_maps
+from frlp_solvers.tight import float_range
 
 # As parts of an inequality's largest term.
 _LOSS = 0.25  # over n²: how far a chord strays from a curve whose second derivative is 2
@@ -89,23 +90,22 @@ def tightness(certificate: Certificate, budget: Budget) -> list[Tightness]:
         certificate.scalars,
         certificate.functions,
     )
+    cells = max((len(f.knots) - 1 for f in functions.values()), default=np.inf)
+    precision = min(max(_LOSS / cells**2, _FINEST), _COARSEST)
     sampled = []
     with _in_floats():
         for constraint in (c for c in statement.constraints if c.relation != "=="):
             branches = statement.branches(constraint)
             maps = slack_maps(branches, views_of(constraint), scalars, functions, budget)
-            sampled.append((constraint, maps, _largest_term(certificate, branches)))
-    cells = max((len(f.knots) - 1 for f in functions.values()), default=np.inf)
-    precision = min(max(_LOSS / cells**2, _FINEST), _COARSEST)
-    # A claim below what the functions reach lifts every slack that the objective is in.
-    lifted = {c.name for c, _, _ in sampled if statement.objective in trees.walk(c.slack)}
-    surplus = min((m.least / size for c, m, size in sampled if c.name in lifted), default=0)
-    result = []
-    for constraint, maps, size in sampled:
-        spare = size * max(surplus, 0) if constraint.name in lifted else 0
-        if certificate.grid and constraint.points:
-            spare = max(spare, _margin(certificate, constraint))
-        result.append(Tightness(constraint, maps, spare + size * precision, size * _NOISE))
+            sampled.append((branches, maps, _objective_rate(statement, branches)))
+        # A claim that is weaker than it could be lifts every slack that the objective is in.
+        limits = [maps.least / rate for _, maps, rate in sampled if rate]
+        surplus = max(min([*limits, _room_in_bounds(certificate)]), 0)
+        result = []
+        for branches, maps, rate in sampled:
+            constraint, size = branches[0].constraint, _largest_term(certificate, branches)
+            spare = max(rate and rate * surplus, _margin(certificate, constraint))
+            result.append(Tightness(constraint, maps, spare + size * precision, size * _NOISE))
     return result
 
 
@@ -140,21 +140,44 @@ def _in_floats() -> Iterator[None]:
         raise InputError("its numbers are too large for floating point") from None
 
 
+def _objective_rate(statement: Statement, branches: list[Inequality]) -> float:
+    """How fast the slack falls as the objective, if that is a scalar, gets better."""
+    if trees.kind(statement.objective) != "scalar":
+        return 0
+    use = Use(statement.objective[1])
+    factors = (b.form.coefficient(use) for b in branches if holds_back(statement, b))
+    return max((abs(constants.approximate(factor)) for factor in factors), default=0)
+
+
+def _room_in_bounds(certificate: Certificate) -> float:
+    """How much better the objective could be before it met a bound of its own."""
+    statement = certificate.statement
+    for scalar in statement.scalars:
+        if statement.objective == ("scalar", scalar.name):
+            end = float_range(statement, scalar.bounds)[statement.sign > 0]
+            return statement.sign * (end - float(certificate.scalars[scalar.name]))
+    return 0
+
+
 def _margin(certificate: Certificate, constraint: Constraint) -> float:
-    lemma = certificate.model in appendix.PAPER_N and not borrows_name(
-        certificate.model, certificate.statement
-    )
-    cells = max((len(f.knots) - 1 for f in certificate.functions.values()), default=1)
-    return float(appendix.margin(constraint.name, cells)) if lemma else 0
+    """What the appendix's route holds back. Its claim to be that route may be unverified."""
+    model, statement = certificate.model, certificate.statement
+    is_lemma = model in appendix.PAPER_N and not borrows_name(model, statement)
+    if not (certificate.grid and constraint.points and is_lemma):
+        return 0
+    return float(appendix.margin(constraint.name, max(certificate.grid[1], 1)))
 
 
 def _largest_term(certificate: Certificate, branches: list[Inequality]) -> float:
+    """Of those with an unknown: the others are not what the solver got slightly wrong."""
     sizes = {name: abs(float(value)) for name, value in certificate.scalars.items()}
     for name, function in certificate.functions.items():
         sizes[name] = np.abs(np.array(function.values, float)).max()
-
-    def size(term: Term, coefficient: Fraction) -> float:
-        factor = constants.approximate(Form([(Term(irrational=term.irrational), coefficient)]))
-        return abs(factor) * (sizes[term.use.name] if term.use else 1)
-
-    return max((size(*item) for branch in branches for item in branch.form), default=0) or 1
+    terms = (
+        abs(constants.approximate(Form([(Term(irrational=term.irrational), coefficient)])))
+        * sizes[term.use.name]
+        for branch in branches
+        for term, coefficient in branch.form
+        if term.use
+    )
+    return max(terms, default=0) or 1

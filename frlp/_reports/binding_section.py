@@ -70,10 +70,10 @@ def what_binds(certificate: Certificate, source: Source, budget: Budget) -> Iter
 def _slack_cells(item: Tightness | None) -> list[Text]:
     if item is None:
         return [[], [], []]
-    least = item.maps.least if item.maps.least > item.noise else 0
+    least = item.maps.least
     spans = [(point, *item.span(point)) for point in item.constraint.points]
     return [
-        [decimal(f"{least:.2g}")] if math.isfinite(least) else [],
+        ["about 0"] if least <= item.noise else [decimal(f"{least:.2g}")] * math.isfinite(least),
         [decimal(f"{item.tolerance:.2g}")],
         listed(Math(partial(_span, *span)) for span in spans if not math.isnan(span[1])),
     ]

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from importlib.metadata import version
 
@@ -19,9 +20,9 @@ from frlp._reports.content import (
     paragraph,
 )
 from frlp._wording import PLACES
-from frlp_models.exact import decimal_down, decimal_up
+from frlp_models.exact import decimal_down, decimal_up, rough
 
-_LONGEST_FRACTION = 50  # characters; a longer one is written out, so that lines can break in it
+_LONGEST_FRACTION = 40  # characters; a longer one is written out, so that lines can break in it
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,14 @@ def exact(value: Fraction) -> Inline:
     if len(str(value)) > _LONGEST_FRACTION:
         return Code(str(value))
     return Math(lambda notation: notation.number(value))
+
+
+def roughly(value: Fraction | None) -> Text:
+    """Three digits, rounded toward zero."""
+    if value is None:
+        return []
+    text = rough(value)
+    return [decimal(f"{Decimal(text):e}" if 0 < abs(value) < Fraction(1, 10**4) else text)]
 
 
 def exact_bound(value: Fraction, side: int) -> list[Inline]:

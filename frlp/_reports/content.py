@@ -88,7 +88,7 @@ def name(text: str) -> Math:
 
 
 def decimal(text: str) -> Math:
-    return Math(lambda notation: notation.decimal(text))
+    return Math(lambda notation: notation.decimal(text.replace("e-0", "e-")))
 
 
 def counted(count: int, noun: str) -> str:

@@ -5,23 +5,20 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from frlp._reports.common import Source, exact_bound, how_to_check, trust
+from frlp._reports.common import Source, exact_bound, how_to_check, roughly, trust
 from frlp._reports.content import (
     Block,
     Bullets,
     Formulas,
     Heading,
     Report,
-    Text,
     counted,
-    decimal,
     paragraph,
     table,
 )
 from frlp_certify.finite.certificate import Certificate, from_document
 from frlp_certify.result import Result
 from frlp_models.budget import Budget
-from frlp_models.exact import rough
 from frlp_models.finite_lp import Column, FiniteLP, Row, Vector
 from frlp_models.printing import Notation
 from frlp_models.trees import Tree
@@ -41,13 +38,13 @@ def finite_report(
     blocks = [
         *_claim(certificate),
         Heading("Method"),
-        paragraph(f"In exact rational arithmetic, {result.reason}. The checker found that:"),
-        Bullets([[f"{check.name}."] for check in result.checks]),
+        paragraph(f"In exact rational arithmetic, {result.reason}. These checks passed:"),
+        Bullets([[f"{check.name.capitalize()}."] for check in result.checks]),
         *_binding(certificate),
         *trust([[own]], "its exact rational arithmetic"),
         *how_to_check(source),
     ]
-    return Report(f"A certificate for the LP {certificate.lp.name}", blocks)
+    return Report(f"Certificate for the LP {certificate.lp.name}", blocks)
 
 
 def _claim(certificate: Certificate) -> Iterator[Block]:
@@ -82,9 +79,10 @@ def _lines(lp: FiniteLP, notation: Notation) -> list[tuple[str, str]]:
         return notation.related(middle, relation, end) if (end := lo or hi) else middle
 
     show = notation.expression
+    columns = [between(column, notation.name(column.name)) for column in lp.columns]
     return [
         (lp.sense, show(_sum(lp, lp.objective, lp.constant))),
-        *(("variable", between(column, notation.name(column.name))) for column in lp.columns),
+        *([("variables", notation.words(", ").join(columns))] if columns else []),
         *((f"{row.name}:", between(row, show(_sum(lp, row.terms)))) for row in lp.rows),
     ]
 
@@ -116,8 +114,8 @@ def _binding(certificate: Certificate) -> Iterator[Block]:
     rows = [
         [
             [lp.rows[i].name],
-            _cell(weights.get(i)),
-            _cell(None if point is None else _slack(lp.rows[i], point)),
+            roughly(weights.get(i)),
+            roughly(None if point is None else _slack(lp.rows[i], point)),
         ]
         for i in chosen[:_MOST_ROWS]
     ]
@@ -130,7 +128,3 @@ def _slack(row: Row, point: Vector) -> Fraction | None:
     return min(
         (abs(value - end) for end in (row.lower, row.upper) if end is not None), default=None
     )
-
-
-def _cell(value: Fraction | None) -> Text:
-    return [] if value is None else [decimal(rough(value))]

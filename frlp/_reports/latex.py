@@ -8,7 +8,8 @@ from fractions import Fraction
 from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
 from frlp._reports.tikz import tikz_panels
-from frlp_models.printing import TEXT, Latex, latex_text
+from frlp_models.printing import TEXT, Latex, Notation, latex_text
+from frlp_models.trees import Tree
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[T1]{fontenc}
@@ -19,10 +20,12 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \begin{document}
 \appendix
 % ---- Paste from here ----"""
+_LAYOUT = r"\begingroup \parindent=0pt \parskip=4pt plus 1pt \emergencystretch=6em \medmuskip=4mu"
 _END = "% ---- to here ----\n\\end{document}\n"
-_RUN = 24  # the most characters in a row with no place for a line to break
+_SHORT_NAME, _SHORT_GROUP = 12, 70  # characters of source that are kept on one line
+_RUN = 20  # the most characters in a row with no place for a line to break
 _LINES_PER_TABLE = 26  # a tabular cannot break across pages, and longtable fails in two columns
-_TABLE_WIDTH = 90  # characters
+_TABLE_WIDTH, _NARROW_TABLE = 90, 80  # characters
 _LABEL = 12  # characters that fit beside a formula
 
 
@@ -34,25 +37,51 @@ class _Breakable(Latex):
     def words(self, text: str) -> str:
         if text == ", ":
             return r",\allowbreak\ "
-        return r"\allowbreak ".join(map(super().words, _pieces(text, _RUN)))
+        if len(text) <= _SHORT_NAME or re.fullmatch("[a-z ]{,45}", text):
+            return r"\allowbreak" * text.startswith(" ") + super().words(text)
+        pieces = re.findall(r"[^ ]{1,12} *| +", text)
+        return r"\penalty900 ".join(map(super().words, pieces))
+
+    def bracketed(self, text: str) -> str:
+        return _whole_if_short(super().bracketed(text))
+
+    def quotient(self, a: Tree, b: Tree) -> str:
+        if len(TEXT.expression(a)) <= _SHORT_GROUP:
+            return super().quotient(a, b)
+        return Notation.quotient(self, a, b)
+
+    def power(self, base: str, exponent: Tree) -> str:
+        if len(base) <= _SHORT_GROUP:
+            return super().power(base, exponent)
+        return base + super().power("", exponent)
+
+    def extreme(self, word: str, options: list[Tree]) -> str:
+        return _whole_if_short(super().extreme(word, options))
 
     def number(self, value: Fraction) -> str:
         if len(str(value)) <= 2 * _RUN:
             return super().number(value)
-        digits = r"\allowbreak ".join(_pieces(str(abs(value)), 8))
+        digits = r"\allowbreak ".join(textwrap.wrap(str(abs(value)), 8))
         return "-" * (value < 0) + (digits if value.denominator == 1 else f"({digits})")
 
 
 class _InLine(_Breakable):
     def number(self, value: Fraction) -> str:
-        return str(value)
+        return str(value).replace("/", r"/\allowbreak ")
+
+
+def _whole_if_short(formula: str) -> str:
+    return (
+        f"{{{formula}}}"
+        if len(formula) <= _SHORT_GROUP and not re.search("penalty|allowbreak", formula)
+        else formula
+    )
 
 
 def latex_document(report: Report) -> str:
     blocks = "\n\n".join(map(_block, report.blocks))
     title = _text([report.title])
-    body = f"\\section{{{title}}}\n\\begingroup\\setlength{{\\emergencystretch}}{{6em}}\n\n{blocks}"
-    lines = f"{body}\n\\par\\endgroup".split("\n")
+    lines = f"{_LAYOUT}\n\\section{{{title}}}\n\n{blocks}\n\\par\\endgroup".split("\n")
     wrapped = (textwrap.fill(s, 100, break_long_words=False, break_on_hyphens=False) for s in lines)
     return "\n".join([_PREAMBLE, *wrapped, _END])
 
@@ -74,7 +103,7 @@ def _block(block: Block) -> str:
             return _environment("quote", r"\small\raggedright\parskip=0pt", *typed)
         case content.Picture(functions, caption):
             panels = "\n\\quad\n".join(tikz_panels(functions))
-            figure = r"[!htbp]\centering", panels, rf"\caption{{{_text(caption)}}}"
+            figure = r"[!htb]\centering", panels, rf"\caption{{{_text(caption)}}}"
             return _environment("figure", *figure)
 
 
@@ -109,6 +138,8 @@ def _tables(table: content.Table) -> Iterator[str]:
         r"\linewidth-2\tabcolsep\relax}"
         for width in widths
     )
+    if sum(widths) <= _NARROW_TABLE:
+        columns = "l" * len(widths)
     header = " & ".join(_text([title]) for title in table.header) + r" \\ \midrule"
     pages: list[list[str]] = [[]]
     used = 0
@@ -128,7 +159,10 @@ def _tables(table: content.Table) -> Iterator[str]:
 def _length(text: Text) -> int:
     """About how many characters wide it is."""
     return sum(
-        len(part.written(TEXT)) + 3 if isinstance(part, Math) else len(str(part)) for part in text
+        len(re.sub(r"e(?=[-+])", " × 10", part.written(TEXT)))
+        if isinstance(part, Math)
+        else len(str(part))
+        for part in text
     )
 
 
@@ -138,19 +172,14 @@ def _text(text: Text) -> str:
 
 def _inline(part: content.Inline) -> str:
     if isinstance(part, Math):
-        return (
-            f"${{{part.written(_InLine())}}}$"
-            if _length([part]) < _RUN
-            else f"${part.written(_InLine())}$"
-        )
+        return f"${_whole_if_short(part.written(_InLine()))}$"
     if isinstance(part, Code):
         return rf"\texttt{{{_inline(part.text)}}}"
-    runs = re.split(rf"(\S{{{_RUN},}})", part)
-    return "".join(
-        r"\hspace{0pt}".join(map(latex_text, _pieces(run, 8))) if index % 2 else latex_text(run)
-        for index, run in enumerate(runs)
-    )
+    return " ".join(map(_word, part.split(" ")))
 
 
-def _pieces(text: str, size: int) -> list[str]:
-    return [text[start : start + size] for start in range(0, len(text), size)]
+def _word(word: str) -> str:
+    # A character that pdflatex cannot set takes the room of its code.
+    if len(word) + 7 * (whole := latex_text(word)).count("(U+") <= _RUN:
+        return whole
+    return r"\hspace{0pt}".join(map(latex_text, re.findall("[ -~]{1,8}|[^ -~]", word)))

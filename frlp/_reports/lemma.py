@@ -5,9 +5,10 @@ from fractions import Fraction
 from functools import partial
 
 from frlp._function_plot import is_drawable
+from frlp._plot_style import bounds_title
 from frlp._reports.binding import limit_word
 from frlp._reports.binding_section import what_binds
-from frlp._reports.common import Source, exact, exact_bound, how_to_check, trust
+from frlp._reports.common import Source, exact, exact_bound, how_to_check, roughly, trust
 from frlp._reports.content import (
     Block,
     Formulas,
@@ -19,7 +20,6 @@ from frlp._reports.content import (
     Report,
     Text,
     counted,
-    decimal,
     listed,
     name,
     paragraph,
@@ -29,18 +29,19 @@ from frlp._wording import provenance, route_text
 from frlp_certify.certificate import Certificate
 from frlp_certify.result import Check, Result
 from frlp_models.budget import Budget
-from frlp_models.exact import exact_text, rough
+from frlp_models.exact import exact_text
 from frlp_models.printing import Notation, letter_of
 from frlp_models.statement import Statement
 from frlp_models.statement_printing import statement_lines
 
-_LONGEST_PLACE = 12  # characters of a coordinate; a longer one is rounded
+_LONGEST_PLACE = 12  # characters of a coordinate or a scalar; a longer one is rounded
 
 
 def lemma_report(
     certificate: Certificate, result: Result, source: Source, budget: Budget
 ) -> Report:
     blocks = [
+        paragraph(f"Proved: {bounds_title(result.lower, result.upper)}."),
         *_lemma(certificate),
         *_method(certificate),
         *_checks(certificate.statement, result),
@@ -51,7 +52,7 @@ def lemma_report(
         ),
         *how_to_check(source),
     ]
-    return Report(f"A certified bound for {certificate.model}", blocks)
+    return Report(f"Certificate for {certificate.model}", blocks)
 
 
 def _lemma(certificate: Certificate) -> Iterator[Block]:
@@ -121,7 +122,9 @@ def _unknowns(certificate: Certificate) -> Iterator[Inline]:
             yield f"piecewise bilinear, on {cells} by {cells} cells."
     for title, value in certificate.scalars.items():
         if certificate.statement.objective != ("scalar", title):
-            yield from (" The scalar ", name(title), " is ", exact(value), ".")
+            is_short = len(str(value)) <= _LONGEST_PLACE
+            shown = [exact(value)] if is_short else ["about ", *roughly(value)]
+            yield from (" The scalar ", name(title), " is ", *shown, ".")
     if certificate.functions:
         yield " Bounds and shapes are checked exactly at the knots, which is enough."
 
@@ -135,8 +138,8 @@ def _route(certificate: Certificate) -> str:
             " shown to cover the error of interpolation, which follows from the actual slopes."
         )
     return (
-        f"{opening} The domain of each is covered by boxes. A box is set aside only when"
-        " outward-rounded intervals, or exact arithmetic, show that the inequality holds all over it."
+        f"{opening} The domain of each is covered by boxes, and a box is done only when"
+        " outward-rounded intervals, or exact arithmetic, show the inequality all over it."
     )
 
 
@@ -149,7 +152,7 @@ def _checks(statement: Statement, result: Result) -> Iterator[Block]:
     rows = [
         [
             list(_title(statement, check)),
-            [] if check.slack is None else [decimal(rough(check.slack))],
+            roughly(check.slack),
             _place(check.at),
         ]
         for check in result.checks
@@ -164,7 +167,7 @@ def _title(statement: Statement, check: Check) -> Iterator[Inline]:
         return
     for index, word in enumerate(check.name.split(" ")):
         yield " " * (index > 0)
-        is_letter = word in statement.names and letter_of(word)
+        is_letter = word in (*statement.names, "x", "y") and letter_of(word)
         yield name(word) if is_letter else {">=": "≥", "<=": "≤"}.get(word, word)
 
 

@@ -25,10 +25,10 @@ _SURFACE_POINTS = 73
 def tikz_panels(functions: Mapping[str, ExactFunction]) -> Iterator[str]:
     """Each is drawn on the unit square, since TeX's own numbers have a small range."""
     if curves := {name: f for name, f in functions.items() if isinstance(f, Polyline)}:
-        yield _picture("x=5.8cm, y=4.6cm", _curves(curves))
+        yield _picture("x=5cm, y=4.5cm", _curves(curves))
     for name, function in functions.items():
         if isinstance(function, Surface):
-            yield _picture("x=4.8cm, y=4.8cm", _surface(name, function))
+            yield _picture("x=4.5cm, y=4.5cm", _surface(name, function))
 
 
 def _picture(scale: str, lines: Iterator[str]) -> str:
@@ -39,7 +39,8 @@ def _picture(scale: str, lines: Iterator[str]) -> str:
 def _curves(curves: Mapping[str, Polyline]) -> Iterator[str]:
     heights = [floats(curve.values) for curve in curves.values()]
     ticks = _ticks(np.concatenate(heights), 6)
-    yield rf"\draw[black!12] (0,0) grid[xstep=0.19999, ystep={0.9999 / (len(ticks) - 1):.5f}] (1,1);"
+    step = 0.9999 / (len(ticks) - 1)  # a little short, or rounding may lose the last line
+    yield rf"\draw[black!12] (0,0) grid[xstep=0.19999, ystep={step:.5f}] (1,1);"
     yield from _axes(ticks)
     for index, ((name, curve), values) in enumerate(zip(curves.items(), heights, strict=True)):
         style = line_style(index)
@@ -82,7 +83,8 @@ def _ticks(values: NDArray[np.float64], most: int) -> NDArray[np.float64]:
     lo, hi = values.min(), values.max()
     if hi - lo <= 1e-6 * max(abs(lo), abs(hi)):
         lo, hi = lo - (abs(lo) or 1) / 10, hi + (abs(hi) or 1) / 10
-    return np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(lo, hi))
+    hair = (hi - lo) * 1e-4  # too little to see, and not worth another tick
+    return np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(lo + hair, hi - hair))
 
 
 def _numerals(ticks: NDArray[np.floating]) -> list[str]:

@@ -32,7 +32,7 @@ def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[s
     if suffix not in (".tex", ".html", ".md"):
         raise InputError(f"cannot write {output}: a report's name ends in .tex, .html or .md")
     image = Path(output).with_name(f"{Path(output).stem}-functions.png")
-    for target in [output, image] if suffix == ".md" else [output]:
+    for target in [output, str(image)] if suffix == ".md" else [output]:
         if os.path.realpath(target) == os.path.realpath(path):
             raise InputError(f"cannot write {target}: the report would replace its own input")
         check_writable(target)

@@ -59,9 +59,9 @@ def latex_text(text: str) -> str:
 def _latex_character(c: str) -> str:
     if c in _ESCAPES or " " <= c <= "~":
         return _ESCAPES.get(c, c)
-    letter, *marks = unicodedata.normalize("NFD", c)
-    if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    letter, marks = (parts := unicodedata.normalize("NFD", c))[0], parts[1:]
+    if letter.isascii() and marks in _ACCENTS:
+        return f"\\{_ACCENTS[marks]}{{{letter}}}"
     return f"(U+{ord(c):04X})"
 
 

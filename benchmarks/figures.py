@@ -1,0 +1,35 @@
+"""Draw the pictures of the manual: python benchmarks/figures.py docs/images"""
+
+import sys
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+import frlp
+from frlp._cli import run
+from frlp._figures import save_figure
+from frlp._function_plot import draw_curves
+from frlp_models.exact import decimal_down
+
+LEMMAS = {"lemma-3.6": "Balanced Ranking", "lemma-4.4": "Eager Water-filling"}
+
+
+def both_lemmas() -> Figure:
+    figure = Figure(figsize=(8, 3.1), layout="constrained")
+    for axes, (lemma, title) in zip(figure.subplots(1, 2), LEMMAS.items(), strict=True):
+        result = frlp.certify(lemma)
+        if result.verdict != "proved":
+            sys.exit(f"{lemma}: {result.reason}")
+        draw_curves(axes, result.functions)
+        axes.set_ylim(0, 1)
+        axes.set_title(f"{title}: ratio ≥ {decimal_down(result.lower, 5)}", fontsize=11)
+    return figure
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    folder = Path(sys.argv[1])
+    save_figure(both_lemmas(), folder / "functions.png")
+    slack = str(folder / "slack.png")
+    sys.exit(run(["plot", "lemma-4.4", "-n", "100", "--ceiling", "--slack", "-o", slack]))
