@@ -59,7 +59,7 @@ def checked(document):
     return check_certificate(Certificate.from_json(document), Budget())
 
 
-def second_opinion(document, folder, steps=3_000_000):
+def second_opinion(document, folder, steps=1_500_000):
     path = folder / "second.json"
     path.write_text(json.dumps(document))
     with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):

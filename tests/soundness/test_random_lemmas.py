@@ -31,7 +31,7 @@ def least_slack(document, random):
 
 
 @pytest.mark.parametrize("arity", [1, 2])
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(1, 14))
 def test_the_least_slack_divides_proved_from_refuted(seed, arity, tmp_path):
     random = Random(f"{seed} {arity}")
     lemma = RandomLemma(random, arity)

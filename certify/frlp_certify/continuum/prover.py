@@ -171,7 +171,7 @@ class _Search:
         size = _CORNERS_PER_BATCH >> len(self._problem.points)
         size = max(1, size // (1 + len(self._problem.factors) // _FACTORS_PER_BATCH))
         if self._diving:  # where the exact step fails, follow a few boxes down to see if it sticks
-            size = min(size, _BOXES_PER_DIVE)
+            size, self._diving = min(size, _BOXES_PER_DIVE), False
         parts = [self._pending.pop()]
         while self._pending and sum(map(len, parts)) < size:
             parts.append(self._pending.pop())
