@@ -8,7 +8,7 @@ from frlp._given_functions import certificate_for, with_free_objective
 from frlp._grid_search import Given, default_bound_notes, grid_optimum
 from frlp._subject import Subject
 from frlp_certify.appendix.repair import appendix_certificate
-from frlp_certify.best_claim import best_claim, holds_back
+from frlp_certify.best_claim import best_claim, holds_back, may_gain
 from frlp_certify.repair import Values, repaired
 from frlp_certify.result import Result
 from frlp_certify.verification import check_certificate
@@ -58,7 +58,9 @@ def _on_the_continuum(
     notes = default_bound_notes(subject, n, given, budget)
     slack = _slack(n) * (abs(optimum.objective) or 1)
     for values in _candidates(statement, optimum, n, given, budget):
-        claim = best_claim(statement, values.scalars, values.functions, slack, budget)
+        claim = None
+        if _is_adjustable(statement):
+            claim = best_claim(statement, values.scalars, values.functions, slack, budget)
         claim = values.scalars[statement.objective[1]] if claim is None else claim
         result = check_certificate(
             certificate_for(subject, values.scalars, values.functions, claim), budget
@@ -79,10 +81,12 @@ def _candidates(
     )
     inequalities = [i for i in statement.inequalities if not i.is_equality]
     share, tight = _LEAST_SHARE, list(_tight_slacks(statement, centre, cells))
-    if needy := [k for k, i in enumerate(inequalities) if not holds_back(statement, i)]:
+    adjustable = _is_adjustable(statement)
+    needy = [k for k, i in enumerate(inequalities) if not (adjustable and holds_back(statement, i))]
+    if needy:
         # Looking between the LP's own rows shows how much they let through.
         finer = tight_program(
-            statement, n, 4 * usual_parts(statement) if _one_argument(statement) else None, given
+            statement, n, 4 * usual_parts(statement, n) if _one_argument(statement) else None, given
         )
         places = (
             finer.interpolated(optimum.program, optimum.x),
@@ -95,6 +99,11 @@ def _candidates(
         if share >= 1:
             return
         share *= 3 if share > 1e-5 else 10
+
+
+def _is_adjustable(statement: Statement) -> bool:
+    """Whether giving up some of the objective can break nothing."""
+    return not any(may_gain(statement, inequality) for inequality in statement.inequalities)
 
 
 def _one_argument(statement: Statement) -> bool:
@@ -118,7 +127,9 @@ def _centre(
 def _tight_slacks(statement: Statement, centre: Centre, cells: int) -> Iterator[Form]:
     inequalities = [i for i in statement.inequalities if not i.is_equality]
     for inequality, sites in zip(inequalities, centre.tight, strict=True):
-        lattice = Lattice.for_inequality(centre.program, inequality, cells, usual_parts(statement))
+        lattice = Lattice.for_inequality(
+            centre.program, inequality, cells, usual_parts(statement, cells)
+        )
         for places in lattice.places[sites].tolist():
             exact = (Argument.constant(Fraction(x).limit_denominator(10**6)) for x in places)
             yield inequality.form.substituted(dict(zip(inequality.points, exact, strict=False)))

@@ -8,7 +8,7 @@ from typing import Any
 
 from frlp._saved import saved_functions
 from frlp._subject import Subject
-from frlp_certify.best_claim import best_claim
+from frlp_certify.best_claim import best_claim, may_gain
 from frlp_certify.certificate import Certificate
 from frlp_certify.hypotheses import check_function
 from frlp_certify.result import Result
@@ -17,13 +17,11 @@ from frlp_models import trees
 from frlp_models.budget import Budget
 from frlp_models.errors import InputError, Undecided
 from frlp_models.exact import quoted
-from frlp_models.forms import Use
 from frlp_models.formulas import with_formula
 from frlp_models.language import Expression, tree_of, variable_name
 from frlp_models.model import given_number
 from frlp_models.polyline import ExactFunction, Polyline, Surface
 from frlp_models.printing import expression_text
-from frlp_models.signs import sign_on_cube
 from frlp_models.statement import Statement
 
 _TOLERANCE = 3e-10  # twice this, and the rounding of the claim, stay within 1e-9
@@ -124,11 +122,9 @@ def _may_gain(statement: Statement, failed: str) -> bool:
     """Whether a better value of the objective might lift the slack of the check that failed."""
     (scalar,) = statement.scalars
     worse_end = "<=" if statement.sign < 0 else ">="
-    factors = (
-        i.form.coefficient(Use(scalar.name)) for i in statement.inequalities if i.name == failed
-    )
-    signs = {sign_on_cube(factor.scaled(statement.sign)) for factor in factors}
-    return failed.startswith(f"{scalar.name} {worse_end} ") or not signs <= {0, -1}
+    branches = (i for i in statement.inequalities if i.name == failed)
+    at_bound = failed.startswith(f"{scalar.name} {worse_end} ")
+    return at_bound or any(may_gain(statement, branch) for branch in branches)
 
 
 def _table(name: str, function: Any) -> ExactFunction:

@@ -10,10 +10,17 @@ from frlp_models.budget import Budget
 from frlp_models.exact import round_down
 from frlp_models.forms import Argument, Use
 from frlp_models.polyline import ExactFunction
+from frlp_models.signs import sign_on_cube
 from frlp_models.statement import Inequality, Statement
 
 _FAR = Fraction(10**6)
 _MOST_STEPS = 40
+
+
+def may_gain(statement: Statement, inequality: Inequality) -> bool:
+    """Whether a better value of the objective, a scalar, might lift this slack somewhere."""
+    factor = inequality.form.coefficient(Use(statement.objective[1]))
+    return sign_on_cube(factor.scaled(statement.sign)) not in (0, -1)
 
 
 def holds_back(statement: Statement, inequality: Inequality) -> bool:

@@ -1,6 +1,7 @@
 """A function of two arguments: the largest volume under a joint distribution function.
 
-It rises with slope at most 1 from zero on two edges, so it is at most min(a, b). The optimum is 1/3.
+It rises with slope at most 1 from zero on two edges, so it is at most min(a, b).
+The optimum is 1/3.
 """
 
 from frlp import Model, integral

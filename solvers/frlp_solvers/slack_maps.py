@@ -56,12 +56,11 @@ def slack_maps(
     for branch in branches:
         budget.check(f"sampling the slack of {branch.name}")
         slack, places = _on_lattice(branch, functions, pixels)
-        middles = np.searchsorted(places, centres - 1e-10).clip(max=len(places) - 1)
-        middles[-1] = len(places) - 1
-        scan = np.array(slack(np.ix_(*[middles] * max(len(branch.points), 1))))
+        starts, edges = _pixel_sites(branch, places, centres)
+        scan = np.array(slack(np.ix_(*[starts] * max(len(branch.points), 1))))
         for view in views:
             shown = [branch.points.index(point) for point in view]
-            found = _least_in_pixels(slack, scan, middles, shown, budget)
+            found = _least_in_pixels(slack, scan, starts, edges, shown, budget)
             least[view] = np.minimum(least[view], found)
     return SlackMaps(centres, least)
 
@@ -92,11 +91,24 @@ def _with_running_integrals(program: Program) -> Floats:
     return x
 
 
+def _pixel_sites(branch: Inequality, places: Floats, centres: Floats) -> tuple[Ints, Ints]:
+    """The site at which the search of each pixel starts, and the sites between the pixels."""
+    last = len(places) - 1
+    starts = np.searchsorted(places, centres - 1e-10)
+    starts[-1] = last
+    edges = np.r_[0, (starts[:-1] + starts[1:]) // 2, last]
+    # A domain between two constants may hold no centre of a pixel.
+    ends = [a.offset for pair in branch.conditions for a in pair if 0 < a.offset < 1]
+    for end in (float(x) for offset in ends for x in (1 - offset, offset)):
+        starts[round(end * (len(centres) - 1))] = np.searchsorted(places, end - 1e-10)
+    return starts, edges
+
+
 def _least_in_pixels(
-    slack: Slack, scan: Floats, middles: Ints, shown: list[int], budget: Budget
+    slack: Slack, scan: Floats, starts: Ints, edges: Ints, shown: list[int], budget: Budget
 ) -> Floats:
     """From each pixel's best site in the scan, descend, since a tight valley may be very thin."""
-    count, axes = len(middles), scan.ndim
+    count, axes = len(starts), scan.ndim
     hidden = [axis for axis in range(axes) if axis not in shown]
     table = scan.transpose(*shown, *hidden).reshape(count ** len(shown), -1)
     least = table.min(axis=1)
@@ -105,15 +117,14 @@ def _least_in_pixels(
     pixel[shown + hidden] = np.unravel_index(
         inside * table.shape[1] + table.argmin(axis=1)[inside], scan.shape
     )
-    edges = np.r_[0, (middles[:-1] + middles[1:]) // 2, middles[-1]]
     lo, hi = edges[pixel], edges[pixel + 1]
-    lo[hidden], hi[hidden] = 0, middles[-1]
+    lo[hidden], hi[hidden] = 0, edges[-1]
     batch = max(1, _VALUES_AT_ONCE // 3**axes)
-    step = int(np.diff(middles).max())
+    step = int(np.diff(edges).max())
     for start in range(0, len(inside), batch):
         budget.check()
         part = slice(start, start + batch)
-        sites = middles[pixel[:, part]]
+        sites = starts[pixel[:, part]]
         least[inside[part]] = _descend(slack, sites, lo[:, part], hi[:, part], step)
     return np.asarray(least.reshape((count,) * len(shown)))
 

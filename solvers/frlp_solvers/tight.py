@@ -1,5 +1,6 @@
 """The `tight` LP of any model: polylines, with every inequality at and between their knots."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from frlp_solvers.highs import Floats
 from frlp_solvers.polylines import Polylines
 from frlp_solvers.program import Program
 
+_FEWEST_SITES = 16
 _SIDE = 1e-13  # how far inside its cell a site is taken to be, when a derivative needs a side
 
 
@@ -25,7 +27,7 @@ def tight_program(
     given: Mapping[str, ExactFunction] | None = None,
 ) -> Program:
     """Rows stand where each cell is cut into `parts`. The objective must be a scalar."""
-    parts = parts or usual_parts(statement)
+    parts = parts or usual_parts(statement, n)
     program = Program(statement.objective[1], statement.sense == "maximize")
     polylines = Polylines(program)
     for scalar in statement.scalars:
@@ -47,9 +49,10 @@ def tight_program(
     return program
 
 
-def usual_parts(statement: Statement) -> int:
+def usual_parts(statement: Statement, n: int) -> int:
     """With two arguments a finer grid costs far more than finer rows do."""
-    return 4 if any(function.arity == 2 for function in statement.functions) else 2
+    fewest = 4 if any(function.arity == 2 for function in statement.functions) else 2
+    return max(fewest, math.ceil(_FEWEST_SITES / n))
 
 
 def float_range(statement: Statement, ends: Range) -> tuple[float, float]:

@@ -1,0 +1,141 @@
+"""What the language cannot express or prove soundly is refused at its line, with the reason."""
+
+import math
+
+import pytest
+
+import frlp
+from frlp import InputError, Model, derivative, e, exp, integral, maximum, minimum
+
+REFUSED = {
+    "g(p) * g(q) >= 0": "product of unknowns",
+    "r * g(p) >= 0": "product of unknowns",
+    "minimum(p, q) * g(p) >= 0": "product of unknowns or minima",
+    "g(p) ** 2 >= 0": "not linear",
+    "exp(g(p)) >= 0": "not linear",
+    "g(p) / p >= 0": "must be a constant",
+    "g(p) / 0 >= 0": "division by zero",
+    "g(p) / (e - e) >= 0": "division by zero",
+    "p ** 0.5 >= r": "whole number",
+    "p ** 25 >= r": "whole number",
+    "p**20 * p**20 >= r": "degree above",
+    "g(p / 2) >= 0": "cannot be an argument",
+    "g(p + q) >= 0": "cannot be an argument",
+    "g(2) >= 0": "cannot be an argument",
+    "g(1 / e) >= 0": "cannot be an argument",
+    "g(p, q) >= 0": "takes 1 argument",
+    "0 <= g(p) <= 1": "a <= b <= c",
+    "g(p) > 0": "only >=, <= and ==",
+    "min(g(p), 1) >= r": "frlp's minimum",
+    "math.exp(p) >= r": "frlp has exp",
+    "g(p) >= 1 - 1 / math.e": "near no short fraction",
+    "g(p) >= math.nan": "near no short fraction",
+    "g(p) >= 'one'": "not a number",
+    "1 >= 0": "needs a comparison",
+    "minimum(g(p), 1) <= r": "wrong side",
+    "maximum(g(p), 1) >= r": "wrong side",
+    "-minimum(g(p), 1) >= r": "wrong side",
+    "(p - q) * minimum(g(p), 1) >= r": "not provably >= 0",
+    "minimum(g(0), 1) == r": "cannot hold a minimum",
+    "integral(lambda y: minimum(g(y), r), 1, p) >= 0": "wrong side",
+    "integral(lambda y: minimum(g(y), r), p, q) >= 0": "known order",
+    "integral(lambda y: minimum(free(y), r), 0, 1) >= 0": "not known to be monotone",
+    "integral(lambda y: minimum(g(y) - y, r), 0, 1) >= 0": "not known to be monotone",
+    "integral(lambda y: minimum(g(y), 1 - y), 0, 1) >= 0": "one expression free of",
+    "integral(lambda y: h(y, y), 0, 1) >= 0": "not along both",
+    "integral(lambda y: exp(y**2), 0, 1) >= r": "linear in the variable",
+    "integral(g(p), 0, 1) >= r": "takes a callable",
+    "exp(p * q) >= r": "polynomial in one point",
+    "exp(1000 * p) >= r": "more than 100",
+    "g(p) == p": "only to pin a face",
+    "h(p, p) == 0": "only to pin a face",
+    "g(1) == 1 - 1 / e": r"write g\(1\) >= 1 - 1/e or g\(1\) <= 1 - 1/e",
+    "derivative(g)(0.5) >= 0": "may have no derivative",
+    "derivative(h)(p, q) >= 0": "axis of 0 or 1",
+    "derivative(derivative(g))(p) >= 0": "no second derivative",
+    "Model('other').scalar('s') >= 0": "not declared",
+    "Model('other').point('s') >= r": "not declared",
+}
+
+
+@pytest.fixture
+def names():
+    model = Model("example")
+    p, q = model.points("p", "q")
+    return {
+        **{f.__name__: f for f in (derivative, exp, integral, maximum, minimum, Model, math)},
+        "e": e,
+        "model": model,
+        "g": model.function("g", monotone="nondecreasing"),
+        "free": model.function("free"),
+        "h": model.function("h", arity=2),
+        "r": model.scalar("r"),
+        "p": p,
+        "q": q,
+    }
+
+
+@pytest.mark.parametrize("relation", REFUSED)
+def test_a_relation_is_refused_with_its_reason(names, relation):
+    with pytest.raises(InputError, match=REFUSED[relation]):
+        names["model"].require("bad", eval(relation, names))
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [
+        ("model.require('c', g(p) >= r, where=[p <= 0.25, p >= 0.5])", "no point meets"),
+        ("model.require('c', g(p) >= r, where=[p <= q, q <= 0.25, 1 - p <= q])", "no point meets"),
+        ("model.require('c', g(p) >= r, where=[g(p) <= q])", "cannot be an argument"),
+        ("model.require('c', g(p) >= r, where=[p == q])", "<= or >="),
+        ("model.require('c', r >= 0); model.require('c', r >= 1)", "stated twice"),
+        ("model.maximize(g(p))", "free point p"),
+        ("model.maximize(maximum(r, 1))", "wrong side"),
+        ("model.maximize(r); model.minimize(r)", "already has an objective"),
+        ("model.scalar('g')", "already in use"),
+        ("model.points('s', 's')", "different names"),
+        ("model.function('k', monotone='up')", "must be one of"),
+        ("model.function('k', bounds=(1, 0))", "wrong order"),
+        ("model.function('k', bounds=(0, p))", "must be a constant"),
+        ("model.function('k', monotone='increasing', slope=(-1, 0))", "cannot be increasing"),
+        ("model.function('k', arity=3)", "must be one of"),
+        ("model.function('k', arity=2, convex=True)", "one argument"),
+        ("model.function('k', arity=2, monotone=['increasing'])", "one for each"),
+        ("Model('')", "not empty"),
+    ],
+)
+def test_a_declaration_is_refused_with_its_reason(names, line, reason):
+    with pytest.raises(InputError, match=reason):
+        exec(line, names)
+
+
+def test_a_refused_line_leaves_the_model_as_it_was(names):
+    model, r = names["model"], names["r"]
+    with pytest.raises(InputError):
+        model.require("cap", minimum(r, 1) <= 0)
+    model.require("cap", r <= 2)
+    model.maximize(r)
+    assert frlp.solve(model, 2).objective == pytest.approx(2)
+
+
+def test_a_model_needs_an_objective(names):
+    with pytest.raises(InputError, match="no objective"):
+        frlp.certify(names["model"])
+
+
+@pytest.mark.parametrize(
+    ("last_line", "cause"),
+    [
+        ("model.require('c', g(p) * g(p) >= 0)", "line 5: g(p)*g(p) is a product"),
+        ("model.require('c', k(p) >= 0)", "line 5: NameError"),
+        ("model.require('c', ", "line 5"),
+        ("model = 3", "not an frlp.Model"),
+        ("del model", "does not define `model`"),
+    ],
+)
+def test_an_error_in_a_model_file_names_its_line(cli, tmp_path, last_line, cause):
+    start = "from frlp import Model\nmodel = Model('m')\ng = model.function('g')\n"
+    (tmp_path / "m.py").write_text(f"{start}p = model.point('p')\n{last_line}\n")
+    run = cli("certify", "m.py")
+    assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)
+    assert cause in run.err
