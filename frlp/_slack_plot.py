@@ -76,7 +76,7 @@ def _lines(certificate: Certificate, slacks: list[Tightness], weights: list[Mass
     for equality in (c for c in certificate.statement.constraints if c.relation == "=="):
         facts[equality.name].append("an equality")
     for item in (t for t in slacks if not t.constraint.points):
-        least = item.maps.least
+        least = item.least
         state = "fails" if least < -item.noise else "tight" if item.binds else "not tight"
         facts[item.constraint.name].append(
             f"slack {least * (abs(least) > item.noise):.2g}, {state}"
@@ -124,12 +124,13 @@ def _draw_slack(item: Tightness, view: View, axes: Axes) -> None:
     for label, chosen, style in (mark for mark in marks if mark[1].any()):
         x, *y = (centres[index] for index in np.nonzero(chosen))
         # A few lone points need larger marks than a valley does.
-        size = 6 if len(x) <= 12 else max(235 / len(centres), 3.5 if len(view) == 1 else 2)
+        size = 6 if len(x) <= 12 else 3.5 if len(view) == 1 else min(235 / len(centres), 6)
         height = y[0] if y else values[chosen]
         axes.plot(x, height, ms=size, clip_on=False, zorder=3, rasterized=len(x) > 500, **style)
         keys.append(Line2D([], [], label=label, ms=5, **style))
     if not keys:
         note = f"nowhere tight: least slack about {values.min():.2g}"
+        note = note if np.isfinite(values).any() else "the domain is too thin to draw"
         keys.append(Line2D([], [], ls="", label=note))
     axes.legend(
         handles=keys,

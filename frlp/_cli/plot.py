@@ -36,9 +36,10 @@ def plot(
     no_verify: bool,
     time_limit: float | None,
 ) -> int:
-    """Draw the functions of a certificate, a solution, a table or a model.
+    """Draw the functions, or the slack of each inequality.
 
-    A certificate is verified first, and a model is certified.
+    FILE is a certificate, a solution or a table. A certificate is verified first, and a model is
+    certified.
     """
     check_figure_path(output)
     if os.path.realpath(output) == os.path.realpath(source):

@@ -11,7 +11,7 @@ from frlp._cli.terminal import EXIT_CODES, say, working
 @click.option("-o", "--output", metavar="FILE", required=True, help=".tex, .html or .md")
 @time_limit_option
 def report(file: str, output: str, time_limit: float | None) -> int:
-    """Verify a certificate, and write it up for a paper and its referee."""
+    """Verify a certificate, and write it up for a paper."""
     from frlp._reports.writing import write_report
 
     with working(time_limit) as budget:

@@ -4,7 +4,7 @@ All of this is in floating point. It explains a proof, and is no part of one.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import combinations, pairwise
@@ -14,6 +14,7 @@ import numpy as np
 from frlp_certify.best_claim import holds_back
 from frlp_certify.ceiling_weights import weights_from_json
 from frlp_certify.certificate import Certificate
+from frlp_certify.result import Check
 from frlp_models import appendix, constants, trees
 from frlp_models.budget import Budget
 from frlp_models.catalogue import borrows_name
@@ -33,12 +34,13 @@ _NOISE = 1e-8
 class Tightness:
     constraint: Constraint
     maps: SlackMaps
+    least: float
     tolerance: float  # a slack up to this is tight
     noise: float  # a slack below minus this is a failure
 
     @property
     def binds(self) -> bool:
-        return self.maps.least <= self.tolerance
+        return self.least <= self.tolerance
 
     def span(self, point: str) -> tuple[float, float]:
         """The least and the greatest value of a point at which the inequality is tight."""
@@ -81,7 +83,9 @@ def views_of(constraint: Constraint) -> list[View]:
     return list(combinations(points, 2) if len(points) <= 4 else pairwise(points))
 
 
-def tightness(certificate: Certificate, budget: Budget) -> list[Tightness]:
+def tightness(
+    certificate: Certificate, budget: Budget, checks: Sequence[Check] = ()
+) -> list[Tightness]:
     """For each constraint but the equalities. Empty if the certificate has only weights."""
     if certificate.reached is None:
         return []
@@ -97,15 +101,20 @@ def tightness(certificate: Certificate, budget: Budget) -> list[Tightness]:
         for constraint in (c for c in statement.constraints if c.relation != "=="):
             branches = statement.branches(constraint)
             maps = slack_maps(branches, views_of(constraint), scalars, functions, budget)
-            sampled.append((branches, maps, _objective_rate(statement, branches)))
+            # The checker may have met a dip that falls between the samples.
+            met = (c.slack for c in checks if c.name == constraint.name and c.slack is not None)
+            least = min([maps.least, *map(float, met)])
+            sampled.append((branches, maps, least, _objective_rate(statement, branches)))
         # A claim that is weaker than it could be lifts every slack that the objective is in.
-        limits = [maps.least / rate for _, maps, rate in sampled if rate]
+        limits = [least / rate for _, _, least, rate in sampled if rate]
         surplus = max(min([*limits, _room_in_bounds(certificate)]), 0)
         result = []
-        for branches, maps, rate in sampled:
+        for branches, maps, least, rate in sampled:
             constraint, size = branches[0].constraint, _largest_term(certificate, branches)
             spare = max(rate and rate * surplus, _margin(certificate, constraint))
-            result.append(Tightness(constraint, maps, spare + size * precision, size * _NOISE))
+            result.append(
+                Tightness(constraint, maps, least, spare + size * precision, size * _NOISE)
+            )
     return result
 
 

@@ -1,7 +1,7 @@
 """The part of a report that says which inequalities bind."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from frlp._reports.binding import Mass, Tightness, limit_word, masses, tightness
@@ -18,18 +18,21 @@ from frlp._reports.content import (
     table,
 )
 from frlp_certify.certificate import Certificate
+from frlp_certify.result import Check
 from frlp_models.budget import Budget
 from frlp_models.errors import InputError
 from frlp_models.printing import Notation
 
 
-def what_binds(certificate: Certificate, source: Source, budget: Budget) -> Iterator[Block]:
+def what_binds(
+    certificate: Certificate, checks: Sequence[Check], source: Source, budget: Budget
+) -> Iterator[Block]:
     names = [c.name for c in certificate.statement.constraints if c.relation != "=="]
     if not names:
         return
     yield Heading("Which inequalities bind")
     try:
-        slacks = {item.constraint.name: item for item in tightness(certificate, budget)}
+        slacks = {item.constraint.name: item for item in tightness(certificate, budget, checks)}
         weights = {item.constraint.name: item for item in masses(certificate, budget)}
     except InputError as error:
         yield paragraph(f"This is not known: {error}.")
@@ -70,7 +73,7 @@ def what_binds(certificate: Certificate, source: Source, budget: Budget) -> Iter
 def _slack_cells(item: Tightness | None) -> list[Text]:
     if item is None:
         return [[], [], []]
-    least = item.maps.least
+    least = item.least
     spans = [(point, *item.span(point)) for point in item.constraint.points]
     return [
         ["about 0"] if least <= item.noise else [decimal(f"{least:.2g}")] * math.isfinite(least),

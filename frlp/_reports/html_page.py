@@ -93,7 +93,7 @@ def _display(formula: str) -> str:
     """Browsers do not break a line inside <math>, so each term is an element of its own."""
     terms = [""]
     for element in ElementTree.fromstring(f"<math>{formula}</math>"):
-        if element.get("form") == "infix":
+        if element.get("form") == "infix" or (element.text or "").startswith("\N{NO-BREAK SPACE}"):
             terms.append("")
         terms[-1] += ElementTree.tostring(element, encoding="unicode")
         if element.get("width") == "1em" or element.text == ",\N{NO-BREAK SPACE}":

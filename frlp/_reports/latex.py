@@ -22,7 +22,8 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 % ---- Paste from here ----"""
 _LAYOUT = r"\begingroup \parindent=0pt \parskip=4pt plus 1pt \emergencystretch=6em \medmuskip=4mu"
 _END = "% ---- to here ----\n\\end{document}\n"
-_SHORT_NAME, _SHORT_GROUP = 12, 70  # characters of source that are kept on one line
+# The most characters of source that are kept on one line.
+_SHORT_NAME, _SHORT_FRACTION, _SHORT_GROUP = 12, 24, 70
 _RUN = 20  # the most characters in a row with no place for a line to break
 _LINES_PER_TABLE = 26  # a tabular cannot break across pages, and longtable fails in two columns
 _TABLE_WIDTH, _NARROW_TABLE = 90, 80  # characters
@@ -67,7 +68,8 @@ class _Breakable(Latex):
 
 class _InLine(_Breakable):
     def number(self, value: Fraction) -> str:
-        return str(value).replace("/", r"/\allowbreak ")
+        text = str(value)
+        return text if len(text) <= _SHORT_FRACTION else text.replace("/", r"/\allowbreak ")
 
 
 def _whole_if_short(formula: str) -> str:
@@ -100,7 +102,8 @@ def _block(block: Block) -> str:
             return "\n".join(_tables(block))
         case content.Commands(lines):
             typed = (rf"{_text([Code(line)])}\par" for line in lines)
-            return _environment("quote", r"\small\raggedright\parskip=0pt", *typed)
+            layout = r"\small\raggedright\parskip=0pt"
+            return "\\nopagebreak\n" + _environment("quote", layout, *typed)
         case content.Picture(functions, caption):
             panels = "\n\\quad\n".join(tikz_panels(functions))
             figure = r"[!htb]\centering", panels, rf"\caption{{{_text(caption)}}}"

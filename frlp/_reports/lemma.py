@@ -45,7 +45,7 @@ def lemma_report(
         *_lemma(certificate),
         *_method(certificate),
         *_checks(certificate.statement, result),
-        *what_binds(certificate, source, budget),
+        *what_binds(certificate, result.checks, source, budget),
         *trust(
             list(_trusted(certificate)),
             "its arithmetic: exact rationals, outward-rounded IEEE 754 intervals, and FLINT",

@@ -63,6 +63,12 @@ def test_a_valley_thinner_than_a_pixel_is_found():
     assert 0 <= item.maps.least < 1e-7
 
 
+def test_a_domain_thinner_than_a_pixel_is_found():
+    lo, hi = Fraction(1001, 3000), Fraction(1002, 3000)
+    item = sampled(lambda f, h, p, q, r: {"c": [f(q) + f(r) - f(p), lo <= p, p <= hi]})["c"]
+    assert item.least == pytest.approx(-float(hi))
+
+
 def test_a_weak_claim_still_shows_what_would_stop_it():
     def build(f, h, p, q, r):
         return {"near": [f(p) + 1], "far": [f(p) + 2]}
