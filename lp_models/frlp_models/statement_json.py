@@ -18,7 +18,7 @@ from frlp_models.statement import (
 )
 from frlp_models.trees import Tree
 
-_MANY = range(1, limits.TERMS + 1)
+_MANY = range(2, limits.TERMS + 1)
 _CHILD_COUNTS = {
     **dict.fromkeys(["parameter", "point", "scalar"], (0,)),
     **dict.fromkeys(["*", "/", "^"], (2,)),

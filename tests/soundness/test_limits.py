@@ -13,7 +13,7 @@ from frlp_certify.certificate import Certificate
 from frlp_certify.verification import check_certificate
 from frlp_models import Model, limits
 from frlp_models.budget import Budget
-from soundness.support import lemma
+from soundness.support import lemma, second_opinion
 
 P, Q, Y = (["point", name] for name in "pqy")
 POINTS = [["point", f"x{i}"] for i in range(9)]
@@ -86,6 +86,13 @@ def test_input_past_a_limit_is_refused_in_one_line(limit, cli):
     run = verify(cli, build())
     assert (run.code, run.out, len(run.err.splitlines())) == (2, "", 1)
     assert word in run.err
+
+
+@pytest.mark.parametrize("kind", ["+", "min", "max"])
+def test_one_operand_is_malformed_for_both_checkers(kind, cli):
+    document = claiming([kind, P])
+    assert verify(cli, document).code == 2
+    assert second_opinion(document, Path()) == "malformed"
 
 
 def test_a_file_that_unpacks_to_too_much_is_refused(cli, monkeypatch):
