@@ -7,7 +7,7 @@ import click
 from frlp_models.exact import quoted
 
 
-class _WholeNumbers(click.ParamType):
+class _WholeNumbers(click.ParamType):  # type: ignore[type-arg, unused-ignore]
     name = "N,N,..."
 
     def convert(

@@ -14,7 +14,27 @@ from frlp_solvers.row_search import RowSearch
 FINEST_TOLERANCE = 2e-10  # just above what HiGHS itself allows a row to miss by
 _COARSEST = 24
 _BOXES = (1e3, 1e6, 1e9)  # stand-ins for open bounds, while too few rows hold the objective
-_INTERIOR_POINT_FROM = 2500  # values of one function of two arguments
+_LARGEST_ENTRY = 8.0
+_TRICKLE, _NEARLY_TIGHT = 3, 100  # rows in a round; and slack, in tolerances
+Options = dict[str, bool | int | float | str]
+# Our rows are well scaled and have little to presolve. Steepest-edge weights would be computed
+# afresh after every batch of rows, at more than they save.
+_SIMPLEX: Options = {
+    "presolve": "off",
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,
+}
+# With two arguments, each batch of rows costs the simplex method nearly a fresh solve. From about
+# this many values on, a fresh solve by the interior-point method is quicker, and needs fewer rounds.
+_INTERIOR_POINT_FROM = 1600
+_INTERIOR_TOLERANCE = 1e-7
+_INTERIOR_POINT: Options = {
+    "solver": "ipx",
+    "run_crossover": "off",
+    "primal_feasibility_tolerance": _INTERIOR_TOLERANCE,
+    "dual_feasibility_tolerance": _INTERIOR_TOLERANCE,
+    "ipm_optimality_tolerance": _INTERIOR_TOLERANCE,
+}
 
 
 @dataclass(frozen=True)
@@ -54,21 +74,19 @@ class RowGeneration:
     def __init__(self, program: Program, budget: Budget, label: str) -> None:
         self._program, self._budget, self._label = program, budget, label
         self._searches = [RowSearch(family) for family in program.families]
-        self._highs = Highs(program.cost(), program.lower, program.upper)
-        # Our rows are well scaled and have nothing to presolve. Steepest-edge weights would be
-        # computed afresh after every batch of rows, at more than they save.
-        self._highs.set(
-            presolve="off", simplex_scale_strategy=0, simplex_dual_edge_weight_strategy=1
-        )
+        # A row's dual is about 1/n of the cost, and must stand clear of HiGHS's perturbations.
+        self._cost_scale = float(program.width)
+        self._highs = Highs(self._cost_scale * program.cost(), program.lower, program.upper)
+        surfaces = (len(b.knots) ** 2 for b in program.blocks.values() if b.arity == 2)
+        self._interior = max(surfaces, default=0) > _INTERIOR_POINT_FROM
+        self._highs.set(**(_INTERIOR_POINT if self._interior else _SIMPLEX))
         for rows in program.rows:
-            self._highs.add_rows(widened(rows.matrix, program.width), rows.lower, rows.upper)
+            # With entries the size of n, the tolerance would ask for more digits than floats have.
+            scale = _LARGEST_ENTRY / np.abs(rows.matrix.data).max(initial=_LARGEST_ENTRY)
+            matrix = widened(rows.matrix * scale, program.width)
+            self._highs.add_rows(matrix, rows.lower * scale, rows.upper * scale)
         self._fixed_rows = sum(len(rows.lower) for rows in program.rows)
         self._generated: list[tuple[int, tuple[int, ...]]] = []  # family and sites, in row order
-        if any(
-            b.arity == 2 and len(b.knots) ** 2 > _INTERIOR_POINT_FROM
-            for b in program.blocks.values()
-        ):
-            self._highs.set(solver="ipx", run_crossover="off")
 
     def solve(
         self, tolerance: float, coarse: Optimum | None = None, thorough: bool = True
@@ -79,12 +97,17 @@ class RowGeneration:
         if coarse and coarse.status == "optimal":
             x = program.interpolated(coarse.program, coarse.x)
         self._add_worst(x, np.inf)
-        boxes, box = iter(_BOXES), np.inf
+        tolerance = max(tolerance, _INTERIOR_TOLERANCE * self._interior)
+        boxes, box, trickles = iter(_BOXES), np.inf, 0
         while True:
             status = self._run()
             if status == "optimal":
                 x = self._highs.values()
-                if self._add_worst(x, -tolerance):
+                if added := self._add_worst(x, -tolerance):
+                    trickles = trickles + 1 if added <= _TRICKLE else 0
+                    # Each row is passing a violation on to its neighbour, so add them all now.
+                    if trickles >= _TRICKLE:
+                        self._add_worst(x, _NEARLY_TIGHT * tolerance, thin=False)
                     continue
                 if thorough and self._add_worst(x, -tolerance, thorough=True):
                     continue
@@ -108,23 +131,24 @@ class RowGeneration:
         status = self._highs.run(self._budget)
         if status == "failed":  # a stale basis, or an interior-point method that stalled
             self._highs.raw.clearSolver()
-            self._highs.set(solver="simplex", simplex_scale_strategy=2)
+            self._highs.set(simplex_scale_strategy=2, run_crossover="on")
             status = self._highs.run(self._budget)
+            self._highs.set(run_crossover="off")
         return status
 
     def _rests_on(self, box: float, x: Floats) -> bool:
         if box == np.inf:
             return False
-        gains = np.abs(self._highs.raw.getSolution().col_dual)
+        gains = np.abs(self._highs.raw.getSolution().col_dual) / self._cost_scale
         is_open = np.isinf(np.where(x > 0, self._program.upper, self._program.lower))
         return bool((is_open & (np.abs(x) > 0.99 * box) & (gains > 1e-9)).any())
 
-    def _add_worst(self, x: Floats, below: float, thorough: bool = False) -> int:
+    def _add_worst(self, x: Floats, below: float, thorough: bool = False, thin: bool = True) -> int:
         known, before = set(self._generated), len(self._generated)
         for index, search in enumerate(self._searches):
             if thorough and not search.can_look_harder:
                 continue
-            sites, slacks = search.worst(x, self._budget, thorough)
+            sites, slacks = search.worst(x, self._budget, thorough, thin)
             keys = ((index, tuple(site)) for site in sites[slacks < below].tolist())
             if new := [key for key in dict.fromkeys(keys) if key not in known]:
                 new_sites = np.array([site for _, site in new])
@@ -137,7 +161,7 @@ class RowGeneration:
         owners = np.array([index for index, _ in self._generated])
         duals = np.zeros(len(owners))
         if status == "optimal":
-            duals = self._highs.row_duals()[self._fixed_rows :]
+            duals = self._highs.row_duals()[self._fixed_rows :] / self._cost_scale
         sites = [
             np.array([s for i, s in self._generated if i == index], np.intp).reshape(
                 -1, len(f.shape)

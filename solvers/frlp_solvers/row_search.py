@@ -29,7 +29,9 @@ class RowSearch:
     def can_look_harder(self) -> bool:
         return max(self._lengths.values()) > _SHORT_LINE
 
-    def worst(self, x: Floats, budget: Budget, thorough: bool = False) -> tuple[Ints, Floats]:
+    def worst(
+        self, x: Floats, budget: Budget, thorough: bool = False, thin: bool = True
+    ) -> tuple[Ints, Floats]:
         """Sites and their slacks. Descent may miss a row, so the prover has the last word."""
         slack = self.family.slack(x)
         found = []
@@ -41,7 +43,9 @@ class RowSearch:
                     slack, fixed, _THOROUGH if thorough else _QUICK, budget
                 )
             self._previous[fixed] = sites
-            found.append(self._worst_of_each_cell(fixed, sites, values))
+            found.append(
+                self._worst_of_each_cell(fixed, sites, values) if thin else (sites, values)
+            )
         sites, values = (np.concatenate(part) for part in zip(*found, strict=True))
         return sites[np.isfinite(values)], values[np.isfinite(values)]
 

@@ -17,6 +17,7 @@ from frlp_solvers.polylines import Polylines
 from frlp_solvers.program import Program
 
 _FEWEST_SITES = 16
+_FINE_GRID = 1000  # beyond it, rows between the knots gain under 1e-6 and triple the work
 _SIDE = 1e-13  # how far inside its cell a site is taken to be, when a derivative needs a side
 
 
@@ -51,7 +52,8 @@ def tight_program(
 
 def usual_parts(statement: Statement, n: int) -> int:
     """With two arguments a finer grid costs far more than finer rows do."""
-    fewest = 4 if any(function.arity == 2 for function in statement.functions) else 2
+    has_surface = any(function.arity == 2 for function in statement.functions)
+    fewest = 4 if has_surface else 2 if n <= _FINE_GRID else 1
     return max(fewest, math.ceil(_FEWEST_SITES / n))
 
 
