@@ -1,6 +1,7 @@
 """Claims just above and just below the least slack of random lemmas."""
 
 from fractions import Fraction as F
+from itertools import product
 from random import Random
 
 import pytest
@@ -30,8 +31,8 @@ def least_slack(document, random):
     return F(round(least * 10**15), 10**15)
 
 
-@pytest.mark.parametrize("arity", [1, 2])
-@pytest.mark.parametrize("seed", range(1, 14))
+# The last two have their minimum where two diagonals meet, which is hard to steer to.
+@pytest.mark.parametrize(("seed", "arity"), [*product(range(1, 14), (1, 2)), (345, 2), (351, 1)])
 def test_the_least_slack_divides_proved_from_refuted(seed, arity, tmp_path):
     random = Random(f"{seed} {arity}")
     lemma = RandomLemma(random, arity)

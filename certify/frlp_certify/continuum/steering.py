@@ -57,7 +57,11 @@ def advise(
             a = b = max(order, key=lambda side: abs(side.sign)).axis
             twist = np.zeros(len(crossed))
         allowed = np.where(meets[..., crossed], part, np.inf).min(axis=tuple(range(dimensions)))
-        loss = np.where(boxes.tied(order)[crossed], twist, allowed - bounds[crossed])
+        # What heeding this condition would gain: alone, or on top of all the others.
+        others = prod(m[..., crossed] for m in meeting if m is not meets)
+        without = np.where(others, part, np.inf).min(axis=tuple(range(dimensions)))
+        gap = np.fmax(allowed - bounds[crossed], least_inside[crossed] - without)
+        loss = np.where(boxes.tied(order)[crossed], twist, gap)
         wider = np.where(widths[a, crossed] >= widths[b, crossed], a, b)
         gains[wider, crossed] += np.clip(loss, 0, (least_inside - bounds)[crossed])
     # Every axis gets its turn in the end, whatever the estimates say.
