@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from frlp_models.errors import InputError
 from frlp_models.files import PathLike, check_writable, write_atomically
+from frlp_models.printing import visible
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,7 +44,7 @@ def figure_bytes(figure: "Figure", file_format: str) -> bytes:
 
 def plain_text(name: str) -> str:
     """A name for a title or a label, where Matplotlib would read dollar signs as mathematics."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name).replace("$", r"\$")
+    return visible(name).replace("$", r"\$")
 
 
 def _format_of(path: PathLike) -> str:

@@ -87,6 +87,11 @@ def by_given_functions(
     # Another value of the objective might pass where this one fails, so nothing is refuted.
     if ratio is not None:
         return by_given_functions(subject, given, None, budget)
+    return refuting_nothing(result)
+
+
+def refuting_nothing(result: Result) -> Result:
+    """The result of a failure that other values, which we chose ourselves, might not have."""
     checks = (
         replace(c, verdict="undecided") if c.verdict == "refuted" else c for c in result.checks
     )

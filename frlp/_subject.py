@@ -40,12 +40,8 @@ class Subject:
         return Subject(lemma.name if lemma else model.name, statement, tuple(model._default_bounds))
 
     @property
-    def has_surfaces(self) -> bool:
-        return any(function.arity == 2 for function in self.statement.functions)
-
-    @property
     def most_cells(self) -> int:
-        return limits.SURFACE_CELLS if self.has_surfaces else limits.CELLS
+        return limits.SURFACE_CELLS if self.statement.has_surfaces else limits.CELLS
 
     def grid(self, n: int | None, formulation: str = "tight") -> int:
         """The n to use, with it and the formulation checked."""
@@ -66,7 +62,7 @@ class Subject:
             return lemma.n
         points = max((len(i.points) for i in self.statement.inequalities), default=0)
         # Multiples of 12, so that halves, thirds and quarters are knots.
-        return 24 if self.has_surfaces or points > 4 else 120 if points > 2 else 240
+        return 24 if self.statement.has_surfaces or points > 4 else 120 if points > 2 else 240
 
 
 def _load_model(model: ModelLike) -> Model:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
+from contextlib import suppress
 from dataclasses import replace
 
 from frlp._certification import Request, certify_within
@@ -10,7 +11,7 @@ from frlp._subject import ModelLike, Subject
 from frlp._wording import bound_decimal
 from frlp_certify.result import Result
 from frlp_models.budget import Budget
-from frlp_models.errors import InputError
+from frlp_models.errors import InputError, OutOfTime
 from frlp_models.files import PathLike, check_writable, write_atomically
 from frlp_models.tables import csv_text
 
@@ -84,10 +85,18 @@ def _results(
     deadline = time.time() + budget.remaining()  # the one clock that other machines share
     futures = {executor.submit(_row, subject, r, deadline): r.n or 0 for r in requests}
     try:
-        yield from ((futures[future], future.result()) for future in as_completed(futures))
+        _report(budget, 0, len(futures))
+        for count, future in enumerate(as_completed(futures), 1):
+            _report(budget, count, len(futures))
+            yield futures[future], future.result()
     finally:
         for future in futures:
             future.cancel()
+
+
+def _report(budget: Budget, finished: int, total: int) -> None:
+    with suppress(OutOfTime):  # each row keeps the time limit itself, and then says so
+        budget.check(f"{finished} of {total} rows finished")
 
 
 def _row(subject: Subject, request: Request, deadline: float) -> Result:

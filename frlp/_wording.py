@@ -36,7 +36,8 @@ def meaning(certificate: Certificate) -> Iterator[str]:
     word = "ceiling" if sign > 0 else "floor"
     if certificate.reached is not None:
         bound = bound_text(statement, certificate.reached, sign)
-        yield f"{near} bound: the functions give {bound}, by {route_text(certificate)}."
+        source = "functions" if statement.functions else "scalars"
+        yield f"{near} bound: the {source} give {bound}, by {route_text(certificate)}."
     else:
         yield f"No {near.lower()} bound is claimed: `frlp certify` finds functions for one."
     if certificate.limit is not None:

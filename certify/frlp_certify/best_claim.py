@@ -23,6 +23,11 @@ def may_gain(statement: Statement, inequality: Inequality) -> bool:
     return sign_on_cube(factor.scaled(statement.sign)) not in (0, -1)
 
 
+def is_adjustable(statement: Statement) -> bool:
+    """Whether giving up some of the objective can break nothing."""
+    return not any(may_gain(statement, inequality) for inequality in statement.inequalities)
+
+
 def holds_back(statement: Statement, inequality: Inequality) -> bool:
     """Whether giving up some of the objective, a scalar, lifts this slack at every point."""
     factor = inequality.form.coefficient(Use(statement.objective[1]))

@@ -21,6 +21,7 @@ from frlp._cli.solve import solve
 from frlp._cli.sweep import sweep
 from frlp._cli.verify import verify
 from frlp_models.errors import InputError, Undecided
+from frlp_models.printing import visible
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -73,5 +74,5 @@ def main() -> NoReturn:
 
 
 def _stop(message: str, code: int) -> int:
-    click.echo(" ".join(message.split()), err=True)
+    click.echo(visible(" ".join(message.split())), err=True)
     return code

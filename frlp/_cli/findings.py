@@ -22,7 +22,9 @@ def show_lemma(result: Result, with_statement: bool = False) -> None:
         say("The statement is not a built-in lemma. It reads:")
         say(statement_text(certificate.statement) + "\n")
     if result.checks:
-        print_table(["check", "", "least slack", "at"], [_row(check) for check in result.checks])
+        print_table(
+            ["check", "", "least slack seen", "at"], [_row(check) for check in result.checks]
+        )
         say()
     if result.verdict == "proved":
         say(f"proved: {result.model}, {_bracket(result)}")

@@ -1,4 +1,4 @@
-"""Tables, JSON and progress on the terminal. Names are always shown as plain text."""
+"""Tables, JSON and progress on the terminal. A name cannot redraw the screen, verdict included."""
 
 import json
 import sys
@@ -10,12 +10,13 @@ import click
 
 from frlp_certify.result import Result
 from frlp_models.budget import Budget
+from frlp_models.printing import visible
 
 EXIT_CODES = {"proved": 0, "refuted": 1, "infeasible": 1, "unbounded": 1, "undecided": 3}
 
 
 def say(text: str = "") -> None:
-    click.echo("\n".join(map(_printable, text.split("\n"))))
+    click.echo("\n".join(map(visible, text.split("\n"))))
 
 
 def print_json(content: dict[str, Any]) -> None:
@@ -26,7 +27,7 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     """Aligned columns that are never wrapped or cut, so that no digit is lost in a pipe."""
     from rich.cells import cell_len
 
-    lines = [[_printable(cell) for cell in row] for row in (header, *rows)]
+    lines = [[visible(cell) for cell in row] for row in (header, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     for line in lines:
@@ -44,12 +45,7 @@ def working(time_limit: float | None) -> Iterator[Budget]:
     from rich.text import Text
 
     with Console(stderr=True).status("starting", spinner="line") as status:
-        yield Budget(time_limit, lambda text: status.update(Text(_printable(text))))
-
-
-def _printable(text: str) -> str:
-    # A control character in a name could redraw the screen, verdict included.
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+        yield Budget(time_limit, lambda text: status.update(Text(visible(text))))
 
 
 def worst_verdict(results: Sequence[Result]) -> str:

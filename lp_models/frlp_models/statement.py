@@ -94,6 +94,10 @@ class Statement:
         return 1 if self.sense == "maximize" else -1
 
     @property
+    def has_surfaces(self) -> bool:
+        return any(function.arity == 2 for function in self.functions)
+
+    @property
     def names(self) -> list[str]:
         unknowns = [f.name for f in self.functions] + [s.name for s in self.scalars]
         return [*self.parameters, *unknowns]

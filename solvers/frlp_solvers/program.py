@@ -84,6 +84,9 @@ class Program:
         ends = (np.array(np.broadcast_to(end, matrix.shape[0]), float) for end in (lower, upper))
         self.rows.append(Rows(name, sparse.csr_array(matrix), *ends))
 
+    def by_block(self, x: Floats) -> dict[str, Floats]:
+        return {name: block.read(x) for name, block in self.blocks.items()}
+
     def cost(self) -> Floats:
         """What is minimised."""
         cost = np.zeros(self.width)

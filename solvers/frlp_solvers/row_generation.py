@@ -25,7 +25,7 @@ _SIMPLEX: Options = {
     "simplex_dual_edge_weight_strategy": 1,
 }
 # With two arguments, each batch of rows costs the simplex method nearly a fresh solve. From about
-# this many values on, a fresh solve by the interior-point method is quicker, and needs fewer rounds.
+# this many values on, the interior-point method is quicker, and needs fewer rounds.
 _INTERIOR_POINT_FROM = 1600
 _INTERIOR_TOLERANCE = 1e-7
 _INTERIOR_POINT: Options = {

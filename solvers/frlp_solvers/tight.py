@@ -52,8 +52,7 @@ def tight_program(
 
 def usual_parts(statement: Statement, n: int) -> int:
     """With two arguments a finer grid costs far more than finer rows do."""
-    has_surface = any(function.arity == 2 for function in statement.functions)
-    fewest = 4 if has_surface else 2 if n <= _FINE_GRID else 1
+    fewest = 4 if statement.has_surfaces else 2 if n <= _FINE_GRID else 1
     return max(fewest, math.ceil(_FEWEST_SITES / n))
 
 

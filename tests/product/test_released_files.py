@@ -1,0 +1,46 @@
+"""What a release has saved opens, whole, in every later one. Samples are never regenerated."""
+
+import json
+from fractions import Fraction as F
+from pathlib import Path
+
+import pytest
+
+import frlp
+from frlp_certify import standalone
+
+SAMPLES = Path(__file__).parents[1] / "samples" / "v1"
+LEMMAS = sorted(SAMPLES.glob("lemma-*.json"))
+
+
+def test_every_built_in_has_a_sample(cli):
+    sampled = {json.loads(path.read_text())["model"] for path in LEMMAS}
+    assert {model["name"] for model in cli("models", "--json").json["models"]} <= sampled
+
+
+@pytest.mark.parametrize("path", LEMMAS, ids=lambda path: path.stem)
+def test_a_certificate_still_verifies_and_loses_nothing(path):
+    result = frlp.verify(path)
+    assert result.verdict == "proved"
+    assert result.certificate == json.loads(path.read_text())
+    assert standalone.main([str(path)]) == 0
+
+
+def test_a_solution_still_opens(cli):
+    assert cli("export", SAMPLES / "solution.json", "-o", "s.csv").code == 0
+    saved = json.loads((SAMPLES / "solution.json").read_text())["functions"]["h"]["values"]
+    rows = Path("s.csv").read_text().splitlines()[1:]
+    assert [float(F(row.split(",")[1])) for row in rows] == saved
+
+
+@pytest.mark.parametrize("name", ["instance.json", "instance.csv"])
+def test_an_instance_still_opens(name):
+    assert frlp.simulate("water-filling", SAMPLES / name, exact=True).size == F(13, 6)
+
+
+def test_the_public_names_are_these_and_no_module_hides_one():
+    assert {
+        *("Expression", "InputError", "Model", "Result", "Simulation", "Solution", "Undecided"),
+        *("bound", "certify", "simulate", "solve", "sweep", "to_pulp", "verify"),
+        *("derivative", "e", "exp", "integral", "maximum", "minimum"),
+    } == {name for name in dir(frlp) if not name.startswith("_")}
