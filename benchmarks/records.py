@@ -1,4 +1,4 @@
-"""`make reference`: rebuild the record certificates. Name some after the folder to build only those."""
+"""`make reference`: rebuild the record certificates, or those named after the folder."""
 
 import sys
 import time

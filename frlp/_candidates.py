@@ -51,7 +51,7 @@ class Candidates:
         raise Undecided(f"the constraints leave too little room at n = {self._n}: try another n")
 
     def _coarse_grid(self) -> int:
-        """A divisor of n carries over to n exactly. Other grids keep shapes, and err by about 1/n."""
+        """A divisor of n carries over exactly. Other grids keep shapes, and err by about 1/n."""
         n, sizes = self._n, range(8, 21) if self._statement.has_surfaces else range(12, 65)
         if divisors := [cells for cells in sizes if n % cells == 0]:
             return divisors[0]

@@ -61,7 +61,7 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
     subject, given = with_functions(subject, {} if request.functions is None else request.functions)
     sides = Sides(subject, request.formulation, given, ratio)
     if gap is not None:
-        return sides.narrowed(gap, n, budget)
+        return sides.narrowed(gap, request.n and n, budget)
     if request.ceiling:
         return sides.bracket(n, request.n, budget)
     return sides.judged(sides.by_functions(n, budget))

@@ -58,11 +58,11 @@ class Sides:
             return reached
         return self.judged(self._joined(reached, self.by_weights(ceiling_n, budget)))
 
-    def narrowed(self, gap: Fraction, n: int, budget: Budget) -> Result:
+    def narrowed(self, gap: Fraction, start: int | None, budget: Budget) -> Result:
         """Refine both sides until they are within the gap, keeping the best of each."""
         statement = self.subject.statement
         refuse_unsupported(statement)
-        n, widest = min(n, default_n(statement), 48), math.inf
+        n, widest = start or min(default_n(statement), 48), math.inf
         reached = limit = self._undecided("no grid was finished", budget)
         while True:
             attempts = self.by_functions(n, budget), self.by_weights(n, budget)

@@ -1,0 +1,87 @@
+"""The commands and code that the docs show are run, page by page, in an empty folder."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+BLOCK = re.compile(r"([^\n]*)\n\n```(\w+)\n(.*?)```", re.DOTALL)
+EXIT_CODES = {"refuted": 1, "undecided": 3}
+SET_UP_OR_SLOW = ("make ", "git ", "pip ", "cd ", "python benchmarks/")
+
+
+def steps(page):
+    """(kind, content, detail): a file and its name, or something to run and what it must print."""
+    for lead, language, body in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if saved := re.search(r"Save this as `(.+?)`", lead):
+            yield "file", body, saved[1]
+        elif language == "python":
+            yield "python", body, []
+        elif language == "sh":
+            yield from (("shell", line, []) for line in body.splitlines())
+        elif language == "console":
+            for command, *shown in map(str.splitlines, re.split(r"(?m)^\$ ", body)[1:]):
+                yield "shell", command, shown
+
+
+def rough(text):
+    """Later digits, and which counterexample is met first, may differ between machines."""
+    return re.sub(r"(\.\d{4})\d+| fails by .*", r"\1", " ".join(text.split()))
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if any(steps(p))], ids=lambda page: page.name)
+def test_a_page_runs_and_prints_what_it_shows(page, tmp_path):
+    for folder in "examples", "outputs/reference":
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(ROOT / "tests/samples/v1/lemma-bracket.json", tmp_path / "certificate.json")
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    environment = {**os.environ, "PATH": path, "PYTHONWARNINGS": "error"}
+    for kind, content, detail in steps(page):
+        if kind == "file":
+            (tmp_path / detail).write_text(content, encoding="utf-8")
+        elif not content.startswith(SET_UP_OR_SLOW):
+            command = [sys.executable, "-c", content] if kind == "python" else ["sh", "-c", content]
+            run = subprocess.run(
+                command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
+            )
+            code = max((EXIT_CODES.get(line.split(":")[0], 0) for line in detail), default=0)
+            assert (run.returncode, run.stderr) == (code, ""), content
+            printed = [rough(line) for line in run.stdout.splitlines()]
+            for line in detail:
+                assert any(actual.startswith(rough(line)) for actual in printed), (line, printed)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for target, anchor in re.findall(
+        r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+    ):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", linked.read_text(encoding="utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [p.name for p in ROOT.glob("docs/*.md") if f"(docs/{p.name})" not in readme] == []
+
+
+def test_every_listed_message_is_one_that_the_code_has():
+    folders = "frlp", "lp_models", "solvers", "certify"
+    source = "".join(
+        p.read_text(encoding="utf-8") for f in folders for p in (ROOT / f).rglob("*.py")
+    )
+    source = re.sub(r'"\n\s*f?"', "", source)
+    rows = re.findall(
+        r"(?m)^\| ([a-z].*?) \|", (ROOT / "docs/errors.md").read_text(encoding="utf-8")
+    )
+    assert len(rows) > 20
+    assert [part for row in rows for part in row.split(", or ") if part not in source] == []
