@@ -76,7 +76,7 @@ def _worst_rows(program: Program, x: Floats) -> Iterator[tuple[TableFamily, Ints
 
 
 def _worst_of_c1(program: Program, x: Floats) -> Ints:
-    """For each τ and for each θ, over n³/2 points. The last knot at which g is below the cap follows."""
+    """For each τ and each θ, over n³/2 points. The knot where g meets the cap follows."""
     g, ell = (program.blocks[name].read(x) for name in ("g", "ell"))
     n = len(g) - 1
     grid, every = np.arange(n + 1) / n, np.arange(n + 1)

@@ -23,7 +23,7 @@ def with_formula(statement: Statement, function: FunctionSpec, formula: Formula)
         body, "scalar", "call", "derivative", "integral", "min", "max"
     ):
         raise InputError(
-            f"a formula for {function.name} takes one argument, and is made of polynomials and exp: "
+            f"a formula for {function.name} has one argument, and only polynomials and exp: "
             "write any other into the model itself"
         )
     if others := [point for point in trees.free_points(body) if point != x]:

@@ -65,7 +65,7 @@ class TableFamily:
         return widened(picks @ matrix, width), picks @ constant
 
     def slack(self, x: Floats) -> Slack:
-        """A function of index arrays with equally many dimensions. It is +inf where there is no row."""
+        """A function of index arrays of equal dimension. It is +inf where there is no row."""
         matrix, constant, starts = self._stacked
         tables = np.split(matrix @ x[: matrix.shape[1]] + constant, starts[1:])[:-1]
 

@@ -72,9 +72,6 @@ class Highs:
         )
         _checked(status, "the rows")
 
-    def delete_rows(self, rows: NDArray[np.intp]) -> None:
-        _checked(self.raw.deleteRows(len(rows), rows.astype(np.int32)), "the rows to delete")
-
     def run(self, budget: Budget) -> Status:
         budget.check()
         if math.isfinite(budget.remaining()):

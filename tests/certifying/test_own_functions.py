@@ -46,9 +46,9 @@ def test_the_functions_that_a_table_lacks_are_solved_for():
     result = frlp.certify("lemma-3.6", 24, functions={"g": (knots, values)})
     assert result.verdict == "proved"
     assert (
-        0
-        < result.lower
+        result.lower
         - frlp.certify("lemma-3.6", functions={**no_prices, "g": (knots, values)}).lower
+        > 0
     )
     assert (result.functions["g"].knots, result.functions["g"].values) == (knots, values)
     assert len(result.functions["f"].knots) == 25
