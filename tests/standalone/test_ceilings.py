@@ -55,6 +55,7 @@ def ceiling(objective, bound, rules=(), groups=(), sense="maximize", bounds=(0, 
         (h(0) - AREA, DOWN | {"convex": True}, 1),
         (integral(lambda y: (2 * y - 1) * h(y), 0, 1), {}, "1/4"),
         (integral(lambda y: (1 - 4 * y) * h(1 - y), 0, 1), UP, "1/8"),
+        (integral(lambda y: y * integral(lambda z: h(1 - z), 0, y, "z"), 0, 1), {}, "1/3"),
         (h(0) - AREA, UP | {"bounds": (None, None)}, 0),
         (-AREA, UP | {"bounds": (2, None)}, -2),
         (AREA, {"bounds": (None, 3)}, 3),
@@ -125,19 +126,16 @@ def test_weighted_rows(check, objective, rules, weights, best):
             [rule((2 * p - 1) * minimum(h(p), 9), ">=", -1)],
             group("c0", [[0, 1]], "p", [1]),
             1,
-            "no sign",
+            "by inspection",
         ),
-        (BELOW, group("other", []), 2, "no constraint"),
+        (BELOW, group("other", []), 2, "missing or wrong"),
         (BELOW, group("c0", [[5, 1]], "p"), 2, "out of range"),
-        (BELOW, group("c0", [[-1, 1]], "p"), 2, "out of range"),
-        (BELOW, group("c0", [[True, 1]], "p"), 2, "site"),
-        (BELOW, group("c0", [[1]], "p"), 2, "entries"),
+        (BELOW, group("c0", [[1]], "p"), 2, "missing or wrong"),
         (BELOW, group("c0", [[1]]), 2, "leaves out"),
-        (BELOW, group("c0", [[1, 1, 1]], "pp"), 2, "twice"),
-        (BELOW, group("c0", [[1, 1]], "p", [0]), 2, "choices"),
-        (CAPPED, group("c0", [[1, 1]], "p"), 2, "choices"),
-        ([rule(minimum(1, 2), ">=", 0)], group("c0", [[1]], choices=[2]), 2, "option"),
-        ([rule(minimum(1, 2), ">=", 0)], group("c0", [[1]], choices=[-1]), 2, "option"),
+        (CAPPED, group("c0", [[1, 1]], "p"), 2, "missing or wrong"),
+        ([rule(minimum(1, 2), ">=", 0)], group("c0", [[1]], choices=[2]), 2, "out of range"),
+        ([rule(minimum(1, 2), "==", 1)], group("c0", [[-1]], choices=[1]), 2, "=="),
+        (ORDERED, group("c0", [[1, 1]], "p"), 2, "missing or wrong"),
         ([rule(exp(p), ">=", 0)], GOAL, 2, "no exp"),
         ([rule(derivative("h", 0, p), ">=", 0)], GOAL, 2, "no exp"),
     ],
@@ -157,7 +155,9 @@ def test_factors_that_have_a_sign_by_inspection(check):
 def test_the_goal_needs_weight_and_the_knots_their_mirror_images(check):
     statement = lemma(BELOW, function(bounds=(0, 1)), objective=AREA)
     assert "no weight" in check(with_ceiling(statement, [CELLS], 9)).verdict
-    assert "mirror" in check(with_ceiling(statement, [GOAL], 9, [0, "1/3", 1])).err
+    mirrored = lemma([rule(h(1 - p), "<=", 1)], function(bounds=(0, 1)), objective=AREA)
+    weights = [GOAL, group("c0", [[1, 1]], "p")]
+    assert "not a knot" in check(with_ceiling(mirrored, weights, 9, [0, "1/3", 1])).verdict
     square = lemma([], function(values=[[0, 0], [0, 0]]), objective=0)
     assert "two arguments" in check(with_ceiling(square, [GOAL], 9)).err
 

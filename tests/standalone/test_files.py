@@ -2,15 +2,19 @@
 
 import ast
 import json
+import random
+import re
 import shutil
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 from frlp_certify import standalone
 from standalone.writing import (
+    Formula,
     caller,
     derivative,
     eager_water_filling,
@@ -65,6 +69,28 @@ def test_the_statement_is_printed_as_written(check):
         "Claim: the optimum is at least -2/3 (-0.666666666667)",
         "proved",
     ]
+
+
+def random_arithmetic(rng, depth):
+    """The same expression as a formula and as a number, with p = 2/7."""
+    if not depth:
+        x = Fraction(rng.choice([-3, -2, 2, 3]), rng.choice([1, 1, 5]))
+        return rng.choice([(p, Fraction(2, 7)), (Formula(str(x)), x)])
+    (a, x), (b, y) = (random_arithmetic(rng, rng.randrange(depth)) for _ in range(2))
+    c, z = rng.choice([(exp(0) / 3, Fraction(1, 3)), (-exp(0) * 2, -2), (Fraction(2, 3),) * 2])
+    return rng.choice(
+        [(a + b, x + y), (a - b, x - y), (a * b, x * y), (a / c, x / z), (a**2, x**2), (-a, -x)]
+    )
+
+
+def test_printed_arithmetic_reads_back_as_it_was_meant(check):
+    rng = random.Random(0)
+    for _ in range(200):
+        formula, value = random_arithmetic(rng, 4)
+        printed = check(lemma([rule(formula, ">=", -(10**30))])).out
+        text = re.search(r'"c0": (.*) >=', printed)[1].replace("^", "**").replace("exp(0)", "1")
+        exact = re.sub(r"[0-9]+", r"Fraction(\g<0>)", text)
+        assert eval(exact, {"Fraction": Fraction, "p": Fraction(2, 7)}) == value
 
 
 def test_a_negated_summand_reads_as_a_difference(check):

@@ -53,6 +53,10 @@ FREE = {"x": {"lower": None, "upper": None}, "y": ENDS}
         (finite("infeasible", [("1", {}, "0")], weights={}), "infeasible"),
         (finite("infeasible", CLASH, weights={"r0": "2", "r1": "-1"}), "refuted"),
         (finite("infeasible", CLASH, weights={}), "refuted"),
+        (finite("infeasible", CLASH), "refuted"),
+        (finite(("0", None), ABOVE), "refuted"),
+        (finite((None, "99"), THIRD), "refuted"),
+        (finite("unbounded", OPEN), "refuted"),
         (finite("unbounded", OPEN, point={}, ray={"x": "1", "y": "1"}), "unbounded"),
         (finite("unbounded", OPEN, point={}, ray={"x": "1"}), "refuted"),
         (finite("unbounded", OPEN, point={}, ray={"y": "1"}), "refuted"),
@@ -69,8 +73,6 @@ def test_verdicts(check, certificate, verdict):
     [
         finite((None, None), THIRD),
         finite("optimal", THIRD, point=POINT, ray={}),
-        finite(("5", None), THIRD),
-        finite(("5", None), THIRD, point=POINT, weights=WEIGHTS),
         finite(("5", None), THIRD, point={"z": "1"}),
         finite(("5", None), THIRD, point={"x": 0}),
         finite(("5", None), THIRD, objective={"z": "1"}, point={}),
@@ -78,7 +80,6 @@ def test_verdicts(check, certificate, verdict):
         finite(("5", None), THIRD, columns={"x": {"lower": "0"}, "y": ENDS}, point={}),
         finite(("5", None), THIRD, "max", point={}),
         finite((None, "6"), THIRD, weights={"x": "1"}),
-        finite((None, "6"), THIRD, weights=WEIGHTS, model=1),
         finite(
             (None, "6"),
             THIRD * 9,

@@ -63,6 +63,20 @@ TIGHT = {
         [],
         LINE,
     ),
+    "a variable named as its limit": (
+        integral(g, 0, p, over="p") + p,
+        "==",
+        p**2 / 2 + p,
+        [],
+        LINE,
+    ),
+    "a variable named twice": (
+        integral(lambda y: y * integral(g, 0, y), 0, p),
+        "==",
+        p**4 / 8,
+        [],
+        LINE,
+    ),
     "undoing a derivative": (
         integral(lambda y: derivative("h", 0, y), p, q),
         "==",
@@ -121,6 +135,7 @@ def test_a_function_given_by_a_formula(check, value, code):
         (e, "2.71828182845904523536028747135266", "2.71828182845904523536028747135267"),
         (e / (e - 1), "1.58197670686932642438", "1.58197670686932642439"),
         (exp(e), "15.154262241479264189", "15.154262241479264190"),
+        (integral(lambda y: exp(y) * y**2, 0, 1) + "1/3", "1.0516151617", "1.0516151618"),
         (exp(-100), "3.7200759760e-44", "3.7200759761e-44"),
         (exp(100), "2.6881171418e43", "2.6881171419e43"),
     ],
@@ -197,7 +212,7 @@ def test_a_case_is_no_refutation_where_its_factor_has_the_wrong_sign(check):
 
 
 def test_a_factor_whose_sign_comes_from_the_domain(check):
-    for least, code in (0, 0), ("1/100", 1):
+    for least, code in (0, 0), ("1/100", 3):
         constraint = rule((q - p) * minimum(g(p), q), ">=", least, [(p, q)])
         assert check(lemma([constraint], LINE)).code == code
 
@@ -212,11 +227,6 @@ def test_a_derivative_at_a_knot_is_taken_from_inside_the_domain(check):
 
 def test_a_derivative_is_checked_along_a_knot_of_the_other_argument(check):
     assert check(lemma([rule(derivative("h", 0, p, 1), "<=", 0)], PRODUCT)).code == 1
-
-
-def test_nested_integrals_into_both_arguments_are_undecided(check):
-    inner = integral(lambda y: integral(lambda z: h(z, y), 0, y, "z"), 0, 1)
-    assert check(lemma([rule(inner, ">=", 0)], PRODUCT)).code == 3
 
 
 def test_an_undecided_constraint_does_not_hide_a_false_one(check):

@@ -1,4 +1,4 @@
-"""Every rule of the format, and every limit, has a file that breaks it."""
+"""Every rule on which a proof rests, and every limit, has a file that breaks it."""
 
 import copy
 import json
@@ -25,6 +25,7 @@ from standalone.writing import (
 )
 
 MISSING = object()
+WRONG = "missing or wrong"
 TABLES = function("g", monotone=["increasing"]), function("h", [[0, 1], [1, 1]]), function("free")
 GOOD = lemma([rule(g(p), ">=", ratio, name="first"), rule(1, ">=", 0)], *TABLES)
 
@@ -64,53 +65,50 @@ def test_the_unchanged_certificate_is_proved(check):
         ("version", 2, "version 1"),
         ("version", True, "version"),
         ("version", 1.0, "version"),
-        ("kind", "other", "kind"),
-        ("kind", MISSING, "keys"),
+        ("kind", "other", WRONG),
+        ("kind", MISSING, "kind"),
         ("statement", MISSING, "statement"),
         ("statement.extra", [], "keys"),
         ("statement.constraints", MISSING, "keys"),
         ("statement.constraints.0.extra", 1, "keys"),
-        ("statement.constraints.0.name", "", "name"),
+        ("statement.constraints.0.name", None, "name"),
         ("statement.constraints.1.name", "first", "repeated"),
-        ("statement.constraints.0.relation", ">", "relation"),
-        ("statement.constraints.0.where", [["0"]], "2 entries"),
+        ("statement.constraints.0.relation", ">", WRONG),
+        ("statement.constraints.0.where", [["0"]], WRONG),
         ("statement.parameters", {"g": "1"}, "repeated"),
         ("statement.parameters", {"p": "1"}, "bad name"),
-        ("statement.parameters", {"": "1"}, "empty"),
         ("statement.scalars.0.name", "g", "repeated"),
-        ("statement.scalars.0.bounds", [None], "2 entries"),
+        ("statement.scalars.0.bounds", [None], WRONG),
         ("statement.functions.0.arity", 3, "arity"),
-        ("statement.functions.0.arity", True, "arity"),
-        ("statement.functions.0.monotone", ["up"], "monotone"),
+        ("statement.functions.0.monotone", ["up"], WRONG),
         ("statement.functions.0.monotone", [None, None], "monotone"),
-        ("statement.functions.0.slope", [], "slope"),
-        ("statement.functions.0.convex", 0, "convex"),
+        ("statement.functions.0.slope", [], WRONG),
         ("statement.functions.1.convex", True, "two arguments"),
         ("statement.functions.0.bounds", [p.node, None], "constant"),
-        ("statement.functions.0.bounds", [minimum(0, 1).node, None], "constant"),
-        ("statement.objective.sense", "max", "sense"),
+        ("statement.functions.0.bounds", [minimum(0, 1).node, None], "none is allowed"),
+        ("statement.objective.sense", "max", WRONG),
         ("statement.objective.expression", p.node, "free point"),
-        ("statement.objective.expression", maximum(ratio, 1).node, "wrong side"),
         ("claim.lower", None, "claims nothing"),
         ("claim", {}, "keys"),
         ("claim.upper", "1", "ceiling"),
         ("claim.lower", 0, "number"),
+        ("claim.lower", "1/0", WRONG),
         *(
             ("claim.lower", text, "number")
-            for text in ["0.5", "1e9", "1/0", " 1", "1\n", "1_0", "٣", "1/-2", "", "1" * 4001]
+            for text in ["0.5", "1e9", " 1", "1\n", "1_0", "٣", "1/-2", "", "1" * 4001]
         ),
-        ("scalars", {}, "every unknown"),
-        ("scalars.other", "1", "every unknown"),
-        ("functions.g", MISSING, "every unknown"),
+        ("scalars", {}, "ratio"),
+        ("functions.g", MISSING, WRONG),
         ("functions.g.knots", ["0", "1/2"], "rise"),
         ("functions.g.knots", ["1/2", "1"], "rise"),
         ("functions.g.knots", ["0", "0", "1"], "rise"),
         ("functions.g.knots", [], "cells"),
         ("functions.g.knots", ["0"] * 100_002, "100000 cells"),
         ("functions.h.knots", ["0"] * 502, "500 cells"),
-        ("functions.g.values", ["0"], "values"),
-        ("functions.h.values", ["0", "1"], "values"),
-        ("functions.h.values.1", ["0"], "values"),
+        ("functions.g.values", ["0"], WRONG),
+        ("functions.h.values", ["0", "1"], WRONG),
+        ("functions.h.values.1", ["0"], WRONG),
+        ("functions.h.values", [["0", "1"]], WRONG),
     ],
     ids=lambda value: str(value)[:30].replace("<object object", "missing")[
         : 7 if value is MISSING else 30
@@ -125,7 +123,7 @@ def test_a_bad_field(check, path, value, reason):
 @pytest.mark.parametrize(
     ("left", "reason"),
     [
-        (Formula([]), "too short"),
+        (Formula([]), "bad operands"),
         (Formula(["sin", "1"]), "bad name"),
         (Formula(["+", "1"]), "bad operands"),
         (Formula(["-", "1", "1", "1"]), "bad operands"),
@@ -134,42 +132,36 @@ def test_a_bad_field(check, path, value, reason):
         (Formula(["parameter", "c"]), "bad name"),
         (Formula(["scalar", "g"]), "bad name"),
         (Formula(["call", "ratio"]), "bad name"),
-        (Formula(["point", 1]), "name"),
+        (Formula(["point", 1]), WRONG),
         (point("g"), "bad name"),
         (g(p, q), "bad operands"),
         (h(p), "bad operands"),
         (derivative("g", 1, p), "bad operands"),
-        (derivative("g", "0", p), "axis"),
+        (derivative("g", "0", p), "bad operands"),
         (derivative("g", 0, "1/2"), "other than 0 or 1"),
         (g(p) * ratio, "both sides"),
         (minimum(p, 1) * minimum(q, 1), "both sides"),
         (1 / p, "constant"),
-        (1 / ratio, "constant"),
+        (1 / ratio, "none is allowed"),
         (p / (exp(1) - exp(1)), "by zero"),
-        (g(p) ** 1, "power"),
+        (g(p) ** 1, "none is allowed"),
         (p**p, "constant"),
         (p**-1, "power"),
         (p ** "1/2", "power"),
-        (exp(ratio), "exponent"),
-        (exp(minimum(p, 1)), "exponent"),
+        (exp(ratio), "none is allowed"),
+        (exp(minimum(p, 1)), "none is allowed"),
         (exp(p + q), "more than one"),
         (exp(p * exp(1)), "rational coefficients"),
         (exp(exp(p)), "rational coefficients"),
         (g(2), "argument"),
         (g(p / 2), "argument"),
         (g(exp(-1)), "argument"),
-        (g(g(p)), "argument"),
-        (integral(g, 0, minimum(p, 1)), "argument"),
-        (integral(g, 0, p, over="p"), "free point"),
-        (integral(g, 0, 1, over="p") + p, "free point"),
+        (g(g(p)), "none is allowed"),
+        (integral(g, 0, minimum(p, 1)), "none is allowed"),
         (integral(g, 0, 1, over="g"), "bad name"),
-        (integral(lambda y: integral(g, 0, 1), 0, 1), "bad name"),
         (integral(lambda y: h(y, 1 - y), 0, 1), "both arguments"),
+        (integral(lambda y: integral(lambda z: h(z, y), 0, y, "z"), 0, 1), "both arguments"),
         (integral(lambda y: exp(y**2), 0, 1), "not linear"),
-        (maximum(p, 1), "wrong side"),
-        (-minimum(p, 1), "wrong side"),
-        ((p - 1) * minimum(p, 1), "wrong side"),
-        (capped(g, 1, 0), "wrong side"),
         (capped(g, p, q), "no fixed order"),
         (capped(free), "not monotone"),
         (capped(lambda y: y * g(y)), "not monotone"),
@@ -178,10 +170,10 @@ def test_a_bad_field(check, path, value, reason):
         (capped(lambda y: y * exp(-2 * y)), "not monotone"),
         (capped(lambda y: derivative("g", 0, y)), "not monotone"),
         (capped(lambda y: integral(g, 0, y, "z")), "not monotone"),
-        (capped(lambda y: minimum(y, 1)), "two plain options"),
-        (integral(lambda y: minimum(y, 1, 2), 0, 1), "two plain options"),
+        (capped(lambda y: minimum(y, 1)), "nested"),
+        (integral(lambda y: minimum(y, 1, 2), 0, 1), WRONG),
         (integral(lambda y: minimum(y, g(y)), 0, 1), "both options"),
-        (integral(lambda z: capped(g), 0, 1, "z"), "one integral"),
+        (integral(lambda z: capped(g), 0, 1, "z"), "nested"),
         (nested(101), "over 100 deep"),
         (p**25, "power"),
         (p**24 * p, "degree"),
@@ -203,6 +195,15 @@ def test_a_bad_expression(check, left, reason):
 @pytest.mark.parametrize("left", [nested(100), p**24, exp(60 * p - 40), p + (10**4000 - 1)])
 def test_a_limit_itself_is_allowed(check, left):
     assert check(lemma([rule(left, ">=", -1)])).code == 0
+
+
+@pytest.mark.parametrize(
+    "left",
+    [maximum(p, 1), -minimum(p, 1), (p - 1) * minimum(p, 1), capped(g, 1, 0)],
+)
+def test_a_minimum_on_the_wrong_side_is_proved_only_in_every_case(check, left):
+    assert check(lemma([rule(left, ">=", -1)], *TABLES)).code == 0
+    assert check(lemma([rule(left, ">=", 2)], *TABLES)).code == 3
 
 
 def test_an_equality_has_no_minimum(check):

@@ -8,7 +8,9 @@ import sys
 import types
 from decimal import Decimal, localcontext
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, product
+from math import comb
+from operator import add, floordiv, mul
 from pathlib import Path
 
 import pytest
@@ -74,6 +76,7 @@ def random_term(rng):
         integral(lambda y: y * f(1 - y), a, b),
         integral(lambda y: exp(-y) * g(y), a, b),
         integral(lambda y: h(y, c), a, b),
+        integral(lambda y: y**2 * exp(1 - 2 * y), a, b),
         integral(lambda y: y * derivative("h", 0, c if c in (0, 1) else x, 1 - y), a, b),
     ]
     one_sided = [
@@ -224,59 +227,61 @@ DIP = function("g", [0, 0, -1, 0, 0], [0, "3/10", "301/1000", "302/1000", 1])
 LINE = function("g", [0, 1], monotone=["increasing"])
 TINY = Fraction(1, 10**25)
 AREA = integral(g, 0, 1)
-UP = {"monotone": ["nondecreasing"]}
+RISE = g(1) - g(0)
+UP, DOWN = {"monotone": ["nondecreasing"]}, {"monotone": ["nonincreasing"]}
+STEEP = false(exp(6 * p**4), 1 + p / 9)
+UPPER_HALF = false((p - q) * (1 - q), 0, where=[(p, q), ("1/2", p), ("1/2", q)])
 
 # The text of a step, what replaces it, and a false claim that is then accepted.
 STEPS = {
-    "series remainder": ("total += term * hull(-2, 2)", "pass", false(UNDER_E, exp(1))),
+    "series remainder": ("total = Interval(0, 2)", "total = ZERO", false(UNDER_E, exp(1))),
     "curvature of exp": (
         "first + last + bend",
         "first + last",
         false(exp(p), "0.872" + p * "1.55"),
     ),
-    "range of the curvature": ("z = hull(lo, hi)", "z = lo", false(exp(6 * p**4), 1 + p / 9)),
-    "lower end of a core": (
-        "[ends(value)[0] for",
-        "[ends(value)[1] for",
-        false(exp(6 * p**4), 1 + p / 9),
-    ),
+    "range of the curvature": ("last = Interval(lo, hi)", "last = lo", STEEP),
+    "lower end of a core": ("divide(ends(value)[0]", "divide(ends(value)[1]", STEEP),
     "worse end of a weight": (
         "[v < 0]",
         "[0]",
         false(-g(q) * exp(-9 * (p - "1/4") ** 2), "-0.99", LINE),
     ),
-    "deviation from a chord": ("height * arch, scale", "0, scale", false(g(p), 0, DIP)),
+    "deviation from a chord": ("chord + height * arch", "chord", false(g(p), 0, DIP)),
     "both halves of a join": ("height = min(", "height = max(", false(g(p), 0, DIP)),
     "mirrored knots": ("knots | {1 - x for x in knots}", "knots | {ONE}", false(g(1 - p), 0, DIP)),
-    "rounding a core down": (
-        "divide(low.numerator * scale,",
-        "-divide(-low.numerator * scale,",
-        false(p, TINY),
-    ),
+    "rounding a core down": ("divide(ends(value)[0]", "-divide(-ends(value)[0]", false(p, TINY)),
     "rounding a weight out": (
         "-divide(-hi * UNIT, 1)",
         "divide(hi * UNIT, 1)",
         false(-(10**20) * g(p) * q, -(10**20) / Fraction(3) + 1, LINE, where=[(q, "1/3")]),
     ),
+    "rounding a product down": (
+        "divide(v * pair[v < 0], UNIT)",
+        "-divide(-v * pair[v < 0], UNIT)",
+        false(-g(p) * q, 0, function("g", [Fraction(1, 2**60)] * 2), where=[(q, "1/2")]),
+    ),
     "mixed coefficients of a tie": (
-        "for x in rows.values()]",
-        "for x in rows.values() if len(x) == 1]",
+        "for row in rows.values():",
+        "for row in [row for row in rows.values() if len(row) == 1]:",
         false((p - "1/4") * (q - "1/4") + 9 * (q - p), "1/99", where=[(p, q), (q, "1/2")]),
     ),
-    "direction of a tie": (
-        "1 if 2 * a < self.top else -1",
-        "1",
-        false((p - q) * (1 - q), 0, where=[(p, q), ("1/2", p), ("1/2", q)]),
-    ),
+    "direction of a tie": ("2 * lesser[0] < 1", "True", UPPER_HALF),
+    "direction of a side": ("each[::way]", "each", UPPER_HALF),
     "room for a split": (
         "split = lo if lo == hi else",
         "split = lo if False else",
         false(integral(lambda y: minimum(y, 1), "1/2", "1/2"), 1),
     ),
     "running integral": (
-        "area = line[2] + end",
+        "area = cell[-1] + end",
         "pass",
         false(1, 3 * AREA, function("g", [1] * 9)),
+    ),
+    "sign of a mirrored integral": (
+        "return term(1 - 2 * x[1],",
+        "return term(1,",
+        false(0, integral(lambda y: g(1 - y), 0, 1), LINE),
     ),
     "order of the options": (
         "kind * way * self.direction",
@@ -289,23 +294,33 @@ STEPS = {
         false(minimum(1, 0), 1),
     ),
     "both sides of ==": ("[slack, minus({}, slack)] if", "[slack] if", lemma([rule(1, "==", 0)])),
-    "atoms under a step": ("term(tail + atom)", "term(tail)", too_low(g(1) - g(0), "1/2", **UP)),
+    "atoms under a step": ("if a < b else density", "if a < b else {}", too_low(RISE, "1/2", **UP)),
     "mass beyond a cell": (
-        "term(tail + atom)",
-        "term(atom)",
+        'tail = evaluate(mass, {"x": a})',
+        'tail = evaluate(mass, {"x": a}) if a == b else ZERO',
         too_low(g(1) + g("1/2") - 2 * g(0), 1, **UP),
     ),
-    "area beyond a cell": (
-        "term(area), ",
-        "",
-        too_low(g(1) + 4 * integral(g, 0, "1/2") - 3 * g(0), "5/4", **UP, convex=True),
+    "steps of a falling function": ("if way < 0:", "if False:", too_low(-RISE, "1/2", **DOWN)),
+    "length of a hinge": (
+        '(beyond(beyond(measure)), ("x", 1))',
+        '(beyond(beyond(measure)), ("", 1))',
+        too_low(g(1) - AREA, "3/4", **UP, convex=True),
     ),
     "hinges on both sides": (
         "for way in (1, -1) if",
         "for way in (1,) if",
         too_low(g(0) - AREA, "1/2", convex=True),
     ),
-    "positive part": ("lambda x: max(x, ZERO)", "lambda x: x", too_low(g(0) - AREA, "1/2")),
+    "positive part": ("max(mass, ZERO)", "mass", too_low(g(0) - AREA, "1/2")),
+    "sign of a factor": (
+        "case.check_signs(Refuted)",
+        "pass",
+        with_ceiling(
+            lemma([rule(maximum(0, 1), ">=", ratio)]),
+            [group(None, [[1]]), group("c0", [[1]], choices=[0])],
+            0,
+        ),
+    ),
 }
 
 
@@ -316,13 +331,13 @@ def test_without_each_step_something_false_is_proved(check, monkeypatch, name):
     assert check(certificate, checker=mutant(monkeypatch, old, new)).code == 0
 
 
-def holds_its_products(checker):
-    thirds = [Fraction(k, 3) for k in (-2, -1, 1, 2)]
-    exact = [Fraction(k, 2**checker.BITS) for k in (-3, 5)]
-    for a in thirds + exact:
-        for b in [*exact, Fraction(1)]:
-            lo, hi = checker.ends(checker.enclose(a) * b)
-            if not lo <= a * b <= hi:
+def holds_its_results(checker):
+    """Each number of a wide interval, and its sum and product with another, stays inside."""
+    numbers = [Fraction(k, 3) for k in (-2, -1, 1, 2)] + [Fraction(k, 2**256) for k in (-3, 5)]
+    for a, b, c in product(numbers, repeat=3):
+        for other, combine in product([c, checker.Interval(c, 1)], [add, mul]):
+            lo, hi = combine(checker.Interval(a, b), other).ends
+            if not lo <= combine(a, c) <= hi:
                 return False
     return True
 
@@ -330,11 +345,34 @@ def holds_its_products(checker):
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        ("min(corners) >> BITS", "-(-min(corners) >> BITS)"),
-        ("-(-max(corners) >> BITS)", "max(corners) >> BITS"),
-        ("-(-scaled // x.denominator)", "scaled // x.denominator"),
+        ("floor(lo * 2**256)", "ceil(lo * 2**256)"),
+        ("ceil(hi * 2**256)", "floor(hi * 2**256)"),
+        ("*map(add, self.ends, ends(other))", "self.ends[0] + ends(other)[0]"),
+        ("*(a * b for a in self.ends for b in ends(other))", "*map(mul, self.ends, ends(other))"),
     ],
 )
 def test_intervals_round_outward(monkeypatch, old, new):
-    assert holds_its_products(standalone)
-    assert not holds_its_products(mutant(monkeypatch, old, new))
+    monkeypatch.setitem(standalone.WORK, "budget", 10**20)
+    assert holds_its_results(standalone)
+    assert not holds_its_results(mutant(monkeypatch, old, new))
+
+
+def test_a_joined_polynomial_is_below_both_halves_after_rounding(monkeypatch):
+    def value(coefficients, t):
+        return sum(c * comb(3, j) * t**j * (1 - t) ** (3 - j) for j, c in enumerate(coefficients))
+
+    def stays_below(checker):
+        rng, cut = random.Random(0), Fraction(2, 7)
+        for _ in range(100):
+            both = [rng.randint(-5, 5) for _ in range(8)]
+            below = checker.join(both, checker.Side([Fraction(0), cut, Fraction(1)]), floordiv)
+            for t in (Fraction(k, 20) for k in range(21)):
+                left, right = value(below, t * cut), value(below, cut + t * (1 - cut))
+                if left > value(both[:4], t) or right > value(both[4:], t):
+                    return False
+        return True
+
+    monkeypatch.setitem(standalone.WORK, "budget", 10**20)
+    assert stays_below(standalone)
+    rounded_up = "divide(chord + height * arch, 1)", "-divide(-chord - height * arch, 1)"
+    assert not stays_below(mutant(monkeypatch, *rounded_up))
