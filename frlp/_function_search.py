@@ -45,7 +45,7 @@ def _on_the_continuum(
 ) -> Result:
     statement = with_free_objective(subject.statement)
     notes = default_bound_notes(subject, n, given, budget)
-    slack = _slack(n) * (abs(optimum.objective) or 1)
+    slack = _slack(n) * max(abs(optimum.objective), 0.1)
     for values in Candidates(statement, n, given, budget).near(optimum):
         claim = None
         if is_adjustable(statement):

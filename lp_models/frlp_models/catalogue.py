@@ -41,8 +41,18 @@ BUILT_INS = (
     BuiltIn("ranking", f"{_PAPER}, Lemma 3.6 with no prices", "Omega = 0.5671432...", 128),
     BuiltIn("water-filling", "Huang et al. 2019, fully online", "2 - sqrt(2) = 0.5857864...", 256),
     BuiltIn("online-bipartite", "Karp, Vazirani, Vazirani 1990", "1 - 1/e = 0.6321205...", 256),
-    BuiltIn("history-pricing", "Tang, Zhang, arXiv 2202.02948", "0.6 published", 41),
-    BuiltIn("stochastic-balance", "Xu, arXiv 2503.09508", "0.5796 published", 256),
+    BuiltIn(
+        "history-pricing",
+        "read from the program of Tang, Zhang, arXiv 2202.02948",
+        "0.6 published",
+        41,
+    ),
+    BuiltIn(
+        "stochastic-balance",
+        "adapted at second hand from Xu, arXiv 2503.09508",
+        "0.5796 published",
+        256,
+    ),
 )
 
 

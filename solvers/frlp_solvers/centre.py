@@ -28,11 +28,13 @@ class Centre:
 def find_centre(program: Program, near: Floats, budget: Budget) -> Centre | None:
     """`near` is about optimal, and sets the scale. None if the program has no solution."""
     width, reach = program.width, 10 * (1 + np.abs(near).max())
-    cost = program.cost()
-    cost *= 0.01 / (1e-3 + abs(cost @ near))
+    # A column's size cannot be read off the optimum alone, where it may be zero.
+    size = np.abs(near) + 0.1 * np.minimum(
+        program.upper - program.lower, max(np.abs(near).max(), 1)
+    )
+    cost = 0.01 * program.cost() / (np.abs(program.cost()) @ size or 1)
     lower, upper = np.maximum(program.lower, near - reach), np.minimum(program.upper, near + reach)
     highs = Highs(cost, np.minimum(lower, upper), np.maximum(lower, upper))
-    size = np.abs(near) + 0.1 * np.abs(near).max() + 1e-9
 
     def room_for(matrix: sparse.csr_array, constant: Floats, part: float) -> float:
         return part * (float((abs(matrix) @ size + np.abs(constant)).max(initial=0)) or 1)
