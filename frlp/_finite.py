@@ -1,13 +1,10 @@
-"""Proved bounds on a finite LP, and its export."""
+"""Proved bounds on a finite LP."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
 from frlp_certify.result import Result
 from frlp_models.budget import Budget
-from frlp_models.errors import InputError, OutOfTime
-from frlp_models.files import PathLike, check_writable, read_json, write_atomically
+from frlp_models.errors import OutOfTime
 from frlp_models.finite_lp import FiniteLP
 
 _OUT_OF_TIME = "the time limit was reached; try a longer one"
@@ -35,38 +32,6 @@ def bound_within(problem: object, budget: Budget, *, weights_only: bool = False)
     except OutOfTime:
         return Result("undecided", str(getattr(problem, "name", problem)), reason=_OUT_OF_TIME)
     return replace(_prove(lp, budget, weights_only), notes=notes)
-
-
-def export_finite(source: object, path: PathLike, budget: Budget | None = None) -> None:
-    """Write an LP as `.lp` or `.mps`, or its proof as `.vipr`.
-
-    `source` is a finite-LP certificate, as a document or a `.json` path, or what `bound` takes.
-    """
-    from frlp_certify.finite.certificate import from_document
-    from frlp_certify.finite.check import check_finite
-    from frlp_certify.finite.vipr import vipr_lines
-    from frlp_solvers.formats.sources import read_source
-    from frlp_solvers.formats.writers import write_lp, write_mps
-
-    budget, suffix = budget or Budget(), Path(path).suffix.lower()
-    if suffix not in (".lp", ".mps", ".vipr"):
-        raise InputError(f"cannot write {path}: a finite LP is exported as .lp, .mps or .vipr")
-    check_writable(path)
-    if isinstance(source, str | Path) and str(source).lower().endswith((".json", ".json.gz")):
-        source = read_json(source)
-    if suffix != ".vipr":
-        read = from_document if isinstance(source, Mapping) else read_source
-        (write_lp if suffix == ".lp" else write_mps)(read(source, budget).lp, path)
-        return
-    if isinstance(source, Mapping):
-        result = check_finite(source, budget)
-    else:
-        result = bound_within(source, budget)
-    if result.verdict == "undecided" and _OUT_OF_TIME in result.reason:
-        raise OutOfTime(_OUT_OF_TIME)
-    if result.certificate is None:
-        raise InputError(f"there is no proof to export: {result.reason}")
-    write_atomically(path, vipr_lines(from_document(result.certificate, budget), budget))
 
 
 def _prove(lp: FiniteLP, budget: Budget, weights_only: bool) -> Result:

@@ -8,7 +8,7 @@ from frlp._certification import Request, certify_within
 from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option
 from frlp._cli.terminal import say, working
 from frlp._exporting import whole_lp
-from frlp._finite import export_finite
+from frlp._finite_export import export_finite
 from frlp._saved import is_json, open_saved, saved_functions
 from frlp._subject import Subject
 from frlp_models.budget import Budget

@@ -11,7 +11,7 @@ import frlp
 from finite.support import BRACKET, SAMPLES, exactly, outcome, parse, prove, random_lp
 from finite.vipr_checker import Rejected, check_vipr
 from frlp import InputError
-from frlp._finite import export_finite
+from frlp._finite_export import export_finite
 from frlp_models.finite_lp import Column, FiniteLP, Row
 from frlp_solvers.formats.pulp_problems import to_pulp_problem
 

@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
+from frlp_certify.certificate import FORMAT, VERSION
 from frlp_models import limits
 from frlp_models.budget import Budget
 from frlp_models.errors import InputError
 from frlp_models.exact import parse_ratio, quoted
 from frlp_models.finite_lp import Column, FiniteLP, Row, Vector
+from frlp_models.json_fields import fields, typed
 
-_ENVELOPE = {"format": "frlp-certificate", "version": 1, "kind": "finite-lp"}
+_ENVELOPE = {"format": FORMAT, "version": VERSION, "kind": "finite-lp"}
 _PROOF_KEYS = ("point", "weights", "ray")
 _TOO_LONG: int = 10**limits.DIGITS
 
@@ -140,19 +142,11 @@ def _claim(value: object, lp: FiniteLP) -> Certificate:
 
 
 def _object(value: object, where: str) -> Mapping[str, Any]:
-    if not isinstance(value, Mapping):
-        raise InputError(f"{where} is not a JSON object")
-    return value
+    return typed(value, dict, where)
 
 
 def _fields(value: object, where: str, *keys: str) -> Mapping[str, Any]:
-    fields = _object(value, where)
-    for key in (*keys, *fields):
-        if key not in fields:
-            raise InputError(f"{where} lacks the key {quoted(key)}")
-        if key not in keys:
-            raise InputError(f"{where} has no place for the key {quoted(key)}")
-    return fields
+    return dict(zip(keys, fields(value, where, *keys), strict=True))
 
 
 def _vector(value: object, positions: Mapping[str, int], where: str, budget: Budget) -> Vector:
@@ -165,9 +159,9 @@ def _vector(value: object, positions: Mapping[str, int], where: str, budget: Bud
     return vector
 
 
-def _ends(fields: Mapping[str, Any], where: str) -> tuple[Fraction | None, Fraction | None]:
+def _ends(entry: Mapping[str, Any], where: str) -> tuple[Fraction | None, Fraction | None]:
     lower, upper = (
-        None if fields[key] is None else _number(fields[key], where) for key in ("lower", "upper")
+        None if entry[key] is None else _number(entry[key], where) for key in ("lower", "upper")
     )
     return lower, upper
 
