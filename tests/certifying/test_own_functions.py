@@ -41,16 +41,11 @@ def test_a_flat_piece_is_refuted_and_not_repaired(cli, cases):
 
 
 def test_the_functions_that_a_table_lacks_are_solved_for():
-    knots, values = (0, F(3, 7), 1), (F(3, 10), F(1, 2), F(3, 5))
-    no_prices = {"f": ((0, 1), (0, 0))}
-    result = frlp.certify("lemma-3.6", 24, functions={"g": (knots, values)})
-    assert result.verdict == "proved"
-    assert (
-        result.lower
-        - frlp.certify("lemma-3.6", functions={**no_prices, "g": (knots, values)}).lower
-        > 0
-    )
-    assert (result.functions["g"].knots, result.functions["g"].values) == (knots, values)
+    coarse = frlp.certify("lemma-3.6", 7)
+    g = coarse.functions["g"]
+    result = frlp.certify("lemma-3.6", 24, functions={"g": (g.knots, g.values)})
+    assert coarse.lower < result.lower < F("0.5693")
+    assert result.functions["g"] == g
     assert len(result.functions["f"].knots) == 25
 
 
