@@ -18,6 +18,7 @@ from frlp_solvers.row_generation import Optimum
 from frlp_solvers.tight import Lattice, tight_program, usual_parts
 
 _LEAST_SHARE = 1e-7
+_FINEST_CENTRE = 500
 
 
 class Candidates:
@@ -32,23 +33,33 @@ class Candidates:
         ]
 
     def near(self, optimum: Optimum) -> Iterator[Values]:
-        centre, cells = self._centre(optimum)
+        """A centre on a coarse grid is quick to find. One on the whole grid may have more room."""
+        n, coarse, tried = self._n, self._coarse_grid(), False
+        affordable = n <= _FINEST_CENTRE and not self._statement.has_surfaces
+        for cells in dict.fromkeys([coarse, n]):
+            if tried and not affordable:
+                return
+            program = tight_program(self._statement, cells, given=self._given)
+            guess = program.interpolated(optimum.program, optimum.x)
+            if centre := find_centre(program, guess, self._budget):
+                tried = True
+                yield from self._mixtures(
+                    optimum, centre, cells, 1e-3 if cells < n and affordable else 1
+                )
+        if not tried:
+            raise Undecided(f"the constraints leave too little room at n = {n}: try another n")
+
+    def _mixtures(
+        self, optimum: Optimum, centre: Centre, cells: int, most: float
+    ) -> Iterator[Values]:
         best, roomy = self._exact(optimum.program, optimum.x), self._exact(centre.program, centre.x)
         share, tight = self._first_share(optimum, centre), list(self._tight_slacks(centre, cells))
         while True:
             exact = min(round_up(Fraction(share), 8), Fraction(1))
             yield repaired(self._statement, best, roomy, exact, tight, self._given, self._budget)
-            if share >= 1:
+            if share >= most:
                 return
             share *= 3 if share > 1e-5 else 10
-
-    def _centre(self, optimum: Optimum) -> tuple[Centre, int]:
-        for cells in dict.fromkeys([self._coarse_grid(), self._n]):
-            program = tight_program(self._statement, cells, given=self._given)
-            near = program.interpolated(optimum.program, optimum.x)
-            if centre := find_centre(program, near, self._budget):
-                return centre, cells
-        raise Undecided(f"the constraints leave too little room at n = {self._n}: try another n")
 
     def _coarse_grid(self) -> int:
         """A divisor of n carries over exactly. Other grids keep shapes, and err by about 1/n."""

@@ -14,6 +14,7 @@ from frlp_solvers.row_search import RowSearch
 FINEST_TOLERANCE = 2e-10  # just above what HiGHS itself allows a row to miss by
 _COARSEST = 24
 _BOXES = (1e3, 1e6, 1e9)  # stand-ins for open bounds, while too few rows hold the objective
+_TRUSTED_CELLS = 6
 _LARGEST_ENTRY = 8.0
 _TRICKLE, _NEARLY_TIGHT = 3, 100  # rows in a round; and slack, in tolerances
 Options = dict[str, bool | int | float | str]
@@ -35,6 +36,16 @@ _INTERIOR_POINT: Options = {
     "dual_feasibility_tolerance": _INTERIOR_TOLERANCE,
     "ipm_optimality_tolerance": _INTERIOR_TOLERANCE,
 }
+# Either method can lose its way in a chain of running integrals. Both of these leave a basis.
+_SECOND_TRIES: list[Options] = [
+    {"solver": "ipx", "presolve": "on", "run_crossover": "on"},
+    {
+        "solver": "simplex",
+        "presolve": "on",
+        "simplex_scale_strategy": 2,
+        "simplex_dual_edge_weight_strategy": 2,
+    },
+]
 
 
 @dataclass(frozen=True)
@@ -64,10 +75,11 @@ def solve_by_refining(
     for grid in reversed(grids):
         generation = RowGeneration(build(grid), budget, f"n = {grid}")
         final = grid == n
-        coarse = generation.solve(
+        optimum = generation.solve(
             tolerance if final else max(tolerance, 0.01 / grid**2), coarse, final
         )
-    return coarse  # type: ignore[return-value]
+        coarse = optimum if optimum.status == "optimal" else coarse
+    return optimum
 
 
 class RowGeneration:
@@ -94,10 +106,12 @@ class RowGeneration:
         """`coarse` is the same problem on another grid; the rows that bind there come first."""
         program = self._program
         x = np.clip(np.zeros(program.width), program.lower, program.upper)
-        if coarse and coarse.status == "optimal":
+        if coarse:
             x = program.interpolated(coarse.program, coarse.x)
         self._add_worst(x, np.inf)
         tolerance = max(tolerance, _INTERIOR_TOLERANCE * self._interior)
+        if coarse and not self._interior:
+            self._settle_near(x, tolerance)
         boxes, box, trickles = iter(_BOXES), np.inf, 0
         while True:
             status = self._run()
@@ -126,14 +140,29 @@ class RowGeneration:
             )
             self._highs.set_bounds(np.arange(program.width), lower, upper)
 
+    def _settle_near(self, guess: Floats, tolerance: float) -> None:
+        """The first rounds stay near the guess, so that missing rows cannot lead them astray."""
+        program, every = self._program, np.arange(self._program.width)
+        knots = max(len(block.knots) for block in program.blocks.values())
+        reach = _TRUSTED_CELLS / knots * max(np.abs(guess).max(), 1e-3)
+        near = (np.clip(guess + step, program.lower, program.upper) for step in (-reach, reach))
+        self._highs.set_bounds(every, *near)
+        while self._run() == "optimal":
+            if self._add_worst(self._highs.values(), -tolerance) <= _TRICKLE:
+                break
+        self._highs.set_bounds(every, program.lower, program.upper)
+
     def _run(self) -> Status:
         self._budget.check(f"solving {self._label}: {len(self._generated):,} rows")
         status = self._highs.run(self._budget)
-        if status == "failed":  # a stale basis, or an interior-point method that stalled
+        for options in _SECOND_TRIES:
+            if status != "failed":
+                break
+            usual = {name: self._highs.raw.getOptionValue(name)[1] for name in options}
             self._highs.raw.clearSolver()
-            self._highs.set(simplex_scale_strategy=2, run_crossover="on")
+            self._highs.set(**options)
             status = self._highs.run(self._budget)
-            self._highs.set(run_crossover="off")
+            self._highs.set(**usual)
         return status
 
     def _rests_on(self, box: float, x: Floats) -> bool:
