@@ -15,6 +15,7 @@ from frlp_solvers.row_search import RowSearch
 _ROOM, _SHAPE_ROOM = 5e-3, 2e-4
 _FIRST_STEP = 0.01  # the first hundredth of a row's room earns as much as all the rest
 _NO_ROOM = 1e-7  # of the room that was sought
+_NOISE = 1e-8  # a room below this may be the solver's error
 _MOST_ROUNDS = 25
 
 
@@ -84,7 +85,7 @@ def least_share(
     for family in (program.families[index] for index in families):
         sites, slacks = RowSearch(family).worst(x, budget)
         rooms = family.slack(centre)(list(sites.T))
-        curable = (slacks < 0) & (rooms > -slacks)
+        curable = (slacks < 0) & (rooms > np.maximum(-slacks, _NOISE))
         share = max(share, (slacks[curable] / (slacks - rooms)[curable]).max(initial=0))
     return share
 
