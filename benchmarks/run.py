@@ -1,4 +1,4 @@
-"""`make bench`: frlp beside its baselines in one run. It takes about a quarter of an hour.
+"""`make bench`: frlp beside its baselines in one run. It takes about 25 minutes.
 
 Name sections to run only those: whole, plain, growth.
 """
