@@ -60,7 +60,10 @@ def export(
                 f"{source} holds functions, not an LP: export it as .csv, or export its model"
             )
         else:
-            export_finite(source, output, budget)
+            try:
+                export_finite(source, output, budget)
+            except MissingVariable:
+                raise InputError(f"{source} defines neither `model` nor `problem`") from None
     say(f"Wrote {output}")
 
 

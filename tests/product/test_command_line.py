@@ -190,3 +190,8 @@ def test_a_closed_pipe_gives_no_traceback():
     ) as process:
         process.stdout.close()
         assert b"Traceback" not in process.stderr.read()
+
+
+def test_export_of_a_script_names_both_things_that_it_could_define(cli):
+    Path("m.py").write_text("modle = 1")
+    assert "neither `model` nor `problem`" in cli("export", "m.py", "-o", "x.lp").err
