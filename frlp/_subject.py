@@ -65,6 +65,11 @@ class Subject:
         return 24 if self.statement.has_surfaces or points > 4 else 120 if points > 2 else 240
 
 
+def is_data_file(path: str) -> bool:
+    """Whether its name shows that it is no model file, and must not be run as one."""
+    return path.lower().endswith((".json", ".csv", ".lp", ".mps", ".gz"))
+
+
 def _load_model(model: ModelLike) -> Model:
     if isinstance(model, Model):
         return model
@@ -78,7 +83,7 @@ def _load_model(model: ModelLike) -> Model:
         close = get_close_matches(path, names, 1)
         hint = f"did you mean {close[0]}?" if close else "`frlp models` lists them"
         raise InputError(f"{path!r} is neither a file nor a built-in model: {hint}")
-    if path.lower().endswith((".json", ".csv", ".lp", ".mps", ".gz")):
+    if is_data_file(path):
         raise InputError(f"{path} is not a model file, which is Python that defines `model`")
     loaded = load_variable(path, "model")
     if not isinstance(loaded, Model):

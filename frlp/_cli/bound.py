@@ -1,7 +1,5 @@
 """`frlp bound`."""
 
-import os
-
 import click
 
 from frlp._cli.findings import show_finite
@@ -9,7 +7,7 @@ from frlp._cli.options import json_option, time_limit_option
 from frlp._cli.terminal import EXIT_CODES, print_json, say, working
 from frlp._finite import bound_within
 from frlp_models.errors import InputError
-from frlp_models.files import check_writable
+from frlp_models.files import check_writable, same_file
 
 
 @click.command("bound")
@@ -24,7 +22,7 @@ def bound(file: str, output: str | None, time_limit: float | None, as_json: bool
     An LP that is proved infeasible or unbounded exits with 1.
     """
     if output is not None:
-        if os.path.realpath(output) == os.path.realpath(file):
+        if same_file(output, file):
             raise InputError(f"cannot write {output}: the certificate would replace the LP")
         check_writable(output)
     with working(time_limit) as budget:

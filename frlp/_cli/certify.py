@@ -23,7 +23,7 @@ from frlp_certify.result import Result
 from frlp_models import appendix
 from frlp_models.catalogue import built_in
 from frlp_models.errors import InputError
-from frlp_models.files import check_writable
+from frlp_models.files import check_writable, same_file
 
 _FOLDER = "outputs"
 
@@ -78,11 +78,7 @@ def certify(
         ]
     grids = [subject.grid(n, job.formulation) for subject, job in jobs]
     paths = [_path(subject, job, output, in_folder=model is None) for subject, job in jobs]
-    if any(
-        os.path.realpath(source) == os.path.realpath(paths[0])
-        for source in (model, functions)
-        if source
-    ):
+    if any(same_file(source, paths[0]) for source in (model, functions) if source):
         raise InputError(f"cannot write {paths[0]}: the certificate would replace its own input")
     results = []
     with working(time_limit) as budget:

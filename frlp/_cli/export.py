@@ -10,7 +10,7 @@ from frlp._cli.terminal import say, working
 from frlp._exporting import whole_lp
 from frlp._finite_export import export_finite
 from frlp._saved import is_json, open_saved, saved_functions
-from frlp._subject import Subject
+from frlp._subject import Subject, is_data_file
 from frlp_models.budget import Budget
 from frlp_models.errors import InputError, Undecided
 from frlp_models.files import check_writable, write_atomically
@@ -68,7 +68,7 @@ def export(
 
 
 def _subject_or_none(source: str, parameters: dict[str, str]) -> Subject | None:
-    if source.lower().endswith((".json", ".csv", ".lp", ".mps", ".gz")):
+    if is_data_file(source):
         return None
     try:
         return Subject.of(source, parameters)

@@ -1,7 +1,5 @@
 """`frlp plot`."""
 
-import os
-
 import click
 
 from frlp._certification import Request
@@ -11,6 +9,7 @@ from frlp._figures import check_figure_path, save_figure
 from frlp._subject import Subject
 from frlp_certify.result import Result
 from frlp_models.errors import InputError
+from frlp_models.files import same_file
 
 _SAVED = ".json", ".json.gz", ".csv", ".csv.gz", ".tsv", ".txt"
 
@@ -42,7 +41,7 @@ def plot(
     certified.
     """
     check_figure_path(output)
-    if os.path.realpath(output) == os.path.realpath(source):
+    if same_file(output, source):
         raise InputError(f"cannot write {output}: the plot would replace its own input")
     subject = None if source.lower().endswith(_SAVED) else Subject.of(source, parameters)
     if subject is None and (n is not None or formulation or parameters or ceiling):

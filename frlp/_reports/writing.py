@@ -1,7 +1,6 @@
 """`report`: verifying a certificate, and only then writing about it."""
 
 import hashlib
-import os
 import tempfile
 from pathlib import Path
 
@@ -23,7 +22,7 @@ from frlp_certify.result import Result
 from frlp_models import limits
 from frlp_models.budget import Budget
 from frlp_models.errors import InputError
-from frlp_models.files import check_writable, write_atomically
+from frlp_models.files import check_writable, same_file, write_atomically
 
 
 def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[str]]:
@@ -33,7 +32,7 @@ def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[s
         raise InputError(f"cannot write {output}: a report's name ends in .tex, .html or .md")
     image = Path(output).with_name(f"{Path(output).stem}-functions.png")
     for target in [output, str(image)] if suffix == ".md" else [output]:
-        if os.path.realpath(target) == os.path.realpath(path):
+        if same_file(target, path):
             raise InputError(f"cannot write {target}: the report would replace its own input")
         check_writable(target)
     saved, source = _opened(path)

@@ -12,12 +12,18 @@ _RATIO = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+))?")
 _DECIMAL = re.compile(r"[+-]?([0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _SHORT_DENOMINATOR = 10**5
 _SHORT_DIGITS = 12
+_TOO_LONG: int = 10**limits.DIGITS
 
 
 def quoted(value: object) -> str:
     """A value as it is shown in a one-line message."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def fits(value: Fraction | int) -> bool:
+    """Whether its numerator and denominator are within the limit on digits."""
+    return max(abs(value.numerator), value.denominator) < _TOO_LONG
 
 
 def parse_ratio(text: object) -> Fraction:
@@ -95,8 +101,7 @@ def rough(value: Fraction) -> str:
 
 def shortened(value: Fraction) -> Fraction:
     """The value, or its first 30 digits if it is too long to write out."""
-    too_long = max(abs(value.numerator), value.denominator) >= 10**limits.DIGITS
-    return Fraction(_leading_digits(value, 30)) if too_long else value
+    return value if fits(value) else Fraction(_leading_digits(value, 30))
 
 
 def _leading_digits(value: Fraction, digits: int) -> Decimal:

@@ -79,6 +79,11 @@ def read_json(path: PathLike, parse_float: Callable[[str], Any] = float) -> Any:
     raise InputError(f"{path}: {problem}")
 
 
+def same_file(first: PathLike, second: PathLike) -> bool:
+    """Whether writing to one would replace the other."""
+    return os.path.realpath(first) == os.path.realpath(second)
+
+
 def check_writable(path: PathLike) -> None:
     """Fail now, before long work, if the result could not be saved."""
     if Path(path).is_dir():

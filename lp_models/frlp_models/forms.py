@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from frlp_models import limits
 from frlp_models.errors import InputError
+from frlp_models.exact import fits
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
@@ -202,11 +203,8 @@ class Form:
         )
 
 
-_TOO_LONG = 10**limits.DIGITS
-
-
 def _short(value: Fraction) -> Fraction:
-    if max(abs(value.numerator), value.denominator) >= _TOO_LONG:
+    if not fits(value):
         raise InputError(f"a coefficient has more than {limits.DIGITS} digits")
     return value
 

@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from frlp_models import limits, trees
 from frlp_models.errors import InputError
-from frlp_models.exact import parse_number, quoted, short_fraction
+from frlp_models.exact import fits, parse_number, quoted, short_fraction
 from frlp_models.expansion import check_product
 from frlp_models.printing import LATEX, TEXT
 from frlp_models.trees import Tree
@@ -190,7 +190,7 @@ def tree_of(value: object) -> Tree:
 def exact_constant(value: object) -> Fraction:
     if isinstance(value, Rational) and not isinstance(value, bool):
         exact = Fraction(int(value.numerator), int(value.denominator))
-        if max(abs(exact.numerator), exact.denominator) >= 10**limits.DIGITS:
+        if not fits(exact):
             raise InputError(f"a number has more than {limits.DIGITS} digits")
         return exact
     if isinstance(value, Decimal):

@@ -9,13 +9,12 @@ from frlp_certify.certificate import FORMAT, VERSION
 from frlp_models import limits
 from frlp_models.budget import Budget
 from frlp_models.errors import InputError
-from frlp_models.exact import parse_ratio, quoted
+from frlp_models.exact import fits, parse_ratio, quoted
 from frlp_models.finite_lp import Column, FiniteLP, Row, Vector
 from frlp_models.json_fields import fields, typed
 
 _ENVELOPE = {"format": FORMAT, "version": VERSION, "kind": "finite-lp"}
 _PROOF_KEYS = ("point", "weights", "ray")
-_TOO_LONG: int = 10**limits.DIGITS
 
 
 @dataclass(frozen=True)
@@ -51,10 +50,6 @@ class Certificate:
         weights = {i: weight for i, weight in sorted((self.weights or {}).items()) if weight}
         lp = replace(self.lp, rows=[self.lp.rows[i] for i in weights])
         return replace(self, lp=lp, weights=dict(enumerate(weights.values())))
-
-
-def fits(value: Fraction) -> bool:
-    return max(abs(value.numerator), value.denominator) < _TOO_LONG
 
 
 def to_document(certificate: Certificate, budget: Budget) -> dict[str, Any]:

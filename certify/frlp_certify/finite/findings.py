@@ -5,10 +5,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from frlp_certify.finite import proof
-from frlp_certify.finite.certificate import Certificate, fits
+from frlp_certify.finite.certificate import Certificate
 from frlp_certify.finite.simplex import Evidence
 from frlp_models.budget import Budget
 from frlp_models.errors import InputError
+from frlp_models.exact import fits
 from frlp_models.finite_lp import FiniteLP, Vector
 
 _SHORT_BITS = 200  # of a claim that is not the optimum itself

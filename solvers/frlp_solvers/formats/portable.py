@@ -8,13 +8,12 @@ from functools import lru_cache
 
 from frlp_models import limits
 from frlp_models.errors import InputError
-from frlp_models.exact import quoted
+from frlp_models.exact import fits, quoted
 from frlp_models.finite_lp import Column, FiniteLP, Row
 from frlp_models.names import harmless
 
 # HiGHS drops coefficients up to 1e-9, and refuses those from 1e15 on.
 _LEAST_POWER, _MOST_POWER = -8, 14
-_TOO_LONG = 10**limits.DIGITS
 
 
 def one_sided(lp: FiniteLP) -> FiniteLP:
@@ -56,7 +55,7 @@ def decimal(value: Fraction) -> str:
     """Every digit of a number whose decimal ends."""
     places = _places(value.denominator)
     units = value.numerator * 10**places // value.denominator
-    if abs(units) >= _TOO_LONG or places >= limits.DIGITS:
+    if not fits(units) or places >= limits.DIGITS:
         raise InputError(f"a number of this LP needs more than {limits.DIGITS} decimal digits")
     if not places:
         return str(units)
@@ -78,7 +77,7 @@ def _scaled(row: Row) -> Row:
     multiple = 1
     for denominator in {value.denominator for value in (*row.terms.values(), *ends)}:
         multiple = math.lcm(multiple, denominator)
-        if multiple >= _TOO_LONG:
+        if not fits(multiple):
             raise InputError(f"row {quoted(row.name)} needs more than {limits.DIGITS} digits")
     if 10 ** _places(multiple) % multiple == 0:
         multiple = 1

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from frlp_models import limits
 from frlp_models.errors import InputError
-from frlp_models.exact import parse_number, quoted
+from frlp_models.exact import fits, parse_number, quoted
 from frlp_models.finite_lp import FiniteLP
 
 End = Fraction | float  # the float is an infinity
@@ -16,7 +16,6 @@ PULP_FILE_NOTE = (
     "PuLP writes 12 or 13 digits and drops the objective's constant. The proof is about the file "
     "as typed: give the .py file to bound the problem itself."
 )
-_TOO_LONG = 10**limits.DIGITS
 
 # A large LP repeats a few numbers, which then share their memory too.
 read_number = lru_cache(maxsize=4096)(parse_number)
@@ -32,7 +31,7 @@ class Reading(NamedTuple):
 def add_term(terms: dict[int, Fraction], position: int, value: Fraction) -> None:
     if position in terms:
         value += terms.pop(position)
-        if value.denominator >= _TOO_LONG:
+        if not fits(value.denominator):
             raise InputError(f"a sum of coefficients has more than {limits.DIGITS} digits")
     if value:
         terms[position] = value
