@@ -6,20 +6,20 @@ import highspy
 import numpy as np
 from meter import Meter
 
-from frlp._subject import Subject
-from frlp_models.appendix_lp import appendix_lp
-from frlp_models.budget import Budget
-from frlp_solvers.appendix import appendix_program
-from frlp_solvers.families import Ints, TableFamily, widened
-from frlp_solvers.highs import Floats, Highs
-from frlp_solvers.program import Program
-from frlp_solvers.row_generation import FINEST_TOLERANCE
+from frlp._api.subjects import load_subject
+from frlp_models.base.budget import Budget
+from frlp_models.lemmas.appendix_lp import appendix_lp
+from frlp_solvers.functions.appendix import appendix_program
+from frlp_solvers.lp.families import Ints, TableFamily, widened
+from frlp_solvers.lp.highs import Floats, Highs
+from frlp_solvers.lp.program import Program
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE
 
 
 def whole(meter: Meter, lemma: str, n: int, method: str, seconds: float) -> float | None:
     """Every row, with running integrals as columns, and HiGHS as it comes. None if out of time."""
     with meter.stage("build"):
-        lp = appendix_lp(Subject.of(lemma).name, "paper", n, Budget())
+        lp = appendix_lp(load_subject(lemma).name, "paper", n, Budget())
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
         highs.addVars(len(lp.columns), *_ends(lp.columns))
@@ -39,7 +39,7 @@ def whole(meter: Meter, lemma: str, n: int, method: str, seconds: float) -> floa
 
 def plain(meter: Meter, lemma: str, n: int) -> float:
     """Every round scans the grid and adds each line's worst row, to one warm HiGHS object."""
-    subject = Subject.of(lemma)
+    subject = load_subject(lemma)
     with meter.stage("build"):
         program = appendix_program(subject.name, subject.statement, "paper", n)
     with meter.stage("solve"):

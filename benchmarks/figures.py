@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 
 import frlp
 from frlp._cli import run
-from frlp._figures import save_figure
-from frlp._function_plot import draw_curves
-from frlp_models.exact import decimal_down
+from frlp._plots.figures import save_figure
+from frlp._plots.functions import draw_curves
+from frlp_models.base.exact import decimal_down
 
 LEMMAS = {"lemma-3.6": "Balanced Ranking", "lemma-4.4": "Eager Water-filling"}
 

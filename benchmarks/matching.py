@@ -14,9 +14,9 @@ from pathlib import Path
 import numpy as np
 
 import frlp
-from frlp._comparison import compare_within
-from frlp._comparison_plot import comparison_figure
-from frlp._figures import save_figure
+from frlp._api.comparison import compare_within
+from frlp._plots.comparison import comparison_figure
+from frlp._plots.figures import save_figure
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.audit import audit
 from frlp_matching.families import groups, random_lifetimes, upper_triangular
@@ -24,8 +24,8 @@ from frlp_matching.online import play
 from frlp_matching.ranking import Ranking
 from frlp_matching.settings import Settings
 from frlp_matching.water_filling import WaterFilling
-from frlp_models.budget import Budget
-from frlp_models.polyline import Polyline, uniform_knots
+from frlp_models.base.budget import Budget
+from frlp_models.functions.polyline import Polyline, uniform_knots
 
 SECONDS, MEGABYTES, MOST_GROWTH = 60, 2000, 15
 FIGURE = Path(__file__).parents[1] / "docs" / "images" / "hard-families.png"

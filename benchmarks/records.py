@@ -6,23 +6,23 @@ from functools import partial
 from pathlib import Path
 
 import frlp
-from frlp._finite import bound_within
-from frlp._grid_search import grid_optimum
-from frlp._sides import Sides
-from frlp._subject import Subject
-from frlp._wording import bound_decimal
-from frlp_models.appendix_lp import water_filling_lp
-from frlp_models.budget import Budget
+from frlp._api.finite import bound_within
+from frlp._api.subjects import load_subject
+from frlp_models.base.budget import Budget
+from frlp_models.lemmas.appendix_lp import water_filling_lp
+from frlp_models.statement.bound_text import bound_decimal
+from frlp_solvers.functions.grid_search import grid_optimum
+from frlp_solvers.sides import Sides
 
 
 def bracket(lemma: str, n: int, ceiling_n: int) -> frlp.Result:
     """`certify --ceiling`, with a grid of its own for each side."""
-    return Sides(Subject.of(lemma), "tight", {}, None).bracket(n, ceiling_n, Budget())
+    return Sides(load_subject(lemma), "tight", {}, None).bracket(n, ceiling_n, Budget())
 
 
 def printed_lp(n: int) -> frlp.Result:
     """Leaving rows out can only raise a maximum, so those that the solver needed are enough."""
-    subject = Subject.of("lemma-4.4")
+    subject = load_subject("lemma-4.4")
     optimum = grid_optimum(subject, subject.statement, n, "printed", Budget())
     lp = water_filling_lp("printed", n, sorted(map(tuple, optimum.sites[-1].tolist())), Budget())
     return bound_within(lp, Budget(), weights_only=True)

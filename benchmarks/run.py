@@ -14,8 +14,8 @@ import baselines
 from meter import Meter, measured
 
 import frlp
-from frlp._subject import Subject
-from frlp_models.budget import Budget
+from frlp._api.subjects import load_subject
+from frlp_models.base.budget import Budget
 
 PATIENCE = 120  # seconds that the whole LP may take
 FIRST_N = {"lemma-4.4": 400, "lemma-3.6": 50}
@@ -26,8 +26,11 @@ STAGES = ("build", "solve", "prove", "verify")
 
 def ours(meter: Meter, lemma: str, n: int, formulation: str) -> float:
     """The solve stage builds its own programs again, one for each grid that it passes through."""
-    search, grids = import_module("frlp._function_search"), import_module("frlp._grid_search")
-    subject, budget = Subject.of(lemma), Budget()
+    search, grids = (
+        import_module("frlp_solvers.functions.search"),
+        import_module("frlp_solvers.functions.grid_search"),
+    )
+    subject, budget = load_subject(lemma), Budget()
     with meter.stage("build"):
         grids.grid_program(subject, subject.statement, n, formulation, {})
     with meter.stage("solve"):

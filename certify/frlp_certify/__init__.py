@@ -1,1 +1,1 @@
-"""Proofs and certificates, with no solver. Private: import `frlp`."""
+"""Only what a verdict rests on: certificates and their checks. Private: import `frlp`."""

@@ -4,16 +4,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from frlp_certify.appendix.rows import check_appendix
-from frlp_certify.ceiling import check_ceiling
-from frlp_certify.certificate import Certificate
+from frlp_certify.appendix import check_appendix
+from frlp_certify.ceiling.check import check_ceiling
 from frlp_certify.continuum.prover import prove
-from frlp_certify.hypotheses import check_function, check_scalars
-from frlp_certify.result import Check, Result
-from frlp_models.budget import Budget
-from frlp_models.catalogue import borrows_name
-from frlp_models.errors import OutOfTime
-from frlp_models.statement import Constraint
+from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.hypotheses import check_function, check_scalars
+from frlp_certify.core.result import Check, Result
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import OutOfTime
+from frlp_models.lemmas.catalogue import borrows_name
+from frlp_models.statement.statement import Constraint
 
 _WORST_FIRST = ("refuted", "undecided", "proved")
 

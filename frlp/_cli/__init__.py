@@ -20,8 +20,8 @@ from frlp._cli.simulate import simulate
 from frlp._cli.solve import solve
 from frlp._cli.sweep import sweep
 from frlp._cli.verify import verify
-from frlp_models.errors import InputError, Undecided
-from frlp_models.printing import visible
+from frlp_models.base.errors import InputError, Undecided
+from frlp_models.syntax.printing import visible
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})

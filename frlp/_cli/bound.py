@@ -2,12 +2,12 @@
 
 import click
 
+from frlp._api.finite import bound_within
 from frlp._cli.findings import show_finite
 from frlp._cli.options import json_option, time_limit_option
 from frlp._cli.terminal import EXIT_CODES, print_json, say, working
-from frlp._finite import bound_within
-from frlp_models.errors import InputError
-from frlp_models.files import check_writable, same_file
+from frlp_models.base.errors import InputError
+from frlp_models.io.files import check_writable, same_file
 
 
 @click.command("bound")

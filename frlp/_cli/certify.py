@@ -7,7 +7,8 @@ from pathlib import Path
 
 import click
 
-from frlp._certification import Request, certify_within
+from frlp._api.certification import Request, certify_within
+from frlp._api.subjects import checked_n, load_subject
 from frlp._cli.findings import show_lemma
 from frlp._cli.options import (
     formulation_option,
@@ -17,13 +18,13 @@ from frlp._cli.options import (
     time_limit_option,
 )
 from frlp._cli.terminal import EXIT_CODES, print_json, print_table, say, working, worst_verdict
-from frlp._subject import Subject
-from frlp._wording import bound_decimal
-from frlp_certify.result import Result
-from frlp_models import appendix
-from frlp_models.catalogue import built_in
-from frlp_models.errors import InputError
-from frlp_models.files import check_writable, same_file
+from frlp_certify.core.result import Result
+from frlp_models.base.errors import InputError
+from frlp_models.io.files import check_writable, same_file
+from frlp_models.lemmas import appendix
+from frlp_models.lemmas.catalogue import built_in
+from frlp_models.statement.bound_text import bound_decimal
+from frlp_models.statement.subject import Subject
 
 _FOLDER = "outputs"
 
@@ -66,17 +67,17 @@ def certify(
     """
     request = Request(n, formulation or "tight", ratio, functions, ceiling, gap)
     if model is not None:
-        jobs = [(Subject.of(model, parameters), request)]
+        jobs = [(load_subject(model, parameters), request)]
     elif ratio or functions or parameters:
         raise InputError("--ratio, --functions and --set need a MODEL")
     else:
         routes = [formulation] if formulation else ["paper", "tight"]
         jobs = [
-            (Subject.of(name), replace(request, formulation=f))
+            (load_subject(name), replace(request, formulation=f))
             for name in appendix.PAPER_N
             for f in routes
         ]
-    grids = [subject.grid(n, job.formulation) for subject, job in jobs]
+    grids = [checked_n(subject, n, job.formulation) for subject, job in jobs]
     paths = [_path(subject, job, output, in_folder=model is None) for subject, job in jobs]
     if any(same_file(source, paths[0]) for source in (model, functions) if source):
         raise InputError(f"cannot write {paths[0]}: the certificate would replace its own input")
@@ -121,8 +122,8 @@ def _save(result: Result, path: Path, plots: bool) -> None:
     path.parent.mkdir(exist_ok=True)
     result.save(path)
     if plots and result.functions:
-        from frlp._figures import save_figure
-        from frlp._function_plot import certified_figure
+        from frlp._plots.figures import save_figure
+        from frlp._plots.functions import certified_figure
 
         save_figure(certified_figure(result), path.with_suffix(".png"))
 

@@ -2,14 +2,14 @@
 
 import click
 
+from frlp._api.comparison import Comparison, Ratio, compare_within
 from frlp._cli.options import WHOLE_NUMBERS, json_option, time_limit_option
 from frlp._cli.terminal import print_json, print_table, say
 from frlp._cli.unfinished import working_or_undecided
-from frlp._comparison import Comparison, Ratio, compare_within
-from frlp._figures import check_figure_path, save_figure
+from frlp._plots.figures import check_figure_path, save_figure
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.settings import Settings
-from frlp_models.exact import decimal_down
+from frlp_models.base.exact import decimal_down
 
 
 @click.command("compare")
@@ -42,7 +42,7 @@ def compare(
     with working_or_undecided(time_limit, as_json) as budget:
         comparison = compare_within(family, sizes, length, settings, budget)
     if output is not None:
-        from frlp._comparison_plot import comparison_figure
+        from frlp._plots.comparison import comparison_figure
 
         save_figure(comparison_figure([comparison]), output)
     if as_json:

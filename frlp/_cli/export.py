@@ -4,18 +4,19 @@ from pathlib import Path
 
 import click
 
-from frlp._certification import Request, certify_within
+from frlp._api.certification import Request, certify_within
+from frlp._api.exporting import whole_lp
+from frlp._api.finite_export import export_finite
+from frlp._api.saved import is_json, open_saved, saved_functions
+from frlp._api.subjects import is_data_file, load_subject
 from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option
 from frlp._cli.terminal import say, working
-from frlp._exporting import whole_lp
-from frlp._finite_export import export_finite
-from frlp._saved import is_json, open_saved, saved_functions
-from frlp._subject import Subject, is_data_file
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError, Undecided
-from frlp_models.files import check_writable, write_atomically
-from frlp_models.function_tables import functions_csv
-from frlp_models.scripts import MissingVariable
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError, Undecided
+from frlp_models.io.files import check_writable, write_atomically
+from frlp_models.io.function_tables import functions_csv
+from frlp_models.io.scripts import MissingVariable
+from frlp_models.statement.subject import Subject
 
 
 @click.command("export")
@@ -71,7 +72,7 @@ def _subject_or_none(source: str, parameters: dict[str, str]) -> Subject | None:
     if is_data_file(source):
         return None
     try:
-        return Subject.of(source, parameters)
+        return load_subject(source, parameters)
     except MissingVariable:  # it may define a PuLP `problem` instead
         return None
 

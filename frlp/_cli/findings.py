@@ -4,12 +4,13 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from frlp._cli.terminal import print_table, say
-from frlp._wording import bound_decimal, meaning
-from frlp_certify.certificate import Certificate
-from frlp_certify.result import Check, Result
-from frlp_models.catalogue import built_in
-from frlp_models.exact import decimal_down, decimal_up, exact_text, rough
-from frlp_models.statement_printing import statement_text
+from frlp._explain.wording import meaning
+from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.result import Check, Result
+from frlp_models.base.exact import decimal_down, decimal_up, exact_text, rough
+from frlp_models.lemmas.catalogue import built_in
+from frlp_models.statement.as_text import statement_text
+from frlp_models.statement.bound_text import bound_decimal
 
 _PLACES = 12
 _LONGEST_FRACTION = 60

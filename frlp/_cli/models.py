@@ -2,14 +2,14 @@
 
 import click
 
+from frlp._api.subjects import load_subject
 from frlp._cli.options import json_option, set_option
 from frlp._cli.terminal import print_json, print_table, say
-from frlp._subject import Subject
-from frlp_models.catalogue import BUILT_INS, built_in
-from frlp_models.errors import InputError
-from frlp_models.files import read_text
-from frlp_models.statement_json import statement_to_json
-from frlp_models.statement_printing import statement_latex, statement_text
+from frlp_models.base.errors import InputError
+from frlp_models.io.files import read_text
+from frlp_models.lemmas.catalogue import BUILT_INS, built_in
+from frlp_models.statement.as_json import statement_to_json
+from frlp_models.statement.as_text import statement_latex, statement_text
 
 
 @click.command("models")
@@ -27,7 +27,7 @@ def models(
             raise InputError("name a model, as in `frlp models online-bipartite --source`")
         _list(as_json)
         return
-    subject = Subject.of(model, parameters)
+    subject = load_subject(model, parameters)
     lemma = built_in(subject.name)
     if source:
         code = lemma.code() if lemma else read_text(model)

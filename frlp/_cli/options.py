@@ -4,7 +4,7 @@ import re
 
 import click
 
-from frlp_models.exact import quoted
+from frlp_models.base.exact import quoted
 
 
 class _WholeNumbers(click.ParamType):  # type: ignore[type-arg, unused-ignore]

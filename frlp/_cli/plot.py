@@ -2,14 +2,14 @@
 
 import click
 
-from frlp._certification import Request
+from frlp._api.certification import Request
+from frlp._api.subjects import load_subject
 from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option
 from frlp._cli.terminal import EXIT_CODES, say, working
-from frlp._figures import check_figure_path, save_figure
-from frlp._subject import Subject
-from frlp_certify.result import Result
-from frlp_models.errors import InputError
-from frlp_models.files import same_file
+from frlp._plots.figures import check_figure_path, save_figure
+from frlp_certify.core.result import Result
+from frlp_models.base.errors import InputError
+from frlp_models.io.files import same_file
 
 _SAVED = ".json", ".json.gz", ".csv", ".csv.gz", ".tsv", ".txt"
 
@@ -43,7 +43,7 @@ def plot(
     check_figure_path(output)
     if same_file(output, source):
         raise InputError(f"cannot write {output}: the plot would replace its own input")
-    subject = None if source.lower().endswith(_SAVED) else Subject.of(source, parameters)
+    subject = None if source.lower().endswith(_SAVED) else load_subject(source, parameters)
     if subject is None and (n is not None or formulation or parameters or ceiling):
         raise InputError(
             f"-n, --formulation, --set and --ceiling apply to a model, and {source} is not one"
@@ -52,7 +52,7 @@ def plot(
         raise InputError(f"--no-verify applies to a certificate, and {source} is a model")
     from matplotlib import style
 
-    from frlp._plotting import Plotter
+    from frlp._plots.plotting import Plotter
 
     # A matplotlibrc must not change the bytes, nor hand names to TeX.
     with working(time_limit) as budget, style.context("default"):

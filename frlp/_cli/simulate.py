@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
+from frlp._api.simulation import simulate_within
 from frlp._cli.options import json_option, time_limit_option
 from frlp._cli.terminal import print_json, print_table, say
 from frlp._cli.unfinished import working_or_undecided
-from frlp._simulation import simulate_within
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.settings import SAMPLES, Settings
 from frlp_matching.simulation import Number, Simulation, number_text
-from frlp_models.exact import decimal_down, decimal_up
+from frlp_models.base.exact import decimal_down, decimal_up
 
 _LONGEST_FRACTION = 30
 

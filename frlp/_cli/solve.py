@@ -2,6 +2,9 @@
 
 import click
 
+from frlp._api.solution import check_solution_path
+from frlp._api.solving import solve_within
+from frlp._api.subjects import load_subject
 from frlp._cli.options import (
     formulation_option,
     json_option,
@@ -11,9 +14,6 @@ from frlp._cli.options import (
 )
 from frlp._cli.terminal import print_json, say
 from frlp._cli.unfinished import working_or_undecided
-from frlp._solution import check_solution_path
-from frlp._solving import solve_within
-from frlp._subject import Subject
 
 
 @click.command("solve")
@@ -34,7 +34,7 @@ def solve(
     as_json: bool,
 ) -> None:
     """Find the floating-point optimum of a grid LP. It is not a proof."""
-    subject = Subject.of(model, parameters)
+    subject = load_subject(model, parameters)
     if output is not None:
         check_solution_path(output)
     with working_or_undecided(time_limit, as_json, objective=None) as budget:

@@ -7,7 +7,9 @@ from contextlib import contextmanager
 
 import click
 
-from frlp._certification import Request
+from frlp._api.certification import Request
+from frlp._api.subjects import load_subject
+from frlp._api.sweeping import COLUMNS, finished_rows, table_rows
 from frlp._cli.options import (
     WHOLE_NUMBERS,
     formulation_option,
@@ -16,11 +18,9 @@ from frlp._cli.options import (
     time_limit_option,
 )
 from frlp._cli.terminal import EXIT_CODES, print_json, print_table, say, working, worst_verdict
-from frlp._figures import check_figure_path, save_figure
-from frlp._subject import Subject
-from frlp._sweeping import COLUMNS, finished_rows, table_rows
-from frlp_certify.result import Result
-from frlp_models.errors import InputError, Undecided
+from frlp._plots.figures import check_figure_path, save_figure
+from frlp_certify.core.result import Result
+from frlp_models.base.errors import InputError, Undecided
 
 
 @click.command("sweep")
@@ -55,7 +55,7 @@ def sweep(
 ) -> int:
     """Prove bounds at several values of n. An interrupted sweep keeps the rows that it finished."""
     subject, request = (
-        Subject.of(model, parameters),
+        load_subject(model, parameters),
         Request(None, formulation or "tight", ceiling=ceiling),
     )
     tables = [path for path in outputs if path.lower().endswith(".csv")]
@@ -74,7 +74,7 @@ def sweep(
         if results:
             _show(subject.name, dict(sorted(results.items())), as_json)
     for path in plots:
-        from frlp._sweep_plot import sweep_figure
+        from frlp._plots.sweep import sweep_figure
 
         save_figure(
             sweep_figure(subject.name, [(n, r.lower, r.upper) for n, r in sorted(results.items())]),

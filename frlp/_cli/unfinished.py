@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from frlp._cli.terminal import print_json, working
-from frlp_models.budget import Budget
-from frlp_models.errors import Undecided
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import Undecided
 
 
 @contextmanager

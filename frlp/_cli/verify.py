@@ -2,11 +2,11 @@
 
 import click
 
+from frlp._api.saved import open_saved
+from frlp._api.verification import verify_saved
 from frlp._cli.findings import show_finite, show_lemma
 from frlp._cli.options import json_option, time_limit_option
 from frlp._cli.terminal import EXIT_CODES, print_json, say, working, worst_verdict
-from frlp._saved import open_saved
-from frlp._verification import verify_saved
 
 
 @click.command("verify")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from frlp._reports.binding import Mass, Tightness, limit_word, masses, tightness
+from frlp._explain.binding import Mass, Tightness, limit_word, masses, tightness
 from frlp._reports.common import Source
 from frlp._reports.content import (
     Block,
@@ -17,11 +17,11 @@ from frlp._reports.content import (
     paragraph,
     table,
 )
-from frlp_certify.certificate import Certificate
-from frlp_certify.result import Check
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.printing import Notation
+from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.result import Check
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.syntax.printing import Notation
 
 
 def what_binds(

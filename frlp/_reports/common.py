@@ -19,8 +19,8 @@ from frlp._reports.content import (
     decimal,
     paragraph,
 )
-from frlp._wording import PLACES
-from frlp_models.exact import decimal_down, decimal_up, rough
+from frlp_models.base.exact import decimal_down, decimal_up, rough
+from frlp_models.statement.bound_text import PLACES
 
 _LONGEST_FRACTION = 40  # characters; a longer one is written out, so that lines can break in it
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from frlp_models.polyline import ExactFunction
-from frlp_models.printing import Notation
+from frlp_models.functions.polyline import ExactFunction
+from frlp_models.syntax.printing import Notation
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,12 @@ from frlp._reports.content import (
     paragraph,
     table,
 )
+from frlp_certify.core.result import Result
 from frlp_certify.finite.certificate import Certificate, from_document
-from frlp_certify.result import Result
-from frlp_models.budget import Budget
-from frlp_models.finite_lp import Column, FiniteLP, Row, Vector
-from frlp_models.printing import Notation
-from frlp_models.trees import Tree
+from frlp_models.base.budget import Budget
+from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
+from frlp_models.syntax.printing import Notation
+from frlp_models.syntax.trees import Tree
 
 _MOST_LINES, _MOST_TERMS = 24, 120  # of an LP that is printed whole
 _MOST_ROWS = 15  # in the table of those that bind

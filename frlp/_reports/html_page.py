@@ -5,11 +5,11 @@ import html
 from collections.abc import Iterable
 from xml.etree import ElementTree
 
-from frlp._figures import figure_bytes
-from frlp._function_plot import functions_figure
+from frlp._plots.figures import figure_bytes
+from frlp._plots.functions import functions_figure
 from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
-from frlp_models.printing import MATHML, visible
+from frlp_models.syntax.printing import MATHML, visible
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _STYLE = """

@@ -8,8 +8,8 @@ from fractions import Fraction
 from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
 from frlp._reports.tikz import tikz_panels
-from frlp_models.printing import TEXT, Latex, Notation, latex_text
-from frlp_models.trees import Tree
+from frlp_models.syntax.printing import TEXT, Latex, Notation, latex_text
+from frlp_models.syntax.trees import Tree
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[T1]{fontenc}

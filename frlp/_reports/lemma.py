@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 
-from frlp._function_plot import is_drawable
-from frlp._plot_style import bounds_title
-from frlp._reports.binding import limit_word
+from frlp._explain.binding import limit_word
+from frlp._explain.wording import provenance, route_text
+from frlp._plots.functions import is_drawable
+from frlp._plots.style import bounds_title
 from frlp._reports.binding_section import what_binds
 from frlp._reports.common import Source, exact, exact_bound, how_to_check, roughly, trust
 from frlp._reports.content import (
@@ -25,14 +26,13 @@ from frlp._reports.content import (
     paragraph,
     table,
 )
-from frlp._wording import provenance, route_text
-from frlp_certify.certificate import Certificate
-from frlp_certify.result import Check, Result
-from frlp_models.budget import Budget
-from frlp_models.exact import exact_text
-from frlp_models.printing import Notation, letter_of
-from frlp_models.statement import Statement
-from frlp_models.statement_printing import statement_lines
+from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.result import Check, Result
+from frlp_models.base.budget import Budget
+from frlp_models.base.exact import exact_text
+from frlp_models.statement.as_text import statement_lines
+from frlp_models.statement.statement import Statement
+from frlp_models.syntax.printing import Notation, letter_of
 
 _LONGEST_PLACE = 12  # characters of a coordinate or a scalar; a longer one is rounded
 

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
-from frlp_models.printing import Latex, Notation, letter_of, visible
+from frlp_models.syntax.printing import Latex, Notation, letter_of, visible
 
 # Renderers differ on what is markup inside \text, so only these go there.
 _SAFE_WORDS = re.compile(r"[A-Za-z0-9 ,.()=+-]*")

@@ -11,10 +11,10 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
-from frlp._function_plot import floats, surface_values
-from frlp._plot_style import line_style
-from frlp_models.polyline import ExactFunction, Polyline, Surface
-from frlp_models.printing import LATEX, abridged
+from frlp._plots.functions import floats, surface_values
+from frlp._plots.style import line_style
+from frlp_models.functions.polyline import ExactFunction, Polyline, Surface
+from frlp_models.syntax.printing import LATEX, abridged
 
 _DASHES = {"-": "solid", "--": "dashed", "-.": "dash dot", ":": "dotted"}
 _UNIT_TICKS = np.linspace(0, 1, 6)

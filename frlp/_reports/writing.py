@@ -6,8 +6,10 @@ from pathlib import Path
 
 from matplotlib import style
 
-from frlp._figures import figure_bytes
-from frlp._function_plot import functions_figure
+from frlp._api.saved import Saved, open_saved
+from frlp._api.verification import verify_saved
+from frlp._plots.figures import figure_bytes
+from frlp._plots.functions import functions_figure
 from frlp._reports.common import Source
 from frlp._reports.content import Picture, Report
 from frlp._reports.finite import finite_report
@@ -15,14 +17,12 @@ from frlp._reports.html_page import html_page
 from frlp._reports.latex import latex_document
 from frlp._reports.lemma import lemma_report
 from frlp._reports.markdown import markdown_text
-from frlp._saved import Saved, open_saved
-from frlp._verification import verify_saved
-from frlp_certify.certificate import Certificate
-from frlp_certify.result import Result
-from frlp_models import limits
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.files import check_writable, same_file, write_atomically
+from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.result import Result
+from frlp_models.base import limits
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.io.files import check_writable, same_file, write_atomically
 
 
 def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[str]]:

@@ -1,6 +1,14 @@
 """What is claimed: the model language, exact functions and LPs. Private: import `frlp`."""
 
-from frlp_models.language import Expression, derivative, e, exp, integral, maximum, minimum
-from frlp_models.model import Model
+from frlp_models.language.expression import (
+    Expression,
+    derivative,
+    e,
+    exp,
+    integral,
+    maximum,
+    minimum,
+)
+from frlp_models.language.model import Model
 
 __all__ = ["Expression", "Model", "derivative", "e", "exp", "integral", "maximum", "minimum"]

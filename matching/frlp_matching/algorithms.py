@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from frlp_models.errors import InputError
-from frlp_models.exact import exact_text, quoted
-from frlp_models.polyline import Polyline
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import exact_text, quoted
+from frlp_models.functions.polyline import Polyline
 
 
 class Algorithm(NamedTuple):

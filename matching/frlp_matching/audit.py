@@ -18,10 +18,10 @@ from frlp_matching.ranking import Floats, Ranking
 from frlp_matching.settings import Settings
 from frlp_matching.simulation import Number, Simulation
 from frlp_matching.water_filling import EagerWaterFilling, WaterFilling
-from frlp_models import limits
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.polyline import Polyline
+from frlp_models.base import limits
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.functions.polyline import Polyline
 
 _RISK = 0.05  # that any one of a run's intervals is wrong
 _ROUNDING = 1e-9  # allowed in a sum of two duals, in floats

@@ -4,8 +4,8 @@ import numpy as np
 
 from frlp_matching.online import Decision
 from frlp_matching.ranking import Floats, Ranking
-from frlp_models.budget import Budget
-from frlp_models.polyline import Polyline
+from frlp_models.base.budget import Budget
+from frlp_models.functions.polyline import Polyline
 
 _MOST_SWEEPS = 200
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from frlp_models.budget import Budget
+from frlp_models.base.budget import Budget
 
 UNMATCHED = -1
 

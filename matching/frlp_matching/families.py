@@ -7,9 +7,9 @@ from scipy.optimize import brentq
 
 from frlp_matching.instance import Indices, Instance, Vertex, check_size
 from frlp_matching.settings import check_whole
-from frlp_models import limits
-from frlp_models.errors import InputError
-from frlp_models.exact import quoted
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
 
 FAMILIES = "upper-triangular", "layered", "groups", "random", "random-bipartite"
 _DEGREE = 6

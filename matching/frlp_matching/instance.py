@@ -12,9 +12,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from frlp_models import limits
-from frlp_models.errors import InputError
-from frlp_models.exact import exact_text, quoted
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import exact_text, quoted
 
 Time = int | float | Fraction
 Indices = NDArray[np.int64]

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from frlp_matching.instance import Instance, Time, Vertex, build_instance
-from frlp_models.errors import InputError
-from frlp_models.exact import parse_number, quoted
-from frlp_models.files import PathLike, check_writable, read_json, read_text, write_atomically
-from frlp_models.table_numbers import read_numbers
-from frlp_models.tables import column_key, csv_text, read_table
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import parse_number, quoted
+from frlp_models.io.files import PathLike, check_writable, read_json, read_text, write_atomically
+from frlp_models.io.table_numbers import read_numbers
+from frlp_models.io.tables import column_key, csv_text, read_table
 
 Edge = tuple[Hashable, Hashable]
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Protocol
 
 from frlp_matching.instance import Instance, time_text
 from frlp_matching.simulation import Number
-from frlp_models.budget import Budget
+from frlp_models.base.budget import Budget
 
 
 class Decision(NamedTuple):

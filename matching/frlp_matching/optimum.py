@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components, maximum_flow
 
 from frlp_matching.blossoms import UNMATCHED, enlarge
 from frlp_matching.instance import Instance
-from frlp_models.budget import Budget
+from frlp_models.base.budget import Budget
 
 
 class Optimum(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frlp_matching.online import Decision
-from frlp_models.polyline import Polyline
+from frlp_models.functions.polyline import Polyline
 
 Floats = NDArray[np.float64]
 

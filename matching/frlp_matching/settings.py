@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from numbers import Integral
 
-from frlp_models.errors import InputError
-from frlp_models.exact import quoted
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
 
 SAMPLES = 10_000
 

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from frlp_matching.online import Decision
 from frlp_matching.simulation import Number
-from frlp_models.polyline import Polyline
+from frlp_models.functions.polyline import Polyline
 
 Convert = Callable[[Fraction], Number]
 

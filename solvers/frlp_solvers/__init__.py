@@ -1,1 +1,1 @@
-"""Floating-point search, which no proof trusts. Private: import `frlp`."""
+"""Search, rounding and repair: all that no proof trusts. Private: import `frlp`."""

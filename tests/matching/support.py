@@ -8,8 +8,8 @@ from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.audit import audit
 from frlp_matching.instance import Vertex, build_instance
 from frlp_matching.settings import Settings
-from frlp_models.budget import Budget
-from frlp_models.polyline import Polyline, uniform_knots
+from frlp_models.base.budget import Budget
+from frlp_models.functions.polyline import Polyline, uniform_knots
 
 
 def line(*values):

@@ -12,14 +12,14 @@ import pytest
 from hypothesis import given
 
 import frlp
-from frlp._certification import certify_within
-from frlp._comparison import Comparison, Member, Ratio
-from frlp._comparison_plot import comparison_figure
-from frlp._figures import plain_text, save_figure
+from frlp._api.certification import certify_within
+from frlp._api.comparison import Comparison, Member, Ratio
+from frlp._plots.comparison import comparison_figure
+from frlp._plots.figures import plain_text, save_figure
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.families import groups, layered
 from frlp_matching.simulation import number_text
-from frlp_models.function_tables import functions_csv
+from frlp_models.io.function_tables import functions_csv
 from matching.support import BALANCED, instances, line, named_edges, run
 
 EAGER = "eager-water-filling"
@@ -40,7 +40,7 @@ def small_grids(monkeypatch):
             return certified(lemma.name)
         return certify_within(lemma, replace(request, n=GRID), budget)
 
-    monkeypatch.setattr("frlp._simulation_functions.certify_within", certify)
+    monkeypatch.setattr("frlp._api.simulation_functions.certify_within", certify)
 
 
 def graph_of(edges):
@@ -251,5 +251,5 @@ def test_help_imports_no_numerical_library():
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
-    assert "frlp._simulation" in loaded.stdout.split()
+    assert "frlp._api.simulation" in loaded.stdout.split()
     assert not {"numpy", "scipy", "networkx", "matplotlib", "highspy"} & {*loaded.stdout.split()}

@@ -9,9 +9,9 @@ import pytest
 from frlp_matching.families import FAMILIES, generate
 from frlp_matching.instance import from_graph
 from frlp_matching.instance_files import read_instance, write_instance
-from frlp_models.errors import InputError
+from frlp_models.base.errors import InputError
 from matching.support import PATH, named_edges, overlap
-from tables.mutations import mutations
+from support.mutations import mutations
 
 HEADER = "vertex,arrival,deadline,neighbours\n"
 

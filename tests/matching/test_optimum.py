@@ -6,7 +6,7 @@ from frlp_matching.blossoms import UNMATCHED, enlarge
 from frlp_matching.families import random_lifetimes
 from frlp_matching.instance import Vertex, build_instance
 from frlp_matching.optimum import offline_optimum
-from frlp_models.budget import Budget
+from frlp_models.base.budget import Budget
 
 GRAPHS = [nx.gnp_random_graph(5 + s % 40, (2 + s % 3) / (5 + s % 40), seed=s) for s in range(300)]
 

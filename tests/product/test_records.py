@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import frlp
-from frlp_models.exact import decimal_down, decimal_up
+from frlp_models.base.exact import decimal_down, decimal_up
 
 ROOT = Path(__file__).parents[2]
 RECORDS = ROOT / "outputs" / "reference"

@@ -6,8 +6,8 @@ import numpy as np
 
 from frlp_certify.continuum.boxes import CELL, DEPTH, Ints, middle
 from frlp_certify.continuum.tables import Table, slices
-from frlp_certify.intervals import Interval
-from frlp_models.budget import Budget
+from frlp_certify.core.intervals import Interval
+from frlp_models.base.budget import Budget
 
 _ZERO = Interval.exactly(0)
 

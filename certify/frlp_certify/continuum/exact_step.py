@@ -14,7 +14,7 @@ from frlp_certify.continuum.boxes import CELL, DEPTH, Boxes, Corner, Ints, Mask,
 from frlp_certify.continuum.problem import Problem
 from frlp_certify.continuum.tables import Table, heft, longest, rescaled
 from frlp_certify.continuum.ties import by_ties, folded
-from frlp_models.constants import PRECISION, ends, flint_number
+from frlp_models.algebra.constants import PRECISION, ends, flint_number
 
 
 def exact_cost(problem: Problem) -> int:

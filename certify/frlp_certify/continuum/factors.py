@@ -6,8 +6,8 @@ from itertools import product
 from math import comb, prod
 from typing import NamedTuple
 
-from frlp_models.budget import Budget
-from frlp_models.forms import Argument, Form, Term, Weight
+from frlp_models.algebra.forms import Argument, Form, Term, Weight
+from frlp_models.base.budget import Budget
 
 _MOST_BASIS_PRODUCTS = 64
 

@@ -10,11 +10,11 @@ from flint import arb, ctx, fmpq
 
 from frlp_certify.continuum import tables
 from frlp_certify.continuum.tables import Table, TooLarge, column, rescaled, slices, times
-from frlp_models.budget import Budget
-from frlp_models.constants import PRECISION, ends, flint_number
-from frlp_models.domain import Condition
-from frlp_models.forms import Form, Slot, Term, Use, Weight
-from frlp_models.polyline import ExactFunction, uniform_knots
+from frlp_models.algebra.constants import PRECISION, ends, flint_number
+from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.forms import Form, Slot, Term, Use, Weight
+from frlp_models.base.budget import Budget
+from frlp_models.functions.polyline import ExactFunction, uniform_knots
 
 _MOST_TAYLOR_TERMS = 24
 _USUAL_TAYLOR_TERMS = 8

@@ -14,11 +14,11 @@ from frlp_certify.continuum.factors import Factor, factorised
 from frlp_certify.continuum.pieces import Pieces
 from frlp_certify.continuum.tables import TooLarge
 from frlp_certify.continuum.ties import by_ties, folded
-from frlp_certify.intervals import Floats, Interval, down
-from frlp_models.budget import Budget
-from frlp_models.forms import Argument, Form
-from frlp_models.polyline import ExactFunction
-from frlp_models.statement import Inequality
+from frlp_certify.core.intervals import Floats, Interval, down
+from frlp_models.algebra.forms import Argument, Form
+from frlp_models.base.budget import Budget
+from frlp_models.functions.polyline import ExactFunction
+from frlp_models.statement.statement import Inequality
 
 _ROUNDING_NOISE = 2e-14  # relative to the size of the terms
 

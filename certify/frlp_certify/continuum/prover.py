@@ -12,11 +12,11 @@ from frlp_certify.continuum.pieces import value_of
 from frlp_certify.continuum.problem import Problem
 from frlp_certify.continuum.steering import Advice, advise
 from frlp_certify.continuum.tables import TooLarge
-from frlp_certify.result import Check, Verdict
-from frlp_models.budget import Budget
-from frlp_models.forms import Form
-from frlp_models.polyline import ExactFunction
-from frlp_models.statement import Inequality
+from frlp_certify.core.result import Check, Verdict
+from frlp_models.algebra.forms import Form
+from frlp_models.base.budget import Budget
+from frlp_models.functions.polyline import ExactFunction
+from frlp_models.statement.statement import Inequality
 
 MOST_BOXES = 400_000_000  # for one inequality of up to three points; an exact step counts as many
 _BOXES_AFTER_STICKING = 2_000_000  # spent on looking for a counterexample elsewhere

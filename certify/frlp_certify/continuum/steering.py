@@ -8,7 +8,7 @@ import numpy as np
 from frlp_certify.continuum.boxes import CELL, Boxes, Ints
 from frlp_certify.continuum.enclosures import Enclosure
 from frlp_certify.continuum.problem import Problem
-from frlp_certify.intervals import Floats
+from frlp_certify.core.intervals import Floats
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ import numpy as np
 from flint import arb, fmpq
 from numpy.typing import NDArray
 
-from frlp_models.budget import Budget
-from frlp_models.errors import Undecided
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import Undecided
 
 Table = NDArray[np.object_]
 _ENTRIES_AT_ONCE = 1 << 14

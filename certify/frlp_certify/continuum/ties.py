@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from frlp_certify.continuum.boxes import Boxes, Mask, Order
-from frlp_models.budget import Budget
+from frlp_models.base.budget import Budget
 
 Controls = dict[tuple[int, ...], Any]  # each Bernstein coefficient, for many boxes at once
 _MOST_OPERATIONS = 30_000  # of one substitution, which raises a degree and so makes the next dearer

@@ -1,1 +1,1 @@
-"""Exact repair and checking for finite LPs."""
+"""Certificates for finite LPs, and their exact check."""

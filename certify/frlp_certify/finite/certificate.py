@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
-from frlp_certify.certificate import FORMAT, VERSION
-from frlp_models import limits
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.exact import fits, parse_ratio, quoted
-from frlp_models.finite_lp import Column, FiniteLP, Row, Vector
-from frlp_models.json_fields import fields, typed
+from frlp_certify.core.certificate import FORMAT, VERSION
+from frlp_models.base import limits
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import fits, parse_ratio, quoted
+from frlp_models.base.json_fields import fields, typed
+from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
 
 _ENVELOPE = {"format": FORMAT, "version": VERSION, "kind": "finite-lp"}
 _PROOF_KEYS = ("point", "weights", "ray")

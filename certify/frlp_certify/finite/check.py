@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
+from frlp_certify.core.result import Check, Result
 from frlp_certify.finite import proof
 from frlp_certify.finite.certificate import Certificate, from_document
-from frlp_certify.result import Check, Result
-from frlp_models.budget import Budget
+from frlp_models.base.budget import Budget
 
 
 def check_finite(document: Mapping[str, Any], budget: Budget) -> Result:

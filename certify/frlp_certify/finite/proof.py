@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from frlp_models import limits
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.exact import quoted
-from frlp_models.finite_lp import Column, FiniteLP, Row, Vector
+from frlp_models.base import limits
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
 
 _LONGEST_SUM = 10**limits.SUM_DIGITS
 _ZERO = Fraction(0)

@@ -1,1 +1,1 @@
-"""The built-in lemmas, one to a file, written in the public language alone."""
+"""The built-in lemmas, one to a file in the public language, with their catalogue and appendix."""

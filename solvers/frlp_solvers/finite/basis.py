@@ -2,10 +2,10 @@
 
 import highspy
 
-from frlp_models.budget import Budget
-from frlp_models.finite_lp import Basis, FiniteLP
+from frlp_models.base.budget import Budget
+from frlp_models.finite.lp import Basis, FiniteLP
 from frlp_solvers.finite.scaling import scaled
-from frlp_solvers.highs import Highs, SolverFailure, Status
+from frlp_solvers.lp.highs import Highs, SolverFailure, Status
 
 _LARGE = 4000  # rows
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from frlp_models.budget import Budget
-from frlp_models.finite_lp import FiniteLP
+from frlp_models.base.budget import Budget
+from frlp_models.finite.lp import FiniteLP
 from frlp_solvers.finite.basis import solve_to_vertex
 from frlp_solvers.finite.scaling import ScaledLP, scaled
-from frlp_solvers.highs import Floats, Highs, SolverFailure
+from frlp_solvers.lp.highs import Floats, Highs, SolverFailure
 
 _MARGIN = 2.0**-20  # well above HiGHS's tolerance
 _TOUCHING = 2.0**-32

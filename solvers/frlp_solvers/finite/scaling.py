@@ -8,9 +8,9 @@ from fractions import Fraction
 import numpy as np
 from scipy import sparse
 
-from frlp_models.budget import Budget
-from frlp_models.finite_lp import FiniteLP
-from frlp_solvers.highs import Floats, SolverFailure
+from frlp_models.base.budget import Budget
+from frlp_models.finite.lp import FiniteLP
+from frlp_solvers.lp.highs import Floats, SolverFailure
 
 _WELL_SCALED = 16  # the most that the binary exponents of coefficients differ, if left alone
 _PASSES = 6

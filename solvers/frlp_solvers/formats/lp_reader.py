@@ -4,11 +4,11 @@ import math
 import re
 from fractions import Fraction
 
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.exact import quoted
-from frlp_models.finite_lp import Column, FiniteLP, Row, Sense, Vector
-from frlp_models.names import distinct
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, Vector
+from frlp_models.finite.names import distinct
 from frlp_solvers.formats.lp_tokens import Tokens
 from frlp_solvers.formats.reading import (
     PULP_FILE_NOTE,

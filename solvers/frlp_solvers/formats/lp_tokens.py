@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.exact import quoted
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
 from frlp_solvers.formats.reading import not_linear, read_number
 
 # A heading has its line to itself, so that a variable may be called "gen" or "end". The

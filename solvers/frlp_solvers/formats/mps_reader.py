@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.exact import quoted
-from frlp_models.finite_lp import Column, FiniteLP, Row, Sense
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.finite.lp import Column, FiniteLP, Row, Sense
 from frlp_solvers.formats.reading import (
     PULP_FILE_NOTE,
     End,

@@ -6,11 +6,11 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
-from frlp_models import limits
-from frlp_models.errors import InputError
-from frlp_models.exact import fits, quoted
-from frlp_models.finite_lp import Column, FiniteLP, Row
-from frlp_models.names import harmless
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import fits, quoted
+from frlp_models.finite.lp import Column, FiniteLP, Row
+from frlp_models.finite.names import harmless
 
 # HiGHS drops coefficients up to 1e-9, and refuses those from 1e15 on.
 _LEAST_POWER, _MOST_POWER = -8, 14

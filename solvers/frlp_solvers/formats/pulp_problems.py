@@ -8,11 +8,11 @@ from typing import Any
 
 import pulp
 
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.exact import quoted, short_fraction
-from frlp_models.finite_lp import Column, FiniteLP, Row, Sense, Vector
-from frlp_models.names import distinct
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted, short_fraction
+from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, Vector
+from frlp_models.finite.names import distinct
 from frlp_solvers.formats.portable import one_sided
 from frlp_solvers.formats.reading import Reading, not_continuous, not_linear
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from frlp_models import limits
-from frlp_models.errors import InputError
-from frlp_models.exact import fits, parse_number, quoted
-from frlp_models.finite_lp import FiniteLP
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import fits, parse_number, quoted
+from frlp_models.finite.lp import FiniteLP
 
 End = Fraction | float  # the float is an infinity
 

@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from frlp_models.budget import Budget
-from frlp_models.errors import InputError
-from frlp_models.files import PathLike, read_text
-from frlp_models.finite_lp import FiniteLP
-from frlp_models.scripts import load_variable
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.finite.lp import FiniteLP
+from frlp_models.io.files import PathLike, read_text
+from frlp_models.io.scripts import load_variable
 from frlp_solvers.formats.lp_reader import read_lp
 from frlp_solvers.formats.mps_reader import read_mps
 from frlp_solvers.formats.reading import Reading

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from frlp_models.files import PathLike, write_atomically
-from frlp_models.finite_lp import FiniteLP, Row, Vector
+from frlp_models.finite.lp import FiniteLP, Row, Vector
+from frlp_models.io.files import PathLike, write_atomically
 from frlp_solvers.formats.portable import decimal, in_decimals
 
 _LINE_WIDTH = 200  # CPLEX reads lines of up to 560 characters

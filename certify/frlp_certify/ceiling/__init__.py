@@ -1,0 +1,1 @@
+"""Proof by weights: a bound on the objective over all admissible functions."""

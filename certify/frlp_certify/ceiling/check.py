@@ -1,0 +1,157 @@
+"""Checking a ceiling: the exact bound that weights put on every admissible function."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from flint import fmpq
+
+from frlp_certify.ceiling.measures import Grid, WeightedSum
+from frlp_certify.ceiling.shapes import shapeless, shapes_of
+from frlp_certify.ceiling.weights import Group, Weights, weights_from_json
+from frlp_certify.core.result import Check
+from frlp_models.algebra import constants
+from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.forms import Argument, Form
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import decimal_down, decimal_up
+from frlp_models.statement.statement import Statement
+from frlp_models.syntax import trees
+
+PARTS = 8  # of each cell, as docs/format.md promises to other checkers
+
+Box = Mapping[str, tuple[Fraction, Fraction]]
+
+
+class BadWeights(Exception):
+    """The weights prove nothing. The message says why, and `at` where."""
+
+    def __init__(self, reason: str, at: Mapping[str, Fraction] | None = None) -> None:
+        super().__init__(reason)
+        self.at = at or {}
+
+
+def refuse_unsupported(statement: Statement) -> None:
+    """Raise InputError for a statement that ceilings do not cover."""
+    for function in statement.functions:
+        if function.arity != 1:
+            raise InputError(
+                f"a ceiling needs functions of one argument, and {function.name} has two"
+            )
+    ranges = [ends for f in statement.functions for ends in (f.bounds, *f.slope)]
+    ranges += [scalar.bounds for scalar in statement.scalars]
+    places = [(repr(c.name), side) for c in statement.constraints for side in c.sides]
+    places += [("the objective", statement.objective)]
+    places += [("a bound", end) for ends in ranges for end in ends if end is not None]
+    for place, tree in places:
+        if trees.contains(tree, "derivative"):
+            raise InputError(
+                f"a ceiling covers functions with jumps, so it allows no derivative, "
+                f"and {place} has one"
+            )
+        if trees.contains(tree, "exp"):
+            raise InputError(f"a ceiling needs rational coefficients, and {place} has e or exp")
+
+
+def check_ceiling(
+    statement: Statement, content: object, claim: Fraction, budget: Budget
+) -> list[Check]:
+    """Whether `content`, which is not trusted, proves that the objective cannot pass the claim."""
+    refuse_unsupported(statement)
+    name = "the ceiling" if statement.sign > 0 else "the floor"
+    try:
+        bound = proved_bound(statement, weights_from_json(statement, content, budget), budget)
+    except BadWeights as failure:
+        return [Check(name, "refuted", at=failure.at, detail=str(failure))]
+    # The exact bound may be very long. Rounding the slack down keeps its sign.
+    slack = Fraction((statement.sign * (claim - bound) * 10**30) // 1, 10**30)
+    reach = decimal_up(bound, 12) if statement.sign > 0 else decimal_down(bound, 12)
+    if slack >= 0:
+        return [Check(name, "proved", slack, detail=f"the weights bound the objective by {reach}")]
+    return [Check(name, "refuted", slack, detail=f"the weights give only {reach}, not the claim")]
+
+
+def proved_bound(statement: Statement, weights: Weights, budget: Budget) -> Fraction:
+    """What no admissible choice of the unknowns can pass. May raise BadWeights."""
+    grid = Grid(weights.knots)
+    slacks = []
+    for group in weights.groups:
+        budget.check("checking the ceiling's rows")
+        slacks.append(group.resolved(statement))
+    total = WeightedSum(grid)
+    for group, (form, conditions) in zip(weights.groups, slacks, strict=True):
+        budget.check("adding up the ceiling's rows")
+        _check_slack(statement, group, form, grid)
+        _check_rows(statement, group, conditions, weights.knots, budget)
+        total.add(form, group.points, group.rows, budget)
+    goal_weight = sum(r.weight for g in weights.groups if g.constraint is None for r in g.rows)
+    if not goal_weight > 0:
+        raise BadWeights("the objective has no weight")
+    # Each row is ≥ 0, so for a maximum 0 ≤ total − goal_weight·t, and for a minimum t changes sign.
+    return statement.sign * constants.ends(_supremum(statement, total, budget))[1] / goal_weight
+
+
+def _check_slack(statement: Statement, group: Group, form: Form, grid: Grid) -> None:
+    source = group.source(statement)
+    try:
+        statement.slack(source, signs_on_cube=True)
+    except InputError as error:
+        raise BadWeights(f"in {source.name!r}, without its `where`: {error}") from None
+    for use in form.uses:
+        for argument in (slot.argument for slot in use.slots):
+            if not argument.point and argument.offset not in grid.site_of:
+                raise BadWeights(
+                    f"{source.name!r} uses {use.name} at {argument.offset}, which is not a knot"
+                )
+
+
+def _check_rows(
+    statement: Statement,
+    group: Group,
+    conditions: Sequence[Condition],
+    knots: Sequence[Fraction],
+    budget: Budget,
+) -> None:
+    source = group.source(statement)
+    for sites, weight in group.rows:
+        budget.check()
+        box = {
+            point: (knots[site // 2], knots[(site + 1) // 2])
+            for point, site in zip(group.points, sites, strict=True)
+        }
+        if weight < 0 and source.relation != "==":
+            fault = "has a negative weight"
+        # Unless its sides are the same, a condition is hardest where one is most and one least.
+        elif not all(a == b or max(_span(a, box)) <= min(_span(b, box)) for a, b in conditions):
+            fault = "reaches outside its `where`, or splits an integral outside its limits"
+        else:
+            continue
+        middle = {point: (lo + hi) / 2 for point, (lo, hi) in box.items()}
+        raise BadWeights(f"the row {list(sites)} of {source.name!r} {fault}", middle)
+
+
+def _span(argument: Argument, box: Box) -> list[Fraction]:
+    return [argument.offset + argument.sign * x for x in box.get(argument.point, (0,))]
+
+
+def _supremum(statement: Statement, total: WeightedSum, budget: Budget) -> fmpq:
+    """Each unknown appears in one term only, so the terms are bounded one by one."""
+    options = {
+        scalar.name: [
+            shapeless(statement, scalar.bounds).supremum([fmpq()], [total.scalars[scalar.name]])
+        ]
+        for scalar in statement.scalars
+    }
+    for function in statement.functions:
+        if function.name in total.measures:
+            budget.check(f"bounding the ceiling over every {function.name}")
+            places, masses = total.measures[function.name].point_masses(PARTS, None, budget)
+            shapes = shapes_of(statement, function)
+            options[function.name] = [shape.supremum(places, masses) for shape in shapes]
+    result = total.constant
+    for name, suprema in options.items():
+        finite = [supremum for supremum in suprema if supremum is not None]
+        if not finite:
+            raise BadWeights(f"the weights leave {name} free to run off to an open bound")
+        result += min(finite)
+    return result

@@ -1,0 +1,133 @@
+"""The weights of a ceiling, to and from the JSON that docs/format.md specifies."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.forms import Argument, Form, argument_tree
+from frlp_models.algebra.minima import Choice
+from frlp_models.base import limits
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import parse_ratio, quoted
+from frlp_models.base.json_fields import fields, name_text, sized, typed
+from frlp_models.statement.as_json import tree_from_json, tree_to_json
+from frlp_models.statement.statement import Constraint, Statement
+
+
+class Row(NamedTuple):
+    sites: tuple[int, ...]  # 2i is knot i, and 2i + 1 is the cell that follows it
+    weight: Fraction
+
+
+@dataclass(frozen=True)
+class Group:
+    """Weighted rows on one face of one branch of a constraint, or of the goal if that is None."""
+
+    constraint: Constraint | None
+    choices: tuple[Choice, ...]
+    changes: Mapping[str, Argument]
+    points: tuple[str, ...]
+    rows: Sequence[Row]
+
+    def source(self, statement: Statement) -> Constraint:
+        """The goal is taken at t = 0: its weight alone accounts for t."""
+        return self.constraint or statement.goal(Fraction(0))
+
+    def resolved(self, statement: Statement) -> tuple[Form, list[Condition]]:
+        """A slack with no minimum, and the conditions under which the constraint makes it ≥ 0."""
+        source, choices = self.source(statement), iter(self.choices)
+        form, between_limits = statement.slack(source).resolved(choices)
+        if next(choices, None) is not None:
+            raise InputError(f"the ceiling has more choices than {source.name!r} has minima")
+        form = form.substituted(self.changes)
+        conditions = [
+            (a.substituted(self.changes), b.substituted(self.changes))
+            for a, b in statement.conditions(source) + between_limits
+        ]
+        remaining = form.points.union(side.point for pair in conditions for side in pair)
+        if missing := remaining - {"", *self.points}:
+            raise InputError(f"the ceiling gives no site for {min(missing)!r} in {source.name!r}")
+        return form, conditions
+
+
+@dataclass(frozen=True)
+class Weights:
+    knots: Sequence[Fraction]
+    groups: Sequence[Group]
+
+
+def weights_to_json(weights: Weights) -> dict[str, Any]:
+    def argument(value: Argument) -> Any:
+        return tree_to_json(argument_tree(value))
+
+    return {
+        "knots": [str(knot) for knot in weights.knots],
+        "groups": [
+            {
+                "constraint": group.constraint and group.constraint.name,
+                "choices": [c if isinstance(c, int) else argument(c) for c in group.choices],
+                "set": {point: argument(value) for point, value in sorted(group.changes.items())},
+                "points": list(group.points),
+                "rows": [[*sites, str(weight)] for sites, weight in group.rows],
+            }
+            for group in weights.groups
+        ],
+    }
+
+
+def weights_from_json(statement: Statement, content: object, budget: Budget) -> Weights:
+    knot_texts, groups = fields(content, "the ceiling", "knots", "groups")
+    knots = _knots(typed(knot_texts, list, "the ceiling's knots"))
+    groups = typed(groups, list, "the ceiling's groups")
+    return Weights(knots, [_group(statement, g, 2 * len(knots) - 1, budget) for g in groups])
+
+
+def _knots(texts: list[object]) -> list[Fraction]:
+    if len(texts) > limits.CELLS + 1:
+        raise InputError(f"the ceiling has more than {limits.CELLS:,} cells")
+    knots = list(map(parse_ratio, texts))
+    if knots[:1] != [0] or knots[-1] != 1 or any(a >= b for a, b in pairwise(knots)):
+        raise InputError("the ceiling's knots must rise strictly from 0 to 1")
+    if any(a + b != 1 for a, b in zip(knots, reversed(knots), strict=True)):
+        raise InputError("the ceiling's knots must include 1 - x whenever they include x")
+    return knots
+
+
+def _group(statement: Statement, content: object, site_count: int, budget: Budget) -> Group:
+    name, choices, changes, points, rows = fields(
+        content, "a group of the ceiling", "constraint", "choices", "set", "points", "rows"
+    )
+    constraint = next((c for c in statement.constraints if c.name == name), None)
+    if constraint is None and name is not None:
+        raise InputError(f"the ceiling weights {quoted(name)}, which is not a constraint")
+
+    def point(value: object) -> str:
+        if value in statement.names:
+            raise InputError(f"the name {value!r} is used for a point and for something else")
+        return name_text(value)
+
+    def argument(value: object) -> Argument:
+        return statement.scope.argument(tree_from_json(value))
+
+    points = tuple(map(point, typed(points, list, "a group's points")))
+    if len(set(points)) < len(points):
+        raise InputError("a group of the ceiling lists a point twice")
+
+    def row(value: object) -> Row:
+        budget.check()
+        *sites, weight = sized(value, len(points) + 1, "a row of the ceiling")
+        if not all(0 <= typed(site, int, "a site") < site_count for site in sites):
+            raise InputError(f"the sites of the ceiling run from 0 to {site_count - 1}")
+        return Row(tuple(sites), parse_ratio(weight))
+
+    return Group(
+        constraint,
+        tuple(c if type(c) is int else argument(c) for c in typed(choices, list, "the choices")),
+        {point(k): argument(v) for k, v in typed(changes, dict, "a group's set").items()},
+        points,
+        list(map(row, typed(rows, list, "a group's rows"))),
+    )

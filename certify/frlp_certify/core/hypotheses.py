@@ -1,0 +1,99 @@
+"""The declared bounds and shapes of the unknowns, checked exactly.
+
+Between knots a function is a mixture of its values at them, and so are its slopes along an
+argument. So it is enough to look at the knots and the edges between them.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import TypeVar
+
+from frlp_certify.core.result import Check, Verdict
+from frlp_models.algebra.constants import enclose
+from frlp_models.base.budget import Budget
+from frlp_models.functions.polyline import ExactFunction, Polyline
+from frlp_models.statement.statement import DIRECTIONS, STRICT, FunctionSpec, Range, Statement
+from frlp_models.syntax.printing import expression_text
+
+# A quantity, and the values of x and y where it is found, or where its cell starts and ends.
+Sample = tuple[Fraction, tuple[Fraction, ...], tuple[Fraction, ...]]
+T = TypeVar("T")
+
+
+def check_scalars(statement: Statement, values: Mapping[str, Fraction]) -> Iterator[Check]:
+    for scalar in statement.scalars:
+        yield from _within(
+            statement, scalar.name, scalar.bounds, [(values[scalar.name], (), ())], Budget()
+        )
+
+
+def check_function(
+    statement: Statement, spec: FunctionSpec, function: ExactFunction, budget: Budget | None = None
+) -> Iterator[Check]:
+    knots, name, budget = function.knots, spec.name, budget or Budget()
+    if isinstance(function, Polyline):
+        values: list[Sample] = [(v, (x,), ()) for x, v in zip(knots, function.values, strict=True)]
+    else:
+        rows = zip(knots, function.values, strict=True)
+        values = [(v, (x, y), ()) for x, row in rows for y, v in zip(knots, row, strict=True)]
+    yield from _within(statement, name, spec.bounds, values, budget)
+    for axis, (monotone, slope) in enumerate(zip(spec.monotone, spec.slope, strict=True)):
+        if not (monotone or slope != (None, None) or spec.convex or spec.concave):
+            continue
+        step = len(knots) ** (spec.arity - 1 - axis)
+        edges = ((a, b) for a, b in zip(values, values[step:], strict=False) if a[1][axis] < 1)
+        slopes: list[Sample] = [
+            ((w - v) / (y[axis] - x[axis]), x, y) for (v, x, _), (w, y, _) in _timed(edges, budget)
+        ]
+        along = "" if spec.arity == 1 else f" in {'xy'[axis]}"
+        if monotone:
+            strict = monotone in STRICT
+            title = f"{name} is {'strictly ' * strict}{monotone}{along}"
+            yield _least(title, slopes, DIRECTIONS[monotone], budget, strict=strict)
+        yield from _within(statement, f"slope of {name}{along}", slope, slopes, budget)
+        for word, wanted, sign in ("convex", spec.convex, 1), ("concave", spec.concave, -1):
+            if wanted:
+                bends: list[Sample] = [
+                    (t - s, x, ()) for (s, _, _), (t, x, _) in _timed(pairwise(slopes), budget)
+                ]
+                yield _least(f"{name} is {word}", bends, sign, budget)
+
+
+def _timed(items: Iterable[T], budget: Budget) -> Iterator[T]:
+    for item in items:
+        budget.check()
+        yield item
+
+
+def _within(
+    statement: Statement, what: str, ends: Range, samples: Sequence[Sample], budget: Budget
+) -> Iterator[Check]:
+    for tree, form, sign in zip(ends, statement.range_forms(ends), (1, -1), strict=True):
+        if form is not None:
+            title = f"{what} {'>=' if sign > 0 else '<='} {expression_text(tree)}"
+            yield _least(title, samples, sign, budget, enclose(form.scaled(sign)))
+
+
+def _least(
+    title: str,
+    samples: Sequence[Sample],
+    sign: int,
+    budget: Budget,
+    floor: tuple[Fraction, Fraction] = (Fraction(0), Fraction(0)),
+    strict: bool = False,
+) -> Check:
+    """Whether sign·quantity reaches a floor that is known to lie between two rationals."""
+    if not samples:
+        return Check(title, "proved")
+    quantity, start, stop = (min if sign > 0 else max)(
+        _timed(samples, budget), key=lambda sample: sample[0]
+    )
+    least, most = sign * quantity - floor[1], sign * quantity - floor[0]
+    verdict: Verdict = "undecided"
+    if least > 0 or (least == 0 and not strict):
+        verdict = "proved"
+    elif most < 0 or (most == 0 and strict):
+        verdict = "refuted"
+    cell = " x ".join(f"[{a}, {b}]" for a, b in zip(start, stop, strict=False))
+    return Check(title, verdict, least, dict(zip("xy", start, strict=False)), cell and f"on {cell}")

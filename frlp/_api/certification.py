@@ -1,0 +1,68 @@
+"""`certify`: from a model to a certificate."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from frlp._api.given_functions import with_functions
+from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp_certify.core.result import Result
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.language.model import given_number
+from frlp_models.statement.subject import Subject
+
+Number = Fraction | int | float | str
+
+
+@dataclass(frozen=True)
+class Request:
+    n: int | None = None
+    formulation: str = "tight"
+    ratio: Number | None = None
+    functions: object = None
+    ceiling: bool = False
+    gap: Number | None = None
+
+
+def certify(
+    model: ModelLike,
+    n: int | None = None,
+    formulation: str = "tight",
+    *,
+    ratio: Number | None = None,
+    functions: object = None,
+    ceiling: bool = False,
+    gap: Number | None = None,
+    parameters: Mapping[str, object] | None = None,
+    time_limit: float | None = None,
+) -> Result:
+    """Find functions on n cells and prove the bound that they give. `save` writes the certificate.
+
+    `model` is a Model, a built-in name or the path of a model file. `ratio` is a bound to prove,
+    in place of the best one. `functions` fixes some or all of the unknown functions: the path of a
+    table, or a dict whose values are formulas or (knots, values). `ceiling` also proves the other
+    side, and `gap` refines until the two sides are that close.
+    """
+    request = Request(n, formulation, ratio, functions, ceiling, gap)
+    return certify_within(load_subject(model, parameters), request, Budget(time_limit))
+
+
+def certify_within(subject: Subject, request: Request, budget: Budget) -> Result:
+    n = checked_n(subject, request.n, request.formulation)
+    ratio, gap = (None if x is None else given_number(x) for x in (request.ratio, request.gap))
+    if gap is not None and gap <= 0:
+        raise InputError(f"the gap must be positive, not {request.gap}")
+    if request.functions is not None and request.formulation != "tight":
+        raise InputError(
+            "your own functions are proved on the continuum: leave out the formulation"
+        )
+    from frlp_solvers.sides import Sides
+
+    subject, given = with_functions(subject, {} if request.functions is None else request.functions)
+    sides = Sides(subject, request.formulation, given, ratio)
+    if gap is not None:
+        return sides.narrowed(gap, request.n and n, budget)
+    if request.ceiling:
+        return sides.bracket(n, request.n, budget)
+    return sides.judged(sides.by_functions(n, budget))

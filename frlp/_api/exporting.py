@@ -1,0 +1,49 @@
+"""A model's whole grid LP, for other solvers."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp_models.base import limits
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.finite.lp import FiniteLP
+from frlp_models.lemmas import appendix
+from frlp_models.statement.subject import Subject
+
+
+def to_pulp(
+    model: ModelLike,
+    n: int | None = None,
+    formulation: str = "tight",
+    *,
+    parameters: Mapping[str, object] | None = None,
+) -> Any:
+    """The whole LP that `solve` solves, with every row, as a PuLP problem."""
+    lp = whole_lp(load_subject(model, parameters), n, formulation, Budget())
+    from frlp_solvers.formats.pulp_problems import to_pulp_problem
+
+    return to_pulp_problem(lp)
+
+
+def whole_lp(subject: Subject, n: int | None, formulation: str, budget: Budget) -> FiniteLP:
+    n = checked_n(subject, n, formulation)
+    if formulation == "tight":
+        from frlp_solvers.functions.tight import tight_program
+        from frlp_solvers.lp.whole import row_estimate, written_out
+
+        program = tight_program(subject.statement.with_scalar_objective(), n)
+        _check_size(row_estimate(program), n)
+        return written_out(program, f"{subject.name}, tight LP, n = {n}", budget)
+    from frlp_models.lemmas.appendix_lp import appendix_lp
+
+    _check_size(n**3 // 2 if subject.name == appendix.RANKING else n**2, n)
+    return appendix_lp(subject.name, formulation, n, budget)
+
+
+def _check_size(rows: int, n: int) -> None:
+    if rows > limits.ROWS:
+        raise InputError(
+            f"at n = {n} the whole LP has about {rows:,} rows, and the limit is {limits.ROWS:,}: "
+            "choose a smaller n"
+        )

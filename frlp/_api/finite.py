@@ -1,0 +1,63 @@
+"""Proved bounds on a finite LP."""
+
+from dataclasses import replace
+
+from frlp_certify.core.result import Result
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import OutOfTime
+from frlp_models.finite.lp import FiniteLP
+
+_OUT_OF_TIME = "the time limit was reached; try a longer one"
+
+
+def bound(problem: object, *, time_limit: float | None = None) -> Result:
+    """Prove bounds on the optimum of an LP, or that it is infeasible or unbounded.
+
+    `problem` is a PuLP problem, or the path of an `.lp` or `.mps` file (gzipped or not), or of a
+    `.py` file that defines `problem`. The result's `notes` say how its numbers were read.
+    """
+    return bound_within(problem, Budget(time_limit))
+
+
+def bound_within(problem: object, budget: Budget, *, weights_only: bool = False) -> Result:
+    """`bound`, also for a FiniteLP.
+
+    `weights_only` proves just the upper bound of a maximum, or the lower bound of a minimum, and
+    the certificate then states only the rows whose weight is not zero.
+    """
+    from frlp_solvers.formats.sources import read_source
+
+    try:
+        lp, notes = read_source(problem, budget)
+    except OutOfTime:
+        return Result("undecided", str(getattr(problem, "name", problem)), reason=_OUT_OF_TIME)
+    return replace(_prove(lp, budget, weights_only), notes=notes)
+
+
+def _prove(lp: FiniteLP, budget: Budget, weights_only: bool) -> Result:
+    from frlp_certify.finite.certificate import to_document
+    from frlp_certify.finite.check import check_finite
+    from frlp_solvers.finite.findings import Findings
+    from frlp_solvers.finite.search import search
+
+    findings, in_time = Findings(lp), True
+    try:
+        # What has been found must still be written down and checked, so some time is kept.
+        search(findings, ("weights",) if weights_only else ("weights", "point"), budget.share(0.8))
+    except OutOfTime:
+        in_time = False
+    if weights_only and not findings.has_no_optimum:
+        findings.point = None
+    if (certificate := findings.certificate()) is None:
+        reason = "no exact point or weights were found; try a smaller or better scaled LP"
+        return Result("undecided", lp.name, reason=reason if in_time else _OUT_OF_TIME)
+    if weights_only and not certificate.verdict:
+        certificate = certificate.on_weighted_rows()
+    try:
+        # The verdict is that of the file, read back as a referee would read it.
+        result = check_finite(to_document(certificate, budget), budget)
+    except OutOfTime:
+        return Result("undecided", lp.name, reason=_OUT_OF_TIME)
+    if in_time or result.verdict != "proved":
+        return result
+    return replace(result, verdict="undecided", reason=f"{result.reason}; {_OUT_OF_TIME}")

@@ -1,0 +1,60 @@
+"""Reading the functions that a user gives: formulas, pairs of knots and values, or a table."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from frlp._api.saved import saved_functions
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.functions.polyline import ExactFunction, Polyline, Surface
+from frlp_models.language.expression import Expression, tree_of, variable_name
+from frlp_models.language.formulas import with_formula
+from frlp_models.language.model import given_number
+from frlp_models.statement.subject import Subject
+from frlp_models.syntax.printing import expression_text
+
+
+def with_functions(subject: Subject, functions: object) -> tuple[Subject, dict[str, ExactFunction]]:
+    """The tables among the functions; and the subject, with the formulas among them put in."""
+    specs = {spec.name: spec for spec in subject.statement.functions}
+    if isinstance(functions, str | os.PathLike):
+        functions = saved_functions(functions, specs)
+    if not isinstance(functions, Mapping):
+        raise InputError("functions must be the path of a table, or a dict from names to functions")
+    tables = {}
+    for name, function in functions.items():
+        if name not in specs:
+            raise InputError(
+                f"{subject.name} has no function {name!r} (it has: {', '.join(specs)})"
+            )
+        if isinstance(function, Polyline | Surface) or not callable(function):
+            tables[name] = _table(name, function)
+            if tables[name].arity != specs[name].arity:
+                raise InputError(
+                    f"{name} takes {specs[name].arity} argument(s), and its table does not"
+                )
+            continue
+        statement = with_formula(subject.statement, specs[name], function)
+        x = variable_name(function)
+        text = expression_text(tree_of(function(Expression(("point", x)))))
+        defaults = tuple(other for other in subject.default_bounds if other != name)
+        subject = Subject(f"{subject.name} with {name}({x}) = {text}", statement, defaults)
+    return subject, tables
+
+
+def _table(name: str, function: Any) -> ExactFunction:
+    if isinstance(function, Polyline | Surface):
+        return function
+    try:
+        knots, values = (list(part) for part in function)
+        if values and hasattr(values[0], "__len__") and not isinstance(values[0], str):
+            rows = tuple(tuple(map(given_number, row)) for row in values)
+            return Surface(tuple(map(given_number, knots)), rows)
+        return Polyline(tuple(map(given_number, knots)), tuple(map(given_number, values)))
+    except InputError as error:
+        raise InputError(f"the function {name!r}: {error}") from None
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{name} must be a formula or (knots, values), not {quoted(function)}"
+        ) from None

@@ -1,0 +1,49 @@
+"""Opening what frlp saves: certificates, solutions and tables of functions."""
+
+import os
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from frlp._api import solution
+from frlp._api.solution import Solution
+from frlp_certify.core.certificate import Certificate, checked_document
+from frlp_models.base.errors import InputError
+from frlp_models.functions.polyline import ExactFunction
+from frlp_models.io.files import PathLike, read_json
+from frlp_models.io.function_tables import read_functions
+
+Saved = Certificate | Solution | dict[str, Any]
+
+
+def is_json(path: PathLike) -> bool:
+    return os.fspath(path).lower().endswith((".json", ".json.gz"))
+
+
+def open_saved(path: PathLike) -> Saved:
+    """Unchecked. A finite LP's certificate is left as its JSON."""
+    document = read_json(path)
+    with naming(path):
+        if isinstance(document, dict) and document.get("format") == solution.FORMAT:
+            return solution.solution_from_json(document)
+        document = checked_document(document)
+        return document if document.get("kind") == "finite-lp" else Certificate.from_json(document)
+
+
+def saved_functions(
+    path: PathLike, names: Collection[str] | None = None
+) -> dict[str, ExactFunction]:
+    if not is_json(path):
+        return read_functions(path, names)
+    saved = open_saved(path)
+    if isinstance(saved, dict) or not saved.functions:
+        raise InputError(f"{path} holds no functions")
+    return dict(saved.functions)
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None

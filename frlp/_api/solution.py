@@ -1,0 +1,93 @@
+"""A floating-point solution, and the file that holds one."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import parse_number, quoted
+from frlp_models.base.json_fields import name_text, one_of, typed
+from frlp_models.functions.polyline import ExactFunction, Polyline, Surface, uniform_knots
+from frlp_models.io.files import PathLike, check_writable, write_atomically
+from frlp_models.io.function_tables import functions_csv
+
+FORMAT, VERSION = "frlp-solution", 1
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The optimum of a grid LP as the solver saw it. It is not a proof of anything."""
+
+    model: str
+    formulation: str
+    n: int
+    objective: float
+    scalars: Mapping[str, float] = field(repr=False)
+    functions: Mapping[str, ExactFunction] = field(repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "version": VERSION,
+            "model": self.model,
+            "formulation": self.formulation,
+            "n": self.n,
+            "objective": self.objective,
+            "scalars": dict(self.scalars),
+            "functions": {
+                name: {"knots": _floats(f.knots), "values": _floats(f.values)}
+                for name, f in self.functions.items()
+            },
+            "notes": list(self.notes),
+        }
+
+    def save(self, path: PathLike) -> None:
+        """As JSON, or as a table of the functions if the name ends in .csv."""
+        check_solution_path(path)
+        as_table = Path(path).suffix.lower() == ".csv"
+        write_atomically(
+            path, functions_csv(self.functions) if as_table else json.dumps(self.to_json()) + "\n"
+        )
+
+
+def check_solution_path(path: PathLike) -> None:
+    if Path(path).suffix.lower() not in (".json", ".csv"):
+        raise InputError(f"cannot write {path}: a solution's name ends in .json or .csv")
+    check_writable(path)
+
+
+def solution_from_json(document: Mapping[str, Any]) -> Solution:
+    one_of(document.get("version"), "the solution's version", VERSION)
+    scalars, tables = (typed(document.get(key), dict, key) for key in ("scalars", "functions"))
+    return Solution(
+        name_text(document.get("model")),
+        name_text(document.get("formulation")),
+        typed(document.get("n"), int, "n"),
+        float(_exact(document.get("objective"))),
+        {name: float(_exact(value)) for name, value in scalars.items()},
+        {name: sampled(typed(table, dict, name).get("values")) for name, table in tables.items()},
+        tuple(map(str, typed(document.get("notes"), list, "notes"))),
+    )
+
+
+def sampled(values: object) -> ExactFunction:
+    """The function with these floats at evenly spaced knots."""
+    rows = typed(values, list, "a function's values")
+    knots = uniform_knots(max(len(rows) - 1, 1))
+    if rows and isinstance(rows[0], list):
+        return Surface(knots, tuple(tuple(map(_exact, typed(r, list, "a row"))) for r in rows))
+    return Polyline(knots, tuple(map(_exact, rows)))
+
+
+def _exact(value: object) -> Fraction:
+    if not isinstance(value, int | float) or not abs(value) < 1e300:
+        raise InputError(f"{quoted(value)} is not a number of a usable size")
+    return parse_number(repr(value))
+
+
+def _floats(numbers: Any) -> Any:
+    return [_floats(item) for item in numbers] if isinstance(numbers, tuple) else float(numbers)

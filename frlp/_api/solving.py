@@ -1,0 +1,41 @@
+"""`solve`: the floating-point optimum of a model's grid LP."""
+
+from collections.abc import Mapping
+
+from frlp._api.solution import Solution, sampled
+from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp_models.base.budget import Budget
+from frlp_models.statement.subject import Subject
+
+
+def solve(
+    model: ModelLike,
+    n: int | None = None,
+    formulation: str = "tight",
+    *,
+    parameters: Mapping[str, object] | None = None,
+    time_limit: float | None = None,
+) -> Solution:
+    """The optimum over polylines on n cells, in floating point. It proves nothing.
+
+    `model` is a Model, a built-in name or the path of a model file. Raises `Undecided`, with the
+    reason, if the LP has no optimum or time runs out.
+    """
+    return solve_within(load_subject(model, parameters), n, formulation, Budget(time_limit))
+
+
+def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budget) -> Solution:
+    n = checked_n(subject, n, formulation)
+    from frlp_solvers.functions.grid_search import default_bound_notes, grid_optimum
+
+    statement = subject.statement
+    optimum = grid_optimum(subject, statement.with_scalar_objective(), n, formulation, budget)
+    return Solution(
+        subject.name,
+        formulation,
+        n,
+        optimum.objective,
+        {scalar.name: float(optimum.values(scalar.name)) for scalar in statement.scalars},
+        {f.name: sampled(optimum.values(f.name).tolist()) for f in statement.functions},
+        default_bound_notes(subject, n, {}, budget),
+    )

@@ -1,0 +1,81 @@
+"""Loading the model that a user names, and checking its settings before any long work."""
+
+import os
+from collections.abc import Mapping
+from difflib import get_close_matches
+from numbers import Integral
+
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.base.json_fields import one_of
+from frlp_models.io.files import PathLike
+from frlp_models.io.scripts import load_variable
+from frlp_models.language.model import Model
+from frlp_models.lemmas import appendix
+from frlp_models.lemmas.catalogue import BUILT_INS, borrows_name, built_in
+from frlp_models.statement.subject import Subject
+
+FORMULATIONS = ("tight", *appendix.FORMULATIONS)
+ModelLike = Model | PathLike
+
+
+def load_subject(model: ModelLike, parameters: Mapping[str, object] | None = None) -> Subject:
+    if isinstance(model, str) and not parameters and (lemma := built_in(model)):
+        return Subject(lemma.name, lemma.statement)
+    model = _load_model(model)
+    statement = model._statement(parameters)
+    if borrows_name(model.name, statement):
+        raise InputError(
+            f"the model is named {model.name!r} but is not that built-in lemma: rename it"
+        )
+    lemma = built_in(model.name)
+    return Subject(lemma.name if lemma else model.name, statement, tuple(model._default_bounds))
+
+
+def checked_n(subject: Subject, n: int | None, formulation: str = "tight") -> int:
+    """The number of cells to use, with it and the formulation checked."""
+    if one_of(formulation, "the formulation", *FORMULATIONS) != "tight":
+        appendix.check_has_appendix(subject.name, formulation)
+    if n is None:
+        return _default_n(subject, formulation)
+    if not isinstance(n, Integral) or isinstance(n, bool) or not 1 <= n <= subject.most_cells:
+        raise InputError(
+            f"n must be a whole number from 1 to {subject.most_cells:,}, not {quoted(n)}"
+        )
+    return int(n)
+
+
+def _default_n(subject: Subject, formulation: str) -> int:
+    if formulation != "tight":
+        return appendix.PAPER_N[subject.name]
+    if lemma := built_in(subject.name):
+        return lemma.n
+    points = max((len(i.points) for i in subject.statement.inequalities), default=0)
+    # Multiples of 12, so that halves, thirds and quarters are knots.
+    return 24 if subject.statement.has_surfaces or points > 4 else 120 if points > 2 else 240
+
+
+def is_data_file(path: str) -> bool:
+    """Whether its name shows that it is no model file, and must not be run as one."""
+    return path.lower().endswith((".json", ".csv", ".lp", ".mps", ".gz"))
+
+
+def _load_model(model: ModelLike) -> Model:
+    if isinstance(model, Model):
+        return model
+    if not isinstance(model, str | os.PathLike):
+        raise InputError(f"{quoted(model)} is not a Model, a built-in name or a path")
+    if isinstance(model, str) and (lemma := built_in(model)):
+        return lemma.model()
+    path = os.fspath(model)
+    if not os.path.exists(path) and not path.endswith(".py"):
+        names = [name for lemma in BUILT_INS for name in (lemma.name, lemma.alias) if name]
+        close = get_close_matches(path, names, 1)
+        hint = f"did you mean {close[0]}?" if close else "`frlp models` lists them"
+        raise InputError(f"{path!r} is neither a file nor a built-in model: {hint}")
+    if is_data_file(path):
+        raise InputError(f"{path} is not a model file, which is Python that defines `model`")
+    loaded = load_variable(path, "model")
+    if not isinstance(loaded, Model):
+        raise InputError(f"{path}: `model` is {quoted(loaded)}, not an frlp.Model")
+    return loaded

@@ -1,0 +1,105 @@
+"""`sweep`: proved bounds against n."""
+
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, as_completed
+from contextlib import suppress
+from dataclasses import replace
+
+from frlp._api.certification import Request, certify_within
+from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp_certify.core.result import Result
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.io.files import PathLike, check_writable, write_atomically
+from frlp_models.io.tables import csv_text
+from frlp_models.statement.bound_text import bound_decimal
+from frlp_models.statement.subject import Subject
+
+COLUMNS = ["n", "lower", "upper", "verdict"]
+
+
+def sweep(
+    model: ModelLike,
+    n: Iterable[int],
+    formulation: str = "tight",
+    *,
+    ceiling: bool = False,
+    executor: Executor | None = None,
+    csv: PathLike | None = None,
+    parameters: Mapping[str, object] | None = None,
+    time_limit: float | None = None,
+) -> dict[int, Result]:
+    """`certify` at each n, in rising order of n.
+
+    `executor` is any `concurrent.futures` executor. The file `csv` is written anew as each row
+    finishes, so an interruption loses none of those.
+    """
+    request = Request(formulation=formulation, ceiling=ceiling)
+    rows = finished_rows(
+        load_subject(model, parameters), n, request, executor, csv, Budget(time_limit)
+    )
+    return dict(sorted(rows))
+
+
+def finished_rows(
+    subject: Subject,
+    grids: Iterable[int],
+    request: Request,
+    executor: Executor | None,
+    csv: PathLike | None,
+    budget: Budget,
+) -> Iterator[tuple[int, Result]]:
+    if not isinstance(grids, Iterable) or not (grids := list(grids)):
+        raise InputError("a sweep needs a list of values of n")
+    requests = [
+        replace(request, n=n)
+        for n in sorted({checked_n(subject, n, request.formulation) for n in grids})
+    ]
+    if csv is not None:
+        check_writable(csv)
+    done: dict[int, Result] = {}
+    for n, result in _results(subject, requests, executor, budget):
+        done[n] = result
+        if csv is not None:
+            write_atomically(csv, csv_text(COLUMNS, table_rows(done)))
+        yield n, result
+
+
+def table_rows(results: Mapping[int, Result]) -> list[list[str]]:
+    return [
+        [
+            str(n),
+            "" if result.lower is None else bound_decimal(result.lower, 1),
+            "" if result.upper is None else bound_decimal(result.upper, -1),
+            result.verdict,
+        ]
+        for n, result in sorted(results.items())
+    ]
+
+
+def _results(
+    subject: Subject, requests: Sequence[Request], executor: Executor | None, budget: Budget
+) -> Iterator[tuple[int, Result]]:
+    if executor is None:
+        yield from ((r.n or 0, certify_within(subject, r, budget)) for r in requests)
+        return
+    deadline = time.time() + budget.remaining()  # the one clock that other machines share
+    futures = {executor.submit(_row, subject, r, deadline): r.n or 0 for r in requests}
+    try:
+        _report(budget, 0, len(futures))
+        for count, future in enumerate(as_completed(futures), 1):
+            _report(budget, count, len(futures))
+            yield futures[future], future.result()
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _report(budget: Budget, finished: int, total: int) -> None:
+    with suppress(OutOfTime):  # each row keeps the time limit itself, and then says so
+        budget.check(f"{finished} of {total} rows finished")
+
+
+def _row(subject: Subject, request: Request, deadline: float) -> Result:
+    return certify_within(subject, request, Budget(max(deadline - time.time(), 1e-9)))

@@ -1,0 +1,31 @@
+"""`verify`: checking a certificate afresh, with no solver."""
+
+from frlp._api.saved import Saved, naming, open_saved
+from frlp._api.solution import Solution
+from frlp_certify.core.result import Result
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.io.files import PathLike
+
+
+def verify(path: PathLike, *, time_limit: float | None = None) -> Result:
+    """Check the certificate in a file. Nothing in it is trusted, and none of it is run."""
+    return verify_saved(open_saved(path), path, Budget(time_limit))
+
+
+def verify_saved(saved: Saved, path: PathLike, budget: Budget) -> Result:
+    with naming(path):
+        if isinstance(saved, Solution):
+            raise InputError(
+                "a floating-point solution proves nothing: `frlp certify` makes a certificate"
+            )
+        if not isinstance(saved, dict):
+            from frlp_certify.verification import check_certificate
+
+            return check_certificate(saved, budget)
+        from frlp_certify.finite.check import check_finite
+
+        try:
+            return check_finite(saved, budget)
+        except OutOfTime as error:
+            return Result("undecided", str(saved.get("model")), reason=f"{error}; allow more time")

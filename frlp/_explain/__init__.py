@@ -1,0 +1,1 @@
+"""What a result means: its bound in words, and the constraints that hold it there."""

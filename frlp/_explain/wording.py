@@ -1,0 +1,54 @@
+"""How a proved bound is put into words, on the terminal and in reports."""
+
+from collections.abc import Iterator
+
+from frlp_certify.core.certificate import Certificate
+from frlp_models.lemmas.catalogue import built_in
+from frlp_models.statement.bound_text import bound_text
+from frlp_models.statement.statement import Statement
+
+
+def route_text(certificate: Certificate) -> str:
+    if certificate.grid:
+        return "the appendix's grid and margins ({} LP, n = {})".format(*certificate.grid)
+    return "interval branch and bound, at every real point"
+
+
+def meaning(certificate: Certificate) -> Iterator[str]:
+    """Which side was proved, and how to get the other."""
+    statement, sign = certificate.statement, certificate.statement.sign
+    near, far = ("Lower", "Upper")[::sign]
+    word = "ceiling" if sign > 0 else "floor"
+    if certificate.reached is not None:
+        bound = bound_text(statement, certificate.reached, sign)
+        source = "functions" if statement.functions else "scalars"
+        yield f"{near} bound: the {source} give {bound}, by {route_text(certificate)}."
+    else:
+        yield f"No {near.lower()} bound is claimed: `frlp certify` finds functions for one."
+    if certificate.limit is not None:
+        bound = bound_text(statement, certificate.limit, -sign)
+        yield f"{far} bound ({word}): all admissible functions have {bound}."
+        yield f"A {word} limits this analysis, not the algorithm."
+    elif _may_have_ceiling(statement):
+        yield f"No {far.lower()} bound is claimed: `frlp certify --ceiling` looks for a {word}."
+    else:
+        yield f"No {far.lower()} bound is claimed: two arguments, exp or a derivative bar a {word}."
+    yield from provenance(certificate)
+
+
+def provenance(certificate: Certificate) -> Iterator[str]:
+    """For a built-in lemma: where it comes from, and what is taken on trust from there."""
+    if lemma := built_in(certificate.model):
+        yield f"The statement is the built-in {lemma.name} ({lemma.source})."
+        yield "The step from these inequalities to a competitive ratio is trusted, not checked."
+
+
+def _may_have_ceiling(statement: Statement) -> bool:
+    from frlp_certify.ceiling.check import refuse_unsupported
+    from frlp_models.base.errors import InputError
+
+    try:
+        refuse_unsupported(statement)
+    except InputError:
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""Figures of functions, slacks, sweeps and simulations."""

@@ -1,0 +1,96 @@
+"""Plots of functions: curves for one argument, and a heat map with contours for two."""
+
+import math
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
+from numpy.typing import NDArray
+
+from frlp._plots.style import PANEL, bounds_title, heading, line_style, symbol, tidy
+from frlp_certify.core.result import Result
+from frlp_models.base.errors import InputError
+from frlp_models.functions.polyline import ExactFunction, Polyline, Surface
+
+_COLUMNS = 3
+_PIXELS = 301
+_LARGEST = 10**150
+
+
+def certified_figure(result: Result) -> Figure:
+    """The functions of a result that has just been proved, under its bounds."""
+    return functions_figure(result.functions, proved_title(result))
+
+
+def proved_title(result: Result) -> str:
+    if result.lower is None and result.upper is None:
+        return heading(result.model)
+    bounds = bounds_title(result.lower, result.upper)
+    return f"{heading(result.model)}\nproved: {bounds}"
+
+
+def functions_figure(functions: Mapping[str, ExactFunction], title: str) -> Figure:
+    if not all(map(is_drawable, functions.values())):
+        raise InputError("a value beyond 1e150 is too large to draw")
+    curves = {name: f for name, f in functions.items() if isinstance(f, Polyline)}
+    surfaces = {name: f for name, f in functions.items() if isinstance(f, Surface)}
+    count = bool(curves) + len(surfaces)
+    rows, columns = math.ceil(count / _COLUMNS), min(count, _COLUMNS)
+    figure = Figure(figsize=(PANEL[0] * columns + 0.4, PANEL[1] * rows + 0.4), layout="constrained")
+    panels = (figure.add_subplot(rows, columns, k + 1) for k in range(count))
+    if curves:
+        draw_curves(next(panels), curves)
+    for name, surface in surfaces.items():
+        _draw_surface(next(panels), name, surface)
+    if title:
+        figure.suptitle(title, fontsize=11)
+    return figure
+
+
+def draw_curves(axes: Axes, curves: Mapping[str, Polyline]) -> None:
+    lines = [
+        axes.plot(floats(curve.knots), floats(curve.values), clip_on=False, **line_style(k))[0]
+        for k, curve in enumerate(curves.values())
+    ]
+    labels = [symbol(name, "(x)") for name in curves]
+    if len(curves) == 1:
+        axes.set_ylabel(labels[0])
+    else:
+        axes.legend(lines, labels, loc="best", frameon=False, handlelength=2.6)
+    axes.set(xlim=(0, 1), xlabel="$x$")
+    least, most = (end(end(c.values) for c in curves.values()) for end in (min, max))
+    if 0 <= least < most / 5:
+        axes.set_ylim(bottom=0)
+    tidy(axes)
+
+
+def is_drawable(function: ExactFunction) -> bool:
+    rows = function.values if isinstance(function, Surface) else [function.values]
+    return all(min(row) > -_LARGEST and max(row) < _LARGEST for row in rows)
+
+
+def floats(numbers: Sequence[Fraction] | Sequence[Sequence[Fraction]]) -> NDArray[np.float64]:
+    return np.array(numbers, dtype=float)
+
+
+def surface_values(surface: Surface, at: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Its values at all pairs of these points."""
+    knots, values = floats(surface.knots), floats(surface.values)
+    for _ in range(2):
+        values = np.array([np.interp(at, knots, row) for row in values]).T
+    return values
+
+
+def _draw_surface(axes: Axes, name: str, surface: Surface) -> None:
+    at = np.linspace(0, 1, _PIXELS, dtype=np.float64)
+    values = surface_values(surface, at).T
+    image = axes.imshow(values, origin="lower", extent=(0, 1, 0, 1), cmap="viridis")
+    if np.ptp(values) > 1e-9 * np.abs(values).max():
+        contours = axes.contour(at, at, values, levels=9, colors="white", linewidths=0.7)
+        for label in axes.clabel(contours, fontsize=8):
+            label.set_path_effects([withStroke(linewidth=1.5, foreground="#333333")])
+    axes.figure.colorbar(image, ax=axes, label=symbol(name, "(x, y)"), shrink=0.9)
+    axes.set(xlabel="$x$", ylabel="$y$")

@@ -1,0 +1,1 @@
+"""Expressions multiplied out into sums of products, with what can be seen of their signs."""

@@ -1,0 +1,77 @@
+"""Rigorous values of constants built from e. Arb is imported only when one appears."""
+
+from fractions import Fraction
+from typing import Any
+
+from frlp_models.algebra.forms import RATIONAL, ZERO, Form, Irrational, Term
+from frlp_models.base.errors import InputError
+
+PRECISION = 256  # bits
+
+
+def enclose(constant: Form) -> tuple[Fraction, Fraction]:
+    """Rationals on either side of the constant, equal to it when it is rational."""
+    exact = constant.as_fraction()
+    if exact is not None:
+        return exact, exact
+    from flint import ctx
+
+    with ctx.workprec(PRECISION):
+        return ends(_ball(constant))
+
+
+def approximate(constant: Form) -> float:
+    value = enclose(constant)[0]
+    if abs(value) > 10**300:
+        raise InputError("a constant is too large for the floating-point solver")
+    return float(value)
+
+
+def sign(constant: Form) -> int | None:
+    """-1, 0 or 1; None if it cannot be told from zero."""
+    lo, hi = enclose(constant)
+    return 1 if lo > 0 else -1 if hi < 0 else 0 if lo == hi else None
+
+
+def reciprocal(constant: Form) -> Form:
+    if not constant.is_constant:
+        raise InputError("only division by a constant is possible: multiply through instead")
+    if not sign(constant):
+        raise InputError("division by zero")
+    (term, coefficient), *rest = constant
+    if rest or term.irrational.others:
+        return Form.of(Term(irrational=Irrational(ZERO, (("reciprocal", constant),))))
+    return Form([(Term(irrational=Irrational(-term.irrational.shift)), 1 / coefficient)])
+
+
+def flint_number(value: Fraction, irrational: Irrational = RATIONAL) -> Any:
+    """Their product: an exact fmpq, or else an Arb ball at the caller's precision."""
+    from flint import arb, fmpq
+
+    result: Any = fmpq(value.numerator, value.denominator)
+    if irrational.shift:
+        result *= arb(flint_number(irrational.shift)).exp()
+    for operation, constant in irrational.others:
+        result *= _ball(constant).exp() if operation == "exp" else 1 / _ball(constant)
+    return result
+
+
+def ends(number: Any) -> tuple[Fraction, Fraction]:
+    """The exact ends of an fmpq or an Arb ball."""
+    if not hasattr(number, "rad"):
+        exact = Fraction(int(number.p), int(number.q))
+        return exact, exact
+    if not abs(number) < 2**16384:
+        raise InputError("a constant is too large, or divides by a number too close to zero")
+    # A part such as e^(−10^12) has no fraction that fits in memory, so it widens the ball instead.
+    parts = number.mid(), number.rad()
+    tiny = [part != 0 and not abs(part) * 2**16384 > 1 for part in parts]
+    middle, radius = (ZERO if t else ends(p.fmpq())[0] for p, t in zip(parts, tiny, strict=True))
+    radius += Fraction(sum(tiny), 2**16383)
+    return middle - radius, middle + radius
+
+
+def _ball(constant: Form) -> Any:
+    from flint import arb
+
+    return sum((flint_number(c, term.irrational) for term, c in constant), arb(0))

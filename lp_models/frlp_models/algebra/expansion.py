@@ -1,0 +1,109 @@
+"""Multiplying out an expression that has no minimum, and refusing what is not linear."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from frlp_models.algebra.calculus import exponential, integrate
+from frlp_models.algebra.constants import reciprocal
+from frlp_models.algebra.forms import Argument, Form, Slot, Term, Use
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.syntax import trees
+from frlp_models.syntax.printing import expression_text
+from frlp_models.syntax.trees import Tree
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The names that expressions may use."""
+
+    parameters: Mapping[str, Fraction]
+    scalars: frozenset[str]
+    arities: Mapping[str, int]
+
+    def form(self, tree: Tree) -> Form:
+        match tree:
+            case Fraction():
+                return Form.number(tree)
+            case ("parameter", name) if name in self.parameters:
+                return Form.number(self.parameters[name])
+            case ("point", name):
+                return Form.of_argument(Argument(name))
+            case ("scalar", name) if name in self.scalars:
+                return Form.of(Term(use=Use(name)))
+            case ("+", *parts):
+                return Form.sum(map(self.form, parts))
+            case ("-", a):
+                return -self.form(a)
+            case ("-", a, b):
+                return self.form(a) - self.form(b)
+            case ("*", a, b):
+                check_product(a, b)
+                return self.form(a) * self.form(b)
+            case ("/", a, b):
+                return self.form(a) * reciprocal(self.constant(b, "a divisor"))
+            case ("^", a, k):
+                return self._known(a, "a power") ** self.power(k)
+            case ("exp", a):
+                return exponential(self._known(a, "exp"))
+            case ("call", name, *arguments) if name in self.arities:
+                return self._call(name, arguments, None)
+            case ("derivative", name, axis, *arguments) if name in self.arities:
+                return self._call(name, arguments, axis)
+            case ("integral", variable, lo, hi, body):
+                return integrate(self.form(body), variable, self.argument(lo), self.argument(hi))
+            case ("min" | "max", *_):
+                raise InputError("a minimum or maximum may only be added, scaled or integrated")
+        raise InputError(f"the {tree[0]} {tree[1]!r} is not declared in this model")
+
+    def constant(self, tree: Tree, role: str) -> Form:
+        if trees.free_points(tree) or trees.has_unknown(tree):
+            raise InputError(f"{role} must be a constant, and {expression_text(tree)} is not")
+        return self.form(tree)
+
+    def power(self, tree: Tree) -> int:
+        power = self.constant(tree, "a power").as_fraction()
+        if power is None or power.denominator != 1 or not 0 <= power <= limits.DEGREE:
+            raise InputError(f"a power must be a whole number from 0 to {limits.DEGREE}")
+        return int(power)
+
+    def argument(self, tree: Tree) -> Argument:
+        form = self.form(tree)
+        value = form.as_fraction()
+        if value is not None and 0 <= value <= 1:
+            return Argument.constant(value)
+        for point in form.points:
+            for argument in Argument(point), Argument(point).mirrored():
+                if form == Form.of_argument(argument):
+                    return argument
+        raise InputError(
+            f"{expression_text(tree)} cannot be an argument, a limit or a side of `where`: "
+            "use a point, one minus a point, or a rational constant in [0, 1]"
+        )
+
+    def _known(self, tree: Tree, role: str) -> Form:
+        if trees.has_unknown(tree):
+            raise InputError(f"{role} of the unknown {expression_text(tree)} is not linear")
+        return self.form(tree)
+
+    def _call(self, name: str, arguments: list[Tree], axis: int | None) -> Form:
+        if len(arguments) != self.arities[name]:
+            raise InputError(f"{name} takes {self.arities[name]} argument(s), not {len(arguments)}")
+        slots = [Slot(self.argument(argument)) for argument in arguments]
+        if axis is not None:
+            if axis >= len(slots):
+                raise InputError(f"{name} has no argument number {axis}")
+            if not slots[axis].argument.point and 0 < slots[axis].argument.offset < 1:
+                raise InputError(
+                    f"{name} may have no derivative at {slots[axis].argument.offset}: "
+                    "state the condition on an interval, with `where`"
+                )
+            slots[axis] = slots[axis]._replace(operator="derivative")
+        return Form.of(Term(use=Use(name, tuple(slots))))
+
+
+def check_product(a: Tree, b: Tree) -> None:
+    if all(trees.has_unknown(side) or trees.has_minimum(side) for side in (a, b)):
+        product = expression_text(("*", a, b))
+        raise InputError(f"{product} is a product of unknowns or minima, so it is not linear")

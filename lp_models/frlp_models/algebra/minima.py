@@ -1,0 +1,202 @@
+"""Turning a slack with minima into branches that have none. docs/format.md gives the rules."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from frlp_models.algebra import constants
+from frlp_models.algebra.calculus import integrate
+from frlp_models.algebra.domain import Condition, implies
+from frlp_models.algebra.expansion import Scope, check_product
+from frlp_models.algebra.forms import Argument, Form, Term
+from frlp_models.algebra.signs import factor_sign
+from frlp_models.base.errors import InputError
+from frlp_models.syntax import trees
+from frlp_models.syntax.printing import expression_text
+from frlp_models.syntax.trees import Tree
+
+Choice = int | Argument  # an option's index, or the split of a minimum inside an integral
+
+
+class Span(NamedTuple):
+    variable: str
+    lo: Argument
+    hi: Argument
+
+
+@dataclass(frozen=True)
+class Split:
+    """The integral of `first` up to some point of the span, and of `second` from there on."""
+
+    span: Span
+    first: Form
+    second: Form
+
+
+@dataclass
+class Slack:
+    """`linear`, plus the least option of each list in `minima`, plus each Split at its least."""
+
+    linear: Form = field(default_factory=Form)
+    minima: list["list[Slack] | Split"] = field(default_factory=list)
+
+    def branch_count(self) -> int:
+        lists = (m for m in self.minima if not isinstance(m, Split))
+        return prod(sum(option.branch_count() for option in options) for options in lists)
+
+    def all_choices(self, new_points: Iterator[str]) -> list[tuple[Choice, ...]]:
+        """Every way to choose, with a new point for each split."""
+        ways: list[list[tuple[Choice, ...]]] = [
+            [(Argument(next(new_points)),)]
+            if isinstance(m, Split)
+            else [
+                (i, *rest) for i, option in enumerate(m) for rest in option.all_choices(new_points)
+            ]
+            for m in self.minima
+        ]
+        return [sum(way, ()) for way in product(*ways)]
+
+    def resolved(self, choices: Iterator[Choice]) -> tuple[Form, list[Condition]]:
+        """One branch, which is at least the slack wherever the returned conditions hold."""
+        parts, conditions = [self.linear], []
+        for minimum in self.minima:
+            choice = next(choices, None)
+            if isinstance(minimum, Split) and isinstance(choice, Argument):
+                y, lo, hi = minimum.span
+                parts.append(integrate(minimum.first, y, lo, choice))
+                parts.append(integrate(minimum.second, y, choice, hi))
+                conditions += [(lo, choice), (choice, hi)]
+            elif isinstance(minimum, list) and type(choice) is int and 0 <= choice < len(minimum):
+                option, more = minimum[choice].resolved(choices)
+                parts.append(option)
+                conditions += more
+            else:
+                raise InputError("the choices do not fit the minima of the constraint")
+        return Form.sum(parts), conditions
+
+
+@dataclass(frozen=True)
+class _Place:
+    """What stands between a node and the top of the slack."""
+
+    factor: Form
+    sign: int | None = 1
+    span: Span | None = None
+
+    def times(self, form: Form, sign: int | None) -> "_Place":
+        known = None if sign is None or self.sign is None else sign * self.sign
+        return replace(self, factor=self.factor * form, sign=known)
+
+    def negated(self) -> "_Place":
+        return self.times(Form.number(-1), -1)
+
+
+@dataclass(frozen=True)
+class SlackReader:
+    scope: Scope
+    directions: Mapping[str, tuple[int, ...]]  # of each function, along each argument
+    conditions: Sequence[Condition]
+    signs_on_cube: bool = False  # whether a factor must keep its sign outside `where` too
+
+    def read(self, tree: Tree) -> Slack:
+        return self._gather(tree, _Place(Form.number(1)), Slack())
+
+    def _gather(self, tree: Tree, place: _Place, into: Slack) -> Slack:
+        if not trees.has_minimum(tree):
+            form = place.factor * self.scope.form(tree)
+            into.linear += integrate(form, *place.span) if place.span else form
+            return into
+        match tree:
+            case ("+", *parts):
+                plain = [part for part in parts if not trees.has_minimum(part)]
+                for part in ("+", *plain), *filter(trees.has_minimum, parts):
+                    self._gather(part, place, into)
+            case ("-", *parts):
+                for part in parts[:-1]:
+                    self._gather(part, place, into)
+                self._gather(parts[-1], place.negated(), into)
+            case ("*", a, b):
+                check_product(a, b)
+                inner, factor = (a, b) if trees.has_minimum(a) else (b, a)
+                sign = factor_sign(
+                    factor, self.scope, () if self.signs_on_cube else self.conditions
+                )
+                self._gather(inner, place.times(self.scope.form(factor), sign), into)
+            case ("/", a, b):
+                inverse = constants.reciprocal(self.scope.constant(b, "a divisor"))
+                self._gather(a, place.times(inverse, constants.sign(inverse)), into)
+            case ("integral", variable, lo, hi, body):
+                span = Span(variable, self.scope.argument(lo), self.scope.argument(hi))
+                self._gather(body, self._inside(span, place), into)
+            case ("min" | "max", *options):
+                _check_side(tree, place.sign)
+                if place.span:
+                    into.minima.append(self._split(tree, place.factor, place.span))
+                else:
+                    into.minima.append([self._gather(o, place, Slack()) for o in options])
+            case _:
+                raise InputError("a minimum or maximum may only be added, scaled or integrated")
+        return into
+
+    def _inside(self, span: Span, place: _Place) -> _Place:
+        if place.span:
+            raise InputError("a minimum or maximum may be inside one integral, not two")
+        if implies(self.conditions, span.lo, span.hi):
+            return replace(place, span=span)
+        if implies(self.conditions, span.hi, span.lo):
+            return replace(place.negated(), span=Span(span.variable, span.hi, span.lo))
+        raise InputError(
+            "the integral of a minimum or maximum needs its limits in a known order: "
+            "add that to `where`"
+        )
+
+    def _split(self, tree: Tree, factor: Form, span: Span) -> Split:
+        y, options = span.variable, tree[1:]
+        moving = [o for o in options if y in trees.free_points(o)]
+        if len(options) != 2 or len(moving) != 1 or any(map(trees.has_minimum, options)):
+            raise InputError(
+                f"inside an integral, {expression_text(tree)} must compare one monotone function "
+                f"of {y} with one expression free of {y}"
+            )
+        mover = self.scope.form(moving[0])
+        cap = self.scope.form(options[1] if moving[0] is options[0] else options[0])
+        directions = {
+            self._direction(term, y) * (1 if c > 0 else -1) for term, c in mover if y in term.points
+        }
+        if 0 in directions or len(directions) > 1:
+            raise InputError(
+                f"{expression_text(moving[0])} is not known to be monotone in {y}, which a minimum "
+                "or maximum inside an integral needs: declare `monotone`"
+            )
+        # A monotone option crosses the cap once, and a rising one is the smaller before that.
+        if (-1 in directions) == (tree[0] == "min"):
+            return Split(span, factor * cap, factor * mover)
+        return Split(span, factor * mover, factor * cap)
+
+    def _direction(self, term: Term, y: str) -> int:
+        """Which way the term moves with y, or 0 if that is not known."""
+        scale = constants.sign(Form.of(Term(irrational=term.irrational))) or 0
+        if term.use is None:
+            weight = term.weight(y)
+            if len(term.weights) > 1 or len(weight.rates) > 1:
+                return 0
+            falling = bool(weight.rates) and weight.rates[0] < 0
+            return 0 if falling and weight.power else -scale if falling else scale
+        axes = [i for i, slot in enumerate(term.use.slots) if slot.argument.point == y]
+        if term.weights or len(axes) != 1 or any(s.operator != "value" for s in term.use.slots):
+            return 0
+        along = self.directions[term.use.name][axes[0]]
+        return scale * along * term.use.slots[axes[0]].argument.sign
+
+
+def _check_side(tree: Tree, sign: int | None) -> None:
+    word, side = ("minimum", "larger") if tree[0] == "min" else ("maximum", "smaller")
+    if sign is None:
+        raise InputError(f"the factor of {expression_text(tree)} is not provably >= 0")
+    if sign == (-1 if tree[0] == "min" else 1):
+        raise InputError(
+            f"{expression_text(tree)} is on the wrong side: a {word} is linear only on the "
+            f"{side} side of an inequality"
+        )

@@ -1,0 +1,33 @@
+"""One time limit and one progress line, shared by every stage of a job."""
+
+import math
+import time
+from collections.abc import Callable
+
+from frlp_models.base.errors import InputError, OutOfTime
+
+
+class Budget:
+    def __init__(
+        self, seconds: float | None = None, on_progress: Callable[[str], None] | None = None
+    ) -> None:
+        if seconds is not None and not seconds > 0:
+            raise InputError(f"the time limit must be a positive number of seconds, not {seconds}")
+        self._deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self._on_progress = on_progress
+
+    def remaining(self) -> float:
+        return self._deadline - time.monotonic()
+
+    def check(self, progress: str | None = None) -> None:
+        """Stop if time is up, and otherwise say what is being done."""
+        if self.remaining() <= 0:
+            raise OutOfTime("the time limit was reached")
+        if progress and self._on_progress:
+            self._on_progress(progress)
+
+    def share(self, fraction: float) -> "Budget":
+        """Part of what is left, so that a later stage still has time."""
+        part = Budget(None, self._on_progress)
+        part._deadline = time.monotonic() + fraction * self.remaining()
+        return part

@@ -1,0 +1,46 @@
+"""Taking typed fields out of JSON that nobody has checked."""
+
+from typing import Any, TypeVar
+
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+
+T = TypeVar("T")
+_KINDS = {dict: "an object", list: "a list", str: "text", int: "an integer", bool: "true or false"}
+
+
+def typed(value: object, kind: type[T], what: str) -> T:
+    if type(value) is not kind:
+        raise InputError(f"{what} must be {_KINDS[kind]}, not {quoted(value)}")
+    return value
+
+
+def fields(value: object, what: str, *keys: str) -> list[Any]:
+    """The values of an object that has exactly these keys."""
+    content = typed(value, dict, what)
+    if content.keys() != set(keys):
+        odd = min(content.keys() ^ set(keys))
+        raise InputError(
+            f"{what} {'lacks the' if odd in keys else 'has an unknown'} key {quoted(odd)}"
+        )
+    return [content[key] for key in keys]
+
+
+def sized(value: object, length: int, what: str) -> list[Any]:
+    items = typed(value, list, what)
+    if len(items) != length:
+        raise InputError(f"{what} must have {length} entries, not {len(items)}")
+    return items
+
+
+def one_of(value: object, what: str, *allowed: T) -> T:
+    for option in allowed:
+        if type(value) is type(option) and value == option:
+            return option
+    raise InputError(f"{what} must be one of {', '.join(map(repr, allowed))}, not {quoted(value)}")
+
+
+def name_text(value: object) -> str:
+    if not isinstance(value, str) or not value:
+        raise InputError(f"a name must be text that is not empty, not {quoted(value)}")
+    return value

@@ -1,0 +1,1 @@
+"""Finite linear programs with exact coefficients."""

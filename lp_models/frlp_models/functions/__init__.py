@@ -1,0 +1,1 @@
+"""Piecewise linear functions with exact knots and values."""

@@ -1,0 +1,1 @@
+"""Files: JSON, tables and the user's scripts."""

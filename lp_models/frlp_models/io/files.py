@@ -1,0 +1,124 @@
+"""Reading files as people save them, and writing files whole or not at all."""
+
+import codecs
+import gzip
+import json
+import os
+import secrets
+import zlib
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The content of a file, unpacked if it is gzipped."""
+    try:
+        with open(path, "rb") as file:
+            packed = file.peek(2)[:2] == b"\x1f\x8b"
+            data = (gzip.GzipFile(fileobj=file) if packed else file).read(limits.FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"cannot read {path}: {_cause(error)}") from None
+    if len(data) > limits.FILE_BYTES:
+        raise InputError(f"{path} is larger than {limits.FILE_BYTES >> 20} MiB")
+    return data
+
+
+def read_text(path: PathLike) -> str:
+    """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain line ends."""
+    data = read_bytes(path)
+    try:
+        if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            text = data.decode("utf-16")
+        elif b"\0" in data[:2]:
+            text = data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+        else:
+            try:
+                text = data.decode("utf-8-sig")
+            except UnicodeDecodeError:
+                text = data.decode("cp1252")
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not a text file") from None
+    if not text.strip():
+        raise InputError(f"{path} is empty")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_json(path: PathLike, parse_float: Callable[[str], Any] = float) -> Any:
+    """Strict JSON: a repeated key could show a reader one value and a checker another."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        result: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in result:
+                raise InputError(f"the key {key!r} is repeated")
+            result[key] = value
+        return result
+
+    def refuse(word: str) -> None:
+        raise InputError(f"{word} is not a number")
+
+    text = read_text(path)
+    try:
+        return json.loads(
+            text, object_pairs_hook=unique, parse_constant=refuse, parse_float=parse_float
+        )
+    except json.JSONDecodeError as error:
+        problem = f"line {error.lineno}: not valid JSON, or cut short ({error.msg})"
+    except InputError as error:
+        problem = str(error)
+    except RecursionError:
+        problem = "nested too deeply"
+    except ValueError:
+        problem = f"a number has more than {limits.DIGITS} digits"
+    raise InputError(f"{path}: {problem}")
+
+
+def same_file(first: PathLike, second: PathLike) -> bool:
+    """Whether writing to one would replace the other."""
+    return os.path.realpath(first) == os.path.realpath(second)
+
+
+def check_writable(path: PathLike) -> None:
+    """Fail now, before long work, if the result could not be saved."""
+    if Path(path).is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    probe = _temporary_beside(path)
+    try:
+        probe.touch()
+        probe.unlink()
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {_cause(error)}") from None
+
+
+def write_atomically(path: PathLike, content: bytes | str | Iterable[str]) -> None:
+    """Replace the file in one step, so that no failure leaves it damaged or partial."""
+    temporary = _temporary_beside(path)
+    try:
+        with open(temporary, "xb") as file:
+            for part in [content] if isinstance(content, bytes | str) else content:
+                file.write(part if isinstance(part, bytes) else part.encode())
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(temporary, os.path.realpath(path))
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {_cause(error)}") from None
+    finally:
+        if os.path.exists(temporary):
+            temporary.unlink()
+
+
+def _temporary_beside(path: PathLike) -> Path:
+    # Renaming over a device or a pipe would destroy it.
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"cannot write {path}: it is not an ordinary file")
+    return Path(os.path.realpath(path)).with_name(f".frlp-{secrets.token_hex(6)}.tmp")
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

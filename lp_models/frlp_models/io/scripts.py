@@ -1,0 +1,78 @@
+"""Running a user's Python file for the one variable that it defines."""
+
+import os
+import sys
+import traceback
+import types
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+
+from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.io.files import PathLike, read_text
+
+_MODULE = "__frlp_script__"
+
+
+class MissingVariable(InputError):
+    """The file ran, and did not define what was asked for."""
+
+
+def load_variable(path: PathLike, name: str) -> object:
+    """Run the file, skipping its `if __name__ == "__main__"` part, and give its variable."""
+    source, filename = read_text(path), os.path.abspath(path)
+    module = types.ModuleType(_MODULE)
+    module.__file__ = filename
+    try:
+        with _as_script(module, filename), _printing_to_stderr():
+            exec(compile(source, filename, "exec", dont_inherit=True), vars(module))
+    except (OutOfTime, MemoryError):
+        raise
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{path}{_line(error, filename)}: {_cause(error)}") from None
+    if name not in vars(module):
+        raise MissingVariable(f"{path} does not define `{name}` at its top level")
+    return vars(module)[name]
+
+
+@contextmanager
+def _as_script(module: types.ModuleType, filename: str) -> Iterator[None]:
+    """Let the file import its neighbours, and keep our command line from its argument parser."""
+    saved = sys.argv, sys.path
+    sys.argv, sys.path = [filename], [*sys.path, os.path.dirname(filename)]
+    sys.modules[_MODULE] = module  # dataclasses look their module up
+    try:
+        yield
+    finally:
+        sys.argv, sys.path = saved
+        sys.modules.pop(_MODULE, None)
+
+
+@contextmanager
+def _printing_to_stderr() -> Iterator[None]:
+    """The descriptor moves too, since a solver that the file starts writes straight to it."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+def _line(error: BaseException, filename: str) -> str:
+    if isinstance(error, SyntaxError) and error.filename == filename and error.lineno:
+        return f", line {error.lineno}"
+    frames = traceback.walk_tb(error.__traceback__)
+    lines = [line for frame, line in frames if frame.f_code.co_filename == filename]
+    return f", line {lines[-1]}" if lines else ""
+
+
+def _cause(error: BaseException) -> str:
+    if isinstance(error, SystemExit):
+        return "the file exits before its end"
+    text = " ".join(str(error.msg if isinstance(error, SyntaxError) else error).split())
+    if isinstance(error, InputError):
+        return text
+    return f"{type(error).__name__}: {text}" if text else type(error).__name__

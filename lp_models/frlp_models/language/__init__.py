@@ -1,0 +1,1 @@
+"""What a user writes a lemma with: `Model`, `Expression` and their operators."""

@@ -1,0 +1,240 @@
+"""The operators and functions with which a researcher writes expressions."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational, Real
+from typing import NoReturn
+
+from frlp_models.algebra.expansion import check_product
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import fits, parse_number, quoted, short_fraction
+from frlp_models.syntax import trees
+from frlp_models.syntax.printing import LATEX, TEXT
+from frlp_models.syntax.trees import Tree
+
+
+class Expression:
+    """A piece of a lemma. Combine it with + - * / **, and compare it with >=, <= or ==."""
+
+    __array_ufunc__ = None  # so that a NumPy number on the left leaves the work to us
+
+    def __init__(self, tree: Tree) -> None:
+        self._tree = tree
+
+    def __add__(self, other: "Value") -> "Expression":
+        parts = self._tree[1:] if trees.kind(self._tree) == "+" else (self._tree,)
+        return Expression(("+", *parts, tree_of(other)))
+
+    def __radd__(self, other: "Value") -> "Expression":
+        return self if tree_of(other) == 0 else Expression(tree_of(other)) + self
+
+    def __neg__(self) -> "Expression":
+        return _node("-", self)
+
+    def __pos__(self) -> "Expression":
+        return self
+
+    def __sub__(self, other: "Value") -> "Expression":
+        return self + _node("-", other)
+
+    def __rsub__(self, other: "Value") -> "Expression":
+        return Expression(tree_of(other)) - self
+
+    def __mul__(self, other: "Value") -> "Expression":
+        check_product(self._tree, tree_of(other))
+        return _node("*", self, other)
+
+    def __rmul__(self, other: "Value") -> "Expression":
+        return _node("*", other, self)
+
+    def __truediv__(self, other: "Value") -> "Expression":
+        return _node("/", self, other)
+
+    def __rtruediv__(self, other: "Value") -> "Expression":
+        return _node("/", other, self)
+
+    def __pow__(self, other: "Value") -> "Expression":
+        power = tree_of(other)
+        if self._tree == e._tree:
+            return exp(other)
+        if isinstance(power, Fraction) and power < 0:
+            return 1 / self**-power
+        return self if power == 1 else _node("^", self, other)
+
+    def __rpow__(self, other: "Value") -> "Expression":
+        return _node("^", other, self)
+
+    def __ge__(self, other: "Value") -> "Relation":
+        return Relation(self._tree, ">=", tree_of(other))
+
+    def __le__(self, other: "Value") -> "Relation":
+        return Relation(self._tree, "<=", tree_of(other))
+
+    def __eq__(self, other: "Value") -> "Relation":  # type: ignore[override]
+        return Relation(self._tree, "==", tree_of(other))
+
+    def __lt__(self, other: object) -> NoReturn:
+        raise InputError(
+            "only >=, <= and == compare expressions; for min and max use frlp's minimum and maximum"
+        )
+
+    __gt__ = __ne__ = __lt__
+    __hash__ = object.__hash__
+
+    def __abs__(self) -> "Expression":
+        return maximum(self, -self)
+
+    def __float__(self) -> NoReturn:
+        raise InputError(
+            f"{self} is symbolic, so Python cannot compute with it; frlp has exp and e"
+        )
+
+    __bool__ = __index__ = __float__
+
+    def __repr__(self) -> str:
+        return TEXT.expression(self._tree)
+
+    def _repr_latex_(self) -> str:
+        return f"${LATEX.expression(self._tree)}$"
+
+
+Value = Expression | int | float | Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Relation:
+    _left: Tree
+    _relation: str
+    _right: Tree
+
+    def __bool__(self) -> NoReturn:
+        raise InputError(
+            "a comparison has no truth value here: write a <= b <= c, or one with `and`, as two"
+        )
+
+    def __repr__(self) -> str:
+        return f"{TEXT.expression(self._left)} {self._relation} {TEXT.expression(self._right)}"
+
+
+@dataclass(frozen=True)
+class Function:
+    """An unknown function, or its derivative. Call it with a point, 1 - a point, or a constant."""
+
+    _name: str
+    _arity: int
+    _check: Callable[[Tree], object]
+    _axis: int | None = None
+
+    def __call__(self, *arguments: Value) -> Expression:
+        head = (
+            ("call", self._name) if self._axis is None else ("derivative", self._name, self._axis)
+        )
+        tree = (*head, *map(tree_of, arguments))
+        self._check(tree)
+        return Expression(tree)
+
+    def __repr__(self) -> str:
+        return f"the function {self._name}"
+
+
+def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
+    """The signed integral of a function of one variable, from lo to hi."""
+    if not callable(integrand):
+        raise InputError("integral takes a callable, as in integral(lambda y: y * g(y), 0, 1)")
+    wanted = variable_name(integrand)
+    # The name is chosen once the body is known. Until then it must differ from an outer one's.
+    variable = Expression(None)
+    placeholder = f"{wanted}_{id(variable)}"
+    variable._tree = ("point", placeholder)
+    parts = tree_of(lo), tree_of(hi), tree_of(integrand(variable))
+    whole = ("+", *parts)
+    name = trees.fresh_name(wanted, trees.variables(whole).union(trees.free_points(whole)))
+    renamed = (trees.with_points(part, {placeholder: ("point", name)}) for part in parts)
+    return _node("integral", *map(Expression, renamed), head=(name,))
+
+
+def minimum(*options: Value) -> Expression:
+    """The least of the options. It may stand on the larger side of an inequality."""
+    return _extreme("min", options)
+
+
+def maximum(*options: Value) -> Expression:
+    """The greatest of the options. It may stand on the smaller side of an inequality."""
+    return _extreme("max", options)
+
+
+def exp(exponent: Value) -> Expression:
+    """e to the power of a constant, or of a polynomial in one point."""
+    return _node("exp", exponent)
+
+
+def derivative(function: Function, axis: int | None = None) -> Function:
+    """The slope of an unknown function, on each cell. With two arguments, axis is 0 or 1."""
+    if not isinstance(function, Function):
+        raise InputError("derivative takes an unknown function, as in derivative(h)(y)")
+    if function._axis is not None:
+        raise InputError("a polyline has no second derivative: declare it convex or concave")
+    if axis not in ((None, 0) if function._arity == 1 else (0, 1)):
+        choices = "0" if function._arity == 1 else "0 or 1"
+        raise InputError(f"write derivative({function._name}, axis) with an axis of {choices}")
+    return Function(function._name, function._arity, function._check, int(axis or 0))
+
+
+def tree_of(value: object) -> Tree:
+    return value._tree if isinstance(value, Expression) else exact_constant(value)
+
+
+def exact_constant(value: object) -> Fraction:
+    if isinstance(value, Rational) and not isinstance(value, bool):
+        exact = Fraction(int(value.numerator), int(value.denominator))
+        if not fits(exact):
+            raise InputError(f"a number has more than {limits.DIGITS} digits")
+        return exact
+    if isinstance(value, Decimal):
+        return parse_number(str(value))
+    if isinstance(value, Real) and not isinstance(value, bool):
+        short = short_fraction(float(value))
+        if short is None:
+            raise InputError(
+                f"the float {float(value)!r} is near no short fraction, so a proof would be of "
+                "another lemma: use a Fraction, or frlp's e and exp"
+            )
+        return short
+    raise InputError(f"{quoted(value)} is not a number or an expression")
+
+
+def variable_name(function: Callable[..., object]) -> str:
+    """What a formula calls its variable."""
+    return (
+        next(iter(inspect.signature(function).parameters), "y")
+        if inspect.isfunction(function)
+        else "y"
+    )
+
+
+def _extreme(kind: str, options: tuple[Value, ...]) -> Expression:
+    if not options:
+        raise InputError(f"{kind}imum needs at least one expression")
+    parts = [tree_of(option) for option in options]
+    if len(parts) == 1 or all(isinstance(part, Fraction) for part in parts):
+        return Expression((min if kind == "min" else max)(parts))
+    return _node(kind, *options)
+
+
+def _node(kind: str, *parts: Value, head: tuple[str, ...] = ()) -> Expression:
+    tree = (kind, *head, *map(tree_of, parts))
+    level = [tree]
+    for _ in range(limits.NESTING - 1):  # one level is kept for an enclosing sum
+        level = [child for node in level for child in trees.children(node)]
+        if len(level) > 10 * limits.TERMS:
+            raise InputError(f"an expression has more than {limits.TERMS} terms")
+        if not level:
+            return Expression(tree)
+    raise InputError(f"an expression is nested more than {limits.NESTING} deep")
+
+
+e = exp(1)

@@ -1,0 +1,101 @@
+"""Putting a formula, such as lambda y: exp(y - 1), where an unknown function stood."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from frlp_models.base.errors import InputError
+from frlp_models.language.expression import Expression, Value, tree_of
+from frlp_models.statement.statement import (
+    DIRECTIONS,
+    STRICT,
+    Constraint,
+    FunctionSpec,
+    Range,
+    Statement,
+)
+from frlp_models.syntax import trees
+from frlp_models.syntax.printing import expression_text
+from frlp_models.syntax.trees import Tree
+
+Formula = Callable[[Expression], Value]
+_ZERO, _ONE = Fraction(0), Fraction(1)
+
+
+def with_formula(statement: Statement, function: FunctionSpec, formula: Formula) -> Statement:
+    """The statement about the formula. What was declared of the function becomes constraints."""
+    x = trees.fresh_name("x", set(statement.names))
+    body = tree_of(formula(Expression(("point", x))))
+    if function.arity != 1 or trees.contains(
+        body, "scalar", "call", "derivative", "integral", "min", "max"
+    ):
+        raise InputError(
+            f"a formula for {function.name} has one argument, and only polynomials and exp: "
+            "write any other into the model itself"
+        )
+    if others := [point for point in trees.free_points(body) if point != x]:
+        raise InputError(f"a formula for {function.name} cannot depend on the point {others[0]}")
+    if function.monotone[0] in STRICT and statement.scope.form(body).is_constant:
+        raise InputError(
+            f"{expression_text(body)} is constant, but {function.name} is strictly monotone"
+        )
+
+    def insert(node: Tree) -> Tree:
+        if trees.kind(node) in ("call", "derivative") and node[1] == function.name:
+            return trees.with_points(body if node[0] == "call" else _slope(body), {x: node[-1]})
+        return node
+
+    constraints = [
+        replace(c, left=trees.rewritten(c.left, insert), right=trees.rewritten(c.right, insert))
+        for c in statement.constraints
+    ]
+    changed = replace(
+        statement,
+        functions=tuple(f for f in statement.functions if f != function),
+        constraints=(*_hypotheses(function, body, x), *constraints),
+        objective=trees.rewritten(statement.objective, insert),
+    )
+    changed.check()
+    return changed
+
+
+def _hypotheses(function: FunctionSpec, body: Tree, x: str) -> Iterator[Constraint]:
+    def within(what: str, lowest: Tree, highest: Tree, ends: Range) -> Iterator[Constraint]:
+        if ends[0] is not None:
+            yield Constraint(f"{what}: lower bound", lowest, ">=", ends[0])
+        if ends[1] is not None:
+            yield Constraint(f"{what}: upper bound", highest, "<=", ends[1])
+
+    name, slope = function.name, _slope(body)
+    direction = DIRECTIONS[function.monotone[0]]
+    extremes = [body, body]
+    if direction:
+        # An analytic function that is monotone and not constant is strictly monotone.
+        yield Constraint(
+            f"{name} is {function.monotone[0]}", slope, ">=" if direction > 0 else "<=", _ZERO
+        )
+        extremes = [trees.with_points(body, {x: end}) for end in (_ZERO, _ONE)[::direction]]
+    yield from within(name, extremes[0], extremes[1], function.bounds)
+    yield from within(f"the slope of {name}", slope, slope, function.slope[0])
+    if function.convex:
+        yield Constraint(f"{name} is convex", _slope(slope), ">=", _ZERO)
+    if function.concave:
+        yield Constraint(f"{name} is concave", _slope(slope), "<=", _ZERO)
+
+
+def _slope(tree: Tree) -> Tree:
+    """The derivative of a formula in its one point."""
+    if not trees.free_points(tree):
+        return _ZERO
+    match tree:
+        case ("+" | "-", *parts):
+            return (tree[0], *map(_slope, parts))
+        case ("*", a, b):
+            return ("+", ("*", _slope(a), b), ("*", a, _slope(b)))
+        case ("/", a, b):
+            return ("/", _slope(a), b)
+        case ("^", a, k):
+            return _ZERO if k == 0 else ("*", ("*", k, ("^", a, ("-", k, _ONE))), _slope(a))
+        case ("exp", a):
+            return ("*", _slope(a), tree)
+    return _ONE

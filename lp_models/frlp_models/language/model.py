@@ -1,0 +1,280 @@
+"""The Model: where a researcher declares unknowns, requirements and an objective."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from frlp_models.algebra import constants, domain
+from frlp_models.algebra.forms import Form, argument_tree
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import parse_number, quoted
+from frlp_models.base.json_fields import name_text, one_of
+from frlp_models.language.expression import (
+    Expression,
+    Function,
+    Relation,
+    Value,
+    exact_constant,
+    tree_of,
+)
+from frlp_models.statement.as_text import statement_latex, statement_text
+from frlp_models.statement.equalities import check_equality
+from frlp_models.statement.statement import (
+    DIRECTIONS,
+    STRICT,
+    Constraint,
+    FunctionSpec,
+    Range,
+    ScalarSpec,
+    Sense,
+    Statement,
+)
+from frlp_models.syntax import trees
+from frlp_models.syntax.trees import Tree
+
+Ends = tuple[Value | None, Value | None]
+
+
+class _UnitInterval(tuple[int, int]):
+    """(0, 1), told apart from a (0, 1) that the user wrote."""
+
+
+_DEFAULT_BOUNDS = _UnitInterval((0, 1))
+
+
+class Model:
+    """A lemma: unknown functions and scalars, inequalities between them, and an objective."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name_text(name)
+        self._draft = Statement({}, (), (), (), "maximize", None)
+        self._points: list[str] = []
+        self._default_bounds: list[str] = []
+
+    def function(
+        self,
+        name: str,
+        monotone: str | Sequence[str | None] | None = None,
+        convex: bool = False,
+        concave: bool = False,
+        slope: Ends | Sequence[Ends | None] | None = None,
+        bounds: Ends | None = _DEFAULT_BOUNDS,
+        arity: int = 1,
+    ) -> Function:
+        """An unknown function on [0, 1], or on the unit square if its arity is 2."""
+        self._check_new(name)
+        one_of(arity, "arity", 1, 2)
+        if arity == 2 and (convex or concave):
+            raise InputError("only a function of one argument can be declared convex or concave")
+        several = isinstance(slope, tuple | list) and any(
+            isinstance(s, tuple | list) for s in slope
+        )
+        kinds = _per_argument(monotone, isinstance(monotone, tuple | list), arity, "monotone")
+        spec = FunctionSpec(
+            name,
+            arity,
+            _range(bounds),
+            tuple(one_of(kind, "monotone", *DIRECTIONS) for kind in kinds),
+            tuple(map(_range, _per_argument(slope, several, arity, "slope"))),
+            bool(convex),
+            bool(concave),
+        )
+        _check_shape(self._draft, spec)
+        self._draft = replace(self._draft, functions=(*self._draft.functions, spec))
+        if bounds is _DEFAULT_BOUNDS:
+            self._default_bounds.append(name)
+        return Function(name, arity, lambda call: self._draft.scope.form(call))
+
+    def scalar(self, name: str, bounds: Ends | None = None) -> Expression:
+        """An unknown number, free unless bounds are given."""
+        self._check_new(name)
+        spec = ScalarSpec(name, _range(bounds))
+        _check_range(self._draft, spec.bounds, f"the bounds of {name}")
+        self._draft = replace(self._draft, scalars=(*self._draft.scalars, spec))
+        return Expression(("scalar", name))
+
+    def parameter(self, name: str, default: int | float | Fraction | str) -> Expression:
+        """An exact constant that `--set name=value` changes."""
+        self._check_new(name)
+        parameters = {**self._draft.parameters, name: given_number(default)}
+        self._draft = replace(self._draft, parameters=parameters)
+        return Expression(("parameter", name))
+
+    def point(self, name: str) -> Expression:
+        """A variable that ranges over [0, 1]."""
+        if name not in self._points:
+            self._check_new(name)
+            self._points.append(name)
+        return Expression(("point", name))
+
+    def points(self, *names: str) -> tuple[Expression, ...]:
+        """Variables that each range over [0, 1]."""
+        if len(set(map(name_text, names))) < len(names):
+            raise InputError(f"the points {names} do not have different names")
+        return _Points(map(self.point, names))
+
+    def require(self, name: str, relation: Relation, where: Iterable[Relation] = ()) -> None:
+        """The relation holds at all values of its points that meet the conditions."""
+        if any(constraint.name == name_text(name) for constraint in self._draft.constraints):
+            raise InputError(f"the constraint {name!r} is stated twice")
+        if not isinstance(relation, Relation):
+            raise InputError(f"{name!r} needs a comparison of expressions, not {quoted(relation)}")
+        conditions = map(_condition, [where] if isinstance(where, Relation) else where)
+        constraint = Constraint(
+            name_text(name), relation._left, relation._relation, relation._right, tuple(conditions)
+        )
+        for point in constraint.points:
+            if point not in self._points:
+                raise InputError(f"the point {point!r} is not declared in this model")
+        self._settled(constraint, self._draft)
+        self._draft = replace(self._draft, constraints=(*self._draft.constraints, constraint))
+
+    def maximize(self, objective: Value) -> None:
+        self._aim("maximize", objective)
+
+    def minimize(self, objective: Value) -> None:
+        self._aim("minimize", objective)
+
+    def latex(self) -> str:
+        """The statement, for a display in LaTeX with amsmath."""
+        return statement_latex(self._shown())
+
+    def __str__(self) -> str:
+        return f"{self.name}\n{statement_text(self._shown())}"
+
+    __repr__ = __str__
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.latex()}$$"
+
+    def _shown(self) -> Statement:
+        if self._draft.objective is None:
+            return replace(self._draft, objective=("scalar", "nothing yet"))
+        return self._statement()
+
+    def _statement(self, settings: Mapping[str, object] | None = None) -> Statement:
+        if self._draft.objective is None:
+            raise InputError(f"{self.name} has no objective: call model.maximize or model.minimize")
+        parameters = dict(self._draft.parameters)
+        for name, value in (settings or {}).items():
+            if name not in parameters:
+                known = ", ".join(parameters) or "none"
+                raise InputError(f"{self.name} has no parameter {name!r} (it has: {known})")
+            parameters[name] = given_number(value)
+        draft = replace(self._draft, parameters=parameters)
+        for function in draft.functions:
+            _check_shape(draft, function)
+        for scalar in draft.scalars:
+            _check_range(draft, scalar.bounds, f"the bounds of {scalar.name}")
+        constraints = tuple(self._settled(c, draft) for c in draft.constraints)
+        statement = replace(draft, constraints=constraints, objective=self._apart(draft.objective))
+        statement.check()
+        return statement
+
+    def _aim(self, sense: Sense, objective: Value) -> None:
+        if self._draft.objective is not None:
+            raise InputError(f"{self.name} already has an objective")
+        draft = replace(self._draft, sense=sense, objective=tree_of(objective))
+        replace(draft, constraints=(), objective=self._apart(draft.objective)).check()
+        self._draft = draft
+
+    def _settled(self, constraint: Constraint, draft: Statement) -> Constraint:
+        """The checked constraint, with each point that `where` pins replaced by its value."""
+        forced = domain.forced_points(draft.conditions(constraint))
+        changes = {point: argument_tree(value) for point, value in forced.items()}
+
+        def settle(tree: Tree) -> Tree:
+            return trees.with_points(self._apart(tree), changes)
+
+        settled = replace(
+            constraint,
+            left=settle(constraint.left),
+            right=settle(constraint.right),
+            where=tuple((settle(a), settle(b)) for a, b in constraint.where),
+        )
+        for inequality in draft.branches(settled):
+            if inequality.is_equality:
+                check_equality(inequality)
+        return settled
+
+    def _apart(self, tree: Tree) -> Tree:
+        """The tree, with no integral's variable named like something else in the model."""
+        declared = {*self._draft.names, *self._points}
+        taken = declared | trees.variables(tree)
+
+        def rename(node: Tree) -> Tree:
+            if trees.kind(node) != "integral" or node[1] not in declared:
+                return node
+            name = trees.fresh_name("z", taken | trees.variables(node))
+            return (
+                "integral",
+                name,
+                *node[2:4],
+                trees.with_points(node[4], {node[1]: ("point", name)}),
+            )
+
+        return trees.rewritten(tree, rename)
+
+    def _check_new(self, name: str) -> None:
+        if name_text(name) in (*self._draft.names, *self._points):
+            raise InputError(f"the name {name!r} is already in use in this model")
+
+
+class _Points(tuple[Expression, ...]):
+    def __repr__(self) -> str:
+        return f"the tuple {tuple(self)} (write `p, = model.points(...)` or use model.point)"
+
+
+def given_number(value: object) -> Fraction:
+    """An exact number from a caller, who may also spell it as text."""
+    return parse_number(value) if isinstance(value, str) else exact_constant(value)
+
+
+def _per_argument(value: Any, several: bool, arity: int, what: str) -> list[Any]:
+    if several and len(value) != arity:
+        raise InputError(f"{what} takes one value, or one for each of the {arity} argument(s)")
+    return list(value) if several else [value] * arity
+
+
+def _range(ends: object) -> Range:
+    if ends is None:
+        return None, None
+    if not isinstance(ends, tuple | list) or len(ends) != 2:
+        raise InputError(
+            f"{quoted(ends)} is not a range: write (lo, hi), with None for an open end"
+        )
+    lo, hi = (
+        None if end is None or (isinstance(end, float) and end == infinity) else tree_of(end)
+        for end, infinity in zip(ends, (-math.inf, math.inf), strict=True)
+    )
+    return lo, hi
+
+
+def _check_range(statement: Statement, ends: Range, what: str) -> tuple[Form | None, Form | None]:
+    lo, hi = statement.range_forms(ends)
+    if lo is not None and hi is not None and constants.sign(hi - lo) not in (0, 1):
+        raise InputError(f"{what} are in the wrong order")
+    return lo, hi
+
+
+def _check_shape(statement: Statement, function: FunctionSpec) -> None:
+    _check_range(statement, function.bounds, f"the bounds of {function.name}")
+    for monotone, slope in zip(function.monotone, function.slope, strict=True):
+        lo, hi = _check_range(statement, slope, f"the slope bounds of {function.name}")
+        direction = DIRECTIONS[monotone]
+        end = hi if direction > 0 else lo
+        if (
+            direction
+            and end is not None
+            and direction * (constants.sign(end) or 0) < (monotone in STRICT)
+        ):
+            raise InputError(f"{function.name} cannot be {monotone} with those slope bounds")
+
+
+def _condition(relation: object) -> tuple[Tree, Tree]:
+    if not isinstance(relation, Relation) or relation._relation == "==":
+        raise InputError(f"`where` takes comparisons with <= or >=, not {quoted(relation)}")
+    pair = relation._left, relation._right
+    return pair if relation._relation == "<=" else (pair[1], pair[0])

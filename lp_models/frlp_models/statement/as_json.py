@@ -1,0 +1,128 @@
+"""A statement to and from the JSON of a certificate."""
+
+from dataclasses import asdict
+from fractions import Fraction
+from typing import Any
+
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import parse_ratio, quoted
+from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
+from frlp_models.statement.statement import (
+    DIRECTIONS,
+    Constraint,
+    FunctionSpec,
+    Range,
+    ScalarSpec,
+    Statement,
+)
+from frlp_models.syntax import trees
+from frlp_models.syntax.trees import Tree
+
+_MANY = range(2, limits.TERMS + 1)
+_CHILD_COUNTS = {
+    **dict.fromkeys(["parameter", "point", "scalar"], (0,)),
+    **dict.fromkeys(["*", "/", "^"], (2,)),
+    **dict.fromkeys(["-", "call", "derivative"], (1, 2)),
+    **dict.fromkeys(["+", "min", "max"], _MANY),
+    "exp": (1,),
+    "integral": (3,),
+}
+
+
+def statement_to_json(statement: Statement) -> Any:
+    return _plain(
+        {
+            "parameters": dict(statement.parameters),
+            "functions": [asdict(function) for function in statement.functions],
+            "scalars": [asdict(scalar) for scalar in statement.scalars],
+            "constraints": [asdict(constraint) for constraint in statement.constraints],
+            "objective": {"sense": statement.sense, "expression": statement.objective},
+        }
+    )
+
+
+def statement_from_json(content: object) -> Statement:
+    parameters, functions, scalars, constraints, objective = fields(
+        content, "the statement", "parameters", "functions", "scalars", "constraints", "objective"
+    )
+    sense, expression = fields(objective, "the objective", "sense", "expression")
+    statement = Statement(
+        {name_text(k): parse_ratio(v) for k, v in typed(parameters, dict, "parameters").items()},
+        tuple(map(_function, typed(functions, list, "the statement's functions"))),
+        tuple(map(_scalar, typed(scalars, list, "the statement's scalars"))),
+        tuple(map(_constraint, typed(constraints, list, "the constraints"))),
+        one_of(sense, "the sense", "maximize", "minimize"),
+        tree_from_json(expression),
+    )
+    statement.check()
+    return statement
+
+
+def tree_to_json(tree: Tree) -> Any:
+    return _plain(tree)
+
+
+def tree_from_json(content: object, depth: int = 1) -> Tree:
+    if depth > limits.NESTING:
+        raise InputError(f"an expression is nested more than {limits.NESTING} deep")
+    if not isinstance(content, list):
+        return parse_ratio(content)
+    kind = content[0] if content and isinstance(content[0], str) else ""
+    first = trees.FIRST_CHILD.get(kind, 1)
+    if len(content) - first not in _CHILD_COUNTS.get(kind, ()):
+        raise InputError(f"{quoted(content)} is not an expression")
+    if first > 1:
+        name_text(content[1])
+    if kind == "derivative":
+        one_of(content[2], "the axis of a derivative", 0, 1)
+    return (*content[:first], *(tree_from_json(child, depth + 1) for child in content[first:]))
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    return str(value) if isinstance(value, Fraction) else value
+
+
+def _range(content: object) -> Range:
+    lo, hi = (None if end is None else tree_from_json(end) for end in sized(content, 2, "a range"))
+    return lo, hi
+
+
+def _function(content: object) -> FunctionSpec:
+    name, arity, bounds, monotone, slope, convex, concave = fields(
+        content, "a function", "name", "arity", "bounds", "monotone", "slope", "convex", "concave"
+    )
+    one_of(arity, "arity", 1, 2)
+    flags = (False, True) if arity == 1 else (False,)
+    return FunctionSpec(
+        name_text(name),
+        arity,
+        _range(bounds),
+        tuple(one_of(m, "monotone", *DIRECTIONS) for m in sized(monotone, arity, "monotone")),
+        tuple(map(_range, sized(slope, arity, "slope"))),
+        one_of(convex, "convex", *flags),
+        one_of(concave, "concave", *flags),
+    )
+
+
+def _scalar(content: object) -> ScalarSpec:
+    name, bounds = fields(content, "a scalar", "name", "bounds")
+    return ScalarSpec(name_text(name), _range(bounds))
+
+
+def _constraint(content: object) -> Constraint:
+    name, left, relation, right, where = fields(
+        content, "a constraint", "name", "left", "relation", "right", "where"
+    )
+    pairs = (sized(pair, 2, "a condition") for pair in typed(where, list, "where"))
+    return Constraint(
+        name_text(name),
+        tree_from_json(left),
+        one_of(relation, "a relation", ">=", "<=", "=="),
+        tree_from_json(right),
+        tuple((tree_from_json(a), tree_from_json(b)) for a, b in pairs),
+    )

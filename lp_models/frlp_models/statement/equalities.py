@@ -1,0 +1,34 @@
+"""Which equalities a rational polyline can be made to meet exactly."""
+
+from frlp_models.base.errors import InputError
+from frlp_models.statement.statement import Inequality
+from frlp_models.syntax.printing import expression_text
+
+
+def check_equality(equality: Inequality) -> None:
+    left, right = map(expression_text, (equality.constraint.left, equality.constraint.right))
+    if not equality.form.is_rational:
+        raise InputError(
+            f"in {equality.name!r}: rational functions cannot meet an == with e or exp in it: "
+            f"write {left} >= {right} or {left} <= {right}, whichever the analysis needs"
+        )
+    if equality.form.points and not _pins_a_face(equality):
+        raise InputError(
+            f"in {equality.name!r}: an == may have a free point only to pin a face, "
+            f"as h(a, 1) == 1 does: write {left} >= {right} or {left} <= {right}"
+        )
+
+
+def _pins_a_face(equality: Inequality) -> bool:
+    form = equality.form
+    if equality.conditions or len(form.points) != 1 or len(form.uses) != 1:
+        return False
+    (use,) = form.uses
+    fixed = [slot.argument.offset for slot in use.slots if not slot.argument.point]
+    return (
+        len(use.slots) == 2
+        and fixed in ([0], [1])
+        and all(slot.operator == "value" for slot in use.slots)
+        and form.coefficient(use).is_constant
+        and all(weight.power <= 1 for term in form.terms for weight in term.weights)
+    )

@@ -1,0 +1,221 @@
+"""A lemma as data: its unknowns, constraints and objective, and the inequalities they come to."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import count
+from typing import Literal
+
+from frlp_models.algebra import constants, domain
+from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.expansion import Scope
+from frlp_models.algebra.forms import Form
+from frlp_models.algebra.minima import Choice, Slack, SlackReader
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.syntax import trees
+from frlp_models.syntax.trees import Tree
+
+Range = tuple[Tree | None, Tree | None]
+Sense = Literal["maximize", "minimize"]
+DIRECTIONS = {"increasing": 1, "nondecreasing": 1, "decreasing": -1, "nonincreasing": -1, None: 0}
+STRICT = ("increasing", "decreasing")
+
+
+@dataclass(frozen=True)
+class FunctionSpec:
+    name: str
+    arity: int
+    bounds: Range
+    monotone: tuple[str | None, ...]
+    slope: tuple[Range, ...]
+    convex: bool
+    concave: bool
+
+
+@dataclass(frozen=True)
+class ScalarSpec:
+    name: str
+    bounds: Range = (None, None)
+
+
+@dataclass(frozen=True)
+class Constraint:
+    name: str
+    left: Tree
+    relation: str
+    right: Tree
+    where: tuple[tuple[Tree, Tree], ...] = ()
+
+    @property
+    def slack(self) -> Tree:
+        difference = ("-", self.left, self.right)
+        return ("-", difference) if self.relation == "<=" else difference
+
+    @property
+    def sides(self) -> list[Tree]:
+        return [self.left, self.right, *(side for pair in self.where for side in pair)]
+
+    @property
+    def points(self) -> list[str]:
+        return trees.free_points(("+", *self.sides))
+
+
+@dataclass(frozen=True)
+class Inequality:
+    """One branch of a constraint: form ≥ 0, or = 0, wherever the conditions hold."""
+
+    constraint: Constraint
+    choices: tuple[Choice, ...]
+    form: Form
+    conditions: tuple[Condition, ...]
+    points: tuple[str, ...]  # those of the form and the conditions, splits included
+
+    @property
+    def name(self) -> str:
+        return self.constraint.name
+
+    @property
+    def is_equality(self) -> bool:
+        return self.constraint.relation == "=="
+
+
+@dataclass(frozen=True)
+class Statement:
+    parameters: Mapping[str, Fraction]
+    functions: tuple[FunctionSpec, ...]
+    scalars: tuple[ScalarSpec, ...]
+    constraints: tuple[Constraint, ...]
+    sense: Sense
+    objective: Tree
+
+    @property
+    def sign(self) -> int:
+        """1 for a maximum, -1 for a minimum."""
+        return 1 if self.sense == "maximize" else -1
+
+    @property
+    def has_surfaces(self) -> bool:
+        return any(function.arity == 2 for function in self.functions)
+
+    @property
+    def names(self) -> list[str]:
+        unknowns = [f.name for f in self.functions] + [s.name for s in self.scalars]
+        return [*self.parameters, *unknowns]
+
+    @cached_property
+    def scope(self) -> Scope:
+        arities = {function.name: function.arity for function in self.functions}
+        return Scope(self.parameters, frozenset(s.name for s in self.scalars), arities)
+
+    @cached_property
+    def inequalities(self) -> tuple[Inequality, ...]:
+        return tuple(branch for c in self.constraints for branch in self.branches(c))
+
+    def goal(self, bound: Tree) -> Constraint:
+        """The constraint that the objective is at least as good as the bound."""
+        name = trees.fresh_name("the claimed bound", {c.name for c in self.constraints})
+        return Constraint(name, self.objective, ">=" if self.sign > 0 else "<=", bound)
+
+    def with_scalar_objective(self) -> "Statement":
+        """The same problem, with a free scalar as its objective, and its goal last if it is new."""
+        if any(self.objective == ("scalar", s.name) for s in self.scalars):
+            return self
+        points = {name for c in self.constraints for name in c.points}
+        name = trees.fresh_name(
+            "objective", {*self.names, *points, *trees.variables(self.objective)}
+        )
+        return replace(
+            self,
+            scalars=(*self.scalars, ScalarSpec(name)),
+            constraints=(*self.constraints, self.goal(("scalar", name))),
+            objective=("scalar", name),
+        )
+
+    def range_forms(self, ends: Range) -> tuple[Form | None, Form | None]:
+        lo, hi = (None if end is None else self.scope.constant(end, "a bound") for end in ends)
+        return lo, hi
+
+    def directions(self, function: FunctionSpec) -> tuple[int, ...]:
+        """Along each argument: 1 if it never falls, -1 if it never rises, 0 if it may do both."""
+
+        def direction(monotone: str | None, slope: Range) -> int:
+            lo, hi = (end and constants.sign(end) for end in self.range_forms(slope))
+            return DIRECTIONS[monotone] or (1 if lo in (0, 1) else -1 if hi in (0, -1) else 0)
+
+        return tuple(map(direction, function.monotone, function.slope))
+
+    def conditions(self, constraint: Constraint) -> list[Condition]:
+        return [(self.scope.argument(a), self.scope.argument(b)) for a, b in constraint.where]
+
+    def slack(self, constraint: Constraint, signs_on_cube: bool = False) -> Slack:
+        conditions = self.conditions(constraint)
+        if not domain.has_interior(conditions):
+            raise InputError("the conditions of `where` leave no room")
+        if constraint.relation == "==" and trees.has_minimum(constraint.slack):
+            raise InputError("an == cannot hold a minimum or maximum")
+        directions = {function.name: self.directions(function) for function in self.functions}
+        return SlackReader(self.scope, directions, conditions, signs_on_cube).read(constraint.slack)
+
+    def branches(self, constraint: Constraint) -> list[Inequality]:
+        """The constraint holds if and only if all of these do."""
+        try:
+            return list(self._branches(constraint))
+        except InputError as error:
+            raise InputError(f"in {constraint.name!r}: {error}") from None
+
+    def _branches(self, constraint: Constraint) -> Iterator[Inequality]:
+        points = constraint.points
+        _check_point_count(points)
+        _check_variables(("+", *constraint.sides), set(points))
+        taken = {*points, *trees.variables(constraint.slack)}
+        if clash := taken.intersection(self.names):
+            raise InputError(f"the name {min(clash)!r} is used for a point and for something else")
+        slack = self.slack(constraint)
+        if slack.branch_count() > limits.BRANCHES:
+            raise InputError(f"its minima have more than {limits.BRANCHES} choices")
+        splits = (name for k in count(1) if (name := f"s{k}") not in taken)
+        for choices in slack.all_choices(splits):
+            order = points + [c.point for c in choices if not isinstance(c, int)]
+            _check_point_count(order)
+            form, between_limits = slack.resolved(iter(choices))
+            conditions = self.conditions(constraint) + between_limits
+            # A split between equal limits is no point of its own.
+            forced = domain.forced_points(conditions, keep=points)
+            form = form.substituted(forced) if forced else form
+            kept = domain.essential(
+                [(a.substituted(forced), b.substituted(forced)) for a, b in conditions]
+            )
+            used = form.points.union(side.point for pair in kept for side in pair)
+            yield Inequality(constraint, choices, form, kept, tuple(p for p in order if p in used))
+
+    def check(self) -> None:
+        """Refuse anything that docs/format.md does not allow."""
+        for kind, names in ("name", self.names), ("constraint", [c.name for c in self.constraints]):
+            if len(set(names)) < len(names):
+                twice = next(name for name in names if names.count(name) > 1)
+                raise InputError(f"the {kind} {twice!r} is used twice")
+        for function in self.functions:
+            for ends in function.bounds, *function.slope:
+                self.range_forms(ends)
+        for scalar in self.scalars:
+            self.range_forms(scalar.bounds)
+        if points := trees.free_points(self.objective):
+            raise InputError(f"the objective has the free point {points[0]}: integrate it out")
+        self.branches(self.goal(Fraction(0)))
+        _ = self.inequalities
+
+
+def _check_point_count(points: list[str]) -> None:
+    if len(points) > limits.POINTS:
+        raise InputError(f"it has more than {limits.POINTS} points")
+
+
+def _check_variables(tree: Tree, in_use: set[str]) -> None:
+    if trees.kind(tree) == "integral":
+        if tree[1] in in_use:
+            raise InputError(f"the variable {tree[1]!r} of an integral is already a point")
+        in_use = in_use | {tree[1]}
+    for child in trees.children(tree):
+        _check_variables(child, in_use)

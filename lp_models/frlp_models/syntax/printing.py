@@ -1,0 +1,316 @@
+"""Expressions as plain text, LaTeX and MathML, in the shape in which they were written."""
+
+import html
+import re
+import unicodedata
+from fractions import Fraction
+
+from frlp_models.syntax import trees
+from frlp_models.syntax.trees import Tree
+
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_SYMBOL_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega ell"
+)
+_SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩℓ", _SYMBOL_NAMES.split(), strict=True))
+_ESCAPES = {
+    **{c: "\\" + c for c in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    '"': r"\texttt{\char34}",
+    "`": r"\textasciigrave{}",
+    "'": r"\textquotesingle{}",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+    "ł": r"\l{}",
+    "–": r"\textendash{}",
+    "—": r"\textemdash{}",
+    "’": "'{}",
+    "“": "{}``{}",
+    "”": "{}''{}",
+    "…": r"\dots{}",
+    "−": r"\ensuremath{-}",
+    "≤": r"\ensuremath{\le}",
+    "≥": r"\ensuremath{\ge}",
+    **{symbol: rf"\ensuremath{{\{name}}}" for symbol, name in _SYMBOLS.items()},
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030b\u030c\u0327", "`'^~\"Hvc", strict=True))
+
+
+def expression_text(tree: Tree) -> str:
+    return TEXT.expression(tree)
+
+
+def latex_text(text: str) -> str:
+    """Any text, safe for pdflatex. A character that it cannot set is shown by its code."""
+    escaped = "".join(map(_latex_character, text))
+    escaped = re.sub(r"(?<=[A-Za-z])\\textquotesingle\{\}(?=[A-Za-z])", "'", escaped)
+    # TeX would join -- into a dash, and ,, into a quotation mark.
+    return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)
+
+
+def _latex_character(c: str) -> str:
+    if c in _ESCAPES or " " <= c <= "~":
+        return _ESCAPES.get(c, c)
+    letter, marks = (parts := unicodedata.normalize("NFD", c))[0], parts[1:]
+    if letter.isascii() and marks in _ACCENTS:
+        return f"\\{_ACCENTS[marks]}{{{letter}}}"
+    return f"(U+{ord(c):04X})"
+
+
+def visible(text: str) -> str:
+    """The text, with each character that would not print shown by its code."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def abridged(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def letter_of(name: str) -> tuple[str, str] | None:
+    """The letter and the subscript, if the name is one that is set as mathematics."""
+    letters = {spelled: letter for letter, spelled in _SYMBOLS.items()}
+    if name in _SYMBOLS or name in letters:
+        return letters.get(name, name), ""
+    match = re.fullmatch(r"([A-Za-z])(?:_?([0-9]+))?", name)
+    return (match[1], match[2] or "") if match and name != "e" else None
+
+
+class Notation:
+    """Plain text. The others override the spellings and share the rules for brackets."""
+
+    relations = {">=": ">=", "<=": "<=", "==": "="}  # noqa: RUF012
+    plus, minus, negative, comma, prime, gap, euler = " + ", " - ", "-", ", ", "'", "  ", "e"
+    interval = "[0, 1]"
+
+    def expression(self, tree: Tree, least: int = _SUM) -> str:
+        text, binding = self._written(tree)
+        return self.bracketed(text) if binding < least else text
+
+    def _written(self, tree: Tree) -> tuple[str, int]:
+        show = self.expression
+        match tree:
+            case Fraction():
+                binding = _SUM if tree < 0 else _ATOM if tree.denominator == 1 else _PRODUCT
+                return self.number(tree), binding
+            case ("+", first, *rest):
+                return show(first) + "".join(map(self._added, rest)), _SUM
+            case ("-", a):
+                return self.negative + show(a, _PRODUCT), _SUM
+            case ("-", a, b):
+                return show(a) + self.minus + show(b, _PRODUCT), _SUM
+            case ("*", a, b):
+                return self.product(a, b), _PRODUCT
+            case ("/", a, b):
+                return self.quotient(a, b), _PRODUCT
+            case ("^", a, k):
+                return self.power(show(a, _ATOM), k), _POWER
+            case ("exp", a):
+                return (self.euler, _ATOM) if a == 1 else (self.exponential(a), _POWER)
+            case ("call", name, *arguments):
+                return self.applied(self.name(name), arguments), _ATOM
+            case ("derivative", name, axis, *arguments):
+                head = self.derivative(name, axis, len(arguments))
+                return self.applied(head, arguments), _ATOM
+            case ("integral", variable, lo, hi, body):
+                return self.integral(self.name(variable), lo, hi, body), _POWER
+            case ("min" | "max", *options):
+                return self.extreme(tree[0], options), _ATOM
+        return self.name(tree[1]), _ATOM
+
+    def _added(self, tree: Tree) -> str:
+        if trees.kind(tree) == "-" and len(tree) == 2:
+            return self.minus + self.expression(tree[1], _PRODUCT)
+        return self.plus + self.expression(tree, _PRODUCT)
+
+    def name(self, name: str) -> str:
+        # Quotes keep a name such as "x + 1" or "e" from being read as mathematics.
+        return (
+            name if name.isidentifier() and name not in ("e", "exp", "min", "max") else repr(name)
+        )
+
+    def words(self, text: str) -> str:
+        return text
+
+    def number(self, value: Fraction) -> str:
+        return str(value)
+
+    def decimal(self, text: str) -> str:
+        """A number that is written as -0.25 or 2.5e-07."""
+        return text
+
+    def bracketed(self, text: str) -> str:
+        return f"({text})"
+
+    def applied(self, head: str, arguments: list[Tree]) -> str:
+        return head + self.bracketed(self.comma.join(map(self.expression, arguments)))
+
+    def related(self, left: str, relation: str, right: str) -> str:
+        return f"{left} {self.relations[relation]} {right}"
+
+    def derivative(self, name: str, axis: int, arity: int) -> str:
+        return self.name(name) + self.prime if arity == 1 else self.partial(name, axis)
+
+    def product(self, a: Tree, b: Tree) -> str:
+        return f"{self.expression(a, _PRODUCT)}*{self.expression(b, _PRODUCT)}"
+
+    def quotient(self, a: Tree, b: Tree) -> str:
+        return f"{self.expression(a, _PRODUCT)}/{self.expression(b, _POWER)}"
+
+    def power(self, base: str, exponent: Tree) -> str:
+        return f"{base}^{self.expression(exponent, _ATOM)}"
+
+    def exponential(self, exponent: Tree) -> str:
+        return self.applied("exp", [exponent])
+
+    def partial(self, name: str, axis: int) -> str:
+        return f"derivative({self.name(name)}, {axis})"
+
+    def integral(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        span = f"{self.expression(lo, _PRODUCT)}..{self.expression(hi, _PRODUCT)}"
+        return f"integral({self.expression(body)}, {variable} = {span})"
+
+    def extreme(self, word: str, options: list[Tree]) -> str:
+        return self.applied(word, options)
+
+
+class Latex(Notation):
+    relations = {">=": r"\ge", "<=": r"\le", "==": "="}  # noqa: RUF012
+    gap = r"\quad "
+
+    def name(self, name: str) -> str:
+        if not (parts := letter_of(name)):
+            return self.words(name)
+        letter, subscript = parts
+        if letter in _SYMBOLS:
+            return f"{{\\{_SYMBOLS[letter]}}}"
+        return f"{{{letter}_{{{subscript}}}}}" if subscript else letter
+
+    def words(self, text: str) -> str:
+        return rf"\text{{{latex_text(text)}}}"
+
+    def decimal(self, text: str) -> str:
+        digits, _, exponent = text.partition("e")
+        return digits + (exponent and rf"\times 10^{{{int(exponent)}}}")
+
+    def bracketed(self, text: str) -> str:
+        # Unlike \left and \right, these let a line break between them.
+        return rf"\Bigl({text}\Bigr)" if r"\int_" in text else f"({text})"
+
+    def number(self, value: Fraction) -> str:
+        if value.denominator == 1:
+            return str(value)
+        return rf"{'-' * (value < 0)}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+
+    def product(self, a: Tree, b: Tree) -> str:
+        left, right = self.expression(a, _PRODUCT), self.expression(b, _PRODUCT)
+        return left + (r" \cdot " if _needs_dot(a, b) else r"\,") + right
+
+    def quotient(self, a: Tree, b: Tree) -> str:
+        return rf"\frac{{{self.expression(a)}}}{{{self.expression(b)}}}"
+
+    def power(self, base: str, exponent: Tree) -> str:
+        return f"{{{base}}}^{{{self.expression(exponent)}}}"
+
+    def exponential(self, exponent: Tree) -> str:
+        return self.power("e", exponent)
+
+    def partial(self, name: str, axis: int) -> str:
+        return rf"\partial_{{{axis + 1}}}{self.name(name)}"
+
+    def integral(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        span = f"_{{{self.expression(lo)}}}^{{{self.expression(hi)}}}"
+        return rf"\int{span} {self.expression(body, _PRODUCT)}\,\mathrm{{d}}{variable}"
+
+    def extreme(self, word: str, options: list[Tree]) -> str:
+        return rf"\{word}\{{{', '.join(map(self.expression, options))}\}}"
+
+
+class MathML(Notation):
+    """A run of elements, to go inside <math>."""
+
+    relations = {  # noqa: RUF012
+        key: f'<mo form="infix">{sign}</mo>'
+        for key, sign in ((">=", "≥"), ("<=", "≤"), ("==", "="))
+    }
+    plus, minus = '<mo form="infix">+</mo>', '<mo form="infix">−</mo>'
+    negative, comma = '<mo form="prefix">−</mo>', "<mo>,</mo>"
+    prime, gap, euler = '<mo lspace="0" rspace="0">′</mo>', '<mspace width="1em"/>', "<mi>e</mi>"
+    interval = (
+        '<mrow><mo stretchy="false">[</mo><mn>0</mn><mo>,</mo><mn>1</mn>'
+        '<mo stretchy="false">]</mo></mrow>'
+    )
+    _THIN = '<mspace width="0.17em"/>'
+
+    def name(self, name: str) -> str:
+        if not (parts := letter_of(name)):
+            return self.words(name)
+        letter, subscript = f"<mi>{parts[0]}</mi>", parts[1]
+        return f"<msub>{letter}<mn>{subscript}</mn></msub>" if subscript else letter
+
+    def words(self, text: str) -> str:
+        # Ordinary spaces at the ends of an element are dropped.
+        return "<mtext>{}</mtext>".format(html.escape(visible(text)).replace(" ", "&#160;"))
+
+    def number(self, value: Fraction) -> str:
+        digits = f"<mn>{abs(value.numerator)}</mn>"
+        if value.denominator != 1:
+            digits = f"<mfrac>{digits}<mn>{value.denominator}</mn></mfrac>"
+        return self.negative * (value < 0) + digits
+
+    def decimal(self, text: str) -> str:
+        digits, _, exponent = text.removeprefix("-").partition("e")
+        scale = exponent and "<mo>×</mo>" + self.power("<mn>10</mn>", Fraction(int(exponent)))
+        return self.negative * text.startswith("-") + f"<mn>{digits}</mn>{scale}"
+
+    def bracketed(self, text: str, pair: str = "()") -> str:
+        stretchy = "true" if "<mfrac>" in text or "<msubsup>" in text else "false"
+        left, right = (f'<mo stretchy="{stretchy}">{bracket}</mo>' for bracket in pair)
+        return f"<mrow>{left}{text}{right}</mrow>"
+
+    def product(self, a: Tree, b: Tree) -> str:
+        between = "<mo>⋅</mo>" if _needs_dot(a, b) else self._THIN
+        return self.expression(a, _PRODUCT) + between + self.expression(b, _PRODUCT)
+
+    def quotient(self, a: Tree, b: Tree) -> str:
+        return f"<mfrac>{self._row(a)}{self._row(b)}</mfrac>"
+
+    def power(self, base: str, exponent: Tree) -> str:
+        return f"<msup><mrow>{base}</mrow>{self._row(exponent)}</msup>"
+
+    def exponential(self, exponent: Tree) -> str:
+        return self.power(self.euler, exponent)
+
+    def partial(self, name: str, axis: int) -> str:
+        return f"<msub><mi>∂</mi><mn>{axis + 1}</mn></msub>{self.name(name)}"
+
+    def integral(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        sign = f"<msubsup><mo>∫</mo>{self._row(lo)}{self._row(hi)}</msubsup>"
+        differential = f'{self._THIN}<mi mathvariant="normal">d</mi>{variable}'
+        return sign + self.expression(body, _PRODUCT) + differential
+
+    def extreme(self, word: str, options: list[Tree]) -> str:
+        listed = self.comma.join(map(self.expression, options))
+        return f"<mi>{word}</mi>{self.bracketed(listed, '{}')}"
+
+    def _row(self, tree: Tree) -> str:
+        return f"<mrow>{self.expression(tree)}</mrow>"
+
+
+def _needs_dot(a: Tree, b: Tree) -> bool:
+    """Side by side, 2·3 would read as 23, and c·(1 − p) as a call."""
+    while trees.kind(a) == "*":
+        a = a[2]
+    while trees.kind(b) in ("*", "^"):
+        b = b[1]
+    return trees.kind(a) in ("scalar", "parameter") or trees.kind(b) in ("number", "/")
+
+
+TEXT, LATEX, MATHML = Notation(), Latex(), MathML()

@@ -1,0 +1,1 @@
+"""The search for a ceiling's weights, and their repair into exact ones."""

@@ -1,0 +1,102 @@
+"""Where a ceiling may put weight: the faces of each inequality, and the knots that they need."""
+
+from bisect import bisect
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from frlp_models.algebra import domain
+from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.forms import Argument, Form
+from frlp_models.algebra.minima import Choice
+from frlp_models.base.budget import Budget
+from frlp_models.statement.statement import Constraint, Statement
+from frlp_models.syntax import trees
+
+_MOST_FACES = 64  # of one branch; those with the fewest ties come first
+
+
+@dataclass(frozen=True)
+class Face:
+    """sign·form ≥ 0 under the conditions: one branch of a constraint, with some points tied."""
+
+    constraint: Constraint | None  # None is the goal, whose bound is left out of the form
+    choices: tuple[Choice, ...]
+    changes: Mapping[str, Argument]
+    points: tuple[str, ...]
+    form: Form
+    conditions: tuple[Condition, ...]
+    sign: int
+
+    @property
+    def unit(self) -> Fraction:
+        """A signed power of two that brings the largest coefficient of an unknown near 1."""
+        sizes = [abs(c) for term, c in self.form if term.use] or [abs(c) for _, c in self.form]
+        size = max(sizes, default=Fraction(1))
+        bits = size.numerator.bit_length() - size.denominator.bit_length()
+        return self.sign / Fraction(2) ** bits
+
+
+def faces_of(statement: Statement, budget: Budget) -> list[Face]:
+    faces = []
+    for constraint in (*statement.constraints, None):
+        source = constraint or statement.goal(Fraction(0))
+        slack = statement.slack(source)
+        for branch in statement.branches(source):
+            form, between_limits = slack.resolved(iter(branch.choices))
+            conditions = statement.conditions(source) + between_limits
+            for changes, kept in _ties(conditions, budget):
+                tied = form.substituted(changes)
+                used = tied.points.union(side.point for pair in kept for side in pair)
+                points = tuple(sorted(used - {""}))
+                faces += [
+                    Face(constraint, branch.choices, changes, points, tied, kept, sign)
+                    for sign in ((1, -1) if branch.is_equality else (1,))
+                ]
+    return faces
+
+
+def _ties(
+    conditions: Sequence[Condition], budget: Budget
+) -> Iterator[tuple[dict[str, Argument], tuple[Condition, ...]]]:
+    """Each way to make conditions between two points equalities, with the conditions left.
+
+    Whole cells stay a cell's width away from such a face, which would cost a first-order error.
+    A face against a constant needs no tie, as a knot is a site too.
+    """
+    pending = [list(conditions)]
+    seen: list[dict[str, Argument]] = []
+    while pending and len(seen) < _MOST_FACES:
+        budget.check()
+        current = pending.pop(0)
+        changes = domain.forced_points(current)
+        if changes in seen:
+            continue
+        seen.append(changes)
+        kept = domain.essential(
+            [(a.substituted(changes), b.substituted(changes)) for a, b in current]
+        )
+        yield changes, kept
+        pending += [[*current, (b, a)] for a, b in kept if a.point and b.point]
+
+
+def marks_of(statement: Statement, faces: Sequence[Face]) -> list[Fraction]:
+    """The constants that must be knots, with their mirror images."""
+    arguments = [value for face in faces for value in face.changes.values()]
+    for constraint in (*statement.constraints, statement.goal(Fraction(0))):
+        arguments += [side for pair in statement.conditions(constraint) for side in pair]
+        for node in trees.walk(constraint.slack):
+            count = {"call": 1, "integral": 2}.get(trees.kind(node), 0)
+            arguments += map(statement.scope.argument, trees.children(node)[:count])
+    marks = {Fraction(0)} | {argument.offset for argument in arguments if not argument.point}
+    return sorted(marks | {1 - mark for mark in marks})
+
+
+def knots_for(marks: Sequence[Fraction], n: int) -> list[Fraction]:
+    """The marks, and every i/n that would not leave a sliver of a cell beside one."""
+
+    def is_clear(x: Fraction) -> bool:
+        after = bisect(marks, x)
+        return min(x - marks[after - 1], marks[after] - x) * 4 * n >= 1
+
+    return sorted([*marks, *filter(is_clear, (Fraction(i, n) for i in range(1, n)))])

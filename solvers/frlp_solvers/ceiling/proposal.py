@@ -1,0 +1,139 @@
+"""The floating-point search for a ceiling's weights: the duals of an LP that relaxes the lemma."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+from scipy import sparse
+
+from frlp_models.base.budget import Budget
+from frlp_models.statement.statement import FunctionSpec, Statement
+from frlp_models.syntax.trees import fresh_name
+from frlp_solvers.ceiling.averages import Averages, needed_degree
+from frlp_solvers.ceiling.faces import Face, faces_of, knots_for, marks_of
+from frlp_solvers.ceiling.tables import Tables
+from frlp_solvers.functions.tight import float_range
+from frlp_solvers.lp.families import Ints, widened
+from frlp_solvers.lp.highs import Floats, Status
+from frlp_solvers.lp.program import Program
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, solve_by_refining
+
+_MARGIN = 2e-9  # above the solver's tolerance on duals
+_REWARDED_SLACK = 500.0
+
+
+@dataclass(frozen=True)
+class FaceWeights:
+    """The weight of each row is its dual times the face's unit."""
+
+    face: Face
+    sites: Ints
+    duals: Floats
+
+
+@dataclass(frozen=True)
+class Proposal:
+    status: Status
+    knots: Sequence[Fraction]
+    degrees: Mapping[str, int]  # of the averages that stood for each function
+    weights: Sequence[FaceWeights]
+
+
+def propose_weights(statement: Statement, n: int, budget: Budget) -> Proposal:
+    relaxation = _Relaxation(statement, budget)
+    # A row that is left out only weakens the ceiling, whose own error is of order 1/n².
+    tolerance = max(min(0.01 / n**2, 1e-8), FINEST_TOLERANCE)
+    optimum = solve_by_refining(relaxation.program, n, budget, tolerance)
+    weights = [
+        FaceWeights(face, sites[:, : len(face.points)], duals)
+        for face, sites, duals in zip(relaxation.faces, optimum.sites, optimum.duals, strict=True)
+    ]
+    return Proposal(optimum.status, knots_for(relaxation.marks, n), relaxation.degrees, weights)
+
+
+@dataclass
+class _RewardingProgram(Program):
+    rewarded: list[slice] = field(default_factory=list)
+
+    def cost(self) -> Floats:
+        cost = super().cost()
+        for columns in self.rewarded:
+            cost[columns] = -_MARGIN
+        return cost
+
+    def add_rewarded_rows(self, name: str, matrix: sparse.csr_array, lower: float) -> None:
+        """Rewarding a row's slack keeps its dual above zero, which leaves room for rounding.
+
+        The reward is capped, as a slack that can grow at no cost would make the LP unbounded.
+        """
+        size = matrix.shape[0]
+        label = fresh_name(name, set(self.blocks))
+        slack = self.add_block(label, np.linspace(0, 1, size), 1, 0, _REWARDED_SLACK)
+        self.rewarded.append(slack.columns)
+        taken = self.placed(slack, sparse.eye_array(size))
+        self.add_rows(name, widened(matrix, self.width) - taken, lower, np.inf)
+
+
+class _Relaxation:
+    def __init__(self, statement: Statement, budget: Budget) -> None:
+        self._statement, self._budget = statement, budget
+        self.faces = faces_of(statement, budget)
+        self.marks = marks_of(statement, self.faces)
+        self.degrees: dict[str, int] = {}
+        for term in (term for face in self.faces for term in face.form.terms):
+            if term.use and term.use.slots:
+                (slot,) = term.use.slots
+                degree = needed_degree(slot, term.weight(slot.argument.point).power)
+                self.degrees[term.use.name] = max(degree, self.degrees.get(term.use.name, 0))
+        # A spare degree tightens the relaxation. A checker does not take it, and cuts the cells
+        # instead: that does about as well, but against an open bound "about" is not enough.
+        for spec in statement.functions:
+            if spec.name in self.degrees and None not in spec.bounds:
+                self.degrees[spec.name] += 1
+
+    @np.errstate(divide="raise", over="raise", invalid="raise")
+    def program(self, n: int) -> Program:
+        """Maximises the goal's slack at t = 0, which is the objective or minus the objective."""
+        statement, knots = self._statement, knots_for(self.marks, n)
+        program = _RewardingProgram(fresh_name("bound", set(statement.names)), maximize=True)
+        program.add_block(program.objective)
+        for scalar in statement.scalars:
+            program.add_block(scalar.name, None, 0, *float_range(statement, scalar.bounds))
+        specs = [spec for spec in statement.functions if spec.name in self.degrees]
+        functions = {
+            spec.name: Averages(
+                program,
+                spec.name,
+                np.array(knots, float),
+                self.degrees[spec.name],
+                float_range(statement, spec.bounds),
+            )
+            for spec in specs
+        }
+        for spec in specs:
+            self._add_shape(program, spec, functions[spec.name])
+        goal_unit = min(face.unit for face in self.faces if face.constraint is None)
+        tables = Tables(program, functions, knots, goal_unit)
+        for face in self.faces:
+            self._budget.check(f"building the ceiling's LP at n = {n}")
+            program.families.append(tables.family(face))
+        return program
+
+    def _add_shape(self, program: _RewardingProgram, spec: FunctionSpec, f: Averages) -> None:
+        lo, hi = float_range(self._statement, spec.bounds)
+        (direction,) = self._statement.directions(spec)
+        bend = 1 if spec.convex else -1 if spec.concave else 0
+        rows = [(direction * f.steps(), 0.0)] if direction else []
+        rows += [(bend * f.bends(), 0.0)] if bend else []
+        if np.isfinite(hi - lo):
+            for matrix, lower in rows:
+                program.add_rows(f"shape of {spec.name}", matrix, lower, np.inf)
+            return
+        # Against an open bound, rounding that pushes a dual past zero would cost infinitely much.
+        values = program.placed(f.block, sparse.eye_array(len(f.block.knots)))
+        rows += [
+            (sign * values, sign * end) for sign, end in ((1, lo), (-1, hi)) if np.isfinite(end)
+        ]
+        for matrix, lower in rows:
+            program.add_rewarded_rows(f"shape of {spec.name}", matrix, lower)

@@ -1,0 +1,116 @@
+"""From floating weights to exact ones under which no unknown can run off to an open bound."""
+
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from flint import fmpq
+
+from frlp_certify.ceiling.measures import Grid, WeightedSum
+from frlp_certify.ceiling.shapes import shapeless, shapes_of
+from frlp_certify.ceiling.weights import Row, Weights
+from frlp_models.algebra.forms import Form
+from frlp_models.base.budget import Budget
+from frlp_models.statement.statement import Statement
+from frlp_solvers.finite.elimination import Elimination, Meter, Sparse, TooCostly, to_vector
+
+_WHOLE = 10**14  # what a dual of 1 becomes: scaling all weights changes no bound
+_NOISE = 100  # a rounded dual below this is the solver's rounding error
+_NEARLY_ZERO = fmpq(_WHOLE, 10**11)
+_ROUNDS = 6
+
+
+def rounded_rows(
+    sites: Iterable[Sequence[int]], duals: Iterable[float], unit: Fraction
+) -> list[Row]:
+    """Short exact weights, in a fixed order, for duals that should be ≥ 0."""
+    counts = sorted((tuple(s), round(dual * _WHOLE)) for s, dual in zip(sites, duals, strict=True))
+    return [Row(place, count * unit) for place, count in counts if count >= _NOISE]
+
+
+def repaired(
+    statement: Statement, weights: Weights, degrees: Mapping[str, int], budget: Budget
+) -> Weights:
+    """Nearby weights, with every escape that is positive or nearly so moved to exactly zero.
+
+    `degrees` are those in which the search saw each density. The result is not trusted.
+    """
+    escapes, meter = _Escapes(statement, weights, degrees, budget), Meter(budget)
+    moved = rows = [(g, row) for g, group in enumerate(weights.groups) for row in group.rows]
+    start = now = escapes.of(rows)
+    pins = {key for key, value in start.items() if value > -_NEARLY_ZERO}
+    # Each weight moves in units of its own size, so that pivots fall on weights with room to move.
+    units = [(g, Row(row.sites, _power_of_two(row.weight))) for g, row in rows]
+    for _ in range(_ROUNDS):
+        positive = {key for key, value in now.items() if value > 0}
+        if not positive or (now is not start and positive <= pins):
+            break
+        pins |= positive
+        keys, names = sorted(pins), {name for name, _ in pins}
+        equations: dict[int, Sparse] = {k: {} for k in range(len(keys))}
+        for r, unit in enumerate(units):
+            budget.check("making the ceiling's weights cancel exactly")
+            effect = escapes.of([unit], names)
+            for k, key in enumerate(keys):
+                if effect.get(key):
+                    equations[k][r] = effect[key]
+        try:
+            elimination = Elimination(equations, meter, stable=True)
+            moves = to_vector(elimination.solve({k: -start[key] for k, key in enumerate(keys)}))
+        except TooCostly:
+            break
+        moved = [
+            (g, Row(row.sites, row.weight + units[r][1].weight * moves.get(r, 0)))
+            for r, (g, row) in enumerate(rows)
+        ]
+        now = escapes.of(moved)
+    groups = [
+        replace(group, rows=[row for owner, row in moved if owner == g and row.weight])
+        for g, group in enumerate(weights.groups)
+    ]
+    return Weights(weights.knots, groups)
+
+
+class _Escapes:
+    """What the weighted sum gains along each direction in which an unknown is unbounded."""
+
+    def __init__(
+        self, statement: Statement, weights: Weights, degrees: Mapping[str, int], budget: Budget
+    ) -> None:
+        self._groups, self._grid = weights.groups, Grid(weights.knots)
+        self._degrees, self._budget = degrees, budget
+        shapes = {s.name: shapeless(statement, s.bounds) for s in statement.scalars}
+        shapes |= {
+            f.name: shapes_of(statement, f)[0] for f in statement.functions if f.name in degrees
+        }
+        self._shapes = {name: shape for name, shape in shapes.items() if shape.is_open}
+        self._forms = [
+            Form(
+                (t, c) for t, c in g.resolved(statement)[0] if t.use and t.use.name in self._shapes
+            )
+            for g in weights.groups
+        ]
+
+    def of(
+        self, rows: Iterable[tuple[int, Row]], names: Container[str] | None = None
+    ) -> dict[tuple[str, int], fmpq]:
+        """By unknown and direction, for rows that each come with the number of their group."""
+        by_group: dict[int, list[Row]] = {}
+        for g, row in rows:
+            by_group.setdefault(g, []).append(row)
+        total = WeightedSum(self._grid)
+        for g, members in by_group.items():
+            total.add(self._forms[g], self._groups[g].points, members, self._budget)
+        masses = {name: ([fmpq()], [mass]) for name, mass in total.scalars.items()}
+        for name, measure in total.measures.items():
+            if names is None or name in names:
+                masses[name] = measure.point_masses(1, self._degrees[name], self._budget)
+        return {
+            (name, k): value
+            for name, (places, amounts) in masses.items()
+            for k, value in enumerate(self._shapes[name].escapes(places, amounts))
+        }
+
+
+def _power_of_two(weight: Fraction) -> Fraction:
+    return Fraction(2) ** (weight.numerator.bit_length() - weight.denominator.bit_length())

@@ -1,0 +1,114 @@
+"""Finding a ceiling: the solver proposes weights, and the certifier proves what they give."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from frlp_certify.ceiling.check import BadWeights, proved_bound, refuse_unsupported
+from frlp_certify.ceiling.weights import Group, Weights, weights_to_json
+from frlp_models.base import limits
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import round_up
+from frlp_models.statement.statement import Statement
+from frlp_solvers.ceiling.repair import repaired, rounded_rows
+
+__all__ = ["Ceiling", "NoCeiling", "default_n", "find_ceiling", "refuse_unsupported"]
+
+_PLACES = 10
+
+
+class NoCeiling(Exception):
+    """None could be proved, which says nothing about the lemma. The message is one line."""
+
+
+@dataclass(frozen=True)
+class Ceiling:
+    """`bound` is above a maximum, or below a minimum. `content` is its proof, as JSON."""
+
+    bound: Fraction
+    content: dict[str, Any]
+
+
+def find_ceiling(statement: Statement, n: int | None, budget: Budget) -> Ceiling:
+    """A proved ceiling from weights on n cells. May raise NoCeiling or OutOfTime."""
+    refuse_unsupported(statement)
+    if n is not None and not 1 <= n <= limits.CELLS:
+        raise InputError(f"n must be from 1 to {limits.CELLS:,}, not {n}")
+    _require_signs_on_cube(statement)
+    found, failures = [], []
+    for relaxed in _with_one_bend(statement):
+        try:
+            weights = _exact_weights(relaxed, n or default_n(statement), budget)
+            found.append((statement.sign * proved_bound(statement, weights, budget), weights))
+        except NoCeiling as failure:
+            failures.append(failure)
+        except BadWeights as failure:
+            failures.append(NoCeiling(f"after rounding, {failure}: {_advice(statement)}"))
+    if not found:
+        raise failures[0]
+    bound, weights = min(found, key=lambda pair: pair[0])
+    return Ceiling(statement.sign * round_up(bound, _PLACES), weights_to_json(weights))
+
+
+def default_n(statement: Statement) -> int:
+    """A grid that takes seconds."""
+    points = max((len(inequality.points) for inequality in statement.inequalities), default=0)
+    n = 400 if points <= 2 else 120 if points <= 4 else 24
+    # Open bounds need exact elimination, whose cost grows quickly.
+    return n // 2 if any(None in f.bounds for f in statement.functions) else n
+
+
+def _exact_weights(statement: Statement, n: int, budget: Budget) -> Weights:
+    from frlp_solvers.ceiling.proposal import propose_weights
+    from frlp_solvers.lp.highs import SolverFailure
+
+    try:
+        proposal = propose_weights(statement, n, budget)
+    except (SolverFailure, OverflowError, FloatingPointError) as failure:
+        raise NoCeiling(f"the model's numbers are beyond floating point ({failure})") from None
+    if proposal.status == "unbounded":
+        raise NoCeiling(
+            f"no weights at n = {n} bound the objective, which may be unbounded once functions "
+            f"can jump: {_advice(statement)}"
+        )
+    if proposal.status == "infeasible":
+        raise NoCeiling("no functions seem to meet the constraints, so there is nothing to bound")
+    if proposal.status == "failed":
+        raise NoCeiling(f"the solver found no weights at n = {n}: try another n")
+    groups = [
+        Group(w.face.constraint, w.face.choices, w.face.changes, w.face.points, rows)
+        for w in proposal.weights
+        if (rows := rounded_rows(w.sites.tolist(), w.duals.tolist(), w.face.unit))
+    ]
+    return repaired(statement, Weights(proposal.knots, groups), proposal.degrees, budget)
+
+
+def _require_signs_on_cube(statement: Statement) -> None:
+    for constraint in statement.constraints:
+        try:
+            statement.slack(constraint, signs_on_cube=True)
+        except InputError:
+            raise NoCeiling(
+                f"in {constraint.name!r}, the factor of a minimum or maximum has its sign only "
+                "under `where`: move the factor inside the minimum or maximum"
+            ) from None
+
+
+def _with_one_bend(statement: Statement) -> list[Statement]:
+    """A ceiling uses a function's convexity or its concavity, so with both, each is tried."""
+    if not any(f.convex and f.concave for f in statement.functions):
+        return [statement]
+    as_convex = (replace(f, concave=f.concave and not f.convex) for f in statement.functions)
+    as_concave = (replace(f, convex=f.convex and not f.concave) for f in statement.functions)
+    return [replace(statement, functions=tuple(kept)) for kept in (as_convex, as_concave)]
+
+
+def _advice(statement: Statement) -> str:
+    names = [f.name for f in statement.functions if None in f.bounds]
+    names = names or [s.name for s in statement.scalars if None in s.bounds]
+    if not names:
+        return "try another n"
+    unused = any(ends != (None, None) for f in statement.functions for ends in f.slope)
+    note = " (a ceiling uses only the sign of a slope)" if unused else ""
+    return f"give {', '.join(names)} finite bounds{note}, or try another n"

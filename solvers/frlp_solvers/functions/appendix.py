@@ -1,0 +1,67 @@
+"""The `printed` and `paper` LPs: each lemma at its knots, with the appendix's changes."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from frlp_models.algebra.forms import Argument, Slot
+from frlp_models.lemmas import appendix
+from frlp_models.statement.statement import Statement
+from frlp_solvers.functions.polylines import Polylines
+from frlp_solvers.functions.tight import tight_program
+from frlp_solvers.lp.families import Order, Product, TableFamily
+from frlp_solvers.lp.program import Program
+
+_VALUE, _INTEGRAL = [Slot(Argument("x"))], [Slot(Argument("x"), "integral")]
+_TAU, _GAMMA, _THETA, _SPLIT = range(4)
+
+
+def appendix_program(name: str, statement: Statement, formulation: str, n: int) -> Program:
+    statement = appendix.strengthened(statement, n)
+    rest = tuple(c for c in statement.constraints if c.name != "C1")
+    program = tight_program(replace(statement, constraints=rest), n, parts=1)
+    if name == appendix.RANKING:
+        program.families += _capped_rows(program, n)
+    elif formulation == "printed":
+        program.families[-1] = _shifted(program, program.families[-1], n)
+    return program
+
+
+def _shifted(program: Program, e2: TableFamily, n: int) -> TableFamily:
+    """E2, over (q, p), less (1 − p)·(h(q + 1/n) − h(q))."""
+    x = np.arange(n + 1) / n
+    h = Polylines(program).rows("h", _VALUE, [x])
+    ahead = h[np.minimum(np.arange(n + 1) + 1, n)]
+    loss = Product((0,), h - ahead, np.zeros(n + 1), ((1, 1 - x),))
+    return replace(e2, products=[*e2.products, loss])
+
+
+def _capped_rows(program: Program, n: int) -> list[TableFamily]:
+    """C1. As g rises, its trapezoid sum of minima takes g up to some knot, and then the cap.
+
+    So the sum is the least over that knot, which is one more axis, or it takes the cap throughout.
+    """
+    x, zeros, polylines = np.arange(n + 1) / n, np.zeros(n + 1), Polylines(program)
+    g, ell = (polylines.rows(name, _VALUE, [x]) for name in ("g", "ell"))
+    running, nothing = polylines.rows("g", _INTEGRAL, [x]), sparse.csr_array((n + 1, program.width))
+    margin = float(appendix.margin("C1", n))
+    shared = [
+        Product((_TAU,), running - ell, zeros - margin),
+        Product((_GAMMA,), running, zeros),
+        Product((_GAMMA,), nothing, 1 - x, ((_TAU, 1 - x),)),
+        Product((_THETA,), sparse.diags_array(x[:-1] - 1) @ g[:-1], zeros[1:], ((_TAU, 1 - x),)),
+    ]
+    cap = Product((_THETA,), -g[1:], np.ones(n))
+    half_cell = np.where(x < 1, 0.5 / n, 0)
+    split = [
+        Product((_TAU,), -running, zeros, ((_GAMMA, x),)),
+        Product((_SPLIT,), running + sparse.diags_array(half_cell) @ g, zeros, ((_GAMMA, x),)),
+        replace(cap, weights=((_GAMMA, x), (_SPLIT, 1 - x - half_cell))),
+    ]
+    cap_throughout = replace(cap, weights=((_TAU, 1 - x), (_GAMMA, x)))
+    domain, shape = Order(_GAMMA, x, _THETA, x[1:]), (n + 1, n + 1, n)
+    return [
+        TableFamily("C1", shape, [*shared, cap_throughout], [domain]),
+        TableFamily("C1", (*shape, n + 1), shared + split, [domain, Order(_TAU, x, _SPLIT, x)]),
+    ]

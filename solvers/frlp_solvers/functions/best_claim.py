@@ -1,0 +1,65 @@
+"""The best value of the objective that fixed functions support. It is proved afterwards."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from frlp_certify.continuum.prover import lowest
+from frlp_models.algebra import constants
+from frlp_models.algebra.forms import Argument, Use
+from frlp_models.algebra.signs import sign_on_cube
+from frlp_models.base.budget import Budget
+from frlp_models.base.exact import round_down
+from frlp_models.functions.polyline import ExactFunction
+from frlp_models.statement.statement import Inequality, Statement
+from frlp_solvers.functions.rounding import CLAIM_PLACES, inner_range
+
+_FAR = Fraction(10**6)
+_MOST_STEPS = 40
+
+
+def may_gain(statement: Statement, inequality: Inequality) -> bool:
+    """Whether a better value of the objective, a scalar, might lift this slack somewhere."""
+    factor = inequality.form.coefficient(Use(statement.objective[1]))
+    return sign_on_cube(factor.scaled(statement.sign)) not in (0, -1)
+
+
+def is_adjustable(statement: Statement) -> bool:
+    """Whether giving up some of the objective can break nothing."""
+    return not any(may_gain(statement, inequality) for inequality in statement.inequalities)
+
+
+def holds_back(statement: Statement, inequality: Inequality) -> bool:
+    """Whether giving up some of the objective, a scalar, lifts this slack at every point."""
+    factor = inequality.form.coefficient(Use(statement.objective[1]))
+    return factor.is_constant and constants.sign(factor) == -statement.sign
+
+
+def best_claim(
+    statement: Statement,
+    scalars: Mapping[str, Fraction],
+    functions: Mapping[str, ExactFunction],
+    tolerance: float,
+    budget: Budget,
+) -> Fraction | None:
+    """It leaves a slack of about the tolerance. None if nothing limits the objective, a scalar."""
+    name, sign = statement.objective[1], statement.sign
+    bounds = next(inner_range(statement, s.bounds) for s in statement.scalars if s.name == name)
+    limits = [sign * end for end in [bounds[sign > 0]] if end is not None]
+    for inequality in statement.inequalities:
+        factor = inequality.form.coefficient(Use(name)).scaled(-sign)
+        if not factor.terms or (factor.is_constant and not holds_back(statement, inequality)):
+            continue
+        # Go to the value that makes the worst point tight, until the worst point stays put.
+        value, limit = Fraction(0) if factor.is_constant else _FAR, None
+        for _ in range(1 if factor.is_constant else _MOST_STEPS):
+            form = inequality.form.with_scalars({**scalars, name: sign * value})
+            worst = lowest(inequality, form, functions, tolerance, budget)
+            at = {point: Argument.constant(x) for point, x in worst.at.items()}
+            rate = constants.enclose(factor.substituted(at))[0]
+            if rate <= 0 or (worst.slack >= 0 and not factor.is_constant):
+                break
+            value = limit = round_down(
+                value + (worst.slack - 2 * Fraction(worst.tolerance)) / rate, CLAIM_PLACES
+            )
+        limits += [] if limit is None else [limit]
+    return sign * min(limits) if limits else None

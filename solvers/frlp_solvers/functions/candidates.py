@@ -1,0 +1,94 @@
+"""Exact solutions to try: the LP's optimum, with ever more of a roomy solution mixed in."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from frlp_models.algebra.forms import Argument, Form
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import Undecided
+from frlp_models.base.exact import round_up
+from frlp_models.statement.statement import Statement
+from frlp_solvers.functions.best_claim import holds_back, is_adjustable
+from frlp_solvers.functions.centre import Centre, find_centre, least_share
+from frlp_solvers.functions.grid_search import Given
+from frlp_solvers.functions.repair import Values, repaired
+from frlp_solvers.functions.tight import Lattice, tight_program, usual_parts
+from frlp_solvers.lp.highs import Floats
+from frlp_solvers.lp.program import Program
+from frlp_solvers.lp.row_generation import Optimum
+
+_LEAST_SHARE = 1e-7
+_FINEST_CENTRE = 500
+
+
+class Candidates:
+    def __init__(self, statement: Statement, n: int, given: Given, budget: Budget) -> None:
+        self._statement, self._n, self._given, self._budget = statement, n, given, budget
+        self._families = [i for i in statement.inequalities if not i.is_equality]
+        # The others are mended more cheaply, by giving up a little of the objective.
+        self._needy = [
+            index
+            for index, family in enumerate(self._families)
+            if not (is_adjustable(statement) and holds_back(statement, family))
+        ]
+
+    def near(self, optimum: Optimum) -> Iterator[Values]:
+        """A centre on a coarse grid is quick to find. One on the whole grid may have more room."""
+        n, coarse, tried = self._n, self._coarse_grid(), False
+        affordable = n <= _FINEST_CENTRE and not self._statement.has_surfaces
+        for cells in dict.fromkeys([coarse, n]):
+            if tried and not affordable:
+                return
+            program = tight_program(self._statement, cells, given=self._given)
+            guess = program.interpolated(optimum.program, optimum.x)
+            if centre := find_centre(program, guess, self._budget):
+                tried = True
+                yield from self._mixtures(
+                    optimum, centre, cells, 1e-3 if cells < n and affordable else 1
+                )
+        if not tried:
+            raise Undecided(f"the constraints leave too little room at n = {n}: try another n")
+
+    def _mixtures(
+        self, optimum: Optimum, centre: Centre, cells: int, most: float
+    ) -> Iterator[Values]:
+        best, roomy = self._exact(optimum.program, optimum.x), self._exact(centre.program, centre.x)
+        share, tight = self._first_share(optimum, centre), list(self._tight_slacks(centre, cells))
+        while True:
+            exact = min(round_up(Fraction(share), 8), Fraction(1))
+            yield repaired(self._statement, best, roomy, exact, tight, self._given, self._budget)
+            if share >= most:
+                return
+            share *= 3 if share > 1e-5 else 10
+
+    def _coarse_grid(self) -> int:
+        """A divisor of n carries over exactly. Other grids keep shapes, and err by about 1/n."""
+        n, sizes = self._n, range(8, 21) if self._statement.has_surfaces else range(12, 65)
+        if divisors := [cells for cells in sizes if n % cells == 0]:
+            return divisors[0]
+        if not any(self._families[index].points for index in self._needy):
+            return min(n, sizes[0])
+        return sizes[-1] if n > 6 * sizes[-1] else n
+
+    def _first_share(self, optimum: Optimum, centre: Centre) -> float:
+        """Looking between the LP's own rows shows how much they let through."""
+        if not self._needy:
+            return _LEAST_SHARE
+        parts = usual_parts(self._statement, self._n) * (2 if self._statement.has_surfaces else 4)
+        finer = tight_program(self._statement, self._n, parts, self._given)
+        x = finer.interpolated(optimum.program, optimum.x)
+        roomy = finer.interpolated(centre.program, centre.x)
+        return max(_LEAST_SHARE, 1.5 * least_share(finer, self._needy, x, roomy, self._budget))
+
+    def _tight_slacks(self, centre: Centre, cells: int) -> Iterator[Form]:
+        parts = usual_parts(self._statement, cells)
+        for family, sites in zip(self._families, centre.tight, strict=True):
+            lattice = Lattice.for_inequality(centre.program, family, cells, parts)
+            for places in lattice.places[sites].tolist():
+                self._budget.check()
+                exact = (Argument.constant(Fraction(x).limit_denominator(10**6)) for x in places)
+                yield family.form.substituted(dict(zip(family.points, exact, strict=False)))
+
+    def _exact(self, program: Program, x: Floats) -> Values:
+        unknown = {k: v for k, v in program.by_block(x).items() if k not in self._given}
+        return Values.from_floats(self._statement, unknown)

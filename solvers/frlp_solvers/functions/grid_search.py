@@ -1,0 +1,113 @@
+"""Solving a model's grid LP, and explaining in the user's terms when it has no optimum."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import Undecided
+from frlp_models.functions.polyline import ExactFunction
+from frlp_models.statement.statement import Statement
+from frlp_models.statement.subject import Subject
+from frlp_solvers.functions.appendix import appendix_program
+from frlp_solvers.functions.tight import tight_program
+from frlp_solvers.lp.program import Program
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
+
+Given = Mapping[str, ExactFunction]
+_QUICK_N = 12  # enough to see which constraints clash, or which bounds bind
+
+
+def grid_program(
+    subject: Subject, statement: Statement, n: int, formulation: str, given: Given
+) -> Program:
+    if formulation == "tight":
+        return tight_program(statement, n, given=given)
+    return appendix_program(subject.name, statement, formulation, n)
+
+
+def grid_optimum(
+    subject: Subject,
+    statement: Statement,
+    n: int,
+    formulation: str,
+    budget: Budget,
+    given: Given | None = None,
+    tolerance: float = FINEST_TOLERANCE,
+) -> Optimum:
+    """`statement` is the subject's, with a scalar as its objective."""
+    optimum = solve_by_refining(
+        lambda cells: grid_program(subject, statement, cells, formulation, given or {}),
+        n,
+        budget,
+        tolerance,
+    )
+    if optimum.status == "optimal":
+        return optimum
+    if optimum.status == "unbounded":
+        names = [f.name for f in subject.statement.functions] + [
+            s.name for s in subject.statement.scalars
+        ]
+        free = ", ".join(name for name in names if abs(optimum.values(name)).max() > 1e6)
+        raise Undecided(
+            f"the objective seems unbounded: no constraint or bound holds back {free or 'it'}"
+        )
+    if optimum.status == "infeasible" and formulation == "tight":
+        raise Undecided(_clash(subject, statement, n, given or {}, budget))
+    raise Undecided(f"the solver found no optimum at n = {n}: try another n")
+
+
+def default_bound_notes(subject: Subject, n: int, given: Given, budget: Budget) -> tuple[str, ...]:
+    """A warning for each function that would do better without bounds that the user never chose."""
+    names = [name for name in subject.default_bounds if name not in given]
+    if not names:
+        return ()
+    statement = subject.statement.with_scalar_objective()
+    bounded = _quick(statement, min(n, _QUICK_N), given, budget)
+    if bounded.status != "optimal":
+        bounded = _quick(statement, n, given, budget)
+    cells = len(bounded.program.blocks[names[0]].knots) - 1
+
+    def limits(chosen: list[str]) -> bool:
+        freed = _quick(_widened(statement, chosen), cells, given, budget)
+        gain = statement.sign * (freed.objective - bounded.objective)
+        return freed.status == "optimal" and gain > 1e-7 * (1 + abs(bounded.objective))
+
+    if not limits(names):
+        return ()
+    return tuple(
+        f"The default bounds (0, 1) of {name} limit the optimum: pass bounds= to choose."
+        for name in [name for name in names if limits([name])] or names
+    )
+
+
+def _clash(subject: Subject, statement: Statement, n: int, given: Given, budget: Budget) -> str:
+    """Drop each constraint that the infeasibility does not need."""
+
+    def infeasible(candidate: Statement, cells: int) -> bool:
+        return _quick(candidate, cells, given, budget).status == "infeasible"
+
+    cells = _QUICK_N if n > _QUICK_N and infeasible(statement, _QUICK_N) else n
+    for constraint in statement.constraints:
+        fewer = replace(
+            statement, constraints=tuple(c for c in statement.constraints if c != constraint)
+        )
+        statement = fewer if infeasible(fewer, cells) else statement
+    names = " and ".join(f'"{c.name}"' for c in statement.constraints)
+    subject_text = f"{names} cannot be met within" if names else "nothing can meet"
+    advice = "check the signs, or try a larger n"
+    defaults = [name for name in subject.default_bounds if name not in given]
+    if defaults and not infeasible(_widened(statement, defaults), cells):
+        advice = f"the default bounds (0, 1) of {', '.join(defaults)} are in the way; pass bounds="
+    cause = f"{subject_text} the declared bounds and shapes"
+    return f"the model seems infeasible at n = {n}: {cause}; {advice}"
+
+
+def _quick(statement: Statement, n: int, given: Given, budget: Budget) -> Optimum:
+    return solve_by_refining(lambda cells: tight_program(statement, cells, given=given), n, budget)
+
+
+def _widened(statement: Statement, names: list[str]) -> Statement:
+    wide = Fraction(-1000), Fraction(1000)
+    functions = (replace(f, bounds=wide) if f.name in names else f for f in statement.functions)
+    return replace(statement, functions=tuple(functions))

@@ -1,0 +1,62 @@
+"""From a solver's floats to exact functions with their declared shapes. Nothing here is trusted."""
+
+from fractions import Fraction
+from itertools import accumulate
+
+import numpy as np
+
+from frlp_certify.core.intervals import Floats
+from frlp_models.algebra.constants import enclose
+from frlp_models.algebra.forms import ZERO
+from frlp_models.base.exact import round_down, round_up
+from frlp_models.functions.polyline import ExactFunction, Polyline, Surface, uniform_knots
+from frlp_models.statement.statement import FunctionSpec, Range, Statement
+
+PLACES = 13  # decimals kept of a value or a slope
+CLAIM_PLACES = 10
+Ends = tuple[Fraction | None, Fraction | None]
+
+
+def rounded(value: float, ends: Ends = (None, None)) -> Fraction:
+    """A decimal between the ends. Near an end it is that end, as the solver meant."""
+    exact = Fraction(round(float(value) * 10**PLACES), 10**PLACES)
+    for end, side in zip(ends, (1, -1), strict=True):
+        if end is not None and side * (exact - end) * 10 ** (PLACES - 2) <= 1:
+            return end
+    return exact
+
+
+def inner_range(statement: Statement, ends: Range) -> Ends:
+    """Rational ends that lie within the declared ones."""
+    lo, hi = (None if form is None else enclose(form) for form in statement.range_forms(ends))
+    return (
+        lo and (lo[1] if lo[0] == lo[1] else round_up(lo[1], PLACES)),
+        hi and (hi[0] if hi[0] == hi[1] else round_down(hi[0], PLACES)),
+    )
+
+
+def rounded_function(statement: Statement, spec: FunctionSpec, values: Floats) -> ExactFunction:
+    """The values are those at evenly spaced knots."""
+    if spec.arity == 1:
+        return rounded_polyline(statement, spec, values)
+    for axis, direction in enumerate(statement.directions(spec)):
+        if direction:
+            values = direction * np.maximum.accumulate(direction * values, axis=axis)
+    bounds = inner_range(statement, spec.bounds)
+    rows = tuple(tuple(rounded(value, bounds) for value in row) for row in values.tolist())
+    return Surface(uniform_knots(len(values) - 1), rows)
+
+
+def rounded_polyline(statement: Statement, spec: FunctionSpec, values: Floats) -> Polyline:
+    """It rounds the slopes and not the values, since the shapes are conditions on the slopes."""
+    n = len(values) - 1
+    (direction,), (lo, hi) = statement.directions(spec), inner_range(statement, spec.slope[0])
+    lo = max(lo or ZERO, ZERO) if direction > 0 else lo
+    hi = min(hi or ZERO, ZERO) if direction < 0 else hi
+    slopes = [rounded(slope, (lo, hi)) for slope in (np.diff(values) * n).tolist()]
+    if spec.convex:
+        slopes = list(accumulate(slopes, max))
+    if spec.concave:
+        slopes = list(accumulate(slopes, min))
+    start = rounded(values[0], inner_range(statement, spec.bounds))
+    return Polyline(uniform_knots(n), tuple(accumulate((s / n for s in slopes), initial=start)))

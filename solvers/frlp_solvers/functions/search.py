@@ -1,0 +1,69 @@
+"""The side of a bound that functions prove: the solver proposes them, and the certifier decides."""
+
+from dataclasses import replace
+
+from frlp_certify.core.result import Result
+from frlp_certify.verification import check_certificate
+from frlp_models.base.budget import Budget
+from frlp_models.statement.subject import Subject
+from frlp_solvers.functions.appendix_repair import appendix_certificate
+from frlp_solvers.functions.best_claim import best_claim, is_adjustable
+from frlp_solvers.functions.candidates import Candidates
+from frlp_solvers.functions.given import certificate_for, refuting_nothing, with_free_objective
+from frlp_solvers.functions.grid_search import Given, default_bound_notes, grid_optimum
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum
+
+_SLACK = 0.01  # over n²: small beside what polylines lose, and enough for a quick proof
+
+
+def proposal(subject: Subject, n: int, formulation: str, given: Given, budget: Budget) -> Optimum:
+    statement = with_free_objective(subject.statement)
+    tolerance = _slack(n) / 2 if formulation == "tight" else 0
+    return grid_optimum(
+        subject, statement, n, formulation, budget, given, max(tolerance, FINEST_TOLERANCE)
+    )
+
+
+def proof(
+    subject: Subject, n: int, formulation: str, given: Given, optimum: Optimum, budget: Budget
+) -> Result:
+    if formulation == "tight":
+        return _on_the_continuum(subject, n, given, optimum, budget)
+    floats = optimum.program.by_block(optimum.x)
+    certificate = appendix_certificate(
+        subject.name, subject.statement, formulation, n, floats, budget
+    )
+    return _as_our_attempt(check_certificate(certificate, budget), n)
+
+
+def _slack(n: int) -> float:
+    return min(max(_SLACK / n**2, FINEST_TOLERANCE), 1e-5)
+
+
+def _on_the_continuum(
+    subject: Subject, n: int, given: Given, optimum: Optimum, budget: Budget
+) -> Result:
+    statement = with_free_objective(subject.statement)
+    notes = default_bound_notes(subject, n, given, budget)
+    slack = _slack(n) * max(abs(optimum.objective), 0.1)
+    for values in Candidates(statement, n, given, budget).near(optimum):
+        claim = None
+        if is_adjustable(statement):
+            claim = best_claim(statement, values.scalars, values.functions, slack, budget)
+        claim = values.scalars[statement.objective[1]] if claim is None else claim
+        result = check_certificate(
+            certificate_for(subject, values.scalars, values.functions, claim), budget
+        )
+        if result.verdict == "proved" or budget.remaining() <= 0:
+            break
+    return replace(_as_our_attempt(result, n), notes=notes)
+
+
+def _as_our_attempt(result: Result, n: int) -> Result:
+    """Functions that we found ourselves refute nothing."""
+    if result.verdict == "proved":
+        return result
+    reason = f"for the functions found at n = {n}, {result.reason}"
+    if "time limit" not in reason:
+        reason += "; try another n, or loosen a constraint that leaves no room"
+    return refuting_nothing(replace(result, reason=reason))

@@ -1,0 +1,149 @@
+"""The slack of a constraint at given functions, sampled in floats for a picture."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from frlp_models.base.budget import Budget
+from frlp_models.functions.polyline import ExactFunction
+from frlp_models.statement.statement import Inequality
+from frlp_solvers.functions.polylines import Polylines
+from frlp_solvers.functions.tight import Lattice, family
+from frlp_solvers.lp.families import Ints, Slack, widened
+from frlp_solvers.lp.highs import Floats
+from frlp_solvers.lp.program import Program
+
+View = tuple[str, ...]  # the points that a picture shows: none, one or two
+
+# By the number of points, splits included. A scan of all the pixels stays below 2e7 values.
+_PIXELS = 1, 480, 120, 72, 60, 24, 12, 8, 6
+_SITES, _SURFACE_SITES = 2000, 280  # of each point; a surface's tables have the square of it
+_VALUES_AT_ONCE = 1 << 19
+
+
+@dataclass(frozen=True)
+class SlackMaps:
+    """The least slack found in each pixel, over the points not shown. It is inf off the domain."""
+
+    centres: Floats
+    views: Mapping[View, Floats]
+
+    @property
+    def least(self) -> float:
+        return min(float(values.min()) for values in self.views.values())
+
+
+def slack_maps(
+    branches: Sequence[Inequality],
+    views: Sequence[View],
+    scalars: Mapping[str, Fraction],
+    functions: Mapping[str, ExactFunction],
+    budget: Budget,
+) -> SlackMaps:
+    """`branches` are those of one constraint."""
+    own = branches[0].constraint.points
+    branches = [
+        replace(b, form=b.form.with_scalars(scalars), points=(*dict.fromkeys([*own, *b.points]),))
+        for b in branches
+    ]
+    pixels = _PIXELS[min(max(len(b.points) for b in branches), len(_PIXELS) - 1)]
+    centres = np.linspace(0, 1, pixels + 1, dtype=np.float64)
+    least = {view: np.full((pixels + 1,) * len(view), np.inf) for view in views}
+    for branch in branches:
+        budget.check(f"sampling the slack of {branch.name}")
+        slack, places = _on_lattice(branch, functions, pixels)
+        starts, edges = _pixel_sites(branch, places, centres)
+        scan = np.array(slack(np.ix_(*[starts] * max(len(branch.points), 1))))
+        for view in views:
+            shown = [branch.points.index(point) for point in view]
+            found = _least_in_pixels(slack, scan, starts, edges, shown, budget)
+            least[view] = np.minimum(least[view], found)
+    return SlackMaps(centres, least)
+
+
+def _on_lattice(
+    branch: Inequality, functions: Mapping[str, ExactFunction], pixels: int
+) -> tuple[Slack, Floats]:
+    """The slack as a function of sites, and their places, which include every knot and pixel."""
+    program = Program("", maximize=True)
+    used = {use.name: functions[use.name] for use in branch.form.uses}
+    for name, function in used.items():
+        values = np.array(function.values, float)
+        program.add_block(name, np.array(function.knots, float), function.arity, values, values)
+    wanted = _SURFACE_SITES if any(f.arity == 2 for f in used.values()) else _SITES
+    cells = len(Lattice.for_inequality(program, branch, pixels, 1).places)
+    lattice = Lattice.for_inequality(program, branch, pixels, 1 + wanted // cells)
+    rows = family(program, Polylines(program), branch, lattice)
+    return rows.slack(_with_running_integrals(program)), lattice.places
+
+
+def _with_running_integrals(program: Program) -> Floats:
+    """The program's only rows define its running integrals, and all else is fixed."""
+    free = program.lower < program.upper
+    x = np.where(free, 0.0, program.lower)
+    if free.any():
+        matrix = sparse.vstack([widened(r.matrix, program.width) for r in program.rows], "csc")
+        x[free] = spsolve(matrix[:, free], -(matrix @ x))
+    return x
+
+
+def _pixel_sites(branch: Inequality, places: Floats, centres: Floats) -> tuple[Ints, Ints]:
+    """The site at which the search of each pixel starts, and the sites between the pixels."""
+    last = len(places) - 1
+    starts = np.searchsorted(places, centres - 1e-10)
+    starts[-1] = last
+    edges = np.r_[0, (starts[:-1] + starts[1:]) // 2, last]
+    # A domain between two constants may hold no centre of a pixel.
+    ends = [a.offset for pair in branch.conditions for a in pair if 0 < a.offset < 1]
+    for end in (float(x) for offset in ends for x in (1 - offset, offset)):
+        starts[round(end * (len(centres) - 1))] = np.searchsorted(places, end - 1e-10)
+    return starts, edges
+
+
+def _least_in_pixels(
+    slack: Slack, scan: Floats, starts: Ints, edges: Ints, shown: list[int], budget: Budget
+) -> Floats:
+    """From each pixel's best site in the scan, descend, since a tight valley may be very thin."""
+    count, axes = len(starts), scan.ndim
+    hidden = [axis for axis in range(axes) if axis not in shown]
+    table = scan.transpose(*shown, *hidden).reshape(count ** len(shown), -1)
+    least = table.min(axis=1)
+    inside = np.flatnonzero(np.isfinite(least))
+    pixel = np.empty((axes, len(inside)), np.intp)
+    pixel[shown + hidden] = np.unravel_index(
+        inside * table.shape[1] + table.argmin(axis=1)[inside], scan.shape
+    )
+    lo, hi = edges[pixel], edges[pixel + 1]
+    lo[hidden], hi[hidden] = 0, edges[-1]
+    batch = max(1, _VALUES_AT_ONCE // 3**axes)
+    step = int(np.diff(edges).max())
+    for start in range(0, len(inside), batch):
+        budget.check()
+        part = slice(start, start + batch)
+        sites = starts[pixel[:, part]]
+        least[inside[part]] = _descend(slack, sites, lo[:, part], hi[:, part], step)
+    return np.asarray(least.reshape((count,) * len(shown)))
+
+
+def _descend(slack: Slack, sites: Ints, lo: Ints, hi: Ints, step: int) -> Floats:
+    """Each column of `sites` moves to its best neighbour within lo and hi, by shrinking steps."""
+    axes, count = sites.shape
+    while True:
+        step = (step * 3 + 2) // 5
+        moves = np.ix_(*[np.array([0, -step, step])] * axes)
+        options = [
+            np.clip(site + move[..., None], low, high)
+            for site, move, low, high in zip(sites, moves, lo, hi, strict=True)
+        ]
+        table = slack(options).reshape(-1, count)
+        if step <= 1:
+            return np.asarray(table.min(axis=0))
+        picks = np.unravel_index(table.argmin(axis=0), (3,) * axes)
+        columns = np.arange(count)
+        sites = np.array(
+            [o.reshape(3, -1)[p, columns] for o, p in zip(options, picks, strict=True)]
+        )

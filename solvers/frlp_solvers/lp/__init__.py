@@ -1,0 +1,1 @@
+"""Solving floating-point LPs that have too many rows to write down."""

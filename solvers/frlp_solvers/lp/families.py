@@ -1,0 +1,120 @@
+"""A family of rows, one for each point of a lattice, held as a sum of products of tables."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from operator import ge
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from frlp_solvers.lp.highs import Floats
+
+Ints = NDArray[np.intp]
+Slack = Callable[[Sequence[Ints]], Floats]
+
+
+@dataclass(frozen=True)
+class Product:
+    """(matrix·x + constant)[site on `axes`], times a weight for the site on some other axes."""
+
+    axes: tuple[int, ...]
+    matrix: sparse.csr_array  # a row for each site, or for each pair of sites in C order
+    constant: Floats
+    weights: tuple[tuple[int, Floats], ...] = ()
+
+
+@dataclass(frozen=True)
+class Order:
+    """Only sites with low[site on low_axis] ≤ high[site on high_axis] have a row."""
+
+    low_axis: int
+    low: Floats
+    high_axis: int
+    high: Floats
+
+
+@dataclass(frozen=True)
+class TableFamily:
+    """The rows matrix·x + constant ≥ 0, indexed by one site on each of at least one axis."""
+
+    name: str
+    shape: tuple[int, ...]
+    products: Sequence[Product]
+    orders: Sequence[Order] = ()
+    sites_per_cell: int = 1  # rows in one cell say much the same, so a search keeps their worst
+
+    @property
+    def lines(self) -> list[tuple[int, ...]]:
+        """Sets of axes. A search holds one set fixed, and finds the worst row along the rest."""
+        pairs = sorted({product.axes for product in self.products if len(product.axes) > 1})
+        return pairs or [(axis,) for axis in range(len(self.shape))]
+
+    def rows(self, sites: Ints, width: int) -> tuple[sparse.csr_array, Floats]:
+        """The matrix and the constants, for sites of shape (rows, axes)."""
+        matrix, constant, starts = self._stacked
+        places = np.empty((len(sites), len(self.products)), np.intp)
+        weights = np.ones(places.shape)
+        for k, product in enumerate(self.products):
+            places[:, k] = starts[k] + self._flat(product, sites.T)
+            for axis, table in product.weights:
+                weights[:, k] *= table[sites[:, axis]]
+        entries = weights.ravel(), places.ravel(), np.arange(len(sites) + 1) * len(self.products)
+        picks = sparse.csr_array(entries, shape=(len(sites), len(constant)))
+        return widened(picks @ matrix, width), picks @ constant
+
+    def slack(self, x: Floats) -> Slack:
+        """A function of index arrays of equal dimension. It is +inf where there is no row."""
+        matrix, constant, starts = self._stacked
+        tables = np.split(matrix @ x[: matrix.shape[1]] + constant, starts[1:])[:-1]
+
+        def evaluate(sites: Sequence[Ints]) -> Floats:
+            parts = [
+                reduce(
+                    np.multiply, [w[sites[a]] for a, w in p.weights], table[self._flat(p, sites)]
+                )
+                for p, table in zip(self.products, tables, strict=True)
+            ]
+            for order in self.orders:
+                inside = order.low[sites[order.low_axis]] <= order.high[sites[order.high_axis]]
+                parts.append(np.where(inside, 0.0, np.inf))
+            return _total(parts, tuple(map(max, zip(*(s.shape for s in sites), strict=True))))
+
+        return evaluate
+
+    @cached_property
+    def _stacked(self) -> tuple[sparse.csr_array, Floats, Ints]:
+        """The tables of all products as one, and where each starts."""
+        width = max((product.matrix.shape[1] for product in self.products), default=0)
+        matrices = [
+            sparse.csr_array((0, width)),
+            *(widened(p.matrix, width) for p in self.products),
+        ]
+        constants = [np.zeros(0), *(product.constant for product in self.products)]
+        starts = np.cumsum(list(map(len, constants)))
+        return sparse.vstack(matrices, format="csr"), np.concatenate(constants), starts
+
+    def _flat(self, product: Product, sites: Sequence[Ints] | Ints) -> Ints:
+        index: Ints = sites[product.axes[0]]
+        for axis in product.axes[1:]:
+            index = index * self.shape[axis] + sites[axis]
+        return index
+
+
+def widened(matrix: sparse.sparray, width: int) -> sparse.csr_array:
+    rows = sparse.csr_array(matrix)
+    return sparse.csr_array((rows.data, rows.indices, rows.indptr), shape=(rows.shape[0], width))
+
+
+def _total(parts: list[Floats], shape: tuple[int, ...]) -> Floats:
+    """Adds each part into a larger one that contains it, so that few sums are full size."""
+    sums: list[Floats] = []
+    for part in sorted(parts, key=np.size, reverse=True):
+        hosts = [s for s in sums if all(map(ge, s.shape, part.shape))]
+        if hosts:
+            hosts[-1] += part
+        else:
+            sums.append(part)
+    total = reduce(np.add, sums) if sums else np.zeros(shape)
+    return np.broadcast_to(total, shape)

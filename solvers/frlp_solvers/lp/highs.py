@@ -1,0 +1,106 @@
+"""HiGHS, with every status checked, one time budget, and a Ctrl-C that works."""
+
+import math
+import threading
+from typing import Any, Literal
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import OutOfTime, Undecided
+
+Floats = NDArray[np.float64]
+Status = Literal["optimal", "infeasible", "unbounded", "failed"]
+
+_STATUS: dict[highspy.HighsModelStatus, Status] = {
+    highspy.HighsModelStatus.kOptimal: "optimal",
+    highspy.HighsModelStatus.kModelEmpty: "optimal",
+    highspy.HighsModelStatus.kInfeasible: "infeasible",
+    highspy.HighsModelStatus.kUnbounded: "unbounded",
+}
+
+
+class SolverFailure(Undecided):
+    """HiGHS refused its input or gave up. Nothing follows about the LP."""
+
+
+class Highs:
+    """Minimises cost·x. Callers negate a maximum, so that duals have one sign convention."""
+
+    def __init__(self, cost: Floats, lower: Floats, upper: Floats) -> None:
+        if not np.isfinite(cost).all() or np.isnan(lower).any() or np.isnan(upper).any():
+            raise SolverFailure("a cost or a bound is not a number")
+        self.raw: Any = highspy.Highs()
+        self.set(
+            output_flag=False,
+            threads=1,
+            small_matrix_value=1e-12,
+            primal_feasibility_tolerance=1e-10,
+            dual_feasibility_tolerance=1e-10,
+        )
+        _checked(self.raw.addVars(len(cost), lower, upper), "the columns")
+        self.set_cost(cost)
+
+    def set(self, **options: bool | int | float | str) -> None:
+        for name, value in options.items():
+            _checked(self.raw.setOptionValue(name, value), f"the option {name}={value}")
+
+    def set_cost(self, cost: Floats) -> None:
+        columns = np.arange(len(cost), dtype=np.int32)
+        _checked(self.raw.changeColsCost(len(cost), columns, cost), "the objective")
+
+    def add_columns(self, cost: Floats, lower: Floats, upper: Floats) -> None:
+        none = np.zeros(0, np.int32)
+        _checked(
+            self.raw.addCols(len(cost), cost, lower, upper, 0, none, none, none), "the columns"
+        )
+
+    def set_bounds(self, columns: NDArray[np.intp], lower: Floats, upper: Floats) -> None:
+        status = self.raw.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
+        _checked(status, "the bounds")
+
+    def add_rows(self, matrix: sparse.csr_array, lower: Floats, upper: Floats) -> None:
+        matrix.sum_duplicates()
+        if not np.isfinite(matrix.data).all() or np.isnan(lower).any() or np.isnan(upper).any():
+            raise SolverFailure("a row holds a value that is not a number")
+        starts, columns = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
+        status = self.raw.addRows(
+            len(lower), lower, upper, matrix.nnz, starts, columns, matrix.data
+        )
+        _checked(status, "the rows")
+
+    def run(self, budget: Budget) -> Status:
+        budget.check()
+        if math.isfinite(budget.remaining()):
+            # HiGHS counts its limit over all runs of this object.
+            self.set(time_limit=self.raw.getRunTime() + max(budget.remaining(), 1e-3))
+        # run() ignores Ctrl-C, so it gets a thread and this one stays free to be interrupted.
+        worker = threading.Thread(target=self.raw.run, daemon=True)
+        worker.start()
+        try:
+            while worker.is_alive():
+                worker.join(0.1)
+                if budget.remaining() < -1:
+                    raise OutOfTime("the time limit was reached")
+        except BaseException:
+            self.raw.setOptionValue("time_limit", 0.0)
+            raise
+        status = self.raw.getModelStatus()
+        if status == highspy.HighsModelStatus.kTimeLimit:
+            raise OutOfTime("the time limit was reached")
+        return _STATUS.get(status, "failed")
+
+    def values(self) -> Floats:
+        return np.array(self.raw.getSolution().col_value)
+
+    def row_duals(self) -> Floats:
+        """Nonnegative on a row that rests on its lower end."""
+        return np.array(self.raw.getSolution().row_dual)
+
+
+def _checked(status: highspy.HighsStatus, what: str) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolverFailure(f"HiGHS refused {what}")

@@ -1,0 +1,128 @@
+"""Finding the worst row on each line of a family, by a full scan or by descent."""
+
+import math
+
+import numpy as np
+
+from frlp_models.base.budget import Budget
+from frlp_solvers.lp.families import Ints, Slack, TableFamily
+from frlp_solvers.lp.highs import Floats
+
+_SLAB = 1 << 17  # values computed at once: small enough to stay in the cache
+# Rows looked at on each line. A descent starts from a scan of this many.
+_QUICK, _THOROUGH = 64, 1024
+# It is quicker to scan a short line whole; and a thorough search does so with a longer one.
+_SHORT_LINE, _LONG_LINE = 600, 12_000
+
+
+class RowSearch:
+    def __init__(self, family: TableFamily) -> None:
+        self.family = family
+        self._lengths = {
+            fixed: math.prod(size for axis, size in enumerate(family.shape) if axis not in fixed)
+            for fixed in family.lines
+        }
+        self._random = np.random.default_rng(0)
+        self._previous: dict[tuple[int, ...], Ints] = {}
+
+    @property
+    def can_look_harder(self) -> bool:
+        return max(self._lengths.values()) > _SHORT_LINE
+
+    def worst(
+        self, x: Floats, budget: Budget, thorough: bool = False, thin: bool = True
+    ) -> tuple[Ints, Floats]:
+        """Sites and their slacks. Descent may miss a row, so the prover has the last word."""
+        slack = self.family.slack(x)
+        found = []
+        for fixed, length in self._lengths.items():
+            if length <= (_LONG_LINE if thorough else _SHORT_LINE):
+                sites, values = self._scan(slack, fixed, 1, budget)
+            else:
+                sites, values = self._descend(
+                    slack, fixed, _THOROUGH if thorough else _QUICK, budget
+                )
+            self._previous[fixed] = sites
+            found.append(
+                self._worst_of_each_cell(fixed, sites, values) if thin else (sites, values)
+            )
+        sites, values = (np.concatenate(part) for part in zip(*found, strict=True))
+        return sites[np.isfinite(values)], values[np.isfinite(values)]
+
+    def _scan(
+        self, slack: Slack, fixed: tuple[int, ...], stride: int, budget: Budget
+    ) -> tuple[Ints, Floats]:
+        shape = self.family.shape
+        lines = np.indices([shape[axis] for axis in fixed]).reshape(len(fixed), -1)
+        sites = np.zeros((lines.shape[1], len(shape)), np.intp)
+        sites[:, fixed] = lines.T
+        options = {
+            axis: np.unique(np.r_[0, self._random.integers(stride) : size : stride, size - 1])[None]
+            for axis, size in enumerate(shape)
+            if axis not in fixed
+        }
+        return _best(slack, sites, options, budget)
+
+    def _descend(
+        self, slack: Slack, fixed: tuple[int, ...], effort: int, budget: Budget
+    ) -> tuple[Ints, Floats]:
+        """A coarse scan of each line, and then steps that shrink to one site."""
+        shape = self.family.shape
+        free = [axis for axis in range(len(shape)) if axis not in fixed]
+        stride = math.ceil((self._lengths[fixed] / effort) ** (1 / len(free)))
+        sites, values = self._scan(slack, fixed, stride, budget)
+        step = stride
+        while step > 1:
+            step = (step + 1) // 2
+            moves = np.array([0, -step, step])
+            options = {a: _within(sites[:, [a]] + moves, shape[a]) for a in free}
+            sites, values = _best(slack, sites, options, budget)
+        # A line's worst row is often beside its last one, or beside its neighbour's.
+        for shift in 0, 1, -1:
+            start = np.roll(sites if shift else self._previous.get(fixed, sites), shift, axis=0)
+            moves = np.arange(-1, 2)
+            options = {a: _within(start[:, [a]] + moves, shape[a]) for a in free}
+            rivals, rival_values = _best(slack, sites, options, budget)
+            better = rival_values < values
+            sites[better], values[better] = rivals[better], rival_values[better]
+        return sites, values
+
+    def _worst_of_each_cell(
+        self, fixed: tuple[int, ...], sites: Ints, values: Floats
+    ) -> tuple[Ints, Floats]:
+        order = np.argsort(values, kind="stable")
+        cells = sites[order][:, fixed] // self.family.sites_per_cell
+        keys = np.ravel_multi_index(tuple(cells.T), [self.family.shape[axis] for axis in fixed])
+        chosen = order[np.unique(keys, return_index=True)[1]]
+        return sites[chosen], values[chosen]
+
+
+def _within(sites: Ints, size: int) -> Ints:
+    return np.minimum(np.maximum(sites, 0), size - 1)
+
+
+def _best(
+    slack: Slack, sites: Ints, options: dict[int, Ints], budget: Budget
+) -> tuple[Ints, Floats]:
+    """Each line's least slack over all combinations of its options, which lines may share."""
+    counts = [choices.shape[1] for choices in options.values()]
+    result, values = sites.copy(), np.empty(len(sites))
+    index_shapes = [
+        (-1, *(c if k == place else 1 for k in range(len(counts))))
+        for place, c in enumerate(counts)
+    ]
+    batch = max(1, _SLAB // math.prod(counts))
+    for start in range(0, len(sites), batch):
+        budget.check()
+        part = slice(start, start + batch)
+        index = [column.reshape(-1, *[1] * len(counts)) for column in sites[part].T]
+        offered = {axis: c if len(c) == 1 else c[part] for axis, c in options.items()}
+        for place, (axis, choices) in enumerate(offered.items()):
+            index[axis] = choices.reshape(*index_shapes[place])
+        table = slack(index).reshape(len(sites[part]), -1)
+        best, lines = table.argmin(axis=1), np.arange(len(table))
+        values[part] = table[lines, best]
+        picks = np.unravel_index(best, counts) if counts else ()
+        for (axis, choices), pick in zip(offered.items(), picks, strict=True):
+            result[part, axis] = choices[lines if len(choices) > 1 else 0, pick]
+    return result, values

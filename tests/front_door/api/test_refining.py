@@ -1,0 +1,82 @@
+"""`--gap` and `sweep`."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction as F
+from pathlib import Path
+
+import pytest
+
+import frlp
+from frlp._api import sweeping
+from frlp_models.base.budget import Budget
+from frlp_solvers import sides
+
+
+def test_gap_refines_until_the_bracket_is_that_narrow(cli):
+    run = cli("certify", "water-filling", "--gap", "1e-5", "-o", "c.json")
+    result = frlp.verify("c.json")
+    assert run.code == 0
+    assert result.lower < 2 - math.sqrt(2) < result.upper <= result.lower + F(1, 10**5)
+
+
+def test_gap_gives_its_best_certificate_if_time_runs_out(cli, monkeypatch):
+    by_functions = sides.Sides.by_functions
+
+    def expiring(self, n, budget):
+        if n > 48:
+            monkeypatch.setattr(Budget, "remaining", lambda self: -1)
+        return by_functions(self, n, budget)
+
+    monkeypatch.setattr(sides.Sides, "by_functions", expiring)
+    run = cli("certify", "water-filling", "--gap", "1e-9", "-o", "c.json", "--json")
+    monkeypatch.setattr(Budget, "remaining", lambda self: math.inf)
+    assert (run.code, run.json["verdict"]) == (3, "undecided")
+    assert "time limit" in run.json["reason"]
+    saved = frlp.verify("c.json")
+    assert (saved.lower, saved.upper) == (F(run.json["lower"]), F(run.json["upper"]))
+
+
+def test_gap_stops_when_refining_no_longer_helps(cases):
+    result = frlp.certify("lemma-4.4", functions=cases / "identity.csv", gap=1e-3)
+    assert result.verdict == "undecided"
+    assert "stopped helping" in result.reason
+
+
+def test_a_sweep_gives_a_table_a_csv_and_a_plot(cli):
+    arguments = "sweep", "online-bipartite", "-n", "20,5,10", "--ceiling"
+    run = cli(*arguments, "-o", "s.csv", "-o", "s.svg", "--jobs", 2)
+    rows = [line.split(",") for line in Path("s.csv").read_text().splitlines()]
+    assert run.code == 0
+    assert [row[0] for row in rows] == ["n", "5", "10", "20"]
+    assert all(F(row[1]) < 1 - 1 / math.e < F(row[2]) for row in rows[1:])
+    assert [line.split() for line in run.out.splitlines()[2:]] == rows[1:]
+    assert "<svg" in Path("s.svg").read_text()
+    assert cli(*arguments).out == run.out
+
+
+def test_the_python_api_takes_any_executor():
+    with ThreadPoolExecutor(2) as executor:
+        results = frlp.sweep("water-filling", [8, 4], executor=executor)
+    assert list(results) == [4, 8]
+    assert [r.lower for r in results.values()] == [
+        frlp.certify("water-filling", n).lower for n in (4, 8)
+    ]
+
+
+def test_an_interrupted_sweep_keeps_the_rows_that_it_finished(cli, monkeypatch):
+    def interrupted(subject, request, budget):
+        if request.n == 20:
+            raise KeyboardInterrupt
+        return frlp.certify(subject.name, request.n)
+
+    monkeypatch.setattr(sweeping, "certify_within", interrupted)
+    run = cli("sweep", "water-filling", "-n", "5,10,20", "-o", "s.csv")
+    assert run.code == 130
+    assert run.out.count("proved") == Path("s.csv").read_text().count("proved") == 2
+
+
+@pytest.mark.parametrize("grids", ["", "5,,10", "5,0", "ten"])
+def test_a_bad_list_of_grids_is_refused(cli, grids):
+    run = cli("sweep", "water-filling", "-n", grids)
+    assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)

@@ -1,0 +1,124 @@
+"""LP, MPS and VIPR files, read back by us and by others."""
+
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import highspy
+import pytest
+
+import frlp
+from frlp import InputError
+from frlp._api.finite_export import export_finite
+from frlp_models.finite.lp import Column, FiniteLP, Row
+from frlp_solvers.formats.pulp_problems import to_pulp_problem
+from independent.vipr_checker import Rejected, check_vipr
+from support.finite import BRACKET, SAMPLES, exactly, outcome, parse, prove, random_lp
+
+NAMES = [
+    *(
+        "a_b & <i>100%</i> $x$",
+        "g[-1]",
+        "g[+1]",
+        "g(m1)",
+        "",
+        " ",
+        "x\ny",
+        "\\",
+        "γ",
+        "δ",
+        "1",
+        "e5",
+    ),
+    *("free", "End", "st", "inflow", "nano", "obj", "OBJ", "RHS", "BND", "NAME", "constant"),
+    *("objective", "_C1", "z" * 300, "z" * 301),
+]
+FORMATS = pytest.mark.parametrize("suffix", [".lp", ".mps"])
+
+
+def hostile():
+    """Its optimum is 1/7 plus a third of the number of names, unless two names merge."""
+    rows = [Row(name, {j: Fraction(1)}, None, Fraction(1)) for j, name in enumerate(NAMES)]
+    objective = dict.fromkeys(range(len(NAMES)), Fraction(1, 3))
+    columns = [Column(name) for name in NAMES]
+    return FiniteLP("two\nlines", "maximize", columns, rows, objective, Fraction(1, 7))
+
+
+def by_highs(path):
+    highs = highspy.Highs()
+    highs.silent()
+    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
+    highs.run()
+    highs.resetGlobalScheduler(True)
+    assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return highs.getObjectiveValue()
+
+
+@FORMATS
+def test_no_digit_is_lost(tmp_path, suffix):
+    path = tmp_path / f"a{suffix}"
+    for seed in range(40):
+        lp = random_lp(seed)
+        export_finite(lp, path)
+        ours = outcome(prove(lp))
+        assert outcome(frlp.bound(path)) == ours, seed
+        if ours[0] == "proved" and seed % 4 < 2:
+            assert by_highs(path) == pytest.approx(ours[1])
+
+
+@FORMATS
+def test_any_names_stay_distinct_and_harmless(tmp_path, suffix):
+    path, value = tmp_path / f"a{suffix}", Fraction(len(NAMES), 3) + Fraction(1, 7)
+    export_finite(hostile(), path)
+    assert outcome(frlp.bound(path)) == exactly(value)
+    assert by_highs(path) == pytest.approx(value)
+    assert outcome(frlp.bound(to_pulp_problem(hostile()))) == exactly(value)
+
+
+@FORMATS
+@pytest.mark.parametrize("size", [Fraction(1, 10**12), Fraction(10**17), 1 + Fraction(1, 3**60)])
+def test_rows_stay_within_the_range_of_highs(tmp_path, suffix, size):
+    lp = parse("Max\n x\nst\n c: x <= 2\nBounds\n x <= 9\nEnd")
+    export_finite(replace(lp, rows=[Row("c", {0: size}, None, 2 * size)]), tmp_path / f"a{suffix}")
+    assert by_highs(tmp_path / f"a{suffix}") == pytest.approx(2)
+    assert outcome(frlp.bound(tmp_path / f"a{suffix}")) == exactly(2)
+
+
+def test_vipr_files_prove_what_we_proved(tmp_path):
+    crossed = [parse(f"Min\n x\nst\n{rest}\nEnd") for rest in ("2 <= x <= 1", "Bounds\n x <= -1")]
+    for k, lp in enumerate([hostile(), *crossed, *map(random_lp, range(60))]):
+        result = prove(lp, weights_only=k % 5 == 4)
+        if result.verdict != "unbounded":
+            export_finite(result.certificate, tmp_path / "a.vipr")
+            claim = (result.lower, result.upper) if result.verdict == "proved" else "infeasible"
+            assert check_vipr((tmp_path / "a.vipr").read_text()) == claim
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("range 53/6", "range 9"), ("53/6\nSOL", "8\nSOL"), ("G 53/6", "G 9"), ("G 4 ", "G 5 ")],
+)
+def test_the_vipr_checker_is_not_blind(tmp_path, old, new):
+    export_finite(SAMPLES / "finite-bracket.json", tmp_path / "a.vipr")
+    with pytest.raises(Rejected):
+        check_vipr((tmp_path / "a.vipr").read_text().replace(old, new))
+
+
+def test_an_lp_file_is_proved_on_its_way_to_vipr(tmp_path):
+    (tmp_path / "a.lp").write_text(BRACKET)
+    export_finite(tmp_path / "a.lp", tmp_path / "a.vipr")
+    assert check_vipr((tmp_path / "a.vipr").read_text()) == (Fraction(53, 6), Fraction(53, 6))
+
+
+def test_a_refused_export_leaves_no_file(tmp_path):
+    false = json.loads((SAMPLES / "finite-bracket.json").read_text()) | {"weights": {}}
+    endless = Row("c", {j: Fraction(1, 10**2000 + j) for j in range(3)}, Fraction(1), None)
+    for source, name, cause in [
+        (false, "a.vipr", "no proof to export"),
+        (SAMPLES / "finite-unbounded.json", "a.vipr", "cannot state that an LP is unbounded"),
+        (parse(BRACKET), "a.csv", "exported as .lp, .mps or .vipr"),
+        (replace(parse(BRACKET), rows=[endless]), "a.lp", "more than 4000 digits"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            export_finite(source, tmp_path / name)
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,37 @@
+"""Row generation reaches the optimum even when HiGHS gives up on the way."""
+
+import itertools
+
+import pytest
+
+import frlp
+from frlp_solvers.lp.highs import Highs
+
+OPTIMUM = 0.59246130800  # Lemma 4.4, `paper`, n = 100
+
+
+def failing(monkeypatch, fails):
+    run, calls = Highs.run, itertools.count()
+    monkeypatch.setattr(Highs, "run", lambda h, b: "failed" if fails(h, next(calls)) else run(h, b))
+
+
+@pytest.mark.parametrize(
+    "fails",
+    [
+        lambda highs, call: call % 2 == 0,
+        lambda highs, call: call % 3 < 2,
+        lambda highs, call: 100 < highs.raw.getNumCol() < 200,  # all through the grid n = 50
+    ],
+)
+def test_a_failed_run_is_tried_again_another_way(monkeypatch, fails):
+    failing(monkeypatch, fails)
+    assert frlp.solve("lemma-4.4", 100, "paper").objective == pytest.approx(OPTIMUM, abs=1e-8)
+
+
+def test_a_solver_that_always_fails_gives_undecided(monkeypatch):
+    failing(monkeypatch, lambda highs, call: True)
+    assert frlp.certify("lemma-4.4", 30).verdict == "undecided"
+
+
+def test_a_grid_on_which_the_plain_dual_simplex_method_breaks_down():
+    assert frlp.solve("lemma-3.6", 300, "paper").objective == pytest.approx(0.56922955474, abs=1e-8)

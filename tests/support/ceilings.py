@@ -1,0 +1,53 @@
+import json
+from fractions import Fraction
+
+from frlp_certify import standalone
+from frlp_certify.ceiling.check import check_ceiling, proved_bound
+from frlp_certify.ceiling.weights import weights_from_json
+from frlp_models.base.budget import Budget
+from frlp_models.lemmas.catalogue import built_in
+from frlp_models.statement.as_json import statement_to_json
+
+
+def lemma(name):
+    return built_in(name).model()._statement()
+
+
+def group(constraint, rows, points=(), choices=(), changes=None):
+    return {
+        "constraint": constraint,
+        "choices": list(choices),
+        "set": changes or {},
+        "points": list(points),
+        "rows": [[*sites, str(weight)] for *sites, weight in rows],
+    }
+
+
+def ceiling(knots, *groups):
+    """With weight 1 on the goal."""
+    return {"knots": [str(k) for k in knots], "groups": [*groups, group(None, [[1]])]}
+
+
+def bound_of(statement, content):
+    return proved_bound(statement, weights_from_json(statement, content, Budget()), Budget())
+
+
+def check(statement, content, claim):
+    (result,) = check_ceiling(statement, content, Fraction(claim), Budget())
+    return result
+
+
+def standalone_accepts(statement, content, claim, folder):
+    sides = ("upper", "lower")[:: statement.sign]
+    certificate = {
+        "format": "frlp-certificate",
+        "version": 1,
+        "kind": "lemma",
+        "model": "test",
+        "statement": statement_to_json(statement),
+        "claim": dict(zip(sides, (str(claim), None), strict=True)),
+        "ceiling": content,
+    }
+    path = folder / "ceiling.json"
+    path.write_text(json.dumps(certificate))
+    return standalone.main([str(path)]) == 0
