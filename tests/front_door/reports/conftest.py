@@ -7,7 +7,6 @@ import frlp
 from support.paths import SAMPLES
 
 HERE = Path(__file__).parent
-SAMPLES = SAMPLES
 RECIPES = {
     "continuum": ("lemma-4.4", {"n": 20, "ceiling": True}),
     "three-points": ("lemma-3.6", {"n": 10}),
