@@ -9,7 +9,7 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import one_of
 from frlp_models.io.files import PathLike
-from frlp_models.io.scripts import load_variable
+from frlp_models.io.scripts import run_script
 from frlp_models.language.model import Model
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import BUILT_INS, borrows_name, built_in
@@ -75,7 +75,7 @@ def _load_model(model: ModelLike) -> Model:
         raise InputError(f"{path!r} is neither a file nor a built-in model: {hint}")
     if is_data_file(path):
         raise InputError(f"{path} is not a model file, which is Python that defines `model`")
-    loaded = load_variable(path, "model")
+    loaded = run_script(model).variable("model")
     if not isinstance(loaded, Model):
         raise InputError(f"{path}: `model` is {quoted(loaded)}, not an frlp.Model")
     return loaded

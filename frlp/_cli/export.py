@@ -13,9 +13,10 @@ from frlp._cli.options import formulation_option, n_option, set_option, time_lim
 from frlp._cli.terminal import say, working
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
-from frlp_models.io.files import check_writable, write_atomically
+from frlp_models.io.files import PathLike, check_writable, write_atomically
 from frlp_models.io.function_tables import functions_csv
-from frlp_models.io.scripts import MissingVariable
+from frlp_models.io.scripts import MissingVariable, run_script
+from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.subject import Subject
 
 
@@ -45,7 +46,9 @@ def export(
             f"cannot write {output}: an export's name ends in .csv, .lp, .mps or .vipr"
         )
     check_writable(output)
-    subject = _subject_or_none(source, parameters)
+    is_script = Path(source).exists() and not is_data_file(source) and not built_in(source)
+    loaded = run_script(source) if is_script else source
+    subject = _subject_or_none(loaded, parameters)
     if subject is None and (n is not None or formulation or parameters):
         raise InputError(f"-n, --formulation and --set apply to a model, and {source} is not one")
     request = Request(n, formulation or "tight")
@@ -62,14 +65,14 @@ def export(
             )
         else:
             try:
-                export_finite(source, output, budget)
+                export_finite(loaded, output, budget)
             except MissingVariable:
                 raise InputError(f"{source} defines neither `model` nor `problem`") from None
     say(f"Wrote {output}")
 
 
-def _subject_or_none(source: str, parameters: dict[str, str]) -> Subject | None:
-    if is_data_file(source):
+def _subject_or_none(source: PathLike, parameters: dict[str, str]) -> Subject | None:
+    if is_data_file(str(source)):
         return None
     try:
         return load_subject(source, parameters)

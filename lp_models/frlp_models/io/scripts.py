@@ -1,11 +1,16 @@
-"""Running a user's Python file for the one variable that it defines."""
+"""The one loader of Python files: model files, scripts that build an LP, and the built-in lemmas.
+
+A script may be slow, random or have side effects, so a command runs it once. It then hands on the
+`Script`, which stands wherever the script's path could.
+"""
 
 import os
 import sys
 import traceback
 import types
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass
 
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.io.files import PathLike, read_text
@@ -17,21 +22,46 @@ class MissingVariable(InputError):
     """The file ran, and did not define what was asked for."""
 
 
-def load_variable(path: PathLike, name: str) -> object:
-    """Run the file, skipping its `if __name__ == "__main__"` part, and give its variable."""
+@dataclass(frozen=True)
+class Script(os.PathLike[str]):
+    """A Python file that has been run, with the variables that it left at its top level."""
+
+    path: str
+    source: str
+    variables: Mapping[str, object]
+
+    def variable(self, name: str) -> object:
+        if name not in self.variables:
+            raise MissingVariable(f"{self.path} does not define `{name}` at its top level")
+        return self.variables[name]
+
+    def __fspath__(self) -> str:
+        return self.path
+
+    def __str__(self) -> str:
+        return self.path
+
+
+def run_script(path: PathLike) -> Script:
+    """Run a user's file, but not its `if __name__ == "__main__"` part. A `Script` is not rerun."""
+    if isinstance(path, Script):
+        return path
     source, filename = read_text(path), os.path.abspath(path)
     module = types.ModuleType(_MODULE)
     module.__file__ = filename
     try:
         with _as_script(module, filename), _printing_to_stderr():
-            exec(compile(source, filename, "exec", dont_inherit=True), vars(module))
+            return Script(os.fspath(path), source, run_source(source, filename, vars(module)))
     except (OutOfTime, MemoryError):
         raise
     except (Exception, SystemExit) as error:
         raise InputError(f"{path}{_line(error, filename)}: {_cause(error)}") from None
-    if name not in vars(module):
-        raise MissingVariable(f"{path} does not define `{name}` at its top level")
-    return vars(module)[name]
+
+
+def run_source(source: str, filename: str, variables: dict[str, object]) -> dict[str, object]:
+    """The variables after the code has run. A built-in lemma needs no more care than this."""
+    exec(compile(source, filename, "exec", dont_inherit=True), variables)
+    return variables
 
 
 @contextmanager

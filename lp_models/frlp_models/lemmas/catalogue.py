@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import resources
-from typing import Any
 
+from frlp_models.io.scripts import run_source
 from frlp_models.language.model import Model
 from frlp_models.statement.statement import Statement
 
@@ -25,9 +25,8 @@ class BuiltIn:
 
     def model(self) -> Model:
         """A fresh copy, so that nothing a caller adds can change what the name means."""
-        names: dict[str, Any] = {}
-        exec(self.code(), names)
-        model: Model = names["model"]
+        model = run_source(self.code(), self.name, {})["model"]
+        assert isinstance(model, Model)
         return model
 
     @cached_property

@@ -7,7 +7,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.finite.lp import FiniteLP
 from frlp_models.io.files import PathLike, read_text
-from frlp_models.io.scripts import load_variable
+from frlp_models.io.scripts import run_script
 from frlp_solvers.formats.lp_reader import read_lp
 from frlp_solvers.formats.mps_reader import read_mps
 from frlp_solvers.formats.reading import Reading
@@ -38,7 +38,7 @@ def _read_file(path: PathLike, budget: Budget) -> Reading:
     if suffix != ".py" and suffix not in _READERS:
         raise InputError(f"cannot tell what {path} holds: its name must end in .lp, .mps or .py")
     budget.check(f"reading {path}")
-    content = load_variable(path, "problem") if suffix == ".py" else read_text(path)
+    content = run_script(path).variable("problem") if suffix == ".py" else read_text(path)
     try:
         if suffix == ".py":
             return _read_problem(content, budget)
