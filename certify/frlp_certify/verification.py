@@ -52,14 +52,14 @@ def _checks(certificate: Certificate, budget: Budget) -> Iterator[Check]:
         yield Check("the statement", "refuted", detail=detail)
         return
     if certificate.reached is not None:
-        yield from _function_checks(certificate, budget)
+        yield from _function_checks(certificate, certificate.reached, budget)
     if certificate.limit is not None:
         yield from check_ceiling(
             certificate.statement, certificate.ceiling, certificate.limit, budget
         )
 
 
-def _function_checks(certificate: Certificate, budget: Budget) -> Iterator[Check]:
+def _function_checks(certificate: Certificate, claim: Fraction, budget: Budget) -> Iterator[Check]:
     statement = certificate.statement
     hypotheses = list(check_scalars(statement, certificate.scalars))
     for spec in statement.functions:
@@ -69,7 +69,7 @@ def _function_checks(certificate: Certificate, budget: Budget) -> Iterator[Check
     # What follows rests on the shapes: a minimum inside an integral needs its function monotone.
     if not _all_proved(hypotheses):
         return
-    for constraint in statement.goal(certificate.reached), *statement.constraints:
+    for constraint in statement.goal(claim), *statement.constraints:
         if not certificate.grid or not constraint.points:
             yield _check_constraint(certificate, constraint, budget)
     if certificate.grid:

@@ -12,6 +12,7 @@ from frlp_models.language.expression import Expression, tree_of, variable_name
 from frlp_models.language.formulas import with_formula
 from frlp_models.language.model import given_number
 from frlp_models.statement.subject import Subject
+from frlp_models.syntax import nodes
 from frlp_models.syntax.printing import expression_text
 
 
@@ -37,7 +38,7 @@ def with_functions(subject: Subject, functions: object) -> tuple[Subject, dict[s
             continue
         statement = with_formula(subject.statement, specs[name], function)
         x = variable_name(function)
-        text = expression_text(tree_of(function(Expression(("point", x)))))
+        text = expression_text(tree_of(function(Expression(nodes.Point(x)))))
         defaults = tuple(other for other in subject.default_bounds if other != name)
         subject = Subject(f"{subject.name} with {name}({x}) = {text}", statement, defaults)
     return subject, tables

@@ -21,7 +21,7 @@ from frlp_models.base.errors import InputError
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import borrows_name
 from frlp_models.statement.statement import Constraint, Inequality, Statement
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes
 from frlp_solvers.functions.best_claim import holds_back
 from frlp_solvers.functions.slack_maps import SlackMaps, View, slack_maps
 from frlp_solvers.functions.tight import float_range
@@ -153,9 +153,9 @@ def _in_floats() -> Iterator[None]:
 
 def _objective_rate(statement: Statement, branches: list[Inequality]) -> float:
     """How fast the slack falls as the objective, if that is a scalar, gets better."""
-    if trees.kind(statement.objective) != "scalar":
+    if not isinstance(statement.objective, nodes.Scalar):
         return 0
-    use = Use(statement.objective[1])
+    use = Use(statement.objective.name)
     factors = (b.form.coefficient(use) for b in branches if holds_back(statement, b))
     return max((abs(constants.approximate(factor)) for factor in factors), default=0)
 
@@ -164,7 +164,7 @@ def _room_in_bounds(certificate: Certificate) -> float:
     """How much better the objective could be before it met a bound of its own."""
     statement = certificate.statement
     for scalar in statement.scalars:
-        if statement.objective == ("scalar", scalar.name):
+        if statement.objective == nodes.Scalar(scalar.name):
             end = float_range(statement, scalar.bounds)[statement.sign > 0]
             return statement.sign * (end - float(certificate.scalars[scalar.name]))
     return 0

@@ -20,8 +20,9 @@ from frlp_certify.core.result import Result
 from frlp_certify.finite.certificate import Certificate, from_document
 from frlp_models.base.budget import Budget
 from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
+from frlp_models.syntax import nodes
+from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import Notation
-from frlp_models.syntax.trees import Tree
 
 _MOST_LINES, _MOST_TERMS = 24, 120  # of an LP that is printed whole
 _MOST_ROWS = 15  # in the table of those that bind
@@ -88,10 +89,16 @@ def _lines(lp: FiniteLP, notation: Notation) -> list[tuple[str, str]]:
 
 
 def _sum(lp: FiniteLP, terms: Vector, constant: Fraction = Fraction(0)) -> Tree:
-    parts = [(c, ("scalar", lp.columns[j].name)) for j, c in terms.items() if c]
-    signed = [(c, x if abs(c) == 1 else ("*", abs(c), x)) for c, x in parts]
-    trees: list[Tree] = [*signed, (constant, abs(constant))] if constant or not signed else signed
-    return ("+", *(("-", tree) if c < 0 else tree for c, tree in trees))
+    def term(coefficient: Fraction, column: Tree | None) -> Tree:
+        size: Tree = abs(coefficient)
+        if column is not None:
+            size = column if size == 1 else nodes.Product(size, column)
+        return nodes.Negation(size) if coefficient < 0 else size
+
+    parts = [term(c, nodes.Scalar(lp.columns[j].name)) for j, c in terms.items() if c]
+    if constant or not parts:
+        parts.append(term(constant, None))
+    return nodes.Sum(tuple(parts))
 
 
 def _binding(certificate: Certificate) -> Iterator[Block]:

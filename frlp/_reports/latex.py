@@ -2,14 +2,14 @@
 
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
 from frlp._reports.tikz import tikz_panels
+from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import TEXT, Latex, Notation, latex_text
-from frlp_models.syntax.trees import Tree
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[T1]{fontenc}
@@ -56,7 +56,7 @@ class _Breakable(Latex):
             return super().power(base, exponent)
         return base + super().power("", exponent)
 
-    def extreme(self, word: str, options: list[Tree]) -> str:
+    def extreme(self, word: str, options: Sequence[Tree]) -> str:
         return _whole_if_short(super().extreme(word, options))
 
     def number(self, value: Fraction) -> str:

@@ -32,6 +32,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.exact import exact_text
 from frlp_models.statement.as_text import statement_lines
 from frlp_models.statement.statement import Statement
+from frlp_models.syntax import nodes
 from frlp_models.syntax.printing import Notation, letter_of
 
 _LONGEST_PLACE = 12  # characters of a coordinate or a scalar; a longer one is rounded
@@ -121,7 +122,7 @@ def _unknowns(certificate: Certificate) -> Iterator[Inline]:
         else:
             yield f"piecewise bilinear, on {cells} by {cells} cells."
     for title, value in certificate.scalars.items():
-        if certificate.statement.objective != ("scalar", title):
+        if certificate.statement.objective != nodes.Scalar(title):
             is_short = len(str(value)) <= _LONGEST_PLACE
             shown = [exact(value)] if is_short else ["about ", *roughly(value)]
             yield from (" The scalar ", name(title), " is ", *shown, ".")

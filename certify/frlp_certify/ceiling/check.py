@@ -16,7 +16,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import decimal_down, decimal_up
 from frlp_models.statement.statement import Statement
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
 
 PARTS = 8  # of each cell, as docs/format.md promises to other checkers
 
@@ -44,12 +44,12 @@ def refuse_unsupported(statement: Statement) -> None:
     places += [("the objective", statement.objective)]
     places += [("a bound", end) for ends in ranges for end in ends if end is not None]
     for place, tree in places:
-        if trees.contains(tree, "derivative"):
+        if trees.contains(tree, nodes.Derivative):
             raise InputError(
                 f"a ceiling covers functions with jumps, so it allows no derivative, "
                 f"and {place} has one"
             )
-        if trees.contains(tree, "exp"):
+        if trees.contains(tree, nodes.Exp):
             raise InputError(f"a ceiling needs rational coefficients, and {place} has e or exp")
 
 

@@ -14,8 +14,8 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text, sized, typed
-from frlp_models.statement.as_json import tree_from_json, tree_to_json
 from frlp_models.statement.statement import Constraint, Statement
+from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
 
 
 class Row(NamedTuple):

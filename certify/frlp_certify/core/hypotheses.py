@@ -70,7 +70,7 @@ def _within(
     statement: Statement, what: str, ends: Range, samples: Sequence[Sample], budget: Budget
 ) -> Iterator[Check]:
     for tree, form, sign in zip(ends, statement.range_forms(ends), (1, -1), strict=True):
-        if form is not None:
+        if tree is not None and form is not None:
             title = f"{what} {'>=' if sign > 0 else '<='} {expression_text(tree)}"
             yield _least(title, samples, sign, budget, enclose(form.scaled(sign)))
 

@@ -1,17 +1,18 @@
 """Multiplying out an expression that has no minimum, and refusing what is not linear."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import assert_never
 
 from frlp_models.algebra.calculus import exponential, integrate
 from frlp_models.algebra.constants import reciprocal
 from frlp_models.algebra.forms import Argument, Form, Slot, Term, Use
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
-from frlp_models.syntax.trees import Tree
 
 
 @dataclass(frozen=True)
@@ -26,36 +27,38 @@ class Scope:
         match tree:
             case Fraction():
                 return Form.number(tree)
-            case ("parameter", name) if name in self.parameters:
+            case nodes.Parameter(name):
+                _check_declared("parameter", name, self.parameters)
                 return Form.number(self.parameters[name])
-            case ("point", name):
+            case nodes.Point(name):
                 return Form.of_argument(Argument(name))
-            case ("scalar", name) if name in self.scalars:
+            case nodes.Scalar(name):
+                _check_declared("scalar", name, self.scalars)
                 return Form.of(Term(use=Use(name)))
-            case ("+", *parts):
+            case nodes.Sum(parts):
                 return Form.sum(map(self.form, parts))
-            case ("-", a):
+            case nodes.Negation(a):
                 return -self.form(a)
-            case ("-", a, b):
+            case nodes.Difference(a, b):
                 return self.form(a) - self.form(b)
-            case ("*", a, b):
+            case nodes.Product(a, b):
                 check_product(a, b)
                 return self.form(a) * self.form(b)
-            case ("/", a, b):
+            case nodes.Quotient(a, b):
                 return self.form(a) * reciprocal(self.constant(b, "a divisor"))
-            case ("^", a, k):
+            case nodes.Power(a, k):
                 return self._known(a, "a power") ** self.power(k)
-            case ("exp", a):
+            case nodes.Exp(a):
                 return exponential(self._known(a, "exp"))
-            case ("call", name, *arguments) if name in self.arities:
+            case nodes.Call(name, arguments):
                 return self._call(name, arguments, None)
-            case ("derivative", name, axis, *arguments) if name in self.arities:
+            case nodes.Derivative(name, axis, arguments):
                 return self._call(name, arguments, axis)
-            case ("integral", variable, lo, hi, body):
+            case nodes.Integral(variable, lo, hi, body):
                 return integrate(self.form(body), variable, self.argument(lo), self.argument(hi))
-            case ("min" | "max", *_):
+            case nodes.Minimum() | nodes.Maximum():
                 raise InputError("a minimum or maximum may only be added, scaled or integrated")
-        raise InputError(f"the {tree[0]} {tree[1]!r} is not declared in this model")
+        assert_never(tree)
 
     def constant(self, tree: Tree, role: str) -> Form:
         if trees.free_points(tree) or trees.has_unknown(tree):
@@ -87,7 +90,8 @@ class Scope:
             raise InputError(f"{role} of the unknown {expression_text(tree)} is not linear")
         return self.form(tree)
 
-    def _call(self, name: str, arguments: list[Tree], axis: int | None) -> Form:
+    def _call(self, name: str, arguments: tuple[Tree, ...], axis: int | None) -> Form:
+        _check_declared("function", name, self.arities)
         if len(arguments) != self.arities[name]:
             raise InputError(f"{name} takes {self.arities[name]} argument(s), not {len(arguments)}")
         slots = [Slot(self.argument(argument)) for argument in arguments]
@@ -103,7 +107,12 @@ class Scope:
         return Form.of(Term(use=Use(name, tuple(slots))))
 
 
+def _check_declared(kind: str, name: str, declared: Container[str]) -> None:
+    if name not in declared:
+        raise InputError(f"the {kind} {name!r} is not declared in this model")
+
+
 def check_product(a: Tree, b: Tree) -> None:
     if all(trees.has_unknown(side) or trees.has_minimum(side) for side in (a, b)):
-        product = expression_text(("*", a, b))
+        product = expression_text(nodes.Product(a, b))
         raise InputError(f"{product} is a product of unknowns or minima, so it is not linear")

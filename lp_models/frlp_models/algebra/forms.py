@@ -9,7 +9,8 @@ from typing import Literal, NamedTuple
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import fits
-from frlp_models.syntax.trees import Tree
+from frlp_models.syntax import nodes
+from frlp_models.syntax.nodes import Tree
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
@@ -257,5 +258,5 @@ def _substituted(term: Term, changes: Mapping[str, Argument]) -> Form:
 def argument_tree(argument: Argument) -> Tree:
     if not argument.point:
         return argument.offset
-    point = ("point", argument.point)
-    return point if argument.sign > 0 else ("+", Fraction(1), ("-", point))
+    point = nodes.Point(argument.point)
+    return point if argument.sign > 0 else nodes.Sum((Fraction(1), nodes.Negation(point)))

@@ -13,9 +13,9 @@ from frlp_models.algebra.expansion import Scope, check_product
 from frlp_models.algebra.forms import Argument, Form, Term
 from frlp_models.algebra.signs import factor_sign
 from frlp_models.base.errors import InputError
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
-from frlp_models.syntax.trees import Tree
 
 Choice = int | Argument  # an option's index, or the split of a minimum inside an integral
 
@@ -109,28 +109,29 @@ class SlackReader:
             into.linear += integrate(form, *place.span) if place.span else form
             return into
         match tree:
-            case ("+", *parts):
-                plain = [part for part in parts if not trees.has_minimum(part)]
-                for part in ("+", *plain), *filter(trees.has_minimum, parts):
+            case nodes.Sum(parts):
+                plain = tuple(part for part in parts if not trees.has_minimum(part))
+                for part in nodes.Sum(plain), *filter(trees.has_minimum, parts):
                     self._gather(part, place, into)
-            case ("-", *parts):
-                for part in parts[:-1]:
-                    self._gather(part, place, into)
-                self._gather(parts[-1], place.negated(), into)
-            case ("*", a, b):
+            case nodes.Negation(a):
+                self._gather(a, place.negated(), into)
+            case nodes.Difference(a, b):
+                self._gather(a, place, into)
+                self._gather(b, place.negated(), into)
+            case nodes.Product(a, b):
                 check_product(a, b)
                 inner, factor = (a, b) if trees.has_minimum(a) else (b, a)
                 sign = factor_sign(
                     factor, self.scope, () if self.signs_on_cube else self.conditions
                 )
                 self._gather(inner, place.times(self.scope.form(factor), sign), into)
-            case ("/", a, b):
+            case nodes.Quotient(a, b):
                 inverse = constants.reciprocal(self.scope.constant(b, "a divisor"))
                 self._gather(a, place.times(inverse, constants.sign(inverse)), into)
-            case ("integral", variable, lo, hi, body):
+            case nodes.Integral(variable, lo, hi, body):
                 span = Span(variable, self.scope.argument(lo), self.scope.argument(hi))
                 self._gather(body, self._inside(span, place), into)
-            case ("min" | "max", *options):
+            case nodes.Minimum(options) | nodes.Maximum(options):
                 _check_side(tree, place.sign)
                 if place.span:
                     into.minima.append(self._split(tree, place.factor, place.span))
@@ -152,8 +153,8 @@ class SlackReader:
             "add that to `where`"
         )
 
-    def _split(self, tree: Tree, factor: Form, span: Span) -> Split:
-        y, options = span.variable, tree[1:]
+    def _split(self, tree: nodes.Extreme, factor: Form, span: Span) -> Split:
+        y, options = span.variable, tree.options
         moving = [o for o in options if y in trees.free_points(o)]
         if len(options) != 2 or len(moving) != 1 or any(map(trees.has_minimum, options)):
             raise InputError(
@@ -171,9 +172,10 @@ class SlackReader:
                 "or maximum inside an integral needs: declare `monotone`"
             )
         # A monotone option crosses the cap once, and a rising one is the smaller before that.
-        if (-1 in directions) == (tree[0] == "min"):
-            return Split(span, factor * cap, factor * mover)
-        return Split(span, factor * mover, factor * cap)
+        rises = -1 not in directions
+        if rises == isinstance(tree, nodes.Minimum):
+            return Split(span, factor * mover, factor * cap)
+        return Split(span, factor * cap, factor * mover)
 
     def _direction(self, term: Term, y: str) -> int:
         """Which way the term moves with y, or 0 if that is not known."""
@@ -191,11 +193,12 @@ class SlackReader:
         return scale * along * term.use.slots[axes[0]].argument.sign
 
 
-def _check_side(tree: Tree, sign: int | None) -> None:
-    word, side = ("minimum", "larger") if tree[0] == "min" else ("maximum", "smaller")
+def _check_side(tree: nodes.Extreme, sign: int | None) -> None:
+    is_minimum = isinstance(tree, nodes.Minimum)
+    word, side = ("minimum", "larger") if is_minimum else ("maximum", "smaller")
     if sign is None:
         raise InputError(f"the factor of {expression_text(tree)} is not provably >= 0")
-    if sign == (-1 if tree[0] == "min" else 1):
+    if sign == (-1 if is_minimum else 1):
         raise InputError(
             f"{expression_text(tree)} is on the wrong side: a {word} is linear only on the "
             f"{side} side of an inequality"

@@ -8,7 +8,8 @@ from frlp_models.algebra import constants
 from frlp_models.algebra.domain import Condition, implies
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Argument, Form, Term, Weight
-from frlp_models.syntax.trees import Tree
+from frlp_models.syntax import nodes
+from frlp_models.syntax.nodes import Tree
 
 
 def factor_sign(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> int | None:
@@ -18,21 +19,21 @@ def factor_sign(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> in
     if sign is not None:
         return sign
     match tree:
-        case ("*" | "/", a, b):
+        case nodes.Product(a, b) | nodes.Quotient(a, b):
             first, second = (factor_sign(side, scope, conditions) for side in (a, b))
             if first is not None and second is not None:
                 return first * second
-        case ("-", a):
+        case nodes.Negation(a):
             sign = factor_sign(a, scope, conditions)
             return sign and -sign
-        case ("^", a, k):
+        case nodes.Power(a, k):
             return factor_sign(a, scope, conditions) if scope.power(k) % 2 else 1
     arguments = [Argument(point) for point in sorted(form.points)]
     arguments += [a.mirrored() for a in arguments] + [a for pair in conditions for a in pair]
-    for a in arguments:
-        for b in arguments:
-            gap = Form.of_argument(b) - Form.of_argument(a)
-            if form in (gap, -gap) and implies(conditions, a, b):
+    for low in arguments:
+        for high in arguments:
+            gap = Form.of_argument(high) - Form.of_argument(low)
+            if form in (gap, -gap) and implies(conditions, low, high):
                 return 1 if form == gap else -1
     return None
 

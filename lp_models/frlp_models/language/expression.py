@@ -12,9 +12,9 @@ from frlp_models.algebra.expansion import check_product
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import fits, parse_number, quoted, short_fraction
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import LATEX, TEXT
-from frlp_models.syntax.trees import Tree
 
 
 class Expression:
@@ -26,36 +26,36 @@ class Expression:
         self._tree = tree
 
     def __add__(self, other: "Value") -> "Expression":
-        parts = self._tree[1:] if trees.kind(self._tree) == "+" else (self._tree,)
-        return Expression(("+", *parts, tree_of(other)))
+        parts = self._tree.terms if isinstance(self._tree, nodes.Sum) else (self._tree,)
+        return Expression(nodes.Sum((*parts, tree_of(other))))
 
     def __radd__(self, other: "Value") -> "Expression":
         return self if tree_of(other) == 0 else Expression(tree_of(other)) + self
 
     def __neg__(self) -> "Expression":
-        return _node("-", self)
+        return _within_limits(nodes.Negation(self._tree))
 
     def __pos__(self) -> "Expression":
         return self
 
     def __sub__(self, other: "Value") -> "Expression":
-        return self + _node("-", other)
+        return self + _within_limits(nodes.Negation(tree_of(other)))
 
     def __rsub__(self, other: "Value") -> "Expression":
         return Expression(tree_of(other)) - self
 
     def __mul__(self, other: "Value") -> "Expression":
         check_product(self._tree, tree_of(other))
-        return _node("*", self, other)
+        return _within_limits(nodes.Product(self._tree, tree_of(other)))
 
     def __rmul__(self, other: "Value") -> "Expression":
-        return _node("*", other, self)
+        return _within_limits(nodes.Product(tree_of(other), self._tree))
 
     def __truediv__(self, other: "Value") -> "Expression":
-        return _node("/", self, other)
+        return _within_limits(nodes.Quotient(self._tree, tree_of(other)))
 
     def __rtruediv__(self, other: "Value") -> "Expression":
-        return _node("/", other, self)
+        return _within_limits(nodes.Quotient(tree_of(other), self._tree))
 
     def __pow__(self, other: "Value") -> "Expression":
         power = tree_of(other)
@@ -63,10 +63,10 @@ class Expression:
             return exp(other)
         if isinstance(power, Fraction) and power < 0:
             return 1 / self**-power
-        return self if power == 1 else _node("^", self, other)
+        return self if power == 1 else _within_limits(nodes.Power(self._tree, tree_of(other)))
 
     def __rpow__(self, other: "Value") -> "Expression":
-        return _node("^", other, self)
+        return _within_limits(nodes.Power(tree_of(other), self._tree))
 
     def __ge__(self, other: "Value") -> "Relation":
         return Relation(self._tree, ">=", tree_of(other))
@@ -130,10 +130,10 @@ class Function:
     _axis: int | None = None
 
     def __call__(self, *arguments: Value) -> Expression:
-        head = (
-            ("call", self._name) if self._axis is None else ("derivative", self._name, self._axis)
-        )
-        tree = (*head, *map(tree_of, arguments))
+        at = tuple(map(tree_of, arguments))
+        tree: Tree = nodes.Call(self._name, at)
+        if self._axis is not None:
+            tree = nodes.Derivative(self._name, self._axis, at)
         self._check(tree)
         return Expression(tree)
 
@@ -147,29 +147,29 @@ def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> 
         raise InputError("integral takes a callable, as in integral(lambda y: y * g(y), 0, 1)")
     wanted = variable_name(integrand)
     # The name is chosen once the body is known. Until then it must differ from an outer one's.
-    variable = Expression(None)
+    variable = Expression(Fraction(0))
     placeholder = f"{wanted}_{id(variable)}"
-    variable._tree = ("point", placeholder)
+    variable._tree = nodes.Point(placeholder)
     parts = tree_of(lo), tree_of(hi), tree_of(integrand(variable))
-    whole = ("+", *parts)
+    whole = nodes.Sum(parts)
     name = trees.fresh_name(wanted, trees.variables(whole).union(trees.free_points(whole)))
-    renamed = (trees.with_points(part, {placeholder: ("point", name)}) for part in parts)
-    return _node("integral", *map(Expression, renamed), head=(name,))
+    renamed = (trees.with_points(part, {placeholder: nodes.Point(name)}) for part in parts)
+    return _within_limits(nodes.Integral(name, *renamed))
 
 
 def minimum(*options: Value) -> Expression:
     """The least of the options. It may stand on the larger side of an inequality."""
-    return _extreme("min", options)
+    return _extreme(nodes.Minimum, options)
 
 
 def maximum(*options: Value) -> Expression:
     """The greatest of the options. It may stand on the smaller side of an inequality."""
-    return _extreme("max", options)
+    return _extreme(nodes.Maximum, options)
 
 
 def exp(exponent: Value) -> Expression:
     """e to the power of a constant, or of a polynomial in one point."""
-    return _node("exp", exponent)
+    return _within_limits(nodes.Exp(tree_of(exponent)))
 
 
 def derivative(function: Function, axis: int | None = None) -> Function:
@@ -216,17 +216,17 @@ def variable_name(function: Callable[..., object]) -> str:
     )
 
 
-def _extreme(kind: str, options: tuple[Value, ...]) -> Expression:
+def _extreme(kind: type[nodes.Extreme], options: tuple[Value, ...]) -> Expression:
     if not options:
-        raise InputError(f"{kind}imum needs at least one expression")
-    parts = [tree_of(option) for option in options]
-    if len(parts) == 1 or all(isinstance(part, Fraction) for part in parts):
-        return Expression((min if kind == "min" else max)(parts))
-    return _node(kind, *options)
+        raise InputError(f"{kind.__name__.lower()} needs at least one expression")
+    parts = tuple(map(tree_of, options))
+    numbers = [part for part in parts if isinstance(part, Fraction)]
+    if len(numbers) == len(parts):
+        return Expression(min(numbers) if kind is nodes.Minimum else max(numbers))
+    return Expression(parts[0]) if len(parts) == 1 else _within_limits(kind(parts))
 
 
-def _node(kind: str, *parts: Value, head: tuple[str, ...] = ()) -> Expression:
-    tree = (kind, *head, *map(tree_of, parts))
+def _within_limits(tree: Tree) -> Expression:
     level = [tree]
     for _ in range(limits.NESTING - 1):  # one level is kept for an enclosing sum
         level = [child for node in level for child in trees.children(node)]

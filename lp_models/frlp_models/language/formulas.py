@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from typing import assert_never
 
 from frlp_models.base.errors import InputError
 from frlp_models.language.expression import Expression, Value, tree_of
@@ -14,9 +15,9 @@ from frlp_models.statement.statement import (
     Range,
     Statement,
 )
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
-from frlp_models.syntax.trees import Tree
 
 Formula = Callable[[Expression], Value]
 _ZERO, _ONE = Fraction(0), Fraction(1)
@@ -25,10 +26,8 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 def with_formula(statement: Statement, function: FunctionSpec, formula: Formula) -> Statement:
     """The statement about the formula. What was declared of the function becomes constraints."""
     x = trees.fresh_name("x", set(statement.names))
-    body = tree_of(formula(Expression(("point", x))))
-    if function.arity != 1 or trees.contains(
-        body, "scalar", "call", "derivative", "integral", "min", "max"
-    ):
+    body = tree_of(formula(Expression(nodes.Point(x))))
+    if function.arity != 1 or trees.contains(body, nodes.Unknown | nodes.Integral | nodes.Extreme):
         raise InputError(
             f"a formula for {function.name} has one argument, and only polynomials and exp: "
             "write any other into the model itself"
@@ -41,8 +40,9 @@ def with_formula(statement: Statement, function: FunctionSpec, formula: Formula)
         )
 
     def insert(node: Tree) -> Tree:
-        if trees.kind(node) in ("call", "derivative") and node[1] == function.name:
-            return trees.with_points(body if node[0] == "call" else _slope(body), {x: node[-1]})
+        if isinstance(node, nodes.Call | nodes.Derivative) and node.function == function.name:
+            formula = body if isinstance(node, nodes.Call) else _slope(body)
+            return trees.with_points(formula, {x: node.arguments[0]})
         return node
 
     constraints = [
@@ -88,14 +88,32 @@ def _slope(tree: Tree) -> Tree:
     if not trees.free_points(tree):
         return _ZERO
     match tree:
-        case ("+" | "-", *parts):
-            return (tree[0], *map(_slope, parts))
-        case ("*", a, b):
-            return ("+", ("*", _slope(a), b), ("*", a, _slope(b)))
-        case ("/", a, b):
-            return ("/", _slope(a), b)
-        case ("^", a, k):
-            return _ZERO if k == 0 else ("*", ("*", k, ("^", a, ("-", k, _ONE))), _slope(a))
-        case ("exp", a):
-            return ("*", _slope(a), tree)
-    return _ONE
+        case Fraction() | nodes.Parameter():
+            return _ZERO
+        case nodes.Point():
+            return _ONE
+        case nodes.Sum(terms):
+            return nodes.Sum(tuple(map(_slope, terms)))
+        case nodes.Negation(a):
+            return nodes.Negation(_slope(a))
+        case nodes.Difference(a, b):
+            return nodes.Difference(_slope(a), _slope(b))
+        case nodes.Product(a, b):
+            return nodes.Sum((nodes.Product(_slope(a), b), nodes.Product(a, _slope(b))))
+        case nodes.Quotient(a, b):
+            return nodes.Quotient(_slope(a), b)
+        case nodes.Power(a, k):
+            lowered = nodes.Power(a, nodes.Difference(k, _ONE))
+            return _ZERO if k == 0 else nodes.Product(nodes.Product(k, lowered), _slope(a))
+        case nodes.Exp(a):
+            return nodes.Product(_slope(a), tree)
+        case (
+            nodes.Scalar()
+            | nodes.Call()
+            | nodes.Derivative()
+            | nodes.Integral()
+            | nodes.Minimum()
+            | nodes.Maximum()
+        ):
+            raise InputError(f"a formula cannot hold {expression_text(tree)}")
+    assert_never(tree)

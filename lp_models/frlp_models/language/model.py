@@ -31,8 +31,8 @@ from frlp_models.statement.statement import (
     Sense,
     Statement,
 )
-from frlp_models.syntax import trees
-from frlp_models.syntax.trees import Tree
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
 
 Ends = tuple[Value | None, Value | None]
 
@@ -49,7 +49,8 @@ class Model:
 
     def __init__(self, name: str) -> None:
         self.name = name_text(name)
-        self._draft = Statement({}, (), (), (), "maximize", None)
+        self._draft = Statement({}, (), (), (), "maximize", nodes.Scalar("nothing yet"))
+        self._has_objective = False
         self._points: list[str] = []
         self._default_bounds: list[str] = []
 
@@ -93,21 +94,21 @@ class Model:
         spec = ScalarSpec(name, _range(bounds))
         _check_range(self._draft, spec.bounds, f"the bounds of {name}")
         self._draft = replace(self._draft, scalars=(*self._draft.scalars, spec))
-        return Expression(("scalar", name))
+        return Expression(nodes.Scalar(name))
 
     def parameter(self, name: str, default: int | float | Fraction | str) -> Expression:
         """An exact constant that `--set name=value` changes."""
         self._check_new(name)
         parameters = {**self._draft.parameters, name: given_number(default)}
         self._draft = replace(self._draft, parameters=parameters)
-        return Expression(("parameter", name))
+        return Expression(nodes.Parameter(name))
 
     def point(self, name: str) -> Expression:
         """A variable that ranges over [0, 1]."""
         if name not in self._points:
             self._check_new(name)
             self._points.append(name)
-        return Expression(("point", name))
+        return Expression(nodes.Point(name))
 
     def points(self, *names: str) -> tuple[Expression, ...]:
         """Variables that each range over [0, 1]."""
@@ -150,12 +151,10 @@ class Model:
         return f"$${self.latex()}$$"
 
     def _shown(self) -> Statement:
-        if self._draft.objective is None:
-            return replace(self._draft, objective=("scalar", "nothing yet"))
-        return self._statement()
+        return self._statement() if self._has_objective else self._draft
 
     def _statement(self, settings: Mapping[str, object] | None = None) -> Statement:
-        if self._draft.objective is None:
+        if not self._has_objective:
             raise InputError(f"{self.name} has no objective: call model.maximize or model.minimize")
         parameters = dict(self._draft.parameters)
         for name, value in (settings or {}).items():
@@ -174,11 +173,11 @@ class Model:
         return statement
 
     def _aim(self, sense: Sense, objective: Value) -> None:
-        if self._draft.objective is not None:
+        if self._has_objective:
             raise InputError(f"{self.name} already has an objective")
         draft = replace(self._draft, sense=sense, objective=tree_of(objective))
         replace(draft, constraints=(), objective=self._apart(draft.objective)).check()
-        self._draft = draft
+        self._draft, self._has_objective = draft, True
 
     def _settled(self, constraint: Constraint, draft: Statement) -> Constraint:
         """The checked constraint, with each point that `where` pins replaced by its value."""
@@ -205,15 +204,11 @@ class Model:
         taken = declared | trees.variables(tree)
 
         def rename(node: Tree) -> Tree:
-            if trees.kind(node) != "integral" or node[1] not in declared:
+            if not isinstance(node, nodes.Integral) or node.variable not in declared:
                 return node
             name = trees.fresh_name("z", taken | trees.variables(node))
-            return (
-                "integral",
-                name,
-                *node[2:4],
-                trees.with_points(node[4], {node[1]: ("point", name)}),
-            )
+            body = trees.with_points(node.body, {node.variable: nodes.Point(name)})
+            return nodes.Integral(name, node.lo, node.hi, body)
 
         return trees.rewritten(tree, rename)
 

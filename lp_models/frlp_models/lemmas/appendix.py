@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from frlp_models.base.errors import InputError
 from frlp_models.statement.statement import Statement
+from frlp_models.syntax import nodes
 
 FORMULATIONS = ("printed", "paper")
 RANKING, WATER_FILLING = "balanced-ranking", "eager-water-filling"
@@ -33,7 +34,7 @@ def strengthened(statement: Statement, n: int) -> Statement:
         for f in statement.functions
     )
     constraints = (
-        replace(c, right=("+", c.right, margin(c.name, n))) if c.points else c
+        replace(c, right=nodes.Sum((c.right, margin(c.name, n)))) if c.points else c
         for c in statement.constraints
     )
     return replace(statement, functions=tuple(functions), constraints=tuple(constraints))

@@ -1,12 +1,8 @@
 """A statement to and from the JSON of a certificate."""
 
-from dataclasses import asdict
-from fractions import Fraction
 from typing import Any
 
-from frlp_models.base import limits
-from frlp_models.base.errors import InputError
-from frlp_models.base.exact import parse_ratio, quoted
+from frlp_models.base.exact import parse_ratio
 from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
 from frlp_models.statement.statement import (
     DIRECTIONS,
@@ -16,27 +12,17 @@ from frlp_models.statement.statement import (
     ScalarSpec,
     Statement,
 )
-from frlp_models.syntax import trees
-from frlp_models.syntax.trees import Tree
-
-_MANY = range(2, limits.TERMS + 1)
-_CHILD_COUNTS = {
-    **dict.fromkeys(["parameter", "point", "scalar"], (0,)),
-    **dict.fromkeys(["*", "/", "^"], (2,)),
-    **dict.fromkeys(["-", "call", "derivative"], (1, 2)),
-    **dict.fromkeys(["+", "min", "max"], _MANY),
-    "exp": (1,),
-    "integral": (3,),
-}
+from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
 
 
 def statement_to_json(statement: Statement) -> Any:
     return _plain(
         {
             "parameters": dict(statement.parameters),
-            "functions": [asdict(function) for function in statement.functions],
-            "scalars": [asdict(scalar) for scalar in statement.scalars],
-            "constraints": [asdict(constraint) for constraint in statement.constraints],
+            "functions": [vars(function) for function in statement.functions],
+            "scalars": [vars(scalar) for scalar in statement.scalars],
+            "constraints": [vars(constraint) for constraint in statement.constraints],
             "objective": {"sense": statement.sense, "expression": statement.objective},
         }
     )
@@ -59,32 +45,12 @@ def statement_from_json(content: object) -> Statement:
     return statement
 
 
-def tree_to_json(tree: Tree) -> Any:
-    return _plain(tree)
-
-
-def tree_from_json(content: object, depth: int = 1) -> Tree:
-    if depth > limits.NESTING:
-        raise InputError(f"an expression is nested more than {limits.NESTING} deep")
-    if not isinstance(content, list):
-        return parse_ratio(content)
-    kind = content[0] if content and isinstance(content[0], str) else ""
-    first = trees.FIRST_CHILD.get(kind, 1)
-    if len(content) - first not in _CHILD_COUNTS.get(kind, ()):
-        raise InputError(f"{quoted(content)} is not an expression")
-    if first > 1:
-        name_text(content[1])
-    if kind == "derivative":
-        one_of(content[2], "the axis of a derivative", 0, 1)
-    return (*content[:first], *(tree_from_json(child, depth + 1) for child in content[first:]))
-
-
 def _plain(value: object) -> Any:
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
         return [_plain(item) for item in value]
-    return str(value) if isinstance(value, Fraction) else value
+    return tree_to_json(value) if isinstance(value, Tree) else value
 
 
 def _range(content: object) -> Range:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from frlp_models.statement.statement import Constraint, FunctionSpec, Range, Statement
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.printing import LATEX, TEXT, Notation
 
 
@@ -31,7 +31,7 @@ def statement_lines(statement: Statement, notation: Notation) -> list[tuple[str,
     lines += [("function", words(", ").join(_shape(f, notation))) for f in statement.functions]
     lines += [("scalar", _between(name(s.name), s.bounds, notation)) for s in statement.scalars]
     lines += [(f"{c.name}:", _constraint(c, notation)) for c in statement.constraints]
-    if any(trees.contains(c.slack, "derivative") for c in statement.constraints):
+    if any(trees.contains(c.slack, nodes.Derivative) for c in statement.constraints):
         lines.append(
             ("note", words("derivatives are taken on each cell, one-sidedly at the knots"))
         )

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from frlp_models.base.exact import decimal_down, decimal_up
 from frlp_models.statement.statement import Statement
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes
 
 PLACES = 10
 
@@ -15,6 +15,6 @@ def bound_decimal(value: Fraction, side: int) -> str:
 
 
 def bound_text(statement: Statement, value: Fraction, side: int) -> str:
-    is_scalar = trees.kind(statement.objective) == "scalar"
-    name = statement.objective[1] if is_scalar else "objective"
+    objective = statement.objective
+    name = objective.name if isinstance(objective, nodes.Scalar) else "objective"
     return f"{name} {'>=' if side > 0 else '<='} {bound_decimal(value, side)}"

@@ -14,8 +14,8 @@ from frlp_models.algebra.forms import Form
 from frlp_models.algebra.minima import Choice, Slack, SlackReader
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
-from frlp_models.syntax import trees
-from frlp_models.syntax.trees import Tree
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
 
 Range = tuple[Tree | None, Tree | None]
 Sense = Literal["maximize", "minimize"]
@@ -50,16 +50,16 @@ class Constraint:
 
     @property
     def slack(self) -> Tree:
-        difference = ("-", self.left, self.right)
-        return ("-", difference) if self.relation == "<=" else difference
+        difference = nodes.Difference(self.left, self.right)
+        return nodes.Negation(difference) if self.relation == "<=" else difference
 
     @property
-    def sides(self) -> list[Tree]:
-        return [self.left, self.right, *(side for pair in self.where for side in pair)]
+    def sides(self) -> tuple[Tree, ...]:
+        return self.left, self.right, *(side for pair in self.where for side in pair)
 
     @property
     def points(self) -> list[str]:
-        return trees.free_points(("+", *self.sides))
+        return trees.free_points(nodes.Sum(self.sides))
 
 
 @dataclass(frozen=True)
@@ -100,6 +100,12 @@ class Statement:
         return any(function.arity == 2 for function in self.functions)
 
     @property
+    def objective_name(self) -> str:
+        """The scalar that is the objective of a statement from `with_scalar_objective`."""
+        assert isinstance(self.objective, nodes.Scalar)
+        return self.objective.name
+
+    @property
     def names(self) -> list[str]:
         unknowns = [f.name for f in self.functions] + [s.name for s in self.scalars]
         return [*self.parameters, *unknowns]
@@ -120,7 +126,7 @@ class Statement:
 
     def with_scalar_objective(self) -> "Statement":
         """The same problem, with a free scalar as its objective, and its goal last if it is new."""
-        if any(self.objective == ("scalar", s.name) for s in self.scalars):
+        if any(self.objective == nodes.Scalar(s.name) for s in self.scalars):
             return self
         points = {name for c in self.constraints for name in c.points}
         name = trees.fresh_name(
@@ -129,8 +135,8 @@ class Statement:
         return replace(
             self,
             scalars=(*self.scalars, ScalarSpec(name)),
-            constraints=(*self.constraints, self.goal(("scalar", name))),
-            objective=("scalar", name),
+            constraints=(*self.constraints, self.goal(nodes.Scalar(name))),
+            objective=nodes.Scalar(name),
         )
 
     def range_forms(self, ends: Range) -> tuple[Form | None, Form | None]:
@@ -168,7 +174,7 @@ class Statement:
     def _branches(self, constraint: Constraint) -> Iterator[Inequality]:
         points = constraint.points
         _check_point_count(points)
-        _check_variables(("+", *constraint.sides), set(points))
+        _check_variables(nodes.Sum(constraint.sides), set(points))
         taken = {*points, *trees.variables(constraint.slack)}
         if clash := taken.intersection(self.names):
             raise InputError(f"the name {min(clash)!r} is used for a point and for something else")
@@ -213,9 +219,9 @@ def _check_point_count(points: list[str]) -> None:
 
 
 def _check_variables(tree: Tree, in_use: set[str]) -> None:
-    if trees.kind(tree) == "integral":
-        if tree[1] in in_use:
-            raise InputError(f"the variable {tree[1]!r} of an integral is already a point")
-        in_use = in_use | {tree[1]}
+    if isinstance(tree, nodes.Integral):
+        if tree.variable in in_use:
+            raise InputError(f"the variable {tree.variable!r} of an integral is already a point")
+        in_use = in_use | {tree.variable}
     for child in trees.children(tree):
         _check_variables(child, in_use)

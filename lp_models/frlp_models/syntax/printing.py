@@ -3,10 +3,12 @@
 import html
 import re
 import unicodedata
+from collections.abc import Sequence
 from fractions import Fraction
+from typing import assert_never
 
-from frlp_models.syntax import trees
-from frlp_models.syntax.trees import Tree
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _SYMBOL_NAMES = (
@@ -100,34 +102,38 @@ class Notation:
             case Fraction():
                 binding = _SUM if tree < 0 else _ATOM if tree.denominator == 1 else _PRODUCT
                 return self.number(tree), binding
-            case ("+", first, *rest):
-                return show(first) + "".join(map(self._added, rest)), _SUM
-            case ("-", a):
+            case nodes.Parameter(name) | nodes.Point(name) | nodes.Scalar(name):
+                return self.name(name), _ATOM
+            case nodes.Sum(terms):
+                return show(terms[0]) + "".join(map(self._added, terms[1:])), _SUM
+            case nodes.Negation(a):
                 return self.negative + show(a, _PRODUCT), _SUM
-            case ("-", a, b):
+            case nodes.Difference(a, b):
                 return show(a) + self.minus + show(b, _PRODUCT), _SUM
-            case ("*", a, b):
+            case nodes.Product(a, b):
                 return self.product(a, b), _PRODUCT
-            case ("/", a, b):
+            case nodes.Quotient(a, b):
                 return self.quotient(a, b), _PRODUCT
-            case ("^", a, k):
+            case nodes.Power(a, k):
                 return self.power(show(a, _ATOM), k), _POWER
-            case ("exp", a):
+            case nodes.Exp(a):
                 return (self.euler, _ATOM) if a == 1 else (self.exponential(a), _POWER)
-            case ("call", name, *arguments):
+            case nodes.Call(name, arguments):
                 return self.applied(self.name(name), arguments), _ATOM
-            case ("derivative", name, axis, *arguments):
+            case nodes.Derivative(name, axis, arguments):
                 head = self.derivative(name, axis, len(arguments))
                 return self.applied(head, arguments), _ATOM
-            case ("integral", variable, lo, hi, body):
+            case nodes.Integral(variable, lo, hi, body):
                 return self.integral(self.name(variable), lo, hi, body), _POWER
-            case ("min" | "max", *options):
-                return self.extreme(tree[0], options), _ATOM
-        return self.name(tree[1]), _ATOM
+            case nodes.Minimum(options):
+                return self.extreme("min", options), _ATOM
+            case nodes.Maximum(options):
+                return self.extreme("max", options), _ATOM
+        assert_never(tree)
 
     def _added(self, tree: Tree) -> str:
-        if trees.kind(tree) == "-" and len(tree) == 2:
-            return self.minus + self.expression(tree[1], _PRODUCT)
+        if isinstance(tree, nodes.Negation):
+            return self.minus + self.expression(tree.operand, _PRODUCT)
         return self.plus + self.expression(tree, _PRODUCT)
 
     def name(self, name: str) -> str:
@@ -149,7 +155,7 @@ class Notation:
     def bracketed(self, text: str) -> str:
         return f"({text})"
 
-    def applied(self, head: str, arguments: list[Tree]) -> str:
+    def applied(self, head: str, arguments: Sequence[Tree]) -> str:
         return head + self.bracketed(self.comma.join(map(self.expression, arguments)))
 
     def related(self, left: str, relation: str, right: str) -> str:
@@ -177,7 +183,7 @@ class Notation:
         span = f"{self.expression(lo, _PRODUCT)}..{self.expression(hi, _PRODUCT)}"
         return f"integral({self.expression(body)}, {variable} = {span})"
 
-    def extreme(self, word: str, options: list[Tree]) -> str:
+    def extreme(self, word: str, options: Sequence[Tree]) -> str:
         return self.applied(word, options)
 
 
@@ -229,7 +235,7 @@ class Latex(Notation):
         span = f"_{{{self.expression(lo)}}}^{{{self.expression(hi)}}}"
         return rf"\int{span} {self.expression(body, _PRODUCT)}\,\mathrm{{d}}{variable}"
 
-    def extreme(self, word: str, options: list[Tree]) -> str:
+    def extreme(self, word: str, options: Sequence[Tree]) -> str:
         return rf"\{word}\{{{', '.join(map(self.expression, options))}\}}"
 
 
@@ -296,7 +302,7 @@ class MathML(Notation):
         differential = f'{self._THIN}<mi mathvariant="normal">d</mi>{variable}'
         return sign + self.expression(body, _PRODUCT) + differential
 
-    def extreme(self, word: str, options: list[Tree]) -> str:
+    def extreme(self, word: str, options: Sequence[Tree]) -> str:
         listed = self.comma.join(map(self.expression, options))
         return f"<mi>{word}</mi>{self.bracketed(listed, '{}')}"
 
@@ -306,11 +312,11 @@ class MathML(Notation):
 
 def _needs_dot(a: Tree, b: Tree) -> bool:
     """Side by side, 2·3 would read as 23, and c·(1 − p) as a call."""
-    while trees.kind(a) == "*":
-        a = a[2]
-    while trees.kind(b) in ("*", "^"):
-        b = b[1]
-    return trees.kind(a) in ("scalar", "parameter") or trees.kind(b) in ("number", "/")
+    while isinstance(a, nodes.Product):
+        a = a.right
+    while isinstance(b, nodes.Product | nodes.Power):
+        b = trees.children(b)[0]
+    return isinstance(a, nodes.Scalar | nodes.Parameter) or isinstance(b, Fraction | nodes.Quotient)
 
 
 TEXT, LATEX, MATHML = Notation(), Latex(), MathML()

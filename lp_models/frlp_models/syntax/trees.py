@@ -1,21 +1,60 @@
-"""Expressions as they were written: a Fraction, or a tuple that docs/format.md describes."""
+"""Walking a syntax tree, asking what it holds, and rewriting it."""
 
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any
+from types import UnionType
+from typing import assert_never
 
-Tree = Any
-
-# Where a node's subexpressions begin; the entries before them are names and axes.
-FIRST_CHILD = {"parameter": 2, "point": 2, "scalar": 2, "call": 2, "derivative": 3, "integral": 2}
-
-
-def kind(tree: Tree) -> str:
-    return "number" if isinstance(tree, Fraction) else str(tree[0])
+from frlp_models.syntax import nodes
+from frlp_models.syntax.nodes import Tree
 
 
 def children(tree: Tree) -> tuple[Tree, ...]:
-    return () if isinstance(tree, Fraction) else tuple(tree[FIRST_CHILD.get(tree[0], 1) :])
+    match tree:
+        case nodes.Point() | nodes.Scalar() | nodes.Parameter():
+            return ()
+        case nodes.Call() | nodes.Derivative():
+            return tree.arguments
+        case nodes.Sum():
+            return tree.terms
+        case nodes.Negation():
+            return (tree.operand,)
+        case nodes.Product() | nodes.Difference():
+            return tree.left, tree.right
+        case Fraction():
+            return ()
+        case nodes.Quotient():
+            return tree.dividend, tree.divisor
+        case nodes.Power():
+            return tree.base, tree.exponent
+        case nodes.Exp():
+            return (tree.exponent,)
+        case nodes.Integral():
+            return tree.lo, tree.hi, tree.body
+        case nodes.Minimum() | nodes.Maximum():
+            return tree.options
+    assert_never(tree)
+
+
+def rewritten(tree: Tree, rule: Callable[[Tree], Tree]) -> Tree:
+    """The rule applied to every node, from the leaves up."""
+    parts = tuple(rewritten(child, rule) for child in children(tree))
+    match tree:
+        case nodes.Point() | nodes.Scalar() | nodes.Parameter() | Fraction():
+            return rule(tree)
+        case nodes.Call():
+            return rule(nodes.Call(tree.function, parts))
+        case nodes.Derivative():
+            return rule(nodes.Derivative(tree.function, tree.axis, parts))
+        case nodes.Integral():
+            return rule(nodes.Integral(tree.variable, *parts))
+        case nodes.Sum() | nodes.Minimum() | nodes.Maximum():
+            return rule(type(tree)(parts))
+        case nodes.Negation() | nodes.Exp():
+            return rule(type(tree)(*parts))
+        case nodes.Difference() | nodes.Product() | nodes.Quotient() | nodes.Power():
+            return rule(type(tree)(*parts))
+    assert_never(tree)
 
 
 def walk(tree: Tree) -> Iterator[Tree]:
@@ -25,42 +64,39 @@ def walk(tree: Tree) -> Iterator[Tree]:
         pending.extend(reversed(children(node)))
 
 
-def contains(tree: Tree, *kinds: str) -> bool:
-    return any(kind(node) in kinds for node in walk(tree))
+def contains(tree: Tree, kind: type | UnionType) -> bool:
+    return any(isinstance(node, kind) for node in walk(tree))
 
 
 def has_unknown(tree: Tree) -> bool:
-    return contains(tree, "scalar", "call", "derivative")
+    return contains(tree, nodes.Unknown)
 
 
 def has_minimum(tree: Tree) -> bool:
-    return contains(tree, "min", "max")
+    """Whether it holds a minimum or a maximum."""
+    return contains(tree, nodes.Extreme)
 
 
 def variables(tree: Tree) -> set[str]:
     """The names that its integrals bind."""
-    return {node[1] for node in walk(tree) if kind(node) == "integral"}
+    return {node.variable for node in walk(tree) if isinstance(node, nodes.Integral)}
 
 
 def free_points(tree: Tree) -> list[str]:
-    if kind(tree) == "point":
-        return [tree[1]]
+    """The points that no integral binds, in the order in which they are written."""
+    if isinstance(tree, nodes.Point):
+        return [tree.name]
     found = [free_points(child) for child in children(tree)]
-    if kind(tree) == "integral":
-        found[2] = [point for point in found[2] if point != tree[1]]
+    if isinstance(tree, nodes.Integral):
+        found[-1] = [point for point in found[-1] if point != tree.variable]
     return list(dict.fromkeys(point for points in found for point in points))
 
 
-def rewritten(tree: Tree, rule: Callable[[Tree], Tree]) -> Tree:
-    """The rule applied to every node, from the leaves up."""
-    if not isinstance(tree, Fraction):
-        head = tree[: FIRST_CHILD.get(tree[0], 1)]
-        tree = (*head, *(rewritten(child, rule) for child in children(tree)))
-    return rule(tree)
-
-
 def with_points(tree: Tree, changes: Mapping[str, Tree]) -> Tree:
-    return rewritten(tree, lambda n: changes.get(n[1], n) if kind(n) == "point" else n)
+    def change(node: Tree) -> Tree:
+        return changes.get(node.name, node) if isinstance(node, nodes.Point) else node
+
+    return rewritten(tree, change)
 
 
 def fresh_name(wanted: str, taken: set[str]) -> str:

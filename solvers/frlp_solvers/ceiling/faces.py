@@ -11,7 +11,7 @@ from frlp_models.algebra.forms import Argument, Form
 from frlp_models.algebra.minima import Choice
 from frlp_models.base.budget import Budget
 from frlp_models.statement.statement import Constraint, Statement
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
 
 _MOST_FACES = 64  # of one branch; those with the fewest ties come first
 
@@ -86,8 +86,10 @@ def marks_of(statement: Statement, faces: Sequence[Face]) -> list[Fraction]:
     for constraint in (*statement.constraints, statement.goal(Fraction(0))):
         arguments += [side for pair in statement.conditions(constraint) for side in pair]
         for node in trees.walk(constraint.slack):
-            count = {"call": 1, "integral": 2}.get(trees.kind(node), 0)
-            arguments += map(statement.scope.argument, trees.children(node)[:count])
+            if isinstance(node, nodes.Call):
+                arguments += map(statement.scope.argument, node.arguments)
+            elif isinstance(node, nodes.Integral):
+                arguments += map(statement.scope.argument, (node.lo, node.hi))
     marks = {Fraction(0)} | {argument.offset for argument in arguments if not argument.point}
     return sorted(marks | {1 - mark for mark in marks})
 

@@ -19,7 +19,7 @@ _MOST_STEPS = 40
 
 def may_gain(statement: Statement, inequality: Inequality) -> bool:
     """Whether a better value of the objective, a scalar, might lift this slack somewhere."""
-    factor = inequality.form.coefficient(Use(statement.objective[1]))
+    factor = inequality.form.coefficient(Use(statement.objective_name))
     return sign_on_cube(factor.scaled(statement.sign)) not in (0, -1)
 
 
@@ -30,7 +30,7 @@ def is_adjustable(statement: Statement) -> bool:
 
 def holds_back(statement: Statement, inequality: Inequality) -> bool:
     """Whether giving up some of the objective, a scalar, lifts this slack at every point."""
-    factor = inequality.form.coefficient(Use(statement.objective[1]))
+    factor = inequality.form.coefficient(Use(statement.objective_name))
     return factor.is_constant and constants.sign(factor) == -statement.sign
 
 
@@ -42,7 +42,7 @@ def best_claim(
     budget: Budget,
 ) -> Fraction | None:
     """It leaves a slack of about the tolerance. None if nothing limits the objective, a scalar."""
-    name, sign = statement.objective[1], statement.sign
+    name, sign = statement.objective_name, statement.sign
     bounds = next(inner_range(statement, s.bounds) for s in statement.scalars if s.name == name)
     limits = [sign * end for end in [bounds[sign > 0]] if end is not None]
     for inequality in statement.inequalities:

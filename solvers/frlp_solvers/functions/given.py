@@ -13,7 +13,7 @@ from frlp_models.base.errors import Undecided
 from frlp_models.functions.polyline import ExactFunction
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
 from frlp_solvers.functions.best_claim import best_claim, may_gain
 
 _TOLERANCE = 3e-10  # twice this, and the rounding of the claim, stay within 1e-9
@@ -66,7 +66,7 @@ def with_free_objective(statement: Statement) -> Statement:
     """The same problem, whose objective is a scalar that no equality ties down."""
     equalities = (c for c in statement.constraints if c.relation == "==")
     if any(statement.objective in trees.walk(c.slack) for c in equalities):
-        statement = replace(statement, objective=("+", statement.objective))
+        statement = replace(statement, objective=nodes.Sum((statement.objective,)))
     return statement.with_scalar_objective()
 
 
@@ -77,7 +77,7 @@ def certificate_for(
     claim: Fraction,
 ) -> Certificate:
     statement = subject.statement
-    values = {**scalars, with_free_objective(statement).objective[1]: claim}
+    values = {**scalars, with_free_objective(statement).objective_name: claim}
     return Certificate(
         subject.name,
         statement,

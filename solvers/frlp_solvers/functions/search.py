@@ -50,7 +50,7 @@ def _on_the_continuum(
         claim = None
         if is_adjustable(statement):
             claim = best_claim(statement, values.scalars, values.functions, slack, budget)
-        claim = values.scalars[statement.objective[1]] if claim is None else claim
+        claim = values.scalars[statement.objective_name] if claim is None else claim
         result = check_certificate(
             certificate_for(subject, values.scalars, values.functions, claim), budget
         )

@@ -29,7 +29,7 @@ def tight_program(
 ) -> Program:
     """Rows stand where each cell is cut into `parts`. The objective must be a scalar."""
     parts = parts or usual_parts(statement, n)
-    program = Program(statement.objective[1], statement.sense == "maximize")
+    program = Program(statement.objective_name, statement.sense == "maximize")
     polylines = Polylines(program)
     for scalar in statement.scalars:
         program.add_block(scalar.name, None, 0, *float_range(statement, scalar.bounds))

@@ -10,6 +10,7 @@ import pytest
 from frlp_models import Model, derivative, e, integral, minimum
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.syntax import nodes
 from frlp_solvers.ceiling.search import NoCeiling, find_ceiling, refuse_unsupported
 from support.ceilings import check, lemma, standalone_accepts
 from support.known_models import KNOWN
@@ -61,7 +62,7 @@ def test_known_optima(name, tmp_path):
 def test_a_maximum_is_minus_the_minimum_of_its_negative(name):
     statement = KNOWN[name][0]()
     other = "minimize" if statement.sense == "maximize" else "maximize"
-    negated = replace(statement, sense=other, objective=("-", statement.objective))
+    negated = replace(statement, sense=other, objective=nodes.Negation(statement.objective))
     assert find(statement, 6).bound == -find(negated, 6).bound
 
 

@@ -1,0 +1,107 @@
+"""The grammar of expressions: one class for each kind of node in a syntax tree.
+
+A tree keeps the shape in which the expression was written, and a number is a `Fraction`.
+docs/format.md says what each node means. Every pass over a tree ends in `assert_never`, so mypy
+lists the passes that a new kind of node must be added to.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+
+
+@dataclass(frozen=True)
+class Point:
+    """A point of [0, 1], or the variable of an enclosing integral."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Scalar:
+    name: str
+
+
+@dataclass(frozen=True)
+class Sum:
+    terms: tuple["Tree", ...]
+
+
+@dataclass(frozen=True)
+class Negation:
+    operand: "Tree"
+
+
+@dataclass(frozen=True)
+class Difference:
+    left: "Tree"
+    right: "Tree"
+
+
+@dataclass(frozen=True)
+class Product:
+    left: "Tree"
+    right: "Tree"
+
+
+@dataclass(frozen=True)
+class Quotient:
+    dividend: "Tree"
+    divisor: "Tree"
+
+
+@dataclass(frozen=True)
+class Power:
+    base: "Tree"
+    exponent: "Tree"
+
+
+@dataclass(frozen=True)
+class Exp:
+    exponent: "Tree"
+
+
+@dataclass(frozen=True)
+class Call:
+    """The value of an unknown function."""
+
+    function: str
+    arguments: tuple["Tree", ...]
+
+
+@dataclass(frozen=True)
+class Derivative:
+    """The slope of an unknown function along its argument number `axis`, counted from 0."""
+
+    function: str
+    axis: int
+    arguments: tuple["Tree", ...]
+
+
+@dataclass(frozen=True)
+class Integral:
+    variable: str
+    lo: "Tree"
+    hi: "Tree"
+    body: "Tree"
+
+
+@dataclass(frozen=True)
+class Minimum:
+    options: tuple["Tree", ...]
+
+
+@dataclass(frozen=True)
+class Maximum:
+    options: tuple["Tree", ...]
+
+
+Named = Parameter | Point | Scalar
+Arithmetic = Sum | Negation | Difference | Product | Quotient | Power | Exp
+Unknown = Scalar | Call | Derivative
+Extreme = Minimum | Maximum
+Tree = Fraction | Named | Arithmetic | Call | Derivative | Integral | Extreme

@@ -1,0 +1,90 @@
+"""A syntax tree to and from the nested lists of a certificate, which docs/format.md describes."""
+
+from fractions import Fraction
+from typing import assert_never
+
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import parse_ratio, quoted
+from frlp_models.base.json_fields import name_text, one_of
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
+
+
+def tree_to_json(tree: Tree) -> object:
+    parts = map(tree_to_json, trees.children(tree))
+    match tree:
+        case Fraction():
+            return str(tree)
+        case nodes.Parameter(name):
+            return ["parameter", name]
+        case nodes.Point(name):
+            return ["point", name]
+        case nodes.Scalar(name):
+            return ["scalar", name]
+        case nodes.Sum():
+            return ["+", *parts]
+        case nodes.Negation() | nodes.Difference():
+            return ["-", *parts]
+        case nodes.Product():
+            return ["*", *parts]
+        case nodes.Quotient():
+            return ["/", *parts]
+        case nodes.Power():
+            return ["^", *parts]
+        case nodes.Exp():
+            return ["exp", *parts]
+        case nodes.Call(function):
+            return ["call", function, *parts]
+        case nodes.Derivative(function, axis):
+            return ["derivative", function, axis, *parts]
+        case nodes.Integral(variable):
+            return ["integral", variable, *parts]
+        case nodes.Minimum():
+            return ["min", *parts]
+        case nodes.Maximum():
+            return ["max", *parts]
+    assert_never(tree)
+
+
+def tree_from_json(content: object, depth: int = 1) -> Tree:
+    def read(*parts: object) -> tuple[Tree, ...]:
+        return tuple(tree_from_json(part, depth + 1) for part in parts)
+
+    if depth > limits.NESTING:
+        raise InputError(f"an expression is nested more than {limits.NESTING} deep")
+    if not isinstance(content, list):
+        return parse_ratio(content)
+    match content:
+        case ["parameter", name]:
+            return nodes.Parameter(name_text(name))
+        case ["point", name]:
+            return nodes.Point(name_text(name))
+        case ["scalar", name]:
+            return nodes.Scalar(name_text(name))
+        case ["+", *terms] if 2 <= len(terms) <= limits.TERMS:
+            return nodes.Sum(read(*terms))
+        case ["-", a]:
+            return nodes.Negation(*read(a))
+        case ["-", a, b]:
+            return nodes.Difference(*read(a, b))
+        case ["*", a, b]:
+            return nodes.Product(*read(a, b))
+        case ["/", a, b]:
+            return nodes.Quotient(*read(a, b))
+        case ["^", a, k]:
+            return nodes.Power(*read(a, k))
+        case ["exp", a]:
+            return nodes.Exp(*read(a))
+        case ["call", name, *arguments] if len(arguments) in (1, 2):
+            return nodes.Call(name_text(name), read(*arguments))
+        case ["derivative", name, axis, *arguments] if len(arguments) in (1, 2):
+            axis = one_of(axis, "the axis of a derivative", 0, 1)
+            return nodes.Derivative(name_text(name), axis, read(*arguments))
+        case ["integral", variable, lo, hi, body]:
+            return nodes.Integral(name_text(variable), *read(lo, hi, body))
+        case ["min", *options] if 2 <= len(options) <= limits.TERMS:
+            return nodes.Minimum(read(*options))
+        case ["max", *options] if 2 <= len(options) <= limits.TERMS:
+            return nodes.Maximum(read(*options))
+    raise InputError(f"{quoted(content)} is not an expression")
