@@ -25,11 +25,12 @@ from frlp_matching.ranking import Ranking
 from frlp_matching.settings import Settings
 from frlp_matching.water_filling import WaterFilling
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import Polyline, uniform_knots
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
 
 SECONDS, MEGABYTES, MOST_GROWTH = 60, 2000, 15
 FIGURE = Path(__file__).parents[1] / "docs" / "images" / "hard-families.png"
-IDENTITY = Polyline(uniform_knots(1), uniform_knots(1))
+IDENTITY = PiecewiseLinear(Grid.even(1).knots, Grid.even(1).knots)
 
 
 def measure(*arguments: object) -> tuple[str, float, float]:

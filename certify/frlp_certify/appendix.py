@@ -15,7 +15,7 @@ from frlp_certify.core.intervals import Interval
 from frlp_certify.core.result import Check
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import Polyline, uniform_knots
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.lemmas import appendix
 
 _ROWS_AT_ONCE = 1 << 16
@@ -42,8 +42,8 @@ def check_appendix(certificate: Certificate, budget: Budget) -> list[Check]:
     """The statement is the built-in lemma's, and its functions are known to have their shapes."""
     formulation, n = cast(tuple[str, int], certificate.grid)
     appendix.check_has_appendix(certificate.model, formulation)
-    functions = cast(Mapping[str, Polyline], certificate.functions)
-    if any(len(f.knots) != n + 1 or f.knots != uniform_knots(n) for f in functions.values()):
+    functions = certificate.functions
+    if any(f.grid.cells != n or not f.grid.is_even for f in functions.values()):
         return [Check("the grid", "undecided", detail=f"the knots are not the multiples of 1/{n}")]
     if too_large := _too_large(certificate, functions, n):
         return [Check("the grid", "undecided", detail=too_large)]
@@ -64,11 +64,11 @@ def check_appendix(certificate: Certificate, budget: Budget) -> list[Check]:
     return checks
 
 
-def _too_large(certificate: Certificate, functions: Mapping[str, Polyline], n: int) -> str:
+def _too_large(certificate: Certificate, functions: Mapping[str, PiecewiseLinear], n: int) -> str:
     if any(n ** len(c.points) > _MOST_ROWS for c in certificate.statement.constraints):
         return f"it has more than {_MOST_ROWS:,} rows"
     common = 1
-    for value in (value for function in functions.values() for value in function.values):
+    for value in (value for function in functions.values() for value in function.flat_values):
         common = lcm(common, value.denominator)
         if common.bit_length() > min(_MOST_TABLE_BITS // n, 4 * limits.SUM_DIGITS):
             return "the values' common denominator is too long"
@@ -79,7 +79,11 @@ class Grid:
     """Each row is one formula, run on intervals and then on Fractions where those cannot decide."""
 
     def __init__(
-        self, functions: Mapping[str, Polyline], formulation: str, ratio: Fraction, budget: Budget
+        self,
+        functions: Mapping[str, PiecewiseLinear],
+        formulation: str,
+        ratio: Fraction,
+        budget: Budget,
     ) -> None:
         self._budget, self._shift = budget, int(formulation == "printed")
         x = next(iter(functions.values())).knots
@@ -87,8 +91,8 @@ class Grid:
         tables = {"x": x, "rest": x[::-1], "ratio": (ratio,)}
         for name, function in functions.items():
             budget.check()
-            trapezoids = ((a + b) / (2 * n) for a, b in pairwise(function.values))
-            tables[name] = function.values
+            trapezoids = ((a + b) / (2 * n) for a, b in pairwise(function.flat_values))
+            tables[name] = function.flat_values
             tables[f"int_{name}"] = tuple(accumulate(trapezoids, initial=Fraction(0)))
         if g := tables.get("g"):
             caps = tables["cap"] = tuple(1 - value for value in g[1:])

@@ -7,7 +7,7 @@ from typing import Any
 from frlp._api.saved import saved_functions
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
-from frlp_models.functions.polyline import ExactFunction, Polyline, Surface
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.language.expression import Expression, tree_of, variable_name
 from frlp_models.language.formulas import with_formula
 from frlp_models.language.model import given_number
@@ -16,7 +16,9 @@ from frlp_models.syntax import nodes
 from frlp_models.syntax.printing import expression_text
 
 
-def with_functions(subject: Subject, functions: object) -> tuple[Subject, dict[str, ExactFunction]]:
+def with_functions(
+    subject: Subject, functions: object
+) -> tuple[Subject, dict[str, PiecewiseLinear]]:
     """The tables among the functions; and the subject, with the formulas among them put in."""
     specs = {spec.name: spec for spec in subject.statement.functions}
     if isinstance(functions, str | os.PathLike):
@@ -29,7 +31,7 @@ def with_functions(subject: Subject, functions: object) -> tuple[Subject, dict[s
             raise InputError(
                 f"{subject.name} has no function {name!r} (it has: {', '.join(specs)})"
             )
-        if isinstance(function, Polyline | Surface) or not callable(function):
+        if isinstance(function, PiecewiseLinear) or not callable(function):
             tables[name] = _table(name, function)
             if tables[name].arity != specs[name].arity:
                 raise InputError(
@@ -44,15 +46,15 @@ def with_functions(subject: Subject, functions: object) -> tuple[Subject, dict[s
     return subject, tables
 
 
-def _table(name: str, function: Any) -> ExactFunction:
-    if isinstance(function, Polyline | Surface):
+def _table(name: str, function: Any) -> PiecewiseLinear:
+    if isinstance(function, PiecewiseLinear):
         return function
     try:
         knots, values = (list(part) for part in function)
         if values and hasattr(values[0], "__len__") and not isinstance(values[0], str):
             rows = tuple(tuple(map(given_number, row)) for row in values)
-            return Surface(tuple(map(given_number, knots)), rows)
-        return Polyline(tuple(map(given_number, knots)), tuple(map(given_number, values)))
+            return PiecewiseLinear(tuple(map(given_number, knots)), rows)
+        return PiecewiseLinear(tuple(map(given_number, knots)), tuple(map(given_number, values)))
     except InputError as error:
         raise InputError(f"the function {name!r}: {error}") from None
     except (TypeError, ValueError):

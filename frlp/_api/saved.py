@@ -9,7 +9,7 @@ from frlp._api import solution
 from frlp._api.solution import Solution
 from frlp_certify.core.certificate import Certificate, checked_document
 from frlp_models.base.errors import InputError
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike, read_json
 from frlp_models.io.function_tables import read_functions
 
@@ -32,7 +32,7 @@ def open_saved(path: PathLike) -> Saved:
 
 def saved_functions(
     path: PathLike, names: Collection[str] | None = None
-) -> dict[str, ExactFunction]:
+) -> dict[str, PiecewiseLinear]:
     if not is_json(path):
         return read_functions(path, names)
     saved = open_saved(path)

@@ -15,13 +15,13 @@ from frlp_matching.algorithms import ALGORITHMS, Algorithm, check_functions
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
 from frlp_models.base.exact import quoted
-from frlp_models.functions.polyline import Polyline
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import read_functions
 
 
 class Driving(NamedTuple):
-    functions: Mapping[str, Polyline]
+    functions: Mapping[str, PiecewiseLinear]
     guarantee: Fraction | None
     warnings: tuple[str, ...] = ()
 
@@ -90,11 +90,11 @@ def _measured(algorithm: Algorithm, given: Mapping[str, Any], budget: Budget) ->
     return Driving(functions, result.lower)
 
 
-def _unproved(functions: Mapping[str, Polyline], reason: str) -> Driving:
+def _unproved(functions: Mapping[str, PiecewiseLinear], reason: str) -> Driving:
     return Driving(functions, None, (f"no ratio is certified for these functions: {reason}",))
 
 
-def _usable(algorithm: Algorithm, given: Mapping[str, Any]) -> dict[str, Polyline]:
+def _usable(algorithm: Algorithm, given: Mapping[str, Any]) -> dict[str, PiecewiseLinear]:
     check_functions(algorithm, given)
     return {name: given[name] for name in algorithm.functions}
 

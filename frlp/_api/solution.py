@@ -10,7 +10,8 @@ from typing import Any
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
 from frlp_models.base.json_fields import name_text, one_of, typed
-from frlp_models.functions.polyline import ExactFunction, Polyline, Surface, uniform_knots
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike, check_writable, write_atomically
 from frlp_models.io.function_tables import functions_csv
 
@@ -26,7 +27,7 @@ class Solution:
     n: int
     objective: float
     scalars: Mapping[str, float] = field(repr=False)
-    functions: Mapping[str, ExactFunction] = field(repr=False)
+    functions: Mapping[str, PiecewiseLinear] = field(repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
 
     def to_json(self) -> dict[str, Any]:
@@ -74,13 +75,15 @@ def solution_from_json(document: Mapping[str, Any]) -> Solution:
     )
 
 
-def sampled(values: object) -> ExactFunction:
+def sampled(values: object) -> PiecewiseLinear:
     """The function with these floats at evenly spaced knots."""
     rows = typed(values, list, "a function's values")
-    knots = uniform_knots(max(len(rows) - 1, 1))
+    knots = Grid.even(max(len(rows) - 1, 1)).knots
     if rows and isinstance(rows[0], list):
-        return Surface(knots, tuple(tuple(map(_exact, typed(r, list, "a row"))) for r in rows))
-    return Polyline(knots, tuple(map(_exact, rows)))
+        return PiecewiseLinear(
+            knots, tuple(tuple(map(_exact, typed(r, list, "a row"))) for r in rows)
+        )
+    return PiecewiseLinear(knots, tuple(map(_exact, rows)))
 
 
 def _exact(value: object) -> Fraction:

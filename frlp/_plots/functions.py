@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from frlp._plots.style import PANEL, bounds_title, heading, line_style, symbol, tidy
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
-from frlp_models.functions.polyline import ExactFunction, Polyline, Surface
+from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.resampling import resampled
 
 _COLUMNS = 3
 _PIXELS = 301
@@ -32,11 +33,11 @@ def proved_title(result: Result) -> str:
     return f"{heading(result.model)}\nproved: {bounds}"
 
 
-def functions_figure(functions: Mapping[str, ExactFunction], title: str) -> Figure:
+def functions_figure(functions: Mapping[str, PiecewiseLinear], title: str) -> Figure:
     if not all(map(is_drawable, functions.values())):
         raise InputError("a value beyond 1e150 is too large to draw")
-    curves = {name: f for name, f in functions.items() if isinstance(f, Polyline)}
-    surfaces = {name: f for name, f in functions.items() if isinstance(f, Surface)}
+    curves = {name: f for name, f in functions.items() if f.arity == 1}
+    surfaces = {name: f for name, f in functions.items() if f.arity == 2}
     count = bool(curves) + len(surfaces)
     rows, columns = math.ceil(count / _COLUMNS), min(count, _COLUMNS)
     figure = Figure(figsize=(PANEL[0] * columns + 0.4, PANEL[1] * rows + 0.4), layout="constrained")
@@ -50,9 +51,9 @@ def functions_figure(functions: Mapping[str, ExactFunction], title: str) -> Figu
     return figure
 
 
-def draw_curves(axes: Axes, curves: Mapping[str, Polyline]) -> None:
+def draw_curves(axes: Axes, curves: Mapping[str, PiecewiseLinear]) -> None:
     lines = [
-        axes.plot(floats(curve.knots), floats(curve.values), clip_on=False, **line_style(k))[0]
+        axes.plot(floats(curve.knots), floats(curve.flat_values), clip_on=False, **line_style(k))[0]
         for k, curve in enumerate(curves.values())
     ]
     labels = [symbol(name, "(x)") for name in curves]
@@ -61,30 +62,26 @@ def draw_curves(axes: Axes, curves: Mapping[str, Polyline]) -> None:
     else:
         axes.legend(lines, labels, loc="best", frameon=False, handlelength=2.6)
     axes.set(xlim=(0, 1), xlabel="$x$")
-    least, most = (end(end(c.values) for c in curves.values()) for end in (min, max))
+    least, most = (end(end(c.flat_values) for c in curves.values()) for end in (min, max))
     if 0 <= least < most / 5:
         axes.set_ylim(bottom=0)
     tidy(axes)
 
 
-def is_drawable(function: ExactFunction) -> bool:
-    rows = function.values if isinstance(function, Surface) else [function.values]
-    return all(min(row) > -_LARGEST and max(row) < _LARGEST for row in rows)
+def is_drawable(function: PiecewiseLinear) -> bool:
+    return min(function.flat_values) > -_LARGEST and max(function.flat_values) < _LARGEST
 
 
-def floats(numbers: Sequence[Fraction] | Sequence[Sequence[Fraction]]) -> NDArray[np.float64]:
+def floats(numbers: Sequence[Fraction]) -> NDArray[np.float64]:
     return np.array(numbers, dtype=float)
 
 
-def surface_values(surface: Surface, at: NDArray[np.float64]) -> NDArray[np.float64]:
+def surface_values(surface: PiecewiseLinear, at: NDArray[np.float64]) -> NDArray[np.float64]:
     """Its values at all pairs of these points."""
-    knots, values = floats(surface.knots), floats(surface.values)
-    for _ in range(2):
-        values = np.array([np.interp(at, knots, row) for row in values]).T
-    return values
+    return resampled(np.array(surface.values, float), floats(surface.knots), at)
 
 
-def _draw_surface(axes: Axes, name: str, surface: Surface) -> None:
+def _draw_surface(axes: Axes, name: str, surface: PiecewiseLinear) -> None:
     at = np.linspace(0, 1, _PIXELS, dtype=np.float64)
     values = surface_values(surface, at).T
     image = axes.imshow(values, origin="lower", extent=(0, 1, 0, 1), cmap="viridis")

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from frlp._plots.functions import floats, surface_values
 from frlp._plots.style import line_style
-from frlp_models.functions.polyline import ExactFunction, Polyline, Surface
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.syntax.printing import LATEX, abridged
 
 _DASHES = {"-": "solid", "--": "dashed", "-.": "dash dot", ":": "dotted"}
@@ -22,12 +22,12 @@ _RESOLUTION = 600  # a polyline loses the corners that would not show at this ma
 _SURFACE_POINTS = 73
 
 
-def tikz_panels(functions: Mapping[str, ExactFunction]) -> Iterator[str]:
+def tikz_panels(functions: Mapping[str, PiecewiseLinear]) -> Iterator[str]:
     """Each is drawn on the unit square, since TeX's own numbers have a small range."""
-    if curves := {name: f for name, f in functions.items() if isinstance(f, Polyline)}:
+    if curves := {name: f for name, f in functions.items() if f.arity == 1}:
         yield _picture("x=5cm, y=4.5cm", _curves(curves))
     for name, function in functions.items():
-        if isinstance(function, Surface):
+        if function.arity == 2:
             yield _picture("x=4.5cm, y=4.5cm", _surface(name, function))
 
 
@@ -36,8 +36,8 @@ def _picture(scale: str, lines: Iterator[str]) -> str:
     return "\n".join([opening, *lines, r"\end{tikzpicture}"])
 
 
-def _curves(curves: Mapping[str, Polyline]) -> Iterator[str]:
-    heights = [floats(curve.values) for curve in curves.values()]
+def _curves(curves: Mapping[str, PiecewiseLinear]) -> Iterator[str]:
+    heights = [floats(curve.flat_values) for curve in curves.values()]
     ticks = _ticks(np.concatenate(heights), 6)
     step = 0.9999 / (len(ticks) - 1)  # a little short, or rounding may lose the last line
     yield rf"\draw[black!12] (0,0) grid[xstep=0.19999, ystep={step:.5f}] (1,1);"
@@ -51,7 +51,7 @@ def _curves(curves: Mapping[str, Polyline]) -> Iterator[str]:
         yield rf"\draw[{pen}] (1.04,{row:.3f}) -- +(0.11,0) node[right] {{{_label(name, 'x')}}};"
 
 
-def _surface(name: str, surface: Surface) -> Iterator[str]:
+def _surface(name: str, surface: PiecewiseLinear) -> Iterator[str]:
     at = np.linspace(0, 1, _SURFACE_POINTS, dtype=np.float64)
     values = surface_values(surface, at).T
     levels = _ticks(values, 10)

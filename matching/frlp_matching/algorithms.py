@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text, quoted
-from frlp_models.functions.polyline import Polyline
+from frlp_models.functions.piecewise import PiecewiseLinear
 
 
 class Algorithm(NamedTuple):
@@ -40,9 +40,9 @@ def check_functions(algorithm: Algorithm, functions: Mapping[str, object]) -> No
     """Refuse functions with which the algorithm is not defined. They need not prove anything."""
     for name in algorithm.functions:
         function = functions.get(name)
-        if not isinstance(function, Polyline):
+        if not isinstance(function, PiecewiseLinear) or function.arity != 1:
             raise InputError(f"{algorithm.title} needs a function {name}, as knots and values")
-        for knot, value in zip(function.knots, function.values, strict=True):
+        for (knot,), value in function.items():
             if not 0 <= value <= 1:
                 raise InputError(f"{name}({exact_text(knot)}) is outside [0, 1]")
         # Levels are found as the root of an equation in f or in h, which must be monotone.

@@ -21,7 +21,7 @@ from frlp_matching.water_filling import EagerWaterFilling, WaterFilling
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.functions.polyline import Polyline
+from frlp_models.functions.piecewise import PiecewiseLinear
 
 _RISK = 0.05  # that any one of a run's intervals is wrong
 _ROUNDING = 1e-9  # allowed in a sum of two duals, in floats
@@ -41,7 +41,7 @@ def check_run(algorithm: Algorithm, instance: Instance, settings: Settings) -> N
 def audit(
     algorithm: Algorithm,
     instance: Instance,
-    functions: Mapping[str, Polyline],
+    functions: Mapping[str, PiecewiseLinear],
     guarantee: Fraction | None,
     settings: Settings,
     budget: Budget,
@@ -67,7 +67,7 @@ def audit(
 def _fractional_run(
     algorithm: Algorithm,
     instance: Instance,
-    functions: Mapping[str, Polyline],
+    functions: Mapping[str, PiecewiseLinear],
     settings: Settings,
     budget: Budget,
 ) -> Simulation:
@@ -75,7 +75,7 @@ def _fractional_run(
     water = (
         EagerWaterFilling(functions["h"], number)
         if "h" in algorithm.functions
-        else WaterFilling(functions["g"].knots, functions["g"].values, number)
+        else WaterFilling(functions["g"].knots, functions["g"].flat_values, number)
     )
     history = play(water, instance, settings.trace, budget)
     duals = np.array([water.duals[v] for v in range(len(instance.vertices))])
@@ -85,7 +85,7 @@ def _fractional_run(
 def _sampled_run(
     algorithm: Algorithm,
     instance: Instance,
-    functions: Mapping[str, Polyline],
+    functions: Mapping[str, PiecewiseLinear],
     settings: Settings,
     budget: Budget,
 ) -> Simulation:
@@ -108,7 +108,7 @@ def _sampled_run(
     interval = max(size - error, half), min(size + error, 2 * half)
     result = replace(result, samples=samples, size_interval=interval)
     if len(instance.edges):
-        dearest = float(sum(max(functions[name].values) for name in algorithm.functions))
+        dearest = float(sum(max(functions[name].flat_values) for name in algorithm.functions))
         # A dual is a cost or 1 minus a cost. The deviation of a sum is at most the sum of theirs.
         spread = 2 * max(1, 2 * dearest - 1)
         deviations = np.sqrt(np.maximum(squares - duals**2, 0))[instance.edges].sum(axis=1)

@@ -5,7 +5,7 @@ import numpy as np
 from frlp_matching.online import Decision
 from frlp_matching.ranking import Floats, Ranking
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import Polyline
+from frlp_models.functions.piecewise import PiecewiseLinear
 
 _MOST_SWEEPS = 200
 
@@ -14,7 +14,12 @@ class BalancedRanking(Ranking):
     """Prices come from a rehearsal on other samples, so they never depend on the actual ranks."""
 
     def __init__(
-        self, f: Polyline, g: Polyline, samples: int, seed: np.random.SeedSequence, budget: Budget
+        self,
+        f: PiecewiseLinear,
+        g: PiecewiseLinear,
+        samples: int,
+        seed: np.random.SeedSequence,
+        budget: Budget,
     ) -> None:
         super().__init__(g, samples, seed)
         self._rehearsal = Ranking(g, samples, seed.spawn(1)[0])

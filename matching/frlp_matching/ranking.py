@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frlp_matching.online import Decision
-from frlp_models.functions.polyline import Polyline
+from frlp_models.functions.piecewise import PiecewiseLinear
 
 Floats = NDArray[np.float64]
 
@@ -18,7 +18,7 @@ _BLOCK = 2**18  # ranks that are compared in one step
 class Ranking:
     """Each column of the arrays is a sample. A vertex has a row only while it is in play."""
 
-    def __init__(self, g: Polyline, samples: int, seed: np.random.SeedSequence) -> None:
+    def __init__(self, g: PiecewiseLinear, samples: int, seed: np.random.SeedSequence) -> None:
         self.samples = samples
         self._g = np.array(g.knots, dtype=float), np.array(g.values, dtype=float)
         self._stream = np.random.PCG64DXSM(seed)

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from frlp_matching.online import Decision
 from frlp_matching.simulation import Number
-from frlp_models.functions.polyline import Polyline
+from frlp_models.functions.piecewise import PiecewiseLinear
 
 Convert = Callable[[Fraction], Number]
 
@@ -79,10 +79,10 @@ class WaterFilling:
 class EagerWaterFilling(WaterFilling):
     """The price is the inverse of h. A vertex also pours as it arrives."""
 
-    def __init__(self, h: Polyline, number: Convert) -> None:
-        super().__init__(h.values, h.knots, number)
+    def __init__(self, h: PiecewiseLinear, number: Convert) -> None:
+        super().__init__(h.flat_values, h.knots, number)
         # h(λ) and h(1 − λ), at every λ where either bends.
-        self._top = [number(h(knot)) for knot in sorted({*h.knots, *(1 - x for x in h.knots)})]
+        self._top = [number(h(knot)) for knot in h.grid.union(h.grid.mirrored()).knots]
         self._own = self._top[::-1]
 
     def arrive(self, u: int, neighbours: list[int]) -> Decision:

@@ -11,7 +11,7 @@ from frlp_certify.verification import check_certificate, result_of
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
 from frlp_models.base.exact import exact_text, rough
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.bound_text import bound_text
 from frlp_models.statement.subject import Subject
 from frlp_solvers.ceiling.search import NoCeiling, default_n, find_ceiling, refuse_unsupported
@@ -24,7 +24,7 @@ _MOST_GROWTH = 3  # of n in one step, so that a time limit loses little
 class Sides:
     subject: Subject
     formulation: str
-    given: Mapping[str, ExactFunction]
+    given: Mapping[str, PiecewiseLinear]
     ratio: Fraction | None
 
     def by_functions(self, n: int, budget: Budget) -> Result:

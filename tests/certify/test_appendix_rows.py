@@ -11,7 +11,8 @@ from frlp_certify import appendix as grid_proof
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.verification import check_certificate
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import Polyline, uniform_knots
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.function_tables import read_functions
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import built_in
@@ -27,7 +28,9 @@ STATEMENTS = {name: built_in(name).model()._statement() for name in (RANKING, WA
 
 def certificate(values, ratio, formulation="paper"):
     name, n = WATER if "h" in values else RANKING, len(next(iter(values.values()))) - 1
-    functions = {k: Polyline(uniform_knots(n), tuple(map(F, v))) for k, v in values.items()}
+    functions = {
+        k: PiecewiseLinear(Grid.even(n).knots, tuple(map(F, v))) for k, v in values.items()
+    }
     return Certificate(name, STATEMENTS[name], ratio, {"ratio": ratio}, functions, (formulation, n))
 
 

@@ -9,11 +9,12 @@ from frlp_matching.audit import audit
 from frlp_matching.instance import Vertex, build_instance
 from frlp_matching.settings import Settings
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import Polyline, uniform_knots
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
 
 
 def line(*values):
-    return Polyline(uniform_knots(len(values) - 1), tuple(map(Fraction, values)))
+    return PiecewiseLinear(Grid.even(len(values) - 1).knots, tuple(map(Fraction, values)))
 
 
 IDENTITY = {"g": line(0, 1), "h": line(0, 1)}

@@ -14,7 +14,8 @@ from frlp_models.algebra.constants import PRECISION, ends, flint_number
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form, Slot, Term, Use, Weight
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import ExactFunction, uniform_knots
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
 
 _MOST_TAYLOR_TERMS = 24
 _USUAL_TAYLOR_TERMS = 8
@@ -32,7 +33,7 @@ class Pieces:
         self,
         form: Form,
         conditions: Sequence[Condition],
-        functions: Mapping[str, ExactFunction],
+        functions: Mapping[str, PiecewiseLinear],
         budget: Budget,
     ) -> None:
         self._functions, self._budget = functions, budget
@@ -43,7 +44,7 @@ class Pieces:
             if steepness > _STEEPEST_EXPONENT:
                 raise TooLarge("an exponent in it is too steep")
             cells = 16 << (math.ceil(steepness) - 1).bit_length()
-            runs.append(uniform_knots(cells))
+            runs.append(Grid.even(cells).knots)
         folded = []
         for run in sorted(marks), *runs:
             budget.check()
@@ -188,7 +189,7 @@ class Pieces:
 
 
 def value_of(
-    form: Form, functions: Mapping[str, ExactFunction], budget: Budget
+    form: Form, functions: Mapping[str, PiecewiseLinear], budget: Budget
 ) -> tuple[Fraction, Fraction]:
     """Both ends of a form with no points and no scalars. They are equal if it is rational."""
     # Each function has its own grid, so that a fine one does not refine one of two arguments.

@@ -17,7 +17,7 @@ from frlp_certify.continuum.ties import by_ties, folded
 from frlp_certify.core.intervals import Floats, Interval, down
 from frlp_models.algebra.forms import Argument, Form
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
 
 _ROUNDING_NOISE = 2e-14  # relative to the size of the terms
@@ -28,7 +28,7 @@ class Problem:
         self,
         inequality: Inequality,
         form: Form,
-        functions: Mapping[str, ExactFunction],
+        functions: Mapping[str, PiecewiseLinear],
         budget: Budget,
     ) -> None:
         """`form` is the inequality's, with values for its scalars."""

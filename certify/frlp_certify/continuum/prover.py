@@ -15,7 +15,7 @@ from frlp_certify.continuum.tables import TooLarge
 from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
 
 MOST_BOXES = 400_000_000  # for one inequality of up to three points; an exact step counts as many
@@ -38,7 +38,7 @@ class Lowest:
 
 
 def prove(
-    inequality: Inequality, form: Form, functions: Mapping[str, ExactFunction], budget: Budget
+    inequality: Inequality, form: Form, functions: Mapping[str, PiecewiseLinear], budget: Budget
 ) -> Check:
     """Decide form ≥ 0 on the inequality's domain. The form has values for its scalars."""
     try:
@@ -55,7 +55,7 @@ def prove(
 def lowest(
     inequality: Inequality,
     form: Form,
-    functions: Mapping[str, ExactFunction],
+    functions: Mapping[str, PiecewiseLinear],
     tolerance: float,
     budget: Budget,
 ) -> Lowest:

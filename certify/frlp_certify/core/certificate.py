@@ -8,7 +8,7 @@ from typing import Any
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text, one_of, typed
-from frlp_models.functions.polyline import ExactFunction, Polyline, Surface
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.lemmas import appendix
 from frlp_models.statement.as_json import statement_from_json, statement_to_json
 from frlp_models.statement.statement import FunctionSpec, Statement
@@ -22,7 +22,7 @@ class Certificate:
     statement: Statement
     reached: Fraction | None = None  # the bound that the functions prove
     scalars: Mapping[str, Fraction] = field(default_factory=dict)
-    functions: Mapping[str, ExactFunction] = field(default_factory=dict)
+    functions: Mapping[str, PiecewiseLinear] = field(default_factory=dict)
     grid: tuple[str, int] | None = None  # the formulation and n, on the appendix's route
     limit: Fraction | None = None  # the bound that the weights prove
     ceiling: Any = None
@@ -98,15 +98,15 @@ def _texts(numbers: Any) -> Any:
     return [_texts(item) for item in numbers] if isinstance(numbers, tuple) else str(numbers)
 
 
-def _function(spec: FunctionSpec, table: object) -> ExactFunction:
+def _function(spec: FunctionSpec, table: object) -> PiecewiseLinear:
     def numbers(content: object) -> tuple[Fraction, ...]:
         return tuple(map(parse_ratio, typed(content, list, "knots and values")))
 
     try:
         knots, values = fields(table, "it", "knots", "values")
         if spec.arity == 1:
-            return Polyline(numbers(knots), numbers(values))
-        return Surface(numbers(knots), tuple(map(numbers, typed(values, list, "values"))))
+            return PiecewiseLinear(numbers(knots), numbers(values))
+        return PiecewiseLinear(numbers(knots), tuple(map(numbers, typed(values, list, "values"))))
     except InputError as error:
         raise InputError(f"the function {spec.name!r}: {error}") from None
 

@@ -12,7 +12,7 @@ from typing import TypeVar
 from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.constants import enclose
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import ExactFunction, Polyline
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import DIRECTIONS, STRICT, FunctionSpec, Range, Statement
 from frlp_models.syntax.printing import expression_text
 
@@ -29,14 +29,13 @@ def check_scalars(statement: Statement, values: Mapping[str, Fraction]) -> Itera
 
 
 def check_function(
-    statement: Statement, spec: FunctionSpec, function: ExactFunction, budget: Budget | None = None
+    statement: Statement,
+    spec: FunctionSpec,
+    function: PiecewiseLinear,
+    budget: Budget | None = None,
 ) -> Iterator[Check]:
     knots, name, budget = function.knots, spec.name, budget or Budget()
-    if isinstance(function, Polyline):
-        values: list[Sample] = [(v, (x,), ()) for x, v in zip(knots, function.values, strict=True)]
-    else:
-        rows = zip(knots, function.values, strict=True)
-        values = [(v, (x, y), ()) for x, row in rows for y, v in zip(knots, row, strict=True)]
+    values: list[Sample] = [(value, point, ()) for point, value in function.items()]
     yield from _within(statement, name, spec.bounds, values, budget)
     for axis, (monotone, slope) in enumerate(zip(spec.monotone, spec.slope, strict=True)):
         if not (monotone or slope != (None, None) or spec.convex or spec.concave):

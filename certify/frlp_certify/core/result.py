@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text, rough, shortened
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike, write_atomically
 
 Verdict = Literal["proved", "refuted", "undecided", "infeasible", "unbounded"]
@@ -55,7 +55,7 @@ class Result:
     notes: tuple[str, ...] = field(default=(), repr=False)
     certificate: Mapping[str, Any] | None = field(default=None, repr=False)
     scalars: Mapping[str, Fraction] = field(default_factory=dict, repr=False)
-    functions: Mapping[str, ExactFunction] = field(default_factory=dict, repr=False)
+    functions: Mapping[str, PiecewiseLinear] = field(default_factory=dict, repr=False)
 
     @property
     def counterexample(self) -> Check | None:

@@ -7,7 +7,8 @@ from itertools import product
 
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text, quoted
-from frlp_models.functions.polyline import ExactFunction, Polyline, Surface
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
 from frlp_models.io.files import PathLike
 from frlp_models.io.table_numbers import read_numbers
 from frlp_models.io.tables import Cell, Row, Table, csv_text, read_table
@@ -20,7 +21,7 @@ _ARGUMENTS = re.compile(r" ?\(x(, ?y)?\)$", re.IGNORECASE)
 
 def read_functions(
     path: PathLike, names: Collection[str] | None = None
-) -> dict[str, ExactFunction]:
+) -> dict[str, PiecewiseLinear]:
     """The functions in a table. Given `names`, each column of numbers must be one of them.
 
     A name that has no column is left out, for the caller to refuse or to fill in.
@@ -46,10 +47,10 @@ def read_functions(
     return {name: _function(table, name, values[name]) for name in columns}
 
 
-def functions_csv(functions: Mapping[str, ExactFunction]) -> str:
+def functions_csv(functions: Mapping[str, PiecewiseLinear]) -> str:
     """A table from which `read_functions` gives the same functions back."""
     arity = max((function.arity for function in functions.values()), default=1)
-    columns = [_values(function) for function in functions.values()]
+    columns = [dict(function.items()) for function in functions.values()]
     points = sorted({point for column in columns for point in column}, key=lambda p: (len(p), p))
     rows: list[list[Cell]] = [
         [*point, *[None] * (arity - len(point)), *(column.get(point) for column in columns)]
@@ -59,14 +60,7 @@ def functions_csv(functions: Mapping[str, ExactFunction]) -> str:
     return csv_text([*"xy"[:arity], *headings], rows)
 
 
-def _values(function: ExactFunction) -> dict[Point, Fraction]:
-    if isinstance(function, Polyline):
-        return {(x,): value for x, value in zip(function.knots, function.values, strict=True)}
-    flat = (value for row in function.values for value in row)
-    return dict(zip(product(function.knots, repeat=2), flat, strict=True))
-
-
-def _heading(name: str, function: ExactFunction) -> str:
+def _heading(name: str, function: PiecewiseLinear) -> str:
     """The name, with its arguments where it would otherwise be read as something else."""
     key = name.casefold()
     if key in ("x", "y", *_ELL) or key.startswith("unnamed:") or _ARGUMENTS.search(name):
@@ -142,7 +136,7 @@ def _known_name(table: Table, heading: str, names: Collection[str]) -> str:
 
 def _function(
     table: Table, name: str, found: Mapping[Point, tuple[Fraction, Row]]
-) -> ExactFunction:
+) -> PiecewiseLinear:
     if not found:
         raise table.error(table.header, f"the column {quoted(name)} has no values")
     arity = len(next(iter(found)))
@@ -160,10 +154,9 @@ def _function(
         if knot != end:
             cause = f"{quoted(name)} stops at {exact_text(knot)}, and needs a value at {end}"
             raise table.error(found[(knot,) * arity][1], cause)
+    values = (found[point][0] for point in product(knots, repeat=arity))
     try:
-        if arity == 1:
-            return Polyline(knots, tuple(found[(x,)][0] for x in knots))
-        return Surface(knots, tuple(tuple(found[x, y][0] for y in knots) for x in knots))
+        return from_flat_values(Grid(knots), arity, values)
     except InputError as error:
         raise InputError(f"{table.path}: for {quoted(name)}, {error}") from None
 

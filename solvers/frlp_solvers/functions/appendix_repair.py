@@ -8,7 +8,7 @@ from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.intervals import Floats
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import round_down
-from frlp_models.functions.polyline import Polyline
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.lemmas import appendix
 from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.rounding import CLAIM_PLACES, PLACES, rounded_polyline
@@ -37,14 +37,14 @@ def appendix_certificate(
 
     if name == appendix.RANKING:
         f, g = functions["f"], functions["g"]
-        if f.values[-1] and (room := 1 - g.values[-1]) < f.values[-1]:
-            functions["f"] = _affine(f, round_down(room / f.values[-1], PLACES))
+        if f.flat_values[-1] and (room := 1 - g.flat_values[-1]) < f.flat_values[-1]:
+            functions["f"] = _affine(f, round_down(room / f.flat_values[-1], PLACES))
         lack = round_down(min(least("C1", "C2"), Fraction(0)), PLACES)
         functions["ell"] = _affine(functions["ell"], Fraction(1), shift=lack)
         ratio = least("C3")
     else:
         h, kept = functions["h"], 1 - _STRICTNESS
-        start, rise = h.values[0], h.values[-1] - h.values[0]
+        start, rise = h.flat_values[0], h.flat_values[-1] - h.flat_values[0]
         functions["h"] = _affine(h, kept, shift=-kept * start, tilt=1 - kept * rise)
         ratio = least(appendix.E1, appendix.E2)
     ratio = round_down(ratio, CLAIM_PLACES)
@@ -52,7 +52,7 @@ def appendix_certificate(
 
 
 def _affine(
-    f: Polyline, scale: Fraction, shift: Fraction | int = 0, tilt: Fraction | int = 0
-) -> Polyline:
-    values = (scale * v + shift + tilt * x for x, v in zip(f.knots, f.values, strict=True))
-    return Polyline(f.knots, tuple(values))
+    f: PiecewiseLinear, scale: Fraction, shift: Fraction | int = 0, tilt: Fraction | int = 0
+) -> PiecewiseLinear:
+    values = (scale * v + shift + tilt * x for (x,), v in f.items())
+    return PiecewiseLinear(f.knots, tuple(values))

@@ -9,7 +9,7 @@ from frlp_models.algebra.forms import Argument, Use
 from frlp_models.algebra.signs import sign_on_cube
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import round_down
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality, Statement
 from frlp_solvers.functions.rounding import CLAIM_PLACES, inner_range
 
@@ -37,7 +37,7 @@ def holds_back(statement: Statement, inequality: Inequality) -> bool:
 def best_claim(
     statement: Statement,
     scalars: Mapping[str, Fraction],
-    functions: Mapping[str, ExactFunction],
+    functions: Mapping[str, PiecewiseLinear],
     tolerance: float,
     budget: Budget,
 ) -> Fraction | None:

@@ -10,7 +10,7 @@ from frlp_certify.core.result import Result
 from frlp_certify.verification import check_certificate, result_of
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes, trees
@@ -19,7 +19,7 @@ from frlp_solvers.functions.best_claim import best_claim, may_gain
 _TOLERANCE = 3e-10  # twice this, and the rounding of the claim, stay within 1e-9
 
 
-def broken_shape(subject: Subject, given: Mapping[str, ExactFunction]) -> Result | None:
+def broken_shape(subject: Subject, given: Mapping[str, PiecewiseLinear]) -> Result | None:
     statement = subject.statement
     checks = [
         check
@@ -32,13 +32,13 @@ def broken_shape(subject: Subject, given: Mapping[str, ExactFunction]) -> Result
     return result_of(Certificate(subject.name, statement), checks)
 
 
-def leaves_only_the_objective(subject: Subject, given: Mapping[str, ExactFunction]) -> bool:
+def leaves_only_the_objective(subject: Subject, given: Mapping[str, PiecewiseLinear]) -> bool:
     statement = with_free_objective(subject.statement)
     return len(given) == len(statement.functions) and len(statement.scalars) == 1
 
 
 def by_given_functions(
-    subject: Subject, given: Mapping[str, ExactFunction], ratio: Fraction | None, budget: Budget
+    subject: Subject, given: Mapping[str, PiecewiseLinear], ratio: Fraction | None, budget: Budget
 ) -> Result:
     """The ratio if they support it, or without one, the best that they do support."""
     statement = with_free_objective(subject.statement)
@@ -73,7 +73,7 @@ def with_free_objective(statement: Statement) -> Statement:
 def certificate_for(
     subject: Subject,
     scalars: Mapping[str, Fraction],
-    functions: Mapping[str, ExactFunction],
+    functions: Mapping[str, PiecewiseLinear],
     claim: Fraction,
 ) -> Certificate:
     statement = subject.statement

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix import appendix_program
@@ -14,7 +14,7 @@ from frlp_solvers.functions.tight import tight_program
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
 
-Given = Mapping[str, ExactFunction]
+Given = Mapping[str, PiecewiseLinear]
 _QUICK_N = 12  # enough to see which constraints clash, or which bounds bind
 
 

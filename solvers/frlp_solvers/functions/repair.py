@@ -16,7 +16,9 @@ from frlp_certify.core.intervals import Floats
 from frlp_models.algebra.constants import ends, flint_number
 from frlp_models.algebra.forms import ONE, ZERO, Argument, Form, Slot, Term, Use
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import ExactFunction, Polyline, Surface, uniform_knots
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
+from frlp_models.functions.resampling import resampled
 from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.rounding import inner_range, rounded, rounded_function
 
@@ -28,7 +30,7 @@ class Values:
     """A value for each unknown. One that is missing counts as zero."""
 
     scalars: Mapping[str, Fraction]
-    functions: Mapping[str, ExactFunction]
+    functions: Mapping[str, PiecewiseLinear]
 
     @staticmethod
     def from_floats(statement: Statement, floats: Mapping[str, Floats]) -> "Values":
@@ -68,7 +70,7 @@ def repaired(
     centre: Values,
     share: Fraction,
     tight: Sequence[Form],
-    given: Mapping[str, ExactFunction],
+    given: Mapping[str, PiecewiseLinear],
     budget: Budget,
 ) -> Values:
     """`tight` lists the slacks, each at one point, that every solution leaves at zero."""
@@ -121,13 +123,13 @@ def _handles(statement: Statement, centre: Values) -> Iterator[Values]:
     for name, function in centre.functions.items():
         if function.arity == 1:
             shapes = (ONE, ONE), (ZERO, ONE)
-            yield from (Values({}, {name: Polyline((ZERO, ONE), shape)}) for shape in shapes)
+            yield from (Values({}, {name: PiecewiseLinear((ZERO, ONE), shape)}) for shape in shapes)
     for name, function in centre.functions.items():
-        knots = function.knots if function.arity == 1 else uniform_knots(2)
+        knots = function.knots if function.arity == 1 else Grid.even(2).knots
         for peak in product(range(len(knots)), repeat=function.arity):
             hat = np.full((len(knots),) * function.arity, ZERO, object)
             hat[peak] = ONE
-            handle = Values({}, {name: _function(knots, hat)})
+            handle = Values({}, {name: _function(Grid(knots), hat)})
             if name not in faces or _with_faces(statement, handle, ZERO) == handle:
                 yield handle
     yield from (Values({name: ONE}, {}) for name in centre.scalars)
@@ -138,9 +140,9 @@ def _values_on_bounds(statement: Statement, centre: Values) -> Iterator[Form]:
         if (value := centre.scalars[scalar.name]) in inner_range(statement, scalar.bounds):
             yield Form.of(Term(use=Use(scalar.name))) - Form.number(value)
     for spec in statement.functions:
-        if isinstance(function := centre.functions.get(spec.name), Polyline):
+        if (function := centre.functions.get(spec.name)) and function.arity == 1:
             bounds = inner_range(statement, spec.bounds)
-            for x, value in zip(function.knots, function.values, strict=True):
+            for (x,), value in function.items():
                 for bound in (b for b in bounds if b is not None and abs(value - b) < 1e-10):
                     use = Use(spec.name, (Slot(Argument.constant(x)),))
                     yield Form.of(Term(use=use)) - Form.number(bound)
@@ -166,32 +168,23 @@ def _with_faces(statement: Statement, values: Values, scale: Fraction = ONE) -> 
                 table[index] = (
                     -scale * rest.substituted(at).terms.get(Term(), 0) / factor.terms[Term()]
                 )
-            functions[use.name] = _function(function.knots, table)
+            functions[use.name] = _function(function.grid, table)
     return Values(values.scalars, functions)
 
 
 def _combined(
-    function: ExactFunction, weight: Fraction, other: ExactFunction | None, other_weight: Fraction
-) -> ExactFunction:
+    function: PiecewiseLinear,
+    weight: Fraction,
+    other: PiecewiseLinear | None,
+    other_weight: Fraction,
+) -> PiecewiseLinear:
     table = np.array(function.values, object) * weight
     if other:
-        table += other_weight * _resampled(other, len(function.knots) - 1)
-    return _function(function.knots, table)
+        table += other_weight * resampled(
+            np.array(other.values, object), np.array(other.knots), np.array(function.knots)
+        )
+    return _function(function.grid, table)
 
 
-def _resampled(function: ExactFunction, n: int) -> np.ndarray:
-    """From evenly spaced knots to the multiples of 1/n."""
-    table, cells = np.array(function.values, object), len(function.knots) - 1
-    for _ in range(function.arity * (cells != n)):
-        cell = np.minimum(np.arange(n + 1) * cells // n, cells - 1)
-        z = np.array([Fraction(i * cells - c * n, n) for i, c in enumerate(cell.tolist())], object)
-        table = table[cell].T + np.diff(table, axis=0)[cell].T * z
-    return table
-
-
-def _function(knots: tuple[Fraction, ...], table: np.ndarray) -> ExactFunction:
-    return (
-        Polyline(knots, tuple(table))
-        if table.ndim == 1
-        else Surface(knots, tuple(map(tuple, table)))
-    )
+def _function(grid: Grid, table: np.ndarray) -> PiecewiseLinear:
+    return from_flat_values(grid, table.ndim, table.flat)

@@ -9,7 +9,8 @@ from frlp_certify.core.intervals import Floats
 from frlp_models.algebra.constants import enclose
 from frlp_models.algebra.forms import ZERO
 from frlp_models.base.exact import round_down, round_up
-from frlp_models.functions.polyline import ExactFunction, Polyline, Surface, uniform_knots
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import FunctionSpec, Range, Statement
 
 PLACES = 13  # decimals kept of a value or a slope
@@ -35,7 +36,7 @@ def inner_range(statement: Statement, ends: Range) -> Ends:
     )
 
 
-def rounded_function(statement: Statement, spec: FunctionSpec, values: Floats) -> ExactFunction:
+def rounded_function(statement: Statement, spec: FunctionSpec, values: Floats) -> PiecewiseLinear:
     """The values are those at evenly spaced knots."""
     if spec.arity == 1:
         return rounded_polyline(statement, spec, values)
@@ -44,10 +45,10 @@ def rounded_function(statement: Statement, spec: FunctionSpec, values: Floats) -
             values = direction * np.maximum.accumulate(direction * values, axis=axis)
     bounds = inner_range(statement, spec.bounds)
     rows = tuple(tuple(rounded(value, bounds) for value in row) for row in values.tolist())
-    return Surface(uniform_knots(len(values) - 1), rows)
+    return PiecewiseLinear(Grid.even(len(values) - 1).knots, rows)
 
 
-def rounded_polyline(statement: Statement, spec: FunctionSpec, values: Floats) -> Polyline:
+def rounded_polyline(statement: Statement, spec: FunctionSpec, values: Floats) -> PiecewiseLinear:
     """It rounds the slopes and not the values, since the shapes are conditions on the slopes."""
     n = len(values) - 1
     (direction,), (lo, hi) = statement.directions(spec), inner_range(statement, spec.slope[0])
@@ -59,4 +60,6 @@ def rounded_polyline(statement: Statement, spec: FunctionSpec, values: Floats) -
     if spec.concave:
         slopes = list(accumulate(slopes, min))
     start = rounded(values[0], inner_range(statement, spec.bounds))
-    return Polyline(uniform_knots(n), tuple(accumulate((s / n for s in slopes), initial=start)))
+    return PiecewiseLinear(
+        Grid.even(n).knots, tuple(accumulate((s / n for s in slopes), initial=start))
+    )

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from frlp_models.base.budget import Budget
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.functions.tight import Lattice, family
@@ -41,7 +41,7 @@ def slack_maps(
     branches: Sequence[Inequality],
     views: Sequence[View],
     scalars: Mapping[str, Fraction],
-    functions: Mapping[str, ExactFunction],
+    functions: Mapping[str, PiecewiseLinear],
     budget: Budget,
 ) -> SlackMaps:
     """`branches` are those of one constraint."""
@@ -66,7 +66,7 @@ def slack_maps(
 
 
 def _on_lattice(
-    branch: Inequality, functions: Mapping[str, ExactFunction], pixels: int
+    branch: Inequality, functions: Mapping[str, PiecewiseLinear], pixels: int
 ) -> tuple[Slack, Floats]:
     """The slack as a function of sites, and their places, which include every knot and pixel."""
     program = Program("", maximize=True)

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from frlp_models.algebra import constants
 from frlp_models.algebra.forms import Argument, Form, Term, Use, Weight
-from frlp_models.functions.polyline import ExactFunction
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import FunctionSpec, Inequality, Range, Statement
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.lp.families import Order, Product, TableFamily, widened
@@ -25,7 +25,7 @@ def tight_program(
     statement: Statement,
     n: int,
     parts: int | None = None,
-    given: Mapping[str, ExactFunction] | None = None,
+    given: Mapping[str, PiecewiseLinear] | None = None,
 ) -> Program:
     """Rows stand where each cell is cut into `parts`. The objective must be a scalar."""
     parts = parts or usual_parts(statement, n)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
+from frlp_models.functions.resampling import resampled
 from frlp_solvers.lp.families import TableFamily
 from frlp_solvers.lp.highs import Floats
 
@@ -98,12 +99,6 @@ class Program:
         result = np.zeros(self.width)
         for name in self.blocks.keys() & coarse.blocks.keys():
             source, target = coarse.blocks[name], self.blocks[name]
-            values = source.read(x)
-            for axis in range(source.arity):
-                values = np.apply_along_axis(_resampled, axis, values, source.knots, target.knots)
+            values = resampled(source.read(x), source.knots, target.knots)
             result[target.columns] = values.ravel()
         return result
-
-
-def _resampled(values: Floats, knots: Floats, new_knots: Floats) -> Floats:
-    return np.asarray(np.interp(new_knots, knots, values))

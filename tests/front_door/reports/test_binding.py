@@ -11,11 +11,12 @@ from frlp._explain.binding import masses, tightness
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.functions.polyline import Polyline, Surface, uniform_knots
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
 
-ENDS = uniform_knots(1)
-IDENTITY = Polyline(ENDS, ENDS)
-PRODUCT = Surface(ENDS, ((Fraction(0), Fraction(0)), ENDS))
+ENDS = Grid.even(1).knots
+IDENTITY = PiecewiseLinear(ENDS, ENDS)
+PRODUCT = PiecewiseLinear(ENDS, ((Fraction(0), Fraction(0)), ENDS))
 
 
 def sampled(build, ratio=Fraction(0), bounds=(None, None), f=IDENTITY):
@@ -81,7 +82,7 @@ def test_a_weak_claim_still_shows_what_would_stop_it():
 
 
 def test_numbers_beyond_floating_point_are_refused():
-    vast = Polyline(ENDS, (Fraction(0), Fraction(10**400)))
+    vast = PiecewiseLinear(ENDS, (Fraction(0), Fraction(10**400)))
     with pytest.raises(InputError, match="too large"):
         sampled(lambda f, h, p, q, r: {"c": [f(p)]}, f=vast)
 

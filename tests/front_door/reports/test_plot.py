@@ -15,7 +15,8 @@ from frlp._plots.plotting import Plotter
 from frlp._plots.sweep import sweep_figure
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.functions.polyline import Polyline, Surface, uniform_knots
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
 from front_door.reports.hostile_model import NAME
 
 SCALARS = Path(__file__).with_name("scalar_model.py")
@@ -66,8 +67,8 @@ def test_curves_are_the_certified_functions_and_differ_without_colour(certificat
 
 
 def test_the_first_argument_of_a_surface_runs_across():
-    knots = uniform_knots(1)
-    across = Surface(knots, ((Fraction(0),) * 2, (Fraction(1),) * 2))
+    knots = Grid.even(1).knots
+    across = PiecewiseLinear(knots, ((Fraction(0),) * 2, (Fraction(1),) * 2))
     axes = functions_figure({"h": across}, "").axes[0]
     image = axes.images[0].get_array()
     assert np.allclose(image[:, 0], 0) and np.allclose(image[:, -1], 1)
@@ -75,11 +76,11 @@ def test_the_first_argument_of_a_surface_runs_across():
 
 
 def test_a_constant_surface_is_drawn_and_a_vast_value_is_refused():
-    knots = uniform_knots(1)
-    flat = Surface(knots, ((Fraction(1),) * 2,) * 2)
+    knots = Grid.even(1).knots
+    flat = PiecewiseLinear(knots, ((Fraction(1),) * 2,) * 2)
     assert figure_bytes(functions_figure({"h": flat}, ""), "svg").startswith(b"<?xml")
     with pytest.raises(InputError, match="too large to draw"):
-        functions_figure({"h": Polyline(knots, (Fraction(0), Fraction(10**400)))}, "")
+        functions_figure({"h": PiecewiseLinear(knots, (Fraction(0), Fraction(10**400)))}, "")
 
 
 def test_only_what_was_just_checked_is_called_proved(cli, certificate, cases):

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
-from frlp_models.functions.polyline import Polyline, Surface
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.function_tables import functions_csv, read_functions
 from frlp_models.io.tables import csv_text
 from support.mutations import mutations
 
-H = Polyline((Q(0), Q(1, 2), Q(1)), (Q(0), Q(3, 10), Q(1)))
+H = PiecewiseLinear((Q(0), Q(1, 2), Q(1)), (Q(0), Q(3, 10), Q(1)))
 CLEAN = "x,h\n0,0\n0.5,0.3\n1,1\n"
 SQUARE = "x,y,h\n0,0,1\n0,1,2\n1,0,3\n1,1,4\n"
 
@@ -84,7 +84,7 @@ def test_other_numbers_show_what_a_mark_means(read, cells, values):
 
 
 def test_two_arguments(read):
-    assert read(SQUARE) == {"h": Surface((0, 1), ((1, 2), (3, 4)))}
+    assert read(SQUARE) == {"h": PiecewiseLinear((0, 1), ((1, 2), (3, 4)))}
     assert read(SQUARE.replace("x,y", "Y,X"))["h"].values == ((1, 3), (2, 4))
 
 
@@ -137,8 +137,8 @@ def functions(draw):
     numbers = st.fractions(-9, 9, max_denominator=1000) | st.just(Q("1.234"))
     row = st.tuples(*[numbers] * len(knots))
     if draw(st.booleans()):
-        return Polyline(knots, draw(row))
-    return Surface(knots, draw(st.tuples(*[row] * len(knots))))
+        return PiecewiseLinear(knots, draw(row))
+    return PiecewiseLinear(knots, draw(st.tuples(*[row] * len(knots))))
 
 
 NAMES = [

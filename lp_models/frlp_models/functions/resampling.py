@@ -1,0 +1,27 @@
+"""Carrying a piecewise linear function over to other knots, in floats or in exact fractions."""
+
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Number = TypeVar("Number", np.float64, np.object_)
+
+
+def resampled(
+    values: NDArray[Number], knots: NDArray[Number], places: NDArray[Number]
+) -> NDArray[Number]:
+    """From the values at the knots to those at the places, along every axis.
+
+    Arrays of Fractions give an exact answer.
+    """
+    if np.array_equal(knots, places):
+        return values
+    knot_before = np.searchsorted(knots, places, side="right") - 1
+    beyond_knot = places - knots[knot_before]
+    cell = np.minimum(knot_before, len(knots) - 2)
+    for _ in range(values.ndim):
+        values = np.moveaxis(values, 0, -1)  # each axis has its turn as the last
+        slopes = np.diff(values) / np.diff(knots)
+        values = values[..., knot_before] + slopes[..., cell] * beyond_knot
+    return values
