@@ -15,7 +15,8 @@ from frlp_certify.ceiling.weights import weights_from_json
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Check
 from frlp_models.algebra import constants
-from frlp_models.algebra.forms import Argument, Form, Term, Use
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.forms import Form, Term, Unknown
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.lemmas import appendix
@@ -155,8 +156,8 @@ def _objective_rate(statement: Statement, branches: list[Inequality]) -> float:
     """How fast the slack falls as the objective, if that is a scalar, gets better."""
     if not isinstance(statement.objective, nodes.Scalar):
         return 0
-    use = Use(statement.objective.name)
-    factors = (b.form.coefficient(use) for b in branches if holds_back(statement, b))
+    unknown = Unknown(statement.objective.name)
+    factors = (b.form.factor_of(unknown) for b in branches if holds_back(statement, b))
     return max((abs(constants.approximate(factor)) for factor in factors), default=0)
 
 
@@ -186,9 +187,9 @@ def _largest_term(certificate: Certificate, branches: list[Inequality]) -> float
         sizes[name] = np.abs(np.array(function.values, float)).max()
     terms = (
         abs(constants.approximate(Form([(Term(irrational=term.irrational), coefficient)])))
-        * sizes[term.use.name]
+        * sizes[term.unknown.name]
         for branch in branches
         for term, coefficient in branch.form
-        if term.use
+        if term.unknown
     )
     return max(terms, default=0) or 1

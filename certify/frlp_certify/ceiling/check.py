@@ -10,8 +10,9 @@ from frlp_certify.ceiling.shapes import shapeless, shapes_of
 from frlp_certify.ceiling.weights import Group, Weights, weights_from_json
 from frlp_certify.core.result import Check
 from frlp_models.algebra import constants
+from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
-from frlp_models.algebra.forms import Argument, Form
+from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import decimal_down, decimal_up
@@ -97,11 +98,11 @@ def _check_slack(statement: Statement, group: Group, form: Form, grid: Grid) -> 
         statement.slack(source, signs_on_cube=True)
     except InputError as error:
         raise BadWeights(f"in {source.name!r}, without its `where`: {error}") from None
-    for use in form.uses:
-        for argument in (slot.argument for slot in use.slots):
-            if not argument.point and argument.offset not in grid.site_of:
+    for unknown in form.unknowns:
+        for argument in unknown.arguments:
+            if argument.is_constant and argument.offset not in grid.site_of:
                 raise BadWeights(
-                    f"{source.name!r} uses {use.name} at {argument.offset}, which is not a knot"
+                    f"{source.name!r} uses {unknown.name} at {argument.offset}, which is not a knot"
                 )
 
 
@@ -131,7 +132,7 @@ def _check_rows(
 
 
 def _span(argument: Argument, box: Box) -> list[Fraction]:
-    return [argument.offset + argument.sign * x for x in box.get(argument.point, (0,))]
+    return [argument.at(x) for x in box.get(argument.point, (Fraction(0),))]
 
 
 def _supremum(statement: Statement, total: WeightedSum, budget: Budget) -> fmpq:

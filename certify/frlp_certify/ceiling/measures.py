@@ -4,14 +4,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from math import comb
+from operator import mul
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from frlp_certify.ceiling.weights import Row
+from frlp_models.algebra.bernstein import bernstein_coefficients
+from frlp_models.algebra.coefficients import as_power
 from frlp_models.algebra.constants import flint_number
-from frlp_models.algebra.forms import Form, Slot, Use
+from frlp_models.algebra.forms import RATIONAL, Form, Operator, Unknown
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
 
 _X = fmpq_poly([0, 1])
 
@@ -44,24 +47,27 @@ class Measure:
         self._on_cell: dict[int, fmpq_poly] = defaultdict(fmpq_poly)
         self._up_to_knot: dict[int, fmpq_poly] = defaultdict(fmpq_poly)
 
-    def add(self, slot: Slot, site: int, power: int, scale: fmpq) -> None:
+    def add(self, operator: Operator, site: int, power: int, scale: fmpq) -> None:
         """The mean over the site of scale·x^power·f(argument), or the same with f's integral."""
-        grid, argument = self._grid, slot.argument
+        if operator.kind not in ("value", "integral"):
+            raise InputError(f"a ceiling allows no {operator.kind} of a function")
+        grid, argument = self._grid, operator.argument
+        kernel = _X ** as_power(operator.kernel).degree
         mean = scale * grid.moment(site, power)
-        if argument.sign < 0:  # the knots are symmetric, so 1 − x runs over the mirrored site
+        if argument.is_mirrored:  # the knots are symmetric, so 1 − x runs over the mirrored site
             site = grid.last_site - site
         index, (a, b) = site // 2, grid.ends(site)
-        if slot.operator == "integral":
-            self._up_to_knot[index] += mean * _X**slot.power
+        if operator.kind == "integral":
+            self._up_to_knot[index] += mean * kernel
         elif a == b:
             self._atoms[index] += mean
         if a == b:
             return
-        density = (_X if argument.sign > 0 else 1 - _X) ** power * (scale / (b - a))
-        if slot.operator == "integral":
+        density = (1 - _X if argument.is_mirrored else _X) ** power * (scale / (b - a))
+        if operator.kind == "integral":
             # By Fubini, f(y) counts with the weight of all the upper limits above y.
             primitive = density.integral()
-            density = (primitive(b) - primitive) * _X**slot.power
+            density = (primitive(b) - primitive) * kernel
         self._on_cell[index] += density
 
     def point_masses(
@@ -104,46 +110,50 @@ class WeightedSum:
         """Points are independent, so the mean of a term is a product of one mean for each."""
         grid = self._grid
         exact_rows = [(sites, flint_number(weight)) for sites, weight in rows]
-        totals: dict[tuple[Use | None, int], dict[int, fmpq]] = {}
-        for term, coefficient in form:
-            home = term.use.slots[0].argument.point if term.use and term.use.slots else ""
-            axis = points.index(home) if home else None
-            others = [(points.index(w.point), w.power) for w in term.weights if w.point != home]
-            by_site = totals.setdefault((term.use, term.weight(home).power), defaultdict(fmpq))
-            scale = flint_number(coefficient)
+        totals: dict[tuple[Unknown | None, int], dict[int, fmpq]] = {}
+        for term, multiple in form:
+            if term.irrational != RATIONAL:
+                raise InputError("a ceiling needs rational numbers, and e is not one")
+            own_point = term.operators[0].argument.point if term.operators else ""
+            axis = points.index(own_point) if own_point else None
+            powers = map(as_power, term.without_coefficient(own_point).coefficients)
+            others = [(points.index(power.point), power.degree) for power in powers]
+            own_power = term.degree(own_point)
+            by_site = totals.setdefault((term.unknown, own_power), defaultdict(fmpq))
+            scale = flint_number(multiple)
             for sites, weight in exact_rows:
                 budget.check()
                 for other, power in others:
                     weight = weight * grid.moment(sites[other], power)
                 by_site[0 if axis is None else sites[axis]] += scale * weight
-        for (use, power), by_site in totals.items():
+        for (unknown, power), by_site in totals.items():
             for site, total in by_site.items():
                 budget.check()
-                self._add_use(use, site, power, total)
+                self._add_unknown(unknown, site, power, total)
 
-    def _add_use(self, use: Use | None, site: int, power: int, total: fmpq) -> None:
-        if use is None:
+    def _add_unknown(self, unknown: Unknown | None, site: int, power: int, total: fmpq) -> None:
+        if unknown is None:
             self.constant += total
-        elif not use.slots:
-            self.scalars[use.name] += total
+        elif not unknown.operators:
+            self.scalars[unknown.name] += total
         else:
-            (slot,) = use.slots
-            place = site if slot.argument.point else self._grid.site_of[slot.argument.offset]
-            self.measures[use.name].add(slot, place, power, total)
+            (operator,) = unknown.operators
+            place = (
+                site if operator.argument.point else self._grid.site_of[operator.argument.offset]
+            )
+            self.measures[unknown.name].add(operator, place, power, total)
 
 
 @cache
 def _bernstein_masses(degree: int, parts: int) -> tuple[list[fmpq], fmpq_mat]:
     """The places on [0, 1], and the matrix from a density's coefficients to the masses there."""
     nodes = [(part, j) for part in range(parts) for j in range(degree + 1)]
-    entries = [
-        sum(
-            fmpq(comb(k, i) * part ** (k - i) * comb(j, i), comb(degree, i))
-            for i in range(min(j, k) + 1)
-        )
-        / fmpq(parts ** (k + 1) * (degree + 1))
-        for k in range(degree + 1)
-        for part, j in nodes
-    ]
+    entries = []
+    for power in range(degree + 1):
+        for part, j in nodes:
+            on_part = (fmpq_poly([part, 1]) / parts) ** power
+            shares = (flint_number(bernstein_coefficients(k, degree)[j]) for k in range(power + 1))
+            coefficient = sum(map(mul, on_part.coeffs(), shares), fmpq())
+            entries.append(coefficient / (parts * (degree + 1)))
     places = [(part + fmpq(j + 1, degree + 2)) / parts for part, j in nodes]
     return places, fmpq_mat(degree + 1, len(nodes), entries)

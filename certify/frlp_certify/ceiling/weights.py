@@ -6,8 +6,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
-from frlp_models.algebra.forms import Argument, Form, argument_tree
+from frlp_models.algebra.forms import Form, argument_tree
 from frlp_models.algebra.minima import Choice
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 from itertools import combinations
-from math import comb, prod
+from math import prod
 from operator import mul
 
 import numpy as np
@@ -12,8 +12,9 @@ from flint import ctx, fmpq
 
 from frlp_certify.continuum.boxes import CELL, DEPTH, Boxes, Corner, Ints, Mask, Order, Side, spread
 from frlp_certify.continuum.problem import Problem
-from frlp_certify.continuum.tables import Table, heft, longest, rescaled
+from frlp_certify.continuum.tables import Table, longest, number_cost, rescaled, zeros
 from frlp_certify.continuum.ties import by_ties, folded
+from frlp_models.algebra.bernstein import bernstein_coefficients
 from frlp_models.algebra.constants import PRECISION, ends, flint_number
 
 
@@ -21,7 +22,7 @@ def exact_cost(problem: Problem) -> int:
     """Roughly the number of exact operations on one box."""
     bits = max((longest(table[len(table) // 2]) for table in problem.tables), default=0)
     controls = prod(degree + 1 for degree in _degrees(problem))
-    return controls * (len(problem.products) + 1) * heft(bits)
+    return controls * (len(problem.products) + 1) * number_cost(bits)
 
 
 def proved_exactly(problem: Problem, boxes: Boxes) -> Mask:
@@ -92,10 +93,10 @@ def _controls(problem: Problem, cells: Ints, lo: Ints, hi: Ints, degrees: list[i
     return total
 
 
+@cache
 def _to_bernstein(powers: int, degree: int) -> Table:
     """Powers above the degree are dropped: that is asked only on a box of no width."""
-    rows = [
-        [fmpq(comb(i, k), comb(degree, k)) if k <= i else fmpq(0) for i in range(degree + 1)]
-        for k in range(powers)
-    ]
-    return np.array(rows, object)
+    matrix = zeros((powers, degree + 1))
+    for power in range(min(powers, degree + 1)):
+        matrix[power] = list(map(flint_number, bernstein_coefficients(power, degree)))
+    return matrix

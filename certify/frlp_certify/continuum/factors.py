@@ -6,7 +6,10 @@ from itertools import product
 from math import comb, prod
 from typing import NamedTuple
 
-from frlp_models.algebra.forms import Argument, Form, Term, Weight
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.bernstein import bernstein_coefficients
+from frlp_models.algebra.coefficients import Coefficient, Power
+from frlp_models.algebra.forms import Form, Term
 from frlp_models.base.budget import Budget
 
 _MOST_BASIS_PRODUCTS = 64
@@ -18,50 +21,59 @@ class Factor(NamedTuple):
 
 
 def factorised(form: Form, points: Sequence[str], budget: Budget) -> list[list[Factor]]:
-    """All terms with the same home are merged. The home's factor comes last in each product.
+    """Terms with the same main points are merged into one factor, which comes last in its product.
 
     Other points enter through the Bernstein basis, as p and 1 − p and not as 1 and p. Then the
     error of a factor counts at a corner only if the factor does.
     """
-    homes: dict[tuple[str, ...], list[tuple[Term, Fraction]]] = {}
-    for term, coefficient in form:
-        homes.setdefault(_home(term, points), []).append((term, coefficient))
+    by_main_points: dict[tuple[str, ...], list[tuple[Term, Fraction]]] = {}
+    for term, multiple in form:
+        by_main_points.setdefault(_main_points(term, points), []).append((term, multiple))
     products = []
-    for home, terms in homes.items():
-        others = [point for point in points if point not in home]
-        degrees = [max(term.weight(point).power for term, _ in terms) for point in others]
+    for main, terms in by_main_points.items():
+        others = [point for point in points if point not in main]
+        degrees = [max(_power(term, point) for term, _ in terms) for point in others]
         use_basis = prod(degree + 1 for degree in degrees) <= _MOST_BASIS_PRODUCTS
         merged: dict[tuple[Form, ...], list[tuple[Term, Fraction]]] = {}
-        for term, coefficient in terms:
+        for term, multiple in terms:
             budget.check()
-            own = term._replace(weights=tuple(w for w in term.weights if w.point in home))
+            own = term._replace(coefficients=tuple(c for c in term.coefficients if c.point in main))
             expansions = [
-                _in_basis(term.weight(point), degree if use_basis else term.weight(point).power)
+                _in_basis(term.coefficient(point), degree if use_basis else _power(term, point))
                 for point, degree in zip(others, degrees, strict=True)
             ]
             for choice in product(*expansions):
-                share = coefficient * prod(weight for _, weight in choice)
-                merged.setdefault(tuple(basis for basis, _ in choice), []).append((own, share))
+                scale = multiple * prod(share for _, share in choice)
+                merged.setdefault(tuple(basis for basis, _ in choice), []).append((own, scale))
         for bases, parts in merged.items():
             if (factor := Form(parts)).terms:
                 outer = [Factor((points.index(p),), b) for b in bases for p in b.points]
-                products.append([*outer, Factor(tuple(map(points.index, home)), factor)])
+                products.append([*outer, Factor(tuple(map(points.index, main)), factor)])
     return products
 
 
-def _home(term: Term, points: Sequence[str]) -> tuple[str, ...]:
-    if term.use and term.use.points:
-        return tuple(sorted(term.use.points, key=points.index))
-    return (max(points, key=lambda p: (len(term.weight(p).rates), term.weight(p).power)),)
+def _main_points(term: Term, points: Sequence[str]) -> tuple[str, ...]:
+    """Those of its unknown; or else the one in which it is furthest from linear."""
+    if term.unknown and term.unknown.points:
+        return tuple(sorted(term.unknown.points, key=points.index))
+
+    def curvature(point: str) -> tuple[bool, int]:
+        return not isinstance(term.coefficient(point), Power), _power(term, point)
+
+    return (max(points, key=curvature),)
 
 
-def _in_basis(weight: Weight, degree: int) -> list[tuple[Form, Fraction]]:
-    """x^k is the sum over i ≥ k of C(degree − k, i − k)·x^i·(1 − x)^(degree − i)."""
-    rest = Form.of_argument(Argument(weight.point).mirrored())
-    return [
-        (
-            Form.of_weight(weight._replace(power=i)) * rest ** (degree - i),
-            Fraction(comb(degree - weight.power, i - weight.power)),
-        )
-        for i in range(weight.power, degree + 1)
-    ]
+def _power(term: Term, point: str) -> int:
+    return term.coefficient(point).split_power()[0]
+
+
+def _in_basis(coefficient: Coefficient, degree: int) -> list[tuple[Form, Fraction]]:
+    """As multiples of x^i·(1 − x)^(degree − i), each times all of it that is no power of x."""
+    power, rest = coefficient.split_power()
+    one_minus_x = Form.of_argument(Argument(coefficient.point).mirrored())
+    shares = bernstein_coefficients(power, degree)
+    parts = []
+    for i in range(power, degree + 1):
+        basis = Form.of_coefficient(rest.times_power(i)) * one_minus_x ** (degree - i)
+        parts.append((basis, shares[i] * comb(degree, i)))
+    return parts

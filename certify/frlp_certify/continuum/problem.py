@@ -15,7 +15,8 @@ from frlp_certify.continuum.pieces import Pieces
 from frlp_certify.continuum.tables import TooLarge
 from frlp_certify.continuum.ties import by_ties, folded
 from frlp_certify.core.intervals import Floats, Interval, down
-from frlp_models.algebra.forms import Argument, Form
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
@@ -36,8 +37,7 @@ class Problem:
         self.budget = budget
         self.pieces = Pieces(form, inequality.conditions, functions, budget)
         self.cells = self.pieces.cells
-        slots = (slot for use in form.uses for slot in use.slots)
-        self._differentiated = {s.argument.point for s in slots if s.operator == "derivative"}
+        self._differentiated = {o.argument.point for o in form.operators if o.kind == "derivative"}
         self.orders: list[Order] = [
             (self._side(a), self._side(b)) for a, b in inequality.conditions
         ]
@@ -99,10 +99,10 @@ class Problem:
             for factor, (corners, deviations) in zip(self.factors, enclosures, strict=True)
         ]
         sums: dict[tuple[int, ...], Floats] = {}
-        for *outer, home in self.products:
-            least = widened[home].lo
+        for *outer, main in self.products:
+            least = widened[main].lo
             if outer:
-                least = reduce(mul, (widened[k] for k in outer)).least_product(widened[home])
+                least = reduce(mul, (widened[k] for k in outer)).least_product(widened[main])
             sums[least.shape] = down(sums[least.shape] + least) if least.shape in sums else least
         total = reduce(lambda a, b: down(a + b), sorted(sums.values(), key=np.size), np.zeros(1))
         return np.broadcast_to(total, (2,) * dimensions + (count,))

@@ -20,13 +20,14 @@ _ENTRIES_AT_ONCE = 1 << 14
 _SHORT_BITS = 512  # a number of this length costs about twice as much as a small one
 _LONGEST_SUM_BITS = 4096
 _SUMS_AT_ONCE = 32
+exact = np.vectorize(lambda x: fmpq(x.numerator, x.denominator), otypes=[object])  # of Fractions
 
 
 class TooLarge(Undecided):
     """The inequality is beyond what the prover can hold. The message says why."""
 
 
-def heft(bits: int) -> int:
+def number_cost(bits: int) -> int:
     """The cost of a number of this length, in small numbers."""
     return 1 + bits // _SHORT_BITS
 
@@ -40,7 +41,7 @@ def longest(table: Table) -> int:
 def slices(table: Table, budget: Budget) -> Iterator[slice]:
     """Runs of rows. NumPy heeds neither Ctrl-C nor the time limit during one operation."""
     sample = table[len(table) // 3 :][:1]  # not the middle row, as the knot 1/2 is always short
-    cost = sample.size * heft(longest(sample)) ** 2
+    cost = sample.size * number_cost(longest(sample)) ** 2
     step = max(1, _ENTRIES_AT_ONCE // cost)
     for start in range(0, len(table), step):
         budget.check()

@@ -1,9 +1,12 @@
 """Integrals and exponentials of forms, in closed form."""
 
-from fractions import Fraction
+from dataclasses import replace
+from typing import assert_never
 
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.coefficients import exp_of
 from frlp_models.algebra.constants import enclose
-from frlp_models.algebra.forms import ZERO, Argument, Form, Irrational, Term, Use, Weight
+from frlp_models.algebra.forms import ZERO, Form, Irrational, Operator, Term, Unknown
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 
@@ -14,9 +17,9 @@ def integrate(form: Form, variable: str, lo: Argument, hi: Argument) -> Form:
 
 
 def exponential(exponent: Form) -> Form:
-    constant = Form((term, c) for term, c in exponent if not term.weights)
+    constant = Form((term, c) for term, c in exponent if not term.coefficients)
     moving = exponent - constant
-    if exponent.uses or len(moving.points) > 1 or not moving.is_rational:
+    if exponent.unknowns or len(moving.points) > 1 or not moving.is_rational:
         raise InputError("exp takes a constant, or a polynomial in one point")
     if sum(abs(c) for _, c in moving) + max(map(abs, enclose(constant))) > limits.EXP_SIZE:
         raise InputError(f"the coefficients of an exponent add up to more than {limits.EXP_SIZE}")
@@ -24,10 +27,12 @@ def exponential(exponent: Form) -> Form:
     if shift is None and moving.terms:
         raise InputError("exp takes a polynomial with rational coefficients: write exp(a) * exp(b)")
     scale = Irrational(ZERO, (("exp", constant),)) if shift is None else Irrational(shift)
-    by_degree = {term.weights[0].power: c for term, c in moving}
-    rates = tuple(by_degree.get(k + 1, ZERO) for k in range(max(by_degree, default=0)))
-    weights = tuple(Weight(point, 0, rates) for point in moving.points)
-    return Form.of(Term(weights, None, scale))
+    result = Form.of(Term(irrational=scale))
+    for point in moving.points:
+        by_degree = {term.degree(point): c for term, c in moving}
+        rates = [by_degree.get(degree, ZERO) for degree in range(1, max(by_degree) + 1)]
+        result *= Form.of_coefficient(exp_of(point, rates))
+    return result
 
 
 def _primitive(form: Form, y: str) -> Form:
@@ -35,46 +40,34 @@ def _primitive(form: Form, y: str) -> Form:
 
 
 def _term_primitive(term: Term, y: str) -> Form:
-    weight = term.weight(y)
-    if len(weight.rates) > 1:
-        raise InputError("inside an integral, exp takes an exponent that is linear in the variable")
-    rate = weight.rates[0] if weight.rates else ZERO
-    rest, use = term.without_weight(y), term.use
-    moving = [i for i, slot in enumerate(use.slots) if slot.argument.point == y] if use else []
-    if not use or not moving:
-        return Form.of(rest) * _weight_primitive(weight, rate)
-    if len(moving) > 1:
-        raise InputError(f"an integral runs along one argument of {use.name}, not along both")
-    index = moving[0]
-    slot = use.slots[index]
+    coefficient, rest, unknown = term.coefficient(y), term.without_coefficient(y), term.unknown
+    # A coefficient with no primitive in closed form is refused here, whatever it multiplies.
+    primitive = Form.of_combination(coefficient.primitive())
+    axes = [axis for axis, operator in enumerate(term.operators) if operator.argument.point == y]
+    if not unknown or not axes:
+        return Form.of(rest) * primitive
+    if len(axes) > 1:
+        raise InputError(f"an integral runs along one argument of {unknown.name}, not along both")
+    (axis,) = axes
+    operator = unknown.operators[axis]
 
-    def with_slot(operator: str, power: int = 0, rate: Fraction = ZERO) -> Form:
-        slots = list(use.slots)
-        slots[index] = slot._replace(operator=operator, power=power, rate=rate)  # type: ignore[arg-type]
-        return Form.of(rest._replace(use=Use(use.name, tuple(slots))))
+    def rest_with(new: Operator) -> Form:
+        operators = (*unknown.operators[:axis], new, *unknown.operators[axis + 1 :])
+        return Form.of(rest._replace(unknown=Unknown(unknown.name, operators)))
 
-    if slot.argument.sign < 0:  # change the variable to 1 − y, and back
+    if operator.argument.is_mirrored:  # change the variable to 1 − y, and back
         mirror = {y: Argument(y).mirrored()}
         return -_primitive(Form.of(term).substituted(mirror), y).substituted(mirror)
-    if slot.operator == "value":
-        return with_slot("integral", weight.power, rate)
-    # The two cases left go by parts, which is valid as our functions are continuous.
-    if slot.operator == "derivative":
-        lowered = Form.of_weight(weight._replace(power=max(weight.power - 1, 0)))
-        slope = lowered.scaled(weight.power) + Form.of_weight(weight).scaled(rate)
-        value = with_slot("value")
-        return Form.of_weight(weight) * value - _primitive(slope * value, y)
-    outer = _weight_primitive(weight, rate)
-    inner = Form.of_weight(Weight(y, slot.power, (slot.rate,) if slot.rate else ()))
-    return outer * Form.of(rest) - _primitive(outer * inner * with_slot("value"), y)
-
-
-def _weight_primitive(weight: Weight, rate: Fraction) -> Form:
-    if not rate:
-        raised = Form.of_weight(weight) * Form.of_argument(Argument(weight.point))
-        return raised.scaled(Fraction(1, weight.power + 1))
-    result = Form.of_weight(weight)
-    if weight.power:
-        lowered = weight._replace(power=weight.power - 1)
-        result -= _weight_primitive(lowered, rate).scaled(weight.power)
-    return result.scaled(1 / rate)
+    value = rest_with(Operator(operator.argument))
+    match operator.kind:
+        case "value":
+            kernel = replace(coefficient, point="")
+            return rest_with(Operator(operator.argument, "integral", kernel))
+        # The two cases left go by parts, which is valid as our functions are continuous.
+        case "derivative":
+            slope = Form.of_combination(coefficient.derivative())
+            return Form.of_coefficient(coefficient) * value - _primitive(slope * value, y)
+        case "integral":
+            integrand = Form.of_coefficient(replace(operator.kernel, point=y)) * value
+            return primitive * Form.of(rest) - _primitive(primitive * integrand, y)
+    assert_never(operator.kind)

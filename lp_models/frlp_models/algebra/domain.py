@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from frlp_models.algebra.forms import Argument
+from frlp_models.algebra.arguments import Argument
 from frlp_models.base.errors import InputError
 
 Condition = tuple[Argument, Argument]

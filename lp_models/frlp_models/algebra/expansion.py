@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import assert_never
 
+from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.calculus import exponential, integrate
 from frlp_models.algebra.constants import reciprocal
-from frlp_models.algebra.forms import Argument, Form, Slot, Term, Use
+from frlp_models.algebra.forms import Form, Operator, Term, Unknown
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.syntax import nodes, trees
@@ -34,7 +35,7 @@ class Scope:
                 return Form.of_argument(Argument(name))
             case nodes.Scalar(name):
                 _check_declared("scalar", name, self.scalars)
-                return Form.of(Term(use=Use(name)))
+                return Form.of(Term(unknown=Unknown(name)))
             case nodes.Sum(parts):
                 return Form.sum(map(self.form, parts))
             case nodes.Negation(a):
@@ -94,17 +95,17 @@ class Scope:
         _check_declared("function", name, self.arities)
         if len(arguments) != self.arities[name]:
             raise InputError(f"{name} takes {self.arities[name]} argument(s), not {len(arguments)}")
-        slots = [Slot(self.argument(argument)) for argument in arguments]
+        operators = [Operator(self.argument(argument)) for argument in arguments]
         if axis is not None:
-            if axis >= len(slots):
+            if axis >= len(operators):
                 raise InputError(f"{name} has no argument number {axis}")
-            if not slots[axis].argument.point and 0 < slots[axis].argument.offset < 1:
+            if operators[axis].argument.is_constant and 0 < operators[axis].argument.offset < 1:
                 raise InputError(
-                    f"{name} may have no derivative at {slots[axis].argument.offset}: "
+                    f"{name} may have no derivative at {operators[axis].argument.offset}: "
                     "state the condition on an interval, with `where`"
                 )
-            slots[axis] = slots[axis]._replace(operator="derivative")
-        return Form.of(Term(use=Use(name, tuple(slots))))
+            operators[axis] = operators[axis]._replace(kind="derivative")
+        return Form.of(Term(unknown=Unknown(name, tuple(operators))))
 
 
 def _check_declared(kind: str, name: str, declared: Container[str]) -> None:

@@ -2,68 +2,41 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from itertools import zip_longest
-from math import comb
 from typing import Literal, NamedTuple
 
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.coefficients import Coefficient, Combination, Power, as_power, product
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import fits
+from frlp_models.base.exact import check_fits
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
-class Argument(NamedTuple):
-    """offset + sign·point: a point, one minus a point, or a constant, whose `point` is empty."""
-
-    point: str
-    offset: Fraction = ZERO
-    sign: int = 1
-
-    @staticmethod
-    def constant(value: Fraction | int) -> "Argument":
-        return Argument("", Fraction(value), 0)
-
-    def mirrored(self) -> "Argument":
-        return Argument(self.point, 1 - self.offset, -self.sign)
-
-    def substituted(self, changes: Mapping[str, "Argument"]) -> "Argument":
-        if self.point not in changes:
-            return self
-        return changes[self.point] if self.sign > 0 else changes[self.point].mirrored()
-
-
-class Slot(NamedTuple):
-    """What is done to a function along one argument x.
-
-    `integral` is the integral from 0 to x against the weight y^power·e^(rate·y).
-    """
+class Operator(NamedTuple):
+    """What is done to a function along one argument x: its value there, its derivative there, or
+    the integral from 0 to x of the kernel times the function."""
 
     argument: Argument
-    operator: Literal["value", "derivative", "integral"] = "value"
-    power: int = 0
-    rate: Fraction = ZERO
+    kind: Literal["value", "derivative", "integral"] = "value"
+    kernel: Coefficient = Power("")  # its point is the variable of integration, and has no name
 
 
-class Use(NamedTuple):
-    """One appearance of an unknown. A scalar has no slots."""
+class Unknown(NamedTuple):
+    """An unknown as it occurs in a term: a scalar, or a function with an operator per argument."""
 
     name: str
-    slots: tuple[Slot, ...] = ()
+    operators: tuple[Operator, ...] = ()
+
+    @property
+    def arguments(self) -> list[Argument]:
+        return [operator.argument for operator in self.operators]
 
     @property
     def points(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(s.argument.point for s in self.slots if s.argument.point))
-
-
-class Weight(NamedTuple):
-    """x^power·exp(rates[0]·x + rates[1]·x² + …), for the point x."""
-
-    point: str
-    power: int = 0
-    rates: tuple[Fraction, ...] = ()
+        return tuple(dict.fromkeys(x.point for x in self.arguments if not x.is_constant))
 
 
 class Irrational(NamedTuple):
@@ -77,35 +50,45 @@ RATIONAL = Irrational()
 
 
 class Term(NamedTuple):
-    weights: tuple[Weight, ...] = ()
-    use: Use | None = None
+    """A product: a coefficient for some points, at most one unknown, and an irrational number."""
+
+    coefficients: tuple[Coefficient, ...] = ()  # in the order of their points; none is 1
+    unknown: Unknown | None = None
     irrational: Irrational = RATIONAL
 
     @property
+    def operators(self) -> tuple[Operator, ...]:
+        return self.unknown.operators if self.unknown else ()
+
+    @property
     def points(self) -> set[str]:
-        return {w.point for w in self.weights}.union(self.use.points if self.use else ())
+        of_unknown = self.unknown.points if self.unknown else ()
+        return {c.point for c in self.coefficients}.union(of_unknown)
 
     @property
     def is_rational(self) -> bool:
         """Whether it has rational values at rational points, for rational functions."""
-        slots = self.use.slots if self.use else ()
-        has_exp = any(w.rates for w in self.weights) or any(s.rate for s in slots)
-        return self.irrational == RATIONAL and not has_exp
+        known = [*self.coefficients, *(operator.kernel for operator in self.operators)]
+        return self.irrational == RATIONAL and all(isinstance(c, Power) for c in known)
 
-    def weight(self, point: str) -> Weight:
-        return next((w for w in self.weights if w.point == point), Weight(point))
+    def coefficient(self, point: str) -> Coefficient:
+        return next((c for c in self.coefficients if c.point == point), Power(point))
 
-    def without_weight(self, point: str) -> "Term":
-        return self._replace(weights=tuple(w for w in self.weights if w.point != point))
+    def degree(self, point: str) -> int:
+        """For code that knows only polynomials: any other coefficient is refused."""
+        return as_power(self.coefficient(point)).degree
+
+    def without_coefficient(self, point: str) -> "Term":
+        return self._replace(coefficients=tuple(c for c in self.coefficients if c.point != point))
 
 
 class Form:
-    """A sum of terms with rational coefficients. It is never changed once made."""
+    """A sum of rational multiples of terms. It is never changed once made."""
 
     def __init__(self, terms: Iterable[tuple[Term, Fraction]] = ()) -> None:
         merged: dict[Term, Fraction] = {}
-        for term, coefficient in terms:
-            merged[term] = _short(merged.get(term, ZERO) + coefficient)
+        for term, multiple in terms:
+            merged[term] = check_fits(merged.get(term, ZERO) + multiple)
         self.terms = {term: c for term, c in merged.items() if c}
         # The terms of a divisor or an exponent count, each time that it appears.
         inner = (form for term in self.terms for _, form in term.irrational.others)
@@ -122,13 +105,16 @@ class Form:
         return Form([(term, ONE)])
 
     @staticmethod
-    def of_weight(weight: Weight) -> "Form":
-        return Form.of(Term((weight,) if weight.power or weight.rates else ()))
+    def of_coefficient(coefficient: Coefficient) -> "Form":
+        return Form.of_combination([(coefficient, ONE)])
+
+    @staticmethod
+    def of_combination(parts: Combination) -> "Form":
+        return Form((Term(_without_ones([c])), multiple) for c, multiple in parts)
 
     @staticmethod
     def of_argument(argument: Argument) -> "Form":
-        slope = Term((Weight(argument.point, 1),)), Fraction(argument.sign)
-        return Form([(Term(), argument.offset), slope])
+        return Form.of_combination(Power("", 1).at(argument).parts)
 
     @staticmethod
     def sum(forms: Iterable["Form"]) -> "Form":
@@ -174,12 +160,16 @@ class Form:
         return set().union(*(term.points for term in self.terms))
 
     @property
-    def uses(self) -> list[Use]:
-        return list(dict.fromkeys(term.use for term in self.terms if term.use))
+    def unknowns(self) -> list[Unknown]:
+        return list(dict.fromkeys(term.unknown for term in self.terms if term.unknown))
+
+    @property
+    def operators(self) -> list[Operator]:
+        return [operator for unknown in self.unknowns for operator in unknown.operators]
 
     @property
     def is_constant(self) -> bool:
-        return not self.points and not self.uses
+        return not self.points and not self.unknowns
 
     @property
     def is_rational(self) -> bool:
@@ -188,9 +178,9 @@ class Form:
     def as_fraction(self) -> Fraction | None:
         return self.terms.get(Term(), ZERO) if self.terms.keys() <= {Term()} else None
 
-    def coefficient(self, use: Use) -> "Form":
-        """All that multiplies this use."""
-        return Form((term._replace(use=None), c) for term, c in self if term.use == use)
+    def factor_of(self, unknown: Unknown) -> "Form":
+        """All that multiplies this unknown."""
+        return Form((term._replace(unknown=None), c) for term, c in self if term.unknown == unknown)
 
     def substituted(self, changes: Mapping[str, Argument]) -> "Form":
         """Every listed point replaced, all at once."""
@@ -198,65 +188,45 @@ class Form:
 
     def with_scalars(self, values: Mapping[str, Fraction]) -> "Form":
         return Form(
-            (term._replace(use=None), c * values[term.use.name])
-            if term.use and term.use.name in values
+            (term._replace(unknown=None), c * values[term.unknown.name])
+            if term.unknown and term.unknown.name in values
             else (term, c)
             for term, c in self
         )
 
 
-def _short(value: Fraction) -> Fraction:
-    if not fits(value):
-        raise InputError(f"a coefficient has more than {limits.DIGITS} digits")
-    return value
+def _without_ones(coefficients: Iterable[Coefficient]) -> tuple[Coefficient, ...]:
+    return tuple(c for c in coefficients if c != Power(c.point))
 
 
 def _product(s: Term, t: Term) -> Term:
-    if s.use and t.use:
-        raise InputError(f"{s.use.name} times {t.use.name} is a product of unknowns, so not linear")
-    weights = []
-    for point in sorted({w.point for w in s.weights + t.weights}):
-        u, v = s.weight(point), t.weight(point)
-        if u.power + v.power > limits.DEGREE:
-            raise InputError(f"an expression has degree above {limits.DEGREE}")
-        rates = _trimmed([_short(a + b) for a, b in zip_longest(u.rates, v.rates, fillvalue=ZERO)])
-        if u.power + v.power or rates:
-            weights.append(Weight(point, u.power + v.power, rates))
+    if s.unknown and t.unknown:
+        raise InputError(
+            f"{s.unknown.name} times {t.unknown.name} is a product of unknowns, so not linear"
+        )
+    points = sorted({c.point for c in s.coefficients + t.coefficients})
+    coefficients = _without_ones(product(s.coefficient(p), t.coefficient(p)) for p in points)
     others = tuple(sorted(s.irrational.others + t.irrational.others, key=repr))
-    if len(others) > limits.DEGREE:
+    if max([len(others), *(c.split_power()[0] for c in coefficients)]) > limits.DEGREE:
         raise InputError(f"an expression has degree above {limits.DEGREE}")
-    irrational = Irrational(_short(s.irrational.shift + t.irrational.shift), others)
-    return Term(tuple(weights), s.use or t.use, irrational)
-
-
-def _trimmed(rates: list[Fraction]) -> tuple[Fraction, ...]:
-    while rates and not rates[-1]:
-        rates.pop()
-    return tuple(rates)
+    irrational = Irrational(check_fits(s.irrational.shift + t.irrational.shift), others)
+    return Term(coefficients, s.unknown or t.unknown, irrational)
 
 
 def _substituted(term: Term, changes: Mapping[str, Argument]) -> Form:
-    use = term.use
-    if use:
-        slots = tuple(s._replace(argument=s.argument.substituted(changes)) for s in use.slots)
-        if any(s.operator == "integral" and s.argument == Argument.constant(0) for s in slots):
-            return Form()
-        use = Use(use.name, slots)
-    result = Form.of(Term((), use, term.irrational))
-    for weight in term.weights:
-        x = Argument(weight.point).substituted(changes)
-        exponent = [ZERO] * (len(weight.rates) + 1)
-        for degree, rate in enumerate(weight.rates, 1):
-            for k in range(degree + 1):
-                exponent[k] += rate * comb(degree, k) * x.sign**k * x.offset ** (degree - k)
-        result *= Form.of_argument(x) ** weight.power
-        result *= Form.of_weight(Weight(x.point, 0, _trimmed(exponent[1:])))
-        result *= Form.of(Term(irrational=Irrational(exponent[0])))
+    operators = tuple(o._replace(argument=o.argument.substituted(changes)) for o in term.operators)
+    if any(o.kind == "integral" and o.argument == Argument.constant(0) for o in operators):
+        return Form()
+    unknown = term.unknown and Unknown(term.unknown.name, operators)
+    result = Form.of(Term((), unknown, term.irrational))
+    for coefficient in term.coefficients:
+        parts, shift = coefficient.at(Argument(coefficient.point).substituted(changes))
+        result *= Form.of_combination(parts) * Form.of(Term(irrational=Irrational(shift)))
     return result
 
 
 def argument_tree(argument: Argument) -> Tree:
-    if not argument.point:
+    if argument.is_constant:
         return argument.offset
     point = nodes.Point(argument.point)
     return point if argument.sign > 0 else nodes.Sum((Fraction(1), nodes.Negation(point)))

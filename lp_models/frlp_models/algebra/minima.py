@@ -7,10 +7,11 @@ from math import prod
 from typing import NamedTuple
 
 from frlp_models.algebra import constants
+from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.calculus import integrate
 from frlp_models.algebra.domain import Condition, implies
 from frlp_models.algebra.expansion import Scope, check_product
-from frlp_models.algebra.forms import Argument, Form, Term
+from frlp_models.algebra.forms import Form, Term
 from frlp_models.algebra.signs import factor_sign
 from frlp_models.base.errors import InputError
 from frlp_models.syntax import nodes, trees
@@ -180,17 +181,13 @@ class SlackReader:
     def _direction(self, term: Term, y: str) -> int:
         """Which way the term moves with y, or 0 if that is not known."""
         scale = constants.sign(Form.of(Term(irrational=term.irrational))) or 0
-        if term.use is None:
-            weight = term.weight(y)
-            if len(term.weights) > 1 or len(weight.rates) > 1:
-                return 0
-            falling = bool(weight.rates) and weight.rates[0] < 0
-            return 0 if falling and weight.power else -scale if falling else scale
-        axes = [i for i, slot in enumerate(term.use.slots) if slot.argument.point == y]
-        if term.weights or len(axes) != 1 or any(s.operator != "value" for s in term.use.slots):
+        if term.unknown is None:
+            return scale * term.coefficient(y).direction if len(term.coefficients) == 1 else 0
+        axes = [axis for axis, x in enumerate(term.unknown.arguments) if x.point == y]
+        if term.coefficients or len(axes) != 1 or any(o.kind != "value" for o in term.operators):
             return 0
-        along = self.directions[term.use.name][axes[0]]
-        return scale * along * term.use.slots[axes[0]].argument.sign
+        along = self.directions[term.unknown.name][axes[0]]
+        return scale * along * term.unknown.arguments[axes[0]].sign
 
 
 def _check_side(tree: nodes.Extreme, sign: int | None) -> None:

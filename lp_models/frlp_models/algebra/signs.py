@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import comb
 
 from frlp_models.algebra import constants
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.bernstein import bernstein_coefficients
+from frlp_models.algebra.coefficients import Coefficient
 from frlp_models.algebra.domain import Condition, implies
 from frlp_models.algebra.expansion import Scope
-from frlp_models.algebra.forms import Argument, Form, Term, Weight
+from frlp_models.algebra.forms import Form, Term
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 
@@ -39,22 +41,27 @@ def factor_sign(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> in
 
 
 def sign_on_cube(form: Form) -> int | None:
-    """A polynomial is a positive mixture of its Bernstein coefficients, and exp is positive."""
+    """The sign that all its Bernstein coefficients have, since it is a mixture of them."""
     for point in sorted(form.points):
-        degree = max(term.weight(point).power for term in form.terms)
-        form = Form(
-            (_with_power(term, point, index), c * Fraction(comb(index, k), comb(degree, k)))
-            for term, c in form
-            for k in [term.weight(point).power]
-            for index in range(k, degree + 1)
-        )
-    coefficients: dict[tuple[Weight, ...], list[tuple[Term, Fraction]]] = {}
-    for term, c in form:
-        coefficients.setdefault(term.weights, []).append((term._replace(weights=()), c))
-    signs = {constants.sign(Form(terms)) for terms in coefficients.values()}
+        form = _in_bernstein_basis(form, point)
+    constant_parts: dict[tuple[Coefficient, ...], list[tuple[Term, Fraction]]] = {}
+    for term, multiple in form:
+        constant = term._replace(coefficients=())
+        constant_parts.setdefault(term.coefficients, []).append((constant, multiple))
+    if any(c.sign != 1 for coefficients in constant_parts for c in coefficients):
+        return None
+    signs = {constants.sign(Form(terms)) for terms in constant_parts.values()}
     return 0 if not signs else signs.pop() if len(signs) == 1 else None
 
 
-def _with_power(term: Term, point: str, power: int) -> Term:
-    weight = term.weight(point)._replace(power=power)
-    return term._replace(weights=tuple(sorted((*term.without_weight(point).weights, weight))))
+def _in_bernstein_basis(form: Form, point: str) -> Form:
+    """In the result, the point's power i stands for the basis polynomial B(i)."""
+    degree = max(term.coefficient(point).split_power()[0] for term in form.terms)
+    parts = []
+    for term, multiple in form:
+        power, rest = term.coefficient(point).split_power()
+        others = term.without_coefficient(point).coefficients
+        for i, share in enumerate(bernstein_coefficients(power, degree)):
+            coefficients = sorted((*others, rest.times_power(i)), key=lambda c: c.point)
+            parts.append((term._replace(coefficients=tuple(coefficients)), multiple * share))
+    return Form(parts)

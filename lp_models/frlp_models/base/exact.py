@@ -26,6 +26,12 @@ def fits(value: Fraction | int) -> bool:
     return max(abs(value.numerator), value.denominator) < _TOO_LONG
 
 
+def check_fits(value: Fraction) -> Fraction:
+    if not fits(value):
+        raise InputError(f"a coefficient has more than {limits.DIGITS} digits")
+    return value
+
+
 def parse_ratio(text: object) -> Fraction:
     """An integer or "p/q", the only spellings that a certificate uses."""
     match = _RATIO.fullmatch(text) if isinstance(text, str) else None

@@ -1,5 +1,6 @@
 """Which equalities a rational polyline can be made to meet exactly."""
 
+from frlp_models.algebra.coefficients import as_power
 from frlp_models.base.errors import InputError
 from frlp_models.statement.statement import Inequality
 from frlp_models.syntax.printing import expression_text
@@ -21,14 +22,14 @@ def check_equality(equality: Inequality) -> None:
 
 def _pins_a_face(equality: Inequality) -> bool:
     form = equality.form
-    if equality.conditions or len(form.points) != 1 or len(form.uses) != 1:
+    if equality.conditions or len(form.points) != 1 or len(form.unknowns) != 1:
         return False
-    (use,) = form.uses
-    fixed = [slot.argument.offset for slot in use.slots if not slot.argument.point]
+    (unknown,) = form.unknowns
+    fixed = [x.offset for x in unknown.arguments if x.is_constant]
     return (
-        len(use.slots) == 2
+        len(unknown.operators) == 2
         and fixed in ([0], [1])
-        and all(slot.operator == "value" for slot in use.slots)
-        and form.coefficient(use).is_constant
-        and all(weight.power <= 1 for term in form.terms for weight in term.weights)
+        and all(operator.kind == "value" for operator in unknown.operators)
+        and form.factor_of(unknown).is_constant
+        and all(as_power(c).degree <= 1 for term in form.terms for c in term.coefficients)
     )

@@ -10,18 +10,19 @@ from math import comb
 import numpy as np
 from scipy import sparse
 
-from frlp_models.algebra.forms import Slot
+from frlp_models.algebra.coefficients import as_power
+from frlp_models.algebra.forms import Operator
 from frlp_models.syntax.trees import fresh_name
 from frlp_solvers.lp.families import widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Block, Program
 
 
-def needed_degree(slot: Slot, power: int) -> int:
+def needed_degree(operator: Operator, power: int) -> int:
     """Of the density that the mean of x^power times this slot puts on a cell."""
-    if slot.operator == "value":
+    if operator.kind == "value":
         return power
-    return slot.power + (power + 1 if slot.argument.point else 0)
+    return as_power(operator.kernel).degree + (power + 1 if operator.argument.point else 0)
 
 
 def site_means(knots: Floats, power: int) -> Floats:
@@ -41,23 +42,26 @@ class Averages:
         self.block = program.add_block(name, np.append(knots[:-1, None] + inside, 1.0), 1, *bounds)
         self._integrals: dict[int, Block] = {}
 
-    def rows(self, slot: Slot, power: int) -> sparse.csr_array:
+    def rows(self, operator: Operator, power: int) -> sparse.csr_array:
         """The mean of x^power times the slot, for each site of x. A constant is read as x."""
         knots, program = self._knots, self._program
-        mirrored = slot.argument.sign < 0
+        mirrored = operator.argument.is_mirrored
         order = slice(None, None, -1 if mirrored else 1)
         # From here on, sites are those of the argument.
         means = site_means(knots, power)[order]
         weight = _on_cells(1 - knots if mirrored else knots, power)
         sites = np.arange(len(means))
-        if slot.operator == "value":
+        if operator.kind == "value":
             columns = self.block.start + sites[::2] // 2 * (self._degree + 2)
             at_knots = means[::2], (sites[::2], columns)
         else:
-            at_knots = means, (sites, self._integral(slot.power).start + sites // 2)
-            weight = _product(_remainder(weight), self._kernel(slot.power))
+            at_knots = (
+                means,
+                (sites, self._integral(as_power(operator.kernel).degree).start + sites // 2),
+            )
+            weight = _product(_remainder(weight), self._kernel(as_power(operator.kernel).degree))
         matrix = sparse.csr_array(at_knots, shape=(len(sites), program.width))
-        if slot.argument.point:
+        if operator.argument.point:
             cells = len(knots) - 1
             spread = np.ones(cells), (sites[1::2], np.arange(cells))
             matrix += sparse.csr_array(spread, shape=(len(sites), cells)) @ self._cell_means(weight)

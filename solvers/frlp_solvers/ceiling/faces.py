@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from frlp_models.algebra import domain
+from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
-from frlp_models.algebra.forms import Argument, Form
+from frlp_models.algebra.forms import Form
 from frlp_models.algebra.minima import Choice
 from frlp_models.base.budget import Budget
 from frlp_models.statement.statement import Constraint, Statement
@@ -31,7 +32,7 @@ class Face:
     @property
     def unit(self) -> Fraction:
         """A signed power of two that brings the largest coefficient of an unknown near 1."""
-        sizes = [abs(c) for term, c in self.form if term.use] or [abs(c) for _, c in self.form]
+        sizes = [abs(c) for term, c in self.form if term.unknown] or [abs(c) for _, c in self.form]
         size = max(sizes, default=Fraction(1))
         bits = size.numerator.bit_length() - size.denominator.bit_length()
         return self.sign / Fraction(2) ** bits
@@ -90,7 +91,7 @@ def marks_of(statement: Statement, faces: Sequence[Face]) -> list[Fraction]:
                 arguments += map(statement.scope.argument, node.arguments)
             elif isinstance(node, nodes.Integral):
                 arguments += map(statement.scope.argument, (node.lo, node.hi))
-    marks = {Fraction(0)} | {argument.offset for argument in arguments if not argument.point}
+    marks = {Fraction(0)} | {argument.offset for argument in arguments if argument.is_constant}
     return sorted(marks | {1 - mark for mark in marks})
 
 

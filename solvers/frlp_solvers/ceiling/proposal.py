@@ -82,10 +82,10 @@ class _Relaxation:
         self.marks = marks_of(statement, self.faces)
         self.degrees: dict[str, int] = {}
         for term in (term for face in self.faces for term in face.form.terms):
-            if term.use and term.use.slots:
-                (slot,) = term.use.slots
-                degree = needed_degree(slot, term.weight(slot.argument.point).power)
-                self.degrees[term.use.name] = max(degree, self.degrees.get(term.use.name, 0))
+            if term.unknown and term.unknown.operators:
+                name, (operator,) = term.unknown
+                degree = needed_degree(operator, term.degree(operator.argument.point))
+                self.degrees[name] = max(degree, self.degrees.get(name, 0))
         # A spare degree tightens the relaxation. A checker does not take it, and cuts the cells
         # instead: that does about as well, but against an open bound "about" is not enough.
         for spec in statement.functions:

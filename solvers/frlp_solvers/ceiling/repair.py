@@ -86,7 +86,9 @@ class _Escapes:
         self._shapes = {name: shape for name, shape in shapes.items() if shape.is_open}
         self._forms = [
             Form(
-                (t, c) for t, c in g.resolved(statement)[0] if t.use and t.use.name in self._shapes
+                (t, c)
+                for t, c in g.resolved(statement)[0]
+                if t.unknown and t.unknown.name in self._shapes
             )
             for g in weights.groups
         ]

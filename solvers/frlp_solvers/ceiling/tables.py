@@ -6,7 +6,9 @@ from fractions import Fraction
 import numpy as np
 from scipy import sparse
 
-from frlp_models.algebra.forms import Argument, Term, Use, Weight
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.coefficients import Coefficient, as_power
+from frlp_models.algebra.forms import Term, Unknown
 from frlp_solvers.ceiling.averages import Averages, site_means
 from frlp_solvers.ceiling.faces import Face
 from frlp_solvers.lp.families import Order, Product, TableFamily, widened
@@ -34,17 +36,20 @@ class Tables:
         size, unit = len(self._sites) if face.points else 1, face.unit
         terms = list(face.form)
         if face.constraint is None:
-            terms.append((Term(use=Use(self._program.objective)), -1 / self._goal_unit))
-        sums: dict[tuple[str, tuple[Weight, ...]], list[tuple[Term, float]]] = {}
+            terms.append((Term(unknown=Unknown(self._program.objective)), -1 / self._goal_unit))
+        sums: dict[tuple[str, tuple[Coefficient, ...]], list[tuple[Term, float]]] = {}
         for term, coefficient in terms or [(Term(), Fraction(0))]:
-            home = min((term.use and term.use.points) or term.points or points)
-            others = term.without_weight(home).weights
+            home = min((term.unknown and term.unknown.points) or term.points or points)
+            others = term.without_coefficient(home).coefficients
             sums.setdefault((home, others), []).append((term, float(coefficient * unit)))
         products = [
             Product(
                 (points.index(home),),
                 *self._sum(members, home, size),
-                tuple((points.index(w.point), site_means(self._knots, w.power)) for w in others),
+                tuple(
+                    (points.index(w.point), site_means(self._knots, as_power(w).degree))
+                    for w in others
+                ),
             )
             for (home, others), members in sums.items()
         ]
@@ -64,23 +69,23 @@ class Tables:
         self, terms: Sequence[tuple[Term, float]], home: str, size: int
     ) -> tuple[sparse.csr_array, Floats]:
         """The mean of the terms' factors in the home point, at its first `size` sites."""
-        parts = [scale * self._rows(t.use, t.weight(home).power) for t, scale in terms if t.use]
+        parts = [scale * self._rows(t.unknown, t.degree(home)) for t, scale in terms if t.unknown]
         matrix, constant = sparse.csr_array((size, self._program.width)), np.zeros(size)
         for part in parts:
             matrix += widened(part[:size], self._program.width)
         for term, scale in terms:
-            if not term.use:
-                constant += scale * site_means(self._knots, term.weight(home).power)[:size]
+            if not term.unknown:
+                constant += scale * site_means(self._knots, term.degree(home))[:size]
         return matrix, constant
 
-    def _rows(self, use: Use, power: int) -> sparse.csr_array:
-        if not use.slots:
-            fixed = self._program.placed(self._program.blocks[use.name], sparse.eye_array(1))
+    def _rows(self, unknown: Unknown, power: int) -> sparse.csr_array:
+        if not unknown.operators:
+            fixed = self._program.placed(self._program.blocks[unknown.name], sparse.eye_array(1))
         else:
-            (slot,), function = use.slots, self._functions[use.name]
-            if slot.argument.point:
-                return function.rows(slot, power)
-            fixed = function.rows(slot, 0)[[2 * self._index[slot.argument.offset]]]
+            (operator,), function = unknown.operators, self._functions[unknown.name]
+            if operator.argument.point:
+                return function.rows(operator, power)
+            fixed = function.rows(operator, 0)[[2 * self._index[operator.argument.offset]]]
         return sparse.csr_array(site_means(self._knots, power)[:, None]) @ fixed
 
     def _ends(self, argument: Argument) -> Floats:

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from frlp_models.algebra.forms import Argument, Slot
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.forms import Operator
 from frlp_models.lemmas import appendix
 from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.polylines import Polylines
@@ -13,7 +14,7 @@ from frlp_solvers.functions.tight import tight_program
 from frlp_solvers.lp.families import Order, Product, TableFamily
 from frlp_solvers.lp.program import Program
 
-_VALUE, _INTEGRAL = [Slot(Argument("x"))], [Slot(Argument("x"), "integral")]
+_VALUE, _INTEGRAL = [Operator(Argument("x"))], [Operator(Argument("x"), "integral")]
 _TAU, _GAMMA, _THETA, _SPLIT = range(4)
 
 

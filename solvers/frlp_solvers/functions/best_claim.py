@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from frlp_certify.continuum.prover import lowest
 from frlp_models.algebra import constants
-from frlp_models.algebra.forms import Argument, Use
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.forms import Unknown
 from frlp_models.algebra.signs import sign_on_cube
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import round_down
@@ -19,7 +20,7 @@ _MOST_STEPS = 40
 
 def may_gain(statement: Statement, inequality: Inequality) -> bool:
     """Whether a better value of the objective, a scalar, might lift this slack somewhere."""
-    factor = inequality.form.coefficient(Use(statement.objective_name))
+    factor = inequality.form.factor_of(Unknown(statement.objective_name))
     return sign_on_cube(factor.scaled(statement.sign)) not in (0, -1)
 
 
@@ -30,7 +31,7 @@ def is_adjustable(statement: Statement) -> bool:
 
 def holds_back(statement: Statement, inequality: Inequality) -> bool:
     """Whether giving up some of the objective, a scalar, lifts this slack at every point."""
-    factor = inequality.form.coefficient(Use(statement.objective_name))
+    factor = inequality.form.factor_of(Unknown(statement.objective_name))
     return factor.is_constant and constants.sign(factor) == -statement.sign
 
 
@@ -46,7 +47,7 @@ def best_claim(
     bounds = next(inner_range(statement, s.bounds) for s in statement.scalars if s.name == name)
     limits = [sign * end for end in [bounds[sign > 0]] if end is not None]
     for inequality in statement.inequalities:
-        factor = inequality.form.coefficient(Use(name)).scaled(-sign)
+        factor = inequality.form.factor_of(Unknown(name)).scaled(-sign)
         if not factor.terms or (factor.is_constant and not holds_back(statement, inequality)):
             continue
         # Go to the value that makes the worst point tight, until the worst point stays put.

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from frlp_models.algebra.forms import Argument, Form
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
 from frlp_models.base.exact import round_up

@@ -1,20 +1,20 @@
 """Polylines as LP columns, with their running integrals as further columns."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import reduce
 from itertools import product
 
 import numpy as np
 from scipy import sparse
 
-from frlp_models.algebra.forms import Slot
+from frlp_models.algebra.coefficients import Coefficient
+from frlp_models.algebra.forms import Operator
 from frlp_models.syntax.trees import fresh_name
 from frlp_solvers.lp.families import widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Block, Program
 
-Kernel = tuple[int, Fraction] | None  # the power and rate of a running integral; None for a value
+Kernel = Coefficient | None  # of a running integral; None for a value
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(16)
 
 
@@ -25,11 +25,17 @@ class Polylines:
         self._program = program
 
     def rows(
-        self, name: str, slots: Sequence[Slot], places: Sequence[Floats], paired: bool = False
+        self,
+        name: str,
+        operators: Sequence[Operator],
+        places: Sequence[Floats],
+        paired: bool = False,
     ) -> sparse.csr_array:
-        """A row for each combination of the slots' places; or, if paired, for each position."""
+        """A row for each combination of the operators' places; or, if paired, for each position."""
         knots = self._program.blocks[name].knots
-        along = [_along_axis(knots, slot, x) for slot, x in zip(slots, places, strict=True)]
+        along = [
+            _along_axis(knots, operator, x) for operator, x in zip(operators, places, strict=True)
+        ]
         combine = _row_by_row if paired else _every_pair
         parts = []
         for choice in product(*(axis.items() for axis in along)):
@@ -64,16 +70,16 @@ class Polylines:
         return program.integrals[name, kernels]
 
 
-def _along_axis(knots: Floats, slot: Slot, x: Floats) -> dict[Kernel, sparse.csr_array]:
+def _along_axis(knots: Floats, operator: Operator, x: Floats) -> dict[Kernel, sparse.csr_array]:
     last = len(knots) - 1
     cell = np.clip(np.searchsorted(knots, x, side="right") - 1, 0, last - 1)
     width = knots[cell + 1] - knots[cell]
-    if slot.operator == "derivative":
+    if operator.kind == "derivative":
         return {None: _two_columns(cell, -1 / width, 1 / width, last)}
     z = np.round((x - knots[cell]) / width, 10)  # so that a place on a knot has one entry
-    if slot.operator == "value":
+    if operator.kind == "value":
         return {None: _two_columns(cell, 1 - z, z, last)}
-    kernel = slot.power, slot.rate
+    kernel = operator.kernel
     end = np.where(z % 1 == 0, knots[cell], x)
     return {
         kernel: _two_columns(cell, (z < 1).astype(float), (z >= 1).astype(float), last),
@@ -82,14 +88,14 @@ def _along_axis(knots: Floats, slot: Slot, x: Floats) -> dict[Kernel, sparse.csr
 
 
 def _part_of_cell(
-    knots: Floats, cell: np.ndarray, end: Floats, kernel: tuple[int, Fraction]
+    knots: Floats, cell: np.ndarray, end: Floats, kernel: Coefficient
 ) -> sparse.csr_array:
     """The weighted integral from the start of each cell to `end`, by Gauss's rule."""
     start, width = knots[cell, None], (knots[cell + 1] - knots[cell])[:, None]
     length = end[:, None] - start
     offset = length * (_NODES + 1) / 2
     y = start + offset
-    mass = length * _NODE_WEIGHTS / 2 * y ** kernel[0] * np.exp(float(kernel[1]) * y)
+    mass = length * _NODE_WEIGHTS / 2 * kernel.floats(y)
     right = (mass * offset / width).sum(axis=1)
     return _two_columns(cell, mass.sum(axis=1) - right, right, len(knots) - 1)
 

@@ -13,8 +13,9 @@ from flint import fmpq_mat
 
 from frlp_certify.continuum.pieces import value_of
 from frlp_certify.core.intervals import Floats
+from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.constants import ends, flint_number
-from frlp_models.algebra.forms import ONE, ZERO, Argument, Form, Slot, Term, Use
+from frlp_models.algebra.forms import ONE, ZERO, Form, Operator, Term, Unknown
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
@@ -60,7 +61,7 @@ class Values:
     def of(self, form: Form, budget: Budget) -> Fraction:
         """The value of a rational form with no points."""
         known = self.scalars.keys() | self.functions.keys()
-        form = Form((term, c) for term, c in form if not term.use or term.use.name in known)
+        form = Form((term, c) for term, c in form if not term.unknown or term.unknown.name in known)
         return value_of(form.with_scalars(self.scalars), self.functions, budget)[0]
 
 
@@ -77,7 +78,7 @@ def repaired(
     mixed = _with_faces(statement, optimum.combined(1 - share, centre, share))
     equalities = [i.form for i in statement.inequalities if i.is_equality and not i.form.points]
     pins = [*equalities, *_values_on_bounds(statement, centre), *tight]
-    pins = [pin for pin in dict.fromkeys(pins) if pin.uses and pin.is_rational][:_MOST_PINS]
+    pins = [pin for pin in dict.fromkeys(pins) if pin.unknowns and pin.is_rational][:_MOST_PINS]
     whole = Values(mixed.scalars, {**mixed.functions, **given})
     if any(misses := [whole.of(pin, budget) for pin in pins]):
         mixed = _corrected(mixed, list(_handles(statement, centre)), pins, misses, budget)
@@ -88,7 +89,7 @@ def _corrected(
     values: Values, handles: list[Values], pins: list[Form], misses: list[Fraction], budget: Budget
 ) -> Values:
     """Adds tiny multiples of the first handles that can bring every pin to zero."""
-    linear = [Form((term, c) for term, c in pin if term.use) for pin in pins]
+    linear = [Form((term, c) for term, c in pin if term.unknown) for pin in pins]
 
     def solved(moves: list[Values]) -> dict[int, Fraction]:
         rows = [
@@ -114,11 +115,11 @@ def _corrected(
 def _handles(statement: Statement, centre: Values) -> Iterator[Values]:
     """Ways to move a solution, smooth enough that the centre's room absorbs them."""
     faces = {
-        use.name: use
+        unknown.name: unknown
         for i in statement.inequalities
         if i.is_equality
-        for use in i.form.uses
-        if use.points
+        for unknown in i.form.unknowns
+        if unknown.points
     }
     for name, function in centre.functions.items():
         if function.arity == 1:
@@ -138,14 +139,14 @@ def _handles(statement: Statement, centre: Values) -> Iterator[Values]:
 def _values_on_bounds(statement: Statement, centre: Values) -> Iterator[Form]:
     for scalar in statement.scalars:
         if (value := centre.scalars[scalar.name]) in inner_range(statement, scalar.bounds):
-            yield Form.of(Term(use=Use(scalar.name))) - Form.number(value)
+            yield Form.of(Term(unknown=Unknown(scalar.name))) - Form.number(value)
     for spec in statement.functions:
         if (function := centre.functions.get(spec.name)) and function.arity == 1:
             bounds = inner_range(statement, spec.bounds)
             for (x,), value in function.items():
                 for bound in (b for b in bounds if b is not None and abs(value - b) < 1e-10):
-                    use = Use(spec.name, (Slot(Argument.constant(x)),))
-                    yield Form.of(Term(use=use)) - Form.number(bound)
+                    unknown = Unknown(spec.name, (Operator(Argument.constant(x)),))
+                    yield Form.of(Term(unknown=unknown)) - Form.number(bound)
 
 
 def _with_faces(statement: Statement, values: Values, scale: Fraction = ONE) -> Values:
@@ -155,20 +156,20 @@ def _with_faces(statement: Statement, values: Values, scale: Fraction = ONE) -> 
         if (
             equality.is_equality
             and equality.form.points
-            and equality.form.uses[0].name in functions
+            and equality.form.unknowns[0].name in functions
         ):
-            (use,), (point,) = equality.form.uses, equality.form.points
-            function = functions[use.name]
-            table, factor = np.array(function.values, object), equality.form.coefficient(use)
-            rest = Form((term, c) for term, c in equality.form if not term.use)
+            (unknown,), (point,) = equality.form.unknowns, equality.form.points
+            function = functions[unknown.name]
+            table, factor = np.array(function.values, object), equality.form.factor_of(unknown)
+            rest = Form((term, c) for term, c in equality.form if not term.unknown)
             for x in function.knots:
                 at = {point: Argument.constant(x)}
-                places = (slot.argument.substituted(at).offset for slot in use.slots)
+                places = (argument.at(x) for argument in unknown.arguments)
                 index = tuple(int(place * (len(function.knots) - 1)) for place in places)
                 table[index] = (
                     -scale * rest.substituted(at).terms.get(Term(), 0) / factor.terms[Term()]
                 )
-            functions[use.name] = _function(function.grid, table)
+            functions[unknown.name] = _function(function.grid, table)
     return Values(values.scalars, functions)
 
 

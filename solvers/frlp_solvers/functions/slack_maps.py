@@ -70,7 +70,7 @@ def _on_lattice(
 ) -> tuple[Slack, Floats]:
     """The slack as a function of sites, and their places, which include every knot and pixel."""
     program = Program("", maximize=True)
-    used = {use.name: functions[use.name] for use in branch.form.uses}
+    used = {unknown.name: functions[unknown.name] for unknown in branch.form.unknowns}
     for name, function in used.items():
         values = np.array(function.values, float)
         program.add_block(name, np.array(function.knots, float), function.arity, values, values)

@@ -8,7 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from frlp_models.algebra import constants
-from frlp_models.algebra.forms import Argument, Form, Term, Use, Weight
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.coefficients import Coefficient
+from frlp_models.algebra.forms import Form, Term, Unknown
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import FunctionSpec, Inequality, Range, Statement
 from frlp_solvers.functions.polylines import Polylines
@@ -101,42 +103,46 @@ class Lattice:
     def for_inequality(program: Program, inequality: Inequality, n: int, parts: int) -> "Lattice":
         if not inequality.points:
             return Lattice(np.zeros(1), np.zeros(1), 1)
-        uses = inequality.form.uses
-        marks = [np.arange(n + 1) / n, *(program.blocks[use.name].knots for use in uses)]
+        unknowns = inequality.form.unknowns
+        marks = [
+            np.arange(n + 1) / n,
+            *(program.blocks[unknown.name].knots for unknown in unknowns),
+        ]
         marks += [np.array([float(a.offset)]) for pair in inequality.conditions for a in pair]
         knots = np.concatenate([*marks, *(1 - mark for mark in marks)])
         knots = knots[np.unique(knots.round(11), return_index=True)[1]]
         places = knots[:-1, None] + np.diff(knots)[:, None] * np.arange(parts + 1) / parts
-        if any(slot.operator == "derivative" for use in uses for slot in use.slots):
+        if any(operator.kind == "derivative" for operator in inequality.form.operators):
             sides = np.tile(np.r_[1.0, np.zeros(parts - 1), -1.0], len(places))
             return Lattice(places.ravel(), sides, parts + 1)
         sites = np.append(places[:, :-1], 1.0)
         return Lattice(sites, np.zeros(len(sites)), parts)
 
     def of(self, argument: Argument, sided: bool = False) -> Floats:
-        if not argument.point:
+        if argument.is_constant:
             return np.array([float(argument.offset)])
         places = self.places + _SIDE * self.sides if sided else self.places
         return np.asarray(float(argument.offset) + argument.sign * places)
-
-    def weight(self, weight: Weight) -> Floats:
-        exponent = np.polynomial.polynomial.polyval(self.places, [0, *map(float, weight.rates)])
-        return np.asarray(self.places**weight.power * np.exp(exponent))
 
 
 def family(
     program: Program, polylines: Polylines, inequality: Inequality, lattice: Lattice
 ) -> TableFamily:
     points, size = inequality.points or ("",), len(lattice.places)
-    groups: dict[tuple[tuple[str, ...], tuple[Weight, ...]], list[tuple[Term, float]]] = {}
+    groups: dict[tuple[tuple[str, ...], tuple[Coefficient, ...]], list[tuple[Term, float]]] = {}
     for term, c in inequality.form:
         home = (
-            (term.use and term.use.points) or tuple(w.point for w in term.weights[:1]) or points[:1]
+            (term.unknown and term.unknown.points)
+            or tuple(w.point for w in term.coefficients[:1])
+            or points[:1]
         )
-        others = tuple(weight for weight in term.weights if weight.point not in home)
+        others = tuple(weight for weight in term.coefficients if weight.point not in home)
         scale = constants.approximate(Form([(Term(irrational=term.irrational), c)]))
         groups.setdefault((home, others), []).append((term, scale))
-    lookups = {use: _lookup(program, polylines, use, lattice) for use in inequality.form.uses}
+    lookups = {
+        unknown: _lookup(program, polylines, unknown, lattice)
+        for unknown in inequality.form.unknowns
+    }
     products = []
     for (home, others), terms in groups.items():
         count = size ** len(home)
@@ -144,12 +150,12 @@ def family(
         for term, scale in terms:
             weight = np.full(1, scale)
             for point in home:
-                weight = np.outer(weight, lattice.weight(term.weight(point))).ravel()
-            if term.use:
-                matrix += widened(sparse.diags_array(weight) @ lookups[term.use], program.width)
+                weight = np.outer(weight, term.coefficient(point).floats(lattice.places)).ravel()
+            if term.unknown:
+                matrix += widened(sparse.diags_array(weight) @ lookups[term.unknown], program.width)
             else:
                 constant += weight
-        weights = tuple((points.index(weight.point), lattice.weight(weight)) for weight in others)
+        weights = tuple((points.index(c.point), c.floats(lattice.places)) for c in others)
         products.append(Product(tuple(map(points.index, home)), matrix, constant, weights))
     orders = [_order(points, lattice, a, b) for a, b in inequality.conditions]
     return TableFamily(
@@ -157,15 +163,22 @@ def family(
     )
 
 
-def _lookup(program: Program, polylines: Polylines, use: Use, lattice: Lattice) -> sparse.csr_array:
-    """The use at each site of its points, or at each site of one axis if it has no point."""
-    if use.slots:
-        places = [lattice.of(slot.argument, slot.operator == "derivative") for slot in use.slots]
-        paired = len(use.points) == 1 and all(slot.argument.point for slot in use.slots)
-        matrix = polylines.rows(use.name, use.slots, places, paired)
+def _lookup(
+    program: Program, polylines: Polylines, unknown: Unknown, lattice: Lattice
+) -> sparse.csr_array:
+    """The unknown at each site of its points, or at each site of one axis if it has no point."""
+    if unknown.operators:
+        places = [
+            lattice.of(operator.argument, operator.kind == "derivative")
+            for operator in unknown.operators
+        ]
+        paired = len(unknown.points) == 1 and all(
+            operator.argument.point for operator in unknown.operators
+        )
+        matrix = polylines.rows(unknown.name, unknown.operators, places, paired)
     else:
-        matrix = program.placed(program.blocks[use.name], sparse.csr_array([[1.0]]))
-    return matrix if use.points else matrix[np.zeros(len(lattice.places), np.intp)]
+        matrix = program.placed(program.blocks[unknown.name], sparse.csr_array([[1.0]]))
+    return matrix if unknown.points else matrix[np.zeros(len(lattice.places), np.intp)]
 
 
 def _order(points: tuple[str, ...], lattice: Lattice, a: Argument, b: Argument) -> Order:

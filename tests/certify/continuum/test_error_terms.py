@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from frlp import e, exp
-from frlp_certify.continuum import enclosures, pieces, problem, ties
+from frlp_certify.continuum import enclosures, problem, series, ties
 from frlp_certify.continuum.boxes import spread
 from frlp_certify.core import intervals
 from frlp_certify.core.intervals import Interval
@@ -79,8 +79,8 @@ def directly_tied(tied):
 
 
 def without_taylor_remainder(patch):
-    real = pieces.Pieces._polynomial
-    patch(pieces.Pieces, "_polynomial", lambda self, terms, _: real(self, terms, self.grid[:-1]))
+    real = series._polynomial
+    patch(series, "_polynomial", lambda terms, _, knots, b: real(terms, knots[:-1], knots, b))
 
 
 def without_outward_rounding(patch):
@@ -165,7 +165,7 @@ def test_the_trap_of_a_shared_point_lies_in_the_third_pair(monkeypatch):
 
 @pytest.mark.parametrize("terms", [1, 2, 3])
 def test_a_short_taylor_series_is_still_sound(terms, monkeypatch):
-    monkeypatch.setattr(pieces, "_MOST_TAYLOR_TERMS", terms)
+    monkeypatch.setattr(series, "_MOST_TAYLOR_TERMS", terms)
     for slack in lambda p: e - exp(p), lambda p: exp(-p) - 1 / e:
         assert checked(lemma(slack, F(1, 10**12))).verdict != "proved"
         assert checked(lemma(slack, F(-1, 100))).verdict == "proved"
