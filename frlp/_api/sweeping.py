@@ -11,7 +11,7 @@ from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
-from frlp_models.io.files import PathLike, check_writable, write_atomically
+from frlp_models.io.files import PathLike, check_not_an_input, check_writable, write_atomically
 from frlp_models.io.tables import csv_text
 from frlp_models.statement.bound_text import bound_decimal
 from frlp_models.statement.subject import Subject
@@ -35,6 +35,8 @@ def sweep(
     `executor` is any `concurrent.futures` executor. The file `csv` is written anew as each row
     finishes, so an interruption loses none of those.
     """
+    if csv is not None:
+        check_not_an_input(csv, model)
     request = Request(formulation=formulation, ceiling=ceiling)
     rows = finished_rows(
         load_subject(model, parameters), n, request, executor, csv, Budget(time_limit)

@@ -3,7 +3,8 @@
 import io
 import os
 import sys
-from typing import NoReturn
+from contextlib import suppress
+from typing import NoReturn, TextIO
 
 import click
 
@@ -11,6 +12,7 @@ from frlp._cli.bound import bound
 from frlp._cli.certify import certify
 from frlp._cli.checker import checker
 from frlp._cli.compare import compare
+from frlp._cli.exits import BAD_INPUT, Commands, Terminated, clean_up_on_signals, exit_code_after
 from frlp._cli.export import export
 from frlp._cli.generate import generate
 from frlp._cli.models import models
@@ -20,16 +22,15 @@ from frlp._cli.simulate import simulate
 from frlp._cli.solve import solve
 from frlp._cli.sweep import sweep
 from frlp._cli.verify import verify
-from frlp_models.base.errors import InputError, Undecided
-from frlp_models.syntax.printing import visible
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="frlp")
 def cli() -> None:
     """Solve factor-revealing linear programs, and prove their answers.
 
-    Exit codes: 0 proved, 1 refuted, 2 bad input, 3 undecided, 130 interrupted.
+    Exit codes: 0 proved, 1 refuted, 2 bad input, 3 undecided, 4 internal error, 130 interrupted,
+    141 closed pipe.
     """
 
 
@@ -43,36 +44,39 @@ for command in (
 def run(arguments: list[str]) -> int:
     """Run one command line, and give its exit code."""
     try:
+        code = _dispatch(arguments)
+        sys.stdout.flush()
+    except Terminated:
+        raise
+    except BaseException as error:
+        return exit_code_after(error)
+    return code
+
+
+def _dispatch(arguments: list[str]) -> int:
+    try:
         return cli.main(arguments, prog_name="frlp", standalone_mode=False) or 0
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
-        return 2
-    except click.ClickException as error:
-        return _stop(f"error: {error.format_message()}", 2)
-    except InputError as error:
-        return _stop(f"error: {error}", 2)
-    except Undecided as error:
-        return _stop(f"undecided: {error}", 3)
-    except MemoryError:
-        return _stop("undecided: out of memory; try a smaller n", 3)
-    except (click.Abort, KeyboardInterrupt):
-        return _stop("interrupted", 130)
+        return BAD_INPUT
 
 
 def main() -> NoReturn:
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    sys.stdout, sys.stderr = _writable(sys.stdout), _writable(sys.stderr)
     try:
+        clean_up_on_signals()
         code = run(sys.argv[1:])
-        sys.stdout.flush()
-    except OSError as error:
-        code = _stop(f"error: {error.strerror or error}", 2)
-    sys.stderr.flush()
-    # An abandoned HiGHS thread would delay or crash an orderly shutdown.
-    os._exit(code)
+        with suppress(OSError):
+            sys.stderr.flush()
+        # An abandoned HiGHS thread would delay or crash an orderly shutdown.
+        os._exit(code)
+    except Terminated as stop:
+        stop.end_process()
 
 
-def _stop(message: str, code: int) -> int:
-    click.echo(visible(" ".join(message.split())), err=True)
-    return code
+def _writable(stream: TextIO | None) -> TextIO:
+    """A standard stream that takes any text, even if the caller closed it."""
+    stream = stream or open(os.devnull, "w")  # noqa: SIM115
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(errors="backslashreplace")
+    return stream

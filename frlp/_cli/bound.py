@@ -6,8 +6,7 @@ from frlp._api.finite import bound_within
 from frlp._cli.findings import show_finite
 from frlp._cli.options import json_option, time_limit_option
 from frlp._cli.terminal import EXIT_CODES, print_json, say, working
-from frlp_models.base.errors import InputError
-from frlp_models.io.files import check_writable, same_file
+from frlp_models.io.files import check_not_an_input, check_writable
 
 
 @click.command("bound")
@@ -22,8 +21,7 @@ def bound(file: str, output: str | None, time_limit: float | None, as_json: bool
     An LP that is proved infeasible or unbounded exits with 1.
     """
     if output is not None:
-        if same_file(output, file):
-            raise InputError(f"cannot write {output}: the certificate would replace the LP")
+        check_not_an_input(output, file)
         check_writable(output)
     with working(time_limit) as budget:
         result = bound_within(file, budget)

@@ -20,7 +20,7 @@ from frlp._cli.options import (
 from frlp._cli.terminal import EXIT_CODES, print_json, print_table, say, working, worst_verdict
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
-from frlp_models.io.files import check_writable, same_file
+from frlp_models.io.files import check_not_an_input, check_writable
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.bound_text import bound_decimal
@@ -79,8 +79,11 @@ def certify(
         ]
     grids = [checked_n(subject, n, job.formulation) for subject, job in jobs]
     paths = [_path(subject, job, output, in_folder=model is None) for subject, job in jobs]
-    if any(same_file(source, paths[0]) for source in (model, functions) if source):
-        raise InputError(f"cannot write {paths[0]}: the certificate would replace its own input")
+    check_not_an_input(paths[0], model, functions)
+    if plots:
+        check_not_an_input(paths[0].with_suffix(".png"), model, functions)
+        if paths[0].suffix.lower() == ".png":
+            raise InputError(f"cannot write {paths[0]}: --plots would draw over the certificate")
     results = []
     with working(time_limit) as budget:
         for (subject, job), path in zip(jobs, paths, strict=True):

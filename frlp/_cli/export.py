@@ -13,7 +13,7 @@ from frlp._cli.options import formulation_option, n_option, set_option, time_lim
 from frlp._cli.terminal import say, working
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
-from frlp_models.io.files import PathLike, check_writable, write_atomically
+from frlp_models.io.files import PathLike, check_not_an_input, check_writable, write_atomically
 from frlp_models.io.function_tables import functions_csv
 from frlp_models.io.scripts import MissingVariable, run_script
 from frlp_models.lemmas.catalogue import built_in
@@ -45,6 +45,7 @@ def export(
         raise InputError(
             f"cannot write {output}: an export's name ends in .csv, .lp, .mps or .vipr"
         )
+    check_not_an_input(output, source)
     check_writable(output)
     is_script = Path(source).exists() and not is_data_file(source) and not built_in(source)
     loaded = run_script(source) if is_script else source

@@ -9,7 +9,7 @@ from frlp._cli.terminal import EXIT_CODES, say, working
 from frlp._plots.figures import check_figure_path, save_figure
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
-from frlp_models.io.files import same_file
+from frlp_models.io.files import check_not_an_input
 
 _SAVED = ".json", ".json.gz", ".csv", ".csv.gz", ".tsv", ".txt"
 
@@ -41,8 +41,7 @@ def plot(
     certified.
     """
     check_figure_path(output)
-    if same_file(output, source):
-        raise InputError(f"cannot write {output}: the plot would replace its own input")
+    check_not_an_input(output, source)
     subject = None if source.lower().endswith(_SAVED) else load_subject(source, parameters)
     if subject is None and (n is not None or formulation or parameters or ceiling):
         raise InputError(

@@ -14,6 +14,7 @@ from frlp._cli.options import (
 )
 from frlp._cli.terminal import print_json, say
 from frlp._cli.unfinished import working_or_undecided
+from frlp_models.io.files import check_not_an_input
 
 
 @click.command("solve")
@@ -36,6 +37,7 @@ def solve(
     """Find the floating-point optimum of a grid LP. It is not a proof."""
     subject = load_subject(model, parameters)
     if output is not None:
+        check_not_an_input(output, model)
         check_solution_path(output)
     with working_or_undecided(time_limit, as_json, objective=None) as budget:
         solution = solve_within(subject, n, formulation or "tight", budget)

@@ -1,10 +1,5 @@
 """`frlp sweep`."""
 
-import signal
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor
-from contextlib import contextmanager
-
 import click
 
 from frlp._api.certification import Request
@@ -18,9 +13,11 @@ from frlp._cli.options import (
     time_limit_option,
 )
 from frlp._cli.terminal import EXIT_CODES, print_json, print_table, say, working, worst_verdict
+from frlp._cli.workers import worker_pool
 from frlp._plots.figures import check_figure_path, save_figure
 from frlp_certify.core.result import Result
-from frlp_models.base.errors import InputError, Undecided
+from frlp_models.base.errors import InputError
+from frlp_models.io.files import check_not_an_input
 
 
 @click.command("sweep")
@@ -58,6 +55,8 @@ def sweep(
         load_subject(model, parameters),
         Request(None, formulation or "tight", ceiling=ceiling),
     )
+    for path in outputs:
+        check_not_an_input(path, model)
     tables = [path for path in outputs if path.lower().endswith(".csv")]
     if len(tables) > 1:
         raise InputError("-o takes one .csv file")
@@ -66,7 +65,7 @@ def sweep(
         check_figure_path(path)
     results: dict[int, Result] = {}
     try:
-        with working(time_limit) as budget, _pool(jobs) as executor:
+        with working(time_limit) as budget, worker_pool(jobs) as executor:
             results.update(
                 finished_rows(subject, grids, request, executor, next(iter(tables), None), budget)
             )
@@ -81,28 +80,6 @@ def sweep(
             path,
         )
     return EXIT_CODES[worst_verdict(list(results.values()))]
-
-
-@contextmanager
-def _pool(jobs: int) -> Iterator[Executor | None]:
-    if jobs == 1:
-        yield None
-        return
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
-
-    # Ctrl-C reaches the workers too. They ignore it, and are stopped from here.
-    context, ignore = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
-    others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(jobs, context, signal.signal, ignore) as pool:
-        try:
-            yield pool
-        except BrokenExecutor:
-            raise Undecided("a worker process died, perhaps for lack of memory") from None
-        except BaseException:
-            for worker in set(multiprocessing.active_children()) - others:
-                worker.terminate()
-            raise
 
 
 def _show(name: str, results: dict[int, Result], as_json: bool) -> None:

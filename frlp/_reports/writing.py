@@ -22,7 +22,7 @@ from frlp_certify.core.result import Result
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.io.files import check_writable, same_file, write_atomically
+from frlp_models.io.files import check_not_an_input, check_writable, write_atomically
 
 
 def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[str]]:
@@ -32,8 +32,7 @@ def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[s
         raise InputError(f"cannot write {output}: a report's name ends in .tex, .html or .md")
     image = Path(output).with_name(f"{Path(output).stem}-functions.png")
     for target in [output, str(image)] if suffix == ".md" else [output]:
-        if same_file(target, path):
-            raise InputError(f"cannot write {target}: the report would replace its own input")
+        check_not_an_input(target, path)
         check_writable(target)
     saved, source = _opened(path)
     result = verify_saved(saved, path, budget)

@@ -79,9 +79,15 @@ def read_json(path: PathLike, parse_float: Callable[[str], Any] = float) -> Any:
     raise InputError(f"{path}: {problem}")
 
 
-def same_file(first: PathLike, second: PathLike) -> bool:
-    """Whether writing to one would replace the other."""
-    return os.path.realpath(first) == os.path.realpath(second)
+def check_not_an_input(output: PathLike, *inputs: object) -> None:
+    """Refuse to write over an input, under any spelling or link. Only paths among them count."""
+    paths = (source for source in inputs if isinstance(source, str | os.PathLike))
+    # The real path is what gets written, even where the spelling passes through a missing folder.
+    target = os.path.realpath(output)
+    if os.path.exists(target) and any(
+        os.path.exists(p) and os.path.samefile(p, target) for p in paths
+    ):
+        raise InputError(f"cannot write {output}: that would replace its own input")
 
 
 def check_writable(path: PathLike) -> None:

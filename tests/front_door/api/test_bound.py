@@ -199,7 +199,7 @@ def test_ctrl_c_exits_with_130_and_leaves_no_file(tmp_path):
         (["missing.lp"], "cannot read missing.lp"),
         (["a.txt"], "must end in .lp, .mps or .py"),
         (["a.lp", "-o", "nowhere/a.json"], "cannot write"),
-        (["a.lp", "-o", "./a.lp"], "would replace the LP"),
+        (["a.lp", "-o", "./a.lp"], "would replace its own input"),
         (["a.lp", "--time-limit", "0"], "positive"),
     ],
 )

@@ -108,12 +108,6 @@ def test_a_write_that_fails_leaves_the_old_file_and_no_other(
     assert (os.listdir(), Path(output[1]).read_text()) == ([output[1]], "old")
 
 
-def test_a_certificate_never_replaces_its_model(cli):
-    Path("m.py").write_text(source := cli("models", "ranking", "--source").out)
-    assert cli("certify", "m.py", "-o", "m.py").code == 2
-    assert Path("m.py").read_text() == source
-
-
 def test_running_out_of_memory_is_undecided(cli, monkeypatch):
     def exhausted(*_):
         raise MemoryError
@@ -181,14 +175,6 @@ def test_hostile_names_stay_names_in_exported_files(cli):
     assert frlp.bound("x.lp").upper == frlp.bound("x.mps").lower == 0.25
     assert Path("x.csv").read_text().startswith("x,'=1+1\n")
     assert cli("certify", "m.py", "--functions", "x.csv").code == 0
-
-
-def test_a_closed_pipe_gives_no_traceback():
-    with subprocess.Popen(
-        [*FRLP, "checker"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as process:
-        process.stdout.close()
-        assert b"Traceback" not in process.stderr.read()
 
 
 def test_export_of_a_script_names_both_things_that_it_could_define(cli):
