@@ -3,13 +3,10 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from flint import fmpq
-
-from frlp_certify.ceiling.measures import Grid, WeightedSum
-from frlp_certify.ceiling.shapes import shapeless, shapes_of
+from frlp_certify.ceiling.measures import Sites, WeightedSum
+from frlp_certify.ceiling.supremum import Infinite, overestimate, underestimate
 from frlp_certify.ceiling.weights import Group, Weights, weights_from_json
-from frlp_certify.core.result import Check
-from frlp_models.algebra import constants
+from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form
@@ -19,17 +16,23 @@ from frlp_models.base.exact import decimal_down, decimal_up
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes, trees
 
-PARTS = 8  # of each cell, as docs/format.md promises to other checkers
-
 Box = Mapping[str, tuple[Fraction, Fraction]]
 
 
 class BadWeights(Exception):
     """The weights prove nothing. The message says why, and `at` where."""
 
+    verdict: Verdict = "refuted"
+
     def __init__(self, reason: str, at: Mapping[str, Fraction] | None = None) -> None:
         super().__init__(reason)
         self.at = at or {}
+
+
+class DoubtfulWeights(BadWeights):
+    """The weights may be right, but this checker cannot see that they are."""
+
+    verdict = "undecided"
 
 
 def refuse_unsupported(statement: Statement) -> None:
@@ -61,46 +64,67 @@ def check_ceiling(
     refuse_unsupported(statement)
     name = "the ceiling" if statement.sign > 0 else "the floor"
     try:
-        bound = proved_bound(statement, weights_from_json(statement, content, budget), budget)
+        total = _weighted_sum(statement, weights_from_json(statement, content, budget), budget)
+        bound = _bound(statement, total, budget)
     except BadWeights as failure:
-        return [Check(name, "refuted", at=failure.at, detail=str(failure))]
+        return [Check(name, failure.verdict, at=failure.at, detail=str(failure))]
     # The exact bound may be very long. Rounding the slack down keeps its sign.
     slack = Fraction((statement.sign * (claim - bound) * 10**30) // 1, 10**30)
     reach = decimal_up(bound, 12) if statement.sign > 0 else decimal_down(bound, 12)
     if slack >= 0:
         return [Check(name, "proved", slack, detail=f"the weights bound the objective by {reach}")]
-    return [Check(name, "refuted", slack, detail=f"the weights give only {reach}, not the claim")]
+    attained = underestimate(statement, total, budget)
+    if isinstance(attained, Infinite) or attained > statement.sign * claim * total.goal_weight:
+        detail = f"the weights give only {reach}, not the claim"
+        return [Check(name, "refuted", slack, detail=detail)]
+    detail = f"the weights give {reach} by an estimate that errs outward, and may reach the claim"
+    return [Check(name, "undecided", slack, detail=detail)]
 
 
 def proved_bound(statement: Statement, weights: Weights, budget: Budget) -> Fraction:
     """What no admissible choice of the unknowns can pass. May raise BadWeights."""
-    grid = Grid(weights.knots)
+    return _bound(statement, _weighted_sum(statement, weights, budget), budget)
+
+
+def _weighted_sum(statement: Statement, weights: Weights, budget: Budget) -> WeightedSum:
+    """Of rows that are each shown to be ≥ 0 for all admissible functions."""
+    sites = Sites(weights.knots)
     slacks = []
     for group in weights.groups:
         budget.check("checking the ceiling's rows")
         slacks.append(group.resolved(statement))
-    total = WeightedSum(grid)
+    total = WeightedSum(sites)
     for group, (form, conditions) in zip(weights.groups, slacks, strict=True):
         budget.check("adding up the ceiling's rows")
-        _check_slack(statement, group, form, grid)
+        _check_slack(statement, group, form, sites)
         _check_rows(statement, group, conditions, weights.knots, budget)
         total.add(form, group.points, group.rows, budget)
-    goal_weight = sum(r.weight for g in weights.groups if g.constraint is None for r in g.rows)
-    if not goal_weight > 0:
+        if group.constraint is None:
+            total.goal_weight += sum(row.weight for row in group.rows)
+    if not total.goal_weight > 0:
         raise BadWeights("the objective has no weight")
-    # Each row is ≥ 0, so for a maximum 0 ≤ total − goal_weight·t, and for a minimum t changes sign.
-    return statement.sign * constants.ends(_supremum(statement, total, budget))[1] / goal_weight
+    return total
 
 
-def _check_slack(statement: Statement, group: Group, form: Form, grid: Grid) -> None:
+def _bound(statement: Statement, total: WeightedSum, budget: Budget) -> Fraction:
+    """For a maximum 0 ≤ total − goal_weight·t, and for a minimum t changes sign."""
+    supremum = overestimate(statement, total, budget)
+    if not isinstance(supremum, Infinite):
+        return statement.sign * supremum / total.goal_weight
+    if isinstance(certain := underestimate(statement, total, budget), Infinite):
+        raise BadWeights(f"the weights leave {certain.unknown} free to run off to an open bound")
+    raise DoubtfulWeights(f"the weights may leave {supremum.unknown} free to reach an open bound")
+
+
+def _check_slack(statement: Statement, group: Group, form: Form, sites: Sites) -> None:
     source = group.source(statement)
     try:
         statement.slack(source, signs_on_cube=True)
     except InputError as error:
-        raise BadWeights(f"in {source.name!r}, without its `where`: {error}") from None
+        raise DoubtfulWeights(f"in {source.name!r}, without its `where`: {error}") from None
     for unknown in form.unknowns:
         for argument in unknown.arguments:
-            if argument.is_constant and argument.offset not in grid.site_of:
+            if argument.is_constant and argument.offset not in sites.of_knot:
                 raise BadWeights(
                     f"{source.name!r} uses {unknown.name} at {argument.offset}, which is not a knot"
                 )
@@ -133,26 +157,3 @@ def _check_rows(
 
 def _span(argument: Argument, box: Box) -> list[Fraction]:
     return [argument.at(x) for x in box.get(argument.point, (Fraction(0),))]
-
-
-def _supremum(statement: Statement, total: WeightedSum, budget: Budget) -> fmpq:
-    """Each unknown appears in one term only, so the terms are bounded one by one."""
-    options = {
-        scalar.name: [
-            shapeless(statement, scalar.bounds).supremum([fmpq()], [total.scalars[scalar.name]])
-        ]
-        for scalar in statement.scalars
-    }
-    for function in statement.functions:
-        if function.name in total.measures:
-            budget.check(f"bounding the ceiling over every {function.name}")
-            places, masses = total.measures[function.name].point_masses(PARTS, None, budget)
-            shapes = shapes_of(statement, function)
-            options[function.name] = [shape.supremum(places, masses) for shape in shapes]
-    result = total.constant
-    for name, suprema in options.items():
-        finite = [supremum for supremum in suprema if supremum is not None]
-        if not finite:
-            raise BadWeights(f"the weights leave {name} free to run off to an open bound")
-        result += min(finite)
-    return result

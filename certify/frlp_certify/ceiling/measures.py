@@ -1,10 +1,11 @@
 """The weighted sum of a ceiling's rows, exactly: a constant, and a measure for each unknown."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
 from operator import mul
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
@@ -19,11 +20,18 @@ from frlp_models.base.errors import InputError
 _X = fmpq_poly([0, 1])
 
 
-class Grid:
+class PointMasses(NamedTuple):
+    places: list[fmpq]  # they never fall
+    masses: list[fmpq]
+
+
+class Sites:
+    """The knots and the cells between them, where 2i is knot i and 2i + 1 the cell after it."""
+
     def __init__(self, knots: Sequence[Fraction]) -> None:
         self.knots: list[fmpq] = [flint_number(knot) for knot in knots]
-        self.site_of = {knot: 2 * index for index, knot in enumerate(knots)}
-        self.last_site = 2 * len(knots) - 2
+        self.of_knot = {knot: 2 * index for index, knot in enumerate(knots)}
+        self.last = 2 * len(knots) - 2
         self._moments: dict[tuple[int, int], fmpq] = {}
 
     def ends(self, site: int) -> tuple[fmpq, fmpq]:
@@ -41,8 +49,8 @@ class Grid:
 class Measure:
     """Atoms at the knots, and a polynomial density on each cell."""
 
-    def __init__(self, grid: Grid) -> None:
-        self._grid = grid
+    def __init__(self, sites: Sites) -> None:
+        self._sites = sites
         self._atoms: dict[int, fmpq] = defaultdict(fmpq)
         self._on_cell: dict[int, fmpq_poly] = defaultdict(fmpq_poly)
         self._up_to_knot: dict[int, fmpq_poly] = defaultdict(fmpq_poly)
@@ -51,12 +59,12 @@ class Measure:
         """The mean over the site of scale·x^power·f(argument), or the same with f's integral."""
         if operator.kind not in ("value", "integral"):
             raise InputError(f"a ceiling allows no {operator.kind} of a function")
-        grid, argument = self._grid, operator.argument
+        sites, argument = self._sites, operator.argument
         kernel = _X ** as_power(operator.kernel).degree
-        mean = scale * grid.moment(site, power)
+        mean = scale * sites.moment(site, power)
         if argument.is_mirrored:  # the knots are symmetric, so 1 − x runs over the mirrored site
-            site = grid.last_site - site
-        index, (a, b) = site // 2, grid.ends(site)
+            site = sites.last - site
+        index, (a, b) = site // 2, sites.ends(site)
         if operator.kind == "integral":
             self._up_to_knot[index] += mean * kernel
         elif a == b:
@@ -70,17 +78,44 @@ class Measure:
             density = (primitive(b) - primitive) * kernel
         self._on_cell[index] += density
 
-    def point_masses(
-        self, parts: int, degree: int | None, budget: Budget
-    ) -> tuple[list[fmpq], list[fmpq]]:
-        """Rising places, and masses there, that no function of any shape does worse against.
+    def point_masses(self, parts: int, degree: int | None, budget: Budget) -> PointMasses:
+        """Masses that no function of any shape does worse against than against the measure.
 
         On each part of a cell, the density is Σ mass_j·β_j, where β_j is the Bernstein polynomial
         of degree d scaled to integral 1, whose mean is at (j + 1)/(d + 2). So ∫f dν is the sum of
         each mass times an average of f. These averages, with f's values at the knots, keep f's
         bounds, direction and convexity. `degree` is d; None takes each cell's own.
         """
-        knots = self._grid.knots
+
+        def on_cell(density: fmpq_poly) -> PointMasses:
+            d = max(density.degree(), 0) if degree is None else degree
+            means, to_masses = _bernstein_masses(d, parts)
+            padded = density.coeffs() + [0] * (d - density.degree())
+            return PointMasses(means, (fmpq_mat(1, d + 1, padded) * to_masses).entries())
+
+        return self._with_atoms(on_cell, budget)
+
+    def masses_at_cuts(self, parts: int, budget: Budget) -> PointMasses:
+        """Masses that equal the measure on every function that is linear on each part of a cell.
+
+        Such a function may jump between parts, so each part has a mass at each of its two ends.
+        """
+
+        def on_cell(density: fmpq_poly) -> PointMasses:
+            places, masses = [], []
+            for part in range(parts):
+                on_part = density(fmpq_poly([part, 1]) / parts) / parts
+                places += [fmpq(part, parts), fmpq(part + 1, parts)]
+                masses += [(on_part * hat).integral()(1) for hat in (1 - _X, _X)]
+            return PointMasses(places, masses)
+
+        return self._with_atoms(on_cell, budget)
+
+    def _with_atoms(
+        self, on_cell: Callable[[fmpq_poly], PointMasses], budget: Budget
+    ) -> PointMasses:
+        """`on_cell` is given each cell's density, with the cell stretched to [0, 1]."""
+        knots = self._sites.knots
         places, masses = [knots[-1]], [self._atoms.get(len(knots) - 1, fmpq())]
         from_above = fmpq_poly()
         for index in reversed(range(len(knots) - 1)):
@@ -88,28 +123,28 @@ class Measure:
             start, width = knots[index], knots[index + 1] - knots[index]
             from_above += self._up_to_knot.get(index + 1, 0)
             density = from_above + self._on_cell.get(index, 0)
-            d = max(density.degree(), 0) if degree is None else degree
-            means, to_masses = _bernstein_masses(d, parts)
-            local = (density(fmpq_poly([start, width])) * width).coeffs()
-            row = fmpq_mat(1, d + 1, local + [0] * (d + 1 - len(local)))
-            places += [start + width * mean for mean in reversed(means)]
-            masses += reversed((row * to_masses).entries())
+            inside = on_cell(density(fmpq_poly([start, width])) * width)
+            places += [start + width * place for place in reversed(inside.places)]
+            masses += reversed(inside.masses)
             places.append(start)
             masses.append(self._atoms.get(index, fmpq()))
-        return places[::-1], masses[::-1]
+        return PointMasses(places[::-1], masses[::-1])
 
 
 class WeightedSum:
-    def __init__(self, grid: Grid) -> None:
-        self._grid = grid
+    """constant + Σ multiple·scalar + Σ ∫f d(measure), with the goal taken at t = 0."""
+
+    def __init__(self, sites: Sites) -> None:
+        self._sites = sites
+        self.goal_weight = Fraction(0)
         self.constant = fmpq()
         self.scalars: dict[str, fmpq] = defaultdict(fmpq)
-        self.measures: dict[str, Measure] = defaultdict(lambda: Measure(grid))
+        self.measures: dict[str, Measure] = defaultdict(lambda: Measure(sites))
 
     def add(self, form: Form, points: Sequence[str], rows: Sequence[Row], budget: Budget) -> None:
         """Points are independent, so the mean of a term is a product of one mean for each."""
-        grid = self._grid
-        exact_rows = [(sites, flint_number(weight)) for sites, weight in rows]
+        sites = self._sites
+        exact_rows = [(row.sites, flint_number(row.weight)) for row in rows]
         totals: dict[tuple[Unknown | None, int], dict[int, fmpq]] = {}
         for term, multiple in form:
             if term.irrational != RATIONAL:
@@ -121,11 +156,11 @@ class WeightedSum:
             own_power = term.degree(own_point)
             by_site = totals.setdefault((term.unknown, own_power), defaultdict(fmpq))
             scale = flint_number(multiple)
-            for sites, weight in exact_rows:
+            for chosen, weight in exact_rows:
                 budget.check()
                 for other, power in others:
-                    weight = weight * grid.moment(sites[other], power)
-                by_site[0 if axis is None else sites[axis]] += scale * weight
+                    weight = weight * sites.moment(chosen[other], power)
+                by_site[0 if axis is None else chosen[axis]] += scale * weight
         for (unknown, power), by_site in totals.items():
             for site, total in by_site.items():
                 budget.check()
@@ -139,7 +174,7 @@ class WeightedSum:
         else:
             (operator,) = unknown.operators
             place = (
-                site if operator.argument.point else self._grid.site_of[operator.argument.offset]
+                site if operator.argument.point else self._sites.of_knot[operator.argument.offset]
             )
             self.measures[unknown.name].add(operator, place, power, total)
 

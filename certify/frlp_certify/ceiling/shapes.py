@@ -92,12 +92,13 @@ def _rising_steps(masses: Numbers) -> list[fmpq]:
 
 
 def _rising_hinges(places: Numbers, masses: Numbers) -> list[fmpq]:
-    """The gain of (x − u)⁺/(1 − u) for each place u < 1. The last is that of a jump at 1."""
+    """The gain of (x − u)⁺/(1 − u) for each place u but the last. At u = 1 it is a jump."""
     above = _rising_steps(masses)
     gains, moment = [], fmpq()
     for index in reversed(range(len(places) - 1)):
         moment += (places[index + 1] - places[index]) * above[index + 1]
-        gains.append(moment / (1 - places[index]))
+        room = 1 - places[index]
+        gains.append(moment / room if room else above[index + 1])
     return gains[::-1]
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from frlp_certify.ceiling.measures import Grid, WeightedSum
+from frlp_certify.ceiling.measures import Sites, WeightedSum
 from frlp_certify.ceiling.shapes import shapeless, shapes_of
 from frlp_certify.ceiling.weights import Row, Weights
 from frlp_models.algebra.forms import Form
@@ -77,7 +77,7 @@ class _Escapes:
     def __init__(
         self, statement: Statement, weights: Weights, degrees: Mapping[str, int], budget: Budget
     ) -> None:
-        self._groups, self._grid = weights.groups, Grid(weights.knots)
+        self._groups, self._sites = weights.groups, Sites(weights.knots)
         self._degrees, self._budget = degrees, budget
         shapes = {s.name: shapeless(statement, s.bounds) for s in statement.scalars}
         shapes |= {
@@ -100,7 +100,7 @@ class _Escapes:
         by_group: dict[int, list[Row]] = {}
         for g, row in rows:
             by_group.setdefault(g, []).append(row)
-        total = WeightedSum(self._grid)
+        total = WeightedSum(self._sites)
         for g, members in by_group.items():
             total.add(self._forms[g], self._groups[g].points, members, self._budget)
         masses = {name: ([fmpq()], [mass]) for name, mass in total.scalars.items()}

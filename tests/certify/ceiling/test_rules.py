@@ -137,7 +137,6 @@ def test_weights_give_their_bound_and_no_less(groups, bound, tmp_path):
         (group("mirror", [[1, 1]], "p", changes={"q": P}), "outside its `where`"),
         (group("split", [[3, 3, 1]], "ps", [S]), "outside its limits"),
         (group("split", [[1, 1]], "p", ["0"]), "outside its limits"),
-        (group("factor", [[1, 3, 1]], "pq", [0]), "factor"),
         (group("third", [[1]]), "1/3, which is not a knot"),
         (group("split", [[0, 1]], "p", ["1/3"]), "1/3, which is not a knot"),
         (group(None, [[-1]]), "negative weight"),
@@ -147,6 +146,36 @@ def test_unsound_weights_are_refuted(wrong, reason):
     result = check(RULES, ceiling(HALVES, wrong), 1000)
     assert result.verdict == "refuted"
     assert reason in result.detail
+
+
+def test_a_sign_that_is_not_seen_refutes_nothing():
+    result = check(RULES, ceiling(HALVES, group("factor", [[1, 3, 1]], "pq", [0])), 1000)
+    assert result.verdict == "undecided"
+    assert "factor" in result.detail
+
+
+@pytest.mark.parametrize("name", SUPREMA)
+def test_a_claim_just_short_of_an_attained_supremum_is_refuted(name):
+    objective, shape, supremum = SUPREMA[name]
+    claim = supremum - F(1, 10**40)
+    assert check(maximum_of(objective, **shape), ceiling(HALVES), claim).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("density", "shape", "supremum"),
+    [
+        (lambda y: y - F(1, 3), {}, F(2, 9)),
+        (lambda y: y - F(1, 3), RISING, F(2, 9)),
+        (lambda y: F(2, 3) - y, FALLING, F(2, 9)),
+        # The hinge at u gains (1 − u)(3u + 1)/18, which is greatest at u = 1/3.
+        (lambda y: y - F(5, 9), CONVEX | RISING, F(2, 27)),
+        (lambda y: -((y - F(1, 3)) ** 2), {"bounds": (0, None)}, 0),
+    ],
+)
+def test_a_true_claim_that_only_the_overestimate_misses_is_undecided(density, shape, supremum):
+    statement = maximum_of(lambda f: integral(lambda y: density(y) * f(y), 0, 1), **shape)
+    assert check(statement, ceiling([0, 1]), supremum).verdict == "undecided"
+    assert check(statement, ceiling([0, 1]), supremum - F(1, 100)).verdict != "proved"
 
 
 @pytest.mark.parametrize("groups", [[], [group(None, [[0]])], [group("pin", [[1]])]])
