@@ -1,5 +1,6 @@
 """Proved bounds on a finite LP."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from frlp_certify.core.result import Result
@@ -28,10 +29,22 @@ def bound_within(problem: object, budget: Budget, *, weights_only: bool = False)
     from frlp_solvers.formats.sources import read_source
 
     try:
-        lp, notes = read_source(problem, budget)
+        lp, notes, near_misses = read_source(problem, budget)
     except OutOfTime:
         return Result("undecided", str(getattr(problem, "name", problem)), reason=_OUT_OF_TIME)
-    return replace(_prove(lp, budget, weights_only), notes=notes)
+    result = replace(_prove(lp, budget, weights_only), notes=notes)
+    return _with_suspect(result, near_misses)
+
+
+def _with_suspect(result: Result, near_misses: Mapping[str, str]) -> Result:
+    """A float that just misses a short number may be all that makes the rows contradict."""
+    from frlp_solvers.formats.reading import row_place
+
+    if result.verdict == "infeasible" and result.certificate:
+        for place in map(row_place, result.certificate["weights"]):
+            if place in near_misses:
+                return replace(result, reason=f"{result.reason}; in that sum, {near_misses[place]}")
+    return result
 
 
 def _prove(lp: FiniteLP, budget: Budget, weights_only: bool) -> Result:

@@ -15,9 +15,10 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
 from frlp_models.io.files import PathLike, check_not_an_input, check_writable, write_atomically
 from frlp_models.io.function_tables import functions_csv
-from frlp_models.io.scripts import MissingVariable, run_script
+from frlp_models.io.scripts import MissingVariable
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.subject import Subject
+from frlp_solvers.formats.scripts import run_lp_script
 
 
 @click.command("export")
@@ -48,7 +49,7 @@ def export(
     check_not_an_input(output, source)
     check_writable(output)
     is_script = Path(source).exists() and not is_data_file(source) and not built_in(source)
-    loaded = run_script(source) if is_script else source
+    loaded = run_lp_script(source) if is_script else source
     subject = _subject_or_none(loaded, parameters)
     if subject is None and (n is not None or formulation or parameters):
         raise InputError(f"-n, --formulation and --set apply to a model, and {source} is not one")

@@ -1,7 +1,9 @@
-"""The LP file format of CPLEX, with what PuLP, HiGHS, Gurobi and JuMP add to it."""
+"""The LP file format of CPLEX, with what PuLP, HiGHS, Gurobi and JuMP add to it.
+
+Each line is used, is a comment, or is refused.
+"""
 
 import math
-import re
 from fractions import Fraction
 
 from frlp_models.base.budget import Budget
@@ -9,9 +11,9 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, Vector
 from frlp_models.finite.names import distinct
+from frlp_solvers.formats import dialects
 from frlp_solvers.formats.lp_tokens import Tokens
 from frlp_solvers.formats.reading import (
-    PULP_FILE_NOTE,
     End,
     Reading,
     add_term,
@@ -20,18 +22,19 @@ from frlp_solvers.formats.reading import (
     not_linear,
 )
 
+_STARTS_A_TERM = ("sign", "number", "name")
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _NOT_CONTINUOUS = {"integer": "an integer", "binary": "binary", "semi": "semi-continuous"}
-_PULP_HEADER = re.compile(r"\s*\\\* (?!Problem:).* \*\\")
 
 
 def read_lp(text: str, name: str, budget: Budget) -> Reading:
-    tokens, from_pulp = Tokens(text, budget), bool(_PULP_HEADER.match(text))
+    tokens = Tokens(text, budget)
+    parser = _Parser(tokens, dialects.is_pulp_lp(text))
     try:
-        lp = _Parser(tokens, from_pulp).file(name)
+        lp = parser.file(name)
     except InputError as error:
         raise InputError(f"line {tokens.line}: {error}") from None
-    return Reading(lp, (PULP_FILE_NOTE,) if from_pulp else ())
+    return Reading(lp, (*dialects.lp_notes(text), *parser.notes()))
 
 
 class _Parser:
@@ -40,6 +43,9 @@ class _Parser:
         self.positions: dict[str, int] = {}
         self.columns: list[Column] = []
         self.rows: list[Row] = []
+        self.bound_lines: dict[tuple[int, str], int] = {}  # by column and side
+        self.only_in_bounds: list[str] = []
+        self.with_constant: list[str] = []  # rows
 
     def file(self, name: str) -> FiniteLP:
         tokens = self.tokens
@@ -72,35 +78,81 @@ class _Parser:
 
     def row(self) -> None:
         tokens = self.tokens
+        if tokens.kind == "relation":  # an empty row has a label, so this continues the row above
+            raise tokens.unexpected("a new row")
         name = tokens.take("label") or f"R{len(self.rows) + 1}"
         limits: list[tuple[str, End]] = []
         if tokens.starts_a_range():
             end = self.end()
             limits.append((_MIRRORED[tokens.expect("relation", "<=, >= or =")], end))
+            if tokens.kind not in _STARTS_A_TERM:
+                raise tokens.unexpected("a term")
         terms, constant = self.linear_sum()
         if constant and self.from_pulp:
             raise InputError("PuLP writes no number on the left: is it a variable's name?")
-        if not limits or (tokens.kind == "relation" and not tokens.starts_line):
+        if not limits or tokens.kind == "relation":
             limits.append((tokens.expect("relation", "+, -, <=, >= or ="), self.end()))
         lower, upper = self.ends(limits, None, None)
         if constant:
+            self.with_constant.append(name)
             lower, upper = (None if end is None else end - constant for end in (lower, upper))
         self.rows.append(Row(name, terms, lower, upper))
 
     def bound(self) -> None:
-        tokens = self.tokens
+        tokens, line = self.tokens, self.tokens.line
         limits: list[tuple[str, End]] = []
         if tokens.kind != "name":
             end = self.end()
             limits.append((_MIRRORED[tokens.expect("relation", "<=, >= or =")], end))
-        j = self.position(tokens.expect("name", "a variable"))
+        name = tokens.expect("name", "a variable")
+        if name not in self.positions:
+            self.only_in_bounds.append(name)
+        j = self.position(name)
         if not limits and tokens.kind == "name" and tokens.text.lower() == "free":
             tokens.advance()
             limits = [(">=", -math.inf), ("<=", math.inf)]
         elif not limits or not tokens.starts_line:
             limits.append((tokens.expect("relation", "<=, >=, = or free"), self.end()))
-        name, lower, upper = self.columns[j]
-        self.columns[j] = Column(name, *self.ends(limits, lower, upper))
+        before = self.columns[j]
+        self.columns[j] = Column(name, *self.ends(limits, before.lower, before.upper))
+        for relation, end in limits:
+            if relation != "<=":
+                self.note_bound(j, "lower", line, before.lower is not None and end < before.lower)
+            if relation != ">=":
+                self.note_bound(j, "upper", line, before.upper is not None and end > before.upper)
+
+    def note_bound(self, j: int, side: str, line: int, is_looser: bool) -> None:
+        """Solvers keep the last bound and a reader expects both, which differ if it is looser."""
+        if is_looser and (j, side) in self.bound_lines:
+            self.tokens.line = line
+            raise InputError(
+                f"{quoted(self.columns[j].name)} has its {side} bound on line "
+                f"{self.bound_lines[j, side]}, which line {line} would undo: keep only one"
+            )
+        self.bound_lines[j, side] = line
+
+    def notes(self) -> list[str]:
+        notes = []
+        signed = [name for name in self.positions if "_-" in name]
+        for name in signed:
+            if (stem := name.partition("-")[0]) in self.positions:
+                raise InputError(
+                    f"{quoted(name)} may be one name, or {quoted(stem)} less something: "
+                    "add spaces, or rename the variable"
+                )
+        if signed:
+            notes.append(f"{quoted(signed[0])} was read as one name, and not as a difference.")
+        if self.only_in_bounds:
+            notes.append(
+                f"{quoted(self.only_in_bounds[0])} has a bound, but is in no row and not in the "
+                "objective. Is it misspelt?"
+            )
+        if self.with_constant:
+            notes.append(
+                f"Row {quoted(self.with_constant[0])} has a number among its terms, which was "
+                "moved to the other side. HiGHS drops such a number, and solves another LP."
+            )
+        return notes
 
     def ends(
         self, limits: list[tuple[str, End]], lower: Fraction | None, upper: Fraction | None
@@ -125,7 +177,7 @@ class _Parser:
         tokens = self.tokens
         terms: dict[int, Fraction] = {}
         constant: dict[int, Fraction] = {}
-        more = tokens.kind in ("sign", "number", "name")
+        more = tokens.kind in _STARTS_A_TERM
         while more:
             negative = self.is_negative()
             has_number = tokens.kind == "number"

@@ -1,4 +1,4 @@
-"""The words of an LP file, one at a time."""
+"""The words of an LP file, one at a time: headings, labels, numbers, signs, relations, names."""
 
 import re
 from collections import deque
@@ -9,7 +9,8 @@ from typing import NamedTuple
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
-from frlp_solvers.formats.reading import not_linear, read_number
+from frlp_solvers.formats.dialects import spaces_every_operator
+from frlp_solvers.formats.reading import not_linear, numbered_lines, read_number
 
 # A heading has its line to itself, so that a variable may be called "gen" or "end". The
 # exceptions cannot start a row or a bound.
@@ -33,14 +34,12 @@ _TOKEN = re.compile(
     r"""\s*+(?:(?P<number>[0-9]++/[0-9]++|(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)
     | (?P<indicator><?->) | (?P<sign>[+-]) | (?P<relation>[<>]=?|=[<>=]?)
     | (?P<name>(?:[^\W\d]|[!"\#$%&?@`'{}|~])
-        (?:\[[^\s\[\]]*+\]|[_(,]-(?=[0-9])|[\w!"\#$%&?@`'{}|~(),./])*+)
+        (?:\[[^\s\[\]]*+\]|[_(,]-(?=[0-9])|[\w!"\#$%&?@`'{}|~(),./;])*+)
     | (?P<other>\S))""",
     re.VERBOSE,
 )
 _RELATIONS = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">=", "==": "="}
 _DIVISION = re.compile(r"/[0-9.]++$")
-# These writers put spaces around every operator, and let names hold any character.
-_SPACED_WRITER = re.compile(r"\s*\\\* |(?:\\.*\n){0,3}\\ LP format - for model browsing")
 _PARTS_OF_A_NAME = {("name", "sign"), ("number", "sign"), ("number", "name"), ("sign", "name")}
 
 
@@ -57,7 +56,7 @@ class Tokens:
     def __init__(self, text: str, budget: Budget) -> None:
         self.kind, self.text, self.line, self.starts_line = _Token("start", "", 1, True)
         self.line_before = 1
-        self._spaced = bool(_SPACED_WRITER.match(text))
+        self._spaced = spaces_every_operator(text)
         self._budget = budget
         self._source = self._scan(text)
         self._ahead: deque[_Token] = deque()
@@ -101,7 +100,7 @@ class Tokens:
 
     def _scan(self, text: str) -> Iterator[_Token]:
         heading, number = _FIRST_HEADING, 1
-        for number, whole in enumerate(text.split("\n"), 1):
+        for number, whole in numbered_lines(text, self._budget):
             line = whole.partition("\\")[0].rstrip()
             if not line:
                 continue
@@ -151,6 +150,8 @@ class Tokens:
 def _check_name(name: str) -> None:
     if name.lower() == "nan":
         raise InputError(f"{quoted(name)} is not a number")
+    if name.endswith(";"):
+        raise InputError(f"{quoted(name)} may be a name, or end a statement: remove the semicolon")
     if "/" in name and _DIVISION.search(name):
         raise InputError(f"{quoted(name)} may be a name or a quotient: write it as in 1/3 x")
 

@@ -1,20 +1,18 @@
 """PuLP problems in and out, by the calls that PuLP 3 and PuLP 4 share."""
 
 import math
-import numbers
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 import pulp
 
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import quoted, short_fraction
+from frlp_models.base.exact import quoted
 from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, Vector
 from frlp_models.finite.names import distinct
+from frlp_solvers.formats.floats import FloatReader
 from frlp_solvers.formats.portable import one_sided
-from frlp_solvers.formats.reading import Reading, not_continuous, not_linear
+from frlp_solvers.formats.reading import Reading, not_continuous, not_linear, row_place
 
 
 def to_pulp_problem(lp: FiniteLP) -> Any:
@@ -45,7 +43,7 @@ def read_pulp_problem(problem: Any, budget: Budget) -> Reading:
         raise InputError(f"expected a PuLP LpProblem, not {type(problem).__name__}")
     if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
         raise not_linear("a special ordered set")
-    floats = _Floats()
+    floats = FloatReader("PuLP")
     variables = problem.variables()
     # Not by name: PuLP 3 gives g[-1] and g[+1] the same one.
     position = {hash(variable): j for j, variable in enumerate(variables)}
@@ -66,57 +64,16 @@ def read_pulp_problem(problem: Any, budget: Budget) -> Reading:
     names = distinct(c.name or f"_C{i}" for i, c in enumerate(constraints, 1))
     for constraint, name in zip(constraints, names, strict=True):
         budget.check()
-        where = f"constraint {quoted(name)}"
+        where = row_place(name)
         end = -floats.read(constraint.constant, where)
         lower = None if constraint.sense == pulp.LpConstraintLE else end
         upper = None if constraint.sense == pulp.LpConstraintGE else end
         rows.append(Row(name, vector(constraint, where), lower, upper))
 
-    objective = pulp.lpSum([]) if problem.objective is None else problem.objective
+    # PuLP 3 lets the objective be a bare variable or number.
+    objective = pulp.lpSum([] if problem.objective is None else [problem.objective])
     sense: Sense = "maximize" if problem.sense == pulp.LpMaximize else "minimize"
     cost = vector(objective, "the objective")
     constant = floats.read(objective.constant, "the objective")
-    return Reading(FiniteLP(problem.name, sense, columns, rows, cost, constant), floats.notes())
-
-
-class _Floats:
-    """Reads numbers exactly, and remembers how, since the proof is about that reading."""
-
-    def __init__(self) -> None:
-        self._short: dict[float, Fraction] = {}
-        self._binary: dict[float, Fraction] = {}
-
-    def read(self, value: Any, where: str) -> Fraction:
-        if isinstance(value, numbers.Rational):
-            return Fraction(int(value.numerator), int(value.denominator))
-        if not isinstance(value, numbers.Real | Decimal) or not math.isfinite(value):
-            raise InputError(f"{where} holds {quoted(value)}, which is not a finite number")
-        if isinstance(value, Decimal):
-            return Fraction(value)
-        number = float(value)
-        if number.is_integer():
-            return Fraction(int(number))
-        if number not in self._short and number not in self._binary:
-            if (short := short_fraction(number)) is None:
-                self._binary[number] = Fraction(number)
-            else:
-                self._short[number] = short
-        return self._short[number] if number in self._short else self._binary[number]
-
-    def read_end(self, value: Any, absent: float, where: str) -> Fraction | None:
-        return None if value is None or value == absent else self.read(value, where)
-
-    def notes(self) -> tuple[str, ...]:
-        notes = []
-        if moved := [(value, short) for value, short in self._short.items() if value != short]:
-            notes.append(
-                f"Floats next to a short fraction were read as that fraction ({len(moved)} "
-                f"distinct, such as {abs(moved[0][0])!r} as {abs(moved[0][1])})."
-            )
-        if self._binary:
-            notes.append(
-                f"Floats next to no short fraction were read as their exact binary values "
-                f"({len(self._binary)} distinct, such as {next(iter(self._binary))!r}). "
-                "The proof is about those values."
-            )
-        return tuple(notes) or ("Every number of the PuLP problem was read at its exact value.",)
+    lp = FiniteLP(problem.name, sense, columns, rows, cost, constant)
+    return Reading(lp, floats.notes(), floats.near_misses)

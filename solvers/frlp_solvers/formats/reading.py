@@ -1,21 +1,21 @@
 """What every reader gives, and the steps and refusals that they share."""
 
 import math
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
+from types import MappingProxyType
 from typing import NamedTuple
 
 from frlp_models.base import limits
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import fits, parse_number, quoted
 from frlp_models.finite.lp import FiniteLP
 
 End = Fraction | float  # the float is an infinity
 
-PULP_FILE_NOTE = (
-    "PuLP writes 12 or 13 digits and drops the objective's constant. The proof is about the file "
-    "as typed: give the .py file to bound the problem itself."
-)
+_CHARACTERS_AT_ONCE = 1 << 20
 
 # A large LP repeats a few numbers, which then share their memory too.
 read_number = lru_cache(maxsize=4096)(parse_number)
@@ -26,6 +26,27 @@ class Reading(NamedTuple):
 
     lp: FiniteLP
     notes: tuple[str, ...] = ()
+    # By place, such as `row_place`: words on a float there that just misses a short number.
+    near_misses: Mapping[str, str] = MappingProxyType({})
+
+
+def numbered_lines(text: str, budget: Budget) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank. Few are held at once, and the time limit is obeyed."""
+    start, first_number = 0, 1
+    while start < len(text):
+        budget.check()
+        end = text.find("\n", start + _CHARACTERS_AT_ONCE)
+        end = len(text) if end < 0 else end
+        lines = text[start:end].split("\n")
+        for number, line in enumerate(lines, first_number):
+            if line and not line.isspace():
+                budget.check()
+                yield number, line
+        start, first_number = end + 1, first_number + len(lines)
+
+
+def row_place(name: str) -> str:
+    return f"constraint {quoted(name)}"
 
 
 def add_term(terms: dict[int, Fraction], position: int, value: Fraction) -> None:

@@ -1,16 +1,18 @@
 """An exact LP from whatever holds one: a file, a PuLP problem, or the LP itself."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.finite.lp import FiniteLP
 from frlp_models.io.files import PathLike, read_text
-from frlp_models.io.scripts import run_script
 from frlp_solvers.formats.lp_reader import read_lp
 from frlp_solvers.formats.mps_reader import read_mps
 from frlp_solvers.formats.reading import Reading
+from frlp_solvers.formats.scripts import chained_comparison_notes, problem_of, run_lp_script
 
 _READERS = {".lp": read_lp, ".mps": read_mps}
 _SOLVERS_INFINITY = 10**20
@@ -20,14 +22,15 @@ def read_source(source: object, budget: Budget) -> Reading:
     if isinstance(source, FiniteLP):
         return Reading(source)
     if isinstance(source, str | os.PathLike):
-        lp, notes = _read_file(source, budget)
+        lp, notes, near_misses = _read_file(source, budget)
     else:
-        lp, notes = _read_problem(source, budget)
+        lp, notes, near_misses = _read_problem(source, budget)
     ends = (end for item in lp.columns_and_rows() for end in (item.lower, item.upper))
     if any(end and abs(end) >= _SOLVERS_INFINITY for end in ends):
         notes += ("Bounds of 1e20 or more were read as typed, though solvers call them infinite.",)
     size = f"rows: {len(lp.rows)}, columns: {len(lp.columns)}"
-    return Reading(lp, (*notes, f"The LP is a {'maximum' if lp.sign > 0 else 'minimum'} ({size})."))
+    notes += (f"The LP is a {'maximum' if lp.sign > 0 else 'minimum'} ({size}).",)
+    return Reading(lp, notes, near_misses)
 
 
 def _read_file(path: PathLike, budget: Budget) -> Reading:
@@ -38,11 +41,22 @@ def _read_file(path: PathLike, budget: Budget) -> Reading:
     if suffix != ".py" and suffix not in _READERS:
         raise InputError(f"cannot tell what {path} holds: its name must end in .lp, .mps or .py")
     budget.check(f"reading {path}")
-    content = run_script(path).variable("problem") if suffix == ".py" else read_text(path)
+    if suffix != ".py":
+        text = read_text(path)
+        with _naming(path):
+            return _READERS[suffix](text, name.stem, budget)
+    script = run_lp_script(path)
+    problem = problem_of(script)
+    with _naming(path):
+        reading = _read_problem(problem, budget)
+    return reading._replace(notes=(*chained_comparison_notes(script), *reading.notes))
+
+
+@contextmanager
+def _naming(path: PathLike) -> Iterator[None]:
+    """Begin a refusal with the file's name."""
     try:
-        if suffix == ".py":
-            return _read_problem(content, budget)
-        return _READERS[suffix](str(content), name.stem, budget)
+        yield
     except InputError as error:
         raise InputError(
             f"{path}{', ' if str(error).startswith('line ') else ': '}{error}"

@@ -8,6 +8,8 @@ import pytest
 import frlp
 from frlp import InputError
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import OutOfTime
+from frlp_solvers.formats.lp_reader import read_lp
 from frlp_solvers.formats.mps_reader import read_mps
 from support.finite import BRACKET, WRITTEN, exactly, outcome, parse
 
@@ -76,6 +78,7 @@ def test_the_style_of_jump():
         ("1/3 x\n + 2\n y\n ==\n 1", {"x": Fraction(1, 3), "y": 2}, 1, 1),
         ("x + 1 <= 3 \\ y", {"x": 1}, None, 2),
         ("3 >= x + 1 >= -2", {"x": 1}, -3, 2),
+        ("c: 1 <= x\n + y\n <= 2", {"x": 1, "y": 1}, 1, 2),
         ("1 <= x - x", {}, 1, None),
         (
             "g[-1] + g[+1] - g_-1 - g(-1,-2) = 0",
@@ -127,6 +130,12 @@ def test_bounds_and_repeated_names():
         ("x + y >=", "x/3 >=", "a name or a quotient"),
         ("x + y >=", "2 (x + y) >=", r"unexpected '\('"),
         ("y <= 2", "y >= 2", "line 6: both relations"),
+        (">= 4", ">= 4\n <= 5", "line 5: expected a new row"),
+        ("x + y >= 4", "4 <=", "expected a term"),
+        ("+ 1/2", "+ x;", "remove the semicolon"),
+        ("+ 1/2", "+ g_ + g_-1", "'g_-1' may be one name"),
+        ("End", " z <= 6\nEnd", "line 11: 'z' has its upper bound on line 10"),
+        ("End", " z free\nEnd", "line 11: 'z' has its lower bound on line 10"),
     ],
 )
 def test_lp_files_that_are_refused(old, new, cause):
@@ -213,12 +222,75 @@ def test_a_sense_comment_of_unknown_origin_is_refused():
         ("cap 1", "cap 1,5", "'1,5' is not a number"),
         (" L cap", " L cost", "two rows"),
         ("ROWS", "OBJSENSE UP\nROWS", "MAX or MIN"),
+        ("ROWS", "OBJSENSE\nROWS", "OBJSENSE has no value"),
+        ("ROWS", "OBJNAME a\nOBJNAME cost\nROWS", "one objective"),
+        ("RHS", " * a remark\nRHS", "line 7: there is no row called 'a'"),
+        ("RHS", "NAME x\nRHS", "NAME must come before"),
+        ("cap 1", "* 5", "no row called '\\*'"),
+        ("cap 1", "$cap 1", "no row called '\\$cap'"),
+        ("cap 1", "\n y cap 1\n x cap 1", "line 8: column 'x' comes back"),
+        ("BOUNDS", "RANGES\n r cost 1\nBOUNDS", "'cost' is an N row"),
+        ("rhs cap 4", "cap 4\n rhs cost 1", "second set"),
+        ("UP bnd x 9", "FR bnd x junk", "'junk' is not a number"),
+        ("x 9", "x --inf", "not a number"),
         ("ROWS", "OBJNAME cap\nROWS", "not an N row"),
     ],
 )
 def test_mps_files_that_are_refused(old, new, cause):
     with pytest.raises(InputError, match=cause):
         mps(MPS.replace(old, new))
+
+
+def test_a_column_may_be_called_like_a_heading():
+    lp = mps(MPS.replace("RHS", "NAME cost -3 cap 1\nRHS"))
+    assert named(lp, lp.objective) == {"x": -1, "NAME": -3}
+
+
+@pytest.mark.parametrize("remark", ["$ 5 apples", "$why", "*why", "* the reason"])
+def test_a_card_may_end_in_a_remark(remark):
+    lines = [f"{line} {remark}" if line[0] == " " else line for line in MPS.split("\n")]
+    assert mps("\n".join(lines)) == mps(MPS)
+
+
+def test_a_row_may_be_called_like_a_remark():
+    for name in "$cap", "*cap":
+        assert mps(MPS.replace("cap", name)).rows == [(name, {0: 1}, None, 4)]
+
+
+def test_a_bound_that_could_be_on_either_of_two_columns_is_refused():
+    with pytest.raises(InputError, match="may be on 'x' or on '0'"):
+        mps(MPS.replace("RHS", " 0 cap 1\nRHS").replace("UP bnd x 9", "MI x 0"))
+
+
+def test_a_file_with_one_meaning_in_each_format_is_refused():
+    text = "NAME\nROWS\n N  C\n L  R\nCOLUMNS\n    X R 1     C                    2\nENDATA"
+    with pytest.raises(InputError, match="free and fixed MPS read this file differently"):
+        mps(text)
+
+
+def test_glpk_s_constant_is_not_lost_or_negated_in_silence():
+    header = "* Problem:    g\n* Class:      LP\n* Rows:       2\n"
+    with pytest.raises(InputError, match="GLPK gives the objective's entry in RHS the opposite"):
+        mps(header + MPS.replace("cap 4", "cost 5"))
+    text = "\\* Problem: g *\\\n\nMaximize\n o: + x\n\\* constant term = 5 *\\\nEnd"
+    assert "leave that constant out" in read_lp(text, "g", Budget()).notes[0]
+
+
+def test_a_number_among_the_terms_is_pointed_out():
+    reading = read_lp("Max\n x\nst\n c: x + 1 <= 9\nEnd", "a", Budget())
+    assert reading.lp.rows[0].upper == 8 and "HiGHS drops such a number" in reading.notes[0]
+
+
+def test_a_bound_on_a_stranger_is_pointed_out():
+    notes = read_lp("Max\n x\nst\n x <= 9\nBounds\n X <= 1\nEnd", "a", Budget()).notes
+    assert "'X' has a bound, but is in no row" in notes[0]
+
+
+@pytest.mark.parametrize("read", [read_lp, read_mps])
+@pytest.mark.parametrize("line", ["\n", "*\n"])
+def test_the_time_limit_holds_among_lines_that_say_nothing(read, line):
+    with pytest.raises(OutOfTime):
+        read(line.replace("*", "*" if read is read_mps else "\\") * 10, "a", Budget(1e-9))
 
 
 def test_notes_say_what_was_assumed(tmp_path):

@@ -1,0 +1,93 @@
+"""The floats of a modelling library as exact numbers, with notes on how each was read."""
+
+import math
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted, short_fraction
+
+_WHOLE_NUMBERS_END = 2**53  # from here on, floats skip some whole numbers
+# A float this near a fraction this short is probably that fraction, after many roundings.
+_NEAR, _SHORT_DENOMINATOR = 1e-12, 1000
+
+
+class FloatReader:
+    """Reads numbers exactly, and remembers how, since the proof is about that reading."""
+
+    def __init__(self, library: str) -> None:
+        self._library = library
+        self._known: dict[float, Fraction] = {}
+        self._moved: list[float] = []
+        self._binary: list[float] = []
+        self._huge: list[float] = []
+        self._nearly: dict[float, Fraction] = {}
+        self.near_misses: dict[str, str] = {}  # by the place where one stands
+
+    def read(self, value: object, where: str) -> Fraction:
+        if type(value) is not float:
+            if isinstance(value, numbers.Rational):
+                return Fraction(int(value.numerator), int(value.denominator))
+            if isinstance(value, Decimal) and value.is_finite():
+                return Fraction(value)
+            if not isinstance(value, numbers.Real):
+                raise _not_finite(value, where)
+            value = float(value)
+        if value not in self._known:
+            self._known[value] = self._first_reading(value, where)
+        if value in self._nearly:
+            self.near_misses.setdefault(
+                where, f"{where} holds {abs(value)!r}, which is near {abs(self._nearly[value])}"
+            )
+        return self._known[value]
+
+    def read_end(self, value: object, absent: float, where: str) -> Fraction | None:
+        return None if value is None or value == absent else self.read(value, where)
+
+    def notes(self) -> tuple[str, ...]:
+        notes = []
+        if self._moved:
+            example = self._moved[0]
+            notes.append(
+                f"Floats next to a short fraction were read as that fraction ({len(self._moved)} "
+                f"distinct, such as {abs(example)!r} as {abs(self._known[example])})."
+            )
+        if self._binary:
+            notes.append(
+                f"Floats next to no short fraction were read as their exact binary values "
+                f"({len(self._binary)} distinct, such as {self._binary[0]!r}). "
+                "The proof is about those values."
+            )
+        if self.near_misses:
+            example_place = next(iter(self.near_misses.values()))
+            notes.append(f"Warning: {example_place}, but too far to be read as that.")
+        if self._huge:
+            notes.append(
+                f"Warning: {abs(self._huge[0]):.0f} is a float of 2^53 or more, so "
+                f"{self._library} may have rounded it. The proof is about the value shown."
+            )
+        exact = f"Every number of the {self._library} problem was read at its exact value."
+        return tuple(notes) or (exact,)
+
+    def _first_reading(self, value: float, where: str) -> Fraction:
+        if not math.isfinite(value):
+            raise _not_finite(value, where)
+        exact = Fraction(value)
+        if value.is_integer():
+            if abs(value) >= _WHOLE_NUMBERS_END:
+                self._huge.append(value)
+            return exact
+        if (short := short_fraction(value)) is not None:
+            if short != exact:
+                self._moved.append(value)
+            return short
+        self._binary.append(value)
+        nearest = exact.limit_denominator(_SHORT_DENOMINATOR)
+        if abs(value - nearest) <= _NEAR * min(max(abs(value), 0.01), 100):
+            self._nearly[value] = nearest
+        return exact
+
+
+def _not_finite(value: object, where: str) -> InputError:
+    return InputError(f"{where} holds {quoted(value)}, which is not a finite number")

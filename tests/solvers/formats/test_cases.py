@@ -1,0 +1,96 @@
+"""Files and scripts on which a careless reader proves something about the wrong LP."""
+
+from fractions import Fraction
+
+import pulp
+import pytest
+
+import frlp
+from frlp import InputError
+from support.finite import ROOT, exactly, outcome
+
+CASES = ROOT / "tests" / "cases" / "lp"
+PULP_3 = pulp.__version__.startswith("3.")
+
+
+def notes(result):
+    return " ".join(result.notes)
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("star-rhs-set.mps", -4),
+        ("star-column.mps", -12),
+        ("dollar-comment.mps", -4),
+        ("seq-numbers.mps", -4),
+        ("d-exponent.mps", -4),
+        ("blank-column.mps", -4),
+        ("semicolon-name.lp", 4),
+        ("comment-taken-for-pulp.lp", 6),
+        ("pyomo-called-pulp.lp", 18),
+    ],
+)
+def test_a_file_gives_its_optimum(name, optimum):
+    result = frlp.bound(CASES / name)
+    assert outcome(result) == exactly(optimum)
+    assert "PuLP" not in notes(result)
+
+
+@pytest.mark.parametrize("name", ["bound-given-twice.mps", "bound-up-then-fr.mps"])
+def test_two_bounds_on_one_side_are_refused(name):
+    with pytest.raises(InputError, match="'X' has its upper bound on line 10 and again on line 11"):
+        frlp.bound(CASES / name)
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum", "words"),
+    [
+        ("cvxpy-export.mps", -11, ["CVXPY write it with the objective negated", "constant"]),
+        ("glpk-written-maximum.mps", -2, ["GLPK drops the sense"]),
+    ],
+)
+def test_the_note_on_a_missing_sense_is_true_of_the_writer(name, optimum, words):
+    result = frlp.bound(CASES / name)
+    assert outcome(result) == exactly(optimum)
+    assert all(word in notes(result) for word in words)
+
+
+def test_an_integer_that_pulp_4_rounds_gets_a_warning():
+    result = frlp.bound(CASES / "pulp4-big-integer.py")
+    assert outcome(result) == exactly(2**53 + 1 if PULP_3 else 2**53)
+    assert ("PuLP may have rounded it" in notes(result)) != PULP_3
+    assert ("exact value" in notes(result)) == PULP_3
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_script_in_the_style_of_pulp_2(cli):
+    run = cli("bound", CASES / "classic-pulp-script.py", "--json")
+    if PULP_3:
+        assert (run.json["lower"], run.json["upper"]) == ("1/3", "1/3")
+    else:
+        assert run.code == 2 and "change LpVariable(...) to problem.add_variable(...)" in run.err
+
+
+def test_the_objective_may_be_a_bare_variable():
+    assert outcome(frlp.bound(CASES / "objective-is-variable.py")) == exactly(4)
+
+
+def test_a_contradiction_names_the_float_that_just_misses():
+    result = frlp.bound(CASES / "pulp-summed-floats.py")
+    assert result.verdict == "infeasible"
+    assert "constraint '_C1' holds 2.99999999999998, which is near 3" in result.reason
+
+
+def test_a_chained_comparison_is_pointed_out_by_its_line(tmp_path):
+    (tmp_path / "a.py").write_text(
+        "import pulp\n"
+        "problem = pulp.LpProblem('p')\n"
+        "x = problem.add_variable('x', 0)\n"
+        "problem += x + sum(k for k in range(9) if 1 <= k <= 2) / 9\n"
+        "if 0 <= 1 <= 2:\n"
+        "    problem += 2 <= x <= 5\n"
+    )
+    result = frlp.bound(tmp_path / "a.py")
+    assert outcome(result) == exactly(Fraction(1, 3))
+    assert [note[:15] for note in result.notes if "chained" in note] == ["Warning: line 6"]
