@@ -8,6 +8,7 @@ from meter import Meter
 
 from frlp._api.subjects import load_subject
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 from frlp_models.lemmas.appendix_lp import appendix_lp
 from frlp_solvers.functions.appendix import appendix_program
 from frlp_solvers.lp.families import Ints, TableFamily, widened
@@ -41,7 +42,7 @@ def plain(meter: Meter, lemma: str, n: int) -> float:
     """Every round scans the grid and adds each line's worst row, to one warm HiGHS object."""
     subject = load_subject(lemma)
     with meter.stage("build"):
-        program = appendix_program(subject.name, subject.statement, "paper", n)
+        program = appendix_program(subject.name, subject.statement, "paper", Grid.even(n))
     with meter.stage("solve"):
         highs = Highs(program.cost(), program.lower, program.upper)
         for rows in program.rows:

@@ -16,6 +16,7 @@ from meter import Meter, measured
 import frlp
 from frlp._api.subjects import load_subject
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 
 PATIENCE = 120  # seconds that the whole LP may take
 FIRST_N = {"lemma-4.4": 400, "lemma-3.6": 50}
@@ -30,13 +31,13 @@ def ours(meter: Meter, lemma: str, n: int, formulation: str) -> float:
         import_module("frlp_solvers.functions.search"),
         import_module("frlp_solvers.functions.grid_search"),
     )
-    subject, budget = load_subject(lemma), Budget()
+    subject, grid, budget = load_subject(lemma), Grid.even(n), Budget()
     with meter.stage("build"):
-        grids.grid_program(subject, subject.statement, n, formulation, {})
+        grids.grid_program(subject, subject.statement, grid, formulation, {})
     with meter.stage("solve"):
-        optimum = search.proposal(subject, n, formulation, {}, budget)
+        optimum = search.proposal(subject, grid, formulation, {}, budget)
     with meter.stage("prove"):
-        result = search.proof(subject, n, formulation, {}, optimum, budget)
+        result = search.proof(subject, grid, formulation, {}, optimum, budget)
     with tempfile.TemporaryDirectory() as folder:
         result.save(path := Path(folder, "certificate.json"))
         with meter.stage("verify"):

@@ -8,6 +8,7 @@ from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.finite.lp import FiniteLP
+from frlp_models.functions.grid import Grid
 from frlp_models.lemmas import appendix
 from frlp_models.statement.subject import Subject
 
@@ -32,7 +33,7 @@ def whole_lp(subject: Subject, n: int | None, formulation: str, budget: Budget) 
         from frlp_solvers.functions.tight import tight_program
         from frlp_solvers.lp.whole import row_estimate, written_out
 
-        program = tight_program(subject.statement.with_scalar_objective(), n)
+        program = tight_program(subject.statement.with_scalar_objective(), Grid.even(n))
         _check_size(row_estimate(program), n)
         return written_out(program, f"{subject.name}, tight LP, n = {n}", budget)
     from frlp_models.lemmas.appendix_lp import appendix_lp

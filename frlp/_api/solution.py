@@ -10,12 +10,12 @@ from typing import Any
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
 from frlp_models.base.json_fields import name_text, one_of, typed
-from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike, check_writable, write_atomically
 from frlp_models.io.function_tables import functions_csv
 
 FORMAT, VERSION = "frlp-solution", 1
+_SIMPLE_DENOMINATOR = 10**7  # two fractions with smaller ones are never the same float
 
 
 @dataclass(frozen=True)
@@ -70,15 +70,26 @@ def solution_from_json(document: Mapping[str, Any]) -> Solution:
         typed(document.get("n"), int, "n"),
         float(_exact(document.get("objective"))),
         {name: float(_exact(value)) for name, value in scalars.items()},
-        {name: sampled(typed(table, dict, name).get("values")) for name, table in tables.items()},
+        {name: _function(typed(table, dict, name)) for name, table in tables.items()},
         tuple(map(str, typed(document.get("notes"), list, "notes"))),
     )
 
 
-def sampled(values: object) -> PiecewiseLinear:
-    """The function with these floats at evenly spaced knots."""
+def _function(table: Mapping[str, object]) -> PiecewiseLinear:
+    knots = tuple(map(_knot, typed(table.get("knots"), list, "a function's knots")))
+    return sampled(knots, table.get("values"))
+
+
+def _knot(value: object) -> Fraction:
+    """A float that stands for a simple fraction, as i/n does, is read as that fraction."""
+    decimal = _exact(value)
+    simple = decimal.limit_denominator(_SIMPLE_DENOMINATOR)
+    return simple if float(simple) == value else decimal
+
+
+def sampled(knots: tuple[Fraction, ...], values: object) -> PiecewiseLinear:
+    """The function with these floats at its knots."""
     rows = typed(values, list, "a function's values")
-    knots = Grid.even(max(len(rows) - 1, 1)).knots
     if rows and isinstance(rows[0], list):
         return PiecewiseLinear(
             knots, tuple(tuple(map(_exact, typed(r, list, "a row"))) for r in rows)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from frlp._api.solution import Solution, sampled
 from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 from frlp_models.statement.subject import Subject
 
 
@@ -28,14 +29,14 @@ def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budg
     n = checked_n(subject, n, formulation)
     from frlp_solvers.functions.grid_search import default_bound_notes, grid_optimum
 
-    statement = subject.statement
-    optimum = grid_optimum(subject, statement.with_scalar_objective(), n, formulation, budget)
+    statement, grid = subject.statement, Grid.even(n)
+    optimum = grid_optimum(subject, statement.with_scalar_objective(), grid, formulation, budget)
     return Solution(
         subject.name,
         formulation,
         n,
         optimum.objective,
         {scalar.name: float(optimum.values(scalar.name)) for scalar in statement.scalars},
-        {f.name: sampled(optimum.values(f.name).tolist()) for f in statement.functions},
-        default_bound_notes(subject, n, {}, budget),
+        {f.name: sampled(grid.knots, optimum.values(f.name).tolist()) for f in statement.functions},
+        default_bound_notes(subject, grid, {}, budget),
     )

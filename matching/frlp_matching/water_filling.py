@@ -82,7 +82,7 @@ class EagerWaterFilling(WaterFilling):
     def __init__(self, h: PiecewiseLinear, number: Convert) -> None:
         super().__init__(h.flat_values, h.knots, number)
         # h(λ) and h(1 − λ), at every λ where either bends.
-        self._top = [number(h(knot)) for knot in h.grid.union(h.grid.mirrored()).knots]
+        self._top = [number(h(knot)) for knot in h.grid.symmetric.knots]
         self._own = self._top[::-1]
 
     def arrive(self, u: int, neighbours: list[int]) -> Decision:

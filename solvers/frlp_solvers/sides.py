@@ -11,6 +11,7 @@ from frlp_certify.verification import check_certificate, result_of
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
 from frlp_models.base.exact import exact_text, rough
+from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.bound_text import bound_text
 from frlp_models.statement.subject import Subject
@@ -36,7 +37,7 @@ class Sides:
                 return by_given_functions(subject, given, self.ratio, budget)
             from frlp_solvers.functions.search import proof, proposal
 
-            job = subject, n, self.formulation, given
+            job = subject, Grid.even(n), self.formulation, given
             return proof(*job, proposal(*job, budget), budget)
         except Undecided as error:
             return self._undecided(error, budget)
@@ -44,7 +45,7 @@ class Sides:
     def by_weights(self, n: int | None, budget: Budget) -> Result:
         name, statement = self.subject.name, self.subject.statement
         try:
-            ceiling = find_ceiling(statement, n, budget)
+            ceiling = find_ceiling(statement, Grid.even(n) if n else None, budget)
         except (NoCeiling, Undecided) as error:
             word = "ceiling" if statement.sign > 0 else "floor"
             return self._undecided(f"no {word} was found: {error}", budget)

@@ -1,9 +1,10 @@
 """A grid: the exact knots that cut [0, 1] into cells, evenly or not."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 
 from frlp_models.base.errors import InputError
@@ -39,7 +40,7 @@ class Grid:
     def widths(self) -> list[Fraction]:
         return [right - left for left, right in pairwise(self.knots)]
 
-    @property
+    @cached_property
     def is_even(self) -> bool:
         return all(knot * self.cells == i for i, knot in enumerate(self.knots))
 
@@ -51,12 +52,21 @@ class Grid:
         left, right = self.knots[cell : cell + 2]
         return cell, (x - left) / (right - left)
 
+    def includes(self, other: "Grid") -> bool:
+        """Whether each knot of the other is a knot of this one."""
+        return all(self.knots[bisect_left(self.knots, knot)] == knot for knot in other.knots)
+
     def union(self, other: "Grid") -> "Grid":
-        return Grid.through(self.knots + other.knots)
+        return self if other == self else Grid.through(self.knots + other.knots)
 
     def mirrored(self) -> "Grid":
         """The image under x -> 1 − x."""
         return Grid(tuple(1 - knot for knot in reversed(self.knots)))
+
+    @cached_property
+    def symmetric(self) -> "Grid":
+        """Its knots together with their mirror images."""
+        return self.union(self.mirrored())
 
     def refined(self, parts: int = 2, only: Container[int] | None = None) -> "Grid":
         """Each cell, or only those with these numbers, is cut into equal parts."""

@@ -4,13 +4,15 @@ from bisect import bisect
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 
 from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
-from frlp_models.algebra.forms import Form
+from frlp_models.algebra.forms import ZERO, Form
 from frlp_models.algebra.minima import Choice
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Constraint, Statement
 from frlp_models.syntax import nodes, trees
 
@@ -81,7 +83,7 @@ def _ties(
         pending += [[*current, (b, a)] for a, b in kept if a.point and b.point]
 
 
-def marks_of(statement: Statement, faces: Sequence[Face]) -> list[Fraction]:
+def required_knots(statement: Statement, faces: Sequence[Face]) -> Grid:
     """The constants that must be knots, with their mirror images."""
     arguments = [value for face in faces for value in face.changes.values()]
     for constraint in (*statement.constraints, statement.goal(Fraction(0))):
@@ -91,15 +93,19 @@ def marks_of(statement: Statement, faces: Sequence[Face]) -> list[Fraction]:
                 arguments += map(statement.scope.argument, node.arguments)
             elif isinstance(node, nodes.Integral):
                 arguments += map(statement.scope.argument, (node.lo, node.hi))
-    marks = {Fraction(0)} | {argument.offset for argument in arguments if argument.is_constant}
-    return sorted(marks | {1 - mark for mark in marks})
+    constants = Grid.through(argument.at(ZERO) for argument in arguments if argument.is_constant)
+    return constants.symmetric
 
 
-def knots_for(marks: Sequence[Fraction], n: int) -> list[Fraction]:
-    """The marks, and every i/n that would not leave a sliver of a cell beside one."""
+def ceiling_grid(required: Grid, wanted: Grid) -> Grid:
+    """The required knots, and each wanted one or its mirror image that leaves no sliver of a cell.
 
-    def is_clear(x: Fraction) -> bool:
-        after = bisect(marks, x)
-        return min(x - marks[after - 1], marks[after] - x) * 4 * n >= 1
-
-    return sorted([*marks, *filter(is_clear, (Fraction(i, n) for i in range(1, n)))])
+    A sliver is under a quarter as wide as either wanted cell beside the knot.
+    """
+    knots, widths = list(required.knots), wanted.symmetric.widths
+    for knot, cells_beside in zip(wanted.symmetric.knots[1:-1], pairwise(widths), strict=True):
+        after = bisect(required.knots, knot)
+        clearance = min(knot - required.knots[after - 1], required.knots[after] - knot)
+        if 4 * clearance >= min(cells_beside):
+            knots.append(knot)
+    return Grid(tuple(sorted(knots)))

@@ -8,10 +8,11 @@ import numpy as np
 from scipy import sparse
 
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import FunctionSpec, Statement
 from frlp_models.syntax.trees import fresh_name
 from frlp_solvers.ceiling.averages import Averages, needed_degree
-from frlp_solvers.ceiling.faces import Face, faces_of, knots_for, marks_of
+from frlp_solvers.ceiling.faces import Face, ceiling_grid, faces_of, required_knots
 from frlp_solvers.ceiling.tables import Tables
 from frlp_solvers.functions.tight import float_range
 from frlp_solvers.lp.families import Ints, widened
@@ -40,16 +41,17 @@ class Proposal:
     weights: Sequence[FaceWeights]
 
 
-def propose_weights(statement: Statement, n: int, budget: Budget) -> Proposal:
+def propose_weights(statement: Statement, grid: Grid, budget: Budget) -> Proposal:
     relaxation = _Relaxation(statement, budget)
     # A row that is left out only weakens the ceiling, whose own error is of order 1/n².
-    tolerance = max(min(0.01 / n**2, 1e-8), FINEST_TOLERANCE)
-    optimum = solve_by_refining(relaxation.program, n, budget, tolerance)
+    tolerance = max(min(0.01 / grid.cells**2, 1e-8), FINEST_TOLERANCE)
+    optimum = solve_by_refining(relaxation.program, grid, budget, tolerance)
     weights = [
         FaceWeights(face, sites[:, : len(face.points)], duals)
         for face, sites, duals in zip(relaxation.faces, optimum.sites, optimum.duals, strict=True)
     ]
-    return Proposal(optimum.status, knots_for(relaxation.marks, n), relaxation.degrees, weights)
+    knots = ceiling_grid(relaxation.required, grid).knots
+    return Proposal(optimum.status, knots, relaxation.degrees, weights)
 
 
 @dataclass
@@ -79,7 +81,7 @@ class _Relaxation:
     def __init__(self, statement: Statement, budget: Budget) -> None:
         self._statement, self._budget = statement, budget
         self.faces = faces_of(statement, budget)
-        self.marks = marks_of(statement, self.faces)
+        self.required = required_knots(statement, self.faces)
         self.degrees: dict[str, int] = {}
         for term in (term for face in self.faces for term in face.form.terms):
             if term.unknown and term.unknown.operators:
@@ -93,9 +95,9 @@ class _Relaxation:
                 self.degrees[spec.name] += 1
 
     @np.errstate(divide="raise", over="raise", invalid="raise")
-    def program(self, n: int) -> Program:
+    def program(self, wanted: Grid) -> Program:
         """Maximises the goal's slack at t = 0, which is the objective or minus the objective."""
-        statement, knots = self._statement, knots_for(self.marks, n)
+        statement, knots = self._statement, ceiling_grid(self.required, wanted).knots
         program = _RewardingProgram(fresh_name("bound", set(statement.names)), maximize=True)
         program.add_block(program.objective)
         for scalar in statement.scalars:
@@ -116,7 +118,7 @@ class _Relaxation:
         goal_unit = min(face.unit for face in self.faces if face.constraint is None)
         tables = Tables(program, functions, knots, goal_unit)
         for face in self.faces:
-            self._budget.check(f"building the ceiling's LP at n = {n}")
+            self._budget.check(f"building the ceiling's LP at n = {wanted.cells}")
             program.families.append(tables.family(face))
         return program
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from frlp_certify.ceiling.check import BadWeights, proved_bound, refuse_unsupported
 from frlp_certify.ceiling.weights import Group, Weights, weights_to_json
-from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import round_up
+from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Statement
 from frlp_solvers.ceiling.repair import repaired, rounded_rows
 
@@ -30,16 +30,15 @@ class Ceiling:
     content: dict[str, Any]
 
 
-def find_ceiling(statement: Statement, n: int | None, budget: Budget) -> Ceiling:
-    """A proved ceiling from weights on n cells. May raise NoCeiling or OutOfTime."""
+def find_ceiling(statement: Statement, grid: Grid | None, budget: Budget) -> Ceiling:
+    """A proved ceiling from weights on about this grid. May raise NoCeiling or OutOfTime."""
     refuse_unsupported(statement)
-    if n is not None and not 1 <= n <= limits.CELLS:
-        raise InputError(f"n must be from 1 to {limits.CELLS:,}, not {n}")
     _require_signs_on_cube(statement)
+    grid = grid or Grid.even(default_n(statement))
     found, failures = [], []
     for relaxed in _with_one_bend(statement):
         try:
-            weights = _exact_weights(relaxed, n or default_n(statement), budget)
+            weights = _exact_weights(relaxed, grid, budget)
             found.append((statement.sign * proved_bound(statement, weights, budget), weights))
         except NoCeiling as failure:
             failures.append(failure)
@@ -59,23 +58,23 @@ def default_n(statement: Statement) -> int:
     return n // 2 if any(None in f.bounds for f in statement.functions) else n
 
 
-def _exact_weights(statement: Statement, n: int, budget: Budget) -> Weights:
+def _exact_weights(statement: Statement, grid: Grid, budget: Budget) -> Weights:
     from frlp_solvers.ceiling.proposal import propose_weights
     from frlp_solvers.lp.highs import SolverFailure
 
     try:
-        proposal = propose_weights(statement, n, budget)
+        proposal = propose_weights(statement, grid, budget)
     except (SolverFailure, OverflowError, FloatingPointError) as failure:
         raise NoCeiling(f"the model's numbers are beyond floating point ({failure})") from None
     if proposal.status == "unbounded":
         raise NoCeiling(
-            f"no weights at n = {n} bound the objective, which may be unbounded once functions "
-            f"can jump: {_advice(statement)}"
+            f"no weights at n = {grid.cells} bound the objective, which may be unbounded once "
+            f"functions can jump: {_advice(statement)}"
         )
     if proposal.status == "infeasible":
         raise NoCeiling("no functions seem to meet the constraints, so there is nothing to bound")
     if proposal.status == "failed":
-        raise NoCeiling(f"the solver found no weights at n = {n}: try another n")
+        raise NoCeiling(f"the solver found no weights at n = {grid.cells}: try another n")
     groups = [
         Group(w.face.constraint, w.face.choices, w.face.changes, w.face.points, rows)
         for w in proposal.weights

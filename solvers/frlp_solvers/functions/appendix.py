@@ -7,6 +7,8 @@ from scipy import sparse
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Operator
+from frlp_models.base.errors import InputError
+from frlp_models.functions.grid import Grid
 from frlp_models.lemmas import appendix
 from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.polylines import Polylines
@@ -18,10 +20,13 @@ _VALUE, _INTEGRAL = [Operator(Argument("x"))], [Operator(Argument("x"), "integra
 _TAU, _GAMMA, _THETA, _SPLIT = range(4)
 
 
-def appendix_program(name: str, statement: Statement, formulation: str, n: int) -> Program:
+def appendix_program(name: str, statement: Statement, formulation: str, grid: Grid) -> Program:
+    if not grid.is_even:
+        raise InputError(f"the {formulation} formulation needs evenly spaced knots")
+    n = grid.cells
     statement = appendix.strengthened(statement, n)
     rest = tuple(c for c in statement.constraints if c.name != "C1")
-    program = tight_program(replace(statement, constraints=rest), n, parts=1)
+    program = tight_program(replace(statement, constraints=rest), grid, parts=1)
     if name == appendix.RANKING:
         program.families += _capped_rows(program, n)
     elif formulation == "printed":

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from frlp_certify.appendix import Grid
+from frlp_certify import appendix as checked
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.intervals import Floats
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import round_down
+from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.lemmas import appendix
 from frlp_models.statement.statement import Statement
@@ -27,13 +28,13 @@ def appendix_certificate(
     """Round, restore each shape, and only then measure the ratio."""
     strengthened = appendix.strengthened(statement, n)
     functions = {
-        spec.name: rounded_polyline(strengthened, spec, values[spec.name])
+        spec.name: rounded_polyline(strengthened, spec, Grid.even(n), values[spec.name])
         for spec in strengthened.functions
     }
 
     def least(*constraints: str) -> Fraction:
-        grid = Grid(functions, formulation, Fraction(0), budget)
-        return min(grid.least(constraint)[0] for constraint in constraints)
+        rows = checked.Grid(functions, formulation, Fraction(0), budget)
+        return min(rows.least(constraint)[0] for constraint in constraints)
 
     if name == appendix.RANKING:
         f, g = functions["f"], functions["g"]

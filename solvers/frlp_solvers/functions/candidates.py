@@ -8,6 +8,7 @@ from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
 from frlp_models.base.exact import round_up
+from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.best_claim import holds_back, is_adjustable
 from frlp_solvers.functions.centre import Centre, find_centre, least_share
@@ -23,8 +24,8 @@ _FINEST_CENTRE = 500
 
 
 class Candidates:
-    def __init__(self, statement: Statement, n: int, given: Given, budget: Budget) -> None:
-        self._statement, self._n, self._given, self._budget = statement, n, given, budget
+    def __init__(self, statement: Statement, grid: Grid, given: Given, budget: Budget) -> None:
+        self._statement, self._grid, self._given, self._budget = statement, grid, given, budget
         self._families = [i for i in statement.inequalities if not i.is_equality]
         # The others are mended more cheaply, by giving up a little of the objective.
         self._needy = [
@@ -35,61 +36,65 @@ class Candidates:
 
     def near(self, optimum: Optimum) -> Iterator[Values]:
         """A centre on a coarse grid is quick to find. One on the whole grid may have more room."""
-        n, coarse, tried = self._n, self._coarse_grid(), False
+        n, coarse, tried = self._grid.cells, self._coarse_grid(), False
         affordable = n <= _FINEST_CENTRE and not self._statement.has_surfaces
-        for cells in dict.fromkeys([coarse, n]):
+        for grid in [coarse, self._grid] if coarse.cells < n else [self._grid]:
             if tried and not affordable:
                 return
-            program = tight_program(self._statement, cells, given=self._given)
+            program = tight_program(self._statement, grid, given=self._given)
             guess = program.interpolated(optimum.program, optimum.x)
             if centre := find_centre(program, guess, self._budget):
                 tried = True
-                yield from self._mixtures(
-                    optimum, centre, cells, 1e-3 if cells < n and affordable else 1
-                )
+                most_share = 1e-3 if grid.cells < n and affordable else 1
+                yield from self._mixtures(optimum, centre, grid, most_share)
         if not tried:
             raise Undecided(f"the constraints leave too little room at n = {n}: try another n")
 
     def _mixtures(
-        self, optimum: Optimum, centre: Centre, cells: int, most: float
+        self, optimum: Optimum, centre: Centre, centre_grid: Grid, most_share: float
     ) -> Iterator[Values]:
-        best, roomy = self._exact(optimum.program, optimum.x), self._exact(centre.program, centre.x)
-        share, tight = self._first_share(optimum, centre), list(self._tight_slacks(centre, cells))
+        best = self._exact(optimum.program, self._grid, optimum.x)
+        roomy = self._exact(centre.program, centre_grid, centre.x)
+        share = self._first_share(optimum, centre)
+        tight = list(self._tight_slacks(centre, centre_grid))
         while True:
             exact = min(round_up(Fraction(share), 8), Fraction(1))
             yield repaired(self._statement, best, roomy, exact, tight, self._given, self._budget)
-            if share >= most:
+            if share >= most_share:
                 return
             share *= 3 if share > 1e-5 else 10
 
-    def _coarse_grid(self) -> int:
-        """A divisor of n carries over exactly. Other grids keep shapes, and err by about 1/n."""
-        n, sizes = self._n, range(8, 21) if self._statement.has_surfaces else range(12, 65)
-        if divisors := [cells for cells in sizes if n % cells == 0]:
-            return divisors[0]
+    def _coarse_grid(self) -> Grid:
+        """On some of the grid's own knots, a function carries over exactly; on others, roughly."""
+        grid, sizes = self._grid, range(8, 21) if self._statement.has_surfaces else range(12, 65)
+        for coarse in map(grid.coarsened, sizes):
+            if grid.includes(coarse):
+                return coarse
         if not any(self._families[index].points for index in self._needy):
-            return min(n, sizes[0])
-        return sizes[-1] if n > 6 * sizes[-1] else n
+            return grid.coarsened(sizes[0])
+        return grid.coarsened(sizes[-1]) if grid.cells > 6 * sizes[-1] else grid
 
     def _first_share(self, optimum: Optimum, centre: Centre) -> float:
         """Looking between the LP's own rows shows how much they let through."""
         if not self._needy:
             return _LEAST_SHARE
-        parts = usual_parts(self._statement, self._n) * (2 if self._statement.has_surfaces else 4)
-        finer = tight_program(self._statement, self._n, parts, self._given)
+        parts = usual_parts(self._statement, self._grid) * (
+            2 if self._statement.has_surfaces else 4
+        )
+        finer = tight_program(self._statement, self._grid, parts, self._given)
         x = finer.interpolated(optimum.program, optimum.x)
         roomy = finer.interpolated(centre.program, centre.x)
         return max(_LEAST_SHARE, 1.5 * least_share(finer, self._needy, x, roomy, self._budget))
 
-    def _tight_slacks(self, centre: Centre, cells: int) -> Iterator[Form]:
-        parts = usual_parts(self._statement, cells)
+    def _tight_slacks(self, centre: Centre, grid: Grid) -> Iterator[Form]:
+        parts = usual_parts(self._statement, grid)
         for family, sites in zip(self._families, centre.tight, strict=True):
-            lattice = Lattice.for_inequality(centre.program, family, cells, parts)
+            lattice = Lattice.for_inequality(centre.program, family, grid, parts)
             for places in lattice.places[sites].tolist():
                 self._budget.check()
                 exact = (Argument.constant(Fraction(x).limit_denominator(10**6)) for x in places)
                 yield family.form.substituted(dict(zip(family.points, exact, strict=False)))
 
-    def _exact(self, program: Program, x: Floats) -> Values:
+    def _exact(self, program: Program, grid: Grid, x: Floats) -> Values:
         unknown = {k: v for k, v in program.by_block(x).items() if k not in self._given}
-        return Values.from_floats(self._statement, unknown)
+        return Values.from_floats(self._statement, grid, unknown)

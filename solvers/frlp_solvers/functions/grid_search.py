@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
+from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
@@ -19,17 +21,17 @@ _QUICK_N = 12  # enough to see which constraints clash, or which bounds bind
 
 
 def grid_program(
-    subject: Subject, statement: Statement, n: int, formulation: str, given: Given
+    subject: Subject, statement: Statement, grid: Grid, formulation: str, given: Given
 ) -> Program:
     if formulation == "tight":
-        return tight_program(statement, n, given=given)
-    return appendix_program(subject.name, statement, formulation, n)
+        return tight_program(statement, grid, given=given)
+    return appendix_program(subject.name, statement, formulation, grid)
 
 
 def grid_optimum(
     subject: Subject,
     statement: Statement,
-    n: int,
+    grid: Grid,
     formulation: str,
     budget: Budget,
     given: Given | None = None,
@@ -37,8 +39,8 @@ def grid_optimum(
 ) -> Optimum:
     """`statement` is the subject's, with a scalar as its objective."""
     optimum = solve_by_refining(
-        lambda cells: grid_program(subject, statement, cells, formulation, given or {}),
-        n,
+        lambda rung: grid_program(subject, statement, rung, formulation, given or {}),
+        grid,
         budget,
         tolerance,
     )
@@ -53,23 +55,25 @@ def grid_optimum(
             f"the objective seems unbounded: no constraint or bound holds back {free or 'it'}"
         )
     if optimum.status == "infeasible" and formulation == "tight":
-        raise Undecided(_clash(subject, statement, n, given or {}, budget))
-    raise Undecided(f"the solver found no optimum at n = {n}: try another n")
+        raise Undecided(_clash(subject, statement, grid, given or {}, budget))
+    raise Undecided(f"the solver found no optimum at n = {grid.cells}: try another n")
 
 
-def default_bound_notes(subject: Subject, n: int, given: Given, budget: Budget) -> tuple[str, ...]:
+def default_bound_notes(
+    subject: Subject, grid: Grid, given: Given, budget: Budget
+) -> tuple[str, ...]:
     """A warning for each function that would do better without bounds that the user never chose."""
     names = [name for name in subject.default_bounds if name not in given]
     if not names:
         return ()
     statement = subject.statement.with_scalar_objective()
-    bounded = _quick(statement, min(n, _QUICK_N), given, budget)
-    if bounded.status != "optimal":
-        bounded = _quick(statement, n, given, budget)
-    cells = len(bounded.program.blocks[names[0]].knots) - 1
+    for trial in grid.coarsened(_QUICK_N), grid:
+        bounded = _quick(statement, trial, given, budget)
+        if bounded.status == "optimal":
+            break
 
     def limits(chosen: list[str]) -> bool:
-        freed = _quick(_widened(statement, chosen), cells, given, budget)
+        freed = _quick(_widened(statement, chosen), trial, given, budget)
         gain = statement.sign * (freed.objective - bounded.objective)
         return freed.status == "optimal" and gain > 1e-7 * (1 + abs(bounded.objective))
 
@@ -81,30 +85,31 @@ def default_bound_notes(subject: Subject, n: int, given: Given, budget: Budget) 
     )
 
 
-def _clash(subject: Subject, statement: Statement, n: int, given: Given, budget: Budget) -> str:
+def _clash(subject: Subject, statement: Statement, grid: Grid, given: Given, budget: Budget) -> str:
     """Drop each constraint that the infeasibility does not need."""
 
-    def infeasible(candidate: Statement, cells: int) -> bool:
-        return _quick(candidate, cells, given, budget).status == "infeasible"
+    def infeasible(candidate: Statement, trial: Grid) -> bool:
+        return _quick(candidate, trial, given, budget).status == "infeasible"
 
-    cells = _QUICK_N if n > _QUICK_N and infeasible(statement, _QUICK_N) else n
+    coarse = grid.coarsened(_QUICK_N)
+    trial = coarse if coarse is grid or infeasible(statement, coarse) else grid
     for constraint in statement.constraints:
         fewer = replace(
             statement, constraints=tuple(c for c in statement.constraints if c != constraint)
         )
-        statement = fewer if infeasible(fewer, cells) else statement
+        statement = fewer if infeasible(fewer, trial) else statement
     names = " and ".join(f'"{c.name}"' for c in statement.constraints)
     subject_text = f"{names} cannot be met within" if names else "nothing can meet"
     advice = "check the signs, or try a larger n"
     defaults = [name for name in subject.default_bounds if name not in given]
-    if defaults and not infeasible(_widened(statement, defaults), cells):
+    if defaults and not infeasible(_widened(statement, defaults), trial):
         advice = f"the default bounds (0, 1) of {', '.join(defaults)} are in the way; pass bounds="
     cause = f"{subject_text} the declared bounds and shapes"
-    return f"the model seems infeasible at n = {n}: {cause}; {advice}"
+    return f"the model seems infeasible at n = {grid.cells}: {cause}; {advice}"
 
 
-def _quick(statement: Statement, n: int, given: Given, budget: Budget) -> Optimum:
-    return solve_by_refining(lambda cells: tight_program(statement, cells, given=given), n, budget)
+def _quick(statement: Statement, grid: Grid, given: Given, budget: Budget) -> Optimum:
+    return solve_by_refining(partial(tight_program, statement, given=given), grid, budget)
 
 
 def _widened(statement: Statement, names: list[str]) -> Statement:

@@ -24,6 +24,7 @@ from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.rounding import inner_range, rounded, rounded_function
 
 _MOST_PINS = 200
+_END = {ZERO: 0, ONE: -1}  # the index of the knot at each end
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,14 @@ class Values:
     functions: Mapping[str, PiecewiseLinear]
 
     @staticmethod
-    def from_floats(statement: Statement, floats: Mapping[str, Floats]) -> "Values":
+    def from_floats(statement: Statement, grid: Grid, floats: Mapping[str, Floats]) -> "Values":
         return Values(
             {
                 s.name: rounded(floats[s.name].item(), inner_range(statement, s.bounds))
                 for s in statement.scalars
             },
             {
-                f.name: rounded_function(statement, f, floats[f.name])
+                f.name: rounded_function(statement, f, grid, floats[f.name])
                 for f in statement.functions
                 if f.name in floats
             },
@@ -162,10 +163,11 @@ def _with_faces(statement: Statement, values: Values, scale: Fraction = ONE) -> 
             function = functions[unknown.name]
             table, factor = np.array(function.values, object), equality.form.factor_of(unknown)
             rest = Form((term, c) for term, c in equality.form if not term.unknown)
-            for x in function.knots:
-                at = {point: Argument.constant(x)}
-                places = (argument.at(x) for argument in unknown.arguments)
-                index = tuple(int(place * (len(function.knots) - 1)) for place in places)
+            moving = next(argument for argument in unknown.arguments if not argument.is_constant)
+            for k, knot in enumerate(function.knots):
+                place = 1 - knot if moving.is_mirrored else knot
+                index = tuple(k if x is moving else _END[x.at(place)] for x in unknown.arguments)
+                at = {point: Argument.constant(place)}
                 table[index] = (
                     -scale * rest.substituted(at).terms.get(Term(), 0) / factor.terms[Term()]
                 )

@@ -36,30 +36,34 @@ def inner_range(statement: Statement, ends: Range) -> Ends:
     )
 
 
-def rounded_function(statement: Statement, spec: FunctionSpec, values: Floats) -> PiecewiseLinear:
-    """The values are those at evenly spaced knots."""
+def rounded_function(
+    statement: Statement, spec: FunctionSpec, grid: Grid, values: Floats
+) -> PiecewiseLinear:
+    """The values are those at the grid's knots."""
     if spec.arity == 1:
-        return rounded_polyline(statement, spec, values)
+        return rounded_polyline(statement, spec, grid, values)
     for axis, direction in enumerate(statement.directions(spec)):
         if direction:
             values = direction * np.maximum.accumulate(direction * values, axis=axis)
     bounds = inner_range(statement, spec.bounds)
     rows = tuple(tuple(rounded(value, bounds) for value in row) for row in values.tolist())
-    return PiecewiseLinear(Grid.even(len(values) - 1).knots, rows)
+    return PiecewiseLinear(grid.knots, rows)
 
 
-def rounded_polyline(statement: Statement, spec: FunctionSpec, values: Floats) -> PiecewiseLinear:
+def rounded_polyline(
+    statement: Statement, spec: FunctionSpec, grid: Grid, values: Floats
+) -> PiecewiseLinear:
     """It rounds the slopes and not the values, since the shapes are conditions on the slopes."""
-    n = len(values) - 1
+    widths = grid.widths
     (direction,), (lo, hi) = statement.directions(spec), inner_range(statement, spec.slope[0])
     lo = max(lo or ZERO, ZERO) if direction > 0 else lo
     hi = min(hi or ZERO, ZERO) if direction < 0 else hi
-    slopes = [rounded(slope, (lo, hi)) for slope in (np.diff(values) * n).tolist()]
+    float_slopes = np.diff(values) * [float(1 / width) for width in widths]
+    slopes = [rounded(slope, (lo, hi)) for slope in float_slopes.tolist()]
     if spec.convex:
         slopes = list(accumulate(slopes, max))
     if spec.concave:
         slopes = list(accumulate(slopes, min))
     start = rounded(values[0], inner_range(statement, spec.bounds))
-    return PiecewiseLinear(
-        Grid.even(n).knots, tuple(accumulate((s / n for s in slopes), initial=start))
-    )
+    rises = (slope * width for slope, width in zip(slopes, widths, strict=True))
+    return PiecewiseLinear(grid.knots, tuple(accumulate(rises, initial=start)))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from frlp_certify.core.result import Result
 from frlp_certify.verification import check_certificate
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix_repair import appendix_certificate
 from frlp_solvers.functions.best_claim import best_claim, is_adjustable
@@ -16,37 +17,39 @@ from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum
 _SLACK = 0.01  # over n²: small beside what polylines lose, and enough for a quick proof
 
 
-def proposal(subject: Subject, n: int, formulation: str, given: Given, budget: Budget) -> Optimum:
+def proposal(
+    subject: Subject, grid: Grid, formulation: str, given: Given, budget: Budget
+) -> Optimum:
     statement = with_free_objective(subject.statement)
-    tolerance = _slack(n) / 2 if formulation == "tight" else 0
+    tolerance = _slack(grid) / 2 if formulation == "tight" else 0
     return grid_optimum(
-        subject, statement, n, formulation, budget, given, max(tolerance, FINEST_TOLERANCE)
+        subject, statement, grid, formulation, budget, given, max(tolerance, FINEST_TOLERANCE)
     )
 
 
 def proof(
-    subject: Subject, n: int, formulation: str, given: Given, optimum: Optimum, budget: Budget
+    subject: Subject, grid: Grid, formulation: str, given: Given, optimum: Optimum, budget: Budget
 ) -> Result:
     if formulation == "tight":
-        return _on_the_continuum(subject, n, given, optimum, budget)
+        return _on_the_continuum(subject, grid, given, optimum, budget)
     floats = optimum.program.by_block(optimum.x)
     certificate = appendix_certificate(
-        subject.name, subject.statement, formulation, n, floats, budget
+        subject.name, subject.statement, formulation, grid.cells, floats, budget
     )
-    return _as_our_attempt(check_certificate(certificate, budget), n)
+    return _as_our_attempt(check_certificate(certificate, budget), grid.cells)
 
 
-def _slack(n: int) -> float:
-    return min(max(_SLACK / n**2, FINEST_TOLERANCE), 1e-5)
+def _slack(grid: Grid) -> float:
+    return min(max(_SLACK / grid.cells**2, FINEST_TOLERANCE), 1e-5)
 
 
 def _on_the_continuum(
-    subject: Subject, n: int, given: Given, optimum: Optimum, budget: Budget
+    subject: Subject, grid: Grid, given: Given, optimum: Optimum, budget: Budget
 ) -> Result:
     statement = with_free_objective(subject.statement)
-    notes = default_bound_notes(subject, n, given, budget)
-    slack = _slack(n) * max(abs(optimum.objective), 0.1)
-    for values in Candidates(statement, n, given, budget).near(optimum):
+    notes = default_bound_notes(subject, grid, given, budget)
+    slack = _slack(grid) * max(abs(optimum.objective), 0.1)
+    for values in Candidates(statement, grid, given, budget).near(optimum):
         claim = None
         if is_adjustable(statement):
             claim = best_claim(statement, values.scalars, values.functions, slack, budget)
@@ -56,7 +59,7 @@ def _on_the_continuum(
         )
         if result.verdict == "proved" or budget.remaining() <= 0:
             break
-    return replace(_as_our_attempt(result, n), notes=notes)
+    return replace(_as_our_attempt(result, grid.cells), notes=notes)
 
 
 def _as_our_attempt(result: Result, n: int) -> Result:

@@ -9,6 +9,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
 from frlp_solvers.functions.polylines import Polylines
@@ -75,8 +76,9 @@ def _on_lattice(
         values = np.array(function.values, float)
         program.add_block(name, np.array(function.knots, float), function.arity, values, values)
     wanted = _SURFACE_SITES if any(f.arity == 2 for f in used.values()) else _SITES
-    cells = len(Lattice.for_inequality(program, branch, pixels, 1).places)
-    lattice = Lattice.for_inequality(program, branch, pixels, 1 + wanted // cells)
+    grid = Grid.even(pixels)
+    cells = len(Lattice.for_inequality(program, branch, grid, 1).places)
+    lattice = Lattice.for_inequality(program, branch, grid, 1 + wanted // cells)
     rows = family(program, Polylines(program), branch, lattice)
     return rows.slack(_with_running_integrals(program)), lattice.places
 

@@ -11,6 +11,7 @@ from frlp_models.algebra import constants
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.coefficients import Coefficient
 from frlp_models.algebra.forms import Form, Term, Unknown
+from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import FunctionSpec, Inequality, Range, Statement
 from frlp_solvers.functions.polylines import Polylines
@@ -25,12 +26,12 @@ _SIDE = 1e-13  # how far inside its cell a site is taken to be, when a derivativ
 
 def tight_program(
     statement: Statement,
-    n: int,
+    grid: Grid,
     parts: int | None = None,
     given: Mapping[str, PiecewiseLinear] | None = None,
 ) -> Program:
     """Rows stand where each cell is cut into `parts`. The objective must be a scalar."""
-    parts = parts or usual_parts(statement, n)
+    parts = parts or usual_parts(statement, grid)
     program = Program(statement.objective_name, statement.sense == "maximize")
     polylines = Polylines(program)
     for scalar in statement.scalars:
@@ -42,20 +43,20 @@ def tight_program(
             )
             program.add_block(spec.name, knots, spec.arity, values, values)
         else:
-            add_function(program, polylines, statement, spec, n)
+            add_function(program, polylines, statement, spec, grid)
     for inequality in statement.inequalities:
         if inequality.is_equality:
-            add_equality(program, polylines, inequality, n)
+            add_equality(program, polylines, inequality, grid)
         else:
-            lattice = Lattice.for_inequality(program, inequality, n, parts)
+            lattice = Lattice.for_inequality(program, inequality, grid, parts)
             program.families.append(family(program, polylines, inequality, lattice))
     return program
 
 
-def usual_parts(statement: Statement, n: int) -> int:
+def usual_parts(statement: Statement, grid: Grid) -> int:
     """With two arguments a finer grid costs far more than finer rows do."""
-    fewest = 4 if statement.has_surfaces else 2 if n <= _FINE_GRID else 1
-    return max(fewest, math.ceil(_FEWEST_SITES / n))
+    fewest = 4 if statement.has_surfaces else 2 if grid.cells <= _FINE_GRID else 1
+    return max(fewest, math.ceil(_FEWEST_SITES * max(grid.widths)))
 
 
 def float_range(statement: Statement, ends: Range) -> tuple[float, float]:
@@ -67,11 +68,11 @@ def float_range(statement: Statement, ends: Range) -> tuple[float, float]:
 
 
 def add_function(
-    program: Program, polylines: Polylines, statement: Statement, spec: FunctionSpec, n: int
+    program: Program, polylines: Polylines, statement: Statement, spec: FunctionSpec, grid: Grid
 ) -> None:
-    """Columns for the values at i/n, and rows for the declared shape, with ≤ for <."""
+    """Columns for the values at the knots, and rows for the declared shape, with ≤ for <."""
     program.add_block(
-        spec.name, np.arange(n + 1) / n, spec.arity, *float_range(statement, spec.bounds)
+        spec.name, np.array(grid.knots, float), spec.arity, *float_range(statement, spec.bounds)
     )
     for axis, direction in enumerate(statement.directions(spec)):
         lo, hi = float_range(statement, spec.slope[axis])
@@ -85,8 +86,8 @@ def add_function(
         program.add_rows(f"bend of {spec.name}", polylines.differences(spec.name, 0, 2), lo, hi)
 
 
-def add_equality(program: Program, polylines: Polylines, equality: Inequality, n: int) -> None:
-    rows = family(program, polylines, equality, Lattice.for_inequality(program, equality, n, 1))
+def add_equality(program: Program, polylines: Polylines, equality: Inequality, grid: Grid) -> None:
+    rows = family(program, polylines, equality, Lattice.for_inequality(program, equality, grid, 1))
     matrix, constant = rows.rows(np.arange(rows.shape[0])[:, None], program.width)
     program.add_rows(equality.name, matrix, -constant, -constant)
 
@@ -100,12 +101,14 @@ class Lattice:
     sites_per_cell: int
 
     @staticmethod
-    def for_inequality(program: Program, inequality: Inequality, n: int, parts: int) -> "Lattice":
+    def for_inequality(
+        program: Program, inequality: Inequality, grid: Grid, parts: int
+    ) -> "Lattice":
         if not inequality.points:
             return Lattice(np.zeros(1), np.zeros(1), 1)
         unknowns = inequality.form.unknowns
         marks = [
-            np.arange(n + 1) / n,
+            np.array(grid.knots, float),
             *(program.blocks[unknown.name].knots for unknown in unknowns),
         ]
         marks += [np.array([float(a.offset)]) for pair in inequality.conditions for a in pair]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 from frlp_solvers.lp.families import Ints, widened
 from frlp_solvers.lp.highs import Floats, Highs, Status
 from frlp_solvers.lp.program import Program
@@ -65,18 +66,21 @@ class Optimum:
 
 
 def solve_by_refining(
-    build: Callable[[int], Program], n: int, budget: Budget, tolerance: float = FINEST_TOLERANCE
+    build: Callable[[Grid], Program],
+    grid: Grid,
+    budget: Budget,
+    tolerance: float = FINEST_TOLERANCE,
 ) -> Optimum:
-    """The optimum of build(n), with no row violated by more than the tolerance."""
-    grids = [n]
-    while grids[-1] > _COARSEST:
-        grids.append((grids[-1] + 1) // 2)
+    """The optimum of build(grid), with no row violated by more than the tolerance."""
+    ladder = [grid]
+    while (cells := ladder[-1].cells) > _COARSEST:
+        ladder.append(ladder[-1].coarsened((cells + 1) // 2))
     coarse = None
-    for grid in reversed(grids):
-        generation = RowGeneration(build(grid), budget, f"n = {grid}")
-        final = grid == n
+    for rung in reversed(ladder):
+        generation = RowGeneration(build(rung), budget, f"n = {rung.cells}")
+        final = rung is grid
         optimum = generation.solve(
-            tolerance if final else max(tolerance, 0.01 / grid**2), coarse, final
+            tolerance if final else max(tolerance, 0.01 / rung.cells**2), coarse, final
         )
         coarse = optimum if optimum.status == "optimal" else coarse
     return optimum

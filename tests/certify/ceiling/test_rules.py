@@ -9,6 +9,7 @@ import pytest
 from frlp_models import Model, integral, minimum
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.functions.grid import Grid
 from frlp_solvers.ceiling.search import find_ceiling
 from support.ceilings import bound_of, ceiling, check, group, lemma, standalone_accepts
 
@@ -232,7 +233,7 @@ def test_a_floor_rejects_a_claim_above_it():
 
 @pytest.fixture(scope="module")
 def found():
-    return find_ceiling(lemma("lemma-3.6"), 4, Budget())
+    return find_ceiling(lemma("lemma-3.6"), Grid.even(4), Budget())
 
 
 @pytest.mark.parametrize("factor", [-1, 0, F(101, 100)])

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from frlp_models import Model, integral
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 from frlp_solvers.ceiling.search import find_ceiling
 from support.ceilings import bound_of, ceiling, group, lemma
 
@@ -139,7 +140,7 @@ def test_each_kind_of_term_is_summed_exactly(use, sign, site):
 
 @cache
 def ceiling_of(name):
-    return find_ceiling(lemma(name), 24, Budget()).bound
+    return find_ceiling(lemma(name), Grid.even(24), Budget()).bound
 
 
 def corners(values):

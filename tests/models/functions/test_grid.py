@@ -37,6 +37,9 @@ def test_locate():
 def test_mirror_and_union():
     assert shown(UNEVEN.mirrored()) == "0 1/2 4/5 9/10 1"
     assert shown(UNEVEN.union(Grid.even(4))) == "0 1/10 1/5 1/4 1/2 3/4 1"
+    assert shown(UNEVEN.symmetric) == "0 1/10 1/5 1/2 4/5 9/10 1"
+    assert UNEVEN.symmetric.includes(UNEVEN)
+    assert not UNEVEN.includes(UNEVEN.symmetric)
 
 
 def test_refining():

@@ -7,6 +7,7 @@ import pytest
 
 from frlp_models import Model, integral, minimum
 from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
 from frlp_solvers.ceiling.search import find_ceiling
 from support.ceilings import standalone_accepts
 
@@ -46,6 +47,6 @@ def random_statement(chance):
 def test_a_ceiling_is_found_and_both_checkers_accept_it(seed, tmp_path):
     chance = random.Random(seed)
     statement = random_statement(chance)
-    found = find_ceiling(statement, chance.randint(1, 8), Budget())
+    found = find_ceiling(statement, Grid.even(chance.randint(1, 8)), Budget())
     assert 0 <= found.bound <= 2 + F(1, 10**5)
     assert standalone_accepts(statement, found.content, found.bound, tmp_path)

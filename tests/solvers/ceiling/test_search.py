@@ -7,9 +7,11 @@ from fractions import Fraction as F
 
 import pytest
 
+import frlp
 from frlp_models import Model, derivative, e, integral, minimum
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.functions.grid import Grid
 from frlp_models.syntax import nodes
 from frlp_solvers.ceiling.search import NoCeiling, find_ceiling, refuse_unsupported
 from support.ceilings import check, lemma, standalone_accepts
@@ -23,7 +25,7 @@ CLOSED_FORMS = {
 
 
 def find(statement, n):
-    return find_ceiling(statement, n, Budget())
+    return find_ceiling(statement, n and Grid.even(n), Budget())
 
 
 @pytest.mark.parametrize(
@@ -143,9 +145,9 @@ def test_unsupported_statements_are_refused_with_the_reason():
 @pytest.mark.parametrize("n", [0, -1, 10**6])
 def test_n_out_of_range_is_refused(n):
     with pytest.raises(InputError, match="n must be"):
-        find(lemma("ranking"), n)
+        frlp.certify("ranking", n, ceiling=True)
 
 
 def test_a_spent_budget_stops_the_search():
     with pytest.raises(OutOfTime):
-        find_ceiling(lemma("ranking"), 8, Budget(1).share(0))
+        find_ceiling(lemma("ranking"), Grid.even(8), Budget(1).share(0))
