@@ -76,7 +76,8 @@ def _along_axis(knots: Floats, operator: Operator, x: Floats) -> dict[Kernel, sp
     width = knots[cell + 1] - knots[cell]
     if operator.kind == "derivative":
         return {None: _two_columns(cell, -1 / width, 1 / width, last)}
-    z = np.round((x - knots[cell]) / width, 10)  # so that a place on a knot has one entry
+    z = (x - knots[cell]) / width
+    z = np.where(np.abs(z - z.round()) < 5e-11, z.round(), z)  # a place on a knot has one entry
     if operator.kind == "value":
         return {None: _two_columns(cell, 1 - z, z, last)}
     kernel = operator.kernel

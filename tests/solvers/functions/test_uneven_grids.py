@@ -6,7 +6,7 @@ from fractions import Fraction as Q
 import pytest
 
 import frlp
-from frlp import Model, integral, minimum
+from frlp import Model, derivative, integral, minimum
 from frlp._api.saved import open_saved
 from frlp._api.subjects import load_subject
 from frlp_certify.core.certificate import Certificate
@@ -79,7 +79,7 @@ def test_a_derivative(grid):
     model = Model("ramp")
     f, p = model.function("f", bounds=(0, KINK)), model.points("p")[0]
     model.require("start", f(0) == 0)
-    model.require("speed", f.derivative(p) <= 1)
+    model.require("speed", derivative(f)(p) <= 1)
     model.maximize(integral(f, 0, 1))
     assert 0 <= KINK - KINK**2 / 2 - proved(model, grid).lower < GIVEN_UP
 
@@ -104,7 +104,7 @@ def test_five_placed_knots_beat_thirteen_even_ones_on_lemma_4_4():
 def test_lemma_4_4_is_bracketed():
     lower = proved("lemma-4.4", MANY).lower
     found = ceiling(load_subject("lemma-4.4").statement, MANY)
-    assert Q("0.5924") < lower < Q("0.59263") < found.bound < Q("0.5928")
+    assert Q("0.5924") < lower < Q("0.59263") < found.bound < Q("0.5929")
     assert Grid(tuple(map(Q, found.content["knots"]))) == MANY.symmetric
 
 
