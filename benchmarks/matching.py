@@ -14,11 +14,12 @@ from pathlib import Path
 import numpy as np
 
 import frlp
-from frlp._api.comparison import compare_within
+from frlp._api.simulation_functions import certified_pricing
 from frlp._plots.comparison import comparison_figure
 from frlp._plots.figures import save_figure
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.audit import audit
+from frlp_matching.comparison import compare_within
 from frlp_matching.families import groups, random_lifetimes, upper_triangular
 from frlp_matching.online import play
 from frlp_matching.ranking import Ranking
@@ -115,8 +116,12 @@ def families() -> None:
 
 def figure() -> None:
     comparisons = [
-        compare_within("layered", [2, 4, 8, 16, 32], None, Settings(4000), Budget()),
-        compare_within("groups", [2, 4, 8, 16, 32], None, Settings(4000), Budget()),
+        compare_within(
+            "layered", [2, 4, 8, 16, 32], None, certified_pricing, Settings(4000), Budget()
+        ),
+        compare_within(
+            "groups", [2, 4, 8, 16, 32], None, certified_pricing, Settings(4000), Budget()
+        ),
     ]
     for comparison in comparisons:
         print(comparison.family, comparison.members[-1])

@@ -10,7 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.certificate import AppendixLP, Certificate
 from frlp_certify.core.intervals import Interval
 from frlp_certify.core.result import Check
 from frlp_models.base import limits
@@ -40,7 +40,7 @@ Block = tuple[Callable[..., Any], dict[str, range]]
 
 def check_appendix(certificate: Certificate, budget: Budget) -> list[Check]:
     """The statement is the built-in lemma's, and its functions are known to have their shapes."""
-    formulation, n = cast(tuple[str, int], certificate.grid)
+    formulation, n = cast(AppendixLP, certificate.appendix_lp)
     appendix.check_has_appendix(certificate.model, formulation)
     functions = certificate.functions
     if any(f.grid.cells != n or not f.grid.is_even for f in functions.values()):

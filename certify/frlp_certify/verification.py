@@ -51,11 +51,12 @@ def _checks(certificate: Certificate, budget: Budget) -> Iterator[Check]:
         detail = f"it is not the statement of the built-in {certificate.model}"
         yield Check("the statement", "refuted", detail=detail)
         return
-    if certificate.reached is not None:
-        yield from _function_checks(certificate, certificate.reached, budget)
-    if certificate.limit is not None:
+    if certificate.primal_bound is not None:
+        yield from _function_checks(certificate, certificate.primal_bound, budget)
+    if certificate.dual_bound is not None:
+        assert certificate.ceiling is not None
         yield from check_ceiling(
-            certificate.statement, certificate.ceiling, certificate.limit, budget
+            certificate.statement, certificate.ceiling, certificate.dual_bound, budget
         )
 
 
@@ -70,9 +71,9 @@ def _function_checks(certificate: Certificate, claim: Fraction, budget: Budget) 
     if not _all_proved(hypotheses):
         return
     for constraint in statement.goal(claim), *statement.constraints:
-        if not certificate.grid or not constraint.points:
+        if not certificate.appendix_lp or not constraint.points:
             yield _check_constraint(certificate, constraint, budget)
-    if certificate.grid:
+    if certificate.appendix_lp:
         rows = check_appendix(certificate, budget)
         yield from rows
         if not _all_proved(rows):  # the appendix's proof fails; does the lemma?

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from frlp._api.simulation_functions import functions_for
+from frlp._api.simulation_functions import pricing_for
 from frlp_certify.core.result import Result
 from frlp_matching.algorithms import algorithm_named
 from frlp_matching.settings import SAMPLES, Settings
@@ -52,7 +52,7 @@ def simulate_within(
     budget.check("reading the instance")
     instance = _instance(source)
     check_run(algorithm, instance, settings)
-    functions, guarantee, warnings = functions_for(algorithm, given, budget)
+    functions, guarantee, warnings = pricing_for(algorithm, given, budget)
     result = audit(algorithm, instance, functions, guarantee, settings, budget)
     return replace(result, warnings=(*warnings, *result.warnings))
 

@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from frlp._api.certification import Request, certify_within
 from frlp._api.given_functions import with_functions
@@ -11,7 +10,7 @@ from frlp._api.saved import is_json, open_saved
 from frlp._api.subjects import load_subject
 from frlp._api.verification import verify_saved
 from frlp_certify.core.result import Result
-from frlp_matching.algorithms import ALGORITHMS, Algorithm, check_functions
+from frlp_matching.algorithms import ALGORITHMS, Algorithm, Pricing, check_functions
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
 from frlp_models.base.exact import quoted
@@ -20,16 +19,10 @@ from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import read_functions
 
 
-class Driving(NamedTuple):
-    functions: Mapping[str, PiecewiseLinear]
-    guarantee: Fraction | None
-    warnings: tuple[str, ...] = ()
-
-
-def functions_for(algorithm: Algorithm, given: object, budget: Budget) -> Driving:
+def pricing_for(algorithm: Algorithm, given: object, budget: Budget) -> Pricing:
     """A guarantee is given only if it has just been proved, and for the algorithm's own lemma."""
     if given is None:
-        return _certified(algorithm, budget)
+        return certified_pricing(algorithm, budget)
     if isinstance(given, str | os.PathLike):
         if is_json(given):
             return _from_certificate(algorithm, given, budget)
@@ -42,16 +35,16 @@ def functions_for(algorithm: Algorithm, given: object, budget: Budget) -> Drivin
     raise InputError(f"functions are a path or a result of certify, not {type(given).__name__}")
 
 
-def _certified(algorithm: Algorithm, budget: Budget) -> Driving:
+def certified_pricing(algorithm: Algorithm, budget: Budget) -> Pricing:
     budget.check(f"certifying {algorithm.name}")
     result = certify_within(load_subject(algorithm.name), Request(), budget)
     if result.verdict != "proved":
         budget.check()
         raise Undecided(f"{algorithm.name} was not certified: {result.reason}")
-    return Driving(_usable(algorithm, result.functions), result.lower)
+    return Pricing(_usable(algorithm, result.functions), result.lower)
 
 
-def _from_certificate(algorithm: Algorithm, path: PathLike, budget: Budget) -> Driving:
+def _from_certificate(algorithm: Algorithm, path: PathLike, budget: Budget) -> Pricing:
     budget.check("verifying the certificate")
     result = verify_saved(open_saved(path), path, budget)
     budget.check()
@@ -59,7 +52,7 @@ def _from_certificate(algorithm: Algorithm, path: PathLike, budget: Budget) -> D
         raise InputError(f"the certificate {path} is {result.verdict}: {result.reason}")
     _check_lemma(algorithm, result)
     if result.model == algorithm.name and result.lower is not None:
-        return Driving(_usable(algorithm, result.functions), result.lower)
+        return Pricing(_usable(algorithm, result.functions), result.lower)
     return _measured(algorithm, result.functions, budget)
 
 
@@ -74,7 +67,7 @@ def _from_table(algorithm: Algorithm, path: PathLike) -> Mapping[str, object]:
     return dict(zip(algorithm.functions, functions.values(), strict=True))
 
 
-def _measured(algorithm: Algorithm, given: Mapping[str, Any], budget: Budget) -> Driving:
+def _measured(algorithm: Algorithm, given: Mapping[str, Any], budget: Budget) -> Pricing:
     """The given functions, with the best ratio that they support."""
     lemma = load_subject(algorithm.name)
     names = [spec.name for spec in lemma.statement.functions]
@@ -87,11 +80,11 @@ def _measured(algorithm: Algorithm, given: Mapping[str, Any], budget: Budget) ->
         return _unproved(functions, result.reason)
     if result.lower <= 0:
         return _unproved(functions, "they support none above 0")
-    return Driving(functions, result.lower)
+    return Pricing(functions, result.lower)
 
 
-def _unproved(functions: Mapping[str, PiecewiseLinear], reason: str) -> Driving:
-    return Driving(functions, None, (f"no ratio is certified for these functions: {reason}",))
+def _unproved(functions: Mapping[str, PiecewiseLinear], reason: str) -> Pricing:
+    return Pricing(functions, None, (f"no ratio is certified for these functions: {reason}",))
 
 
 def _usable(algorithm: Algorithm, given: Mapping[str, Any]) -> dict[str, PiecewiseLinear]:

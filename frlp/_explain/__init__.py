@@ -1,1 +1,1 @@
-"""What a result means: its bound in words, and the constraints that hold it there."""
+"""What a result means, in words."""

@@ -9,8 +9,8 @@ from frlp_models.statement.statement import Statement
 
 
 def route_text(certificate: Certificate) -> str:
-    if certificate.grid:
-        return "the appendix's grid and margins ({} LP, n = {})".format(*certificate.grid)
+    if certificate.appendix_lp:
+        return "the appendix's grid and margins ({} LP, n = {})".format(*certificate.appendix_lp)
     return "interval branch and bound, at every real point"
 
 
@@ -19,14 +19,14 @@ def meaning(certificate: Certificate) -> Iterator[str]:
     statement, sign = certificate.statement, certificate.statement.sign
     near, far = ("Lower", "Upper")[::sign]
     word = "ceiling" if sign > 0 else "floor"
-    if certificate.reached is not None:
-        bound = bound_text(statement, certificate.reached, sign)
+    if certificate.primal_bound is not None:
+        bound = bound_text(statement, certificate.primal_bound, sign)
         source = "functions" if statement.functions else "scalars"
         yield f"{near} bound: the {source} give {bound}, by {route_text(certificate)}."
     else:
         yield f"No {near.lower()} bound is claimed: `frlp certify` finds functions for one."
-    if certificate.limit is not None:
-        bound = bound_text(statement, certificate.limit, -sign)
+    if certificate.dual_bound is not None:
+        bound = bound_text(statement, certificate.dual_bound, -sign)
         yield f"{far} bound ({word}): all admissible functions have {bound}."
         yield f"A {word} limits this analysis, not the algorithm."
     elif _may_have_ceiling(statement):

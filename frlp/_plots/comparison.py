@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from frlp._api.comparison import Comparison
 from frlp_matching.algorithms import ALGORITHMS
+from frlp_matching.comparison import Comparison
 from frlp_models.base.exact import decimal_down
 
 # Colours that stay apart for colour-blind readers, and markers that do in black and white.

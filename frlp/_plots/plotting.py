@@ -50,7 +50,7 @@ class Plotter:
 
     def _of_certificate(self, certificate: Certificate, path: str, verify: bool) -> Figure | Result:
         if not self.slack and not certificate.functions:
-            shown = "weights" if certificate.reached is None else "inequalities"
+            shown = "weights" if certificate.primal_bound is None else "inequalities"
             raise InputError(f"{path} holds no functions: --slack draws its {shown}")
         if not verify:
             return self._drawn(certificate, f"{heading(certificate.model)}\nnot verified")

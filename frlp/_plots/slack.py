@@ -13,7 +13,6 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from frlp._explain.binding import Mass, Tightness, limit_word, masses, tightness, views_of
 from frlp._plots.figures import plain_text
 from frlp._plots.style import COLOURS, heading, line_style, symbol, tidy
 from frlp_certify.core.certificate import Certificate
@@ -21,6 +20,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.statement.statement import Constraint
 from frlp_models.syntax.printing import abridged, letter_of
+from frlp_solvers.binding import Mass, Tightness, limit_word, masses, tightness, views_of
 from frlp_solvers.functions.slack_maps import View
 
 Panel = Callable[[Axes], None]

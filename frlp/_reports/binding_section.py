@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from frlp._explain.binding import Mass, Tightness, limit_word, masses, tightness
 from frlp._reports.common import Source
 from frlp._reports.content import (
     Block,
@@ -22,6 +21,7 @@ from frlp_certify.core.result import Check
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.syntax.printing import Notation
+from frlp_solvers.binding import Mass, Tightness, limit_word, masses, tightness
 
 
 def what_binds(
@@ -53,7 +53,7 @@ def what_binds(
     yield paragraph(
         verdict,
         by_slack * bool(slacks),
-        by_weight * (certificate.limit is not None),
+        by_weight * (certificate.dual_bound is not None),
         " This section is no part of the proof. For pictures, run ",
         Code(f"frlp plot {source.argument} --slack -o slack.pdf"),
         ".",
@@ -63,7 +63,7 @@ def what_binds(
             [name],
             ["yes" if name in binding else "no"],
             *_slack_cells(slacks.get(name)),
-            [] if certificate.limit is None else _weight(weights.get(name)),
+            [] if certificate.dual_bound is None else _weight(weights.get(name)),
         ]
         for name in names
     ]

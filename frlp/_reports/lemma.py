@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 
-from frlp._explain.binding import limit_word
 from frlp._explain.wording import provenance, route_text
 from frlp._plots.functions import is_drawable
 from frlp._plots.style import bounds_title
@@ -34,6 +33,7 @@ from frlp_models.statement.as_text import statement_lines
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes
 from frlp_models.syntax.printing import Notation, letter_of
+from frlp_solvers.binding import limit_word
 
 _LONGEST_PLACE = 12  # characters of a coordinate or a scalar; a longer one is rounded
 
@@ -64,30 +64,30 @@ def _lemma(certificate: Certificate) -> Iterator[Block]:
     yield Formulas(partial(statement_lines, statement))
     unknowns = "functions" if statement.functions else "values"
     near, far = ("lower", "upper")[::sign]
-    if certificate.reached is not None:
+    if certificate.primal_bound is not None:
         yield paragraph(
             f"There are {unknowns} that meet all of these conditions, so that the optimum is ",
-            *exact_bound(certificate.reached, sign),
-            "." + f" No {far} bound is claimed." * (certificate.limit is None),
+            *exact_bound(certificate.primal_bound, sign),
+            "." + f" No {far} bound is claimed." * (certificate.dual_bound is None),
         )
-    if certificate.limit is not None:
+    if certificate.dual_bound is not None:
         yield paragraph(
             f"For all {unknowns} that meet the conditions, the objective is ",
-            *exact_bound(certificate.limit, -sign),
+            *exact_bound(certificate.dual_bound, -sign),
             f". This {limit_word(statement)} limits the analysis, not the algorithm.",
-            f" No {near} bound is claimed." * (certificate.reached is None),
+            f" No {near} bound is claimed." * (certificate.primal_bound is None),
         )
 
 
 def _method(certificate: Certificate) -> Iterator[Block]:
     yield Heading("Method")
-    if certificate.reached is not None:
+    if certificate.primal_bound is not None:
         yield Paragraph(list(_unknowns(certificate)))
         if any(c.points for c in certificate.statement.constraints):
             yield paragraph(_route(certificate))
-    if certificate.limit is not None:
-        cells = len(certificate.ceiling["knots"]) - 1
-        count = sum(len(group["rows"]) for group in certificate.ceiling["groups"])
+    if certificate.ceiling is not None:
+        cells = len(certificate.ceiling.knots) - 1
+        count = sum(len(group.rows) for group in certificate.ceiling.groups)
         grid = (
             f" Each stands on a mean of the objective or of one constraint, over knots and cells"
             f" of a grid of {counted(cells, 'cell')}."
@@ -132,7 +132,7 @@ def _unknowns(certificate: Certificate) -> Iterator[Inline]:
 
 def _route(certificate: Certificate) -> str:
     opening = f"The inequalities are proved by {route_text(certificate)}."
-    if certificate.grid:
+    if certificate.appendix_lp:
         return (
             f"{opening} Each is strengthened by a margin and checked at every grid point, with"
             " outward-rounded intervals, and exactly where those cannot decide. Each margin is then"
@@ -187,7 +187,7 @@ def _trusted(certificate: Certificate) -> Iterator[Text]:
         or "That the program above is the one that the analysis needs. It is not a built-in lemma."
         " The step from it to any claim about an algorithm is trusted, not checked."
     ]
-    if certificate.grid and certificate.reached is not None:
+    if certificate.appendix_lp and certificate.primal_bound is not None:
         yield [
             "The formulas for the strengthened rows and for the error of interpolation, which are"
             " particular to this lemma. The stand-alone checker does without them."

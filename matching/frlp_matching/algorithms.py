@@ -1,6 +1,7 @@
 """The four algorithms by name, and what each needs of its functions."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import NamedTuple
 
 from frlp_models.base.errors import InputError
@@ -15,6 +16,14 @@ class Algorithm(NamedTuple):
     title: str
     functions: tuple[str, ...]
     randomised: bool
+
+
+class Pricing(NamedTuple):
+    """The functions that drive an algorithm, and the ratio that is proved for them, if any."""
+
+    functions: Mapping[str, PiecewiseLinear]
+    guarantee: Fraction | None
+    warnings: tuple[str, ...] = ()
 
 
 ALGORITHMS = {

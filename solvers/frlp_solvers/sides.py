@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from frlp_certify.ceiling.weights import weights_from_json
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Check, Result
 from frlp_certify.verification import check_certificate, result_of
@@ -49,7 +50,8 @@ class Sides:
         except (NoCeiling, Undecided) as error:
             word = "ceiling" if statement.sign > 0 else "floor"
             return self._undecided(f"no {word} was found: {error}", budget)
-        certificate = Certificate(name, statement, limit=ceiling.bound, ceiling=ceiling.content)
+        weights = weights_from_json(statement, ceiling.content, Budget())
+        certificate = Certificate(name, statement, dual_bound=ceiling.bound, ceiling=weights)
         return check_certificate(certificate, budget)
 
     def bracket(self, n: int, ceiling_n: int | None, budget: Budget) -> Result:
@@ -124,7 +126,7 @@ class Sides:
             reason = reached.reason or failed.reason
             return replace(kept, verdict="undecided", reason=reason, notes=notes)
         functions, weights = (Certificate.from_json(r.certificate or {}) for r in (reached, limit))
-        both = replace(functions, limit=weights.limit, ceiling=weights.ceiling)
+        both = replace(functions, dual_bound=weights.dual_bound, ceiling=weights.ceiling)
         return replace(result_of(both, reached.checks + limit.checks), notes=notes)
 
     def _better(self, old: Result, new: Result, sign: int) -> Result:

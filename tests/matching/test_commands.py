@@ -13,10 +13,10 @@ from hypothesis import given
 
 import frlp
 from frlp._api.certification import certify_within
-from frlp._api.comparison import Comparison, Member, Ratio
 from frlp._plots.comparison import comparison_figure
 from frlp._plots.figures import plain_text, save_figure
 from frlp_matching.algorithms import ALGORITHMS
+from frlp_matching.comparison import Comparison, Member, Ratio
 from frlp_matching.families import groups, layered
 from frlp_matching.simulation import number_text
 from frlp_models.io.function_tables import functions_csv

@@ -33,7 +33,8 @@ def bound_of(statement, content):
 
 
 def check(statement, content, claim):
-    (result,) = check_ceiling(statement, content, Fraction(claim), Budget())
+    weights = weights_from_json(statement, content, Budget())
+    (result,) = check_ceiling(statement, weights, Fraction(claim), Budget())
     return result
 
 

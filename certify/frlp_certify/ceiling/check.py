@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from frlp_certify.ceiling.measures import Sites, WeightedSum
 from frlp_certify.ceiling.supremum import Infinite, overestimate, underestimate
-from frlp_certify.ceiling.weights import Group, Weights, weights_from_json
+from frlp_certify.ceiling.weights import Group, Weights
 from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
@@ -58,13 +58,13 @@ def refuse_unsupported(statement: Statement) -> None:
 
 
 def check_ceiling(
-    statement: Statement, content: object, claim: Fraction, budget: Budget
+    statement: Statement, weights: Weights, claim: Fraction, budget: Budget
 ) -> list[Check]:
-    """Whether `content`, which is not trusted, proves that the objective cannot pass the claim."""
+    """Whether well-formed weights prove that the objective cannot pass the claim."""
     refuse_unsupported(statement)
     name = "the ceiling" if statement.sign > 0 else "the floor"
     try:
-        total = _weighted_sum(statement, weights_from_json(statement, content, budget), budget)
+        total = _weighted_sum(statement, weights, budget)
         bound = _bound(statement, total, budget)
     except BadWeights as failure:
         return [Check(name, failure.verdict, at=failure.at, detail=str(failure))]

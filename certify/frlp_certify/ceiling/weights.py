@@ -13,7 +13,7 @@ from frlp_models.algebra.minima import Choice
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import parse_ratio, quoted
+from frlp_models.base.exact import check_fits, parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text, sized, typed
 from frlp_models.statement.statement import Constraint, Statement
 from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
@@ -81,24 +81,46 @@ def weights_to_json(weights: Weights) -> dict[str, Any]:
 
 
 def weights_from_json(statement: Statement, content: object, budget: Budget) -> Weights:
-    knot_texts, groups = fields(content, "the ceiling", "knots", "groups")
-    knots = _knots(typed(knot_texts, list, "the ceiling's knots"))
-    groups = typed(groups, list, "the ceiling's groups")
-    return Weights(knots, [_group(statement, g, 2 * len(knots) - 1, budget) for g in groups])
-
-
-def _knots(texts: list[object]) -> list[Fraction]:
-    if len(texts) > limits.CELLS + 1:
+    knots, groups = fields(content, "the ceiling", "knots", "groups")
+    if len(typed(knots, list, "the ceiling's knots")) > limits.CELLS + 1:
         raise InputError(f"the ceiling has more than {limits.CELLS:,} cells")
-    knots = list(map(parse_ratio, texts))
+    groups = typed(groups, list, "the ceiling's groups")
+    weights = Weights(list(map(parse_ratio, knots)), [_group(statement, g, budget) for g in groups])
+    check_well_formed(statement, weights, budget)
+    return weights
+
+
+def check_well_formed(statement: Statement, weights: Weights, budget: Budget) -> None:
+    """Refuse what the format does not allow, whether it comes from a file or from the solver."""
+    knots = list(weights.knots)
     if knots[:1] != [0] or knots[-1] != 1 or any(a >= b for a, b in pairwise(knots)):
         raise InputError("the ceiling's knots must rise strictly from 0 to 1")
     if any(a + b != 1 for a, b in zip(knots, reversed(knots), strict=True)):
         raise InputError("the ceiling's knots must include 1 - x whenever they include x")
-    return knots
+    last_site = 2 * len(knots) - 2
+    for group in weights.groups:
+        _check_face(statement, group)
+        for sites, weight in group.rows:
+            budget.check()
+            check_fits(weight)
+            if not all(0 <= site <= last_site for site in sites):
+                raise InputError(f"the sites of the ceiling run from 0 to {last_site}")
 
 
-def _group(statement: Statement, content: object, site_count: int, budget: Budget) -> Group:
+def _check_face(statement: Statement, group: Group) -> None:
+    if group.constraint and group.constraint not in statement.constraints:
+        raise InputError(f"the ceiling weights {group.constraint.name!r} of another statement")
+    for point in *group.points, *group.changes:
+        if name_text(point) in statement.names:
+            raise InputError(f"the name {point!r} is used for a point and for something else")
+    if len(set(group.points)) < len(group.points):
+        raise InputError("a group of the ceiling lists a point twice")
+    for value in *group.choices, *group.changes.values():
+        if isinstance(value, Argument) and statement.scope.argument(argument_tree(value)) != value:
+            raise InputError(f"{quoted(value)} cannot be an argument")
+
+
+def _group(statement: Statement, content: object, budget: Budget) -> Group:
     name, choices, changes, points, rows = fields(
         content, "a group of the ceiling", "constraint", "choices", "set", "points", "rows"
     )
@@ -106,29 +128,20 @@ def _group(statement: Statement, content: object, site_count: int, budget: Budge
     if constraint is None and name is not None:
         raise InputError(f"the ceiling weights {quoted(name)}, which is not a constraint")
 
-    def point(value: object) -> str:
-        if value in statement.names:
-            raise InputError(f"the name {value!r} is used for a point and for something else")
-        return name_text(value)
-
     def argument(value: object) -> Argument:
         return statement.scope.argument(tree_from_json(value))
 
-    points = tuple(map(point, typed(points, list, "a group's points")))
-    if len(set(points)) < len(points):
-        raise InputError("a group of the ceiling lists a point twice")
+    points = tuple(typed(points, list, "a group's points"))
 
     def row(value: object) -> Row:
         budget.check()
         *sites, weight = sized(value, len(points) + 1, "a row of the ceiling")
-        if not all(0 <= typed(site, int, "a site") < site_count for site in sites):
-            raise InputError(f"the sites of the ceiling run from 0 to {site_count - 1}")
-        return Row(tuple(sites), parse_ratio(weight))
+        return Row(tuple(typed(site, int, "a site") for site in sites), parse_ratio(weight))
 
     return Group(
         constraint,
         tuple(c if type(c) is int else argument(c) for c in typed(choices, list, "the choices")),
-        {point(k): argument(v) for k, v in typed(changes, dict, "a group's set").items()},
+        {point: argument(value) for point, value in typed(changes, dict, "a group's set").items()},
         points,
         list(map(row, typed(rows, list, "a group's rows"))),
     )

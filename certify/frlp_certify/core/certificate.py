@@ -1,10 +1,16 @@
-"""A lemma's certificate, to and from the JSON that docs/format.md specifies."""
+"""A lemma's certificate, to and from the JSON that docs/format.md specifies.
+
+It claims one or both sides of the optimum. The primal bound is a value that given functions attain.
+The dual bound is one that no functions can beat, and its proof is the weights of a ceiling.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
+from frlp_certify.ceiling.weights import Weights, weights_from_json, weights_to_json
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text, one_of, typed
@@ -16,27 +22,38 @@ from frlp_models.statement.statement import FunctionSpec, Statement
 FORMAT, VERSION = "frlp-certificate", 1
 
 
+class AppendixLP(NamedTuple):
+    """One of the LPs in the paper's appendix, whose rows at the knots imply the lemma."""
+
+    formulation: str
+    n: int
+
+
 @dataclass(frozen=True)
 class Certificate:
+    """Claims with their evidence. Nothing in it is known to be true until it is checked."""
+
     model: str
     statement: Statement
-    reached: Fraction | None = None  # the bound that the functions prove
+    primal_bound: Fraction | None = None
     scalars: Mapping[str, Fraction] = field(default_factory=dict)
     functions: Mapping[str, PiecewiseLinear] = field(default_factory=dict)
-    grid: tuple[str, int] | None = None  # the formulation and n, on the appendix's route
-    limit: Fraction | None = None  # the bound that the weights prove
-    ceiling: Any = None
+    appendix_lp: AppendixLP | None = None  # without one, the proof is on the continuum
+    dual_bound: Fraction | None = None
+    ceiling: Weights | None = None
 
     @property
     def bounds(self) -> tuple[Fraction | None, Fraction | None]:
         """Lower and upper."""
-        return (self.reached, self.limit) if self.statement.sign > 0 else (self.limit, self.reached)
+        if self.statement.sign > 0:
+            return self.primal_bound, self.dual_bound
+        return self.dual_bound, self.primal_bound
 
     def to_json(self) -> dict[str, Any]:
         lower, upper = (None if bound is None else str(bound) for bound in self.bounds)
         proof: dict[str, Any] = {"route": "continuum"}
-        if self.grid:
-            proof = {"route": "appendix", "formulation": self.grid[0], "n": self.grid[1]}
+        if self.appendix_lp:
+            proof = {"route": "appendix", **self.appendix_lp._asdict()}
         return {
             "format": FORMAT,
             "version": VERSION,
@@ -50,20 +67,25 @@ class Certificate:
                 name: {"knots": _texts(function.knots), "values": _texts(function.values)}
                 for name, function in self.functions.items()
             },
-            "ceiling": self.ceiling,
+            "ceiling": self.ceiling and weights_to_json(self.ceiling),
         }
 
     @staticmethod
-    def from_json(document: Mapping[str, Any]) -> "Certificate":
+    def from_json(document: Mapping[str, Any], budget: Budget | None = None) -> "Certificate":
+        """The proof of a side that is not claimed is ignored, whatever it holds."""
         one_of(document.get("kind"), "the certificate's kind", "lemma")
         statement = statement_from_json(document.get("statement"))
-        ends = fields(document.get("claim"), "the claim", "lower", "upper")[:: statement.sign]
-        reached, limit = (None if end is None else parse_ratio(end) for end in ends)
+        ends = fields(document.get("claim"), "the claim", "lower", "upper")
+        lower, upper = (None if end is None else parse_ratio(end) for end in ends)
+        primal_bound, dual_bound = (lower, upper) if statement.sign > 0 else (upper, lower)
         model = name_text(document.get("model"))
-        if reached is None:
-            if limit is None:
-                raise InputError("the certificate claims nothing: lower and upper are both null")
-            return Certificate(model, statement, limit=limit, ceiling=document.get("ceiling"))
+        if lower is None and upper is None:
+            raise InputError("the certificate claims nothing: lower and upper are both null")
+        ceiling = None
+        if dual_bound is not None:
+            ceiling = weights_from_json(statement, document.get("ceiling"), budget or Budget())
+        if primal_bound is None:
+            return Certificate(model, statement, dual_bound=dual_bound, ceiling=ceiling)
         names = [scalar.name for scalar in statement.scalars]
         scalars = map(parse_ratio, fields(document.get("scalars"), "scalars", *names))
         tables = fields(
@@ -72,15 +94,15 @@ class Certificate:
         return Certificate(
             model,
             statement,
-            reached,
+            primal_bound,
             dict(zip(names, scalars, strict=True)),
             {
                 f.name: _function(f, table)
                 for f, table in zip(statement.functions, tables, strict=True)
             },
-            _grid(typed(document.get("proof"), dict, "the proof")),
-            limit,
-            document.get("ceiling"),
+            _appendix_lp(typed(document.get("proof"), dict, "the proof")),
+            dual_bound,
+            ceiling,
         )
 
 
@@ -111,8 +133,8 @@ def _function(spec: FunctionSpec, table: object) -> PiecewiseLinear:
         raise InputError(f"the function {spec.name!r}: {error}") from None
 
 
-def _grid(proof: dict[str, Any]) -> tuple[str, int] | None:
+def _appendix_lp(proof: dict[str, Any]) -> AppendixLP | None:
     if one_of(proof.get("route"), "the route", "continuum", "appendix") == "continuum":
         return None
     formulation = one_of(proof.get("formulation"), "the formulation", *appendix.FORMULATIONS)
-    return formulation, typed(proof.get("n"), int, "the proof's n")
+    return AppendixLP(formulation, typed(proof.get("n"), int, "the proof's n"))

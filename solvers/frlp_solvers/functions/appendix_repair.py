@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from frlp_certify import appendix as checked
-from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.certificate import AppendixLP, Certificate
 from frlp_certify.core.intervals import Floats
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import round_down
@@ -49,7 +49,8 @@ def appendix_certificate(
         functions["h"] = _affine(h, kept, shift=-kept * start, tilt=1 - kept * rise)
         ratio = least(appendix.E1, appendix.E2)
     ratio = round_down(ratio, CLAIM_PLACES)
-    return Certificate(name, statement, ratio, {"ratio": ratio}, functions, (formulation, n))
+    lp = AppendixLP(formulation, n)
+    return Certificate(name, statement, ratio, {"ratio": ratio}, functions, lp)
 
 
 def _affine(

@@ -7,12 +7,12 @@ import pytest
 
 from frlp import Model, derivative, integral, minimum
 from frlp._api.saved import open_saved
-from frlp._explain.binding import masses, tightness
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_solvers.binding import masses, tightness
 
 ENDS = Grid.even(1).knots
 IDENTITY = PiecewiseLinear(ENDS, ENDS)

@@ -11,7 +11,6 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from frlp_certify.ceiling.weights import weights_from_json
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Check
 from frlp_models.algebra import constants
@@ -90,7 +89,7 @@ def tightness(
     certificate: Certificate, budget: Budget, checks: Sequence[Check] = ()
 ) -> list[Tightness]:
     """For each constraint but the equalities. Empty if the certificate has only weights."""
-    if certificate.reached is None:
+    if certificate.primal_bound is None:
         return []
     statement, scalars, functions = (
         certificate.statement,
@@ -123,9 +122,8 @@ def tightness(
 
 def masses(certificate: Certificate, budget: Budget) -> list[Mass]:
     """For each constraint that the ceiling gives weight to. A cell stands at its middle."""
-    if certificate.limit is None:
+    if (ceiling := certificate.ceiling) is None:
         return []
-    ceiling = weights_from_json(certificate.statement, certificate.ceiling, budget)
     unit = sum(row.weight for g in ceiling.groups if g.constraint is None for row in g.rows) or 1
     knots = list(map(float, ceiling.knots))
     found = {c.name: Mass(c, defaultdict(float)) for c in certificate.statement.constraints}
@@ -135,6 +133,7 @@ def masses(certificate: Certificate, budget: Budget) -> list[Mass]:
                 continue
             arguments = [Argument(p).substituted(group.changes) for p in group.constraint.points]
             for sites, weight in (row for row in group.rows if row.weight):
+                budget.check()
                 middles = ((knots[s // 2] + knots[(s + 1) // 2]) / 2 for s in sites)
                 at = dict(zip(group.points, middles, strict=True))
                 # A point that this branch lacks may be anywhere.
@@ -175,9 +174,9 @@ def _margin(certificate: Certificate, constraint: Constraint) -> float:
     """What the appendix's route holds back. Its claim to be that route may be unverified."""
     model, statement = certificate.model, certificate.statement
     is_lemma = model in appendix.PAPER_N and not borrows_name(model, statement)
-    if not (certificate.grid and constraint.points and is_lemma):
+    if not (certificate.appendix_lp and constraint.points and is_lemma):
         return 0
-    return float(appendix.margin(constraint.name, max(certificate.grid[1], 1)))
+    return float(appendix.margin(constraint.name, max(certificate.appendix_lp.n, 1)))
 
 
 def _largest_term(certificate: Certificate, branches: list[Inequality]) -> float:

@@ -1,17 +1,14 @@
 """All four algorithms on a family of instances as it grows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from frlp._api.simulation_functions import functions_for
-from frlp_matching.algorithms import ALGORITHMS
+from frlp_matching.algorithms import ALGORITHMS, Algorithm, Pricing
 from frlp_matching.settings import Settings
+from frlp_matching.simulation import Simulation
 from frlp_models.base.budget import Budget
-
-if TYPE_CHECKING:
-    from frlp_matching.simulation import Simulation
 
 
 class Ratio(NamedTuple):
@@ -49,8 +46,14 @@ class Comparison:
 
 
 def compare_within(
-    family: str, sizes: Sequence[int], length: int | None, settings: Settings, budget: Budget
+    family: str,
+    sizes: Sequence[int],
+    length: int | None,
+    pricing_for: Callable[[Algorithm, Budget], Pricing],
+    settings: Settings,
+    budget: Budget,
 ) -> Comparison:
+    """`pricing_for` may be slow, so it is called only once the instances are known to be usable."""
     from frlp_matching.audit import audit, check_run
     from frlp_matching.families import generate
 
@@ -60,23 +63,23 @@ def compare_within(
         instances[size] = generate(family, size, length, seed=settings.seed)
         for algorithm in ALGORITHMS.values():
             check_run(algorithm, instances[size], settings)
-    driving = {name: functions_for(each, None, budget) for name, each in ALGORITHMS.items()}
+    pricings = {name: pricing_for(each, budget) for name, each in ALGORITHMS.items()}
     members = []
     warnings: list[str] = []
     for size, instance in reversed(instances.items()):
         ratios = {}
-        for name, (functions, guarantee, _) in driving.items():
+        for name, (functions, guarantee, _) in pricings.items():
             run = audit(ALGORITHMS[name], instance, functions, guarantee, settings, budget)
             warnings += run.warnings
             if run.optimum:
                 ratios[name] = _ratio(run)
         counts = len(instance.vertices), len(instance.edges), run.optimum
         members.append(Member(size, *counts, ratios))
-    guarantees = {name: each.guarantee for name, each in driving.items() if each.guarantee}
+    guarantees = {name: each.guarantee for name, each in pricings.items() if each.guarantee}
     return Comparison(family, tuple(members), guarantees, tuple(dict.fromkeys(warnings)))
 
 
-def _ratio(run: "Simulation") -> Ratio:
+def _ratio(run: Simulation) -> Ratio:
     ends = run.size_interval
     interval = (ends[0] / run.optimum, ends[1] / run.optimum) if ends else None
     return Ratio(float(run.size) / run.optimum, interval)
