@@ -5,8 +5,10 @@ import gzip
 import json
 import os
 import secrets
+import stat
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -92,26 +94,39 @@ def check_not_an_input(output: PathLike, *inputs: object) -> None:
 
 def check_writable(path: PathLike) -> None:
     """Fail now, before long work, if the result could not be saved."""
-    if Path(path).is_dir():
-        raise InputError(f"cannot write {path}: it is a folder")
-    probe = _temporary_beside(path)
-    try:
-        probe.touch()
-        probe.unlink()
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {_cause(error)}") from None
+    with _temporary_beside(path):
+        pass
 
 
 def write_atomically(path: PathLike, content: bytes | str | Iterable[str]) -> None:
-    """Replace the file in one step, so that no failure leaves it damaged or partial."""
-    temporary = _temporary_beside(path)
-    try:
-        with open(temporary, "xb") as file:
+    """Replace the file in one step, so that no failure leaves it damaged or partial.
+
+    The file keeps its mode. A symbolic link stays a link, and the file behind it is replaced.
+    """
+    with _temporary_beside(path) as temporary:
+        with open(temporary, "wb") as file:
+            _copy_permissions(path, temporary)
             for part in [content] if isinstance(content, bytes | str) else content:
                 file.write(part if isinstance(part, bytes) else part.encode())
             file.flush()
             os.fsync(file.fileno())
         os.replace(temporary, os.path.realpath(path))
+
+
+@contextmanager
+def _temporary_beside(path: PathLike) -> Iterator[Path]:
+    """An empty file in the folder where the path leads, which is gone afterwards."""
+    temporary = Path(os.path.realpath(path)).parent / f".frlp-{secrets.token_hex(6)}.tmp"
+    try:
+        old = _status(path)
+        if os.fspath(path).endswith(os.sep) or os.path.isdir(path):
+            raise InputError(f"cannot write {path}: it is a folder")
+        # Renaming over a device or a pipe would destroy it.
+        if old and not stat.S_ISREG(old.st_mode):
+            raise InputError(f"cannot write {path}: it is not an ordinary file")
+        # The old file may be private, so nobody else may open the new one before it has its mode.
+        temporary.touch(0o600 if old else 0o666, exist_ok=False)
+        yield temporary
     except OSError as error:
         raise InputError(f"cannot write {path}: {_cause(error)}") from None
     finally:
@@ -119,11 +134,24 @@ def write_atomically(path: PathLike, content: bytes | str | Iterable[str]) -> No
             temporary.unlink()
 
 
-def _temporary_beside(path: PathLike) -> Path:
-    # Renaming over a device or a pipe would destroy it.
-    if os.path.exists(path) and not os.path.isfile(path):
-        raise InputError(f"cannot write {path}: it is not an ordinary file")
-    return Path(os.path.realpath(path)).with_name(f".frlp-{secrets.token_hex(6)}.tmp")
+def _copy_permissions(path: PathLike, temporary: Path) -> None:
+    """As far as we may: only root can give a file away, and some disks have no modes."""
+    old = _status(path)
+    if old is None:
+        return
+    if hasattr(os, "chown"):
+        for owner, group in (-1, old.st_gid), (old.st_uid, -1):
+            with suppress(OSError):
+                os.chown(temporary, owner, group)
+    with suppress(OSError):
+        temporary.chmod(stat.S_IMODE(old.st_mode))
+
+
+def _status(path: PathLike) -> os.stat_result | None:
+    try:
+        return os.stat(path)
+    except FileNotFoundError:
+        return None
 
 
 def _cause(error: Exception) -> str:
