@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: help certify plots test lint bench reference verify-reference clean
+.PHONY: help certify plots test lint mutants bench reference verify-reference clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-17s %s\n", $$1, $$2}' Makefile
@@ -31,6 +31,10 @@ lint: $(VENV)/.dev-installed ## Check style, types and the layering of imports
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+mutants: $(VENV)/.dev-installed ## See whether the tests notice one-line changes to the proof code
+	$(BIN)/python -m pip install --quiet --editable '.[mutants]'
+	$(BIN)/python tests/mutants.py
 
 bench: $(VENV)/.installed ## Time every stage beside the baselines
 	$(BIN)/python benchmarks/run.py
