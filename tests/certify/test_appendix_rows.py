@@ -8,6 +8,7 @@ import pytest
 
 import frlp
 from frlp_certify import appendix as grid_proof
+from frlp_certify import appendix_rows
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.verification import check_certificate
 from frlp_models.base.budget import Budget
@@ -91,7 +92,7 @@ def random_values(random, names, n):
 @pytest.mark.parametrize("names", [["h"], ["f", "g", "ell"]])
 @pytest.mark.parametrize("seed", range(30))
 def test_the_least_row_is_the_papers(seed, names, monkeypatch):
-    monkeypatch.setattr(grid_proof, "_ROWS_AT_ONCE", 12)
+    monkeypatch.setattr(appendix_rows, "_ROWS_AT_ONCE", 12)
     random, ratio = Random(seed), F(4, 7)
     n, formulation = random.randint(1, 7), random.choice(["paper", "printed"])
     values = random_values(random, names, n)

@@ -1,4 +1,8 @@
-"""Boxes with exact integer corners, how they are halved, and how they meet the domain."""
+"""Boxes with exact integer corners, how they are halved, and how they meet the domain.
+
+Each point of an inequality is an axis. Along it, the place a fraction z across the cell with
+number k has the position (k + z)·CELL, so a cell can be halved DEPTH times.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,18 +14,18 @@ from numpy.typing import NDArray
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 DEPTH = 30
-CELL = 1 << DEPTH  # a position is cell·CELL + z·CELL
+CELL = 1 << DEPTH
 
 
-class Side(NamedTuple):
-    """One side of a condition: offset + sign·(position on the axis)."""
+class BoxArgument(NamedTuple):
+    """An argument in positions: offset + sign·(the position on the axis)."""
 
     axis: int
     offset: int
     sign: int
 
 
-Order = tuple[Side, Side]
+BoxCondition = tuple[BoxArgument, BoxArgument]  # the first is at most the second
 
 
 class Corner(NamedTuple):
@@ -71,32 +75,36 @@ class Boxes:
         positions = np.where(ends, self.hi[:, box], self.lo[:, box])
         return Corner(((positions - ends) >> DEPTH).tolist(), positions.tolist())
 
-    def span(self, side: Side) -> tuple[Ints, Ints]:
+    def span(self, side: BoxArgument) -> tuple[Ints, Ints]:
+        """The least and the greatest value of the argument on each box."""
         lo, hi = (side.offset + side.sign * end[side.axis] for end in (self.lo, self.hi))
         return (lo, hi) if side.sign > 0 else (hi, lo)
 
-    def meeting(self, orders: Sequence[Order]) -> "Boxes":
+    def meeting(self, conditions: Sequence[BoxCondition]) -> "Boxes":
         """A box that only touches the domain can go: the domain is the closure of its interior."""
         keep = np.ones(len(self), bool)
-        for low, high in orders:
+        for low, high in conditions:
             keep &= self.span(low)[0] < self.span(high)[1]
         return self[keep]
 
-    def straddling(self, order: Order) -> Mask:
-        return self.span(order[0])[1] > self.span(order[1])[0]
+    def straddling(self, condition: BoxCondition) -> Mask:
+        """Whether the condition fails somewhere in the box."""
+        return self.span(condition[0])[1] > self.span(condition[1])[0]
 
-    def tied(self, order: Order) -> Mask:
+    def is_diagonal(self, condition: BoxCondition) -> Mask:
         """Whether both sides span the same interval, so that the condition is a diagonal."""
-        (a_lo, a_hi), (b_lo, b_hi) = map(self.span, order)
-        return np.asarray((a_lo == b_lo) & (a_hi == b_hi) & (order[0].axis != order[1].axis))
+        (a_lo, a_hi), (b_lo, b_hi) = map(self.span, condition)
+        return np.asarray(
+            (a_lo == b_lo) & (a_hi == b_hi) & (condition[0].axis != condition[1].axis)
+        )
 
-    def corners_meeting(self, order: Order) -> Mask:
-        """With an axis of length 2 or 1 for each axis of the boxes, and then the boxes."""
+    def corners_meeting(self, condition: BoxCondition) -> Mask:
+        """Which corners meet it: an axis of length 2 or 1 for each point, and then the boxes."""
         low, high = (
             side.offset
             + side.sign
             * spread(np.stack([self.lo[side.axis], self.hi[side.axis]]), (side.axis,), len(self.lo))
-            for side in order
+            for side in condition
         )
         return np.asarray(low <= high)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frlp_certify.continuum.boxes import CELL, DEPTH, Ints, middle
-from frlp_certify.continuum.tables import Table, slices
+from frlp_certify.continuum.polynomials import ExactArray, slices
 from frlp_certify.core.intervals import Interval
 from frlp_models.base.budget import Budget
 
@@ -19,7 +19,7 @@ class Enclosure(NamedTuple):
     deviations: list[Interval]
 
 
-def enclosed(table: Table, budget: Budget) -> Interval:
+def enclosed(table: ExactArray, budget: Budget) -> Interval:
     result = Interval(np.empty(table.shape), np.empty(table.shape))
     for rows in slices(table, budget):
         part = Interval.around(table[rows])
@@ -30,7 +30,7 @@ def enclosed(table: Table, budget: Budget) -> Interval:
 class CellPolynomials:
     """Encloses a factor on boxes that lie within one cell."""
 
-    def __init__(self, table: Table, budget: Budget) -> None:
+    def __init__(self, table: ExactArray, budget: Budget) -> None:
         self.points, self.cells = table.ndim // 2, len(table)
         powers_first = [*range(1, table.ndim, 2), *range(0, table.ndim, 2)]
         self._coefficients = enclosed(table, budget).rearranged(
@@ -59,27 +59,30 @@ class CellPolynomials:
 
 
 def sag(coefficients: Interval, axis: int) -> Interval:
-    """On an interval of width w, a function minus its chord is −φ″·w²·t for some t in [0, 1/8]."""
-    bend = Interval.exactly(np.zeros(coefficients.lo.shape[-1]))
+    """How far each cell's polynomial φ can be from a chord along the axis, per squared width.
+
+    On an interval of width w, φ minus its chord is −φ″·w²·t, for some t in [0, 1/8].
+    """
+    second_derivative = Interval.exactly(np.zeros(coefficients.lo.shape[-1]))
     for powers in np.ndindex(coefficients.lo.shape[:-1]):
         if (k := powers[axis]) >= 2:
             term = coefficients[powers].scaled(k * (k - 1))
             # A power of z that is left in φ″ runs from 0 to 1.
-            bend += term if sum(powers) == 2 else term.hull(_ZERO)
-    return -bend.hull(_ZERO).scaled(1 / 8)
+            second_derivative += term if sum(powers) == 2 else term.hull(_ZERO)
+    return -second_derivative.hull(_ZERO).scaled(1 / 8)
 
 
 class Chords:
     """Encloses a factor of one point on any interval of the halving, of many cells or of few."""
 
-    def __init__(self, table: Table, grid: Interval, budget: Budget) -> None:
+    def __init__(self, table: ExactArray, grid: Interval, budget: Budget) -> None:
         self._within = CellPolynomials(table, budget)
         self.size = self._within.size
         cells = self._cells = len(table)
         each = np.arange(cells, dtype=np.int64)
         on_cells = self._within.on(each[None] * CELL, (each[None] + 1) * CELL)
         # An interval of several cells is filed under the knot at which it is cut.
-        self._rows = Interval(np.zeros((3, cells)), np.zeros((3, cells)))
+        self._ends_and_deviations = Interval(np.zeros((3, cells)), np.zeros((3, cells)))
         starts = np.zeros(1, np.int64)
         while len(starts) < cells:
             budget.check()
@@ -87,14 +90,14 @@ class Chords:
             several = stops - starts > 1
             cuts = middle(starts * CELL, stops * CELL, cells)[several] >> DEPTH
             for row, found in enumerate(chords(on_cells, grid, starts, stops)):
-                self._rows.lo[row, cuts], self._rows.hi[row, cuts] = (
+                self._ends_and_deviations.lo[row, cuts], self._ends_and_deviations.hi[row, cuts] = (
                     found.lo[several],
                     found.hi[several],
                 )
             starts = np.union1d(starts, cuts)
 
     def on(self, lo: Ints, hi: Ints) -> Enclosure:
-        rows = self._rows[:, middle(lo[0], hi[0], self._cells) >> DEPTH]
+        rows = self._ends_and_deviations[:, middle(lo[0], hi[0], self._cells) >> DEPTH]
         if (small := hi[0] - lo[0] <= CELL).any():
             corners, (deviation,) = self._within.on(lo[:, small], hi[:, small])
             rows.lo[:2, small], rows.hi[:2, small] = corners.lo, corners.hi

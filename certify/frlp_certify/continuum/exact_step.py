@@ -10,10 +10,20 @@ from operator import mul
 import numpy as np
 from flint import ctx, fmpq
 
-from frlp_certify.continuum.boxes import CELL, DEPTH, Boxes, Corner, Ints, Mask, Order, Side, spread
+from frlp_certify.continuum.boxes import (
+    CELL,
+    DEPTH,
+    BoxArgument,
+    BoxCondition,
+    Boxes,
+    Corner,
+    Ints,
+    Mask,
+    spread,
+)
+from frlp_certify.continuum.diagonals import by_diagonals, on_triangles
+from frlp_certify.continuum.polynomials import ExactArray, longest, number_cost, rescaled, zeros
 from frlp_certify.continuum.problem import Problem
-from frlp_certify.continuum.tables import Table, longest, number_cost, rescaled, zeros
-from frlp_certify.continuum.ties import by_ties, folded
 from frlp_models.algebra.bernstein import bernstein_coefficients
 from frlp_models.algebra.constants import PRECISION, ends, flint_number
 
@@ -21,52 +31,54 @@ from frlp_models.algebra.constants import PRECISION, ends, flint_number
 def exact_cost(problem: Problem) -> int:
     """Roughly the number of exact operations on one box."""
     bits = max((longest(table[len(table) // 2]) for table in problem.tables), default=0)
-    controls = prod(degree + 1 for degree in _degrees(problem))
-    return controls * (len(problem.products) + 1) * number_cost(bits)
+    bernstein = prod(degree + 1 for degree in _degrees(problem))
+    return bernstein * (len(problem.products) + 1) * number_cost(bits)
 
 
 def proved_exactly(problem: Problem, boxes: Boxes) -> Mask:
     """For boxes within one cell: a polynomial is at least its least Bernstein coefficient."""
     with ctx.workprec(PRECISION):
-        values = _controls(problem, boxes.lo >> DEPTH, boxes.lo, boxes.hi, _degrees(problem))
-        proved = _nonnegative(problem, boxes, values, problem.orders)
+        values = _bernstein(problem, boxes.lo >> DEPTH, boxes.lo, boxes.hi, _degrees(problem))
+        proved = _nonnegative(problem, boxes, values, problem.conditions)
         # A slack such as (p − q)² is tight on a diagonal inside the domain. The two sides of any
         # diagonal cover the box, so it is enough to prove each.
         for a, b in _diagonals(problem):
-            chosen = ~proved & boxes.tied((a, b))
-            for order in (a, b), (b, a):
+            chosen = ~proved & boxes.is_diagonal((a, b))
+            for condition in (a, b), (b, a):
                 if chosen.any():
-                    orders = [order, *problem.orders]
+                    conditions = [condition, *problem.conditions]
                     chosen[chosen] = _nonnegative(
-                        problem, boxes[chosen], values[..., chosen], orders
+                        problem, boxes[chosen], values[..., chosen], conditions
                     )
             proved |= chosen
     return proved
 
 
-def _nonnegative(problem: Problem, boxes: Boxes, values: Table, orders: Sequence[Order]) -> Mask:
+def _nonnegative(
+    problem: Problem, boxes: Boxes, values: ExactArray, conditions: Sequence[BoxCondition]
+) -> Mask:
     proved = np.zeros(len(boxes), bool)
-    for chosen, ties in by_ties(boxes, orders):
-        controls = {index: values[index][chosen] for index in np.ndindex(values.shape[:-1])}
-        controls = folded(controls, ties, flint_number, problem.budget)
-        proved[chosen] = np.all([control >= 0 for control in controls.values()], axis=0)
+    for chosen, diagonals in by_diagonals(boxes, conditions):
+        bernstein = {index: values[index][chosen] for index in np.ndindex(values.shape[:-1])}
+        bernstein = on_triangles(bernstein, diagonals, flint_number, problem.budget)
+        proved[chosen] = np.all([coefficient >= 0 for coefficient in bernstein.values()], axis=0)
     return proved
 
 
-def _diagonals(problem: Problem) -> Iterator[Order]:
+def _diagonals(problem: Problem) -> Iterator[BoxCondition]:
     """Each p = q and p = 1 − q that is not an edge of the domain already."""
-    edges = {(frozenset((a.axis, b.axis)), a.sign * b.sign) for a, b in problem.orders}
+    edges = {(frozenset((a.axis, b.axis)), a.sign * b.sign) for a, b in problem.conditions}
     for p, q in combinations(range(len(problem.points)), 2):
-        for other in Side(q, 0, 1), Side(q, problem.cells * CELL, -1):
+        for other in BoxArgument(q, 0, 1), BoxArgument(q, problem.cells * CELL, -1):
             if (frozenset((p, q)), other.sign) not in edges:
-                yield Side(p, 0, 1), other
+                yield BoxArgument(p, 0, 1), other
 
 
 def slack_at(problem: Problem, corner: Corner) -> tuple[Fraction, Fraction]:
     """Both ends of the slack at a point. They are equal unless it has exp."""
     cells, positions = (np.array(part, np.int64)[:, None] for part in corner)
     with ctx.workprec(PRECISION):
-        return ends(_controls(problem, cells, positions, positions, [0] * len(cells)).item())
+        return ends(_bernstein(problem, cells, positions, positions, [0] * len(cells)).item())
 
 
 def _degrees(problem: Problem) -> list[int]:
@@ -77,7 +89,7 @@ def _degrees(problem: Problem) -> list[int]:
     return degrees
 
 
-def _controls(problem: Problem, cells: Ints, lo: Ints, hi: Ints, degrees: list[int]) -> Table:
+def _bernstein(problem: Problem, cells: Ints, lo: Ints, hi: Ints, degrees: list[int]) -> ExactArray:
     """Bernstein coefficients: an axis for each point, and then the boxes."""
     start, width = (part.astype(object) * fmpq(1, CELL) for part in (lo - cells * CELL, hi - lo))
     factors = []
@@ -94,7 +106,7 @@ def _controls(problem: Problem, cells: Ints, lo: Ints, hi: Ints, degrees: list[i
 
 
 @cache
-def _to_bernstein(powers: int, degree: int) -> Table:
+def _to_bernstein(powers: int, degree: int) -> ExactArray:
     """Powers above the degree are dropped: that is asked only on a box of no width."""
     matrix = zeros((powers, degree + 1))
     for power in range(min(powers, degree + 1)):

@@ -10,8 +10,16 @@ from typing import assert_never
 import numpy as np
 from flint import ctx, fmpq
 
-from frlp_certify.continuum import series, tables
-from frlp_certify.continuum.tables import Table, TooLarge, column, exact, rescaled, slices, times
+from frlp_certify.continuum import polynomials, series
+from frlp_certify.continuum.polynomials import (
+    ExactArray,
+    TooLarge,
+    column,
+    exact,
+    rescaled,
+    slices,
+    times,
+)
 from frlp_models.algebra.coefficients import Coefficient, Power
 from frlp_models.algebra.constants import PRECISION, ends, flint_number
 from frlp_models.algebra.domain import Condition
@@ -44,19 +52,19 @@ class Pieces:
                 raise TooLarge("an exponent in it is too steep")
             cells = 16 << (math.ceil(steepness) - 1).bit_length()
             runs.append(Grid.even(cells).knots)
-        folded = []
+        in_lower_half = []
         for run in sorted(marks), *runs:
             budget.check()
-            folded += [min(x, 1 - x) for x in exact(run)]
+            in_lower_half += [min(x, 1 - x) for x in exact(run)]
         budget.check()
-        lower_half = [x for x, _ in groupby(sorted(folded))]  # quick, as it only merges runs
+        lower_half = [x for x, _ in groupby(sorted(in_lower_half))]  # quick, as it only merges runs
         budget.check()
         self.grid = np.array(lower_half + [1 - x for x in lower_half[-2::-1]], object)
         self.cells = len(self.grid) - 1
         self._widths = np.diff(self.grid)
-        self._coefficients: dict[Coefficient, Table] = {}
-        self._unknowns: dict[Unknown, Table] = {}
-        self._grid_bits, self._entries = tables.longest(self.grid), 0
+        self._coefficients: dict[Coefficient, ExactArray] = {}
+        self._unknowns: dict[Unknown, ExactArray] = {}
+        self._grid_bits, self._entries = polynomials.longest(self.grid), 0
 
     def index(self, x: Fraction) -> int:
         return int(np.searchsorted(self.grid, exact([x])).item())
@@ -64,10 +72,10 @@ class Pieces:
     def place(self, cell: int, z: Fraction) -> Fraction:
         return ends(self.grid[cell])[0] + z * ends(self._widths[cell])[0]
 
-    def table(self, form: Form, points: Sequence[str]) -> Table:
+    def table(self, form: Form, points: Sequence[str]) -> ExactArray:
         """The form, which has no scalars and no other points than these."""
         self._reserve(form, points)
-        total = tables.zeros((self.cells, 1) * len(points))
+        total = polynomials.zeros((self.cells, 1) * len(points))
         with ctx.workprec(PRECISION):
             for term, rational in form:
                 self._budget.check()
@@ -81,13 +89,13 @@ class Pieces:
                     axis = 2 * points.index(coefficient.point)
                     part = times(part, self._series(coefficient), axis, self._budget)
                 multiple = flint_number(rational, term.irrational)
-                total = tables.plus_multiple(total, part, multiple, self._budget)
-        return tables.trimmed(total)
+                total = polynomials.plus_multiple(total, part, multiple, self._budget)
+        return polynomials.trimmed(total)
 
     def _reserve(self, form: Form, points: Sequence[str]) -> None:
         """Give up before memory runs out, which FLINT answers by ending the process."""
         powers = [max(_powers(term, point) for term in form.terms) for point in points]
-        number_cost = tables.number_cost(self._grid_bits * sum(powers))
+        number_cost = polynomials.number_cost(self._grid_bits * sum(powers))
         if any(not term.is_rational for term in form.terms):
             number_cost = max(number_cost, 3)  # a ball
         entries = math.prod(self.cells * count for count in powers) * number_cost
@@ -102,7 +110,7 @@ class Pieces:
         if self._entries + 2 * entries > _MOST_ENTRIES:  # with room for two copies in the making
             raise TooLarge("its tables would not fit in memory: use fewer knots or a lower degree")
 
-    def _unknown(self, unknown: Unknown) -> Table:
+    def _unknown(self, unknown: Unknown) -> ExactArray:
         """Its table, in the order of its own points."""
         if unknown not in self._unknowns:
             function = self._functions[unknown.name]
@@ -112,14 +120,14 @@ class Pieces:
                 done = self._along(self._on_grid(knots, table), operator)
                 table = np.moveaxis(done, (0, 1), (-2, -1)) if operator.argument.point else done
             if len(unknown.points) == 1 and table.ndim == 4:
-                table = tables.on_diagonal(table)
+                table = polynomials.on_diagonal(table)
             self._unknowns[unknown] = table
         return self._unknowns[unknown]
 
-    def _on_grid(self, knots: Table, values: Table) -> Table:
+    def _on_grid(self, knots: ExactArray, values: ExactArray) -> ExactArray:
         if len(knots) == len(self.grid):
             return values
-        result = tables.zeros((len(self.grid), *values.shape[1:]))
+        result = polynomials.zeros((len(self.grid), *values.shape[1:]))
         places = np.broadcast_to(column(self.grid, values.ndim), result.shape)
         for rows in slices(places, self._budget):
             i = np.searchsorted(knots[:-1], self.grid[rows], side="right") - 1
@@ -127,7 +135,7 @@ class Pieces:
             result[rows] = values[i] + z * (values[i + 1] - values[i])
         return result
 
-    def _along(self, values: Table, operator: Operator) -> Table:
+    def _along(self, values: ExactArray, operator: Operator) -> ExactArray:
         """From values on the grid, along the first axis, to a table or a value at a constant."""
         budget = self._budget
         table = np.stack([values[:-1], values[1:]], axis=1)
@@ -139,7 +147,7 @@ class Pieces:
         elif operator.kind == "integral":
             if operator.kernel != Power(""):
                 table = times(table, self._series(operator.kernel), 0, budget)
-            table = tables.primitive(table, self._widths, budget)
+            table = polynomials.primitive(table, self._widths, budget)
         elif operator.kind != "value":
             assert_never(operator.kind)
         argument = operator.argument
@@ -153,7 +161,7 @@ class Pieces:
             return rescaled(table[::-1], one, -one, budget)
         return table
 
-    def _series(self, coefficient: Coefficient) -> Table:
+    def _series(self, coefficient: Coefficient) -> ExactArray:
         unnamed = replace(coefficient, point="")  # every point has the same grid
         if unnamed not in self._coefficients:
             self._coefficients[unnamed] = series.on_cells(unnamed, self.grid, self._budget)

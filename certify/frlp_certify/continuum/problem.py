@@ -8,12 +8,20 @@ from operator import add, mul
 
 import numpy as np
 
-from frlp_certify.continuum.boxes import CELL, Boxes, Corner, Order, Side, middle, spread
+from frlp_certify.continuum.boxes import (
+    CELL,
+    BoxArgument,
+    BoxCondition,
+    Boxes,
+    Corner,
+    middle,
+    spread,
+)
+from frlp_certify.continuum.diagonals import by_diagonals, on_triangles
 from frlp_certify.continuum.enclosures import CellPolynomials, Chords, Enclosure, enclosed
 from frlp_certify.continuum.factors import Factor, factorised
 from frlp_certify.continuum.pieces import Pieces
-from frlp_certify.continuum.tables import TooLarge
-from frlp_certify.continuum.ties import by_ties, folded
+from frlp_certify.continuum.polynomials import TooLarge
 from frlp_certify.core.intervals import Floats, Interval, down
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form
@@ -25,6 +33,8 @@ _ROUNDING_NOISE = 2e-14  # relative to the size of the terms
 
 
 class Problem:
+    """The slack is a sum over `products`, each of which lists some of the `factors` by number."""
+
     def __init__(
         self,
         inequality: Inequality,
@@ -38,8 +48,8 @@ class Problem:
         self.pieces = Pieces(form, inequality.conditions, functions, budget)
         self.cells = self.pieces.cells
         self._differentiated = {o.argument.point for o in form.operators if o.kind == "derivative"}
-        self.orders: list[Order] = [
-            (self._side(a), self._side(b)) for a, b in inequality.conditions
+        self.conditions: list[BoxCondition] = [
+            (self._in_positions(a), self._in_positions(b)) for a, b in inequality.conditions
         ]
         products = factorised(form, self.points, budget)
         self.factors: list[Factor] = list(dict.fromkeys(f for factors in products for f in factors))
@@ -71,6 +81,7 @@ class Problem:
 
     def enclosures(self, boxes: Boxes) -> list[Enclosure]:
         """One for each factor. Boxes share most of their intervals, so each is enclosed once."""
+        # An interval is known by where it is cut, or by its start if it is too narrow to cut.
         cuts = middle(boxes.lo, boxes.hi, self.cells) * 2 + (boxes.widths == 1)
         distinct = [np.unique(row, return_index=True, return_inverse=True)[1:] for row in cuts]
         result = []
@@ -98,6 +109,7 @@ class Problem:
             )
             for factor, (corners, deviations) in zip(self.factors, enclosures, strict=True)
         ]
+        # Products in the same points are added first, while their arrays are small.
         sums: dict[tuple[int, ...], Floats] = {}
         for *outer, main in self.products:
             least = widened[main].lo
@@ -110,18 +122,20 @@ class Problem:
     def bounds_in_domain(self, boxes: Boxes, corners: Floats) -> Floats:
         """A lower bound on each box that heeds the conditions that cross it diagonally."""
         result = np.empty(len(boxes))
-        for chosen, ties in by_ties(boxes, self.orders):
+        for chosen, diagonals in by_diagonals(boxes, self.conditions):
             values = corners[..., chosen]
-            controls = {i: Interval.exactly(values[i]) for i in np.ndindex(values.shape[:-1])}
-            controls = folded(controls, ties, Interval.around, self.budget)
-            result[chosen] = reduce(np.minimum, (control.lo for control in controls.values()))
+            bernstein = {i: Interval.exactly(values[i]) for i in np.ndindex(values.shape[:-1])}
+            bernstein = on_triangles(bernstein, diagonals, Interval.around, self.budget)
+            result[chosen] = reduce(
+                np.minimum, (coefficient.lo for coefficient in bernstein.values())
+            )
         return result
 
     def contains(self, corner: Corner) -> bool:
         """Whether the point meets every condition."""
         places = (
-            [side.offset + side.sign * corner.positions[side.axis] for side in order]
-            for order in self.orders
+            [side.offset + side.sign * corner.positions[side.axis] for side in condition]
+            for condition in self.conditions
         )
         return all(low <= high for low, high in places)
 
@@ -140,6 +154,6 @@ class Problem:
         ]
         return f"as a limit: {', '.join(sides)}" if sides else ""
 
-    def _side(self, argument: Argument) -> Side:
+    def _in_positions(self, argument: Argument) -> BoxArgument:
         axis = self.points.index(argument.point) if argument.point else 0
-        return Side(axis, self.pieces.index(argument.offset) * CELL, argument.sign)
+        return BoxArgument(axis, self.pieces.index(argument.offset) * CELL, argument.sign)

@@ -9,9 +9,9 @@ import numpy as np
 from frlp_certify.continuum.boxes import CELL, Boxes, Corner, Ints, Mask
 from frlp_certify.continuum.exact_step import exact_cost, proved_exactly, slack_at
 from frlp_certify.continuum.pieces import value_of
+from frlp_certify.continuum.polynomials import TooLarge
 from frlp_certify.continuum.problem import Problem
 from frlp_certify.continuum.steering import Advice, advise
-from frlp_certify.continuum.tables import TooLarge
 from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
@@ -22,6 +22,7 @@ MOST_BOXES = 400_000_000  # for one inequality of up to three points; an exact s
 _BOXES_AFTER_STICKING = 2_000_000  # spent on looking for a counterexample elsewhere
 _BOXES_PER_TOLERANCE = 30_000_000  # after these, the search for a minimum asks for less
 _CORNERS_PER_BATCH = 1 << 16
+_CORNERS_TO_TRY = 4  # as counterexamples, in each batch
 _BOXES_PER_DIVE = 32
 _FACTORS_PER_BATCH = 64  # with more, a batch has fewer boxes
 _EXACT_OPERATIONS_PER_BATCH = 100_000
@@ -67,6 +68,8 @@ def lowest(
 
 
 class _Search:
+    """Holds the boxes that are still open. With the discarded ones, they cover the domain."""
+
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self._problem, self._budget = problem, budget
         self._pending = [problem.whole()]
@@ -83,11 +86,9 @@ class _Search:
         cost = exact_cost(problem)
         for boxes, advice in self._failures("proving", lambda: 0.0):
             doubtful = advice.slacks <= problem.noise
-            for box in np.argsort(advice.slacks)[: min(doubtful.sum(), 4)]:
-                corner = boxes.corner(box, advice.ends[:, box])
-                if problem.contains(corner) and (slack := slack_at(problem, corner)[1]) < 0:
-                    at, detail = problem.coordinates(corner), problem.approach(corner)
-                    return Check(problem.name, "refuted", slack, at, detail)
+            for box in np.argsort(advice.slacks)[: min(doubtful.sum(), _CORNERS_TO_TRY)]:
+                if refutation := self._refutation(boxes.corner(box, advice.ends[:, box])):
+                    return refutation
             # No halving lifts a corner that is at zero, so such a box needs the exact step.
             axes = np.where(doubtful, boxes.widths.argmax(axis=0), advice.axes)
             candidates = doubtful & (boxes.widths <= CELL).all(axis=0)
@@ -122,6 +123,17 @@ class _Search:
             raise TooLarge("its domain is too thin to find a point in")
         return Lowest(found.slack, dict(found.at), allowed())
 
+    def _refutation(self, corner: Corner) -> Check | None:
+        """A corner refutes only if it is in the domain, and even its slack's upper end is < 0."""
+        problem = self._problem
+        if not problem.contains(corner):
+            return None
+        _, at_most = slack_at(problem, corner)
+        if not at_most < 0:
+            return None
+        at, detail = problem.coordinates(corner), problem.approach(corner)
+        return Check(problem.name, "refuted", at_most, at, detail)
+
     def _exact_step(self, boxes: Boxes, candidates: Ints, cost: int) -> Mask:
         """Which boxes it proves."""
         proved = np.zeros(len(boxes), bool)
@@ -148,7 +160,7 @@ class _Search:
             bounds = corners.reshape(-1, len(boxes)).min(axis=0)
             level = floor()
             among = np.flatnonzero(~(bounds >= level))
-            if len(among) and problem.orders:
+            if len(among) and problem.conditions:
                 bounds[among] = problem.bounds_in_domain(boxes[among], corners[..., among])
             # The lowest box is looked at even if it passes, to have a least slack to report.
             among = np.union1d(np.flatnonzero(~(bounds >= level)), [bounds.argmin()])
@@ -187,7 +199,7 @@ class _Search:
         return boxes
 
     def _halve(self, boxes: Boxes, axes: Ints) -> None:
-        halves = boxes.halved(axes, self._problem.cells).meeting(self._problem.orders)
+        halves = boxes.halved(axes, self._problem.cells).meeting(self._problem.conditions)
         if len(halves):
             self._pending.append(halves)
 

@@ -7,7 +7,7 @@ from typing import assert_never
 import numpy as np
 from flint import arb, fmpq
 
-from frlp_certify.continuum.tables import Table, exact, rescaled, times, zeros
+from frlp_certify.continuum.polynomials import ExactArray, exact, rescaled, times, zeros
 from frlp_models.algebra.coefficients import Coefficient, Exponential, Power
 from frlp_models.base.budget import Budget
 
@@ -16,7 +16,7 @@ _USUAL_TAYLOR_TERMS = 8
 _TAYLOR_ACCURACY = 2.0**-56
 
 
-def on_cells(coefficient: Coefficient, knots: Table, budget: Budget) -> Table:
+def on_cells(coefficient: Coefficient, knots: ExactArray, budget: Budget) -> ExactArray:
     match coefficient:
         case Power(degree=degree):
             monomial = [Fraction(0)] * degree + [Fraction(1)]
@@ -43,12 +43,14 @@ def steepness(coefficient: Coefficient) -> Fraction:
     assert_never(coefficient)
 
 
-def _polynomial(terms: Sequence[Fraction], starts: Table, knots: Table, budget: Budget) -> Table:
+def _polynomial(
+    terms: Sequence[Fraction], starts: ExactArray, knots: ExactArray, budget: Budget
+) -> ExactArray:
     """With start + width·z put for x, in each cell."""
     return rescaled(np.tile(exact(terms), (len(starts), 1)), starts, np.diff(knots), budget)
 
 
-def _exponential(exponent: Sequence[Fraction], knots: Table, budget: Budget) -> Table:
+def _exponential(exponent: Sequence[Fraction], knots: ExactArray, budget: Budget) -> ExactArray:
     """Taylor's formula: the last coefficient is that of an expansion somewhere in the cell."""
     anywhere = knots[:-1] + np.diff(knots) * arb(0).union(arb(1))
     exponents = [_polynomial(exponent, starts, knots, budget) for starts in (knots[:-1], anywhere)]

@@ -29,7 +29,7 @@ def advise(
 ) -> Advice:
     """`boxes` and the arrays are the columns `among` of the batch that `enclosures` are for."""
     dimensions, count = boxes.lo.shape
-    meeting = [boxes.corners_meeting(order) for order in problem.orders]
+    meeting = [boxes.corners_meeting(condition) for condition in problem.conditions]
     inside = np.where(prod(meeting), corners, np.inf).reshape(-1, count)
     worst = inside.argmin(axis=0)
     least_inside = inside[worst, np.arange(count)]
@@ -47,21 +47,21 @@ def advise(
             for axis, (lo, hi) in zip(problem.factors[k].axes, deviations[k], strict=True):
                 gains[axis] -= np.minimum(rest * lo, rest * hi)
     widths = boxes.widths
-    for order, meets in zip(problem.orders, meeting, strict=True):
-        crossed = np.flatnonzero(boxes.straddling(order))
-        part, (a, b) = corners[..., crossed], (side.axis for side in order)
-        if a != b and all(side.sign for side in order):
+    for condition, meets in zip(problem.conditions, meeting, strict=True):
+        crossed = np.flatnonzero(boxes.straddling(condition))
+        part, (a, b) = corners[..., crossed], (side.axis for side in condition)
+        if a != b and all(side.sign for side in condition):
             mixed = np.abs(np.diff(np.diff(part, axis=a), axis=b))
             twist = mixed.max(axis=tuple(range(dimensions)))
         else:
-            a = b = max(order, key=lambda side: abs(side.sign)).axis
+            a = b = max(condition, key=lambda side: abs(side.sign)).axis
             twist = np.zeros(len(crossed))
         allowed = np.where(meets[..., crossed], part, np.inf).min(axis=tuple(range(dimensions)))
         # What heeding this condition would gain: alone, or on top of all the others.
         others = prod(m[..., crossed] for m in meeting if m is not meets)
         without = np.where(others, part, np.inf).min(axis=tuple(range(dimensions)))
         gap = np.fmax(allowed - bounds[crossed], least_inside[crossed] - without)
-        loss = np.where(boxes.tied(order)[crossed], twist, gap)
+        loss = np.where(boxes.is_diagonal(condition)[crossed], twist, gap)
         wider = np.where(widths[a, crossed] >= widths[b, crossed], a, b)
         gains[wider, crossed] += np.clip(loss, 0, (least_inside - bounds)[crossed])
     # Every axis gets its turn in the end, whatever the estimates say.

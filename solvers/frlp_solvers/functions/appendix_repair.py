@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from frlp_certify import appendix as checked
+from frlp_certify.appendix_rows import AppendixRows
 from frlp_certify.core.certificate import AppendixLP, Certificate
 from frlp_certify.core.intervals import Floats
 from frlp_models.base.budget import Budget
@@ -33,7 +33,7 @@ def appendix_certificate(
     }
 
     def least(*constraints: str) -> Fraction:
-        rows = checked.Grid(functions, formulation, Fraction(0), budget)
+        rows = AppendixRows(functions, formulation, Fraction(0), budget)
         return min(rows.least(constraint)[0] for constraint in constraints)
 
     if name == appendix.RANKING:

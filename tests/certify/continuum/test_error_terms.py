@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from frlp import e, exp
-from frlp_certify.continuum import enclosures, problem, series, ties
+from frlp_certify.continuum import diagonals, enclosures, problem, series
 from frlp_certify.continuum.boxes import spread
 from frlp_certify.core import intervals
 from frlp_certify.core.intervals import Interval
@@ -58,10 +58,10 @@ def without_cross_terms(patch):
     patch(problem.Problem, "corner_bounds", first_order)
 
 
-def with_corners_for_ties(patch, pairs):
+def with_corners_for_diagonals(patch, pairs):
     """Only the corners in the domain, less a quarter of the mixed difference for some pairs."""
 
-    def folded(controls, tied, number, budget):
+    def on_triangles(controls, tied, number, budget):
         def place(index, side):
             return index[side.axis] if side.sign > 0 else 1 - index[side.axis]
 
@@ -71,7 +71,7 @@ def with_corners_for_ties(patch, pairs):
         inside = (i for i in controls if all(place(i, a) <= place(i, b) for a, b in tied))
         return {i: controls[i] - loss for i in inside}
 
-    patch(problem, "folded", folded)
+    patch(problem, "on_triangles", on_triangles)
 
 
 def directly_tied(tied):
@@ -88,11 +88,11 @@ def without_outward_rounding(patch):
         patch(module, name, lambda x: x)
 
 
-def with_the_wrong_side_of_ties(patch):
-    def folded(controls, tied, number, budget):
-        return ties.folded(controls, [(b, a) for a, b in tied], number, budget)
+def with_the_wrong_side_of_diagonals(patch):
+    def on_triangles(controls, tied, number, budget):
+        return diagonals.on_triangles(controls, [(b, a) for a, b in tied], number, budget)
 
-    patch(problem, "folded", folded)
+    patch(problem, "on_triangles", on_triangles)
 
 
 def shared_point(a, p, q):
@@ -121,15 +121,15 @@ TRAPS = {
     ),
     "a tie": (
         lemma(lambda p, q: p * q - p, F(-1, 10), lambda p, q: [p <= q]),
-        lambda patch: with_corners_for_ties(patch, lambda tied: []),
+        lambda patch: with_corners_for_diagonals(patch, lambda tied: []),
     ),
     "the side of a tie": (
         lemma(lambda p, q: p - q, F(-1, 2), lambda p, q: [p <= q]),
-        with_the_wrong_side_of_ties,
+        with_the_wrong_side_of_diagonals,
     ),
-    "ties that share a point": (
+    "diagonals that share a point": (
         SHARED_POINT,
-        lambda patch: with_corners_for_ties(patch, directly_tied),
+        lambda patch: with_corners_for_diagonals(patch, directly_tied),
     ),
     "Taylor's remainder": (lemma(lambda p: e - exp(p), HAIR), without_taylor_remainder),
     "outward rounding": (
@@ -159,7 +159,7 @@ def test_the_trap_of_a_shared_point_lies_in_the_third_pair(monkeypatch):
     def every_pair(tied):
         return combinations({side.axis for tie in tied for side in tie}, 2)
 
-    with_corners_for_ties(monkeypatch.setattr, every_pair)
+    with_corners_for_diagonals(monkeypatch.setattr, every_pair)
     assert checked(SHARED_POINT).verdict == "refuted"
 
 

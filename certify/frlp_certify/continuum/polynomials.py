@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
 
-Table = NDArray[np.object_]
+ExactArray = NDArray[np.object_]
 _ENTRIES_AT_ONCE = 1 << 14
 _SHORT_BITS = 512  # a number of this length costs about twice as much as a small one
 _LONGEST_SUM_BITS = 4096
@@ -32,13 +32,13 @@ def number_cost(bits: int) -> int:
     return 1 + bits // _SHORT_BITS
 
 
-def longest(table: Table) -> int:
+def longest(table: ExactArray) -> int:
     """The bits of the longest exact entry."""
     entries: list[Any] = table.ravel().tolist()
     return max((x.height_bits() for x in entries if isinstance(x, fmpq)), default=0)
 
 
-def slices(table: Table, budget: Budget) -> Iterator[slice]:
+def slices(table: ExactArray, budget: Budget) -> Iterator[slice]:
     """Runs of rows. NumPy heeds neither Ctrl-C nor the time limit during one operation."""
     sample = table[len(table) // 3 :][:1]  # not the middle row, as the knot 1/2 is always short
     cost = sample.size * number_cost(longest(sample)) ** 2
@@ -48,15 +48,15 @@ def slices(table: Table, budget: Budget) -> Iterator[slice]:
         yield slice(start, start + step)
 
 
-def zeros(shape: tuple[int, ...]) -> Table:
+def zeros(shape: tuple[int, ...]) -> ExactArray:
     return np.full(shape, fmpq(0), object)
 
 
-def column(vector: Table, dimensions: int) -> Table:
+def column(vector: ExactArray, dimensions: int) -> ExactArray:
     return vector.reshape(-1, *[1] * (dimensions - 1))
 
 
-def times(table: Table, factor: Table, axis: int, budget: Budget) -> Table:
+def times(table: ExactArray, factor: ExactArray, axis: int, budget: Budget) -> ExactArray:
     """The product with a table of one point, whose cells lie along `axis`."""
     table = np.moveaxis(table, (axis, axis + 1), (0, 1))
     table = np.broadcast_to(table, (len(factor), *table.shape[1:]))
@@ -70,7 +70,7 @@ def times(table: Table, factor: Table, axis: int, budget: Budget) -> Table:
     return np.moveaxis(result, (0, 1), (axis, axis + 1))
 
 
-def plus_multiple(total: Table, part: Table, multiple: Any, budget: Budget) -> Table:
+def plus_multiple(total: ExactArray, part: ExactArray, multiple: Any, budget: Budget) -> ExactArray:
     """total + multiple·part. Along a point that it lacks, `part` has one cell."""
     if not total.ndim:
         return np.array(total.item() + part.item() * multiple, object)
@@ -84,7 +84,7 @@ def plus_multiple(total: Table, part: Table, multiple: Any, budget: Budget) -> T
     return result
 
 
-def rescaled(table: Table, start: Table, width: Table, budget: Budget) -> Table:
+def rescaled(table: ExactArray, start: ExactArray, width: ExactArray, budget: Budget) -> ExactArray:
     """Each row's polynomial in z, along axis 1, with start + width·z put for z."""
     line = np.stack([start, width], axis=1)
     result = table[:, -1:]
@@ -94,7 +94,7 @@ def rescaled(table: Table, start: Table, width: Table, budget: Budget) -> Table:
     return result
 
 
-def primitive(table: Table, widths: Table, budget: Budget) -> Table:
+def primitive(table: ExactArray, widths: ExactArray, budget: Budget) -> ExactArray:
     """The integral from 0, along the first point.
 
     As z^k keeps its sign, a coefficient that moves within a ball integrates to one in that ball.
@@ -119,7 +119,7 @@ def primitive(table: Table, widths: Table, budget: Budget) -> Table:
     return result
 
 
-def on_diagonal(table: Table) -> Table:
+def on_diagonal(table: ExactArray) -> ExactArray:
     cells = np.arange(len(table))
     blocks = table[cells, :, cells]
     size = blocks.shape[2]
@@ -129,7 +129,7 @@ def on_diagonal(table: Table) -> Table:
     return result
 
 
-def trimmed(table: Table) -> Table:
+def trimmed(table: ExactArray) -> ExactArray:
     """Without highest powers that cancel."""
     for axis in range(1, table.ndim, 2):
         while table.shape[axis] > 1 and all(x == 0 for x in table.take(-1, axis).flat):
@@ -137,5 +137,5 @@ def trimmed(table: Table) -> Table:
     return table
 
 
-def _powers_of(table: Table) -> tuple[slice, ...]:
+def _powers_of(table: ExactArray) -> tuple[slice, ...]:
     return tuple(slice(size if axis % 2 else None) for axis, size in enumerate(table.shape))
