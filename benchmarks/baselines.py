@@ -20,7 +20,7 @@ from frlp_solvers.lp.row_generation import FINEST_TOLERANCE
 def whole(meter: Meter, lemma: str, n: int, method: str, seconds: float) -> float | None:
     """Every row, with running integrals as columns, and HiGHS as it comes. None if out of time."""
     with meter.stage("build"):
-        lp = appendix_lp(load_subject(lemma).name, "paper", n, Budget())
+        lp = appendix_lp(load_subject(lemma).name, "paper", n, Budget()).whole()
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
         highs.addVars(len(lp.columns), *_ends(lp.columns))

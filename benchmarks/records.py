@@ -26,7 +26,7 @@ def printed_lp(n: int) -> frlp.Result:
     subject = load_subject("lemma-4.4")
     optimum = grid_optimum(subject, subject.statement, Grid.even(n), "printed", Budget())
     lp = water_filling_lp("printed", n, sorted(map(tuple, optimum.sites[-1].tolist())), Budget())
-    return bound_within(lp, Budget(), weights_only=True)
+    return bound_within(lp.whole(), Budget(), weights_only=True)
 
 
 RECORDS = {

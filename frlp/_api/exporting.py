@@ -7,7 +7,7 @@ from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.finite.lp import FiniteLP
+from frlp_models.finite.lp import StreamedLP
 from frlp_models.functions.grid import Grid
 from frlp_models.lemmas import appendix
 from frlp_models.statement.subject import Subject
@@ -21,13 +21,13 @@ def to_pulp(
     parameters: Mapping[str, object] | None = None,
 ) -> Any:
     """The whole LP that `solve` solves, with every row, as a PuLP problem."""
-    lp = whole_lp(load_subject(model, parameters), n, formulation, Budget())
+    lp = whole_lp(load_subject(model, parameters), n, formulation, Budget()).whole()
     from frlp_solvers.formats.pulp_problems import to_pulp_problem
 
     return to_pulp_problem(lp)
 
 
-def whole_lp(subject: Subject, n: int | None, formulation: str, budget: Budget) -> FiniteLP:
+def whole_lp(subject: Subject, n: int | None, formulation: str, budget: Budget) -> StreamedLP:
     n = checked_n(subject, n, formulation)
     if formulation == "tight":
         from frlp_solvers.functions.tight import tight_program

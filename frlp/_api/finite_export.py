@@ -7,13 +7,15 @@ from frlp._api.finite import bound_within
 from frlp._api.saved import is_json
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
+from frlp_models.finite.lp import StreamedLP
 from frlp_models.io.files import PathLike, check_writable, read_json, write_atomically
 
 
 def export_finite(source: object, path: PathLike, budget: Budget | None = None) -> None:
     """Write an LP as `.lp` or `.mps`, or its proof as `.vipr`.
 
-    `source` is a finite-LP certificate, as a document or a `.json` path, or what `bound` takes.
+    `source` is a finite-LP certificate, as a document or a `.json` path, or a StreamedLP, or
+    what `bound` takes.
     """
     from frlp_certify.finite.certificate import from_document
     from frlp_certify.finite.check import check_finite
@@ -28,13 +30,16 @@ def export_finite(source: object, path: PathLike, budget: Budget | None = None) 
     if isinstance(source, str | Path) and is_json(source):
         source = read_json(source)
     if suffix != ".vipr":
-        read = from_document if isinstance(source, Mapping) else read_source
-        (write_lp if suffix == ".lp" else write_mps)(read(source, budget).lp, path)
+        if not isinstance(source, StreamedLP):
+            read = from_document if isinstance(source, Mapping) else read_source
+            source = StreamedLP(read(source, budget).lp)
+        write = write_lp if suffix == ".lp" else write_mps
+        write(source, path, budget)
         return
     if isinstance(source, Mapping):
         result = check_finite(source, budget)
     else:
-        result = bound_within(source, budget)
+        result = bound_within(source.whole() if isinstance(source, StreamedLP) else source, budget)
     if result.verdict == "undecided":
         raise Undecided(result.reason)
     if result.certificate is None:

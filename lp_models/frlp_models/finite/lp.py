@@ -1,7 +1,10 @@
-"""A linear program with exact coefficients. An end that is None is absent."""
+"""A linear program with exact coefficients.
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+Each column and each row has two ends, its lower and upper limit. An end that is None is absent.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -47,3 +50,17 @@ class FiniteLP:
 
     def __repr__(self) -> str:
         return f"<FiniteLP {self.name!r}: {len(self.rows)} rows, {len(self.columns)} columns>"
+
+
+class StreamedLP(NamedTuple):
+    """An LP whose rows may be too many to hold at once: most are made as they are read.
+
+    Nobody can compare all their names. So each later row has a short name that ends in its own
+    indices, and stays distinct when its other characters are made plain.
+    """
+
+    start: FiniteLP  # the columns, the objective and the first rows
+    later_rows: Iterable[Row] = ()  # can be read only once
+
+    def whole(self) -> FiniteLP:
+        return replace(self.start, rows=[*self.start.rows, *self.later_rows])

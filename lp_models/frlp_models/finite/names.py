@@ -33,5 +33,9 @@ def distinct(names: Iterable[str]) -> list[str]:
 
 def harmless(names: Iterable[str]) -> list[str]:
     """Distinct names of plain characters, as like the given ones as can be."""
-    plain = (_UNSAFE.sub("_", name[:_LONGEST].translate(_LOOKALIKES)) for name in names)
-    return distinct(f"n_{name}" if _MISREAD.match(name) else name for name in plain)
+    return distinct(map(harmless_name, names))
+
+
+def harmless_name(name: str) -> str:
+    plain = _UNSAFE.sub("_", name[:_LONGEST].translate(_LOOKALIKES))
+    return f"n_{plain}" if _MISREAD.match(plain) else plain

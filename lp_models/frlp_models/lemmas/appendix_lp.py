@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import product
+from itertools import product, starmap
 
 from frlp_models.base.budget import Budget
-from frlp_models.finite.lp import Column, FiniteLP, Row
+from frlp_models.finite.lp import Column, FiniteLP, Row, StreamedLP
 from frlp_models.lemmas import appendix
 
 Terms = Iterable[tuple[str, Fraction | int]]
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 
-def appendix_lp(name: str, formulation: str, n: int, budget: Budget) -> FiniteLP:
+def appendix_lp(name: str, formulation: str, n: int, budget: Budget) -> StreamedLP:
     if name == appendix.RANKING:
         return _ranking_lp(n, budget)
     return water_filling_lp(formulation, n, product(range(n + 1), range(n + 1)), budget)
@@ -21,7 +21,7 @@ def appendix_lp(name: str, formulation: str, n: int, budget: Budget) -> FiniteLP
 
 def water_filling_lp(
     formulation: str, n: int, pairs: Iterable[tuple[int, int]], budget: Budget
-) -> FiniteLP:
+) -> StreamedLP:
     """The LP of Lemma 4.4, with the rows of E2 at the given (n·q, n·p)."""
     lp = _Writer(n, budget)
     lp.function("h", "I", _ZERO, Fraction(2))
@@ -32,14 +32,17 @@ def water_filling_lp(
     for q in range(n + 1):
         lp.row(f"E1_{q}", [*gains[q], ("ratio", -1)], appendix.margin(appendix.E1, n) - rest[q])
     floors = [appendix.margin(appendix.E2, n) - left for left in rest]
-    for q, p in pairs:
+
+    def e2_row(q: int, p: int) -> Row:
         last = min(q + 1, n) if formulation == "printed" else q
         terms = [*gains[q], *gains[p], (f"I_{n - q}", 1), (f"h_{last}", -rest[p]), ("ratio", -1)]
-        lp.row(f"E2_{q}_{p}", terms, floors[p])
-    return lp.finished(f"{appendix.WATER_FILLING}, {formulation} LP, n = {n}")
+        return lp.later_row(f"E2_{q}_{p}", terms, floors[p])
+
+    name = f"{appendix.WATER_FILLING}, {formulation} LP, n = {n}"
+    return lp.finished(name, starmap(e2_row, pairs))
 
 
-def _ranking_lp(n: int, budget: Budget) -> FiniteLP:
+def _ranking_lp(n: int, budget: Budget) -> StreamedLP:
     lp = _Writer(n, budget)
     lp.function("f", "F", _ZERO, _ONE)
     lp.function("g", "G", Fraction(1, 100), _ONE)
@@ -61,19 +64,26 @@ def _ranking_lp(n: int, budget: Budget) -> FiniteLP:
             lp.row(
                 f"{capped}_{y}_below_cap", [(f"g_{theta + 1}", 1), (f"{capped}_{y}", 1)], None, _ONE
             )
-        for tau, gamma in product(sites, range(theta + 2)):
-            terms = [
-                *_own_gains(tau, gamma),
-                (f"g_{theta}", -rest[tau] * rest[theta]),
-                (f"{total}_{n}", x[gamma]),
-                (f"{total}_{tau}", -x[gamma]),
-            ]
-            lp.row(f"C1_{tau}_{gamma}_{theta}", terms, c1 - rest[tau] * rest[gamma])
     for i, j in product(sites, repeat=2):
         lp.row(f"C2_{i}_{j}", _own_gains(i, j), c2 - rest[i] * rest[j])
-        terms = [(f"ell_{i}", 1), (f"F_{i}", 1), (f"F_{j}", 1), (f"f_{j}", -rest[i]), ("ratio", -1)]
-        lp.row(f"C3_{i}_{j}", terms, c3)
-    return lp.finished(f"{appendix.RANKING}, paper LP, n = {n}")
+        gains: Terms = [(f"ell_{i}", 1), (f"F_{i}", 1), (f"F_{j}", 1), (f"f_{j}", -rest[i])]
+        lp.row(f"C3_{i}_{j}", [*gains, ("ratio", -1)], c3)
+
+    def c1_row(tau: int, gamma: int, theta: int) -> Row:
+        terms = [
+            *_own_gains(tau, gamma),
+            (f"g_{theta}", -rest[tau] * rest[theta]),
+            (f"total_{theta}_{n}", x[gamma]),
+            (f"total_{theta}_{tau}", -x[gamma]),
+        ]
+        return lp.later_row(f"C1_{tau}_{gamma}_{theta}", terms, c1 - rest[tau] * rest[gamma])
+
+    c1_rows = (
+        c1_row(tau, gamma, theta)
+        for theta in range(n)
+        for tau, gamma in product(sites, range(theta + 2))
+    )
+    return lp.finished(f"{appendix.RANKING}, paper LP, n = {n}", c1_rows)
 
 
 def _own_gains(tau: int, gamma: int) -> Iterator[tuple[str, Fraction | int]]:
@@ -112,11 +122,16 @@ class _Writer:
     def row(
         self, name: str, terms: Terms, lower: Fraction | None, upper: Fraction | None = None
     ) -> None:
+        self._rows.append(self.later_row(name, terms, lower)._replace(upper=upper))
+
+    def later_row(self, name: str, terms: Terms, lower: Fraction | None) -> Row:
+        """A row that is not kept here."""
         self._budget.check()
         merged: dict[int, Fraction] = defaultdict(lambda: _ZERO)
         for column, coefficient in terms:
             merged[self._positions[column]] += coefficient
-        self._rows.append(Row(name, {j: c for j, c in merged.items() if c}, lower, upper))
+        return Row(name, {j: c for j, c in merged.items() if c}, lower)
 
-    def finished(self, name: str) -> FiniteLP:
-        return FiniteLP(name, "maximize", self._columns, self._rows, {0: _ONE})
+    def finished(self, name: str, later_rows: Iterable[Row]) -> StreamedLP:
+        start = FiniteLP(name, "maximize", self._columns, self._rows, {0: _ONE})
+        return StreamedLP(start, later_rows)

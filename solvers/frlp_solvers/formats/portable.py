@@ -9,8 +9,8 @@ from functools import lru_cache
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import fits, quoted
-from frlp_models.finite.lp import Column, FiniteLP, Row
-from frlp_models.finite.names import harmless
+from frlp_models.finite.lp import Column, FiniteLP, Row, StreamedLP
+from frlp_models.finite.names import harmless, harmless_name
 
 # HiGHS drops coefficients up to 1e-9, and refuses those from 1e15 on.
 _LEAST_POWER, _MOST_POWER = -8, 14
@@ -29,8 +29,17 @@ def one_sided(lp: FiniteLP) -> FiniteLP:
     )
 
 
-def in_decimals(lp: FiniteLP) -> FiniteLP:
+def in_decimals(lp: StreamedLP) -> StreamedLP:
     """A one-sided LP with the same optimum and no constant, whose numbers are all decimals."""
+    later_rows = (
+        Row(harmless_name(name), terms, lower, upper)
+        for row in lp.later_rows
+        for name, terms, lower, upper in _halves(_scaled(row))
+    )
+    return StreamedLP(_start_in_decimals(lp.start), later_rows)
+
+
+def _start_in_decimals(lp: FiniteLP) -> FiniteLP:
     columns, rows, objective = list(lp.columns), list(lp.rows), dict(lp.objective)
     for j, (name, lower, upper) in enumerate(lp.columns):
         crossed = lower is not None and upper is not None and lower > upper
@@ -53,8 +62,13 @@ def in_decimals(lp: FiniteLP) -> FiniteLP:
 
 def decimal(value: Fraction) -> str:
     """Every digit of a number whose decimal ends."""
-    places = _places(value.denominator)
-    units = value.numerator * 10**places // value.denominator
+    return _decimal(value.numerator, value.denominator)
+
+
+@lru_cache(maxsize=1 << 14)
+def _decimal(numerator: int, denominator: int) -> str:
+    places = _places(denominator)
+    units = numerator * 10**places // denominator
     if not fits(units) or places >= limits.DIGITS:
         raise InputError(f"a number of this LP needs more than {limits.DIGITS} decimal digits")
     if not places:

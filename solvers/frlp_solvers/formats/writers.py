@@ -1,31 +1,52 @@
-"""LP and MPS files that lose no digit."""
+"""LP and MPS files that lose no digit, written a row at a time."""
 
-from collections.abc import Iterator
+import os
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import chain
+from typing import IO
 
-from frlp_models.finite.lp import FiniteLP, Row, Vector
+from frlp_models.base.budget import Budget
+from frlp_models.finite.lp import FiniteLP, Row, StreamedLP, Vector
 from frlp_models.io.files import PathLike, write_atomically
 from frlp_solvers.formats.portable import decimal, in_decimals
 
 _LINE_WIDTH = 200  # CPLEX reads lines of up to 560 characters
+_CARDS_AT_ONCE = 500_000
 _RELATIONS = {"E": "=", "G": ">=", "L": "<="}
 
 
-def write_lp(lp: FiniteLP, path: PathLike) -> None:
-    write_atomically(path, _lp_lines(in_decimals(lp)))
+def write_lp(lp: StreamedLP, path: PathLike, budget: Budget) -> None:
+    lp = in_decimals(lp)
+    write_atomically(path, _lp_lines(lp.start, _all_rows(lp, budget)))
 
 
-def write_mps(lp: FiniteLP, path: PathLike) -> None:
-    write_atomically(path, _mps_lines(in_decimals(lp)))
+def write_mps(lp: StreamedLP, path: PathLike, budget: Budget) -> None:
+    lp = in_decimals(lp)
+
+    def lines() -> Iterator[str]:
+        # Beside the output, since the usual folder for scratch files may be held in memory.
+        with tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))) as scratch:
+            yield from _mps_lines(lp.start, _all_rows(lp, budget), _CardsByColumn(scratch, budget))
+
+    write_atomically(path, lines())
 
 
-def _lp_lines(lp: FiniteLP) -> Iterator[str]:
+def _all_rows(lp: StreamedLP, budget: Budget) -> Iterator[Row]:
+    for row in chain(lp.start.rows, lp.later_rows):
+        budget.check()
+        yield row
+
+
+def _lp_lines(lp: FiniteLP, rows: Iterable[Row]) -> Iterator[str]:
     yield f"\\ {lp.name}\n{lp.sense.capitalize()}\n"
     # Some readers refuse a bound on a column that they have not met.
     unused = set(range(len(lp.columns))).difference(*(row.terms for row in lp.rows))
     yield _sum(" obj:", dict.fromkeys(sorted(unused), Fraction(0)) | dict(lp.objective), lp) + "\n"
     yield "Subject To\n"
-    for row in lp.rows:
+    for row in rows:
         kind, end = _kind_and_end(row)
         yield f"{_sum(f' {row.name}:', row.terms, lp)} {_RELATIONS[kind]} {decimal(end)}\n"
     yield "Bounds\n"
@@ -50,23 +71,23 @@ def _sum(label: str, terms: Vector, lp: FiniteLP) -> str:
     return "\n".join(lines)
 
 
-def _mps_lines(lp: FiniteLP) -> Iterator[str]:
+def _mps_lines(lp: FiniteLP, rows: Iterable[Row], cards: "_CardsByColumn") -> Iterator[str]:
     yield f"NAME {lp.name}\nOBJSENSE\n    {lp.sense[:3].upper()}\nROWS\n N  obj\n"
-    entries: list[list[tuple[str, Fraction]]] = [[] for _ in lp.columns]
+    right_side = len(lp.columns)  # is filed as one more column
     for j, value in lp.objective.items():
-        entries[j].append(("obj", value))
-    for row in lp.rows:
-        yield f" {_kind_and_end(row)[0]}  {row.name}\n"
+        cards.add(j, _card("", lp.columns[j].name, "obj", value))
+    for row in rows:
+        kind, end = _kind_and_end(row)
+        yield f" {kind}  {row.name}\n"
         for j, value in row.terms.items():
-            entries[j].append((row.name, value))
+            cards.add(j, _card("", lp.columns[j].name, row.name, value))
+        if end:
+            cards.add(right_side, _card("", "RHS", row.name, end))
     yield "COLUMNS\n"
-    for column, pairs in zip(lp.columns, entries, strict=True):
-        for name, value in pairs or [("obj", Fraction(0))]:
-            yield _card("", column.name, name, value)
+    for j, column in enumerate(lp.columns):
+        yield from cards.of(j) if j in cards else [_card("", column.name, "obj", Fraction(0))]
     yield "RHS\n"
-    for row in lp.rows:
-        if end := _kind_and_end(row)[1]:
-            yield _card("", "RHS", row.name, end)
+    yield from cards.of(right_side)
     yield "BOUNDS\n"
     for name, lower, upper in lp.columns:
         if lower is None:
@@ -87,3 +108,33 @@ def _kind_and_end(row: Row) -> tuple[str, Fraction]:
     if row.lower is not None:
         return "G" if row.upper is None else "E", row.lower
     return "L", row.upper or Fraction(0)
+
+
+class _CardsByColumn:
+    """Takes cards row by row, and gives them column by column. Most wait in a scratch file."""
+
+    def __init__(self, scratch: IO[bytes], budget: Budget) -> None:
+        self._scratch, self._budget = scratch, budget
+        self._held: defaultdict[int, list[str]] = defaultdict(list)
+        self._held_count = 0
+        self._filed: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # start and size
+
+    def __contains__(self, column: int) -> bool:
+        return column in self._held or column in self._filed
+
+    def add(self, column: int, card: str) -> None:
+        self._held[column].append(card)
+        self._held_count += 1
+        if self._held_count == _CARDS_AT_ONCE:
+            for j, cards in self._held.items():
+                start = self._scratch.tell()
+                self._filed[j].append((start, self._scratch.write("".join(cards).encode())))
+            self._held.clear()
+            self._held_count = 0
+
+    def of(self, column: int) -> Iterator[str]:
+        for start, size in self._filed.get(column, ()):
+            self._budget.check()
+            self._scratch.seek(start)
+            yield self._scratch.read(size).decode()
+        yield "".join(self._held.get(column, ()))

@@ -3,19 +3,19 @@
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
+from itertools import count
 
 import numpy as np
-from scipy import sparse
 
 from frlp_models.base.budget import Budget
-from frlp_models.finite.lp import Column, FiniteLP, Row
+from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, StreamedLP
 from frlp_solvers.lp.families import Ints, TableFamily
-from frlp_solvers.lp.highs import Floats
-from frlp_solvers.lp.program import Program
+from frlp_solvers.lp.program import Program, Rows
 
 _SITES_AT_ONCE = 1 << 16
 _ROUNDING_ERROR = 1e-14
+_LONGEST_LABEL = 60  # so that no writer cuts off the number that follows it
 
 
 def row_estimate(program: Program) -> int:
@@ -30,35 +30,47 @@ def all_sites(family: TableFamily, width: int) -> Iterator[Ints]:
         yield np.array(sites).T[np.isfinite(slack(sites))]
 
 
-def written_out(program: Program, name: str, budget: Budget) -> FiniteLP:
+def written_out(program: Program, name: str, budget: Budget) -> StreamedLP:
     """Each float becomes the decimal that reads back as that very float."""
-    exact = cache(lambda x: Fraction(repr(x)) if math.isfinite(x) else None)
     labels = (
         "_".join([label, *map(str, index)])
         for label, block in program.blocks.items()
         for index in np.ndindex(block.shape)
     )
     ends = zip(_distinct(labels), program.lower.tolist(), program.upper.tolist(), strict=True)
-    columns = [Column(label, exact(lo), exact(hi)) for label, lo, hi in ends]
-    rows: list[Row] = []
+    columns = [Column(label, _end(lo), _end(hi)) for label, lo, hi in ends]
+    numbers = count()
 
-    def add(label: str, matrix: sparse.csr_array, lower: Floats, upper: Floats) -> None:
-        budget.check(f"writing out {label}: {len(rows):,} rows")
+    def exact_rows(rows: Rows) -> Iterator[Row]:
+        matrix, label = rows.matrix.copy(), rows.name[:_LONGEST_LABEL]
         matrix.data[np.abs(matrix.data) < _ROUNDING_ERROR] = 0  # left by terms that cancel
         matrix.eliminate_zeros()
         starts, places, values = (a.tolist() for a in (matrix.indptr, matrix.indices, matrix.data))
-        for i, (lo, hi) in enumerate(zip(lower.tolist(), upper.tolist(), strict=True)):
-            terms = {places[k]: exact(values[k]) for k in range(starts[i], starts[i + 1])}
-            rows.append(Row(f"{label}_{len(rows)}", terms, exact(lo), exact(hi)))  # type: ignore[arg-type]
+        for i, (lo, hi) in enumerate(zip(rows.lower.tolist(), rows.upper.tolist(), strict=True)):
+            terms = {places[k]: _decimal(values[k]) for k in range(starts[i], starts[i + 1])}
+            yield Row(f"{label}_{next(numbers)}", terms, _end(lo), _end(hi))
 
-    for fixed in program.rows:
-        add(fixed.name, fixed.matrix.copy(), fixed.lower, fixed.upper)
-    for family in program.families:
-        for sites in all_sites(family, program.width):
-            matrix, constant = family.rows(sites, program.width)
-            add(family.name, matrix, -constant, np.full(len(sites), np.inf))
+    def family_rows() -> Iterator[Row]:
+        for family in program.families:
+            for sites in all_sites(family, program.width):
+                budget.check(f"writing out {family.name}")
+                matrix, constant = family.rows(sites, program.width)
+                no_upper = np.full(len(sites), np.inf)
+                yield from exact_rows(Rows(family.name, matrix, -constant, no_upper))
+
+    sense: Sense = "maximize" if program.maximize else "minimize"
     objective = {program.blocks[program.objective].start: Fraction(1)}
-    return FiniteLP(name, "maximize" if program.maximize else "minimize", columns, rows, objective)
+    first_rows = [row for fixed in program.rows for row in exact_rows(fixed)]
+    return StreamedLP(FiniteLP(name, sense, columns, first_rows, objective), family_rows())
+
+
+@lru_cache(maxsize=1 << 16)
+def _decimal(value: float) -> Fraction:
+    return Fraction(repr(value))
+
+
+def _end(value: float) -> Fraction | None:
+    return _decimal(value) if math.isfinite(value) else None
 
 
 def _distinct(labels: Iterator[str]) -> Iterator[str]:

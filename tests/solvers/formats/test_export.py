@@ -1,6 +1,7 @@
 """LP, MPS and VIPR files, read back by us and by others."""
 
 import json
+import weakref
 from dataclasses import replace
 from fractions import Fraction
 
@@ -10,7 +11,8 @@ import pytest
 import frlp
 from frlp import InputError
 from frlp._api.finite_export import export_finite
-from frlp_models.finite.lp import Column, FiniteLP, Row
+from frlp_models.finite.lp import Column, FiniteLP, Row, StreamedLP
+from frlp_solvers.formats import writers
 from frlp_solvers.formats.pulp_problems import to_pulp_problem
 from independent.vipr_checker import Rejected, check_vipr
 from support.finite import BRACKET, SAMPLES, exactly, outcome, parse, prove, random_lp
@@ -122,3 +124,24 @@ def test_a_refused_export_leaves_no_file(tmp_path):
         with pytest.raises(InputError, match=cause):
             export_finite(source, tmp_path / name)
     assert not list(tmp_path.iterdir())
+
+
+@FORMATS
+def test_rows_are_written_as_they_are_made(tmp_path, monkeypatch, suffix):
+    monkeypatch.setattr(writers, "_CARDS_AT_ONCE", 7)
+    alive = weakref.WeakValueDictionary()
+
+    class Terms(dict):
+        """Can be watched by a weak reference."""
+
+    def tangents():
+        for k in range(1, 40):
+            alive[k] = terms = Terms({0: Fraction(k), 1: Fraction(40 - k)})
+            assert len(alive) < 5
+            yield Row(f"E2 [{k}]", terms, None, Fraction(k * k + 1))
+
+    start = parse("Max\n x + y\nst\n x - y <= 3\nBounds\n x free\n y free\nEnd")
+    export_finite(StreamedLP(start, tangents()), tmp_path / f"a{suffix}")
+    rows = [Row(str(k), {0: k, 1: 40 - k}, None, Fraction(k * k + 1)) for k in range(1, 40)]
+    whole = prove(replace(start, rows=[*start.rows, *rows]))
+    assert outcome(frlp.bound(tmp_path / f"a{suffix}")) == exactly(whole.upper)

@@ -61,7 +61,8 @@ def test_an_export_loses_no_digit_of_the_appendix_lp(cli):
     from frlp_models.lemmas.appendix_lp import appendix_lp
 
     cli("export", "lemma-4.4", "-n", 7, "--formulation", "paper", "-o", "x.lp")
-    exact = bound_within(appendix_lp("eager-water-filling", "paper", 7, Budget()), Budget())
+    lp = appendix_lp("eager-water-filling", "paper", 7, Budget()).whole()
+    exact = bound_within(lp, Budget())
     exported = frlp.bound("x.lp")
     assert exported.lower == exported.upper == exact.lower
 
