@@ -1,63 +1,144 @@
-"""Checking a lemma's certificate afresh. Every "proved" for a lemma comes from here."""
+"""Checking a lemma's certificate afresh. Every "proved" for a lemma comes from here.
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+Each side of the optimum is checked on its own, and becomes a `Bound` or a `Failure`. A `Bracket`
+joins the bounds into one certificate, so that keeping a side never means checking it again.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import InitVar, dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 from frlp_certify.appendix import check_appendix
-from frlp_certify.ceiling.check import check_ceiling
+from frlp_certify.ceiling.check import best_ceiling, check_ceiling
+from frlp_certify.ceiling.weights import Weights, check_well_formed
 from frlp_certify.continuum.prover import prove
 from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.failure import Cause, Failure, all_proved, worst_check
 from frlp_certify.core.hypotheses import check_function, check_scalars
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import OutOfTime
+from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.lemmas.catalogue import borrows_name
 from frlp_models.statement.statement import Constraint
+from frlp_models.statement.subject import Subject
 
-_WORST_FIRST = ("refuted", "undecided", "proved")
+_THE_CHECKER = object()
+
+
+@dataclass(frozen=True)
+class Bound:
+    """One side of the optimum, proved. Only this module can make one, or alter one."""
+
+    value: Fraction
+    certificate: Certificate  # which claims this side alone
+    checks: tuple[Check, ...]
+    maker: InitVar[object]
+
+    def __post_init__(self, maker: object) -> None:
+        if maker is not _THE_CHECKER:
+            raise TypeError("only the checker makes a Bound")
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """The proved sides of one statement's optimum. It has at least one."""
+
+    primal: Bound | None
+    dual: Bound | None
+
+    @cached_property
+    def certificate(self) -> Certificate:
+        first, *others = (side.certificate for side in (self.primal, self.dual) if side)
+        if not others:
+            return first
+        (dual,) = others
+        if (first.model, first.statement) != (dual.model, dual.statement):
+            raise ValueError("the two sides of a bracket are about different statements")
+        return replace(first, dual_bound=dual.dual_bound, ceiling=dual.ceiling)
+
+    def result(self) -> Result:
+        certificate = self.certificate
+        return Result(
+            "proved",
+            certificate.model,
+            *certificate.bounds,
+            tuple(check for side in (self.primal, self.dual) if side for check in side.checks),
+            certificate=certificate.to_json(),
+            scalars=certificate.scalars,
+            functions=certificate.functions,
+            _contents=certificate,
+        )
 
 
 def check_certificate(certificate: Certificate, budget: Budget) -> Result:
+    """The verdict on all that the certificate claims."""
+    primal = dual = None
+    if certificate.primal_bound is not None:
+        primal = check_primal(certificate, budget)
+    if isinstance(primal, Failure) and primal.cause is Cause.OUT_OF_TIME:
+        return primal.result(certificate.model)
+    if certificate.dual_bound is not None:
+        dual = check_dual(certificate, budget)
+    if isinstance(primal, Failure) or isinstance(dual, Failure):
+        checks = [check for side in (primal, dual) if side for check in side.checks]
+        return Failure.among(checks).result(certificate.model)
+    return Bracket(primal, dual).result()
+
+
+def check_primal(certificate: Certificate, budget: Budget) -> Bound | Failure:
+    """Whether the functions and scalars meet every constraint, and attain the primal bound."""
+    claim, side = certificate.primal_bound, replace(certificate, dual_bound=None, ceiling=None)
+    if claim is None:
+        raise ValueError("the certificate claims no primal bound")
+    return _judged(claim, side, _function_checks(side, claim, budget))
+
+
+def check_dual(certificate: Certificate, budget: Budget) -> Bound | Failure:
+    """Whether the weights show that no functions can beat the dual bound."""
+    statement, claim, weights = certificate.statement, certificate.dual_bound, certificate.ceiling
+    if claim is None or weights is None:
+        raise ValueError("the certificate claims no dual bound")
+
+    def checks() -> Iterator[Check]:
+        yield from check_ceiling(statement, weights, claim, budget)
+
+    side = Certificate(certificate.model, statement, dual_bound=claim, ceiling=weights)
+    return _judged(claim, side, checks())
+
+
+def best_dual(subject: Subject, weights: Weights, budget: Budget) -> Bound:
+    """All that the solver's weights prove. May raise BadWeights or OutOfTime."""
+    check_well_formed(subject.statement, weights, budget)
+    claim, check = best_ceiling(subject.statement, weights, budget)
+    side = Certificate(subject.name, subject.statement, dual_bound=claim, ceiling=weights)
+    if isinstance(bound := _judged(claim, side, [check]), Failure):
+        raise Undecided(bound.reason)
+    return bound
+
+
+def confirm_readable(result: Result) -> None:
+    """Make sure that a reader of the saved certificate gets the very thing that was checked."""
+    if Certificate.from_json(result.certificate or {}) != result._contents:
+        raise RuntimeError("the certificate does not read back as it was checked")
+
+
+def _judged(claim: Fraction, side: Certificate, pending: Iterable[Check]) -> Bound | Failure:
+    """`pending` makes its checks one by one, so those that are done outlast a time limit."""
     checks: list[Check] = []
     try:
-        for check in _checks(certificate, budget):
-            checks.append(check)  # kept if time runs out
+        # Such a statement may well be true, but "proved" would be taken to be about the built-in.
+        if borrows_name(side.model, side.statement):
+            detail = f"it is not the statement of the built-in {side.model}: rename the model"
+            return Failure.among([Check("the statement", "undecided", detail=detail)])
+        for check in pending:
+            checks.append(check)
     except OutOfTime as error:
         checks.append(Check("the rest", "undecided", detail=f"{error}; allow more time"))
-    return result_of(certificate, checks)
-
-
-def result_of(certificate: Certificate, checks: Sequence[Check]) -> Result:
-    """`checks` must cover all that the certificate claims."""
-    worst = _worst(checks)
-    if worst.verdict != "proved":
-        return Result(
-            worst.verdict, certificate.model, checks=tuple(checks), reason=worst.sentence()
-        )
-    return Result(
-        "proved",
-        certificate.model,
-        *certificate.bounds,
-        tuple(checks),
-        certificate=certificate.to_json(),
-        scalars=certificate.scalars,
-        functions=certificate.functions,
-    )
-
-
-def _checks(certificate: Certificate, budget: Budget) -> Iterator[Check]:
-    if borrows_name(certificate.model, certificate.statement):
-        detail = f"it is not the statement of the built-in {certificate.model}"
-        yield Check("the statement", "refuted", detail=detail)
-        return
-    if certificate.primal_bound is not None:
-        yield from _function_checks(certificate, certificate.primal_bound, budget)
-    if certificate.dual_bound is not None:
-        assert certificate.ceiling is not None
-        yield from check_ceiling(
-            certificate.statement, certificate.ceiling, certificate.dual_bound, budget
-        )
+        return Failure.among(checks, Cause.OUT_OF_TIME)
+    if not all_proved(checks):
+        return Failure.among(checks)
+    return Bound(claim, side, tuple(checks), _THE_CHECKER)
 
 
 def _function_checks(certificate: Certificate, claim: Fraction, budget: Budget) -> Iterator[Check]:
@@ -68,7 +149,7 @@ def _function_checks(certificate: Certificate, claim: Fraction, budget: Budget) 
         hypotheses += check_function(statement, spec, certificate.functions[spec.name], budget)
     yield from hypotheses
     # What follows rests on the shapes: a minimum inside an integral needs its function monotone.
-    if not _all_proved(hypotheses):
+    if not all_proved(hypotheses):
         return
     for constraint in statement.goal(claim), *statement.constraints:
         if not certificate.appendix_lp or not constraint.points:
@@ -76,7 +157,7 @@ def _function_checks(certificate: Certificate, claim: Fraction, budget: Budget) 
     if certificate.appendix_lp:
         rows = check_appendix(certificate, budget)
         yield from rows
-        if not _all_proved(rows):  # the appendix's proof fails; does the lemma?
+        if not all_proved(rows):  # the appendix's proof fails; does the lemma?
             found = (
                 _check_constraint(certificate, c, budget) for c in statement.constraints if c.points
             )
@@ -89,15 +170,7 @@ def _check_constraint(certificate: Certificate, constraint: Constraint, budget: 
         form = branch.form.with_scalars(certificate.scalars)
         for side in (form, -form) if branch.is_equality else (form,):
             checks.append(prove(branch, side, certificate.functions, budget))
-    worst = _worst(checks)
+    worst = worst_check(checks)
     # A split is ours, not the user's; and a point that the branch lacks can be anything.
     at = {point: worst.at.get(point, Fraction(0)) for point in constraint.points}
     return replace(worst, at={} if worst.slack is None else at)
-
-
-def _worst(checks: Iterable[Check]) -> Check:
-    return min(checks, key=lambda c: (_WORST_FIRST.index(c.verdict), c.slack is None, c.slack or 0))
-
-
-def _all_proved(checks: Iterable[Check]) -> bool:
-    return all(check.verdict == "proved" for check in checks)

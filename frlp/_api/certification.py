@@ -65,4 +65,4 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
         return sides.narrowed(gap, request.n and n, budget)
     if request.ceiling:
         return sides.bracket(n, request.n, budget)
-    return sides.judged(sides.by_functions(n, budget))
+    return sides.answer(sides.by_functions(n, budget))

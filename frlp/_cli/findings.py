@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from frlp._cli.terminal import print_table, say
 from frlp._explain.wording import meaning
-from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.exact import decimal_down, decimal_up, exact_text, rough
 from frlp_models.lemmas.catalogue import built_in
@@ -18,7 +17,7 @@ _MARKS = {"proved": "ok", "refuted": "FAILS", "undecided": "not shown"}
 
 
 def show_lemma(result: Result, with_statement: bool = False) -> None:
-    certificate = result.certificate and Certificate.from_json(result.certificate)
+    certificate = result._contents
     if certificate and with_statement and not built_in(certificate.model):
         say("The statement is not a built-in lemma. It reads:")
         say(statement_text(certificate.statement) + "\n")

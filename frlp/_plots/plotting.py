@@ -29,9 +29,9 @@ class Plotter:
         if not self.slack and not subject.statement.functions:
             raise InputError(f"{subject.name!r} has no functions: --slack draws its inequalities")
         result = certify_within(subject, request, self.budget)
-        if result.verdict != "proved" or result.certificate is None:
+        if result.verdict != "proved" or result._contents is None:
             return result
-        return self._drawn(Certificate.from_json(result.certificate), proved_title(result))
+        return self._drawn(result._contents, proved_title(result))
 
     def of_file(self, path: str, verify: bool) -> Figure | Result:
         saved = open_saved(path) if is_json(path) else None

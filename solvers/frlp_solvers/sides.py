@@ -1,139 +1,139 @@
-"""The two sides of a bound, each proved on its own and then put into one certificate."""
+"""Finding the two sides of an optimum, each on its own, and joining them into one answer.
+
+Functions prove the primal side: a lower bound on a maximum, or an upper bound on a minimum.
+Weights prove the dual side, which is the ceiling of a maximum or the floor of a minimum.
+"""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from frlp_certify.ceiling.weights import weights_from_json
-from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.core.result import Check, Result
-from frlp_certify.verification import check_certificate, result_of
+from frlp_certify.verification import Bound, Bracket, confirm_readable
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import Undecided
+from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.base.exact import exact_text, rough
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
-from frlp_models.statement.bound_text import bound_text
+from frlp_models.statement.bound_text import bound_text, dual_word
 from frlp_models.statement.subject import Subject
 from frlp_solvers.ceiling.search import NoCeiling, default_n, find_ceiling, refuse_unsupported
 from frlp_solvers.functions.given import broken_shape, by_given_functions, leaves_only_the_objective
 
 _MOST_GROWTH = 3  # of n in one step, so that a time limit loses little
+Side = Bound | Failure
 
 
-@dataclass(frozen=True)
+@dataclass
 class Sides:
     subject: Subject
     formulation: str
     given: Mapping[str, PiecewiseLinear]
     ratio: Fraction | None
+    notes: tuple[str, ...] = ()  # from the latest search for functions
 
-    def by_functions(self, n: int, budget: Budget) -> Result:
-        subject, given = self.subject, self.given
+    def by_functions(self, n: int, budget: Budget) -> Side:
+        subject, given, grid = self.subject, self.given, Grid.even(n)
         try:
             if failure := broken_shape(subject, given):
                 return failure
             if leaves_only_the_objective(subject, given):
                 return by_given_functions(subject, given, self.ratio, budget)
+            from frlp_solvers.functions.grid_search import default_bound_notes
             from frlp_solvers.functions.search import proof, proposal
 
-            job = subject, Grid.even(n), self.formulation, given
-            return proof(*job, proposal(*job, budget), budget)
+            optimum = proposal(subject, grid, self.formulation, given, budget)
+            self.notes = default_bound_notes(subject, grid, given, budget)
+            return proof(subject, grid, self.formulation, given, optimum, budget)
         except Undecided as error:
-            return self._undecided(error, budget)
+            return _not_found(str(error), error)
 
-    def by_weights(self, n: int | None, budget: Budget) -> Result:
-        name, statement = self.subject.name, self.subject.statement
+    def by_weights(self, n: int | None, budget: Budget) -> Side:
         try:
-            ceiling = find_ceiling(statement, Grid.even(n) if n else None, budget)
+            return find_ceiling(self.subject, Grid.even(n) if n else None, budget)
         except (NoCeiling, Undecided) as error:
-            word = "ceiling" if statement.sign > 0 else "floor"
-            return self._undecided(f"no {word} was found: {error}", budget)
-        weights = weights_from_json(statement, ceiling.content, Budget())
-        certificate = Certificate(name, statement, dual_bound=ceiling.bound, ceiling=weights)
-        return check_certificate(certificate, budget)
+            return _not_found(f"no {dual_word(self.subject.statement)} was found: {error}", error)
 
     def bracket(self, n: int, ceiling_n: int | None, budget: Budget) -> Result:
         refuse_unsupported(self.subject.statement)
-        reached = self.by_functions(n, budget)
-        if reached.verdict == "refuted":
-            return reached
-        return self.judged(self._joined(reached, self.by_weights(ceiling_n, budget)))
+        primal = self.by_functions(n, budget)
+        if _is_refuted(primal):
+            return self.answer(primal)
+        return self.answer(primal, self.by_weights(ceiling_n, budget))
 
     def narrowed(self, gap: Fraction, start: int | None, budget: Budget) -> Result:
         """Refine both sides until they are within the gap, keeping the best of each."""
-        statement = self.subject.statement
+        statement, most_cells = self.subject.statement, self.subject.most_cells
         refuse_unsupported(statement)
-        n, widest = start or min(default_n(statement), 48), math.inf
-        reached = limit = self._undecided("no grid was finished", budget)
+        n, last_width = start or min(default_n(statement), 48), math.inf
+        primal = dual = None
         while True:
-            attempts = self.by_functions(n, budget), self.by_weights(n, budget)
-            if attempts[0].verdict == "refuted":
-                return attempts[0]
-            reached = self._better(reached, attempts[0], statement.sign)
-            limit = self._better(limit, attempts[1], -statement.sign)
-            best = self._joined(reached, limit)
-            if best.lower is None or best.upper is None:
-                return self.judged(best)
-            if (width := best.upper - best.lower) <= gap:
-                return self.judged(best)
-            stalled = width > 0.97 * widest or n == self.subject.most_cells
-            if stalled or budget.remaining() <= 0:
-                cause = (
-                    "the time limit came"
-                    if budget.remaining() <= 0
-                    else f"refining stopped helping at n = {n}"
-                )
-                reason = f"{cause}, with the bracket {rough(width)} wide and not {exact_text(gap)}"
-                return self.judged(replace(best, verdict="undecided", reason=reason))
-            # Both sides close like 1/n².
-            growth = min(
-                max(1.15 * math.sqrt(float(min(width / gap, Fraction(100)))), 1.3), _MOST_GROWTH
+            if _is_refuted(attempt := self.by_functions(n, budget)):
+                return self.answer(attempt)
+            primal = _better(primal, attempt, statement.sign)
+            dual = _better(dual, self.by_weights(n, budget), -statement.sign)
+            if isinstance(primal, Failure) or isinstance(dual, Failure):
+                return self.answer(primal, dual)
+            if (width := statement.sign * (dual.value - primal.value)) <= gap:
+                return self.answer(primal, dual)
+            too_wide = f"with the bracket {rough(width)} wide and not {exact_text(gap)}"
+            if budget.remaining() <= 0:
+                return self.answer(primal, dual, f"the time limit came, {too_wide}")
+            if width > 0.97 * last_width or n == most_cells:
+                return self.answer(primal, dual, f"refining stopped helping at n = {n}, {too_wide}")
+            n, last_width = min(_next_n(n, width / gap), most_cells), float(width)
+
+    def answer(self, primal: Side, dual: Side | None = None, shortfall: str = "") -> Result:
+        """All that was proved. It is undecided if a side failed, or if there is a shortfall."""
+        failure = next((side for side in (primal, dual) if isinstance(side, Failure)), None)
+        bracket = Bracket(*(side if isinstance(side, Bound) else None for side in (primal, dual)))
+        if failure and not (bracket.primal or bracket.dual):
+            return replace(failure.result(self.subject.name), notes=self.notes)
+        result = replace(bracket.result(), notes=self.notes)
+        confirm_readable(result)
+        if reason := failure.reason if failure else shortfall:
+            result = replace(result, verdict="undecided", reason=reason)
+        return result if self.ratio is None else self._against(self.ratio, bracket, result)
+
+    def _against(self, ratio: Fraction, bracket: Bracket, result: Result) -> Result:
+        """The result as an answer to the ratio that was asked for."""
+        statement, sign = self.subject.statement, self.subject.statement.sign
+        primal, dual = bracket.primal, bracket.dual
+        unsaved = replace(result, certificate=None, _contents=None)
+        if dual and (slack := sign * (dual.value - ratio)) < 0:
+            detail = f"for all functions, {bound_text(statement, dual.value, -sign)}"
+            check = Check(f"the claim {exact_text(ratio)}", "refuted", slack, detail=detail)
+            checks = *result.checks, check
+            return replace(unsaved, verdict="refuted", reason=check.sentence(), checks=checks)
+        if primal and sign * (primal.value - ratio) < 0:
+            reason = (
+                f"the functions reach only {bound_text(statement, primal.value, sign)}, "
+                f"short of {exact_text(ratio)}: try a larger n, or --ceiling to see whether any can"
             )
-            n, widest = min(12 * math.ceil(n * growth / 12), self.subject.most_cells), float(width)
+            return replace(unsaved, verdict="undecided", reason=reason)
+        return result
 
-    def judged(self, result: Result) -> Result:
-        """The result as an answer to the ratio that was asked for, if one was."""
-        sign, ratio = self.subject.statement.sign, self.ratio
-        reached, limit = (result.lower, result.upper)[::sign]
-        if ratio is None or reached == ratio:
-            return result
-        if limit is not None and sign * (ratio - limit) > 0:
-            detail = f"for all functions, {bound_text(self.subject.statement, limit, -sign)}"
-            check = Check(
-                f"the claim {exact_text(ratio)}", "refuted", sign * (limit - ratio), {}, detail
-            )
-            return replace(
-                result,
-                verdict="refuted",
-                reason=check.sentence(),
-                checks=(*result.checks, check),
-                certificate=None,
-            )
-        if reached is None or sign * (reached - ratio) >= 0:
-            return result
-        reason = (
-            f"the functions reach only {bound_text(self.subject.statement, reached, sign)}, "
-            f"short of {exact_text(ratio)}: try a larger n, or --ceiling to see whether any can"
-        )
-        return replace(result, verdict="undecided", reason=reason, certificate=None)
 
-    def _joined(self, reached: Result, limit: Result) -> Result:
-        notes = reached.notes + limit.notes
-        if reached.certificate is None or limit.certificate is None:
-            kept, failed = (reached, limit) if limit.certificate is None else (limit, reached)
-            reason = reached.reason or failed.reason
-            return replace(kept, verdict="undecided", reason=reason, notes=notes)
-        functions, weights = (Certificate.from_json(r.certificate or {}) for r in (reached, limit))
-        both = replace(functions, dual_bound=weights.dual_bound, ceiling=weights.ceiling)
-        return replace(result_of(both, reached.checks + limit.checks), notes=notes)
+def _next_n(n: int, times_too_wide: Fraction) -> int:
+    """Both sides close like 1/n². Multiples of 12 keep halves, thirds and quarters as knots."""
+    growth = 1.15 * math.sqrt(min(times_too_wide, Fraction(100)))
+    return 12 * math.ceil(n * min(max(growth, 1.3), _MOST_GROWTH) / 12)
 
-    def _better(self, old: Result, new: Result, sign: int) -> Result:
-        """By the lower bound for sign 1, and by the upper for -1."""
-        before, after = (r.lower if sign > 0 else r.upper for r in (old, new))
-        return new if before is None or (after is not None and sign * (after - before) > 0) else old
 
-    def _undecided(self, cause: object, budget: Budget) -> Result:
-        advice = "; allow more time, or try a smaller n" * (budget.remaining() <= 0)
-        return Result("undecided", self.subject.name, reason=f"{cause}{advice}")
+def _better(old: Side | None, new: Side, sign: int) -> Side:
+    """The higher bound for sign 1, and the lower for -1."""
+    if not isinstance(old, Bound):
+        return new
+    return new if isinstance(new, Bound) and sign * (new.value - old.value) > 0 else old
+
+
+def _is_refuted(side: Side) -> bool:
+    return isinstance(side, Failure) and side.cause is Cause.FALSE
+
+
+def _not_found(reason: str, error: Exception) -> Failure:
+    if isinstance(error, OutOfTime):
+        return Failure(Cause.OUT_OF_TIME, f"{reason}; allow more time, or try a smaller n")
+    return Failure(Cause.NOT_FOUND, reason)

@@ -1,12 +1,15 @@
 import json
 from fractions import Fraction
+from typing import NamedTuple
 
 from frlp_certify import standalone
 from frlp_certify.ceiling.check import check_ceiling, proved_bound
-from frlp_certify.ceiling.weights import weights_from_json
+from frlp_certify.ceiling.weights import weights_from_json, weights_to_json
 from frlp_models.base.budget import Budget
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.as_json import statement_to_json
+from frlp_models.statement.subject import Subject
+from frlp_solvers.ceiling import search
 
 
 def lemma(name):
@@ -26,6 +29,16 @@ def group(constraint, rows, points=(), choices=(), changes=None):
 def ceiling(knots, *groups):
     """With weight 1 on the goal."""
     return {"knots": [str(k) for k in knots], "groups": [*groups, group(None, [[1]])]}
+
+
+class Found(NamedTuple):
+    bound: Fraction
+    content: dict
+
+
+def find_ceiling(statement, grid, budget):
+    found = search.find_ceiling(Subject("test", statement), grid, budget)
+    return Found(found.value, weights_to_json(found.certificate.ceiling))
 
 
 def bound_of(statement, content):

@@ -1,6 +1,7 @@
 """Checking a ceiling: the exact bound that weights put on every admissible function."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from frlp_certify.ceiling.measures import Sites, WeightedSum
@@ -12,7 +13,8 @@ from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import decimal_down, decimal_up
+from frlp_models.base.exact import round_down, round_up
+from frlp_models.statement.bound_text import PLACES, bound_decimal, dual_word
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes, trees
 
@@ -62,23 +64,45 @@ def check_ceiling(
 ) -> list[Check]:
     """Whether well-formed weights prove that the objective cannot pass the claim."""
     refuse_unsupported(statement)
-    name = "the ceiling" if statement.sign > 0 else "the floor"
     try:
         total = _weighted_sum(statement, weights, budget)
         bound = _bound(statement, total, budget)
     except BadWeights as failure:
-        return [Check(name, failure.verdict, at=failure.at, detail=str(failure))]
-    # The exact bound may be very long. Rounding the slack down keeps its sign.
-    slack = Fraction((statement.sign * (claim - bound) * 10**30) // 1, 10**30)
-    reach = decimal_up(bound, 12) if statement.sign > 0 else decimal_down(bound, 12)
-    if slack >= 0:
-        return [Check(name, "proved", slack, detail=f"the weights bound the objective by {reach}")]
+        return [Check(_name(statement), failure.verdict, at=failure.at, detail=str(failure))]
+    check = _compared(statement, bound, claim)
+    if check.verdict == "proved":
+        return [check]
     attained = underestimate(statement, total, budget)
     if isinstance(attained, Infinite) or attained > statement.sign * claim * total.goal_weight:
-        detail = f"the weights give only {reach}, not the claim"
-        return [Check(name, "refuted", slack, detail=detail)]
+        detail = f"the weights give only {_decimal(statement, bound)}, not the claim"
+        return [replace(check, verdict="refuted", detail=detail)]
+    return [check]
+
+
+def best_ceiling(statement: Statement, weights: Weights, budget: Budget) -> tuple[Fraction, Check]:
+    """The best short claim that well-formed weights prove, and its check. May raise BadWeights."""
+    refuse_unsupported(statement)
+    bound = proved_bound(statement, weights, budget)
+    claim = statement.sign * round_up(statement.sign * bound, PLACES)
+    return claim, _compared(statement, bound, claim)
+
+
+def _compared(statement: Statement, bound: Fraction, claim: Fraction) -> Check:
+    # The exact bound may be very long. Rounding the slack down keeps its sign.
+    slack, reach = round_down(statement.sign * (claim - bound), 30), _decimal(statement, bound)
+    if slack >= 0:
+        detail = f"the weights bound the objective by {reach}"
+        return Check(_name(statement), "proved", slack, detail=detail)
     detail = f"the weights give {reach} by an estimate that errs outward, and may reach the claim"
-    return [Check(name, "undecided", slack, detail=detail)]
+    return Check(_name(statement), "undecided", slack, detail=detail)
+
+
+def _name(statement: Statement) -> str:
+    return f"the {dual_word(statement)}"
+
+
+def _decimal(statement: Statement, bound: Fraction) -> str:
+    return bound_decimal(bound, -statement.sign, 12)
 
 
 def proved_bound(statement: Statement, weights: Weights, budget: Budget) -> Fraction:

@@ -57,7 +57,7 @@ class Group:
 
 @dataclass(frozen=True)
 class Weights:
-    knots: Sequence[Fraction]
+    knots: tuple[Fraction, ...]
     groups: Sequence[Group]
 
 
@@ -85,15 +85,16 @@ def weights_from_json(statement: Statement, content: object, budget: Budget) -> 
     if len(typed(knots, list, "the ceiling's knots")) > limits.CELLS + 1:
         raise InputError(f"the ceiling has more than {limits.CELLS:,} cells")
     groups = typed(groups, list, "the ceiling's groups")
-    weights = Weights(list(map(parse_ratio, knots)), [_group(statement, g, budget) for g in groups])
+    groups = [_group(statement, group, budget) for group in groups]
+    weights = Weights(tuple(map(parse_ratio, knots)), groups)
     check_well_formed(statement, weights, budget)
     return weights
 
 
 def check_well_formed(statement: Statement, weights: Weights, budget: Budget) -> None:
     """Refuse what the format does not allow, whether it comes from a file or from the solver."""
-    knots = list(weights.knots)
-    if knots[:1] != [0] or knots[-1] != 1 or any(a >= b for a, b in pairwise(knots)):
+    knots = weights.knots
+    if not knots or knots[0] != 0 or knots[-1] != 1 or any(a >= b for a, b in pairwise(knots)):
         raise InputError("the ceiling's knots must rise strictly from 0 to 1")
     if any(a + b != 1 for a, b in zip(knots, reversed(knots), strict=True)):
         raise InputError("the ceiling's knots must include 1 - x whenever they include x")

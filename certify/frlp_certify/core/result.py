@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
+from frlp_certify.core.certificate import Certificate
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text, rough, shortened
 from frlp_models.functions.piecewise import PiecewiseLinear
@@ -56,6 +57,8 @@ class Result:
     certificate: Mapping[str, Any] | None = field(default=None, repr=False)
     scalars: Mapping[str, Fraction] = field(default_factory=dict, repr=False)
     functions: Mapping[str, PiecewiseLinear] = field(default_factory=dict, repr=False)
+    # A lemma's certificate as typed data, so that nothing has to read the JSON again.
+    _contents: Certificate | None = field(default=None, repr=False, compare=False)
 
     @property
     def counterexample(self) -> Check | None:

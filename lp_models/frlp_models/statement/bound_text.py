@@ -9,9 +9,28 @@ from frlp_models.syntax import nodes
 PLACES = 10
 
 
-def bound_decimal(value: Fraction, side: int) -> str:
+def bound_decimal(value: Fraction, side: int, places: int = PLACES) -> str:
     """Rounded down for a lower bound, side 1, and up for an upper bound, side -1."""
-    return (decimal_down if side > 0 else decimal_up)(value, PLACES)
+    return (decimal_down if side > 0 else decimal_up)(value, places)
+
+
+def significant_decimal(value: Fraction, side: int, places: int = PLACES) -> str:
+    """As `bound_decimal`, with more places for a number that starts with zeros."""
+    leading_zeros = len(str(value.denominator)) - len(str(abs(value.numerator)))
+    return bound_decimal(value, side, places + max(leading_zeros - 1, 0))
+
+
+def bracket_decimals(lower: Fraction | None, upper: Fraction | None) -> tuple[str, str]:
+    """A side that is not proved is left empty."""
+    return (
+        "" if lower is None else bound_decimal(lower, 1),
+        "" if upper is None else bound_decimal(upper, -1),
+    )
+
+
+def dual_word(statement: Statement) -> str:
+    """What the bound that no functions can beat is called."""
+    return "ceiling" if statement.sign > 0 else "floor"
 
 
 def bound_text(statement: Statement, value: Fraction, side: int) -> str:

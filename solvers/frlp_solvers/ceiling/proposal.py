@@ -36,7 +36,7 @@ class FaceWeights:
 @dataclass(frozen=True)
 class Proposal:
     status: Status
-    knots: Sequence[Fraction]
+    knots: tuple[Fraction, ...]
     degrees: Mapping[str, int]  # of the averages that stood for each function
     weights: Sequence[FaceWeights]
 

@@ -1,37 +1,27 @@
 """Finding a ceiling: the solver proposes weights, and the certifier proves what they give."""
 
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Any
+from dataclasses import replace
 
-from frlp_certify.ceiling.check import BadWeights, proved_bound, refuse_unsupported
-from frlp_certify.ceiling.weights import Group, Weights, weights_to_json
+from frlp_certify.ceiling.check import BadWeights, refuse_unsupported
+from frlp_certify.ceiling.weights import Group, Weights
+from frlp_certify.verification import Bound, best_dual
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import round_up
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Statement
+from frlp_models.statement.subject import Subject
 from frlp_solvers.ceiling.repair import repaired, rounded_rows
 
-__all__ = ["Ceiling", "NoCeiling", "default_n", "find_ceiling", "refuse_unsupported"]
-
-_PLACES = 10
+__all__ = ["NoCeiling", "default_n", "find_ceiling", "refuse_unsupported"]
 
 
 class NoCeiling(Exception):
     """None could be proved, which says nothing about the lemma. The message is one line."""
 
 
-@dataclass(frozen=True)
-class Ceiling:
-    """`bound` is above a maximum, or below a minimum. `content` is its proof, as JSON."""
-
-    bound: Fraction
-    content: dict[str, Any]
-
-
-def find_ceiling(statement: Statement, grid: Grid | None, budget: Budget) -> Ceiling:
+def find_ceiling(subject: Subject, grid: Grid | None, budget: Budget) -> Bound:
     """A proved ceiling from weights on about this grid. May raise NoCeiling or OutOfTime."""
+    statement = subject.statement
     refuse_unsupported(statement)
     _require_signs_on_cube(statement)
     grid = grid or Grid.even(default_n(statement))
@@ -39,15 +29,14 @@ def find_ceiling(statement: Statement, grid: Grid | None, budget: Budget) -> Cei
     for relaxed in _with_one_bend(statement):
         try:
             weights = _exact_weights(relaxed, grid, budget)
-            found.append((statement.sign * proved_bound(statement, weights, budget), weights))
+            found.append(best_dual(subject, weights, budget))
         except NoCeiling as failure:
             failures.append(failure)
         except BadWeights as failure:
             failures.append(NoCeiling(f"after rounding, {failure}: {_advice(statement)}"))
     if not found:
         raise failures[0]
-    bound, weights = min(found, key=lambda pair: pair[0])
-    return Ceiling(statement.sign * round_up(bound, _PLACES), weights_to_json(weights))
+    return min(found, key=lambda bound: statement.sign * bound.value)
 
 
 def default_n(statement: Statement) -> int:

@@ -5,9 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.failure import Cause, Failure, all_proved
 from frlp_certify.core.hypotheses import check_function
-from frlp_certify.core.result import Result
-from frlp_certify.verification import check_certificate, result_of
+from frlp_certify.core.result import Check
+from frlp_certify.verification import Bound, check_primal
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.forms import Unknown
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
 from frlp_models.functions.piecewise import PiecewiseLinear
@@ -15,11 +18,12 @@ from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes, trees
 from frlp_solvers.functions.best_claim import best_claim, may_gain
+from frlp_solvers.functions.rounding import inner_range
 
 _TOLERANCE = 3e-10  # twice this, and the rounding of the claim, stay within 1e-9
 
 
-def broken_shape(subject: Subject, given: Mapping[str, PiecewiseLinear]) -> Result | None:
+def broken_shape(subject: Subject, given: Mapping[str, PiecewiseLinear]) -> Failure | None:
     statement = subject.statement
     checks = [
         check
@@ -27,9 +31,7 @@ def broken_shape(subject: Subject, given: Mapping[str, PiecewiseLinear]) -> Resu
         if spec.name in given
         for check in check_function(statement, spec, given[spec.name])
     ]
-    if all(check.verdict == "proved" for check in checks):
-        return None
-    return result_of(Certificate(subject.name, statement), checks)
+    return None if all_proved(checks) else Failure.among(checks)
 
 
 def leaves_only_the_objective(subject: Subject, given: Mapping[str, PiecewiseLinear]) -> bool:
@@ -39,27 +41,21 @@ def leaves_only_the_objective(subject: Subject, given: Mapping[str, PiecewiseLin
 
 def by_given_functions(
     subject: Subject, given: Mapping[str, PiecewiseLinear], ratio: Fraction | None, budget: Budget
-) -> Result:
+) -> Bound | Failure:
     """The ratio if they support it, or without one, the best that they do support."""
     statement = with_free_objective(subject.statement)
     claim = best_claim(statement, {}, given, _TOLERANCE, budget) if ratio is None else ratio
     if claim is None:
         raise Undecided("the objective is unbounded: no constraint or bound holds it back")
-    result = check_certificate(certificate_for(subject, {}, given, claim), budget)
-    if not (failure := result.counterexample) or not _may_gain(statement, failure.name):
-        return result
-    # Another value of the objective might pass where this one fails, so nothing is refuted.
+    side = check_primal(certificate_for(subject, {}, given, claim), budget)
+    if isinstance(side, Bound) or side.cause is not Cause.FALSE:
+        return side
+    # Nothing is refuted if another value of the objective might pass where this one fails.
+    failed = next(check for check in side.checks if check.verdict == "refuted")
+    too_modest = _is_too_modest(statement, claim, failed)
     if ratio is not None:
-        return by_given_functions(subject, given, None, budget)
-    return refuting_nothing(result)
-
-
-def refuting_nothing(result: Result) -> Result:
-    """The result of a failure that other values, which we chose ourselves, might not have."""
-    checks = (
-        replace(c, verdict="undecided") if c.verdict == "refuted" else c for c in result.checks
-    )
-    return replace(result, verdict="undecided", checks=tuple(checks))
+        return by_given_functions(subject, given, None, budget) if too_modest else side
+    return side.refuting_nothing() if too_modest or _has_objective(statement, failed) else side
 
 
 def with_free_objective(statement: Statement) -> Statement:
@@ -87,10 +83,19 @@ def certificate_for(
     )
 
 
-def _may_gain(statement: Statement, failed: str) -> bool:
-    """Whether a better value of the objective might lift the slack of the check that failed."""
+def _is_too_modest(statement: Statement, claim: Fraction, failed: Check) -> bool:
+    """Whether a better value of the objective might pass the check that failed."""
     (scalar,) = statement.scalars
-    worse_end = "<=" if statement.sign < 0 else ">="
-    branches = (i for i in statement.inequalities if i.name == failed)
-    at_bound = failed.startswith(f"{scalar.name} {worse_end} ")
-    return at_bound or any(may_gain(statement, branch) for branch in branches)
+    lowest, highest = inner_range(statement, scalar.bounds)
+    worst_allowed = lowest if statement.sign > 0 else highest
+    if worst_allowed is not None and statement.sign * (claim - worst_allowed) < 0:
+        return True
+    return any(may_gain(statement, i) for i in statement.inequalities if i.name == failed.name)
+
+
+def _has_objective(statement: Statement, failed: Check) -> bool:
+    """Whether the slack depends on the objective, at the point where the check failed."""
+    objective = Unknown(statement.objective_name)
+    at = {point: Argument.constant(x) for point, x in failed.at.items()}
+    branches = (i for i in statement.inequalities if i.name == failed.name)
+    return any(branch.form.factor_of(objective).substituted(at).terms for branch in branches)

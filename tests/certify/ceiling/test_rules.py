@@ -10,8 +10,15 @@ from frlp_models import Model, integral, minimum
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
-from frlp_solvers.ceiling.search import find_ceiling
-from support.ceilings import bound_of, ceiling, check, group, lemma, standalone_accepts
+from support.ceilings import (
+    bound_of,
+    ceiling,
+    check,
+    find_ceiling,
+    group,
+    lemma,
+    standalone_accepts,
+)
 
 HALF = F(1, 2)
 HALVES = [0, HALF, 1]

@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 from frlp_models import Model, integral
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
-from frlp_solvers.ceiling.search import find_ceiling
-from support.ceilings import bound_of, ceiling, group, lemma
+from support.ceilings import bound_of, ceiling, find_ceiling, group, lemma
 
 # Exact for polynomials of degree 5, and it never looks at the ends, where a function may jump.
 OPEN_RULE = [(F(k, 6), F(w, 20)) for k, w in enumerate([11, -14, 26, -14, 11], 1)]

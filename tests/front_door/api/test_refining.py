@@ -9,7 +9,6 @@ import pytest
 
 import frlp
 from frlp._api import sweeping
-from frlp_models.base.budget import Budget
 from frlp_solvers import sides
 
 
@@ -25,12 +24,11 @@ def test_gap_gives_its_best_certificate_if_time_runs_out(cli, monkeypatch):
 
     def expiring(self, n, budget):
         if n > 48:
-            monkeypatch.setattr(Budget, "remaining", lambda self: -1)
+            monkeypatch.setattr(budget, "remaining", lambda: -1)
         return by_functions(self, n, budget)
 
     monkeypatch.setattr(sides.Sides, "by_functions", expiring)
     run = cli("certify", "water-filling", "--gap", "1e-9", "-o", "c.json", "--json")
-    monkeypatch.setattr(Budget, "remaining", lambda self: math.inf)
     assert (run.code, run.json["verdict"]) == (3, "undecided")
     assert "time limit" in run.json["reason"]
     saved = frlp.verify("c.json")

@@ -119,7 +119,7 @@ def test_a_weaker_statement_under_a_built_in_name(cli, route):
     del document["statement"]["constraints"][-1]
     for name in "eager-water-filling", "lemma-4.4", "Eager-Water-Filling ":
         document["model"] = name
-        assert_rejected(cli, document, "refuted", "not the statement of the built-in")
+        assert_rejected(cli, document, "undecided", "not the statement of the built-in")
 
 
 def test_a_statement_under_another_name_is_shown_and_not_called_a_built_in(cli):

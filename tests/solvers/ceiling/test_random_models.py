@@ -8,8 +8,7 @@ import pytest
 from frlp_models import Model, integral, minimum
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
-from frlp_solvers.ceiling.search import find_ceiling
-from support.ceilings import standalone_accepts
+from support.ceilings import find_ceiling, standalone_accepts
 
 BOUNDS = [(0, 1), (-2, 3), (0, None), (None, 1), None]
 

@@ -13,8 +13,8 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.functions.grid import Grid
 from frlp_models.syntax import nodes
-from frlp_solvers.ceiling.search import NoCeiling, find_ceiling, refuse_unsupported
-from support.ceilings import check, lemma, standalone_accepts
+from frlp_solvers.ceiling.search import NoCeiling, refuse_unsupported
+from support.ceilings import check, find_ceiling, lemma, standalone_accepts
 from support.known_models import KNOWN
 
 CLOSED_FORMS = {

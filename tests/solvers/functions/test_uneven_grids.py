@@ -9,13 +9,12 @@ import frlp
 from frlp import Model, derivative, integral, minimum
 from frlp._api.saved import open_saved
 from frlp._api.subjects import load_subject
-from frlp_certify.core.certificate import Certificate
-from frlp_certify.verification import check_certificate
+from frlp_certify.verification import Bound, Bracket
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
-from frlp_solvers.ceiling.search import find_ceiling
 from frlp_solvers.functions.search import proof, proposal
+from support.ceilings import check, find_ceiling
 from support.known_models import KNOWN
 
 KINK = Q(2, 7)
@@ -29,16 +28,16 @@ GRIDS = pytest.mark.parametrize("grid", [FEW, MANY], ids=["few", "many"])
 def proved(model, grid, formulation="tight"):
     subject, budget = load_subject(model), Budget()
     optimum = proposal(subject, grid, formulation, {}, budget)
-    result = proof(subject, grid, formulation, {}, optimum, budget)
-    assert result.verdict == "proved", result.reason
+    bound = proof(subject, grid, formulation, {}, optimum, budget)
+    assert isinstance(bound, Bound), bound.reason
+    result = Bracket(bound, None).result()
     assert {function.grid for function in result.functions.values()} == {grid}
     return result
 
 
 def ceiling(statement, grid):
     found = find_ceiling(statement, grid, Budget())
-    certificate = Certificate("uneven", statement, limit=found.bound, ceiling=found.content)
-    assert check_certificate(certificate, Budget()).verdict == "proved"
+    assert check(statement, found.content, found.bound).verdict == "proved"
     return found
 
 
