@@ -1,4 +1,4 @@
-"""The verdict on a finite-LP certificate."""
+"""The verdict on a finite-LP certificate: each part of its claim, checked against its evidence."""
 
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction

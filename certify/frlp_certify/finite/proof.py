@@ -1,4 +1,7 @@
-"""What a point, weights and a ray prove about an LP. Every verdict on a finite LP rests on this."""
+"""Weak duality in exact arithmetic: what a point, dual weights and a ray prove about an LP.
+
+Every verdict on a finite LP rests on this. `_cap` and `_top` are those of docs/format-finite.md.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction

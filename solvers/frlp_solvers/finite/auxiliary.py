@@ -1,4 +1,7 @@
-"""LPs whose points or weights are evidence about another LP."""
+"""Auxiliary LPs, whose solutions are evidence about the given one.
+
+They give a Farkas certificate, an improving ray, a feasible point, and the dual.
+"""
 
 from dataclasses import replace
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""The best that has been proved about an LP so far."""
+"""The best feasible point, dual weights or proof of no optimum that a search has found so far."""
 
 import math
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Short exact points near floating ones, for when the exact vertex is too long or too costly."""
+"""Rational points with few digits, for when the exact vertex has too many or costs too much."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -14,19 +14,19 @@ from frlp_solvers.formats.reading import not_linear, numbered_lines, read_number
 
 # A heading has its line to itself, so that a variable may be called "gen" or "end". The
 # exceptions cannot start a row or a bound.
-_THEN_A_WORD = r"(?=\s*$|\s+(?!free\b)[\w.])"
+_THEN_A_WORD = r"(?=\s*+$|\s++(?!free\b)[\w.])"
 _HEADING = re.compile(
-    rf"""\s*(?:(?P<maximize>max(?:imi[sz]e|imum)?)\s*$ | (?P<minimize>min(?:imi[sz]e|imum)?)\s*$
-    | (?P<rows>subject\s+to|such\s+that|lazy\s+constraints(?:\s+[1-3]$)?)(?:\s*:|(?!\S))
-    | (?P<other>general\s+constraints|user\s+cuts|sos[12]?|pwl(?:obj)?|scenario\s+\w+)\s*$
+    rf"""\s*+(?:(?P<maximize>max(?:imi[sz]e|imum)?)\s*+$ | (?P<minimize>min(?:imi[sz]e|imum)?)\s*+$
+    | (?P<rows>subject\s++to|such\s++that|lazy\s++constraints(?:\s++[1-3]$)?)(?:\s*+:|(?!\S))
+    | (?P<other>general\s++constraints|user\s++cuts|sos[12]?|pwl(?:obj)?|scenario\s++\w+)\s*+$
     | (?P<short_rows>st\.?|s\.t\.?){_THEN_A_WORD} | (?P<bounds>bounds?){_THEN_A_WORD}
     | (?P<integer>gen(?:erals?)?|integers?){_THEN_A_WORD}
     | (?P<binary>bin(?:ary|aries)?){_THEN_A_WORD}
-    | (?P<semi>semi(?:s|-?continuous)?){_THEN_A_WORD} | (?P<end>end)\s*$)""",
+    | (?P<semi>semi(?:s|-?continuous)?){_THEN_A_WORD} | (?P<end>end)\s*+$)""",
     re.IGNORECASE | re.VERBOSE,
 )
 _FIRST_HEADING = re.compile(
-    r"\s*(?:(?P<maximize>max)|(?P<minimize>min))(?:imi[sz]e|imum)?(?!\S)", re.IGNORECASE
+    r"\s*+(?:(?P<maximize>max)|(?P<minimize>min))(?:imi[sz]e|imum)?(?!\S)", re.IGNORECASE
 )
 _LABEL = re.compile(r"\s*+([^\s:]++)\s*+:")
 # A sign belongs to a name inside brackets, as in g[-1] and g(-1,2), and after "_", as in g_-1.

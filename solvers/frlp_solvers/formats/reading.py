@@ -1,4 +1,4 @@
-"""What every reader gives, and the steps and refusals that they share."""
+"""What reading an LP gives, and the steps and refusals that the readers of all formats share."""
 
 import math
 from collections.abc import Iterator, Mapping
