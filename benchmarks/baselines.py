@@ -11,7 +11,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_models.lemmas.appendix_lp import appendix_lp
 from frlp_solvers.functions.appendix import appendix_program
-from frlp_solvers.lp.families import Ints, TableFamily, widened
+from frlp_solvers.lp.families import Ints, RowFamily, widened
 from frlp_solvers.lp.highs import Floats, Highs
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import FINEST_TOLERANCE
@@ -58,7 +58,7 @@ def plain(meter: Meter, lemma: str, n: int) -> float:
     return float(x[0])
 
 
-def _worst_rows(program: Program, x: Floats) -> Iterator[tuple[TableFamily, Ints]]:
+def _worst_rows(program: Program, x: Floats) -> Iterator[tuple[RowFamily, Ints]]:
     for family in program.families:
         if len(family.shape) <= 2:
             slack, lines = family.slack(x), np.arange(family.shape[0])

@@ -9,11 +9,10 @@ from itertools import pairwise
 from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
-from frlp_models.algebra.forms import ZERO, Form
-from frlp_models.algebra.minima import Choice
+from frlp_models.algebra.forms import ZERO
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
-from frlp_models.statement.statement import Constraint, Statement
+from frlp_models.statement.statement import Inequality, Statement
 from frlp_models.syntax import nodes, trees
 
 _MOST_FACES = 64  # of one branch; those with the fewest ties come first
@@ -21,41 +20,37 @@ _MOST_FACES = 64  # of one branch; those with the fewest ties come first
 
 @dataclass(frozen=True)
 class Face:
-    """sign·form ≥ 0 under the conditions: one branch of a constraint, with some points tied."""
+    """One branch of a constraint, with some of its points tied. It says that sign·form ≥ 0."""
 
-    constraint: Constraint | None  # None is the goal, whose bound is left out of the form
-    choices: tuple[Choice, ...]
-    changes: Mapping[str, Argument]
-    points: tuple[str, ...]
-    form: Form
-    conditions: tuple[Condition, ...]
+    inequality: Inequality
+    changes: Mapping[str, Argument]  # what each tied point equals
     sign: int
+    is_goal: bool  # the goal's bound is left out of its form
 
     @property
     def unit(self) -> Fraction:
         """A signed power of two that brings the largest coefficient of an unknown near 1."""
-        sizes = [abs(c) for term, c in self.form if term.unknown] or [abs(c) for _, c in self.form]
+        form = self.inequality.form
+        sizes = [abs(c) for term, c in form if term.unknown] or [abs(c) for _, c in form]
         size = max(sizes, default=Fraction(1))
         bits = size.numerator.bit_length() - size.denominator.bit_length()
         return self.sign / Fraction(2) ** bits
 
 
 def faces_of(statement: Statement, budget: Budget) -> list[Face]:
-    faces = []
-    for constraint in (*statement.constraints, None):
-        source = constraint or statement.goal(Fraction(0))
-        slack = statement.slack(source)
-        for branch in statement.branches(source):
+    faces, goal = [], statement.goal(Fraction(0))
+    for constraint in (*statement.constraints, goal):
+        slack = statement.slack(constraint)
+        for branch in statement.branches(constraint):
             form, between_limits = slack.resolved(iter(branch.choices))
-            conditions = statement.conditions(source) + between_limits
+            conditions = statement.conditions(constraint) + between_limits
             for changes, kept in _ties(conditions, budget):
                 tied = form.substituted(changes)
                 used = tied.points.union(side.point for pair in kept for side in pair)
                 points = tuple(sorted(used - {""}))
-                faces += [
-                    Face(constraint, branch.choices, changes, points, tied, kept, sign)
-                    for sign in ((1, -1) if branch.is_equality else (1,))
-                ]
+                inequality = Inequality(constraint, branch.choices, tied, kept, points)
+                signs = (1, -1) if branch.is_equality else (1,)
+                faces += [Face(inequality, changes, sign, constraint is goal) for sign in signs]
     return faces
 
 

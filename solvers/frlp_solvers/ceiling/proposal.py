@@ -1,20 +1,21 @@
 """The floating-point search for a ceiling's weights: the duals of an LP that relaxes the lemma."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import numpy as np
 from scipy import sparse
 
+from frlp_models.algebra.forms import Form, Term, Unknown
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
-from frlp_models.statement.statement import FunctionSpec, Statement
+from frlp_models.statement.statement import FunctionSpec, Inequality, Statement
 from frlp_models.syntax.trees import fresh_name
 from frlp_solvers.ceiling.averages import Averages, needed_degree
 from frlp_solvers.ceiling.faces import Face, ceiling_grid, faces_of, required_knots
-from frlp_solvers.ceiling.tables import Tables
-from frlp_solvers.functions.tight import float_range
+from frlp_solvers.functions.tight import add_scalars, float_range
+from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.families import Ints, widened
 from frlp_solvers.lp.highs import Floats, Status
 from frlp_solvers.lp.program import Program
@@ -47,7 +48,7 @@ def propose_weights(statement: Statement, grid: Grid, budget: Budget) -> Proposa
     tolerance = max(min(0.01 / grid.cells**2, 1e-8), FINEST_TOLERANCE)
     optimum = solve_by_refining(relaxation.program, grid, budget, tolerance)
     weights = [
-        FaceWeights(face, sites[:, : len(face.points)], duals)
+        FaceWeights(face, sites[:, : len(face.inequality.points)], duals)
         for face, sites, duals in zip(relaxation.faces, optimum.sites, optimum.duals, strict=True)
     ]
     knots = ceiling_grid(relaxation.required, grid).knots
@@ -73,8 +74,7 @@ class _RewardingProgram(Program):
         label = fresh_name(name, set(self.blocks))
         slack = self.add_block(label, np.linspace(0, 1, size), 1, 0, _REWARDED_SLACK)
         self.rewarded.append(slack.columns)
-        taken = self.placed(slack, sparse.eye_array(size))
-        self.add_rows(name, widened(matrix, self.width) - taken, lower, np.inf)
+        self.add_rows(name, widened(matrix, self.width) - self.values(label), lower, np.inf)
 
 
 class _Relaxation:
@@ -83,7 +83,7 @@ class _Relaxation:
         self.faces = faces_of(statement, budget)
         self.required = required_knots(statement, self.faces)
         self.degrees: dict[str, int] = {}
-        for term in (term for face in self.faces for term in face.form.terms):
+        for term in (term for face in self.faces for term in face.inequality.form.terms):
             if term.unknown and term.unknown.operators:
                 name, (operator,) = term.unknown
                 degree = needed_degree(operator, term.degree(operator.argument.point))
@@ -97,43 +97,41 @@ class _Relaxation:
     @np.errstate(divide="raise", over="raise", invalid="raise")
     def program(self, wanted: Grid) -> Program:
         """Maximises the goal's slack at t = 0, which is the objective or minus the objective."""
-        statement, knots = self._statement, ceiling_grid(self.required, wanted).knots
+        statement, grid = self._statement, ceiling_grid(self.required, wanted)
         program = _RewardingProgram(fresh_name("bound", set(statement.names)), maximize=True)
         program.add_block(program.objective)
-        for scalar in statement.scalars:
-            program.add_block(scalar.name, None, 0, *float_range(statement, scalar.bounds))
+        add_scalars(program, statement)
+        basis = Averages(program, self.degrees)
         specs = [spec for spec in statement.functions if spec.name in self.degrees]
-        functions = {
-            spec.name: Averages(
-                program,
-                spec.name,
-                np.array(knots, float),
-                self.degrees[spec.name],
-                float_range(statement, spec.bounds),
-            )
-            for spec in specs
-        }
         for spec in specs:
-            self._add_shape(program, spec, functions[spec.name])
-        goal_unit = min(face.unit for face in self.faces if face.constraint is None)
-        tables = Tables(program, functions, knots, goal_unit)
+            basis.add_function(spec.name, grid, *float_range(statement, spec.bounds))
+        for spec in specs:
+            self._add_shape(program, spec)
         for face in self.faces:
             self._budget.check(f"building the ceiling's LP at n = {wanted.cells}")
-            program.families.append(tables.family(face))
+            program.families.append(discretise(self._scaled(face, program), basis, grid))
         return program
 
-    def _add_shape(self, program: _RewardingProgram, spec: FunctionSpec, f: Averages) -> None:
+    def _scaled(self, face: Face, program: Program) -> Inequality:
+        """The face in its own unit. The goal's faces hold the program's objective down."""
+        form = face.inequality.form
+        if face.is_goal:
+            goal_unit = min(other.unit for other in self.faces if other.is_goal)
+            form -= Form.of(Term(unknown=Unknown(program.objective))).scaled(1 / goal_unit)
+        return replace(face.inequality, form=form.scaled(face.unit))
+
+    def _add_shape(self, program: _RewardingProgram, spec: FunctionSpec) -> None:
         lo, hi = float_range(self._statement, spec.bounds)
         (direction,) = self._statement.directions(spec)
         bend = 1 if spec.convex else -1 if spec.concave else 0
-        rows = [(direction * f.steps(), 0.0)] if direction else []
-        rows += [(bend * f.bends(), 0.0)] if bend else []
+        rows = [(direction * program.steps(spec.name), 0.0)] if direction else []
+        rows += [(bend * program.bends(spec.name), 0.0)] if bend else []
         if np.isfinite(hi - lo):
             for matrix, lower in rows:
                 program.add_rows(f"shape of {spec.name}", matrix, lower, np.inf)
             return
         # Against an open bound, rounding that pushes a dual past zero would cost infinitely much.
-        values = program.placed(f.block, sparse.eye_array(len(f.block.knots)))
+        values = program.values(spec.name)
         rows += [
             (sign * values, sign * end) for sign, end in ((1, lo), (-1, hi)) if np.isfinite(end)
         ]

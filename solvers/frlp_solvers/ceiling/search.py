@@ -53,7 +53,7 @@ def _exact_weights(statement: Statement, grid: Grid, budget: Budget) -> Weights:
 
     try:
         proposal = propose_weights(statement, grid, budget)
-    except (SolverFailure, OverflowError, FloatingPointError) as failure:
+    except (SolverFailure, InputError, OverflowError, FloatingPointError) as failure:
         raise NoCeiling(f"the model's numbers are beyond floating point ({failure})") from None
     if proposal.status == "unbounded":
         raise NoCeiling(
@@ -64,11 +64,13 @@ def _exact_weights(statement: Statement, grid: Grid, budget: Budget) -> Weights:
         raise NoCeiling("no functions seem to meet the constraints, so there is nothing to bound")
     if proposal.status == "failed":
         raise NoCeiling(f"the solver found no weights at n = {grid.cells}: try another n")
-    groups = [
-        Group(w.face.constraint, w.face.choices, w.face.changes, w.face.points, rows)
-        for w in proposal.weights
-        if (rows := rounded_rows(w.sites.tolist(), w.duals.tolist(), w.face.unit))
-    ]
+    groups = []
+    for found in proposal.weights:
+        face, inequality = found.face, found.face.inequality
+        constraint = None if face.is_goal else inequality.constraint
+        if rows := rounded_rows(found.sites.tolist(), found.duals.tolist(), face.unit):
+            group = Group(constraint, inequality.choices, face.changes, inequality.points, rows)
+            groups.append(group)
     return repaired(statement, Weights(proposal.knots, groups), proposal.degrees, budget)
 
 

@@ -13,7 +13,7 @@ from frlp_models.lemmas import appendix
 from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.functions.tight import tight_program
-from frlp_solvers.lp.families import Order, Product, TableFamily
+from frlp_solvers.lp.families import Order, Product, RowFamily
 from frlp_solvers.lp.program import Program
 
 _VALUE, _INTEGRAL = [Operator(Argument("x"))], [Operator(Argument("x"), "integral")]
@@ -34,7 +34,7 @@ def appendix_program(name: str, statement: Statement, formulation: str, grid: Gr
     return program
 
 
-def _shifted(program: Program, e2: TableFamily, n: int) -> TableFamily:
+def _shifted(program: Program, e2: RowFamily, n: int) -> RowFamily:
     """E2, over (q, p), less (1 − p)·(h(q + 1/n) − h(q))."""
     x = np.arange(n + 1) / n
     h = Polylines(program).rows("h", _VALUE, [x])
@@ -43,7 +43,7 @@ def _shifted(program: Program, e2: TableFamily, n: int) -> TableFamily:
     return replace(e2, products=[*e2.products, loss])
 
 
-def _capped_rows(program: Program, n: int) -> list[TableFamily]:
+def _capped_rows(program: Program, n: int) -> list[RowFamily]:
     """C1. As g rises, its trapezoid sum of minima takes g up to some knot, and then the cap.
 
     So the sum is the least over that knot, which is one more axis, or it takes the cap throughout.
@@ -63,11 +63,11 @@ def _capped_rows(program: Program, n: int) -> list[TableFamily]:
     split = [
         Product((_TAU,), -running, zeros, ((_GAMMA, x),)),
         Product((_SPLIT,), running + sparse.diags_array(half_cell) @ g, zeros, ((_GAMMA, x),)),
-        replace(cap, weights=((_GAMMA, x), (_SPLIT, 1 - x - half_cell))),
+        replace(cap, factors=((_GAMMA, x), (_SPLIT, 1 - x - half_cell))),
     ]
-    cap_throughout = replace(cap, weights=((_TAU, 1 - x), (_GAMMA, x)))
+    cap_throughout = replace(cap, factors=((_TAU, 1 - x), (_GAMMA, x)))
     domain, shape = Order(_GAMMA, x, _THETA, x[1:]), (n + 1, n + 1, n)
     return [
-        TableFamily("C1", shape, [*shared, cap_throughout], [domain]),
-        TableFamily("C1", (*shape, n + 1), shared + split, [domain, Order(_TAU, x, _SPLIT, x)]),
+        RowFamily("C1", shape, [*shared, cap_throughout], [domain]),
+        RowFamily("C1", (*shape, n + 1), shared + split, [domain, Order(_TAU, x, _SPLIT, x)]),
     ]

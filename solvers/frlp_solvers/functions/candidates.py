@@ -1,5 +1,6 @@
 """Exact solutions to try: the LP's optimum, with ever more of a roomy solution mixed in."""
 
+from bisect import bisect
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -13,25 +14,27 @@ from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.best_claim import holds_back, is_adjustable
 from frlp_solvers.functions.centre import Centre, find_centre, least_share
 from frlp_solvers.functions.grid_search import Given
+from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.functions.repair import Values, repaired
-from frlp_solvers.functions.tight import Lattice, tight_program, usual_parts
+from frlp_solvers.functions.tight import tight_program, usual_parts
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import Optimum
 
 _LEAST_SHARE = 1e-7
-_FINEST_CENTRE = 500
+_FINEST_CENTRE = 500  # cells
+_ROUNDING_ERROR = 1e-14
 
 
 class Candidates:
     def __init__(self, statement: Statement, grid: Grid, given: Given, budget: Budget) -> None:
         self._statement, self._grid, self._given, self._budget = statement, grid, given, budget
-        self._families = [i for i in statement.inequalities if not i.is_equality]
+        self._inequalities = [i for i in statement.inequalities if not i.is_equality]
         # The others are mended more cheaply, by giving up a little of the objective.
-        self._needy = [
+        self._needing_room = [
             index
-            for index, family in enumerate(self._families)
-            if not (is_adjustable(statement) and holds_back(statement, family))
+            for index, inequality in enumerate(self._inequalities)
+            if not (is_adjustable(statement) and holds_back(statement, inequality))
         ]
 
     def near(self, optimum: Optimum) -> Iterator[Values]:
@@ -70,13 +73,13 @@ class Candidates:
         for coarse in map(grid.coarsened, sizes):
             if grid.includes(coarse):
                 return coarse
-        if not any(self._families[index].points for index in self._needy):
+        if not any(self._inequalities[index].points for index in self._needing_room):
             return grid.coarsened(sizes[0])
         return grid.coarsened(sizes[-1]) if grid.cells > 6 * sizes[-1] else grid
 
     def _first_share(self, optimum: Optimum, centre: Centre) -> float:
         """Looking between the LP's own rows shows how much they let through."""
-        if not self._needy:
+        if not self._needing_room:
             return _LEAST_SHARE
         parts = usual_parts(self._statement, self._grid) * (
             2 if self._statement.has_surfaces else 4
@@ -84,17 +87,27 @@ class Candidates:
         finer = tight_program(self._statement, self._grid, parts, self._given)
         x = finer.interpolated(optimum.program, optimum.x)
         roomy = finer.interpolated(centre.program, centre.x)
-        return max(_LEAST_SHARE, 1.5 * least_share(finer, self._needy, x, roomy, self._budget))
+        needed = least_share(finer, self._needing_room, x, roomy, self._budget)
+        return max(_LEAST_SHARE, 1.5 * needed)
 
     def _tight_slacks(self, centre: Centre, grid: Grid) -> Iterator[Form]:
-        parts = usual_parts(self._statement, grid)
-        for family, sites in zip(self._families, centre.tight, strict=True):
-            lattice = Lattice.for_inequality(centre.program, family, grid, parts)
-            for places in lattice.places[sites].tolist():
+        """The slack at each site where not even the centre has room."""
+        basis = Polylines(centre.program, usual_parts(self._statement, grid))
+        for inequality, sites in zip(self._inequalities, centre.tight, strict=True):
+            for places in basis.sites(inequality, grid).places[sites].tolist():
                 self._budget.check()
-                exact = (Argument.constant(Fraction(x).limit_denominator(10**6)) for x in places)
-                yield family.form.substituted(dict(zip(family.points, exact, strict=False)))
+                exact = (Argument.constant(_exact_place(x, grid)) for x in places)
+                yield inequality.form.substituted(dict(zip(inequality.points, exact, strict=False)))
 
     def _exact(self, program: Program, grid: Grid, x: Floats) -> Values:
         unknown = {k: v for k, v in program.by_block(x).items() if k not in self._given}
         return Values.from_floats(self._statement, grid, unknown)
+
+
+def _exact_place(place: float, grid: Grid) -> Fraction:
+    """The knot or mirrored knot that the float stands for, or else a simple fraction near it."""
+    knots = grid.symmetric.knots
+    knot = knots[bisect(knots, place - _ROUNDING_ERROR)]
+    if abs(knot - place) < _ROUNDING_ERROR:
+        return knot
+    return Fraction(place).limit_denominator(10**6)

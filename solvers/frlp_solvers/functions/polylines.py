@@ -1,28 +1,49 @@
-"""Polylines as LP columns, with their running integrals as further columns."""
+"""Piecewise linear functions as LP columns, and inequalities on them at a lattice of places.
+
+A function's columns are its values at the knots. Each running integral of it has columns of its
+own, so that a row with an integral has as few entries as one with a value.
+"""
 
 from collections.abc import Sequence
 from functools import reduce
 from itertools import product
+from typing import assert_never
 
 import numpy as np
 from scipy import sparse
 
-from frlp_models.algebra.coefficients import Coefficient
-from frlp_models.algebra.forms import Operator
-from frlp_models.syntax.trees import fresh_name
-from frlp_solvers.lp.families import widened
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.coefficients import Coefficient, Exponential, Power
+from frlp_models.algebra.forms import Operator, Unknown
+from frlp_models.functions.grid import Grid
+from frlp_models.statement.statement import Inequality
+from frlp_solvers.lp.discretise import known_argument
+from frlp_solvers.lp.families import Ints, widened
 from frlp_solvers.lp.highs import Floats
-from frlp_solvers.lp.program import Block, Program
+from frlp_solvers.lp.program import ColumnBlock, Program, every_pair
 
 Kernel = Coefficient | None  # of a running integral; None for a value
-_NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(16)
+_GAUSS_NODES, _GAUSS_FACTORS = np.polynomial.legendre.leggauss(16)
+_SIDE = 1e-13  # how far inside its cell a site is taken to be, when a derivative needs a side
+_ON_KNOT = 5e-11  # of a cell's width
 
 
 class Polylines:
-    """Gives the values, slopes and integrals of a program's functions as sparse rows."""
+    """The basis in which functions are found. Rows stand where each cell is cut into `parts`."""
 
-    def __init__(self, program: Program) -> None:
-        self._program = program
+    def __init__(self, program: Program, parts: int = 1) -> None:
+        self.program, self._parts = program, parts
+
+    def sites(self, inequality: Inequality, grid: Grid) -> "Lattice":
+        if not inequality.points:
+            return Lattice(self, np.zeros(1), np.zeros(1), 1)
+        knots, parts = self._breaks(inequality, grid), self._parts
+        places = knots[:-1, None] + np.diff(knots)[:, None] * np.arange(parts + 1) / parts
+        if any(operator.kind == "derivative" for operator in inequality.form.operators):
+            sides = np.tile(np.r_[1.0, np.zeros(parts - 1), -1.0], len(places))
+            return Lattice(self, places.ravel(), sides, parts + 1)
+        distinct = np.append(places[:, :-1], 1.0)
+        return Lattice(self, distinct, np.zeros(len(distinct)), parts)
 
     def rows(
         self,
@@ -32,76 +53,120 @@ class Polylines:
         paired: bool = False,
     ) -> sparse.csr_array:
         """A row for each combination of the operators' places; or, if paired, for each position."""
-        knots = self._program.blocks[name].knots
+        knots = self.program.blocks[name].knots
         along = [
             _along_axis(knots, operator, x) for operator, x in zip(operators, places, strict=True)
         ]
-        combine = _row_by_row if paired else _every_pair
+        combine = _row_by_row if paired else every_pair
         parts = []
         for choice in product(*(axis.items() for axis in along)):
-            block = self._block(name, tuple(kernel for kernel, _ in choice))
-            parts.append(self._program.placed(block, reduce(combine, (m for _, m in choice))))
-        return reduce(lambda a, b: a + b, (widened(part, self._program.width) for part in parts))
+            kernels, matrices = zip(*choice, strict=True)
+            parts.append(self.program.placed(self._block(name, kernels), reduce(combine, matrices)))
+        return reduce(lambda a, b: a + b, (widened(part, self.program.width) for part in parts))
 
-    def differences(self, name: str, axis: int, order: int = 1) -> sparse.csr_array:
-        """Rows for each cell's slope along the axis, or for each change in slope."""
-        block = self._program.blocks[name]
-        matrix = sparse.diags_array(1 / np.diff(block.knots)) @ _steps(len(block.knots))
-        if order == 2:
-            matrix = _steps(len(block.knots) - 1) @ matrix
-        return self._program.placed(block, _on_axis(block, axis, matrix))
+    def _breaks(self, inequality: Inequality, grid: Grid) -> Floats:
+        """Each place where the slack may bend or its domain may end, with its mirror image."""
+        places = np.concatenate(
+            [
+                np.array(grid.knots, float),
+                *(self.program.blocks[unknown.name].knots for unknown in inequality.form.unknowns),
+                [float(side.offset) for pair in inequality.conditions for side in pair],
+            ]
+        )
+        places = np.r_[places, 1 - places]
+        _, distinct = np.unique(places.round(11), return_index=True)
+        return np.asarray(places[distinct])
 
-    def _block(self, name: str, kernels: tuple[Kernel, ...]) -> Block:
-        program = self._program
+    def _block(self, name: str, kernels: tuple[Kernel, ...]) -> ColumnBlock:
+        """The function, integrated along each axis that has a kernel."""
+        program = self.program
         if not any(kernels):
             return program.blocks[name]
         if (name, kernels) not in program.integrals:
             axis, kernel = next((i, k) for i, k in enumerate(kernels) if k)
-            source = self._block(name, (*kernels[:axis], None, *kernels[axis + 1 :]))
-            label = fresh_name(f"integral_of_{name}", set(program.blocks))
-            reach = np.full(source.shape, np.inf)
-            np.moveaxis(reach, axis, 0)[0] = 0  # it starts at 0, and is free from there
-            block = program.add_block(label, source.knots, source.arity, -reach, reach)
-            knots, cells = source.knots, np.arange(len(source.knots) - 1)
-            gains = _on_axis(source, axis, _part_of_cell(knots, cells, knots[1:], kernel))
-            growth = program.placed(block, _on_axis(block, axis, _steps(len(knots))))
-            program.add_rows(label, (growth - program.placed(source, gains)) * len(cells), 0, 0)
+            integrand = self._block(name, (*kernels[:axis], None, *kernels[axis + 1 :]))
+            knots = integrand.knots
+            over_cells = _part_of_cell(knots, np.arange(len(knots) - 1), knots[1:], kernel)
+            gains = program.placed(integrand, integrand.along(axis, over_cells))
+            block = program.add_running_integral(name, knots, gains, integrand.arity, axis)
             program.integrals[name, kernels] = block
         return program.integrals[name, kernels]
 
 
+class Lattice:
+    """Sites that are single places. `sides` is -1 or 1 where one is a one-sided limit, else 0."""
+
+    def __init__(self, basis: Polylines, places: Floats, sides: Floats, per_cell: int) -> None:
+        self.places, self.count, self.per_cell = places, len(places), per_cell
+        self._basis, self._sided_places = basis, places + _SIDE * sides
+        self._unknown_rows: dict[Unknown, sparse.csr_array] = {}
+
+    def known(self, coefficient: Coefficient) -> Floats:
+        return _smooth_values(coefficient, self.places)
+
+    def rows(self, unknown: Unknown, coefficients: Sequence[Coefficient]) -> sparse.csr_array:
+        if unknown not in self._unknown_rows:
+            self._unknown_rows[unknown] = self._rows_alone(unknown)
+        factors: Floats = np.ones(1)
+        for coefficient in coefficients:
+            factors = np.outer(factors, self.known(coefficient)).ravel()
+        return sparse.diags_array(factors) @ self._unknown_rows[unknown]
+
+    def extent(self, argument: Argument) -> tuple[Floats, Floats]:
+        values = np.broadcast_to(self._values(argument, sided=True), self.count)
+        return values, values
+
+    def _rows_alone(self, unknown: Unknown) -> sparse.csr_array:
+        places = [self._values(o.argument, sided=o.kind == "derivative") for o in unknown.operators]
+        on_a_diagonal = len(unknown.points) == 1 and all(x.point for x in unknown.arguments)
+        return self._basis.rows(unknown.name, unknown.operators, places, paired=on_a_diagonal)
+
+    def _values(self, argument: Argument, sided: bool) -> Floats:
+        if known_argument(argument).is_constant:
+            return np.array([float(argument.offset)])
+        places = self._sided_places if sided else self.places
+        return 1 - places if argument.is_mirrored else places
+
+
+def _smooth_values(coefficient: Coefficient, places: Floats) -> Floats:
+    """Sampling and Gauss's rule are accurate for these kinds, which are smooth on all of [0, 1]."""
+    if isinstance(coefficient, Power | Exponential):
+        return coefficient.floats(places)
+    assert_never(coefficient)
+
+
 def _along_axis(knots: Floats, operator: Operator, x: Floats) -> dict[Kernel, sparse.csr_array]:
+    """The operator at each x, as a matrix on the values, plus one on a running integral."""
     last = len(knots) - 1
     cell = np.clip(np.searchsorted(knots, x, side="right") - 1, 0, last - 1)
     width = knots[cell + 1] - knots[cell]
-    if operator.kind == "derivative":
-        return {None: _two_columns(cell, -1 / width, 1 / width, last)}
-    z = (x - knots[cell]) / width
-    z = np.where(np.abs(z - z.round()) < 5e-11, z.round(), z)  # a place on a knot has one entry
-    if operator.kind == "value":
-        return {None: _two_columns(cell, 1 - z, z, last)}
-    kernel = operator.kernel
-    end = np.where(z % 1 == 0, knots[cell], x)
-    return {
-        kernel: _two_columns(cell, (z < 1).astype(float), (z >= 1).astype(float), last),
-        None: _part_of_cell(knots, cell, end, kernel),
-    }
+    along = np.round((x - knots[cell]) / width, 12)  # the later digits are rounding error
+    on_knot = np.abs(along - along.round()) < _ON_KNOT
+    along = np.where(on_knot, along.round(), along)  # so that such a place has one entry
+    match operator.kind:
+        case "value":
+            return {None: _two_columns(cell, 1 - along, along, last)}
+        case "derivative":
+            return {None: _two_columns(cell, -1 / width, 1 / width, last)}
+        case "integral":
+            at_end = np.floor(along)
+            up_to_knot = _two_columns(cell, 1 - at_end, at_end, last)
+            rest = _part_of_cell(knots, cell, np.where(on_knot, knots[cell], x), operator.kernel)
+            return {operator.kernel: up_to_knot, None: rest}
+    assert_never(operator.kind)
 
 
-def _part_of_cell(
-    knots: Floats, cell: np.ndarray, end: Floats, kernel: Coefficient
-) -> sparse.csr_array:
-    """The weighted integral from the start of each cell to `end`, by Gauss's rule."""
+def _part_of_cell(knots: Floats, cell: Ints, end: Floats, kernel: Coefficient) -> sparse.csr_array:
+    """The integral of the kernel times the function, from the start of each cell to `end`."""
     start, width = knots[cell, None], (knots[cell + 1] - knots[cell])[:, None]
     length = end[:, None] - start
-    offset = length * (_NODES + 1) / 2
-    y = start + offset
-    mass = length * _NODE_WEIGHTS / 2 * kernel.floats(y)
+    offset = length * (_GAUSS_NODES + 1) / 2
+    mass = length * _GAUSS_FACTORS / 2 * _smooth_values(kernel, start + offset)
     right = (mass * offset / width).sum(axis=1)
     return _two_columns(cell, mass.sum(axis=1) - right, right, len(knots) - 1)
 
 
-def _two_columns(cell: np.ndarray, left: Floats, right: Floats, last: int) -> sparse.csr_array:
+def _two_columns(cell: Ints, left: Floats, right: Floats, last: int) -> sparse.csr_array:
     entries = (
         np.c_[left, right].ravel(),
         np.c_[cell, cell + 1].ravel(),
@@ -112,19 +177,6 @@ def _two_columns(cell: np.ndarray, left: Floats, right: Floats, last: int) -> sp
     return matrix
 
 
-def _steps(size: int) -> sparse.csr_array:
-    return _two_columns(np.arange(size - 1), -np.ones(size - 1), np.ones(size - 1), size - 1)
-
-
-def _on_axis(block: Block, axis: int, matrix: sparse.csr_array) -> sparse.csr_array:
-    same = sparse.eye_array(len(block.knots), format="csr")
-    return reduce(_every_pair, (matrix if i == axis else same for i in range(block.arity)))
-
-
-def _every_pair(a: sparse.csr_array, b: sparse.csr_array) -> sparse.csr_array:
-    return sparse.csr_array(sparse.kron(a, b, format="csr"))
-
-
 def _row_by_row(a: sparse.csr_array, b: sparse.csr_array) -> sparse.csr_array:
     size = a.shape[0]
-    return _every_pair(a, b)[np.arange(size) * (size + 1)]
+    return every_pair(a, b)[np.arange(size) * (size + 1)]

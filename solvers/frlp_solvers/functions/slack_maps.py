@@ -13,7 +13,8 @@ from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
 from frlp_solvers.functions.polylines import Polylines
-from frlp_solvers.functions.tight import Lattice, family
+from frlp_solvers.functions.tight import add_given_function
+from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.families import Ints, Slack, widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program
@@ -73,14 +74,13 @@ def _on_lattice(
     program = Program("", maximize=True)
     used = {unknown.name: functions[unknown.name] for unknown in branch.form.unknowns}
     for name, function in used.items():
-        values = np.array(function.values, float)
-        program.add_block(name, np.array(function.knots, float), function.arity, values, values)
+        add_given_function(program, name, function)
     wanted = _SURFACE_SITES if any(f.arity == 2 for f in used.values()) else _SITES
     grid = Grid.even(pixels)
-    cells = len(Lattice.for_inequality(program, branch, grid, 1).places)
-    lattice = Lattice.for_inequality(program, branch, grid, 1 + wanted // cells)
-    rows = family(program, Polylines(program), branch, lattice)
-    return rows.slack(_with_running_integrals(program)), lattice.places
+    cells = Polylines(program).sites(branch, grid).count
+    basis = Polylines(program, parts=1 + wanted // cells)
+    family = discretise(branch, basis, grid)
+    return family.slack(_with_running_integrals(program)), basis.sites(branch, grid).places
 
 
 def _with_running_integrals(program: Program) -> Floats:

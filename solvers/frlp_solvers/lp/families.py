@@ -17,12 +17,12 @@ Slack = Callable[[Sequence[Ints]], Floats]
 
 @dataclass(frozen=True)
 class Product:
-    """(matrix·x + constant)[site on `axes`], times a weight for the site on some other axes."""
+    """(matrix·x + constant)[site on `axes`], times a factor for the site on some other axes."""
 
     axes: tuple[int, ...]
     matrix: sparse.csr_array  # a row for each site, or for each pair of sites in C order
     constant: Floats
-    weights: tuple[tuple[int, Floats], ...] = ()
+    factors: tuple[tuple[int, Floats], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Order:
 
 
 @dataclass(frozen=True)
-class TableFamily:
+class RowFamily:
     """The rows matrix·x + constant ≥ 0, indexed by one site on each of at least one axis."""
 
     name: str
@@ -55,12 +55,12 @@ class TableFamily:
         """The matrix and the constants, for sites of shape (rows, axes)."""
         matrix, constant, starts = self._stacked
         places = np.empty((len(sites), len(self.products)), np.intp)
-        weights = np.ones(places.shape)
+        factors = np.ones(places.shape)
         for k, product in enumerate(self.products):
             places[:, k] = starts[k] + self._flat(product, sites.T)
-            for axis, table in product.weights:
-                weights[:, k] *= table[sites[:, axis]]
-        entries = weights.ravel(), places.ravel(), np.arange(len(sites) + 1) * len(self.products)
+            for axis, table in product.factors:
+                factors[:, k] *= table[sites[:, axis]]
+        entries = factors.ravel(), places.ravel(), np.arange(len(sites) + 1) * len(self.products)
         picks = sparse.csr_array(entries, shape=(len(sites), len(constant)))
         return widened(picks @ matrix, width), picks @ constant
 
@@ -72,7 +72,7 @@ class TableFamily:
         def evaluate(sites: Sequence[Ints]) -> Floats:
             parts = [
                 reduce(
-                    np.multiply, [w[sites[a]] for a, w in p.weights], table[self._flat(p, sites)]
+                    np.multiply, [w[sites[a]] for a, w in p.factors], table[self._flat(p, sites)]
                 )
                 for p, table in zip(self.products, tables, strict=True)
             ]

@@ -1,18 +1,24 @@
-"""A grid LP in floats: a few rows that are always there, and families too large to build."""
+"""A grid LP in floats: its columns, the rows that are always there, and its families of rows.
+
+The columns come in named blocks, one for each scalar, function or running integral. A family is
+too large to build, so row generation takes from it only the rows that matter.
+"""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 from scipy import sparse
 
 from frlp_models.functions.resampling import resampled
-from frlp_solvers.lp.families import TableFamily
+from frlp_models.syntax.trees import fresh_name
+from frlp_solvers.lp.families import RowFamily, widened
 from frlp_solvers.lp.highs import Floats
 
 
 @dataclass(frozen=True)
-class Block:
+class ColumnBlock:
     """Columns that sample one quantity: a scalar, or a function at its knots or pairs of knots."""
 
     start: int
@@ -30,9 +36,14 @@ class Block:
     def read(self, x: Floats) -> Floats:
         return x[self.columns].reshape(self.shape)
 
+    def along(self, axis: int, matrix: sparse.sparray) -> sparse.csr_array:
+        """A matrix on the knots, applied to one argument for every choice of the others."""
+        same = sparse.eye_array(len(self.knots), format="csr")
+        return reduce(every_pair, (matrix if i == axis else same for i in range(self.arity)))
+
 
 @dataclass(frozen=True)
-class Rows:
+class FixedRows:
     """lower ≤ matrix·x ≤ upper."""
 
     name: str
@@ -47,12 +58,12 @@ class Program:
 
     objective: str
     maximize: bool
-    blocks: dict[str, Block] = field(default_factory=dict)
-    integrals: dict[Hashable, Block] = field(default_factory=dict)  # by what they integrate
+    blocks: dict[str, ColumnBlock] = field(default_factory=dict)
+    integrals: dict[Hashable, ColumnBlock] = field(default_factory=dict)  # by what they integrate
     lower: Floats = field(default_factory=lambda: np.empty(0))
     upper: Floats = field(default_factory=lambda: np.empty(0))
-    rows: list[Rows] = field(default_factory=list)
-    families: list[TableFamily] = field(default_factory=list)
+    rows: list[FixedRows] = field(default_factory=list)
+    families: list[RowFamily] = field(default_factory=list)
 
     @property
     def width(self) -> int:
@@ -65,25 +76,56 @@ class Program:
         arity: int = 0,
         lower: float | Floats = -np.inf,
         upper: float | Floats = np.inf,
-    ) -> Block:
-        block = self.blocks[name] = Block(
+    ) -> ColumnBlock:
+        block = self.blocks[name] = ColumnBlock(
             self.width, np.zeros(1) if knots is None else knots, arity
         )
         self.lower = np.append(self.lower, np.broadcast_to(lower, block.shape))
         self.upper = np.append(self.upper, np.broadcast_to(upper, block.shape))
         return block
 
-    def placed(self, block: Block, matrix: sparse.sparray) -> sparse.csr_array:
+    def placed(self, block: ColumnBlock, matrix: sparse.sparray) -> sparse.csr_array:
         """A matrix on the block's columns, as a matrix on all the columns so far."""
         local = sparse.csr_array(matrix)
         parts = local.data, local.indices + block.start, local.indptr
         return sparse.csr_array(parts, shape=(local.shape[0], self.width))
 
+    def values(self, name: str) -> sparse.csr_array:
+        """A row for each column of the block."""
+        return sparse.eye_array(self.width, format="csr")[self.blocks[name].columns]
+
+    def steps(self, name: str, axis: int = 0) -> sparse.csr_array:
+        """Rows for the block's rise over each cell."""
+        block = self.blocks[name]
+        return self.placed(block, block.along(axis, _differences(len(block.knots))))
+
+    def slopes(self, name: str, axis: int = 0) -> sparse.csr_array:
+        block = self.blocks[name]
+        per_width = sparse.diags_array(1 / np.diff(block.knots))
+        return self.placed(block, block.along(axis, per_width @ _differences(len(block.knots))))
+
+    def bends(self, name: str) -> sparse.csr_array:
+        """Rows for the change in slope at each inner knot, for a block of one argument."""
+        slopes = self.slopes(name)
+        return _differences(slopes.shape[0]) @ slopes
+
+    def add_running_integral(
+        self, name: str, knots: Floats, gains: sparse.csr_array, arity: int = 1, axis: int = 0
+    ) -> ColumnBlock:
+        """Columns that start at 0 and rise along the axis, over each cell by its row of `gains`."""
+        label = fresh_name(f"integral_of_{name}", set(self.blocks))
+        reach = np.full((len(knots),) * arity, np.inf)
+        np.moveaxis(reach, axis, 0)[0] = 0
+        block = self.add_block(label, knots, arity, -reach, reach)
+        mismatch = self.steps(label, axis) - widened(gains, self.width)
+        self.add_rows(label, mismatch * (len(knots) - 1), 0, 0)
+        return block
+
     def add_rows(
         self, name: str, matrix: sparse.csr_array, lower: float | Floats, upper: float | Floats
     ) -> None:
         ends = (np.array(np.broadcast_to(end, matrix.shape[0]), float) for end in (lower, upper))
-        self.rows.append(Rows(name, sparse.csr_array(matrix), *ends))
+        self.rows.append(FixedRows(name, sparse.csr_array(matrix), *ends))
 
     def by_block(self, x: Floats) -> dict[str, Floats]:
         return {name: block.read(x) for name, block in self.blocks.items()}
@@ -102,3 +144,13 @@ class Program:
             values = resampled(source.read(x), source.knots, target.knots)
             result[target.columns] = values.ravel()
         return result
+
+
+def every_pair(a: sparse.sparray, b: sparse.sparray) -> sparse.csr_array:
+    """The product of each row of a with each row of b, on every pair of their columns."""
+    return sparse.csr_array(sparse.kron(a, b, format="csr"))
+
+
+def _differences(size: int) -> sparse.csr_array:
+    same = sparse.eye_array(size, format="csr")
+    return same[1:] - same[:-1]

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from frlp_models.base.budget import Budget
-from frlp_solvers.lp.families import Ints, Slack, TableFamily
+from frlp_solvers.lp.families import Ints, RowFamily, Slack
 from frlp_solvers.lp.highs import Floats
 
 _SLAB = 1 << 17  # values computed at once: small enough to stay in the cache
@@ -16,7 +16,7 @@ _SHORT_LINE, _LONG_LINE = 600, 12_000
 
 
 class RowSearch:
-    def __init__(self, family: TableFamily) -> None:
+    def __init__(self, family: RowFamily) -> None:
         self.family = family
         self._lengths = {
             fixed: math.prod(size for axis, size in enumerate(family.shape) if axis not in fixed)

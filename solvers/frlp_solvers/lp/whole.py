@@ -10,8 +10,8 @@ import numpy as np
 
 from frlp_models.base.budget import Budget
 from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, StreamedLP
-from frlp_solvers.lp.families import Ints, TableFamily
-from frlp_solvers.lp.program import Program, Rows
+from frlp_solvers.lp.families import Ints, RowFamily
+from frlp_solvers.lp.program import FixedRows, Program
 
 _SITES_AT_ONCE = 1 << 16
 _ROUNDING_ERROR = 1e-14
@@ -23,7 +23,7 @@ def row_estimate(program: Program) -> int:
     return sum(math.prod(f.shape) >> len(f.orders) for f in program.families)
 
 
-def all_sites(family: TableFamily, width: int) -> Iterator[Ints]:
+def all_sites(family: RowFamily, width: int) -> Iterator[Ints]:
     slack, size = family.slack(np.zeros(width)), math.prod(family.shape)
     for start in range(0, size, _SITES_AT_ONCE):
         sites = np.unravel_index(np.arange(start, min(start + _SITES_AT_ONCE, size)), family.shape)
@@ -41,7 +41,7 @@ def written_out(program: Program, name: str, budget: Budget) -> StreamedLP:
     columns = [Column(label, _end(lo), _end(hi)) for label, lo, hi in ends]
     numbers = count()
 
-    def exact_rows(rows: Rows) -> Iterator[Row]:
+    def exact_rows(rows: FixedRows) -> Iterator[Row]:
         matrix, label = rows.matrix.copy(), rows.name[:_LONGEST_LABEL]
         matrix.data[np.abs(matrix.data) < _ROUNDING_ERROR] = 0  # left by terms that cancel
         matrix.eliminate_zeros()
@@ -56,7 +56,7 @@ def written_out(program: Program, name: str, budget: Budget) -> StreamedLP:
                 budget.check(f"writing out {family.name}")
                 matrix, constant = family.rows(sites, program.width)
                 no_upper = np.full(len(sites), np.inf)
-                yield from exact_rows(Rows(family.name, matrix, -constant, no_upper))
+                yield from exact_rows(FixedRows(family.name, matrix, -constant, no_upper))
 
     sense: Sense = "maximize" if program.maximize else "minimize"
     objective = {program.blocks[program.objective].start: Fraction(1)}
