@@ -25,7 +25,7 @@ from frlp_solvers.lp.program import ColumnBlock, Program, every_pair
 Kernel = Coefficient | None  # of a running integral; None for a value
 _GAUSS_NODES, _GAUSS_FACTORS = np.polynomial.legendre.leggauss(16)
 _SIDE = 1e-13  # how far inside its cell a site is taken to be, when a derivative needs a side
-_ON_KNOT = 5e-11  # of a cell's width
+_ROUNDING_ERROR = 5e-11  # of a cell's width
 
 
 class Polylines:
@@ -140,9 +140,7 @@ def _along_axis(knots: Floats, operator: Operator, x: Floats) -> dict[Kernel, sp
     last = len(knots) - 1
     cell = np.clip(np.searchsorted(knots, x, side="right") - 1, 0, last - 1)
     width = knots[cell + 1] - knots[cell]
-    along = np.round((x - knots[cell]) / width, 12)  # the later digits are rounding error
-    on_knot = np.abs(along - along.round()) < _ON_KNOT
-    along = np.where(on_knot, along.round(), along)  # so that such a place has one entry
+    along = _snapped((x - knots[cell]) / width)
     match operator.kind:
         case "value":
             return {None: _two_columns(cell, 1 - along, along, last)}
@@ -151,9 +149,19 @@ def _along_axis(knots: Floats, operator: Operator, x: Floats) -> dict[Kernel, sp
         case "integral":
             at_end = np.floor(along)
             up_to_knot = _two_columns(cell, 1 - at_end, at_end, last)
-            rest = _part_of_cell(knots, cell, np.where(on_knot, knots[cell], x), operator.kernel)
+            end = np.where(along == at_end, knots[cell], x)
+            rest = _part_of_cell(knots, cell, end, operator.kernel)
             return {operator.kernel: up_to_knot, None: rest}
     assert_never(operator.kind)
+
+
+def _snapped(along: Floats) -> Floats:
+    """What is nearly a number of sixteenths becomes so, and a place on a knot has one entry.
+
+    Rounding the others would make the rows of an equality contradict each other.
+    """
+    simple = np.round(16 * along) / 16
+    return np.where(np.abs(along - simple) < _ROUNDING_ERROR, simple, along)
 
 
 def _part_of_cell(knots: Floats, cell: Ints, end: Floats, kernel: Coefficient) -> sparse.csr_array:
