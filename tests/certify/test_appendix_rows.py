@@ -9,7 +9,7 @@ import pytest
 import frlp
 from frlp_certify import appendix as grid_proof
 from frlp_certify import appendix_rows
-from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.certificate import AppendixLP, Certificate
 from frlp_certify.verification import check_certificate
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
@@ -32,7 +32,9 @@ def certificate(values, ratio, formulation="paper"):
     functions = {
         k: PiecewiseLinear(Grid.even(n).knots, tuple(map(F, v))) for k, v in values.items()
     }
-    return Certificate(name, STATEMENTS[name], ratio, {"ratio": ratio}, functions, (formulation, n))
+    return Certificate(
+        name, STATEMENTS[name], ratio, {"ratio": ratio}, functions, AppendixLP(formulation, n)
+    )
 
 
 def grid_checks(proof):
