@@ -37,12 +37,33 @@ def certify(
     parameters: Mapping[str, object] | None = None,
     time_limit: float | None = None,
 ) -> Result:
-    """Find functions on n cells and prove the bound that they give. `save` writes the certificate.
+    """Find functions that meet a model's constraints at every real point, and prove their bound.
 
-    `model` is a Model, a built-in name or the path of a model file. `ratio` is a bound to prove,
-    in place of the best one. `functions` fixes some or all of the unknown functions: the path of a
-    table, or a dict whose values are formulas or (knots, values). `ceiling` also proves the other
-    side, and `gap` refines until the two sides are that close.
+    For a maximum, the functions prove `lower`, and a ceiling proves `upper`: no admissible
+    functions can do better. For a minimum, the two sides change places.
+
+    Args:
+        model: A `Model`, a built-in name, or the path of a model file.
+        n: The number of equal cells that [0, 1] is cut into. Each model has a default.
+        formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
+            appendix, and exist only for its two lemmas.
+        ratio: A bound to prove: at least this for a maximum, and at most this for a minimum.
+        functions: Some or all of the unknown functions, to be used exactly as given. The path of a
+            table or a certificate, or a dict whose values are formulas or (knots, values).
+        ceiling: Whether to prove the other side too.
+        gap: Refine both sides until they are this close.
+        parameters: New values for the model's parameters, by name.
+        time_limit: Seconds, after which the verdict is "undecided".
+
+    Returns:
+        A `Result`, whose `save` writes the certificate.
+
+    Example:
+        >>> result = frlp.certify("water-filling", n=8, ceiling=True)
+        >>> result.verdict, result.lower < 2 - 2**0.5 < result.upper
+        ('proved', True)
+        >>> frlp.certify("water-filling", functions={"g": lambda x: x}, ratio=0.58).verdict
+        'refuted'
     """
     request = Request(n, formulation, ratio, functions, ceiling, gap)
     return certify_within(load_subject(model, parameters), request, Budget(time_limit))

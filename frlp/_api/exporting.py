@@ -20,7 +20,20 @@ def to_pulp(
     *,
     parameters: Mapping[str, object] | None = None,
 ) -> Any:
-    """The whole LP that `solve` solves, with every row, as a PuLP problem."""
+    """The whole LP that `solve` solves, with every row, as a PuLP problem.
+
+    Args:
+        model: A `Model`, a built-in name, or the path of a model file.
+        n: The number of equal cells that [0, 1] is cut into. Each model has a default.
+        formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
+            appendix, and exist only for its two lemmas.
+        parameters: New values for the model's parameters, by name.
+
+    Example:
+        >>> problem = frlp.to_pulp("lemma-4.4", n=4, formulation="paper")
+        >>> frlp.bound(problem).verdict
+        'proved'
+    """
     lp = whole_lp(load_subject(model, parameters), n, formulation, Budget()).whole()
     from frlp_solvers.formats.pulp_problems import to_pulp_problem
 

@@ -12,10 +12,22 @@ _OUT_OF_TIME = "the time limit was reached; try a longer one"
 
 
 def bound(problem: object, *, time_limit: float | None = None) -> Result:
-    """Prove bounds on the optimum of an LP, or that it is infeasible or unbounded.
+    r"""Prove bounds on the optimum of a finite LP, or that it is infeasible or unbounded.
 
-    `problem` is a PuLP problem, or the path of an `.lp` or `.mps` file (gzipped or not), or of a
-    `.py` file that defines `problem`. The result's `notes` say how its numbers were read.
+    Args:
+        problem: A PuLP problem, or the path of an `.lp` or `.mps` file (gzipped or not), or of a
+            `.py` file that defines `problem`.
+        time_limit: Seconds, after which the verdict is "undecided".
+
+    Returns:
+        A `Result`, whose `notes` say how the LP's numbers were read.
+
+    Example:
+        >>> with open("third.lp", "w") as file:
+        ...     print("Maximize", "obj: x", "Subject To", "3 x <= 1", "End", sep="\n", file=file)
+        >>> result = frlp.bound("third.lp")
+        >>> result.lower, result.upper
+        (Fraction(1, 3), Fraction(1, 3))
     """
     return bound_within(problem, Budget(time_limit))
 

@@ -29,15 +29,29 @@ def simulate(
     trace: bool = False,
     time_limit: float | None = None,
 ) -> Simulation:
-    """Run a matching algorithm, and audit its duals.
+    """Run a fully online matching algorithm, and audit its duals against the certified ratio.
 
-    `algorithm` is `ranking`, `balanced-ranking`, `water-filling` or `eager-water-filling`.
-    `instance` is a NetworkX graph whose nodes have `arrival` and `deadline`, or the path of a JSON
-    or CSV file. `functions` is the path of a certificate or a table, a result of `certify`, or a
-    dict of (knots, values). Without it, the algorithm's lemma is certified now.
+    Args:
+        algorithm: "ranking", "balanced-ranking", "water-filling" or "eager-water-filling".
+        instance: A NetworkX graph whose nodes have `arrival` and `deadline`, or the path of a JSON
+            file or a table.
+        functions: The path of a certificate or a table, a result of `certify`, or a dict of
+            (knots, values). Without it, the algorithm's lemma is certified now.
+        samples: How many times each of the two Rankings draws its ranks.
+        seed: For those draws.
+        exact: Whether to run a water-filling in exact fractions.
+        trace: Whether to record each event.
+        time_limit: Seconds, after which `Undecided` is raised.
 
-    `samples` and `seed` are for the two Rankings, and `exact` is for the two water-fillings.
-    `Undecided` is raised once `time_limit` seconds have passed.
+    Example:
+        >>> import networkx
+        >>> edge = networkx.Graph([("a", "b")])
+        >>> edge.add_node("a", arrival=0, deadline=2)
+        >>> edge.add_node("b", arrival=1, deadline=3)
+        >>> proof = frlp.certify("water-filling", n=4)
+        >>> run = frlp.simulate("water-filling", edge, functions=proof, exact=True)
+        >>> run.size, run.optimum, run.consistent
+        (Fraction(1, 1), 1, True)
     """
     settings = Settings(samples, seed, exact, trace)
     return simulate_within(algorithm, instance, functions, settings, Budget(time_limit))

@@ -20,7 +20,22 @@ _SIMPLE_DENOMINATOR = 10**7  # two fractions with smaller ones are never the sam
 
 @dataclass(frozen=True)
 class Solution:
-    """The optimum of a grid LP as the solver saw it. It is not a proof of anything."""
+    """The optimum of a grid LP as the solver saw it, from `solve`. It is not a proof of anything.
+
+    Args:
+        model: The model's name.
+        formulation: Which LP was solved.
+        n: The number of cells.
+        objective: The LP's optimum.
+        scalars: The value of each unknown number, by name.
+        functions: Each unknown function, by name. It is callable, and has `knots` and `values`.
+        notes: Warnings, such as that a default bound limits the optimum.
+
+    Example:
+        >>> solution = frlp.solve("water-filling", n=4)
+        >>> list(solution.scalars), len(solution.functions["g"].knots)
+        (['ratio'], 5)
+    """
 
     model: str
     formulation: str
@@ -31,6 +46,12 @@ class Solution:
     notes: tuple[str, ...] = field(default=(), repr=False)
 
     def to_json(self) -> dict[str, Any]:
+        """What `frlp solve --json` prints, as a dict.
+
+        Example:
+            >>> frlp.solve("water-filling", n=2).to_json()["functions"]["g"]["knots"]
+            [0.0, 0.5, 1.0]
+        """
         return {
             "format": FORMAT,
             "version": VERSION,
@@ -47,7 +68,16 @@ class Solution:
         }
 
     def save(self, path: PathLike) -> None:
-        """As JSON, or as a table of the functions if the name ends in .csv."""
+        """Write the solution, whole or not at all.
+
+        Args:
+            path: A `.json` file for all of it, or a `.csv` file for a table of the functions.
+
+        Example:
+            >>> frlp.solve("water-filling", n=4).save("g.csv")
+            >>> frlp.certify("water-filling", functions="g.csv").verdict
+            'proved'
+        """
         check_solution_path(path)
         as_table = Path(path).suffix.lower() == ".csv"
         write_atomically(

@@ -17,10 +17,23 @@ def solve(
     parameters: Mapping[str, object] | None = None,
     time_limit: float | None = None,
 ) -> Solution:
-    """The optimum over polylines on n cells, in floating point. It proves nothing.
+    """The optimum over piecewise linear functions on a grid, in floating point. It proves nothing.
 
-    `model` is a Model, a built-in name or the path of a model file. Raises `Undecided`, with the
-    reason, if the LP has no optimum or time runs out.
+    Args:
+        model: A `Model`, a built-in name, or the path of a model file.
+        n: The number of equal cells that [0, 1] is cut into. Each model has a default.
+        formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
+            appendix, and exist only for its two lemmas.
+        parameters: New values for the model's parameters, by name.
+        time_limit: Seconds, after which `Undecided` is raised.
+
+    Raises:
+        Undecided: The LP has no optimum, or time ran out. The message says which.
+
+    Example:
+        >>> solution = frlp.solve("water-filling", n=8)
+        >>> round(solution.objective, 2)
+        0.59
     """
     return solve_within(load_subject(model, parameters), n, formulation, Budget(time_limit))
 

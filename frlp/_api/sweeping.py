@@ -30,10 +30,27 @@ def sweep(
     parameters: Mapping[str, object] | None = None,
     time_limit: float | None = None,
 ) -> dict[int, Result]:
-    """`certify` at each n, in rising order of n.
+    """`certify` on several grids, to see how the bounds close.
 
-    `executor` is any `concurrent.futures` executor. The file `csv` is written anew as each row
-    finishes, so an interruption loses none of those.
+    Args:
+        model: A `Model`, a built-in name, or the path of a model file.
+        n: The numbers of cells.
+        formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
+            appendix, and exist only for its two lemmas.
+        ceiling: Whether to prove both sides at each n.
+        executor: Any `concurrent.futures` executor, to share the rows.
+        csv: A file for the table. It is written anew as each row finishes, so an interruption
+            loses none of those.
+        parameters: New values for the model's parameters, by name.
+        time_limit: Seconds for the whole sweep. A row that is not finished by then is "undecided".
+
+    Returns:
+        The result for each n, in rising order of n.
+
+    Example:
+        >>> results = frlp.sweep("water-filling", [8, 2])
+        >>> list(results), results[2].lower < results[8].lower
+        ([2, 8], True)
     """
     if csv is not None:
         check_not_an_input(csv, model)

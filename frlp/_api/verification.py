@@ -9,7 +9,17 @@ from frlp_models.io.files import PathLike
 
 
 def verify(path: PathLike, *, time_limit: float | None = None) -> Result:
-    """Check the certificate in a file. Nothing in it is trusted, and none of it is run."""
+    """Check a certificate afresh, with no solver. Nothing in it is trusted, and none of it is run.
+
+    Args:
+        path: A certificate that `certify` or `bound` made. It may be gzipped.
+        time_limit: Seconds, after which the verdict is "undecided".
+
+    Example:
+        >>> frlp.certify("water-filling", n=4).save("proof.json")
+        >>> frlp.verify("proof.json").verdict
+        'proved'
+    """
     return verify_saved(open_saved(path), path, Budget(time_limit))
 
 

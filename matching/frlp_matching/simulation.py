@@ -11,10 +11,36 @@ Number = float | Fraction
 
 @dataclass(frozen=True)
 class Simulation:
-    """A run and its audit. For the two Rankings, the amounts are means over the samples.
+    """A run and its audit, from `simulate`. For the two Rankings, the amounts are means.
 
-    `guarantee` is a ratio proved for the functions that were used, or None.
-    `consistent` says whether the run bears it out, and is None where it does not apply.
+    Args:
+        algorithm: Its name.
+        size: The size of the matching that it found.
+        optimum: The size of the largest matching.
+        fractional_optimum: The size of the largest fractional matching.
+        bipartite: Whether the graph is.
+        least_edge: The edge whose ends have the least sum of duals, if there is an edge.
+        least_edge_sum: That sum.
+        duals: The share of the gain that each vertex got.
+        matching: The amount matched on each edge.
+        guarantee: The ratio that is proved for the functions that were used, or None.
+        consistent: Whether the least sum bears that ratio out. None where it does not apply.
+        samples: For the Rankings, how many runs the means are over.
+        size_interval: For the Rankings, a 95% confidence interval for the size.
+        least_edge_sum_interval: The same, for the least sum.
+        price_error: For Balanced Ranking, how far an estimated price may be from the true one.
+        warnings: Why no guarantee applies.
+        trace: Each event, if a trace was asked for.
+
+    Example:
+        >>> import networkx
+        >>> edge = networkx.Graph([("a", "b")])
+        >>> edge.add_node("a", arrival=0, deadline=2)
+        >>> edge.add_node("b", arrival=1, deadline=3)
+        >>> proof = frlp.certify("water-filling", n=4)
+        >>> run = frlp.simulate("water-filling", edge, functions=proof, exact=True)
+        >>> run.least_edge, run.least_edge_sum >= run.guarantee
+        (('a', 'b'), True)
     """
 
     algorithm: str
@@ -37,9 +63,22 @@ class Simulation:
 
     @property
     def ratio(self) -> Number | None:
+        """The size over the optimum, or None for a graph with no edge."""
         return self.size / self.optimum if self.optimum else None
 
     def to_json(self) -> dict[str, Any]:
+        """What `frlp simulate --json` prints, as a dict.
+
+        Example:
+            >>> import networkx
+            >>> edge = networkx.Graph([("a", "b")])
+            >>> edge.add_node("a", arrival=0, deadline=2)
+            >>> edge.add_node("b", arrival=1, deadline=3)
+            >>> proof = frlp.certify("water-filling", n=4)
+            >>> run = frlp.simulate("water-filling", edge, functions=proof, exact=True)
+            >>> run.to_json()["exact"]["size"]
+            '1'
+        """
         amounts = {"size": self.size, "least_edge_sum": self.least_edge_sum, "duals": self.duals}
         return {
             "algorithm": self.algorithm,

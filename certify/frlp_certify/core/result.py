@@ -17,7 +17,20 @@ Verdict = Literal["proved", "refuted", "undecided", "infeasible", "unbounded"]
 
 @dataclass(frozen=True)
 class Check:
-    """One condition, with the least slack seen and the point where it was seen."""
+    """One condition of a certificate, and what the checker found for it.
+
+    Args:
+        name: The constraint's name, or the shape or bound in words.
+        verdict: "proved", "refuted" or "undecided".
+        slack: The least slack that was seen, if any was. It is negative where a condition fails.
+        at: The value of each point where that slack was seen.
+        detail: How it was proved, or why it was not.
+
+    Example:
+        >>> result = frlp.certify("water-filling", functions={"g": ([0, 1], [1, 0])})
+        >>> result.counterexample.name, result.counterexample.slack
+        ('g is nondecreasing', Fraction(-1, 1))
+    """
 
     name: str
     verdict: Verdict
@@ -26,7 +39,13 @@ class Check:
     detail: str = ""
 
     def sentence(self) -> str:
-        """For a check that was not proved: what fails, and where."""
+        """For a check that was not proved: what fails, and where.
+
+        Example:
+            >>> result = frlp.certify("water-filling", functions={"g": ([0, 1], [1, 0])})
+            >>> print(result.counterexample.sentence())
+            "g is nondecreasing" fails by 1 at x = 0 (on [0, 1])
+        """
         outcome = "fails" if self.verdict == "refuted" else "was not shown"
         place = ", ".join(f"{point} = {ratio_text(value)}" for point, value in self.at.items())
         shortfall = f" by {rough(-self.slack)}" if self.slack and self.slack < 0 else ""
@@ -34,6 +53,12 @@ class Check:
         return f'"{self.name}" {outcome}{shortfall}{where}' + (self.detail and f" ({self.detail})")
 
     def to_json(self) -> dict[str, Any]:
+        """The check as a dict, with its numbers as "p/q".
+
+        Example:
+            >>> list(frlp.certify("water-filling", n=2).checks[0].to_json())
+            ['name', 'verdict', 'slack', 'at', 'detail']
+        """
         return {
             "name": self.name,
             "verdict": self.verdict,
@@ -45,7 +70,26 @@ class Check:
 
 @dataclass(frozen=True)
 class Result:
-    """`lower` and `upper` bound the optimum. Each is None unless it has been proved."""
+    """What `certify`, `verify` or `bound` found: the verdict, the proved bounds and the evidence.
+
+    Args:
+        verdict: "proved", "refuted" or "undecided". A finite LP may also be proved "infeasible" or
+            "unbounded".
+        model: The name of the model or the LP.
+        lower: A proved lower bound on the optimum, or None.
+        upper: A proved upper bound on the optimum, or None.
+        checks: Each condition that was checked, with its `name`, `verdict`, `slack` and `at`.
+        reason: Why the verdict is what it is. It is empty for a lemma that is proved.
+        notes: Warnings, such as how the input was read.
+        certificate: The proof, as the dict that `save` writes, or None.
+        scalars: The value of each unknown number, by name.
+        functions: Each unknown function, by name. It is callable, and has `knots` and `values`.
+
+    Example:
+        >>> result = frlp.certify("water-filling", n=4)
+        >>> result.verdict, result.lower > 0.58, result.upper
+        ('proved', True, None)
+    """
 
     verdict: Verdict
     model: str
@@ -62,9 +106,16 @@ class Result:
 
     @property
     def counterexample(self) -> Check | None:
+        """The first check that is refuted, or None."""
         return next((check for check in self.checks if check.verdict == "refuted"), None)
 
     def to_json(self) -> dict[str, Any]:
+        """What `--json` prints, as a dict. The certificate is no part of it.
+
+        Example:
+            >>> frlp.certify("water-filling", n=2).to_json()["verdict"]
+            'proved'
+        """
         failure = self.counterexample
         return {
             "verdict": self.verdict,
@@ -78,7 +129,17 @@ class Result:
         }
 
     def save(self, path: PathLike) -> None:
-        """Write the certificate."""
+        """Write the certificate, whole or not at all. Raises `InputError` if there is none.
+
+        Args:
+            path: The JSON file to write.
+
+        Example:
+            >>> result = frlp.certify("water-filling", n=2)
+            >>> result.save("proof.json")
+            >>> frlp.verify("proof.json").lower == result.lower
+            True
+        """
         if self.certificate is None:
             raise InputError(f"there is no certificate to save: the verdict is {self.verdict}")
         entries = (f"{json.dumps(k)}: {json.dumps(v)}" for k, v in self.certificate.items())
