@@ -1,14 +1,14 @@
 """`certify`: from a model to a certificate."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from frlp._api.given_functions import with_functions
 from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.language.model import given_number
 from frlp_models.statement.subject import Subject
 
@@ -80,10 +80,17 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
         )
     from frlp_solvers.sides import Sides
 
-    subject, given = with_functions(subject, {} if request.functions is None else request.functions)
+    notes: list[str] = []
+    functions = {} if request.functions is None else request.functions
+    try:
+        subject, given = with_functions(subject, functions, budget, notes.append)
+    except OutOfTime as error:
+        return Result("undecided", subject.name, reason=f"{error} while reading the functions")
     sides = Sides(subject, request.formulation, given, ratio)
     if gap is not None:
-        return sides.narrowed(gap, request.n and n, budget)
-    if request.ceiling:
-        return sides.bracket(n, request.n, budget)
-    return sides.answer(sides.by_functions(n, budget))
+        result = sides.narrowed(gap, request.n and n, budget)
+    elif request.ceiling:
+        result = sides.bracket(n, request.n, budget)
+    else:
+        result = sides.answer(sides.by_functions(n, budget))
+    return replace(result, notes=(*notes, *result.notes))

@@ -8,7 +8,8 @@ from frlp._api.saved import is_json
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
 from frlp_models.finite.lp import StreamedLP
-from frlp_models.io.files import PathLike, check_writable, read_json, write_atomically
+from frlp_models.io.files import PathLike, check_writable, write_atomically
+from frlp_models.io.json_files import read_json
 
 
 def export_finite(source: object, path: PathLike, budget: Budget | None = None) -> None:
@@ -28,7 +29,7 @@ def export_finite(source: object, path: PathLike, budget: Budget | None = None) 
         raise InputError(f"cannot write {path}: a finite LP is exported as .lp, .mps or .vipr")
     check_writable(path)
     if isinstance(source, str | Path) and is_json(source):
-        source = read_json(source)
+        source = read_json(source, budget)
     if suffix != ".vipr":
         if not isinstance(source, StreamedLP):
             read = from_document if isinstance(source, Mapping) else read_source

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from frlp._api.saved import saved_functions
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.io.tables import Note, no_note
 from frlp_models.language.expression import Expression, tree_of, variable_name
 from frlp_models.language.formulas import with_formula
 from frlp_models.language.model import given_number
@@ -17,12 +19,12 @@ from frlp_models.syntax.printing import expression_text
 
 
 def with_functions(
-    subject: Subject, functions: object
+    subject: Subject, functions: object, budget: Budget, note: Note = no_note
 ) -> tuple[Subject, dict[str, PiecewiseLinear]]:
     """The tables among the functions; and the subject, with the formulas among them put in."""
     specs = {spec.name: spec for spec in subject.statement.functions}
     if isinstance(functions, str | os.PathLike):
-        functions = saved_functions(functions, specs)
+        functions = saved_functions(functions, specs, budget, note)
     if not isinstance(functions, Mapping):
         raise InputError("functions must be the path of a table, or a dict from names to functions")
     tables = {}

@@ -8,10 +8,13 @@ from typing import Any
 from frlp._api import solution
 from frlp._api.solution import Solution
 from frlp_certify.core.certificate import Certificate, checked_document
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.functions.piecewise import PiecewiseLinear
-from frlp_models.io.files import PathLike, read_json
+from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import read_functions
+from frlp_models.io.json_files import read_json
+from frlp_models.io.tables import Note
 
 Saved = Certificate | Solution | dict[str, Any]
 
@@ -20,9 +23,9 @@ def is_json(path: PathLike) -> bool:
     return os.fspath(path).lower().endswith((".json", ".json.gz"))
 
 
-def open_saved(path: PathLike) -> Saved:
+def open_saved(path: PathLike, budget: Budget | None = None) -> Saved:
     """Unchecked. A finite LP's certificate is left as its JSON."""
-    document = read_json(path)
+    document = read_json(path, budget)
     with naming(path):
         if isinstance(document, dict) and document.get("format") == solution.FORMAT:
             return solution.solution_from_json(document)
@@ -31,11 +34,11 @@ def open_saved(path: PathLike) -> Saved:
 
 
 def saved_functions(
-    path: PathLike, names: Collection[str] | None = None
+    path: PathLike, names: Collection[str] | None, budget: Budget, note: Note
 ) -> dict[str, PiecewiseLinear]:
     if not is_json(path):
-        return read_functions(path, names)
-    saved = open_saved(path)
+        return read_functions(path, names, budget, note)
+    saved = open_saved(path, budget)
     if isinstance(saved, dict) or not saved.functions:
         raise InputError(f"{path} holds no functions")
     return dict(saved.functions)

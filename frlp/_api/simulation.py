@@ -13,6 +13,7 @@ from frlp_matching.simulation import Simulation
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.io.files import PathLike
+from frlp_models.io.tables import Note
 
 if TYPE_CHECKING:
     from frlp_matching.instance import Instance
@@ -64,19 +65,20 @@ def simulate_within(
 
     algorithm = algorithm_named(name)
     budget.check("reading the instance")
-    instance = _instance(source)
+    notes: list[str] = []
+    instance = _instance(source, budget, notes.append)
     check_run(algorithm, instance, settings)
-    functions, guarantee, warnings = pricing_for(algorithm, given, budget)
+    functions, guarantee, warnings = pricing_for(algorithm, given, budget, notes.append)
     result = audit(algorithm, instance, functions, guarantee, settings, budget)
-    return replace(result, warnings=(*warnings, *result.warnings))
+    return replace(result, warnings=(*notes, *warnings, *result.warnings))
 
 
-def _instance(source: object) -> "Instance":
+def _instance(source: object, budget: Budget, note: Note) -> "Instance":
     from frlp_matching.instance import from_graph
     from frlp_matching.instance_files import read_instance
 
     if isinstance(source, str | os.PathLike):
-        return read_instance(source)
+        return read_instance(source, budget, note)
     import networkx
 
     if isinstance(source, networkx.Graph):

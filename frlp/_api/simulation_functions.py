@@ -17,16 +17,17 @@ from frlp_models.base.exact import quoted
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import read_functions
+from frlp_models.io.tables import Note
 
 
-def pricing_for(algorithm: Algorithm, given: object, budget: Budget) -> Pricing:
+def pricing_for(algorithm: Algorithm, given: object, budget: Budget, note: Note) -> Pricing:
     """A guarantee is given only if it has just been proved, and for the algorithm's own lemma."""
     if given is None:
         return certified_pricing(algorithm, budget)
     if isinstance(given, str | os.PathLike):
         if is_json(given):
             return _from_certificate(algorithm, given, budget)
-        return _measured(algorithm, _from_table(algorithm, given), budget)
+        return _measured(algorithm, _from_table(algorithm, given, budget, note), budget)
     if isinstance(given, Result):
         _check_lemma(algorithm, given)
         return _measured(algorithm, given.functions, budget)
@@ -56,11 +57,13 @@ def _from_certificate(algorithm: Algorithm, path: PathLike, budget: Budget) -> P
     return _measured(algorithm, result.functions, budget)
 
 
-def _from_table(algorithm: Algorithm, path: PathLike) -> Mapping[str, object]:
+def _from_table(
+    algorithm: Algorithm, path: PathLike, budget: Budget, note: Note
+) -> Mapping[str, object]:
     if len(algorithm.functions) > 1:
-        return read_functions(path, [*algorithm.functions, "ell"])
+        return read_functions(path, [*algorithm.functions, "ell"], budget, note)
     # A lone function is taken under any name: the water-filling price is called both f and g.
-    functions = read_functions(path)
+    functions = read_functions(path, None, budget, note)
     if len(functions) > 1:
         found = ", ".join(map(quoted, functions))
         raise InputError(f"{path} has the functions {found}, but {algorithm.title} takes one")
@@ -71,7 +74,8 @@ def _measured(algorithm: Algorithm, given: Mapping[str, Any], budget: Budget) ->
     """The given functions, with the best ratio that they support."""
     lemma = load_subject(algorithm.name)
     names = [spec.name for spec in lemma.statement.functions]
-    _, tables = with_functions(lemma, {name: given[name] for name in names if name in given})
+    wanted = {name: given[name] for name in names if name in given}
+    _, tables = with_functions(lemma, wanted, budget)
     functions = _usable(algorithm, tables)
     budget.check("certifying the functions")
     result = certify_within(lemma, Request(functions=tables), budget)

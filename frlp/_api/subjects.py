@@ -10,6 +10,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import one_of
 from frlp_models.io.files import PathLike
 from frlp_models.io.scripts import run_script
+from frlp_models.io.tables import is_table
 from frlp_models.language.model import Model
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import BUILT_INS, borrows_name, built_in
@@ -57,7 +58,7 @@ def _default_n(subject: Subject, formulation: str) -> int:
 
 def is_data_file(path: str) -> bool:
     """Whether its name shows that it is no model file, and must not be run as one."""
-    return path.lower().endswith((".json", ".csv", ".lp", ".mps", ".gz"))
+    return is_table(path) or path.lower().endswith((".json", ".lp", ".mps", ".gz"))
 
 
 def _load_model(model: ModelLike) -> Model:

@@ -11,8 +11,8 @@ from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.io.csv_files import csv_text
 from frlp_models.io.files import PathLike, check_not_an_input, check_writable, write_atomically
-from frlp_models.io.tables import csv_text
 from frlp_models.statement.bound_text import bound_decimal
 from frlp_models.statement.subject import Subject
 

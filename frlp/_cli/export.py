@@ -16,6 +16,7 @@ from frlp_models.base.errors import InputError, Undecided
 from frlp_models.io.files import PathLike, check_not_an_input, check_writable, write_atomically
 from frlp_models.io.function_tables import functions_csv
 from frlp_models.io.scripts import MissingVariable
+from frlp_models.io.tables import is_table
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.subject import Subject
 from frlp_solvers.formats.scripts import run_lp_script
@@ -59,9 +60,7 @@ def export(
             write_atomically(output, _table(source, subject, request, budget))
         elif subject:
             export_finite(whole_lp(subject, n, request.formulation, budget), output, budget)
-        elif source.lower().endswith(".csv") or (
-            is_json(source) and not isinstance(open_saved(source), dict)
-        ):
+        elif is_table(source) or (is_json(source) and not isinstance(open_saved(source), dict)):
             raise InputError(
                 f"{source} holds functions, not an LP: export it as .csv, or export its model"
             )
@@ -84,9 +83,9 @@ def _subject_or_none(source: PathLike, parameters: dict[str, str]) -> Subject | 
 
 def _table(source: str, subject: Subject | None, request: Request, budget: Budget) -> str:
     if subject is None:
-        if not is_json(source) and not source.lower().endswith(".csv"):
+        if not is_json(source) and not is_table(source):
             raise InputError(f"{source} has no functions to write as .csv")
-        return functions_csv(saved_functions(source))
+        return functions_csv(saved_functions(source, None, budget, note=say))
     result = certify_within(subject, request, budget)
     if result.verdict != "proved":
         raise Undecided(result.reason)

@@ -10,8 +10,9 @@ from frlp._plots.figures import check_figure_path, save_figure
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
 from frlp_models.io.files import check_not_an_input
+from frlp_models.io.tables import is_table
 
-_SAVED = ".json", ".json.gz", ".csv", ".csv.gz", ".tsv", ".txt"
+_SAVED = ".json", ".json.gz", ".txt"
 
 
 @click.command("plot")
@@ -42,7 +43,8 @@ def plot(
     """
     check_figure_path(output)
     check_not_an_input(output, source)
-    subject = None if source.lower().endswith(_SAVED) else load_subject(source, parameters)
+    is_saved = is_table(source) or source.lower().endswith(_SAVED)
+    subject = None if is_saved else load_subject(source, parameters)
     if subject is None and (n is not None or formulation or parameters or ceiling):
         raise InputError(
             f"-n, --formulation, --set and --ceiling apply to a model, and {source} is not one"
@@ -55,7 +57,7 @@ def plot(
 
     # A matplotlibrc must not change the bytes, nor hand names to TeX.
     with working(time_limit) as budget, style.context("default"):
-        plotter = Plotter(slack, budget)
+        plotter = Plotter(slack, budget, note=say)
         if subject:
             drawn = plotter.of_model(subject, Request(n, formulation or "tight", ceiling=ceiling))
         else:

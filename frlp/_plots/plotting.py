@@ -15,6 +15,7 @@ from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.io.tables import Note, no_note
 from frlp_models.statement.subject import Subject
 
 
@@ -24,6 +25,7 @@ class Plotter:
 
     slack: bool
     budget: Budget
+    note: Note = no_note
 
     def of_model(self, subject: Subject, request: Request) -> Figure | Result:
         if not self.slack and not subject.statement.functions:
@@ -42,7 +44,8 @@ class Plotter:
         if self.slack:
             raise InputError(f"--slack needs a certificate or a model, and {path} is neither")
         if not isinstance(saved, Solution):
-            return functions_figure(saved_functions(path), heading(Path(path).name))
+            functions = saved_functions(path, None, self.budget, self.note)
+            return functions_figure(functions, heading(Path(path).name))
         if not saved.functions:
             raise InputError(f"{path} holds no functions")
         value = f"{saved.objective:.8g} at n = {saved.n}, in floating point: not a proof"

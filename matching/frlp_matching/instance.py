@@ -13,10 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frlp_models.base import limits
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text, quoted
 
 Time = int | float | Fraction
+Edge = tuple[Hashable, Hashable]
 Indices = NDArray[np.int64]
 
 
@@ -80,14 +82,15 @@ class Instance:
 
 
 def build_instance(
-    vertices: Sequence[Vertex], edges: Iterable[tuple[Hashable, Hashable]]
+    vertices: Sequence[Vertex], edges: Iterable[Edge], budget: Budget | None = None
 ) -> Instance:
     """A checked instance. An edge may be given twice, as from each of its ends."""
     if not vertices:
         raise InputError("there are no vertices")
     check_size(len(vertices), 0)
+    budget = budget or Budget()
     places: dict[Hashable, int] = {}
-    for place, (name, arrival, deadline) in enumerate(vertices):
+    for place, (name, arrival, deadline) in enumerate(budget.in_time(vertices)):
         if places.setdefault(name, place) != place:
             raise InputError(f"the vertex {quoted(name)} is repeated")
         if deadline < arrival:
@@ -96,7 +99,9 @@ def build_instance(
                 f" before its arrival, {time_text(arrival)}"
             )
 
-    def code(edge: tuple[Hashable, Hashable]) -> int:
+    count = len(vertices)
+
+    def code(edge: Edge) -> int:
         try:
             a, b = places[edge[0]], places[edge[1]]
         except KeyError as unknown:
@@ -104,17 +109,20 @@ def build_instance(
             raise InputError(f"{_edge_text(*edge)} {cause}") from None
         if a == b:
             raise InputError(f"{_edge_text(*edge)} is a loop")
-        return min(a, b) * len(vertices) + max(a, b)
+        return a * count + b if a < b else b * count + a
 
-    codes = np.unique(np.fromiter(map(code, edges), dtype=np.int64))
-    check_size(len(vertices), len(codes))
-    instance = Instance(vertices, np.column_stack(np.divmod(codes, len(vertices))))
+    # Sorting is many times faster than `np.unique`, which hashes.
+    codes = np.sort(np.fromiter(map(code, budget.in_time(edges)), dtype=np.int64))
+    codes = codes[np.diff(codes, prepend=-1) > 0]
+    check_size(count, len(codes))
+    instance = Instance(vertices, np.column_stack(np.divmod(codes, count)))
     _check_overlaps(instance)
     return instance
 
 
 def from_graph(graph: Any) -> Instance:
     """The instance in a NetworkX graph whose nodes have `arrival` and `deadline`."""
+    check_size(len(graph), 0)
     vertices = [
         Vertex(name, _time(name, data, "arrival"), _time(name, data, "deadline"))
         for name, data in graph.nodes(data=True)
@@ -129,6 +137,16 @@ def check_size(vertices: int, edges: int) -> None:
     ):
         if count > limit:
             raise InputError(f"the instance has more than {limit:,} {what}, which is the limit")
+
+
+def check_listed_edges(listed: int) -> None:
+    """Lets a reader stop early. A file may list each edge from both of its ends."""
+    check_size(0, (listed + 1) // 2)
+
+
+def simplest(time: int | Fraction) -> Time:
+    """Integers sort many times faster than fractions."""
+    return time.numerator if time.denominator == 1 else time
 
 
 def time_text(time: Time) -> str:

@@ -9,6 +9,7 @@ import pytest
 from frlp_matching.families import FAMILIES, generate
 from frlp_matching.instance import from_graph
 from frlp_matching.instance_files import read_instance, write_instance
+from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from matching.support import PATH, named_edges, overlap
 from support.mutations import mutations
@@ -37,11 +38,56 @@ def test_the_cases(cases, name):
         HEADER + "a,0,5,\nb,1,4,a\nc,2,6,b\nd,3,7,c\nTotal,6,22,\n",
         HEADER + "a,0,5\nb,1,4,a\nc,2,6,b d\nd,3,7,c\n",
         HEADER + 'a,0,5,\nb,1,4,"a, c"\nc,2,6,b;d\nd,3,7,\n',
+        HEADER + "a,0,5,[]\nb,1,4,\"['a', 'c']\"\nc,2,6,[]\nd,3,7,['c']\n",
         "," + HEADER[:-1] + ",note\n0,a,0,5,,x\n1,b,1,4,a,\n2,c,2,6,b,\n3,d,3,7,c,y\n",
     ],
 )
 def test_tables_as_people_save_them(tmp_path, text):
     assert content(read(tmp_path, text)) == content(PATH)
+
+
+def test_a_vertex_may_list_its_neighbours(cases):
+    assert named_edges(read_instance(cases / "tables/neighbours-key.json")) == [("a", "b")]
+
+
+@pytest.mark.parametrize("key", ["neighbours", "Neighbors"])
+@pytest.mark.parametrize("listed", [[[], ["a", "c"], [], ["c"]], [None, "a c", "", "c"]])
+def test_neighbours_stand_in_for_edges(tmp_path, key, listed):
+    vertices = [v._asdict() | {key: x} for v, x in zip(PATH.vertices, listed, strict=True)]
+    assert content(read(tmp_path, json.dumps({"vertices": vertices}))) == content(PATH)
+
+
+def test_an_ignored_list_is_noted(cli, tmp_path):
+    vertices = [vertex._asdict() | {"adjacent": ["a"], "weight": 2} for vertex in PATH.vertices]
+    (tmp_path / "i.json").write_text(json.dumps({"edges": [["a", "b"]], "vertices": vertices}))
+    assert "the list 'adjacent' was ignored" in cli("simulate", "ranking", "i.json").out
+
+
+@pytest.mark.parametrize("name", ["path.json", "path.csv"])
+@pytest.mark.parametrize(("limit", "size"), [("VERTICES", 4), ("EDGES", 3)])
+def test_limits_are_sharp(cases, monkeypatch, name, limit, size):
+    monkeypatch.setattr(limits, limit, size)
+    assert content(read_instance(cases / name)) == content(PATH)
+    monkeypatch.setattr(limits, limit, size - 1)
+    with pytest.raises(InputError, match=f"{limit.lower()}, which is the limit"):
+        read_instance(cases / name)
+
+
+@pytest.mark.parametrize(
+    ("text", "what"),
+    [
+        ('{"vertices": [1, 2, 3, 4, not JSON', "vertices"),
+        ('{"edges": [[1, 2], [3, 4], [5, 6], not JSON', "vertices"),
+        ('{"edges": [' + "[1, 2], " * 5 + "not JSON", "edges"),
+        (HEADER + "a,0,1\n" * 5 + '"not CSV', "vertices"),
+        (HEADER + "a,0,1,b b b b b\nb,not a number,1", "edges"),
+    ],
+)
+def test_reading_stops_at_a_limit(tmp_path, monkeypatch, text, what):
+    monkeypatch.setattr(limits, "VERTICES", 3)
+    monkeypatch.setattr(limits, "EDGES", 2)
+    with pytest.raises(InputError, match=f"{what}, which is the limit"):
+        read(tmp_path, text)
 
 
 def test_unusual_names(tmp_path):

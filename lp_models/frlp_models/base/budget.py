@@ -2,12 +2,17 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
 
 from frlp_models.base.errors import InputError, OutOfTime
 
+T = TypeVar("T")
+
 
 class Budget:
+    """The time that a job has left. Without `seconds`, it has no end."""
+
     def __init__(
         self, seconds: float | None = None, on_progress: Callable[[str], None] | None = None
     ) -> None:
@@ -25,6 +30,13 @@ class Budget:
             raise OutOfTime("the time limit was reached")
         if progress and self._on_progress:
             self._on_progress(progress)
+
+    def in_time(self, items: Iterable[T]) -> Iterator[T]:
+        """The same items, for as long as there is time. It is cheap enough for millions."""
+        for item in items:
+            if time.monotonic() >= self._deadline:
+                self.check()
+            yield item
 
     def share(self, fraction: float) -> "Budget":
         """Part of what is left, so that a later stage still has time."""

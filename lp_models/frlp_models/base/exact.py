@@ -48,6 +48,8 @@ def parse_ratio(text: object) -> Fraction:
 def parse_number(text: str) -> Fraction:
     """An integer, "p/q" or a decimal, which means exactly what is typed."""
     text = text.strip()
+    if len(text) < 20 and text.isascii() and text.isdigit():  # tables have millions of these
+        return Fraction(int(text))
     if _RATIO.fullmatch(text):
         return parse_ratio(text)
     match = _DECIMAL.fullmatch(text)

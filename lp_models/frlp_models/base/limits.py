@@ -1,7 +1,13 @@
 """Sizes past which input is refused at once. docs/limits.md lists them for users."""
 
 FILE_BYTES = 256 * 2**20
+JSON_VALUES = 30_000_000  # of a certificate or a solution
+JSON_CONTAINERS = 10_000_000  # lists and objects, among those values
+ENTRY_LENGTH = 16 * 2**20  # characters of one line of a table, or of one vertex in JSON
+WORKBOOK_BYTES = 64 * 2**20  # unpacked
 TABLE_LINES = 2_000_000  # of a function table or an instance
+TABLE_COLUMNS = 16_384  # as many as a spreadsheet has
+TABLE_CELLS = 25_000_000  # empty ones too
 DIGITS = 4000  # of one integer; Python itself converts at most 4,300
 SUM_DIGITS = 20_000  # of the denominator of a running sum, in the check of a finite LP
 EXPONENT = 1000  # of a decimal such as 1e-300

@@ -2,38 +2,47 @@
 
 import codecs
 import gzip
-import json
 import os
 import secrets
 import stat
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 from frlp_models.base import limits
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 
 PathLike = str | os.PathLike[str]
 
 
-def read_bytes(path: PathLike) -> bytes:
+def read_bytes(path: PathLike, budget: Budget | None = None) -> bytearray:
     """The content of a file, unpacked if it is gzipped."""
+    data = bytearray()
     try:
         with open(path, "rb") as file:
-            packed = file.peek(2)[:2] == b"\x1f\x8b"
-            data = (gzip.GzipFile(fileobj=file) if packed else file).read(limits.FILE_BYTES + 1)
+            _check_size(path, os.fstat(file.fileno()).st_size)
+            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+            for chunk in (budget or Budget()).in_time(iter(lambda: stream.read(2**20), b"")):
+                data += chunk
+                _check_size(path, len(data))
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot read {path}: {_cause(error)}") from None
-    if len(data) > limits.FILE_BYTES:
-        raise InputError(f"{path} is larger than {limits.FILE_BYTES >> 20} MiB")
     return data
 
 
-def read_text(path: PathLike) -> str:
+def _check_size(path: PathLike, size: int) -> None:
+    if size > limits.FILE_BYTES:
+        raise InputError(f"{path} is larger than {limits.FILE_BYTES >> 20} MiB")
+
+
+def read_text(path: PathLike, budget: Budget | None = None) -> str:
+    return decoded(path, read_bytes(path, budget))
+
+
+def decoded(path: PathLike, data: bytearray) -> str:
     """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain line ends."""
-    data = read_bytes(path)
     try:
         if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             text = data.decode("utf-16")
@@ -46,39 +55,9 @@ def read_text(path: PathLike) -> str:
                 text = data.decode("cp1252")
     except UnicodeDecodeError:
         raise InputError(f"{path} is not a text file") from None
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError(f"{path} is empty")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def read_json(path: PathLike, parse_float: Callable[[str], Any] = float) -> Any:
-    """Strict JSON: a repeated key could show a reader one value and a checker another."""
-
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        result: dict[str, Any] = {}
-        for key, value in pairs:
-            if key in result:
-                raise InputError(f"the key {key!r} is repeated")
-            result[key] = value
-        return result
-
-    def refuse(word: str) -> None:
-        raise InputError(f"{word} is not a number")
-
-    text = read_text(path)
-    try:
-        return json.loads(
-            text, object_pairs_hook=unique, parse_constant=refuse, parse_float=parse_float
-        )
-    except json.JSONDecodeError as error:
-        problem = f"line {error.lineno}: not valid JSON, or cut short ({error.msg})"
-    except InputError as error:
-        problem = str(error)
-    except RecursionError:
-        problem = "nested too deeply"
-    except ValueError:
-        problem = f"a number has more than {limits.DIGITS} digits"
-    raise InputError(f"{path}: {problem}")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def check_not_an_input(output: PathLike, *inputs: object) -> None:

@@ -1,50 +1,53 @@
 """Exact functions to and from tables. docs/tables.md describes the format."""
 
-import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
+from typing import NamedTuple
 
+from frlp_models.base import limits
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text, quoted
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
+from frlp_models.io.csv_files import Cell, csv_text
 from frlp_models.io.files import PathLike
-from frlp_models.io.table_numbers import read_numbers
-from frlp_models.io.tables import Cell, Row, Table, csv_text, read_table
+from frlp_models.io.function_columns import Names, columns_of, heading_for, layout_for
+from frlp_models.io.sheets import Row
+from frlp_models.io.table_numbers import Numbers
+from frlp_models.io.tables import Note, Table, find_table, no_note, read_content
 
 Point = tuple[Fraction, ...]
 
-_ELL = {"l": "ell", "ℓ": "ell"}
-_ARGUMENTS = re.compile(r" ?\(x(, ?y)?\)$", re.IGNORECASE)
+# Adding up 100,000 equal steps in floats misses 1 by far less than this.
+_FLOAT_DRIFT = Fraction(1, 10**10)
+
+
+class _Entry(NamedTuple):
+    value: Fraction
+    row: Row
 
 
 def read_functions(
-    path: PathLike, names: Collection[str] | None = None
+    path: PathLike, names: Names = None, budget: Budget | None = None, note: Note = no_note
 ) -> dict[str, PiecewiseLinear]:
     """The functions in a table. Given `names`, each column of numbers must be one of them.
 
     A name that has no column is left out, for the caller to refuse or to fill in.
     """
-    table = read_table(path, ["x"])
-    arguments = _argument_columns(table, names)
-    columns = _function_columns(table, arguments, names)
-    values: dict[str, dict[Point, tuple[Fraction, Row]]] = {name: {} for name in columns}
-    numbers = read_numbers(table, [*arguments, *columns.values()])
-    for row, cells in zip(table.rows, numbers, strict=True):
-        if cells[0] is None:
-            raise table.error(row, "x is empty")
-        point = tuple(knot for knot in cells[: len(arguments)] if knot is not None)
-        if not all(0 <= knot <= 1 for knot in point):
-            raise table.error(row, f"the knot {_shown(point)} is outside [0, 1]")
-        for name, value in zip(columns, cells[len(arguments) :], strict=True):
-            if value is None:
-                continue
-            before, where = values[name].setdefault(point, (value, row))
-            if before != value:
-                cause = f"{quoted(name)} has another value at {_shown(point)} on line {where.line}"
-                raise table.error(row, cause)
-    return {name: _function(table, name, values[name]) for name in columns}
+    budget = budget or Budget()
+    table = find_table(path, read_content(path, budget), layout_for(names), budget, note)
+    arguments, columns = columns_of(table, names, note)
+    entries: dict[str, dict[Point, _Entry]] = {name: {} for name in columns}
+    for row, numbers in Numbers(table, [*arguments, *columns.values()], budget):
+        if numbers[0] is None:
+            raise table.error(row, f"{table.header.cells[arguments[0]]} is empty")
+        point = tuple(knot for knot in numbers[: len(arguments)] if knot is not None)
+        for name, value in zip(columns, numbers[len(arguments) :], strict=True):
+            if value is not None:
+                _add(table, name, entries[name], point, _Entry(value, row))
+    return {name: _function(table, name, entries[name], budget, note) for name in columns}
 
 
 def functions_csv(functions: Mapping[str, PiecewiseLinear]) -> str:
@@ -56,109 +59,64 @@ def functions_csv(functions: Mapping[str, PiecewiseLinear]) -> str:
         [*point, *[None] * (arity - len(point)), *(column.get(point) for column in columns)]
         for point in points
     ]
-    headings = [_heading(name, function) for name, function in functions.items()]
+    headings = [heading_for(name, function.arity) for name, function in functions.items()]
     return csv_text([*"xy"[:arity], *headings], rows)
 
 
-def _heading(name: str, function: PiecewiseLinear) -> str:
-    """The name, with its arguments where it would otherwise be read as something else."""
-    key = name.casefold()
-    if key in ("x", "y", *_ELL) or key.startswith("unnamed:") or _ARGUMENTS.search(name):
-        return name + ("(x)" if function.arity == 1 else "(x,y)")
-    return name
-
-
-def _argument_columns(table: Table, names: Collection[str] | None) -> list[int]:
-    header = table.header.cells
-
-    def find(name: str) -> int | None:
-        return next((header.index(n) for n in (name, name.upper()) if n in header), None)
-
-    x, y = find("x"), find("y")
-    assert x is not None
-    if y is None or len(header) == 2:
-        return [x]
-    # A function of two arguments has each x more than once; otherwise y may be a function's name.
-    may_be_function = names is None or "y" in {name.casefold() for name in names}
-    if may_be_function and len({row.cells[x] for row in table.rows}) == len(table.rows):
-        return [x]
-    return [x, y]
-
-
-def _function_columns(
-    table: Table, arguments: Sequence[int], names: Collection[str] | None
-) -> dict[str, int]:
-    header = table.header.cells
-    columns: dict[str, int] = {}
-    for index, heading in enumerate(header):
-        if index in arguments or _is_remarks(table, index, names):
-            continue
-        if names is None:
-            # A capital X shows that the whole header was put in capitals.
-            typed = heading.lower() if header[arguments[0]] == "X" else heading
-            name = _ELL.get(typed.casefold()) or _ARGUMENTS.sub("", typed) or typed
-        else:
-            name = _known_name(table, heading, names)
-        if name in columns:
-            raise table.error(table.header, f"there are two columns for {quoted(name)}")
-        columns[name] = index
-    if not columns:
-        raise table.error(table.header, "no column holds the values of a function, as in x,h")
-    return columns
-
-
-def _is_remarks(table: Table, column: int, names: Collection[str] | None) -> bool:
-    return not table.has_numbers(column) and not _matches(table.header.cells[column], names or ())
-
-
-def _matches(heading: str, names: Collection[str]) -> list[str]:
-    """The names nearest to a heading: as typed, or else in another case, or else as ell."""
-    bare = _ARGUMENTS.sub("", heading)
-    for spelling in bare, heading:
-        if spelling in names:
-            return [spelling]
-    key = bare.casefold()
-    return [name for name in names if name.casefold() == key] or [
-        name for name in names if _ELL.get(name.casefold(), name.casefold()) == _ELL.get(key, key)
-    ]
-
-
-def _known_name(table: Table, heading: str, names: Collection[str]) -> str:
-    matches = _matches(heading, names)
-    if len(matches) == 1:
-        return matches[0]
-    if matches:
-        cause = f"could be {' or '.join(map(quoted, matches))}: spell it as one of them"
-    else:
-        cause = f"is not one of the functions, which are: {', '.join(names) or 'none'}"
-    raise table.error(table.header, f"the column {quoted(heading)} {cause}")
+def _add(table: Table, name: str, entries: dict[Point, _Entry], point: Point, new: _Entry) -> None:
+    old = entries.setdefault(point, new)
+    if old is not new and old.value != new.value:
+        where = f"{_shown(point)} on {table.sheet.line_word} {old.row.line}"
+        raise table.error(new.row, f"{quoted(name)} has another value at {where}")
+    cells = limits.CELLS if len(point) == 1 else limits.SURFACE_CELLS
+    if len(entries) > (cells + 1) ** len(point):
+        raise table.error(new.row, f"{quoted(name)} has too many cells: the limit is {cells:,}")
 
 
 def _function(
-    table: Table, name: str, found: Mapping[Point, tuple[Fraction, Row]]
+    table: Table, name: str, entries: Mapping[Point, _Entry], budget: Budget, note: Note
 ) -> PiecewiseLinear:
-    if not found:
+    if not entries:
         raise table.error(table.header, f"the column {quoted(name)} has no values")
-    arity = len(next(iter(found)))
-    for point, (_, row) in found.items():
+    arity = len(next(iter(entries)))
+    for point, entry in entries.items():
         if len(point) != arity:
-            raise table.error(row, f"{quoted(name)} has values both with and without y")
-    knots = tuple(sorted({knot for point in found for knot in point}))
-    if len(found) < len(knots) ** arity:
-        missing = next(point for point in product(knots, repeat=arity) if point not in found)
-        raise InputError(
-            f"{table.path}: {quoted(name)} has no value at {_shown(missing)};"
-            " x and y take the same knots, and every pair needs a row"
-        )
-    for end, knot in (0, knots[0]), (1, knots[-1]):
-        if knot != end:
+            raise table.error(entry.row, f"{quoted(name)} has values both with and without y")
+    typed = sorted({knot for point in budget.in_time(entries) for knot in point})
+    grid = _grid(table, name, entries, typed, note)
+    values = []
+    for point in budget.in_time(product(typed, repeat=arity)):
+        if (found := entries.get(point)) is None:
+            raise InputError(
+                f"{table.sheet.name}: {quoted(name)} has no value at {_shown(point)};"
+                " x and y take the same knots, and every pair needs a row"
+            )
+        values.append(found.value)
+    return from_flat_values(grid, arity, values)
+
+
+def _grid(
+    table: Table, name: str, entries: Mapping[Point, _Entry], typed: list[Fraction], note: Note
+) -> Grid:
+    """The knots as typed, but for an end that only the rounding of floats keeps from 0 or 1."""
+    knots = list(typed)
+    for place, end, which in (0, 0, "first"), (-1, 1, "last"):
+        knot = typed[place]
+        if knot == end:
+            continue
+        point = next(point for point in entries if knot in point)
+        inner = typed[1:] if end == 0 else typed[:-1]
+        is_only_candidate = all(abs(other - end) > _FLOAT_DRIFT for other in inner)
+        if abs(knot - end) <= _FLOAT_DRIFT and is_only_candidate:
+            knots[place] = Fraction(end)
+            taken = f"{exact_text(knot)}, was taken for {end}"
+            note(f"{table.sheet.name}: the {which} knot of {quoted(name)}, {taken}")
+        elif 0 <= knot <= 1:
             cause = f"{quoted(name)} stops at {exact_text(knot)}, and needs a value at {end}"
-            raise table.error(found[(knot,) * arity][1], cause)
-    values = (found[point][0] for point in product(knots, repeat=arity))
-    try:
-        return from_flat_values(Grid(knots), arity, values)
-    except InputError as error:
-        raise InputError(f"{table.path}: for {quoted(name)}, {error}") from None
+            raise table.error(entries[point].row, cause)
+        else:
+            raise table.error(entries[point].row, f"the knot {_shown(point)} is outside [0, 1]")
+    return Grid(tuple(knots))
 
 
 def _shown(point: Point) -> str:

@@ -1,213 +1,224 @@
-"""The one reader and the one writer of tables, for files as people really save them."""
+"""Finding the table in a file as people really save it: under a title, among notes and rules."""
 
-import csv
-import io
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from itertools import islice, pairwise
+from itertools import pairwise, product
+from typing import NamedTuple
 
-from frlp_models.base import limits
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import exact_text, quoted
-from frlp_models.io.files import PathLike, read_text
+from frlp_models.base.exact import quoted
+from frlp_models.io.csv_files import TextSheet, long_cells
+from frlp_models.io.files import PathLike, decoded, read_bytes
+from frlp_models.io.sheets import TITLE_LINES, PastLimit, Row, Sheet, check_extent, error_at
 
-Cell = str | int | float | Fraction | None
+# Takes a sentence for the user, on something that was not read quite as it stands.
+Note = Callable[[str], None]
+# Takes the cells of a line, and gives the columns that it lacks to be the header.
+HeaderTest = Callable[[Sequence[str]], list[str]]
 
-_SEPARATORS = ",;\t|"
-_TITLE_LINES = 100
-_PADDING = " \t\n\u00a0\u202f\u200b\ufeff"
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NUMERIC = re.compile(r"[+\-−]?[.,]?[0-9][0-9.,/eE+\-% ]*")
-_NEGATIVE = re.compile(r"-[0-9]+(/[0-9]+|(\.[0-9]+)?([eE][+-]?[0-9]+)?)")
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _UNNAMED = re.compile(r"|unnamed: [0-9]+(\.[0-9]+)?")
 _COUNTERS = {"index", "level_0", "#", "row", "no", "no.", "nr"}
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
-    line: int
-    cells: tuple[str, ...]
+@dataclass(frozen=True)
+class Layout:
+    """What one kind of table looks like."""
+
+    header_tests: Sequence[HeaderTest]  # a later one is used only if no line passes an earlier one
+    most_rows: Callable[[int], int]  # under a header of so many columns
+    too_many_rows: str
+    is_optional: Callable[[str], bool] = lambda heading: False  # a row may stop short of it
 
 
 @dataclass(frozen=True)
 class Table:
     """Text only. Every row has one cell for each name in the header."""
 
-    path: PathLike
+    sheet: Sheet
     separator: str
     header: Row
-    rows: tuple[Row, ...]
+    rows: Sequence[Row]
 
     def error(self, row: Row, cause: str) -> InputError:
-        return _error(self.path, row.line, cause)
+        return error_at(self.sheet, row.line, cause)
 
     def has_numbers(self, column: int) -> bool:
         return any(_NUMERIC.fullmatch(row.cells[column]) for row in self.rows)
 
 
-def read_table(
-    path: PathLike,
-    required: Sequence[str],
-    aliases: Mapping[str, str] | None = None,
-    optional: Collection[str] = (),
+class _Start(NamedTuple):
+    """Where a table's header is."""
+
+    sheet: Sheet
+    line: int
+    separator: str
+    has_data: bool
+
+
+def is_table(path: str) -> bool:
+    """Whether its name is that of a table, where a command takes other files too."""
+    suffixes = ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods"
+    return path.lower().removesuffix(".gz").endswith(suffixes)
+
+
+def no_note(sentence: str) -> None:
+    """The `Note` of a caller who has nobody to tell."""
+
+
+def read_content(path: PathLike, budget: Budget) -> str | Sequence[Sheet]:
+    """A file's text, or the sheets of a workbook. Its first bytes tell which, and not its name."""
+    data = read_bytes(path, budget)
+    if data.startswith(_OLD_EXCEL):
+        raise InputError(
+            f"{path} is an .xls file, or has a password: save it as plain .xlsx or CSV"
+        )
+    if not data.startswith(_ZIP):
+        return decoded(path, data)
+    from frlp_models.io.workbooks import visible_sheets
+
+    return visible_sheets(str(path), data, budget)
+
+
+@long_cells()
+def find_table(
+    path: PathLike, content: str | Sequence[Sheet], layout: Layout, budget: Budget, note: Note
 ) -> Table:
-    """The table under the first header that has the required columns.
-
-    Columns are compared by `column_key`. A row may stop short of the optional ones.
-    """
-    lines = read_text(path).split("\n")
-    if len(lines) > limits.TABLE_LINES:
-        raise InputError(f"{path} has more than {limits.TABLE_LINES} lines")
-    # The csv module's own limit is less than the neighbours of one large vertex.
-    usual_limit = csv.field_size_limit(limits.FILE_BYTES)
-    try:
-        start, separator = _find_header(path, lines, required, aliases)
-        header, *body = _records(path, _from_header(lines, start), start, separator)
-    finally:
-        csv.field_size_limit(usual_limit)
-    rows = [row for row in body if row.cells != header.cells and not _is_remark(row)]
-    if not rows:
-        raise _error(path, header.line, "there are no rows under this header")
-    kept = _named_columns(header, rows)
-    needed = max(i for i in kept if column_key(header.cells[i], aliases) not in optional) + 1
-
-    def tidy(row: Row) -> Row:
-        if len(row.cells) < needed:
-            cause = f"the header has {len(header.cells)} columns, but this row has {len(row.cells)}"
-            raise _error(path, row.line, f"{cause} (separated by {separator!r})")
-        for i in range(kept[0], len(row.cells)):
-            if row.cells[i] and (i >= len(header.cells) or not header.cells[i]):
-                cause = f"{quoted(row.cells[i])} is under no column"
-                if separator == ",":
-                    cause += "; put quotes around a cell with a comma in it, such as a decimal"
-                raise _error(path, row.line, cause)
-        return Row(row.line, tuple(row.cells[i] if i < len(row.cells) else "" for i in kept))
-
-    return Table(path, separator, tidy(header), tuple(map(tidy, rows)))
+    """The table under the first line that can be its header, in the one sheet that has one."""
+    sheets = [TextSheet(str(path), content, budget)] if isinstance(content, str) else content
+    starts = [start for sheet in sheets if (start := _find_header(sheet, layout))]
+    starts = [start for start in starts if start.has_data] or starts[:1]
+    if not starts:
+        raise _no_header(path, sheets, layout.header_tests[0])
+    if len(starts) > 1:
+        names = " and ".join(start.sheet.name.removeprefix(f"{path}, ") for start in starts)
+        raise InputError(f"{path} has a table in {names}: hide or delete all but one")
+    sheet, line, separator, _ = starts[0]
+    rows = sheet.rows(line, separator)
+    header = next(rows)
+    ragged = Table(sheet, separator, header, _body(sheet, header, rows, layout))
+    table = _aligned(ragged, layout, budget)
+    for sentence in sheet.notes:
+        note(sentence)
+    return table
 
 
-def column_key(name: str, aliases: Mapping[str, str] | None = None) -> str:
-    """A column's name without its letter case, and in its standard spelling."""
-    key = name.casefold()
-    return aliases.get(key, key) if aliases else key
-
-
-def csv_text(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> str:
-    """CSV in which fractions are exact, and a spreadsheet takes no name for a formula."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_as_text, header))
-    writer.writerows(map(_written, row) for row in rows)
-    return text.getvalue()
-
-
-def _written(cell: Cell) -> Cell:
-    if isinstance(cell, Fraction):
-        return exact_text(cell)
-    return _as_text(cell) if isinstance(cell, str) and not _NEGATIVE.fullmatch(cell) else cell
-
-
-def _as_text(name: str) -> str:
-    return "'" + name if _FORMULA.match(name) else name
-
-
-def _as_typed(cell: str) -> str:
-    cell = cell.strip(_PADDING)
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
-
-
-def _error(path: PathLike, line: int, cause: str) -> InputError:
-    return InputError(f"{path}, line {line}: {cause}")
-
-
-def _from_header(lines: list[str], start: int) -> Iterator[str]:
-    # NumPy writes its header as a comment.
-    yield re.sub(r"^# *(?=\w)", "", lines[start])
-    yield from islice(lines, start + 1, None)
-
-
-def _records(path: PathLike, lines: Iterable[str], start: int, separator: str) -> Iterator[Row]:
-    """The rows that are not empty, each with the line on which it begins."""
-    if separator == " ":
-        lines = (line.replace("\t", " ").strip() for line in lines)
-    # Padding after a closing quote is harmless, but strict parsing would refuse it.
-    padding = re.compile(rf'(?<=") +(?={re.escape(separator)}|$)' if separator != " " else "$^")
-    reader = csv.reader(
-        (padding.sub("", line) + "\n" for line in lines),
-        delimiter=separator,
-        skipinitialspace=True,
-        strict=True,
-    )
-    line = start + 1
-    try:
-        for record in reader:
-            cells = tuple(map(_as_typed, record))
-            if any(cells):
-                yield Row(line, cells)
-            line = start + reader.line_num + 1
-    except csv.Error:
-        raise _error(path, line, "a quote is not closed, or text follows it in its cell") from None
-
-
-def _find_header(
-    path: PathLike, lines: list[str], required: Sequence[str], aliases: Mapping[str, str] | None
-) -> tuple[int, str]:
-    """The header's line and separator. A title may name the columns too, but has no data next."""
-    filled = list(islice((i for i, line in enumerate(lines) if line.strip()), _TITLE_LINES))
-    without_data = []
-    nearest: tuple[int, list[str]] = (0, list(required))
-    for separators in _SEPARATORS, " ":
-        for start in filled:
-            for separator in separators:
-                window = _from_header(lines[start : start + _TITLE_LINES], 0)
-                records = _records(path, window, start, separator)
-                header = _next_or_none(records)
-                if header is None or header.line != start + 1 or len(header.cells) < 2:
-                    continue
-                keys = {column_key(cell, aliases) for cell in header.cells}
-                missing = [name for name in required if name not in keys]
-                if len(missing) < len(nearest[1]):
-                    nearest = header.line, missing
-                if missing:
-                    continue
-                first = _next_or_none(row for row in records if not _is_remark(row))
-                if first and len(first.cells) > 1 and any(map(_NUMERIC.fullmatch, first.cells)):
-                    return start, separator
-                without_data.append((start, separator))
+def _find_header(sheet: Sheet, layout: Layout) -> _Start | None:
+    """A title may name the columns too, but has no data next."""
+    for lacks, separators in product(layout.header_tests, sheet.separators):
+        without_data = None
+        for header, separator, below in _possible_headers(sheet, separators):
+            if lacks(header.cells):
+                continue
+            first = _next_or_none(row for row in below if not _is_remark(row))
+            if first and len(first.cells) > 1 and any(map(_NUMERIC.fullmatch, first.cells)):
+                return _Start(sheet, header.line, separator, has_data=True)
+            without_data = without_data or _Start(sheet, header.line, separator, has_data=False)
         if without_data:
-            break
-    if without_data:
-        return without_data[0]
-    if nearest[0]:
-        raise _error(path, nearest[0], f"the header has no column {nearest[1][0]!r}")
-    raise _error(
-        path,
-        filled[0] + 1,
-        f"found no header here or below; it has two or more columns, with {', '.join(required)}",
-    )
+            return without_data
+    return None
+
+
+def _possible_headers(
+    sheet: Sheet, separators: Sequence[str]
+) -> Iterator[tuple[Row, str, Iterator[Row]]]:
+    """Each early line that has two or more cells, with its separator and the rows below it."""
+    for line, separator in product(sheet.first_lines(), separators):
+        rows = sheet.rows(line, separator, TITLE_LINES)
+        header = _next_or_none(rows)
+        if header and header.line == line and len(header.cells) > 1:
+            yield header, separator, rows
 
 
 def _next_or_none(rows: Iterator[Row]) -> Row | None:
+    """With the wrong separator a line may not parse, which says nothing against the file."""
     try:
         return next(rows, None)
+    except PastLimit:
+        raise
     except InputError:
         return None
+
+
+def _no_header(path: PathLike, sheets: Sequence[Sheet], lacks: HeaderTest) -> InputError:
+    """Points at the line that comes nearest to being the header."""
+    required = lacks([])
+    lines = [
+        (sheet, header.line, lacks(header.cells))
+        for sheet in sheets
+        for separators in sheet.separators
+        for header, _, _ in _possible_headers(sheet, separators)
+    ]
+    if near := [(sheet, line, missing) for sheet, line, missing in lines if missing != required]:
+        sheet, line, missing = min(near, key=lambda entry: len(entry[2]))
+        return error_at(sheet, line, f"the header has no column {missing[0]!r}")
+    wanted = f"it has two or more columns, with {', '.join(required)}"
+    if len(sheets) == 1 and (filled := sheets[0].first_lines()):
+        return error_at(sheets[0], filled[0], f"found no header here or below; {wanted}")
+    return InputError(f"{path}: found no header in any visible sheet; {wanted}")
+
+
+def _body(sheet: Sheet, header: Row, rows: Iterator[Row], layout: Layout) -> list[Row]:
+    most = layout.most_rows(sum(map(bool, header.cells)))
+    body = []
+    for row in rows:
+        if row.cells != header.cells and not _is_remark(row):
+            body.append(row)
+        if len(body) > most:
+            raise error_at(sheet, row.line, layout.too_many_rows)
+    if not body:
+        raise error_at(sheet, header.line, "there are no rows under this header")
+    return body
 
 
 def _is_remark(row: Row) -> bool:
     """A comment, a Markdown fence, or a rule under the header. None has a number for a cell."""
     if row.cells[0].startswith(("#", "```")):
         return not any(map(_NUMERIC.fullmatch, row.cells[1:]))
-    return not any(cell.strip("-=:+") for cell in row.cells) and "---" in "".join(row.cells)
+    text = "".join(row.cells)
+    return "---" in text and not text.strip("-=:+")
 
 
-def _named_columns(header: Row, rows: Sequence[Row]) -> list[int]:
+def _aligned(table: Table, layout: Layout, budget: Budget) -> Table:
+    """The named columns alone, once each row is seen to fit under them."""
+    headings, separator = table.header.cells, table.separator
+    kept = _named_columns(table)
+    # In text, a short row may have lost any of its cells. A workbook's cells keep their places.
+    needed = max(i for i in kept if not layout.is_optional(headings[i])) + 1 if separator else 0
+    is_plain = len(kept) == len(headings)
+
+    def aligned(row: Row) -> Row:
+        cells = row.cells
+        if row.fault:
+            raise table.error(row, row.fault)
+        if is_plain and len(cells) == len(headings):
+            return row
+        if len(cells) < needed:
+            cause = f"the header has {len(headings)} columns, but this row has {len(cells)}"
+            raise table.error(row, f"{cause} (separated by {separator!r})")
+        for i in range(kept[0], len(cells)):
+            if cells[i] and (i >= len(headings) or not headings[i]):
+                cause = f"{quoted(cells[i])} is under no column"
+                if separator == ",":
+                    cause += "; put quotes around a cell with a comma in it, such as a decimal"
+                raise table.error(row, cause)
+        return Row(row.line, tuple(cells[i] if i < len(cells) else "" for i in kept))
+
+    # Short rows are filled up, so they count as whole ones.
+    check_extent(table.sheet.name, cells=len(kept) * len(table.rows))
+    header, *rows = map(aligned, budget.in_time([table.header, *table.rows]))
+    return Table(table.sheet, separator, header, rows)
+
+
+def _named_columns(table: Table) -> list[int]:
     """All columns but the unnamed ones, and a first one that only counts the rows."""
-    kept = [i for i, name in enumerate(header.cells) if not _UNNAMED.fullmatch(name.casefold())]
-    if header.cells[kept[0]].casefold() in _COUNTERS:
-        counts = ["".join(row.cells[kept[0] : kept[0] + 1]) for row in rows]
+    headings = [heading.casefold() for heading in table.header.cells]
+    kept = [i for i, heading in enumerate(headings) if not _UNNAMED.fullmatch(heading)]
+    if headings[kept[0]] in _COUNTERS:
+        counts = ["".join(row.cells[kept[0] : kept[0] + 1]) for row in table.rows]
         if all(re.fullmatch("[0-9]{1,9}", count) for count in counts) and all(
             int(a) + 1 == int(b) for a, b in pairwise(counts)
         ):

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.io.csv_files import csv_text
 from frlp_models.io.function_tables import functions_csv, read_functions
-from frlp_models.io.tables import csv_text
 from support.mutations import mutations
 
 H = PiecewiseLinear((Q(0), Q(1, 2), Q(1)), (Q(0), Q(3, 10), Q(1)))
@@ -102,6 +102,7 @@ def test_functions_named_like_the_arguments(read):
         ("x,h\n0,0\n0.5\n1,1\n", "line 3: the header has 2 columns, but this row has 1"),
         ('x,h\n0,0\n"0.5,0.3\n1,1\n', "line 3: a quote is not closed"),
         ("x,h\n0,0\n0.5,#N/A\n1,1\n", "line 3: in column 'h', '#N/A' is not a number"),
+        ("x,h\n0,0\n2-Jan,0.3\n1,1\n", "line 3: in column 'x', '2-Jan' is a date"),
         ("x,h\n0,0\n,0.3\n1,1\n", "line 3: x is empty"),
         ("x,h\n0,0\n1,1\n2,1\n", r"line 4: the knot x = 2 is outside \[0, 1\]"),
         ("x,h\n0,0\n0.5,0.3\n", "line 3: 'h' stops at 0.5, and needs a value at 1"),
@@ -122,11 +123,96 @@ def test_refusals_name_the_cause_and_the_line(read, content, cause):
         read(content, ["h", "ab", "Ab"])
 
 
-@pytest.mark.parametrize(("limit", "cause"), [("TABLE_LINES", "1 lines"), ("CELLS", "limit is 1")])
+def noted(path, names):
+    notes = []
+    return read_functions(path, names, note=notes.append), notes
+
+
+@pytest.mark.parametrize("names", [["h"], None])
+def test_the_one_column_that_is_no_function_holds_the_knots(cases, names):
+    found, [note] = noted(cases / "tables/theta-header.csv", names)
+    assert found == {"h": PiecewiseLinear(H.knots, (0, Q("0.35"), 1))}
+    assert note.endswith("the column 'theta' was taken for the knots")
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        (CLEAN.replace("x", "level"), ["g", "h"]),
+        (CLEAN.replace("x,h", "s,h(s)"), ["h"]),
+        (CLEAN.replace("x,h", "s,h(s)"), None),
+        ("The function h\n,H,why,y\n0,0,,0\n1,0.3,a guess,0.5\n2,1,,1\n", ["h"]),
+        ("function,h\ncells,2\n" + CLEAN, ["h"]),
+    ],
+)
+def test_knots_under_other_names(read, content, names):
+    assert read(content, names) == {"h": H}
+
+
+@pytest.mark.parametrize(
+    ("header", "names", "cause"),
+    [
+        ("tau,theta,h", ["h"], "the knots could be 'tau' or 'theta'"),
+        ("tau,theta,h", None, "the knots could be 'tau' or 'theta'"),
+        ("f,g,h", ["f", "g", "h"], "found no header"),
+        ("f,g,h", None, "found no header"),
+    ],
+)
+def test_the_column_of_knots_is_never_guessed(read, header, names, cause):
+    with pytest.raises(InputError, match=cause):
+        read(SQUARE.replace("x,y,h", header), names)
+
+
+def test_summed_knots_end_at_one(cases):
+    found, [note] = noted(cases / "tables/summed-knots.csv", ["h"])
+    assert found["h"].knots[-3:] == (Q("0.7999999999999999"), Q("0.8999999999999999"), 1)
+    assert note.endswith("the last knot of 'h', 0.9999999999999999, was taken for 1")
+
+
+@pytest.mark.parametrize("first", ["0", "1.3877787807814457e-16", "-2.8e-17"])
+@pytest.mark.parametrize("last", ["1", "1.0000000000000007", "0.9999999999980838"])
+def test_either_end_may_drift_either_way(read, first, last):
+    assert read(f"x,h\n{first},0\n0.5,0.3\n{last},1\n") == {"h": H}
+    square = f"x,y,h\n{first},{first},1\n{first},{last},2\n{last},{first},3\n{last},{last},4\n"
+    assert read(square) == read(SQUARE)
+
+
+def test_only_a_missing_end_is_mended(read):
+    assert read(CLEAN + "0.9999999999999999,2\n")["h"].values[-2:] == (2, 1)
+    with pytest.raises(InputError, match=r"line 5: the knot x = 1.0+2 is outside"):
+        read(CLEAN + "1.0000000000000002,2\n")
+    with pytest.raises(InputError, match=r"stops at 0\.999999,"):
+        read("x,h\n0,0\n0.999999,1\n")
+
+
+@pytest.mark.parametrize("command", ["certify", "simulate", "plot", "export"])
+def test_commands_show_the_note(cli, cases, command):
+    table = cases / "tables/summed-knots.csv"
+    arguments = {
+        "certify": ["eager-water-filling", "--functions", table],
+        "simulate": ["water-filling", cases / "path.csv", "--functions", table],
+        "plot": [table, "-o", "h.svg"],
+        "export": [table, "-o", "h.csv"],
+    }
+    run = cli(command, *arguments[command])
+    assert run.code == 0 and "was taken for 1" in run.out
+
+
+@pytest.mark.parametrize(
+    ("limit", "cause"),
+    [
+        ("TABLE_LINES", "1 lines"),
+        ("TABLE_COLUMNS", "1 columns"),
+        ("TABLE_CELLS", "1 cells"),
+        ("ENTRY_LENGTH", "a line longer than"),
+        ("CELLS", "line 4: 'h' has too many cells: the limit is 1"),
+        ("SURFACE_CELLS", "line 6: the table has more than 4 rows for each column"),
+    ],
+)
 def test_limits(read, monkeypatch, limit, cause):
     monkeypatch.setattr(limits, limit, 1)
     with pytest.raises(InputError, match=cause):
-        read(CLEAN)
+        read(CLEAN + "1,1\n1,1\n1,not reached\n")
 
 
 @st.composite
