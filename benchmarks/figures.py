@@ -20,7 +20,7 @@ def both_lemmas() -> Figure:
         result = frlp.certify(lemma)
         if result.verdict != "proved":
             sys.exit(f"{lemma}: {result.reason}")
-        draw_curves(axes, result.functions)
+        draw_curves(axes, result.functions, result.functions)
         axes.set_ylim(0, 1)
         axes.set_title(f"{title}: ratio ≥ {decimal_down(result.lower, 5)}", fontsize=11)
     return figure

@@ -19,6 +19,7 @@ from frlp_certify.core.hypotheses import check_function, check_scalars
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
+from frlp_models.base.names import symbol_text, title_text
 from frlp_models.lemmas.catalogue import borrows_name
 from frlp_models.statement.statement import Constraint
 from frlp_models.statement.subject import Subject
@@ -129,7 +130,8 @@ def _judged(claim: Fraction, side: Certificate, pending: Iterable[Check]) -> Bou
     try:
         # Such a statement may well be true, but "proved" would be taken to be about the built-in.
         if borrows_name(side.model, side.statement):
-            detail = f"it is not the statement of the built-in {side.model}: rename the model"
+            title = title_text(side.model)
+            detail = f"it is not the statement of the built-in {title}: rename the model"
             return Failure.among([Check("the statement", "undecided", detail=detail)])
         for check in pending:
             checks.append(check)
@@ -145,7 +147,7 @@ def _function_checks(certificate: Certificate, claim: Fraction, budget: Budget) 
     statement = certificate.statement
     hypotheses = list(check_scalars(statement, certificate.scalars))
     for spec in statement.functions:
-        budget.check(f"checking the shape of {spec.name}")
+        budget.check(f"checking the shape of {symbol_text(spec.name)}")
         hypotheses += check_function(statement, spec, certificate.functions[spec.name], budget)
     yield from hypotheses
     # What follows rests on the shapes: a minimum inside an integral needs its function monotone.
@@ -173,4 +175,5 @@ def _check_constraint(certificate: Certificate, constraint: Constraint, budget: 
     worst = worst_check(checks)
     # A split is ours, not the user's; and a point that the branch lacks can be anything.
     at = {point: worst.at.get(point, Fraction(0)) for point in constraint.points}
-    return replace(worst, at={} if worst.slack is None else at)
+    is_stated = constraint in certificate.statement.constraints  # and not the claimed bound
+    return replace(worst, at={} if worst.slack is None else at, is_constraint=is_stated)

@@ -8,6 +8,7 @@ from frlp._api.saved import saved_functions
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
+from frlp_models.base.names import symbol_text, title_text
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.tables import Note, no_note
 from frlp_models.language.expression import Expression, tree_of, variable_name
@@ -30,14 +31,16 @@ def with_functions(
     tables = {}
     for name, function in functions.items():
         if name not in specs:
+            known = ", ".join(map(symbol_text, specs))
             raise InputError(
-                f"{subject.name} has no function {name!r} (it has: {', '.join(specs)})"
+                f"{title_text(subject.name)} has no function {quoted(name)} (it has: {known})"
             )
         if isinstance(function, PiecewiseLinear) or not callable(function):
             tables[name] = _table(name, function)
             if tables[name].arity != specs[name].arity:
                 raise InputError(
-                    f"{name} takes {specs[name].arity} argument(s), and its table does not"
+                    f"{symbol_text(name)} takes {specs[name].arity} argument(s), "
+                    "and its table does not"
                 )
             continue
         statement = with_formula(subject.statement, specs[name], function)
@@ -58,8 +61,8 @@ def _table(name: str, function: Any) -> PiecewiseLinear:
             return PiecewiseLinear(tuple(map(given_number, knots)), rows)
         return PiecewiseLinear(tuple(map(given_number, knots)), tuple(map(given_number, values)))
     except InputError as error:
-        raise InputError(f"the function {name!r}: {error}") from None
+        raise InputError(f"the function {quoted(name)}: {error}") from None
     except (TypeError, ValueError):
         raise InputError(
-            f"{name} must be a formula or (knots, values), not {quoted(function)}"
+            f"{symbol_text(name)} must be a formula or (knots, values), not {quoted(function)}"
         ) from None

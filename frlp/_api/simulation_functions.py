@@ -14,6 +14,7 @@ from frlp_matching.algorithms import ALGORITHMS, Algorithm, Pricing, check_funct
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
 from frlp_models.base.exact import quoted
+from frlp_models.base.names import title_text
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import read_functions
@@ -98,4 +99,5 @@ def _usable(algorithm: Algorithm, given: Mapping[str, Any]) -> dict[str, Piecewi
 
 def _check_lemma(algorithm: Algorithm, result: Result) -> None:
     if result.model in ALGORITHMS and result.model != algorithm.name:
-        raise InputError(f"the functions were certified for {result.model}, not {algorithm.name}")
+        title = title_text(result.model)
+        raise InputError(f"the functions were certified for {title}, not {algorithm.name}")

@@ -27,7 +27,7 @@ def load_subject(model: ModelLike, parameters: Mapping[str, object] | None = Non
     statement = model._statement(parameters)
     if borrows_name(model.name, statement):
         raise InputError(
-            f"the model is named {model.name!r} but is not that built-in lemma: rename it"
+            f"the model is named {quoted(model.name)} but is not that built-in lemma: rename it"
         )
     lemma = built_in(model.name)
     return Subject(lemma.name if lemma else model.name, statement, tuple(model._default_bounds))

@@ -20,6 +20,7 @@ from frlp._cli.options import (
 from frlp._cli.terminal import EXIT_CODES, print_json, print_table, say, working, worst_verdict
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
+from frlp_models.base.names import title_text
 from frlp_models.io.files import check_not_an_input, check_writable
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import built_in
@@ -137,7 +138,9 @@ def _show_table(
     header = ["lemma", "route", "n", "ratio >=", "ceiling", "verdict"]
     rows = [
         [
-            f"{lemma.alias} ({lemma.name})" if (lemma := built_in(result.model)) else result.model,
+            f"{lemma.alias} ({lemma.name})"
+            if (lemma := built_in(result.model))
+            else title_text(result.model),
             "continuum" if request.formulation == "tight" else f"{request.formulation} grid",
             str(max((len(f.knots) - 1 for f in result.functions.values()), default=n)),
             "" if result.lower is None else bound_decimal(result.lower, 1),
@@ -151,7 +154,7 @@ def _show_table(
     say()
     for result in results:
         if result.reason:
-            say(f"{result.model}: {result.reason}")
+            say(f"{title_text(result.model)}: {result.reason}")
     if any(result.upper is not None for result in results):
         say("A ceiling limits this analysis, not the algorithm.")
     else:

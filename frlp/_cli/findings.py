@@ -7,8 +7,9 @@ from frlp._cli.terminal import print_table, say
 from frlp._explain.wording import meaning
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.exact import decimal_down, decimal_up, exact_text, rough
+from frlp_models.base.names import symbol_text, title_text
 from frlp_models.lemmas.catalogue import built_in
-from frlp_models.statement.as_text import statement_text
+from frlp_models.statement.as_text import statement_notes, statement_text
 from frlp_models.statement.bound_text import bound_decimal
 
 _PLACES = 12
@@ -21,15 +22,17 @@ def show_lemma(result: Result, with_statement: bool = False) -> None:
     if certificate and with_statement and not built_in(certificate.model):
         say("The statement is not a built-in lemma. It reads:")
         say(statement_text(certificate.statement) + "\n")
+    elif certificate and with_statement:
+        say("".join(f"{note}\n" for note in statement_notes(certificate.statement)))
     if result.checks:
         print_table(
             ["check", "", "least slack seen", "at"], [_row(check) for check in result.checks]
         )
         say()
     if result.verdict == "proved":
-        say(f"proved: {result.model}, {_bracket(result)}")
+        say(f"proved: {title_text(result.model)}, {_bracket(result)}")
     else:
-        say(f"{result.verdict}: {result.model}: {result.reason}")
+        say(f"{result.verdict}: {title_text(result.model)}: {result.reason}")
     for line in (*(meaning(certificate) if certificate else ()), *result.notes):
         say(line)
 
@@ -42,9 +45,9 @@ def _bracket(result: Result) -> str:
 
 
 def _row(check: Check) -> list[str]:
-    at = ", ".join(f"{point} = {exact_text(x)}" for point, x in check.at.items())
+    at = ", ".join(f"{symbol_text(point)} = {exact_text(x)}" for point, x in check.at.items())
     return [
-        check.name,
+        check.title,
         _MARKS[check.verdict],
         "" if check.slack is None else rough(check.slack),
         at,

@@ -6,6 +6,7 @@ from frlp._api.subjects import load_subject
 from frlp._cli.options import json_option, set_option
 from frlp._cli.terminal import print_json, print_table, say
 from frlp_models.base.errors import InputError
+from frlp_models.base.names import title_text
 from frlp_models.io.files import read_text
 from frlp_models.lemmas.catalogue import BUILT_INS, built_in
 from frlp_models.statement.as_json import statement_to_json
@@ -40,7 +41,7 @@ def models(
         say(statement_latex(subject.statement))
     else:
         say(
-            subject.name
+            title_text(subject.name)
             + (f"\nSource: {lemma.source}\nKnown value: {lemma.known}" if lemma else "")
         )
         say(f"\n{statement_text(subject.statement)}")

@@ -9,6 +9,7 @@ from frlp._cli.terminal import EXIT_CODES, say, working
 from frlp._plots.figures import check_figure_path, save_figure
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
+from frlp_models.base.names import title_text
 from frlp_models.io.files import check_not_an_input
 from frlp_models.io.tables import is_table
 
@@ -65,7 +66,7 @@ def plot(
         if not isinstance(drawn, Result):
             save_figure(drawn, output)
     if isinstance(drawn, Result):
-        say(f"{drawn.verdict}: {drawn.model}: {drawn.reason}")
+        say(f"{drawn.verdict}: {title_text(drawn.model)}: {drawn.reason}")
         say("No plot was written." + " --no-verify draws it all the same." * (subject is None))
         return EXIT_CODES[drawn.verdict]
     say(f"Wrote {output}")

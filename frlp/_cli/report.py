@@ -4,6 +4,7 @@ import click
 
 from frlp._cli.options import time_limit_option
 from frlp._cli.terminal import EXIT_CODES, say, working
+from frlp_models.base.names import title_text
 
 
 @click.command("report")
@@ -17,7 +18,7 @@ def report(file: str, output: str, time_limit: float | None) -> int:
     with working(time_limit) as budget:
         result, written = write_report(file, output, budget)
     if not written:
-        say(f"{result.verdict}: {result.model}: {result.reason}")
+        say(f"{result.verdict}: {title_text(result.model)}: {result.reason}")
         say("No report was written.")
         return EXIT_CODES[result.verdict]
     for path in written:

@@ -14,6 +14,7 @@ from frlp._cli.options import (
 )
 from frlp._cli.terminal import print_json, say
 from frlp._cli.unfinished import working_or_undecided
+from frlp_models.base.names import title_text
 from frlp_models.io.files import check_not_an_input
 
 
@@ -46,7 +47,8 @@ def solve(
     if as_json:
         print_json(solution.to_json())
         return
-    say(f"{solution.model}, {solution.formulation} LP, n = {solution.n}: {solution.objective:.11f}")
+    title = title_text(solution.model)
+    say(f"{title}, {solution.formulation} LP, n = {solution.n}: {solution.objective:.11f}")
     say("This is floating point, and not a proof: `frlp certify` makes one.")
     for line in (*solution.notes, *([f"Solution: {output}"] if output else [])):
         say(line)

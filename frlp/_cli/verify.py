@@ -7,6 +7,7 @@ from frlp._api.verification import verify_saved
 from frlp._cli.findings import show_finite, show_lemma
 from frlp._cli.options import json_option, time_limit_option
 from frlp._cli.terminal import EXIT_CODES, print_json, say, working, worst_verdict
+from frlp_models.syntax.printing import visible
 
 
 @click.command("verify")
@@ -25,7 +26,7 @@ def verify(files: tuple[str, ...], time_limit: float | None, as_json: bool) -> i
         return EXIT_CODES[verdict]
     for number, ((file, saved), result) in enumerate(zip(opened, results, strict=True)):
         if len(files) > 1:
-            say("\n" * (number > 0) + f"== {file}")
+            say("\n" * (number > 0) + f"== {visible(file)}")
         if isinstance(saved, dict):
             say("The certificate is about one finite LP, and not about a lemma.")
             show_finite(result)

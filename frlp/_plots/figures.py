@@ -1,13 +1,11 @@
 """Saving figures: whole or not at all, with no display, and with the same bytes each time."""
 
 import io
-import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from frlp_models.base.errors import InputError
 from frlp_models.io.files import PathLike, check_writable, write_atomically
-from frlp_models.syntax.printing import visible
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,16 +33,9 @@ def figure_bytes(figure: "Figure", file_format: str) -> bytes:
     from matplotlib import rc_context
 
     content = io.BytesIO()
-    with rc_context({"svg.hashsalt": "frlp", "pdf.fonttype": 42}), warnings.catch_warnings():
-        # A letter that the font lacks is drawn as a box, which says the same.
-        warnings.filterwarnings("ignore", "Glyph .* missing from", UserWarning)
+    with rc_context({"svg.hashsalt": "frlp", "pdf.fonttype": 42}):
         figure.savefig(content, format=file_format, dpi=150, metadata=_METADATA[file_format])
     return content.getvalue()
-
-
-def plain_text(name: str) -> str:
-    """A name for a title or a label, where Matplotlib would read dollar signs as mathematics."""
-    return visible(name).replace("$", r"\$")
 
 
 def _format_of(path: PathLike) -> str:

@@ -1,7 +1,7 @@
 """Plots of functions: curves for one argument, and a heat map with contours for two."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -43,20 +43,22 @@ def functions_figure(functions: Mapping[str, PiecewiseLinear], title: str) -> Fi
     figure = Figure(figsize=(PANEL[0] * columns + 0.4, PANEL[1] * rows + 0.4), layout="constrained")
     panels = (figure.add_subplot(rows, columns, k + 1) for k in range(count))
     if curves:
-        draw_curves(next(panels), curves)
+        draw_curves(next(panels), curves, functions)
     for name, surface in surfaces.items():
-        _draw_surface(next(panels), name, surface)
+        _draw_surface(next(panels), symbol(name, functions, "(x, y)"), surface)
     if title:
         figure.suptitle(title, fontsize=11)
     return figure
 
 
-def draw_curves(axes: Axes, curves: Mapping[str, PiecewiseLinear]) -> None:
+def draw_curves(
+    axes: Axes, curves: Mapping[str, PiecewiseLinear], symbols: Collection[str]
+) -> None:
     lines = [
         axes.plot(floats(curve.knots), floats(curve.flat_values), clip_on=False, **line_style(k))[0]
         for k, curve in enumerate(curves.values())
     ]
-    labels = [symbol(name, "(x)") for name in curves]
+    labels = [symbol(name, symbols, "(x)") for name in curves]
     if len(curves) == 1:
         axes.set_ylabel(labels[0])
     else:
@@ -81,13 +83,13 @@ def surface_values(surface: PiecewiseLinear, at: NDArray[np.float64]) -> NDArray
     return resampled(np.array(surface.values, float), floats(surface.knots), at)
 
 
-def _draw_surface(axes: Axes, name: str, surface: PiecewiseLinear) -> None:
+def _draw_surface(axes: Axes, label: str, surface: PiecewiseLinear) -> None:
     at = np.linspace(0, 1, _PIXELS, dtype=np.float64)
     values = surface_values(surface, at).T
     image = axes.imshow(values, origin="lower", extent=(0, 1, 0, 1), cmap="viridis")
     if np.ptp(values) > 1e-9 * np.abs(values).max():
         contours = axes.contour(at, at, values, levels=9, colors="white", linewidths=0.7)
-        for label in axes.clabel(contours, fontsize=8):
-            label.set_path_effects([withStroke(linewidth=1.5, foreground="#333333")])
-    axes.figure.colorbar(image, ax=axes, label=symbol(name, "(x, y)"), shrink=0.9)
+        for level in axes.clabel(contours, fontsize=8):
+            level.set_path_effects([withStroke(linewidth=1.5, foreground="#333333")])
+    axes.figure.colorbar(image, ax=axes, label=label, shrink=0.9)
     axes.set(xlabel="$x$", ylabel="$y$")

@@ -15,6 +15,7 @@ from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
 from frlp_models.io.tables import Note, no_note
 from frlp_models.statement.subject import Subject
 
@@ -29,7 +30,8 @@ class Plotter:
 
     def of_model(self, subject: Subject, request: Request) -> Figure | Result:
         if not self.slack and not subject.statement.functions:
-            raise InputError(f"{subject.name!r} has no functions: --slack draws its inequalities")
+            title = quoted(subject.name)
+            raise InputError(f"{title} has no functions: --slack draws its inequalities")
         result = certify_within(subject, request, self.budget)
         if result.verdict != "proved" or result._contents is None:
             return result

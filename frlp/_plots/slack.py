@@ -13,13 +13,14 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from frlp._plots.figures import plain_text
-from frlp._plots.style import COLOURS, heading, line_style, symbol, tidy
+from frlp._plots.style import COLOURS, heading, line_style, plain_text, symbol, tidy
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.base.names import abridged, in_quotes
 from frlp_models.statement.statement import Constraint
-from frlp_models.syntax.printing import abridged, letter_of
+from frlp_models.syntax.printing import UNICODE
 from frlp_solvers.binding import Mass, Tightness, limit_word, masses, tightness, views_of
 from frlp_solvers.functions.slack_maps import View
 
@@ -48,7 +49,7 @@ def slack_figure(certificate: Certificate, title: str, budget: Budget) -> Figure
     ]
     sections = [(name, panels) for name, panels in sections if panels]
     if not sections and not lines:
-        raise InputError(f"{certificate.model!r} has no inequalities to draw")
+        raise InputError(f"{quoted(certificate.model)} has no inequalities to draw")
     most = max((len(panels) for _, panels in sections), default=1)
     columns = 2 if most == 4 else min(most, _COLUMNS)
     heights = [math.ceil(len(panels) / columns) * _HEIGHT + 0.4 for _, panels in sections]
@@ -83,7 +84,11 @@ def _lines(certificate: Certificate, slacks: list[Tightness], weights: list[Mass
         )
     for mass in (m for m in weights if not m.constraint.points):
         facts[mass.constraint.name].append(f"dual weight {mass.total:.3g}")
-    lines = [plain_text(f"“{abridged(k, 40)}”: {', '.join(v)}") for k, v in facts.items() if v]
+    lines = [
+        plain_text(f"{abridged(in_quotes(name, '“”'), 42)}: {', '.join(found)}")
+        for name, found in facts.items()
+        if found
+    ]
     rest = len(lines) - _MOST_LINES
     return [*lines[:_MOST_LINES], f"and {rest} more"] if rest > 1 else lines
 
@@ -164,11 +169,12 @@ def _draw_weights(mass: Mass, view: View, axes: Axes) -> None:
 
 
 def _label(axes: Axes, constraint: Constraint, view: View, how: str) -> None:
+    points = constraint.points
     hidden = ", ".join(
-        "".join(letter_of(point) or point) for point in constraint.points if point not in view
+        UNICODE.among(points).name(point, 30) for point in points if point not in view
     )
-    title = abridged(constraint.name, 60) + (hidden and f": {how} over {hidden}")
-    axes.set_title(heading(title, 36), fontsize=10, pad=20)
-    axes.set(xlim=(0, 1), xlabel=symbol(view[0]))
+    title = heading(constraint.name, 36, hidden and f": {how} over {hidden}")
+    axes.set_title(title, fontsize=10, pad=20)
+    axes.set(xlim=(0, 1), xlabel=symbol(view[0], points))
     if len(view) == 2:
-        axes.set(ylim=(0, 1), ylabel=symbol(view[1]))
+        axes.set(ylim=(0, 1), ylabel=symbol(view[1], points))

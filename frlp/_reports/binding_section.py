@@ -1,7 +1,7 @@
 """The part of a report that says which inequalities bind."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 
 from frlp._reports.common import Source
@@ -14,12 +14,14 @@ from frlp._reports.content import (
     decimal,
     listed,
     paragraph,
+    symbol,
     table,
 )
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Check
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.names import in_quotes, title_text
 from frlp_models.syntax.printing import Notation
 from frlp_solvers.binding import Mass, Tightness, limit_word, masses, tightness
 
@@ -38,7 +40,7 @@ def what_binds(
         yield paragraph(f"This is not known: {error}.")
         return
     binding = [name for name in names if (slacks[name].binds if slacks else name in weights)]
-    quoted = ", ".join(f"“{name}”" for name in binding)
+    quoted = ", ".join(in_quotes(name, "“”") for name in binding)
     verdict = f"Binding: {quoted}." if binding else "No inequality binds."
     if len(binding) == len(names) > 1:
         verdict = "Every inequality binds."
@@ -60,9 +62,9 @@ def what_binds(
     )
     rows = [
         [
-            [name],
+            [title_text(name)],
             ["yes" if name in binding else "no"],
-            *_slack_cells(slacks.get(name)),
+            *_slack_cells(slacks.get(name), certificate.statement.symbols),
             [] if certificate.dual_bound is None else _weight(weights.get(name)),
         ]
         for name in names
@@ -70,11 +72,11 @@ def what_binds(
     yield table(["inequality", "binds", "slack", "tolerance", "tight within", "weight"], rows)
 
 
-def _slack_cells(item: Tightness | None) -> list[Text]:
+def _slack_cells(item: Tightness | None, symbols: Collection[str]) -> list[Text]:
     if item is None:
         return [[], [], []]
     least = item.least
-    spans = [(point, *item.span(point)) for point in item.constraint.points]
+    spans = [(symbol(point, symbols), *item.span(point)) for point in item.constraint.points]
     return [
         ["about 0"] if least <= item.noise else [decimal(f"{least:.2g}")] * math.isfinite(least),
         [decimal(f"{item.tolerance:.2g}")],
@@ -82,11 +84,11 @@ def _slack_cells(item: Tightness | None) -> list[Text]:
     ]
 
 
-def _span(point: str, least: float, most: float, notation: Notation) -> str:
+def _span(point: Math, least: float, most: float, notation: Notation) -> str:
     lo, hi = (notation.decimal(f"{round(end, 2):g}") for end in (least, most))
     if lo == hi:
-        return notation.related(notation.name(point), "==", lo)
-    return notation.related(notation.related(lo, "<=", notation.name(point)), "<=", hi)
+        return notation.related(point.written(notation), "==", lo)
+    return notation.related(notation.related(lo, "<=", point.written(notation)), "<=", hi)
 
 
 def _weight(mass: Mass | None) -> Text:

@@ -1,6 +1,6 @@
 """What a report is made of. Every `str` in it is text, and never markup."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from frlp_models.functions.piecewise import PiecewiseLinear
@@ -83,8 +83,9 @@ def listed(items: Iterable[Inline]) -> list[Inline]:
     return [part for item in items for part in (", ", item)][1:]
 
 
-def name(text: str) -> Math:
-    return Math(lambda notation: notation.name(text))
+def symbol(name: str, symbols: Collection[str]) -> Math:
+    """A name, as it looks in a statement with these symbols."""
+    return Math(lambda notation: notation.among(symbols).name(name))
 
 
 def decimal(text: str) -> Math:

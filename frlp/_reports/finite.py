@@ -19,7 +19,9 @@ from frlp._reports.content import (
 from frlp_certify.core.result import Result
 from frlp_certify.finite.certificate import Certificate, from_document
 from frlp_models.base.budget import Budget
+from frlp_models.base.names import title_text
 from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
+from frlp_models.statement.as_text import Line, spelling_lines
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import Notation
@@ -45,7 +47,7 @@ def finite_report(
         *trust([[own]], "its exact rational arithmetic"),
         *how_to_check(source),
     ]
-    return Report(f"Certificate for the LP {certificate.lp.name}", blocks)
+    return Report(f"Certificate for the LP {title_text(certificate.lp.name)}", blocks)
 
 
 def _claim(certificate: Certificate) -> Iterator[Block]:
@@ -71,7 +73,10 @@ def _claim(certificate: Certificate) -> Iterator[Block]:
                 yield paragraph("Its optimum is ", *exact_bound(bound, side), f".{rest}")
 
 
-def _lines(lp: FiniteLP, notation: Notation) -> list[tuple[str, str]]:
+def _lines(lp: FiniteLP, notation: Notation) -> list[Line]:
+    symbols = [column.name for column in lp.columns]
+    notation = notation.among(symbols)
+
     def between(item: Column | Row, middle: str) -> str:
         lo, hi = (None if end is None else notation.number(end) for end in (item.lower, item.upper))
         if lo and hi and lo != hi:
@@ -84,7 +89,8 @@ def _lines(lp: FiniteLP, notation: Notation) -> list[tuple[str, str]]:
     return [
         (lp.sense, show(_sum(lp, lp.objective, lp.constant))),
         *([("variables", notation.words(", ").join(columns))] if columns else []),
-        *((f"{row.name}:", between(row, show(_sum(lp, row.terms)))) for row in lp.rows),
+        *((f"{title_text(row.name)}:", between(row, show(_sum(lp, row.terms)))) for row in lp.rows),
+        *spelling_lines(symbols, notation),
     ]
 
 
@@ -120,7 +126,7 @@ def _binding(certificate: Certificate) -> Iterator[Block]:
     )
     rows = [
         [
-            [lp.rows[i].name],
+            [title_text(lp.rows[i].name)],
             roughly(weights.get(i)),
             roughly(None if point is None else _slack(lp.rows[i], point)),
         ]

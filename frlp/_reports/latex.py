@@ -9,7 +9,7 @@ from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
 from frlp._reports.tikz import tikz_panels
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import TEXT, Latex, Notation, latex_text
+from frlp_models.syntax.printing import TEXT, Latex, latex_text
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[T1]{fontenc}
@@ -49,7 +49,8 @@ class _Breakable(Latex):
     def quotient(self, a: Tree, b: Tree) -> str:
         if len(TEXT.expression(a)) <= _SHORT_GROUP:
             return super().quotient(a, b)
-        return Notation.quotient(self, a, b)
+        # A fraction cannot break across lines, and a/b c could be read as a/(b c).
+        return super().quotient(Fraction(1), b) + self.bracketed(self.expression(a))
 
     def power(self, base: str, exponent: Tree) -> str:
         if len(base) <= _SHORT_GROUP:
@@ -183,6 +184,6 @@ def _inline(part: content.Inline) -> str:
 
 def _word(word: str) -> str:
     # A character that pdflatex cannot set takes the room of its code.
-    if len(word) + 7 * (whole := latex_text(word)).count("(U+") <= _RUN:
-        return whole
+    if len(ascii(word)[1:-1]) <= _RUN:
+        return latex_text(word)
     return r"\hspace{0pt}".join(map(latex_text, re.findall("[ -~]{1,8}|[^ -~]", word)))

@@ -1,6 +1,7 @@
 """The report on a lemma's certificate."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 
@@ -21,21 +22,23 @@ from frlp._reports.content import (
     Text,
     counted,
     listed,
-    name,
     paragraph,
+    symbol,
     table,
 )
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import exact_text
-from frlp_models.statement.as_text import statement_lines
+from frlp_models.base.names import letter_of, title_text
+from frlp_models.statement.as_text import statement_lines, statement_notes
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes
-from frlp_models.syntax.printing import Notation, letter_of
+from frlp_models.syntax.printing import UNICODE, Notation
 from frlp_solvers.binding import limit_word
 
 _LONGEST_PLACE = 12  # characters of a coordinate or a scalar; a longer one is rounded
+_WORD = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^ "])+| ')  # a name in quotes is never taken apart
 
 
 def lemma_report(
@@ -53,14 +56,13 @@ def lemma_report(
         ),
         *how_to_check(source),
     ]
-    return Report(f"Certificate for {certificate.model}", blocks)
+    return Report(f"Certificate for {title_text(certificate.model)}", blocks)
 
 
 def _lemma(certificate: Certificate) -> Iterator[Block]:
     statement, sign = certificate.statement, certificate.statement.sign
     yield Heading("The lemma")
-    ranges = " Every point ranges over [0, 1]." * any(c.points for c in statement.constraints)
-    yield paragraph(f"Consider this program.{ranges}")
+    yield paragraph(" ".join(["Consider this program.", *statement_notes(statement)]))
     yield Formulas(partial(statement_lines, statement))
     unknowns = "functions" if statement.functions else "values"
     near, far = ("lower", "upper")[::sign]
@@ -103,29 +105,31 @@ def _method(certificate: Certificate) -> Iterator[Block]:
     functions = certificate.functions
     if functions and all(map(is_drawable, functions.values())):
         plural = "s" * (len(functions) > 1)
-        yield Picture(
-            functions, [f"The certified function{plural} ", *listed(map(name, functions)), "."]
-        )
+        names = listed(symbol(name, certificate.statement.symbols) for name in functions)
+        yield Picture(functions, [f"The certified function{plural} ", *names, "."])
 
 
 def _unknowns(certificate: Certificate) -> Iterator[Inline]:
     yield "The certificate gives every unknown in exact rationals."
-    alike: dict[tuple[int, int], list[str]] = {}
-    for title, function in certificate.functions.items():
-        alike.setdefault((function.arity, len(function.knots) - 1), []).append(title)
-    for (arity, cells), titles in alike.items():
-        yield " The functions " if len(titles) > 1 else " The function "
-        yield from listed(map(name, titles))
-        yield " are " if len(titles) > 1 else " is "
+    symbols = certificate.statement.symbols
+    alike: dict[tuple[int, int], list[Math]] = {}
+    for name, function in certificate.functions.items():
+        alike.setdefault((function.arity, len(function.knots) - 1), []).append(
+            symbol(name, symbols)
+        )
+    for (arity, cells), names in alike.items():
+        yield " The functions " if len(names) > 1 else " The function "
+        yield from listed(names)
+        yield " are " if len(names) > 1 else " is "
         if arity == 1:
             yield f"piecewise linear, on {counted(cells, 'cell')}."
         else:
             yield f"piecewise bilinear, on {cells} by {cells} cells."
-    for title, value in certificate.scalars.items():
-        if certificate.statement.objective != nodes.Scalar(title):
+    for name, value in certificate.scalars.items():
+        if certificate.statement.objective != nodes.Scalar(name):
             is_short = len(str(value)) <= _LONGEST_PLACE
             shown = [exact(value)] if is_short else ["about ", *roughly(value)]
-            yield from (" The scalar ", name(title), " is ", *shown, ".")
+            yield from (" The scalar ", symbol(name, symbols), " is ", *shown, ".")
     if certificate.functions:
         yield " Bounds and shapes are checked exactly at the knots, which is enough."
 
@@ -154,7 +158,7 @@ def _checks(statement: Statement, result: Result) -> Iterator[Block]:
         [
             list(_title(statement, check)),
             roughly(check.slack),
-            _place(check.at),
+            _place(check.at, statement.symbols),
         ]
         for check in result.checks
     ]
@@ -163,20 +167,19 @@ def _checks(statement: Statement, result: Result) -> Iterator[Block]:
 
 def _title(statement: Statement, check: Check) -> Iterator[Inline]:
     """A constraint's name stays as it is. In the name of a hypothesis, letters are typeset."""
-    if any(check.name == constraint.name for constraint in statement.constraints):
-        yield check.name
+    if check.is_constraint:
+        yield check.title
         return
-    for index, word in enumerate(check.name.split(" ")):
-        yield " " * (index > 0)
+    for word in _WORD.findall(check.name):
         is_letter = word in (*statement.names, "x", "y") and letter_of(word)
-        yield name(word) if is_letter else {">=": "≥", "<=": "≤"}.get(word, word)
+        yield symbol(word, statement.symbols) if is_letter else UNICODE.relations.get(word, word)
 
 
-def _place(at: Mapping[str, Fraction]) -> Text:
+def _place(at: Mapping[str, Fraction], symbols: Collection[str]) -> Text:
     def coordinate(point: str, value: Fraction, notation: Notation) -> str:
         short = exact_text(value)
         digits = short if len(short) <= _LONGEST_PLACE else f"{float(value):.6g}"
-        return notation.related(notation.name(point), "==", notation.decimal(digits))
+        return notation.related(notation.among(symbols).name(point), "==", notation.decimal(digits))
 
     return listed(Math(partial(coordinate, *item)) for item in at.items())
 

@@ -6,19 +6,11 @@ from urllib.parse import quote
 
 from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
-from frlp_models.syntax.printing import Latex, Notation, letter_of, visible
+from frlp_models.syntax.printing import UNICODE, Latex, visible
 
 # Renderers differ on what is markup inside \text, so only these go there.
 _SAFE_WORDS = re.compile(r"[A-Za-z0-9 ,.()=+-]*")
 _MARKUP = re.compile(r"[\\`*_\[\]<>&|$~^#@]|:(?=\S)|(?<=www)\.")
-
-
-class _Unicode(Notation):
-    relations = {">=": "≥", "<=": "≤", "==": "="}  # noqa: RUF012
-
-    def name(self, name: str) -> str:
-        letter, subscript = letter_of(name) or (name, "none")
-        return super().name(name) if subscript else letter
 
 
 class _Guarded(Latex):
@@ -53,11 +45,11 @@ def _block(block: Block, image_name: str) -> str:
 
 def _formulas(block: content.Formulas) -> Iterator[str]:
     """A line whose names are not safe in mathematics is shown as plain text."""
-    lines = zip(block.written(_Guarded()), block.written(_Unicode()), strict=True)
+    lines = zip(block.written(_Guarded()), block.written(UNICODE), strict=True)
     previous = None
     for (label, latex), (_, plain) in lines:
         if label != previous:
-            yield f"**{_inline(label.strip())}**"
+            yield f"**{_inline(label)}**"
         previous = label
         yield _fenced("text", plain) if "\0" in latex else _fenced("math", latex)
 
@@ -77,7 +69,7 @@ def _text(text: Text) -> str:
 
 def _inline(part: content.Inline) -> str:
     if isinstance(part, Math):
-        return _inline(part.written(_Unicode()))
+        return _inline(part.written(UNICODE))
     if isinstance(part, Code):
         fence, pad = _backticks(part.text, 1), " " * ("`" in part.text)
         return f"{fence}{pad}{visible(part.text)}{pad}{fence}"

@@ -14,21 +14,25 @@ from numpy.typing import NDArray
 from frlp._plots.functions import floats, surface_values
 from frlp._plots.style import line_style
 from frlp_models.functions.piecewise import PiecewiseLinear
-from frlp_models.syntax.printing import LATEX, abridged
+from frlp_models.syntax.printing import LATEX, Notation
 
 _DASHES = {"-": "solid", "--": "dashed", "-.": "dash dot", ":": "dotted"}
 _UNIT_TICKS = np.linspace(0, 1, 6)
 _RESOLUTION = 600  # a polyline loses the corners that would not show at this many pixels
 _SURFACE_POINTS = 73
+_LONGEST_NAME = 26  # characters
 
 
 def tikz_panels(functions: Mapping[str, PiecewiseLinear]) -> Iterator[str]:
     """Each is drawn on the unit square, since TeX's own numbers have a small range."""
+    notation = LATEX.among(functions)
     if curves := {name: f for name, f in functions.items() if f.arity == 1}:
-        yield _picture("x=5cm, y=4.5cm", _curves(curves))
+        yield _picture("x=5cm, y=4.5cm", _curves(curves, notation))
     for name, function in functions.items():
         if function.arity == 2:
-            yield _picture("x=4.5cm, y=4.5cm", _surface(name, function))
+            yield _picture(
+                "x=4.5cm, y=4.5cm", _surface(notation.name(name, _LONGEST_NAME), function)
+            )
 
 
 def _picture(scale: str, lines: Iterator[str]) -> str:
@@ -36,7 +40,7 @@ def _picture(scale: str, lines: Iterator[str]) -> str:
     return "\n".join([opening, *lines, r"\end{tikzpicture}"])
 
 
-def _curves(curves: Mapping[str, PiecewiseLinear]) -> Iterator[str]:
+def _curves(curves: Mapping[str, PiecewiseLinear], notation: Notation) -> Iterator[str]:
     heights = [floats(curve.flat_values) for curve in curves.values()]
     ticks = _ticks(np.concatenate(heights), 6)
     step = 0.9999 / (len(ticks) - 1)  # a little short, or rounding may lose the last line
@@ -48,10 +52,11 @@ def _curves(curves: Mapping[str, PiecewiseLinear]) -> Iterator[str]:
         line = np.c_[floats(curve.knots), (values - ticks[0]) / (ticks[-1] - ticks[0])]
         yield rf"\draw[{pen}] {_path(Path(line))};"
         row = 0.95 - index * min(0.11, 1 / len(curves))
-        yield rf"\draw[{pen}] (1.04,{row:.3f}) -- +(0.11,0) node[right] {{{_label(name, 'x')}}};"
+        label = notation.name(name, _LONGEST_NAME)
+        yield rf"\draw[{pen}] (1.04,{row:.3f}) -- +(0.11,0) node[right] {{${label}(x)$}};"
 
 
-def _surface(name: str, surface: PiecewiseLinear) -> Iterator[str]:
+def _surface(label: str, surface: PiecewiseLinear) -> Iterator[str]:
     at = np.linspace(0, 1, _SURFACE_POINTS, dtype=np.float64)
     values = surface_values(surface, at).T
     levels = _ticks(values, 10)
@@ -65,7 +70,7 @@ def _surface(name: str, surface: PiecewiseLinear) -> Iterator[str]:
         yield rf"\path[{fill}] (1.05,{lo:.4f}) rectangle (1.1,{hi:.4f});"
     for share, level in zip(shares, _numerals(levels), strict=True):
         yield rf"\node[right] at (1.1,{share:.4f}) {{{level}}};"
-    yield rf"\node[above] at (0.5,1) {{{_label(name, 'x, y')}}};"
+    yield rf"\node[above] at (0.5,1) {{${label}(x, y)$}};"
     yield from _axes(_UNIT_TICKS)
     yield r"\node[left=7mm] at (0,0.5) {$y$};"
 
@@ -89,10 +94,6 @@ def _ticks(values: NDArray[np.float64], most: int) -> NDArray[np.float64]:
 
 def _numerals(ticks: NDArray[np.floating]) -> list[str]:
     return [f"${LATEX.decimal(f'{tick + 0.0:.9g}')}$" for tick in ticks]
-
-
-def _label(name: str, arguments: str) -> str:
-    return f"${LATEX.name(abridged(name, 26))}({arguments})$"
 
 
 def _colour(rgb: Sequence[float]) -> str:

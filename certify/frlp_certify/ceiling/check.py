@@ -13,7 +13,8 @@ from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import round_down, round_up
+from frlp_models.base.exact import quoted, round_down, round_up
+from frlp_models.base.names import symbol_text
 from frlp_models.statement.bound_text import PLACES, bound_decimal, dual_word
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes, trees
@@ -42,7 +43,8 @@ def refuse_unsupported(statement: Statement) -> None:
     for function in statement.functions:
         if function.arity != 1:
             raise InputError(
-                f"a ceiling needs functions of one argument, and {function.name} has two"
+                f"a ceiling needs functions of one argument, "
+                f"and {symbol_text(function.name)} has two"
             )
     ranges = [ends for f in statement.functions for ends in (f.bounds, *f.slope)]
     ranges += [scalar.bounds for scalar in statement.scalars]
@@ -145,12 +147,13 @@ def _check_slack(statement: Statement, group: Group, form: Form, sites: Sites) -
     try:
         statement.slack(source, signs_on_cube=True)
     except InputError as error:
-        raise DoubtfulWeights(f"in {source.name!r}, without its `where`: {error}") from None
+        raise DoubtfulWeights(f"in {quoted(source.name)}, without its `where`: {error}") from None
     for unknown in form.unknowns:
         for argument in unknown.arguments:
             if argument.is_constant and argument.offset not in sites.of_knot:
                 raise BadWeights(
-                    f"{source.name!r} uses {unknown.name} at {argument.offset}, which is not a knot"
+                    f"{quoted(source.name)} uses {symbol_text(unknown.name)} at {argument.offset}, "
+                    "which is not a knot"
                 )
 
 
@@ -176,7 +179,7 @@ def _check_rows(
         else:
             continue
         middle = {point: (lo + hi) / 2 for point, (lo, hi) in box.items()}
-        raise BadWeights(f"the row {list(sites)} of {source.name!r} {fault}", middle)
+        raise BadWeights(f"the row {list(sites)} of {quoted(source.name)} {fault}", middle)
 
 
 def _span(argument: Argument, box: Box) -> list[Fraction]:

@@ -13,6 +13,7 @@ from frlp_certify.ceiling.measures import Measure, PointMasses, WeightedSum
 from frlp_certify.ceiling.shapes import shapeless, shapes_of
 from frlp_models.algebra import constants
 from frlp_models.base.budget import Budget
+from frlp_models.base.names import symbol_text
 from frlp_models.statement.statement import Statement
 
 PARTS = 8  # of each cell, as docs/format.md promises to other checkers
@@ -45,7 +46,7 @@ def _supremum(
         options[scalar.name] = [shape.supremum([fmpq()], [total.scalars[scalar.name]])]
     for function in statement.functions:
         if function.name in total.measures:
-            budget.check(f"bounding the ceiling over every {function.name}")
+            budget.check(f"bounding the ceiling over every {symbol_text(function.name)}")
             places, masses = masses_of(total.measures[function.name])
             shapes = shapes_of(statement, function)
             options[function.name] = [shape.supremum(places, masses) for shape in shapes]

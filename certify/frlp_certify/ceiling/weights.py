@@ -43,7 +43,7 @@ class Group:
         source, choices = self.source(statement), iter(self.choices)
         form, between_limits = statement.slack(source).resolved(choices)
         if next(choices, None) is not None:
-            raise InputError(f"the ceiling has more choices than {source.name!r} has minima")
+            raise InputError(f"the ceiling has more choices than {quoted(source.name)} has minima")
         form = form.substituted(self.changes)
         conditions = [
             (a.substituted(self.changes), b.substituted(self.changes))
@@ -51,7 +51,9 @@ class Group:
         ]
         remaining = form.points.union(side.point for pair in conditions for side in pair)
         if missing := remaining - {"", *self.points}:
-            raise InputError(f"the ceiling gives no site for {min(missing)!r} in {source.name!r}")
+            raise InputError(
+                f"the ceiling gives no site for {quoted(min(missing))} in {quoted(source.name)}"
+            )
         return form, conditions
 
 
@@ -110,10 +112,12 @@ def check_well_formed(statement: Statement, weights: Weights, budget: Budget) ->
 
 def _check_face(statement: Statement, group: Group) -> None:
     if group.constraint and group.constraint not in statement.constraints:
-        raise InputError(f"the ceiling weights {group.constraint.name!r} of another statement")
+        raise InputError(
+            f"the ceiling weights {quoted(group.constraint.name)} of another statement"
+        )
     for point in *group.points, *group.changes:
         if name_text(point) in statement.names:
-            raise InputError(f"the name {point!r} is used for a point and for something else")
+            raise InputError(f"the name {quoted(point)} is used for a point and for something else")
     if len(set(group.points)) < len(group.points):
         raise InputError("a group of the ceiling lists a point twice")
     for value in *group.choices, *group.changes.values():

@@ -26,6 +26,7 @@ from frlp_certify.core.intervals import Floats, Interval, down
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
+from frlp_models.base.names import symbol_text
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
 
@@ -148,7 +149,7 @@ class Problem:
     def approach(self, corner: Corner) -> str:
         """At a knot a slope has two values: this says which one is meant."""
         sides = [
-            f"{point} from {'above' if position == cell * CELL else 'below'}"
+            f"{symbol_text(point)} from {'above' if position == cell * CELL else 'below'}"
             for point, cell, position in zip(self.points, *corner, strict=True)
             if point in self._differentiated and position % CELL == 0
         ]

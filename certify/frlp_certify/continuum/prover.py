@@ -15,6 +15,7 @@ from frlp_certify.continuum.steering import Advice, advise
 from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
+from frlp_models.base.names import title_text
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
 
@@ -150,7 +151,7 @@ class _Search:
         """Batches of the pending boxes on which the slack is not shown to reach the floor."""
         problem = self._problem
         while self._pending:
-            self._budget.check(f"{doing} {problem.name}: {self._spent:,} boxes")
+            self._budget.check(f"{doing} {title_text(problem.name)}: {self._spent:,} boxes")
             boxes = self._next_batch()
             if not len(boxes):
                 continue

@@ -130,7 +130,7 @@ def _function(spec: FunctionSpec, table: object) -> PiecewiseLinear:
             return PiecewiseLinear(numbers(knots), numbers(values))
         return PiecewiseLinear(numbers(knots), tuple(map(numbers, typed(values, list, "values"))))
     except InputError as error:
-        raise InputError(f"the function {spec.name!r}: {error}") from None
+        raise InputError(f"the function {quoted(spec.name)}: {error}") from None
 
 
 def _appendix_lp(proof: dict[str, Any]) -> AppendixLP | None:

@@ -12,9 +12,11 @@ from typing import TypeVar
 from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.constants import enclose
 from frlp_models.base.budget import Budget
+from frlp_models.base.names import symbol_text
 from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.statement.as_text import declared_bound
 from frlp_models.statement.statement import DIRECTIONS, STRICT, FunctionSpec, Range, Statement
-from frlp_models.syntax.printing import expression_text
+from frlp_models.syntax.printing import TEXT
 
 # A quantity, and the values of x and y where it is found, or where its cell starts and ends.
 Sample = tuple[Fraction, tuple[Fraction, ...], tuple[Fraction, ...]]
@@ -23,9 +25,8 @@ T = TypeVar("T")
 
 def check_scalars(statement: Statement, values: Mapping[str, Fraction]) -> Iterator[Check]:
     for scalar in statement.scalars:
-        yield from _within(
-            statement, scalar.name, scalar.bounds, [(values[scalar.name], (), ())], Budget()
-        )
+        samples: list[Sample] = [(values[scalar.name], (), ())]
+        yield from _within(statement, symbol_text(scalar.name), scalar.bounds, samples, Budget())
 
 
 def check_function(
@@ -34,7 +35,7 @@ def check_function(
     function: PiecewiseLinear,
     budget: Budget | None = None,
 ) -> Iterator[Check]:
-    knots, name, budget = function.knots, spec.name, budget or Budget()
+    knots, name, budget = function.knots, symbol_text(spec.name), budget or Budget()
     values: list[Sample] = [(value, point, ()) for point, value in function.items()]
     yield from _within(statement, name, spec.bounds, values, budget)
     for axis, (monotone, slope) in enumerate(zip(spec.monotone, spec.slope, strict=True)):
@@ -70,7 +71,7 @@ def _within(
 ) -> Iterator[Check]:
     for tree, form, sign in zip(ends, statement.range_forms(ends), (1, -1), strict=True):
         if tree is not None and form is not None:
-            title = f"{what} {'>=' if sign > 0 else '<='} {expression_text(tree)}"
+            title = f"{what} {'>=' if sign > 0 else '<='} {declared_bound(tree, statement, TEXT)}"
             yield _least(title, samples, sign, budget, enclose(form.scaled(sign)))
 
 

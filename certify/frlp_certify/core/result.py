@@ -9,6 +9,7 @@ from typing import Any, Literal
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text, rough, shortened
+from frlp_models.base.names import in_quotes, symbol_text, title_text
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike, write_atomically
 
@@ -37,6 +38,12 @@ class Check:
     slack: Fraction | None = None
     at: Mapping[str, Fraction] = field(default_factory=dict)
     detail: str = ""
+    is_constraint: bool = field(default=False, repr=False)  # so the user chose its name
+
+    @property
+    def title(self) -> str:
+        """Its name as it is printed. The names of the other checks are our own words."""
+        return title_text(self.name) if self.is_constraint else self.name
 
     def sentence(self) -> str:
         """For a check that was not proved: what fails, and where.
@@ -47,10 +54,11 @@ class Check:
             "g is nondecreasing" fails by 1 at x = 0 (on [0, 1])
         """
         outcome = "fails" if self.verdict == "refuted" else "was not shown"
-        place = ", ".join(f"{point} = {ratio_text(value)}" for point, value in self.at.items())
+        place = ", ".join(f"{symbol_text(p)} = {ratio_text(x)}" for p, x in self.at.items())
         shortfall = f" by {rough(-self.slack)}" if self.slack and self.slack < 0 else ""
         where = f" at {place}" if place else ""
-        return f'"{self.name}" {outcome}{shortfall}{where}' + (self.detail and f" ({self.detail})")
+        name = in_quotes(self.name) if self.is_constraint else f'"{self.name}"'
+        return f"{name} {outcome}{shortfall}{where}" + (self.detail and f" ({self.detail})")
 
     def to_json(self) -> dict[str, Any]:
         """The check as a dict, with its numbers as "p/q".

@@ -9,6 +9,7 @@ from frlp_models.algebra.constants import enclose
 from frlp_models.algebra.forms import ZERO, Form, Irrational, Operator, Term, Unknown
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
+from frlp_models.base.names import symbol_text
 
 
 def integrate(form: Form, variable: str, lo: Argument, hi: Argument) -> Form:
@@ -47,7 +48,9 @@ def _term_primitive(term: Term, y: str) -> Form:
     if not unknown or not axes:
         return Form.of(rest) * primitive
     if len(axes) > 1:
-        raise InputError(f"an integral runs along one argument of {unknown.name}, not along both")
+        raise InputError(
+            f"an integral runs along one argument of {symbol_text(unknown.name)}, not along both"
+        )
     (axis,) = axes
     operator = unknown.operators[axis]
 

@@ -11,6 +11,8 @@ from frlp_models.algebra.constants import reciprocal
 from frlp_models.algebra.forms import Form, Operator, Term, Unknown
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.base.names import symbol_text
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
@@ -94,14 +96,17 @@ class Scope:
     def _call(self, name: str, arguments: tuple[Tree, ...], axis: int | None) -> Form:
         _check_declared("function", name, self.arities)
         if len(arguments) != self.arities[name]:
-            raise InputError(f"{name} takes {self.arities[name]} argument(s), not {len(arguments)}")
+            raise InputError(
+                f"{symbol_text(name)} takes {self.arities[name]} argument(s), not {len(arguments)}"
+            )
         operators = [Operator(self.argument(argument)) for argument in arguments]
         if axis is not None:
             if axis >= len(operators):
-                raise InputError(f"{name} has no argument number {axis}")
+                raise InputError(f"{symbol_text(name)} has no argument number {axis}")
             if operators[axis].argument.is_constant and 0 < operators[axis].argument.offset < 1:
                 raise InputError(
-                    f"{name} may have no derivative at {operators[axis].argument.offset}: "
+                    f"{symbol_text(name)} may have no derivative at "
+                    f"{operators[axis].argument.offset}: "
                     "state the condition on an interval, with `where`"
                 )
             operators[axis] = operators[axis]._replace(kind="derivative")
@@ -110,7 +115,7 @@ class Scope:
 
 def _check_declared(kind: str, name: str, declared: Container[str]) -> None:
     if name not in declared:
-        raise InputError(f"the {kind} {name!r} is not declared in this model")
+        raise InputError(f"the {kind} {quoted(name)} is not declared in this model")
 
 
 def check_product(a: Tree, b: Tree) -> None:

@@ -9,6 +9,7 @@ from frlp_models.algebra.coefficients import Coefficient, Combination, Power, as
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import check_fits
+from frlp_models.base.names import symbol_text
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 
@@ -202,7 +203,8 @@ def _without_ones(coefficients: Iterable[Coefficient]) -> tuple[Coefficient, ...
 def _product(s: Term, t: Term) -> Term:
     if s.unknown and t.unknown:
         raise InputError(
-            f"{s.unknown.name} times {t.unknown.name} is a product of unknowns, so not linear"
+            f"{symbol_text(s.unknown.name)} times {symbol_text(t.unknown.name)} "
+            "is a product of unknowns, so not linear"
         )
     points = sorted({c.point for c in s.coefficients + t.coefficients})
     coefficients = _without_ones(product(s.coefficient(p), t.coefficient(p)) for p in points)

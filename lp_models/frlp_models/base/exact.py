@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
+from frlp_models.base.names import abridged, in_quotes
 
 _RATIO = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+))?")
 _DECIMAL = re.compile(r"[+-]?([0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
@@ -17,8 +18,7 @@ _TOO_LONG: int = 10**limits.DIGITS
 
 def quoted(value: object) -> str:
     """A value as it is shown in a one-line message."""
-    text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
+    return abridged(in_quotes(value, "''") if isinstance(value, str) else repr(value), 60)
 
 
 def fits(value: Fraction | int) -> bool:

@@ -138,7 +138,7 @@ class Function:
         return Expression(tree)
 
     def __repr__(self) -> str:
-        return f"the function {self._name}"
+        return f"the function {TEXT.name(self._name)}"
 
 
 def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
@@ -179,8 +179,9 @@ def derivative(function: Function, axis: int | None = None) -> Function:
     if function._axis is not None:
         raise InputError("a polyline has no second derivative: declare it convex or concave")
     if axis not in ((None, 0) if function._arity == 1 else (0, 1)):
+        name = TEXT.name(function._name)
         choices = "0" if function._arity == 1 else "0 or 1"
-        raise InputError(f"write derivative({function._name}, axis) with an axis of {choices}")
+        raise InputError(f"write derivative({name}, axis) with an axis of {choices}")
     return Function(function._name, function._arity, function._check, int(axis or 0))
 
 

@@ -11,6 +11,7 @@ from frlp_models.algebra.forms import Form, argument_tree
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
 from frlp_models.base.json_fields import name_text, one_of
+from frlp_models.base.names import symbol_text, title_text
 from frlp_models.language.expression import (
     Expression,
     Function,
@@ -92,7 +93,7 @@ class Model:
         """An unknown number, free unless bounds are given."""
         self._check_new(name)
         spec = ScalarSpec(name, _range(bounds))
-        _check_range(self._draft, spec.bounds, f"the bounds of {name}")
+        _check_range(self._draft, spec.bounds, f"the bounds of {symbol_text(name)}")
         self._draft = replace(self._draft, scalars=(*self._draft.scalars, spec))
         return Expression(nodes.Scalar(name))
 
@@ -113,22 +114,24 @@ class Model:
     def points(self, *names: str) -> tuple[Expression, ...]:
         """Variables that each range over [0, 1]."""
         if len(set(map(name_text, names))) < len(names):
-            raise InputError(f"the points {names} do not have different names")
+            raise InputError(f"the points {quoted(names)} do not have different names")
         return _Points(map(self.point, names))
 
     def require(self, name: str, relation: Relation, where: Iterable[Relation] = ()) -> None:
         """The relation holds at all values of its points that meet the conditions."""
         if any(constraint.name == name_text(name) for constraint in self._draft.constraints):
-            raise InputError(f"the constraint {name!r} is stated twice")
+            raise InputError(f"the constraint {quoted(name)} is stated twice")
         if not isinstance(relation, Relation):
-            raise InputError(f"{name!r} needs a comparison of expressions, not {quoted(relation)}")
+            raise InputError(
+                f"{quoted(name)} needs a comparison of expressions, not {quoted(relation)}"
+            )
         conditions = map(_condition, [where] if isinstance(where, Relation) else where)
         constraint = Constraint(
             name_text(name), relation._left, relation._relation, relation._right, tuple(conditions)
         )
         for point in constraint.points:
             if point not in self._points:
-                raise InputError(f"the point {point!r} is not declared in this model")
+                raise InputError(f"the point {quoted(point)} is not declared in this model")
         self._settled(constraint, self._draft)
         self._draft = replace(self._draft, constraints=(*self._draft.constraints, constraint))
 
@@ -143,7 +146,7 @@ class Model:
         return statement_latex(self._shown())
 
     def __str__(self) -> str:
-        return f"{self.name}\n{statement_text(self._shown())}"
+        return f"{title_text(self.name)}\n{statement_text(self._shown())}"
 
     __repr__ = __str__
 
@@ -154,19 +157,20 @@ class Model:
         return self._statement() if self._has_objective else self._draft
 
     def _statement(self, settings: Mapping[str, object] | None = None) -> Statement:
+        title = title_text(self.name)
         if not self._has_objective:
-            raise InputError(f"{self.name} has no objective: call model.maximize or model.minimize")
+            raise InputError(f"{title} has no objective: call model.maximize or model.minimize")
         parameters = dict(self._draft.parameters)
         for name, value in (settings or {}).items():
             if name not in parameters:
-                known = ", ".join(parameters) or "none"
-                raise InputError(f"{self.name} has no parameter {name!r} (it has: {known})")
+                known = ", ".join(map(symbol_text, parameters)) or "none"
+                raise InputError(f"{title} has no parameter {quoted(name)} (it has: {known})")
             parameters[name] = given_number(value)
         draft = replace(self._draft, parameters=parameters)
         for function in draft.functions:
             _check_shape(draft, function)
         for scalar in draft.scalars:
-            _check_range(draft, scalar.bounds, f"the bounds of {scalar.name}")
+            _check_range(draft, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
         constraints = tuple(self._settled(c, draft) for c in draft.constraints)
         statement = replace(draft, constraints=constraints, objective=self._apart(draft.objective))
         statement.check()
@@ -174,7 +178,7 @@ class Model:
 
     def _aim(self, sense: Sense, objective: Value) -> None:
         if self._has_objective:
-            raise InputError(f"{self.name} already has an objective")
+            raise InputError(f"{title_text(self.name)} already has an objective")
         draft = replace(self._draft, sense=sense, objective=tree_of(objective))
         replace(draft, constraints=(), objective=self._apart(draft.objective)).check()
         self._draft, self._has_objective = draft, True
@@ -200,21 +204,11 @@ class Model:
 
     def _apart(self, tree: Tree) -> Tree:
         """The tree, with no integral's variable named like something else in the model."""
-        declared = {*self._draft.names, *self._points}
-        taken = declared | trees.variables(tree)
-
-        def rename(node: Tree) -> Tree:
-            if not isinstance(node, nodes.Integral) or node.variable not in declared:
-                return node
-            name = trees.fresh_name("z", taken | trees.variables(node))
-            body = trees.with_points(node.body, {node.variable: nodes.Point(name)})
-            return nodes.Integral(name, node.lo, node.hi, body)
-
-        return trees.rewritten(tree, rename)
+        return trees.with_variables_apart(tree, {*self._draft.names, *self._points})
 
     def _check_new(self, name: str) -> None:
         if name_text(name) in (*self._draft.names, *self._points):
-            raise InputError(f"the name {name!r} is already in use in this model")
+            raise InputError(f"the name {quoted(name)} is already in use in this model")
 
 
 class _Points(tuple[Expression, ...]):
@@ -255,9 +249,10 @@ def _check_range(statement: Statement, ends: Range, what: str) -> tuple[Form | N
 
 
 def _check_shape(statement: Statement, function: FunctionSpec) -> None:
-    _check_range(statement, function.bounds, f"the bounds of {function.name}")
+    name = symbol_text(function.name)
+    _check_range(statement, function.bounds, f"the bounds of {name}")
     for monotone, slope in zip(function.monotone, function.slope, strict=True):
-        lo, hi = _check_range(statement, slope, f"the slope bounds of {function.name}")
+        lo, hi = _check_range(statement, slope, f"the slope bounds of {name}")
         direction = DIRECTIONS[monotone]
         end = hi if direction > 0 else lo
         if (
@@ -265,7 +260,7 @@ def _check_shape(statement: Statement, function: FunctionSpec) -> None:
             and end is not None
             and direction * (constants.sign(end) or 0) < (monotone in STRICT)
         ):
-            raise InputError(f"{function.name} cannot be {monotone} with those slope bounds")
+            raise InputError(f"{name} cannot be {monotone} with those slope bounds")
 
 
 def _condition(relation: object) -> tuple[Tree, Tree]:

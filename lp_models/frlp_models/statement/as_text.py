@@ -1,52 +1,88 @@
 """A whole statement as plain text and as LaTeX."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
+from frlp_models.base.names import title_text, usual_spelling
 from frlp_models.statement.statement import Constraint, FunctionSpec, Range, Statement
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import LATEX, TEXT, Notation
+
+Line = tuple[str, str]  # a label in plain text, and its mathematics in some notation
 
 
 def statement_text(statement: Statement) -> str:
-    lines = statement_lines(statement, TEXT)
+    lines = _with_notes(statement, TEXT)
     width = max(len(label) for label, _ in lines)
     return "\n".join(f"{label:<{width}}  {content}" for label, content in lines)
 
 
 def statement_latex(statement: Statement) -> str:
-    lines = statement_lines(statement, LATEX)
+    lines = _with_notes(statement, LATEX)
     rows = " \\\\\n".join(f"&{LATEX.words(label)} && {content}" for label, content in lines)
     return f"\\begin{{aligned}}\n{rows}\n\\end{{aligned}}"
 
 
-def statement_lines(statement: Statement, notation: Notation) -> list[tuple[str, str]]:
-    """A plain label and its mathematics, for the objective, each declaration and constraint."""
-    words, name = notation.words, notation.name
-    lines: list[tuple[str, str]] = [(statement.sense, notation.expression(statement.objective))]
-    lines += [
-        ("given", notation.related(name(k), "==", notation.number(v)))
-        for k, v in statement.parameters.items()
+def statement_lines(statement: Statement, notation: Notation) -> list[Line]:
+    """The objective, each declaration and each constraint."""
+    notation = notation.among(statement.symbols)
+    lines: list[Line] = [(statement.sense, notation.expression(statement.objective))]
+    for name, value in statement.parameters.items():
+        lines.append(("given", notation.related(notation.name(name), "==", notation.number(value))))
+    for function in statement.functions:
+        lines.append(("function", notation.words(", ").join(_shape(function, statement, notation))))
+    for scalar in statement.scalars:
+        bounded = _between(notation.name(scalar.name), scalar.bounds, statement, notation)
+        lines.append(("scalar", bounded))
+    for constraint in statement.constraints:
+        lines.append((f"{title_text(constraint.name)}:", _constraint(constraint, notation)))
+    return lines + spelling_lines(statement.symbols, notation)
+
+
+def spelling_lines(symbols: Iterable[str], notation: Notation) -> list[Line]:
+    """Says that θ stands for theta, since a θ could also be a name of its own."""
+    pairs = [
+        notation.name(name) + notation.words(f" for {name}")
+        for name in symbols
+        if notation.as_letter(name) and name != usual_spelling(name)
     ]
-    lines += [("function", words(", ").join(_shape(f, notation))) for f in statement.functions]
-    lines += [("scalar", _between(name(s.name), s.bounds, notation)) for s in statement.scalars]
-    lines += [(f"{c.name}:", _constraint(c, notation)) for c in statement.constraints]
-    if any(trees.contains(c.slack, nodes.Derivative) for c in statement.constraints):
-        lines.append(
-            ("note", words("derivatives are taken on each cell, one-sidedly at the knots"))
-        )
-    return lines
+    return [("spelling", notation.words(", ").join(pairs))] if pairs else []
 
 
-def _between(middle: str, ends: Range, notation: Notation) -> str:
-    lo, hi = (None if end is None else notation.expression(end) for end in ends)
+def statement_notes(statement: Statement) -> Iterator[str]:
+    """What a reader must know to read the statement as the checker does."""
+    if any(constraint.points for constraint in statement.constraints):
+        yield "Every point ranges over [0, 1]."
+    has_derivative = any(trees.contains(tree, nodes.Derivative) for tree in statement.expressions)
+    has_slope = any(ends != (None, None) for f in statement.functions for ends in f.slope)
+    if has_derivative:
+        yield "A derivative is the slope on each cell, taken one-sidedly at the knots."
+    if has_slope:
+        yield "A declared bound on a derivative bounds every difference quotient."
+    if has_derivative or has_slope:
+        yield "No differentiable function is claimed."
+
+
+def declared_bound(end: Tree, statement: Statement, notation: Notation) -> str:
+    """Only in a declaration may an integral's variable have the name of a parameter."""
+    return notation.expression(trees.with_variables_apart(end, statement.names))
+
+
+def _with_notes(statement: Statement, notation: Notation) -> list[Line]:
+    notes = [("note", notation.words(note)) for note in statement_notes(statement)]
+    return statement_lines(statement, notation) + notes
+
+
+def _between(middle: str, ends: Range, statement: Statement, notation: Notation) -> str:
+    lo, hi = (None if end is None else declared_bound(end, statement, notation) for end in ends)
     return f" {notation.relations['<=']} ".join(part for part in (lo, middle, hi) if part)
 
 
-def _shape(function: FunctionSpec, notation: Notation) -> Iterator[str]:
+def _shape(function: FunctionSpec, statement: Statement, notation: Notation) -> Iterator[str]:
     name, single = notation.name(function.name), function.arity == 1
     domain = notation.interval if single else notation.power(notation.interval, Fraction(2))
-    yield _between(name, function.bounds, notation) + notation.words(" on ") + domain
+    yield _between(name, function.bounds, statement, notation) + notation.words(" on ") + domain
     for axis, (monotone, slope) in enumerate(zip(function.monotone, function.slope, strict=True)):
         if monotone:
             along = "" if single else f" in its {('first', 'second')[axis]} argument"
@@ -54,7 +90,7 @@ def _shape(function: FunctionSpec, notation: Notation) -> Iterator[str]:
             yield notation.words(strictly + monotone + along)
         if slope != (None, None):
             derivative = notation.derivative(function.name, axis, function.arity)
-            yield _between(derivative, slope, notation)
+            yield _between(derivative, slope, statement, notation)
     yield from (notation.words(w) for w in ("convex", "concave") if getattr(function, w))
 
 

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from frlp_models.base.exact import decimal_down, decimal_up
+from frlp_models.base.names import symbol_text
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes
 
@@ -35,5 +36,7 @@ def dual_word(statement: Statement) -> str:
 
 def bound_text(statement: Statement, value: Fraction, side: int) -> str:
     objective = statement.objective
-    name = objective.name if isinstance(objective, nodes.Scalar) else "objective"
+    name = "the objective" if "objective" in statement.symbols else "objective"
+    if isinstance(objective, nodes.Scalar):
+        name = symbol_text(objective.name)
     return f"{name} {'>=' if side > 0 else '<='} {bound_decimal(value, side)}"

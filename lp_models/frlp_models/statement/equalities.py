@@ -2,20 +2,22 @@
 
 from frlp_models.algebra.coefficients import as_power
 from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
 from frlp_models.statement.statement import Inequality
 from frlp_models.syntax.printing import expression_text
 
 
 def check_equality(equality: Inequality) -> None:
     left, right = map(expression_text, (equality.constraint.left, equality.constraint.right))
+    name = quoted(equality.name)
     if not equality.form.is_rational:
         raise InputError(
-            f"in {equality.name!r}: rational functions cannot meet an == with e or exp in it: "
+            f"in {name}: rational functions cannot meet an == with e or exp in it: "
             f"write {left} >= {right} or {left} <= {right}, whichever the analysis needs"
         )
     if equality.form.points and not _pins_a_face(equality):
         raise InputError(
-            f"in {equality.name!r}: an == may have a free point only to pin a face, "
+            f"in {name}: an == may have a free point only to pin a face, "
             f"as h(a, 1) == 1 does: write {left} >= {right} or {left} <= {right}"
         )
 

@@ -14,6 +14,8 @@ from frlp_models.algebra.forms import Form
 from frlp_models.algebra.minima import Choice, Slack, SlackReader
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.base.names import symbol_text
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 
@@ -110,6 +112,21 @@ class Statement:
         unknowns = [f.name for f in self.functions] + [s.name for s in self.scalars]
         return [*self.parameters, *unknowns]
 
+    @property
+    def expressions(self) -> list[Tree]:
+        """All that it holds: the objective, both sides of each comparison, and each bound."""
+        ranges = [ends for f in self.functions for ends in (f.bounds, *f.slope)]
+        ranges += [scalar.bounds for scalar in self.scalars]
+        bounds = [end for ends in ranges for end in ends if end is not None]
+        return [self.objective, *(side for c in self.constraints for side in c.sides), *bounds]
+
+    @cached_property
+    def symbols(self) -> tuple[str, ...]:
+        """Its names, and those of its points and of its integrals' variables."""
+        whole = nodes.Sum(tuple(self.expressions))
+        found = *self.names, *trees.free_points(whole), *sorted(trees.variables(whole))
+        return tuple(dict.fromkeys(found))
+
     @cached_property
     def scope(self) -> Scope:
         arities = {function.name: function.arity for function in self.functions}
@@ -169,7 +186,7 @@ class Statement:
         try:
             return list(self._branches(constraint))
         except InputError as error:
-            raise InputError(f"in {constraint.name!r}: {error}") from None
+            raise InputError(f"in {quoted(constraint.name)}: {error}") from None
 
     def _branches(self, constraint: Constraint) -> Iterator[Inequality]:
         points = constraint.points
@@ -177,7 +194,9 @@ class Statement:
         _check_variables(nodes.Sum(constraint.sides), set(points))
         taken = {*points, *trees.variables(constraint.slack)}
         if clash := taken.intersection(self.names):
-            raise InputError(f"the name {min(clash)!r} is used for a point and for something else")
+            raise InputError(
+                f"the name {quoted(min(clash))} is used for a point and for something else"
+            )
         slack = self.slack(constraint)
         if slack.branch_count() > limits.BRANCHES:
             raise InputError(f"its minima have more than {limits.BRANCHES} choices")
@@ -201,14 +220,15 @@ class Statement:
         for kind, names in ("name", self.names), ("constraint", [c.name for c in self.constraints]):
             if len(set(names)) < len(names):
                 twice = next(name for name in names if names.count(name) > 1)
-                raise InputError(f"the {kind} {twice!r} is used twice")
+                raise InputError(f"the {kind} {quoted(twice)} is used twice")
         for function in self.functions:
             for ends in function.bounds, *function.slope:
                 self.range_forms(ends)
         for scalar in self.scalars:
             self.range_forms(scalar.bounds)
         if points := trees.free_points(self.objective):
-            raise InputError(f"the objective has the free point {points[0]}: integrate it out")
+            point = symbol_text(points[0])
+            raise InputError(f"the objective has the free point {point}: integrate it out")
         self.branches(self.goal(Fraction(0)))
         _ = self.inequalities
 
@@ -221,7 +241,9 @@ def _check_point_count(points: list[str]) -> None:
 def _check_variables(tree: Tree, in_use: set[str]) -> None:
     if isinstance(tree, nodes.Integral):
         if tree.variable in in_use:
-            raise InputError(f"the variable {tree.variable!r} of an integral is already a point")
+            raise InputError(
+                f"the variable {quoted(tree.variable)} of an integral is already a point"
+            )
         in_use = in_use | {tree.variable}
     for child in trees.children(tree):
         _check_variables(child, in_use)

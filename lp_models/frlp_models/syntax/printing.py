@@ -1,21 +1,27 @@
 """Expressions as plain text, LaTeX and MathML, in the shape in which they were written."""
 
+import copy
 import html
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
-from typing import assert_never
+from typing import Self, assert_never
 
+from frlp_models.base.names import (
+    SPELLING_OF,
+    abridged,
+    character_code,
+    letter_of,
+    symbol_text,
+    usual_spelling,
+)
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 
+# How tightly each kind of expression holds together. A looser one needs brackets.
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
-_SYMBOL_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega ell"
-)
-_SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩℓ", _SYMBOL_NAMES.split(), strict=True))
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _ESCAPES = {
     **{c: "\\" + c for c in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -41,7 +47,7 @@ _ESCAPES = {
     "−": r"\ensuremath{-}",
     "≤": r"\ensuremath{\le}",
     "≥": r"\ensuremath{\ge}",
-    **{symbol: rf"\ensuremath{{\{name}}}" for symbol, name in _SYMBOLS.items()},
+    **{symbol: rf"\ensuremath{{\{name}}}" for symbol, name in SPELLING_OF.items()},
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030b\u030c\u0327", "`'^~\"Hvc", strict=True))
 
@@ -64,44 +70,52 @@ def _latex_character(c: str) -> str:
     letter, marks = (parts := unicodedata.normalize("NFD", c))[0], parts[1:]
     if letter.isascii() and marks in _ACCENTS:
         return f"\\{_ACCENTS[marks]}{{{letter}}}"
-    return f"(U+{ord(c):04X})"
+    return latex_text(character_code(c))
 
 
 def visible(text: str) -> str:
     """The text, with each character that would not print shown by its code."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-def abridged(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
-
-
-def letter_of(name: str) -> tuple[str, str] | None:
-    """The letter and the subscript, if the name is one that is set as mathematics."""
-    letters = {spelled: letter for letter, spelled in _SYMBOLS.items()}
-    if name in _SYMBOLS or name in letters:
-        return letters.get(name, name), ""
-    match = re.fullmatch(r"([A-Za-z])(?:_?([0-9]+))?", name)
-    return (match[1], match[2] or "") if match and name != "e" else None
+    return "".join(c if c.isprintable() else character_code(c) for c in text)
 
 
 class Notation:
-    """Plain text. The others override the spellings and share the rules for brackets."""
+    """Plain text. The others override the spellings and share the rules for brackets and names."""
 
     relations = {">=": ">=", "<=": "<=", "==": "="}  # noqa: RUF012
     plus, minus, negative, comma, prime, gap, euler = " + ", " - ", "-", ", ", "'", "  ", "e"
     interval = "[0, 1]"
+    sets_letters = False  # whether theta is shown as θ, and x1 as x₁
+    _symbols: Collection[str] = ()
+
+    def among(self, symbols: Collection[str]) -> Self:
+        """The notation for a statement with these symbols, which it keeps apart."""
+        notation = copy.copy(self)
+        notation._symbols = symbols
+        return notation
+
+    def name(self, name: str, most: int | None = None) -> str:
+        """How a symbol looks. In a picture, it is cut to `most` characters."""
+        text = symbol_text(name)
+        if most is not None and len(text) > most:
+            return self.words(abridged(text, most))
+        parts = self.as_letter(name)
+        return self.letter(*parts) if parts else self.words(text)
+
+    def as_letter(self, name: str) -> tuple[str, str] | None:
+        """Its letter and subscript, if it is set so. Beside a θ, theta stays a word."""
+        is_taken = name != usual_spelling(name) and usual_spelling(name) in self._symbols
+        return letter_of(name) if self.sets_letters and not is_taken else None
 
     def expression(self, tree: Tree, least: int = _SUM) -> str:
-        text, binding = self._written(tree)
-        return self.bracketed(text) if binding < least else text
+        text, precedence = self._written(tree)
+        return self.bracketed(text) if precedence < least else text
 
     def _written(self, tree: Tree) -> tuple[str, int]:
         show = self.expression
         match tree:
             case Fraction():
-                binding = _SUM if tree < 0 else _ATOM if tree.denominator == 1 else _PRODUCT
-                return self.number(tree), binding
+                precedence = _SUM if tree < 0 else _ATOM if tree.denominator == 1 else _PRODUCT
+                return self.number(tree), precedence
             case nodes.Parameter(name) | nodes.Point(name) | nodes.Scalar(name):
                 return self.name(name), _ATOM
             case nodes.Sum(terms):
@@ -136,11 +150,8 @@ class Notation:
             return self.minus + self.expression(tree.operand, _PRODUCT)
         return self.plus + self.expression(tree, _PRODUCT)
 
-    def name(self, name: str) -> str:
-        # Quotes keep a name such as "x + 1" or "e" from being read as mathematics.
-        return (
-            name if name.isidentifier() and name not in ("e", "exp", "min", "max") else repr(name)
-        )
+    def letter(self, letter: str, subscript: str) -> str:
+        return letter + subscript.translate(_SUBSCRIPTS)
 
     def words(self, text: str) -> str:
         return text
@@ -187,16 +198,21 @@ class Notation:
         return self.applied(word, options)
 
 
+class Unicode(Notation):
+    """Plain text with θ, x₁ and ≥, for where mathematics cannot be typeset."""
+
+    relations = {">=": "≥", "<=": "≤", "==": "="}  # noqa: RUF012
+    sets_letters = True
+
+
 class Latex(Notation):
     relations = {">=": r"\ge", "<=": r"\le", "==": "="}  # noqa: RUF012
     gap = r"\quad "
+    sets_letters = True
 
-    def name(self, name: str) -> str:
-        if not (parts := letter_of(name)):
-            return self.words(name)
-        letter, subscript = parts
-        if letter in _SYMBOLS:
-            return f"{{\\{_SYMBOLS[letter]}}}"
+    def letter(self, letter: str, subscript: str) -> str:
+        if letter in SPELLING_OF:
+            return f"{{\\{SPELLING_OF[letter]}}}"
         return f"{{{letter}_{{{subscript}}}}}" if subscript else letter
 
     def words(self, text: str) -> str:
@@ -253,13 +269,12 @@ class MathML(Notation):
         '<mrow><mo stretchy="false">[</mo><mn>0</mn><mo>,</mo><mn>1</mn>'
         '<mo stretchy="false">]</mo></mrow>'
     )
+    sets_letters = True
     _THIN = '<mspace width="0.17em"/>'
 
-    def name(self, name: str) -> str:
-        if not (parts := letter_of(name)):
-            return self.words(name)
-        letter, subscript = f"<mi>{parts[0]}</mi>", parts[1]
-        return f"<msub>{letter}<mn>{subscript}</mn></msub>" if subscript else letter
+    def letter(self, letter: str, subscript: str) -> str:
+        element = f"<mi>{letter}</mi>"
+        return f"<msub>{element}<mn>{subscript}</mn></msub>" if subscript else element
 
     def words(self, text: str) -> str:
         # Ordinary spaces at the ends of an element are dropped.
@@ -319,4 +334,4 @@ def _needs_dot(a: Tree, b: Tree) -> bool:
     return isinstance(a, nodes.Scalar | nodes.Parameter) or isinstance(b, Fraction | nodes.Quotient)
 
 
-TEXT, LATEX, MATHML = Notation(), Latex(), MathML()
+TEXT, UNICODE, LATEX, MATHML = Notation(), Unicode(), Latex(), MathML()

@@ -1,6 +1,6 @@
 """Walking a syntax tree, asking what it holds, and rewriting it."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from types import UnionType
 from typing import assert_never
@@ -97,6 +97,20 @@ def with_points(tree: Tree, changes: Mapping[str, Tree]) -> Tree:
         return changes.get(node.name, node) if isinstance(node, nodes.Point) else node
 
     return rewritten(tree, change)
+
+
+def with_variables_apart(tree: Tree, declared: Collection[str]) -> Tree:
+    """The same expression, with no integral's variable named like something that is declared."""
+    taken = variables(tree).union(declared)
+
+    def rename(node: Tree) -> Tree:
+        if not isinstance(node, nodes.Integral) or node.variable not in declared:
+            return node
+        name = fresh_name("z", taken | variables(node))
+        body = with_points(node.body, {node.variable: nodes.Point(name)})
+        return nodes.Integral(name, node.lo, node.hi, body)
+
+    return rewritten(tree, rename)
 
 
 def fresh_name(wanted: str, taken: set[str]) -> str:

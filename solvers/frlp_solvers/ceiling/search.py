@@ -7,6 +7,8 @@ from frlp_certify.ceiling.weights import Group, Weights
 from frlp_certify.verification import Bound, best_dual
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.base.names import symbol_text
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
@@ -80,8 +82,8 @@ def _require_signs_on_cube(statement: Statement) -> None:
             statement.slack(constraint, signs_on_cube=True)
         except InputError:
             raise NoCeiling(
-                f"in {constraint.name!r}, the factor of a minimum or maximum has its sign only "
-                "under `where`: move the factor inside the minimum or maximum"
+                f"in {quoted(constraint.name)}, the factor of a minimum or maximum has its sign "
+                "only under `where`: move the factor inside the minimum or maximum"
             ) from None
 
 
@@ -101,4 +103,4 @@ def _advice(statement: Statement) -> str:
         return "try another n"
     unused = any(ends != (None, None) for f in statement.functions for ends in f.slope)
     note = " (a ceiling uses only the sign of a slope)" if unused else ""
-    return f"give {', '.join(names)} finite bounds{note}, or try another n"
+    return f"give {', '.join(map(symbol_text, names))} finite bounds{note}, or try another n"

@@ -7,6 +7,7 @@ from functools import partial
 
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
+from frlp_models.base.names import in_quotes, symbol_text
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Statement
@@ -50,7 +51,9 @@ def grid_optimum(
         names = [f.name for f in subject.statement.functions] + [
             s.name for s in subject.statement.scalars
         ]
-        free = ", ".join(name for name in names if abs(optimum.values(name)).max() > 1e6)
+        free = ", ".join(
+            symbol_text(name) for name in names if abs(optimum.values(name)).max() > 1e6
+        )
         raise Undecided(
             f"the objective seems unbounded: no constraint or bound holds back {free or 'it'}"
         )
@@ -80,7 +83,8 @@ def default_bound_notes(
     if not limits(names):
         return ()
     return tuple(
-        f"The default bounds (0, 1) of {name} limit the optimum: pass bounds= to choose."
+        f"The default bounds (0, 1) of {symbol_text(name)} limit the optimum: "
+        "pass bounds= to choose."
         for name in [name for name in names if limits([name])] or names
     )
 
@@ -98,7 +102,7 @@ def _clash(subject: Subject, statement: Statement, grid: Grid, given: Given, bud
             statement, constraints=tuple(c for c in statement.constraints if c != constraint)
         )
         statement = fewer if infeasible(fewer, trial) else statement
-    names = " and ".join(f'"{c.name}"' for c in statement.constraints)
+    names = " and ".join(in_quotes(c.name) for c in statement.constraints)
     subject_text = f"{names} cannot be met within" if names else "nothing can meet"
     advice = "check the signs, or try a larger n"
     defaults = [name for name in subject.default_bounds if name not in given]

@@ -9,6 +9,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from frlp_models.base.budget import Budget
+from frlp_models.base.names import title_text
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
@@ -56,7 +57,7 @@ def slack_maps(
     centres = np.linspace(0, 1, pixels + 1, dtype=np.float64)
     least = {view: np.full((pixels + 1,) * len(view), np.inf) for view in views}
     for branch in branches:
-        budget.check(f"sampling the slack of {branch.name}")
+        budget.check(f"sampling the slack of {title_text(branch.name)}")
         slack, places = _on_lattice(branch, functions, pixels)
         starts, edges = _pixel_sites(branch, places, centres)
         scan = np.array(slack(np.ix_(*[starts] * max(len(branch.points), 1))))

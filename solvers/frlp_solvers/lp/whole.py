@@ -9,6 +9,7 @@ from itertools import count
 import numpy as np
 
 from frlp_models.base.budget import Budget
+from frlp_models.base.names import title_text
 from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, StreamedLP
 from frlp_solvers.lp.families import Ints, RowFamily
 from frlp_solvers.lp.program import FixedRows, Program
@@ -53,7 +54,7 @@ def written_out(program: Program, name: str, budget: Budget) -> StreamedLP:
     def family_rows() -> Iterator[Row]:
         for family in program.families:
             for sites in all_sites(family, program.width):
-                budget.check(f"writing out {family.name}")
+                budget.check(f"writing out {title_text(family.name)}")
                 matrix, constant = family.rows(sites, program.width)
                 no_upper = np.full(len(sites), np.inf)
                 yield from exact_rows(FixedRows(family.name, matrix, -constant, no_upper))

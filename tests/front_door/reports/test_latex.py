@@ -71,4 +71,4 @@ def test_names_stay_text_in_the_pdf(report):
 
 def test_text_is_escaped_for_latex():
     assert latex_text("a_b & 100% $x$") == r"a\_b \& 100\% \$x\$"
-    assert latex_text("Erdős's --- 中") == r"Erd\H{o}s's -{}-{}- (U+4E2D)"
+    assert latex_text("Erdős's --- 中") == r"Erd\H{o}s's -{}-{}- \textbackslash{}u4e2d"

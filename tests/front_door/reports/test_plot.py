@@ -117,7 +117,7 @@ def test_names_stay_text(certificate, slack):
     for text in named:
         assert text.get_text().count("$") == text.get_text().count(r"\$")
     assert any(NAME.replace("$", r"\$") in text for text in texts(figure))
-    assert slack or "_g\\(x)" in texts(figure)
+    assert slack or r'"_g\\"(x)' in texts(figure)
 
 
 def test_the_slack_plot_has_a_panel_or_a_line_for_each_constraint(certificate):

@@ -125,10 +125,10 @@ def test_the_printed_command_checks_a_packed_file_with_an_awkward_name(cli, cert
 def test_names_stay_text_in_markdown(report):
     page = MarkdownIt("commonmark").enable("table").render(report("hostile", "md"))
     assert not re.search("<(i|em|script|a)[ >]|language-math", page)
-    assert f"<h1>Certificate for model {html.escape(NAME)}</h1>" in page
+    assert f"<h1>Certificate for &quot;model {html.escape(NAME)}&quot;</h1>" in page
     for label in "[one]", "*two":
-        assert f"<td>{label} {html.escape(NAME)}</td>" in page
-    assert "]q}|```' = " in page
+        assert f"<td>&quot;{label} {html.escape(NAME)}&quot;</td>" in page
+    assert "]q}|```&quot; = " in page
 
 
 @pytest.mark.parametrize(
