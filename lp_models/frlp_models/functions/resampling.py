@@ -5,6 +5,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from frlp_models.functions.piecewise import PiecewiseLinear
+
 Number = TypeVar("Number", np.float64, np.object_)
 
 
@@ -25,3 +27,9 @@ def resampled(
         slopes = np.diff(values) / np.diff(knots)
         values = values[..., knot_before] + slopes[..., cell] * beyond_knot
     return values
+
+
+def values_at(function: PiecewiseLinear, places: NDArray[Number]) -> NDArray[Number]:
+    """The function wherever each argument is one of the places, in the places' kind of number."""
+    values, knots = np.array(function.values, places.dtype), np.array(function.knots, places.dtype)
+    return resampled(values, knots, places)

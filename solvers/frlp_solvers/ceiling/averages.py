@@ -1,7 +1,7 @@
 """Every function at once as LP columns: its values at the knots, and its averages on each cell.
 
 The averages are against the Bernstein polynomials of one degree. They fix the integral of the
-function against any polynomial of that degree, and, placed evenly between the knots, they have the
+function against any polynomial of that degree. Spread evenly over their cell, they have the
 function's bounds, direction and convexity. The LP over them is thus a relaxation of the lemma.
 """
 

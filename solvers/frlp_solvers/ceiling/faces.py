@@ -1,4 +1,8 @@
-"""Where a ceiling may put weight: the faces of each inequality, and the knots that they need."""
+"""Where a ceiling may put weight: the faces of each inequality, and the knots that they need.
+
+A *face* is the part of an inequality's domain where some of its conditions are equalities, as the
+diagonal p = q is a face of p ≤ q. The whole domain counts as one.
+"""
 
 from bisect import bisect
 from collections.abc import Iterator, Mapping, Sequence
@@ -32,9 +36,12 @@ class Face:
         """A signed power of two that brings the largest coefficient of an unknown near 1."""
         form = self.inequality.form
         sizes = [abs(c) for term, c in form if term.unknown] or [abs(c) for _, c in form]
-        size = max(sizes, default=Fraction(1))
-        bits = size.numerator.bit_length() - size.denominator.bit_length()
-        return self.sign / Fraction(2) ** bits
+        return self.sign / power_of_two_near(max(sizes, default=Fraction(1)))
+
+
+def power_of_two_near(number: Fraction) -> Fraction:
+    """Within a factor of 2 of its size."""
+    return Fraction(2) ** (number.numerator.bit_length() - number.denominator.bit_length())
 
 
 def faces_of(statement: Statement, budget: Budget) -> list[Face]:

@@ -1,4 +1,9 @@
-"""From floating weights to exact ones under which no unknown can run off to an open bound."""
+"""From a solver's duals to the exact weights of a ceiling. Nothing here is trusted.
+
+If an unknown is unbounded in some direction, the weighted sum of the constraints must not grow
+along it, or the bound is infinite. That growth is called an *escape*. Rounding leaves tiny
+escapes, and a tiny exact change of the weights cancels them.
+"""
 
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -12,6 +17,7 @@ from frlp_certify.ceiling.weights import Row, Weights
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.statement.statement import Statement
+from frlp_solvers.ceiling.faces import power_of_two_near
 from frlp_solvers.finite.elimination import Elimination, Meter, Sparse, TooCostly, to_vector
 
 _WHOLE = 10**14  # what a dual of 1 becomes: scaling all weights changes no bound
@@ -38,15 +44,15 @@ def repaired(
     escapes, meter = _Escapes(statement, weights, degrees, budget), Meter(budget)
     moved = rows = [(g, row) for g, group in enumerate(weights.groups) for row in group.rows]
     start = now = escapes.of(rows)
-    pins = {key for key, value in start.items() if value > -_NEARLY_ZERO}
+    to_cancel = {key for key, value in start.items() if value > -_NEARLY_ZERO}
     # Each weight moves in units of its own size, so that pivots fall on weights with room to move.
-    units = [(g, Row(row.sites, _power_of_two(row.weight))) for g, row in rows]
+    units = [(g, Row(row.sites, power_of_two_near(row.weight))) for g, row in rows]
     for _ in range(_ROUNDS):
         positive = {key for key, value in now.items() if value > 0}
-        if not positive or (now is not start and positive <= pins):
+        if not positive or (now is not start and positive <= to_cancel):
             break
-        pins |= positive
-        keys, names = sorted(pins), {name for name, _ in pins}
+        to_cancel |= positive
+        keys, names = sorted(to_cancel), {name for name, _ in to_cancel}
         equations: dict[int, Sparse] = {k: {} for k in range(len(keys))}
         for r, unit in enumerate(units):
             budget.check("making the ceiling's weights cancel exactly")
@@ -112,7 +118,3 @@ class _Escapes:
             for name, (places, amounts) in masses.items()
             for k, value in enumerate(self._shapes[name].escapes(places, amounts))
         }
-
-
-def _power_of_two(weight: Fraction) -> Fraction:
-    return Fraction(2) ** (weight.numerator.bit_length() - weight.denominator.bit_length())

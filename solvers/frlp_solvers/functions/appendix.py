@@ -1,4 +1,8 @@
-"""The `printed` and `paper` LPs: each lemma at its knots, with the appendix's changes."""
+"""The LPs of the paper's appendix, `printed` and `paper`, as programs for row generation.
+
+Each is its lemma at the knots of an even grid, with the appendix's margins. The names of the
+constraints and of the points (τ, γ, θ) are the paper's.
+"""
 
 from dataclasses import replace
 

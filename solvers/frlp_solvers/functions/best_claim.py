@@ -45,7 +45,8 @@ def best_claim(
     """It leaves a slack of about the tolerance. None if nothing limits the objective, a scalar."""
     name, sign = statement.objective_name, statement.sign
     bounds = next(inner_range(statement, s.bounds) for s in statement.scalars if s.name == name)
-    limits = [sign * end for end in [bounds[sign > 0]] if end is not None]
+    best_allowed = bounds[1] if sign > 0 else bounds[0]
+    limits = [] if best_allowed is None else [sign * best_allowed]
     for inequality in statement.inequalities:
         factor = inequality.form.factor_of(Unknown(name)).scaled(-sign)
         if not factor.terms or (factor.is_constant and not holds_back(statement, inequality)):
@@ -59,8 +60,7 @@ def best_claim(
             rate = constants.enclose(factor.substituted(at))[0]
             if rate <= 0 or (worst.slack >= 0 and not factor.is_constant):
                 break
-            value = limit = round_down(
-                value + (worst.slack - 2 * Fraction(worst.tolerance)) / rate, CLAIM_PLACES
-            )
+            spare = worst.slack - 2 * Fraction(worst.tolerance)
+            value = limit = round_down(value + spare / rate, CLAIM_PLACES)
         limits += [] if limit is None else [limit]
     return sign * min(limits) if limits else None

@@ -1,4 +1,7 @@
-"""Exact solutions to try: the LP's optimum, with ever more of a roomy solution mixed in."""
+"""Exact solutions for the checker to try: the LP's optimum, mixed with ever more of a centre.
+
+A larger share of the centre mends more violations, and gives up more of the objective.
+"""
 
 from bisect import bisect
 from collections.abc import Iterator
@@ -69,7 +72,8 @@ class Candidates:
 
     def _coarse_grid(self) -> Grid:
         """On some of the grid's own knots, a function carries over exactly; on others, roughly."""
-        grid, sizes = self._grid, range(8, 21) if self._statement.has_surfaces else range(12, 65)
+        grid = self._grid
+        sizes = range(8, 21) if self._statement.has_surfaces else range(12, 65)
         for coarse in map(grid.coarsened, sizes):
             if grid.includes(coarse):
                 return coarse
@@ -81,9 +85,8 @@ class Candidates:
         """Looking between the LP's own rows shows how much they let through."""
         if not self._needing_room:
             return _LEAST_SHARE
-        parts = usual_parts(self._statement, self._grid) * (
-            2 if self._statement.has_surfaces else 4
-        )
+        refinement = 2 if self._statement.has_surfaces else 4
+        parts = refinement * usual_parts(self._statement, self._grid)
         finer = tight_program(self._statement, self._grid, parts, self._given)
         x = finer.interpolated(optimum.program, optimum.x)
         roomy = finer.interpolated(centre.program, centre.x)

@@ -1,4 +1,8 @@
-"""A solution with room to spare in every row that can have any, for the repair to mix in."""
+"""A *centre* of a grid LP: a solution with slack in every row that can have any.
+
+An optimum misses its constraints by a little, between the rows and through rounding. The
+constraints are linear, so mixing in a small share of a centre mends that.
+"""
 
 from dataclasses import dataclass
 
@@ -30,9 +34,8 @@ def find_centre(program: Program, near: Floats, budget: Budget) -> Centre | None
     """`near` is about optimal, and sets the scale. None if the program has no solution."""
     width, reach = program.width, 10 * (1 + np.abs(near).max())
     # A column's size cannot be read off the optimum alone, where it may be zero.
-    size = np.abs(near) + 0.1 * np.minimum(
-        program.upper - program.lower, max(np.abs(near).max(), 1)
-    )
+    span = np.minimum(program.upper - program.lower, max(np.abs(near).max(), 1))
+    size = np.abs(near) + 0.1 * span
     cost = 0.01 * program.cost() / (np.abs(program.cost()) @ size or 1)
     lower, upper = np.maximum(program.lower, near - reach), np.minimum(program.upper, near + reach)
     highs = Highs(cost, np.minimum(lower, upper), np.maximum(lower, upper))
@@ -40,40 +43,35 @@ def find_centre(program: Program, near: Floats, budget: Budget) -> Centre | None
     def room_for(matrix: sparse.csr_array, constant: Floats, part: float) -> float:
         return part * (float((abs(matrix) @ size + np.abs(constant)).max(initial=0)) or 1)
 
-    bounds = sparse.eye_array(width, format="csr"), program.lower, program.upper
-    for matrix, lo, hi in [
-        bounds,
-        *((widened(r.matrix, width), r.lower, r.upper) for r in program.rows),
-    ]:
+    fixed = [(sparse.eye_array(width, format="csr"), program.lower, program.upper)]
+    fixed += [(widened(rows.matrix, width), rows.lower, rows.upper) for rows in program.rows]
+    for matrix, lo, hi in fixed:
         highs.add_rows(matrix[lo == hi], lo[lo == hi], hi[lo == hi])
         for sign, end in (1, lo), (-1, hi):
             chosen = np.isfinite(end) & (lo < hi)
             rows, constant = sign * matrix[chosen], -sign * end[chosen]
             _add_with_room(highs, rows, constant, room_for(rows, constant, _SHAPE_ROOM))
     searches = [RowSearch(family) for family in program.families]
-    added: list[dict[tuple[int, ...], None]] = [{} for _ in searches]
     rooms, x = [np.inf] * len(searches), near
-    for _ in range(_MOST_ROUNDS):
-        before = sum(map(len, added))
+    for round_number in range(_MOST_ROUNDS):
+        rows_before = highs.raw.getNumRow()
         for index, search in enumerate(searches):
             sites, slacks = search.worst(x, budget)
-            wanting = map(tuple, sites[slacks < rooms[index] / 2].tolist())
-            if new := [site for site in dict.fromkeys(wanting) if site not in added[index]]:
-                matrix, constant = search.family.rows(np.array(new), width)
-                if not added[index]:
+            if len(new := search.take(sites[slacks < rooms[index] / 2])):
+                matrix, constant = search.family.rows(new, width)
+                if rooms[index] == np.inf:
                     rooms[index] = room_for(matrix, constant, _ROOM)
                 _add_with_room(highs, matrix, constant, rooms[index])
-                added[index].update(dict.fromkeys(new))
-        if before and before == sum(map(len, added)):
+        if round_number > 0 and highs.raw.getNumRow() == rows_before:
             break
         budget.check("finding a solution with room to spare")
         if highs.run(budget) != "optimal":
             return None
         x = highs.values()[:width]
     tight = []
-    for family, found, room in zip(program.families, added, rooms, strict=True):
-        sites = np.array(list(found), np.intp).reshape(-1, len(family.shape))
-        tight.append(sites[family.slack(x)(list(sites.T)) < _NO_ROOM * room])
+    for search, room in zip(searches, rooms, strict=True):
+        slacks = search.family.slack(x)(list(search.taken.T))
+        tight.append(search.taken[slacks < _NO_ROOM * room])
     return Centre(program, x, tight)
 
 

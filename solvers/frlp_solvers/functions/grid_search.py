@@ -40,7 +40,7 @@ def grid_optimum(
 ) -> Optimum:
     """`statement` is the subject's, with a scalar as its objective."""
     optimum = solve_by_refining(
-        lambda rung: grid_program(subject, statement, rung, formulation, given or {}),
+        lambda step: grid_program(subject, statement, step, formulation, given or {}),
         grid,
         budget,
         tolerance,
@@ -48,12 +48,10 @@ def grid_optimum(
     if optimum.status == "optimal":
         return optimum
     if optimum.status == "unbounded":
-        names = [f.name for f in subject.statement.functions] + [
-            s.name for s in subject.statement.scalars
-        ]
-        free = ", ".join(
-            symbol_text(name) for name in names if abs(optimum.values(name)).max() > 1e6
-        )
+        names = [f.name for f in subject.statement.functions]
+        names += [s.name for s in subject.statement.scalars]
+        huge = [name for name in names if abs(optimum.values(name)).max() > 1e6]
+        free = ", ".join(map(symbol_text, huge))
         raise Undecided(
             f"the objective seems unbounded: no constraint or bound holds back {free or 'it'}"
         )
@@ -75,17 +73,17 @@ def default_bound_notes(
         if bounded.status == "optimal":
             break
 
-    def limits(chosen: list[str]) -> bool:
+    def is_held_back(chosen: list[str]) -> bool:
         freed = _quick(_widened(statement, chosen), trial, given, budget)
         gain = statement.sign * (freed.objective - bounded.objective)
         return freed.status == "optimal" and gain > 1e-7 * (1 + abs(bounded.objective))
 
-    if not limits(names):
+    if not is_held_back(names):
         return ()
     return tuple(
         f"The default bounds (0, 1) of {symbol_text(name)} limit the optimum: "
         "pass bounds= to choose."
-        for name in [name for name in names if limits([name])] or names
+        for name in [name for name in names if is_held_back([name])] or names
     )
 
 
@@ -98,9 +96,8 @@ def _clash(subject: Subject, statement: Statement, grid: Grid, given: Given, bud
     coarse = grid.coarsened(_QUICK_N)
     trial = coarse if coarse is grid or infeasible(statement, coarse) else grid
     for constraint in statement.constraints:
-        fewer = replace(
-            statement, constraints=tuple(c for c in statement.constraints if c != constraint)
-        )
+        others = tuple(c for c in statement.constraints if c != constraint)
+        fewer = replace(statement, constraints=others)
         statement = fewer if infeasible(fewer, trial) else statement
     names = " and ".join(in_quotes(c.name) for c in statement.constraints)
     subject_text = f"{names} cannot be met within" if names else "nothing can meet"

@@ -1,12 +1,13 @@
-"""Making an optimum exactly feasible, by mixing in a little of a solution with room to spare.
+"""Making an LP's optimum exactly feasible. Nothing here is trusted: the result is checked.
 
-Nothing here is trusted: the result is checked like any other certificate.
+Mixing in a small share of a centre mends each inequality that can have slack. What is left are
+the equalities, and the inequalities that every solution meets with equality. Rounding breaks
+these, and a tiny exact change along a few smooth directions restores them.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product
 
 import numpy as np
 from flint import fmpq_mat
@@ -19,11 +20,11 @@ from frlp_models.algebra.forms import ONE, ZERO, Form, Operator, Term, Unknown
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
-from frlp_models.functions.resampling import resampled
+from frlp_models.functions.resampling import values_at
 from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.rounding import inner_range, rounded, rounded_function
 
-_MOST_PINS = 200
+_MOST_EQUATIONS = 200
 _END = {ZERO: 0, ONE: -1}  # the index of the knot at each end
 
 
@@ -48,15 +49,18 @@ class Values:
             },
         )
 
-    def combined(self, weight: Fraction, other: "Values", other_weight: Fraction) -> "Values":
-        """weight·self + other_weight·other, on the knots of self."""
+    def combined(self, factor: Fraction, other: "Values", other_factor: Fraction) -> "Values":
+        """factor·self + other_factor·other, on the knots of self."""
         scalars = {
-            k: weight * v + other_weight * other.scalars.get(k, 0) for k, v in self.scalars.items()
+            name: factor * value + other_factor * other.scalars.get(name, 0)
+            for name, value in self.scalars.items()
         }
-        functions = {
-            name: _combined(function, weight, other.functions.get(name), other_weight)
-            for name, function in self.functions.items()
-        }
+        functions = {}
+        for name, function in self.functions.items():
+            values = factor * np.array(function.values, object)
+            if name in other.functions:
+                values += other_factor * values_at(other.functions[name], np.array(function.knots))
+            functions[name] = _function(function.grid, values)
         return Values(scalars, functions)
 
     def of(self, form: Form, budget: Budget) -> Fraction:
@@ -78,66 +82,66 @@ def repaired(
     """`tight` lists the slacks, each at one point, that every solution leaves at zero."""
     mixed = _with_faces(statement, optimum.combined(1 - share, centre, share))
     equalities = [i.form for i in statement.inequalities if i.is_equality and not i.form.points]
-    pins = [*equalities, *_values_on_bounds(statement, centre), *tight]
-    pins = [pin for pin in dict.fromkeys(pins) if pin.unknowns and pin.is_rational][:_MOST_PINS]
+    distinct = dict.fromkeys([*equalities, *_values_on_bounds(statement, centre), *tight])
+    equations = [form for form in distinct if form.unknowns and form.is_rational][:_MOST_EQUATIONS]
     whole = Values(mixed.scalars, {**mixed.functions, **given})
-    if any(misses := [whole.of(pin, budget) for pin in pins]):
-        mixed = _corrected(mixed, list(_handles(statement, centre)), pins, misses, budget)
+    errors = {equation: whole.of(equation, budget) for equation in equations}
+    if any(errors.values()):
+        mixed = _corrected(mixed, list(_directions(statement, centre)), errors, budget)
     return Values(mixed.scalars, {**mixed.functions, **given})
 
 
 def _corrected(
-    values: Values, handles: list[Values], pins: list[Form], misses: list[Fraction], budget: Budget
+    values: Values, directions: list[Values], errors: Mapping[Form, Fraction], budget: Budget
 ) -> Values:
-    """Adds tiny multiples of the first handles that can bring every pin to zero."""
-    linear = [Form((term, c) for term, c in pin if term.unknown) for pin in pins]
-
-    def solved(moves: list[Values]) -> dict[int, Fraction]:
-        rows = [
-            [*(m.of(pin, budget) for m in moves), -miss]
-            for pin, miss in zip(linear, misses, strict=True)
-        ]
-        reduced, rank = fmpq_mat([list(map(flint_number, row)) for row in rows]).rref()
-        leads = {
-            next(j for j, x in enumerate(row) if x): row[-1] for row in reduced.tolist()[:rank]
-        }
-        return {j: ends(amount)[0] for j, amount in leads.items() if j < len(moves)}
-
-    # A handle changes a little when it is put on the fine knots, so the amounts are found there.
-    moves = []
-    for handle in (handles[j] for j in solved(handles)):
-        own = Values(values.scalars, {name: values.functions[name] for name in handle.functions})
-        moves.append(own.combined(ZERO, handle, ONE))
-    for j, amount in solved(moves).items():
-        values = values.combined(ONE, moves[j], amount) if amount else values
+    """Cancels each equation's error exactly, by moving along the earliest directions that can."""
+    # A direction changes a little when it is put on the fine knots, so the steps are found there.
+    needed = []
+    for index in _steps(directions, errors, budget):
+        direction = directions[index]
+        moving = {name: values.functions[name] for name in direction.functions}
+        needed.append(Values(values.scalars, moving).combined(ZERO, direction, ONE))
+    for index, step in _steps(needed, errors, budget).items():
+        values = values.combined(ONE, needed[index], step) if step else values
     return values
 
 
-def _handles(statement: Statement, centre: Values) -> Iterator[Values]:
-    """Ways to move a solution, smooth enough that the centre's room absorbs them."""
-    faces = {
-        unknown.name: unknown
-        for i in statement.inequalities
-        if i.is_equality
-        for unknown in i.form.unknowns
-        if unknown.points
-    }
+def _steps(
+    directions: list[Values], errors: Mapping[Form, Fraction], budget: Budget
+) -> dict[int, Fraction]:
+    """How far to go along each direction that Gaussian elimination takes as a pivot."""
+    system = []
+    for equation, error in errors.items():
+        linear = Form((term, c) for term, c in equation if term.unknown)
+        effects = [direction.of(linear, budget) for direction in directions]
+        system.append([flint_number(entry) for entry in (*effects, -error)])
+    reduced, rank = fmpq_mat(system).rref()
+    pivots = {next(j for j, x in enumerate(row) if x): row[-1] for row in reduced.tolist()[:rank]}
+    return {j: ends(step)[0] for j, step in pivots.items() if j < len(directions)}
+
+
+def _directions(statement: Statement, centre: Values) -> Iterator[Values]:
+    """Ways to move a solution, the smoothest first: straight lines, then hats, then scalars."""
+    equalities = [i.form for i in statement.inequalities if i.is_equality]
+    with_fixed_face = {u.name for form in equalities for u in form.unknowns if u.points}
     for name, function in centre.functions.items():
         if function.arity == 1:
-            shapes = (ONE, ONE), (ZERO, ONE)
-            yield from (Values({}, {name: PiecewiseLinear((ZERO, ONE), shape)}) for shape in shapes)
+            for line in (ONE, ONE), (ZERO, ONE):
+                yield Values({}, {name: PiecewiseLinear((ZERO, ONE), line)})
     for name, function in centre.functions.items():
-        knots = function.knots if function.arity == 1 else Grid.even(2).knots
-        for peak in product(range(len(knots)), repeat=function.arity):
-            hat = np.full((len(knots),) * function.arity, ZERO, object)
+        grid = function.grid if function.arity == 1 else Grid.even(2)
+        shape = (len(grid.knots),) * function.arity
+        for peak in np.ndindex(shape):
+            hat = np.full(shape, ZERO, object)
             hat[peak] = ONE
-            handle = Values({}, {name: _function(Grid(knots), hat)})
-            if name not in faces or _with_faces(statement, handle, ZERO) == handle:
-                yield handle
+            direction = Values({}, {name: _function(grid, hat)})
+            if name not in with_fixed_face or _with_faces(statement, direction, ZERO) == direction:
+                yield direction
     yield from (Values({name: ONE}, {}) for name in centre.scalars)
 
 
 def _values_on_bounds(statement: Statement, centre: Values) -> Iterator[Form]:
+    """An equation for each value that lies on a bound even in the centre."""
     for scalar in statement.scalars:
         if (value := centre.scalars[scalar.name]) in inner_range(statement, scalar.bounds):
             yield Form.of(Term(unknown=Unknown(scalar.name))) - Form.number(value)
@@ -151,43 +155,29 @@ def _values_on_bounds(statement: Statement, centre: Values) -> Iterator[Form]:
 
 
 def _with_faces(statement: Statement, values: Values, scale: Fraction = ONE) -> Values:
-    """Each face that an equality pins is set to its values, times the scale."""
+    """Each face of a function that an equality fixes is set to its values, times the scale."""
     functions = dict(values.functions)
-    for equality in statement.inequalities:
-        if (
-            equality.is_equality
-            and equality.form.points
-            and equality.form.unknowns[0].name in functions
-        ):
-            (unknown,), (point,) = equality.form.unknowns, equality.form.points
-            function = functions[unknown.name]
-            table, factor = np.array(function.values, object), equality.form.factor_of(unknown)
-            rest = Form((term, c) for term, c in equality.form if not term.unknown)
-            moving = next(argument for argument in unknown.arguments if not argument.is_constant)
-            for k, knot in enumerate(function.knots):
-                place = 1 - knot if moving.is_mirrored else knot
-                index = tuple(k if x is moving else _END[x.at(place)] for x in unknown.arguments)
-                at = {point: Argument.constant(place)}
-                table[index] = (
-                    -scale * rest.substituted(at).terms.get(Term(), 0) / factor.terms[Term()]
-                )
-            functions[unknown.name] = _function(function.grid, table)
+    for form in (i.form for i in statement.inequalities if i.is_equality and i.form.points):
+        (unknown,) = form.unknowns
+        if unknown.name in functions:
+            functions[unknown.name] = _with_face(functions[unknown.name], form, scale)
     return Values(values.scalars, functions)
 
 
-def _combined(
-    function: PiecewiseLinear,
-    weight: Fraction,
-    other: PiecewiseLinear | None,
-    other_weight: Fraction,
-) -> PiecewiseLinear:
-    table = np.array(function.values, object) * weight
-    if other:
-        table += other_weight * resampled(
-            np.array(other.values, object), np.array(other.knots), np.array(function.knots)
-        )
-    return _function(function.grid, table)
+def _with_face(function: PiecewiseLinear, equality: Form, scale: Fraction) -> PiecewiseLinear:
+    """The equality is a number times the function along one face, plus known terms."""
+    (unknown,), (point,) = equality.unknowns, equality.points
+    factor = equality.factor_of(unknown).terms[Term()]
+    rest = Form((term, c) for term, c in equality if not term.unknown)
+    moving = next(argument for argument in unknown.arguments if not argument.is_constant)
+    values = np.array(function.values, object)
+    for k, knot in enumerate(function.knots):
+        place = 1 - knot if moving.is_mirrored else knot
+        index = tuple(k if x is moving else _END[x.at(place)] for x in unknown.arguments)
+        known = rest.substituted({point: Argument.constant(place)}).terms.get(Term(), 0)
+        values[index] = -scale * known / factor
+    return _function(function.grid, values)
 
 
-def _function(grid: Grid, table: np.ndarray) -> PiecewiseLinear:
-    return from_flat_values(grid, table.ndim, table.flat)
+def _function(grid: Grid, values: np.ndarray) -> PiecewiseLinear:
+    return from_flat_values(grid, values.ndim, values.flat)

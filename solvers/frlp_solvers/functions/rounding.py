@@ -10,7 +10,7 @@ from frlp_models.algebra.constants import enclose
 from frlp_models.algebra.forms import ZERO
 from frlp_models.base.exact import round_down, round_up
 from frlp_models.functions.grid import Grid
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
 from frlp_models.statement.statement import FunctionSpec, Range, Statement
 
 PLACES = 13  # decimals kept of a value or a slope
@@ -46,8 +46,7 @@ def rounded_function(
         if direction:
             values = direction * np.maximum.accumulate(direction * values, axis=axis)
     bounds = inner_range(statement, spec.bounds)
-    rows = tuple(tuple(rounded(value, bounds) for value in row) for row in values.tolist())
-    return PiecewiseLinear(grid.knots, rows)
+    return from_flat_values(grid, spec.arity, (rounded(value, bounds) for value in values.flat))
 
 
 def rounded_polyline(

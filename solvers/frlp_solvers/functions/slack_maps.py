@@ -19,13 +19,13 @@ from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.families import Ints, Slack, widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program
+from frlp_solvers.lp.row_search import best_among
 
 View = tuple[str, ...]  # the points that a picture shows: none, one or two
 
 # By the number of points, splits included. A scan of all the pixels stays below 2e7 values.
 _PIXELS = 1, 480, 120, 72, 60, 24, 12, 8, 6
-_SITES, _SURFACE_SITES = 2000, 280  # of each point; a surface's tables have the square of it
-_VALUES_AT_ONCE = 1 << 19
+_SITES, _SURFACE_SITES = 2000, 280  # of each point; a surface has a row for each pair of them
 
 
 @dataclass(frozen=True)
@@ -113,40 +113,19 @@ def _least_in_pixels(
     """From each pixel's best site in the scan, descend, since a tight valley may be very thin."""
     count, axes = len(starts), scan.ndim
     hidden = [axis for axis in range(axes) if axis not in shown]
-    table = scan.transpose(*shown, *hidden).reshape(count ** len(shown), -1)
-    least = table.min(axis=1)
+    by_pixel = scan.transpose(*shown, *hidden).reshape(count ** len(shown), -1)
+    least = by_pixel.min(axis=1)
     inside = np.flatnonzero(np.isfinite(least))
+    best_in_scan = inside * by_pixel.shape[1] + by_pixel.argmin(axis=1)[inside]
     pixel = np.empty((axes, len(inside)), np.intp)
-    pixel[shown + hidden] = np.unravel_index(
-        inside * table.shape[1] + table.argmin(axis=1)[inside], scan.shape
-    )
+    pixel[shown + hidden] = np.unravel_index(best_in_scan, scan.shape)
     lo, hi = edges[pixel], edges[pixel + 1]
     lo[hidden], hi[hidden] = 0, edges[-1]
-    batch = max(1, _VALUES_AT_ONCE // 3**axes)
-    step = int(np.diff(edges).max())
-    for start in range(0, len(inside), batch):
-        budget.check()
-        part = slice(start, start + batch)
-        sites = starts[pixel[:, part]]
-        least[inside[part]] = _descend(slack, sites, lo[:, part], hi[:, part], step)
-    return np.asarray(least.reshape((count,) * len(shown)))
-
-
-def _descend(slack: Slack, sites: Ints, lo: Ints, hi: Ints, step: int) -> Floats:
-    """Each column of `sites` moves to its best neighbour within lo and hi, by shrinking steps."""
-    axes, count = sites.shape
+    sites, step = starts[pixel].T, int(np.diff(edges).max())
     while True:
         step = (step * 3 + 2) // 5
-        moves = np.ix_(*[np.array([0, -step, step])] * axes)
-        options = [
-            np.clip(site + move[..., None], low, high)
-            for site, move, low, high in zip(sites, moves, lo, hi, strict=True)
-        ]
-        table = slack(options).reshape(-1, count)
+        moves = np.array([[0], [-step], [step]])
+        options = {a: np.clip(sites[:, a] + moves, lo[a], hi[a]).T for a in range(axes)}
+        sites, least[inside] = best_among(slack, sites, options, budget)
         if step <= 1:
-            return np.asarray(table.min(axis=0))
-        picks = np.unravel_index(table.argmin(axis=0), (3,) * axes)
-        columns = np.arange(count)
-        sites = np.array(
-            [o.reshape(3, -1)[p, columns] for o, p in zip(options, picks, strict=True)]
-        )
+            return np.asarray(least.reshape((count,) * len(shown)))

@@ -1,4 +1,8 @@
-"""A family of rows, one for each point of a lattice, held as a sum of products of tables."""
+"""A family of LP rows, held without being written out.
+
+A family has an axis for each point of its inequality, and a row for each choice of a site on every
+axis. It is held as a sum of products, each of whose factors depends on only one or two axes.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -58,8 +62,8 @@ class RowFamily:
         factors = np.ones(places.shape)
         for k, product in enumerate(self.products):
             places[:, k] = starts[k] + self._flat(product, sites.T)
-            for axis, table in product.factors:
-                factors[:, k] *= table[sites[:, axis]]
+            for axis, factor in product.factors:
+                factors[:, k] *= factor[sites[:, axis]]
         entries = factors.ravel(), places.ravel(), np.arange(len(sites) + 1) * len(self.products)
         picks = sparse.csr_array(entries, shape=(len(sites), len(constant)))
         return widened(picks @ matrix, width), picks @ constant
@@ -67,30 +71,26 @@ class RowFamily:
     def slack(self, x: Floats) -> Slack:
         """A function of index arrays of equal dimension. It is +inf where there is no row."""
         matrix, constant, starts = self._stacked
-        tables = np.split(matrix @ x[: matrix.shape[1]] + constant, starts[1:])[:-1]
+        values = np.split(matrix @ x[: matrix.shape[1]] + constant, starts[1:])[:-1]
 
         def evaluate(sites: Sequence[Ints]) -> Floats:
-            parts = [
-                reduce(
-                    np.multiply, [w[sites[a]] for a, w in p.factors], table[self._flat(p, sites)]
-                )
-                for p, table in zip(self.products, tables, strict=True)
-            ]
+            parts = []
+            for product, at_sites in zip(self.products, values, strict=True):
+                factors = [factor[sites[axis]] for axis, factor in product.factors]
+                parts.append(reduce(np.multiply, factors, at_sites[self._flat(product, sites)]))
             for order in self.orders:
                 inside = order.low[sites[order.low_axis]] <= order.high[sites[order.high_axis]]
                 parts.append(np.where(inside, 0.0, np.inf))
-            return _total(parts, tuple(map(max, zip(*(s.shape for s in sites), strict=True))))
+            return _total(parts, np.broadcast_shapes(*(s.shape for s in sites)))
 
         return evaluate
 
     @cached_property
     def _stacked(self) -> tuple[sparse.csr_array, Floats, Ints]:
-        """The tables of all products as one, and where each starts."""
+        """The rows of all products as one matrix, and where each starts."""
         width = max((product.matrix.shape[1] for product in self.products), default=0)
-        matrices = [
-            sparse.csr_array((0, width)),
-            *(widened(p.matrix, width) for p in self.products),
-        ]
+        matrices = [sparse.csr_array((0, width))]
+        matrices += [widened(product.matrix, width) for product in self.products]
         constants = [np.zeros(0), *(product.constant for product in self.products)]
         starts = np.cumsum(list(map(len, constants)))
         return sparse.vstack(matrices, format="csr"), np.concatenate(constants), starts
@@ -103,6 +103,7 @@ class RowFamily:
 
 
 def widened(matrix: sparse.sparray, width: int) -> sparse.csr_array:
+    """With empty columns added on the right."""
     rows = sparse.csr_array(matrix)
     return sparse.csr_array((rows.data, rows.indices, rows.indptr), shape=(rows.shape[0], width))
 
@@ -111,9 +112,9 @@ def _total(parts: list[Floats], shape: tuple[int, ...]) -> Floats:
     """Adds each part into a larger one that contains it, so that few sums are full size."""
     sums: list[Floats] = []
     for part in sorted(parts, key=np.size, reverse=True):
-        hosts = [s for s in sums if all(map(ge, s.shape, part.shape))]
-        if hosts:
-            hosts[-1] += part
+        larger = [s for s in sums if all(map(ge, s.shape, part.shape))]
+        if larger:
+            larger[-1] += part
         else:
             sums.append(part)
     total = reduce(np.add, sums) if sums else np.zeros(shape)

@@ -1,4 +1,8 @@
-"""Solving a grid LP with only the rows that matter, from a coarse grid to a fine one."""
+"""Row generation: solving a grid LP with only the rows that matter.
+
+Each round solves the rows so far, and adds those that the solution violates most. A fine grid
+starts from the solution on a coarser one, so that its first rows are already nearly the right ones.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,9 +19,10 @@ from frlp_solvers.lp.row_search import RowSearch
 FINEST_TOLERANCE = 2e-10  # just above what HiGHS itself allows a row to miss by
 _COARSEST = 24
 _BOXES = (1e3, 1e6, 1e9)  # stand-ins for open bounds, while too few rows hold the objective
-_TRUSTED_CELLS = 6
+_TRUSTED_CELLS = 6  # how far from a coarse solution the first rounds may go
 _LARGEST_ENTRY = 8.0
-_TRICKLE, _NEARLY_TIGHT = 3, 100  # rows in a round; and slack, in tolerances
+_FEW_ROWS, _SLOW_ROUNDS = 3, 3  # a round that adds so few rows is slow
+_NEARLY_TIGHT = 100  # a slack, in tolerances
 Options = dict[str, bool | int | float | str]
 # Our rows are well scaled and have little to presolve. Steepest-edge weights would be computed
 # afresh after every batch of rows, at more than they save.
@@ -72,18 +77,15 @@ def solve_by_refining(
     tolerance: float = FINEST_TOLERANCE,
 ) -> Optimum:
     """The optimum of build(grid), with no row violated by more than the tolerance."""
-    ladder = [grid]
-    while (cells := ladder[-1].cells) > _COARSEST:
-        ladder.append(ladder[-1].coarsened((cells + 1) // 2))
+    grids = [grid]
+    while (cells := grids[-1].cells) > _COARSEST:
+        grids.append(grids[-1].coarsened((cells + 1) // 2))
     coarse = None
-    for rung in reversed(ladder):
-        generation = RowGeneration(build(rung), budget, f"n = {rung.cells}")
-        final = rung is grid
-        optimum = generation.solve(
-            tolerance if final else max(tolerance, 0.01 / rung.cells**2), coarse, final
-        )
+    for step in reversed(grids[1:]):
+        generation = RowGeneration(build(step), budget, f"n = {step.cells}")
+        optimum = generation.solve(max(tolerance, 0.01 / step.cells**2), coarse, thorough=False)
         coarse = optimum if optimum.status == "optimal" else coarse
-    return optimum
+    return RowGeneration(build(grid), budget, f"n = {grid.cells}").solve(tolerance, coarse)
 
 
 class RowGeneration:
@@ -102,7 +104,7 @@ class RowGeneration:
             matrix = widened(rows.matrix * scale, program.width)
             self._highs.add_rows(matrix, rows.lower * scale, rows.upper * scale)
         self._fixed_rows = sum(len(rows.lower) for rows in program.rows)
-        self._generated: list[tuple[int, tuple[int, ...]]] = []  # family and sites, in row order
+        self._family_of_row: list[int] = []  # for the generated rows
 
     def solve(
         self, tolerance: float, coarse: Optimum | None = None, thorough: bool = True
@@ -116,16 +118,16 @@ class RowGeneration:
         tolerance = max(tolerance, _INTERIOR_TOLERANCE * self._interior)
         if coarse and not self._interior:
             self._settle_near(x, tolerance)
-        boxes, box, trickles = iter(_BOXES), np.inf, 0
+        boxes, box, slow_rounds = iter(_BOXES), np.inf, 0
         while True:
             status = self._run()
             if status == "optimal":
                 x = self._highs.values()
                 if added := self._add_worst(x, -tolerance):
-                    trickles = trickles + 1 if added <= _TRICKLE else 0
+                    slow_rounds = slow_rounds + 1 if added <= _FEW_ROWS else 0
                     # Each row is passing a violation on to its neighbour, so add them all now.
-                    if trickles >= _TRICKLE:
-                        self._add_worst(x, _NEARLY_TIGHT * tolerance, thin=False)
+                    if slow_rounds >= _SLOW_ROUNDS:
+                        self._add_worst(x, _NEARLY_TIGHT * tolerance, one_per_cell=False)
                     continue
                 if thorough and self._add_worst(x, -tolerance, thorough=True):
                     continue
@@ -136,13 +138,13 @@ class RowGeneration:
             box = next(boxes, np.inf)
             if box == np.inf:
                 return self._optimum("infeasible" if status == "infeasible" else "unbounded", x)
-            lower = np.where(
-                np.isinf(program.lower), np.minimum(program.upper, 0) - box, program.lower
-            )
-            upper = np.where(
-                np.isinf(program.upper), np.maximum(program.lower, 0) + box, program.upper
-            )
-            self._highs.set_bounds(np.arange(program.width), lower, upper)
+            self._close_open_bounds(box)
+
+    def _close_open_bounds(self, box: float) -> None:
+        lower, upper = self._program.lower, self._program.upper
+        boxed_lower = np.where(np.isinf(lower), np.minimum(upper, 0) - box, lower)
+        boxed_upper = np.where(np.isinf(upper), np.maximum(lower, 0) + box, upper)
+        self._highs.set_bounds(np.arange(len(lower)), boxed_lower, boxed_upper)
 
     def _settle_near(self, guess: Floats, tolerance: float) -> None:
         """The first rounds stay near the guess, so that missing rows cannot lead them astray."""
@@ -152,12 +154,12 @@ class RowGeneration:
         near = (np.clip(guess + step, program.lower, program.upper) for step in (-reach, reach))
         self._highs.set_bounds(every, *near)
         while self._run() == "optimal":
-            if self._add_worst(self._highs.values(), -tolerance) <= _TRICKLE:
+            if self._add_worst(self._highs.values(), -tolerance) <= _FEW_ROWS:
                 break
         self._highs.set_bounds(every, program.lower, program.upper)
 
     def _run(self) -> Status:
-        self._budget.check(f"solving {self._label}: {len(self._generated):,} rows")
+        self._budget.check(f"solving {self._label}: {len(self._family_of_row):,} rows")
         status = self._highs.run(self._budget)
         for options in _SECOND_TRIES:
             if status != "failed":
@@ -170,37 +172,33 @@ class RowGeneration:
         return status
 
     def _rests_on(self, box: float, x: Floats) -> bool:
+        """Whether a stand-in for an open bound holds the objective back."""
         if box == np.inf:
             return False
         gains = np.abs(self._highs.raw.getSolution().col_dual) / self._cost_scale
         is_open = np.isinf(np.where(x > 0, self._program.upper, self._program.lower))
         return bool((is_open & (np.abs(x) > 0.99 * box) & (gains > 1e-9)).any())
 
-    def _add_worst(self, x: Floats, below: float, thorough: bool = False, thin: bool = True) -> int:
-        known, before = set(self._generated), len(self._generated)
+    def _add_worst(
+        self, x: Floats, below: float, thorough: bool = False, one_per_cell: bool = True
+    ) -> int:
+        """Adds each line's worst row if its slack is below this, and says how many were new."""
+        before = len(self._family_of_row)
         for index, search in enumerate(self._searches):
             if thorough and not search.can_look_harder:
                 continue
-            sites, slacks = search.worst(x, self._budget, thorough, thin)
-            keys = ((index, tuple(site)) for site in sites[slacks < below].tolist())
-            if new := [key for key in dict.fromkeys(keys) if key not in known]:
-                new_sites = np.array([site for _, site in new])
-                matrix, constant = search.family.rows(new_sites, self._program.width)
+            sites, slacks = search.worst(x, self._budget, thorough, one_per_cell)
+            if len(new := search.take(sites[slacks < below])):
+                matrix, constant = search.family.rows(new, self._program.width)
                 self._highs.add_rows(matrix, -constant, np.full(len(new), np.inf))
-                self._generated += new
-        return len(self._generated) - before
+                self._family_of_row += [index] * len(new)
+        return len(self._family_of_row) - before
 
     def _optimum(self, status: Status, x: Floats) -> Optimum:
-        owners = np.array([index for index, _ in self._generated])
-        duals = np.zeros(len(owners))
+        family_of_row = np.array(self._family_of_row)
+        duals = np.zeros(len(family_of_row))
         if status == "optimal":
             duals = self._highs.row_duals()[self._fixed_rows :] / self._cost_scale
-        sites = [
-            np.array([s for i, s in self._generated if i == index], np.intp).reshape(
-                -1, len(f.shape)
-            )
-            for index, f in enumerate(self._program.families)
-        ]
-        return Optimum(
-            self._program, status, x, sites, [duals[owners == i] for i in range(len(sites))]
-        )
+        sites = [search.taken for search in self._searches]
+        duals_by_family = [duals[family_of_row == index] for index in range(len(sites))]
+        return Optimum(self._program, status, x, sites, duals_by_family)

@@ -1,6 +1,11 @@
-"""Finding the worst row on each line of a family, by a full scan or by descent."""
+"""Separation: finding the rows of a family that a solution violates most.
+
+A *line* of a family is all of its rows that agree on some fixed axes. The search gives the worst
+row of each line, by a full scan if the line is short, and by local descent if it is long.
+"""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -8,7 +13,7 @@ from frlp_models.base.budget import Budget
 from frlp_solvers.lp.families import Ints, RowFamily, Slack
 from frlp_solvers.lp.highs import Floats
 
-_SLAB = 1 << 17  # values computed at once: small enough to stay in the cache
+_VALUES_AT_ONCE = 1 << 17  # values computed at once: small enough to stay in the cache
 # Rows looked at on each line. A descent starts from a scan of this many.
 _QUICK, _THOROUGH = 64, 1024
 # It is quicker to scan a short line whole; and a thorough search does so with a longer one.
@@ -24,13 +29,19 @@ class RowSearch:
         }
         self._random = np.random.default_rng(0)
         self._previous: dict[tuple[int, ...], Ints] = {}
+        self._taken: dict[tuple[int, ...], None] = {}  # a set that keeps its order
+
+    @property
+    def taken(self) -> Ints:
+        """The sites of all the rows that `take` has given, in order."""
+        return self._as_array(self._taken)
 
     @property
     def can_look_harder(self) -> bool:
         return max(self._lengths.values()) > _SHORT_LINE
 
     def worst(
-        self, x: Floats, budget: Budget, thorough: bool = False, thin: bool = True
+        self, x: Floats, budget: Budget, thorough: bool = False, one_per_cell: bool = True
     ) -> tuple[Ints, Floats]:
         """Sites and their slacks. Descent may miss a row, so the prover has the last word."""
         slack = self.family.slack(x)
@@ -39,15 +50,23 @@ class RowSearch:
             if length <= (_LONG_LINE if thorough else _SHORT_LINE):
                 sites, values = self._scan(slack, fixed, 1, budget)
             else:
-                sites, values = self._descend(
-                    slack, fixed, _THOROUGH if thorough else _QUICK, budget
-                )
+                effort = _THOROUGH if thorough else _QUICK
+                sites, values = self._descend(slack, fixed, effort, budget)
             self._previous[fixed] = sites
-            found.append(
-                self._worst_of_each_cell(fixed, sites, values) if thin else (sites, values)
-            )
+            if one_per_cell:
+                sites, values = self._worst_of_each_cell(fixed, sites, values)
+            found.append((sites, values))
         sites, values = (np.concatenate(part) for part in zip(*found, strict=True))
         return sites[np.isfinite(values)], values[np.isfinite(values)]
+
+    def take(self, sites: Ints) -> Ints:
+        """Those of the sites that were not taken before, once each."""
+        new = {site: None for site in map(tuple, sites.tolist()) if site not in self._taken}
+        self._taken |= new
+        return self._as_array(new)
+
+    def _as_array(self, sites: Iterable[tuple[int, ...]]) -> Ints:
+        return np.array(list(sites), np.intp).reshape(-1, len(self.family.shape))
 
     def _scan(
         self, slack: Slack, fixed: tuple[int, ...], stride: int, budget: Budget
@@ -61,7 +80,7 @@ class RowSearch:
             for axis, size in enumerate(shape)
             if axis not in fixed
         }
-        return _best(slack, sites, options, budget)
+        return best_among(slack, sites, options, budget)
 
     def _descend(
         self, slack: Slack, fixed: tuple[int, ...], effort: int, budget: Budget
@@ -76,13 +95,13 @@ class RowSearch:
             step = (step + 1) // 2
             moves = np.array([0, -step, step])
             options = {a: _within(sites[:, [a]] + moves, shape[a]) for a in free}
-            sites, values = _best(slack, sites, options, budget)
+            sites, values = best_among(slack, sites, options, budget)
         # A line's worst row is often beside its last one, or beside its neighbour's.
         for shift in 0, 1, -1:
             start = np.roll(sites if shift else self._previous.get(fixed, sites), shift, axis=0)
             moves = np.arange(-1, 2)
             options = {a: _within(start[:, [a]] + moves, shape[a]) for a in free}
-            rivals, rival_values = _best(slack, sites, options, budget)
+            rivals, rival_values = best_among(slack, sites, options, budget)
             better = rival_values < values
             sites[better], values[better] = rivals[better], rival_values[better]
         return sites, values
@@ -98,10 +117,11 @@ class RowSearch:
 
 
 def _within(sites: Ints, size: int) -> Ints:
+    """As np.clip, which is slower."""
     return np.minimum(np.maximum(sites, 0), size - 1)
 
 
-def _best(
+def best_among(
     slack: Slack, sites: Ints, options: dict[int, Ints], budget: Budget
 ) -> tuple[Ints, Floats]:
     """Each line's least slack over all combinations of its options, which lines may share."""
@@ -111,7 +131,7 @@ def _best(
         (-1, *(c if k == place else 1 for k in range(len(counts))))
         for place, c in enumerate(counts)
     ]
-    batch = max(1, _SLAB // math.prod(counts))
+    batch = max(1, _VALUES_AT_ONCE // math.prod(counts))
     for start in range(0, len(sites), batch):
         budget.check()
         part = slice(start, start + batch)
@@ -119,9 +139,9 @@ def _best(
         offered = {axis: c if len(c) == 1 else c[part] for axis, c in options.items()}
         for place, (axis, choices) in enumerate(offered.items()):
             index[axis] = choices.reshape(*index_shapes[place])
-        table = slack(index).reshape(len(sites[part]), -1)
-        best, lines = table.argmin(axis=1), np.arange(len(table))
-        values[part] = table[lines, best]
+        slacks = slack(index).reshape(len(sites[part]), -1)
+        best, lines = slacks.argmin(axis=1), np.arange(len(slacks))
+        values[part] = slacks[lines, best]
         picks = np.unravel_index(best, counts) if counts else ()
         for (axis, choices), pick in zip(offered.items(), picks, strict=True):
             result[part, axis] = choices[lines if len(choices) > 1 else 0, pick]

@@ -17,6 +17,7 @@ from frlp_solvers.ceiling.search import NoCeiling, refuse_unsupported
 from support.ceilings import check, find_ceiling, lemma, standalone_accepts
 from support.known_models import KNOWN
 
+NO_WEIGHTS = {"knots": ["0", "1"], "groups": []}
 CLOSED_FORMS = {
     "online-bipartite": 1 - 1 / math.e,
     "water-filling": 2 - math.sqrt(2),
@@ -137,7 +138,7 @@ def test_unsupported_statements_are_refused_with_the_reason():
         (with_derivative._statement(), "no derivative, and 'slope' has one"),
         (with_e._statement(), "a bound has e or exp"),
     ]:
-        for use in refuse_unsupported, lambda s: find(s, 4), lambda s: check(s, {}, 1):
+        for use in refuse_unsupported, lambda s: find(s, 4), lambda s: check(s, NO_WEIGHTS, 1):
             with pytest.raises(InputError, match=reason):
                 use(statement)
 

@@ -3,16 +3,19 @@
 import json
 from fractions import Fraction as Q
 
+import numpy as np
 import pytest
 
 import frlp
 from frlp import Model, derivative, integral, minimum
 from frlp._api.saved import open_saved
 from frlp._api.subjects import load_subject
+from frlp._plots.functions import functions_figure
 from frlp_certify.verification import Bound, Bracket
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_solvers.functions.search import proof, proposal
 from support.ceilings import check, find_ceiling
 from support.known_models import KNOWN
@@ -52,7 +55,7 @@ def test_concavity_and_equalities(grid):
     assert 0 <= proved(model, grid).upper - optimum < GIVEN_UP
 
 
-@GRIDS
+@pytest.mark.parametrize("grid", [FEW, FEW.refined(3)], ids=["few", "refined"])
 def test_convexity_and_an_equality_between_the_knots(grid):
     model = Model("hinge")
     f = model.function("f", convex=True, monotone="nondecreasing")
@@ -93,6 +96,29 @@ def test_two_arguments_with_a_face_that_is_read_backwards(grid):
     result = proved(model, grid)
     assert result.functions["g"].values[0] == tuple(knot / 4 for knot in grid.knots)
     assert 0 <= 2 * KINK - KINK**2 + Q(1, 8) - result.lower < 1e-4
+
+
+def test_no_room_at_a_knot_with_many_digits():
+    knot = Q("0.3141592653")
+    model = Model("pinched")
+    f, p = model.function("f"), model.points("p")[0]
+    model.require("left", f(p) <= Q(1, 3) + (knot - p) / 3, where=[p <= knot])
+    model.require("right", f(p) <= Q(1, 3) + (p - knot) / 3, where=[p >= knot])
+    model.require("above", f(p) >= Q(1, 3))
+    model.maximize(integral(f, 0, 1))
+    result = proved(model, Grid.through([knot, Q(2, 3)]))
+    assert result.functions["f"](knot) == Q(1, 3)
+    assert 0 <= Q(1, 3) + (knot**2 + (1 - knot) ** 2) / 6 - result.lower < GIVEN_UP
+
+
+def test_plots_draw_functions_at_their_own_knots():
+    curve = PiecewiseLinear(FEW.knots, FEW.knots)
+    surface = PiecewiseLinear(FEW.knots, tuple(tuple(x * y for y in FEW.knots) for x in FEW.knots))
+    left, right, *_ = functions_figure({"f": curve, "g": surface}, "").axes
+    assert left.lines[0].get_xdata().tolist() == list(map(float, FEW.knots))
+    pixels = np.asarray(right.images[0].get_array())
+    places = np.linspace(0, 1, len(pixels))
+    assert np.abs(pixels - np.outer(places, places)).max() < 1e-14
 
 
 def test_five_placed_knots_beat_thirteen_even_ones_on_lemma_4_4():
