@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 from frlp_models.base import limits
 from frlp_models.base.exact import quoted
+from frlp_models.base.names import symbol_text
 from frlp_models.io.tables import Layout, Note, Table
 
 # The model's functions, or None if there is no model.
@@ -129,5 +130,6 @@ def _known_name(table: Table, heading: str, names: Collection[str]) -> str:
     if matches:
         cause = f"could be {' or '.join(map(quoted, matches))}: spell it as one of them"
     else:
-        cause = f"is not one of the functions, which are: {', '.join(names) or 'none'}"
+        known = ", ".join(map(symbol_text, names)) or "none"
+        cause = f"is not one of the functions, which are: {known}"
     raise table.error(table.header, f"the column {quoted(heading)} {cause}")
