@@ -9,7 +9,7 @@ from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
-from frlp_models.language.model import given_number
+from frlp_models.language.given import given_flag, given_number
 from frlp_models.statement.subject import Subject
 
 Number = Fraction | int | float | str
@@ -65,7 +65,7 @@ def certify(
         >>> frlp.certify("water-filling", functions={"g": lambda x: x}, ratio=0.58).verdict
         'refuted'
     """
-    request = Request(n, formulation, ratio, functions, ceiling, gap)
+    request = Request(n, formulation, ratio, functions, given_flag(ceiling, "ceiling"), gap)
     return certify_within(load_subject(model, parameters), request, Budget(time_limit))
 
 

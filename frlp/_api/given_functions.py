@@ -11,12 +11,9 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.tables import Note, no_note
-from frlp_models.language.expression import Expression, tree_of, variable_name
 from frlp_models.language.formulas import with_formula
-from frlp_models.language.model import given_number
+from frlp_models.language.given import given_number
 from frlp_models.statement.subject import Subject
-from frlp_models.syntax import nodes
-from frlp_models.syntax.printing import expression_text
 
 
 def with_functions(
@@ -43,11 +40,7 @@ def with_functions(
                     "and its table does not"
                 )
             continue
-        statement = with_formula(subject.statement, specs[name], function)
-        x = variable_name(function)
-        text = expression_text(tree_of(function(Expression(nodes.Point(x)))))
-        defaults = tuple(other for other in subject.default_bounds if other != name)
-        subject = Subject(f"{subject.name} with {name}({x}) = {text}", statement, defaults)
+        subject = with_formula(subject, specs[name], function)
     return subject, tables
 
 

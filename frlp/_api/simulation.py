@@ -14,6 +14,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.io.files import PathLike
 from frlp_models.io.tables import Note
+from frlp_models.language.given import given_flag
 
 if TYPE_CHECKING:
     from frlp_matching.instance import Instance
@@ -54,7 +55,7 @@ def simulate(
         >>> run.size, run.optimum, run.consistent
         (Fraction(1, 1), 1, True)
     """
-    settings = Settings(samples, seed, exact, trace)
+    settings = Settings(samples, seed, given_flag(exact, "exact"), given_flag(trace, "trace"))
     return simulate_within(algorithm, instance, functions, settings, Budget(time_limit))
 
 

@@ -13,6 +13,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.io.csv_files import csv_text
 from frlp_models.io.files import PathLike, check_not_an_input, check_writable, write_atomically
+from frlp_models.language.given import given_flag
 from frlp_models.statement.bound_text import bound_decimal
 from frlp_models.statement.subject import Subject
 
@@ -54,7 +55,7 @@ def sweep(
     """
     if csv is not None:
         check_not_an_input(csv, model)
-    request = Request(formulation=formulation, ceiling=ceiling)
+    request = Request(formulation=formulation, ceiling=given_flag(ceiling, "ceiling"))
     rows = finished_rows(
         load_subject(model, parameters), n, request, executor, csv, Budget(time_limit)
     )

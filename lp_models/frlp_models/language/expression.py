@@ -3,23 +3,25 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational, Real
+from itertools import count
 from typing import NoReturn
 
 from frlp_models.algebra.expansion import check_product
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import fits, parse_number, quoted, short_fraction
+from frlp_models.language.given import exact_constant
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import LATEX, TEXT
+
+_SERIAL_NUMBERS = count()
 
 
 class Expression:
     """A piece of a lemma. Combine it with + - * / **, and compare it with >=, <= or ==."""
 
+    __slots__ = ("_tree",)  # or `ratio.lowBound = 0`, as in PuLP, would pass and do nothing
     __array_ufunc__ = None  # so that a NumPy number on the left leaves the work to us
 
     def __init__(self, tree: Tree) -> None:
@@ -146,14 +148,11 @@ def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> 
     if not callable(integrand):
         raise InputError("integral takes a callable, as in integral(lambda y: y * g(y), 0, 1)")
     wanted = variable_name(integrand)
-    # The name is chosen once the body is known. Until then it must differ from an outer one's.
-    variable = Expression(Fraction(0))
-    placeholder = f"{wanted}_{id(variable)}"
-    variable._tree = nodes.Point(placeholder)
-    parts = tree_of(lo), tree_of(hi), tree_of(integrand(variable))
+    placeholder = new_point(wanted)  # the name is chosen once the body is known
+    parts = tree_of(lo), tree_of(hi), tree_of(integrand(Expression(placeholder)))
     whole = nodes.Sum(parts)
     name = trees.fresh_name(wanted, trees.variables(whole).union(trees.free_points(whole)))
-    renamed = (trees.with_points(part, {placeholder: nodes.Point(name)}) for part in parts)
+    renamed = (trees.with_points(part, {placeholder.name: nodes.Point(name)}) for part in parts)
     return _within_limits(nodes.Integral(name, *renamed))
 
 
@@ -178,7 +177,7 @@ def derivative(function: Function, axis: int | None = None) -> Function:
         raise InputError("derivative takes an unknown function, as in derivative(h)(y)")
     if function._axis is not None:
         raise InputError("a polyline has no second derivative: declare it convex or concave")
-    if axis not in ((None, 0) if function._arity == 1 else (0, 1)):
+    if isinstance(axis, bool) or axis not in ((None, 0) if function._arity == 1 else (0, 1)):
         name = TEXT.name(function._name)
         choices = "0" if function._arity == 1 else "0 or 1"
         raise InputError(f"write derivative({name}, axis) with an axis of {choices}")
@@ -189,23 +188,9 @@ def tree_of(value: object) -> Tree:
     return value._tree if isinstance(value, Expression) else exact_constant(value)
 
 
-def exact_constant(value: object) -> Fraction:
-    if isinstance(value, Rational) and not isinstance(value, bool):
-        exact = Fraction(int(value.numerator), int(value.denominator))
-        if not fits(exact):
-            raise InputError(f"a number has more than {limits.DIGITS} digits")
-        return exact
-    if isinstance(value, Decimal):
-        return parse_number(str(value))
-    if isinstance(value, Real) and not isinstance(value, bool):
-        short = short_fraction(float(value))
-        if short is None:
-            raise InputError(
-                f"the float {float(value)!r} is near no short fraction, so a proof would be of "
-                "another lemma: use a Fraction, or frlp's e and exp"
-            )
-        return short
-    raise InputError(f"{quoted(value)} is not a number or an expression")
+def new_point(name: str) -> nodes.Point:
+    """A point to call the user's function with, unlike any that it could have captured."""
+    return nodes.Point(f"{name} (variable {next(_SERIAL_NUMBERS)})")
 
 
 def variable_name(function: Callable[..., object]) -> str:

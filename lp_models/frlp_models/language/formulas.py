@@ -6,15 +6,16 @@ from fractions import Fraction
 from typing import assert_never
 
 from frlp_models.base.errors import InputError
-from frlp_models.language.expression import Expression, Value, tree_of
+from frlp_models.base.names import symbol_text
+from frlp_models.language.expression import Expression, Value, new_point, tree_of, variable_name
 from frlp_models.statement.statement import (
     DIRECTIONS,
     STRICT,
     Constraint,
     FunctionSpec,
     Range,
-    Statement,
 )
+from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
@@ -23,21 +24,13 @@ Formula = Callable[[Expression], Value]
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 
-def with_formula(statement: Statement, function: FunctionSpec, formula: Formula) -> Statement:
-    """The statement about the formula. What was declared of the function becomes constraints."""
+def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> Subject:
+    """The lemma about the formula, named after both. The function's shape becomes constraints."""
+    statement, name = subject.statement, symbol_text(function.name)
     x = trees.fresh_name("x", set(statement.names))
-    body = tree_of(formula(Expression(nodes.Point(x))))
-    if function.arity != 1 or trees.contains(body, nodes.Unknown | nodes.Integral | nodes.Extreme):
-        raise InputError(
-            f"a formula for {function.name} has one argument, and only polynomials and exp: "
-            "write any other into the model itself"
-        )
-    if others := [point for point in trees.free_points(body) if point != x]:
-        raise InputError(f"a formula for {function.name} cannot depend on the point {others[0]}")
+    body = _body(function, formula, x)
     if function.monotone[0] in STRICT and statement.scope.form(body).is_constant:
-        raise InputError(
-            f"{expression_text(body)} is constant, but {function.name} is strictly monotone"
-        )
+        raise InputError(f"{expression_text(body)} is constant, but {name} is strictly monotone")
 
     def insert(node: Tree) -> Tree:
         if isinstance(node, nodes.Call | nodes.Derivative) and node.function == function.name:
@@ -56,7 +49,28 @@ def with_formula(statement: Statement, function: FunctionSpec, formula: Formula)
         objective=trees.rewritten(statement.objective, insert),
     )
     changed.check()
-    return changed
+    shown = nodes.Point(trees.fresh_name(variable_name(formula), set(statement.names)))
+    sides = nodes.Call(function.name, (shown,)), trees.with_points(body, {x: shown})
+    title = f"{subject.name} with {' = '.join(map(expression_text, sides))}"
+    default_bounds = tuple(other for other in subject.default_bounds if other != function.name)
+    return Subject(title, changed, default_bounds)
+
+
+def _body(function: FunctionSpec, formula: Formula, x: str) -> Tree:
+    """The formula at the point x. It is called once, with a point that no model has."""
+    what = f"a formula for {symbol_text(function.name)}"
+    if function.arity != 1:
+        raise InputError(f"{what} can have only one argument: write it into the model itself")
+    argument = new_point(x)
+    body = tree_of(formula(Expression(argument)))
+    if trees.contains(body, nodes.Unknown | nodes.Integral | nodes.Extreme):
+        raise InputError(
+            f"{what} has one argument, and only polynomials and exp: "
+            "write any other into the model itself"
+        )
+    if others := [point for point in trees.free_points(body) if point != argument.name]:
+        raise InputError(f"{what} cannot depend on the point {symbol_text(others[0])}")
+    return trees.with_points(body, {argument.name: nodes.Point(x)})
 
 
 def _hypotheses(function: FunctionSpec, body: Tree, x: str) -> Iterator[Constraint]:

@@ -1,5 +1,6 @@
 """The Model: where a researcher declares unknowns, requirements and an objective."""
 
+import inspect
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -9,7 +10,7 @@ from typing import Any
 from frlp_models.algebra import constants, domain
 from frlp_models.algebra.forms import Form, argument_tree
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import parse_number, quoted
+from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import name_text, one_of
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.language.expression import (
@@ -17,9 +18,9 @@ from frlp_models.language.expression import (
     Function,
     Relation,
     Value,
-    exact_constant,
     tree_of,
 )
+from frlp_models.language.given import given_flag, given_number
 from frlp_models.statement.as_text import statement_latex, statement_text
 from frlp_models.statement.equalities import check_equality
 from frlp_models.statement.statement import (
@@ -68,6 +69,7 @@ class Model:
         """An unknown function on [0, 1], or on the unit square if its arity is 2."""
         self._check_new(name)
         one_of(arity, "arity", 1, 2)
+        convex, concave = given_flag(convex, "convex"), given_flag(concave, "concave")
         if arity == 2 and (convex or concave):
             raise InputError("only a function of one argument can be declared convex or concave")
         several = isinstance(slope, tuple | list) and any(
@@ -80,8 +82,8 @@ class Model:
             _range(bounds),
             tuple(one_of(kind, "monotone", *DIRECTIONS) for kind in kinds),
             tuple(map(_range, _per_argument(slope, several, arity, "slope"))),
-            bool(convex),
-            bool(concave),
+            convex,
+            concave,
         )
         _check_shape(self._draft, spec)
         self._draft = replace(self._draft, functions=(*self._draft.functions, spec))
@@ -125,9 +127,8 @@ class Model:
             raise InputError(
                 f"{quoted(name)} needs a comparison of expressions, not {quoted(relation)}"
             )
-        conditions = map(_condition, [where] if isinstance(where, Relation) else where)
         constraint = Constraint(
-            name_text(name), relation._left, relation._relation, relation._right, tuple(conditions)
+            name_text(name), relation._left, relation._relation, relation._right, _conditions(where)
         )
         for point in constraint.points:
             if point not in self._points:
@@ -216,11 +217,6 @@ class _Points(tuple[Expression, ...]):
         return f"the tuple {tuple(self)} (write `p, = model.points(...)` or use model.point)"
 
 
-def given_number(value: object) -> Fraction:
-    """An exact number from a caller, who may also spell it as text."""
-    return parse_number(value) if isinstance(value, str) else exact_constant(value)
-
-
 def _per_argument(value: Any, several: bool, arity: int, what: str) -> list[Any]:
     if several and len(value) != arity:
         raise InputError(f"{what} takes one value, or one for each of the {arity} argument(s)")
@@ -261,6 +257,14 @@ def _check_shape(statement: Statement, function: FunctionSpec) -> None:
             and direction * (constants.sign(end) or 0) < (monotone in STRICT)
         ):
             raise InputError(f"{name} cannot be {monotone} with those slope bounds")
+
+
+def _conditions(where: object) -> tuple[tuple[Tree, Tree], ...]:
+    if inspect.isgenerator(where) and inspect.getgeneratorstate(where) != inspect.GEN_CREATED:
+        raise InputError("`where` is a generator that has been used already: make it a list")
+    if isinstance(where, Iterable) and not isinstance(where, str):
+        return tuple(map(_condition, where))
+    return (_condition(where),)
 
 
 def _condition(relation: object) -> tuple[Tree, Tree]:

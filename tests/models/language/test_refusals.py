@@ -101,6 +101,18 @@ def test_a_relation_is_refused_with_its_reason(names, relation):
         ("model.function('k', arity=3)", "must be one of"),
         ("model.function('k', arity=2, convex=True)", "one argument"),
         ("model.function('k', arity=2, monotone=['increasing'])", "one for each"),
+        ("model.function('k', convex='no')", "convex must be True or False, not 'no'"),
+        ("model.function('k', concave='False')", "concave must be True or False"),
+        ("model.function('k', 'increasing', (0, 2))", "convex must be True or False"),
+        ("model.function('k', convex=[])", "convex must be True or False"),
+        ("model.function('k', convex=r)", "convex must be True or False"),
+        ("derivative(h, True)", "axis of 0 or 1"),
+        ("model.require('c', g(p) >= r, where='')", "takes comparisons"),
+        ("model.require('c', g(p) >= r, where=None)", "takes comparisons"),
+        (
+            "w = (x <= q for x in [p]); list(w); model.require('c', p >= r, where=w)",
+            "used already",
+        ),
         ("Model('')", "not empty"),
     ],
 )
