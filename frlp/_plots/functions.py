@@ -14,7 +14,7 @@ from frlp._plots.style import PANEL, bounds_title, heading, line_style, symbol, 
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
 from frlp_models.functions.piecewise import PiecewiseLinear
-from frlp_models.functions.resampling import resampled
+from frlp_models.functions.resampling import values_at
 
 _COLUMNS = 3
 _PIXELS = 301
@@ -78,14 +78,9 @@ def floats(numbers: Sequence[Fraction]) -> NDArray[np.float64]:
     return np.array(numbers, dtype=float)
 
 
-def surface_values(surface: PiecewiseLinear, at: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Its values at all pairs of these points."""
-    return resampled(np.array(surface.values, float), floats(surface.knots), at)
-
-
 def _draw_surface(axes: Axes, label: str, surface: PiecewiseLinear) -> None:
     at = np.linspace(0, 1, _PIXELS, dtype=np.float64)
-    values = surface_values(surface, at).T
+    values = values_at(surface, at).T
     image = axes.imshow(values, origin="lower", extent=(0, 1, 0, 1), cmap="viridis")
     if np.ptp(values) > 1e-9 * np.abs(values).max():
         contours = axes.contour(at, at, values, levels=9, colors="white", linewidths=0.7)

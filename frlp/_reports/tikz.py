@@ -11,9 +11,10 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
-from frlp._plots.functions import floats, surface_values
+from frlp._plots.functions import floats
 from frlp._plots.style import line_style
 from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.resampling import values_at
 from frlp_models.syntax.printing import LATEX, Notation
 
 _DASHES = {"-": "solid", "--": "dashed", "-.": "dash dot", ":": "dotted"}
@@ -58,7 +59,7 @@ def _curves(curves: Mapping[str, PiecewiseLinear], notation: Notation) -> Iterat
 
 def _surface(label: str, surface: PiecewiseLinear) -> Iterator[str]:
     at = np.linspace(0, 1, _SURFACE_POINTS, dtype=np.float64)
-    values = surface_values(surface, at).T
+    values = values_at(surface, at).T
     levels = _ticks(values, 10)
     shares = np.linspace(0, 1, len(levels))
     scaled = ((values - levels[0]) / (levels[-1] - levels[0])).clip(0, 1)
