@@ -12,7 +12,8 @@ from functools import cached_property
 from frlp_certify.appendix import check_appendix
 from frlp_certify.ceiling.check import best_ceiling, check_ceiling
 from frlp_certify.ceiling.weights import Weights, check_well_formed
-from frlp_certify.continuum.prover import prove
+from frlp_certify.continuum.problem import Claim
+from frlp_certify.continuum.zeros import prove
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.failure import Cause, Failure, all_proved, worst_check
 from frlp_certify.core.hypotheses import check_function, check_scalars
@@ -171,7 +172,7 @@ def _check_constraint(certificate: Certificate, constraint: Constraint, budget: 
     for branch in certificate.statement.branches(constraint):
         form = branch.form.with_scalars(certificate.scalars)
         for side in (form, -form) if branch.is_equality else (form,):
-            checks.append(prove(branch, side, certificate.functions, budget))
+            checks.append(prove(Claim.of(branch, side), certificate.functions, budget))
     worst = worst_check(checks)
     # A split is ours, not the user's; and a point that the branch lacks can be anything.
     at = {point: worst.at.get(point, Fraction(0)) for point in constraint.points}

@@ -22,7 +22,7 @@ DUST = F(1, 10**40)
         ("guards/irrational-scale", "refuted"),
         ("guards/negative-weight", "refuted"),
         ("guards/nested-exp-weight", "refuted"),
-        ("guards/refute-on-upper-end", "undecided"),
+        ("guards/refute-on-upper-end", "proved"),
         ("exact-ceiling", "undecided"),
         ("direction-tie", "proved"),
     ],
@@ -83,3 +83,9 @@ def test_the_exact_step_needs_both_sides_of_a_diagonal(sign, mirrored, monkeypat
     assert checked(lemma(slack)).verdict == "undecided"
     assert proved_boxes
     assert not any(proved_boxes)
+
+
+def test_a_ball_round_zero_refutes_nothing(monkeypatch):
+    monkeypatch.setattr("frlp_certify.continuum.zeros._MOST_CLAIMS", 0)  # no face rule
+    result = frlp.verify(CERTIFICATES / "guards" / "refute-on-upper-end.json")
+    assert result.verdict == "undecided"

@@ -21,7 +21,7 @@ from frlp_certify.continuum.polynomials import (
     times,
 )
 from frlp_models.algebra.coefficients import Coefficient, Power
-from frlp_models.algebra.constants import PRECISION, ends, flint_number
+from frlp_models.algebra.constants import PRECISION, enclose, ends, flint_number
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form, Operator, Term, Unknown
 from frlp_models.base.budget import Budget
@@ -172,6 +172,18 @@ def value_of(
     form: Form, functions: Mapping[str, PiecewiseLinear], budget: Budget
 ) -> tuple[Fraction, Fraction]:
     """Both ends of a form with no points and no scalars. They are equal if it is rational."""
+    lo = hi = Fraction(0)
+    # What multiplies one irrational number is added up first, so that e·f(1) − e can be exactly 0.
+    for irrational, part in form.by_irrational().items():
+        factor = enclose(Form.of(Term(irrational=irrational)))
+        products = [a * b for a in _sum_by_function(part, functions, budget) for b in factor]
+        lo, hi = lo + min(products), hi + max(products)
+    return lo, hi
+
+
+def _sum_by_function(
+    form: Form, functions: Mapping[str, PiecewiseLinear], budget: Budget
+) -> tuple[Fraction, Fraction]:
     # Each function has its own grid, so that a fine one does not refine one of two arguments.
     parts: dict[str, list[tuple[Term, Fraction]]] = {}
     for term, multiple in form:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import partial, reduce
 from math import prod
 from operator import add, mul
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from frlp_certify.continuum.boxes import (
     BoxCondition,
     Boxes,
     Corner,
+    Ints,
     middle,
     spread,
 )
@@ -24,6 +26,7 @@ from frlp_certify.continuum.pieces import Pieces
 from frlp_certify.continuum.polynomials import TooLarge
 from frlp_certify.core.intervals import Floats, Interval, down
 from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.domain import Condition, Strip
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import symbol_text
@@ -33,24 +36,34 @@ from frlp_models.statement.statement import Inequality
 _ROUNDING_NOISE = 2e-14  # relative to the size of the terms
 
 
+class Claim(NamedTuple):
+    """form ≥ 0, wherever the points meet the conditions and lie in the strips."""
+
+    name: str
+    form: Form  # with values for its scalars
+    points: tuple[str, ...]
+    conditions: tuple[Condition, ...]
+    strips: tuple[Strip, ...] = ()
+
+    @staticmethod
+    def of(inequality: Inequality, form: Form) -> "Claim":
+        return Claim(inequality.name, form, inequality.points, inequality.conditions)
+
+
 class Problem:
     """The slack is a sum over `products`, each of which lists some of the `factors` by number."""
 
     def __init__(
-        self,
-        inequality: Inequality,
-        form: Form,
-        functions: Mapping[str, PiecewiseLinear],
-        budget: Budget,
+        self, claim: Claim, functions: Mapping[str, PiecewiseLinear], budget: Budget
     ) -> None:
-        """`form` is the inequality's, with values for its scalars."""
-        self.name, self.points = inequality.name, inequality.points
+        form, self._strips = claim.form, claim.strips
+        self.name, self.points = claim.name, claim.points
         self.budget = budget
-        self.pieces = Pieces(form, inequality.conditions, functions, budget)
+        self.pieces = Pieces(form, claim.conditions, functions, budget)
         self.cells = self.pieces.cells
-        self._differentiated = {o.argument.point for o in form.operators if o.kind == "derivative"}
+        self._differentiated = form.differentiated_points
         self.conditions: list[BoxCondition] = [
-            (self._in_positions(a), self._in_positions(b)) for a, b in inequality.conditions
+            (self._in_positions(a), self._in_positions(b)) for a, b in claim.conditions
         ]
         products = factorised(form, self.points, budget)
         self.factors: list[Factor] = list(dict.fromkeys(f for factors in products for f in factors))
@@ -132,8 +145,18 @@ class Problem:
             )
         return result
 
+    def meeting_domain(self, boxes: Boxes) -> Boxes:
+        """Without the boxes that surely miss it."""
+        boxes = boxes.meeting(self.conditions)
+        for a, b, width in self._strips:
+            excess = self._range(a, boxes) - self._range(b, boxes) - Interval.around(width)
+            boxes = boxes[~(excess.lo > 0)]
+        return boxes
+
     def contains(self, corner: Corner) -> bool:
-        """Whether the point meets every condition."""
+        """Whether the point meets every condition, and lies in every strip."""
+        if any(strip.excess(self.coordinates(corner)) > 0 for strip in self._strips):
+            return False
         places = (
             [side.offset + side.sign * corner.positions[side.axis] for side in condition]
             for condition in self.conditions
@@ -158,3 +181,15 @@ class Problem:
     def _in_positions(self, argument: Argument) -> BoxArgument:
         axis = self.points.index(argument.point) if argument.point else 0
         return BoxArgument(axis, self.pieces.index(argument.offset) * CELL, argument.sign)
+
+    def _range(self, argument: Argument, boxes: Boxes) -> Interval:
+        """All the values that the argument takes on each box."""
+        if argument.is_constant:
+            return Interval.around([argument.offset] * len(boxes))
+        least, greatest = map(self._places, boxes.span(self._in_positions(argument)))
+        return least.hull(greatest)
+
+    def _places(self, positions: Ints) -> Interval:
+        cells = np.minimum(positions // CELL, self.cells - 1)
+        z = (positions - cells * CELL) / CELL  # exact
+        return self.grid[cells] + (self.grid[cells + 1] - self.grid[cells]).scaled(z)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from frlp_certify.continuum.boxes import CELL, Boxes, Corner, Ints, Mask
 from frlp_certify.continuum.exact_step import exact_cost, proved_exactly, slack_at
 from frlp_certify.continuum.pieces import value_of
 from frlp_certify.continuum.polynomials import TooLarge
-from frlp_certify.continuum.problem import Problem
+from frlp_certify.continuum.problem import Claim, Problem
 from frlp_certify.continuum.steering import Advice, advise
 from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.forms import Form
@@ -39,19 +40,24 @@ class Lowest:
     tolerance: float
 
 
-def prove(
-    inequality: Inequality, form: Form, functions: Mapping[str, PiecewiseLinear], budget: Budget
-) -> Check:
-    """Decide form ≥ 0 on the inequality's domain. The form has values for its scalars."""
+class Outcome(NamedTuple):
+    check: Check
+    stuck_at: Mapping[str, Fraction] | None = None  # near a zero that no halving gets past
+
+
+def prove_by_boxes(
+    claim: Claim, functions: Mapping[str, PiecewiseLinear], budget: Budget
+) -> Outcome:
     try:
-        if not inequality.points:
-            lo, hi = value_of(form, functions, budget)
+        if not claim.points:
+            lo, hi = value_of(claim.form, functions, budget)
             verdict: Verdict = "proved" if lo >= 0 else "refuted" if hi < 0 else "undecided"
-            return Check(inequality.name, verdict, hi if hi < 0 else lo)
+            return Outcome(Check(claim.name, verdict, hi if hi < 0 else lo))
         with np.errstate(all="ignore"):
-            return _Search(Problem(inequality, form, functions, budget), budget).prove()
+            search = _Search(Problem(claim, functions, budget), budget)
+            return Outcome(search.prove(), search.stuck_at)
     except TooLarge as error:
-        return Check(inequality.name, "undecided", detail=str(error))
+        return Outcome(Check(claim.name, "undecided", detail=str(error)))
 
 
 def lowest(
@@ -61,11 +67,12 @@ def lowest(
     tolerance: float,
     budget: Budget,
 ) -> Lowest:
-    """An estimate, from which a claim is chosen. Only `prove` shows that the claim holds."""
+    """An estimate, from which a claim is chosen. Only a proof shows that the claim holds."""
     if not inequality.points:
         return Lowest(value_of(form, functions, budget)[0], {}, 0)
     with np.errstate(all="ignore"):
-        return _Search(Problem(inequality, form, functions, budget), budget).minimise(tolerance)
+        problem = Problem(Claim.of(inequality, form), functions, budget)
+        return _Search(problem, budget).minimise(tolerance)
 
 
 class _Search:
@@ -80,9 +87,10 @@ class _Search:
         self._halvings = max(0, len(problem.points) - 3)
         self._least = np.inf
         self._least_at: Corner | None = None
+        self.stuck_at: Mapping[str, Fraction] | None = None
 
     def prove(self) -> Check:
-        problem, stuck = self._problem, False
+        problem = self._problem
         limit = allowance = MOST_BOXES >> self._halvings
         cost = exact_cost(problem)
         for boxes, advice in self._failures("proving", lambda: 0.0):
@@ -94,17 +102,18 @@ class _Search:
             axes = np.where(doubtful, boxes.widths.argmax(axis=0), advice.axes)
             candidates = doubtful & (boxes.widths <= CELL).all(axis=0)
             still_open = np.ones(len(boxes), bool)
-            if not stuck:  # once it is, only a counterexample can change the verdict
+            if self.stuck_at is None:  # once it is, only a counterexample can change the verdict
                 still_open = ~self._exact_step(boxes, np.flatnonzero(candidates), cost)
                 self._diving = bool((still_open & candidates).any())
             divisible = boxes.widths[axes, np.arange(len(boxes))] > 1
-            if (still_open & ~divisible).any():
-                stuck, self._diving = True, False
+            if len(stuck := np.flatnonzero(still_open & ~divisible)) and self.stuck_at is None:
+                corner = boxes.corner(stuck[0], advice.ends[:, stuck[0]])
+                self.stuck_at, self._diving = problem.coordinates(corner), False
                 limit = min(limit, self._spent + (_BOXES_AFTER_STICKING >> self._halvings))
             self._halve(boxes[still_open & divisible], axes[still_open & divisible])
             if self._spent > limit:
                 break
-        if stuck:
+        if self.stuck_at is not None:
             return self._report("undecided", "it is tight, or too nearly so, between the knots")
         if self._pending:
             return self._report("undecided", f"the budget of {allowance:,} boxes ran out")
@@ -200,7 +209,7 @@ class _Search:
         return boxes
 
     def _halve(self, boxes: Boxes, axes: Ints) -> None:
-        halves = boxes.halved(axes, self._problem.cells).meeting(self._problem.conditions)
+        halves = self._problem.meeting_domain(boxes.halved(axes, self._problem.cells))
         if len(halves):
             self._pending.append(halves)
 

@@ -54,7 +54,7 @@ def _exponential(exponent: Sequence[Fraction], knots: ExactArray, budget: Budget
     """Taylor's formula: the last coefficient is that of an expansion somewhere in the cell."""
     anywhere = knots[:-1] + np.diff(knots) * arb(0).union(arb(1))
     exponents = [_polynomial(exponent, starts, knots, budget) for starts in (knots[:-1], anywhere)]
-    at_start, in_cell = ([np.array([arb(x).exp() for x in q[:, 0]], object)] for q in exponents)
+    at_start, in_cell = ([np.array(list(map(_exp, q[:, 0])), object)] for q in exponents)
     for order in range(1, _MOST_TAYLOR_TERMS + 1):
         for series, q in zip((at_start, in_cell), exponents, strict=True):
             # If u = exp(q) then u′ = q′·u; compare the coefficients.
@@ -64,6 +64,11 @@ def _exponential(exponent: Sequence[Fraction], knots: ExactArray, budget: Budget
                 total += q[:, k] * series[-k] * fmpq(k, order)
             series.append(total)
         pairs = zip(in_cell[-1], at_start[0], strict=True)
-        if all(last.rad() < first * _TAYLOR_ACCURACY for last, first in pairs):
+        if all(arb(last).rad() < arb(first) * _TAYLOR_ACCURACY for last, first in pairs):
             break
     return np.stack([*at_start[:-1], in_cell[-1]], axis=1)
+
+
+def _exp(x: fmpq | arb) -> fmpq | arb:
+    """e⁰ stays exact, so that a slack which is zero there is seen to be."""
+    return fmpq(1) if isinstance(x, fmpq) and x == 0 else arb(x).exp()

@@ -1,12 +1,13 @@
-"""Integrals and exponentials of forms, in closed form."""
+"""Integrals, derivatives and exponentials of forms, in closed form."""
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import assert_never
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.coefficients import exp_of
 from frlp_models.algebra.constants import enclose
-from frlp_models.algebra.forms import ZERO, Form, Irrational, Operator, Term, Unknown
+from frlp_models.algebra.forms import ZERO, Form, Irrational, Operator, Term
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
@@ -15,6 +16,24 @@ from frlp_models.base.names import symbol_text
 def integrate(form: Form, variable: str, lo: Argument, hi: Argument) -> Form:
     primitive = _primitive(form, variable)
     return primitive.substituted({variable: hi}) - primitive.substituted({variable: lo})
+
+
+def differentiate(form: Form, point: str) -> Form:
+    """The derivative between the knots, where a function is linear in each argument."""
+    return Form.sum(_term_derivative(term, point).scaled(c) for term, c in form)
+
+
+def at_edge(form: Form, point: str, edge: Fraction, inside: Fraction) -> Form:
+    """The limit as the point goes to the edge from `inside`. No knot lies between the two."""
+
+    def with_slope_inside(operator: Operator) -> Operator:
+        if operator.kind != "derivative":
+            return operator
+        argument = operator.argument.substituted({point: Argument.constant(inside)})
+        return operator._replace(argument=argument)
+
+    terms = ((term.with_operators(map(with_slope_inside, term.operators)), c) for term, c in form)
+    return Form(terms).substituted({point: Argument.constant(edge)})
 
 
 def exponential(exponent: Form) -> Form:
@@ -36,6 +55,31 @@ def exponential(exponent: Form) -> Form:
     return result
 
 
+def _with_operator(term: Term, axis: int, new: Operator) -> Form:
+    return Form.of(term.with_operators((*term.operators[:axis], new, *term.operators[axis + 1 :])))
+
+
+def _term_derivative(term: Term, x: str) -> Form:
+    """By the product rule: a part for the coefficient, and one for each argument that has x."""
+    slope = Form.of_combination(term.coefficient(x).derivative())
+    parts = [slope * Form.of(term.without_coefficient(x))]
+    for axis, (argument, kind, kernel) in enumerate(term.operators):
+        if argument.point != x:
+            continue
+        match kind:
+            case "value":
+                part = _with_operator(term, axis, Operator(argument, "derivative"))
+            case "integral":
+                at_limit = Form.of_coefficient(replace(kernel, point=x)).substituted({x: argument})
+                part = at_limit * _with_operator(term, axis, Operator(argument))
+            case "derivative":
+                part = Form()
+            case _:
+                assert_never(kind)
+        parts.append(part.scaled(argument.sign))
+    return Form.sum(parts)
+
+
 def _primitive(form: Form, y: str) -> Form:
     return Form.sum(_term_primitive(term, y).scaled(c) for term, c in form)
 
@@ -55,8 +99,7 @@ def _term_primitive(term: Term, y: str) -> Form:
     operator = unknown.operators[axis]
 
     def rest_with(new: Operator) -> Form:
-        operators = (*unknown.operators[:axis], new, *unknown.operators[axis + 1 :])
-        return Form.of(rest._replace(unknown=Unknown(unknown.name, operators)))
+        return _with_operator(rest, axis, new)
 
     if operator.argument.is_mirrored:  # change the variable to 1 − y, and back
         mirror = {y: Argument(y).mirrored()}

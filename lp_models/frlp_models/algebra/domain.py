@@ -1,13 +1,32 @@
 """What a list of conditions a ≤ b between arguments implies."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.base.errors import InputError
 
 Condition = tuple[Argument, Argument]
+
+
+class Strip(NamedTuple):
+    """The points where a ≤ b + width. The width may be negative."""
+
+    a: Argument
+    b: Argument
+    width: Fraction = Fraction(0)
+
+    def excess(self, place: Mapping[str, Fraction]) -> Fraction:
+        """It is at most zero just in the strip."""
+        a, b = (side.at(place.get(side.point, Fraction(0))) for side in (self.a, self.b))
+        return a - b - self.width
+
+    def survives(self, point: str, direction: int) -> bool:
+        """Whether a place stays in the strip when this point alone moves up (1) or down (-1)."""
+        a_slope, b_slope = (side.sign if side.point == point else 0 for side in (self.a, self.b))
+        return direction * (a_slope - b_slope) <= 0
 
 
 def holds_by_form(condition: Condition) -> bool:

@@ -79,6 +79,9 @@ class Term(NamedTuple):
         """For code that knows only polynomials: any other coefficient is refused."""
         return as_power(self.coefficient(point)).degree
 
+    def with_operators(self, operators: Iterable[Operator]) -> "Term":
+        return self._replace(unknown=self.unknown and Unknown(self.unknown.name, tuple(operators)))
+
     def without_coefficient(self, point: str) -> "Term":
         return self._replace(coefficients=tuple(c for c in self.coefficients if c.point != point))
 
@@ -169,6 +172,11 @@ class Form:
         return [operator for unknown in self.unknowns for operator in unknown.operators]
 
     @property
+    def differentiated_points(self) -> set[str]:
+        """Those in which it may jump at a knot."""
+        return {o.argument.point for o in self.operators if o.kind == "derivative"} - {""}
+
+    @property
     def is_constant(self) -> bool:
         return not self.points and not self.unknowns
 
@@ -182,6 +190,13 @@ class Form:
     def factor_of(self, unknown: Unknown) -> "Form":
         """All that multiplies this unknown."""
         return Form((term._replace(unknown=None), c) for term, c in self if term.unknown == unknown)
+
+    def by_irrational(self) -> dict[Irrational, "Form"]:
+        """All that multiplies each irrational number."""
+        parts: dict[Irrational, list[tuple[Term, Fraction]]] = {}
+        for term, c in self:
+            parts.setdefault(term.irrational, []).append((term._replace(irrational=RATIONAL), c))
+        return {irrational: Form(terms) for irrational, terms in parts.items()}
 
     def substituted(self, changes: Mapping[str, Argument]) -> "Form":
         """Every listed point replaced, all at once."""

@@ -72,12 +72,6 @@ def test_a_dip_too_narrow_for_floats_between_tight_corners_is_not_proved():
     assert checked(lemma(lambda p: p * (p - DUST))).verdict == "undecided"
 
 
-def test_touching_zero_between_the_knots_is_undecided():
-    result = checked(lemma(lambda p: (p - THIRD) ** 2))
-    assert result.verdict == "undecided"
-    assert "between the knots" in result.reason
-
-
 def test_a_failure_outside_the_domain_is_no_counterexample():
     document = lemma(lambda p, q, f: f(p) - f(q) + (q - p) / 2, where=ordered, f=VALLEY)
     assert checked(document).verdict == "proved"

@@ -1,0 +1,120 @@
+"""Proving one inequality: by boxes, with two more steps for a slack that touches zero.
+
+Where it has exp, the face rule takes over beside a face on which it is zero. Where it touches zero
+at a rational place inside a cell, the domain is cut there, so that the place becomes a corner.
+Which face and which place are guesses. A wrong guess can only leave the claim undecided.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from frlp_certify.continuum import faces
+from frlp_certify.continuum.faces import Face
+from frlp_certify.continuum.pieces import value_of
+from frlp_certify.continuum.polynomials import TooLarge
+from frlp_certify.continuum.problem import Claim
+from frlp_certify.continuum.prover import prove_by_boxes
+from frlp_certify.core.result import Check
+from frlp_models.algebra.arguments import Argument
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.functions.piecewise import PiecewiseLinear
+
+_MOST_CLAIMS = 100  # that one inequality is split into, failed tries included
+_MOST_CUTS = 6
+_LARGEST_DENOMINATOR = 10_000
+_NEAR = Fraction(1, 5 * 10**8)  # a search sticks about this close to a zero
+_NARROWING = 4
+
+
+def prove(claim: Claim, functions: Mapping[str, PiecewiseLinear], budget: Budget) -> Check:
+    return _Prover(functions, budget).prove(claim)
+
+
+class _Prover:
+    def __init__(self, functions: Mapping[str, PiecewiseLinear], budget: Budget) -> None:
+        self._functions, self._budget = functions, budget
+        self._claims_left, self._cuts_left = _MOST_CLAIMS, _MOST_CUTS
+
+    def prove(self, claim: Claim) -> Check:
+        self._claims_left -= 1
+        open_faces = [] if claim.form.is_rational else _open_faces(claim)
+        for face in open_faces:
+            if check := self._by_face_rule(claim, face, only_if_zero=True):
+                return check
+        check, stuck_at = prove_by_boxes(claim, self._functions, self._budget)
+        if check.verdict != "undecided" or stuck_at is None:
+            return check
+        for face in (face for face in open_faces if face.distance(stuck_at) <= _NEAR):
+            if by_face := self._by_face_rule(claim, face, only_if_zero=False):
+                return by_face
+        return self._by_cutting(claim, stuck_at) or check
+
+    def _by_face_rule(self, claim: Claim, face: Face, only_if_zero: bool) -> Check | None:
+        """None unless the strip is proved. The verdict is then that of the rest of the domain."""
+        width = faces.widest_strip(claim, face, self._functions)
+        if width <= 0 or self._claims_left <= 0:
+            return None
+        try:
+            on_face = faces.on_face(claim, face, width)
+            if only_if_zero and not self._seems_zero(on_face):
+                return None
+            if self.prove(on_face).verdict != "proved":
+                return None
+            while (slope := self.prove(faces.rising_from(claim, face, width))).verdict != "proved":
+                # A counterexample shows how narrow the strip must be.
+                if slope.verdict != "refuted" or self._claims_left <= 0:
+                    return None
+                width = min(width, face.distance(slope.at)) / _NARROWING
+                if width <= 0:
+                    return None
+        except (InputError, TooLarge):  # a slope may pass a limit that the slack keeps
+            return None
+        if width >= 1:
+            return Check(claim.name, "proved", detail="it rises from a face")
+        return self.prove(faces.away_from(claim, face, width))
+
+    def _seems_zero(self, claim: Claim) -> bool:
+        """Judged at one place that is in no way special."""
+        place = {p: Argument.constant(Fraction(5 + 7 * k, 61)) for k, p in enumerate(claim.points)}
+        lo, hi = value_of(claim.form.substituted(place), self._functions, self._budget)
+        return lo <= 0 <= hi
+
+    def _by_cutting(self, claim: Claim, stuck_at: Mapping[str, Fraction]) -> Check | None:
+        """The two sides of any cut cover the domain. None if no cut is worth trying."""
+        cuts = [
+            (Argument(point), Argument.constant(simple))
+            for point, x in stuck_at.items()
+            if abs((simple := x.limit_denominator(_LARGEST_DENOMINATOR)) - x) <= _NEAR
+            and simple not in self._corners(claim, point)
+        ]
+        if not cuts or self._cuts_left <= 0:
+            return None
+        self._cuts_left -= 1
+        point, place = min(cuts, key=lambda cut: cut[1].offset.denominator)
+        below = self.prove(claim._replace(conditions=(*claim.conditions, (point, place))))
+        if below.verdict != "proved":
+            return below
+        above = self.prove(claim._replace(conditions=(*claim.conditions, (place, point))))
+        if above.verdict != "proved":
+            return above
+        return replace(above, detail=f"{above.detail}, with a cut at {place.offset}")
+
+    def _corners(self, claim: Claim, point: str) -> set[Fraction]:
+        """The places of the point at which a cut would bring nothing new."""
+        edges = (face.edge for face in faces.faces_of(claim) if face.point == point)
+        corners = {Fraction(0), Fraction(1), *(edge.offset for edge in edges)}
+        if claim.form.is_rational:  # the exact step needs only a knot, and no face
+            knots = (x for u in claim.form.unknowns for x in self._functions[u.name].knots)
+            corners.update([Fraction(1, 2)], knots)
+        return corners
+
+
+def _open_faces(claim: Claim) -> list[Face]:
+    """Those that no strip keeps the claim away from."""
+    return [
+        face
+        for face in faces.faces_of(claim)
+        if not any(s.width < 0 and s == face.beyond(-s.width) for s in claim.strips)
+    ]
