@@ -18,6 +18,7 @@ from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.failure import Cause, Failure, all_proved, worst_check
 from frlp_certify.core.hypotheses import check_function, check_scalars
 from frlp_certify.core.result import Check, Result
+from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.base.names import symbol_text, title_text
@@ -121,7 +122,9 @@ def best_dual(subject: Subject, weights: Weights, budget: Budget) -> Bound:
 
 def confirm_readable(result: Result) -> None:
     """Make sure that a reader of the saved certificate gets the very thing that was checked."""
-    if Certificate.from_json(result.certificate or {}) != result._contents:
+    with in_force(Budget()):  # what was proved in time is not lost to the time limit now
+        read_back = Certificate.from_json(result.certificate or {})
+    if read_back != result._contents:
         raise RuntimeError("the certificate does not read back as it was checked")
 
 

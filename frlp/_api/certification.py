@@ -5,11 +5,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from frlp._api.given_functions import with_functions
+from frlp._api.saved import unread
 from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_certify.core.result import Result
+from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.language.given import given_flag, given_number
+from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
 Number = Fraction | int | float | str
@@ -18,7 +21,7 @@ Number = Fraction | int | float | str
 @dataclass(frozen=True)
 class Request:
     n: int | None = None
-    formulation: str = "tight"
+    formulation: str = TIGHT
     ratio: Number | None = None
     functions: object = None
     ceiling: bool = False
@@ -28,7 +31,7 @@ class Request:
 def certify(
     model: ModelLike,
     n: int | None = None,
-    formulation: str = "tight",
+    formulation: str = TIGHT,
     *,
     ratio: Number | None = None,
     functions: object = None,
@@ -66,7 +69,12 @@ def certify(
         'refuted'
     """
     request = Request(n, formulation, ratio, functions, given_flag(ceiling, "ceiling"), gap)
-    return certify_within(load_subject(model, parameters), request, Budget(time_limit))
+    with in_force(Budget(time_limit)) as budget:
+        try:
+            subject = load_subject(model, parameters)
+        except OutOfTime:
+            return unread(model)
+        return certify_within(subject, request, budget)
 
 
 def certify_within(subject: Subject, request: Request, budget: Budget) -> Result:
@@ -74,7 +82,7 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
     ratio, gap = (None if x is None else given_number(x) for x in (request.ratio, request.gap))
     if gap is not None and gap <= 0:
         raise InputError(f"the gap must be positive, not {request.gap}")
-    if request.functions is not None and request.formulation != "tight":
+    if request.functions is not None and request.formulation != TIGHT:
         raise InputError(
             "your own functions are proved on the continuum: leave out the formulation"
         )

@@ -10,13 +10,14 @@ from frlp_models.base.errors import InputError
 from frlp_models.finite.lp import StreamedLP
 from frlp_models.functions.grid import Grid
 from frlp_models.lemmas import appendix
+from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
 
 def to_pulp(
     model: ModelLike,
     n: int | None = None,
-    formulation: str = "tight",
+    formulation: str = TIGHT,
     *,
     parameters: Mapping[str, object] | None = None,
 ) -> Any:
@@ -42,7 +43,7 @@ def to_pulp(
 
 def whole_lp(subject: Subject, n: int | None, formulation: str, budget: Budget) -> StreamedLP:
     n = checked_n(subject, n, formulation)
-    if formulation == "tight":
+    if formulation == TIGHT:
         from frlp_solvers.functions.tight import tight_program
         from frlp_solvers.lp.whole import row_estimate, written_out
 

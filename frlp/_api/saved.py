@@ -8,6 +8,7 @@ from typing import Any
 from frlp._api import solution
 from frlp._api.solution import Solution
 from frlp_certify.core.certificate import Certificate, checked_document
+from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.functions.piecewise import PiecewiseLinear
@@ -15,6 +16,7 @@ from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import read_functions
 from frlp_models.io.json_files import read_json
 from frlp_models.io.tables import Note
+from frlp_models.language.model import Model
 
 Saved = Certificate | Solution | dict[str, Any]
 
@@ -30,7 +32,9 @@ def open_saved(path: PathLike, budget: Budget | None = None) -> Saved:
         if isinstance(document, dict) and document.get("format") == solution.FORMAT:
             return solution.solution_from_json(document)
         document = checked_document(document)
-        return document if document.get("kind") == "finite-lp" else Certificate.from_json(document)
+        if document.get("kind") == "finite-lp":
+            return document
+        return Certificate.from_json(document, budget)
 
 
 def saved_functions(
@@ -42,6 +46,14 @@ def saved_functions(
     if isinstance(saved, dict) or not saved.functions:
         raise InputError(f"{path} holds no functions")
     return dict(saved.functions)
+
+
+def unread(source: object) -> Result:
+    """The answer when time runs out while a model or a certificate is still being read."""
+    name = source.name if isinstance(source, Model) else str(source)
+    reason = "the time limit was reached while reading; allow more time"
+    check = Check("the input", "undecided", detail=reason)
+    return Result("undecided", name, checks=(check,), reason=reason)
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from frlp_certify.core.result import Result
 from frlp_matching.algorithms import algorithm_named
 from frlp_matching.settings import SAMPLES, Settings
 from frlp_matching.simulation import Simulation
+from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.io.files import PathLike
@@ -56,7 +57,8 @@ def simulate(
         (Fraction(1, 1), 1, True)
     """
     settings = Settings(samples, seed, given_flag(exact, "exact"), given_flag(trace, "trace"))
-    return simulate_within(algorithm, instance, functions, settings, Budget(time_limit))
+    with in_force(Budget(time_limit)) as budget:
+        return simulate_within(algorithm, instance, functions, settings, budget)
 
 
 def simulate_within(

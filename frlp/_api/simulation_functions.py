@@ -48,7 +48,7 @@ def certified_pricing(algorithm: Algorithm, budget: Budget) -> Pricing:
 
 def _from_certificate(algorithm: Algorithm, path: PathLike, budget: Budget) -> Pricing:
     budget.check("verifying the certificate")
-    result = verify_saved(open_saved(path), path, budget)
+    result = verify_saved(open_saved(path, budget), path, budget)
     budget.check()
     if result.verdict != "proved":
         raise InputError(f"the certificate {path} is {result.verdict}: {result.reason}")

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 
 from frlp._api.solution import Solution, sampled
 from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
+from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
 
 def solve(
     model: ModelLike,
     n: int | None = None,
-    formulation: str = "tight",
+    formulation: str = TIGHT,
     *,
     parameters: Mapping[str, object] | None = None,
     time_limit: float | None = None,
@@ -35,7 +37,8 @@ def solve(
         >>> round(solution.objective, 2)
         0.59
     """
-    return solve_within(load_subject(model, parameters), n, formulation, Budget(time_limit))
+    with in_force(Budget(time_limit)) as budget:
+        return solve_within(load_subject(model, parameters), n, formulation, budget)
 
 
 def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budget) -> Solution:

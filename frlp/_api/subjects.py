@@ -5,24 +5,26 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from numbers import Integral
 
+from frlp_models.algebra.time_limit import in_force
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
-from frlp_models.base.json_fields import one_of
 from frlp_models.io.files import PathLike
 from frlp_models.io.scripts import run_script
 from frlp_models.io.tables import is_table
 from frlp_models.language.model import Model
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import BUILT_INS, borrows_name, built_in
+from frlp_models.lemmas.formulations import TIGHT, check_formulation
 from frlp_models.statement.subject import Subject
 
-FORMULATIONS = ("tight", *appendix.FORMULATIONS)
 ModelLike = Model | PathLike
 
 
 def load_subject(model: ModelLike, parameters: Mapping[str, object] | None = None) -> Subject:
     if isinstance(model, str) and not parameters and (lemma := built_in(model)):
-        return Subject(lemma.name, lemma.statement)
+        with in_force(Budget()):  # it is read in a moment, and the answer can then name it
+            return Subject(lemma.name, lemma.statement)
     model = _load_model(model)
     statement = model._statement(parameters)
     if borrows_name(model.name, statement):
@@ -33,10 +35,9 @@ def load_subject(model: ModelLike, parameters: Mapping[str, object] | None = Non
     return Subject(lemma.name if lemma else model.name, statement, tuple(model._default_bounds))
 
 
-def checked_n(subject: Subject, n: int | None, formulation: str = "tight") -> int:
+def checked_n(subject: Subject, n: int | None, formulation: str = TIGHT) -> int:
     """The number of cells to use, with it and the formulation checked."""
-    if one_of(formulation, "the formulation", *FORMULATIONS) != "tight":
-        appendix.check_has_appendix(subject.name, formulation)
+    check_formulation(subject.name, formulation)
     if n is None:
         return _default_n(subject, formulation)
     if not isinstance(n, Integral) or isinstance(n, bool) or not 1 <= n <= subject.most_cells:
@@ -47,7 +48,7 @@ def checked_n(subject: Subject, n: int | None, formulation: str = "tight") -> in
 
 
 def _default_n(subject: Subject, formulation: str) -> int:
-    if formulation != "tight":
+    if formulation != TIGHT:
         return appendix.PAPER_N[subject.name]
     if lemma := built_in(subject.name):
         return lemma.n

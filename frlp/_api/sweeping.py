@@ -7,14 +7,17 @@ from contextlib import suppress
 from dataclasses import replace
 
 from frlp._api.certification import Request, certify_within
+from frlp._api.saved import unread
 from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_certify.core.result import Result
+from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.io.csv_files import csv_text
 from frlp_models.io.files import PathLike, check_not_an_input, check_writable, write_atomically
 from frlp_models.language.given import given_flag
-from frlp_models.statement.bound_text import bound_decimal
+from frlp_models.lemmas.formulations import TIGHT
+from frlp_models.statement.bound_text import bracket_decimals
 from frlp_models.statement.subject import Subject
 
 COLUMNS = ["n", "lower", "upper", "verdict"]
@@ -23,7 +26,7 @@ COLUMNS = ["n", "lower", "upper", "verdict"]
 def sweep(
     model: ModelLike,
     n: Iterable[int],
-    formulation: str = "tight",
+    formulation: str = TIGHT,
     *,
     ceiling: bool = False,
     executor: Executor | None = None,
@@ -56,25 +59,30 @@ def sweep(
     if csv is not None:
         check_not_an_input(csv, model)
     request = Request(formulation=formulation, ceiling=given_flag(ceiling, "ceiling"))
-    rows = finished_rows(
-        load_subject(model, parameters), n, request, executor, csv, Budget(time_limit)
-    )
-    return dict(sorted(rows))
+    with in_force(Budget(time_limit)) as budget:
+        return dict(sorted(finished_rows(model, parameters, n, request, executor, csv, budget)))
 
 
 def finished_rows(
-    subject: Subject,
-    grids: Iterable[int],
+    model: ModelLike,
+    parameters: Mapping[str, object] | None,
+    sizes: Iterable[int],
     request: Request,
     executor: Executor | None,
     csv: PathLike | None,
     budget: Budget,
 ) -> Iterator[tuple[int, Result]]:
-    if not isinstance(grids, Iterable) or not (grids := list(grids)):
+    """Each n with its result, in the order in which they finish."""
+    if not isinstance(sizes, Iterable) or not (sizes := list(sizes)):
         raise InputError("a sweep needs a list of values of n")
+    try:
+        subject = load_subject(model, parameters)
+    except OutOfTime:
+        yield from dict.fromkeys(sizes, unread(model)).items()
+        return
     requests = [
         replace(request, n=n)
-        for n in sorted({checked_n(subject, n, request.formulation) for n in grids})
+        for n in sorted({checked_n(subject, n, request.formulation) for n in sizes})
     ]
     if csv is not None:
         check_writable(csv)
@@ -88,12 +96,7 @@ def finished_rows(
 
 def table_rows(results: Mapping[int, Result]) -> list[list[str]]:
     return [
-        [
-            str(n),
-            "" if result.lower is None else bound_decimal(result.lower, 1),
-            "" if result.upper is None else bound_decimal(result.upper, -1),
-            result.verdict,
-        ]
+        [str(n), *bracket_decimals(result.lower, result.upper), result.verdict]
         for n, result in sorted(results.items())
     ]
 
@@ -122,4 +125,5 @@ def _report(budget: Budget, finished: int, total: int) -> None:
 
 
 def _row(subject: Subject, request: Request, deadline: float) -> Result:
-    return certify_within(subject, request, Budget(max(deadline - time.time(), 1e-9)))
+    with in_force(Budget(max(deadline - time.time(), 1e-9))) as budget:
+        return certify_within(subject, request, budget)

@@ -1,8 +1,9 @@
 """`verify`: checking a certificate afresh, with no solver."""
 
-from frlp._api.saved import Saved, naming, open_saved
+from frlp._api.saved import Saved, naming, open_saved, unread
 from frlp._api.solution import Solution
 from frlp_certify.core.result import Result
+from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.io.files import PathLike
@@ -20,7 +21,11 @@ def verify(path: PathLike, *, time_limit: float | None = None) -> Result:
         >>> frlp.verify("proof.json").verdict
         'proved'
     """
-    return verify_saved(open_saved(path), path, Budget(time_limit))
+    with in_force(Budget(time_limit)) as budget:
+        try:
+            return verify_saved(open_saved(path, budget), path, budget)
+        except OutOfTime:
+            return unread(path)
 
 
 def verify_saved(saved: Saved, path: PathLike, budget: Budget) -> Result:

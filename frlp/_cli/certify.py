@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from frlp._api.certification import Request, certify_within
+from frlp._api.saved import unread
 from frlp._api.subjects import checked_n, load_subject
 from frlp._cli.findings import show_lemma
 from frlp._cli.options import (
@@ -16,6 +17,7 @@ from frlp._cli.options import (
     n_option,
     set_option,
     time_limit_option,
+    was_given,
 )
 from frlp._cli.terminal import EXIT_CODES, print_json, print_table, say, working, worst_verdict
 from frlp_certify.core.result import Result
@@ -24,7 +26,8 @@ from frlp_models.base.names import title_text
 from frlp_models.io.files import check_not_an_input, check_writable
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import built_in
-from frlp_models.statement.bound_text import bound_decimal
+from frlp_models.lemmas.formulations import TIGHT
+from frlp_models.statement.bound_text import bracket_decimals
 from frlp_models.statement.subject import Subject
 
 _FOLDER = "outputs"
@@ -50,7 +53,7 @@ _FOLDER = "outputs"
 def certify(
     model: str | None,
     n: int | None,
-    formulation: str | None,
+    formulation: str,
     ratio: str | None,
     functions: str | None,
     ceiling: bool,
@@ -66,27 +69,16 @@ def certify(
     MODEL is a built-in name or a model file. Without one, both lemmas of the paper are proved by
     both routes, and -o names a folder.
     """
-    request = Request(n, formulation or "tight", ratio, functions, ceiling, gap)
-    if model is not None:
-        jobs = [(load_subject(model, parameters), request)]
-    elif ratio or functions or parameters:
-        raise InputError("--ratio, --functions and --set need a MODEL")
-    else:
-        routes = [formulation] if formulation else ["paper", "tight"]
-        jobs = [
-            (load_subject(name), replace(request, formulation=f))
-            for name in appendix.PAPER_N
-            for f in routes
-        ]
-    grids = [checked_n(subject, n, job.formulation) for subject, job in jobs]
-    paths = [_path(subject, job, output, in_folder=model is None) for subject, job in jobs]
-    check_not_an_input(paths[0], model, functions)
-    if plots:
-        check_not_an_input(paths[0].with_suffix(".png"), model, functions)
-        if paths[0].suffix.lower() == ".png":
-            raise InputError(f"cannot write {paths[0]}: --plots would draw over the certificate")
-    results = []
-    with working(time_limit) as budget:
+    request, results = Request(n, formulation, ratio, functions, ceiling, gap), []
+    with working(time_limit, as_json, **unread(model).to_json(), certificate=None) as budget:
+        jobs = _jobs(model, parameters, request)
+        sizes = [checked_n(subject, n, job.formulation) for subject, job in jobs]
+        paths = [_path(subject, job, output, in_folder=model is None) for subject, job in jobs]
+        check_not_an_input(paths[0], model, functions)
+        if plots:
+            check_not_an_input(paths[0].with_suffix(".png"), model, functions)
+            if paths[0].suffix.lower() == ".png":
+                raise InputError(f"cannot write {paths[0]}: --plots would draw over it")
         for (subject, job), path in zip(jobs, paths, strict=True):
             results.append(result := certify_within(subject, job, budget))
             _save(result, path, plots)
@@ -102,8 +94,23 @@ def certify(
         if results[0].certificate:
             say(f"Certificate: {paths[0]}")
     else:
-        _show_table([job for _, job in jobs], grids, results, paths[0].parent)
+        _show_table([job for _, job in jobs], sizes, results, paths[0].parent)
     return EXIT_CODES[verdict]
+
+
+def _jobs(
+    model: str | None, parameters: dict[str, str], request: Request
+) -> list[tuple[Subject, Request]]:
+    if model is not None:
+        return [(load_subject(model, parameters), request)]
+    if request.ratio or request.functions or parameters:
+        raise InputError("--ratio, --functions and --set need a MODEL")
+    routes = [request.formulation] if was_given("formulation") else ["paper", TIGHT]
+    return [
+        (load_subject(name), replace(request, formulation=route))
+        for name in appendix.PAPER_N
+        for route in routes
+    ]
 
 
 def _path(subject: Subject, request: Request, output: str | None, in_folder: bool) -> Path:
@@ -113,9 +120,8 @@ def _path(subject: Subject, request: Request, output: str | None, in_folder: boo
         return Path(output)
     folder = Path(output or _FOLDER)
     stem = re.sub(r"[^\w-]+", "-", subject.name).strip("-")[:60] or "model"
-    path = (
-        folder / f"{stem}{'' if request.formulation == 'tight' else '-' + request.formulation}.json"
-    )
+    route = "" if request.formulation == TIGHT else f"-{request.formulation}"
+    path = folder / f"{stem}{route}.json"
     check_writable(path if folder.exists() else folder)
     return path
 
@@ -133,7 +139,7 @@ def _save(result: Result, path: Path, plots: bool) -> None:
 
 
 def _show_table(
-    requests: list[Request], grids: list[int], results: list[Result], folder: Path
+    requests: list[Request], sizes: list[int], results: list[Result], folder: Path
 ) -> None:
     header = ["lemma", "route", "n", "ratio >=", "ceiling", "verdict"]
     rows = [
@@ -141,13 +147,12 @@ def _show_table(
             f"{lemma.alias} ({lemma.name})"
             if (lemma := built_in(result.model))
             else title_text(result.model),
-            "continuum" if request.formulation == "tight" else f"{request.formulation} grid",
+            "continuum" if request.formulation == TIGHT else f"{request.formulation} grid",
             str(max((len(f.knots) - 1 for f in result.functions.values()), default=n)),
-            "" if result.lower is None else bound_decimal(result.lower, 1),
-            "" if result.upper is None else bound_decimal(result.upper, -1),
+            *bracket_decimals(result.lower, result.upper),
             result.verdict,
         ]
-        for request, n, result in zip(requests, grids, results, strict=True)
+        for request, n, result in zip(requests, sizes, results, strict=True)
     ]
     shown = [k for k in range(len(header)) if any(row[k] for row in rows)]
     print_table([header[k] for k in shown], [[row[k] for k in shown] for row in rows])

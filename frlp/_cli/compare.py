@@ -4,8 +4,7 @@ import click
 
 from frlp._api.simulation_functions import certified_pricing
 from frlp._cli.options import WHOLE_NUMBERS, json_option, time_limit_option
-from frlp._cli.terminal import print_json, print_table, say
-from frlp._cli.unfinished import working_or_undecided
+from frlp._cli.terminal import print_json, print_table, say, working
 from frlp._plots.figures import check_figure_path, save_figure
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.comparison import Comparison, Ratio, compare_within
@@ -40,7 +39,7 @@ def compare(
     settings = Settings(samples, seed)
     if output is not None:
         check_figure_path(output)
-    with working_or_undecided(time_limit, as_json) as budget:
+    with working(time_limit, as_json) as budget:
         comparison = compare_within(family, sizes, length, certified_pricing, settings, budget)
     if output is not None:
         from frlp._plots.comparison import comparison_figure

@@ -9,7 +9,7 @@ from frlp._api.exporting import whole_lp
 from frlp._api.finite_export import export_finite
 from frlp._api.saved import is_json, open_saved, saved_functions
 from frlp._api.subjects import is_data_file, load_subject
-from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option
+from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option, was_given
 from frlp._cli.terminal import say, working
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
@@ -19,7 +19,6 @@ from frlp_models.io.scripts import MissingVariable
 from frlp_models.io.tables import is_table
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.subject import Subject
-from frlp_solvers.formats.scripts import run_lp_script
 
 
 @click.command("export")
@@ -32,7 +31,7 @@ from frlp_solvers.formats.scripts import run_lp_script
 def export(
     source: str,
     n: int | None,
-    formulation: str | None,
+    formulation: str,
     parameters: dict[str, str],
     output: str,
     time_limit: float | None,
@@ -49,18 +48,23 @@ def export(
         )
     check_not_an_input(output, source)
     check_writable(output)
+    from frlp_solvers.formats.scripts import run_lp_script
+
     is_script = Path(source).exists() and not is_data_file(source) and not built_in(source)
-    loaded = run_lp_script(source) if is_script else source
-    subject = _subject_or_none(loaded, parameters)
-    if subject is None and (n is not None or formulation or parameters):
-        raise InputError(f"-n, --formulation and --set apply to a model, and {source} is not one")
-    request = Request(n, formulation or "tight")
     with working(time_limit) as budget:
+        loaded = run_lp_script(source) if is_script else source
+        subject = _subject_or_none(loaded, parameters)
+        if subject is None and was_given("n", "formulation", "parameters"):
+            raise InputError(
+                f"-n, --formulation and --set apply to a model, and {source} is not one"
+            )
         if suffix == ".csv":
-            write_atomically(output, _table(source, subject, request, budget))
+            write_atomically(output, _table(source, subject, Request(n, formulation), budget))
         elif subject:
-            export_finite(whole_lp(subject, n, request.formulation, budget), output, budget)
-        elif is_table(source) or (is_json(source) and not isinstance(open_saved(source), dict)):
+            export_finite(whole_lp(subject, n, formulation, budget), output, budget)
+        elif is_table(source) or (
+            is_json(source) and not isinstance(open_saved(source, budget), dict)
+        ):
             raise InputError(
                 f"{source} holds functions, not an LP: export it as .csv, or export its model"
             )

@@ -1,16 +1,15 @@
 """A result on the terminal: its checks, its verdict, and what that means."""
 
-from collections.abc import Callable
 from fractions import Fraction
 
 from frlp._cli.terminal import print_table, say
 from frlp._explain.wording import meaning
 from frlp_certify.core.result import Check, Result
-from frlp_models.base.exact import decimal_down, decimal_up, exact_text, rough
+from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.as_text import statement_notes, statement_text
-from frlp_models.statement.bound_text import bound_decimal
+from frlp_models.statement.bound_text import bracket_text, significant_decimal
 
 _PLACES = 12
 _LONGEST_FRACTION = 60
@@ -30,18 +29,11 @@ def show_lemma(result: Result, with_statement: bool = False) -> None:
         )
         say()
     if result.verdict == "proved":
-        say(f"proved: {title_text(result.model)}, {_bracket(result)}")
+        say(f"proved: {title_text(result.model)}, {bracket_text(result.lower, result.upper)}")
     else:
         say(f"{result.verdict}: {title_text(result.model)}: {result.reason}")
     for line in (*(meaning(certificate) if certificate else ()), *result.notes):
         say(line)
-
-
-def _bracket(result: Result) -> str:
-    if result.upper is None and result.lower is not None:
-        return f"optimum >= {bound_decimal(result.lower, 1)}"
-    lower = "" if result.lower is None else f"{bound_decimal(result.lower, 1)} <= "
-    return f"{lower}optimum <= {bound_decimal(result.upper or Fraction(0), -1)}"
 
 
 def _row(check: Check) -> list[str]:
@@ -57,8 +49,8 @@ def _row(check: Check) -> list[str]:
 def show_finite(result: Result) -> None:
     say(f"{result.verdict}: {result.reason}")
     if result.verdict == "proved" or (result.lower, result.upper) != (None, None):
-        say(f"  lower bound: {_side(result.lower, decimal_down)}")
-        say(f"  upper bound: {_side(result.upper, decimal_up)}")
+        say(f"  lower bound: {_side(result.lower, 1)}")
+        say(f"  upper bound: {_side(result.upper, -1)}")
     if result.lower is not None and result.lower == result.upper:
         exact = str(result.lower)
         shown = exact if len(exact) <= _LONGEST_FRACTION else "a long fraction, which --json prints"
@@ -67,8 +59,5 @@ def show_finite(result: Result) -> None:
         say(note)
 
 
-def _side(value: Fraction | None, outward: Callable[[Fraction, int], str]) -> str:
-    if value is None:
-        return "not proved"
-    leading_zeros = len(str(value.denominator)) - len(str(abs(value.numerator)))
-    return outward(value, _PLACES + max(leading_zeros - 1, 0))
+def _side(value: Fraction | None, side: int) -> str:
+    return "not proved" if value is None else significant_decimal(value, side, _PLACES)

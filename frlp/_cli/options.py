@@ -3,8 +3,10 @@
 import re
 
 import click
+from click.core import ParameterSource
 
 from frlp_models.base.exact import quoted
+from frlp_models.lemmas.formulations import FORMULATIONS, TIGHT
 
 
 class _WholeNumbers(click.ParamType):  # type: ignore[type-arg, unused-ignore]
@@ -29,9 +31,16 @@ time_limit_option = click.option(
 n_option = click.option("-n", "n", type=int, help="Cells of the grid. Each model has a default.")
 formulation_option = click.option(
     "--formulation",
-    type=click.Choice(["tight", "paper", "printed"]),
+    type=click.Choice(FORMULATIONS),
+    default=TIGHT,
     help="tight, the default, suits any model; the others are the LPs of the paper's appendix.",
 )
+
+
+def was_given(*options: str) -> bool:
+    """Whether the command line has any of these options, even with its default value."""
+    source_of = click.get_current_context().get_parameter_source
+    return any(source_of(option) is not ParameterSource.DEFAULT for option in options)
 
 
 def _settings(

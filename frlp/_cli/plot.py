@@ -4,7 +4,7 @@ import click
 
 from frlp._api.certification import Request
 from frlp._api.subjects import load_subject
-from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option
+from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option, was_given
 from frlp._cli.terminal import EXIT_CODES, say, working
 from frlp._plots.figures import check_figure_path, save_figure
 from frlp_certify.core.result import Result
@@ -31,7 +31,7 @@ def plot(
     output: str,
     slack: bool,
     n: int | None,
-    formulation: str | None,
+    formulation: str,
     parameters: dict[str, str],
     ceiling: bool,
     no_verify: bool,
@@ -45,12 +45,11 @@ def plot(
     check_figure_path(output)
     check_not_an_input(output, source)
     is_saved = is_table(source) or source.lower().endswith(_SAVED)
-    subject = None if is_saved else load_subject(source, parameters)
-    if subject is None and (n is not None or formulation or parameters or ceiling):
+    if is_saved and was_given("n", "formulation", "parameters", "ceiling"):
         raise InputError(
             f"-n, --formulation, --set and --ceiling apply to a model, and {source} is not one"
         )
-    if subject and no_verify:
+    if no_verify and not is_saved:
         raise InputError(f"--no-verify applies to a certificate, and {source} is a model")
     from matplotlib import style
 
@@ -59,15 +58,16 @@ def plot(
     # A matplotlibrc must not change the bytes, nor hand names to TeX.
     with working(time_limit) as budget, style.context("default"):
         plotter = Plotter(slack, budget, note=say)
-        if subject:
-            drawn = plotter.of_model(subject, Request(n, formulation or "tight", ceiling=ceiling))
+        if not is_saved:
+            request = Request(n, formulation, ceiling=ceiling)
+            drawn = plotter.of_model(load_subject(source, parameters), request)
         else:
             drawn = plotter.of_file(source, verify=not no_verify)
         if not isinstance(drawn, Result):
             save_figure(drawn, output)
     if isinstance(drawn, Result):
         say(f"{drawn.verdict}: {title_text(drawn.model)}: {drawn.reason}")
-        say("No plot was written." + " --no-verify draws it all the same." * (subject is None))
+        say("No plot was written." + " --no-verify draws it all the same." * is_saved)
         return EXIT_CODES[drawn.verdict]
     say(f"Wrote {output}")
     return 0

@@ -8,8 +8,7 @@ import click
 
 from frlp._api.simulation import simulate_within
 from frlp._cli.options import json_option, time_limit_option
-from frlp._cli.terminal import print_json, print_table, say
-from frlp._cli.unfinished import working_or_undecided
+from frlp._cli.terminal import print_json, print_table, say, working
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.settings import SAMPLES, Settings
 from frlp_matching.simulation import Number, Simulation, number_text
@@ -50,7 +49,7 @@ def simulate(
     INSTANCE is a JSON or CSV file, such as `frlp generate` writes.
     """
     settings = Settings(samples, seed, exact, trace)
-    with working_or_undecided(time_limit, as_json) as budget:
+    with working(time_limit, as_json) as budget:
         run = simulate_within(algorithm, instance, functions, settings, budget)
     if as_json:
         print_json(run.to_json())

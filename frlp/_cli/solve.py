@@ -12,8 +12,7 @@ from frlp._cli.options import (
     set_option,
     time_limit_option,
 )
-from frlp._cli.terminal import print_json, say
-from frlp._cli.unfinished import working_or_undecided
+from frlp._cli.terminal import print_json, say, working
 from frlp_models.base.names import title_text
 from frlp_models.io.files import check_not_an_input
 
@@ -29,19 +28,18 @@ from frlp_models.io.files import check_not_an_input
 def solve(
     model: str,
     n: int | None,
-    formulation: str | None,
+    formulation: str,
     parameters: dict[str, str],
     output: str | None,
     time_limit: float | None,
     as_json: bool,
 ) -> None:
     """Find the floating-point optimum of a grid LP. It is not a proof."""
-    subject = load_subject(model, parameters)
     if output is not None:
         check_not_an_input(output, model)
         check_solution_path(output)
-    with working_or_undecided(time_limit, as_json, objective=None) as budget:
-        solution = solve_within(subject, n, formulation or "tight", budget)
+    with working(time_limit, as_json, objective=None) as budget:
+        solution = solve_within(load_subject(model, parameters), n, formulation, budget)
     if output is not None:
         solution.save(output)
     if as_json:

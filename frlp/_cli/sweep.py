@@ -3,7 +3,6 @@
 import click
 
 from frlp._api.certification import Request
-from frlp._api.subjects import load_subject
 from frlp._api.sweeping import COLUMNS, finished_rows, table_rows
 from frlp._cli.options import (
     WHOLE_NUMBERS,
@@ -23,7 +22,12 @@ from frlp_models.io.files import check_not_an_input
 @click.command("sweep")
 @click.argument("model")
 @click.option(
-    "-n", "grids", type=WHOLE_NUMBERS, default="10,20,50", show_default=True, help="The grids."
+    "-n",
+    "sizes",
+    type=WHOLE_NUMBERS,
+    default="10,20,50",
+    show_default=True,
+    help="The grids.",
 )
 @formulation_option
 @click.option("--ceiling", is_flag=True, help="Prove both sides at each n.")
@@ -41,8 +45,8 @@ from frlp_models.io.files import check_not_an_input
 @json_option
 def sweep(
     model: str,
-    grids: list[int],
-    formulation: str | None,
+    sizes: list[int],
+    formulation: str,
     ceiling: bool,
     parameters: dict[str, str],
     jobs: int,
@@ -51,10 +55,7 @@ def sweep(
     as_json: bool,
 ) -> int:
     """Prove bounds at several values of n. An interrupted sweep keeps the rows that it finished."""
-    subject, request = (
-        load_subject(model, parameters),
-        Request(None, formulation or "tight", ceiling=ceiling),
-    )
+    request = Request(formulation=formulation, ceiling=ceiling)
     for path in outputs:
         check_not_an_input(path, model)
     tables = [path for path in outputs if path.lower().endswith(".csv")]
@@ -66,24 +67,23 @@ def sweep(
     results: dict[int, Result] = {}
     try:
         with working(time_limit) as budget, worker_pool(jobs) as executor:
-            results.update(
-                finished_rows(subject, grids, request, executor, next(iter(tables), None), budget)
-            )
+            csv = tables[0] if tables else None
+            results.update(finished_rows(model, parameters, sizes, request, executor, csv, budget))
     finally:
+        results = dict(sorted(results.items()))
         if results:
-            _show(subject.name, dict(sorted(results.items())), as_json)
+            _show(results, as_json)
     for path in plots:
         from frlp._plots.sweep import sweep_figure
 
-        save_figure(
-            sweep_figure(subject.name, [(n, r.lower, r.upper) for n, r in sorted(results.items())]),
-            path,
-        )
+        bounds = [(n, result.lower, result.upper) for n, result in results.items()]
+        save_figure(sweep_figure(results[sizes[0]].model, bounds), path)
     return EXIT_CODES[worst_verdict(list(results.values()))]
 
 
-def _show(name: str, results: dict[int, Result], as_json: bool) -> None:
+def _show(results: dict[int, Result], as_json: bool) -> None:
     if as_json:
+        name = next(iter(results.values())).model
         rows = [{"n": n, **result.to_json()} for n, result in results.items()]
         print_json({"model": name, "verdict": worst_verdict(list(results.values())), "rows": rows})
         return

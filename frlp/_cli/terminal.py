@@ -2,14 +2,16 @@
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import click
 
 from frlp_certify.core.result import Result
+from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import Undecided
 from frlp_models.syntax.printing import visible
 
 EXIT_CODES = {"proved": 0, "refuted": 1, "infeasible": 1, "unbounded": 1, "undecided": 3}
@@ -36,16 +38,28 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
 
 
 @contextmanager
-def working(time_limit: float | None) -> Iterator[Budget]:
-    """A budget whose progress shows on standard error, when that is a terminal."""
+def working(time_limit: float | None, as_json: bool = False, **keys: object) -> Iterator[Budget]:
+    """The command's one budget. If the work stops undecided, a script still gets its JSON."""
+    try:
+        with _progress_line() as on_progress, in_force(Budget(time_limit, on_progress)) as budget:
+            yield budget
+    except Undecided as error:
+        if as_json:
+            print_json({"verdict": "undecided", "reason": str(error), **keys})
+        raise
+
+
+@contextmanager
+def _progress_line() -> Iterator[Callable[[str], None] | None]:
+    """On standard error, when that is a terminal."""
     if not sys.stderr.isatty():
-        yield Budget(time_limit)
+        yield None
         return
     from rich.console import Console
     from rich.text import Text
 
     with Console(stderr=True).status("starting", spinner="line") as status:
-        yield Budget(time_limit, lambda text: status.update(Text(visible(text))))
+        yield lambda text: status.update(Text(visible(text)))
 
 
 def worst_verdict(results: Sequence[Result]) -> str:

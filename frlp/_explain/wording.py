@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from frlp_certify.core.certificate import Certificate
 from frlp_models.lemmas.catalogue import built_in
-from frlp_models.statement.bound_text import bound_text
+from frlp_models.statement.bound_text import bound_text, dual_word
 from frlp_models.statement.statement import Statement
 
 
@@ -18,7 +18,7 @@ def meaning(certificate: Certificate) -> Iterator[str]:
     """Which side was proved, and how to get the other."""
     statement, sign = certificate.statement, certificate.statement.sign
     near, far = ("Lower", "Upper")[::sign]
-    word = "ceiling" if sign > 0 else "floor"
+    word = dual_word(statement)
     if certificate.primal_bound is not None:
         bound = bound_text(statement, certificate.primal_bound, sign)
         source = "functions" if statement.functions else "scalars"

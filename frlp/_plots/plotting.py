@@ -38,7 +38,7 @@ class Plotter:
         return self._drawn(result._contents, proved_title(result))
 
     def of_file(self, path: str, verify: bool) -> Figure | Result:
-        saved = open_saved(path) if is_json(path) else None
+        saved = open_saved(path, self.budget) if is_json(path) else None
         if isinstance(saved, dict):
             raise InputError(f"{path} is about a finite LP, which has no functions to draw")
         if isinstance(saved, Certificate):

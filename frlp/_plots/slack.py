@@ -19,9 +19,10 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import abridged, in_quotes
+from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.statement import Constraint
 from frlp_models.syntax.printing import UNICODE
-from frlp_solvers.binding import Mass, Tightness, limit_word, masses, tightness, views_of
+from frlp_solvers.binding import Mass, Tightness, masses, tightness, views_of
 from frlp_solvers.functions.slack_maps import View
 
 Panel = Callable[[Axes], None]
@@ -45,7 +46,7 @@ def slack_figure(certificate: Certificate, title: str, budget: Budget) -> Figure
         lines.append(f"{undrawn} more panels are not drawn.")
     sections: list[tuple[str, Sequence[Panel]]] = [
         ("Slack of each inequality", slack_panels[:_MOST_PANELS]),
-        (f"Dual weights of the {limit_word(certificate.statement)}", weight_panels[:_MOST_PANELS]),
+        (f"Dual weights of the {dual_word(certificate.statement)}", weight_panels[:_MOST_PANELS]),
     ]
     sections = [(name, panels) for name, panels in sections if panels]
     if not sections and not lines:

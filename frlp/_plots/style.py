@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from frlp_models.base.names import abridged, character_code, title_text
-from frlp_models.statement.bound_text import bound_decimal
+from frlp_models.statement.bound_text import bracket_text
 from frlp_models.syntax.printing import Notation
 
 # Colours that stay apart for colour-blind readers, and dashes that do in black and white.
@@ -60,10 +60,7 @@ def _drawable(text: str) -> str:
 
 
 def bounds_title(lower: Fraction | None, upper: Fraction | None) -> str:
-    low, high = (v if v is None else bound_decimal(v, s) for v, s in ((lower, 1), (upper, -1)))
-    if low and high:
-        return f"{low} ≤ optimum ≤ {high}"
-    return f"optimum ≥ {low}" if low else f"optimum ≤ {high}"
+    return bracket_text(lower, upper).replace("<=", "≤").replace(">=", "≥")
 
 
 def tidy(axes: Axes) -> None:

@@ -22,8 +22,9 @@ from frlp_certify.core.result import Check
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import in_quotes, title_text
+from frlp_models.statement.bound_text import dual_word
 from frlp_models.syntax.printing import Notation
-from frlp_solvers.binding import Mass, Tightness, limit_word, masses, tightness
+from frlp_solvers.binding import Mass, Tightness, masses, tightness
 
 
 def what_binds(
@@ -49,7 +50,7 @@ def what_binds(
         " which is about the precision of this certificate."
     )
     by_weight = (
-        f" The weight is an inequality's total in the {limit_word(certificate.statement)}, with 1"
+        f" The weight is an inequality's total in the {dual_word(certificate.statement)}, with 1"
         " for the objective: the bound rests on just those that have some."
     )
     yield paragraph(

@@ -19,8 +19,8 @@ from frlp._reports.content import (
     decimal,
     paragraph,
 )
-from frlp_models.base.exact import decimal_down, decimal_up, rough
-from frlp_models.statement.bound_text import PLACES
+from frlp_models.base.exact import rough
+from frlp_models.statement.bound_text import significant_decimal
 
 _LONGEST_FRACTION = 40  # characters; a longer one is written out, so that lines can break in it
 
@@ -53,9 +53,7 @@ def roughly(value: Fraction | None) -> Text:
 
 def exact_bound(value: Fraction, side: int) -> list[Inline]:
     """A lower bound, side 1, or an upper bound, side -1: exactly, and as an outward decimal."""
-    leading_zeros = len(str(value.denominator)) - len(str(abs(value.numerator)))
-    places = PLACES + max(leading_zeros - 1, 0)
-    rounded = (decimal_down if side > 0 else decimal_up)(value, places)
+    rounded = significant_decimal(value, side)
     words: list[Inline] = ["at least " if side > 0 else "at most ", exact(value)]
     if value.denominator == 1 or len(rounded) > _LONGEST_FRACTION:
         return words

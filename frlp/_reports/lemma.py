@@ -32,10 +32,10 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.exact import exact_text
 from frlp_models.base.names import letter_of, title_text
 from frlp_models.statement.as_text import statement_lines, statement_notes
+from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes
 from frlp_models.syntax.printing import UNICODE, Notation
-from frlp_solvers.binding import limit_word
 
 _LONGEST_PLACE = 12  # characters of a coordinate or a scalar; a longer one is rounded
 _WORD = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^ "])+| ')  # a name in quotes is never taken apart
@@ -76,7 +76,7 @@ def _lemma(certificate: Certificate) -> Iterator[Block]:
         yield paragraph(
             f"For all {unknowns} that meet the conditions, the objective is ",
             *exact_bound(certificate.dual_bound, -sign),
-            f". This {limit_word(statement)} limits the analysis, not the algorithm.",
+            f". This {dual_word(statement)} limits the analysis, not the algorithm.",
             f" No {near} bound is claimed." * (certificate.primal_bound is None),
         )
 
@@ -97,7 +97,7 @@ def _method(certificate: Certificate) -> Iterator[Block]:
         scope = " functions of the declared bounds and shapes, continuous or not"
         has_functions = bool(certificate.statement.functions)
         yield paragraph(
-            f"The {limit_word(certificate.statement)} rests on {counted(count, 'dual weight')}.",
+            f"The {dual_word(certificate.statement)} rests on {counted(count, 'dual weight')}.",
             grid * any(c.points for c in certificate.statement.constraints),
             " The weighted sum is bounded, in exact arithmetic, over all",
             f"{scope if has_functions else ' values within the declared bounds'}.",

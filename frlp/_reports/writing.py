@@ -34,7 +34,7 @@ def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[s
     for target in [output, str(image)] if suffix == ".md" else [output]:
         check_not_an_input(target, path)
         check_writable(target)
-    saved, source = _opened(path)
+    saved, source = _opened(path, budget)
     result = verify_saved(saved, path, budget)
     if result.certificate is None:
         return result, []
@@ -49,18 +49,19 @@ def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[s
     return result, list(files)
 
 
-def _opened(path: str) -> tuple[Saved, Source]:
+def _opened(path: str, budget: Budget) -> tuple[Saved, Source]:
     """The file is read once, and a private copy is parsed: the hash is of what is verified."""
     try:
         with open(path, "rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {str(error.strerror).lower()}") from None
+    source = Source(Path(path).name, hashlib.sha256(data).hexdigest())
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "certificate.json")
         copy.write_bytes(data)
         try:
-            return open_saved(copy), Source(Path(path).name, hashlib.sha256(data).hexdigest())
+            return open_saved(copy, budget), source
         except InputError as error:
             raise InputError(str(error).replace(str(copy), path)) from None
 

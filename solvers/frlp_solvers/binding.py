@@ -74,10 +74,6 @@ class Mass:
         return sums
 
 
-def limit_word(statement: Statement) -> str:
-    return "ceiling" if statement.sign > 0 else "floor"
-
-
 def views_of(constraint: Constraint) -> list[View]:
     points = constraint.points
     if len(points) <= 2:

@@ -73,6 +73,7 @@ class Certificate:
     @staticmethod
     def from_json(document: Mapping[str, Any], budget: Budget | None = None) -> "Certificate":
         """The proof of a side that is not claimed is ignored, whatever it holds."""
+        budget = budget or Budget()
         one_of(document.get("kind"), "the certificate's kind", "lemma")
         statement = statement_from_json(document.get("statement"))
         ends = fields(document.get("claim"), "the claim", "lower", "upper")
@@ -83,7 +84,7 @@ class Certificate:
             raise InputError("the certificate claims nothing: lower and upper are both null")
         ceiling = None
         if dual_bound is not None:
-            ceiling = weights_from_json(statement, document.get("ceiling"), budget or Budget())
+            ceiling = weights_from_json(statement, document.get("ceiling"), budget)
         if primal_bound is None:
             return Certificate(model, statement, dual_bound=dual_bound, ceiling=ceiling)
         names = [scalar.name for scalar in statement.scalars]
@@ -97,7 +98,7 @@ class Certificate:
             primal_bound,
             dict(zip(names, scalars, strict=True)),
             {
-                f.name: _function(f, table)
+                f.name: _function(f, table, budget)
                 for f, table in zip(statement.functions, tables, strict=True)
             },
             _appendix_lp(typed(document.get("proof"), dict, "the proof")),
@@ -120,9 +121,10 @@ def _texts(numbers: Any) -> Any:
     return [_texts(item) for item in numbers] if isinstance(numbers, tuple) else str(numbers)
 
 
-def _function(spec: FunctionSpec, table: object) -> PiecewiseLinear:
+def _function(spec: FunctionSpec, table: object, budget: Budget) -> PiecewiseLinear:
     def numbers(content: object) -> tuple[Fraction, ...]:
-        return tuple(map(parse_ratio, typed(content, list, "knots and values")))
+        texts = typed(content, list, "knots and values")
+        return tuple(map(parse_ratio, budget.in_time(texts)))
 
     try:
         knots, values = fields(table, "it", "knots", "values")

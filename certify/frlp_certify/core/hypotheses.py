@@ -4,10 +4,9 @@ Between knots a function is a mixture of its values at them, and so are its slop
 argument. So it is enough to look at the knots and the edges between them.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import TypeVar
 
 from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.constants import enclose
@@ -20,7 +19,6 @@ from frlp_models.syntax.printing import TEXT
 
 # A quantity, and the values of x and y where it is found, or where its cell starts and ends.
 Sample = tuple[Fraction, tuple[Fraction, ...], tuple[Fraction, ...]]
-T = TypeVar("T")
 
 
 def check_scalars(statement: Statement, values: Mapping[str, Fraction]) -> Iterator[Check]:
@@ -44,7 +42,7 @@ def check_function(
         step = len(knots) ** (spec.arity - 1 - axis)
         edges = ((a, b) for a, b in zip(values, values[step:], strict=False) if a[1][axis] < 1)
         slopes: list[Sample] = [
-            ((w - v) / (y[axis] - x[axis]), x, y) for (v, x, _), (w, y, _) in _timed(edges, budget)
+            ((w - v) / (y[axis] - x[axis]), x, y) for (v, x, _), (w, y, _) in budget.in_time(edges)
         ]
         along = "" if spec.arity == 1 else f" in {'xy'[axis]}"
         if monotone:
@@ -55,15 +53,9 @@ def check_function(
         for word, wanted, sign in ("convex", spec.convex, 1), ("concave", spec.concave, -1):
             if wanted:
                 bends: list[Sample] = [
-                    (t - s, x, ()) for (s, _, _), (t, x, _) in _timed(pairwise(slopes), budget)
+                    (t - s, x, ()) for (s, _, _), (t, x, _) in budget.in_time(pairwise(slopes))
                 ]
                 yield _least(f"{name} is {word}", bends, sign, budget)
-
-
-def _timed(items: Iterable[T], budget: Budget) -> Iterator[T]:
-    for item in items:
-        budget.check()
-        yield item
 
 
 def _within(
@@ -87,7 +79,7 @@ def _least(
     if not samples:
         return Check(title, "proved")
     quantity, start, stop = (min if sign > 0 else max)(
-        _timed(samples, budget), key=lambda sample: sample[0]
+        budget.in_time(samples), key=lambda sample: sample[0]
     )
     least, most = sign * quantity - floor[1], sign * quantity - floor[0]
     verdict: Verdict = "undecided"

@@ -26,6 +26,7 @@ class Check:
         slack: The least slack that was seen, if any was. It is negative where a condition fails.
         at: The value of each point where that slack was seen.
         detail: How it was proved, or why it was not.
+        is_constraint: Whether it is one of the model's constraints, whose name the user chose.
 
     Example:
         >>> result = frlp.certify("water-filling", functions={"g": ([0, 1], [1, 0])})
@@ -38,7 +39,7 @@ class Check:
     slack: Fraction | None = None
     at: Mapping[str, Fraction] = field(default_factory=dict)
     detail: str = ""
-    is_constraint: bool = field(default=False, repr=False)  # so the user chose its name
+    is_constraint: bool = field(default=False, repr=False)
 
     @property
     def title(self) -> str:

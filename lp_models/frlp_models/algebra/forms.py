@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.coefficients import Coefficient, Combination, Power, as_power, product
+from frlp_models.algebra.time_limit import budget_in_force
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import check_fits
@@ -91,7 +92,7 @@ class Form:
 
     def __init__(self, terms: Iterable[tuple[Term, Fraction]] = ()) -> None:
         merged: dict[Term, Fraction] = {}
-        for term, multiple in terms:
+        for term, multiple in budget_in_force().in_time(terms):
             merged[term] = check_fits(merged.get(term, ZERO) + multiple)
         self.terms = {term: c for term, c in merged.items() if c}
         # The terms of a divisor or an exponent count, each time that it appears.

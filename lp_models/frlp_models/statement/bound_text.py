@@ -29,6 +29,14 @@ def bracket_decimals(lower: Fraction | None, upper: Fraction | None) -> tuple[st
     )
 
 
+def bracket_text(lower: Fraction | None, upper: Fraction | None) -> str:
+    """At least one side is proved."""
+    low, high = bracket_decimals(lower, upper)
+    if low and high:
+        return f"{low} <= optimum <= {high}"
+    return f"optimum >= {low}" if low else f"optimum <= {high}"
+
+
 def dual_word(statement: Statement) -> str:
     """What the bound that no functions can beat is called."""
     return "ceiling" if statement.sign > 0 else "floor"

@@ -10,6 +10,7 @@ from frlp_models.base.errors import Undecided
 from frlp_models.base.names import in_quotes, symbol_text
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix import appendix_program
@@ -24,7 +25,7 @@ _QUICK_N = 12  # enough to see which constraints clash, or which bounds bind
 def grid_program(
     subject: Subject, statement: Statement, grid: Grid, formulation: str, given: Given
 ) -> Program:
-    if formulation == "tight":
+    if formulation == TIGHT:
         return tight_program(statement, grid, given=given)
     return appendix_program(subject.name, statement, formulation, grid)
 
@@ -55,7 +56,7 @@ def grid_optimum(
         raise Undecided(
             f"the objective seems unbounded: no constraint or bound holds back {free or 'it'}"
         )
-    if optimum.status == "infeasible" and formulation == "tight":
+    if optimum.status == "infeasible" and formulation == TIGHT:
         raise Undecided(_clash(subject, statement, grid, given or {}, budget))
     raise Undecided(f"the solver found no optimum at n = {grid.cells}: try another n")
 

@@ -6,6 +6,7 @@ from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.verification import Bound, check_primal
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
+from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix_repair import appendix_certificate
 from frlp_solvers.functions.best_claim import best_claim, is_adjustable
@@ -21,7 +22,7 @@ def proposal(
     subject: Subject, grid: Grid, formulation: str, given: Given, budget: Budget
 ) -> Optimum:
     statement = with_free_objective(subject.statement)
-    tolerance = _slack(grid) / 2 if formulation == "tight" else 0
+    tolerance = _slack(grid) / 2 if formulation == TIGHT else 0
     return grid_optimum(
         subject, statement, grid, formulation, budget, given, max(tolerance, FINEST_TOLERANCE)
     )
@@ -30,7 +31,7 @@ def proposal(
 def proof(
     subject: Subject, grid: Grid, formulation: str, given: Given, optimum: Optimum, budget: Budget
 ) -> Bound | Failure:
-    if formulation == "tight":
+    if formulation == TIGHT:
         return _on_the_continuum(subject, grid, given, optimum, budget)
     floats = optimum.program.by_block(optimum.x)
     certificate = appendix_certificate(

@@ -1,5 +1,6 @@
 """Exit 1 is a verdict and nothing else, and a command that stops leaves nothing behind."""
 
+import json
 import os
 import signal
 import subprocess
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from frlp._cli import cli as commands
 from frlp_solvers import sides
 from support.paths import SAMPLES
 
@@ -156,3 +158,51 @@ def sizes_of_drafts(folder):
     for path in folder.glob(".*"):
         with suppress(FileNotFoundError):
             yield path.stat().st_size
+
+
+@pytest.fixture
+def false_claims(cli):
+    """A certificate of each kind whose claim is false, and a model that cannot be met."""
+    for name, sample in ("lemma", "lemma-water-filling"), ("finite", "finite-bracket"):
+        document = json.loads((SAMPLES / f"{sample}.json").read_text())
+        claim = document["claim"]
+        claim.update(lower="1000", upper=claim["upper"] and "1000")
+        Path(f"{name}.json").write_text(json.dumps(document))
+    source = cli("models", "water-filling", "--source").out
+    Path("clash.py").write_text(source + 'model.require("clash", ratio >= 2)\n')
+    Path("falling.csv").write_text("x,g\n0,1\n1,0\n")
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("verify lemma.json", 1),
+        ("verify finite.json", 1),
+        ("report lemma.json -o out.md", 1),
+        ("plot lemma.json -o out.svg", 1),
+        ("certify water-filling --functions falling.csv", 1),
+        ("export finite.json -o out.vipr", 2),
+        ("simulate water-filling INSTANCE --functions lemma.json", 2),
+        ("compare no-such-family", 2),
+        ("generate groups --size 0 -o out.json", 2),
+        ("models lemma.json", 2),
+        ("bound lemma.json", 2),
+        ("certify clash.py -n 2", 3),
+        ("certify clash.py -n 2 --ceiling", 3),
+        ("solve clash.py -n 2", 3),
+        ("sweep clash.py -n 2", 3),
+        ("plot clash.py -n 2 -o out.svg", 3),
+        ("export clash.py -n 2 -o out.csv", 3),
+    ],
+)
+def test_a_command_exits_1_only_when_it_prints_that_verdict(cli, false_claims, line, code):
+    run = cli(*(SAMPLES / "instance.json" if word == "INSTANCE" else word for word in line.split()))
+    assert run.code == code
+    assert any(text.startswith("refuted") for text in run.out.splitlines()) == (code == 1)
+
+
+@pytest.mark.parametrize("name", commands.commands)
+def test_a_fault_in_any_command_is_an_internal_error(cli, monkeypatch, name):
+    monkeypatch.setattr(commands.commands[name], "params", [])
+    monkeypatch.setattr(commands.commands[name], "callback", lambda: 1 / 0)
+    assert cli(name).code == 4
