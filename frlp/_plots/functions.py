@@ -33,7 +33,11 @@ def proved_title(result: Result) -> str:
     return f"{heading(result.model)}\nproved: {bounds}"
 
 
-def functions_figure(functions: Mapping[str, PiecewiseLinear], title: str) -> Figure:
+def functions_figure(
+    functions: Mapping[str, PiecewiseLinear], title: str, symbols: Collection[str] = ()
+) -> Figure:
+    """Given the symbols of their statement, it names the functions as the statement does."""
+    symbols = symbols or functions
     if not all(map(is_drawable, functions.values())):
         raise InputError("a value beyond 1e150 is too large to draw")
     curves = {name: f for name, f in functions.items() if f.arity == 1}
@@ -43,9 +47,9 @@ def functions_figure(functions: Mapping[str, PiecewiseLinear], title: str) -> Fi
     figure = Figure(figsize=(PANEL[0] * columns + 0.4, PANEL[1] * rows + 0.4), layout="constrained")
     panels = (figure.add_subplot(rows, columns, k + 1) for k in range(count))
     if curves:
-        draw_curves(next(panels), curves, functions)
+        draw_curves(next(panels), curves, symbols)
     for name, surface in surfaces.items():
-        _draw_surface(next(panels), symbol(name, functions, "(x, y)"), surface)
+        _draw_surface(next(panels), symbol(name, symbols, "(x, y)"), surface)
     if title:
         figure.suptitle(title, fontsize=11)
     return figure

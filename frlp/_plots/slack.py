@@ -1,7 +1,7 @@
 """A plot of what holds the objective back: each inequality's slack, and the ceiling's weights."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any
 
@@ -13,7 +13,7 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from frlp._plots.style import COLOURS, heading, line_style, plain_text, symbol, tidy
+from frlp._plots.style import COLOURS, LONGEST_SYMBOL, heading, line_style, plain_text, symbol, tidy
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
@@ -37,9 +37,10 @@ _FAILS: dict[str, Any] = {"marker": "x", "color": "#FF00CC", "ls": ""}
 
 def slack_figure(certificate: Certificate, title: str, budget: Budget) -> Figure:
     slacks, weights = tightness(certificate, budget), masses(certificate, budget)
-    slack_panels = [partial(_draw_slack, t, v) for t in slacks for v in t.maps.views if v]
+    symbols = certificate.statement.symbols
+    slack_panels = [partial(_draw_slack, t, v, symbols) for t in slacks for v in t.maps.views if v]
     weight_panels = [
-        partial(_draw_weights, m, v) for m in weights for v in views_of(m.constraint) if v
+        partial(_draw_weights, m, v, symbols) for m in weights for v in views_of(m.constraint) if v
     ]
     lines = _lines(certificate, slacks, weights)
     if undrawn := sum(len(p[_MOST_PANELS:]) for p in (slack_panels, weight_panels)):
@@ -94,7 +95,7 @@ def _lines(certificate: Certificate, slacks: list[Tightness], weights: list[Mass
     return [*lines[:_MOST_LINES], f"and {rest} more"] if rest > 1 else lines
 
 
-def _draw_slack(item: Tightness, view: View, axes: Axes) -> None:
+def _draw_slack(item: Tightness, view: View, symbols: Collection[str], axes: Axes) -> None:
     centres, values = item.maps.centres, item.maps.views[view]
     top = max(values[np.isfinite(values)].max(initial=0), 10 * item.tolerance)
     shown = np.where(np.isfinite(values), values, np.nan)
@@ -148,10 +149,10 @@ def _draw_slack(item: Tightness, view: View, axes: Axes) -> None:
         borderaxespad=0.1,
         handlelength=0.6,
     )
-    _label(axes, item.constraint, view, "least")
+    _label(axes, item.constraint, view, symbols, "least")
 
 
-def _draw_weights(mass: Mass, view: View, axes: Axes) -> None:
+def _draw_weights(mass: Mass, view: View, symbols: Collection[str], axes: Axes) -> None:
     seen = mass.seen_from(view)
     places, weights = np.array(list(seen)).T, np.array(list(seen.values()))
     if len(view) == 1:
@@ -166,16 +167,16 @@ def _draw_weights(mass: Mass, view: View, axes: Axes) -> None:
     tidy(axes)
     note = f"total {mass.total:.3g}" + "; area shows weight" * (len(view) == 2)
     axes.annotate(note, (0.5, 1), (0, 8), "axes fraction", "offset points", ha="center", size=8)
-    _label(axes, mass.constraint, view, "summed")
+    _label(axes, mass.constraint, view, symbols, "summed")
 
 
-def _label(axes: Axes, constraint: Constraint, view: View, how: str) -> None:
-    points = constraint.points
-    hidden = ", ".join(
-        UNICODE.among(points).name(point, 30) for point in points if point not in view
-    )
+def _label(
+    axes: Axes, constraint: Constraint, view: View, symbols: Collection[str], how: str
+) -> None:
+    notation = UNICODE.among(symbols)
+    hidden = ", ".join(notation.name(p, LONGEST_SYMBOL) for p in constraint.points if p not in view)
     title = heading(constraint.name, 36, hidden and f": {how} over {hidden}")
     axes.set_title(title, fontsize=10, pad=20)
-    axes.set(xlim=(0, 1), xlabel=symbol(view[0], points))
+    axes.set(xlim=(0, 1), xlabel=symbol(view[0], symbols))
     if len(view) == 2:
-        axes.set(ylim=(0, 1), ylabel=symbol(view[1], points))
+        axes.set(ylim=(0, 1), ylabel=symbol(view[1], symbols))

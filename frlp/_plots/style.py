@@ -16,7 +16,7 @@ from frlp_models.syntax.printing import Notation
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000"
 _DASHES = "-", "--", "-.", ":"
 PANEL = 4.4, 3.6  # inches
-_LONGEST_SYMBOL = 30  # characters
+LONGEST_SYMBOL = 30  # characters
 
 
 def line_style(index: int) -> dict[str, Any]:
@@ -38,7 +38,7 @@ class _MathText(Notation):
 def symbol(name: str, symbols: Collection[str], arguments: str = "") -> str:
     """A function's or a point's name, told apart from the other symbols of the picture."""
     notation = _MathText().among(symbols)
-    label = notation.name(name, _LONGEST_SYMBOL)
+    label = notation.name(name, LONGEST_SYMBOL)
     return f"{label[:-1]}{arguments}$" if label.startswith("$") else label + arguments
 
 

@@ -58,6 +58,7 @@ class Commands:
 class Picture:
     functions: Mapping[str, PiecewiseLinear]
     caption: Text
+    symbols: Collection[str]  # of the statement
 
 
 Block = Heading | Paragraph | Bullets | Formulas | Table | Commands | Picture

@@ -9,7 +9,7 @@ from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
 from frlp._reports.tikz import tikz_panels
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import TEXT, Latex, latex_text
+from frlp_models.syntax.printing import LATEX, TEXT, Latex, latex_text
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[T1]{fontenc}
@@ -105,8 +105,8 @@ def _block(block: Block) -> str:
             typed = (rf"{_text([Code(line)])}\par" for line in lines)
             layout = r"\small\raggedright\parskip=0pt"
             return "\\nopagebreak\n" + _environment("quote", layout, *typed)
-        case content.Picture(functions, caption):
-            panels = "\n\\quad\n".join(tikz_panels(functions))
+        case content.Picture(functions, caption, symbols):
+            panels = "\n\\quad\n".join(tikz_panels(functions, LATEX.among(symbols)))
             figure = r"[!htb]\centering", panels, rf"\caption{{{_text(caption)}}}"
             return _environment("figure", *figure)
 

@@ -105,8 +105,9 @@ def _method(certificate: Certificate) -> Iterator[Block]:
     functions = certificate.functions
     if functions and all(map(is_drawable, functions.values())):
         plural = "s" * (len(functions) > 1)
-        names = listed(symbol(name, certificate.statement.symbols) for name in functions)
-        yield Picture(functions, [f"The certified function{plural} ", *names, "."])
+        symbols = certificate.statement.symbols
+        names = listed(symbol(name, symbols) for name in functions)
+        yield Picture(functions, [f"The certified function{plural} ", *names, "."], symbols)
 
 
 def _unknowns(certificate: Certificate) -> Iterator[Inline]:

@@ -24,9 +24,8 @@ _SURFACE_POINTS = 73
 _LONGEST_NAME = 26  # characters
 
 
-def tikz_panels(functions: Mapping[str, PiecewiseLinear]) -> Iterator[str]:
+def tikz_panels(functions: Mapping[str, PiecewiseLinear], notation: Notation) -> Iterator[str]:
     """Each is drawn on the unit square, since TeX's own numbers have a small range."""
-    notation = LATEX.among(functions)
     if curves := {name: f for name, f in functions.items() if f.arity == 1}:
         yield _picture("x=5cm, y=4.5cm", _curves(curves, notation))
     for name, function in functions.items():

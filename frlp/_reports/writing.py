@@ -72,7 +72,7 @@ def _rendered(report: Report, output: str, image: Path) -> dict[str, str | bytes
         return {output: (latex_document if suffix == ".tex" else html_page)(report)}
     # The picture comes first, so that no report ever points to a missing one.
     files: dict[str, str | bytes] = {
-        str(image): figure_bytes(functions_figure(block.functions, ""), "png")
+        str(image): figure_bytes(functions_figure(block.functions, "", block.symbols), "png")
         for block in report.blocks
         if isinstance(block, Picture)
     }

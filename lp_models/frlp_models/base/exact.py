@@ -13,12 +13,14 @@ _RATIO = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+))?")
 _DECIMAL = re.compile(r"[+-]?([0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _SHORT_DENOMINATOR = 10**5
 _SHORT_DIGITS = 12
+_LONGEST_QUOTE = 10_000  # characters that are looked at, so that a refusal stays quick
 _TOO_LONG: int = 10**limits.DIGITS
 
 
 def quoted(value: object) -> str:
     """A value as it is shown in a one-line message."""
-    return abridged(in_quotes(value, "''") if isinstance(value, str) else repr(value), 60)
+    text = in_quotes(value[:_LONGEST_QUOTE], "''") if isinstance(value, str) else repr(value)
+    return abridged(text, 60)
 
 
 def fits(value: Fraction | int) -> bool:

@@ -21,7 +21,7 @@ _VERDICTS = "proved", "refuted", "undecided", "infeasible", "unbounded"
 _NOT_AFTER_A_VERDICT = "".join(f"(?<!{verdict})" for verdict in _VERDICTS)
 _PIECE = re.compile(
     rf"""(?P<clear>
-        [!-9;-\[\]-~]                              # ASCII, but for backslash, space and colon
+        [!-9;-\[\]-~]+                             # ASCII, but for backslash, space and colon
       | (?<![ ])[ ]                                # a run of spaces cannot be counted
       | (?i:{_NOT_AFTER_A_VERDICT}):               # or a wrapped line could start as a verdict does
       | (?![×÷ĐďıĲĳĸĽľĿŀŉť])[À-ž]                  # Latin letters with a mark that shows
@@ -42,7 +42,7 @@ _WORDS = re.compile(r"\w+(([ .]|(?<=\w\w)-)\w+)*")
 # How our own lines and checks begin, as "Lower bound", "the claimed bound" and "h is convex" do.
 _NOT_A_TITLE = re.compile(
     rf"{'|'.join(_VERDICTS)}|(the|no|wrote|error|warning|internal|interrupted|note)\b"
-    r"|(lower|upper) bound|\w+ is\b",
+    r"|(certificate|solution|source|known value)$|(lower|upper) bound|\w+ is\b",
     re.IGNORECASE,
 )
 _DIGEST = 8  # characters

@@ -59,7 +59,7 @@ def statement_notes(statement: Statement) -> Iterator[str]:
     if has_derivative:
         yield "A derivative is the slope on each cell, taken one-sidedly at the knots."
     if has_slope:
-        yield "A declared bound on a derivative bounds every difference quotient."
+        yield "A declared range of a derivative holds for every difference quotient."
     if has_derivative or has_slope:
         yield "No differentiable function is claimed."
 

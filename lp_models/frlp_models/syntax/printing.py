@@ -277,6 +277,8 @@ class MathML(Notation):
         return f"<msub>{element}<mn>{subscript}</mn></msub>" if subscript else element
 
     def words(self, text: str) -> str:
+        # A browser that lacks a font for East Asian characters would leave them out of a formula.
+        text = re.sub("[\u3000-\ud7a3]", lambda found: character_code(found[0]), text)
         # Ordinary spaces at the ends of an element are dropped.
         return "<mtext>{}</mtext>".format(html.escape(visible(text)).replace(" ", "&#160;"))
 

@@ -15,8 +15,11 @@ from markdown_it import MarkdownIt
 from matplotlib.textpath import TextPath
 
 import frlp
+from frlp._plots.slack import slack_figure
 from frlp._plots.style import heading, symbol
 from frlp._reports import writing
+from frlp_certify.core.certificate import Certificate
+from frlp_models.base.budget import Budget
 from frlp_models.base.names import in_quotes, symbol_text, title_text
 from frlp_models.syntax.printing import LATEX, MATHML, UNICODE
 
@@ -173,6 +176,20 @@ def test_the_names_of_one_statement_all_look_different(family):
     names = [name for name in family if name != "ρ"]  # by itself, it is a letter of mathematics
     for shown in notations:
         assert len(set(map(shown, names))) == len(names)
+
+
+def test_a_picture_names_things_as_its_statement_does(cli):
+    names = {"point": "theta", "parameter": "θ", "function": "f1", "other": "f_1"}
+    certificate = Certificate.from_json(lemma(names))
+    figure = slack_figure(certificate, "", Budget())
+    assert [axes.get_xlabel() for axes in figure.axes] == ["theta"]
+    Path("c.json").write_text(json.dumps(lemma(names)))
+    assert cli("report", "c.json", "-o", "r.tex").code == 0
+    assert r"{$\text{f1}(x)$}" in Path("r.tex").read_text()
+
+
+def test_a_formula_in_html_does_not_rest_on_an_east_asian_font():
+    assert MATHML.name("比") == r"<mtext>\u6bd4</mtext>"
 
 
 @given(any_name)
