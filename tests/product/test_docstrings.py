@@ -10,13 +10,12 @@ import frlp
 from frlp_certify.core.result import Check
 
 PUBLIC = {name: getattr(frlp, name) for name in frlp.__all__}
-UNDOCUMENTED = ("Model", "Expression", "derivative", "exp", "integral", "maximum", "minimum")
 
 
 def documented_things():
     """A `Check` has no name in frlp, but every `Result` hands some out."""
     for name, value in {**PUBLIC, "Check": Check}.items():
-        if (inspect.isclass(value) or inspect.isfunction(value)) and name not in UNDOCUMENTED:
+        if inspect.isclass(value) or inspect.isfunction(value):
             yield name, value
             members = vars(value).items() if inspect.isclass(value) else ()
             for member, attribute in members:

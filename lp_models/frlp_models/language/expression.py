@@ -19,7 +19,17 @@ _SERIAL_NUMBERS = count()
 
 
 class Expression:
-    """A piece of a lemma. Combine it with + - * / **, and compare it with >=, <= or ==."""
+    """A piece of a lemma, linear in the unknowns. A `Model` hands out the first ones.
+
+    Combine expressions and numbers with +, -, *, / by a constant, and ** to a whole number. Compare
+    them with >=, <= or == for `Model.require`. Numbers are exact: the float 0.1 stands for 1/10.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g"), model.point("p")
+        >>> (1 - p) ** 2 * g(p) >= 0.1
+        (1 - p)^2*g(p) >= 1/10
+    """
 
     __slots__ = ("_tree",)  # or `ratio.lowBound = 0`, as in PuLP, would pass and do nothing
     __array_ufunc__ = None  # so that a NumPy number on the left leaves the work to us
@@ -109,6 +119,8 @@ Value = Expression | int | float | Fraction
 
 @dataclass(frozen=True, eq=False)
 class Relation:
+    """Two expressions compared, for `Model.require` or its `where`."""
+
     _left: Tree
     _relation: str
     _right: Tree
@@ -144,7 +156,20 @@ class Function:
 
 
 def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
-    """The signed integral of a function of one variable, from lo to hi."""
+    """The integral ∫ integrand(y) dy from lo to hi. It changes sign if lo is above hi.
+
+    Args:
+        integrand: An unknown function of one argument, or any callable that makes an expression of
+            the variable. Integrals may nest.
+        lo: The lower limit: a point, one minus a point, or a constant in [0, 1].
+        hi: The upper limit, of the same kinds.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g"), model.point("p")
+        >>> integral(lambda z: z * g(1 - z), 0, p)
+        integral(z*g(1 - z), z = 0..p)
+    """
     if not callable(integrand):
         raise InputError("integral takes a callable, as in integral(lambda y: y * g(y), 0, 1)")
     wanted = variable_name(integrand)
@@ -157,22 +182,75 @@ def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> 
 
 
 def minimum(*options: Value) -> Expression:
-    """The least of the options. It may stand on the larger side of an inequality."""
+    """The least of the options. It may stand on the larger side of an inequality.
+
+    There, min(a, b) ≥ c means that a ≥ c and b ≥ c, so the program stays linear. Inside an
+    integral, one option is monotone in the variable, and the only other is free of it.
+
+    Args:
+        *options: Expressions or numbers.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g", monotone="nondecreasing"), model.point("p")
+        >>> integral(lambda y: minimum(g(y), 1 - g(p)), 0, 1)
+        integral(min(g(y), 1 - g(p)), y = 0..1)
+    """
     return _extreme(nodes.Minimum, options)
 
 
 def maximum(*options: Value) -> Expression:
-    """The greatest of the options. It may stand on the smaller side of an inequality."""
+    """The greatest of the options. It may stand on the smaller side of an inequality.
+
+    There, max(a, b) ≤ c means that a ≤ c and b ≤ c. Inside an integral, the rule of `minimum`
+    applies. `abs(a)` is `maximum(a, -a)`.
+
+    Args:
+        *options: Expressions or numbers.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g"), model.point("p")
+        >>> maximum(g(p) - p, 0) <= 0.25
+        max(g(p) - p, 0) <= 1/4
+    """
     return _extreme(nodes.Maximum, options)
 
 
 def exp(exponent: Value) -> Expression:
-    """e to the power of a constant, or of a polynomial in one point."""
+    """The exponential function, kept as a symbol and never rounded. `e` is `exp(1)`.
+
+    Args:
+        exponent: A constant, or a polynomial in one point. Inside an integral, it is linear in the
+            variable.
+
+    Example:
+        >>> p = Model("m").point("p")
+        >>> exp(p - 1) >= 1 / e
+        exp(p - 1) >= 1/e
+    """
     return _within_limits(nodes.Exp(tree_of(exponent)))
 
 
 def derivative(function: Function, axis: int | None = None) -> Function:
-    """The slope of an unknown function, on each cell. With two arguments, axis is 0 or 1."""
+    """The slope of an unknown function. No differentiable function is claimed.
+
+    A proof's functions are linear on each cell between two knots. A constraint with a derivative
+    holds inside every cell, and so as a one-sided limit at the knots.
+
+    Args:
+        function: What `Model.function` returned.
+        axis: For a function of two arguments, the one to differentiate along: 0 or 1.
+
+    Returns:
+        A function to call. The differentiated argument is a point, one minus a point, 0 or 1.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g"), model.point("p")
+        >>> derivative(g)(p) <= g(p)
+        g'(p) <= g(p)
+    """
     if not isinstance(function, Function):
         raise InputError("derivative takes an unknown function, as in derivative(h)(y)")
     if function._axis is not None:

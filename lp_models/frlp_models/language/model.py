@@ -47,7 +47,26 @@ _DEFAULT_BOUNDS = _UnitInterval((0, 1))
 
 
 class Model:
-    """A lemma: unknown functions and scalars, inequalities between them, and an objective."""
+    """A lemma: unknown functions and scalars, inequalities between them, and an objective.
+
+    It is a linear program whose unknowns may be functions on [0, 1], and whose constraints hold at
+    every real value of their points. What cannot be proved soundly raises `InputError` at once.
+
+    Args:
+        name: What its results and certificates are called.
+
+    Example:
+        >>> model = Model("tent")
+        >>> g, p = model.function("g"), model.point("p")
+        >>> model.require("under the tent", g(p) <= minimum(p, 1 - p))
+        >>> model.maximize(integral(g, 0, 1))
+        >>> print(model)
+        tent
+        maximize         integral(g(y), y = 0..1)
+        function         0 <= g <= 1 on [0, 1]
+        under the tent:  g(p) <= min(p, 1 - p)  for all p
+        note             Every point ranges over [0, 1].
+    """
 
     def __init__(self, name: str) -> None:
         self.name = name_text(name)
@@ -66,7 +85,31 @@ class Model:
         bounds: Ends | None = _DEFAULT_BOUNDS,
         arity: int = 1,
     ) -> Function:
-        """An unknown function on [0, 1], or on the unit square if its arity is 2."""
+        """Declare an unknown function on [0, 1], or on the unit square.
+
+        A proof gives it as a piecewise linear function that has the declared shape exactly. With
+        two arguments, `monotone` and `slope` take one value for both, or one for each.
+
+        Args:
+            name: Its name in the statement, in tables and in `Result.functions`.
+            monotone: "increasing" or "decreasing", which are strict; "nondecreasing",
+                "nonincreasing", or None.
+            convex: Whether it is convex. For one argument only.
+            concave: Whether it is concave. For one argument only.
+            slope: (lo, hi), so that lo ≤ (g(y) − g(x))/(y − x) ≤ hi for all x < y.
+            bounds: (lo, hi), so that lo ≤ g(x) ≤ hi for all x. None leaves an end open, or both.
+            arity: The number of its arguments, 1 or 2.
+
+        Returns:
+            The function. Call it with points, one minus a point, or constants in [0, 1].
+
+        Example:
+            >>> model = Model("ramp")
+            >>> g = model.function("g", monotone="nondecreasing", slope=(0, 0.5))
+            >>> model.maximize(g(1) - g(0))
+            >>> round(frlp.solve(model, n=2).objective, 6)
+            0.5
+        """
         self._check_new(name)
         one_of(arity, "arity", 1, 2)
         convex, concave = given_flag(convex, "convex"), given_flag(concave, "concave")
@@ -92,7 +135,17 @@ class Model:
         return Function(name, arity, lambda call: self._draft.scope.form(call))
 
     def scalar(self, name: str, bounds: Ends | None = None) -> Expression:
-        """An unknown number, free unless bounds are given."""
+        """Declare an unknown real number, such as the competitive ratio.
+
+        Args:
+            name: Its name in the statement and in `Result.scalars`.
+            bounds: (lo, hi), so that lo ≤ it ≤ hi. None leaves an end open, or both.
+
+        Example:
+            >>> ratio = Model("m").scalar("ratio", bounds=(0, None))
+            >>> 2 * ratio <= 1
+            2*ratio <= 1
+        """
         self._check_new(name)
         spec = ScalarSpec(name, _range(bounds))
         _check_range(self._draft, spec.bounds, f"the bounds of {symbol_text(name)}")
@@ -100,27 +153,72 @@ class Model:
         return Expression(nodes.Scalar(name))
 
     def parameter(self, name: str, default: int | float | Fraction | str) -> Expression:
-        """An exact constant that `--set name=value` changes."""
+        """Declare an exact constant that can be changed from outside. The statement keeps its name.
+
+        Args:
+            name: The name by which `--set name=value`, or `parameters=`, changes it.
+            default: Its value otherwise: a number, or text such as "3/2".
+
+        Example:
+            >>> model = Model("capped")
+            >>> cap = model.parameter("cap", "3/4")
+            >>> model.maximize(model.scalar("ratio", bounds=(0, cap)))
+            >>> frlp.solve(model).objective, frlp.solve(model, parameters={"cap": 2}).objective
+            (0.75, 2.0)
+        """
         self._check_new(name)
         parameters = {**self._draft.parameters, name: given_number(default)}
         self._draft = replace(self._draft, parameters=parameters)
         return Expression(nodes.Parameter(name))
 
     def point(self, name: str) -> Expression:
-        """A variable that ranges over [0, 1]."""
+        """Declare a point: a constraint that holds it must be true for all its values in [0, 1].
+
+        Args:
+            name: Its name in the statement. The same name gives the same point.
+
+        Example:
+            >>> p = Model("m").point("p")
+            >>> p * (1 - p)
+            p*(1 - p)
+        """
         if name not in self._points:
             self._check_new(name)
             self._points.append(name)
         return Expression(nodes.Point(name))
 
     def points(self, *names: str) -> tuple[Expression, ...]:
-        """Variables that each range over [0, 1]."""
+        """Declare several points, which range over [0, 1] independently.
+
+        Args:
+            *names: A different name for each.
+
+        Example:
+            >>> p, q = Model("m").points("p", "q")
+            >>> p <= 1 - q
+            p <= 1 - q
+        """
         if len(set(map(name_text, names))) < len(names):
             raise InputError(f"the points {quoted(names)} do not have different names")
         return _Points(map(self.point, names))
 
     def require(self, name: str, relation: Relation, where: Iterable[Relation] = ()) -> None:
-        """The relation holds at all values of its points that meet the conditions."""
+        """Add a constraint, for all values of its points in [0, 1] that meet the conditions.
+
+        Args:
+            name: What checks, errors and reports call it. Each constraint has its own.
+            relation: Two expressions compared with >=, <= or ==. An == has no point, unless it
+                fixes a function along an edge of the square, as h(p, 1) == 1 does.
+            where: Comparisons, with <= or >=, of points, one minus a point, and constants.
+
+        Example:
+            >>> model = Model("m")
+            >>> ratio, (p, q) = model.scalar("ratio"), model.points("p", "q")
+            >>> model.require("gain", 1 + q - p >= ratio, where=[p <= q])
+            >>> model.maximize(ratio)
+            >>> round(frlp.solve(model, n=2).objective, 6)
+            1.0
+        """
         if any(constraint.name == name_text(name) for constraint in self._draft.constraints):
             raise InputError(f"the constraint {quoted(name)} is stated twice")
         if not isinstance(relation, Relation):
@@ -137,13 +235,47 @@ class Model:
         self._draft = replace(self._draft, constraints=(*self._draft.constraints, constraint))
 
     def maximize(self, objective: Value) -> None:
+        """Ask for the supremum of the objective, over all unknowns that meet the constraints.
+
+        Args:
+            objective: An expression with no free point. It may hold a `minimum`.
+
+        Example:
+            >>> model = Model("m")
+            >>> share = model.scalar("share")
+            >>> model.maximize(minimum(share, 1 - share))
+            >>> round(frlp.solve(model).objective, 6)
+            0.5
+        """
         self._aim("maximize", objective)
 
     def minimize(self, objective: Value) -> None:
+        """Ask for the infimum of the objective, over all unknowns that meet the constraints.
+
+        Args:
+            objective: An expression with no free point. It may hold a `maximum`.
+
+        Example:
+            >>> model = Model("m")
+            >>> cost = model.scalar("cost")
+            >>> model.minimize(maximum(cost, 3 - 2 * cost))
+            >>> round(frlp.solve(model).objective, 6)
+            1.0
+        """
         self._aim("minimize", objective)
 
     def latex(self) -> str:
-        """The statement, for a display in LaTeX with amsmath."""
+        r"""The statement, for a display in LaTeX with amsmath.
+
+        Example:
+            >>> model = Model("m")
+            >>> model.maximize(model.scalar("Γ", bounds=(0, 1)))
+            >>> print(model.latex())
+            \begin{aligned}
+            &\text{maximize} && {\Gamma} \\
+            &\text{scalar} && 0 \le {\Gamma} \le 1
+            \end{aligned}
+        """
         return statement_latex(self._shown())
 
     def __str__(self) -> str:
