@@ -18,10 +18,10 @@ from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.failure import Cause, Failure, all_proved, worst_check
 from frlp_certify.core.hypotheses import check_function, check_scalars
 from frlp_certify.core.result import Check, Result
-from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.base.names import symbol_text, title_text
+from frlp_models.base.time_limit import in_force
 from frlp_models.lemmas.catalogue import borrows_name
 from frlp_models.statement.statement import Constraint
 from frlp_models.statement.subject import Subject

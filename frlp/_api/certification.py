@@ -8,9 +8,9 @@ from frlp._api.given_functions import with_functions
 from frlp._api.saved import unread
 from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_certify.core.result import Result
-from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.base.time_limit import in_force
 from frlp_models.language.given import given_flag, given_number
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject

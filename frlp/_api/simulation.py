@@ -10,9 +10,9 @@ from frlp_certify.core.result import Result
 from frlp_matching.algorithms import algorithm_named
 from frlp_matching.settings import SAMPLES, Settings
 from frlp_matching.simulation import Simulation
-from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.time_limit import in_force
 from frlp_models.io.files import PathLike
 from frlp_models.io.tables import Note
 from frlp_models.language.given import given_flag

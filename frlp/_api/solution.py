@@ -10,7 +10,7 @@ from typing import Any
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
 from frlp_models.base.json_fields import name_text, one_of, typed
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.piecewise import Nested, PiecewiseLinear
 from frlp_models.io.files import PathLike, check_writable, write_atomically
 from frlp_models.io.function_tables import functions_csv
 
@@ -133,5 +133,5 @@ def _exact(value: object) -> Fraction:
     return parse_number(repr(value))
 
 
-def _floats(numbers: Any) -> Any:
-    return [_floats(item) for item in numbers] if isinstance(numbers, tuple) else float(numbers)
+def _floats(numbers: Nested) -> list[object]:
+    return [_floats(item) if isinstance(item, tuple) else float(item) for item in numbers]

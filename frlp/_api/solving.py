@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from frlp._api.solution import Solution, sampled
 from frlp._api.subjects import ModelLike, checked_n, load_subject
-from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
+from frlp_models.base.time_limit import in_force
 from frlp_models.functions.grid import Grid
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject

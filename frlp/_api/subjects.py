@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from numbers import Integral
 
-from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
+from frlp_models.base.time_limit import in_force
 from frlp_models.io.files import PathLike
 from frlp_models.io.scripts import run_script
 from frlp_models.io.tables import is_table
@@ -54,7 +54,9 @@ def _default_n(subject: Subject, formulation: str) -> int:
         return lemma.n
     points = max((len(i.points) for i in subject.statement.inequalities), default=0)
     # Multiples of 12, so that halves, thirds and quarters are knots.
-    return 24 if subject.statement.has_surfaces or points > 4 else 120 if points > 2 else 240
+    if subject.statement.has_surfaces or points > 4:
+        return 24
+    return 120 if points > 2 else 240
 
 
 def is_data_file(path: str) -> bool:

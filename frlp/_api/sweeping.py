@@ -10,9 +10,9 @@ from frlp._api.certification import Request, certify_within
 from frlp._api.saved import unread
 from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp_certify.core.result import Result
-from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.base.time_limit import in_force
 from frlp_models.io.csv_files import csv_text
 from frlp_models.io.files import PathLike, check_not_an_input, check_writable, write_atomically
 from frlp_models.language.given import given_flag

@@ -1,4 +1,4 @@
-"""The `frlp` command. Each module here is one subcommand, and imports its work lazily."""
+"""The `frlp` command. Each subcommand has a module, which imports its work only when it runs."""
 
 import io
 import os

@@ -1,4 +1,4 @@
-"""`frlp bound`."""
+"""`frlp bound`: proved bounds on a finite LP."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""`frlp certify`."""
+"""`frlp certify`: proving a model's bound, and saving the certificate."""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""`frlp compare`."""
+"""`frlp compare`: the four matching algorithms side by side, as an instance grows."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""`frlp export`."""
+"""`frlp export`: functions, LPs and proofs in the formats of other programs."""
 
 from pathlib import Path
 

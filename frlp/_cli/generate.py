@@ -1,4 +1,4 @@
-"""`frlp generate`."""
+"""`frlp generate`: writing an instance of a family, for the matching algorithms."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""`frlp models`."""
+"""`frlp models`: the built-in lemmas, and what a model states."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""`frlp plot`."""
+"""`frlp plot`: a picture of the functions, or of where each inequality is tight."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""`frlp report`."""
+"""`frlp report`: a verified certificate, written up for a paper."""
 
 import click
 

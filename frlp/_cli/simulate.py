@@ -1,8 +1,7 @@
-"""`frlp simulate`."""
+"""`frlp simulate`: one run of a matching algorithm, with the audit of its duals."""
 
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
 
 import click
 
@@ -68,7 +67,7 @@ def _print_trace(run: Simulation) -> None:
     say()
 
 
-def _cell(entry: Any) -> str:
+def _cell(entry: object) -> str:
     if isinstance(entry, Mapping):
         return ", ".join(f"{name}: {_amount(value)}" for name, value in entry.items())
     return str(entry)

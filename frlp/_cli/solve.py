@@ -1,4 +1,4 @@
-"""`frlp solve`."""
+"""`frlp solve`: the floating-point optimum, which proves nothing."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""`frlp sweep`."""
+"""`frlp sweep`: proved bounds on several grids, as a table or a plot."""
 
 import click
 

@@ -9,9 +9,9 @@ from typing import Any
 import click
 
 from frlp_certify.core.result import Result
-from frlp_models.algebra.time_limit import in_force
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
+from frlp_models.base.time_limit import in_force
 from frlp_models.syntax.printing import visible
 
 EXIT_CODES = {"proved": 0, "refuted": 1, "infeasible": 1, "unbounded": 1, "undecided": 3}

@@ -3,36 +3,37 @@
 from collections.abc import Iterator
 
 from frlp_certify.core.certificate import Certificate
+from frlp_models.base.errors import InputError
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.bound_text import bound_text, dual_word
 from frlp_models.statement.statement import Statement
 
 
 def route_text(certificate: Certificate) -> str:
-    if certificate.appendix_lp:
-        return "the appendix's grid and margins ({} LP, n = {})".format(*certificate.appendix_lp)
+    if lp := certificate.appendix_lp:
+        return f"the appendix's grid and margins ({lp.formulation} LP, n = {lp.n})"
     return "interval branch and bound, at every real point"
 
 
 def meaning(certificate: Certificate) -> Iterator[str]:
     """Which side was proved, and how to get the other."""
     statement, sign = certificate.statement, certificate.statement.sign
-    near, far = ("Lower", "Upper")[::sign]
+    primal, dual = ("lower", "upper") if sign > 0 else ("upper", "lower")
     word = dual_word(statement)
     if certificate.primal_bound is not None:
         bound = bound_text(statement, certificate.primal_bound, sign)
         source = "functions" if statement.functions else "scalars"
-        yield f"{near} bound: the {source} give {bound}, by {route_text(certificate)}."
+        yield f"{primal.title()} bound: the {source} give {bound}, by {route_text(certificate)}."
     else:
-        yield f"No {near.lower()} bound is claimed: `frlp certify` finds functions for one."
+        yield f"No {primal} bound is claimed: `frlp certify` finds functions for one."
     if certificate.dual_bound is not None:
         bound = bound_text(statement, certificate.dual_bound, -sign)
-        yield f"{far} bound ({word}): all admissible functions have {bound}."
+        yield f"{dual.title()} bound ({word}): all admissible functions have {bound}."
         yield f"A {word} limits this analysis, not the algorithm."
     elif _may_have_ceiling(statement):
-        yield f"No {far.lower()} bound is claimed: `frlp certify --ceiling` looks for a {word}."
+        yield f"No {dual} bound is claimed: `frlp certify --ceiling` looks for a {word}."
     else:
-        yield f"No {far.lower()} bound is claimed: two arguments, exp or a derivative bar a {word}."
+        yield f"No {dual} bound is claimed: two arguments, exp or a derivative bar a {word}."
     yield from provenance(certificate)
 
 
@@ -45,7 +46,6 @@ def provenance(certificate: Certificate) -> Iterator[str]:
 
 def _may_have_ceiling(statement: Statement) -> bool:
     from frlp_certify.ceiling.check import refuse_unsupported
-    from frlp_models.base.errors import InputError
 
     try:
         refuse_unsupported(statement)

@@ -64,7 +64,7 @@ class Weights:
 
 
 def weights_to_json(weights: Weights) -> dict[str, Any]:
-    def argument(value: Argument) -> Any:
+    def argument(value: Argument) -> object:
         return tree_to_json(argument_tree(value))
 
     return {

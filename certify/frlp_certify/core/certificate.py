@@ -14,7 +14,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text, one_of, typed
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.piecewise import Nested, PiecewiseLinear
 from frlp_models.lemmas import appendix
 from frlp_models.statement.as_json import statement_from_json, statement_to_json
 from frlp_models.statement.statement import FunctionSpec, Statement
@@ -117,8 +117,8 @@ def checked_document(document: object) -> dict[str, Any]:
     return document
 
 
-def _texts(numbers: Any) -> Any:
-    return [_texts(item) for item in numbers] if isinstance(numbers, tuple) else str(numbers)
+def _texts(numbers: Nested) -> list[object]:
+    return [_texts(item) if isinstance(item, tuple) else str(item) for item in numbers]
 
 
 def _function(spec: FunctionSpec, table: object, budget: Budget) -> PiecewiseLinear:

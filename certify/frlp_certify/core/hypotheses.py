@@ -7,6 +7,7 @@ argument. So it is enough to look at the knots and the edges between them.
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 from frlp_certify.core.result import Check, Verdict
 from frlp_models.algebra.constants import enclose
@@ -17,13 +18,18 @@ from frlp_models.statement.as_text import declared_bound
 from frlp_models.statement.statement import DIRECTIONS, STRICT, FunctionSpec, Range, Statement
 from frlp_models.syntax.printing import TEXT
 
-# A quantity, and the values of x and y where it is found, or where its cell starts and ends.
-Sample = tuple[Fraction, tuple[Fraction, ...], tuple[Fraction, ...]]
+
+class Sample(NamedTuple):
+    """A value or a bend at one point, or a slope along the edge from that point to `end`."""
+
+    quantity: Fraction
+    point: tuple[Fraction, ...] = ()
+    end: tuple[Fraction, ...] = ()
 
 
 def check_scalars(statement: Statement, values: Mapping[str, Fraction]) -> Iterator[Check]:
     for scalar in statement.scalars:
-        samples: list[Sample] = [(values[scalar.name], (), ())]
+        samples = [Sample(values[scalar.name])]
         yield from _within(statement, symbol_text(scalar.name), scalar.bounds, samples, Budget())
 
 
@@ -33,16 +39,18 @@ def check_function(
     function: PiecewiseLinear,
     budget: Budget | None = None,
 ) -> Iterator[Check]:
-    knots, name, budget = function.knots, symbol_text(spec.name), budget or Budget()
-    values: list[Sample] = [(value, point, ()) for point, value in function.items()]
+    name, budget = symbol_text(spec.name), budget or Budget()
+    values = [Sample(value, point) for point, value in budget.in_time(function.items())]
     yield from _within(statement, name, spec.bounds, values, budget)
     for axis, (monotone, slope) in enumerate(zip(spec.monotone, spec.slope, strict=True)):
         if not (monotone or slope != (None, None) or spec.convex or spec.concave):
             continue
-        step = len(knots) ** (spec.arity - 1 - axis)
-        edges = ((a, b) for a, b in zip(values, values[step:], strict=False) if a[1][axis] < 1)
-        slopes: list[Sample] = [
-            ((w - v) / (y[axis] - x[axis]), x, y) for (v, x, _), (w, y, _) in budget.in_time(edges)
+        # In the list of values, the next knot along this axis lies this far ahead.
+        step = len(function.knots) ** (spec.arity - 1 - axis)
+        slopes = [
+            Sample((b.quantity - a.quantity) / (b.point[axis] - a.point[axis]), a.point, b.point)
+            for a, b in budget.in_time(zip(values, values[step:], strict=False))
+            if a.point[axis] < 1
         ]
         along = "" if spec.arity == 1 else f" in {'xy'[axis]}"
         if monotone:
@@ -52,9 +60,8 @@ def check_function(
         yield from _within(statement, f"slope of {name}{along}", slope, slopes, budget)
         for word, wanted, sign in ("convex", spec.convex, 1), ("concave", spec.concave, -1):
             if wanted:
-                bends: list[Sample] = [
-                    (t - s, x, ()) for (s, _, _), (t, x, _) in budget.in_time(pairwise(slopes))
-                ]
+                pairs = budget.in_time(pairwise(slopes))
+                bends = [Sample(b.quantity - a.quantity, b.point) for a, b in pairs]
                 yield _least(f"{name} is {word}", bends, sign, budget)
 
 
@@ -78,9 +85,8 @@ def _least(
     """Whether sign·quantity reaches a floor that is known to lie between two rationals."""
     if not samples:
         return Check(title, "proved")
-    quantity, start, stop = (min if sign > 0 else max)(
-        budget.in_time(samples), key=lambda sample: sample[0]
-    )
+    lowest_or_highest = min if sign > 0 else max
+    quantity, start, stop = lowest_or_highest(budget.in_time(samples), key=lambda s: s.quantity)
     least, most = sign * quantity - floor[1], sign * quantity - floor[0]
     verdict: Verdict = "undecided"
     if least > 0 or (least == 0 and not strict):

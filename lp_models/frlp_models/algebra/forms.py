@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.coefficients import Coefficient, Combination, Power, as_power, product
-from frlp_models.algebra.time_limit import budget_in_force
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import check_fits
 from frlp_models.base.names import symbol_text
+from frlp_models.base.time_limit import budget_in_force
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 

@@ -1,5 +1,6 @@
 """A lemma as data: its unknowns, constraints and objective, and the inequalities they come to."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -219,7 +220,7 @@ class Statement:
         """Refuse anything that docs/format.md does not allow."""
         for kind, names in ("name", self.names), ("constraint", [c.name for c in self.constraints]):
             if len(set(names)) < len(names):
-                twice = next(name for name in names if names.count(name) > 1)
+                twice = next(name for name, times in Counter(names).items() if times > 1)
                 raise InputError(f"the {kind} {quoted(twice)} is used twice")
         for function in self.functions:
             for ends in function.bounds, *function.slope:

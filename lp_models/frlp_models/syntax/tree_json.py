@@ -7,6 +7,7 @@ from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import name_text, one_of
+from frlp_models.base.time_limit import budget_in_force
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 
@@ -49,7 +50,7 @@ def tree_to_json(tree: Tree) -> object:
 
 def tree_from_json(content: object, depth: int = 1) -> Tree:
     def read(*parts: object) -> tuple[Tree, ...]:
-        return tuple(tree_from_json(part, depth + 1) for part in parts)
+        return tuple(tree_from_json(part, depth + 1) for part in budget_in_force().in_time(parts))
 
     if depth > limits.NESTING:
         raise InputError(f"an expression is nested more than {limits.NESTING} deep")

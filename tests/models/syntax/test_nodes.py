@@ -6,7 +6,9 @@ from typing import get_args
 import pytest
 
 from frlp_models.algebra.expansion import Scope
-from frlp_models.base.errors import InputError
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.base.time_limit import in_force
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.printing import expression_text
 from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
@@ -48,3 +50,8 @@ def test_no_pass_reads_an_unknown_node(read):
 def test_json_outside_the_grammar_is_refused(content):
     with pytest.raises(InputError, match="is not an expression"):
         tree_from_json(content)
+
+
+def test_reading_a_tree_obeys_the_time_limit_in_force():
+    with in_force(Budget(1).share(0)), pytest.raises(OutOfTime):
+        tree_from_json(["+", "1", "2"])

@@ -1,4 +1,4 @@
-"""The time limit that multiplying out obeys.
+"""The time limit that reading an expression, and multiplying it out, obey.
 
 A few lines of a statement can take minutes to expand, and that work is done by `+` and `*`, which
 cannot be handed a budget. So a job puts its budget in force once, and every `Form` looks at it.
@@ -16,7 +16,7 @@ _NO_LIMIT = Budget()
 
 @contextmanager
 def in_force(budget: Budget) -> Iterator[Budget]:
-    """Within this block, and in this thread, making a `Form` may raise OutOfTime."""
+    """In this block and thread, reading a tree or making a `Form` may raise OutOfTime."""
     token = _IN_FORCE.set(budget)
     try:
         yield budget
