@@ -9,7 +9,7 @@ from typing import Any
 
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
-from frlp_models.base.json_fields import name_text, one_of, typed
+from frlp_models.base.json_fields import check_function_size, name_text, one_of, typed
 from frlp_models.functions.piecewise import Nested, PiecewiseLinear
 from frlp_models.io.files import PathLike, check_writable, write_atomically
 from frlp_models.io.function_tables import functions_csv
@@ -95,8 +95,8 @@ def solution_from_json(document: Mapping[str, Any]) -> Solution:
     one_of(document.get("version"), "the solution's version", VERSION)
     scalars, tables = (typed(document.get(key), dict, key) for key in ("scalars", "functions"))
     return Solution(
-        name_text(document.get("model")),
-        name_text(document.get("formulation")),
+        name_text(document.get("model"), "the model"),
+        name_text(document.get("formulation"), "the formulation"),
         typed(document.get("n"), int, "n"),
         float(_exact(document.get("objective"))),
         {name: float(_exact(value)) for name, value in scalars.items()},
@@ -106,6 +106,7 @@ def solution_from_json(document: Mapping[str, Any]) -> Solution:
 
 
 def _function(table: Mapping[str, object]) -> PiecewiseLinear:
+    check_function_size(table.get("knots"), table.get("values"))
     knots = tuple(map(_knot, typed(table.get("knots"), list, "a function's knots")))
     return sampled(knots, table.get("values"))
 

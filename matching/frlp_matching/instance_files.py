@@ -11,11 +11,12 @@ from frlp_matching.instance_tables import COLUMNS, LAYOUT, from_table
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.io.csv_files import csv_text
-from frlp_models.io.files import PathLike, check_writable, write_atomically
+from frlp_models.io.files import PathLike, bulk_reading, check_writable, write_atomically
 from frlp_models.io.json_files import JsonStream, naming_faults
 from frlp_models.io.tables import Note, find_table, no_note, read_content
 
 
+@bulk_reading()
 def read_instance(path: PathLike, budget: Budget | None = None, note: Note = no_note) -> Instance:
     budget = budget or Budget()
     content = read_content(path, budget)

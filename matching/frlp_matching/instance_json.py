@@ -15,7 +15,7 @@ _VERTEX_KEYS = "name", "arrival", "deadline", *NEIGHBOURS
 
 
 def from_json(stream: JsonStream, note: Note) -> tuple[list[Vertex], Iterable[Edge]]:
-    if not stream.next_is("{"):
+    if stream.next_is("["):
         raise InputError("an instance must be an object with vertices, edges")
     graph = _Graph()
     seen = set()

@@ -13,7 +13,7 @@ from frlp_certify.ceiling.weights import Weights, weights_from_json, weights_to_
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio, quoted
-from frlp_models.base.json_fields import fields, name_text, one_of, typed
+from frlp_models.base.json_fields import check_function_size, fields, name_text, one_of, typed
 from frlp_models.functions.piecewise import Nested, PiecewiseLinear
 from frlp_models.lemmas import appendix
 from frlp_models.statement.as_json import statement_from_json, statement_to_json
@@ -128,6 +128,7 @@ def _function(spec: FunctionSpec, table: object, budget: Budget) -> PiecewiseLin
 
     try:
         knots, values = fields(table, "it", "knots", "values")
+        check_function_size(knots, values)
         if spec.arity == 1:
             return PiecewiseLinear(numbers(knots), numbers(values))
         return PiecewiseLinear(numbers(knots), tuple(map(numbers, typed(values, list, "values"))))

@@ -1,7 +1,9 @@
 """Taking typed fields out of JSON that nobody has checked."""
 
+from itertools import chain
 from typing import Any, TypeVar
 
+from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 
@@ -33,6 +35,16 @@ def sized(value: object, length: int, what: str) -> list[Any]:
     return items
 
 
+def check_function_size(knots: object, values: object) -> None:
+    """Refuse a function that is past the limit before its numbers are parsed, which is slow."""
+    rows = values if isinstance(values, list) else []
+    is_surface = bool(rows) and isinstance(rows[0], list)
+    most = limits.SURFACE_CELLS if is_surface else limits.CELLS
+    for numbers in chain([knots, rows], rows if is_surface else []):
+        if isinstance(numbers, list) and len(numbers) - 1 > most:
+            raise InputError(f"there are {len(numbers) - 1} cells, and the limit is {most}")
+
+
 def one_of(value: object, what: str, *allowed: T) -> T:
     for option in allowed:
         if type(value) is type(option) and value == option:
@@ -40,7 +52,7 @@ def one_of(value: object, what: str, *allowed: T) -> T:
     raise InputError(f"{what} must be one of {', '.join(map(repr, allowed))}, not {quoted(value)}")
 
 
-def name_text(value: object) -> str:
+def name_text(value: object, what: str = "a name") -> str:
     if not isinstance(value, str) or not value:
-        raise InputError(f"a name must be text that is not empty, not {quoted(value)}")
+        raise InputError(f"{what} must be text that is not empty, not {quoted(value)}")
     return value

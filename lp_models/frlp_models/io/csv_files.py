@@ -47,8 +47,9 @@ class TextSheet:
         first = line
         try:
             for record in reader:
-                cells = [cell.strip(PADDING) for cell in record]
-                if "'" in "".join(cells):
+                text = "".join(record)
+                cells = [cell.strip(PADDING) for cell in record] if text else []
+                if "'" in text:
                     cells = list(map(_unguarded, cells))
                 if any(cells):
                     yield Row(line, tuple(cells))

@@ -1,6 +1,7 @@
 """Reading files as people save them, and writing files whole or not at all."""
 
 import codecs
+import gc
 import gzip
 import os
 import secrets
@@ -58,6 +59,18 @@ def decoded(path: PathLike, data: bytearray) -> str:
     if not text or text.isspace():
         raise InputError(f"{path} is empty")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+@contextmanager
+def bulk_reading() -> Iterator[None]:
+    """Pause the cycle collector, which would search millions of new rows again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def check_not_an_input(output: PathLike, *inputs: object) -> None:

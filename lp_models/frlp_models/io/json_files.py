@@ -15,13 +15,14 @@ from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
-from frlp_models.io.files import PathLike, read_text
+from frlp_models.io.files import PathLike, bulk_reading, read_text
 
 _SPACE = re.compile(r"[ \t\n]*")
 _NOT_COUNTED = bytes(set(range(256)) - set(b'"[{,'))
 _CHUNK = 2**16
 
 
+@bulk_reading()
 def read_json(path: PathLike, budget: Budget | None = None) -> object:
     """The whole of a certificate or a solution."""
     budget = budget or Budget()
@@ -42,7 +43,7 @@ def naming_faults(path: PathLike) -> Iterator[None]:
     try:
         yield
     except json.JSONDecodeError as error:
-        cause = f"line {error.lineno}: not valid JSON, or cut short ({error.msg})"
+        cause = f"line {error.lineno}: not valid JSON, or cut short ({_syntax_fault(error)})"
     except InputError as error:
         cause = str(error)
     except RecursionError:
@@ -146,6 +147,17 @@ class JsonStream:
 
     def _error(self, cause: str, ahead: int = 0) -> json.JSONDecodeError:
         return json.JSONDecodeError(cause, self._text, self._at + ahead)
+
+
+def _syntax_fault(error: json.JSONDecodeError) -> str:
+    """The slips of those who edit JSON by hand get plainer words than the decoder's."""
+    if error.doc.startswith("```", error.pos):
+        return "take away the Markdown fence, ```"
+    if error.doc.startswith(("//", "/*", "#"), error.pos):
+        return "JSON has no comments"
+    if re.search(r",\s*[]}]$", error.doc[max(error.pos - 80, 0) : error.pos + 1]):
+        return "a comma follows the last entry"
+    return error.msg
 
 
 def _check_count(text: str, budget: Budget) -> None:

@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from frlp._api.saved import open_saved
+from frlp_matching.instance_files import read_instance
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
@@ -98,3 +100,29 @@ def test_limits_come_before_parsing(tmp_path, monkeypatch, limit, cause, pack):
     monkeypatch.setattr(limits, limit, 99)
     with pytest.raises(InputError, match=cause):
         read_json(tmp_path / "big.json")
+
+
+@pytest.mark.parametrize("read", [open_saved, read_instance])
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("```json\n{}\n```", "line 1: .*Markdown fence"),
+        ('{\n// a remark\n"a": 1}', "line 2: .*no comments"),
+        ('{"a": [1, 2,\n]}', "a comma follows the last entry"),
+    ],
+)
+def test_slips_of_the_hand_are_named(tmp_path, read, text, cause):
+    (tmp_path / "edited.json").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        read(tmp_path / "edited.json")
+
+
+@pytest.mark.parametrize("name", ["solution", "lemma-ranking", "lemma-surface"])
+@pytest.mark.parametrize("part", ["knots", "values"])
+def test_cells_are_counted_before_their_numbers_are_parsed(cases, tmp_path, name, part):
+    content = json.loads((cases.parent / f"samples/v1/{name}.json").read_text())
+    for function in content["functions"].values():
+        function[part] = [None] * (limits.CELLS + 2)
+    (tmp_path / "large.json").write_text(json.dumps(content))
+    with pytest.raises(InputError, match="100001 cells, and the limit is"):
+        open_saved(tmp_path / "large.json")
