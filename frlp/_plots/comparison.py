@@ -6,13 +6,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from frlp._plots.style import COLOURS, tidy
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.comparison import Comparison
 from frlp_models.base.exact import decimal_down
 
-# Colours that stay apart for colour-blind readers, and markers that do in black and white.
-_COLOURS = "#0072B2", "#009E73", "#D55E00", "#CC79A7"
-_STYLES = dict(zip(ALGORITHMS, zip(_COLOURS, "os^D", strict=True), strict=True))
+_BLUE, _RED, _GREEN, _PINK, _ = COLOURS
+# The markers keep the algorithms apart in black and white.
+_STYLES = dict(zip(ALGORITHMS, zip((_BLUE, _GREEN, _RED, _PINK), "os^D", strict=True), strict=True))
 
 
 def comparison_figure(comparisons: Sequence[Comparison]) -> Figure:
@@ -48,5 +49,4 @@ def _draw(axes: Axes, comparison: Comparison) -> None:
     axes.set_xticks(sizes, list(map(str, sizes)))
     axes.minorticks_off()
     axes.set(title=comparison.family, xlabel="size")
-    axes.grid(alpha=0.25)
-    axes.spines[["top", "right"]].set_visible(False)
+    tidy(axes)

@@ -89,7 +89,7 @@ def _span(point: Math, least: float, most: float, notation: Notation) -> str:
     lo, hi = (notation.decimal(f"{round(end, 2):g}") for end in (least, most))
     if lo == hi:
         return notation.related(point.written(notation), "==", lo)
-    return notation.related(notation.related(lo, "<=", point.written(notation)), "<=", hi)
+    return notation.between(lo, point.written(notation), hi)
 
 
 def _weight(mass: Mass | None) -> Text:

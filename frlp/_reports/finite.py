@@ -79,10 +79,9 @@ def _lines(lp: FiniteLP, notation: Notation) -> list[Line]:
 
     def between(item: Column | Row, middle: str) -> str:
         lo, hi = (None if end is None else notation.number(end) for end in (item.lower, item.upper))
-        if lo and hi and lo != hi:
-            return notation.related(notation.related(lo, "<=", middle), "<=", hi)
-        relation = "==" if lo == hi else ">=" if lo else "<="
-        return notation.related(middle, relation, end) if (end := lo or hi) else middle
+        if lo and hi in (lo, None):
+            return notation.related(middle, "==" if hi else ">=", lo)
+        return notation.between(lo, middle, hi)
 
     show = notation.expression
     columns = [between(column, notation.name(column.name)) for column in lp.columns]

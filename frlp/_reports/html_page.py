@@ -55,16 +55,19 @@ def html_page(report: Report) -> str:
 def _block(block: Block) -> str:
     match block:
         case content.Heading(text):
-            return _each("h2", [[text]])
+            return _elements("h2", [[text]])
         case content.Paragraph(text):
-            return _each("p", [text])
+            return _elements("p", [text])
         case content.Bullets(items):
-            return f"<ul>{_each('li', items)}</ul>"
+            return f"<ul>{_elements('li', items)}</ul>"
         case content.Formulas(written):
             lines = (f"<dt>{_inline(k)}</dt><dd>{_display(v)}</dd>\n" for k, v in written(MATHML))
             return f"<dl>\n{''.join(lines)}</dl>"
         case content.Table(header, rows):
-            cells = [_each("th", ([title] for title in header)), *(_each("td", r) for r in rows)]
+            cells = [
+                _elements("th", ([title] for title in header)),
+                *(_elements("td", r) for r in rows),
+            ]
             body = "".join(f"<tr>{row}</tr>\n" for row in cells)
             return f'<div class="scroll"><table>\n{body}</table></div>'
         case content.Commands(commands):
@@ -73,10 +76,10 @@ def _block(block: Block) -> str:
             figure = functions_figure(functions, "", symbols)
             drawing = base64.b64encode(figure_bytes(figure, "svg")).decode()
             image = f'<img alt="A plot of the functions" src="data:image/svg+xml;base64,{drawing}">'
-            return f"<figure>{image}{_each('figcaption', [caption])}</figure>"
+            return f"<figure>{image}{_elements('figcaption', [caption])}</figure>"
 
 
-def _each(tag: str, texts: Iterable[Text]) -> str:
+def _elements(tag: str, texts: Iterable[Text]) -> str:
     return "".join(f"<{tag}>{''.join(map(_inline, text))}</{tag}>" for text in texts)
 
 

@@ -24,10 +24,10 @@ _LAYOUT = r"\begingroup \parindent=0pt \parskip=4pt plus 1pt \emergencystretch=6
 _END = "% ---- to here ----\n\\end{document}\n"
 # The most characters of source that are kept on one line.
 _SHORT_NAME, _SHORT_FRACTION, _SHORT_GROUP = 12, 24, 70
-_RUN = 20  # the most characters in a row with no place for a line to break
+_LONGEST_WORD = 20  # the most characters in a row with no place for a line to break
 _LINES_PER_TABLE = 26  # a tabular cannot break across pages, and longtable fails in two columns
 _TABLE_WIDTH, _NARROW_TABLE = 90, 80  # characters
-_LABEL = 12  # characters that fit beside a formula
+_LONGEST_LABEL = 12  # characters that fit beside a formula
 
 
 class _Breakable(Latex):
@@ -61,7 +61,7 @@ class _Breakable(Latex):
         return _whole_if_short(super().extreme(word, options))
 
     def number(self, value: Fraction) -> str:
-        if len(str(value)) <= 2 * _RUN:
+        if len(str(value)) <= 2 * _LONGEST_WORD:
             return super().number(value)
         digits = r"\allowbreak ".join(textwrap.wrap(str(abs(value)), 8))
         return "-" * (value < 0) + (digits if value.denominator == 1 else f"({digits})")
@@ -123,7 +123,7 @@ def _formulas(lines: list[tuple[str, str]]) -> str:
     items = []
     for label, formula in lines:
         shown, mathematics = rf"\textit{{{_text([label])}}}", rf"$\displaystyle {formula}$"
-        if len(label) <= _LABEL:
+        if len(label) <= _LONGEST_LABEL:
             items.append(rf"\item[{{{shown}\hfill}}] {mathematics}")
         else:
             items.append(rf"\item[] \hspace*{{-6.5em}}{shown}\\*\relax {mathematics}")
@@ -184,6 +184,6 @@ def _inline(part: content.Inline) -> str:
 
 def _word(word: str) -> str:
     # A character that pdflatex cannot set takes the room of its code.
-    if len(ascii(word)[1:-1]) <= _RUN:
+    if len(ascii(word)[1:-1]) <= _LONGEST_WORD:
         return latex_text(word)
     return r"\hspace{0pt}".join(map(latex_text, re.findall("[ -~]{1,8}|[^ -~]", word)))

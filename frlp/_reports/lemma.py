@@ -37,7 +37,7 @@ from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes
 from frlp_models.syntax.printing import UNICODE, Notation
 
-_LONGEST_PLACE = 12  # characters of a coordinate or a scalar; a longer one is rounded
+_LONGEST_NUMBER = 12  # characters of a coordinate or a scalar; a longer one is rounded
 _WORD = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^ "])+| ')  # a name in quotes is never taken apart
 
 
@@ -65,26 +65,26 @@ def _lemma(certificate: Certificate) -> Iterator[Block]:
     yield paragraph(" ".join(["Consider this program.", *statement_notes(statement)]))
     yield Formulas(partial(statement_lines, statement))
     unknowns = "functions" if statement.functions else "values"
-    near, far = ("lower", "upper")[::sign]
+    primal, dual = ("lower", "upper") if sign > 0 else ("upper", "lower")
     if certificate.primal_bound is not None:
         yield paragraph(
             f"There are {unknowns} that meet all of these conditions, so that the optimum is ",
             *exact_bound(certificate.primal_bound, sign),
-            "." + f" No {far} bound is claimed." * (certificate.dual_bound is None),
+            "." + f" No {dual} bound is claimed." * (certificate.dual_bound is None),
         )
     if certificate.dual_bound is not None:
         yield paragraph(
             f"For all {unknowns} that meet the conditions, the objective is ",
             *exact_bound(certificate.dual_bound, -sign),
             f". This {dual_word(statement)} limits the analysis, not the algorithm.",
-            f" No {near} bound is claimed." * (certificate.primal_bound is None),
+            f" No {primal} bound is claimed." * (certificate.primal_bound is None),
         )
 
 
 def _method(certificate: Certificate) -> Iterator[Block]:
     yield Heading("Method")
     if certificate.primal_bound is not None:
-        yield Paragraph(list(_unknowns(certificate)))
+        yield Paragraph(list(_about_the_unknowns(certificate)))
         if any(c.points for c in certificate.statement.constraints):
             yield paragraph(_route(certificate))
     if certificate.ceiling is not None:
@@ -110,7 +110,7 @@ def _method(certificate: Certificate) -> Iterator[Block]:
         yield Picture(functions, [f"The certified function{plural} ", *names, "."], symbols)
 
 
-def _unknowns(certificate: Certificate) -> Iterator[Inline]:
+def _about_the_unknowns(certificate: Certificate) -> Iterator[Inline]:
     yield "The certificate gives every unknown in exact rationals."
     symbols = certificate.statement.symbols
     alike: dict[tuple[int, int], list[Math]] = {}
@@ -128,7 +128,7 @@ def _unknowns(certificate: Certificate) -> Iterator[Inline]:
             yield f"piecewise bilinear, on {cells} by {cells} cells."
     for name, value in certificate.scalars.items():
         if certificate.statement.objective != nodes.Scalar(name):
-            is_short = len(str(value)) <= _LONGEST_PLACE
+            is_short = len(str(value)) <= _LONGEST_NUMBER
             shown = [exact(value)] if is_short else ["about ", *roughly(value)]
             yield from (" The scalar ", symbol(name, symbols), " is ", *shown, ".")
     if certificate.functions:
@@ -159,7 +159,7 @@ def _checks(statement: Statement, result: Result) -> Iterator[Block]:
         [
             list(_title(statement, check)),
             roughly(check.slack),
-            _place(check.at, statement.symbols),
+            _point(check.at, statement.symbols),
         ]
         for check in result.checks
     ]
@@ -176,10 +176,10 @@ def _title(statement: Statement, check: Check) -> Iterator[Inline]:
         yield symbol(word, statement.symbols) if is_letter else UNICODE.relations.get(word, word)
 
 
-def _place(at: Mapping[str, Fraction], symbols: Collection[str]) -> Text:
+def _point(at: Mapping[str, Fraction], symbols: Collection[str]) -> Text:
     def coordinate(point: str, value: Fraction, notation: Notation) -> str:
         short = exact_text(value)
-        digits = short if len(short) <= _LONGEST_PLACE else f"{float(value):.6g}"
+        digits = short if len(short) <= _LONGEST_NUMBER else f"{float(value):.6g}"
         return notation.related(notation.among(symbols).name(point), "==", notation.decimal(digits))
 
     return listed(Math(partial(coordinate, *item)) for item in at.items())

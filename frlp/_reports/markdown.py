@@ -10,12 +10,13 @@ from frlp_models.syntax.printing import UNICODE, Latex, visible
 
 # Renderers differ on what is markup inside \text, so only these go there.
 _SAFE_WORDS = re.compile(r"[A-Za-z0-9 ,.()=+-]*")
+_NOT_PORTABLE = "\0"  # marks a formula that has any other
 _MARKUP = re.compile(r"[\\`*_\[\]<>&|$~^#@]|:(?=\S)|(?<=www)\.")
 
 
-class _Guarded(Latex):
+class _PortableLatex(Latex):
     def words(self, text: str) -> str:
-        return super().words(text) if _SAFE_WORDS.fullmatch(text) else "\0"
+        return super().words(text) if _SAFE_WORDS.fullmatch(text) else _NOT_PORTABLE
 
 
 def markdown_text(report: Report, image_name: str) -> str:
@@ -45,13 +46,13 @@ def _block(block: Block, image_name: str) -> str:
 
 def _formulas(block: content.Formulas) -> Iterator[str]:
     """A line whose names are not safe in mathematics is shown as plain text."""
-    lines = zip(block.written(_Guarded()), block.written(UNICODE), strict=True)
+    lines = zip(block.written(_PortableLatex()), block.written(UNICODE), strict=True)
     previous = None
     for (label, latex), (_, plain) in lines:
         if label != previous:
             yield f"**{_inline(label)}**"
         previous = label
-        yield _fenced("text", plain) if "\0" in latex else _fenced("math", latex)
+        yield _fenced("text", plain) if _NOT_PORTABLE in latex else _fenced("math", latex)
 
 
 def _fenced(language: str, *lines: str) -> str:

@@ -88,8 +88,10 @@ def _ticks(values: NDArray[np.float64], most: int) -> NDArray[np.float64]:
     lo, hi = values.min(), values.max()
     if hi - lo <= 1e-6 * max(abs(lo), abs(hi)):
         lo, hi = lo - (abs(lo) or 1) / 10, hi + (abs(hi) or 1) / 10
-    hair = (hi - lo) * 1e-4  # too little to see, and not worth another tick
-    return np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(lo + hair, hi - hair))
+    overshoot = (hi - lo) * 1e-4  # too little to see, and not worth another tick
+    return np.asarray(
+        MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(lo + overshoot, hi - overshoot)
+    )
 
 
 def _numerals(ticks: NDArray[np.floating]) -> list[str]:
@@ -104,11 +106,6 @@ def _path(path: Path) -> str:
     steps = []
     for (x, y), code in path.iter_segments(Affine2D().scale(_RESOLUTION), simplify=True):
         place = f"({x / _RESOLUTION:.4f},{y / _RESOLUTION:.4f})"
-        steps.append(
-            place
-            if code == Path.MOVETO
-            else "-- cycle"
-            if code == Path.CLOSEPOLY
-            else f"-- {place}"
-        )
+        corner = "cycle" if code == Path.CLOSEPOLY else place
+        steps.append(place if code == Path.MOVETO else f"-- {corner}")
     return " ".join(steps)

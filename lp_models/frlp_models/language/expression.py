@@ -273,11 +273,8 @@ def new_point(name: str) -> nodes.Point:
 
 def variable_name(function: Callable[..., object]) -> str:
     """What a formula calls its variable."""
-    return (
-        next(iter(inspect.signature(function).parameters), "y")
-        if inspect.isfunction(function)
-        else "y"
-    )
+    names = inspect.signature(function).parameters if inspect.isfunction(function) else ()
+    return next(iter(names), "y")
 
 
 def _extreme(kind: type[nodes.Extreme], options: tuple[Value, ...]) -> Expression:

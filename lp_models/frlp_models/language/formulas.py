@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import assert_never
 
 from frlp_models.base.errors import InputError
@@ -38,15 +39,13 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
             return trees.with_points(formula, {x: node.arguments[0]})
         return node
 
-    constraints = [
-        replace(c, left=trees.rewritten(c.left, insert), right=trees.rewritten(c.right, insert))
-        for c in statement.constraints
-    ]
+    inserted = partial(trees.rewritten, rule=insert)
+    constraints = [c.with_sides(inserted) for c in statement.constraints]
     changed = replace(
         statement,
         functions=tuple(f for f in statement.functions if f != function),
         constraints=(*_hypotheses(function, body, x), *constraints),
-        objective=trees.rewritten(statement.objective, insert),
+        objective=inserted(statement.objective),
     )
     changed.check()
     shown = nodes.Point(trees.fresh_name(variable_name(formula), set(statement.names)))
@@ -82,14 +81,14 @@ def _hypotheses(function: FunctionSpec, body: Tree, x: str) -> Iterator[Constrai
 
     name, slope = function.name, _slope(body)
     direction = DIRECTIONS[function.monotone[0]]
-    extremes = [body, body]
+    lowest = highest = body
     if direction:
         # An analytic function that is monotone and not constant is strictly monotone.
-        yield Constraint(
-            f"{name} is {function.monotone[0]}", slope, ">=" if direction > 0 else "<=", _ZERO
-        )
-        extremes = [trees.with_points(body, {x: end}) for end in (_ZERO, _ONE)[::direction]]
-    yield from within(name, extremes[0], extremes[1], function.bounds)
+        relation = ">=" if direction > 0 else "<="
+        yield Constraint(f"{name} is {function.monotone[0]}", slope, relation, _ZERO)
+        at_0, at_1 = (trees.with_points(body, {x: end}) for end in (_ZERO, _ONE))
+        lowest, highest = (at_0, at_1) if direction > 0 else (at_1, at_0)
+    yield from within(name, lowest, highest, function.bounds)
     yield from within(f"the slope of {name}", slope, slope, function.slope[0])
     if function.convex:
         yield Constraint(f"{name} is convex", _slope(slope), ">=", _ZERO)

@@ -5,7 +5,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from frlp_models.algebra import constants, domain
 from frlp_models.algebra.forms import Form, argument_tree
@@ -115,16 +114,14 @@ class Model:
         convex, concave = given_flag(convex, "convex"), given_flag(concave, "concave")
         if arity == 2 and (convex or concave):
             raise InputError("only a function of one argument can be declared convex or concave")
-        several = isinstance(slope, tuple | list) and any(
-            isinstance(s, tuple | list) for s in slope
-        )
-        kinds = _per_argument(monotone, isinstance(monotone, tuple | list), arity, "monotone")
+        directions = _per_argument(monotone, arity, "monotone")
+        slopes = _per_argument(slope, arity, "slope") if _holds_ranges(slope) else [slope] * arity
         spec = FunctionSpec(
             name,
             arity,
             _range(bounds),
-            tuple(one_of(kind, "monotone", *DIRECTIONS) for kind in kinds),
-            tuple(map(_range, _per_argument(slope, several, arity, "slope"))),
+            tuple(one_of(direction, "monotone", *DIRECTIONS) for direction in directions),
+            tuple(map(_range, slopes)),
             convex,
             concave,
         )
@@ -231,7 +228,7 @@ class Model:
         for point in constraint.points:
             if point not in self._points:
                 raise InputError(f"the point {quoted(point)} is not declared in this model")
-        self._settled(constraint, self._draft)
+        self._checked(constraint, self._draft)
         self._draft = replace(self._draft, constraints=(*self._draft.constraints, constraint))
 
     def maximize(self, objective: Value) -> None:
@@ -247,7 +244,7 @@ class Model:
             >>> round(frlp.solve(model).objective, 6)
             0.5
         """
-        self._aim("maximize", objective)
+        self._set_objective("maximize", objective)
 
     def minimize(self, objective: Value) -> None:
         """Ask for the infimum of the objective, over all unknowns that meet the constraints.
@@ -262,7 +259,7 @@ class Model:
             >>> round(frlp.solve(model).objective, 6)
             1.0
         """
-        self._aim("minimize", objective)
+        self._set_objective("minimize", objective)
 
     def latex(self) -> str:
         r"""The statement, for a display in LaTeX with amsmath.
@@ -276,17 +273,17 @@ class Model:
             &\text{scalar} && 0 \le {\Gamma} \le 1
             \end{aligned}
         """
-        return statement_latex(self._shown())
+        return statement_latex(self._to_print())
 
     def __str__(self) -> str:
-        return f"{title_text(self.name)}\n{statement_text(self._shown())}"
+        return f"{title_text(self.name)}\n{statement_text(self._to_print())}"
 
     __repr__ = __str__
 
     def _repr_latex_(self) -> str:
         return f"$${self.latex()}$$"
 
-    def _shown(self) -> Statement:
+    def _to_print(self) -> Statement:
         return self._statement() if self._has_objective else self._draft
 
     def _statement(self, settings: Mapping[str, object] | None = None) -> Statement:
@@ -304,38 +301,31 @@ class Model:
             _check_shape(draft, function)
         for scalar in draft.scalars:
             _check_range(draft, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
-        constraints = tuple(self._settled(c, draft) for c in draft.constraints)
-        statement = replace(draft, constraints=constraints, objective=self._apart(draft.objective))
+        constraints = tuple(self._checked(c, draft) for c in draft.constraints)
+        objective = self._variables_apart(draft.objective)
+        statement = replace(draft, constraints=constraints, objective=objective)
         statement.check()
         return statement
 
-    def _aim(self, sense: Sense, objective: Value) -> None:
+    def _set_objective(self, sense: Sense, objective: Value) -> None:
         if self._has_objective:
             raise InputError(f"{title_text(self.name)} already has an objective")
         draft = replace(self._draft, sense=sense, objective=tree_of(objective))
-        replace(draft, constraints=(), objective=self._apart(draft.objective)).check()
+        replace(draft, constraints=(), objective=self._variables_apart(draft.objective)).check()
         self._draft, self._has_objective = draft, True
 
-    def _settled(self, constraint: Constraint, draft: Statement) -> Constraint:
+    def _checked(self, constraint: Constraint, draft: Statement) -> Constraint:
         """The checked constraint, with each point that `where` pins replaced by its value."""
         forced = domain.forced_points(draft.conditions(constraint))
         changes = {point: argument_tree(value) for point, value in forced.items()}
-
-        def settle(tree: Tree) -> Tree:
-            return trees.with_points(self._apart(tree), changes)
-
-        settled = replace(
-            constraint,
-            left=settle(constraint.left),
-            right=settle(constraint.right),
-            where=tuple((settle(a), settle(b)) for a, b in constraint.where),
-        )
-        for inequality in draft.branches(settled):
+        apart = constraint.with_sides(self._variables_apart)
+        pinned = apart.with_sides(lambda side: trees.with_points(side, changes))
+        for inequality in draft.branches(pinned):
             if inequality.is_equality:
                 check_equality(inequality)
-        return settled
+        return pinned
 
-    def _apart(self, tree: Tree) -> Tree:
+    def _variables_apart(self, tree: Tree) -> Tree:
         """The tree, with no integral's variable named like something else in the model."""
         return trees.with_variables_apart(tree, {*self._draft.names, *self._points})
 
@@ -349,10 +339,17 @@ class _Points(tuple[Expression, ...]):
         return f"the tuple {tuple(self)} (write `p, = model.points(...)` or use model.point)"
 
 
-def _per_argument(value: Any, several: bool, arity: int, what: str) -> list[Any]:
-    if several and len(value) != arity:
+def _per_argument(value: object, arity: int, what: str) -> Sequence[object]:
+    if not isinstance(value, tuple | list):
+        return [value] * arity
+    if len(value) != arity:
         raise InputError(f"{what} takes one value, or one for each of the {arity} argument(s)")
-    return list(value) if several else [value] * arity
+    return value
+
+
+def _holds_ranges(slope: object) -> bool:
+    """Tells ((0, 4), None), with a range for each argument, from the one range (0, 4)."""
+    return isinstance(slope, tuple | list) and any(isinstance(s, tuple | list) for s in slope)
 
 
 def _range(ends: object) -> Range:
@@ -382,12 +379,11 @@ def _check_shape(statement: Statement, function: FunctionSpec) -> None:
     for monotone, slope in zip(function.monotone, function.slope, strict=True):
         lo, hi = _check_range(statement, slope, f"the slope bounds of {name}")
         direction = DIRECTIONS[monotone]
-        end = hi if direction > 0 else lo
-        if (
-            direction
-            and end is not None
-            and direction * (constants.sign(end) or 0) < (monotone in STRICT)
-        ):
+        steepest = hi if direction > 0 else lo
+        if not direction or steepest is None:
+            continue
+        room = direction * (constants.sign(steepest) or 0)
+        if room < 0 or (room == 0 and monotone in STRICT):
             raise InputError(f"{name} cannot be {monotone} with those slope bounds")
 
 

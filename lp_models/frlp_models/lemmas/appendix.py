@@ -12,7 +12,8 @@ RANKING, WATER_FILLING = "balanced-ranking", "eager-water-filling"
 E1, E2 = "v arrives first", "u arrives first"
 PAPER_N = {RANKING: 100, WATER_FILLING: 1000}
 
-_MARGINS = {"C1": (1, 2), "C2": (1, 4), "C3": (1, 4), E1: (3, 4), E2: (7, 4)}
+# By how much each inequality must hold at the knots, in units of 1/n².
+_MARGINS = {"C1": "1/2", "C2": "1/4", "C3": "1/4", E1: "3/4", E2: "7/4"}
 _STEEPEST = {"g": Fraction(1), "h": Fraction(2)}
 
 
@@ -24,7 +25,7 @@ def check_has_appendix(name: str, formulation: str) -> None:
 
 
 def margin(constraint: str, n: int) -> Fraction:
-    return Fraction(*_MARGINS[constraint]) / n**2
+    return Fraction(_MARGINS[constraint]) / n**2
 
 
 def strengthened(statement: Statement, n: int) -> Statement:

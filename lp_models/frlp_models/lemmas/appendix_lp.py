@@ -91,6 +91,8 @@ def _own_gains(tau: int, gamma: int) -> Iterator[tuple[str, Fraction | int]]:
 
 
 class _Writer:
+    """Builds an LP whose columns are values at the knots x[i] = i/n, named as in h_0."""
+
     def __init__(self, n: int, budget: Budget) -> None:
         self._budget = budget
         self._n, self.x = n, [Fraction(i, n) for i in range(n + 1)]

@@ -1,7 +1,5 @@
 """A statement to and from the JSON of a certificate."""
 
-from typing import Any
-
 from frlp_models.base.exact import parse_ratio
 from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
 from frlp_models.statement.statement import (
@@ -16,16 +14,15 @@ from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
 
 
-def statement_to_json(statement: Statement) -> Any:
-    return _plain(
-        {
-            "parameters": dict(statement.parameters),
-            "functions": [vars(function) for function in statement.functions],
-            "scalars": [vars(scalar) for scalar in statement.scalars],
-            "constraints": [vars(constraint) for constraint in statement.constraints],
-            "objective": {"sense": statement.sense, "expression": statement.objective},
-        }
-    )
+def statement_to_json(statement: Statement) -> dict[str, object]:
+    parts = {
+        "parameters": dict(statement.parameters),
+        "functions": [vars(function) for function in statement.functions],
+        "scalars": [vars(scalar) for scalar in statement.scalars],
+        "constraints": [vars(constraint) for constraint in statement.constraints],
+        "objective": {"sense": statement.sense, "expression": statement.objective},
+    }
+    return {key: _to_json(part) for key, part in parts.items()}
 
 
 def statement_from_json(content: object) -> Statement:
@@ -45,11 +42,11 @@ def statement_from_json(content: object) -> Statement:
     return statement
 
 
-def _plain(value: object) -> Any:
+def _to_json(value: object) -> object:
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _to_json(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
-        return [_plain(item) for item in value]
+        return [_to_json(item) for item in value]
     return tree_to_json(value) if isinstance(value, Tree) else value
 
 

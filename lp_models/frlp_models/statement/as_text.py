@@ -76,7 +76,7 @@ def _with_notes(statement: Statement, notation: Notation) -> list[Line]:
 
 def _between(middle: str, ends: Range, statement: Statement, notation: Notation) -> str:
     lo, hi = (None if end is None else declared_bound(end, statement, notation) for end in ends)
-    return f" {notation.relations['<=']} ".join(part for part in (lo, middle, hi) if part)
+    return notation.between(lo, middle, hi)
 
 
 def _shape(function: FunctionSpec, statement: Statement, notation: Notation) -> Iterator[str]:

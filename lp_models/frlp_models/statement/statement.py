@@ -1,7 +1,7 @@
 """A lemma as data: its unknowns, constraints and objective, and the inequalities they come to."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -63,6 +63,10 @@ class Constraint:
     @property
     def points(self) -> list[str]:
         return trees.free_points(nodes.Sum(self.sides))
+
+    def with_sides(self, change: Callable[[Tree], Tree]) -> "Constraint":
+        where = tuple((change(a), change(b)) for a, b in self.where)
+        return replace(self, left=change(self.left), right=change(self.right), where=where)
 
 
 @dataclass(frozen=True)

@@ -106,11 +106,12 @@ class Notation:
         is_taken = name != usual_spelling(name) and usual_spelling(name) in self._symbols
         return letter_of(name) if self.sets_letters and not is_taken else None
 
-    def expression(self, tree: Tree, least: int = _SUM) -> str:
-        text, precedence = self._written(tree)
-        return self.bracketed(text) if precedence < least else text
+    def expression(self, tree: Tree, needed: int = _SUM) -> str:
+        """In brackets, if it holds together less tightly than is needed."""
+        text, precedence = self._text_and_precedence(tree)
+        return self.bracketed(text) if precedence < needed else text
 
-    def _written(self, tree: Tree) -> tuple[str, int]:
+    def _text_and_precedence(self, tree: Tree) -> tuple[str, int]:
         show = self.expression
         match tree:
             case Fraction():
@@ -119,7 +120,7 @@ class Notation:
             case nodes.Parameter(name) | nodes.Point(name) | nodes.Scalar(name):
                 return self.name(name), _ATOM
             case nodes.Sum(terms):
-                return show(terms[0]) + "".join(map(self._added, terms[1:])), _SUM
+                return show(terms[0]) + "".join(map(self._later_term, terms[1:])), _SUM
             case nodes.Negation(a):
                 return self.negative + show(a, _PRODUCT), _SUM
             case nodes.Difference(a, b):
@@ -145,7 +146,7 @@ class Notation:
                 return self.extreme("max", options), _ATOM
         assert_never(tree)
 
-    def _added(self, tree: Tree) -> str:
+    def _later_term(self, tree: Tree) -> str:
         if isinstance(tree, nodes.Negation):
             return self.minus + self.expression(tree.operand, _PRODUCT)
         return self.plus + self.expression(tree, _PRODUCT)
@@ -154,6 +155,7 @@ class Notation:
         return letter + subscript.translate(_SUBSCRIPTS)
 
     def words(self, text: str) -> str:
+        """Upright text inside a formula."""
         return text
 
     def number(self, value: Fraction) -> str:
@@ -171,6 +173,10 @@ class Notation:
 
     def related(self, left: str, relation: str, right: str) -> str:
         return f"{left} {self.relations[relation]} {right}"
+
+    def between(self, lo: str | None, middle: str, hi: str | None) -> str:
+        """As in 0 <= x <= 1. An end that is None is left out."""
+        return f" {self.relations['<=']} ".join(part for part in (lo, middle, hi) if part)
 
     def derivative(self, name: str, axis: int, arity: int) -> str:
         return self.name(name) + self.prime if arity == 1 else self.partial(name, axis)
@@ -259,8 +265,7 @@ class MathML(Notation):
     """A run of elements, to go inside <math>."""
 
     relations = {  # noqa: RUF012
-        key: f'<mo form="infix">{sign}</mo>'
-        for key, sign in ((">=", "≥"), ("<=", "≤"), ("==", "="))
+        key: f'<mo form="infix">{sign}</mo>' for key, sign in Unicode.relations.items()
     }
     plus, minus = '<mo form="infix">+</mo>', '<mo form="infix">−</mo>'
     negative, comma = '<mo form="prefix">−</mo>', "<mo>,</mo>"

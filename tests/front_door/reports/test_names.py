@@ -1,7 +1,9 @@
 """What is printed is what was checked, whatever the names are."""
 
 import ast
+import doctest
 import html
+import inspect
 import json
 import re
 import unicodedata
@@ -190,6 +192,11 @@ def test_a_picture_names_things_as_its_statement_does(cli):
 
 def test_a_formula_in_html_does_not_rest_on_an_east_asian_font():
     assert MATHML.name("比") == r"<mtext>\u6bd4</mtext>"
+
+
+def test_the_examples_of_names_run():
+    failed, attempted = doctest.testmod(inspect.getmodule(in_quotes))
+    assert attempted and not failed
 
 
 @given(any_name)
