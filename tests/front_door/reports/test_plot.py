@@ -160,12 +160,18 @@ def test_bad_requests_for_files(cli, certificate, source, options, cause):
         (["lemma-4.5"], "did you mean"),
         (["lemma-4.4", "--no-verify"], "applies to a certificate"),
         (["table.csv", "--slack"], "needs a certificate or a model"),
-        (["plot.png"], "its own input"),
     ],
 )
 def test_other_bad_requests(cli, arguments, cause):
     run = cli("plot", *arguments, "-o", "plot.png")
     assert run.code == 2 and cause in run.err and not os.listdir()
+
+
+def test_a_plot_does_not_replace_its_input(cli):
+    Path("table.png").write_text("x,h\n0,0\n1,1\n")
+    run = cli("plot", "table.png", "-o", "table.png")
+    assert run.code == 2 and "its own input" in run.err
+    assert Path("table.png").read_text() == "x,h\n0,0\n1,1\n"
 
 
 def test_a_sweep_shows_each_side_and_their_gap():
