@@ -116,7 +116,8 @@ class _Graph:
         elif isinstance(neighbours, str):  # as in a table; it is split once all names are known
             self._neighbours_as_text.append((name, neighbours.strip()))
         elif neighbours is not None:
-            self.add_edge([name, neighbours])
+            # A bare number could be one neighbour's name, or how many there are.
+            raise InputError(f"the neighbours of {quoted(name)} must be a list of names")
 
 
 def _time(name: str, fields: dict[str, object], key: str) -> Time:

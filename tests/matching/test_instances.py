@@ -153,6 +153,10 @@ def test_invalid_instances_are_refused_by_name(tmp_path, vertices, edges, cause)
             '{"vertices": [{"name": "a", "arrival": true, "deadline": 1}], "edges": []}',
             "of the vertex 'a'",
         ),
+        (
+            '{"vertices": [{"name": 1, "arrival": 0, "deadline": 1, "neighbours": 2}]}',
+            "the neighbours of '1' must be a list",
+        ),
         ('{"vertices": [], "edges": [["a"]]}', r"the edge \['a'\] is not a pair"),
     ],
 )

@@ -114,7 +114,7 @@ def _find_header(sheet: Sheet, layout: Layout) -> _Start | None:
             if lacks(header.cells):
                 continue
             first = _next_or_none(row for row in below if not _is_remark(row))
-            if first and len(first.cells) > 1 and any(map(_NUMERIC.fullmatch, first.cells)):
+            if first and _is_data(first):
                 return _Start(sheet, header.line, separator, has_data=True)
             without_data = without_data or _Start(sheet, header.line, separator, has_data=False)
         if without_data:
@@ -172,6 +172,11 @@ def _body(sheet: Sheet, header: Row, rows: Iterator[Row], layout: Layout) -> lis
     if not body:
         raise error_at(sheet, header.line, "there are no rows under this header")
     return body
+
+
+def _is_data(row: Row) -> bool:
+    """A row with a fault counts, since its numbers may be what is missing."""
+    return bool(row.fault) or (len(row.cells) > 1 and any(map(_NUMERIC.fullmatch, row.cells)))
 
 
 def _is_remark(row: Row) -> bool:

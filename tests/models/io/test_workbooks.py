@@ -105,6 +105,13 @@ def test_the_one_visible_sheet_with_a_table_is_read(path, book):
     assert read(path, book) == (Q("0.4"), [])
 
 
+def test_a_sheet_of_formulas_is_not_passed_over(path, book):
+    copy = book.copy_worksheet(book.active)
+    copy["A2"] = copy["B2"] = "=0"
+    with pytest.raises(InputError, match="hide or delete all but one"):
+        read(path, book)
+
+
 CALCULATED = ' fullCalcOnLoad="1"', ""
 
 
