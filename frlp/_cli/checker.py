@@ -1,14 +1,28 @@
 """`frlp checker`."""
 
-from importlib import resources
-
 import click
+
+from frlp_models.base.errors import InputError
 
 
 @click.command("checker")
-def checker() -> None:
+@click.option(
+    "--for",
+    "certificate",
+    metavar="FILE",
+    help="Print only the parts that this certificate needs.",
+)
+def checker(certificate: str | None) -> None:
     """Print the stand-alone checker: one file that needs only Python.
 
     Save it as check.py, read it, and run `python -I -S check.py FILE`.
     """
-    click.echo((resources.files("frlp_certify") / "standalone.py").read_bytes(), nl=False)
+    # Imported here, so that the other commands need not load the whole checker.
+    from frlp_certify.standalone.assembly import EVERYTHING, checker_text, features_for
+    from frlp_certify.standalone.outcomes import Malformed
+
+    try:
+        features = EVERYTHING if certificate is None else features_for(certificate)
+    except Malformed as cause:
+        raise InputError(str(cause)) from None
+    click.echo(checker_text(features).encode("ascii"), nl=False)

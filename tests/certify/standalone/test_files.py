@@ -4,16 +4,16 @@ import ast
 import json
 import random
 import re
-import shutil
 import subprocess
 import sys
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
 from frlp_certify import standalone
-from standalone.writing import (
+from frlp_certify.standalone.assembly import checker_text
+from frlp_certify.standalone.by_functions import Covering
+from support.written_by_hand import (
     Formula,
     caller,
     derivative,
@@ -65,7 +65,8 @@ def test_the_statement_is_printed_as_written(check):
         '  constraint "c1": derivative(h, axis 0)(p) <= h(1)/(1/2)',
         "  maximize ratio",
         "Each constraint is for all values of its points in [0, 1].",
-        "A derivative is taken on each cell, and from one side at a knot.",
+        "A derivative is taken on each cell, and from one side at a knot."
+        " The functions are piecewise linear: no differentiable function is claimed.",
         "Claim: the optimum is at least -2/3 (-0.666666666667)",
         "proved",
     ]
@@ -126,14 +127,14 @@ def test_an_interrupt_gives_no_verdict(tmp_path, capsys, monkeypatch):
         raise KeyboardInterrupt
 
     (tmp_path / "true.json").write_text(json.dumps(TRUE))
-    monkeypatch.setattr(standalone.Search, "run", interrupt)
+    monkeypatch.setattr(Covering, "run", interrupt)
     assert standalone.main([str(tmp_path / "true.json")]) == 130
     assert "proved" not in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(("value", "code", "word"), [("2/5", 0, "proved"), ("3/5", 1, "refuted")])
 def test_it_runs_alone(tmp_path, value, code, word):
-    shutil.copy(standalone.__file__, tmp_path / "check.py")
+    (tmp_path / "check.py").write_text(checker_text(), "ascii")
     certificate = eager_water_filling([0, 1], value)
     certificate["statement"]["constraints"][0]["name"] = "ℓ ≥ Γ"
     (tmp_path / "lemma.json").write_text(json.dumps(certificate, ensure_ascii=False), "utf-8")
@@ -144,7 +145,7 @@ def test_it_runs_alone(tmp_path, value, code, word):
 
 
 def test_the_source_has_no_assert_no_float_and_no_other_library():
-    for node in ast.walk(ast.parse(Path(standalone.__file__).read_text("ascii"))):
+    for node in ast.walk(ast.parse(checker_text())):
         assert not isinstance(node, ast.Assert)
         assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
         assert not (isinstance(node, ast.Name) and node.id in ("float", "eval", "exec"))

@@ -27,6 +27,7 @@ def check(tmp_path, capsys):
         path.write_bytes(raw)
         outcome = Outcome(checker.main([str(path), str(budget)]), *capsys.readouterr())
         assert (outcome.out + outcome.err).isascii()
+        assert outcome.code in (0, 1, 2, 3), outcome.err
         if outcome.code == 2:
             assert outcome.out == ""
             assert len(outcome.err.splitlines()) == 1

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from standalone.writing import (
+from support.written_by_hand import (
     derivative,
     eager_water_filling,
     exp,
@@ -60,20 +60,6 @@ TIGHT = {
         integral(lambda y: y * integral(lambda z: z * g(1 - z), 1 - y, 1, "z"), 0, p),
         "==",
         p**4 / 8 - p**5 / 15,
-        [],
-        LINE,
-    ),
-    "a variable named as its limit": (
-        integral(g, 0, p, over="p") + p,
-        "==",
-        p**2 / 2 + p,
-        [],
-        LINE,
-    ),
-    "a variable named twice": (
-        integral(lambda y: y * integral(g, 0, y), 0, p),
-        "==",
-        p**4 / 8,
         [],
         LINE,
     ),

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import pytest
 
-from standalone.writing import (
+from support.written_by_hand import (
     derivative,
     exp,
     function,
@@ -125,17 +125,20 @@ def test_weighted_rows(check, objective, rules, weights, best):
         (
             [rule((2 * p - 1) * minimum(h(p), 9), ">=", -1)],
             group("c0", [[0, 1]], "p", [1]),
-            1,
+            3,
             "by inspection",
         ),
-        (BELOW, group("other", []), 2, "missing or wrong"),
+        (BELOW, group("other", []), 2, "no constraint"),
         (BELOW, group("c0", [[5, 1]], "p"), 2, "out of range"),
-        (BELOW, group("c0", [[1]], "p"), 2, "missing or wrong"),
+        (BELOW, group("c0", [[1]], "p"), 2, "2 entries"),
+        (BELOW, group("c0", [[-1, 1]], "p"), 2, "out of range"),
+        (BELOW, group("c0", [[1, 1, 1]], "pp"), 2, "twice"),
+        (BELOW, group("c0", [[1, 1]], "p", [0]), 2, "more choices"),
         (BELOW, group("c0", [[1]]), 2, "leaves out"),
-        (CAPPED, group("c0", [[1, 1]], "p"), 2, "missing or wrong"),
+        (CAPPED, group("c0", [[1, 1]], "p"), 2, "lacks a choice"),
         ([rule(minimum(1, 2), ">=", 0)], group("c0", [[1]], choices=[2]), 2, "out of range"),
         ([rule(minimum(1, 2), "==", 1)], group("c0", [[-1]], choices=[1]), 2, "=="),
-        (ORDERED, group("c0", [[1, 1]], "p"), 2, "missing or wrong"),
+        (ORDERED, group("c0", [[1, 1]], "p"), 2, "leaves out the point q"),
         ([rule(exp(p), ">=", 0)], GOAL, 2, "no exp"),
         ([rule(derivative("h", 0, p), ">=", 0)], GOAL, 2, "no exp"),
     ],
@@ -157,7 +160,7 @@ def test_the_goal_needs_weight_and_the_knots_their_mirror_images(check):
     assert "no weight" in check(with_ceiling(statement, [CELLS], 9)).verdict
     mirrored = lemma([rule(h(1 - p), "<=", 1)], function(bounds=(0, 1)), objective=AREA)
     weights = [GOAL, group("c0", [[1, 1]], "p")]
-    assert "not a knot" in check(with_ceiling(mirrored, weights, 9, [0, "1/3", 1])).verdict
+    assert "1 - x" in check(with_ceiling(mirrored, weights, 9, [0, "1/3", 1])).err
     square = lemma([], function(values=[[0, 0], [0, 0]]), objective=0)
     assert "two arguments" in check(with_ceiling(square, [GOAL], 9)).err
 

@@ -1,0 +1,245 @@
+"""Joins the modules of the stand-alone checker into the one file that `frlp checker` prints.
+
+This module is no part of that file. A smaller checker leaves out whole modules, and changes none.
+"""
+
+import ast
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterable, Set
+from enum import Enum
+from importlib import resources
+from typing import NamedTuple
+
+from .arguments import points_in
+from .expressions import Derivative, Exp, Extremum
+from .files import load_certificate, one_of
+from .lemmas import Lemma, all_cases, read_lemma
+from .numbers import ZERO
+from .outcomes import BUDGET, DEFAULT_BUDGET, Undecided
+
+WIDTH = 100
+
+
+class Feature(Enum):
+    """What a certificate may need of a checker."""
+
+    FINITE = "finite LPs"
+    LEMMAS = "lemmas"
+    FUNCTIONS = "proofs by functions"
+    WEIGHTS = "proofs by weights"
+    MINIMA = "min and max"
+    DIAGONALS = "conditions between two points"
+    SURFACES = "functions of two arguments"
+    EXP = "exp"
+    DERIVATIVES = "derivatives"
+
+
+EVERYTHING = frozenset(Feature)
+
+
+class Role(Enum):
+    """The parts of the file, by their headings."""
+
+    PROOF = "Part 1. What a proof rests on"
+    SEARCH = 'Part 2. What cannot produce "proved": a referee may skip this part'
+    OUTPUT = "Part 3. Printing the statement, and the program that gives the verdict"
+
+
+class Module(NamedTuple):
+    name: str
+    needs: Set[Feature] = frozenset()  # It is left out unless all of these are wanted.
+    role: Role = Role.PROOF
+
+
+# In the order of reading. A module that is listed twice stands at the first place that applies.
+MODULES = [
+    Module("outcomes"),
+    Module("numbers"),
+    Module("files"),
+    Module("claims"),
+    Module("finite", {Feature.FINITE}),
+    Module("intervals", {Feature.LEMMAS}),
+    Module("bernstein", {Feature.LEMMAS}),
+    Module("arguments", {Feature.LEMMAS}),
+    Module("terms", {Feature.LEMMAS}),
+    Module("integrals", {Feature.LEMMAS}),
+    Module("derivatives", {Feature.DERIVATIVES}),
+    Module("exponentials", {Feature.EXP}),
+    Module("expressions", {Feature.LEMMAS}),
+    Module("statements", {Feature.LEMMAS}),
+    Module("reading", {Feature.LEMMAS}),
+    Module("minima", {Feature.MINIMA}),
+    Module("polylines", {Feature.FUNCTIONS}),
+    Module("surfaces", {Feature.FUNCTIONS, Feature.SURFACES}),
+    Module("solutions", {Feature.FUNCTIONS}),
+    Module("boxes", {Feature.FUNCTIONS}),
+    Module("minorants", {Feature.FUNCTIONS}),
+    Module("diagonals", {Feature.FUNCTIONS, Feature.DIAGONALS}),
+    Module("by_functions", {Feature.FUNCTIONS}),
+    Module("signs", {Feature.WEIGHTS}),
+    Module("ceilings", {Feature.WEIGHTS}),
+    Module("measures", {Feature.WEIGHTS}),
+    Module("suprema", {Feature.WEIGHTS}),
+    Module("weighted_sums", {Feature.WEIGHTS}),
+    Module("by_weights", {Feature.WEIGHTS}),
+    Module("lemmas", {Feature.LEMMAS}),
+    Module("cutting", {Feature.FUNCTIONS}, Role.SEARCH),
+    Module("counterexamples", {Feature.FUNCTIONS}, Role.SEARCH),
+    Module("signs", {Feature.MINIMA}, Role.SEARCH),
+    Module("shortfalls", {Feature.WEIGHTS}, Role.SEARCH),
+    Module("names", role=Role.OUTPUT),
+    Module("finite_text", {Feature.FINITE}, Role.OUTPUT),
+    Module("lemma_text", {Feature.LEMMAS}, Role.OUTPUT),
+    Module("program", role=Role.OUTPUT),
+]
+
+OPENING = """\
+Check an frlp certificate, version 1: python -I -S check.py FILE [BUDGET]
+
+It prints the statement, the claim and one verdict. The exit code is 0 for proved; 1 for refuted,
+infeasible or unbounded; 2 for a file that it cannot take; 3 for undecided; and 4 for an error of
+its own. BUDGET limits the steps of work. It uses only Python's standard library.
+
+{coverage}
+
+Read it from the top. Part 1 is all that a proof rests on. Part 2 chooses where to cut and looks for
+refutations, and may be skipped. Part 3 prints. "format.md" is frlp's description of a certificate.
+"""
+
+STAND_INS = '''\
+def left_out(what: str) -> Callable[..., None]:
+    """Stands for a function that only the full checker has. To call it is to give up."""
+
+    def give_up(*arguments: object) -> None:
+        raise FullCheckerNeeded(
+            f"this smaller checker leaves out {what}: the full one is needed, from `frlp checker`"
+        )
+
+    return give_up
+
+'''
+
+ENDING = """\
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
+"""
+
+
+def features_for(path: str) -> Set[Feature]:
+    """What the certificate in this file needs. Raises Malformed if that cannot be read."""
+    BUDGET.restart(DEFAULT_BUDGET)
+    content = load_certificate(path)
+    if one_of(content.get("kind"), ["lemma", "finite-lp"], "the kind") == "finite-lp":
+        return {Feature.FINITE}
+    try:
+        return features_of_lemma(read_lemma(content))
+    except Undecided:
+        return EVERYTHING
+
+
+def features_of_lemma(lemma: Lemma) -> set[Feature]:
+    statement, claim = lemma
+    has_functions = claim.reached(statement.sign) is not None
+    has_weights = claim.unbeaten(statement.sign) is not None
+    has_surface = any(len(each.trends) == 2 for each in statement.unknowns.values())
+    has_diagonal = any(
+        len(points_in(condition)) == 2
+        for constraint in [*statement.constraints.values(), statement.goal(ZERO)]
+        for case in all_cases(statement, constraint)
+        for condition in case.conditions
+    )
+    is_needed = {
+        Feature.LEMMAS: True,
+        Feature.FUNCTIONS: has_functions,
+        Feature.WEIGHTS: has_weights,
+        Feature.MINIMA: has_weights or statement.uses(Extremum),  # Each group is read as a case.
+        Feature.DIAGONALS: has_functions and has_diagonal,
+        Feature.SURFACES: has_functions and has_surface,
+        Feature.EXP: statement.uses(Exp),
+        Feature.DERIVATIVES: statement.uses(Derivative),
+    }
+    return {feature for feature, needed in is_needed.items() if needed}
+
+
+class Source(NamedTuple):
+    """A module's text, taken apart."""
+
+    about: str
+    imports: list[ast.Import | ast.ImportFrom]
+    code: str
+
+
+def source_of(module: Module) -> Source:
+    text = (resources.files(__package__) / f"{module.name}.py").read_text("ascii")
+    tree = ast.parse(text)
+    imports = [node for node in tree.body if isinstance(node, ast.Import | ast.ImportFrom)]
+    code = "\n".join(text.splitlines()[imports[-1].end_lineno :])
+    return Source(ast.get_docstring(tree) or "", imports, code.strip("\n"))
+
+
+def checker_text(features: Set[Feature] = EVERYTHING) -> str:
+    """One file that needs only Python, and has just the modules for these features."""
+    chosen: dict[str, Module] = {}
+    for module in MODULES:
+        if module.needs <= features:
+            chosen.setdefault(module.name, module)
+    sources = {name: source_of(module) for name, module in chosen.items()}
+    imports = [node for source in sources.values() for node in source.imports]
+
+    stand_ins = stand_ins_for(imports, chosen.keys(), features)
+    blocks = [f'"""{OPENING.format(coverage=coverage(features))}"""\n\n{import_lines(imports)}']
+    for role in Role:
+        own = [sources[name] for name, module in chosen.items() if module.role is role]
+        if own:
+            blocks.append(f"# {'=' * (WIDTH - 2)}\n# {role.value}\n# {'=' * (WIDTH - 2)}")
+        blocks += [section(source.about, source.code) for source in own]
+        if role is Role.PROOF and stand_ins:
+            blocks.append(section("What is left out", STAND_INS + "\n" + "\n".join(stand_ins)))
+    return "\n\n\n".join([*blocks, ENDING])
+
+
+def coverage(features: Set[Feature]) -> str:
+    if features == EVERYTHING:
+        return "This is the full checker."
+    own = "; ".join(feature.value for feature in Feature if feature in features)
+    text = f"This smaller checker covers only: {own}. For anything else it asks for the full one."
+    return textwrap.fill(text, WIDTH)
+
+
+def section(about: str, code: str) -> str:
+    """A module's docstring becomes a heading and a comment."""
+    title, *lines = about.splitlines()
+    comment = [f"# ---- {title} ".ljust(WIDTH, "-"), *(f"# {line}".rstrip() for line in lines)]
+    return "\n".join(comment) + "\n\n\n" + code
+
+
+def import_lines(imports: Iterable[ast.Import | ast.ImportFrom]) -> str:
+    """The imports from the standard library, each once."""
+    whole_modules = set()
+    names_from: dict[str, set[str]] = defaultdict(set)
+    for node in imports:
+        names = {alias.name for alias in node.names}
+        if isinstance(node, ast.Import):
+            whole_modules |= names
+        elif node.level == 0 and node.module not in (None, "__future__"):
+            names_from[str(node.module)] |= names
+    lines = ["from __future__ import annotations", ""]
+    lines += [f"import {name}" for name in sorted(whole_modules)]
+    for module, names in sorted(names_from.items()):
+        lines.append(f"from {module} import {', '.join(sorted(names))}")
+    return "\n".join(lines)
+
+
+def stand_ins_for(
+    imports: Iterable[ast.Import | ast.ImportFrom], present: Set[str], features: Set[Feature]
+) -> list[str]:
+    """A line for each name that is taken from a module that is left out."""
+    needs_of = {module.name: module.needs for module in MODULES}
+    lines = set()
+    for node in imports:
+        if isinstance(node, ast.ImportFrom) and node.level > 0 and node.module not in present:
+            lacking = needs_of[str(node.module)] - features
+            what = next(feature.value for feature in Feature if feature in lacking)
+            lines |= {f'{alias.name} = left_out("{what}")' for alias in node.names}
+    return sorted(lines)

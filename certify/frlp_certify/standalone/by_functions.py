@@ -1,0 +1,110 @@
+"""Proof by functions
+
+The given solution reaches the claim if it meets every declaration, every constraint, and the goal
+(format.md, Proof by functions). Each case is shown to be >= 0 on boxes that cover its domain.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from operator import floordiv
+
+from .arguments import Condition, has_interior, points_in
+from .boxes import Box, Cut, Diagonal, DivideDown, Minorant, cut_in_two, span_in
+from .counterexamples import Hunt
+from .cutting import (
+    crossings_of,
+    cut_of_widest,
+    helpful_knots,
+    may_be_rounding,
+    points_to_cut,
+    worst_place,
+)
+from .diagonals import within_diagonals
+from .minorants import Minorants
+from .outcomes import BUDGET, PastLimit, Undecided, check_all, need
+from .solutions import Solution, check_declaration
+from .statements import Case, Constraint, Statement
+
+
+def check_solution(
+    statement: Statement, cases: Sequence[tuple[Constraint, Case]], solution: Solution
+) -> None:
+    """The solution meets every declaration, and every one of these cases."""
+
+    def checks() -> Iterator[Callable[[], None]]:
+        for declaration in statement.unknowns.values():
+            yield partial(check_declaration, declaration, solution)
+        for constraint, case in cases:
+            yield partial(check_case, constraint, case, solution)
+            if constraint.relation == "==":
+                yield partial(check_case, constraint, case._replace(slack=-case.slack), solution)
+
+    check_all(checks())
+
+
+def check_case(constraint: Constraint, case: Case, solution: Solution) -> None:
+    """With the solution put in, the case's slack is >= 0 on all of its domain."""
+    try:
+        Covering(constraint, case, solution).run()
+    except PastLimit as limit:  # The file is not at fault for what the boxes need.
+        raise Undecided(str(limit)) from None
+
+
+class Covering:
+    """Cuts the cube until each box is settled by a rule. Each rule is a method that says why."""
+
+    def __init__(self, constraint: Constraint, case: Case, solution: Solution) -> None:
+        self.title = constraint.title()
+        self.conditions = [Condition(a, b) for a, b in case.conditions if a != b]
+        need(has_interior(self.conditions), f"the domain of {self.title} has no interior")
+        points = case.slack.points() | points_in(x for pair in self.conditions for x in pair)
+        knots = helpful_knots(self.conditions)
+        self.minorants = Minorants(case.slack, solution, sorted(points), knots)
+        self.hunt = Hunt(constraint, case, solution)
+
+    def run(self) -> None:
+        """At all times, the settled boxes and the waiting ones together cover the cube."""
+        waiting = [self.minorants.cube]
+        while waiting:
+            box = waiting.pop()
+            cut = self.settle_or_cut(box)
+            if cut is not None:
+                waiting += cut_in_two(box, cut)
+
+    def settle_or_cut(self, box: Box) -> Cut | None:
+        """None only if a rule settles the box. Any other answer is safe."""
+        BUDGET.spend(200 + 50 * len(self.conditions))
+        if self.is_outside_domain(box):
+            return None
+        diagonals, askew = crossings_of(box, self.conditions)
+        if askew:
+            return cut_of_widest(box, askew, self.title)
+
+        minorant = self.minorant_in_domain(box, diagonals, floordiv)
+        if may_be_rounding(minorant):
+            minorant = self.minorant_in_domain(box, diagonals, Fraction)
+        if minorant.is_nonnegative():
+            return None
+
+        place = worst_place(minorant, diagonals)
+        self.hunt.look_near(box, place)
+        return cut_of_widest(box, points_to_cut(place), self.title)
+
+    def is_outside_domain(self, box: Box) -> bool:
+        """Whether some condition holds strictly nowhere in the box.
+
+        Such a box may still touch the domain's boundary. But the domain is convex and has interior,
+        so each of its points is a limit of points at which all conditions hold strictly. Those lie
+        in other boxes. Boxes are closed, so one of those holds the limit too.
+        """
+        return any(span_in(box, a).lo >= span_in(box, b).hi for a, b in self.conditions)
+
+    def minorant_in_domain(
+        self, box: Box, diagonals: Sequence[Diagonal], divide_down: DivideDown
+    ) -> Minorant:
+        """If its coefficients are >= 0, then so is the slack on the box's part of the domain."""
+        minorant = self.minorants.on(box, divide_down)
+        if diagonals and not minorant.is_nonnegative():
+            return within_diagonals(minorant, diagonals, box, self.conditions, divide_down)
+        return minorant

@@ -1,0 +1,22 @@
+"""Proof by weights
+
+The weighted sum of the rows is >= 0 for all unknowns that meet the statement, continuous or not.
+It has the objective in it, and so bounds it (format.md, Proof by weights).
+"""
+
+from fractions import Fraction
+
+from .ceilings import Ceiling
+from .shortfalls import failure_of
+from .statements import Statement
+from .suprema import OVERESTIMATES
+from .weighted_sums import weighted_sum
+
+
+def check_ceiling(statement: Statement, ceiling: Ceiling, claimed: Fraction) -> None:
+    """No unknowns that meet the statement have a better objective than is claimed."""
+    total = weighted_sum(ceiling)
+    bound = total.bound(statement, OVERESTIMATES)
+    if bound is not None and bound <= statement.sign * claimed:
+        return
+    raise failure_of(statement, total, bound, claimed)

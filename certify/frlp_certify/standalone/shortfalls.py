@@ -1,0 +1,55 @@
+"""Weights that fall short
+
+An overestimate that misses the claim shows nothing. Weights are refuted only if an underestimate
+of their bound misses it too.
+"""
+
+from fractions import Fraction
+
+from .measures import Part
+from .names import decimal_text
+from .numbers import ZERO, exact_sum
+from .outcomes import Refuted, Undecided
+from .statements import Statement
+from .suprema import Estimates, family_of, of_one_minus_u
+from .weighted_sums import WeightedSum
+
+
+def positive_area_at_least(part: Part) -> Fraction:
+    mean = exact_sum(part.coefficients) / len(part.coefficients)
+    return max(ZERO, mean * (part.span.hi - part.span.lo))
+
+
+def highest_at_least(part: Part) -> Fraction:
+    """The first and last coefficients are values."""
+    return max(part.coefficients[0], part.coefficients[-1])
+
+
+def highest_quotient_at_least(part: Part) -> Fraction:
+    """At u = 1 the quotient is 0/0, and tends to that of the last coefficients but one."""
+    above, below = part.coefficients, of_one_minus_u(part)
+    last = -1 if below[-1] > 0 else -2
+    return max(above[0] / below[0], above[last] / below[last])
+
+
+UNDERESTIMATES = Estimates(positive_area_at_least, highest_at_least, highest_quotient_at_least)
+
+
+def failure_of(
+    statement: Statement, total: WeightedSum, overestimate: Fraction | None, claimed: Fraction
+) -> Refuted | Undecided:
+    for declaration in statement.unknowns.values():
+        lo, hi, _ = family_of(declaration)
+        if lo is not None and hi is not None and lo > hi:
+            return Undecided("the bounds of an unknown leave it no value")
+    underestimate = total.bound(statement, UNDERESTIMATES)
+    if underestimate is None:
+        return Refuted("the weights need a bound that the statement leaves open")
+    if overestimate is None:
+        given = "may need a bound that the statement leaves open"
+    else:
+        shown = decimal_text(statement.sign * overestimate, round_up=statement.sign > 0)
+        given = f"give only the bound {shown}"
+    if underestimate > statement.sign * claimed:
+        return Refuted(f"the weights miss the claim: they {given}")
+    return Undecided(f"the weights may reach the claim, but by a safe estimate they {given}")
