@@ -79,7 +79,9 @@ def how_to_check(source: Source) -> Iterator[Block]:
     yield paragraph("It is data only, and checking it needs no solver:")
     yield Commands([f"sha256sum {source.argument}", f"frlp verify {source.argument}"])
     yield paragraph("Or, with the stand-alone checker:")
-    packed = source.name.lower().endswith(".gz")
-    unpack = [f"gzip -dc {source.argument} > unpacked.json"] * packed
-    file = "unpacked.json" if packed else source.argument
-    yield Commands([*unpack, "frlp checker > check.py", f"python -I -S check.py {file}"])
+    yield Commands(
+        [
+            f"frlp checker --for {source.argument} > check.py",
+            f"python -I -S check.py {source.argument}",
+        ]
+    )

@@ -118,7 +118,7 @@ def test_the_printed_command_checks_a_packed_file_with_an_awkward_name(cli, cert
     path.write_bytes(gzip.compress(certificate("scalars").read_bytes()))
     assert cli("report", path.absolute(), "-o", "report.md").code == 0
     text = Path("report.md").read_text(encoding="utf-8")
-    assert hashlib.sha256(path.read_bytes()).hexdigest() in text and "gzip -dc" in text
+    assert hashlib.sha256(path.read_bytes()).hexdigest() in text and "checker --for" in text
     assert cli(*shlex.split(re.search("^frlp (verify .*)", text, re.MULTILINE)[1])).code == 0
 
 
