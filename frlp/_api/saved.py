@@ -1,8 +1,7 @@
 """Opening what frlp saves: certificates, solutions and tables of functions."""
 
 import os
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from typing import Any
 
 from frlp._api import solution
@@ -10,7 +9,7 @@ from frlp._api.solution import Solution
 from frlp_certify.core.certificate import Certificate, checked_document
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, naming
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import read_functions
@@ -54,11 +53,3 @@ def unread(source: object) -> Result:
     reason = "the time limit was reached while reading; allow more time"
     check = Check("the input", "undecided", detail=reason)
     return Result("undecided", name, checks=(check,), reason=reason)
-
-
-@contextmanager
-def naming(path: PathLike) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None

@@ -1,10 +1,10 @@
 """`verify`: checking a certificate afresh, with no solver."""
 
-from frlp._api.saved import Saved, naming, open_saved, unread
+from frlp._api.saved import Saved, open_saved, unread
 from frlp._api.solution import Solution
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.base.errors import InputError, OutOfTime, naming
 from frlp_models.base.time_limit import in_force
 from frlp_models.io.files import PathLike
 

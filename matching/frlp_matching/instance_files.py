@@ -9,7 +9,7 @@ from frlp_matching.instance import Instance, build_instance
 from frlp_matching.instance_json import from_json
 from frlp_matching.instance_tables import COLUMNS, LAYOUT, from_table
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, naming
 from frlp_models.io.csv_files import csv_text
 from frlp_models.io.files import PathLike, bulk_reading, check_writable, write_atomically
 from frlp_models.io.json_files import JsonStream, naming_faults
@@ -26,7 +26,7 @@ def read_instance(path: PathLike, budget: Budget | None = None, note: Note = no_
             vertices, edges = from_json(JsonStream(content, budget), note)
     else:
         vertices, edges = from_table(find_table(path, content, LAYOUT, budget, note), budget)
-    with naming_faults(path):
+    with naming(path):
         return build_instance(vertices, edges, budget)
 
 

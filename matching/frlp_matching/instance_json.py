@@ -74,6 +74,7 @@ class _Graph:
             u, v = self._name(entry[0]), self._name(entry[1])
             if u and v:
                 self._ends += u, v
+                # Calling the checks for each of millions of edges would be slow.
                 if len(self._ends) > 4 * limits.EDGES or len(self._names) > limits.VERTICES + 1:
                     check_listed_edges(len(self._ends) // 2)
                     check_size(len(self._names), 0)

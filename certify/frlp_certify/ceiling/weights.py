@@ -84,7 +84,8 @@ def weights_to_json(weights: Weights) -> dict[str, Any]:
 
 def weights_from_json(statement: Statement, content: object, budget: Budget) -> Weights:
     knots, groups = fields(content, "the ceiling", "knots", "groups")
-    if len(typed(knots, list, "the ceiling's knots")) > limits.CELLS + 1:
+    knots = typed(knots, list, "the ceiling's knots")
+    if len(knots) > limits.CELLS + 1:
         raise InputError(f"the ceiling has more than {limits.CELLS:,} cells")
     groups = typed(groups, list, "the ceiling's groups")
     groups = [_group(statement, group, budget) for group in groups]

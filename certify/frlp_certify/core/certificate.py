@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from frlp_certify.ceiling.weights import Weights, weights_from_json, weights_to_json
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import check_function_size, fields, name_text, one_of, typed
 from frlp_models.functions.piecewise import Nested, PiecewiseLinear
@@ -126,14 +126,12 @@ def _function(spec: FunctionSpec, table: object, budget: Budget) -> PiecewiseLin
         texts = typed(content, list, "knots and values")
         return tuple(map(parse_ratio, budget.in_time(texts)))
 
-    try:
+    with naming(f"the function {quoted(spec.name)}"):
         knots, values = fields(table, "it", "knots", "values")
         check_function_size(knots, values)
         if spec.arity == 1:
             return PiecewiseLinear(numbers(knots), numbers(values))
         return PiecewiseLinear(numbers(knots), tuple(map(numbers, typed(values, list, "values"))))
-    except InputError as error:
-        raise InputError(f"the function {quoted(spec.name)}: {error}") from None
 
 
 def _appendix_lp(proof: dict[str, Any]) -> AppendixLP | None:

@@ -1,1 +1,1 @@
-"""What every other part uses: errors, limits, the time budget and exact numbers."""
+"""What every other part uses: errors, limits, the time budget, exact numbers and names."""

@@ -1,4 +1,7 @@
-"""The two ways in which work stops early."""
+"""The two ways in which work stops early: bad input, and no answer."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -27,3 +30,13 @@ class Undecided(Exception):
 
 class OutOfTime(Undecided):
     """The time limit passed."""
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Begin each refusal in this block with where it arose, such as a file's path."""
+    try:
+        yield
+    except InputError as error:
+        joint = ", " if str(error).startswith("line ") else ": "
+        raise InputError(f"{place}{joint}{error}") from None

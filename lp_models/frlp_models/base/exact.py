@@ -1,4 +1,7 @@
-"""Exact numbers from text and floats, and back to text."""
+"""Exact numbers from text and floats, and back to text.
+
+A bound is rounded outward when it is printed, so that the printed claim is still true.
+"""
 
 import math
 import re
@@ -75,6 +78,7 @@ def short_fraction(value: float) -> Fraction | None:
 
 
 def round_down(value: Fraction, places: int) -> Fraction:
+    """To this many decimal places."""
     return Fraction(math.floor(value * 10**places), 10**places)
 
 

@@ -1,7 +1,10 @@
-"""Taking typed fields out of JSON that nobody has checked."""
+"""Taking typed fields out of JSON that nobody has checked.
+
+Each function gives back what was asked for, or refuses in one line that calls the value `what`.
+"""
 
 from itertools import chain
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
@@ -17,7 +20,7 @@ def typed(value: object, kind: type[T], what: str) -> T:
     return value
 
 
-def fields(value: object, what: str, *keys: str) -> list[Any]:
+def fields(value: object, what: str, *keys: str) -> list[object]:
     """The values of an object that has exactly these keys."""
     content = typed(value, dict, what)
     if content.keys() != set(keys):
@@ -28,7 +31,7 @@ def fields(value: object, what: str, *keys: str) -> list[Any]:
     return [content[key] for key in keys]
 
 
-def sized(value: object, length: int, what: str) -> list[Any]:
+def sized(value: object, length: int, what: str) -> list[object]:
     items = typed(value, list, what)
     if len(items) != length:
         raise InputError(f"{what} must have {length} entries, not {len(items)}")
@@ -39,10 +42,9 @@ def check_function_size(knots: object, values: object) -> None:
     """Refuse a function that is past the limit before its numbers are parsed, which is slow."""
     rows = values if isinstance(values, list) else []
     is_surface = bool(rows) and isinstance(rows[0], list)
-    most = limits.SURFACE_CELLS if is_surface else limits.CELLS
     for numbers in chain([knots, rows], rows if is_surface else []):
-        if isinstance(numbers, list) and len(numbers) - 1 > most:
-            raise InputError(f"there are {len(numbers) - 1} cells, and the limit is {most}")
+        if isinstance(numbers, list):
+            limits.check_cells(len(numbers) - 1, arity=2 if is_surface else 1)
 
 
 def one_of(value: object, what: str, *allowed: T) -> T:

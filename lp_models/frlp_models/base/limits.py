@@ -1,5 +1,7 @@
 """Sizes past which input is refused at once. docs/limits.md lists them for users."""
 
+from frlp_models.base.errors import InputError
+
 FILE_BYTES = 256 * 2**20
 JSON_VALUES = 30_000_000  # of a certificate or a solution
 JSON_CONTAINERS = 10_000_000  # lists and objects, among those values
@@ -23,3 +25,13 @@ VERTICES = 1_000_000  # of a matching instance
 EDGES = 12_000_000  # of a matching instance
 SAMPLED_RANKS = 25_000_000  # samples, times the vertices that are in play at one time
 ROWS = 3_000_000  # of a grid LP that is written out whole
+
+
+def most_cells(arity: int) -> int:
+    """Along one side. A function of three arguments may have about as many values as one of two."""
+    return CELLS if arity == 1 else int(SURFACE_CELLS ** (2 / arity))
+
+
+def check_cells(cells: int, arity: int) -> None:
+    if cells > most_cells(arity):
+        raise InputError(f"there are {cells} cells, and the limit is {most_cells(arity)}")

@@ -41,8 +41,9 @@ class PiecewiseLinear:
 
     def __post_init__(self) -> None:
         size, arity = len(self.knots), self.arity
-        if size - 1 > (most := _most_cells(arity)):
-            raise InputError(f"there are {size - 1} cells, and the limit is {most}")
+        if arity > 3:
+            raise InputError(f"a function takes at most 3 arguments, not {arity}")
+        limits.check_cells(size - 1, arity)
         if _has_shape(self.values, self.grid.cells + 1, arity):
             return
         if arity == 1:
@@ -124,13 +125,6 @@ def from_flat_values(grid: Grid, arity: int, values: Iterable[Fraction]) -> Piec
     for _ in range(arity - 1):
         nested = tuple(nested[start : start + size] for start in range(0, len(nested), size))
     return PiecewiseLinear(grid.knots, nested)
-
-
-def _most_cells(arity: int) -> int:
-    """A function of three arguments may have about as many values as one of two."""
-    if arity > 3:
-        raise InputError(f"a function takes at most 3 arguments, not {arity}")
-    return limits.CELLS if arity == 1 else int(limits.SURFACE_CELLS ** (2 / arity))
 
 
 def _has_shape(values: object, size: int, depth: int) -> bool:

@@ -69,7 +69,7 @@ def _add(table: Table, name: str, entries: dict[Point, _Entry], point: Point, ne
     if old is not new and old.value != new.value:
         where = f"{_shown(point)} on {table.sheet.line_word} {old.row.line}"
         raise table.error(new.row, f"{quoted(name)} has another value at {where}")
-    cells = limits.CELLS if len(point) == 1 else limits.SURFACE_CELLS
+    cells = limits.most_cells(len(point))
     if len(entries) > (cells + 1) ** len(point):
         raise table.error(new.row, f"{quoted(name)} has too many cells: the limit is {cells:,}")
 

@@ -59,7 +59,7 @@ def _function(content: object) -> FunctionSpec:
     name, arity, bounds, monotone, slope, convex, concave = fields(
         content, "a function", "name", "arity", "bounds", "monotone", "slope", "convex", "concave"
     )
-    one_of(arity, "arity", 1, 2)
+    arity = one_of(arity, "arity", 1, 2)
     flags = (False, True) if arity == 1 else (False,)
     return FunctionSpec(
         name_text(name),

@@ -1,12 +1,10 @@
 """An exact LP from whatever holds one: a file, a PuLP problem, or the LP itself."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, naming
 from frlp_models.finite.lp import FiniteLP
 from frlp_models.io.files import PathLike, read_text
 from frlp_solvers.formats.lp_reader import read_lp
@@ -43,24 +41,13 @@ def _read_file(path: PathLike, budget: Budget) -> Reading:
     budget.check(f"reading {path}")
     if suffix != ".py":
         text = read_text(path)
-        with _naming(path):
+        with naming(path):
             return _READERS[suffix](text, name.stem, budget)
     script = run_lp_script(path)
     problem = problem_of(script)
-    with _naming(path):
+    with naming(path):
         reading = _read_problem(problem, budget)
     return reading._replace(notes=(*chained_comparison_notes(script), *reading.notes))
-
-
-@contextmanager
-def _naming(path: PathLike) -> Iterator[None]:
-    """Begin a refusal with the file's name."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(
-            f"{path}{', ' if str(error).startswith('line ') else ': '}{error}"
-        ) from None
 
 
 def _read_problem(problem: object, budget: Budget) -> Reading:
