@@ -15,6 +15,7 @@ from meter import Meter, measured
 
 import frlp
 from frlp._api.subjects import load_subject
+from frlp_certify.verification import Bracket
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 
@@ -37,9 +38,9 @@ def ours(meter: Meter, lemma: str, n: int, formulation: str) -> float:
     with meter.stage("solve"):
         optimum = search.proposal(subject, grid, formulation, {}, budget)
     with meter.stage("prove"):
-        result = search.proof(subject, grid, formulation, {}, optimum, budget)
+        bound = search.proof(subject, grid, formulation, {}, optimum, budget)
     with tempfile.TemporaryDirectory() as folder:
-        result.save(path := Path(folder, "certificate.json"))
+        Bracket(bound, None).result().save(path := Path(folder, "certificate.json"))
         with meter.stage("verify"):
             verified = frlp.verify(path)
     return float(verified.lower)
