@@ -1,12 +1,12 @@
 """The floating-point search for a ceiling's weights: the duals of an LP that relaxes the lemma."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
 import numpy as np
 from scipy import sparse
 
+from frlp_certify.ceiling.weights import Group, Weights
 from frlp_models.algebra.forms import Form, Term, Unknown
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
@@ -14,9 +14,10 @@ from frlp_models.statement.statement import FunctionSpec, Inequality, Statement
 from frlp_models.syntax.trees import fresh_name
 from frlp_solvers.ceiling.averages import Averages, needed_degree
 from frlp_solvers.ceiling.faces import Face, ceiling_grid, faces_of, required_knots
+from frlp_solvers.ceiling.repair import rounded_rows
 from frlp_solvers.functions.tight import add_scalars, float_range
 from frlp_solvers.lp.discretise import discretise
-from frlp_solvers.lp.families import Ints, widened
+from frlp_solvers.lp.families import widened
 from frlp_solvers.lp.highs import Floats, Status
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, solve_by_refining
@@ -26,20 +27,10 @@ _REWARDED_SLACK = 500.0
 
 
 @dataclass(frozen=True)
-class FaceWeights:
-    """The weight of each row is its dual times the face's unit."""
-
-    face: Face
-    sites: Ints
-    duals: Floats
-
-
-@dataclass(frozen=True)
 class Proposal:
     status: Status
-    knots: tuple[Fraction, ...]
+    weights: Weights  # rounded, and not yet repaired
     degrees: Mapping[str, int]  # of the averages that stood for each function
-    weights: Sequence[FaceWeights]
 
 
 def propose_weights(statement: Statement, grid: Grid, budget: Budget) -> Proposal:
@@ -47,12 +38,14 @@ def propose_weights(statement: Statement, grid: Grid, budget: Budget) -> Proposa
     # A row that is left out only weakens the ceiling, whose own error is of order 1/n².
     tolerance = max(min(0.01 / grid.cells**2, 1e-8), FINEST_TOLERANCE)
     optimum = solve_by_refining(relaxation.program, grid, budget, tolerance)
-    weights = [
-        FaceWeights(face, sites[:, : len(face.inequality.points)], duals)
-        for face, sites, duals in zip(relaxation.faces, optimum.sites, optimum.duals, strict=True)
-    ]
+    groups = []
+    for face, sites, duals in zip(relaxation.faces, optimum.sites, optimum.duals, strict=True):
+        branch = face.inequality
+        constraint = None if face.is_goal else branch.constraint
+        if rows := rounded_rows(sites[:, : len(branch.points)].tolist(), duals.tolist(), face.unit):
+            groups.append(Group(constraint, branch.choices, face.changes, branch.points, rows))
     knots = ceiling_grid(relaxation.required, grid).knots
-    return Proposal(optimum.status, knots, relaxation.degrees, weights)
+    return Proposal(optimum.status, Weights(knots, groups), relaxation.degrees)
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from frlp_certify.ceiling.check import BadWeights, refuse_unsupported
-from frlp_certify.ceiling.weights import Group, Weights
+from frlp_certify.ceiling.weights import Weights
 from frlp_certify.verification import Bound, best_dual
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
@@ -12,7 +12,7 @@ from frlp_models.base.names import symbol_text
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
-from frlp_solvers.ceiling.repair import repaired, rounded_rows
+from frlp_solvers.ceiling.repair import repaired
 
 __all__ = ["NoCeiling", "default_n", "find_ceiling", "refuse_unsupported"]
 
@@ -66,14 +66,7 @@ def _exact_weights(statement: Statement, grid: Grid, budget: Budget) -> Weights:
         raise NoCeiling("no functions seem to meet the constraints, so there is nothing to bound")
     if proposal.status == "failed":
         raise NoCeiling(f"the solver found no weights at n = {grid.cells}: try another n")
-    groups = []
-    for found in proposal.weights:
-        face, inequality = found.face, found.face.inequality
-        constraint = None if face.is_goal else inequality.constraint
-        if rows := rounded_rows(found.sites.tolist(), found.duals.tolist(), face.unit):
-            group = Group(constraint, inequality.choices, face.changes, inequality.points, rows)
-            groups.append(group)
-    return repaired(statement, Weights(proposal.knots, groups), proposal.degrees, budget)
+    return repaired(statement, proposal.weights, proposal.degrees, budget)
 
 
 def _require_signs_on_cube(statement: Statement) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.forms import Operator
+from frlp_models.algebra.forms import Operator, Unknown
 from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
 from frlp_models.lemmas import appendix
@@ -20,7 +20,7 @@ from frlp_solvers.functions.tight import tight_program
 from frlp_solvers.lp.families import Order, Product, RowFamily
 from frlp_solvers.lp.program import Program
 
-_VALUE, _INTEGRAL = [Operator(Argument("x"))], [Operator(Argument("x"), "integral")]
+_INTEGRAL_OF_G = Unknown("g", (Operator(Argument("x"), "integral"),))
 _TAU, _GAMMA, _THETA, _SPLIT = range(4)
 
 
@@ -41,7 +41,7 @@ def appendix_program(name: str, statement: Statement, formulation: str, grid: Gr
 def _shifted(program: Program, e2: RowFamily, n: int) -> RowFamily:
     """E2, over (q, p), less (1 − p)·(h(q + 1/n) − h(q))."""
     x = np.arange(n + 1) / n
-    h = Polylines(program).rows("h", _VALUE, [x])
+    h = program.values("h")
     ahead = h[np.minimum(np.arange(n + 1) + 1, n)]
     loss = Product((0,), h - ahead, np.zeros(n + 1), ((1, 1 - x),))
     return replace(e2, products=[*e2.products, loss])
@@ -52,9 +52,10 @@ def _capped_rows(program: Program, n: int) -> list[RowFamily]:
 
     So the sum is the least over that knot, which is one more axis, or it takes the cap throughout.
     """
-    x, zeros, polylines = np.arange(n + 1) / n, np.zeros(n + 1), Polylines(program)
-    g, ell = (polylines.rows(name, _VALUE, [x]) for name in ("g", "ell"))
-    running, nothing = polylines.rows("g", _INTEGRAL, [x]), sparse.csr_array((n + 1, program.width))
+    x, zeros = np.arange(n + 1) / n, np.zeros(n + 1)
+    running = Polylines(program).rows(_INTEGRAL_OF_G, [x])
+    g, ell = program.values("g"), program.values("ell")
+    nothing = sparse.csr_array((n + 1, program.width))
     margin = float(appendix.margin("C1", n))
     shared = [
         Product((_TAU,), running - ell, zeros - margin),

@@ -45,19 +45,15 @@ class Polylines:
         distinct = np.append(places[:, :-1], 1.0)
         return Lattice(self, distinct, np.zeros(len(distinct)), parts)
 
-    def rows(
-        self,
-        name: str,
-        operators: Sequence[Operator],
-        places: Sequence[Floats],
-        paired: bool = False,
-    ) -> sparse.csr_array:
-        """A row for each combination of the operators' places; or, if paired, for each position."""
+    def rows(self, unknown: Unknown, places: Sequence[Floats]) -> sparse.csr_array:
+        """Given each argument's places, a row for each choice of a place for each point."""
+        name, operators = unknown
         knots = self.program.blocks[name].knots
         along = [
             _along_axis(knots, operator, x) for operator, x in zip(operators, places, strict=True)
         ]
-        combine = _row_by_row if paired else every_pair
+        on_a_diagonal = len(unknown.points) == 1 and all(x.point for x in unknown.arguments)
+        combine = _row_by_row if on_a_diagonal else every_pair
         parts = []
         for choice in product(*(axis.items() for axis in along)):
             kernels, matrices = zip(*choice, strict=True)
@@ -106,7 +102,8 @@ class Lattice:
 
     def rows(self, unknown: Unknown, coefficients: Sequence[Coefficient]) -> sparse.csr_array:
         if unknown not in self._unknown_rows:
-            self._unknown_rows[unknown] = self._rows_alone(unknown)
+            places = [self._values(o.argument, o.kind == "derivative") for o in unknown.operators]
+            self._unknown_rows[unknown] = self._basis.rows(unknown, places)
         factors: Floats = np.ones(1)
         for coefficient in coefficients:
             factors = np.outer(factors, self.known(coefficient)).ravel()
@@ -115,11 +112,6 @@ class Lattice:
     def extent(self, argument: Argument) -> tuple[Floats, Floats]:
         values = np.broadcast_to(self._values(argument, sided=True), self.count)
         return values, values
-
-    def _rows_alone(self, unknown: Unknown) -> sparse.csr_array:
-        places = [self._values(o.argument, sided=o.kind == "derivative") for o in unknown.operators]
-        on_a_diagonal = len(unknown.points) == 1 and all(x.point for x in unknown.arguments)
-        return self._basis.rows(unknown.name, unknown.operators, places, paired=on_a_diagonal)
 
     def _values(self, argument: Argument, sided: bool) -> Floats:
         if known_argument(argument).is_constant:
