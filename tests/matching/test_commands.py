@@ -14,7 +14,8 @@ from hypothesis import given
 import frlp
 from frlp._api.certification import certify_within
 from frlp._plots.comparison import comparison_figure
-from frlp._plots.figures import plain_text, save_figure
+from frlp._plots.figures import save_figure
+from frlp._plots.style import plain_text
 from frlp_matching.algorithms import ALGORITHMS
 from frlp_matching.comparison import Comparison, Member, Ratio
 from frlp_matching.families import groups, layered
