@@ -36,9 +36,10 @@ def ours(meter: Meter, lemma: str, n: int, formulation: str) -> float:
     with meter.stage("build"):
         grids.grid_program(subject, subject.statement, grid, formulation, {})
     with meter.stage("solve"):
-        optimum = search.proposal(subject, grid, formulation, {}, budget)
+        finder = search.FunctionSearch(subject, formulation, {})
+        optimum = finder.proposal(grid, budget)
     with meter.stage("prove"):
-        bound = search.proof(subject, grid, formulation, {}, optimum, budget)
+        bound = finder.proof(grid, optimum, budget)
     with tempfile.TemporaryDirectory() as folder:
         Bracket(bound, None).result().save(path := Path(folder, "certificate.json"))
         with meter.stage("verify"):

@@ -8,6 +8,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.core.result import Check, Result
@@ -22,6 +24,9 @@ from frlp_models.statement.subject import Subject
 from frlp_solvers.ceiling.search import NoCeiling, default_n, find_ceiling, refuse_unsupported
 from frlp_solvers.functions.given import broken_shape, by_given_functions, leaves_only_the_objective
 
+if TYPE_CHECKING:
+    from frlp_solvers.functions.search import FunctionSearch
+
 _MOST_GROWTH = 3  # of n in one step, so that a time limit loses little
 Side = Bound | Failure
 
@@ -34,6 +39,12 @@ class Sides:
     ratio: Fraction | None
     notes: tuple[str, ...] = ()  # from the latest search for functions
 
+    @cached_property
+    def _search(self) -> "FunctionSearch":
+        from frlp_solvers.functions.search import FunctionSearch  # given functions need no solver
+
+        return FunctionSearch(self.subject, self.formulation, self.given)
+
     def by_functions(self, n: int, budget: Budget) -> Side:
         subject, given, grid = self.subject, self.given, Grid.even(n)
         try:
@@ -42,11 +53,10 @@ class Sides:
             if leaves_only_the_objective(subject, given):
                 return by_given_functions(subject, given, self.ratio, budget)
             from frlp_solvers.functions.grid_search import default_bound_notes
-            from frlp_solvers.functions.search import proof, proposal
 
-            optimum = proposal(subject, grid, self.formulation, given, budget)
+            optimum = self._search.proposal(grid, budget)
             self.notes = default_bound_notes(subject, grid, given, budget)
-            return proof(subject, grid, self.formulation, given, optimum, budget)
+            return self._search.proof(grid, optimum, budget)
         except Undecided as error:
             return _not_found(str(error), error)
 

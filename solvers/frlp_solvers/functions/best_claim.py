@@ -1,6 +1,6 @@
 """The best value of the objective that fixed functions support. It is proved afterwards."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from fractions import Fraction
 
 from frlp_certify.continuum.prover import lowest
@@ -11,8 +11,8 @@ from frlp_models.algebra.signs import sign_on_cube
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import round_down
 from frlp_models.functions.piecewise import PiecewiseLinear
-from frlp_models.statement.statement import Inequality, Statement
-from frlp_solvers.functions.rounding import CLAIM_PLACES, inner_range
+from frlp_models.statement.statement import Constraint, Inequality, Statement
+from frlp_solvers.functions.rounding import CLAIM_PLACES, Ends, inner_range
 
 _FAR = Fraction(10**6)
 _MOST_STEPS = 40
@@ -26,6 +26,9 @@ def may_gain(statement: Statement, inequality: Inequality) -> bool:
 
 def is_adjustable(statement: Statement) -> bool:
     """Whether giving up some of the objective can break nothing."""
+    lo, hi = _objective_range(statement)
+    if lo is not None and lo == hi:
+        return False
     return not any(may_gain(statement, inequality) for inequality in statement.inequalities)
 
 
@@ -35,21 +38,33 @@ def holds_back(statement: Statement, inequality: Inequality) -> bool:
     return factor.is_constant and constants.sign(factor) == -statement.sign
 
 
+def needs_room(statement: Statement, inequality: Inequality) -> bool:
+    """Whether only a centre can mend it. The others are mended by giving up a little objective."""
+    return not (is_adjustable(statement) and holds_back(statement, inequality))
+
+
 def best_claim(
     statement: Statement,
     scalars: Mapping[str, Fraction],
     functions: Mapping[str, PiecewiseLinear],
     tolerance: float,
     budget: Budget,
+    settled: Container[Constraint] = (),
 ) -> Fraction | None:
-    """It leaves a slack of about the tolerance. None if nothing limits the objective, a scalar."""
+    """It leaves a slack of about the tolerance. None if nothing limits the objective, a scalar.
+
+    The `settled` constraints are taken to hold at the objective's value in `scalars`, and no more.
+    """
     name, sign = statement.objective_name, statement.sign
-    bounds = next(inner_range(statement, s.bounds) for s in statement.scalars if s.name == name)
+    bounds = _objective_range(statement)
     best_allowed = bounds[1] if sign > 0 else bounds[0]
     limits = [] if best_allowed is None else [sign * best_allowed]
     for inequality in statement.inequalities:
         factor = inequality.form.factor_of(Unknown(name)).scaled(-sign)
         if not factor.terms or (factor.is_constant and not holds_back(statement, inequality)):
+            continue
+        if inequality.constraint in settled:
+            limits.append(sign * scalars[name])
             continue
         # Go to the value that makes the worst point tight, until the worst point stays put.
         value, limit = Fraction(0) if factor.is_constant else _FAR, None
@@ -64,3 +79,8 @@ def best_claim(
             value = limit = round_down(value + spare / rate, CLAIM_PLACES)
         limits += [] if limit is None else [limit]
     return sign * min(limits) if limits else None
+
+
+def _objective_range(statement: Statement) -> Ends:
+    (objective,) = (s for s in statement.scalars if s.name == statement.objective_name)
+    return inner_range(statement, objective.bounds)

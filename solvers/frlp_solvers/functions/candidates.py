@@ -4,8 +4,10 @@ A larger share of the centre mends more violations, and gives up more of the obj
 """
 
 from bisect import bisect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+
+import numpy as np
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form
@@ -14,11 +16,12 @@ from frlp_models.base.errors import Undecided
 from frlp_models.base.exact import round_up
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Statement
-from frlp_solvers.functions.best_claim import holds_back, is_adjustable
+from frlp_solvers.functions.bernstein_rows import Touching
+from frlp_solvers.functions.best_claim import needs_room
 from frlp_solvers.functions.centre import Centre, find_centre, least_share
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.polylines import Polylines
-from frlp_solvers.functions.repair import Values, repaired
+from frlp_solvers.functions.repair import Repair, Values
 from frlp_solvers.functions.tight import tight_program, usual_parts
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program
@@ -27,29 +30,36 @@ from frlp_solvers.lp.row_generation import Optimum
 _LEAST_SHARE = 1e-7
 _FINEST_CENTRE = 500  # cells
 _ROUNDING_ERROR = 1e-14
+_NO_SLACK = 1e-9
 
 
 class Candidates:
-    def __init__(self, statement: Statement, grid: Grid, given: Given, budget: Budget) -> None:
+    def __init__(
+        self,
+        statement: Statement,
+        grid: Grid,
+        given: Given,
+        touching: Sequence[Touching],
+        budget: Budget,
+    ) -> None:
         self._statement, self._grid, self._given, self._budget = statement, grid, given, budget
+        self._touching = touching
         self._inequalities = [i for i in statement.inequalities if not i.is_equality]
-        # The others are mended more cheaply, by giving up a little of the objective.
         self._needing_room = [
-            index
-            for index, inequality in enumerate(self._inequalities)
-            if not (is_adjustable(statement) and holds_back(statement, inequality))
+            index for index, i in enumerate(self._inequalities) if needs_room(statement, i)
         ]
 
     def near(self, optimum: Optimum) -> Iterator[Values]:
         """A centre on a coarse grid is quick to find. One on the whole grid may have more room."""
-        n, coarse, tried = self._grid.cells, self._coarse_grid(), False
+        n, tried = self._grid.cells, False
+        coarse = self._grid if self._touching else self._coarse_grid()  # zeros depend on the knots
         affordable = n <= _FINEST_CENTRE and not self._statement.has_surfaces
         for grid in [coarse, self._grid] if coarse.cells < n else [self._grid]:
             if tried and not affordable:
                 return
-            program = tight_program(self._statement, grid, given=self._given)
+            program = tight_program(self._statement, grid, None, self._given, self._touching)
             guess = program.interpolated(optimum.program, optimum.x)
-            if centre := find_centre(program, guess, self._budget):
+            if centre := find_centre(program, guess, self._budget, len(self._touching)):
                 tried = True
                 most_share = 1e-3 if grid.cells < n and affordable else 1
                 yield from self._mixtures(optimum, centre, grid, most_share)
@@ -62,10 +72,13 @@ class Candidates:
         best = self._exact(optimum.program, self._grid, optimum.x)
         roomy = self._exact(centre.program, centre_grid, centre.x)
         share = self._first_share(optimum, centre)
-        tight = list(self._tight_slacks(centre, centre_grid))
+        tight = [
+            *self._tight_coefficients(optimum, centre),
+            *self._tight_slacks(centre, centre_grid),
+        ]
+        repair = Repair(self._statement, best, roomy, tight, self._given, self._budget)
         while True:
-            exact = min(round_up(Fraction(share), 8), Fraction(1))
-            yield repaired(self._statement, best, roomy, exact, tight, self._given, self._budget)
+            yield repair.with_share(min(round_up(Fraction(share), 8), Fraction(1)))
             if share >= most_share:
                 return
             share *= 3 if share > 1e-5 else 10
@@ -93,10 +106,22 @@ class Candidates:
         needed = least_share(finer, self._needing_room, x, roomy, self._budget)
         return max(_LEAST_SHARE, 1.5 * needed)
 
+    def _tight_coefficients(self, optimum: Optimum, centre: Centre) -> Iterator[Form]:
+        """The Bernstein rows that have slack in neither solution, those with least coming first."""
+        for index, touch in enumerate(self._touching, len(self._inequalities)):
+            family, sites = centre.program.families[index], centre.tight[index]
+            slacks = np.maximum(*(family.slack(x)(list(sites.T)) for x in (optimum.x, centre.x)))
+            matrix, _ = family.rows(sites, centre.program.width)
+            has_unknown = abs(matrix).sum(axis=1) > _ROUNDING_ERROR
+            breaks = touch.breaks(self._grid, self._given)
+            for row in self._budget.in_time(np.argsort(slacks)):
+                if has_unknown[row] and slacks[row] < _NO_SLACK:
+                    yield touch.coefficient(breaks, sites[row].tolist())
+
     def _tight_slacks(self, centre: Centre, grid: Grid) -> Iterator[Form]:
         """The slack at each site where not even the centre has room."""
         basis = Polylines(centre.program, usual_parts(self._statement, grid))
-        for inequality, sites in zip(self._inequalities, centre.tight, strict=True):
+        for inequality, sites in zip(self._inequalities, centre.tight, strict=False):
             for places in basis.sites(inequality, grid).places[sites].tolist():
                 self._budget.check()
                 exact = (Argument.constant(_exact_place(x, grid)) for x in places)

@@ -4,20 +4,23 @@ An optimum misses its constraints by a little, between the rows and through roun
 constraints are linear, so mixing in a small share of a centre mends that.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 from scipy import sparse
 
 from frlp_models.base.budget import Budget
-from frlp_solvers.lp.families import Ints, widened
+from frlp_solvers.lp.families import Ints, RowFamily, Slack, widened
 from frlp_solvers.lp.highs import Floats, Highs
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_search import RowSearch
 
 # The room that is sought, as a part of a row's size. Shapes need only enough to absorb rounding.
 _ROOM, _SHAPE_ROOM = 5e-3, 2e-4
-_FIRST_STEP = 0.01  # the first hundredth of a row's room earns as much as all the rest
+# Each of these parts of a row's room earns the same, so that no row goes without for another.
+_STEPS, _FINE_STEPS = (1e-2, 1.0), (1e-4, 1e-2, 1.0)
 _NO_ROOM = 1e-7  # of the room that was sought
 _NOISE = 1e-8  # a room below this may be the solver's error
 _MOST_ROUNDS = 25
@@ -30,8 +33,25 @@ class Centre:
     tight: list[Ints]  # for each family, the sites at which no solution has any room
 
 
-def find_centre(program: Program, near: Floats, budget: Budget) -> Centre | None:
-    """`near` is about optimal, and sets the scale. None if the program has no solution."""
+@dataclass(frozen=True)
+class _Untaken(RowFamily):
+    """A family less some rows. One that is always zero would hide the rest of its line."""
+
+    taken: Sequence[Ints] = ()  # their sites, by axis
+
+    def slack(self, x: Floats) -> Slack:
+        whole, taken = super().slack(x), self._numbers(self.taken)
+        return lambda sites: np.where(np.isin(self._numbers(sites), taken), np.inf, whole(sites))
+
+    def _numbers(self, sites: Sequence[Ints]) -> Ints:
+        return reduce(lambda number, site: number * self.shape[0] + site, sites)
+
+
+def find_centre(program: Program, near: Floats, budget: Budget, touching: int = 0) -> Centre | None:
+    """`near` is about optimal, and sets the scale. None if the program has no solution.
+
+    The last families, as many as `touching`, have rows that can have little room or none.
+    """
     width, reach = program.width, 10 * (1 + np.abs(near).max())
     # A column's size cannot be read off the optimum alone, where it may be zero.
     span = np.minimum(program.upper - program.lower, max(np.abs(near).max(), 1))
@@ -50,18 +70,23 @@ def find_centre(program: Program, near: Floats, budget: Budget) -> Centre | None
         for sign, end in (1, lo), (-1, hi):
             chosen = np.isfinite(end) & (lo < hi)
             rows, constant = sign * matrix[chosen], -sign * end[chosen]
-            _add_with_room(highs, rows, constant, room_for(rows, constant, _SHAPE_ROOM))
+            _add_with_room(highs, rows, constant, room_for(rows, constant, _SHAPE_ROOM), _STEPS)
     searches = [RowSearch(family) for family in program.families]
     rooms, x = [np.inf] * len(searches), near
     for round_number in range(_MOST_ROUNDS):
         rows_before = highs.raw.getNumRow()
         for index, search in enumerate(searches):
+            touches = index >= len(searches) - touching
+            if touches and len(search.family.shape) > 1:
+                search.family = _without_zeros(program.families[index], search.taken, x)
             sites, slacks = search.worst(x, budget)
             if len(new := search.take(sites[slacks < rooms[index] / 2])):
-                matrix, constant = search.family.rows(new, width)
+                matrix, constant = program.families[index].rows(new, width)
                 if rooms[index] == np.inf:
                     rooms[index] = room_for(matrix, constant, _ROOM)
-                _add_with_room(highs, matrix, constant, rooms[index])
+                _add_with_room(
+                    highs, matrix, constant, rooms[index], _FINE_STEPS if touches else _STEPS
+                )
         if round_number > 0 and highs.raw.getNumRow() == rows_before:
             break
         budget.check("finding a solution with room to spare")
@@ -69,8 +94,8 @@ def find_centre(program: Program, near: Floats, budget: Budget) -> Centre | None
             return None
         x = highs.values()[:width]
     tight = []
-    for search, room in zip(searches, rooms, strict=True):
-        slacks = search.family.slack(x)(list(search.taken.T))
+    for family, search, room in zip(program.families, searches, rooms, strict=True):
+        slacks = family.slack(x)(list(search.taken.T))
         tight.append(search.taken[slacks < _NO_ROOM * room])
     return Centre(program, x, tight)
 
@@ -88,10 +113,18 @@ def least_share(
     return share
 
 
-def _add_with_room(highs: Highs, matrix: sparse.csr_array, constant: Floats, room: float) -> None:
-    """matrix·x + constant ≥ room·(s + t), with new columns s and t that the objective rewards."""
+def _without_zeros(family: RowFamily, taken: Ints, x: Floats) -> RowFamily:
+    zeros = taken[family.slack(x)(list(taken.T)) < _NOISE]
+    return _Untaken(family.name, family.shape, family.products, family.orders, 1, list(zeros.T))
+
+
+def _add_with_room(
+    highs: Highs, matrix: sparse.csr_array, constant: Floats, room: float, parts: Sequence[float]
+) -> None:
+    """matrix·x + constant ≥ room·Σ part·s, with a new column s in [0, 1] that earns its value."""
     count, width = len(constant), highs.raw.getNumCol()
-    highs.add_columns(np.full(2 * count, -1.0), np.zeros(2 * count), np.ones(2 * count))
-    steps = [-room * part * sparse.eye_array(count) for part in (_FIRST_STEP, 1)]
+    earning = np.ones(len(parts) * count)
+    highs.add_columns(-earning, np.zeros_like(earning), earning)
+    steps = [-room * part * sparse.eye_array(count) for part in parts]
     rows = sparse.csr_array(sparse.hstack([widened(matrix, width), *steps], format="csr"))
     highs.add_rows(rows, -constant, np.full(count, np.inf))

@@ -1,6 +1,6 @@
 """Solving a model's grid LP, and explaining in the user's terms when it has no optimum."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -14,6 +14,7 @@ from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix import appendix_program
+from frlp_solvers.functions.bernstein_rows import Touching
 from frlp_solvers.functions.tight import tight_program
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
@@ -23,10 +24,15 @@ _QUICK_N = 12  # enough to see which constraints clash, or which bounds bind
 
 
 def grid_program(
-    subject: Subject, statement: Statement, grid: Grid, formulation: str, given: Given
+    subject: Subject,
+    statement: Statement,
+    grid: Grid,
+    formulation: str,
+    given: Given,
+    touching: Sequence[Touching] = (),
 ) -> Program:
     if formulation == TIGHT:
-        return tight_program(statement, grid, given=given)
+        return tight_program(statement, grid, given=given, touching=touching)
     return appendix_program(subject.name, statement, formulation, grid)
 
 
@@ -38,10 +44,11 @@ def grid_optimum(
     budget: Budget,
     given: Given | None = None,
     tolerance: float = FINEST_TOLERANCE,
+    touching: Sequence[Touching] = (),
 ) -> Optimum:
     """`statement` is the subject's, with a scalar as its objective."""
     optimum = solve_by_refining(
-        lambda step: grid_program(subject, statement, step, formulation, given or {}),
+        lambda step: grid_program(subject, statement, step, formulation, given or {}, touching),
         grid,
         budget,
         tolerance,

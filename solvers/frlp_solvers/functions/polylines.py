@@ -37,9 +37,14 @@ class Polylines:
     def sites(self, inequality: Inequality, grid: Grid) -> "Lattice":
         if not inequality.points:
             return Lattice(self, np.zeros(1), np.zeros(1), 1)
-        knots, parts = self._breaks(inequality, grid), self._parts
+        one_sided = any(operator.kind == "derivative" for operator in inequality.form.operators)
+        return self.lattice(self._breaks(inequality, grid), one_sided)
+
+    def lattice(self, knots: Floats, one_sided: bool) -> "Lattice":
+        """With one-sided limits, each inner knot is a site twice: once for each of its cells."""
+        parts = self._parts
         places = knots[:-1, None] + np.diff(knots)[:, None] * np.arange(parts + 1) / parts
-        if any(operator.kind == "derivative" for operator in inequality.form.operators):
+        if one_sided:
             sides = np.tile(np.r_[1.0, np.zeros(parts - 1), -1.0], len(places))
             return Lattice(self, places.ravel(), sides, parts + 1)
         distinct = np.append(places[:, :-1], 1.0)

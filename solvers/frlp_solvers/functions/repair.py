@@ -2,30 +2,34 @@
 
 Mixing in a small share of a centre mends each inequality that can have slack. What is left are
 the equalities, and the inequalities that every solution meets with equality. Rounding breaks
-these, and a tiny exact change along a few smooth directions restores them.
+these, and a tiny exact change restores them.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpq_mat
 
-from frlp_certify.continuum.pieces import value_of
 from frlp_certify.core.intervals import Floats
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.constants import ends, flint_number
-from frlp_models.algebra.forms import ONE, ZERO, Form, Operator, Term, Unknown
+from frlp_models.algebra.forms import ONE, ZERO, Form
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
 from frlp_models.functions.resampling import values_at
-from frlp_models.statement.statement import Statement
-from frlp_solvers.functions.rounding import inner_range, rounded, rounded_function
+from frlp_models.statement.statement import FunctionSpec, Statement
+from frlp_solvers.functions.equations import Equation, Terms, correction, equations_of
+from frlp_solvers.functions.rounding import (
+    Ends,
+    inner_range,
+    rounded,
+    rounded_function,
+    slope_range,
+)
 
-_MOST_EQUATIONS = 200
-_END = {ZERO: 0, ONE: -1}  # the index of the knot at each end
+_NO_ROOM = Fraction(1, 10**10)  # a shape with less slack than this has none
+_LARGEST_ERROR = Fraction(1, 10**6)  # an equation that misses by more was not broken by rounding
 
 
 @dataclass(frozen=True)
@@ -63,120 +67,112 @@ class Values:
             functions[name] = _function(function.grid, values)
         return Values(scalars, functions)
 
-    def of(self, form: Form, budget: Budget) -> Fraction:
-        """The value of a rational form with no points."""
-        known = self.scalars.keys() | self.functions.keys()
-        form = Form((term, c) for term, c in form if not term.unknown or term.unknown.name in known)
-        return value_of(form.with_scalars(self.scalars), self.functions, budget)[0]
+    def by_variable(self) -> Terms:
+        values: Terms = {(name, ()): value for name, value in self.scalars.items()}
+        for name, function in self.functions.items():
+            knots = np.ndindex((len(function.knots),) * function.arity)
+            values.update(zip(((name, k) for k in knots), function.flat_values, strict=True))
+        return values
+
+    def changed(self, changes: Terms) -> "Values":
+        scalars = dict(self.scalars)
+        arrays = {name: np.array(f.values, object) for name, f in self.functions.items()}
+        for (name, knots), change in changes.items():
+            if knots:
+                arrays[name][knots] += change
+            else:
+                scalars[name] += change
+        functions = {name: _function(f.grid, arrays[name]) for name, f in self.functions.items()}
+        return Values(scalars, functions)
 
 
-def repaired(
-    statement: Statement,
-    optimum: Values,
-    centre: Values,
-    share: Fraction,
-    tight: Sequence[Form],
-    given: Mapping[str, PiecewiseLinear],
-    budget: Budget,
-) -> Values:
-    """`tight` lists the slacks, each at one point, that every solution leaves at zero."""
-    mixed = _with_faces(statement, optimum.combined(1 - share, centre, share))
-    equalities = [i.form for i in statement.inequalities if i.is_equality and not i.form.points]
-    distinct = dict.fromkeys([*equalities, *_values_on_bounds(statement, centre), *tight])
-    equations = [form for form in distinct if form.unknowns and form.is_rational][:_MOST_EQUATIONS]
-    whole = Values(mixed.scalars, {**mixed.functions, **given})
-    errors = {equation: whole.of(equation, budget) for equation in equations}
-    if any(errors.values()):
-        mixed = _corrected(mixed, list(_directions(statement, centre)), errors, budget)
-    return Values(mixed.scalars, {**mixed.functions, **given})
+class Repair:
+    """`tight` lists the slacks, each at one place, that both solutions leave at zero."""
+
+    def __init__(
+        self,
+        statement: Statement,
+        optimum: Values,
+        centre: Values,
+        tight: Iterable[Form],
+        given: Mapping[str, PiecewiseLinear],
+        budget: Budget,
+    ) -> None:
+        self._optimum, self._centre, self._given, self._budget = optimum, centre, given, budget
+        half = Fraction(1, 2)  # any mixture has no room just where this one has none
+        middle = self._mixture(half)
+        values = middle.by_variable()
+        grids = {name: function.grid for name, function in middle.functions.items()}
+        forms = dict.fromkeys([*_equalities(statement, grids), *tight])
+        equations = [e for form in budget.in_time(forms) for e in equations_of(form, grids)]
+        shapes = _shapes(statement, {name: grids[name] for name in optimum.functions})
+        self._equations = [
+            *(shape for shape in budget.in_time(shapes) if shape.error(values) < _NO_ROOM),
+            *(e for e in equations if e.terms and abs(e.error(values)) < _LARGEST_ERROR),
+        ]
+
+    def with_share(self, share: Fraction) -> Values:
+        """Of the centre."""
+        mixed = self._mixture(share)
+        changes = correction(self._equations, mixed.by_variable(), self._given, self._budget)
+        return mixed.changed(changes) if changes else mixed
+
+    def _mixture(self, share: Fraction) -> Values:
+        mixed = self._optimum.combined(1 - share, self._centre, share)
+        return Values(mixed.scalars, {**mixed.functions, **self._given})
 
 
-def _corrected(
-    values: Values, directions: list[Values], errors: Mapping[Form, Fraction], budget: Budget
-) -> Values:
-    """Cancels each equation's error exactly, by moving along the earliest directions that can."""
-    # A direction changes a little when it is put on the fine knots, so the steps are found there.
-    needed = []
-    for index in _steps(directions, errors, budget):
-        direction = directions[index]
-        moving = {name: values.functions[name] for name in direction.functions}
-        needed.append(Values(values.scalars, moving).combined(ZERO, direction, ONE))
-    for index, step in _steps(needed, errors, budget).items():
-        values = values.combined(ONE, needed[index], step) if step else values
-    return values
+def _equalities(statement: Statement, grids: Mapping[str, Grid]) -> Iterator[Form]:
+    """One with a point fixes a face of a function, and both sides are linear between the knots."""
+    for form in (i.form for i in statement.inequalities if i.is_equality):
+        if not form.points:
+            yield form
+            continue
+        (unknown,), (point,) = form.unknowns, form.points
+        is_mirrored = any(argument.is_mirrored for argument in unknown.arguments)
+        for knot in grids[unknown.name].knots:
+            yield form.substituted({point: Argument.constant(1 - knot if is_mirrored else knot)})
 
 
-def _steps(
-    directions: list[Values], errors: Mapping[Form, Fraction], budget: Budget
-) -> dict[int, Fraction]:
-    """How far to go along each direction that Gaussian elimination takes as a pivot."""
-    system = []
-    for equation, error in errors.items():
-        linear = Form((term, c) for term, c in equation if term.unknown)
-        effects = [direction.of(linear, budget) for direction in directions]
-        system.append([flint_number(entry) for entry in (*effects, -error)])
-    reduced, rank = fmpq_mat(system).rref()
-    pivots = {next(j for j, x in enumerate(row) if x): row[-1] for row in reduced.tolist()[:rank]}
-    return {j: ends(step)[0] for j, step in pivots.items() if j < len(directions)}
-
-
-def _directions(statement: Statement, centre: Values) -> Iterator[Values]:
-    """Ways to move a solution, the smoothest first: straight lines, then hats, then scalars."""
-    equalities = [i.form for i in statement.inequalities if i.is_equality]
-    with_fixed_face = {u.name for form in equalities for u in form.unknowns if u.points}
-    for name, function in centre.functions.items():
-        if function.arity == 1:
-            for line in (ONE, ONE), (ZERO, ONE):
-                yield Values({}, {name: PiecewiseLinear((ZERO, ONE), line)})
-    for name, function in centre.functions.items():
-        grid = function.grid if function.arity == 1 else Grid.even(2)
-        shape = (len(grid.knots),) * function.arity
-        for peak in np.ndindex(shape):
-            hat = np.full(shape, ZERO, object)
-            hat[peak] = ONE
-            direction = Values({}, {name: _function(grid, hat)})
-            if name not in with_fixed_face or _with_faces(statement, direction, ZERO) == direction:
-                yield direction
-    yield from (Values({name: ONE}, {}) for name in centre.scalars)
-
-
-def _values_on_bounds(statement: Statement, centre: Values) -> Iterator[Form]:
-    """An equation for each value that lies on a bound even in the centre."""
+def _shapes(statement: Statement, grids: Mapping[str, Grid]) -> Iterator[Equation]:
+    """The slack of each declared bound and shape, at each knot."""
     for scalar in statement.scalars:
-        if (value := centre.scalars[scalar.name]) in inner_range(statement, scalar.bounds):
-            yield Form.of(Term(unknown=Unknown(scalar.name))) - Form.number(value)
+        yield from _within({(scalar.name, ()): ONE}, inner_range(statement, scalar.bounds))
     for spec in statement.functions:
-        if (function := centre.functions.get(spec.name)) and function.arity == 1:
-            bounds = inner_range(statement, spec.bounds)
-            for (x,), value in function.items():
-                for bound in (b for b in bounds if b is not None and abs(value - b) < 1e-10):
-                    unknown = Unknown(spec.name, (Operator(Argument.constant(x)),))
-                    yield Form.of(Term(unknown=unknown)) - Form.number(bound)
+        if spec.name in grids:
+            yield from _shapes_of(statement, spec, grids[spec.name])
 
 
-def _with_faces(statement: Statement, values: Values, scale: Fraction = ONE) -> Values:
-    """Each face of a function that an equality fixes is set to its values, times the scale."""
-    functions = dict(values.functions)
-    for form in (i.form for i in statement.inequalities if i.is_equality and i.form.points):
-        (unknown,) = form.unknowns
-        if unknown.name in functions:
-            functions[unknown.name] = _with_face(functions[unknown.name], form, scale)
-    return Values(values.scalars, functions)
+def _shapes_of(statement: Statement, spec: FunctionSpec, grid: Grid) -> Iterator[Equation]:
+    name, widths = spec.name, grid.widths
+    every_knot = list(np.ndindex((len(grid.knots),) * spec.arity))
+    bounds = inner_range(statement, spec.bounds)
+    for knots in every_knot:
+        yield from _within({(name, knots): ONE}, bounds)
+    for axis in range(spec.arity):
+        slopes = slope_range(statement, spec, axis)
+        for knots in (knots for knots in every_knot if knots[axis] < grid.cells):
+            following = (*knots[:axis], knots[axis] + 1, *knots[axis + 1 :])
+            rate = 1 / widths[knots[axis]]
+            yield from _within({(name, following): rate, (name, knots): -rate}, slopes)
+    if spec.convex or spec.concave:
+        bends = ZERO if spec.convex else None, ZERO if spec.concave else None
+        for k in range(1, grid.cells):
+            before, after = 1 / widths[k - 1], 1 / widths[k]
+            bend: Terms = {
+                (name, (k - 1,)): before,
+                (name, (k,)): -before - after,
+                (name, (k + 1,)): after,
+            }
+            yield from _within(bend, bends)
 
 
-def _with_face(function: PiecewiseLinear, equality: Form, scale: Fraction) -> PiecewiseLinear:
-    """The equality is a number times the function along one face, plus known terms."""
-    (unknown,), (point,) = equality.unknowns, equality.points
-    factor = equality.factor_of(unknown).terms[Term()]
-    rest = Form((term, c) for term, c in equality if not term.unknown)
-    moving = next(argument for argument in unknown.arguments if not argument.is_constant)
-    values = np.array(function.values, object)
-    for k, knot in enumerate(function.knots):
-        place = 1 - knot if moving.is_mirrored else knot
-        index = tuple(k if x is moving else _END[x.at(place)] for x in unknown.arguments)
-        known = rest.substituted({point: Argument.constant(place)}).terms.get(Term(), 0)
-        values[index] = -scale * known / factor
-    return _function(function.grid, values)
+def _within(terms: Terms, ends: Ends) -> Iterator[Equation]:
+    lo, hi = ends
+    if lo is not None:
+        yield Equation(terms, -lo)
+    if hi is not None:
+        yield Equation({variable: -c for variable, c in terms.items()}, hi)
 
 
 def _function(grid: Grid, values: np.ndarray) -> PiecewiseLinear:

@@ -36,6 +36,15 @@ def inner_range(statement: Statement, ends: Range) -> Ends:
     )
 
 
+def slope_range(statement: Statement, spec: FunctionSpec, axis: int) -> Ends:
+    """From the declared slopes and the direction together."""
+    direction = statement.directions(spec)[axis]
+    lo, hi = inner_range(statement, spec.slope[axis])
+    lo = max(lo or ZERO, ZERO) if direction > 0 else lo
+    hi = min(hi or ZERO, ZERO) if direction < 0 else hi
+    return lo, hi
+
+
 def rounded_function(
     statement: Statement, spec: FunctionSpec, grid: Grid, values: Floats
 ) -> PiecewiseLinear:
@@ -54,9 +63,7 @@ def rounded_polyline(
 ) -> PiecewiseLinear:
     """It rounds the slopes and not the values, since the shapes are conditions on the slopes."""
     widths = grid.widths
-    (direction,), (lo, hi) = statement.directions(spec), inner_range(statement, spec.slope[0])
-    lo = max(lo or ZERO, ZERO) if direction > 0 else lo
-    hi = min(hi or ZERO, ZERO) if direction < 0 else hi
+    lo, hi = slope_range(statement, spec, 0)
     float_slopes = np.diff(values) * [float(1 / width) for width in widths]
     slopes = [rounded(slope, (lo, hi)) for slope in float_slopes.tolist()]
     if spec.convex:

@@ -5,7 +5,7 @@ piecewise linear functions themselves. So an optimum is very nearly feasible at 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from frlp_models.algebra import constants
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import FunctionSpec, Inequality, Range, Statement
+from frlp_solvers.functions.bernstein_rows import BernsteinBasis, Touching
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.program import Program
@@ -26,8 +27,12 @@ def tight_program(
     grid: Grid,
     parts: int | None = None,
     given: Mapping[str, PiecewiseLinear] | None = None,
+    touching: Sequence[Touching] = (),
 ) -> Program:
-    """Rows stand where each cell is cut into `parts`. The objective must be a scalar."""
+    """Rows stand where each cell is cut into `parts`. The objective must be a scalar.
+
+    There is a family for each inequality, and after those, one more for each that touches zero.
+    """
     program = Program(statement.objective_name, statement.sense == "maximize")
     add_scalars(program, statement)
     for spec in statement.functions:
@@ -41,6 +46,9 @@ def tight_program(
             _add_equality(program, inequality, grid)
         else:
             program.families.append(discretise(inequality, basis, grid))
+    for touch in touching:
+        breaks = touch.breaks(grid, given or {})
+        program.families.append(discretise(touch.inequality, BernsteinBasis(program), breaks))
     return program
 
 

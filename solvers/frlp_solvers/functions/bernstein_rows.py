@@ -1,0 +1,144 @@
+"""Rows that are the Bernstein coefficients of a slack, for an inequality that touches zero.
+
+Rows at sampled places let a solution dip below zero between them. Near a place where no solution
+has slack, mixing in a centre cannot mend that. A polynomial is at least its least Bernstein
+coefficient, so these rows let nothing through. They are linear in the unknowns, as the slack is.
+"""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import reduce
+from math import comb, factorial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.calculus import at_edge, differentiate
+from frlp_models.algebra.coefficients import Coefficient, Power
+from frlp_models.algebra.forms import Form, Term, Unknown
+from frlp_models.functions.grid import Grid
+from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.statement.statement import Inequality
+from frlp_solvers.functions.polylines import Polylines
+from frlp_solvers.lp.highs import Floats
+from frlp_solvers.lp.program import Program, every_pair
+
+_DEGREE_OF_EXP = 4  # more than the powers beside it have, which makes it a polynomial in floats
+_MOST_DEGREE = 10  # beyond it, going from samples to coefficients loses too many digits
+_ROUNDING_ERROR = 1e-13
+
+
+class Touching(NamedTuple):
+    """An inequality that every solution meets with equality somewhere."""
+
+    inequality: Inequality
+    cuts: tuple[Fraction, ...] = ()  # the inner places where it does, which must end a cell
+
+    def breaks(self, grid: Grid, given: Mapping[str, PiecewiseLinear]) -> Grid:
+        """The slack is smooth on each cell of this grid."""
+        unknowns, conditions = self.inequality.form.unknowns, self.inequality.conditions
+        places = [*grid.knots, *self.cuts, *(side.offset for pair in conditions for side in pair)]
+        places += [x for u in unknowns if u.name in given for x in given[u.name].knots]
+        return Grid.through(places).symmetric
+
+    def coefficient(self, breaks: Grid, sites: Sequence[int]) -> Form:
+        """Exactly, the row with these sites."""
+        form, degree = self.inequality.form, _degree(self.inequality)
+        per_cell = degree + bool(form.differentiated_points)
+        for point, site in zip(self.inequality.points, sites, strict=True):
+            cell = min(site // per_cell, breaks.cells - 1)
+            start, end = breaks.knots[cell : cell + 2]
+            index = site - cell * per_cell
+            if 2 * index > degree:  # fewer derivatives are needed from the nearer end
+                start, end, index = end, start, degree - index
+            form = _by_taylor(form, point, start, end, index, degree)
+        return form
+
+
+class BernsteinBasis:
+    """Polylines, on sites that are coefficients. The grid given to `sites` is from `breaks`."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+
+    def sites(self, inequality: Inequality, grid: Grid) -> "BernsteinSites":
+        return BernsteinSites(self.program, inequality, grid)
+
+
+class BernsteinSites:
+    """On each cell, the samples at degree + 1 even places are turned into the coefficients."""
+
+    per_cell = 1  # each coefficient says something of its own
+
+    def __init__(self, program: Program, inequality: Inequality, breaks: Grid) -> None:
+        degree, knots = _degree(inequality), np.array(breaks.knots, float)
+        one_sided = bool(inequality.form.differentiated_points)
+        self._samples = Polylines(program, degree).lattice(knots, one_sided)
+        self.count = self._samples.count
+        starts = np.arange(breaks.cells)[:, None] * self._samples.per_cell
+        self._in_cells = starts + np.arange(degree + 1)  # the sites of each cell
+        self._from_samples = _from_samples(self._in_cells, self.count)
+
+    def known(self, coefficient: Coefficient) -> Floats:
+        return np.asarray(self._from_samples @ self._samples.known(coefficient))
+
+    def rows(self, unknown: Unknown, coefficients: Sequence[Coefficient]) -> sparse.csr_array:
+        rows = self._samples.rows(unknown, coefficients)
+        if not unknown.points:
+            return rows
+        rows = reduce(every_pair, [self._from_samples] * len(unknown.points)) @ rows
+        rows.data[np.abs(rows.data) < _ROUNDING_ERROR] = 0  # left by samples that cancel
+        rows.eliminate_zeros()
+        return rows
+
+    def extent(self, argument: Argument) -> tuple[Floats, Floats]:
+        """The first and last coefficients of a cell are values. The others speak of all of it."""
+        values, _ = self._samples.extent(argument)
+        least, greatest, inner = values.copy(), values.copy(), self._in_cells[:, 1:-1]
+        least[inner] = values[self._in_cells].min(axis=1, keepdims=True)
+        greatest[inner] = values[self._in_cells].max(axis=1, keepdims=True)
+        return least, greatest
+
+
+def _degree(inequality: Inequality) -> int:
+    degrees = (_degree_in(term, p) for term in inequality.form.terms for p in inequality.points)
+    return min(max(1, *degrees), _MOST_DEGREE)
+
+
+def _degree_in(term: Term, point: str) -> int:
+    """Of the term on one cell."""
+    known, degree = [term.coefficient(point)], 0
+    for operator in term.operators:
+        if operator.argument.point == point:
+            degree += {"derivative": 0, "value": 1, "integral": 2}[operator.kind]
+            known.append(operator.kernel)
+    for power, rest in (coefficient.split_power() for coefficient in known):
+        degree += power if isinstance(rest, Power) else power + _DEGREE_OF_EXP
+    return degree
+
+
+def _from_samples(in_cells: np.ndarray, count: int) -> sparse.csr_array:
+    degree = in_cells.shape[1] - 1
+    z, i = np.linspace(0, 1, degree + 1)[:, None], np.arange(degree + 1)
+    basis = np.array([comb(degree, k) for k in i]) * z**i * (1 - z) ** (degree - i)
+    inner = np.linalg.inv(basis)[1:-1]
+    rows, columns, entries = np.broadcast_arrays(in_cells[:, 1:-1, None], in_cells[:, None], inner)
+    mixing = sparse.csr_array((entries.ravel(), (rows.ravel(), columns.ravel())), (count, count))
+    is_end = np.ones(count)
+    is_end[in_cells[:, 1:-1]] = 0
+    return sparse.csr_array(mixing + sparse.diags_array(is_end))
+
+
+def _by_taylor(
+    form: Form, point: str, start: Fraction, end: Fraction, index: int, degree: int
+) -> Form:
+    """The Bernstein coefficient with this index on a cell, from the derivatives at its start."""
+    parts = []
+    for order in range(index + 1):
+        share = Fraction(comb(index, order), comb(degree, order) * factorial(order))
+        at_start = at_edge(form, point, start, (start + end) / 2)
+        parts.append(at_start.scaled(share * (end - start) ** order))
+        form = differentiate(form, point)
+    return Form.sum(parts)

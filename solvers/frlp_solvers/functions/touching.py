@@ -1,0 +1,101 @@
+"""Finding the inequalities that touch zero: every solution meets them with equality somewhere.
+
+A centre has slack wherever any solution has. So they are those in which the centre of a small LP
+has none, when its rows stand at all the simple fractions.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import combinations
+
+import numpy as np
+
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.domain import Condition, has_interior
+from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
+from frlp_models.statement.statement import Inequality, Statement
+from frlp_solvers.functions.bernstein_rows import Touching
+from frlp_solvers.functions.best_claim import needs_room
+from frlp_solvers.functions.centre import find_centre
+from frlp_solvers.functions.grid_search import Given
+from frlp_solvers.functions.polylines import Polylines
+from frlp_solvers.functions.tight import tight_program
+from frlp_solvers.lp.discretise import discretise
+from frlp_solvers.lp.families import Ints
+from frlp_solvers.lp.highs import Floats
+from frlp_solvers.lp.row_generation import solve_by_refining
+
+_CELLS, _SURFACE_CELLS = 12, 6
+_TOLERANCE = 1e-6  # the optimum only sets the scale
+_MOST_CUTS = 8
+_ON_A_DIAGONAL = 3  # so many zeros there are no accident
+
+
+def find_touching(statement: Statement, grid: Grid, given: Given, budget: Budget) -> list[Touching]:
+    """On a coarser grid than this one, unless that has no solution."""
+    inequalities = [i for i in statement.inequalities if not i.is_equality]
+    suspects = [k for k, i in enumerate(inequalities) if i.points and needs_room(statement, i)]
+    if not suspects:
+        return []
+    build = partial(tight_program, statement, given=given)
+    for trial in grid.coarsened(_SURFACE_CELLS if statement.has_surfaces else _CELLS), grid:
+        if (optimum := solve_by_refining(build, trial, budget, _TOLERANCE)).status == "optimal":
+            break
+    else:
+        return []
+    program, places = optimum.program, {}
+    basis = Polylines(program)
+    for k in suspects:
+        sites = trial.refined(4).union(_simple_fractions(inequalities[k]))
+        program.families[k] = discretise(inequalities[k], basis, sites)
+        places[k] = basis.sites(inequalities[k], sites).places
+    if not (centre := find_centre(program, optimum.x, budget)):
+        return []
+    return [
+        Touching(part, _cuts(places[k], centre.tight[k]))
+        for k in suspects
+        if len(centre.tight[k])
+        for part in _split_at_diagonals(inequalities[k], places[k][centre.tight[k]])
+    ]
+
+
+def _simple_fractions(inequality: Inequality) -> Grid:
+    """The more points there are, the fewer places each can afford."""
+    denominators = [*range(2, 31), 100] if len(inequality.points) == 1 else [3, 4, 5, 7, 10]
+    return Grid.through(Fraction(i, d) for d in denominators for i in range(d))
+
+
+def _cuts(places: Floats, tight: Ints) -> tuple[Fraction, ...]:
+    """The inner places at which a point has a zero, though not at the places beside it."""
+    cuts = set()
+    for along in tight.T:
+        at_zero = np.isin(places, places[along])
+        _, distinct = np.unique(places, return_index=True)
+        before, here, after = (at_zero[distinct][k : len(distinct) - 2 + k] for k in range(3))
+        cuts.update(places[distinct][1:-1][here & ~before & ~after].tolist())
+    exact = sorted(Fraction(place).limit_denominator(10**6) for place in cuts)
+    return tuple(exact) if len(exact) <= _MOST_CUTS else ()
+
+
+def _split_at_diagonals(inequality: Inequality, zeros: Floats) -> Sequence[Inequality]:
+    """A diagonal of zeros must be an edge of the domain, as no cell's corner can follow it."""
+    parts = [inequality]
+    for a, b in _diagonals_through(inequality.points, zeros):
+        halves = (
+            replace(part, conditions=tuple(dict.fromkeys([*part.conditions, side])))
+            for part in parts
+            for side in ((a, b), (b, a))
+        )
+        parts = [half for half in halves if has_interior(half.conditions)]
+    return parts
+
+
+def _diagonals_through(points: Sequence[str], zeros: Floats) -> Iterator[Condition]:
+    """`zeros` has a row for each zero, and a column for each point."""
+    for (p, x), (q, y) in combinations(zip(points, zeros.T, strict=True), 2):
+        for other, places in (Argument(q), y), (Argument(q).mirrored(), 1 - y):
+            if len(set(x[np.isclose(x, places)])) > _ON_A_DIAGONAL:
+                yield Argument(p), other

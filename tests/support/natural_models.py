@@ -1,0 +1,178 @@
+"""Seeded models of the kinds that researchers write, each feasible and bounded.
+
+Each is built round a hidden solution of straight lines. A constraint compares a quantity with its
+value at that solution plus a margin, which often touches zero, as in the lemmas of papers.
+"""
+
+from fractions import Fraction as F
+from random import Random
+from types import SimpleNamespace
+
+from frlp import Model, derivative, e, exp, integral, maximum, minimum
+
+LINES = [(0, 0), (0, 1), (1, -1), (1, 0), (F(1, 2), 0), (0, F(1, 2)), (F(1, 3), F(1, 3))]
+PLACES = [F(1, 2), F(1, 3), F(2, 3), F(1, 4), F(2, 5), F(7, 10)]
+
+MARGINS = [
+    lambda p, c: c,
+    lambda p, c: c / 4 + p / 2,
+    lambda p, c: exp(-p) / 3,
+    lambda p, c: c * p,
+    lambda p, c: 1 - p,
+    lambda p, c: p**2,
+    lambda p, c: p * (1 - p),
+    lambda p, c: (1 - p) ** 2 / 2,
+    lambda p, c: (p - c) ** 2,
+    lambda p, c: 1 - exp(-p),
+    lambda p, c: (e - exp(p)) / 3,
+    lambda p, c: exp(p) - 1 - p,
+]
+# In each, u has the functions f, g and h, and the derivative dg.
+IN_ONE_POINT = [
+    lambda u, p: u.g(p),
+    lambda u, p: u.f(p),
+    lambda u, p: p * u.g(p),
+    lambda u, p: u.f(p) + u.g(p),
+    lambda u, p: u.g(p) - u.f(1 - p),
+    lambda u, p: integral(u.g, 0, p),
+    lambda u, p: integral(u.f, p, 1),
+    lambda u, p: integral(lambda y: y * u.g(y), 0, p),
+    lambda u, p: p * u.g(p) - integral(u.g, 0, p),
+    lambda u, p: u.g(p) + integral(u.f, 0, p),
+    lambda u, p: u.dg(p) + u.g(p),
+    lambda u, p: exp(-p) * u.f(p),
+]
+IN_ORDERED_POINTS = [
+    lambda u, p, q: u.g(q) - u.g(p),
+    lambda u, p, q: integral(u.f, p, q),
+    lambda u, p, q: u.g(q) - u.g(p) + integral(u.g, p, q),
+    lambda u, p, q: (q - p) * u.f(p),
+    lambda u, p, q: u.f(p) + u.g(q),
+]
+ORDERED_MARGINS = [
+    lambda p, q, c: c,
+    lambda p, q, c: c * (q - p),
+    lambda p, q, c: q**2 - p**2,
+    lambda p, q, c: exp(-p) - exp(-q),
+    lambda p, q, c: q * (1 - p),
+]
+ON_A_SURFACE = [
+    lambda u, p, q: u.h(p, q),
+    lambda u, p, q: u.h(p, q) - u.g(p),
+    lambda u, p, q: integral(lambda y: u.h(p, y), 0, q),
+    lambda u, p, q: u.h(p, q) + u.h(q, p),
+]
+SURFACE_MARGINS = [
+    lambda p, q, c: c,
+    lambda p, q, c: p * q,
+    lambda p, q, c: c * q,
+    lambda p, q, c: (p + q) / 2,
+]
+GAINS = [
+    lambda u, p, q: integral(u.g, 0, p) + 1 - u.g(p),
+    lambda u, p, q: integral(u.g, 0, p) + (1 - p) * (1 - u.f(q)) + q * u.f(q),
+    lambda u, p, q: p * u.f(p) - integral(u.f, 0, p) + 1 - p,
+    lambda u, p, q: minimum(u.f(p) + p, 1 - u.g(p) / 2),
+    lambda u, p, q: 1 - abs(u.g(p) - p**2) - maximum(u.f(q) - q, 0),
+]
+
+
+def natural_model(seed):
+    return _Builder(Random(seed), f"natural-{seed}").model
+
+
+class _Builder:
+    def __init__(self, random, name):
+        self.random, self.model = random, Model(name)
+        self.p, self.q = self.model.points("p", "q")
+        self.unknown, self.hidden = SimpleNamespace(), SimpleNamespace()
+        self.declare("f")
+        slope = self.declare("g")
+        self.hidden.dg = lambda _: slope
+        self.unknown.dg = derivative(self.unknown.g)
+        self.has_surface = random.random() < 0.1
+        if self.has_surface:
+            self.declare_surface()
+            self.on_a_surface("surface")
+        kinds = [self.in_one_point] * 4 + [self.in_ordered_points, self.without_points]
+        for number in range(random.randint(1, 3 - self.has_surface)):
+            random.choice(kinds)(f"c{number}")
+        random.choice([self.best_ratio, self.best_total, self.best_total, self.best_factor])()
+
+    def declare(self, name):
+        """Gives the slope of its hidden line."""
+        random = self.random
+        start, slope = random.choice(LINES)
+        monotone = "nonincreasing" if slope < 0 else "nondecreasing"
+        shapes = [{}, {}, {"monotone": monotone}, {"monotone": monotone}, {"slope": (-2, 2)}]
+        shapes += [{"convex": True}, {"concave": True}, {"monotone": monotone, "convex": True}]
+        self.is_monotone = "monotone" in (shape := random.choice(shapes))
+        bounds = random.choice([(0, 1), (0, 1), (0, 2), (-1, 1), (0, e)])
+        setattr(self.unknown, name, self.model.function(name, bounds=bounds, **shape))
+        setattr(self.hidden, name, lambda x: start + slope * x)
+        return slope
+
+    def declare_surface(self):
+        monotone = self.random.choice([None, "nondecreasing"])
+        self.unknown.h = self.model.function("h", monotone, bounds=(0, 1), arity=2)
+        surfaces = [lambda x, y: 0 * x, lambda x, y: x * y, lambda x, y: (x + y) / 4]
+        self.hidden.h = self.random.choice(surfaces)
+
+    def require(self, name, quantity, margin, where=()):
+        value, at_hidden = quantity(self.unknown), quantity(self.hidden)
+        sides = value <= at_hidden + margin, value >= at_hidden - margin
+        self.model.require(name, self.random.choice(sides), list(where))
+
+    def in_one_point(self, name):
+        random, p = self.random, self.p
+        quantity, c = random.choice(IN_ONE_POINT), random.choice(PLACES)
+        where = random.choice([[], [], [], [], [p <= c], [p >= c]])
+        self.require(name, lambda u: quantity(u, p), random.choice(MARGINS)(p, c), where)
+
+    def in_ordered_points(self, name):
+        self.in_two_points(name, IN_ORDERED_POINTS, ORDERED_MARGINS, [self.p <= self.q])
+
+    def on_a_surface(self, name):
+        self.in_two_points(name, ON_A_SURFACE, SURFACE_MARGINS, [])
+
+    def in_two_points(self, name, quantities, margins, where):
+        random, p, q = self.random, self.p, self.q
+        quantity, margin = random.choice(quantities), random.choice(margins)
+        self.require(name, lambda u: quantity(u, p, q), margin(p, q, random.choice(PLACES)), where)
+
+    def without_points(self, name):
+        quantities = [lambda u: u.g(0), lambda u: u.f(1), lambda u: integral(u.g, 0, 1)]
+        quantity = self.random.choice(quantities)
+        self.model.require(name, quantity(self.unknown) == quantity(self.hidden))
+
+    def total(self):
+        random, u = self.random, self.unknown
+        weights = [lambda y: 1, lambda y: y, lambda y: 1 - 2 * y, lambda y: exp(-y)]
+        first, second = random.choice(weights), random.choice(weights)
+        sign = random.choice([1, -1])
+        total = integral(lambda y: first(y) * u.g(y) + sign * second(y) * u.f(y), 0, 1)
+        if self.has_surface:
+            total += random.choice([1, -1]) * integral(
+                lambda x: integral(lambda y: u.h(x, y), 0, 1), 0, 1
+            )
+        return total
+
+    def best_total(self):
+        self.random.choice([self.model.maximize, self.model.minimize])(self.total())
+
+    def best_ratio(self):
+        ratio, u, p = self.model.scalar("ratio"), self.unknown, self.p
+        gain = self.random.choice(GAINS)(u, p, self.q)
+        if self.is_monotone and self.random.random() < 0.3:
+            cap = self.model.parameter("cap", self.random.choice(PLACES))
+            gain = integral(lambda y: minimum(u.g(y), cap), 0, p) + 1 - u.g(p)
+        self.model.require("gain", gain >= ratio)
+        self.model.require("total", self.total() + F(1, 2) >= ratio)
+        self.model.maximize(ratio)
+
+    def best_factor(self):
+        """The objective multiplies something that is zero at one end."""
+        v, p = self.model.scalar("v"), self.p
+        benchmark = self.random.choice([p, 1 - exp(-p), p * (2 - p), p**2])
+        self.model.require("dominance", integral(self.unknown.g, 0, p) >= v * benchmark)
+        self.model.maximize(v)
