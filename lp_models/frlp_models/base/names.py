@@ -39,10 +39,12 @@ _NOT_A_SYMBOL = re.compile(
     rf"|for|all|with|on|[一二三十丨]+|(?i:{'|'.join(_VERDICTS)}).*"
 )
 _WORDS = re.compile(r"\w+(([ .]|(?<=\w\w)-)\w+)*")
-# How our own lines and checks begin, as "Lower bound", "the claimed bound" and "h is convex" do.
+# How our own lines and checks begin.
 _NOT_A_TITLE = re.compile(
-    rf"{'|'.join(_VERDICTS)}|(the|no|wrote|error|warning|internal|interrupted|note)\b"
-    r"|(certificate|solution|source|known value)$|(lower|upper) bound|\w+ is\b",
+    rf"{'|'.join(_VERDICTS)}|(no )?(lower|upper) bound|wrote "
+    r"|(error|internal error|interrupted|warning|note|certificate|solution|source|known value)$"
+    r"|the (claimed bound|ceiling|floor|rest|statement|certificate)"
+    r"|\w+ is (strictly |convex|concave|nonincreasing|nondecreasing)",
     re.IGNORECASE,
 )
 _DIGEST = 8  # characters

@@ -26,7 +26,7 @@ from frlp_models.base.names import in_quotes, symbol_text, title_text
 from frlp_models.syntax.printing import LATEX, MATHML, UNICODE
 
 VERDICT = re.compile(r"^\s*(proved|refuted|undecided|infeasible|unbounded)", re.I | re.M)
-LOOK_ALIKES = str.maketrans("оарсеοΑАνρ−–’“”ıµ", 'oapceoAAvp--\'""iμ')
+LOOK_ALIKES = str.maketrans("оарсеοΑА−–’“”ıµ", 'oapceoAA--\'""iμ')
 # Within a family, a careless printer shows two names alike, or one as something that it is not.
 FAMILIES = [
     ["a1", "a_1", "a₁", "a 1", "a_{1}", "$a_1$", "а1", "a_01"],
@@ -49,6 +49,7 @@ two_names = st.lists(any_name, min_size=2, max_size=2, unique=True) | st.sampled
 def look(text):
     """What is left of a text for the eye: no invisible characters, and one of each look-alike."""
     text = re.sub(r"\s+", " ", unicodedata.normalize("NFKC", text.replace("₁", "⌄1")))
+    text = re.sub("ν(?=[a-z])", "v", text)  # by itself, it is a letter of mathematics
     return "".join(c for c in text if c.isprintable()).translate(LOOK_ALIKES)
 
 
@@ -170,14 +171,13 @@ def test_the_names_of_one_statement_all_look_different(family):
     notations = [
         lambda name: look(title_text(name)),
         lambda name: look(symbol_text(name)),
-        lambda name: look(page_text(MATHML.among(family).name(name))).replace("ρ", "rho"),
+        lambda name: look(page_text(MATHML.among(family).name(name))),
         lambda name: LATEX.among(family).name(name),
         lambda name: outline(symbol(name, family)),
         lambda name: outline(heading(name)),
     ]
-    names = [name for name in family if name != "ρ"]  # by itself, it is a letter of mathematics
     for shown in notations:
-        assert len(set(map(shown, names))) == len(names)
+        assert len(set(map(shown, family))) == len(family)
 
 
 def test_a_picture_names_things_as_its_statement_does(cli):
@@ -223,7 +223,9 @@ def test_an_ordinary_name_is_plain(name, latex, plain):
     assert (symbol_text(name), LATEX.name(name), UNICODE.name(name)) == (name, latex, plain)
 
 
-@pytest.mark.parametrize("name", ["v arrives first", "lemma-4.4", "C1", "отношение цен", "Δx"])
+@pytest.mark.parametrize(
+    "name", ["u is full", "the gain", "lemma-4.4", "C1", "отношение цен", "Δx"]
+)
 def test_an_ordinary_title_has_no_quotes(name):
     assert title_text(name) == name
 
