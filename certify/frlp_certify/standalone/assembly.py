@@ -42,8 +42,8 @@ class Role(Enum):
     """The parts of the file, by their headings."""
 
     PROOF = "Part 1. What a proof rests on"
-    SEARCH = 'Part 2. What cannot produce "proved": a referee may skip this part'
-    OUTPUT = "Part 3. Printing the statement, and the program that gives the verdict"
+    SEARCH = 'Part 2. Where to cut, and refutations. Neither can produce "proved": you may skip it'
+    OUTPUT = 'Part 3. Printing. It cannot produce "proved", but it shows you what was proved'
 
 
 class Module(NamedTuple):
@@ -84,6 +84,7 @@ MODULES = [
     Module("weighted_sums", {Feature.WEIGHTS}),
     Module("by_weights", {Feature.WEIGHTS}),
     Module("lemmas", {Feature.LEMMAS}),
+    Module("program"),
     Module("cutting", {Feature.FUNCTIONS}, Role.SEARCH),
     Module("counterexamples", {Feature.FUNCTIONS}, Role.SEARCH),
     Module("signs", {Feature.MINIMA}, Role.SEARCH),
@@ -91,7 +92,6 @@ MODULES = [
     Module("names", role=Role.OUTPUT),
     Module("finite_text", {Feature.FINITE}, Role.OUTPUT),
     Module("lemma_text", {Feature.LEMMAS}, Role.OUTPUT),
-    Module("program", role=Role.OUTPUT),
 ]
 
 OPENING = """\
@@ -103,8 +103,9 @@ its own. BUDGET limits the steps of work. It uses only Python's standard library
 
 {coverage}
 
-Read it from the top. Part 1 is all that a proof rests on. Part 2 chooses where to cut and looks for
-refutations, and may be skipped. Part 3 prints. "format.md" is frlp's description of a certificate.
+Part 1 is all that a proof rests on. It reads from the top, and `check_file` at its end ties it
+together. Part 2 chooses where to cut and looks for refutations, and may be skipped. Part 3 prints.
+"format.md" and "format-finite.md" are the pages of frlp's manual that define a certificate.
 """
 
 STAND_INS = '''\

@@ -13,15 +13,12 @@ With several variables, there is one coefficient for each index (j1, j2, ...), a
 the product of one such factor for each variable. The same facts hold.
 """
 
-from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
-from math import comb
+from math import comb, lcm
 from typing import NamedTuple
 
-from .intervals import Number
-from .numbers import ONE
 from .outcomes import BUDGET
 
 Index = tuple[int, ...]
@@ -38,28 +35,25 @@ def indices_of(degrees: tuple[int, ...]) -> list[Index]:
     return list(product(*(range(degree + 1) for degree in degrees)))
 
 
-def times_power(given: Sequence[Number], power: int, span: Span, degree: int) -> list[Number]:
-    """From the coefficients of a polynomial, those of x^power times it, in the degree asked for."""
-    degrees_to_spare = degree - (len(given) - 1) - power
-    if degrees_to_spare < 0:
-        raise ArithmeticError("a polynomial has a higher degree than was allowed for")
-    BUDGET.spend(100 * degree * degree)
-    # In between, the binomials are taken into the coefficients.
-    scaled = [b * Fraction(comb(len(given) - 1, j)) for j, b in enumerate(given)]
-    for _ in range(power):
-        scaled = times_line(scaled, span.lo, span.hi)  # x is (1 - t) lo + t hi.
-    for _ in range(degrees_to_spare):
-        scaled = times_line(scaled, ONE, ONE)  # 1 is (1 - t) + t.
-    return [b * Fraction(1, comb(degree, j)) for j, b in enumerate(scaled)]
-
-
-def times_line(scaled: Sequence[Number], start: Fraction, end: Fraction) -> list[Number]:
-    """Multiplies the sum of scaled[j] t^j (1 - t)^(d - j) by (1 - t) start + t end."""
-    middle = [scaled[j] * start + scaled[j - 1] * end for j in range(1, len(scaled))]
-    return [scaled[0] * start, *middle, scaled[-1] * end]
-
-
 @lru_cache(2**14)
-def power_coefficients(power: int, span: Span, degree: int) -> list[Number]:
-    """The coefficients of x^power."""
-    return times_power([ONE], power, span, degree)
+def power_coefficients(power: int, span: Span, degree: int) -> list[Fraction]:
+    """The coefficients of x^power.
+
+    Coefficient j is the mean of all products of `power` numbers that can be picked from a row of j
+    copies of hi and degree - j copies of lo. Of those products, `ways` have i copies of hi.
+    """
+    if power > degree:
+        raise ArithmeticError("a polynomial has a higher degree than was allowed for")
+    BUDGET.spend(30 * (degree + 1) * (power + 1))
+    # In integers, over a common denominator.
+    denominator = lcm(span.lo.denominator, span.hi.denominator)
+    lo = span.lo.numerator * (denominator // span.lo.denominator)
+    hi = span.hi.numerator * (denominator // span.hi.denominator)
+    coefficients = []
+    for j in range(degree + 1):
+        total = 0
+        for i in range(power + 1):
+            ways = comb(j, i) * comb(degree - j, power - i)
+            total += ways * hi**i * lo ** (power - i)
+        coefficients.append(Fraction(total, comb(degree, power) * denominator**power))
+    return coefficients

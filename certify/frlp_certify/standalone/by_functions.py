@@ -10,7 +10,7 @@ from functools import partial
 from operator import floordiv
 
 from .arguments import Condition, has_interior, points_in
-from .boxes import Box, Cut, Diagonal, DivideDown, Minorant, cut_in_two, span_in
+from .boxes import Box, Diagonal, DivideDown, Minorant, cut_in_two, span_in
 from .counterexamples import Hunt
 from .cutting import (
     crossings_of,
@@ -52,7 +52,10 @@ def check_case(constraint: Constraint, case: Case, solution: Solution) -> None:
 
 
 class Covering:
-    """Cuts the cube until each box is settled by a rule. Each rule is a method that says why."""
+    """Cuts the cube until each box is settled by a rule. Each rule is a method that says why.
+
+    Whatever it calls from "Where to cut" and "The hunt for counterexamples" may answer anything.
+    """
 
     def __init__(self, constraint: Constraint, case: Case, solution: Solution) -> None:
         self.title = constraint.title()
@@ -67,29 +70,26 @@ class Covering:
         """At all times, the settled boxes and the waiting ones together cover the cube."""
         waiting = [self.minorants.cube]
         while waiting:
-            box = waiting.pop()
-            cut = self.settle_or_cut(box)
-            if cut is not None:
-                waiting += cut_in_two(box, cut)
+            waiting += self.unsettled_parts(waiting.pop())
 
-    def settle_or_cut(self, box: Box) -> Cut | None:
-        """None only if a rule settles the box. Any other answer is safe."""
+    def unsettled_parts(self, box: Box) -> list[Box]:
+        """Nothing if a rule settles the box, and otherwise two boxes that cover it."""
         BUDGET.spend(200 + 50 * len(self.conditions))
         if self.is_outside_domain(box):
-            return None
+            return []
         diagonals, askew = crossings_of(box, self.conditions)
         if askew:
-            return cut_of_widest(box, askew, self.title)
+            return cut_in_two(box, cut_of_widest(box, askew, self.title))
 
         minorant = self.minorant_in_domain(box, diagonals, floordiv)
         if may_be_rounding(minorant):
             minorant = self.minorant_in_domain(box, diagonals, Fraction)
         if minorant.is_nonnegative():
-            return None
+            return []
 
         place = worst_place(minorant, diagonals)
         self.hunt.look_near(box, place)
-        return cut_of_widest(box, points_to_cut(place), self.title)
+        return cut_in_two(box, cut_of_widest(box, points_to_cut(place), self.title))
 
     def is_outside_domain(self, box: Box) -> bool:
         """Whether some condition holds strictly nowhere in the box.

@@ -19,7 +19,7 @@ from .arguments import AtPoint, Condition, Point, mirror
 from .bernstein import Span, indices_of
 from .boxes import Box, Diagonal, DivideDown, Minorant, span_in
 from .intervals import lower_end
-from .numbers import ONE, ZERO
+from .numbers import ONE, ZERO, whole_number
 from .outcomes import BUDGET
 from .terms import Axis, Terms, argument_terms, coefficients_on, constant_terms, product_of
 
@@ -97,7 +97,7 @@ def substitution_for(
             weights[position_of[tuple(old_index)]] = weight
         BUDGET.spend(30 * len(weights))
         denominator = lcm(*(weight.denominator for weight in weights.values()))
-        whole_weights = [int(weight * denominator) for weight in weights.values()]
+        whole_weights = [whole_number(weight * denominator) for weight in weights.values()]
         combinations.append(Combination(list(weights), whole_weights, denominator))
     return Substitution(degrees, combinations)
 

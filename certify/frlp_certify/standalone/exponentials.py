@@ -11,11 +11,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from math import floor, perm, prod
+from math import comb, floor, perm, prod
 from typing import NamedTuple
 
 from .arguments import Argument, Point
-from .bernstein import Span, times_power
+from .bernstein import Span, power_coefficients
 from .intervals import Interval, Number, lower_end, upper_end
 from .numbers import ONE, ZERO, size_checked
 from .outcomes import BUDGET, Malformed, PastLimit, need
@@ -231,6 +231,22 @@ def exp_shape_coefficients(shape: ExpShape, span: Span, degree: int) -> list[Num
     width = span.hi - span.lo
     middle = (first + last) * Fraction(1, 2) + second_derivative * (-width * width / 4)
     return times_power([first, middle, last], shape.power, span, degree)
+
+
+def times_power(given: Sequence[Number], power: int, span: Span, degree: int) -> list[Number]:
+    """From the coefficients of one polynomial, those of x^power times it, in the degree asked for.
+
+    With the binomials taken into the coefficients, they multiply as those of any polynomials do.
+    """
+    m = len(given) - 1
+    n = degree - m
+    BUDGET.spend(100 * degree * degree)
+    result: list[Number] = [ZERO] * (degree + 1)
+    for i, a in enumerate(given):
+        for j, b in enumerate(power_coefficients(power, span, n)):
+            share = Fraction(comb(m, i) * comb(n, j), comb(degree, i + j))
+            result[i + j] = result[i + j] + a * (b * share)
+    return result
 
 
 def exponential(exponent: Terms) -> Terms:

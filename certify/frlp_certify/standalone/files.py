@@ -18,6 +18,7 @@ from .outcomes import Malformed, PastLimit, need
 
 MOST_BYTES = 256 * 2**20
 MOST_VALUES = 30_000_000
+MOST_CONTAINERS = 10_000_000
 
 JsonObject = Mapping[str, object]
 T = TypeVar("T")
@@ -98,13 +99,17 @@ def check_file_size(size: int) -> None:
 def check_content_size(stream: io.BufferedIOBase) -> None:
     """Measures the content without keeping it, since a small file may unpack to a huge one."""
     size = 0
-    values = 0
+    commas = 0
+    containers = 0
     while chunk := stream.read(2**20):
         size += len(chunk)
         check_file_size(size)
-        values += chunk.count(b",") + chunk.count(b"[") + chunk.count(b"{")
-        if values > MOST_VALUES:
-            raise PastLimit("the file holds over 30,000,000 commas and opening brackets")
+        commas += chunk.count(b",")
+        containers += chunk.count(b"[") + chunk.count(b"{")
+        if commas > MOST_VALUES:
+            raise PastLimit("the file holds over 30,000,000 values")
+        if containers > MOST_CONTAINERS:
+            raise PastLimit("the file holds over 10,000,000 lists and objects")
 
 
 def parse_json(raw: bytes) -> object:

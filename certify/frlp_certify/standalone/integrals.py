@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from .arguments import Argument, AtPoint, Point, points_in
 from .bernstein import Span
-from .intervals import shortened
+from .intervals import shortened, times
 from .outcomes import need
 from .terms import (
     Monomial,
@@ -60,7 +60,7 @@ def integrate(terms: Terms, y: Point, lo: Argument, hi: Argument) -> Terms:
 
 def antiderivative(terms: Terms, y: Point) -> Terms:
     return Terms(
-        (part, number * factor)
+        (part, times(number, factor))
         for monomial, number in terms
         for part, factor in monomial_antiderivative(monomial, y)
     )

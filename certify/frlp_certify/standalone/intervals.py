@@ -33,6 +33,9 @@ class Interval:
         products = [a * b for a in self.ends for b in ends_of(other)]
         return Interval(min(products), max(products))
 
+    def __neg__(self) -> Number:
+        return self * Fraction(-1)
+
     def __radd__(self, other: Number) -> Number:
         return self + other
 
@@ -59,6 +62,11 @@ def lower_end(x: Number) -> Fraction:
 
 def upper_end(x: Number) -> Fraction:
     return ends_of(x)[1]
+
+
+def times(a: Number, b: Number) -> Number:
+    """a * b. Most factors are 1, and it is quicker to see that than to multiply."""
+    return a if b == 1 else b if a == 1 else a * b
 
 
 def shortened(x: Number) -> Number:

@@ -131,10 +131,13 @@ class CaseMaker:
         cases = [Case(Terms(), [])]
         for multiple in multiples_in(expression, factor):
             further = self.cases_of_multiple(multiple)
-            if len(cases) * len(further) > MOST_CASES:
-                raise PastLimit(f"{self.constraint.title()} has over 1,024 choices")
+            self.check_count(len(cases) * len(further))
             cases = [sum_of_cases([a, b]) for a in cases for b in further]
         return cases
+
+    def check_count(self, number_of_cases: int) -> None:
+        if number_of_cases > MOST_CASES:
+            raise PastLimit(f"{self.constraint.title()} has over 1,024 choices")
 
     def cases_of_multiple(self, multiple: Multiple) -> list[Case]:
         factor, node = multiple
@@ -143,6 +146,7 @@ class CaseMaker:
             cases = []
             for option in self.chooser.options(node):
                 cases += [sum_of_cases([noted, case]) for case in self.cases_of(option, factor)]
+                self.check_count(len(cases))
             return cases
         if isinstance(node, Integral) and contains(node, Extremum):
             return [self.case_of_integral(node, factor)]

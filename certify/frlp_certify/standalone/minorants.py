@@ -22,7 +22,7 @@ from .bernstein import Span, indices_of, power_coefficients
 from .boxes import UNITS, Box, DivideDown, Minorant, Side, Units
 from .cutting import middle_of
 from .intervals import Number, lower_end, upper_end
-from .numbers import ONE, ZERO
+from .numbers import ONE, ZERO, whole_number
 from .outcomes import BUDGET
 from .solutions import Solution
 from .terms import Axis, Monomial, Shape, Terms, coefficients_on, degrees_in, monomial_of
@@ -34,11 +34,15 @@ class Minorants:
     """Gives a minorant of one slack on any box that is cut from `cube`."""
 
     def __init__(
-        self, slack: Terms, solution: Solution, points: Sequence[Point], knots: Iterable[Fraction]
+        self,
+        slack: Terms,
+        solution: Solution,
+        points: Sequence[Point],
+        more_knots: Iterable[Fraction],
     ) -> None:
         # An argument is p or 1 - p. So with all knots and their mirror images in the grid, no
         # argument passes a knot while its point stays within one cell.
-        grid = {ZERO, ONE, *knots}
+        grid = {ZERO, ONE, *(knot for knot in more_knots if 0 < knot < 1)}
         for unknown in slack.unknowns():
             if unknown.slots:
                 grid.update(solution.functions[unknown.name].knots)
@@ -155,30 +159,34 @@ class Join:
     """
 
     def __init__(self, cut: Fraction, degree: int) -> None:
-        self.on_parts = t_and_arch(Span(ZERO, cut), degree) + t_and_arch(Span(cut, ONE), degree)
-        self.on_whole = t_and_arch(Span(ZERO, ONE), degree)
+        # The coefficients of t and of the arch t (1 - t) are kept as integers, times this scale.
+        self.scale = cut.denominator**2 * degree * (degree - 1)
+        on_left = self.t_and_arch(Span(ZERO, cut), degree)
+        on_right = self.t_and_arch(Span(cut, ONE), degree)
+        self.on_parts = on_left + on_right
+        self.on_whole = self.t_and_arch(Span(ZERO, ONE), degree)
+
+    def t_and_arch(self, span: Span, degree: int) -> list[tuple[int, int]]:
+        of_t = [whole_number(b * self.scale) for b in power_coefficients(1, span, degree)]
+        of_square = [whole_number(b * self.scale) for b in power_coefficients(2, span, degree)]
+        return [(t, t - square) for t, square in zip(of_t, of_square, strict=True)]
 
     def below(self, left: list[Units], right: list[Units], divide_down: DivideDown) -> list[Units]:
-        BUDGET.spend(900 * len(left))
+        BUDGET.spend(300 * len(left))
         start = left[0]
         rise = right[-1] - left[0]
         # The arch's coefficients are > 0, but for the two outer ends. There the chord is exact.
         height = min(
-            (given - start - rise * t) / arch
+            divide_down((given - start) * self.scale - rise * t, arch)
             for given, (t, arch) in zip(left + right, self.on_parts, strict=True)
             if arch > 0
         )
-        return [divide_down(start + rise * t + height * arch, 1) for t, arch in self.on_whole]
+        return [
+            start + divide_down(rise * t + height * arch, self.scale) for t, arch in self.on_whole
+        ]
 
 
 join_at = lru_cache(2**10)(Join)
-
-
-def t_and_arch(span: Span, degree: int) -> list[tuple[Fraction, Fraction]]:
-    """Each coefficient of t on the span, with that of the arch t (1 - t)."""
-    of_t = map(lower_end, power_coefficients(1, span, degree))  # These are exact.
-    of_square = map(lower_end, power_coefficients(2, span, degree))
-    return [(t, t - square) for t, square in zip(of_t, of_square, strict=True)]
 
 
 class Summand:

@@ -39,6 +39,12 @@ def size_checked(x: Fraction) -> Fraction:
     return x
 
 
+def whole_number(x: Fraction) -> int:
+    if x.denominator != 1:
+        raise ArithmeticError("a number that must be whole is not")
+    return x.numerator
+
+
 def exact_sum(numbers: Iterable[Fraction]) -> Fraction:
     total = ZERO
     for x in numbers:

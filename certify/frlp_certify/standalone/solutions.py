@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol
 
 from .arguments import Location
 from .files import JsonObject, entry
-from .intervals import lower_end, upper_end
+from .intervals import lower_end, times, upper_end
 from .names import name_text
 from .numbers import read_number
 from .outcomes import Refuted, Undecided
@@ -50,7 +50,7 @@ class Solution(NamedTuple):
                 continue
             shapes = Monomial(monomial.shapes, unknown=None)
             for part, factor in formulas[monomial.unknown]:
-                results.append((monomial_product(shapes, part), number * factor))
+                results.append((monomial_product(shapes, part), times(number, factor)))
         return Terms(results)
 
 
@@ -121,7 +121,7 @@ def check_within(numbers: Sequence[Fraction], bounds: Bounds, what: str) -> None
     """Each number lies between the bounds, which may be irrational."""
     rooms = []
     if bounds.lo is not None:
-        rooms.append(min(numbers) + Fraction(-1) * bounds.lo.value)
+        rooms.append(-bounds.lo.value + min(numbers))
     if bounds.hi is not None:
         rooms.append(bounds.hi.value + -max(numbers))
     if any(upper_end(room) < 0 for room in rooms):

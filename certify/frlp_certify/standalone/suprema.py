@@ -53,7 +53,7 @@ def highest_quotient_at_most(part: Part) -> Fraction:
 def of_one_minus_u(part: Part) -> list[Fraction]:
     """The coefficients of 1 - u, on the same span and in the same degree."""
     of_u = power_coefficients(1, part.span, len(part.coefficients) - 1)
-    return [1 - rational(b) for b in of_u]
+    return [1 - b for b in of_u]
 
 
 OVERESTIMATES = Estimates(positive_area_at_most, highest_at_most, highest_quotient_at_most)

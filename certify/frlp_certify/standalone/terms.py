@@ -19,7 +19,7 @@ from typing import NamedTuple, Protocol
 
 from .arguments import Argument, AtPoint, Point, points_in, replaced
 from .bernstein import Span, power_coefficients
-from .intervals import Interval, Number
+from .intervals import Interval, Number, times
 from .numbers import ONE, ZERO, size_checked
 from .outcomes import BUDGET, PastLimit, Undecided, need
 
@@ -173,14 +173,14 @@ class Terms:
         return Terms([*self, *other])
 
     def __neg__(self) -> Terms:
-        return self.scaled(-ONE)
+        return Terms((monomial, -number) for monomial, number in self)
 
     def __sub__(self, other: Terms) -> Terms:
         return self + -other
 
     def __mul__(self, other: Terms) -> Terms:
         BUDGET.spend(50 * len(self.numbers) * len(other.numbers))
-        return Terms((monomial_product(m, n), a * b) for m, a in self for n, b in other)
+        return Terms((monomial_product(m, n), times(a, b)) for m, a in self for n, b in other)
 
     def scaled(self, factor: Number) -> Terms:
         return Terms((monomial, number * factor) for monomial, number in self)
@@ -189,7 +189,7 @@ class Terms:
         """Replaces points by arguments, all at once."""
         pairs = frozenset(images.items())
         return Terms(
-            (part, number * factor)
+            (part, times(number, factor))
             for monomial, number in self
             for part, factor in monomial_image(monomial, pairs)
         )
@@ -292,5 +292,5 @@ def coefficients_on(terms: Terms, axes: Sequence[Axis]) -> list[Number]:
         of_shape = shape.coefficients(first.span, first.degree)
         of_rest = coefficients_on(rest, others)
         BUDGET.spend(60 * len(of_shape) * len(of_rest))
-        summands.append([a * b for a in of_shape for b in of_rest])
+        summands.append([times(a, b) for a in of_shape for b in of_rest])
     return [reduce(add, column) for column in zip(*summands, strict=True)]

@@ -194,3 +194,13 @@ def test_no_ceiling_is_proved_below_what_a_function_attains(check, seed):
         best = attained if best is None else max(best, attained)
     shape = (UP if rising else {}) | {"convex": convex}
     assert check(ceiling(objective, best - HAIR, **shape)).code == 1
+
+
+def test_only_an_underestimate_refutes(check):
+    objective = integral(lambda y: (y - Fraction(1, 3)) * h(y), 0, 1)  # Its supremum is 2/9.
+    for bound, code in ("0.224", 0), ("2/9", 3), ("0.22", 1):
+        assert check(ceiling(objective, bound)).code == code
+
+
+def test_bounds_that_no_function_meets_refute_nothing(check):
+    assert check(ceiling(AREA, -9, bounds=(1, 0))).code == 3

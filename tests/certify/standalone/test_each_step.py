@@ -89,8 +89,8 @@ STEPS = {
     "both parts of a join": ("height = min(", "height = max(", false(g(p), 0, DIP)),
     "mirrored knots": ("grid |= {1 - knot for knot in grid}", "", false(g(1 - p), 0, DIP)),
     "both parts of a cut": (
-        "waiting += cut_in_two(box, cut)",
-        "waiting += cut_in_two(box, cut)[:1]",
+        ".cut_at(cut.at)]",
+        ".cut_at(cut.at)[:1]]",
         false(g(1 - p), 0, DIP),
     ),
     "rounding a core down": (
@@ -268,6 +268,6 @@ def test_a_joined_polynomial_is_below_both_parts_after_rounding(monkeypatch):
 
     BUDGET.restart(10**20)
     assert stays_below(minorants)
-    joined = "start + rise * t + height * arch"
-    rounded_up = f"divide_down({joined}, 1)", f"-divide_down(-({joined}), 1)"
+    above_start = "rise * t + height * arch"
+    rounded_up = f"+ divide_down({above_start},", f"- divide_down(-({above_start}),"
     assert not stays_below(mutant(monkeypatch, *rounded_up))

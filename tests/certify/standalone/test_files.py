@@ -1,7 +1,9 @@
 """The checker as a program: what it reads, prints and imports."""
 
 import ast
+import gzip
 import json
+import os
 import random
 import re
 import subprocess
@@ -11,6 +13,7 @@ from fractions import Fraction
 import pytest
 
 from frlp_certify import standalone
+from frlp_certify.standalone import files
 from frlp_certify.standalone.assembly import checker_text
 from frlp_certify.standalone.by_functions import Covering
 from support.written_by_hand import (
@@ -120,6 +123,40 @@ def test_a_file_past_the_size_limit(tmp_path, capsys):
         file.truncate((256 << 20) + 1)
     assert standalone.main([str(tmp_path / "large.json")]) == 2
     assert "256 MiB" in capsys.readouterr().err
+
+
+def test_a_gzipped_file_is_read_and_a_damaged_one_is_not(check):
+    packed = gzip.compress(json.dumps(TRUE).encode())
+    assert check(packed) == check(TRUE)
+    for damaged in packed[:-9], packed[:20] + b"?" + packed[21:], packed[:-8] + bytes(8):
+        assert "damaged" in check(damaged).err
+
+
+@pytest.mark.parametrize(
+    ("filling", "cause"),
+    [(b"[],", "10,000,000 lists"), (b"0,", "30,000,000 values"), (b"    ", "256 MiB")],
+)
+def test_a_small_file_that_unpacks_past_a_limit_is_never_parsed(check, monkeypatch, filling, cause):
+    monkeypatch.setattr(files, "parse_json", None)
+    assert cause in check(gzip.compress(filling * 2**20) * 80).err
+
+
+def test_an_internal_error_is_no_verdict(tmp_path, capsys, monkeypatch):
+    (tmp_path / "true.json").write_text(json.dumps(TRUE))
+    monkeypatch.setattr(Covering, "run", lambda _: {}["\nproved"])
+    assert standalone.main([str(tmp_path / "true.json")]) == 4
+    assert capsys.readouterr() == ("", "internal error: KeyError('\\nproved')\n")
+
+
+def test_a_closed_pipe_is_no_verdict(tmp_path):
+    (tmp_path / "check.py").write_text(checker_text(), "ascii")
+    (tmp_path / "false.json").write_text(json.dumps(eager_water_filling([0, 1], "3/5")))
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-I", "-S", "check.py", "false.json"]
+    done = subprocess.run(command, cwd=tmp_path, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_an_interrupt_gives_no_verdict(tmp_path, capsys, monkeypatch):

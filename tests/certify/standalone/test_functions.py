@@ -1,10 +1,15 @@
 """Proofs by functions: what must be proved, and what must be refuted."""
 
 import csv
+import json
 from fractions import Fraction
 
 import pytest
 
+from frlp_certify import standalone
+from frlp_certify.standalone import by_functions
+from frlp_certify.standalone.arguments import AtPoint, Point
+from frlp_certify.standalone.boxes import Diagonal, Side
 from support.written_by_hand import (
     derivative,
     eager_water_filling,
@@ -237,3 +242,24 @@ def test_unrelated_denominators_do_not_pile_up(check):
         assert (
             check(lemma([rule(integral(h, 0, 1), ">=", bound)], function("h", values))).code == code
         )
+
+
+@pytest.mark.parametrize(
+    "diagonals",
+    [
+        [Diagonal(AtPoint(Point("q")), AtPoint(Point("p")))],
+        [Diagonal(AtPoint(Point("p")), AtPoint(Point("q")))] * 2,
+    ],
+    ids=["no condition", "a replaced point"],
+)
+def test_a_wrongly_chosen_diagonal_is_not_used(tmp_path, capsys, monkeypatch, diagonals):
+    monkeypatch.setattr(by_functions, "crossings_of", lambda *_: (diagonals, set()))
+    (tmp_path / "c.json").write_text(json.dumps(lemma([rule(p, ">=", q, [(p, q)])])))
+    assert standalone.main([str(tmp_path / "c.json")]) == 4
+    assert "may not be used" in capsys.readouterr().err
+
+
+def test_a_cut_that_misses_its_side_is_not_made():
+    for x in 0, 1, 2:
+        with pytest.raises(ArithmeticError):
+            Side([Fraction(0), Fraction(1)]).cut_at(Fraction(x))

@@ -1,0 +1,110 @@
+"""The one file that `frlp checker` prints, in full and for one certificate."""
+
+import ast
+import gzip
+import json
+import sys
+import types
+from collections import Counter
+from functools import cache
+from importlib import resources
+from pathlib import Path
+
+import pytest
+
+from frlp_certify.standalone.assembly import MODULES, Feature, checker_text, features_for
+from support.written_by_hand import (
+    derivative,
+    exp,
+    function,
+    group,
+    h,
+    lemma,
+    minimum,
+    p,
+    q,
+    rule,
+    with_ceiling,
+)
+
+SAMPLES = Path(__file__).parents[2] / "samples/v1"
+PLAIN = lemma([rule(h(p), ">=", 0)], function())
+NEEDING = {
+    Feature.MINIMA: lemma([rule(minimum(h(p), 1), ">=", 0)], function()),
+    Feature.DIAGONALS: lemma([rule(h(q), ">=", h(p), [(p, q)])], function()),
+    Feature.SURFACES: lemma([rule(h(p, q), ">=", 0)], function(values=[[0, 1], [1, 1]])),
+    Feature.EXP: lemma([], function(bounds=(0, exp(1)))),
+    Feature.DERIVATIVES: lemma([rule(derivative("h", 0, p), ">=", 0)], function()),
+    Feature.WEIGHTS: with_ceiling(
+        lemma([], function(bounds=(0, 1)), objective=h(1)), [group(None, [[1]])], 1
+    ),
+    Feature.FINITE: json.loads((SAMPLES / "finite-bracket.json").read_text()),
+}
+
+
+@cache
+def loaded(text):
+    module = types.ModuleType("printed_checker")
+    sys.modules[module.__name__] = module
+    exec(text, module.__dict__)
+    del sys.modules[module.__name__]
+    return module
+
+
+def checker_for(cli, certificate):
+    Path("for.json").write_text(json.dumps(certificate))
+    return loaded(cli("checker", "--for", "for.json").out)
+
+
+@pytest.mark.parametrize("feature", NEEDING)
+def test_a_smaller_checker_has_what_it_needs_and_asks_for_what_it_lacks(cli, check, feature):
+    certificate = NEEDING[feature]
+    assert check(certificate, checker=checker_for(cli, certificate)) == check(certificate)
+    assert check(certificate).code == 0
+    refusal = check(certificate, checker=checker_for(cli, PLAIN))
+    assert refusal.code == 2
+    assert f"leaves out {feature.value}: the full one is needed" in refusal.err
+
+
+@pytest.mark.parametrize("feature", [Feature.FINITE, Feature.WEIGHTS])
+def test_a_checker_without_functions_passes_no_claim_that_needs_them(cli, check, feature):
+    bracket = NEEDING[Feature.WEIGHTS] | {"claim": {"lower": "1", "upper": "1"}}
+    assert check(bracket).code == 0
+    refusal = check(bracket, checker=checker_for(cli, NEEDING[feature]))
+    assert "the full one is needed" in refusal.err
+
+
+def test_a_smaller_checker_refutes_too(cli, check):
+    false = lemma([rule(minimum(h(p), 1), ">=", 1)], function())
+    assert check(false, checker=checker_for(cli, false)).verdict == 'refuted: "c0" fails at p = 0'
+
+
+def test_lemma_4_4_needs_no_extension():
+    features = features_for(str(SAMPLES / "lemma-appendix.json"))
+    assert features == {Feature.LEMMAS, Feature.FUNCTIONS}
+
+
+def test_the_certificate_may_be_gzipped_but_not_missing_or_malformed(cli):
+    Path("c.json.gz").write_bytes(gzip.compress(json.dumps(PLAIN).encode()))
+    assert cli("checker", "--for", "c.json.gz").code == 0
+    Path("bad.json").write_text(json.dumps(PLAIN | {"version": 7}))
+    for name, cause in ("bad.json", "version 7"), ("missing.json", "cannot read"):
+        run = cli("checker", "--for", name)
+        assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)
+        assert cause in run.err
+
+
+def test_every_module_is_in_the_file_and_no_two_define_one_name():
+    folder = resources.files("frlp_certify.standalone")
+    names = {
+        path.name.removesuffix(".py") for path in folder.iterdir() if path.name.endswith(".py")
+    }
+    assert {module.name for module in MODULES} == names - {"__init__", "assembly"}
+    defined = Counter()
+    for node in ast.parse(checker_text()).body:
+        match node:
+            case ast.FunctionDef(name) | ast.ClassDef(name) | ast.Assign([ast.Name(name)]):
+                defined[name] += 1
+            case ast.Import(aliases) | ast.ImportFrom(_, aliases):
+                defined.update(alias.name for alias in aliases)
+    assert [name for name, count in defined.items() if count > 1] == []
