@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from frlp._api.certification import Request, certify_within
+from frlp._api.coq_export import export_coq
 from frlp._api.exporting import whole_lp
 from frlp._api.finite_export import export_finite
 from frlp._api.saved import is_json, open_saved, saved_functions
@@ -26,7 +27,7 @@ from frlp_models.statement.subject import Subject
 @n_option
 @formulation_option
 @set_option
-@click.option("-o", "--output", metavar="FILE", required=True, help=".csv, .lp, .mps or .vipr")
+@click.option("-o", "--output", metavar="FILE", required=True, help=".csv, .lp, .mps, .vipr or .v")
 @time_limit_option
 def export(
     source: str,
@@ -36,15 +37,16 @@ def export(
     output: str,
     time_limit: float | None,
 ) -> None:
-    """Write functions as .csv, an LP as .lp or .mps, or an LP's proof as .vipr.
+    """Write functions as .csv, an LP as .lp or .mps, an LP's proof as .vipr, or a theorem as .v.
 
     A model gives its certified functions, or its whole grid LP. A certificate or a solution gives
-    its functions. A finite LP, or its certificate, gives that LP.
+    its functions. A finite LP, or its certificate, gives that LP. A .v file is for Coq, and holds
+    the bound that any of these proves.
     """
     suffix = Path(output).suffix.lower()
-    if suffix not in (".csv", ".lp", ".mps", ".vipr"):
+    if suffix not in (".csv", ".lp", ".mps", ".vipr", ".v"):
         raise InputError(
-            f"cannot write {output}: an export's name ends in .csv, .lp, .mps or .vipr"
+            f"cannot write {output}: an export's name ends in .csv, .lp, .mps, .vipr or .v"
         )
     check_not_an_input(output, source)
     check_writable(output)
@@ -60,6 +62,9 @@ def export(
             )
         if suffix == ".csv":
             write_atomically(output, _table(source, subject, Request(n, formulation), budget))
+        elif suffix == ".v":
+            for note in export_coq(subject or loaded, output, Request(n, formulation), budget):
+                say(note)
         elif subject:
             export_finite(whole_lp(subject, n, formulation, budget), output, budget)
         elif is_table(source) or (

@@ -59,7 +59,7 @@ def test_verify_imports_no_solver():
         ("certify --ratio 0.5", "need a MODEL"),
         ("solve lemma-4.4 -o s.txt", ".json or .csv"),
         ("solve lemma-4.4 -n -3", "n must be"),
-        ("export lemma-4.4 -o x.doc", ".csv, .lp, .mps or .vipr"),
+        ("export lemma-4.4 -o x.doc", ".csv, .lp, .mps, .vipr or .v"),
         ("export lemma-4.4 -o missing/x.lp", "cannot write"),
         ("sweep lemma-4.4 -o missing/x.csv", "cannot write"),
         ("models --source", "name a model"),
