@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, Literal
 
 from frlp_certify.core.certificate import FORMAT, VERSION
@@ -15,6 +16,9 @@ from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
 
 _ENVELOPE = {"format": FORMAT, "version": VERSION, "kind": "finite-lp"}
 _PROOF_KEYS = ("point", "weights", "ray")
+
+# A large LP repeats a few numbers, which then share their memory too.
+_parse_text = lru_cache(maxsize=1 << 14)(parse_ratio)
 
 
 @dataclass(frozen=True)
@@ -110,15 +114,21 @@ def _statement(value: object, name: str, budget: Budget) -> FiniteLP:
     if statement["sense"] not in ("maximize", "minimize"):
         raise InputError(f"the sense is {quoted(statement['sense'])}, not maximize or minimize")
     columns, rows = [], []
-    for label, entry in _object(statement["columns"], "the list of columns").items():
-        budget.check()
-        where = f"column {quoted(label)}"
-        columns.append(Column(label, *_ends(_fields(entry, where, "lower", "upper"), where)))
+    # A refusal begins with its place. Quoting a name is slow, so that waits until there is one.
+    for label, entry in budget.in_time(
+        _object(statement["columns"], "the list of columns").items()
+    ):
+        try:
+            columns.append(Column(label, *_ends("", *fields(entry, "", "lower", "upper"))))
+        except InputError as error:
+            raise InputError(f"column {quoted(label)}{error}") from None
     positions = _positions(columns)
-    for label, entry in _object(statement["rows"], "the list of rows").items():
-        where = f"row {quoted(label)}"
-        row = _fields(entry, where, "terms", "lower", "upper")
-        rows.append(Row(label, _vector(row["terms"], positions, where, budget), *_ends(row, where)))
+    for label, entry in budget.in_time(_object(statement["rows"], "the list of rows").items()):
+        try:
+            terms, lower, upper = fields(entry, "", "terms", "lower", "upper")
+            rows.append(Row(label, _vector(terms, positions, "", budget), *_ends("", lower, upper)))
+        except InputError as error:
+            raise InputError(f"row {quoted(label)}{error}") from None
     objective = _vector(statement["objective"], positions, "the objective", budget)
     constant = _number(statement["constant"], "the constant")
     return FiniteLP(name, statement["sense"], columns, rows, objective, constant)
@@ -130,7 +140,7 @@ def _claim(value: object, lp: FiniteLP) -> Certificate:
         if verdict not in ("infeasible", "unbounded"):
             raise InputError(f"the claim is {quoted(verdict)}, not infeasible or unbounded")
         return Certificate(lp, verdict)
-    lower, upper = _ends(_fields(value, "the claim", "lower", "upper"), "the claim")
+    lower, upper = _ends("the claim", *fields(value, "the claim", "lower", "upper"))
     if lower is None and upper is None:
         raise InputError("the certificate claims nothing")
     return Certificate(lp, None, lower, upper)
@@ -146,24 +156,23 @@ def _fields(value: object, where: str, *keys: str) -> Mapping[str, Any]:
 
 def _vector(value: object, positions: Mapping[str, int], where: str, budget: Budget) -> Vector:
     vector = {}
-    for name, text in _object(value, where).items():
-        budget.check()
+    for name, text in budget.in_time(_object(value, where).items()):
         if name not in positions:
             raise InputError(f"{where}: the statement does not declare {quoted(name)}")
         vector[positions[name]] = _number(text, where)
     return vector
 
 
-def _ends(entry: Mapping[str, Any], where: str) -> tuple[Fraction | None, Fraction | None]:
-    lower, upper = (
-        None if entry[key] is None else _number(entry[key], where) for key in ("lower", "upper")
+def _ends(where: str, lower: object, upper: object) -> tuple[Fraction | None, Fraction | None]:
+    return (
+        None if lower is None else _number(lower, where),
+        None if upper is None else _number(upper, where),
     )
-    return lower, upper
 
 
 def _number(text: object, where: str) -> Fraction:
     try:
-        return parse_ratio(text)
+        return _parse_text(text) if isinstance(text, str) else parse_ratio(text)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
 
@@ -173,6 +182,11 @@ def _positions(items: Sequence[Column | Row]) -> dict[str, int]:
 
 
 def _text(value: Fraction | None) -> str | None:
-    if value is not None and not fits(value):
+    return None if value is None else _ratio_text(value.numerator, value.denominator)
+
+
+@lru_cache(maxsize=1 << 14)
+def _ratio_text(numerator: int, denominator: int) -> str:
+    if not (fits(numerator) and fits(denominator)):
         raise InputError(f"a number of the LP has more than {limits.DIGITS} digits")
-    return None if value is None else str(value)
+    return str(numerator) if denominator == 1 else f"{numerator}/{denominator}"

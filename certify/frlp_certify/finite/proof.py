@@ -1,9 +1,11 @@
 """Weak duality in exact arithmetic: what a point, dual weights and a ray prove about an LP.
 
-Every verdict on a finite LP rests on this. `_cap` and `_top` are those of docs/format-finite.md.
+Every verdict on a finite LP rests on this. `_cap` is the cap of docs/format-finite.md.
 """
 
-from collections.abc import Iterator
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from frlp_models.base import limits
@@ -13,7 +15,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
 
 _LONGEST_SUM = 10**limits.SUM_DIGITS
-_ZERO = Fraction(0)
+_ZERO, _ONE = Fraction(0), Fraction(1)
 
 
 class Flaw(Exception):
@@ -32,8 +34,7 @@ def value_at(lp: FiniteLP, point: Vector, budget: Budget) -> Fraction:
 
 def bound_from(lp: FiniteLP, weights: Vector, budget: Budget) -> Fraction:
     """A value that the objective passes at no feasible point."""
-    gain = {j: lp.sign * value for j, value in lp.objective.items()}
-    return lp.sign * _cap(lp, gain, weights, budget) + lp.constant
+    return lp.sign * _cap(lp, lp.gain, weights, budget) + lp.constant
 
 
 def show_infeasible(lp: FiniteLP, weights: Vector, budget: Budget) -> None:
@@ -61,11 +62,12 @@ def crossed(lp: FiniteLP) -> Column | Row | None:
 
 def remainder(lp: FiniteLP, target: Vector, weights: Vector, budget: Budget) -> Vector:
     """The target less the weighted rows: what the columns' own bounds must answer for."""
-    rest = dict(target)
-    for i, weight in weights.items():
+    products = defaultdict(list, {j: [(_ONE, value)] for j, value in target.items()})
+    for i, weight in budget.in_time(weights.items()):
+        negated = -weight
         for j, value in lp.rows[i].terms.items():
-            rest[j] = _add(rest.get(j, _ZERO), -weight * value, budget)
-    return rest
+            products[j].append((negated, value))
+    return {j: _sum_of_products(pairs, budget) for j, pairs in products.items()}
 
 
 def describe(item: Column | Row) -> str:
@@ -77,21 +79,19 @@ def _cap(lp: FiniteLP, target: Vector, weights: Vector, budget: Budget) -> Fract
 
     target·x = Σ weight·(row at x) + remainder·x, and each term is at most its value at an end.
     """
-    total = _ZERO
-    for i, weight in weights.items():
-        total = _add(total, _top(weight, lp.rows[i]), budget)
-    for j, rest in remainder(lp, target, weights, budget).items():
-        total = _add(total, _top(rest, lp.columns[j]), budget)
-    return total
+    rests = remainder(lp, target, weights, budget)
+    factors: list[tuple[Fraction, Column | Row]] = [(w, lp.rows[i]) for i, w in weights.items()]
+    factors += [(rest, lp.columns[j]) for j, rest in rests.items()]
+    at_best_ends = ((factor, _best_end(factor, item)) for factor, item in factors if factor)
+    return _sum_of_products(at_best_ends, budget)
 
 
-def _top(factor: Fraction, item: Column | Row) -> Fraction:
-    if factor == 0:
-        return _ZERO
+def _best_end(factor: Fraction, item: Column | Row) -> Fraction:
+    """The value of the item at which factor·value is greatest. The factor is not 0."""
     side, end = ("upper", item.upper) if factor > 0 else ("lower", item.lower)
     if end is None:
         raise Flaw(f"the weights lean on the {side} end of {describe(item)}, which has none")
-    return factor * end
+    return end
 
 
 def _values(lp: FiniteLP, x: Vector, budget: Budget) -> Iterator[tuple[Column | Row, Fraction]]:
@@ -102,17 +102,22 @@ def _values(lp: FiniteLP, x: Vector, budget: Budget) -> Iterator[tuple[Column | 
 
 
 def _dot(terms: Vector, x: Vector, budget: Budget) -> Fraction:
-    total = _ZERO
-    for j, value in terms.items():
-        if j in x:
-            total = _add(total, value * x[j], budget)
-    return total
+    return _sum_of_products(((value, x[j]) for j, value in terms.items() if j in x), budget)
 
 
-def _add(total: Fraction, term: Fraction, budget: Budget) -> Fraction:
-    budget.check()
-    total += term
-    # Unrelated long denominators would make each addition slower than the last.
-    if total.denominator >= _LONGEST_SUM:
-        raise InputError(f"a sum has a denominator of more than {limits.SUM_DIGITS} digits")
-    return total
+def _sum_of_products(pairs: Iterable[tuple[Fraction, Fraction]], budget: Budget) -> Fraction:
+    """In integers over a common denominator, since reducing at each step is ten times slower."""
+    numerator, denominator = 0, 1
+    for a, b in budget.in_time(pairs):
+        above, below = a.numerator * b.numerator, a.denominator * b.denominator
+        if denominator % below:
+            missing_factor = below // math.gcd(denominator, below)
+            numerator *= missing_factor
+            denominator *= missing_factor
+        numerator += above * (denominator // below)
+        if denominator >= _LONGEST_SUM:
+            numerator, denominator = Fraction(numerator, denominator).as_integer_ratio()
+        # Unrelated long denominators would make each addition slower than the last.
+        if denominator >= _LONGEST_SUM:
+            raise InputError(f"a sum has a denominator of more than {limits.SUM_DIGITS} digits")
+    return Fraction(numerator, denominator)

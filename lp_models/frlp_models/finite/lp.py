@@ -45,6 +45,11 @@ class FiniteLP:
         """The factor that turns the objective into one to maximise."""
         return 1 if self.sense == "maximize" else -1
 
+    @property
+    def gain(self) -> Vector:
+        """The objective as one to maximise, without its constant."""
+        return self.objective if self.sign > 0 else {j: -c for j, c in self.objective.items()}
+
     def columns_and_rows(self) -> list[Column | Row]:
         return [*self.columns, *self.rows]
 

@@ -1,12 +1,14 @@
 """The check of a finite-LP certificate rejects what is false and refuses what is malformed."""
 
 import json
+import random
 import re
 from fractions import Fraction
 
 import pytest
 
 from frlp import InputError
+from frlp_certify.finite import proof
 from frlp_certify.finite.check import check_finite
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime
@@ -126,3 +128,16 @@ def test_a_sum_that_grows_without_end_is_refused():
 def test_the_check_obeys_the_time_limit():
     with pytest.raises(OutOfTime):
         check_finite(changed("bracket"), Budget(1e-9))
+
+
+def test_sums_are_those_of_plain_fractions():
+    rng = random.Random(0)
+    for _ in range(200):
+        numbers = [Fraction(rng.randint(-30, 30), rng.randint(1, 30)) for _ in range(12)]
+        pairs = list(zip(numbers[::2], numbers[1::2], strict=True))
+        assert proof._sum_of_products(pairs, Budget()) == sum(a * b for a, b in pairs)
+
+
+def test_long_denominators_that_cancel_are_not_refused():
+    pairs = [(Fraction(1, 10**3000 + i), Fraction(10**3000 + i, 7)) for i in range(50)]
+    assert proof._sum_of_products(pairs, Budget()) == Fraction(50, 7)
