@@ -4,11 +4,12 @@ A script may be slow, random or have side effects, so a command runs it once. It
 `Script`, which stands wherever the script's path could.
 """
 
+import ast
 import os
 import sys
 import traceback
 import types
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 
@@ -16,6 +17,7 @@ from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.io.files import PathLike, read_text
 
 _MODULE = "__frlp_script__"
+_IS_MAIN = "__name__ == '__main__'", "'__main__' == __name__"
 
 
 class MissingVariable(InputError):
@@ -28,7 +30,7 @@ class Script(os.PathLike[str]):
 
     path: str
     source: str
-    variables: Mapping[str, object]
+    variables: dict[str, object]
 
     def variable(self, name: str) -> object:
         if name not in self.variables:
@@ -42,16 +44,43 @@ class Script(os.PathLike[str]):
         return self.path
 
 
-def run_script(path: PathLike) -> Script:
-    """Run a user's file, but not its `if __name__ == "__main__"` part. A `Script` is not rerun."""
+def run_script(path: PathLike, source: str | None = None) -> Script:
+    """Run a user's file, but not its `if __name__ == "__main__"` part. A `Script` is not rerun.
+
+    `source` stands for the file's text, if its code had to be taken out of it.
+    """
     if isinstance(path, Script):
         return path
-    source, filename = read_text(path), os.path.abspath(path)
+    source, filename = source or read_text(path), os.path.abspath(path)
     module = types.ModuleType(_MODULE)
     module.__file__ = filename
+    with _running(path, module, filename):
+        return Script(os.fspath(path), source, run_source(source, filename, vars(module)))
+
+
+def run_main_part(script: Script) -> None:
+    """Go on with what `run_script` left out. It may end by exiting with success."""
+    guards = (node for node in ast.parse(script.source).body if isinstance(node, ast.If))
+    body = [line for node in guards if ast.unparse(node.test) in _IS_MAIN for line in node.body]
+    module = types.ModuleType(_MODULE)
+    vars(module).update(script.variables)
+    filename = module.__file__ or script.path
+    with _running(script, module, filename):
+        try:
+            exec(
+                compile(ast.Module(body, []), filename, "exec", dont_inherit=True), script.variables
+            )
+        except SystemExit as stop:
+            if stop.code:
+                raise
+
+
+@contextmanager
+def _running(path: PathLike, module: types.ModuleType, filename: str) -> Iterator[None]:
+    """Whatever goes wrong in the user's code becomes one line."""
     try:
         with _as_script(module, filename), _printing_to_stderr():
-            return Script(os.fspath(path), source, run_source(source, filename, vars(module)))
+            yield
     except (OutOfTime, MemoryError):
         raise
     except (Exception, SystemExit) as error:

@@ -24,19 +24,26 @@ class TooCostly(Exception):
     """Exact arithmetic has had its share of work, or its numbers outgrew a certificate."""
 
 
+class TooLong(TooCostly):
+    """It was the length of the numbers."""
+
+
 class Meter:
     """Counts work rather than time, so that the same input always gives the same certificate."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, longest_bits: int = _LONGEST_BITS) -> None:
         self.budget = budget
+        self._longest_bits = min(longest_bits, _LONGEST_BITS)
         self._left = _WORK_LIMIT
 
     def charge(self, operations: int, typical: fmpq = ZERO) -> None:
         self.budget.check()
         bits = typical.height_bits()
         self._left -= (operations + 1) * (1 + bits // 128)
-        if self._left < 0 or bits > _LONGEST_BITS:
+        if self._left < 0:
             raise TooCostly
+        if bits > self._longest_bits:
+            raise TooLong
 
     def subtract(self, target: Sparse, factor: fmpq, source: Mapping[int, fmpq]) -> None:
         """target -= factor·source, keeping no zeros."""

@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from frlp_certify.finite import proof
 from frlp_certify.finite.certificate import Certificate
@@ -54,6 +54,14 @@ class Findings:
         except (proof.Flaw, InputError):
             return False
         return True
+
+    def side(self, kind: Literal["point", "weights"]) -> Side | None:
+        return self.point if kind == "point" else self.weights
+
+    def is_near(self, kind: Literal["point", "weights"], value: Fraction, share: Fraction) -> bool:
+        """Whether that side, without the objective's constant, is within a share of the value."""
+        side = self.side(kind)
+        return side is not None and abs(side.value - self.lp.constant - value) <= share * abs(value)
 
     @property
     def has_no_optimum(self) -> bool:

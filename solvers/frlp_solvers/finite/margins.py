@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from frlp_models.base.budget import Budget
-from frlp_models.finite.lp import FiniteLP
-from frlp_solvers.finite.basis import solve_to_vertex
+from frlp_models.finite.lp import Basis, FiniteLP
+from frlp_solvers.finite.floating import set_basis, solve_to_vertex
 from frlp_solvers.finite.scaling import ScaledLP, scaled
 from frlp_solvers.lp.highs import Floats, Highs, SolverFailure
 
@@ -24,12 +24,15 @@ class Guesses(NamedTuple):
     pins: dict[int, Fraction]  # by position among the columns and then the rows
 
 
-def guesses_with_margin(lp: FiniteLP, budget: Budget) -> Guesses:
-    """Blends of the optimum with a point that leaves every inequality that can be left."""
+def guesses_with_margin(lp: FiniteLP, basis: Basis | None, budget: Budget) -> Guesses:
+    """Blends of the optimum with a point that leaves every inequality that can be left.
+
+    An optimal basis, if one is known, saves solving the LP again.
+    """
     budget.check("looking for a point that survives rounding")
     try:
         floats = scaled(lp, budget)
-        best, inner = _best_and_inner(floats, budget)
+        best, inner = _best_and_inner(floats, basis, budget)
     except SolverFailure:
         return Guesses([], {})
     values = [np.concatenate([x, floats.matrix @ x]) for x in (best, inner)]
@@ -47,7 +50,7 @@ def guesses_with_margin(lp: FiniteLP, budget: Budget) -> Guesses:
     return Guesses([blend.tolist() for blend in blends], pins)
 
 
-def _best_and_inner(lp: ScaledLP, budget: Budget) -> tuple[Floats, Floats]:
+def _best_and_inner(lp: ScaledLP, basis: Basis | None, budget: Budget) -> tuple[Floats, Floats]:
     n = len(lp.cost)
     lower, upper = lp.lower[n:], lp.upper[n:]
     equal = np.flatnonzero(lower == upper)
@@ -61,7 +64,13 @@ def _best_and_inner(lp: ScaledLP, budget: Budget) -> tuple[Floats, Floats]:
     with_margins = sparse.hstack([sides, -sparse.eye_array(count)], format="csr")
     highs.add_rows(with_margins, ends, np.full(count, np.inf))
     highs.add_rows(lp.matrix[equal], lower[equal], upper[equal])
-    if solve_to_vertex(highs, budget) != "optimal":
+    if basis:
+        columns, rows = basis[:n], basis[n:]
+        places: Basis = ["lower" if rows[i] == "lower" else "basic" for i in above]
+        places += ["lower" if rows[i] == "upper" else "basic" for i in below]
+        places += [rows[i] for i in equal]
+        set_basis(highs, columns + ["lower"] * count, places)
+    if solve_to_vertex(highs, budget, simplex_only=bool(basis)) != "optimal":
         raise SolverFailure("there is no optimum")
     best = highs.values()[:n]
 

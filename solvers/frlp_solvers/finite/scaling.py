@@ -26,6 +26,8 @@ class ScaledLP:
     lower: Floats
     upper: Floats
     units: Floats  # a column of the exact LP is its unit times the column here
+    row_factors: Floats  # a row here is its factor times the exact row
+    cost_unit: float  # likewise the unit of the objective
 
 
 def scaled(lp: FiniteLP, budget: Budget) -> ScaledLP:
@@ -44,12 +46,11 @@ def scaled(lp: FiniteLP, budget: Budget) -> ScaledLP:
     matrix.data *= row_factors[row_of] * units[matrix.indices]
 
     cost = -lp.sign * units * _floats((lp.objective.get(j) for j in range(n)), 0)
-    if cost.any():
-        cost /= 2 ** np.round(np.log2(abs(cost).max()))
+    cost_unit = float(2 ** np.round(np.log2(abs(cost).max()))) if cost.any() else 1.0
     items, factors = lp.columns_and_rows(), np.concatenate([1 / units, row_factors])
     lower = factors * _floats((item.lower for item in items), -math.inf)
     upper = factors * _floats((item.upper for item in items), math.inf)
-    return ScaledLP(matrix, cost, lower, upper, units)
+    return ScaledLP(matrix, cost / cost_unit, lower, upper, units, row_factors, cost_unit)
 
 
 def _factors(
@@ -74,6 +75,7 @@ def _floats(values: Iterable[Fraction | None], absent: float) -> Floats:
 
 
 def _float(value: Fraction) -> float:
-    if abs(value.numerator.bit_length() - value.denominator.bit_length()) > _LARGEST_POWER:
+    numerator, denominator = value.as_integer_ratio()
+    if abs(numerator.bit_length() - denominator.bit_length()) > _LARGEST_POWER:
         raise SolverFailure("a number is too large or too small for floats")
-    return value.numerator / value.denominator
+    return numerator / denominator

@@ -9,7 +9,6 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq
 
-from frlp_models.base.budget import Budget
 from frlp_models.finite.lp import Basis, FiniteLP, Vector
 from frlp_solvers.finite.elimination import (
     ZERO,
@@ -30,15 +29,19 @@ class Evidence(NamedTuple):
     vector: Vector
 
 
-def exact_pivots(lp: FiniteLP, basis: Basis | None, budget: Budget) -> Iterator[Evidence]:
+def exact_pivots(lp: FiniteLP, basis: Basis | None, meter: Meter) -> Iterator[Evidence]:
     """Evidence from the first vertex that has any, and from the last. May raise TooCostly."""
-    simplex = _Simplex(lp, basis, Meter(budget))
+    simplex = _Simplex(lp, basis, meter)
     weights, rates = simplex.prices(simplex.gain)
     if not simplex.improving(rates):
         yield Evidence("weights", to_vector(weights))
+        meter.budget.check("repairing in exact arithmetic")
+        if not simplex.pull(values := simplex.values()):  # as usual, floats found the very vertex
+            yield Evidence("point", simplex.on_columns(values))
+            return
     stalled, has_point = 0, False
     while True:
-        budget.check("repairing in exact arithmetic")
+        meter.budget.check("repairing in exact arithmetic")
         values = simplex.values()
         # Until the vertex is feasible, the aim is to shrink the sum of its violations.
         pull = simplex.pull(values)
@@ -68,7 +71,7 @@ class _Simplex:
         for row in lp.rows:
             meter.budget.check()
             self.rows.append(to_sparse(row.terms))
-        self.gain = {j: lp.sign * value for j, value in to_sparse(lp.objective).items()}
+        self.gain = to_sparse(lp.gain)
         items = lp.columns_and_rows()
         self.lower = [None if item.lower is None else to_flint(item.lower) for item in items]
         self.upper = [None if item.upper is None else to_flint(item.upper) for item in items]

@@ -4,6 +4,7 @@ import math
 import numbers
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted, short_fraction
@@ -11,6 +12,8 @@ from frlp_models.base.exact import quoted, short_fraction
 _WHOLE_NUMBERS_END = 2**53  # from here on, floats skip some whole numbers
 # A float this near a fraction this short is probably that fraction, after many roundings.
 _NEAR, _SHORT_DENOMINATOR = 1e-12, 1000
+
+_whole_number = lru_cache(maxsize=1024)(Fraction)
 
 
 class FloatReader:
@@ -23,27 +26,25 @@ class FloatReader:
         self._binary: list[float] = []
         self._huge: list[float] = []
         self._nearly: dict[float, Fraction] = {}
-        self.near_misses: dict[str, str] = {}  # by the place where one stands
+        self.near_miss = ""  # words on the last float that just missed a short number
 
-    def read(self, value: object, where: str) -> Fraction:
+    def read(self, value: object) -> Fraction:
+        """A refusal, like `near_miss`, is worded to follow the number's place."""
+        if type(value) is int:
+            return _whole_number(value)
         if type(value) is not float:
             if isinstance(value, numbers.Rational):
                 return Fraction(int(value.numerator), int(value.denominator))
             if isinstance(value, Decimal) and value.is_finite():
                 return Fraction(value)
             if not isinstance(value, numbers.Real):
-                raise _not_finite(value, where)
+                raise _not_finite(value)
             value = float(value)
         if value not in self._known:
-            self._known[value] = self._first_reading(value, where)
+            self._known[value] = self._first_reading(value)
         if value in self._nearly:
-            self.near_misses.setdefault(
-                where, f"{where} holds {abs(value)!r}, which is near {abs(self._nearly[value])}"
-            )
+            self.near_miss = f"holds {abs(value)!r}, which is near {abs(self._nearly[value])}"
         return self._known[value]
-
-    def read_end(self, value: object, absent: float, where: str) -> Fraction | None:
-        return None if value is None or value == absent else self.read(value, where)
 
     def notes(self) -> tuple[str, ...]:
         notes = []
@@ -59,9 +60,6 @@ class FloatReader:
                 f"({len(self._binary)} distinct, such as {self._binary[0]!r}). "
                 "The proof is about those values."
             )
-        if self.near_misses:
-            example_place = next(iter(self.near_misses.values()))
-            notes.append(f"Warning: {example_place}, but too far to be read as that.")
         if self._huge:
             notes.append(
                 f"Warning: {abs(self._huge[0]):.0f} is a float of 2^53 or more, so "
@@ -70,9 +68,9 @@ class FloatReader:
         exact = f"Every number of the {self._library} problem was read at its exact value."
         return tuple(notes) or (exact,)
 
-    def _first_reading(self, value: float, where: str) -> Fraction:
+    def _first_reading(self, value: float) -> Fraction:
         if not math.isfinite(value):
-            raise _not_finite(value, where)
+            raise _not_finite(value)
         exact = Fraction(value)
         if value.is_integer():
             if abs(value) >= _WHOLE_NUMBERS_END:
@@ -89,5 +87,5 @@ class FloatReader:
         return exact
 
 
-def _not_finite(value: object, where: str) -> InputError:
-    return InputError(f"{where} holds {quoted(value)}, which is not a finite number")
+def _not_finite(value: object) -> InputError:
+    return InputError(f"holds {quoted(value)}, which is not a finite number")

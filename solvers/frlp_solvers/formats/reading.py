@@ -26,7 +26,7 @@ class Reading(NamedTuple):
 
     lp: FiniteLP
     notes: tuple[str, ...] = ()
-    # By place, such as `row_place`: words on a float there that just misses a short number.
+    # By the name of a row: words on a float there that just misses a short number.
     near_misses: Mapping[str, str] = MappingProxyType({})
 
 
@@ -43,10 +43,6 @@ def numbered_lines(text: str, budget: Budget) -> Iterator[tuple[int, str]]:
                 budget.check()
                 yield number, line
         start, first_number = end + 1, first_number + len(lines)
-
-
-def row_place(name: str) -> str:
-    return f"constraint {quoted(name)}"
 
 
 def add_term(terms: dict[int, Fraction], position: int, value: Fraction) -> None:

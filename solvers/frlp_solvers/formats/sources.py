@@ -1,4 +1,4 @@
-"""An exact LP from whatever holds one: a file, a PuLP problem, or the LP itself."""
+"""An exact LP from whatever holds one: a file, a script, a library's model, or the LP itself."""
 
 import os
 from pathlib import Path
@@ -7,6 +7,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.finite.lp import FiniteLP
 from frlp_models.io.files import PathLike, read_text
+from frlp_solvers.formats.libraries import read_model
 from frlp_solvers.formats.lp_reader import read_lp
 from frlp_solvers.formats.mps_reader import read_mps
 from frlp_solvers.formats.reading import Reading
@@ -22,9 +23,9 @@ def read_source(source: object, budget: Budget) -> Reading:
     if isinstance(source, str | os.PathLike):
         lp, notes, near_misses = _read_file(source, budget)
     else:
-        lp, notes, near_misses = _read_problem(source, budget)
+        lp, notes, near_misses = read_model(source, budget)
     ends = (end for item in lp.columns_and_rows() for end in (item.lower, item.upper))
-    if any(end and abs(end) >= _SOLVERS_INFINITY for end in ends):
+    if any(end and abs(end.numerator) >= _SOLVERS_INFINITY * end.denominator for end in ends):
         notes += ("Bounds of 1e20 or more were read as typed, though solvers call them infinite.",)
     size = f"rows: {len(lp.rows)}, columns: {len(lp.columns)}"
     notes += (f"The LP is a {'maximum' if lp.sign > 0 else 'minimum'} ({size}).",)
@@ -36,21 +37,17 @@ def _read_file(path: PathLike, budget: Budget) -> Reading:
     if name.suffix.lower() == ".gz":
         name = Path(name.stem)
     suffix = name.suffix.lower()
-    if suffix != ".py" and suffix not in _READERS:
-        raise InputError(f"cannot tell what {path} holds: its name must end in .lp, .mps or .py")
+    if suffix not in (*_READERS, ".py", ".ipynb"):
+        raise InputError(
+            f"cannot tell what {path} holds: its name must end in .lp, .mps or .py, or .ipynb"
+        )
     budget.check(f"reading {path}")
-    if suffix != ".py":
+    if suffix in _READERS:
         text = read_text(path)
         with naming(path):
             return _READERS[suffix](text, name.stem, budget)
     script = run_lp_script(path)
-    problem = problem_of(script)
+    problem, notes = problem_of(script)
     with naming(path):
-        reading = _read_problem(problem, budget)
-    return reading._replace(notes=(*chained_comparison_notes(script), *reading.notes))
-
-
-def _read_problem(problem: object, budget: Budget) -> Reading:
-    from frlp_solvers.formats.pulp_problems import read_pulp_problem  # PuLP is slow to import
-
-    return read_pulp_problem(problem, budget)
+        reading = read_model(problem, budget)
+    return reading._replace(notes=(*chained_comparison_notes(script), *notes, *reading.notes))

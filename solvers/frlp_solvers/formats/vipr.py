@@ -54,7 +54,7 @@ def _derivation(
         factors = {positions[k, "L"]: _ONE, positions[k, "G"]: -_ONE}
     else:
         # VIPR wants the objective exactly, so what the rows leave of it goes on the bounds.
-        gain = {} if bound is None else {j: lp.sign * c for j, c in lp.objective.items()}
+        gain = {} if bound is None else lp.gain
         by_item = dict(proof.remainder(lp, gain, weights, budget))
         by_item |= {len(lp.columns) + i: weight for i, weight in weights.items()}
         factors = {

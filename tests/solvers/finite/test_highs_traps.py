@@ -7,7 +7,7 @@ from scipy import sparse
 
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime
-from frlp_solvers.finite.basis import find_basis
+from frlp_solvers.finite.floating import find_vertex
 from frlp_solvers.formats.pulp_problems import read_pulp_problem
 from frlp_solvers.lp.highs import Highs, SolverFailure
 from support.finite import BRACKET, example, parse
@@ -47,7 +47,7 @@ def test_a_bad_option_is_a_failure():
 def test_a_solve_that_timed_out_gives_no_basis():
     lp = read_pulp_problem(example("ranking_random_order", 10), Budget()).lp
     with pytest.raises(OutOfTime):
-        find_basis(lp, Frozen(1e-9))
+        find_vertex(lp, Frozen(1e-9))
 
 
 def test_earlier_runs_do_not_count_against_the_time_left():
@@ -65,6 +65,6 @@ def test_a_user_s_own_solve_with_more_threads_does_no_harm():
     theirs.setOptionValue("threads", 2)
     theirs.maximize(theirs.addVariable(0, 1))
     try:
-        assert find_basis(parse(BRACKET), Budget())[0] == "optimal"
+        assert find_vertex(parse(BRACKET), Budget()).status == "optimal"
     finally:
         theirs.resetGlobalScheduler(True)

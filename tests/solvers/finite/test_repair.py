@@ -13,6 +13,7 @@ from frlp_models.base import limits
 from frlp_models.finite.lp import Column, FiniteLP, Row
 from frlp_solvers.finite import elimination, search
 from frlp_solvers.finite.elimination import TooCostly
+from frlp_solvers.finite.floating import Solution
 from frlp_solvers.finite.simplex import Evidence
 from support.finite import BRACKET, example, outcome, prove, random_lp
 
@@ -69,16 +70,16 @@ def test_an_exact_solver_agrees(answers, tmp_path):
 
 
 def test_pivots_alone_agree(answers, monkeypatch):
-    monkeypatch.setattr(search, "find_basis", lambda *_: ("optimal", None))
+    monkeypatch.setattr(search, "find_vertex", lambda *_: Solution("optimal"))
     assert [outcome(prove(random_lp(seed))) for seed in SEEDS] == answers
 
 
 @pytest.mark.parametrize("place", ["basic", "upper"])
 def test_a_basis_that_is_no_basis_is_mended(answers, monkeypatch, place):
     def nonsense(lp, _):
-        return "optimal", [place] * len(lp.columns_and_rows())
+        return Solution("optimal", [place] * len(lp.columns_and_rows()))
 
-    monkeypatch.setattr(search, "find_basis", nonsense)
+    monkeypatch.setattr(search, "find_vertex", nonsense)
     assert [outcome(prove(random_lp(seed))) for seed in SEEDS] == answers
 
 
@@ -127,6 +128,7 @@ def test_false_evidence_is_never_believed(monkeypatch):
     ]
     monkeypatch.setattr(search, "exact_pivots", lambda *_: iter(lies))
     monkeypatch.setattr(search, "rounded_points", lambda *_: iter([]))
+    monkeypatch.setattr(search.ImpliedBounds, "repaired", lambda *_: lies[1].vector)
     assert outcome(prove(BRACKET)) == ("undecided", None, None)
 
 

@@ -78,8 +78,8 @@ def test_what_is_no_lp_is_refused():
     problem += problem.add_variable("count", cat="Integer") <= 1
     with pytest.raises(InputError, match="variable 'count' is an integer"):
         frlp.bound(problem)
-    with pytest.raises(InputError, match="expected a PuLP LpProblem, not list"):
-        frlp.bound([])
+    with pytest.raises(InputError, match="expected a PuLP LpProblem, not set"):
+        frlp.bound(set())
 
 
 def test_an_lp_survives_the_trip_through_pulp():

@@ -1,0 +1,106 @@
+"""An LP solved by HiGHS in floating point, to a vertex or an interior point. Neither is proof."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from frlp_models.base.budget import Budget
+from frlp_models.finite.lp import Basis, FiniteLP
+from frlp_solvers.finite.scaling import ScaledLP, scaled
+from frlp_solvers.lp.highs import Floats, Highs, SolverFailure, Status
+
+_LARGE = 5000  # coefficients; from here on the interior-point method beats the simplex method
+_MOST_INTERIOR_STEPS = 300
+_INTERIOR_GAP = 1e-9
+
+
+class Optimum(NamedTuple):
+    """In the units of the exact LP."""
+
+    value: Fraction  # without the objective's constant
+    weights: Floats
+
+
+class Solution(NamedTuple):
+    status: Status
+    basis: Basis | None = None
+    optimum: Optimum | None = None
+
+
+def is_large(lp: FiniteLP) -> bool:
+    return sum(len(row.terms) for row in lp.rows) >= _LARGE
+
+
+def find_vertex(lp: FiniteLP, budget: Budget, *, simplex_only: bool = False) -> Solution:
+    budget.check(f"solving {len(lp.rows)} rows and {len(lp.columns)} columns in floating point")
+    try:
+        floats = scaled(lp, budget)
+        highs = _loaded(floats)
+        status = solve_to_vertex(highs, budget, simplex_only=simplex_only)
+    except SolverFailure:
+        return Solution("failed")
+    optimum = _optimum(highs, floats, lp) if status == "optimal" else None
+    return Solution(status, _basis(highs), optimum)
+
+
+def solve_to_vertex(highs: Highs, budget: Budget, *, simplex_only: bool = False) -> Status:
+    if not simplex_only and highs.raw.getNumNz() >= _LARGE:
+        highs.set(solver="ipx", ipm_iteration_limit=_MOST_INTERIOR_STEPS)
+        if (status := highs.run(budget)) != "failed":
+            return status
+    highs.set(solver="simplex")
+    return highs.run(budget)
+
+
+def find_interior_optimum(lp: FiniteLP, floats: ScaledLP, budget: Budget) -> Optimum | None:
+    """With no crossover to a vertex. `floats` is the LP, perhaps with its cost shifted."""
+    budget.check(f"solving {len(lp.rows)} rows and {len(lp.columns)} columns in floating point")
+    highs = _loaded(floats)
+    highs.set(
+        solver="ipx",
+        run_crossover="off",
+        ipm_iteration_limit=_MOST_INTERIOR_STEPS,
+        ipm_optimality_tolerance=_INTERIOR_GAP,
+    )
+    return _optimum(highs, floats, lp) if highs.run(budget) == "optimal" else None
+
+
+def set_basis(highs: Highs, columns: Basis, rows: Basis) -> None:
+    """A start for the simplex method. If HiGHS refuses it, that only costs time."""
+    kinds, start = highspy.HighsBasisStatus, highspy.HighsBasis()
+    places = {"lower": kinds.kLower, "upper": kinds.kUpper, "basic": kinds.kBasic}
+    start.col_status = [places[place] for place in columns]
+    start.row_status = [places[place] for place in rows]
+    highs.raw.setBasis(start)
+
+
+def _loaded(floats: ScaledLP) -> Highs:
+    n = len(floats.cost)
+    highs = Highs(floats.cost, floats.lower[:n], floats.upper[:n])
+    highs.add_rows(floats.matrix, floats.lower[n:], floats.upper[n:])
+    return highs
+
+
+def _optimum(highs: Highs, floats: ScaledLP, lp: FiniteLP) -> Optimum | None:
+    x, y = highs.values(), highs.row_duals()
+    value = -lp.sign * floats.cost_unit * float(floats.cost @ x)
+    weights = -floats.cost_unit * floats.row_factors * _coarse(y)
+    if not np.isfinite(np.append(weights, value)).all():
+        return None
+    return Optimum(Fraction(value), weights)
+
+
+def _coarse(values: Floats) -> Floats:
+    """Without the digits that are noise beside 1, which would only lengthen a certificate."""
+    return np.ldexp(np.round(np.ldexp(values, 56)), -56)
+
+
+def _basis(highs: Highs) -> Basis | None:
+    found, kinds = highs.raw.getBasis(), highspy.HighsBasisStatus
+    if not found.valid:
+        return None
+    basic, upper = kinds.kBasic.value, kinds.kUpper.value
+    places = (place.value for place in (*found.col_status, *found.row_status))
+    return ["basic" if p == basic else "upper" if p == upper else "lower" for p in places]

@@ -1,0 +1,103 @@
+"""An exact LP, put together from the columns and rows of a modelling library's model."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise
+
+from scipy import sparse
+
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, Vector
+from frlp_models.finite.names import distinct
+from frlp_solvers.formats.floats import FloatReader
+from frlp_solvers.formats.reading import Reading, add_term
+
+Terms = Iterable[tuple[int, object]]  # the position of a column, and any kind of number
+
+
+class Builder:
+    """An end that is None, or infinite on its own side, is absent. Names may repeat."""
+
+    def __init__(self, library: str, budget: Budget) -> None:
+        self._floats, self._budget = FloatReader(library), budget
+        self._columns: list[Column] = []
+        self._rows: list[Row] = []
+        self._near_misses: dict[int, str] = {}  # by row
+        self._warning = ""
+
+    def add_column(self, name: str, lower: object, upper: object) -> int:
+        """Gives the column's position."""
+        self._budget.check()
+        try:
+            self._columns.append(Column(name, *self._ends(lower, upper)))
+        except InputError as error:
+            raise InputError(f"a bound of {quoted(name)} {error}") from None
+        if self._floats.near_miss:
+            self._note_near_miss(f"a bound of {quoted(name)}")
+        return len(self._columns) - 1
+
+    def add_row(
+        self, name: str, terms: Terms, lower: object, upper: object, constant: object = 0
+    ) -> None:
+        """lower ≤ terms + constant ≤ upper."""
+        self._budget.check()
+        try:
+            low, high = self._ends(lower, upper)
+            if shift := self._floats.read(constant):
+                low, high = (None if end is None else end - shift for end in (low, high))
+            self._rows.append(Row(name, self._vector(terms), low, high))
+        except InputError as error:
+            raise InputError(f"constraint {quoted(name)} {error}") from None
+        if self._floats.near_miss:
+            words = self._note_near_miss(f"constraint {quoted(name)}")
+            self._near_misses[len(self._rows) - 1] = words
+
+    def reading(
+        self, name: str, is_maximum: bool, objective: Terms, constant: object, *notes: str
+    ) -> Reading:
+        try:
+            cost, offset = self._vector(objective), self._floats.read(constant)
+        except InputError as error:
+            raise InputError(f"the objective {error}") from None
+        if self._floats.near_miss:
+            self._note_near_miss("the objective")
+        column_names = distinct(column.name for column in self._columns)
+        row_names = distinct(row.name for row in self._rows)
+        columns = [Column(n, *c[1:]) for n, c in zip(column_names, self._columns, strict=True)]
+        rows = [Row(n, *row[1:]) for n, row in zip(row_names, self._rows, strict=True)]
+        sense: Sense = "maximize" if is_maximum else "minimize"
+        warnings = [self._warning] if self._warning else []
+        return Reading(
+            FiniteLP(name, sense, columns, rows, cost, offset),
+            (*self._floats.notes(), *warnings, *notes),
+            {row_names[i]: words for i, words in self._near_misses.items()},
+        )
+
+    def _ends(self, lower: object, upper: object) -> tuple[Fraction | None, Fraction | None]:
+        return (
+            None if lower is None or lower == -math.inf else self._floats.read(lower),
+            None if upper is None or upper == math.inf else self._floats.read(upper),
+        )
+
+    def _vector(self, terms: Terms) -> Vector:
+        vector: dict[int, Fraction] = {}
+        for j, value in terms:
+            add_term(vector, j, self._floats.read(value))
+        return vector
+
+    def _note_near_miss(self, place: str) -> str:
+        words = f"{place} {self._floats.near_miss}"
+        self._floats.near_miss = ""
+        self._warning = self._warning or f"Warning: {words}, but too far to be read as that."
+        return words
+
+
+def matrix_rows(matrix: sparse.sparray) -> Iterator[Terms]:
+    by_row = sparse.csr_array(matrix)
+    columns: Sequence[int] = by_row.indices.tolist()
+    values: Sequence[object] = by_row.data.tolist()
+    for start, end in pairwise(by_row.indptr.tolist()):
+        yield zip(columns[start:end], values[start:end], strict=True)
