@@ -34,19 +34,19 @@ class Certificate:
     ray: Vector | None = None
 
     @property
-    def reached(self) -> Fraction | None:
+    def primal_bound(self) -> Fraction | None:
         """The bound that the point proves."""
         return self.lower if self.lp.sign > 0 else self.upper
 
     @property
-    def unbeaten(self) -> Fraction | None:
+    def dual_bound(self) -> Fraction | None:
         """The bound that the weights prove."""
         return self.upper if self.lp.sign > 0 else self.lower
 
     def needs(self) -> list[str]:
         if self.verdict:
             return ["weights"] if self.verdict == "infeasible" else ["point", "ray"]
-        sides = {"point": self.reached, "weights": self.unbeaten}
+        sides = {"point": self.primal_bound, "weights": self.dual_bound}
         return [key for key, bound in sides.items() if bound is not None]
 
     def on_weighted_rows(self) -> "Certificate":

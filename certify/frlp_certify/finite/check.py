@@ -24,7 +24,7 @@ def check_finite(document: Mapping[str, Any], budget: Budget) -> Result:
 
 def _steps(claimed: Certificate, budget: Budget) -> Iterator[tuple[str, Callable[[], object]]]:
     lp, point, weights = claimed.lp, claimed.point or {}, claimed.weights or {}
-    reached, unbeaten = claimed.reached, claimed.unbeaten
+    primal_bound, dual_bound = claimed.primal_bound, claimed.dual_bound
 
     def at_least(more: Fraction, less: Fraction, flaw: str) -> None:
         if not lp.sign * (more - less) >= 0:
@@ -38,17 +38,17 @@ def _steps(claimed: Certificate, budget: Budget) -> Iterator[tuple[str, Callable
             "the ray improves for ever",
             lambda: proof.show_improving(lp, claimed.ray or {}, budget),
         )
-    if reached is not None:
+    if primal_bound is not None:
         short = "the point does not reach the claimed value"
         yield (
             "the point is feasible and reaches the claim",
-            lambda: at_least(proof.value_at(lp, point, budget), reached, short),
+            lambda: at_least(proof.value_at(lp, point, budget), primal_bound, short),
         )
-    if unbeaten is not None:
+    if dual_bound is not None:
         weak = "the weights prove a weaker bound than is claimed"
         yield (
             "the weights allow nothing better than the claim",
-            lambda: at_least(unbeaten, proof.bound_from(lp, weights, budget), weak),
+            lambda: at_least(dual_bound, proof.bound_from(lp, weights, budget), weak),
         )
 
 
@@ -68,8 +68,8 @@ def _in_words(proved: Certificate) -> str:
             return f"the lower end of {proof.describe(item)} is above its upper end"
         return "a weighted sum of the rows contradicts the bounds"
     near, far = ("lower", "upper")[:: proved.lp.sign]
-    if proved.reached is None:
+    if proved.primal_bound is None:
         return f"dual weights prove the {far} bound; no feasible point is claimed"
-    if proved.unbeaten is None:
+    if proved.dual_bound is None:
         return f"a feasible point proves the {near} bound; no {far} bound is claimed"
     return f"a feasible point proves the {near} bound, and dual weights prove the {far} bound"

@@ -43,10 +43,10 @@ def program_file(certificate: Certificate, budget: Budget) -> str:
         raise unsupported(f"an LP that is {certificate.verdict}")
     lp = certificate.lp
     sides = []
-    if certificate.reached is not None:
-        sides.append(_by_point(lp, certificate.point or {}, certificate.reached))
-    if certificate.unbeaten is not None:
-        sides.append(_by_weights(lp, certificate.weights or {}, certificate.unbeaten, budget))
+    if certificate.primal_bound is not None:
+        sides.append(_by_point(lp, certificate.point or {}, certificate.primal_bound))
+    if certificate.dual_bound is not None:
+        sides.append(_by_weights(lp, certificate.weights or {}, certificate.dual_bound, budget))
     claims = " /\\\n  ".join(f"({side.claim})" for side in sides)
     statement = f"{_program(lp, budget)}\nDefinition statement : Prop :=\n  {claims}.\n"
     script = "split.\n" if len(sides) > 1 else ""

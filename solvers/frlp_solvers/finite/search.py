@@ -61,7 +61,7 @@ def _about_given_rows(found: Certificate, lp: FiniteLP, bounds: RowsAsBounds) ->
         weights = bounds.given_weights(found.weights, {} if found.verdict else lp.gain, Budget())
         if all(map(fits, weights.values())):
             return replace(found, lp=lp, weights=weights)
-    if found.reached is None:
+    if found.primal_bound is None:
         return None
     lower, upper = (found.lower, None) if lp.sign > 0 else (None, found.upper)
     return Certificate(lp, None, lower, upper, found.point)

@@ -46,7 +46,7 @@ def vipr_lines(certificate: Certificate, budget: Budget) -> Iterator[str]:
 def _derivation(
     certificate: Certificate, positions: dict[tuple[int, str], int], budget: Budget
 ) -> str:
-    lp, weights, bound = certificate.lp, certificate.weights, certificate.unbeaten
+    lp, weights, bound = certificate.lp, certificate.weights, certificate.dual_bound
     if weights is None:
         return "DER 0\n"
     if bound is None and (item := proof.crossed(lp)):
