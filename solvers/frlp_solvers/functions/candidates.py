@@ -53,13 +53,14 @@ class Candidates:
         """A centre on a coarse grid is quick to find. One on the whole grid may have more room."""
         n, tried = self._grid.cells, False
         coarse = self._grid if self._touching else self._coarse_grid()  # zeros depend on the knots
+        touching = {touch.inequality.name for touch in self._touching}
         affordable = n <= _FINEST_CENTRE and not self._statement.has_surfaces
         for grid in [coarse, self._grid] if coarse.cells < n else [self._grid]:
             if tried and not affordable:
                 return
             program = tight_program(self._statement, grid, None, self._given, self._touching)
             guess = program.interpolated(optimum.program, optimum.x)
-            if centre := find_centre(program, guess, self._budget, len(self._touching)):
+            if centre := find_centre(program, guess, self._budget, touching):
                 tried = True
                 most_share = 1e-3 if grid.cells < n and affordable else 1
                 yield from self._mixtures(optimum, centre, grid, most_share)

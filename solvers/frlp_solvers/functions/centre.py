@@ -4,7 +4,7 @@ An optimum misses its constraints by a little, between the rows and through roun
 constraints are linear, so mixing in a small share of a centre mends that.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -20,7 +20,8 @@ from frlp_solvers.lp.row_search import RowSearch
 # The room that is sought, as a part of a row's size. Shapes need only enough to absorb rounding.
 _ROOM, _SHAPE_ROOM = 5e-3, 2e-4
 # Each of these parts of a row's room earns the same, so that no row goes without for another.
-_STEPS, _FINE_STEPS = (1e-2, 1.0), (1e-4, 1e-2, 1.0)
+_STEPS = 1e-2, 1.0
+_FINE_STEPS = 4e-6, 2e-4, 1e-2  # beside a zero, more room would cost much of the objective
 _NO_ROOM = 1e-7  # of the room that was sought
 _NOISE = 1e-8  # a room below this may be the solver's error
 _MOST_ROUNDS = 25
@@ -47,10 +48,12 @@ class _Untaken(RowFamily):
         return reduce(lambda number, site: number * self.shape[0] + site, sites)
 
 
-def find_centre(program: Program, near: Floats, budget: Budget, touching: int = 0) -> Centre | None:
+def find_centre(
+    program: Program, near: Floats, budget: Budget, touching: Container[str] = ()
+) -> Centre | None:
     """`near` is about optimal, and sets the scale. None if the program has no solution.
 
-    The last families, as many as `touching`, have rows that can have little room or none.
+    The families named in `touching` have rows that can have little room, or none.
     """
     width, reach = program.width, 10 * (1 + np.abs(near).max())
     # A column's size cannot be read off the optimum alone, where it may be zero.
@@ -76,7 +79,7 @@ def find_centre(program: Program, near: Floats, budget: Budget, touching: int = 
     for round_number in range(_MOST_ROUNDS):
         rows_before = highs.raw.getNumRow()
         for index, search in enumerate(searches):
-            touches = index >= len(searches) - touching
+            touches = search.family.name in touching
             if touches and len(search.family.shape) > 1:
                 search.family = _without_zeros(program.families[index], search.taken, x)
             sites, slacks = search.worst(x, budget)
@@ -90,7 +93,7 @@ def find_centre(program: Program, near: Floats, budget: Budget, touching: int = 
         if round_number > 0 and highs.raw.getNumRow() == rows_before:
             break
         budget.check("finding a solution with room to spare")
-        if highs.run(budget) != "optimal":
+        if not _solves(highs, budget):
             return None
         x = highs.values()[:width]
     tight = []
@@ -111,6 +114,15 @@ def least_share(
         curable = (slacks < 0) & (rooms > np.maximum(-slacks, _NOISE))
         share = max(share, (slacks[curable] / (slacks - rooms)[curable]).max(initial=0))
     return share
+
+
+def _solves(highs: Highs, budget: Budget) -> bool:
+    """Presolve can take rows that leave no room for rows that clash."""
+    if highs.run(budget) == "optimal":
+        return True
+    highs.raw.clearSolver()
+    highs.set(presolve="off", primal_feasibility_tolerance=1e-9)
+    return highs.run(budget) == "optimal"
 
 
 def _without_zeros(family: RowFamily, taken: Ints, x: Floats) -> RowFamily:
