@@ -70,7 +70,7 @@ def test_certify_with_a_ceiling_does_each_piece_of_work_once(cli, monkeypatch):
         monkeypatch.setattr(owner, name, counted)
 
     steps = [
-        (search, "proposal"),
+        (search, "grid_optimum"),
         (verification, "_function_checks"),
         (proposal, "propose_weights"),
         (check, "_weighted_sum"),
