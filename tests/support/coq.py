@@ -23,6 +23,7 @@ ALLOWED_AXIOMS = re.compile(
     r"(\w+\.)*(sig_forall_dec|sig_not_dec|functional_extensionality_dep|classic)"
     r"|(\w+\.)*(PrimInt63|Uint63)\.\w+"
 )
+_PARTS = {"ForLemmas": library_text("Steps"), "ForPrograms": library_text("Duality", "Programs")}
 
 
 def exported(document):
@@ -50,30 +51,42 @@ def axioms(run):
 
 @dataclass
 class Library:
-    """The library for lemmas, compiled once, so that Coq can check many theorems in one run."""
+    """The library, compiled once, so that Coq can judge many files in one run."""
 
     folder: Path
 
     def compile(self):
-        (self.folder / "Library.v").write_text(IMPORTS + library_text("Steps"))
-        run = coqc(self.folder / "Library.v", "-Q", ".", "Compiled")
-        assert run.returncode == 0, run.stderr
+        for name, text in _PARTS.items():
+            header = IMPORTS if name == "ForLemmas" else library_text("Programs")
+            (self.folder / f"{name}.v").write_text(header + text)
+            run = coqc(self.folder / f"{name}.v", "-Q", ".", "Compiled")
+            assert run.returncode == 0, run.stderr
 
-    def first_rejection(self, texts, folder):
-        """The name of the first file that Coq rejects, with its complaint; or None."""
-        lines, names = ["From Compiled Require Library.", *IMPORTS.splitlines()], {}
-        for number, (name, text) in enumerate(texts.items()):
-            assert library_text("Steps") in text
-            linked = text.replace(library_text("Steps"), "Import Library.\n").replace(IMPORTS, "")
-            linked = linked.removesuffix("Print Assumptions main.\n")
-            names[len(lines)] = name
-            lines += [f"Module Case{number}.", *linked.splitlines(), f"End Case{number}."]
-        (folder / "Cases.v").write_text("\n".join(lines) + "\n")
-        run = coqc(folder / "Cases.v", "-Q", str(self.folder), "Compiled")
-        if run.returncode == 0:
-            return None
-        line, complaint = re.search(
-            r"line (\d+),[^\n]*\nError:(.*)", run.stderr, re.DOTALL
-        ).groups()
-        name = names[max(start for start in names if start < int(line))]
-        return name, " ".join(complaint.split())[:600], lines[int(line) - 1][:300]
+    def complaints(self, texts):
+        """The first error in each file that Coq rejects. Unlike coqc, coqtop goes on after one."""
+        session = ["From Compiled Require ForLemmas ForPrograms.", "Set Nested Proofs Allowed."]
+        for number, text in enumerate(texts.values()):
+            session += [f"Module Case{number}.", "Locate next_file.", _linked(text)]
+            session += ["Check main : statement.", "Goal True. Abort All.", f"End Case{number}."]
+        run = subprocess.run(
+            ["coqtop", "-q", "-quiet", "-w", "none", "-Q", str(self.folder), "Compiled"],
+            input="\n".join(session) + "\n",
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            timeout=3000,
+        )
+        _, *answers = re.split(r"No object of basename next_file", run.stdout)
+        return {
+            name: " ".join(answer.partition("Error:")[2].partition(" < ")[0].split())[:1000]
+            for name, answer in zip(texts, answers, strict=True)
+            if "Error:" in answer or "main : statement" not in answer
+        }
+
+
+def _linked(text):
+    """The file, with the compiled library in place of its own copy."""
+    (name,) = (name for name, part in _PARTS.items() if part in text)
+    text = text.replace(_PARTS[name], f"Import {name}.\n")
+    text = text.replace(library_text("Programs"), f"Import {name}.\n")
+    return text.removesuffix("Print Assumptions main.\n")
