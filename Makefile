@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: help certify plots test lint mutants bench reference verify-reference clean
+.PHONY: help certify coq coq-installed plots test lint mutants bench reference verify-reference clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-17s %s\n", $$1, $$2}' Makefile
@@ -18,6 +18,17 @@ $(VENV)/.dev-installed: $(VENV)/.installed
 
 certify: $(VENV)/.installed ## Prove both lemmas; certificates and plots go to outputs/
 	@$(BIN)/frlp certify --plots -o outputs
+
+coq: coq-installed $(VENV)/.installed ## Export both lemmas into outputs/, and have Coq check them
+	$(BIN)/frlp export lemma-3.6 -o outputs/Lemma_3_6.v
+	$(BIN)/frlp export lemma-4.4 -o outputs/Lemma_4_4.v
+	cd outputs && coqc Lemma_3_6.v >Lemma_3_6.axioms && coqc Lemma_4_4.v >Lemma_4_4.axioms
+	@echo "Coq accepts both theorems. The axioms that they rest on are in outputs/*.axioms."
+
+coq-installed:
+	@coqtop -batch -rfrom Coquelicot RInt -rfrom Bignums BigQ >/dev/null 2>&1 || { \
+	  echo "make coq needs Coq, Coquelicot and Bignums. On Debian:" >&2; \
+	  echo "  apt-get install coq libcoq-coquelicot libcoq-bignums" >&2; exit 1; }
 
 plots: $(VENV)/.installed ## Plot the functions of both lemmas into outputs/
 	@$(BIN)/frlp plot lemma-3.6 -o outputs/balanced-ranking.pdf

@@ -72,7 +72,8 @@ def trust(own: Sequence[Text], arithmetic: str) -> Iterator[Block]:
     yield paragraph("The LP solver is not trusted: it only proposed what the certificate holds.")
 
 
-def how_to_check(source: Source) -> Iterator[Block]:
+def how_to_check(source: Source, in_coq: str | None) -> Iterator[Block]:
+    """`in_coq` is what the Coq export proves of this certificate, if anything."""
     yield Heading("How to check it")
     yield paragraph("The certificate is the file ", Code(source.name), ". Its SHA-256 is")
     yield Commands([source.sha256])
@@ -85,3 +86,9 @@ def how_to_check(source: Source) -> Iterator[Block]:
             f"python -I -S check.py {source.argument}",
         ]
     )
+    if in_coq:
+        yield paragraph(
+            f"Or, trusting neither checker, have the Coq proof assistant prove {in_coq}."
+            " The file begins with the statement, and needs the libraries Coquelicot and Bignums:"
+        )
+        yield Commands([f"frlp export {source.argument} -o Lemma.v", "coqc Lemma.v"])

@@ -45,7 +45,7 @@ def finite_report(
         Bullets([[f"{check.name.capitalize()}."] for check in result.checks]),
         *_binding(certificate),
         *trust([[own]], "its exact rational arithmetic"),
-        *how_to_check(source),
+        *how_to_check(source, None if certificate.verdict else "the claim"),
     ]
     return Report(f"Certificate for the LP {title_text(certificate.lp.name)}", blocks)
 

@@ -36,6 +36,7 @@ from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes
 from frlp_models.syntax.printing import UNICODE, Notation
+from frlp_solvers.coq.scope import in_scope
 
 _LONGEST_NUMBER = 12  # characters of a coordinate or a scalar; a longer one is rounded
 _WORD = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^ "])+| ')  # a name in quotes is never taken apart
@@ -54,9 +55,15 @@ def lemma_report(
             list(_trusted(certificate)),
             "its arithmetic: exact rationals, outward-rounded IEEE 754 intervals, and FLINT",
         ),
-        *how_to_check(source),
+        *how_to_check(source, _proved_in_coq(certificate)),
     ]
     return Report(f"Certificate for {title_text(certificate.model)}", blocks)
+
+
+def _proved_in_coq(certificate: Certificate) -> str | None:
+    if certificate.primal_bound is None or not in_scope(certificate.statement):
+        return None
+    return f"the {'lower' if certificate.statement.sign > 0 else 'upper'} bound"
 
 
 def _lemma(certificate: Certificate) -> Iterator[Block]:

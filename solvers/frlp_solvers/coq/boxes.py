@@ -94,7 +94,8 @@ class Search:
             budget.check()
             # The newest boxes first, so that a hopeless place is met soon.
             pending, batch = pending[:-batch_size], pending[-batch_size:]
-            halves = self._settle(batch, budget)
+            with np.errstate(over="raise", invalid="raise"):
+                halves = self._settle(batch, budget)
             pending += halves
             made += len(halves)
             if made > 2 * MOST_BOXES:

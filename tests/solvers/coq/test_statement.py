@@ -73,7 +73,7 @@ def certificate_clauses(document):
 
 
 def every_option(tree):
-    """A minimum hides all but one option. As a sum, and a maximum as a product, it shows them all."""
+    """A minimum hides options. So read it as a sum, and a maximum as a product."""
     if not isinstance(tree, list):
         return tree
     kind, *parts = map(every_option, tree)
