@@ -8,6 +8,7 @@ from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.base.exact import quoted
+from frlp_models.base.memory import rare_collections
 from frlp_models.finite.lp import FiniteLP
 
 Side = Literal["lower", "upper", "both"]
@@ -52,6 +53,7 @@ def bound(
     return bound_within(problem, Budget(time_limit), side)
 
 
+@rare_collections()
 def bound_within(
     problem: object, budget: Budget, side: Side = "both", *, weights_only: bool = False
 ) -> Result:

@@ -14,8 +14,8 @@ from frlp_models.base.names import abridged, in_quotes
 
 _RATIO = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+))?")
 _DECIMAL = re.compile(r"[+-]?([0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
-_SHORT_DENOMINATOR = 10**5
-_SHORT_DIGITS = 12
+SHORT_DENOMINATOR = 10**5
+SHORT_DIGITS = 12
 _LONGEST_QUOTE = 10_000  # characters that are looked at, so that a refusal stays quick
 _TOO_LONG: int = 10**limits.DIGITS
 
@@ -72,7 +72,7 @@ def short_fraction(value: float) -> Fraction | None:
     if not math.isfinite(value):
         return None
     exact = Fraction(value)
-    candidates = exact.limit_denominator(_SHORT_DENOMINATOR), Fraction(f"{value:.{_SHORT_DIGITS}g}")
+    candidates = exact.limit_denominator(SHORT_DENOMINATOR), Fraction(f"{value:.{SHORT_DIGITS}g}")
     near = [c for c in candidates if abs(c - exact) <= 4 * Fraction(math.ulp(value))]
     return min(near, key=lambda c: c.denominator, default=None)
 

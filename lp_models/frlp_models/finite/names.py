@@ -1,7 +1,12 @@
 """Names that stay distinct, and that no reader of LP, MPS or VIPR files takes for syntax."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+from frlp_models.finite.lp import Column, Row
+
+Item = TypeVar("Item", Column, Row)
 
 _LONGEST = 80  # PuLP writes at most 100 characters, and a suffix may follow
 _LOOKALIKES = str.maketrans("[]-+", "()mp")
@@ -29,6 +34,11 @@ def distinct(names: Iterable[str]) -> list[str]:
             result[position] = f"{name}.{counts[name]}"
         taken.add(result[position])
     return result
+
+
+def distinctly_named(items: Sequence[Item]) -> list[Item]:
+    pairs = zip(items, distinct(item.name for item in items), strict=True)
+    return [item if name == item.name else item._replace(name=name) for item, name in pairs]
 
 
 def harmless(names: Iterable[str]) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from frlp_models.base.budget import Budget
+from frlp_models.base.exact import fits
 from frlp_models.finite.lp import FiniteLP, Vector
 from frlp_solvers.finite.elimination import (
     ZERO,
@@ -36,4 +37,7 @@ def rounded_points(
         lack = {k: to_flint(pins[k]) - dot(row, x, meter) for k, row in pinned.items()}
         for j, change in elimination.solve(lack).items():
             x[j] = x.get(j, ZERO) + change
-        yield to_vector(x)
+        point = to_vector(x)
+        if not all(map(fits, point.values())):
+            return  # no certificate holds it, and the other guesses would be as long
+        yield point

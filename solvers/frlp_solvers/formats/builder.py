@@ -11,7 +11,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, Vector
-from frlp_models.finite.names import distinct
+from frlp_models.finite.names import distinctly_named
 from frlp_solvers.formats.floats import FloatReader
 from frlp_solvers.formats.reading import Reading, add_term
 
@@ -64,16 +64,13 @@ class Builder:
             raise InputError(f"the objective {error}") from None
         if self._floats.near_miss:
             self._note_near_miss("the objective")
-        column_names = distinct(column.name for column in self._columns)
-        row_names = distinct(row.name for row in self._rows)
-        columns = [Column(n, *c[1:]) for n, c in zip(column_names, self._columns, strict=True)]
-        rows = [Row(n, *row[1:]) for n, row in zip(row_names, self._rows, strict=True)]
+        columns, rows = distinctly_named(self._columns), distinctly_named(self._rows)
         sense: Sense = "maximize" if is_maximum else "minimize"
         warnings = [self._warning] if self._warning else []
         return Reading(
             FiniteLP(name, sense, columns, rows, cost, offset),
             (*self._floats.notes(), *warnings, *notes),
-            {row_names[i]: words for i, words in self._near_misses.items()},
+            {rows[i].name: words for i, words in self._near_misses.items()},
         )
 
     def _ends(self, lower: object, upper: object) -> tuple[Fraction | None, Fraction | None]:

@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import lru_cache
 
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import quoted, short_fraction
+from frlp_models.base.exact import SHORT_DENOMINATOR, SHORT_DIGITS, quoted, short_fraction
 
 _WHOLE_NUMBERS_END = 2**53  # from here on, floats skip some whole numbers
 # A float this near a fraction this short is probably that fraction, after many roundings.
-_NEAR, _SHORT_DENOMINATOR = 1e-12, 1000
+_NEAR, _VERY_SHORT_DENOMINATOR = 1e-12, 1000
 
 _whole_number = lru_cache(maxsize=1024)(Fraction)
 
@@ -76,15 +76,38 @@ class FloatReader:
             if abs(value) >= _WHOLE_NUMBERS_END:
                 self._huge.append(value)
             return exact
+        if _is_surely_long(value):
+            self._binary.append(value)
+            return exact
         if (short := short_fraction(value)) is not None:
             if short != exact:
                 self._moved.append(value)
             return short
         self._binary.append(value)
-        nearest = exact.limit_denominator(_SHORT_DENOMINATOR)
-        if abs(value - nearest) <= _NEAR * min(max(abs(value), 0.01), 100):
+        nearest = exact.limit_denominator(_VERY_SHORT_DENOMINATOR)
+        if abs(value - nearest) <= _nearness(value):
             self._nearly[value] = nearest
         return exact
+
+
+def _nearness(value: float) -> float:
+    return _NEAR * min(max(abs(value), 0.01), 100)
+
+
+def _is_surely_long(value: float) -> bool:
+    """A quick way to see that a float is near no short number, for an LP may have a million.
+
+    Below 1000, a short fraction that near would be a convergent of its continued fraction.
+    """
+    if abs(value) >= 1000 or abs(float(f"{value:.{SHORT_DIGITS}g}") - value) <= 8 * math.ulp(value):
+        return False
+    above, scale = value.as_integer_ratio()
+    below, earlier, denominator = scale, 1, 0
+    while below and (following := earlier + above // below * denominator) <= SHORT_DENOMINATOR:
+        earlier, denominator = denominator, following
+        above, below = below, above % below
+    distance_to_last_convergent = below / (scale * denominator)
+    return distance_to_last_convergent > 2 * _nearness(value)
 
 
 def _not_finite(value: object) -> InputError:

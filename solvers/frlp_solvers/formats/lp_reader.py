@@ -10,7 +10,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.finite.lp import Column, FiniteLP, Row, Sense, Vector
-from frlp_models.finite.names import distinct
+from frlp_models.finite.names import distinctly_named
 from frlp_solvers.formats import dialects
 from frlp_solvers.formats.lp_tokens import Tokens
 from frlp_solvers.formats.reading import (
@@ -22,6 +22,8 @@ from frlp_solvers.formats.reading import (
     not_linear,
 )
 
+_ZERO = Fraction(0)
+_UNITS = {False: Fraction(1), True: Fraction(-1)}  # by whether a minus comes first
 _STARTS_A_TERM = ("sign", "number", "name")
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _NOT_CONTINUOUS = {"integer": "an integer", "binary": "binary", "semi": "semi-continuous"}
@@ -72,8 +74,7 @@ class _Parser:
                 else:
                     raise not_linear(f"the section {quoted(section)}")
         tokens.expect("eof", "nothing after End")
-        names = distinct(row.name for row in self.rows)
-        rows = [row._replace(name=label) for row, label in zip(self.rows, names, strict=True)]
+        rows = distinctly_named(self.rows)
         return FiniteLP(name, sense, self.columns, rows, objective, constant)
 
     def row(self) -> None:
@@ -181,13 +182,13 @@ class _Parser:
         while more:
             negative = self.is_negative()
             has_number = tokens.kind == "number"
-            value = tokens.number(negative) if has_number else Fraction(-1 if negative else 1)
+            value = tokens.number(negative) if has_number else _UNITS[negative]
             if has_number and tokens.kind != "name":
                 add_term(constant, 0, value)
             else:
                 add_term(terms, self.position(tokens.expect("name", "a term")), value)
             more = tokens.kind == "sign"
-        return terms, constant.get(0, Fraction(0))
+        return terms, constant.get(0, _ZERO)
 
     def end(self) -> End:
         negative = self.is_negative()

@@ -4,7 +4,6 @@ import re
 from collections import deque
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
 
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
@@ -43,18 +42,14 @@ _DIVISION = re.compile(r"/[0-9.]++$")
 _PARTS_OF_A_NAME = {("name", "sign"), ("number", "sign"), ("number", "name"), ("sign", "name")}
 
 
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    line: int
-    starts_line: bool
+_Token = tuple[str, str, int, bool]  # its kind, its text, its line, and whether it starts that line
 
 
 class Tokens:
     """The current token is `kind` and `text`. `line` is where a complaint about it belongs."""
 
     def __init__(self, text: str, budget: Budget) -> None:
-        self.kind, self.text, self.line, self.starts_line = _Token("start", "", 1, True)
+        self.kind, self.text, self.line, self.starts_line = "start", "", 1, True
         self.line_before = 1
         self._spaced = spaces_every_operator(text)
         self._budget = budget
@@ -89,7 +84,7 @@ class Tokens:
         """Whether a lone number and a relation come next, as in "-1 <= x + y <= 1"."""
         while len(self._ahead) < 2:
             self._ahead.append(next(self._source))
-        kinds = [self.kind, self._ahead[0].kind, self._ahead[1].kind]
+        kinds = [self.kind, *(kind for kind, *_ in self._ahead)]
         first, second = kinds[1:] if self.kind == "sign" else kinds[:2]
         return first in ("number", "infinity") and second == "relation"
 
@@ -105,15 +100,16 @@ class Tokens:
             if not line:
                 continue
             try:
-                for index, (kind, word) in enumerate(self._words(line, heading)):
-                    self._budget.check()
-                    yield _Token(kind, word, number, index == 0)
+                starts_line = True
+                for kind, word in self._budget.in_time(self._words(line, heading)):
+                    yield kind, word, number, starts_line
+                    starts_line = False
             except InputError:
                 self.line = number
                 raise
             heading = _HEADING
         while True:
-            yield _Token("eof", "", number, True)
+            yield "eof", "", number, True
 
     def _words(self, line: str, heading: re.Pattern[str]) -> Iterator[tuple[str, str]]:
         start = 0

@@ -1,6 +1,5 @@
 """What reading an LP gives, and the steps and refusals that the readers of all formats share."""
 
-import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
@@ -55,11 +54,11 @@ def add_term(terms: dict[int, Fraction], position: int, value: Fraction) -> None
 
 
 def finite_ends(lower: End, upper: End) -> tuple[Fraction | None, Fraction | None]:
-    if lower == math.inf or upper == -math.inf:
+    if (isinstance(lower, float) and lower > 0) or (isinstance(upper, float) and upper < 0):
         raise InputError("nothing is at least +infinity, or at most -infinity")
     return (
-        lower if isinstance(lower, Fraction) else None,
-        upper if isinstance(upper, Fraction) else None,
+        None if isinstance(lower, float) else lower,
+        None if isinstance(upper, float) else upper,
     )
 
 
