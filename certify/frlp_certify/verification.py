@@ -13,7 +13,7 @@ from frlp_certify.appendix import check_appendix
 from frlp_certify.ceiling.check import best_ceiling, check_ceiling
 from frlp_certify.ceiling.weights import Weights, check_well_formed
 from frlp_certify.continuum.problem import Claim
-from frlp_certify.continuum.zeros import prove
+from frlp_certify.continuum.steps import prove
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.failure import Cause, Failure, all_proved, worst_check
 from frlp_certify.core.hypotheses import check_function, check_scalars

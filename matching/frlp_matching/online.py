@@ -32,7 +32,7 @@ def play(algorithm: OnlineAlgorithm, instance: Instance, trace: bool, budget: Bu
     matching: dict[tuple[Hashable, Hashable], Number] = {}
     steps = []
     for turn, (kind, u, neighbours) in enumerate(instance.events()):
-        budget.check(f"event {turn:,} of {2 * len(names):,}" if turn % 100 == 0 else None)
+        budget.check(f"running event {turn:,} of {2 * len(names):,}" if turn % 100 == 0 else None)
         decision = (algorithm.arrive if kind == "arrival" else algorithm.leave)(u, neighbours)
         for v, amount in decision.matched.items():
             edge = (names[u], names[v]) if u < v else (names[v], names[u])

@@ -43,7 +43,7 @@ class Sides:
     def _search(self) -> "FunctionSearch":
         from frlp_solvers.functions.search import FunctionSearch  # given functions need no solver
 
-        return FunctionSearch(self.subject, self.formulation, self.given)
+        return FunctionSearch(self.subject, self.formulation, self.given, self.ratio)
 
     def by_functions(self, n: int, budget: Budget) -> Side:
         subject, given, grid = self.subject, self.given, Grid.even(n)
@@ -56,7 +56,9 @@ class Sides:
 
             optimum = self._search.proposal(grid, budget)
             self.notes = default_bound_notes(subject, grid, given, budget)
-            return self._search.proof(grid, optimum, budget)
+            side = self._search.proof(grid, optimum, budget)
+            self.notes += self._search.notes
+            return side
         except Undecided as error:
             return _not_found(str(error), error)
 

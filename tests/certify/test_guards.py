@@ -86,6 +86,6 @@ def test_the_exact_step_needs_both_sides_of_a_diagonal(sign, mirrored, monkeypat
 
 
 def test_a_ball_round_zero_refutes_nothing(monkeypatch):
-    monkeypatch.setattr("frlp_certify.continuum.zeros._MOST_CLAIMS", 0)  # no face rule
+    monkeypatch.setattr("frlp_certify.continuum.steps._MOST_CLAIMS", 0)  # no face rule
     result = frlp.verify(CERTIFICATES / "guards" / "refute-on-upper-end.json")
     assert result.verdict == "undecided"

@@ -16,6 +16,7 @@ from frlp_certify.continuum.boxes import (
     Boxes,
     Corner,
     Ints,
+    Mask,
     middle,
     spread,
 )
@@ -148,10 +149,16 @@ class Problem:
     def meeting_domain(self, boxes: Boxes) -> Boxes:
         """Without the boxes that surely miss it."""
         boxes = boxes.meeting(self.conditions)
-        for a, b, width in self._strips:
-            excess = self._range(a, boxes) - self._range(b, boxes) - Interval.around(width)
-            boxes = boxes[~(excess.lo > 0)]
+        for strip in self._strips:
+            boxes = boxes[~(self._excess(strip, boxes).lo > 0)]
         return boxes
+
+    def nearing_faces(self, boxes: Boxes) -> Mask:
+        """Which boxes reach a face that a strip keeps away from. Only halving can settle them."""
+        near = np.zeros(len(boxes), bool)
+        for strip in (strip for strip in self._strips if strip.width < 0):
+            near |= self._excess(strip, boxes).hi > -float(strip.width) / 2
+        return near
 
     def contains(self, corner: Corner) -> bool:
         """Whether the point meets every condition, and lies in every strip."""
@@ -182,10 +189,14 @@ class Problem:
         axis = self.points.index(argument.point) if argument.point else 0
         return BoxArgument(axis, self.pieces.index(argument.offset) * CELL, argument.sign)
 
+    def _excess(self, strip: Strip, boxes: Boxes) -> Interval:
+        a, b = self._range(strip.a, boxes), self._range(strip.b, boxes)
+        return a - b - Interval.around(strip.width)
+
     def _range(self, argument: Argument, boxes: Boxes) -> Interval:
         """All the values that the argument takes on each box."""
         if argument.is_constant:
-            return Interval.around([argument.offset] * len(boxes))
+            return Interval.around(argument.offset)
         least, greatest = map(self._places, boxes.span(self._in_positions(argument)))
         return least.hull(greatest)
 

@@ -14,11 +14,9 @@ from frlp_certify.continuum.polynomials import TooLarge
 from frlp_certify.continuum.problem import Claim, Problem
 from frlp_certify.continuum.steering import Advice, advise
 from frlp_certify.core.result import Check, Verdict
-from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import title_text
 from frlp_models.functions.piecewise import PiecewiseLinear
-from frlp_models.statement.statement import Inequality
 
 MOST_BOXES = 400_000_000  # for one inequality of up to three points; an exact step counts as many
 _BOXES_AFTER_STICKING = 2_000_000  # spent on looking for a counterexample elsewhere
@@ -61,18 +59,13 @@ def prove_by_boxes(
 
 
 def lowest(
-    inequality: Inequality,
-    form: Form,
-    functions: Mapping[str, PiecewiseLinear],
-    tolerance: float,
-    budget: Budget,
+    claim: Claim, functions: Mapping[str, PiecewiseLinear], tolerance: float, budget: Budget
 ) -> Lowest:
-    """An estimate, from which a claim is chosen. Only a proof shows that the claim holds."""
-    if not inequality.points:
-        return Lowest(value_of(form, functions, budget)[0], {}, 0)
+    """An estimate of the least slack, from which a bound is chosen. It proves nothing."""
+    if not claim.points:
+        return Lowest(value_of(claim.form, functions, budget)[0], {}, 0)
     with np.errstate(all="ignore"):
-        problem = Problem(Claim.of(inequality, form), functions, budget)
-        return _Search(problem, budget).minimise(tolerance)
+        return _Search(Problem(claim, functions, budget), budget).minimise(tolerance)
 
 
 class _Search:
@@ -101,6 +94,7 @@ class _Search:
             # No halving lifts a corner that is at zero, so such a box needs the exact step.
             axes = np.where(doubtful, boxes.widths.argmax(axis=0), advice.axes)
             candidates = doubtful & (boxes.widths <= CELL).all(axis=0)
+            candidates &= ~problem.nearing_faces(boxes)
             still_open = np.ones(len(boxes), bool)
             if self.stuck_at is None:  # once it is, only a counterexample can change the verdict
                 still_open = ~self._exact_step(boxes, np.flatnonzero(candidates), cost)

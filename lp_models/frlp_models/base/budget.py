@@ -20,6 +20,7 @@ class Budget:
             raise InputError(f"the time limit must be a positive number of seconds, not {seconds}")
         self._deadline = math.inf if seconds is None else time.monotonic() + seconds
         self._on_progress = on_progress
+        self._doing = ""
 
     def remaining(self) -> float:
         return self._deadline - time.monotonic()
@@ -27,9 +28,15 @@ class Budget:
     def check(self, progress: str | None = None) -> None:
         """Stop if time is up, and otherwise say what is being done."""
         if self.remaining() <= 0:
-            raise OutOfTime("the time limit was reached")
-        if progress and self._on_progress:
-            self._on_progress(progress)
+            raise self.out_of_time()
+        if progress:
+            self._doing = progress
+            if self._on_progress:
+                self._on_progress(progress)
+
+    def out_of_time(self) -> OutOfTime:
+        """The error, which names the stage that was stopped."""
+        return OutOfTime("the time limit was reached" + (self._doing and f" while {self._doing}"))
 
     def in_time(self, items: Iterable[T]) -> Iterator[T]:
         """The same items, for as long as there is time. It is cheap enough for millions."""

@@ -3,7 +3,8 @@
 from collections.abc import Container, Mapping
 from fractions import Fraction
 
-from frlp_certify.continuum.prover import lowest
+from frlp_certify.continuum.groups import lowest_of_sum
+from frlp_certify.continuum.problem import Claim
 from frlp_models.algebra import constants
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Unknown
@@ -16,6 +17,9 @@ from frlp_solvers.functions.rounding import CLAIM_PLACES, Ends, inner_range
 
 _FAR = Fraction(10**6)
 _MOST_STEPS = 40
+_LARGEST_DENOMINATOR = 1000
+_BY_CHANCE = 0.01  # about how often an interval holds so short a fraction though it means nothing
+SOLVER_ERROR = Fraction(1, 10**8)
 
 
 def may_gain(statement: Statement, inequality: Inequality) -> bool:
@@ -70,7 +74,7 @@ def best_claim(
         value, limit = Fraction(0) if factor.is_constant else _FAR, None
         for _ in range(1 if factor.is_constant else _MOST_STEPS):
             form = inequality.form.with_scalars({**scalars, name: sign * value})
-            worst = lowest(inequality, form, functions, tolerance, budget)
+            worst = lowest_of_sum(Claim.of(inequality, form), functions, tolerance, budget)
             at = {point: Argument.constant(x) for point, x in worst.at.items()}
             rate = constants.enclose(factor.substituted(at))[0]
             if rate <= 0 or (worst.slack >= 0 and not factor.is_constant):
@@ -79,6 +83,17 @@ def best_claim(
             value = limit = round_down(value + spare / rate, CLAIM_PLACES)
         limits += [] if limit is None else [limit]
     return sign * min(limits) if limits else None
+
+
+def short_claim_between(a: Fraction, b: Fraction) -> Fraction | None:
+    """The shortest fraction from about a to about b, if it is too short to be there by chance."""
+    lo, hi = min(a, b) - SOLVER_ERROR, max(a, b) + SOLVER_ERROR
+    for denominator in range(1, _LARGEST_DENOMINATOR + 1):
+        if denominator**2 * (hi - lo) > _BY_CHANCE:
+            break
+        if (fraction := Fraction(hi * denominator // 1, denominator)) >= lo:
+            return fraction
+    return None
 
 
 def _objective_range(statement: Statement) -> Ends:

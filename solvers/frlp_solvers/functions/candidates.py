@@ -12,13 +12,12 @@ import numpy as np
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import Undecided
 from frlp_models.base.exact import round_up
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Statement
 from frlp_solvers.functions.bernstein_rows import Touching
 from frlp_solvers.functions.best_claim import needs_room
-from frlp_solvers.functions.centre import Centre, find_centre, least_share
+from frlp_solvers.functions.centre import NO_SLACK, Centre, find_centre, share_needed
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.functions.repair import Repair, Values
@@ -28,9 +27,9 @@ from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import Optimum
 
 _LEAST_SHARE = 1e-7
+_SHARE_FOR_A_STRIP = 3e-3  # with exp, a proof covers a strip beside the zero, as wide as its room
 _FINEST_CENTRE = 500  # cells
 _ROUNDING_ERROR = 1e-14
-_NO_SLACK = 1e-9
 
 
 class Candidates:
@@ -44,12 +43,13 @@ class Candidates:
     ) -> None:
         self._statement, self._grid, self._given, self._budget = statement, grid, given, budget
         self._touching = touching
+        self.neediest: str | None = None  # the constraint that asks for most of the centre
         self._inequalities = [i for i in statement.inequalities if not i.is_equality]
         self._needing_room = [
             index for index, i in enumerate(self._inequalities) if needs_room(statement, i)
         ]
 
-    def near(self, optimum: Optimum) -> Iterator[Values]:
+    def near(self, optimum: Optimum, least_share: float = _LEAST_SHARE) -> Iterator[Values]:
         """A centre on a coarse grid is quick to find. One on the whole grid may have more room."""
         n, tried = self._grid.cells, False
         coarse = self._grid if self._touching else self._coarse_grid()  # zeros depend on the knots
@@ -63,16 +63,20 @@ class Candidates:
             if centre := find_centre(program, guess, self._budget, touching):
                 tried = True
                 most_share = 1e-3 if grid.cells < n and affordable else 1
-                yield from self._mixtures(optimum, centre, grid, most_share)
-        if not tried:
-            raise Undecided(f"the constraints leave too little room at n = {n}: try another n")
+                yield from self._mixtures(optimum, centre, grid, least_share, most_share)
 
     def _mixtures(
-        self, optimum: Optimum, centre: Centre, centre_grid: Grid, most_share: float
+        self,
+        optimum: Optimum,
+        centre: Centre,
+        centre_grid: Grid,
+        least_share: float,
+        most_share: float,
     ) -> Iterator[Values]:
+        self._budget.check("making the solution exact")
         best = self._exact(optimum.program, self._grid, optimum.x)
         roomy = self._exact(centre.program, centre_grid, centre.x)
-        share = self._first_share(optimum, centre)
+        share = max(least_share, self._share_needed(optimum, centre))
         tight = [
             *self._tight_coefficients(optimum, centre),
             *self._tight_slacks(centre, centre_grid),
@@ -95,17 +99,24 @@ class Candidates:
             return grid.coarsened(sizes[0])
         return grid.coarsened(sizes[-1]) if grid.cells > 6 * sizes[-1] else grid
 
-    def _first_share(self, optimum: Optimum, centre: Centre) -> float:
+    def _share_needed(self, optimum: Optimum, centre: Centre) -> float:
         """Looking between the LP's own rows shows how much they let through."""
         if not self._needing_room:
-            return _LEAST_SHARE
+            return 0
         refinement = 2 if self._statement.has_surfaces else 4
         parts = refinement * usual_parts(self._statement, self._grid)
         finer = tight_program(self._statement, self._grid, parts, self._given)
         x = finer.interpolated(optimum.program, optimum.x)
         roomy = finer.interpolated(centre.program, centre.x)
-        needed = least_share(finer, self._needing_room, x, roomy, self._budget)
-        return max(_LEAST_SHARE, 1.5 * needed)
+        families = [finer.families[index] for index in self._needing_room]
+        needed, self.neediest = max(
+            (share_needed(family, x, roomy, self._budget), family.name) for family in families
+        )
+        needs_strip = any(
+            len(touch.inequality.points) > 1 and not touch.inequality.form.is_rational
+            for touch in self._touching
+        )
+        return max(_SHARE_FOR_A_STRIP if needs_strip else 0, 1.5 * needed)
 
     def _tight_coefficients(self, optimum: Optimum, centre: Centre) -> Iterator[Form]:
         """The Bernstein rows that have slack in neither solution, those with least coming first."""
@@ -116,7 +127,7 @@ class Candidates:
             has_unknown = abs(matrix).sum(axis=1) > _ROUNDING_ERROR
             breaks = touch.breaks(self._grid, self._given)
             for row in self._budget.in_time(np.argsort(slacks)):
-                if has_unknown[row] and slacks[row] < _NO_SLACK:
+                if has_unknown[row] and slacks[row] < NO_SLACK:
                     yield touch.coefficient(breaks, sites[row].tolist())
 
     def _tight_slacks(self, centre: Centre, grid: Grid) -> Iterator[Form]:

@@ -24,6 +24,7 @@ _STEPS = 1e-2, 1.0
 _FINE_STEPS = 4e-6, 2e-4, 1e-2  # beside a zero, more room would cost much of the objective
 _NO_ROOM = 1e-7  # of the room that was sought
 _NOISE = 1e-8  # a room below this may be the solver's error
+NO_SLACK = 1e-9
 _MOST_ROUNDS = 25
 
 
@@ -85,6 +86,8 @@ def find_centre(
             sites, slacks = search.worst(x, budget)
             if len(new := search.take(sites[slacks < rooms[index] / 2])):
                 matrix, constant = program.families[index].rows(new, width)
+                # A row that no unknown can lift may be negative by a rounding error.
+                constant = constant + np.clip(-(matrix @ near + constant), 0, NO_SLACK)
                 if rooms[index] == np.inf:
                     rooms[index] = room_for(matrix, constant, _ROOM)
                 _add_with_room(
@@ -103,17 +106,12 @@ def find_centre(
     return Centre(program, x, tight)
 
 
-def least_share(
-    program: Program, families: list[int], x: Floats, centre: Floats, budget: Budget
-) -> float:
-    """About how much of the centre must be mixed into x, for these families to hold."""
-    share = 0.0
-    for family in (program.families[index] for index in families):
-        sites, slacks = RowSearch(family).worst(x, budget)
-        rooms = family.slack(centre)(list(sites.T))
-        curable = (slacks < 0) & (rooms > np.maximum(-slacks, _NOISE))
-        share = max(share, (slacks[curable] / (slacks - rooms)[curable]).max(initial=0))
-    return share
+def share_needed(family: RowFamily, x: Floats, centre: Floats, budget: Budget) -> float:
+    """About how much of the centre must be mixed into x, for the family to hold."""
+    sites, slacks = RowSearch(family).worst(x, budget)
+    rooms = family.slack(centre)(list(sites.T))
+    curable = (slacks < 0) & (rooms > np.maximum(-slacks, _NOISE))
+    return float((slacks[curable] / (slacks - rooms)[curable]).max(initial=0))
 
 
 def _solves(highs: Highs, budget: Budget) -> bool:

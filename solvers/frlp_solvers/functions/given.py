@@ -17,7 +17,7 @@ from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes, trees
-from frlp_solvers.functions.best_claim import best_claim, may_gain
+from frlp_solvers.functions.best_claim import best_claim, may_gain, short_claim_between
 from frlp_solvers.functions.rounding import inner_range
 
 _TOLERANCE = 3e-10  # twice this, and the rounding of the claim, stay within 1e-9
@@ -48,6 +48,10 @@ def by_given_functions(
     if claim is None:
         raise Undecided("the objective is unbounded: no constraint or bound holds it back")
     side = check_primal(certificate_for(subject, {}, given, claim), budget)
+    short = short_claim_between(claim, claim) if ratio is None else None
+    if short is not None and statement.sign * (short - claim) > 0:
+        exact = check_primal(certificate_for(subject, {}, given, short), budget)
+        side = exact if isinstance(exact, Bound) else side
     if isinstance(side, Bound) or side.cause is not Cause.FALSE:
         return side
     # Nothing is refuted if another value of the objective might pass where this one fails.

@@ -1,6 +1,6 @@
 """Solving a model's grid LP, and explaining in the user's terms when it has no optimum."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -14,7 +14,6 @@ from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix import appendix_program
-from frlp_solvers.functions.bernstein_rows import Touching
 from frlp_solvers.functions.tight import tight_program
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
@@ -24,15 +23,10 @@ _QUICK_N = 12  # enough to see which constraints clash, or which bounds bind
 
 
 def grid_program(
-    subject: Subject,
-    statement: Statement,
-    grid: Grid,
-    formulation: str,
-    given: Given,
-    touching: Sequence[Touching] = (),
+    subject: Subject, statement: Statement, grid: Grid, formulation: str, given: Given
 ) -> Program:
     if formulation == TIGHT:
-        return tight_program(statement, grid, given=given, touching=touching)
+        return tight_program(statement, grid, given=given)
     return appendix_program(subject.name, statement, formulation, grid)
 
 
@@ -44,11 +38,10 @@ def grid_optimum(
     budget: Budget,
     given: Given | None = None,
     tolerance: float = FINEST_TOLERANCE,
-    touching: Sequence[Touching] = (),
 ) -> Optimum:
     """`statement` is the subject's, with a scalar as its objective."""
     optimum = solve_by_refining(
-        lambda step: grid_program(subject, statement, step, formulation, given or {}, touching),
+        lambda step: grid_program(subject, statement, step, formulation, given or {}),
         grid,
         budget,
         tolerance,

@@ -5,7 +5,7 @@ the equalities, and the inequalities that every solution meets with equality. Ro
 these, and a tiny exact change restores them.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -66,6 +66,15 @@ class Values:
                 values += other_factor * values_at(other.functions[name], np.array(function.knots))
             functions[name] = _function(function.grid, values)
         return Values(scalars, functions)
+
+    def on_grid(self, grid: Grid, but: Container[str]) -> "Values":
+        """The same functions on more knots."""
+        knots = np.array(grid.knots)
+        functions = {
+            name: function if name in but else _function(grid, values_at(function, knots))
+            for name, function in self.functions.items()
+        }
+        return Values(self.scalars, functions)
 
     def by_variable(self) -> Terms:
         values: Terms = {(name, ()): value for name, value in self.scalars.items()}

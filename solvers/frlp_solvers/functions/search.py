@@ -1,96 +1,115 @@
 """The side of a bound that functions prove: the solver proposes them, and the certifier decides."""
 
-from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.verification import Bound, check_primal
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import OutOfTime, Undecided
+from frlp_models.base.errors import OutOfTime
+from frlp_models.base.exact import rough
+from frlp_models.base.names import in_quotes
 from frlp_models.functions.grid import Grid
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix_repair import appendix_certificate
-from frlp_solvers.functions.bernstein_rows import Touching
-from frlp_solvers.functions.best_claim import best_claim, is_adjustable
-from frlp_solvers.functions.candidates import Candidates
-from frlp_solvers.functions.given import certificate_for, with_free_objective
+from frlp_solvers.functions.attempt import Attempt, Outcome
+from frlp_solvers.functions.given import with_free_objective
 from frlp_solvers.functions.grid_search import Given, grid_optimum
-from frlp_solvers.functions.touching import find_touching
-from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum
+from frlp_solvers.functions.short_claims import with_short_claim
+from frlp_solvers.functions.touching import find_touching, with_all_that_need_room
+from frlp_solvers.lp.row_generation import Optimum
 
-_SLACK = 0.01  # over n²: small beside what polylines lose, and enough for a quick proof
+_WELL_SHORT = 2e-4  # of the solver's value, or of 1 if that is less
 
 
 class FunctionSearch:
-    """For one model, on any number of grids."""
+    """For one model, on any number of grids. `ratio` is a bound that the user hopes for."""
 
-    def __init__(self, subject: Subject, formulation: str, given: Given) -> None:
-        self._subject, self._formulation, self._given = subject, formulation, given
-        self._statement = with_free_objective(subject.statement)
-        self._touching: Sequence[Touching] | None = None if formulation == TIGHT else ()
+    def __init__(
+        self, subject: Subject, formulation: str, given: Given, ratio: Fraction | None = None
+    ) -> None:
+        self._subject, self._formulation, self._ratio = subject, formulation, ratio
+        self._attempt = Attempt(subject, with_free_objective(subject.statement), given)
+        self._knows_zeros = False
+        self.notes: tuple[str, ...] = ()  # about the latest proof
 
     def proposal(self, grid: Grid, budget: Budget) -> Optimum:
         """The best functions on the grid, in floats."""
-        if self._touching is None:
-            self._touching = find_touching(self._statement, grid, self._given, budget)
-        if self._touching:
-            try:
-                return self._optimum(grid, FINEST_TOLERANCE, budget)
-            except OutOfTime:
-                raise
-            except Undecided:  # Bernstein's rows ask for a little more than the model does
-                self._touching = ()
-        tolerance = _slack(grid) / 2 if self._formulation == TIGHT else 0
-        return self._optimum(grid, max(tolerance, FINEST_TOLERANCE), budget)
+        attempt = self._attempt
+        if self._formulation != TIGHT:
+            return grid_optimum(self._subject, attempt.statement, grid, self._formulation, budget)
+        if not self._knows_zeros:
+            touching = find_touching(attempt.statement, grid, attempt.given, budget)
+            attempt = self._attempt = replace(attempt, touching=touching)
+            self._knows_zeros = True
+        # Bernstein's rows ask for a little more than the model does, and may ask for too much.
+        if attempt.touching and (optimum := attempt.optimum_if_any(grid, budget)):
+            return optimum
+        self._attempt = replace(attempt, touching=())
+        return self._attempt.optimum(grid, budget)
 
     def proof(self, grid: Grid, optimum: Optimum, budget: Budget) -> Bound | Failure:
         """From the latest proposal, which was on this grid."""
-        subject = self._subject
-        if self._formulation == TIGHT:
-            return _as_our_attempt(self._on_the_continuum(grid, optimum, budget), grid.cells)
-        floats = optimum.program.by_block(optimum.x)
-        certificate = appendix_certificate(
-            subject.name, subject.statement, self._formulation, grid.cells, floats, budget
-        )
-        return _as_our_attempt(check_primal(certificate, budget), grid.cells)
+        subject, self.notes = self._subject, ()
+        if self._formulation != TIGHT:
+            floats = optimum.program.by_block(optimum.x)
+            certificate = appendix_certificate(
+                subject.name, subject.statement, self._formulation, grid.cells, floats, budget
+            )
+            return _as_our_attempt(Outcome(check_primal(certificate, budget)))
+        outcome = self._attempt.outcome(grid, optimum, budget)
+        try:
+            if self._is_well_short(outcome.side, optimum):
+                outcome = self._with_stricter_rows(outcome, grid, budget)
+            exact = with_short_claim(
+                self._attempt, grid, optimum, outcome.side, self._ratio, budget
+            )
+            outcome = outcome._replace(side=exact or outcome.side)
+        except OutOfTime:
+            if isinstance(outcome.side, Failure):
+                raise
+        if isinstance(outcome.side, Bound) and self._is_well_short(outcome.side, optimum):
+            self.notes = (_shortfall_note(outcome.side, optimum, outcome.obstacle),)
+        return _as_our_attempt(outcome)
 
-    def _optimum(self, grid: Grid, tolerance: float, budget: Budget) -> Optimum:
-        return grid_optimum(
-            self._subject,
-            self._statement,
-            grid,
-            self._formulation,
-            budget,
-            self._given,
-            tolerance,
-            self._touching or (),
-        )
+    def _is_well_short(self, side: Bound | Failure, optimum: Optimum) -> bool:
+        if isinstance(side, Failure):
+            return True
+        shortfall = self._subject.statement.sign * (optimum.objective - side.value)
+        return shortfall > _WELL_SHORT * max(abs(optimum.objective), 1)
 
-    def _on_the_continuum(self, grid: Grid, optimum: Optimum, budget: Budget) -> Bound | Failure:
-        statement, touching = self._statement, self._touching or ()
-        slack = _slack(grid) * max(abs(optimum.objective), 0.1)
-        settled = [touch.inequality.constraint for touch in touching]
-        for values in Candidates(statement, grid, self._given, touching, budget).near(optimum):
-            scalars, functions, claim = values.scalars, values.functions, None
-            if is_adjustable(statement):
-                claim = best_claim(statement, scalars, functions, slack, budget, settled)
-            claim = scalars[statement.objective_name] if claim is None else claim
-            side = check_primal(certificate_for(self._subject, scalars, functions, claim), budget)
-            if isinstance(side, Bound) or budget.remaining() <= 0:
-                break
-        return side
+    def _with_stricter_rows(self, first: Outcome, grid: Grid, budget: Budget) -> Outcome:
+        """The better of the first outcome and one from rows that let nothing through."""
+        statement, touching = self._attempt.statement, self._attempt.touching
+        attempt = replace(self._attempt, touching=with_all_that_need_room(statement, touching))
+        if attempt == self._attempt or not (optimum := attempt.optimum_if_any(grid, budget)):
+            return first
+        second = attempt.outcome(grid, optimum, budget)
+        if isinstance(second.side, Failure):
+            return first
+        if isinstance(first.side, Failure):
+            return second
+        return second if statement.sign * (second.side.value - first.side.value) > 0 else first
 
 
-def _slack(grid: Grid) -> float:
-    return min(max(_SLACK / grid.cells**2, FINEST_TOLERANCE), 1e-5)
+def _shortfall_note(bound: Bound, optimum: Optimum, obstacle: str | None) -> str:
+    loss = rough(abs(bound.value - Fraction(optimum.objective)))
+    note = f"The proved bound is {loss} short of the solver's value, {optimum.objective:.6g}"
+    if obstacle is None:
+        return f"{note}: the claim leaves that much slack, to keep its proof within reach."
+    return f"{note}: that much was given up to make {in_quotes(obstacle)} hold between the knots."
 
 
-def _as_our_attempt(side: Bound | Failure, n: int) -> Bound | Failure:
+def _as_our_attempt(outcome: Outcome) -> Bound | Failure:
     """Functions that we found ourselves refute nothing."""
+    side, obstacle = outcome
     if isinstance(side, Bound):
         return side
-    reason = f"for the functions found at n = {n}, {side.reason}"
-    if side.cause is not Cause.OUT_OF_TIME:
-        reason += "; try another n, or loosen a constraint that leaves no room"
+    reason = f"for the functions found, {side.reason}" if side.checks else side.reason
+    if side.cause is not Cause.OUT_OF_TIME and obstacle is not None:
+        reason += (
+            f"; {in_quotes(obstacle)} leaves piecewise linear functions too little room: "
+            "loosen it a little, or use it to eliminate a function"
+        )
     return replace(side, reason=reason).refuting_nothing()

@@ -40,6 +40,7 @@ def find_touching(statement: Statement, grid: Grid, given: Given, budget: Budget
     suspects = [k for k, i in enumerate(inequalities) if i.points and needs_room(statement, i)]
     if not suspects:
         return []
+    budget.check("looking for slacks that must be zero")
     build = partial(tight_program, statement, given=given)
     for trial in grid.coarsened(_SURFACE_CELLS if statement.has_surfaces else _CELLS), grid:
         if (optimum := solve_by_refining(build, trial, budget, _TOLERANCE)).status == "optimal":
@@ -60,6 +61,20 @@ def find_touching(statement: Statement, grid: Grid, given: Given, budget: Budget
         if len(centre.tight[k])
         for part in _split_at_diagonals(inequalities[k], places[k][centre.tight[k]])
     ]
+
+
+def with_all_that_need_room(
+    statement: Statement, touching: Sequence[Touching]
+) -> Sequence[Touching]:
+    """Bernstein's rows also help an inequality that has room, but too little for sampled ones."""
+    known = {(touch.inequality.name, touch.inequality.choices) for touch in touching}
+    others = [
+        Touching(i)
+        for i in statement.inequalities
+        if 1 <= len(i.points) <= 2 and not i.is_equality and needs_room(statement, i)
+        if (i.name, i.choices) not in known
+    ]
+    return [*touching, *others] if others else touching
 
 
 def _simple_fractions(inequality: Inequality) -> Grid:

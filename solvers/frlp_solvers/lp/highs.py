@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import OutOfTime, Undecided
+from frlp_models.base.errors import Undecided
 
 Floats = NDArray[np.float64]
 Status = Literal["optimal", "infeasible", "unbounded", "failed"]
@@ -84,13 +84,13 @@ class Highs:
             while worker.is_alive():
                 worker.join(0.1)
                 if budget.remaining() < -1:
-                    raise OutOfTime("the time limit was reached")
+                    raise budget.out_of_time()
         except BaseException:
             self.raw.setOptionValue("time_limit", 0.0)
             raise
         status = self.raw.getModelStatus()
         if status == highspy.HighsModelStatus.kTimeLimit:
-            raise OutOfTime("the time limit was reached")
+            raise budget.out_of_time()
         return _STATUS.get(status, "failed")
 
     def values(self) -> Floats:

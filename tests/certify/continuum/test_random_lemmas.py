@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from frlp_certify.continuum.problem import Claim
 from frlp_certify.continuum.prover import lowest
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.budget import Budget
@@ -19,7 +20,7 @@ def hinted_points(document, points):
     certificate = Certificate.from_json(document)
     for branch in certificate.statement.inequalities:
         form = branch.form.with_scalars(certificate.scalars)
-        at = lowest(branch, form, certificate.functions, 1e-9, Budget()).at
+        at = lowest(Claim.of(branch, form), certificate.functions, 1e-9, Budget()).at
         yield {point: at.get(point, F(0)) for point in points}
 
 

@@ -1,11 +1,12 @@
 """Slacks that touch zero with exp, or at a rational place; and false ones that each guard stops."""
 
+from dataclasses import replace
 from fractions import Fraction as F
 
 import pytest
 
 from frlp import derivative, e, exp, integral
-from frlp_certify.continuum import faces, zeros
+from frlp_certify.continuum import faces, groups, steps
 from frlp_certify.continuum.problem import Claim
 from frlp_certify.continuum.prover import Outcome
 from frlp_certify.core.result import Check
@@ -143,12 +144,41 @@ def test_a_false_lemma_is_stopped_by_its_guard_alone(guard, monkeypatch):
 
 @pytest.mark.parametrize("slack", [lambda p: p - F(1, 4), lambda p: F(3, 4) - p])
 def test_a_cut_needs_both_of_its_sides(slack, monkeypatch):
-    real = zeros.prove_by_boxes
+    real = steps.prove_by_boxes
 
     def stuck_until_cut(claim, *rest):
         if claim.points and not claim.conditions:
             return Outcome(Check(claim.name, "undecided"), {"p": THIRD})
         return real(claim, *rest)
 
-    monkeypatch.setattr(zeros, "prove_by_boxes", stuck_until_cut)
+    monkeypatch.setattr(steps, "prove_by_boxes", stuck_until_cut)
     assert checked(lemma(slack)).verdict == "refuted"
+
+
+def bowls(a, b, c, d):
+    """Its least is 1/4 + 1/9, at a = b = 1/2, c = 1/3 and d = 1."""
+    return (2 * a - 1) ** 2 + (b - a) + (3 * c - 1) ** 2 + F(1, 4) + (d - F(4, 3)) ** 2
+
+
+def tied(a, b, **_):
+    return [a <= b]
+
+
+def test_a_sum_over_groups_is_proved_up_to_its_least_and_no_further():
+    least = F(1, 4) + F(1, 9)
+    result = checked(lemma(bowls, least - F(1, 10**11), tied))
+    assert result.verdict == "proved"
+    assert "3 groups" in result.checks[-1].detail
+    assert checked(lemma(bowls, least + F(1, 1000), tied)).verdict == "refuted"
+
+
+@pytest.mark.parametrize("fooled", range(3))
+def test_a_wrong_estimate_for_one_group_proves_nothing(fooled, monkeypatch):
+    real = groups.lowest
+
+    def hopeful(part, *rest):
+        least = real(part, *rest)
+        return replace(least, slack=least.slack + 1) if "acd"[fooled] in part.points else least
+
+    monkeypatch.setattr(groups, "lowest", hopeful)
+    assert checked(lemma(bowls, F(1, 2), tied)).verdict == "refuted"

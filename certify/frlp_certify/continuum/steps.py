@@ -1,15 +1,18 @@
-"""Proving one inequality: by boxes, with two more steps for a slack that touches zero.
+"""Proving one inequality: by boxes, after any steps that split it into easier ones.
 
-Where it has exp, the face rule takes over beside a face on which it is zero. Where it touches zero
-at a rational place inside a cell, the domain is cut there, so that the place becomes a corner.
-Which face and which place are guesses. A wrong guess can only leave the claim undecided.
+- A sum over independent groups of points is proved group by group.
+- With exp, the face rule takes over beside a face on which the slack is zero.
+- Where the slack touches zero at a rational place inside a cell, the domain is cut there, so that
+  the place becomes a corner.
+
+Which step to take is a guess. A wrong guess can only leave the claim undecided.
 """
 
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from frlp_certify.continuum import faces
+from frlp_certify.continuum import faces, groups
 from frlp_certify.continuum.faces import Face
 from frlp_certify.continuum.pieces import value_of
 from frlp_certify.continuum.polynomials import TooLarge
@@ -23,9 +26,11 @@ from frlp_models.functions.piecewise import PiecewiseLinear
 
 _MOST_CLAIMS = 100  # that one inequality is split into, failed tries included
 _MOST_CUTS = 6
+_MANY_POINTS = 3
 _LARGEST_DENOMINATOR = 10_000
 _NEAR = Fraction(1, 5 * 10**8)  # a search sticks about this close to a zero
 _NARROWING = 4
+_NARROWEST_DIAGONAL = Fraction(1, 10**6)  # covering a strip takes about 1/width boxes
 
 
 def prove(claim: Claim, functions: Mapping[str, PiecewiseLinear], budget: Budget) -> Check:
@@ -39,6 +44,8 @@ class _Prover:
 
     def prove(self, claim: Claim) -> Check:
         self._claims_left -= 1
+        if len(claim.points) >= _MANY_POINTS and (check := self._by_groups(claim)):
+            return check
         open_faces = [] if claim.form.is_rational else _open_faces(claim)
         for face in open_faces:
             if check := self._by_face_rule(claim, face, only_if_zero=True):
@@ -50,6 +57,20 @@ class _Prover:
             if by_face := self._by_face_rule(claim, face, only_if_zero=False):
                 return by_face
         return self._by_cutting(claim, stuck_at) or check
+
+    def _by_groups(self, claim: Claim) -> Check | None:
+        """None unless it is proved."""
+        if len(parts := groups.parts_of(claim)) < 2:
+            return None
+        try:
+            parts, least = groups.balanced(parts, self._functions, self._budget)
+        except (InputError, TooLarge):
+            return None
+        if least.slack < 0 or any(self.prove(part).verdict != "proved" for part in parts):
+            return None
+        return Check(
+            claim.name, "proved", least.slack, least.at, f"in {len(parts)} groups of points"
+        )
 
     def _by_face_rule(self, claim: Claim, face: Face, only_if_zero: bool) -> Check | None:
         """None unless the strip is proved. The verdict is then that of the rest of the domain."""
@@ -67,7 +88,7 @@ class _Prover:
                 if slope.verdict != "refuted" or self._claims_left <= 0:
                     return None
                 width = min(width, face.distance(slope.at)) / _NARROWING
-                if width <= 0:
+                if width <= (0 if face.edge.is_constant else _NARROWEST_DIAGONAL):
                     return None
         except (InputError, TooLarge):  # a slope may pass a limit that the slack keeps
             return None

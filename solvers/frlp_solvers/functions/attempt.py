@@ -1,0 +1,82 @@
+"""One try at a proof by functions: solve the LP on a grid, repair its optimum, and check that."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from frlp_certify.core.failure import Cause, Failure, worst_check
+from frlp_certify.verification import Bound, check_primal
+from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
+from frlp_models.lemmas.formulations import TIGHT
+from frlp_models.statement.statement import Statement
+from frlp_models.statement.subject import Subject
+from frlp_solvers.functions.bernstein_rows import Touching
+from frlp_solvers.functions.best_claim import best_claim, is_adjustable
+from frlp_solvers.functions.candidates import Candidates
+from frlp_solvers.functions.given import certificate_for
+from frlp_solvers.functions.grid_search import Given, grid_optimum
+from frlp_solvers.functions.repair import Values
+from frlp_solvers.functions.tight import tight_program
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
+
+_SLACK = 0.01  # over n²: small beside what polylines lose, and enough for a quick proof
+
+
+class Outcome(NamedTuple):
+    side: Bound | Failure
+    obstacle: str | None = None  # the constraint that cost most to mend
+
+
+@dataclass(frozen=True)
+class Attempt:
+    subject: Subject
+    statement: Statement  # the subject's, with a scalar as its objective
+    given: Given
+    touching: Sequence[Touching] = ()
+
+    def optimum(self, grid: Grid, budget: Budget) -> Optimum:
+        """The best functions under sampled rows alone. Raises Undecided, with why, if none are."""
+        tolerance = max(_slack(grid) / 2, FINEST_TOLERANCE)
+        return grid_optimum(
+            self.subject, self.statement, grid, TIGHT, budget, self.given, tolerance
+        )
+
+    def optimum_if_any(self, grid: Grid, budget: Budget) -> Optimum | None:
+        """The best functions on the grid, with the rows of the inequalities that touch zero."""
+        build = partial(tight_program, self.statement, given=self.given, touching=self.touching)
+        optimum = solve_by_refining(build, grid, budget)
+        return optimum if optimum.status == "optimal" else None
+
+    def outcome(self, grid: Grid, optimum: Optimum, budget: Budget) -> Outcome:
+        """The first of the exact solutions near the optimum that is proved, or else the last."""
+        candidates = Candidates(self.statement, grid, self.given, self.touching, budget)
+        slack = _slack(grid) * max(abs(optimum.objective), 0.1)
+        side: Bound | Failure = Failure(
+            Cause.NOT_FOUND, "no solution with room to round in was found"
+        )
+        failed = None
+        for values in candidates.near(optimum):
+            side = self.checked(values, self._claim(values, slack, budget), budget)
+            if isinstance(side, Bound) or side.cause is Cause.OUT_OF_TIME:
+                break
+            if (check := worst_check(side.checks)).is_constraint:
+                failed = check.name
+        return Outcome(side, failed or candidates.neediest)
+
+    def checked(self, values: Values, claim: Fraction, budget: Budget) -> Bound | Failure:
+        certificate = certificate_for(self.subject, values.scalars, values.functions, claim)
+        return check_primal(certificate, budget)
+
+    def _claim(self, values: Values, slack: float, budget: Budget) -> Fraction:
+        statement, claim = self.statement, None
+        if is_adjustable(statement):
+            settled = [touch.inequality.constraint for touch in self.touching]
+            claim = best_claim(statement, values.scalars, values.functions, slack, budget, settled)
+        return values.scalars[statement.objective_name] if claim is None else claim
+
+
+def _slack(grid: Grid) -> float:
+    return min(max(_SLACK / grid.cells**2, FINEST_TOLERANCE), 1e-5)

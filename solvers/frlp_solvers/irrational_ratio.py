@@ -1,0 +1,75 @@
+"""Answering for a ratio such as 1 − 1/e, though the claim of a certificate is rational.
+
+A rational just past the constant proves it, and only one just short of it can refute it. Functions
+that attain the constant exactly are proved for the lemma that has it in place of the objective.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from frlp_certify.core.result import Result
+from frlp_models.base.exact import round_down, round_up
+from frlp_models.language.constants import Constant
+from frlp_models.statement.statement import Constraint
+from frlp_models.statement.subject import Subject
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.printing import expression_text
+
+_PLACES = 12
+
+
+def against_constant(
+    subject: Subject,
+    constant: Constant,
+    answer: Callable[[Subject, Fraction], Result],
+    has_all_functions: bool,
+) -> Result:
+    """`answer` certifies a subject for a rational ratio."""
+    sign, text = subject.statement.sign, expression_text(constant.tree)
+    short, past = (round_down(constant.lo, _PLACES), round_up(constant.hi, _PLACES))[::sign]
+
+    def reaches(result: Result) -> bool:
+        bound = result.lower if sign > 0 else result.upper
+        return result.verdict == "proved" and bound is not None and sign * (bound - past) >= 0
+
+    first = answer(subject, short)
+    if first.verdict != "proved" or reaches(first):
+        return first
+    if has_all_functions:
+        if reaches(second := answer(subject, past)):
+            return second
+        if (exact := answer(_attaining(subject, constant.tree), short)).verdict == "proved":
+            note = f"The certificate's statement holds with exactly {text}. Its claim is a decimal."
+            return replace(exact, notes=(*exact.notes, note))
+    reason = f"the functions come within 1e-{_PLACES} of {text}, but were not shown to reach it"
+    return replace(first, verdict="undecided", reason=reason, certificate=None, _contents=None)
+
+
+def _attaining(subject: Subject, constant: Tree) -> Subject:
+    """The lemma that the objective reaches the constant, named after both."""
+    statement, objective = subject.statement, subject.statement.objective
+    title = f"{subject.name}, attaining {expression_text(constant)}"
+    taken = {constraint.name for constraint in statement.constraints}
+    goal = replace(statement.goal(constant), name=trees.fresh_name("attained", taken))
+    if not isinstance(objective, nodes.Scalar):
+        changed = replace(statement, constraints=(*statement.constraints, goal))
+        return replace(subject, name=title, statement=changed)
+    # A scalar's value must be rational, so the constant takes its place.
+    (scalar,) = (scalar for scalar in statement.scalars if scalar.name == objective.name)
+    within = [
+        Constraint(trees.fresh_name(f"{word} bound", taken), constant, relation, end)
+        for word, relation, end in (("lower", ">=", scalar.bounds[0]), ("upper", "<=", scalar.bounds[1]))
+        if end is not None
+    ]
+    put_in = partial(trees.rewritten, rule=lambda node: constant if node == objective else node)
+    changed = replace(
+        statement,
+        scalars=tuple(other for other in statement.scalars if other != scalar),
+        constraints=(*within, *(c.with_sides(put_in) for c in statement.constraints)),
+        objective=constant,
+    )
+    changed.check()
+    return replace(subject, name=title, statement=changed)
