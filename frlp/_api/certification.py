@@ -11,6 +11,8 @@ from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.base.time_limit import in_force
+from frlp_models.language.constants import given_constant
+from frlp_models.language.expression import Expression
 from frlp_models.language.given import given_flag, given_number
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
@@ -22,7 +24,7 @@ Number = Fraction | int | float | str
 class Request:
     n: int | None = None
     formulation: str = TIGHT
-    ratio: Number | None = None
+    ratio: Number | Expression | None = None
     functions: object = None
     ceiling: bool = False
     gap: Number | None = None
@@ -33,7 +35,7 @@ def certify(
     n: int | None = None,
     formulation: str = TIGHT,
     *,
-    ratio: Number | None = None,
+    ratio: Number | Expression | None = None,
     functions: object = None,
     ceiling: bool = False,
     gap: Number | None = None,
@@ -51,6 +53,7 @@ def certify(
         formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
             appendix, and exist only for its two lemmas.
         ratio: A bound to prove: at least this for a maximum, and at most this for a minimum.
+            It may be a constant with frlp's `e` or `exp` in it, or its text, as in "1 - 1/e".
         functions: Some or all of the unknown functions, to be used exactly as given. The path of a
             table or a certificate, or a dict whose values are formulas or (knots, values).
         ceiling: Whether to prove the other side too.
@@ -79,13 +82,17 @@ def certify(
 
 def certify_within(subject: Subject, request: Request, budget: Budget) -> Result:
     n = checked_n(subject, request.n, request.formulation)
-    ratio, gap = (None if x is None else given_number(x) for x in (request.ratio, request.gap))
+    scope = subject.statement.scope
+    ratio = None if request.ratio is None else given_constant(request.ratio, scope, "the ratio")
+    gap = None if request.gap is None else given_number(request.gap)
     if gap is not None and gap <= 0:
         raise InputError(f"the gap must be positive, not {request.gap}")
     if request.functions is not None and request.formulation != TIGHT:
         raise InputError(
             "your own functions are proved on the continuum: leave out the formulation"
         )
+    from frlp_solvers.functions.given import leaves_only_the_objective
+    from frlp_solvers.irrational_ratio import against_constant
     from frlp_solvers.sides import Sides
 
     notes: list[str] = []
@@ -94,11 +101,20 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
         subject, given = with_functions(subject, functions, budget, notes.append)
     except OutOfTime as error:
         return Result("undecided", subject.name, reason=f"{error} while reading the functions")
-    sides = Sides(subject, request.formulation, given, ratio)
-    if gap is not None:
-        result = sides.narrowed(gap, request.n and n, budget)
-    elif request.ceiling:
-        result = sides.bracket(n, request.n, budget)
+
+    def answer(subject: Subject, ratio: Fraction | None) -> Result:
+        sides = Sides(subject, request.formulation, given, ratio)
+        if gap is not None:
+            return sides.narrowed(gap, request.n and n, budget)
+        if request.ceiling:
+            return sides.bracket(n, request.n, budget)
+        return sides.answer(sides.by_functions(n, budget))
+
+    if ratio is None or ratio.lo == ratio.hi:
+        result = answer(subject, ratio and ratio.lo)
     else:
-        result = sides.answer(sides.by_functions(n, budget))
+        only_checks = (
+            gap is None and not request.ceiling and leaves_only_the_objective(subject, given)
+        )
+        result = against_constant(subject, ratio, answer, only_checks)
     return replace(result, notes=(*notes, *result.notes))

@@ -37,7 +37,11 @@ _FOLDER = "outputs"
 @click.argument("model", required=False)
 @n_option
 @formulation_option
-@click.option("--ratio", metavar="R", help="Prove at least this; for a minimum, at most this.")
+@click.option(
+    "--ratio",
+    metavar="R",
+    help="Prove at least this, as in 0.6 or 1-1/e; for a minimum, at most this.",
+)
 @click.option(
     "--functions", metavar="CSV", help="Use these functions exactly, and solve for the rest."
 )

@@ -61,7 +61,10 @@ def _attaining(subject: Subject, constant: Tree) -> Subject:
     (scalar,) = (scalar for scalar in statement.scalars if scalar.name == objective.name)
     within = [
         Constraint(trees.fresh_name(f"{word} bound", taken), constant, relation, end)
-        for word, relation, end in (("lower", ">=", scalar.bounds[0]), ("upper", "<=", scalar.bounds[1]))
+        for word, relation, end in (
+            ("lower", ">=", scalar.bounds[0]),
+            ("upper", "<=", scalar.bounds[1]),
+        )
         if end is not None
     ]
     put_in = partial(trees.rewritten, rule=lambda node: constant if node == objective else node)

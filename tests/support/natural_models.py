@@ -7,8 +7,10 @@ value at that solution plus a margin, which often touches zero, as in the lemmas
 from fractions import Fraction as F
 from random import Random
 from types import SimpleNamespace
+from unittest import mock
 
-from frlp import Model, derivative, e, exp, integral, maximum, minimum
+from frlp import Model, certify, derivative, e, exp, integral, maximum, minimum
+from frlp_solvers.functions.search import FunctionSearch
 
 LINES = [(0, 0), (0, 1), (1, -1), (1, 0), (F(1, 2), 0), (0, F(1, 2)), (F(1, 3), F(1, 3))]
 PLACES = [F(1, 2), F(1, 3), F(2, 3), F(1, 4), F(2, 5), F(7, 10)]
@@ -79,6 +81,21 @@ GAINS = [
 
 def natural_model(seed):
     return _Builder(Random(seed), f"natural-{seed}").model
+
+
+def shortfall(model, n=None, time_limit=None):
+    """The result of certifying it, and how far that falls short of the last LP that was solved."""
+    values, proof = [], FunctionSearch.proof
+
+    def recorded(self, grid, optimum, budget):
+        values.append(optimum.objective)
+        return proof(self, grid, optimum, budget)
+
+    with mock.patch.object(FunctionSearch, "proof", recorded):
+        result = certify(model, n, time_limit=time_limit)
+    if result.verdict != "proved":
+        return result, None
+    return result, result.upper - values[-1] if result.lower is None else values[-1] - result.lower
 
 
 class _Builder:

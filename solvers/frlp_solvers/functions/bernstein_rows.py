@@ -8,7 +8,7 @@ coefficient, so these rows let nothing through. They are linear in the unknowns,
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
-from math import comb, factorial
+from math import ceil, comb, factorial
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +25,8 @@ from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program, every_pair
 
-_DEGREE_OF_EXP = 4  # more than the powers beside it have, which makes it a polynomial in floats
+_DEGREE_OF_EXP = 5  # more than the powers beside it have, which makes it a polynomial in floats
+_FEWEST_CELLS_WITH_EXP = 24
 _MOST_DEGREE = 10  # beyond it, going from samples to coefficients loses too many digits
 _ROUNDING_ERROR = 1e-13
 
@@ -41,7 +42,12 @@ class Touching(NamedTuple):
         unknowns, conditions = self.inequality.form.unknowns, self.inequality.conditions
         places = [*grid.knots, *self.cuts, *(side.offset for pair in conditions for side in pair)]
         places += [x for u in unknowns if u.name in given for x in given[u.name].knots]
-        return Grid.through(places).symmetric
+        breaks = Grid.through(places).symmetric
+        # On narrower cells the coefficients ask for less beyond the slack, and exp is more exact.
+        parts = 2 if len(self.inequality.points) == 1 else 1
+        if not self.inequality.form.is_rational:
+            parts = max(parts, ceil(max(breaks.widths) * _FEWEST_CELLS_WITH_EXP))
+        return breaks.refined(parts)
 
     def coefficient(self, breaks: Grid, sites: Sequence[int]) -> Form:
         """Exactly, the row with these sites."""

@@ -13,8 +13,8 @@ from frlp_certify.verification import Bound
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_solvers.functions.attempt import Attempt
-from frlp_solvers.functions.candidates import Candidates
 from frlp_solvers.functions.best_claim import SOLVER_ERROR, short_claim_between
+from frlp_solvers.functions.candidates import Candidates
 from frlp_solvers.functions.repair import Values
 from frlp_solvers.functions.touching import find_touching
 from frlp_solvers.lp.row_generation import Optimum

@@ -1,0 +1,106 @@
+"""Lemmas in which no solution has room everywhere, against their optima in closed form."""
+
+import math
+from fractions import Fraction as F
+
+import pytest
+
+import frlp
+from frlp import Model, e, exp, integral
+from frlp_solvers.functions import search
+from support.natural_models import natural_model, shortfall
+from support.paths import CASES
+
+MODELS = CASES / "models"
+
+
+def bound_of(result):
+    assert result.verdict == "proved", result.reason
+    return result.upper if result.lower is None else result.lower
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum", "loss"),
+    [
+        ("square", 1 / 3, -4e-4),
+        ("root", 2 / 3, -2e-3),
+        ("greedy-integrated", 1 - 1 / math.e, 8e-3),
+        ("measured-integrated", 1 / math.e, 12e-3),
+    ],
+)
+def test_on_few_cells_only_what_polylines_lose_is_lost(name, optimum, loss):
+    assert 0 <= (bound_of(frlp.certify(MODELS / f"{name}.py", 24)) - optimum) / loss <= 1
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"), [("tight-integral", F(1, 2)), ("exp-zero", 1), ("smoothness", F(1, 4))]
+)
+def test_a_short_fraction_is_claimed_exactly(name, optimum):
+    result = frlp.certify(MODELS / f"{name}.py", 24)
+    assert bound_of(result) == optimum
+    assert all(len(function.knots) == 25 for function in result.functions.values())
+
+
+def test_a_fraction_that_polylines_only_come_near_is_not_claimed():
+    assert bound_of(frlp.certify(MODELS / "square.py", 600)) < F(1, 3)
+
+
+def squeezed(*constraints, **shape):
+    model = Model("squeezed")
+    g, (p, q) = model.function("g", **{"bounds": (0, 1), **shape}), model.points("p", "q")
+    for number, constraint in enumerate(constraints):
+        model.require(f"c{number}", constraint(g, p, q))
+    model.maximize(integral(g, 0, 1))
+    return model
+
+
+SQUEEZED = {
+    "at a place that is no knot": (squeezed(lambda g, p, q: g(p) <= (p - F(2, 7)) ** 2), 19 / 147),
+    "between two constraints": (
+        squeezed(lambda g, p, q: g(p) <= p**2, lambda g, p, q: 9 * g(p) >= 6 * p - 1),
+        1 / 3,
+    ),
+    "with exp, at 1": (squeezed(lambda g, p, q: 2 * g(p) <= e - exp(p)), 1 / 2),
+    "with exp, to second order": (squeezed(lambda g, p, q: g(p) <= exp(p) - 1 - p), math.e - 5 / 2),
+    "everywhere": (
+        squeezed(lambda g, p, q: g(p) + g(1 - p) <= 1, lambda g, p, q: g(p) + g(1 - p) >= 1),
+        1 / 2,
+    ),
+    "on an inner diagonal": (
+        squeezed(
+            lambda g, p, q: integral(g, q, p) >= (p - q) * g(q),
+            lambda g, p, q: g(p) <= 1 - p * (1 - p),
+        ),
+        19 / 24,
+    ),
+}
+
+
+@pytest.mark.parametrize("case", SQUEEZED)
+def test_a_squeezed_function_is_found(case):
+    model, optimum = SQUEEZED[case]
+    assert 0 <= optimum - bound_of(frlp.certify(model, 20)) < 1e-3
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 9, 10, 17, 18, 46, 55, 69, 74, 78, 84, 96])
+def test_a_natural_model_is_proved_near_the_solvers_value(seed):
+    result, lost = shortfall(natural_model(seed), 24)
+    assert result.verdict == "proved", result.reason
+    assert lost < 1e-3
+
+
+def test_a_model_with_no_rational_solution_names_its_obstacle():
+    model = squeezed(lambda g, p, q: g(0) <= 1 / e, lambda g, p, q: g(0) >= 1 / e)
+    result = frlp.certify(model, 4)
+    assert result.verdict == "undecided"
+    assert "too little room" in result.reason
+    assert "another n" not in result.reason
+
+
+def test_a_bound_well_short_of_the_solvers_value_says_so_and_why(monkeypatch):
+    monkeypatch.setattr(search, "find_touching", lambda *_: [])
+    monkeypatch.setattr(search, "with_all_that_need_room", lambda _, touching: touching)
+    result = frlp.certify(MODELS / "greedy-integrated.py", 24)
+    (note,) = result.notes
+    assert "short of the solver's value" in note
+    assert '"progress"' in note
