@@ -14,6 +14,8 @@ from .boxes import Box, Cut, Diagonal, Minorant, Side, span_in
 from .numbers import HALF
 from .outcomes import Undecided
 
+NARROW = Fraction(1, 2**20)
+LONGEST_SHORT_DENOMINATOR = 1000
 NARROWEST = Fraction(1, 2**50)
 ROUNDING_NOISE = 2**15  # in units
 
@@ -24,11 +26,20 @@ def helpful_knots(conditions: Iterable[Condition]) -> set[Fraction]:
 
 
 def middle_of(side: Side) -> Fraction:
-    """The middle knot, or else the centre. Mirror images are cut alike, so diagonals stay so."""
+    """The middle knot, if there is one. Mirror images are cut alike, so diagonals stay so."""
     if side.is_within_one_cell():
-        return (side.span.lo + side.span.hi) / 2
+        return centre_or_short_fraction(side)
     is_in_lower_half = side.span.lo < HALF
     return side.knots[(len(side.knots) - is_in_lower_half) // 2]
+
+
+def centre_or_short_fraction(side: Side) -> Fraction:
+    """A slack that touches zero, as (3p - 2)^2 does, is proved only by a cut at that very place."""
+    centre = (side.span.lo + side.span.hi) / 2
+    if side.width > NARROW:
+        return centre
+    short = centre.limit_denominator(LONGEST_SHORT_DENOMINATOR)
+    return short if side.span.lo < short < side.span.hi else centre
 
 
 def cut_of_widest(box: Box, points: Iterable[Point], title: str) -> Cut:

@@ -49,6 +49,7 @@ TIGHT = {
     "at a constant": (h(p), ">=", h("1/4"), [("1/4", p)], RISING),
     "on a whole cell": (p * derivative("h", 0, p), "<=", h(p), [], CONCAVE),
     "end slopes": (derivative("h", 0, 0) + derivative("h", 0, 1), "==", "15/7", [], CONCAVE),
+    "at a short fraction": ((3 * p - 2) ** 2 + (7 * q - 1) ** 2, ">=", 0, [], LINE),
     "a face": (h(p, 1), "==", 1, [], SQUARE),
     "a repeated point": (h(p, p), "==", p**2, [], PRODUCT),
     "mirrored arguments": (h(1 - p, q), "==", q - p * q, [], PRODUCT),
@@ -221,7 +222,7 @@ def test_a_derivative_is_checked_along_a_knot_of_the_other_argument(check):
 
 
 def test_an_undecided_constraint_does_not_hide_a_false_one(check):
-    doubtful = rule((p - Fraction(1, 3)) ** 2, ">=", 0)
+    doubtful = rule((2 * p**2 - 1) ** 2, ">=", 0)
     assert check(lemma([doubtful])).code == 3
     assert check(lemma([doubtful, rule(p, ">=", 1)])).code == 1
 
