@@ -76,6 +76,7 @@ MODULES = [
     Module("boxes", {Feature.FUNCTIONS}),
     Module("minorants", {Feature.FUNCTIONS}),
     Module("diagonals", {Feature.FUNCTIONS, Feature.DIAGONALS}),
+    Module("faces", {Feature.FUNCTIONS, Feature.EXP}),
     Module("by_functions", {Feature.FUNCTIONS}),
     Module("signs", {Feature.WEIGHTS}),
     Module("ceilings", {Feature.WEIGHTS}),

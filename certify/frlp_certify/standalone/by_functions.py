@@ -17,10 +17,13 @@ from .cutting import (
     cut_of_widest,
     helpful_knots,
     may_be_rounding,
+    may_touch_zero,
     points_to_cut,
     worst_place,
 )
 from .diagonals import within_diagonals
+from .expressions import Exp, contains
+from .faces import rises_from_a_face
 from .minorants import Minorants
 from .outcomes import BUDGET, PastLimit, Undecided, check_all, need
 from .solutions import Solution, check_declaration
@@ -52,7 +55,7 @@ def check_case(constraint: Constraint, case: Case, solution: Solution) -> None:
 
 
 class Covering:
-    """Cuts the cube until each box is settled by a rule. Each rule is a method that says why.
+    """Cuts the cube until each box is settled by a rule. Each rule says why it holds.
 
     Whatever it calls from "Where to cut" and "The hunt for counterexamples" may answer anything.
     """
@@ -64,6 +67,8 @@ class Covering:
         points = case.slack.points() | points_in(x for pair in self.conditions for x in pair)
         knots = helpful_knots(self.conditions)
         self.minorants = Minorants(case.slack, solution, sorted(points), knots)
+        self.has_exp = contains(constraint.slack(), Exp)
+        self.rises_from_a_face = partial(rises_from_a_face, case.slack, solution)
         self.hunt = Hunt(constraint, case, solution)
 
     def run(self) -> None:
@@ -86,10 +91,12 @@ class Covering:
             minorant = self.minorant_in_domain(box, diagonals, Fraction)
         if minorant.is_nonnegative():
             return []
+        if self.has_exp and may_touch_zero(minorant) and self.rises_from_a_face(box):
+            return []
 
         place = worst_place(minorant, diagonals)
         self.hunt.look_near(box, place)
-        return cut_in_two(box, cut_of_widest(box, points_to_cut(place), self.title))
+        return cut_in_two(box, cut_of_widest(box, points_to_cut(box, place), self.title))
 
     def is_outside_domain(self, box: Box) -> bool:
         """Whether some condition holds strictly nowhere in the box.

@@ -95,6 +95,10 @@ def may_be_rounding(minorant: Minorant) -> bool:
     return -ROUNDING_NOISE < min(minorant.coefficients) < 0
 
 
+def may_touch_zero(minorant: Minorant) -> bool:
+    return any(-ROUNDING_NOISE < b < ROUNDING_NOISE for b in minorant.coefficients)
+
+
 # For each point, 0 or 1 at an end of its side, and None for somewhere between them.
 Place = Mapping[Point, int | None]
 
@@ -126,6 +130,16 @@ def seen_as(x: AtPoint, end: int | None) -> int | None:
     return 1 - end if x.is_mirrored and end is not None else end
 
 
-def points_to_cut(place: Place) -> list[Point]:
-    """A coefficient comes nearer to the slack when a side is cut along which it is at no end."""
-    return [point for point, end in place.items() if end is None] or list(place)
+def points_to_cut(box: Box, place: Place) -> list[Point]:
+    """A coefficient comes nearer to the slack when a side is cut along which it is at no end.
+
+    If many such cuts have not helped, the other sides slowly follow, as a rule may need them short.
+    """
+    inner = [point for point, end in place.items() if end is None]
+    if not inner:
+        return list(place)
+    reached = max(box[point].width for point in inner)
+    if reached > NARROW:
+        return inner
+    lagging = [point for point, side in box.items() if side.width**3 * NARROW > 4 * reached]
+    return inner + lagging

@@ -32,7 +32,7 @@ ANSWERS = {
     "guards/irrational-scale": (REFUTED, '"c" fails'),
     "guards/negative-weight": (REFUTED, "negative"),
     "guards/nested-exp-weight": (REFUTED, '"c" fails'),
-    "guards/refute-on-upper-end": (UNDECIDED, "neither proved nor refuted"),
+    "guards/refute-on-upper-end": (PROVED, "exp(1) - exp(p) >= 0"),
     "guards/y-exp-not-monotone": (MALFORMED, "not monotone"),
 }
 

@@ -64,6 +64,7 @@ UP, DOWN = {"monotone": ["nondecreasing"]}, {"monotone": ["nonincreasing"]}
 STEEP = false(exp(6 * p**4), 1 + p / 9)
 UPPER_HALF = false((p - q) * (1 - q), 0, where=[(p, q), ("1/2", p), ("1/2", q)])
 
+LOW = [(p, "1/2")]
 CORNER = function("h", [[0, 0, -1], [0, 0, 0], [0, 0, 2]])
 
 # The text of a step, what replaces it, and a false claim that is then accepted.
@@ -128,7 +129,23 @@ STEPS = {
         "w = t_of_q",
         false(q, p, where=[(p, 1 - q)]),
     ),
-    "room for a split": (
+    "the slack on a face": ("if holds_on_face and ", "if ", false(exp(p), 1 + TINY, where=LOW)),
+    "the way in from a face": (
+        "(spans[point].hi, -slope)",
+        "(spans[point].hi, slope)",
+        false(exp(p), exp("1/2"), where=LOW),
+    ),
+    "one formula on a box with exp": (
+        "if not all(side.is_within_one_cell() for side in box.values()):",
+        "if False:",
+        false(exp(p) * g(p), 0, DIP),
+    ),
+    "the derivative of an exponent": (
+        "term(j * c, k + j - 1)",
+        "term(c * c, k + j - 1)",
+        false(exp(-p), 1, where=LOW),
+    ),
+    "every place of a split": (
         "        if lo == hi:\n            return lo\n        return AtPoint(",
         "        return lo\n        return AtPoint(",
         false(integral(lambda y: minimum(g(y), "1/2"), 0, 1), "1/2", LINE),

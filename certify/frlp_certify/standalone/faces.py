@@ -1,0 +1,66 @@
+"""A slack with exp that touches zero
+
+Intervals cannot show that 1 - e^(-p) is 0 at p = 0 and positive just beyond. But within one cell
+the slack is a single formula, in which equal powers of e cancel exactly. And a formula is >= 0 on
+a box if it is so on one face, and does not fall on the way in from that face.
+"""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from .arguments import Point
+from .bernstein import Span
+from .boxes import Box
+from .exponentials import ExpShape, exp_shape
+from .intervals import lower_end
+from .numbers import ONE
+from .solutions import Solution
+from .terms import Axis, Power, Shape, Terms, coefficients_on, degrees_in, shape_terms, sum_of
+
+MOST_DERIVATIVES = 2
+
+
+def rises_from_a_face(slack: Terms, solution: Solution, box: Box) -> bool:
+    """True only if the slack is >= 0 on the box, which is cut from the cube of its minorants."""
+    if not all(side.is_within_one_cell() for side in box.values()):
+        return False
+    spans = {point: side.span for point, side in box.items()}
+    centre = {point: (lo + hi) / 2 for point, (lo, hi) in spans.items()}
+    return is_nonnegative_on(spans, solution.put_into(slack, centre), MOST_DERIVATIVES)
+
+
+def is_nonnegative_on(spans: Mapping[Point, Span], formula: Terms, derivatives_left: int) -> bool:
+    points = sorted(formula.points())
+    degrees = degrees_in(formula, points, at_least=0)
+    axes = [Axis(point, spans[point], degrees[point]) for point in points]
+    if all(lower_end(b) >= 0 for b in coefficients_on(formula, axes)):
+        return True
+    if derivatives_left == 0:
+        return False
+    for point in points:
+        slope = derivative_along(point, formula)
+        for end, inward_slope in (spans[point].lo, slope), (spans[point].hi, -slope):
+            holds_on_face = is_nonnegative_on(spans, formula.substituted({point: end}), 0)
+            if holds_on_face and is_nonnegative_on(spans, inward_slope, derivatives_left - 1):
+                return True
+    return False
+
+
+def derivative_along(point: Point, formula: Terms) -> Terms:
+    groups = formula.by_shape(point)
+    return sum_of(derivative_of_shape(shape, point) * rest for shape, rest in groups.items())
+
+
+def derivative_of_shape(shape: Shape, point: Point) -> Terms:
+    """That of x^k e^P is (k x^(k - 1) + x^k P') e^P."""
+    if not isinstance(shape, Power | ExpShape):
+        raise TypeError("a shape of an unknown kind")
+    k = shape.power
+    exponent = dict(shape.exponent) if isinstance(shape, ExpShape) else {}
+
+    def term(number: Fraction, power: int) -> Terms:
+        return shape_terms(point, exp_shape(power, exponent)).scaled(number)
+
+    from_power = [term(k * ONE, k - 1)] if k > 0 else []
+    from_exponent = [term(j * c, k + j - 1) for j, c in exponent.items()]
+    return sum_of(from_power + from_exponent)
