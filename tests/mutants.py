@@ -8,6 +8,7 @@ import argparse
 import difflib
 import os
 import random
+import resource
 import shutil
 import subprocess
 import sys
@@ -22,7 +23,8 @@ from cosmic_ray.plugins import get_operator
 
 ROOT = Path(__file__).parents[1]
 SOURCE_ROOTS = ".", "lp_models", "solvers", "certify", "matching"
-SECONDS = 600  # for the tests of one mutant, after which it is taken to loop
+# A mutant whose tests pass either of these limits is taken to run away, and so to be caught.
+PROCESSOR_SECONDS, BYTES = 300, 6 << 30
 
 GUARDS = "tests/certify/test_guards.py"
 CONTINUUM, CEILING = "tests/certify/continuum", "tests/certify/ceiling"
@@ -75,6 +77,11 @@ def all_mutants(project, only):
                 yield from (Mutant(path, name, occurrence, tests) for occurrence in range(count))
 
 
+def set_limits():
+    resource.setrlimit(resource.RLIMIT_CPU, (PROCESSOR_SECONDS, PROCESSOR_SECONDS))
+    resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
+
+
 def tests_pass(project, tests):
     environment = {
         **os.environ,
@@ -82,12 +89,9 @@ def tests_pass(project, tests):
         "PYTHONDONTWRITEBYTECODE": "1",  # a cached module could hide a change of equal length
     }
     command = [sys.executable, "-m", "pytest", "-q", "-x", "-p", "no:cacheprovider", *tests]
-    try:
-        run = subprocess.run(
-            command, cwd=project, env=environment, capture_output=True, timeout=SECONDS
-        )
-    except subprocess.TimeoutExpired:
-        return False
+    run = subprocess.run(
+        command, cwd=project, env=environment, capture_output=True, preexec_fn=set_limits
+    )
     return run.returncode == 0
 
 
@@ -97,6 +101,7 @@ def survives(project, mutant):
     mutant.path.write_text(changed)
     try:
         survived = tests_pass(project, mutant.tests)
+        print(".", end="", file=sys.stderr, flush=True)
     finally:
         mutant.path.write_text(original)
     if survived:

@@ -25,6 +25,7 @@ _FINE_STEPS = 4e-6, 2e-4, 1e-2  # beside a zero, more room would cost much of th
 _NO_ROOM = 1e-7  # of the room that was sought
 _NOISE = 1e-8  # a room below this may be the solver's error
 NO_SLACK = 1e-9
+_LEAST_UNIT = 1e-3  # HiGHS loses its way among smaller entries
 _MOST_ROUNDS = 25
 
 
@@ -63,6 +64,7 @@ def find_centre(
     cost = 0.01 * program.cost() / (np.abs(program.cost()) @ size or 1)
     lower, upper = np.maximum(program.lower, near - reach), np.minimum(program.upper, near + reach)
     highs = Highs(cost, np.minimum(lower, upper), np.maximum(lower, upper))
+    highs.set(dual_feasibility_tolerance=1e-7)  # any solution with about the most room will do
 
     def room_for(matrix: sparse.csr_array, constant: Floats, part: float) -> float:
         return part * (float((abs(matrix) @ size + np.abs(constant)).max(initial=0)) or 1)
@@ -131,10 +133,12 @@ def _without_zeros(family: RowFamily, taken: Ints, x: Floats) -> RowFamily:
 def _add_with_room(
     highs: Highs, matrix: sparse.csr_array, constant: Floats, room: float, parts: Sequence[float]
 ) -> None:
-    """matrix·x + constant ≥ room·Σ part·s, with a new column s in [0, 1] that earns its value."""
+    """matrix·x + constant ≥ a sum of new columns. Each earns 1 on reaching its part of the room."""
     count, width = len(constant), highs.raw.getNumCol()
-    earning = np.ones(len(parts) * count)
-    highs.add_columns(-earning, np.zeros_like(earning), earning)
-    steps = [-room * part * sparse.eye_array(count) for part in parts]
+    amounts = room * np.array(parts)
+    units = np.maximum(amounts, _LEAST_UNIT)
+    full = np.repeat(amounts / units, count)
+    highs.add_columns(-1 / full, np.zeros_like(full), full)
+    steps = [-unit * sparse.eye_array(count) for unit in units]
     rows = sparse.csr_array(sparse.hstack([widened(matrix, width), *steps], format="csr"))
     highs.add_rows(rows, -constant, np.full(count, np.inf))

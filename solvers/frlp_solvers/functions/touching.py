@@ -53,7 +53,8 @@ def find_touching(statement: Statement, grid: Grid, given: Given, budget: Budget
         sites = trial.refined(4).union(_simple_fractions(inequalities[k]))
         program.families[k] = discretise(inequalities[k], basis, sites)
         places[k] = basis.sites(inequalities[k], sites).places
-    if not (centre := find_centre(program, optimum.x, budget)):
+    names = {inequalities[k].name for k in suspects}
+    if not (centre := find_centre(program, optimum.x, budget, names)):
         return []
     return [
         Touching(part, _cuts(places[k], centre.tight[k]))

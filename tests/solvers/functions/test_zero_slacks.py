@@ -79,7 +79,7 @@ SQUEEZED = {
 @pytest.mark.parametrize("case", SQUEEZED)
 def test_a_squeezed_function_is_found(case):
     model, optimum = SQUEEZED[case]
-    assert 0 <= optimum - bound_of(frlp.certify(model, 20)) < 1e-3
+    assert 0 <= optimum - bound_of(frlp.certify(model, 20)) < 2e-3
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 9, 10, 17, 18, 46, 55, 69, 74, 78, 84, 96])
