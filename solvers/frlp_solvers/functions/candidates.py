@@ -27,7 +27,7 @@ from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import Optimum
 
 _LEAST_SHARE = 1e-7
-_SHARE_FOR_A_STRIP = 3e-3  # with exp, a proof covers a strip beside the zero, as wide as its room
+_STRIP_COST = 5e-5  # of the objective
 _FINEST_CENTRE = 500  # cells
 _ROUNDING_ERROR = 1e-14
 
@@ -112,11 +112,18 @@ class Candidates:
         needed, self.neediest = max(
             (share_needed(family, x, roomy, self._budget), family.name) for family in families
         )
-        needs_strip = any(
-            len(touch.inequality.points) > 1 and not touch.inequality.form.is_rational
-            for touch in self._touching
+        return max(1.5 * needed, self._share_for_a_strip(optimum, centre))
+
+    def _share_for_a_strip(self, optimum: Optimum, centre: Centre) -> float:
+        """With exp, a proof covers a strip beside the zeros, which is as narrow as their room."""
+        touching = (touch.inequality for touch in self._touching)
+        if all(len(i.points) == 1 or i.form.is_rational for i in touching):
+            return 0
+        loss = abs(
+            optimum.objective - centre.x[centre.program.blocks[centre.program.objective].start]
         )
-        return max(_SHARE_FOR_A_STRIP if needs_strip else 0, 1.5 * needed)
+        allowed = _STRIP_COST * max(abs(optimum.objective), 1)
+        return float(allowed / max(loss, 100 * allowed))
 
     def _tight_coefficients(self, optimum: Optimum, centre: Centre) -> Iterator[Form]:
         """The Bernstein rows that have slack in neither solution, those with least coming first."""
