@@ -8,6 +8,7 @@ import argparse
 import difflib
 import os
 import random
+import re
 import resource
 import shutil
 import subprocess
@@ -20,6 +21,8 @@ from typing import NamedTuple
 from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.mutating import mutate_code
 from cosmic_ray.plugins import get_operator
+
+from frlp_certify.standalone.assembly import MODULES, Role
 
 ROOT = Path(__file__).parents[1]
 SOURCE_ROOTS = ".", "lp_models", "solvers", "certify", "matching"
@@ -41,6 +44,13 @@ NEAREST_TESTS = {
     "lp_models/frlp_models/algebra/*.py": MEANING,
     "lp_models/frlp_models/statement/statement.py": MEANING,
 }
+
+PROVES_NOTHING = (
+    "continuum/steering.py",
+    "standalone/assembly.py",
+    *(f"standalone/{module.name}.py" for module in MODULES if module.role is not Role.PROOF),
+)
+IDLE_KEYWORDS = "strict=", "frozen=", "slots=", "repr="  # on right code, these change nothing
 
 # The slips that a programmer makes. The library has others, such as + for <<, which only crash.
 ARITHMETIC = "Add_Sub", "Sub_Add", "Mul_Div", "Div_Mul", "BitAnd_BitOr"
@@ -68,13 +78,16 @@ class Mutant(NamedTuple):
 def all_mutants(project, only):
     for pattern, tests in NEAREST_TESTS.items():
         for path in sorted(project.glob(pattern)):
-            if only not in str(path.relative_to(project)):
+            name = str(path.relative_to(project))
+            if not re.search(only, name) or name.endswith(PROVES_NOTHING):
                 continue
             nodes = list(ast_nodes(get_ast(path.read_text())))
-            for name in OPERATORS:
-                operator = get_operator(f"core/{name}")()
-                count = sum(len(list(operator.mutation_positions(node))) for node in nodes)
-                yield from (Mutant(path, name, occurrence, tests) for occurrence in range(count))
+            for kind in OPERATORS:
+                operator = get_operator(f"core/{kind}")()
+                places = [node for node in nodes for _ in operator.mutation_positions(node)]
+                for occurrence, node in enumerate(places):
+                    if not node.parent.get_code().strip().startswith(IDLE_KEYWORDS):
+                        yield Mutant(path, kind, occurrence, tests)
 
 
 def set_limits():
@@ -115,7 +128,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=150)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--only", default="", help="a part of the paths of the files to change")
+    parser.add_argument("--only", default="", help="a pattern for the paths of the files to change")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         project = Path(folder) / "project"
@@ -123,7 +136,7 @@ def main():
         mutants = list(all_mutants(project, options.only))
         sample = random.Random(options.seed).sample(mutants, min(options.count, len(mutants)))
         if not sample:
-            sys.exit(f"no file to change has {options.only!r} in its path")
+            sys.exit(f"no path of a file to change matches {options.only!r}")
         if not tests_pass(project, sorted({test for mutant in sample for test in mutant.tests})):
             sys.exit("the tests fail before anything is changed")
         outcomes = Counter(survives(project, mutant) for mutant in sample)
