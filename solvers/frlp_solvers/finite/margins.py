@@ -78,6 +78,7 @@ def _best_and_inner(lp: ScaledLP, basis: Basis | None, budget: Budget) -> tuple[
     reward = 16 * abs(highs.row_duals()).max(initial=1.0)
     highs.set_cost(np.concatenate([lp.cost, np.full(count, -reward)]))
     highs.set_bounds(np.arange(n, n + count), shut, np.full(count, _MARGIN))
-    highs.set(solver="simplex")
+    # HiGHS would shift the costs in proportion to the reward, and so lose the optimal basis.
+    highs.set(solver="simplex", dual_simplex_cost_perturbation_multiplier=0.0)
     inner = highs.values()[:n] if highs.run(budget) == "optimal" else best
     return np.clip(best, lp.lower[:n], lp.upper[:n]), np.clip(inner, lp.lower[:n], lp.upper[:n])
