@@ -25,11 +25,15 @@ def against_constant(
     subject: Subject,
     constant: Constant,
     answer: Callable[[Subject, Fraction], Result],
-    has_all_functions: bool,
+    only_checks: bool,
 ) -> Result:
-    """`answer` certifies a subject for a rational ratio."""
+    """`answer` certifies a subject for a rational ratio.
+
+    If it `only_checks` given functions, it claims just what it is asked, and can be asked again.
+    """
     sign, text = subject.statement.sign, expression_text(constant.tree)
-    short, past = (round_down(constant.lo, _PLACES), round_up(constant.hi, _PLACES))[::sign]
+    below, above = round_down(constant.lo, _PLACES), round_up(constant.hi, _PLACES)
+    short, past = (below, above) if sign > 0 else (above, below)
 
     def reaches(result: Result) -> bool:
         bound = result.lower if sign > 0 else result.upper
@@ -38,7 +42,7 @@ def against_constant(
     first = answer(subject, short)
     if first.verdict != "proved" or reaches(first):
         return first
-    if has_all_functions:
+    if only_checks:
         if reaches(second := answer(subject, past)):
             return second
         if (exact := answer(_attaining(subject, constant.tree), short)).verdict == "proved":

@@ -211,5 +211,7 @@ class _Search:
         problem, corner = self._problem, self._least_at
         if corner is None:
             return Check(problem.name, verdict, detail=detail)
-        slack = slack_at(problem, corner)[0]
+        slack, _ = slack_at(problem, corner)
+        if verdict == "proved":  # a ball round zero has a negative end
+            slack = max(slack, Fraction(0))
         return Check(problem.name, verdict, slack, problem.coordinates(corner), detail)

@@ -47,12 +47,14 @@ class _Prover:
         if len(claim.points) >= _MANY_POINTS and (check := self._by_groups(claim)):
             return check
         open_faces = [] if claim.form.is_rational else _open_faces(claim)
+        # Boxes would stick slowly on a face of zeros, so such a face goes first.
         for face in open_faces:
             if check := self._by_face_rule(claim, face, only_if_zero=True):
                 return check
         check, stuck_at = prove_by_boxes(claim, self._functions, self._budget)
         if check.verdict != "undecided" or stuck_at is None:
             return check
+        # The zero where they stuck may be a lone place on a face.
         for face in (face for face in open_faces if face.distance(stuck_at) <= _NEAR):
             if by_face := self._by_face_rule(claim, face, only_if_zero=False):
                 return by_face
@@ -87,6 +89,8 @@ class _Prover:
                 # A counterexample shows how narrow the strip must be.
                 if slope.verdict != "refuted" or self._claims_left <= 0:
                     return None
+                if self._value(claim, slope.at)[1] < 0:  # boxes will refute the claim at once
+                    return None
                 width = min(width, face.distance(slope.at)) / _NARROWING
                 if width <= (0 if face.edge.is_constant else _NARROWEST_DIAGONAL):
                     return None
@@ -98,12 +102,20 @@ class _Prover:
 
     def _seems_zero(self, claim: Claim) -> bool:
         """Judged at one place that is in no way special."""
-        place = {p: Argument.constant(Fraction(5 + 7 * k, 61)) for k, p in enumerate(claim.points)}
-        lo, hi = value_of(claim.form.substituted(place), self._functions, self._budget)
+        lo, hi = self._value(
+            claim, {p: Fraction(5 + 7 * k, 61) for k, p in enumerate(claim.points)}
+        )
         return lo <= 0 <= hi
 
+    def _value(self, claim: Claim, place: Mapping[str, Fraction]) -> tuple[Fraction, Fraction]:
+        changes = {point: Argument.constant(x) for point, x in place.items()}
+        return value_of(claim.form.substituted(changes), self._functions, self._budget)
+
     def _by_cutting(self, claim: Claim, stuck_at: Mapping[str, Fraction]) -> Check | None:
-        """The two sides of any cut cover the domain. None if no cut is worth trying."""
+        """The two sides of any cut cover the domain. None if no cut is worth trying.
+
+        Boxes pass over a side with no interior. The other side is then the whole domain.
+        """
         cuts = [
             (Argument(point), Argument.constant(simple))
             for point, x in stuck_at.items()
@@ -134,8 +146,9 @@ class _Prover:
 
 def _open_faces(claim: Claim) -> list[Face]:
     """Those that no strip keeps the claim away from."""
+    distances = [-strip.width for strip in claim.strips if strip.width < 0]
     return [
         face
         for face in faces.faces_of(claim)
-        if not any(s.width < 0 and s == face.beyond(-s.width) for s in claim.strips)
+        if not any(face.beyond(distance) in claim.strips for distance in distances)
     ]

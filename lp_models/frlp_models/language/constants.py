@@ -1,6 +1,7 @@
 """A constant that a user types or passes, such as 1 - 1/e. Text is parsed, and never run."""
 
 import ast
+import re
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -42,6 +43,8 @@ def _from_text(text: str) -> Tree:
         if len(text) > _LONGEST:
             raise
     formula = text.replace("^", "**").replace("−", "-")
+    if re.search(r"\d\.?[eE][+-]?\d", formula):  # Python would read 2e-1 as 0.2
+        raise InputError(f"{quoted(text)} is ambiguous: write 2*e - 1 or 0.2, and never 2e-1")
     try:
         return _from_python(ast.parse(formula, mode="eval").body, formula)
     except (SyntaxError, ValueError):
