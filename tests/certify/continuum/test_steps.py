@@ -113,7 +113,10 @@ CORNER = [0, THIRD, 1], [THIRD, 0, 0]
 FALSE = {
     "the face": (lemma(lambda p: e - exp(p) - DUST), with_a_face_taken_for_zero),
     "the slope": (lemma(lambda p: exp(p) - e), without("rising_from")),
-    "the rest": (lemma(lambda p: (e - exp(p)) * (p - THIRD)), without("away_from")),
+    "the rest": (
+        lemma(lambda p: (e - exp(p)) * ((p - THIRD) ** 2 - F(1, 1000))),
+        without("away_from"),
+    ),
     "a jump": (lemma(lambda p, g: exp(p) - 1 + derivative(g)(p), g=DROP), with_jumps_allowed),
     "the cell of a slope": (
         lemma(
