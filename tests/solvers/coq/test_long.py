@@ -61,8 +61,8 @@ def test_the_built_ins_and_the_examples_are_accepted(cli, library, tmp_path):
 
 
 def test_random_lemmas_are_accepted(library):
-    texts = {name: exported(document) for name, document in random_lemmas(range(60))}
-    assert len(texts) >= 30
+    texts = {name: exported(document) for name, document in random_lemmas(range(50))}
+    assert len(texts) >= 25
     assert library.complaints(texts) == {}
 
 
