@@ -33,7 +33,11 @@ from .statements import Case, Constraint, Statement
 def check_solution(
     statement: Statement, cases: Sequence[tuple[Constraint, Case]], solution: Solution
 ) -> None:
-    """The solution meets every declaration, and every one of these cases."""
+    """The solution meets every declaration, and every one of these cases.
+
+    The cases of a minimum were formed on trust in the declared trends. This is where that trust
+    is made good: it returns only if the declarations hold too.
+    """
 
     def checks() -> Iterator[Callable[[], None]]:
         for declaration in statement.unknowns.values():
@@ -99,13 +103,18 @@ class Covering:
         return cut_in_two(box, cut_of_widest(box, points_to_cut(box, place), self.title))
 
     def is_outside_domain(self, box: Box) -> bool:
-        """Whether some condition holds strictly nowhere in the box.
+        """Whether some condition lesser <= greater has lesser >= greater all over the box.
+
+        That is so if the least value of `lesser` is at least the greatest value of `greater`.
 
         Such a box may still touch the domain's boundary. But the domain is convex and has interior,
         so each of its points is a limit of points at which all conditions hold strictly. Those lie
         in other boxes. Boxes are closed, so one of those holds the limit too.
         """
-        return any(span_in(box, a).lo >= span_in(box, b).hi for a, b in self.conditions)
+        return any(
+            span_in(box, lesser).lo >= span_in(box, greater).hi
+            for lesser, greater in self.conditions
+        )
 
     def minorant_in_domain(
         self, box: Box, diagonals: Sequence[Diagonal], divide_down: DivideDown

@@ -52,11 +52,3 @@ def claim_lines(claim: Claim) -> list[str]:
         decimal = decimal_text(claim.upper, round_up=True)
         lines.append(f"Claim: the optimum is at most {claim.upper} ({decimal})")
     return lines
-
-
-def greatest_product(t: Fraction, lo: Fraction | None, hi: Fraction | None) -> Fraction | None:
-    """The most that t * x can be for lo <= x <= hi. None is an open end, or an infinite result."""
-    if t == 0:
-        return t
-    end = hi if t > 0 else lo
-    return None if end is None else t * end

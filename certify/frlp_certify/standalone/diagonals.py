@@ -103,27 +103,29 @@ def substitution_for(
 
 
 Pair = tuple[int, ...]
+V, T = Point("v", is_ours=True), Point("t", is_ours=True)
 
 
 @lru_cache(2**8)
 def shares_of_basis(diagonal: Diagonal, m: int, n: int) -> dict[Pair, dict[Pair, Fraction]]:
     """shares[new][old] is what the coefficient with the old index adds to that with the new.
 
-    Here the greater point q stands for its own t, which runs from 0 to 1 along its side, and the
-    lesser point p stands for v. The degrees m and n in p and q become m and m + n.
+    Let s and t run from 0 to 1 along the sides of the lesser and of the greater point. The old
+    polynomial has the degrees m and n in s and t. The new one has m and m + n in v and t.
     """
-    p, q = diagonal.lesser.point, diagonal.greater.point
-    v = argument_terms(AtPoint(p))
-    t_of_q = argument_terms(AtPoint(q))
-    w = argument_terms(diagonal.greater)  # t, or 1 - t if the argument is mirrored
+    v, t = argument_terms(AtPoint(V)), argument_terms(AtPoint(T))
+    one = constant_terms(ONE)
+    # A mirrored argument runs through its span backwards.
+    w = one - t if diagonal.greater.is_mirrored else t
     u = v * w
-    t_of_p = constant_terms(ONE) - u if diagonal.lesser.is_mirrored else u
+    s = one - u if diagonal.lesser.is_mirrored else u
 
-    square = [Axis(p, Span(ZERO, ONE), m), Axis(q, Span(ZERO, ONE), m + n)]
-    shares: dict[Pair, dict[Pair, Fraction]] = {new: {} for new in indices_of((m, m + n))}
+    square = [Axis(V, Span(ZERO, ONE), m), Axis(T, Span(ZERO, ONE), m + n)]
+    new_indices = indices_of((m, m + n))
+    shares: dict[Pair, dict[Pair, Fraction]] = {new: {} for new in new_indices}
     for i, j in indices_of((m, n)):
-        multiplier = basis_terms(t_of_p, i, m) * basis_terms(t_of_q, j, n)
-        for new, share in zip(shares, coefficients_on(multiplier, square), strict=True):
+        multiplier = basis_terms(s, i, m) * basis_terms(t, j, n)
+        for new, share in zip(new_indices, coefficients_on(multiplier, square), strict=True):
             if share != 0:
                 shares[new][i, j] = lower_end(share)  # It is exact.
     return shares

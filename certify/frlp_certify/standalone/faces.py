@@ -21,12 +21,11 @@ MOST_DERIVATIVES = 2
 
 
 def rises_from_a_face(slack: Terms, solution: Solution, box: Box) -> bool:
-    """True only if the slack is >= 0 on the box, which is cut from the cube of its minorants."""
+    """True only if the slack is >= 0 on the box."""
     if not all(side.is_within_one_cell() for side in box.values()):
         return False
     spans = {point: side.span for point, side in box.items()}
-    centre = {point: (lo + hi) / 2 for point, (lo, hi) in spans.items()}
-    return is_nonnegative_on(spans, solution.put_into(slack, centre), MOST_DERIVATIVES)
+    return is_nonnegative_on(spans, solution.formula_throughout(slack, spans), MOST_DERIVATIVES)
 
 
 def is_nonnegative_on(spans: Mapping[Point, Span], formula: Terms, derivatives_left: int) -> bool:

@@ -8,10 +8,11 @@ from collections.abc import Container, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from .claims import Claim, greatest_product, read_claim, read_end, read_sign
+from .claims import Claim, read_claim, read_end, read_sign
 from .files import JsonObject, entry, one_of, typed, with_keys
+from .linear_bounds import exact_sum, greatest_product
 from .names import decimal_text, name_text, quoted
-from .numbers import ONE, ZERO, exact_sum, read_number, size_checked
+from .numbers import ONE, ZERO, read_number, size_checked
 from .outcomes import Malformed, Refuted
 
 Vector = Mapping[str, Fraction]  # A name that is left out stands for 0.

@@ -2,7 +2,8 @@
 
 A min or max is removed by cases (format.md, Minima). Outside an integral, it is one of its
 options. Inside one, it is one option up to some split, and the other option from there on. Two
-facts follow.
+facts follow, for all unknowns that meet their declarations. A proof by weights speaks of no others,
+and a proof by functions checks the declarations beside the cases, in `check_solution`.
 
 A. At each point of the domain, the slack equals that of some case, at some place of the splits.
    So a constraint holds if all its cases do. A proof by functions rests on this.
@@ -110,6 +111,20 @@ def sum_of_cases(cases: Iterable[Case]) -> Case:
     )
 
 
+def cap_and_moving_option(node: Extremum, y: Point) -> tuple[Terms, Terms]:
+    """The node's two options. The first of them, the cap, does not depend on y."""
+    left, right = map(expand, node.options)
+    if y in left.points():
+        need(y not in right.points(), f"both options of a min or max depend on {name_text(y.name)}")
+        return right, left
+    if y in right.points():
+        return left, right
+    # Neither depends on y, so either is a sound cap. But a case must mean what it does in
+    # format.md, Minima, where an option from which y cancels, as y - y, is the moving one.
+    is_written_in_right = y in free_points(node.options[1])
+    return (left, right) if is_written_in_right else (right, left)
+
+
 class CaseMaker:
     """Forms the cases of one constraint. It meets each min and max from left to right."""
 
@@ -190,11 +205,7 @@ class CaseMaker:
         need(len(node.options) == 2, "a min or max inside an integral must have two options")
         is_nested = any(contains(option, Extremum) for option in node.options)
         need(not is_nested, "a min or max is nested in an integral")
-        one, other = node.options
-        cap, moving = expand(one), expand(other)
-        if y in cap.points() or y not in free_points(other):
-            cap, moving = moving, cap
-        need(y not in cap.points(), f"both options of a min or max depend on {name_text(y.name)}")
+        cap, moving = cap_and_moving_option(node, y)
 
         # A rising option is the smaller one until it crosses the cap, and the larger from then on.
         is_rising = self.direction_of(moving, y) > 0
@@ -216,7 +227,10 @@ class CaseMaker:
         raise Malformed(f"an option of a min or max is not monotone in {name} by inspection")
 
     def direction_of_monomial(self, monomial: Monomial, y: Point) -> int:
-        """That of a lone shape of y, or of a lone value of a function. For all else it is 0."""
+        """That of a lone shape of y, or of a lone value of a function. For all else it is 0.
+
+        A function's direction is the declared one, which is why facts A and B assume it.
+        """
         if monomial.unknown is None:
             shapes = dict(monomial.shapes)
             return shapes[y].direction() if shapes.keys() == {y} else 0

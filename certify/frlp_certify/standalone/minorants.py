@@ -6,8 +6,7 @@ one polynomial that is below the slack on the whole box, in three steps.
 1. The slack is a sum of products: a core, which has only the points of one unknown, times a shape
    for each other point.
 2. Within a cell, a core has one formula. Over several cells, polynomials below it on two parts
-are
-   joined into one.
+   are joined into one.
 3. Shapes are >= 0, so a polynomial below the core gives one below the product.
 """
 
@@ -40,6 +39,7 @@ class Minorants:
         points: Sequence[Point],
         more_knots: Iterable[Fraction],
     ) -> None:
+        """`more_knots` may be any numbers. Those in (0, 1) join the grid."""
         # An argument is p or 1 - p. So with all knots and their mirror images in the grid, no
         # argument passes a knot while its point stays within one cell.
         grid = {ZERO, ONE, *(knot for knot in more_knots if 0 < knot < 1)}
@@ -107,13 +107,13 @@ class Core:
         return self.below_one_cell(sides, divide_down)
 
     def below_one_cell(self, sides: Sides, divide_down: DivideDown) -> list[Units]:
-        """The formula that holds at the centre holds throughout."""
+        """The core is a single formula here, and the lower ends of its coefficients will do."""
         axes = [
             Axis(point, side.span, degree)
             for point, side, degree in zip(self.points, sides, self.degrees, strict=True)
         ]
-        centre = {point: (span.lo + span.hi) / 2 for point, span, _ in axes}
-        formula = self.solution.put_into(self.terms, centre)
+        spans = {axis.point: axis.span for axis in axes}
+        formula = self.solution.formula_throughout(self.terms, spans)
         return [in_units(lower_end(b), divide_down) for b in coefficients_on(formula, axes)]
 
     def below_several_cells(self, sides: Sides, axis: int, divide_down: DivideDown) -> list[Units]:
@@ -172,10 +172,20 @@ class Join:
         return [(t, t - square) for t, square in zip(of_t, of_square, strict=True)]
 
     def below(self, left: list[Units], right: list[Units], divide_down: DivideDown) -> list[Units]:
+        """Let T and A be matching coefficients of t and of the arch on a part. The given one needs
+
+            start + rise * T + height * A <= given.
+
+        We hold t = T * scale and arch = A * scale. So where A > 0, this says
+
+            height <= ((given - start) * scale - rise * t) / arch.
+
+        A is 0 only at the two outer ends, where the chord equals the given coefficient. Rounding
+        the height down, or a coefficient of the result, only lowers the polynomial.
+        """
         BUDGET.spend(300 * len(left))
         start = left[0]
         rise = right[-1] - left[0]
-        # The arch's coefficients are > 0, but for the two outer ends. There the chord is exact.
         height = min(
             divide_down((given - start) * self.scale - rise * t, arch)
             for given, (t, arch) in zip(left + right, self.on_parts, strict=True)

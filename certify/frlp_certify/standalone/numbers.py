@@ -4,7 +4,6 @@ All arithmetic is on integers and fractions. No floating-point number occurs any
 """
 
 import re
-from collections.abc import Iterable
 from fractions import Fraction
 
 from .outcomes import BUDGET, Malformed, PastLimit
@@ -43,10 +42,3 @@ def whole_number(x: Fraction) -> int:
     if x.denominator != 1:
         raise ArithmeticError("a number that must be whole is not")
     return x.numerator
-
-
-def exact_sum(numbers: Iterable[Fraction]) -> Fraction:
-    total = ZERO
-    for x in numbers:
-        total = size_checked(total + x)
-    return total

@@ -6,9 +6,10 @@ of their bound misses it too.
 
 from fractions import Fraction
 
+from .linear_bounds import exact_sum
 from .measures import Part
 from .names import decimal_text
-from .numbers import ZERO, exact_sum
+from .numbers import ZERO
 from .outcomes import Refuted, Undecided
 from .statements import Statement
 from .suprema import Estimates, family_of, of_one_minus_u

@@ -4,12 +4,14 @@ A proof by functions gives a value to each scalar and a table to each function. 
 bounds and shapes that the statement declares (format.md, Functions and scalars).
 """
 
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple, Protocol
 
-from .arguments import Location
+from .arguments import Location, Point, value_at
+from .bernstein import Span
 from .files import JsonObject, entry
 from .intervals import lower_end, times, upper_end
 from .names import name_text
@@ -52,6 +54,23 @@ class Solution(NamedTuple):
             for part, factor in formulas[monomial.unknown]:
                 results.append((monomial_product(shapes, part), times(number, factor)))
         return Terms(results)
+
+    def formula_throughout(self, terms: Terms, spans: Mapping[Point, Span]) -> Terms:
+        """Equals the terms while each point is in its span, if no argument passes a knot there."""
+        lower_corner = {point: span.lo for point, span in spans.items()}
+        upper_corner = {point: span.hi for point, span in spans.items()}
+        for name, slots in terms.unknowns():
+            for x, _ in slots:
+                lo, hi = sorted([value_at(x, lower_corner), value_at(x, upper_corner)])
+                if has_knot_between(self.functions[name].knots, lo, hi):
+                    raise ArithmeticError("one formula is asked for on several cells")
+        centre = {point: (lo + hi) / 2 for point, (lo, hi) in spans.items()}
+        return self.put_into(terms, centre)
+
+
+def has_knot_between(knots: Sequence[Fraction], lo: Fraction, hi: Fraction) -> bool:
+    """Whether lo < knot < hi for some knot. The last knot is 1."""
+    return lo < hi and knots[bisect_right(knots, lo)] < hi
 
 
 def read_solution(content: JsonObject, statement: Statement) -> Solution:

@@ -37,8 +37,9 @@ class Trend(NamedTuple):
     slope: Bounds
 
     def direction(self) -> int:
-        """1 only if the function cannot fall, -1 only if it cannot rise, and otherwise 0.
+        """1 only if a function with this trend cannot fall, -1 only if it cannot rise, or else 0.
 
+        This speaks of the declaration, not of a given table: `check_declaration` ties the two.
         Where both are true, format.md, Functions and scalars, says which is taken.
         """
         if self.monotone in RISING:

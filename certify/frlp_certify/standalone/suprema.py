@@ -13,9 +13,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .bernstein import power_coefficients
-from .claims import greatest_product
+from .linear_bounds import exact_sum, greatest_product
 from .measures import Measure, Part, parts_of, rational
-from .numbers import ONE, ZERO, exact_sum
+from .numbers import ONE, ZERO
 from .statements import Declaration
 from .terms import constant_terms
 

@@ -12,10 +12,10 @@ from typing import NamedTuple
 from .arguments import Argument, AtPoint, Point
 from .bernstein import Span
 from .ceilings import Ceiling, Group, Row
-from .claims import greatest_product
 from .integrals import Integration, integrate
+from .linear_bounds import exact_sum, greatest_product
 from .measures import Measure, U, measure_of_atoms, rational
-from .numbers import ZERO, exact_sum, size_checked
+from .numbers import ZERO, size_checked
 from .outcomes import Refuted
 from .signs import check_factors
 from .statements import Statement

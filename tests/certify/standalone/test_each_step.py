@@ -1,5 +1,6 @@
 """The checker with one step taken out proves something false. So each step is tested."""
 
+import json
 import random
 import sys
 import types
@@ -88,7 +89,6 @@ STEPS = {
     ),
     "deviation from a chord": (" + height * arch", "", false(g(p), 0, DIP)),
     "both parts of a join": ("height = min(", "height = max(", false(g(p), 0, DIP)),
-    "mirrored knots": ("grid |= {1 - knot for knot in grid}", "", false(g(1 - p), 0, DIP)),
     "both parts of a cut": (
         ".cut_at(cut.at)]",
         ".cut_at(cut.at)[:1]]",
@@ -110,8 +110,8 @@ STEPS = {
         false(-g(p) * q, 0, function("g", [Fraction(1, 2**60)] * 2), where=[(q, "1/2")]),
     ),
     "a box that meets the domain": (
-        "span_in(box, a).lo >= span_in(box, b).hi",
-        "span_in(box, a).hi >= span_in(box, b).hi",
+        "span_in(box, lesser).lo >=",
+        "span_in(box, lesser).hi >=",
         false(q - p, "1/99", where=[(p, q)]),
     ),
     "the whole triangle": (
@@ -125,8 +125,8 @@ STEPS = {
         false(q, p, where=[(1 - p, q)]),
     ),
     "a mirrored greater point": (
-        "w = argument_terms(diagonal.greater)",
-        "w = t_of_q",
+        "one - t if diagonal.greater.is_mirrored else t",
+        "t",
         false(q, p, where=[(p, 1 - q)]),
     ),
     "the slack on a face": ("if holds_on_face and ", "if ", false(exp(p), 1 + TINY, where=LOW)),
@@ -134,11 +134,6 @@ STEPS = {
         "(spans[point].hi, -slope)",
         "(spans[point].hi, slope)",
         false(exp(p), exp("1/2"), where=LOW),
-    ),
-    "one formula on a box with exp": (
-        "if not all(side.is_within_one_cell() for side in box.values()):",
-        "if False:",
-        false(exp(p) * g(p), 0, DIP),
     ),
     "the derivative of an exponent": (
         "term(j * c, k + j - 1)",
@@ -237,6 +232,16 @@ def test_without_each_step_something_false_is_proved(check, monkeypatch, name):
     old, new, certificate = STEPS[name]
     assert check(certificate).code in (1, 3)
     assert check(certificate, checker=mutant(monkeypatch, old, new)).code == 0
+
+
+@pytest.mark.parametrize(
+    ("step", "slack"),
+    [("grid |= {1 - knot for knot in grid}", g(1 - p)), ("grid.update(solution", g(p))],
+)
+def test_a_grid_that_lacks_a_knot_is_noticed(tmp_path, capsys, monkeypatch, step, slack):
+    (tmp_path / "c.json").write_text(json.dumps(false(slack, 0, DIP)))
+    assert mutant(monkeypatch, step, "pass  # ").main([str(tmp_path / "c.json")]) == 4
+    assert "on several cells" in capsys.readouterr().err
 
 
 def holds_its_results(checker):
