@@ -21,7 +21,7 @@ from frlp_solvers.coq.exact_boxes import ExactBox, Multiple
 from frlp_solvers.coq.multipliers import least_multipliers, relaxed
 from frlp_solvers.coq.products import Product, uses_of
 
-MOST_BOXES = 3_000_000
+MOST_BOXES = 1_000_000  # of one inequality
 _BATCH_NUMBERS = 2**20  # in one array
 _MARGIN = 1e-14  # of a slack, relative to the size of its terms
 _GAP_MARGIN = 4e-15
@@ -99,7 +99,7 @@ class Search:
             pending += halves
             made += len(halves)
             if made > 2 * MOST_BOXES:
-                raise self._unsettled(pending[-1])
+                raise Unsettled({})  # no one place is to blame
         return self._cube
 
     def _settle(self, boxes: list[Box], budget: Budget) -> list[Box]:

@@ -12,6 +12,7 @@ from frlp_models.syntax.nodes import Tree
 _SUM, _PRODUCT, _POWER, _APPLICATION, _ATOM = range(5)
 _PLAIN_DENOMINATOR = 9  # 3 / 4 reads better than 0.75, and 0.569 better than 569 / 1000
 _LONGEST_LIST = 200  # Coq's stack overflows on a long list
+_LONG_INTEGER = 10**100
 WIDTH = 100
 
 
@@ -82,21 +83,16 @@ def _number(value: Fraction) -> tuple[str, int]:
 
 
 def rational(value: Fraction) -> str:
-    """A term of type Q."""
-    return "({} # {})".format(*_ends(value))
+    """A term of type Q. Coq takes seconds over a long decimal, and no time over hexadecimal."""
+    parts = value.as_integer_ratio()
+    numerator, denominator = (hex(n) if abs(n) >= _LONG_INTEGER else str(n) for n in parts)
+    return f"({numerator} # {denominator})"
 
 
 def big_rational(value: Fraction) -> str:
     """A term of type bigQ, which Coq reads many times faster."""
-    numerator, denominator = _ends(value)
-    return (
-        f"(over ({numerator}) {denominator})" if value < 0 else f"(over {numerator} {denominator})"
-    )
-
-
-def _ends(value: Fraction) -> tuple[str, str]:
     numerator, _, denominator = ratio_text(value).partition("/")
-    return numerator, denominator or "1"
+    return f"(over {f'({numerator})' if value < 0 else numerator} {denominator or 1})"
 
 
 def listed(items: Iterable[str]) -> str:

@@ -6,11 +6,10 @@ from typing import NamedTuple
 from frlp_certify.finite.certificate import Certificate
 from frlp_certify.finite.proof import remainder
 from frlp_models.base.budget import Budget
-from frlp_models.base.exact import ratio_text
 from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
 from frlp_solvers.coq.bundle import exported_file, library_text
 from frlp_solvers.coq.names import quoted_name
-from frlp_solvers.coq.notation import argument, big_rational, list_definition, listed
+from frlp_solvers.coq.notation import argument, big_rational, list_definition, listed, rational
 from frlp_solvers.coq.scope import unsupported
 
 _LONGEST_ROW = 500  # Coq's stack overflows on a long list
@@ -121,7 +120,7 @@ def _ends(item: Column | Row) -> list[tuple[str, Fraction]]:
 
 
 def _goal(relation: str, bound: Fraction) -> str:
-    return f"({'AtLeast' if relation == '>=' else 'AtMost'} gains {_number(bound)}%Q)"
+    return f"({'AtLeast' if relation == '>=' else 'AtMost'} gains {rational(bound)})"
 
 
 def _linear_form(terms: Vector) -> str:
@@ -133,6 +132,5 @@ def _linear_form(terms: Vector) -> str:
 
 
 def _number(value: Fraction) -> str:
-    """In Q."""
-    text = ratio_text(value).replace("/", " # ")
-    return text if text.isdigit() else f"({text})"
+    """In Q, where that is the open scope."""
+    return str(value) if value.denominator == 1 and 0 <= value < 10**9 else rational(value)

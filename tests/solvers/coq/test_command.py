@@ -9,6 +9,7 @@ import pytest
 
 from frlp import Model, certify, derivative, e, integral
 from frlp_models.base.errors import InputError, Undecided
+from frlp_solvers.coq import boxes
 from independent.coq_statement import read_theorem
 from support.coq import exported
 from support.coq_cases import RISING, certificate
@@ -87,6 +88,14 @@ def test_a_slack_that_touches_zero_out_of_reach_gets_a_weaker_claim_that_works()
     with pytest.raises(Undecided, match=r"near p = 0\.7071; .* --ratio -0\.000001$"):
         exported(lemma(slack, 0))
     assert "(ratio >= -0.000001)" in exported(lemma(slack, F(-1, 10**6)))
+
+
+def test_too_many_boxes_end_the_search(monkeypatch):
+    document = lemma(lambda p, q: (3 * p - 2 * q) ** 2, F(-1, 1000))
+    assert "Theorem main" in exported(document)
+    monkeypatch.setattr(boxes, "MOST_BOXES", 20)
+    with pytest.raises(Undecided, match="too little room for Coq's check; no weaker claim"):
+        exported(document)
 
 
 def test_no_weaker_claim_is_offered_where_none_helps():

@@ -4,6 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from frlp_models.finite.lp import Column, FiniteLP, Row
 from frlp_solvers.coq.bundle import in_order
 from independent.coq_statement import read_theorem
 from support.coq import ALLOWED_AXIOMS, axioms, coqc, exported, needs_coq
@@ -71,6 +72,19 @@ def test_random_programs_are_accepted(library):
     texts = {k: exported(r.certificate) for k, r in results.items() if r.verdict == "proved"}
     assert len(texts) >= 15
     assert library.complaints(texts) == {}
+
+
+def test_wide_rows_and_long_numbers_are_accepted(library):
+    count = 1200
+    columns = [Column(f"x{j} *)", F(0), F(j % 3 + 1)) for j in range(count)]
+    row = Row('all (* "', dict.fromkeys(range(count), F(1)), None, F(700))
+    gains = {j: F(j % 7, 3) for j in range(count)}
+    wide = FiniteLP("wide", "maximize", columns, [row], gains, F(-1, 20))
+    rows = [Row("r", {0: F(-(3**400), 7)}, None, F(1, 11**100)), Row("empty", {}, F(-1), F(1))]
+    long = FiniteLP("long", "minimize", [Column("x", None, None)], rows, {0: F(1)})
+    assert (
+        library.complaints({lp.name: exported(prove(lp).certificate) for lp in (wide, long)}) == {}
+    )
 
 
 def test_each_file_of_the_library_is_used_and_compiles_alone(tmp_path):

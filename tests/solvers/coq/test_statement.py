@@ -215,10 +215,11 @@ def test_an_integral_may_run_over_a_parameters_name():
 def read_program(text):
     """The rows, the objective and the claims of a finite LP's file."""
     code = " ".join(without_comments(text).partition("Open Scope Q_scope.")[2].split())
-    number = r"\d+|\([-\d #]+\)"
+    number = r"\d+|\([-\w #]+\)"
 
     def value(written):
-        return F(re.sub(r"[() ]", "", written).replace("#", "/") or 0)
+        plain = re.sub(r"0x\w+", lambda digits: str(int(digits[0], 16)), written)
+        return F(re.sub(r"[() ]", "", plain).replace("#", "/") or 0)
 
     def terms(written):
         return {int(j): value(c) for c, j in re.findall(rf"Term ({number}) (\d+)", written)}
@@ -249,7 +250,8 @@ def rows_of(statement):
 
 
 def test_a_finite_lp_is_stated():
-    results = [prove(lp) for lp in (BRACKET, *map(random_lp, range(30)))]
+    long = f"Minimize\n x\nSubject To\n r: -{3**300}/7 x <= 1\nEnd"
+    results = [prove(lp) for lp in (BRACKET, long, *map(random_lp, range(30)))]
     documents = [result.certificate for result in results if result.verdict == "proved"]
     assert {d["statement"]["sense"] for d in documents} == {"maximize", "minimize"}
     for document in documents:

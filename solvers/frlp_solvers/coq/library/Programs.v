@@ -1,7 +1,7 @@
 (** * What a linear program means
 
     Columns are numbered from 1. [Term c j] is the number c times the value of column j, and
-    [n # d] is the fraction n / d. *)
+    [n # d] is the fraction n / d. Very long numbers are written in hexadecimal. *)
 
 From Coq Require Export QArith Reals List.
 Export ListNotations.
