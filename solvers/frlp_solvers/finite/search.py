@@ -27,7 +27,8 @@ Kind = Literal["weights", "point"]
 Wanted = tuple[Kind, ...]
 
 # An exact vertex gives way to a rounded one if its numbers pass this many bits, each and in all.
-_SHORT_BITS_EACH, _SHORT_BITS_IN_ALL = 500, 8_000_000
+_SHORT_BITS_EACH, _SHORT_BITS_IN_ALL = 500, 1_000_000
+_SHORT_BITS_IF_SIDES_MEET = 8_000_000  # in all: the optimum itself is worth a longer file
 # How near the floating-point optimum a rounded side must come, relative to that optimum.
 _NEAR_FROM_A_VERTEX, _NEAR_FROM_INSIDE = Fraction(1, 10**9), Fraction(1, 10**7)
 
@@ -44,7 +45,7 @@ def find_certificate(
     bounds = RowsAsBounds(lp, budget)
     findings, in_time = Findings(bounds.smaller), True
     try:
-        _search(findings, wanted, _short_bits(lp), from_a_vertex, budget)
+        _search(findings, wanted, _short_bits(lp, wanted), from_a_vertex, budget)
     except OutOfTime:
         in_time = False
     if not findings.has_no_optimum:
@@ -67,9 +68,10 @@ def _about_given_rows(found: Certificate, lp: FiniteLP, bounds: RowsAsBounds) ->
     return Certificate(lp, None, lower, upper, found.point)
 
 
-def _short_bits(lp: FiniteLP) -> int:
+def _short_bits(lp: FiniteLP, wanted: Wanted) -> int:
     most_in_a_basis = min(len(lp.rows), len(lp.columns))
-    return max(_SHORT_BITS_EACH, _SHORT_BITS_IN_ALL // (most_in_a_basis + 1))
+    in_all = _SHORT_BITS_IF_SIDES_MEET if len(wanted) == 2 else _SHORT_BITS_IN_ALL
+    return max(_SHORT_BITS_EACH, in_all // (most_in_a_basis + 1))
 
 
 def _search(
@@ -115,7 +117,7 @@ def _find_rays(findings: Findings, budget: Budget) -> None:
 
 def _one_side(lp: FiniteLP, kind: Kind, budget: Budget) -> Side | None:
     findings = Findings(lp)
-    _repair(findings, find_vertex(lp, budget), (kind,), _short_bits(lp), budget)
+    _repair(findings, find_vertex(lp, budget), (kind,), _short_bits(lp, (kind,)), budget)
     return findings.side(kind)
 
 

@@ -51,7 +51,8 @@ def problem_of(script: Script) -> tuple[object, tuple[str, ...]]:
         if library_of(value):
             models[id(value)] = value, f"`{name}`"
     if len(models) > 1:
-        listed = ", ".join([words for _, words in models.values()][:_MOST_LISTED])
+        places = list(dict.fromkeys(words for _, words in models.values()))
+        listed = ", ".join(places[:_MOST_LISTED])
         raise InputError(
             f"{script} makes {len(models)} LPs ({listed}). Which is meant? "
             "Assign it to `problem` at the top level"
