@@ -25,7 +25,8 @@ from frlp_models.base.errors import InputError
 from frlp_models.functions.piecewise import PiecewiseLinear
 
 _MOST_CLAIMS = 100  # that one inequality is split into, failed tries included
-_MOST_CUTS = 6
+_MOST_STUCK = 8  # searches, each of which is slow
+_MOST_STRIPS = 4  # one within another: a slack that is zero to every order has no end of them
 _MANY_POINTS = 3
 _LARGEST_DENOMINATOR = 10_000
 _NEAR = Fraction(1, 5 * 10**8)  # a search sticks about this close to a zero
@@ -40,7 +41,7 @@ def prove(claim: Claim, functions: Mapping[str, PiecewiseLinear], budget: Budget
 class _Prover:
     def __init__(self, functions: Mapping[str, PiecewiseLinear], budget: Budget) -> None:
         self._functions, self._budget = functions, budget
-        self._claims_left, self._cuts_left = _MOST_CLAIMS, _MOST_CUTS
+        self._claims_left, self._stuck_left = _MOST_CLAIMS, _MOST_STUCK
 
     def prove(self, claim: Claim) -> Check:
         self._claims_left -= 1
@@ -53,6 +54,9 @@ class _Prover:
                 return check
         check, stuck_at = prove_by_boxes(claim, self._functions, self._budget)
         if check.verdict != "undecided" or stuck_at is None:
+            return check
+        self._stuck_left -= 1
+        if self._stuck_left < 0:
             return check
         # The zero where they stuck may be a lone place on a face.
         for face in (face for face in open_faces if face.distance(stuck_at) <= _NEAR):
@@ -77,7 +81,8 @@ class _Prover:
     def _by_face_rule(self, claim: Claim, face: Face, only_if_zero: bool) -> Check | None:
         """None unless the strip is proved. The verdict is then that of the rest of the domain."""
         width = faces.widest_strip(claim, face, self._functions)
-        if width <= 0 or self._claims_left <= 0:
+        depth = sum(strip.width > 0 for strip in claim.strips)
+        if width <= 0 or depth >= _MOST_STRIPS or self._claims_left <= 0:
             return None
         try:
             on_face = faces.on_face(claim, face, width)
@@ -122,9 +127,8 @@ class _Prover:
             if abs((simple := x.limit_denominator(_LARGEST_DENOMINATOR)) - x) <= _NEAR
             and simple not in self._corners(claim, point)
         ]
-        if not cuts or self._cuts_left <= 0:
+        if not cuts:
             return None
-        self._cuts_left -= 1
         point, place = min(cuts, key=lambda cut: cut[1].offset.denominator)
         below = self.prove(claim._replace(conditions=(*claim.conditions, (point, place))))
         if below.verdict != "proved":

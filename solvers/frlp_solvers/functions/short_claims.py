@@ -47,8 +47,8 @@ def with_short_claim(
 def _trials(
     attempt: Attempt, grid: Grid, side: Bound | Failure, claim: Fraction, budget: Budget
 ) -> Iterator[Bound | Failure]:
-    """First the functions at hand, and then new ones with the objective fixed at the claim."""
-    if isinstance(side, Bound):
+    """The functions at hand, if the objective is a scalar; then new ones that are held to it."""
+    if isinstance(side, Bound) and attempt.statement == attempt.subject.statement:
         yield attempt.checked(
             Values(side.certificate.scalars, side.certificate.functions), claim, budget
         )
