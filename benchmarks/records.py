@@ -18,7 +18,8 @@ from frlp_solvers.sides import Sides
 
 def bracket(lemma: str, n: int, ceiling_n: int) -> frlp.Result:
     """`certify --ceiling`, with a grid of its own for each side."""
-    return Sides(load_subject(lemma), "tight", {}, None).bracket(n, ceiling_n, Budget())
+    sides = Sides(load_subject(lemma), "tight", {}, None)
+    return sides.bracket(Grid.even(n), Grid.even(ceiling_n), Budget())
 
 
 def printed_lp(n: int) -> frlp.Result:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from frlp._api.given_functions import with_functions
 from frlp._api.saved import unread
-from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp._api.subjects import ModelLike, chosen_grid, load_subject
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
@@ -49,7 +49,8 @@ def certify(
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
-        n: The number of equal cells that [0, 1] is cut into. Each model has a default.
+        n: The number of equal cells that [0, 1] is cut into. Without it, knots are placed where
+            they gain most.
         formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
             appendix, and exist only for its two lemmas.
         ratio: A bound to prove: at least this for a maximum, and at most this for a minimum.
@@ -81,7 +82,7 @@ def certify(
 
 
 def certify_within(subject: Subject, request: Request, budget: Budget) -> Result:
-    n = checked_n(subject, request.n, request.formulation)
+    grid = chosen_grid(subject, request.n, request.formulation)
     scope = subject.statement.scope
     ratio = None if request.ratio is None else given_constant(request.ratio, scope, "the ratio")
     gap = None if request.gap is None else given_number(request.gap)
@@ -105,10 +106,10 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
     def answer(subject: Subject, ratio: Fraction | None) -> Result:
         sides = Sides(subject, request.formulation, given, ratio)
         if gap is not None:
-            return sides.narrowed(gap, request.n and n, budget)
+            return sides.narrowed(gap, grid if request.n else None, budget)
         if request.ceiling:
-            return sides.bracket(n, request.n, budget)
-        return sides.answer(sides.by_functions(n, budget))
+            return sides.bracket(grid, grid if request.n else None, budget)
+        return sides.answer(sides.by_functions(grid, budget))
 
     if ratio is None or ratio.lo == ratio.hi:
         result = answer(subject, ratio and ratio.lo)

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 
 from frlp._api.solution import Solution, sampled
-from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp._api.subjects import ModelLike, chosen_grid, load_subject
 from frlp_models.base.budget import Budget
 from frlp_models.base.time_limit import in_force
-from frlp_models.functions.grid import Grid
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
@@ -23,7 +22,8 @@ def solve(
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
-        n: The number of equal cells that [0, 1] is cut into. Each model has a default.
+        n: The number of equal cells that [0, 1] is cut into. Without it, knots are placed as
+            `certify` places them.
         formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
             appendix, and exist only for its two lemmas.
         parameters: New values for the model's parameters, by name.
@@ -42,15 +42,20 @@ def solve(
 
 
 def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budget) -> Solution:
-    n = checked_n(subject, n, formulation)
+    grid = chosen_grid(subject, n, formulation)
     from frlp_solvers.functions.grid_search import default_bound_notes, grid_optimum
+    from frlp_solvers.knots.refinement import FunctionRefinement
 
-    statement, grid = subject.statement, Grid.even(n)
-    optimum = grid_optimum(subject, statement.with_scalar_objective(), grid, formulation, budget)
+    statement = subject.statement
+    if grid:
+        scalar = statement.with_scalar_objective()
+        optimum = grid_optimum(subject, scalar, grid, formulation, budget)
+    else:
+        grid, optimum = FunctionRefinement(subject, formulation, {}).placed(budget)
     return Solution(
         subject.name,
         formulation,
-        n,
+        grid.cells,
         optimum.objective,
         {scalar.name: float(optimum.values(scalar.name)) for scalar in statement.scalars},
         {f.name: sampled(grid.knots, optimum.values(f.name).tolist()) for f in statement.functions},

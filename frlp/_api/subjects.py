@@ -9,6 +9,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.time_limit import in_force
+from frlp_models.functions.grid import Grid
 from frlp_models.io.files import PathLike
 from frlp_models.io.scripts import run_script
 from frlp_models.io.tables import is_table
@@ -24,22 +25,23 @@ ModelLike = Model | PathLike
 def load_subject(model: ModelLike, parameters: Mapping[str, object] | None = None) -> Subject:
     if isinstance(model, str) and not parameters and (lemma := built_in(model)):
         with in_force(Budget()):  # it is read in a moment, and the answer can then name it
-            return Subject(lemma.name, lemma.statement)
+            return Subject(lemma.name, lemma.statement, own_cells=lemma.n)
     model = _load_model(model)
     statement = model._statement(parameters)
     if borrows_name(model.name, statement):
         raise InputError(
             f"the model is named {quoted(model.name)} but is not that built-in lemma: rename it"
         )
-    lemma = built_in(model.name)
-    return Subject(lemma.name if lemma else model.name, statement, tuple(model._default_bounds))
+    if lemma := built_in(model.name):
+        return Subject(lemma.name, statement, tuple(model._default_bounds), lemma.n)
+    return Subject(model.name, statement, tuple(model._default_bounds))
 
 
 def checked_n(subject: Subject, n: int | None, formulation: str = TIGHT) -> int:
-    """The number of cells to use, with it and the formulation checked."""
+    """The number of even cells to use, with it and the formulation checked."""
     check_formulation(subject.name, formulation)
     if n is None:
-        return _default_n(subject, formulation)
+        return subject.even_cells if formulation == TIGHT else appendix.PAPER_N[subject.name]
     if not isinstance(n, Integral) or isinstance(n, bool) or not 1 <= n <= subject.most_cells:
         raise InputError(
             f"n must be a whole number from 1 to {subject.most_cells:,}, not {quoted(n)}"
@@ -47,16 +49,10 @@ def checked_n(subject: Subject, n: int | None, formulation: str = TIGHT) -> int:
     return int(n)
 
 
-def _default_n(subject: Subject, formulation: str) -> int:
-    if formulation != TIGHT:
-        return appendix.PAPER_N[subject.name]
-    if lemma := built_in(subject.name):
-        return lemma.n
-    points = max((len(i.points) for i in subject.statement.inequalities), default=0)
-    # Multiples of 12, so that halves, thirds and quarters are knots.
-    if subject.statement.has_surfaces or points > 4:
-        return 24
-    return 120 if points > 2 else 240
+def chosen_grid(subject: Subject, n: int | None, formulation: str = TIGHT) -> Grid | None:
+    """The even grid that the user or the paper chose. None leaves the knots to be placed."""
+    cells = checked_n(subject, n, formulation)
+    return None if n is None and formulation == TIGHT else Grid.even(cells)
 
 
 def is_data_file(path: str) -> bool:

@@ -4,13 +4,12 @@ Functions prove the primal side: a lower bound on a maximum, or an upper bound o
 Weights prove the dual side, which is the ceiling of a maximum or the floor of a minimum.
 """
 
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING
 
+from frlp_certify.ceiling.check import refuse_unsupported
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.core.result import Check, Result
 from frlp_certify.verification import Bound, Bracket, confirm_readable
@@ -21,81 +20,91 @@ from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.bound_text import bound_text, dual_word
 from frlp_models.statement.subject import Subject
-from frlp_solvers.ceiling.search import NoCeiling, default_n, find_ceiling, refuse_unsupported
 from frlp_solvers.functions.given import broken_shape, by_given_functions, leaves_only_the_objective
 
-if TYPE_CHECKING:
-    from frlp_solvers.functions.search import FunctionSearch
+if TYPE_CHECKING:  # the rest is imported on use, as given functions need no solver
+    from frlp_solvers.knots.refinement import FunctionRefinement, Refinement
 
-_MOST_GROWTH = 3  # of n in one step, so that a time limit loses little
+_LEAST_PROGRESS = 0.97  # a round must bring the bracket to this part of its width
 Side = Bound | Failure
 
 
 @dataclass
 class Sides:
+    """Wherever a grid is None, the knots are placed."""
+
     subject: Subject
     formulation: str
     given: Mapping[str, PiecewiseLinear]
     ratio: Fraction | None
     notes: tuple[str, ...] = ()  # from the latest search for functions
+    _functions: "FunctionRefinement | None" = field(default=None, init=False)
+    _weights: "Refinement | None" = field(default=None, init=False)
 
-    @cached_property
-    def _search(self) -> "FunctionSearch":
-        from frlp_solvers.functions.search import FunctionSearch  # given functions need no solver
-
-        return FunctionSearch(self.subject, self.formulation, self.given, self.ratio)
-
-    def by_functions(self, n: int, budget: Budget) -> Side:
-        subject, given, grid = self.subject, self.given, Grid.even(n)
+    def by_functions(self, grid: Grid | None, budget: Budget) -> Side:
+        subject, given = self.subject, self.given
         try:
             if failure := broken_shape(subject, given):
                 return failure
             if leaves_only_the_objective(subject, given):
                 return by_given_functions(subject, given, self.ratio, budget)
-            from frlp_solvers.functions.grid_search import default_bound_notes
+            from frlp_solvers.knots.refinement import FunctionRefinement
 
-            optimum = self._search.proposal(grid, budget)
-            self.notes = default_bound_notes(subject, grid, given, budget)
-            side = self._search.proof(grid, optimum, budget)
-            self.notes += self._search.notes
+            if not self._functions:
+                self._functions = FunctionRefinement(subject, self.formulation, given, self.ratio)
+            side = self._functions.bound(grid, budget)
+            self.notes = self._functions.notes
             return side
         except Undecided as error:
             return _not_found(str(error), error)
 
-    def by_weights(self, n: int | None, budget: Budget) -> Side:
+    def by_weights(self, grid: Grid | None, budget: Budget) -> Side:
+        from frlp_solvers.knots.refinement import CeilingRefinement
+
         try:
-            return find_ceiling(self.subject, Grid.even(n) if n else None, budget)
-        except (NoCeiling, Undecided) as error:
+            self._weights = self._weights or CeilingRefinement(self.subject, budget)
+            return self._weights.bound(grid, budget)
+        except Undecided as error:
             return _not_found(f"no {dual_word(self.subject.statement)} was found: {error}", error)
 
-    def bracket(self, n: int, ceiling_n: int | None, budget: Budget) -> Result:
+    def bracket(self, grid: Grid | None, ceiling_grid: Grid | None, budget: Budget) -> Result:
         refuse_unsupported(self.subject.statement)
-        primal = self.by_functions(n, budget)
+        primal = self.by_functions(grid, budget)
         if _is_refuted(primal):
             return self.answer(primal)
-        return self.answer(primal, self.by_weights(ceiling_n, budget))
+        return self.answer(primal, self.by_weights(ceiling_grid, budget))
 
-    def narrowed(self, gap: Fraction, start: int | None, budget: Budget) -> Result:
+    def narrowed(self, gap: Fraction, start: Grid | None, budget: Budget) -> Result:
         """Refine both sides until they are within the gap, keeping the best of each."""
-        statement, most_cells = self.subject.statement, self.subject.most_cells
+        from frlp_solvers.knots.narrowing import first_grid, halved_grids, next_grids
+
+        statement, sign = self.subject.statement, self.subject.statement.sign
         refuse_unsupported(statement)
-        n, last_width = start or min(default_n(statement), 48), math.inf
-        primal = dual = None
-        while True:
-            if _is_refuted(attempt := self.by_functions(n, budget)):
-                return self.answer(attempt)
-            primal = _better(primal, attempt, statement.sign)
-            dual = _better(dual, self.by_weights(n, budget), -statement.sign)
-            if isinstance(primal, Failure) or isinstance(dual, Failure):
-                return self.answer(primal, dual)
-            if (width := statement.sign * (dual.value - primal.value)) <= gap:
-                return self.answer(primal, dual)
+        start = start or first_grid(self.subject)
+        if _is_refuted(primal := self.by_functions(start, budget)):
+            return self.answer(primal)
+        dual = self.by_weights(start, budget)
+        if isinstance(primal, Failure) or isinstance(dual, Failure):
+            return self.answer(primal, dual)
+        refinements = [side for side in (self._functions, self._weights) if side]
+        last_width, has_halved = None, False
+        while (width := sign * (dual.value - primal.value)) > gap:
             too_wide = f"with the bracket {rough(width)} wide and not {exact_text(gap)}"
             if budget.remaining() <= 0:
                 return self.answer(primal, dual, f"the time limit came, {too_wide}")
-            if width > 0.97 * last_width or n == most_cells:
-                return self.answer(primal, dual, f"refining stopped helping at n = {n}, {too_wide}")
-            n, last_width = min(_next_n(n, width / gap), most_cells), float(width)
+            is_stuck = last_width is not None and width > _LEAST_PROGRESS * last_width
+            if is_stuck and has_halved:
+                cells = max(side.latest.grid.cells for side in refinements)
+                reason = f"refining stopped helping at n = {cells}, {too_wide}"
+                return self.answer(primal, dual, reason)
+            # The estimates of the error may be at fault, so the last try goes without them.
+            grids = halved_grids(refinements) if is_stuck else next_grids(refinements, width / gap)
+            if self._functions in grids:
+                primal = _better(primal, self.by_functions(grids[self._functions], budget), sign)
+            if self._weights in grids:
+                dual = _better(dual, self.by_weights(grids[self._weights], budget), -sign)
+            last_width, has_halved = width, is_stuck
+        return self.answer(primal, dual)
 
     def answer(self, primal: Side, dual: Side | None = None, shortfall: str = "") -> Result:
         """All that was proved. It is undecided if a side failed, or if there is a shortfall."""
@@ -128,16 +137,8 @@ class Sides:
         return result
 
 
-def _next_n(n: int, times_too_wide: Fraction) -> int:
-    """Both sides close like 1/n². Multiples of 12 keep halves, thirds and quarters as knots."""
-    growth = 1.15 * math.sqrt(min(times_too_wide, Fraction(100)))
-    return 12 * math.ceil(n * min(max(growth, 1.3), _MOST_GROWTH) / 12)
-
-
-def _better(old: Side | None, new: Side, sign: int) -> Side:
+def _better(old: Bound, new: Side, sign: int) -> Bound:
     """The higher bound for sign 1, and the lower for -1."""
-    if not isinstance(old, Bound):
-        return new
     return new if isinstance(new, Bound) and sign * (new.value - old.value) > 0 else old
 
 

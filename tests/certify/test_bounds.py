@@ -72,7 +72,7 @@ def test_certify_with_a_ceiling_does_each_piece_of_work_once(cli, monkeypatch):
     steps = [
         (search, "grid_optimum"),
         (verification, "_function_checks"),
-        (proposal, "propose_weights"),
+        (proposal, "solve_by_refining"),
         (check, "_weighted_sum"),
         (check, "overestimate"),
         (Certificate, "to_json"),

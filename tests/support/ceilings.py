@@ -9,7 +9,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.as_json import statement_to_json
 from frlp_models.statement.subject import Subject
-from frlp_solvers.ceiling import search
+from frlp_solvers.knots.refinement import CeilingRefinement
 
 
 def lemma(name):
@@ -37,7 +37,7 @@ class Found(NamedTuple):
 
 
 def find_ceiling(statement, grid, budget):
-    found = search.find_ceiling(Subject("test", statement), grid, budget)
+    found = CeilingRefinement(Subject("test", statement), budget).bound(grid, budget)
     return Found(found.value, weights_to_json(found.certificate.ceiling))
 
 

@@ -1,7 +1,7 @@
 """A grid: the exact knots that cut [0, 1] into cells, evenly or not."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Container, Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -68,24 +68,39 @@ class Grid:
         """Its knots together with their mirror images."""
         return self.union(self.mirrored())
 
-    def refined(self, parts: int = 2, only: Container[int] | None = None) -> "Grid":
-        """Each cell, or only those with these numbers, is cut into equal parts."""
-        cuts = (
-            self.knots[cell] + width * part / parts
-            for cell, width in enumerate(self.widths)
-            if only is None or cell in only
-            for part in range(1, parts)
-        )
-        return Grid.through([*self.knots, *cuts])
+    def refined(self, parts: int | Sequence[int] = 2) -> "Grid":
+        """Each cell is cut into equal parts: so many for all, or so many for each."""
+        counts = [parts] * self.cells if isinstance(parts, int) else parts
+        knots = [self.knots[0]]
+        for (left, right), count in zip(pairwise(self.knots), counts, strict=True):
+            knots += [left + (right - left) * Fraction(k, count) for k in range(1, count)]
+            knots.append(right)
+        return Grid(tuple(knots))
+
+    def pinned(self, required: "Grid") -> "Grid":
+        """With the required knots, and without any of its own that would leave a sliver of a cell.
+
+        A sliver is under a quarter as wide as either of the cells beside the knot.
+        """
+        if self.includes(required):
+            return self
+        kept = set(self.knots)
+        for place in required.knots:
+            cell, _ = self.locate(place)
+            for i in {cell, cell + 1} - {0, self.cells}:
+                before, knot, after = self.knots[i - 1 : i + 2]
+                if 4 * abs(knot - place) < min(knot - before, after - knot):
+                    kept.discard(knot)
+        return Grid.through([*kept, *required.knots])
 
     def coarsened(self, cells: int) -> "Grid":
-        """A grid of at most this many cells, which is dense where this one is.
+        """A grid of at most this many cells.
 
-        An even grid stays even. Any other keeps some of its own knots.
+        It is even if this one is, or has those knots. Otherwise it keeps some of this one's knots.
         """
         if cells >= self.cells:
             return self
-        if self.is_even:
+        if self.is_even or self.includes(Grid.even(cells)):
             return Grid.even(cells)
         kept = (round(Fraction(i * self.cells, cells)) for i in range(cells + 1))
         return Grid(tuple(self.knots[i] for i in kept))

@@ -11,6 +11,22 @@ class Subject:
     name: str
     statement: Statement
     default_bounds: tuple[str, ...] = ()  # the functions whose bounds the user did not choose
+    own_cells: int | None = None  # a built-in lemma names the even grid that suits it
+
+    @property
+    def most_points(self) -> int:
+        """Of one inequality. The work of a solve grows quickly with it."""
+        return max((len(i.points) for i in self.statement.inequalities), default=0)
+
+    @property
+    def even_cells(self) -> int:
+        """Of the even grid that is used, or refined, when no n is given."""
+        if self.own_cells:
+            return self.own_cells
+        # Multiples of 12, so that halves, thirds and quarters are knots.
+        if self.statement.has_surfaces or self.most_points > 4:
+            return 24
+        return 120 if self.most_points > 2 else 240
 
     @property
     def most_cells(self) -> int:

@@ -4,11 +4,9 @@ A *face* is the part of an inequality's domain where some of its conditions are 
 diagonal p = q is a face of p ≤ q. The whole domain counts as one.
 """
 
-from bisect import bisect
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
 
 from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
@@ -97,17 +95,3 @@ def required_knots(statement: Statement, faces: Sequence[Face]) -> Grid:
                 arguments += map(statement.scope.argument, (node.lo, node.hi))
     constants = Grid.through(argument.at(ZERO) for argument in arguments if argument.is_constant)
     return constants.symmetric
-
-
-def ceiling_grid(required: Grid, wanted: Grid) -> Grid:
-    """The required knots, and each wanted one or its mirror image that leaves no sliver of a cell.
-
-    A sliver is under a quarter as wide as either wanted cell beside the knot.
-    """
-    knots, widths = list(required.knots), wanted.symmetric.widths
-    for knot, cells_beside in zip(wanted.symmetric.knots[1:-1], pairwise(widths), strict=True):
-        after = bisect(required.knots, knot)
-        clearance = min(knot - required.knots[after - 1], required.knots[after] - knot)
-        if 4 * clearance >= min(cells_beside):
-            knots.append(knot)
-    return Grid(tuple(sorted(knots)))

@@ -1,6 +1,5 @@
 """The floating-point search for a ceiling's weights: the duals of an LP that relaxes the lemma."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -13,39 +12,17 @@ from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import FunctionSpec, Inequality, Statement
 from frlp_models.syntax.trees import fresh_name
 from frlp_solvers.ceiling.averages import Averages, needed_degree
-from frlp_solvers.ceiling.faces import Face, ceiling_grid, faces_of, required_knots
+from frlp_solvers.ceiling.faces import Face, faces_of, required_knots
 from frlp_solvers.ceiling.repair import rounded_rows
 from frlp_solvers.functions.tight import add_scalars, float_range
 from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.families import widened
-from frlp_solvers.lp.highs import Floats, Status
+from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program
-from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, solve_by_refining
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
 
 _MARGIN = 2e-9  # above the solver's tolerance on duals
 _REWARDED_SLACK = 500.0
-
-
-@dataclass(frozen=True)
-class Proposal:
-    status: Status
-    weights: Weights  # rounded, and not yet repaired
-    degrees: Mapping[str, int]  # of the averages that stood for each function
-
-
-def propose_weights(statement: Statement, grid: Grid, budget: Budget) -> Proposal:
-    relaxation = _Relaxation(statement, budget)
-    # A row that is left out only weakens the ceiling, whose own error is of order 1/n².
-    tolerance = max(min(0.01 / grid.cells**2, 1e-8), FINEST_TOLERANCE)
-    optimum = solve_by_refining(relaxation.program, grid, budget, tolerance)
-    groups = []
-    for face, sites, duals in zip(relaxation.faces, optimum.sites, optimum.duals, strict=True):
-        branch = face.inequality
-        constraint = None if face.is_goal else branch.constraint
-        if rows := rounded_rows(sites[:, : len(branch.points)].tolist(), duals.tolist(), face.unit):
-            groups.append(Group(constraint, branch.choices, face.changes, branch.points, rows))
-    knots = ceiling_grid(relaxation.required, grid).knots
-    return Proposal(optimum.status, Weights(knots, groups), relaxation.degrees)
 
 
 @dataclass
@@ -70,9 +47,11 @@ class _RewardingProgram(Program):
         self.add_rows(name, widened(matrix, self.width) - self.values(label), lower, np.inf)
 
 
-class _Relaxation:
+class Relaxation:
+    """`degrees` are those of the averages that stand for each function."""
+
     def __init__(self, statement: Statement, budget: Budget) -> None:
-        self._statement, self._budget = statement, budget
+        self.statement, self._budget = statement, budget
         self.faces = faces_of(statement, budget)
         self.required = required_knots(statement, self.faces)
         self.degrees: dict[str, int] = {}
@@ -87,10 +66,28 @@ class _Relaxation:
             if spec.name in self.degrees and None not in spec.bounds:
                 self.degrees[spec.name] += 1
 
+    def optimum(self, grid: Grid, budget: Budget, coarse: Optimum | None = None) -> Optimum:
+        # A row that is left out only weakens the ceiling, whose own error is of order 1/n².
+        tolerance = max(min(0.01 / grid.cells**2, 1e-8), FINEST_TOLERANCE)
+        return solve_by_refining(self._program, grid, budget, tolerance, coarse)
+
+    def weights(self, grid: Grid, optimum: Optimum) -> Weights:
+        """They are rounded, and not yet repaired."""
+        groups = []
+        for face, sites, duals in zip(self.faces, optimum.sites, optimum.duals, strict=True):
+            branch, points = face.inequality, face.inequality.points
+            constraint = None if face.is_goal else branch.constraint
+            if rows := rounded_rows(sites[:, : len(points)].tolist(), duals.tolist(), face.unit):
+                groups.append(Group(constraint, branch.choices, face.changes, points, rows))
+        return Weights(self._usable(grid).knots, groups)
+
+    def _usable(self, wanted: Grid) -> Grid:
+        return wanted.symmetric.pinned(self.required)
+
     @np.errstate(divide="raise", over="raise", invalid="raise")
-    def program(self, wanted: Grid) -> Program:
+    def _program(self, wanted: Grid) -> Program:
         """Maximises the goal's slack at t = 0, which is the objective or minus the objective."""
-        statement, grid = self._statement, ceiling_grid(self.required, wanted)
+        statement, grid = self.statement, self._usable(wanted)
         program = _RewardingProgram(fresh_name("bound", set(statement.names)), maximize=True)
         program.add_block(program.objective)
         add_scalars(program, statement)
@@ -114,8 +111,8 @@ class _Relaxation:
         return replace(face.inequality, form=form.scaled(face.unit))
 
     def _add_shape(self, program: _RewardingProgram, spec: FunctionSpec) -> None:
-        lo, hi = float_range(self._statement, spec.bounds)
-        (direction,) = self._statement.directions(spec)
+        lo, hi = float_range(self.statement, spec.bounds)
+        (direction,) = self.statement.directions(spec)
         bend = 1 if spec.convex else -1 if spec.concave else 0
         rows = [(direction * program.steps(spec.name), 0.0)] if direction else []
         rows += [(bend * program.bends(spec.name), 0.0)] if bend else []

@@ -1,72 +1,80 @@
 """Finding a ceiling: the solver proposes weights, and the certifier proves what they give."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from frlp_certify.ceiling.check import BadWeights, refuse_unsupported
-from frlp_certify.ceiling.weights import Weights
 from frlp_certify.verification import Bound, best_dual
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, Undecided
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
+from frlp_solvers.ceiling.proposal import Relaxation
 from frlp_solvers.ceiling.repair import repaired
+from frlp_solvers.lp.highs import SolverFailure
+from frlp_solvers.lp.row_generation import Optimum
 
-__all__ = ["NoCeiling", "default_n", "find_ceiling", "refuse_unsupported"]
 
-
-class NoCeiling(Exception):
+class NoCeiling(Undecided):
     """None could be proved, which says nothing about the lemma. The message is one line."""
 
 
-def find_ceiling(subject: Subject, grid: Grid | None, budget: Budget) -> Bound:
-    """A proved ceiling from weights on about this grid. May raise NoCeiling or OutOfTime."""
-    statement = subject.statement
-    refuse_unsupported(statement)
-    _require_signs_on_cube(statement)
-    grid = grid or Grid.even(default_n(statement))
-    found, failures = [], []
-    for relaxed in _with_one_bend(statement):
+class CeilingSearch:
+    """For one model, on any number of grids. Each step may raise NoCeiling."""
+
+    def __init__(self, subject: Subject, budget: Budget) -> None:
+        refuse_unsupported(subject.statement)
+        _require_signs_on_cube(subject.statement)
+        self._subject = subject
+        with _in_floats():
+            self._relaxations = [Relaxation(s, budget) for s in _with_one_bend(subject.statement)]
+        self._best = self._relaxations[0]  # in the latest proposal
+
+    @property
+    def natural_knots(self) -> Grid:
+        return self._best.required
+
+    def proposal(self, grid: Grid, budget: Budget, coarse: Optimum | None = None) -> Optimum:
+        """The optimum of the relaxation, on about this grid. Its duals are the weights."""
+        with _in_floats():
+            optima = {r: r.optimum(grid, budget, coarse) for r in self._relaxations}
+        if solved := [r for r, optimum in optima.items() if optimum.status == "optimal"]:
+            self._best = min(solved, key=lambda r: optima[r].objective)
+            return optima[self._best]
+        relaxation, optimum = next(iter(optima.items()))
+        if optimum.status == "unbounded":
+            raise NoCeiling(
+                f"no weights at n = {grid.cells} bound the objective, which may be unbounded once "
+                f"functions can jump: {_advice(relaxation.statement)}"
+            )
+        if optimum.status == "infeasible":
+            raise NoCeiling(
+                "no functions seem to meet the constraints, so there is nothing to bound"
+            )
+        raise NoCeiling(f"the solver found no weights at n = {grid.cells}: try another n")
+
+    def proof(self, grid: Grid, optimum: Optimum, budget: Budget) -> Bound:
+        """From the latest proposal, which was on this grid."""
+        best = self._best
+        with _in_floats():
+            weights = best.weights(grid, optimum)
         try:
-            weights = _exact_weights(relaxed, grid, budget)
-            found.append(best_dual(subject, weights, budget))
-        except NoCeiling as failure:
-            failures.append(failure)
+            exact = repaired(best.statement, weights, best.degrees, budget)
+            return best_dual(self._subject, exact, budget)
         except BadWeights as failure:
-            failures.append(NoCeiling(f"after rounding, {failure}: {_advice(statement)}"))
-    if not found:
-        raise failures[0]
-    return min(found, key=lambda bound: statement.sign * bound.value)
+            raise NoCeiling(f"after rounding, {failure}: {_advice(best.statement)}") from None
 
 
-def default_n(statement: Statement) -> int:
-    """A grid that takes seconds."""
-    points = max((len(inequality.points) for inequality in statement.inequalities), default=0)
-    n = 400 if points <= 2 else 120 if points <= 4 else 24
-    # Open bounds need exact elimination, whose cost grows quickly.
-    return n // 2 if any(None in f.bounds for f in statement.functions) else n
-
-
-def _exact_weights(statement: Statement, grid: Grid, budget: Budget) -> Weights:
-    from frlp_solvers.ceiling.proposal import propose_weights
-    from frlp_solvers.lp.highs import SolverFailure
-
+@contextmanager
+def _in_floats() -> Iterator[None]:
     try:
-        proposal = propose_weights(statement, grid, budget)
+        yield
     except (SolverFailure, InputError, OverflowError, FloatingPointError) as failure:
         raise NoCeiling(f"the model's numbers are beyond floating point ({failure})") from None
-    if proposal.status == "unbounded":
-        raise NoCeiling(
-            f"no weights at n = {grid.cells} bound the objective, which may be unbounded once "
-            f"functions can jump: {_advice(statement)}"
-        )
-    if proposal.status == "infeasible":
-        raise NoCeiling("no functions seem to meet the constraints, so there is nothing to bound")
-    if proposal.status == "failed":
-        raise NoCeiling(f"the solver found no weights at n = {grid.cells}: try another n")
-    return repaired(statement, proposal.weights, proposal.degrees, budget)
 
 
 def _require_signs_on_cube(statement: Statement) -> None:

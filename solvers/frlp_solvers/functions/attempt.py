@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from typing import NamedTuple
 
 from frlp_certify.core.failure import Cause, Failure, worst_check
@@ -19,10 +18,11 @@ from frlp_solvers.functions.candidates import Candidates
 from frlp_solvers.functions.given import certificate_for
 from frlp_solvers.functions.grid_search import Given, grid_optimum
 from frlp_solvers.functions.repair import Values
-from frlp_solvers.functions.tight import tight_program
-from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
+from frlp_solvers.functions.tight import tight_optimum
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum
 
 _SLACK = 0.01  # over n²: small beside what polylines lose, and enough for a quick proof
+_SURFACE_LEAK = 0.025  # over n²
 
 
 class Outcome(NamedTuple):
@@ -37,17 +37,22 @@ class Attempt:
     given: Given
     touching: Sequence[Touching] = ()
 
-    def optimum(self, grid: Grid, budget: Budget) -> Optimum:
+    def optimum(self, grid: Grid, budget: Budget, coarse: Optimum | None = None) -> Optimum:
         """The best functions under sampled rows alone. Raises Undecided, with why, if none are."""
-        tolerance = max(_slack(grid) / 2, FINEST_TOLERANCE)
+        # On a surface, rounds are dear, and the rows let this much through between them anyway.
+        share = _slack(grid, _SURFACE_LEAK) if self.statement.has_surfaces else _slack(grid) / 2
+        tolerance = max(share, FINEST_TOLERANCE)
         return grid_optimum(
-            self.subject, self.statement, grid, TIGHT, budget, self.given, tolerance
+            self.subject, self.statement, grid, TIGHT, budget, self.given, tolerance, coarse
         )
 
-    def optimum_if_any(self, grid: Grid, budget: Budget) -> Optimum | None:
+    def optimum_if_any(
+        self, grid: Grid, budget: Budget, coarse: Optimum | None = None
+    ) -> Optimum | None:
         """The best functions on the grid, with the rows of the inequalities that touch zero."""
-        build = partial(tight_program, self.statement, given=self.given, touching=self.touching)
-        optimum = solve_by_refining(build, grid, budget)
+        optimum = tight_optimum(
+            self.statement, grid, budget, self.given, self.touching, coarse=coarse
+        )
         return optimum if optimum.status == "optimal" else None
 
     def outcome(self, grid: Grid, optimum: Optimum, budget: Budget) -> Outcome:
@@ -78,5 +83,5 @@ class Attempt:
         return values.scalars[statement.objective_name] if claim is None else claim
 
 
-def _slack(grid: Grid) -> float:
-    return min(max(_SLACK / grid.cells**2, FINEST_TOLERANCE), 1e-5)
+def _slack(grid: Grid, on_one_cell: float = _SLACK) -> float:
+    return min(max(on_one_cell / grid.cells**2, FINEST_TOLERANCE), 1e-5)

@@ -21,7 +21,7 @@ from frlp_solvers.functions.centre import NO_SLACK, Centre, find_centre, share_n
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.functions.repair import Repair, Values
-from frlp_solvers.functions.tight import tight_program, usual_parts
+from frlp_solvers.functions.tight import row_grid, tight_program, usual_parts
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import Optimum
@@ -141,7 +141,7 @@ class Candidates:
         """The slack at each site where not even the centre has room."""
         basis = Polylines(centre.program, usual_parts(self._statement, grid))
         for inequality, sites in zip(self._inequalities, centre.tight, strict=False):
-            for places in basis.sites(inequality, grid).places[sites].tolist():
+            for places in basis.sites(inequality, row_grid(grid)).places[sites].tolist():
                 self._budget.check()
                 exact = (Argument.constant(_exact_place(x, grid)) for x in places)
                 yield inequality.form.substituted(dict(zip(inequality.points, exact, strict=False)))

@@ -14,7 +14,7 @@ from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix import appendix_program
-from frlp_solvers.functions.tight import tight_program
+from frlp_solvers.functions.tight import tight_optimum, tight_program
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
 
@@ -38,14 +38,14 @@ def grid_optimum(
     budget: Budget,
     given: Given | None = None,
     tolerance: float = FINEST_TOLERANCE,
+    coarse: Optimum | None = None,
 ) -> Optimum:
     """`statement` is the subject's, with a scalar as its objective."""
-    optimum = solve_by_refining(
-        lambda step: grid_program(subject, statement, step, formulation, given or {}),
-        grid,
-        budget,
-        tolerance,
-    )
+    if formulation == TIGHT:
+        optimum = tight_optimum(statement, grid, budget, given, (), tolerance, coarse)
+    else:
+        build = partial(appendix_program, subject.name, statement, formulation)
+        optimum = solve_by_refining(build, grid, budget, tolerance, coarse)
     if optimum.status == "optimal":
         return optimum
     if optimum.status == "unbounded":
@@ -111,7 +111,7 @@ def _clash(subject: Subject, statement: Statement, grid: Grid, given: Given, bud
 
 
 def _quick(statement: Statement, grid: Grid, given: Given, budget: Budget) -> Optimum:
-    return solve_by_refining(partial(tight_program, statement, given=given), grid, budget)
+    return tight_optimum(statement, grid, budget, given)
 
 
 def _widened(statement: Statement, names: list[str]) -> Statement:

@@ -17,6 +17,7 @@ from frlp_solvers.functions.attempt import Attempt, Outcome
 from frlp_solvers.functions.given import with_free_objective
 from frlp_solvers.functions.grid_search import Given, grid_optimum
 from frlp_solvers.functions.short_claims import with_short_claim
+from frlp_solvers.functions.tight import constants_in
 from frlp_solvers.functions.touching import find_touching, with_all_that_need_room
 from frlp_solvers.lp.row_generation import Optimum
 
@@ -34,8 +35,14 @@ class FunctionSearch:
         self._knows_zeros = False
         self.notes: tuple[str, ...] = ()  # about the latest proof
 
-    def proposal(self, grid: Grid, budget: Budget) -> Optimum:
-        """The best functions on the grid, in floats."""
+    @property
+    def natural_knots(self) -> Grid:
+        """The statement's constants, and the places where a slack is known to touch zero."""
+        cuts = (cut for touch in self._attempt.touching for cut in touch.cuts)
+        return Grid.through([*constants_in(self._subject.statement), *cuts]).symmetric
+
+    def proposal(self, grid: Grid, budget: Budget, coarse: Optimum | None = None) -> Optimum:
+        """The best functions on the grid, in floats. `coarse` is an earlier proposal."""
         attempt = self._attempt
         if self._formulation != TIGHT:
             return grid_optimum(self._subject, attempt.statement, grid, self._formulation, budget)
@@ -44,10 +51,10 @@ class FunctionSearch:
             attempt = self._attempt = replace(attempt, touching=touching)
             self._knows_zeros = True
         # Bernstein's rows ask for a little more than the model does, and may ask for too much.
-        if attempt.touching and (optimum := attempt.optimum_if_any(grid, budget)):
+        if attempt.touching and (optimum := attempt.optimum_if_any(grid, budget, coarse)):
             return optimum
         self._attempt = replace(attempt, touching=())
-        return self._attempt.optimum(grid, budget)
+        return self._attempt.optimum(grid, budget, coarse)
 
     def proof(self, grid: Grid, optimum: Optimum, budget: Budget) -> Bound | Failure:
         """From the latest proposal, which was on this grid."""

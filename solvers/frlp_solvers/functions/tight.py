@@ -6,19 +6,26 @@ piecewise linear functions themselves. So an optimum is very nearly feasible at 
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
 from frlp_models.algebra import constants
+from frlp_models.algebra.arguments import Argument
+from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import FunctionSpec, Inequality, Range, Statement
 from frlp_solvers.functions.bernstein_rows import BernsteinBasis, Touching
 from frlp_solvers.functions.polylines import Polylines
+from frlp_solvers.functions.triangles import filled_in, without_unused
 from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.program import Program
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
 
 _FEWEST_SITES = 16
+_WIDE = Fraction(3, 2)  # times the mean width
 _FINE_GRID = 1000  # beyond it, rows between the knots gain under 1e-6 and triple the work
 
 
@@ -41,21 +48,59 @@ def tight_program(
         else:
             _add_function(program, statement, spec, grid)
     basis = Polylines(program, parts or usual_parts(statement, grid))
+    cells = row_grid(grid)
     for inequality in statement.inequalities:
         if inequality.is_equality:
             _add_equality(program, inequality, grid)
         else:
-            program.families.append(discretise(inequality, basis, grid))
+            program.families.append(discretise(inequality, basis, cells))
     for touch in touching:
         breaks = touch.breaks(grid, given or {})
         program.families.append(discretise(touch.inequality, BernsteinBasis(program), breaks))
     return program
 
 
+def tight_optimum(
+    statement: Statement,
+    grid: Grid,
+    budget: Budget,
+    given: Mapping[str, PiecewiseLinear] | None = None,
+    touching: Sequence[Touching] = (),
+    tolerance: float = FINEST_TOLERANCE,
+    coarse: Optimum | None = None,
+) -> Optimum:
+    """`coarse` is the optimum on a coarser grid, if one is at hand."""
+
+    def build(step: Grid) -> Program:
+        return without_unused(statement, tight_program(statement, step, None, given, touching))
+
+    optimum = solve_by_refining(build, grid, budget, tolerance, coarse)
+    return replace(optimum, x=filled_in(statement, optimum.program, optimum.x))
+
+
 def usual_parts(statement: Statement, grid: Grid) -> int:
     """With two arguments a finer grid costs far more than finer rows do."""
-    fewest = 4 if statement.has_surfaces else 2 if grid.cells <= _FINE_GRID else 1
+    is_fine = grid.cells > _FINE_GRID and grid.is_even
+    fewest = 4 if statement.has_surfaces else 1 if is_fine else 2
     return max(fewest, math.ceil(_FEWEST_SITES * max(grid.widths)))
+
+
+def row_grid(grid: Grid) -> Grid:
+    """The cells that rows are spread over. None is much wider than the grid's mean.
+
+    A cell stays wide where the dual has no weight, but its inequalities must hold there too.
+    """
+    parts = [max(1, math.floor(width * grid.cells / _WIDE)) for width in grid.widths]
+    return grid if max(parts) == 1 else grid.refined(parts)
+
+
+def constants_in(statement: Statement) -> set[Fraction]:
+    """Those of `where` and of arguments. The best function may bend or jump at each."""
+    arguments: list[Argument] = []
+    for inequality in statement.inequalities:
+        arguments += [side for pair in inequality.conditions for side in pair]
+        arguments += [x for unknown in inequality.form.unknowns for x in unknown.arguments]
+    return {x.offset for x in arguments if x.is_constant}
 
 
 def float_range(statement: Statement, ends: Range) -> tuple[float, float]:

@@ -52,6 +52,15 @@ class FixedRows:
     upper: Floats
 
 
+@dataclass(frozen=True)
+class RunningSum:
+    """The block starts at 0, and rises along the axis over each cell by its row of `gains`."""
+
+    block: ColumnBlock
+    axis: int
+    gains: sparse.csr_array
+
+
 @dataclass
 class Program:
     """Optimises the scalar named `objective`. A matrix may end before the last columns."""
@@ -64,6 +73,7 @@ class Program:
     upper: Floats = field(default_factory=lambda: np.empty(0))
     rows: list[FixedRows] = field(default_factory=list)
     families: list[RowFamily] = field(default_factory=list)
+    sums: list[RunningSum] = field(default_factory=list)  # that define the running integrals
 
     @property
     def width(self) -> int:
@@ -117,6 +127,7 @@ class Program:
         reach = np.full((len(knots),) * arity, np.inf)
         np.moveaxis(reach, axis, 0)[0] = 0
         block = self.add_block(label, knots, arity, -reach, reach)
+        self.sums.append(RunningSum(block, axis, gains))
         mismatch = self.steps(label, axis) - widened(gains, self.width)
         self.add_rows(label, mismatch * (len(knots) - 1), 0, 0)
         return block
@@ -126,6 +137,16 @@ class Program:
     ) -> None:
         ends = (np.array(np.broadcast_to(end, matrix.shape[0]), float) for end in (lower, upper))
         self.rows.append(FixedRows(name, sparse.csr_array(matrix), *ends))
+
+    def unknown_functions(self) -> list[ColumnBlock]:
+        """The blocks that are neither scalars, nor running integrals, nor fixed."""
+        integrals = {running.block.start for running in self.sums}
+        return [
+            block
+            for block in self.blocks.values()
+            if block.arity and block.start not in integrals
+            if (self.lower[block.columns] < self.upper[block.columns]).any()
+        ]
 
     def by_block(self, x: Floats) -> dict[str, Floats]:
         return {name: block.read(x) for name, block in self.blocks.items()}
@@ -143,7 +164,17 @@ class Program:
             source, target = coarse.blocks[name], self.blocks[name]
             values = resampled(source.read(x), source.knots, target.knots)
             result[target.columns] = values.ravel()
-        return result
+        return self.with_integrals(result)
+
+    def with_integrals(self, x: Floats) -> Floats:
+        """With each running integral worked out anew from the function's values."""
+        x = x.copy()
+        for running in self.sums:
+            block, axis, gains = running.block, running.axis, running.gains
+            by_cell = [size - (k == axis) for k, size in enumerate(block.shape)]
+            rises = (gains @ x[: gains.shape[1]]).reshape(by_cell)
+            x[block.columns] = np.insert(rises.cumsum(axis), 0, 0, axis).ravel()
+        return x
 
 
 def every_pair(a: sparse.sparray, b: sparse.sparray) -> sparse.csr_array:

@@ -6,8 +6,10 @@ starts from the solution on a coarser one, so that its first rows are already ne
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
+from scipy import sparse
 
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
@@ -22,7 +24,8 @@ _BOXES = (1e3, 1e6, 1e9)  # stand-ins for open bounds, while too few rows hold t
 _TRUSTED_CELLS = 6  # how far from a coarse solution the first rounds may go
 _LARGEST_ENTRY = 8.0
 _FEW_ROWS, _SLOW_ROUNDS = 3, 3  # a round that adds so few rows is slow
-_NEARLY_TIGHT = 100  # a slack, in tolerances
+_NEARLY_TIGHT, _WORTH_A_ROW = 100, 200  # slacks, in tolerances
+_PART_WAY = 0.3
 Options = dict[str, bool | int | float | str]
 # Our rows are well scaled and have little to presolve. Steepest-edge weights would be computed
 # afresh after every batch of rows, at more than they save.
@@ -61,6 +64,7 @@ class Optimum:
     x: Floats
     sites: list[Ints]  # for each family, the rows that were generated
     duals: list[Floats]  # and their weights, which are ≥ 0 up to rounding
+    fixed_duals: list[Floats]  # the weights of the program's other rows
 
     def values(self, block: str) -> Floats:
         return self.program.blocks[block].read(self.x)
@@ -75,12 +79,15 @@ def solve_by_refining(
     grid: Grid,
     budget: Budget,
     tolerance: float = FINEST_TOLERANCE,
+    coarse: Optimum | None = None,
 ) -> Optimum:
-    """The optimum of build(grid), with no row violated by more than the tolerance."""
+    """The optimum of build(grid), with no row violated by more than the tolerance.
+
+    `coarse` is the optimum on a coarser grid, if one is at hand.
+    """
     grids = [grid]
-    while (cells := grids[-1].cells) > _COARSEST:
+    while not coarse and (cells := grids[-1].cells) > _COARSEST:
         grids.append(grids[-1].coarsened((cells + 1) // 2))
-    coarse = None
     for step in reversed(grids[1:]):
         generation = RowGeneration(build(step), budget, f"n = {step.cells}")
         optimum = generation.solve(max(tolerance, 0.01 / step.cells**2), coarse, thorough=False)
@@ -98,12 +105,11 @@ class RowGeneration:
         surfaces = (len(b.knots) ** 2 for b in program.blocks.values() if b.arity == 2)
         self._interior = max(surfaces, default=0) > _INTERIOR_POINT_FROM
         self._highs.set(**(_INTERIOR_POINT if self._interior else _SIMPLEX))
-        for rows in program.rows:
-            # With entries the size of n, the tolerance would ask for more digits than floats have.
-            scale = _LARGEST_ENTRY / np.abs(rows.matrix.data).max(initial=_LARGEST_ENTRY)
-            matrix = widened(rows.matrix * scale, program.width)
-            self._highs.add_rows(matrix, rows.lower * scale, rows.upper * scale)
-        self._fixed_rows = sum(len(rows.lower) for rows in program.rows)
+        # With entries the size of n, the tolerance would ask for more digits than floats have.
+        self._scales = [_scales_of(rows.matrix) for rows in program.rows]
+        for rows, scales in zip(program.rows, self._scales, strict=True):
+            matrix = widened(sparse.diags_array(scales) @ rows.matrix, program.width)
+            self._highs.add_rows(matrix, rows.lower * scales, rows.upper * scales)
         self._family_of_row: list[int] = []  # for the generated rows
 
     def solve(
@@ -114,16 +120,20 @@ class RowGeneration:
         x = np.clip(np.zeros(program.width), program.lower, program.upper)
         if coarse:
             x = program.interpolated(coarse.program, coarse.x)
-        self._add_worst(x, np.inf)
         tolerance = max(tolerance, _INTERIOR_TOLERANCE * self._interior)
+        # Each interior-point round is a fresh solve, whose cost grows with every idle row.
+        self._add_worst(x, _WORTH_A_ROW * tolerance if coarse and self._interior else np.inf)
         if coarse and not self._interior:
             self._settle_near(x, tolerance)
+        guess = x
         boxes, box, slow_rounds = iter(_BOXES), np.inf, 0
         while True:
             status = self._run()
             if status == "optimal":
                 x = self._highs.values()
                 if added := self._add_worst(x, -tolerance):
+                    if coarse and self._interior:  # nearer to the guess, the rows are better ones
+                        self._add_worst(guess + _PART_WAY * (x - guess), -tolerance)
                     slow_rounds = slow_rounds + 1 if added <= _FEW_ROWS else 0
                     # Each row is passing a violation on to its neighbour, so add them all now.
                     if slow_rounds >= _SLOW_ROUNDS:
@@ -196,9 +206,19 @@ class RowGeneration:
 
     def _optimum(self, status: Status, x: Floats) -> Optimum:
         family_of_row = np.array(self._family_of_row)
-        duals = np.zeros(len(family_of_row))
+        all_duals = np.zeros(self._highs.raw.getNumRow())
         if status == "optimal":
-            duals = self._highs.row_duals()[self._fixed_rows :] / self._cost_scale
+            all_duals = self._highs.row_duals() / self._cost_scale
+        *fixed, duals = np.split(all_duals, list(accumulate(map(len, self._scales))))
+        fixed = [part * scales for part, scales in zip(fixed, self._scales, strict=True)]
         sites = [search.taken for search in self._searches]
         duals_by_family = [duals[family_of_row == index] for index in range(len(sites))]
-        return Optimum(self._program, status, x, sites, duals_by_family)
+        return Optimum(self._program, status, x, sites, duals_by_family, fixed)
+
+
+def _scales_of(matrix: sparse.csr_array) -> Floats:
+    """Each row has its own, as cells may differ greatly in width."""
+    largest = np.full(matrix.shape[0], _LARGEST_ENTRY)
+    entries = matrix.tocoo()
+    np.maximum.at(largest, entries.row, np.abs(entries.data))
+    return _LARGEST_ENTRY / largest

@@ -22,10 +22,10 @@ def test_gap_refines_until_the_bracket_is_that_narrow(cli):
 def test_gap_gives_its_best_certificate_if_time_runs_out(cli, monkeypatch):
     by_functions = sides.Sides.by_functions
 
-    def expiring(self, n, budget):
-        if n > 48:
+    def expiring(self, grid, budget):
+        if grid.cells > 48:
             monkeypatch.setattr(budget, "remaining", lambda: -1)
-        return by_functions(self, n, budget)
+        return by_functions(self, grid, budget)
 
     monkeypatch.setattr(sides.Sides, "by_functions", expiring)
     run = cli("certify", "water-filling", "--gap", "1e-9", "-o", "c.json", "--json")

@@ -44,7 +44,7 @@ def test_mirror_and_union():
 
 def test_refining():
     assert Grid.even(4).refined(3) == Grid.even(12)
-    assert shown(UNEVEN.refined(only={0, 3})) == "0 1/20 1/10 1/5 1/2 3/4 1"
+    assert shown(UNEVEN.refined([2, 1, 1, 2])) == "0 1/20 1/10 1/5 1/2 3/4 1"
 
 
 def test_coarsening():

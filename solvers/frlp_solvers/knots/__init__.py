@@ -1,0 +1,1 @@
+"""Placing knots: estimating where a grid loses accuracy, and cutting its cells there."""

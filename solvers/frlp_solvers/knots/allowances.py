@@ -1,0 +1,43 @@
+"""How many cells a default run can afford. It counts cells and not seconds, so that runs repeat."""
+
+import math
+from typing import NamedTuple
+
+from frlp_models.statement.subject import Subject
+
+MOST_GROWTH = 3  # of the cells from one grid to the next, so that a time limit loses little
+
+
+class Allowance(NamedTuple):
+    even_cells: int  # the placed grid refines the even one of this size
+    most_cells: int
+    price: float  # what a cell must gain, as a part of the objective or of 1 if that is less
+    growth: float = MOST_GROWTH
+
+
+def functions_allowance(subject: Subject) -> Allowance:
+    cells, points = subject.even_cells, subject.most_points
+    if (
+        subject.statement.has_surfaces
+    ):  # small steps, as each grid locates their kinks a little better
+        return Allowance(24 if points <= 2 else 12, 68 if points <= 2 else 52, 2e-6, growth=1.45)
+    if points <= 1:
+        return Allowance(cells, 2000, 1.5e-7)
+    return Allowance(cells, 1000 if points == 2 else 3 * cells, 6e-7)
+
+
+def ceiling_allowance(subject: Subject) -> Allowance:
+    points = subject.most_points
+    cells = 400 if points <= 2 else 120 if points <= 4 else 24
+    # Open bounds need exact elimination, whose cost grows quickly.
+    if any(None in f.bounds for f in subject.statement.functions):
+        cells //= 2
+    return Allowance(cells, 2 * cells, 6e-7)
+
+
+def next_size(cells: int, goal: int, most_growth: float = MOST_GROWTH) -> int:
+    """The cells of the next grid. The steps to the goal are equal, so that none is wasted."""
+    if goal <= cells:
+        return cells
+    steps = math.ceil(math.log(goal / cells, most_growth))
+    return round(cells * math.pow(goal / cells, 1 / steps))
