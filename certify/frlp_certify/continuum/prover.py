@@ -53,7 +53,9 @@ def prove_by_boxes(
             return Outcome(Check(claim.name, verdict, hi if hi < 0 else lo))
         with np.errstate(all="ignore"):
             search = _Search(Problem(claim, functions, budget), budget)
-            return Outcome(search.prove(), search.stuck_at)
+            # A counterexample to a slope beside a face refutes nothing, and is not worth a hunt.
+            check = search.prove(hunts=not any(strip.width > 0 for strip in claim.strips))
+            return Outcome(check, search.stuck_at)
     except TooLarge as error:
         return Outcome(Check(claim.name, "undecided", detail=str(error)))
 
@@ -82,7 +84,8 @@ class _Search:
         self._least_at: Corner | None = None
         self.stuck_at: Mapping[str, Fraction] | None = None
 
-    def prove(self) -> Check:
+    def prove(self, hunts: bool) -> Check:
+        """If it `hunts`, it looks on for a counterexample once it is stuck."""
         problem = self._problem
         limit = allowance = MOST_BOXES >> self._halvings
         cost = exact_cost(problem)
@@ -103,7 +106,8 @@ class _Search:
             if len(stuck := np.flatnonzero(still_open & ~divisible)) and self.stuck_at is None:
                 corner = boxes.corner(stuck[0], advice.ends[:, stuck[0]])
                 self.stuck_at, self._diving = problem.coordinates(corner), False
-                limit = min(limit, self._spent + (_BOXES_AFTER_STICKING >> self._halvings))
+                hunt = _BOXES_AFTER_STICKING >> self._halvings
+                limit = min(limit, self._spent + hunt) if hunts else 0
             self._halve(boxes[still_open & divisible], axes[still_open & divisible])
             if self._spent > limit:
                 break
