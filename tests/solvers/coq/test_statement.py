@@ -10,6 +10,7 @@ from random import Random
 
 import pytest
 
+from frlp._api.subjects import load_subject
 from frlp_certify.core.certificate import Certificate
 from frlp_models.syntax import nodes
 from frlp_solvers.coq.scope import in_scope
@@ -166,6 +167,15 @@ def test_the_lemmas_of_the_paper_are_stated(name):
     document = json.loads((ROOT / "outputs" / "reference" / f"{name}.json").read_text())
     document["claim"]["upper"] = None
     assert says_the_same(statement_of(document), document)
+
+
+def test_the_docs_show_the_statement_of_their_example():
+    (shown,) = re.findall(
+        r"```text\n(From Coq.*?)```", (ROOT / "docs/coq.md").read_text(), re.DOTALL
+    )
+    claim = F(re.search(r"ratio >= ([\d.]+)\)", shown)[1])
+    statement = load_subject("water-filling", None).statement
+    assert shown == f"{IMPORTS}\n{statement_text(statement, claim)}"
 
 
 def test_random_lemmas_are_stated():
