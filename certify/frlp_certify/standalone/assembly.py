@@ -12,6 +12,7 @@ from importlib import resources
 from typing import NamedTuple
 
 from .arguments import points_in
+from .cutting import independent_groups, zero_face_of
 from .expressions import Derivative, Exp, Extremum
 from .files import load_certificate, one_of
 from .lemmas import Lemma, all_cases, read_lemma
@@ -33,6 +34,8 @@ class Feature(Enum):
     SURFACES = "functions of two arguments"
     EXP = "exp"
     DERIVATIVES = "derivatives"
+    ZERO_FACES = "slacks that are zero on a face"
+    GROUPS = "sums over groups of points"
 
 
 EVERYTHING = frozenset(Feature)
@@ -78,6 +81,9 @@ MODULES = [
     Module("minorants", {Feature.FUNCTIONS}),
     Module("diagonals", {Feature.FUNCTIONS, Feature.DIAGONALS}),
     Module("faces", {Feature.FUNCTIONS, Feature.EXP}),
+    Module("zero_faces", {Feature.ZERO_FACES}),
+    Module("coverings", {Feature.FUNCTIONS}),
+    Module("groups", {Feature.GROUPS}),
     Module("by_functions", {Feature.FUNCTIONS}),
     Module("linear_bounds", {Feature.WEIGHTS}),
     Module("signs", {Feature.WEIGHTS}),
@@ -89,6 +95,7 @@ MODULES = [
     Module("lemmas", {Feature.LEMMAS}),
     Module("program"),
     Module("cutting", {Feature.FUNCTIONS}, Role.SEARCH),
+    Module("floors", {Feature.GROUPS}, Role.SEARCH),
     Module("counterexamples", {Feature.FUNCTIONS}, Role.SEARCH),
     Module("signs", {Feature.MINIMA}, Role.SEARCH),
     Module("shortfalls", {Feature.WEIGHTS}, Role.SEARCH),
@@ -147,11 +154,16 @@ def features_of_lemma(lemma: Lemma) -> set[Feature]:
     has_functions = claim.reached(statement.sign) is not None
     has_weights = claim.unbeaten(statement.sign) is not None
     has_surface = any(len(each.trends) == 2 for each in statement.unknowns.values())
-    has_diagonal = any(
-        len(points_in(condition)) == 2
+    cases = [
+        case
         for constraint in [*statement.constraints.values(), statement.goal(ZERO)]
         for case in all_cases(statement, constraint)
-        for condition in case.conditions
+    ]
+    has_diagonal = any(len(points_in(each)) == 2 for case in cases for each in case.conditions)
+    has_groups = has_functions and any(len(independent_groups(case)) > 1 for case in cases)
+    # A group may be zero on a face though its case is not.
+    has_zero_face = (
+        has_functions and statement.uses(Exp) and (has_groups or any(map(zero_face_of, cases)))
     )
     is_needed = {
         Feature.LEMMAS: True,
@@ -161,7 +173,9 @@ def features_of_lemma(lemma: Lemma) -> set[Feature]:
         Feature.DIAGONALS: has_functions and has_diagonal,
         Feature.SURFACES: has_functions and has_surface,
         Feature.EXP: statement.uses(Exp),
-        Feature.DERIVATIVES: statement.uses(Derivative),
+        Feature.DERIVATIVES: has_zero_face or statement.uses(Derivative),
+        Feature.ZERO_FACES: has_zero_face,
+        Feature.GROUPS: has_groups,
     }
     return {feature for feature, needed in is_needed.items() if needed}
 

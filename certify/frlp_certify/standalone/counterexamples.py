@@ -8,14 +8,13 @@ from random import Random
 
 from .arguments import Location, value_at
 from .boxes import Box
-from .cutting import Place
+from .cutting import Place, may_jump
 from .intervals import upper_end
 from .names import fraction_text, name_text
 from .outcomes import Refuted
 from .signs import check_factors
 from .solutions import Solution
 from .statements import Case, Constraint
-from .terms import Slot
 
 ANY_VALUE = Fraction(1, 3)
 
@@ -64,7 +63,3 @@ class Hunt:
             for name, slots in self.case.slack.unknowns()
             for slot in slots
         )
-
-
-def may_jump(slot: Slot) -> bool:
-    return bool(slot.operations) and not slot.operations[-1].gives_continuous

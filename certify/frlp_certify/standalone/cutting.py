@@ -1,18 +1,20 @@
 """Where to cut
 
-These functions only choose. A cut is sound wherever it falls, and a diagonal is checked where it
-is used. A poor choice costs time, or ends in "undecided".
+These functions only choose. A cut is sound wherever it falls, and a diagonal or a face is checked
+where it is used. A poor choice costs time, or ends in "undecided".
 """
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from .arguments import AtPoint, Condition, Point, points_in
+from .arguments import AtPoint, Condition, Point, mirror, points_in
 from .bernstein import indices_of
 from .boxes import Box, Cut, Diagonal, Minorant, Side, span_in
-from .numbers import HALF
+from .numbers import HALF, ZERO
 from .outcomes import Undecided
+from .statements import Case
+from .terms import Slot
 
 NARROW = Fraction(1, 2**20)
 LONGEST_SHORT_DENOMINATOR = 1000
@@ -143,3 +145,38 @@ def points_to_cut(box: Box, place: Place) -> list[Point]:
         return inner
     lagging = [point for point, side in box.items() if side.width**3 * NARROW > 4 * reached]
     return inner + lagging
+
+
+def may_jump(slot: Slot) -> bool:
+    return bool(slot.operations) and not slot.operations[-1].gives_continuous
+
+
+def zero_face_of(case: Case) -> Condition | None:
+    """A face that `slope_away_from` accepts, if there is one. A diagonal comes first."""
+    conditions = [Condition(a, b) for a, b in case.conditions if a != b]
+    readings = conditions + [Condition(mirror(b), mirror(a)) for a, b in conditions]
+    slots = [slot for unknown in case.slack.unknowns() for slot in unknown.slots]
+    jumping = points_in(slot.argument for slot in slots if may_jump(slot))
+    faces = []
+    for point in sorted(case.slack.points() - jumping):
+        for moving in AtPoint(point), AtPoint(point, is_mirrored=True):
+            start, *others = {a for a, b in readings if b == moving} or {ZERO}
+            if others or point in points_in([start]):
+                continue
+            on_face = case.slack.substituted(
+                {point: mirror(start) if moving.is_mirrored else start}
+            )
+            if not on_face.numbers:
+                faces.append(Condition(start, moving))
+    return max(faces, key=lambda face: len(points_in(face)), default=None)
+
+
+def independent_groups(case: Case) -> list[set[Point]]:
+    """The case's points, in groups that no term and no condition ties together."""
+    ties = [monomial.points() for monomial, _ in case.slack]
+    ties += [points_in([a, b]) for a, b in case.conditions if a != b]
+    groups: list[set[Point]] = []
+    for tie in filter(None, ties):
+        joined = tie.union(*(group for group in groups if group & tie))
+        groups = [group for group in groups if not group & tie] + [joined]
+    return sorted(groups, key=min)

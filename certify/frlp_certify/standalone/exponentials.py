@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from .arguments import Argument, Point
 from .bernstein import Span, power_coefficients
-from .intervals import Interval, Number, lower_end, upper_end
+from .intervals import INTERVAL_SCALE, Interval, Number, lower_end, upper_end
 from .numbers import ONE, ZERO, size_checked
 from .outcomes import BUDGET, Malformed, PastLimit, need
 from .terms import MOST_TERMS, Power, Shape, Terms, constant_terms, shape_terms, sum_of
@@ -26,21 +26,26 @@ MOST_EXPONENT = 100
 
 @lru_cache(2**14)
 def enclose_exp(x: Fraction) -> Number:
-    """e^x is e^z, squared once for each halving that takes x to z.
+    """e^|x| is e^z, squared once for each halving that takes |x| to z.
 
-    For |z| <= 1/16, the series of e^z ends in z^24/24! times 1 + z/25 + ..., which lies between
-    0 and 2. Horner's rule starts from that.
+    For 0 < z <= 1/16, the series of e^z ends in z^24/24! times 1 + z/25 + ..., which lies between
+    0 and 2. Horner's rule starts from that. All numbers are >= 0, and are held as multiples of
+    1 / INTERVAL_SCALE: `lo` is rounded down at each step, and `hi` up.
     """
     if x == 0:
         return ONE
+    BUDGET.spend(3000)
     halvings = floor(abs(x)).bit_length() + 4
-    z = x / 2**halvings
-    result: Number = Interval(ZERO, Fraction(2))
+    z = abs(x) / 2**halvings
+    lo, hi = 0, 2 * INTERVAL_SCALE
     for k in range(24, 0, -1):
-        result = ONE + result * (z / k)
+        lo = INTERVAL_SCALE + lo * z.numerator // (k * z.denominator)
+        hi = INTERVAL_SCALE + hi * z.numerator // (k * z.denominator) + 1
     for _ in range(halvings):
-        result = result * result
-    return result
+        lo = lo * lo // INTERVAL_SCALE
+        hi = hi * hi // INTERVAL_SCALE + 1
+    result = Interval(Fraction(lo, INTERVAL_SCALE), Fraction(hi, INTERVAL_SCALE))
+    return result if x > 0 else result.reciprocal()
 
 
 def enclose_exp_of(x: Number) -> Number:

@@ -46,6 +46,7 @@ def is_nonnegative_on(spans: Mapping[Point, Span], formula: Terms, derivatives_l
 
 
 def derivative_along(point: Point, formula: Terms) -> Terms:
+    """The derivative, with any unknowns taken as constants."""
     groups = formula.by_shape(point)
     return sum_of(derivative_of_shape(shape, point) * rest for shape, rest in groups.items())
 

@@ -40,6 +40,7 @@ class Minorants:
         more_knots: Iterable[Fraction],
     ) -> None:
         """`more_knots` may be any numbers. Those in (0, 1) join the grid."""
+        self.slack = slack
         # An argument is p or 1 - p. So with all knots and their mirror images in the grid, no
         # argument passes a knot while its point stays within one cell.
         grid = {ZERO, ONE, *(knot for knot in more_knots if 0 < knot < 1)}

@@ -35,6 +35,8 @@ NEEDING = {
     Feature.SURFACES: lemma([rule(h(p, q), ">=", 0)], function(values=[[0, 1], [1, 1]])),
     Feature.EXP: lemma([], function(bounds=(0, exp(1)))),
     Feature.DERIVATIVES: lemma([rule(derivative("h", 0, p), ">=", 0)], function()),
+    Feature.ZERO_FACES: lemma([rule(exp(q), ">=", exp(p), [(p, q)])]),
+    Feature.GROUPS: lemma([rule(h(p) + h(q), ">=", 0)], function()),
     Feature.WEIGHTS: with_ceiling(
         lemma([], function(bounds=(0, 1)), objective=h(1)), [group(None, [[1]])], 1
     ),
@@ -61,7 +63,8 @@ def test_a_smaller_checker_has_what_it_needs_and_asks_for_what_it_lacks(cli, che
     certificate = NEEDING[feature]
     assert check(certificate, checker=checker_for(cli, certificate)) == check(certificate)
     assert check(certificate).code == 0
-    refusal = check(certificate, checker=checker_for(cli, PLAIN))
+    lacking = NEEDING[Feature.EXP] if feature is Feature.ZERO_FACES else PLAIN
+    refusal = check(certificate, checker=checker_for(cli, lacking))
     assert refusal.code == 2
     assert f"leaves out {feature.value}: the full one is needed" in refusal.err
 

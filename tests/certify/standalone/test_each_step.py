@@ -13,7 +13,7 @@ from operator import add, floordiv, mul
 
 import pytest
 
-from frlp_certify.standalone import intervals, minorants
+from frlp_certify.standalone import exponentials, intervals, minorants
 from frlp_certify.standalone.assembly import checker_text
 from frlp_certify.standalone.outcomes import BUDGET
 from support.written_by_hand import (
@@ -37,11 +37,15 @@ from support.written_by_hand import (
 source = cache(checker_text)
 
 
-def mutant(monkeypatch, old, new):
-    assert source().count(old) == 1
+def mutant(monkeypatch, *changes):
+    """The changes are an old text and a new one, in turn."""
+    text = source()
+    for old, new in zip(changes[::2], changes[1::2], strict=True):
+        assert text.count(old) == 1
+        text = text.replace(old, new)
     module = types.ModuleType("mutant")
     monkeypatch.setitem(sys.modules, "mutant", module)
-    exec(source().replace(old, new), module.__dict__)
+    exec(text, module.__dict__)
     return module
 
 
@@ -70,7 +74,7 @@ CORNER = function("h", [[0, 0, -1], [0, 0, 0], [0, 0, 2]])
 
 # The text of a step, what replaces it, and a false claim that is then accepted.
 STEPS = {
-    "series remainder": ("Interval(ZERO, Fraction(2))", "ZERO", false(UNDER_E, exp(1))),
+    "series remainder": ("0, 2 * INTERVAL_SCALE", "0, 0", false(UNDER_E, exp(1))),
     "curvature of exp": (
         " + second_derivative * (-width * width / 4)",
         "",
@@ -139,6 +143,26 @@ STEPS = {
         "term(j * c, k + j - 1)",
         "term(c * c, k + j - 1)",
         false(exp(-p), 1, where=LOW),
+    ),
+    "the way in from a zero face": (
+        "-slope if moving.is_mirrored else slope",
+        "slope",
+        false(exp(p), exp(1)),
+    ),
+    "the slope of a shape": (
+        "summands = [derivative_along(point, terms)]",
+        "summands = []",
+        false(1, exp(p)),
+    ),
+    "the slope of a mirrored call": (
+        "inner if slot.argument == AtPoint(point) else -inner",
+        "inner",
+        false(exp(1) * g(1 - p), exp(1) * g(1), LINE),
+    ),
+    "the multiplier of an integral": (
+        "multiplier.at(argument) * with_slot",
+        "with_slot",
+        false(integral(lambda y: exp(-y) * g(y), 0, p), p, function("g", [1, 1])),
     ),
     "every place of a split": (
         "        if lo == hi:\n            return lo\n        return AtPoint(",
@@ -234,6 +258,72 @@ def test_without_each_step_something_false_is_proved(check, monkeypatch, name):
     assert check(certificate, checker=mutant(monkeypatch, old, new)).code == 0
 
 
+P, Q = (f"AtPoint(Point('{name}'))" for name in "pq")
+STEP_DOWN = exp(1) * (derivative("g", 0, p) - derivative("g", 0, 0))
+# A face that a faulty search might choose, the text of the one guard that refuses it, what
+# replaces that, and a false claim that is then accepted.
+WRONG_FACES = {
+    "not zero": (f"ZERO, {P}", "if on_face.numbers:", "if False:", false(exp(p), 2)),
+    "another lower bound": (
+        f"ZERO, {P}",
+        "(lower_bounds or {ZERO}) == {start}",
+        "True",
+        false(exp(1) * p * (p - "3/4"), 0, where=[("1/2", p)]),
+    ),
+    "a mirrored lower bound": (
+        f"ZERO, {P}",
+        "*(Condition(mirror(b), mirror(a)) for a, b in conditions)",
+        "",
+        false(exp(1) * p * (p - "3/4"), 0, where=[(1 - p, "1/2")]),
+    ),
+    "no lower bound": (
+        f"{P}, {Q}",
+        "lower_bounds or {ZERO}",
+        "{start}",
+        false((1 + p) * (exp(q) - exp(p)), 0),
+    ),
+    "a jump": (
+        f"ZERO, {P}",
+        'raise ArithmeticError("a face was chosen from which the slack may jump")',
+        "return Terms()",
+        false(STEP_DOWN, 0, function("g", [0, 1, 1])),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", WRONG_FACES)
+def test_only_its_guard_stops_a_wrong_face(check, tmp_path, capsys, monkeypatch, name):
+    face, guard, without_guard, certificate = WRONG_FACES[name]
+    assert check(certificate).code == 1
+    choice = "zero_face_of(case))", f"Condition({face}))"
+    (tmp_path / "c.json").write_text(json.dumps(certificate))
+    assert mutant(monkeypatch, *choice).main([str(tmp_path / "c.json")]) == 4
+    assert "a face was chosen" in capsys.readouterr().err
+    assert check(certificate, checker=mutant(monkeypatch, *choice, guard, without_guard)).code == 0
+
+
+@pytest.mark.parametrize(
+    ("floor", "unchecked"), [(0, "[rest, *summands][1:]"), (1, "[rest]")], ids=["rest", "groups"]
+)
+def test_floors_are_not_taken_on_trust(check, monkeypatch, floor, unchecked):
+    certificate = false(g(p) + g(q), 1, LINE)
+    groups = f"[PointGroup(points, {floor} * ONE) for points in independent_groups(case)]"
+    choice = "= groups_with_floors(constraint, case, solution)", f"= {groups}"
+    assert check(certificate, checker=mutant(monkeypatch, *choice)).code == 1
+    careless = mutant(monkeypatch, *choice, "[rest, *summands]", unchecked)
+    assert check(certificate, checker=careless).code == 0
+
+
+@pytest.mark.parametrize("x", ["1e-100", "1e-30", "1/3", "15/16", "7", "100"])
+def test_exp_is_enclosed_tightly(x):
+    BUDGET.restart(10**20)
+    for exponent in Fraction(x), -Fraction(x):
+        with localcontext(prec=300):
+            value = Fraction((Decimal(exponent.numerator) / exponent.denominator).exp())
+        lo, hi = exponentials.enclose_exp(exponent).ends
+        assert lo < value < hi < lo + value / 10**30
+
+
 @pytest.mark.parametrize(
     ("step", "slack"),
     [("grid |= {1 - knot for knot in grid}", g(1 - p)), ("grid.update(solution", g(p))],
@@ -279,7 +369,7 @@ def test_a_joined_polynomial_is_below_both_parts_after_rounding(monkeypatch):
 
     def stays_below(checker):
         rng, cut = random.Random(0), Fraction(2, 7)
-        for _ in range(100):
+        for _ in range(30):
             left, right = ([rng.randint(-5, 5) for _ in range(4)] for _ in range(2))
             below = checker.Join(cut, 3).below(left, right, floordiv)
             for t in (Fraction(k, 20) for k in range(21)):

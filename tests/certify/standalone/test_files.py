@@ -15,7 +15,7 @@ import pytest
 from frlp_certify import standalone
 from frlp_certify.standalone import files
 from frlp_certify.standalone.assembly import checker_text
-from frlp_certify.standalone.by_functions import Covering
+from frlp_certify.standalone.coverings import Covering
 from support.written_by_hand import (
     Formula,
     caller,
@@ -143,7 +143,7 @@ def test_a_small_file_that_unpacks_past_a_limit_is_never_parsed(check, monkeypat
 
 def test_an_internal_error_is_no_verdict(tmp_path, capsys, monkeypatch):
     (tmp_path / "true.json").write_text(json.dumps(TRUE))
-    monkeypatch.setattr(Covering, "run", lambda _: {}["\nproved"])
+    monkeypatch.setattr(Covering, "check_cube", lambda _: {}["\nproved"])
     assert standalone.main([str(tmp_path / "true.json")]) == 4
     assert capsys.readouterr() == ("", "internal error: KeyError('\\nproved')\n")
 
@@ -164,7 +164,7 @@ def test_an_interrupt_gives_no_verdict(tmp_path, capsys, monkeypatch):
         raise KeyboardInterrupt
 
     (tmp_path / "true.json").write_text(json.dumps(TRUE))
-    monkeypatch.setattr(Covering, "run", interrupt)
+    monkeypatch.setattr(Covering, "check_cube", interrupt)
     assert standalone.main([str(tmp_path / "true.json")]) == 130
     assert "proved" not in capsys.readouterr().out
 

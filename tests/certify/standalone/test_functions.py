@@ -7,9 +7,10 @@ from fractions import Fraction
 import pytest
 
 from frlp_certify import standalone
-from frlp_certify.standalone import by_functions
-from frlp_certify.standalone.arguments import AtPoint, Point
+from frlp_certify.standalone import coverings
+from frlp_certify.standalone.arguments import AtPoint, Condition, Point
 from frlp_certify.standalone.boxes import Diagonal, Side
+from frlp_certify.standalone.zero_faces import is_reached_from
 from support.written_by_hand import (
     derivative,
     eager_water_filling,
@@ -89,6 +90,12 @@ TIGHT = {
     "exp to second order": (exp(p), ">=", 1 + p, [], LINE),
     "exp on a face": (integral(g, 0, p), ">=", q * (1 - exp(-p)), [], function("g", [1, "4/5"])),
     "exp of a square": (p * exp(1 - p**2), ">=", p, [], LINE),
+    "exp on a diagonal": (h(q) - h(p) + exp(-p), ">=", exp(-q), [(p, q)], RISING),
+    "exp on an antidiagonal": (exp(q), ">=", exp(1 - p), [(1 - p, q)], LINE),
+    "exp in a strip only": ((q - p) * 2, ">=", exp(q) - exp(p), [(p, q), (p, "1/5")], LINE),
+    "a rounded integral": (integral(lambda y: exp(y) * h(y), p, 1), ">=", 0, [], RISING),
+    "in groups": (sum(h(x) - x / 2 for x in map(point, "abcde")), ">=", 0, [], RISING),
+    "in tied groups": (h(q) - h(p) + (3 * r - 2) ** 2, ">=", 0, [(p, q)], RISING),
     "powers of e": (e * e / exp(3), "==", exp(-1), [], LINE),
     "an irrational quotient": (e / (e - 1) * p, "==", p * e / (e - 1), [], LINE),
     "an integral of exp": (integral(lambda y: y * exp(y), 0, 1), "==", 1, [], LINE),
@@ -231,6 +238,12 @@ def test_an_undecided_constraint_does_not_hide_a_false_one(check):
     assert check(lemma([doubtful, rule(p, ">=", 1)])).code == 1
 
 
+def test_a_sum_over_groups_is_not_cut_along_all_points_at_once(check):
+    total = sum(2 * x**3 - x for x in map(point, "abcdef"))  # Its least value is -1.63299316...
+    assert check(lemma([rule(total, ">=", "-1.6329932")]), budget=10**6).code == 0
+    assert check(lemma([rule(total, ">=", "-1.6329931")]), budget=10**6).code == 1
+
+
 def test_eight_points(check):
     total = sum(point(name) for name in "abcdefgh")
     assert check(lemma([rule(total, "<=", 8)])).code == 0
@@ -258,10 +271,15 @@ def test_unrelated_denominators_do_not_pile_up(check):
     ids=["no condition", "a replaced point"],
 )
 def test_a_wrongly_chosen_diagonal_is_not_used(tmp_path, capsys, monkeypatch, diagonals):
-    monkeypatch.setattr(by_functions, "crossings_of", lambda *_: (diagonals, set()))
+    monkeypatch.setattr(coverings, "crossings_of", lambda *_: (diagonals, set()))
     (tmp_path / "c.json").write_text(json.dumps(lemma([rule(p, ">=", q, [(p, q)])])))
     assert standalone.main([str(tmp_path / "c.json")]) == 4
     assert "may not be used" in capsys.readouterr().err
+
+
+def test_no_walk_starts_from_a_place_that_moves_with_it():
+    moving, start = AtPoint(Point("p")), AtPoint(Point("p"), is_mirrored=True)
+    assert not is_reached_from(start, moving, [Condition(start, moving)])
 
 
 def test_a_cut_that_misses_its_side_is_not_made():

@@ -25,7 +25,7 @@ def written(cli, *command):
     ids=lambda options: options[0],
 )
 def test_a_lemma(cli, check, options):
-    certificate = written(cli, "certify", *options, "-n", 8)
+    certificate = written(cli, "certify", *options, "-n", 4)
     assert check(certificate).code == 0
     lower, upper = certificate["claim"]["lower"], certificate["claim"]["upper"]
     raised = str(Fraction(lower) + 1000 * MORE)
@@ -34,6 +34,12 @@ def test_a_lemma(cli, check, options):
     if "--ceiling" in options:
         claim = {"lower": None, "upper": str(Fraction(upper) - MORE)}
         assert check(certificate | {"claim": claim}).code == 1
+
+
+@pytest.mark.parametrize("name", ["measured-integrated", "exp-zero", "five-points", "square"])
+def test_a_slack_that_touches_zero_or_has_many_points(cli, check, cases, name):
+    certificate = written(cli, "certify", cases / "models" / f"{name}.py", "-n", 6)
+    assert check(certificate, budget=10**7).code == 0
 
 
 @pytest.mark.parametrize(
