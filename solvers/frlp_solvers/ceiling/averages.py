@@ -19,9 +19,12 @@ from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Inequality
 from frlp_solvers.lp.discretise import known_argument
-from frlp_solvers.lp.families import widened
+from frlp_solvers.lp.families import Ints, widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import ColumnBlock, Program
+
+_ROUNDING_ERROR = 1e-13
+_MOST_COVERING = 32  # sites for one coarse site
 
 
 def needed_degree(operator: Operator, power: int) -> int:
@@ -115,6 +118,18 @@ class KnotsAndCells:
         start = self._grid.knots.index(known_argument(argument).offset)
         ends = start + argument.sign * np.array([sites // 2, (sites + 1) // 2])
         return ends.min(axis=0), ends.max(axis=0)
+
+
+def finer_sites(sites: Ints, coarse: Floats, fine: Floats) -> Ints:
+    """For each row of sites on the coarse knots, those that cover it on the fine ones."""
+    knot_near = np.minimum(np.searchsorted(fine, coarse - _ROUNDING_ERROR), len(fine) - 1)
+    start, end = knot_near[sites // 2], knot_near[(sites + 1) // 2]
+    first, counts = 2 * start + (end > start), np.maximum(end - start, 1)
+    covering = [sites[:0]]
+    for corner, shape in zip(first, counts, strict=True):
+        picks = np.linspace(0, shape.prod() - 1, min(shape.prod(), _MOST_COVERING)).round()
+        covering.append(corner + 2 * np.transpose(np.unravel_index(picks.astype(int), shape)))
+    return np.concatenate(covering)
 
 
 def _kernel_degree(operator: Operator) -> int | None:

@@ -11,12 +11,12 @@ from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import FunctionSpec, Inequality, Statement
 from frlp_models.syntax.trees import fresh_name
-from frlp_solvers.ceiling.averages import Averages, needed_degree
+from frlp_solvers.ceiling.averages import Averages, finer_sites, needed_degree
 from frlp_solvers.ceiling.faces import Face, faces_of, required_knots
 from frlp_solvers.ceiling.repair import rounded_rows
 from frlp_solvers.functions.tight import add_scalars, float_range
 from frlp_solvers.lp.discretise import discretise
-from frlp_solvers.lp.families import widened
+from frlp_solvers.lp.families import Ints, widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
@@ -27,7 +27,14 @@ _REWARDED_SLACK = 500.0
 
 @dataclass
 class _RewardingProgram(Program):
+    knots: Floats = field(default_factory=lambda: np.empty(0))
     rewarded: list[slice] = field(default_factory=list)
+
+    def sites_within(self, coarse: Program, sites: Ints) -> Ints:
+        """A row is a mean, so that over a coarse cell is a sum of those over the cells in it."""
+        if not isinstance(coarse, _RewardingProgram):
+            return sites[:0]
+        return finer_sites(sites, coarse.knots, self.knots)
 
     def cost(self) -> Floats:
         cost = super().cost()
@@ -89,6 +96,7 @@ class Relaxation:
         """Maximises the goal's slack at t = 0, which is the objective or minus the objective."""
         statement, grid = self.statement, self._usable(wanted)
         program = _RewardingProgram(fresh_name("bound", set(statement.names)), maximize=True)
+        program.knots = np.array(grid.knots, float)
         program.add_block(program.objective)
         add_scalars(program, statement)
         basis = Averages(program, self.degrees)

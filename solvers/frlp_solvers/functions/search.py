@@ -36,6 +36,11 @@ class FunctionSearch:
         self.notes: tuple[str, ...] = ()  # about the latest proof
 
     @property
+    def touches_zero(self) -> bool:
+        """Whether a slack is known to."""
+        return bool(self._attempt.touching)
+
+    @property
     def natural_knots(self) -> Grid:
         """The statement's constants, and the places where a slack is known to touch zero."""
         cuts = (cut for touch in self._attempt.touching for cut in touch.cuts)

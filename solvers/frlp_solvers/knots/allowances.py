@@ -9,21 +9,23 @@ MOST_GROWTH = 3  # of the cells from one grid to the next, so that a time limit 
 
 
 class Allowance(NamedTuple):
-    even_cells: int  # the placed grid refines the even one of this size
+    even_cells: int  # placed knots do at least as well as the even grid of this size
+    first_cells: int  # of the even grid that they start from
     most_cells: int
     price: float  # what a cell must gain, as a part of the objective or of 1 if that is less
     growth: float = MOST_GROWTH
 
 
-def functions_allowance(subject: Subject) -> Allowance:
+def functions_allowance(subject: Subject, touches_zero: bool) -> Allowance:
+    """Where a slack touches zero, the repair needs an LP of its own on the whole grid."""
     cells, points = subject.even_cells, subject.most_points
-    if (
-        subject.statement.has_surfaces
-    ):  # small steps, as each grid locates their kinks a little better
-        return Allowance(24 if points <= 2 else 12, 68 if points <= 2 else 52, 2e-6, growth=1.45)
+    if subject.statement.has_surfaces:
+        # No knot is to spare, and each small step locates the kinks a little better.
+        most = 32 if touches_zero else 60 if points <= 2 else 52
+        return Allowance(min(cells, 24), 6, most, 2e-6, growth=1.45)
     if points <= 1:
-        return Allowance(cells, 2000, 1.5e-7)
-    return Allowance(cells, 1000 if points == 2 else 3 * cells, 6e-7)
+        return Allowance(cells, cells // 2, 2000, 1.5e-7)
+    return Allowance(cells, cells // 2, 1000 if points == 2 else 3 * cells, 6e-7)
 
 
 def ceiling_allowance(subject: Subject) -> Allowance:
@@ -32,7 +34,7 @@ def ceiling_allowance(subject: Subject) -> Allowance:
     # Open bounds need exact elimination, whose cost grows quickly.
     if any(None in f.bounds for f in subject.statement.functions):
         cells //= 2
-    return Allowance(cells, 2 * cells, 6e-7)
+    return Allowance(cells, cells // 2, 2 * cells, 6e-7)
 
 
 def next_size(cells: int, goal: int, most_growth: float = MOST_GROWTH) -> int:

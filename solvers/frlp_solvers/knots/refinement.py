@@ -4,6 +4,7 @@ Each grid keeps the knots of the last, so its optimum is no worse, and its solve
 """
 
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, Protocol
@@ -30,8 +31,9 @@ from frlp_solvers.lp.families import Ints
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.row_generation import Optimum
 
-_FIRST_EXTRA = 1.1  # the first placed grid has up to so many times the cells of the even one
+_FIRST_EXTRA = 1.1  # the first placed grid has up to so many times the cells of a plain halving
 _FIRST_DISCOUNT = 20  # and they are this much cheaper, as they need no solve of their own
+_ENOUGH = 1.2  # times the cells of the even grid
 _WORTH_A_SOLVE = 1e-5  # of the objective, or of 1 if that is less
 _TIME_TO_SPARE = 12  # times what has been spent: enough for one more grid and its proof
 _MOST_CORRECTION = 3  # a gain far above the estimate is more likely luck than a rule
@@ -55,15 +57,17 @@ class Solved(NamedTuple):
     optimum: Optimum
 
 
-class Refinement:
+class Refinement(ABC):
     """`estimate` gives the error of each cell, up to a factor that the gains then show."""
 
-    def __init__(
-        self, search: Search, estimate: Callable[[Grid, Optimum], Floats], allowance: Allowance
-    ) -> None:
-        self._search, self._estimate, self.allowance = search, estimate, allowance
+    def __init__(self, search: Search, estimate: Callable[[Grid, Optimum], Floats]) -> None:
+        self._search, self._estimate = search, estimate
         self._solved: list[Solved] = []  # the last two
         self.lost = 0.0  # by the latest proof of functions, from the solver's value
+
+    @property
+    @abstractmethod
+    def allowance(self) -> Allowance: ...
 
     @property
     def latest(self) -> Solved:
@@ -109,23 +113,31 @@ class Refinement:
         return self.latest.grid.refined(parts.tolist()).pinned(self._search.natural_knots)
 
     def _refine_while_it_pays(self, budget: Budget) -> None:
-        """From half of the even grid, to all of it with some knots more, and on from there."""
-        allowance, start = self.allowance, time.monotonic()
-        half = Grid.even(allowance.even_cells // 2).pinned(self._search.natural_knots)
-        scale = max(abs(self._solve(half, budget).optimum.objective), 1)
+        """From an even grid, to its halves with some knots more, and on from there."""
+        start = time.monotonic()
+        grid, optimum = self._solve(self._pinned(self.allowance.first_cells), budget)
+        allowance, scale = self.allowance, max(abs(optimum.objective), 1)
         price = scale * allowance.price
-        cuts = Cuts(half, self.errors(), halve=True)
-        parts = cuts.within(_FIRST_EXTRA * 2 * half.cells, price / _FIRST_DISCOUNT)
+        cuts = Cuts(grid, self.errors(), halve=True)
+        parts = cuts.within(_FIRST_EXTRA * 2 * grid.cells, price / _FIRST_DISCOUNT)
         grid, _ = self._solve(self.finer(parts), budget)
         while _FIRST_EXTRA * grid.cells <= allowance.most_cells:
             cuts = Cuts(grid, errors := self.errors())
             paying = int(cuts.within(allowance.most_cells, price).sum())
             parts = cuts.within(next_size(grid.cells, paying, allowance.growth), price)
-            if errors.sum() - cuts.left_by(parts) < scale * _WORTH_A_SOLVE:
-                return
-            if budget.remaining() < _TIME_TO_SPARE * (time.monotonic() - start):
-                return
+            is_worth_it = errors.sum() - cuts.left_by(parts) > scale * _WORTH_A_SOLVE
+            if not is_worth_it or budget.remaining() < _TIME_TO_SPARE * (time.monotonic() - start):
+                break
             grid, _ = self._solve(self.finer(parts), budget)
+        # After so few cells, it may have stopped only because it saw too little.
+        if (
+            2 * allowance.first_cells < allowance.even_cells
+            and grid.cells < _ENOUGH * allowance.even_cells
+        ):
+            self._solve(grid.union(self._pinned(allowance.even_cells)), budget)
+
+    def _pinned(self, cells: int) -> Grid:
+        return Grid.even(cells).pinned(self._search.natural_knots)
 
     def _on_even_grid(self, budget: Budget) -> Solved:
         self._solved = []
@@ -149,7 +161,11 @@ class FunctionRefinement(Refinement):
         self._functions = FunctionSearch(subject, formulation, given, ratio)
         self.notes: tuple[str, ...] = ()  # about the latest bound
         estimate = polyline_errors if self._is_tight else even_errors
-        super().__init__(self._functions, estimate, functions_allowance(subject))
+        super().__init__(self._functions, estimate)
+
+    @property
+    def allowance(self) -> Allowance:
+        return functions_allowance(self._subject, self._functions.touches_zero)
 
     def finer(self, parts: Ints) -> Grid:
         """The appendix's LPs exist only on even grids."""
@@ -165,5 +181,9 @@ class FunctionRefinement(Refinement):
 
 class CeilingRefinement(Refinement):
     def __init__(self, subject: Subject, budget: Budget) -> None:
-        allowance = ceiling_allowance(subject)
-        super().__init__(CeilingSearch(subject, budget), ceiling_errors, allowance)
+        self._subject = subject
+        super().__init__(CeilingSearch(subject, budget), ceiling_errors)
+
+    @property
+    def allowance(self) -> Allowance:
+        return ceiling_allowance(self._subject)

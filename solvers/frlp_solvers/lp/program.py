@@ -13,7 +13,7 @@ from scipy import sparse
 
 from frlp_models.functions.resampling import resampled
 from frlp_models.syntax.trees import fresh_name
-from frlp_solvers.lp.families import RowFamily, widened
+from frlp_solvers.lp.families import Ints, RowFamily, widened
 from frlp_solvers.lp.highs import Floats
 
 
@@ -165,6 +165,10 @@ class Program:
             values = resampled(source.read(x), source.knots, target.knots)
             result[target.columns] = values.ravel()
         return self.with_integrals(result)
+
+    def sites_within(self, coarse: "Program", sites: Ints) -> Ints:
+        """Sites whose rows together say all that these rows of a coarser program do, if any."""
+        return sites[:0]
 
     def with_integrals(self, x: Floats) -> Floats:
         """With each running integral worked out anew from the function's values."""

@@ -37,6 +37,7 @@ _SIMPLEX: Options = {
 # With two arguments, each batch of rows costs the simplex method nearly a fresh solve. From about
 # this many values on, the interior-point method is quicker, and needs fewer rounds.
 _INTERIOR_POINT_FROM = 1600
+_CROSSOVER_FROM = 1500  # columns, for a first solve that the simplex method goes on from
 _INTERIOR_TOLERANCE = 1e-7
 _INTERIOR_POINT: Options = {
     "solver": "ipx",
@@ -123,7 +124,9 @@ class RowGeneration:
         tolerance = max(tolerance, _INTERIOR_TOLERANCE * self._interior)
         # Each interior-point round is a fresh solve, whose cost grows with every idle row.
         self._add_worst(x, _WORTH_A_ROW * tolerance if coarse and self._interior else np.inf)
-        if coarse and not self._interior:
+        if coarse and self._add_rows_that_bind(coarse):
+            self._start_from_inside()
+        elif coarse and not self._interior:
             self._settle_near(x, tolerance)
         guess = x
         boxes, box, slow_rounds = iter(_BOXES), np.inf, 0
@@ -155,6 +158,25 @@ class RowGeneration:
         boxed_lower = np.where(np.isinf(lower), np.minimum(upper, 0) - box, lower)
         boxed_upper = np.where(np.isinf(upper), np.maximum(lower, 0) + box, upper)
         self._highs.set_bounds(np.arange(len(lower)), boxed_lower, boxed_upper)
+
+    def _add_rows_that_bind(self, coarse: Optimum) -> int:
+        """With these, the first solve is already as good as the coarse one. Says how many."""
+        program, added = self._program, 0
+        families = zip(program.families, coarse.sites, coarse.duals, strict=False)
+        for index, (family, sites, duals) in enumerate(families):
+            new = program.sites_within(coarse.program, sites[duals > 0])
+            if family.shape[0] > 1 and len(new):
+                has_row = np.isfinite(family.slack(np.zeros(program.width))(list(new.T)))
+                added += self._add(index, new[has_row])
+        return added
+
+    def _start_from_inside(self) -> None:
+        """From nothing, the interior-point method finds a large LP's basis much sooner."""
+        if self._program.width > _CROSSOVER_FROM:
+            self._highs.set(solver="ipx", run_crossover="on")
+            if self._highs.run(self._budget) != "optimal":
+                self._highs.raw.clearSolver()
+            self._highs.set(solver="simplex")
 
     def _settle_near(self, guess: Floats, tolerance: float) -> None:
         """The first rounds stay near the guess, so that missing rows cannot lead them astray."""
@@ -198,11 +220,17 @@ class RowGeneration:
             if thorough and not search.can_look_harder:
                 continue
             sites, slacks = search.worst(x, self._budget, thorough, one_per_cell)
-            if len(new := search.take(sites[slacks < below])):
-                matrix, constant = search.family.rows(new, self._program.width)
-                self._highs.add_rows(matrix, -constant, np.full(len(new), np.inf))
-                self._family_of_row += [index] * len(new)
+            self._add(index, sites[slacks < below])
         return len(self._family_of_row) - before
+
+    def _add(self, index: int, sites: Ints) -> int:
+        """Adds these rows of a family, and says how many were new."""
+        search = self._searches[index]
+        if len(new := search.take(sites)):
+            matrix, constant = search.family.rows(new, self._program.width)
+            self._highs.add_rows(matrix, -constant, np.full(len(new), np.inf))
+            self._family_of_row += [index] * len(new)
+        return len(new)
 
     def _optimum(self, status: Status, x: Floats) -> Optimum:
         family_of_row = np.array(self._family_of_row)
