@@ -7,20 +7,18 @@ python benchmarks/finite.py files A.mps ...    beside SoPlex's exact mode, if it
 """
 
 import json
-import os
 import random
 import runpy
 import shutil
-import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
 
 import highspy
+from meter import Run, print_row, run_command
 
 import frlp
 from frlp._api.finite_export import export_finite
@@ -40,12 +38,6 @@ SOPLEX_EXACT = [
     "-f0",
     "-o0",
 ]
-
-
-class Run(NamedTuple):
-    output: str
-    seconds: float
-    megabytes: float
 
 
 def examples(_: Path) -> None:
@@ -117,7 +109,7 @@ def wide(folder: Path, columns: str = "300000") -> None:
         file.writelines(wide_lp(int(columns), rows=300))
     print("| Command | Verdict | Width | CPU time | Memory |\n|---|---|---|---|---|")
     for command in ["bound", path, "-o", certificate], ["verify", certificate]:
-        run = measured(sys.executable, "-m", "frlp", *command, "--json")
+        run = run_command(sys.executable, "-m", "frlp", *command, "--json")
         verdict, width = verdict_and_width(run)
         print_row(
             f"`{command[0]}`", verdict, width, f"{run.seconds:.0f} s", f"{run.megabytes:,.0f} MB"
@@ -150,23 +142,15 @@ def files(folder: Path, *paths: str) -> None:
         return [f"{sum(ours[times]):.1f} s", f"{sum(theirs[times]):.1f} s" if soplex else "absent"]
 
     for path in paths:
-        run = measured(sys.executable, "-m", "frlp", "bound", path, "--json", "-o", folder / "a")
+        run = run_command(sys.executable, "-m", "frlp", "bound", path, "--json", "-o", folder / "a")
         ours.append(run.seconds)
         if soplex:
-            exact = measured(soplex, *SOPLEX_EXACT, path)
+            exact = run_command(soplex, *SOPLEX_EXACT, path)
             if "problem is solved" not in exact.output:
                 raise SystemExit(f"SoPlex did not solve {path}")
             theirs.append(exact.seconds)
         print_row(f"`{Path(path).name}`", *verdict_and_width(run), *cells(slice(-1, None)))
     print_row("All", "", "", *cells(slice(None)))
-
-
-def measured(*command: str | Path) -> Run:
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        output = process.stdout.read() if process.stdout else ""
-        usage = os.wait4(process.pid, 0)[2]
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)
-    return Run(output, usage.ru_utime + usage.ru_stime, megabytes)
 
 
 def verdict_and_width(run: Run) -> tuple[str, str]:
@@ -175,10 +159,6 @@ def verdict_and_width(run: Run) -> tuple[str, str]:
         return result["verdict"], "one side" if result["verdict"] == "proved" else ""
     width = Fraction(result["upper"]) - Fraction(result["lower"])
     return result["verdict"], f"{float(width):.0e}" if width else "0"
-
-
-def print_row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

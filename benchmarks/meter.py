@@ -1,7 +1,9 @@
-"""Time and peak memory of each stage of a job that has a process to itself."""
+"""Time and peak memory: of a command, or of each stage of a job that has a process to itself."""
 
 import multiprocessing
+import os
 import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -9,7 +11,25 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+
+class Run(NamedTuple):
+    output: str
+    seconds: float  # of processor time
+    megabytes: float
+
+
+def run_command(*command: str | Path) -> Run:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        output = process.stdout.read() if process.stdout else ""
+        usage = os.wait4(process.pid, 0)[2]
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)
+    return Run(output, usage.ru_utime + usage.ru_stime, megabytes)
+
+
+def print_row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 @dataclass
