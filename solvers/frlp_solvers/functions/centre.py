@@ -51,11 +51,16 @@ class _Untaken(RowFamily):
 
 
 def find_centre(
-    program: Program, near: Floats, budget: Budget, touching: Container[str] = ()
+    program: Program,
+    near: Floats,
+    budget: Budget,
+    touching: Container[str] = (),
+    most_steps: int | None = None,
 ) -> Centre | None:
     """`near` is about optimal, and sets the scale. None if the program has no solution.
 
     The families named in `touching` have rows that can have little room, or none.
+    It is None too if one solve needs more than `most_steps` of the simplex method.
     """
     width, reach = program.width, 10 * (1 + np.abs(near).max())
     # A column's size cannot be read off the optimum alone, where it may be zero.
@@ -65,6 +70,8 @@ def find_centre(
     lower, upper = np.maximum(program.lower, near - reach), np.minimum(program.upper, near + reach)
     highs = Highs(cost, np.minimum(lower, upper), np.maximum(lower, upper))
     highs.set(dual_feasibility_tolerance=1e-7)  # any solution with about the most room will do
+    if most_steps:
+        highs.set(simplex_iteration_limit=most_steps)
 
     def room_for(matrix: sparse.csr_array, constant: Floats, part: float) -> float:
         return part * (float((abs(matrix) @ size + np.abs(constant)).max(initial=0)) or 1)

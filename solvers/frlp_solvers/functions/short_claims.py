@@ -21,6 +21,8 @@ from frlp_solvers.lp.row_generation import Optimum
 
 _COARSE_CELLS = 12, 10, 8, 6, 4, 2  # the first whose knots are among the grid's is used
 _MOST_CELLS, _MOST_SURFACE_CELLS = 60, 12
+# If whole regions touch zero, the simplex method can stall, and an exact answer is only a bonus.
+_MOST_STEPS = 10_000
 
 
 def with_short_claim(
@@ -58,9 +60,8 @@ def _trials(
     for few in _small_grids(grid, statement.has_surfaces):
         if not attempt.optimum_if_any(few, budget):
             continue
-        exact = replace(
-            attempt, touching=find_touching(attempt.statement, few, attempt.given, budget)
-        )
+        touching = find_touching(attempt.statement, few, attempt.given, budget, _MOST_STEPS)
+        exact = replace(attempt, touching=touching)
         if optimum := exact.optimum_if_any(few, budget):
             candidates = Candidates(exact.statement, few, exact.given, exact.touching, budget)
             if values := next(candidates.near(optimum, least_share=1), None):

@@ -34,8 +34,10 @@ _MOST_CUTS = 8
 _ON_A_DIAGONAL = 3  # so many zeros there are no accident
 
 
-def find_touching(statement: Statement, grid: Grid, given: Given, budget: Budget) -> list[Touching]:
-    """On a coarser grid than this one, unless that has no solution."""
+def find_touching(
+    statement: Statement, grid: Grid, given: Given, budget: Budget, most_steps: int | None = None
+) -> list[Touching]:
+    """On a coarser grid than this one, unless that has no solution. See `find_centre` for steps."""
     inequalities = [i for i in statement.inequalities if not i.is_equality]
     suspects = [k for k, i in enumerate(inequalities) if i.points and needs_room(statement, i)]
     if not suspects:
@@ -54,7 +56,7 @@ def find_touching(statement: Statement, grid: Grid, given: Given, budget: Budget
         program.families[k] = discretise(inequalities[k], basis, sites)
         places[k] = basis.sites(inequalities[k], sites).places
     names = {inequalities[k].name for k in suspects}
-    if not (centre := find_centre(program, optimum.x, budget, names)):
+    if not (centre := find_centre(program, optimum.x, budget, names, most_steps)):
         return []
     return [
         Touching(part, _cuts(places[k], centre.tight[k]))
