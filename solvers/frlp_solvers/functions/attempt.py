@@ -22,7 +22,7 @@ from frlp_solvers.functions.tight import tight_optimum
 from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum
 
 _SLACK = 0.01  # over n²: small beside what polylines lose, and enough for a quick proof
-_SURFACE_LEAK = 0.025  # over n²
+_SURFACE_LEAK = 0.05  # over n²
 
 
 class Outcome(NamedTuple):

@@ -38,6 +38,9 @@ class Order:
     high_axis: int
     high: Floats
 
+    def holds(self, sites: Sequence[Ints] | Ints) -> NDArray[np.bool_]:
+        return np.asarray(self.low[sites[self.low_axis]] <= self.high[sites[self.high_axis]])
+
 
 @dataclass(frozen=True)
 class RowFamily:
@@ -54,6 +57,16 @@ class RowFamily:
         """Sets of axes. A search holds one set fixed, and finds the worst row along the rest."""
         pairs = sorted({product.axes for product in self.products if len(product.axes) > 1})
         return pairs or [(axis,) for axis in range(len(self.shape))]
+
+    def lines_with_rows(self, fixed: tuple[int, ...]) -> Ints:
+        """A site on each line, but for the lines that an order among their fixed axes empties."""
+        on_fixed = np.indices([self.shape[axis] for axis in fixed]).reshape(len(fixed), -1)
+        sites = np.zeros((on_fixed.shape[1], len(self.shape)), np.intp)
+        sites[:, fixed] = on_fixed.T
+        for order in self.orders:
+            if order.low_axis in fixed and order.high_axis in fixed:
+                sites = sites[order.holds(sites.T)]
+        return sites
 
     def rows(self, sites: Ints, width: int) -> tuple[sparse.csr_array, Floats]:
         """The matrix and the constants, for sites of shape (rows, axes)."""
@@ -79,8 +92,7 @@ class RowFamily:
                 factors = [factor[sites[axis]] for axis, factor in product.factors]
                 parts.append(reduce(np.multiply, factors, at_sites[self._flat(product, sites)]))
             for order in self.orders:
-                inside = order.low[sites[order.low_axis]] <= order.high[sites[order.high_axis]]
-                parts.append(np.where(inside, 0.0, np.inf))
+                parts.append(np.where(order.holds(sites), 0.0, np.inf))
             return _total(parts, np.broadcast_shapes(*(s.shape for s in sites)))
 
         return evaluate

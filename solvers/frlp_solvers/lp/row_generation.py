@@ -26,6 +26,7 @@ _LARGEST_ENTRY = 8.0
 _FEW_ROWS, _SLOW_ROUNDS = 3, 3  # a round that adds so few rows is slow
 _NEARLY_TIGHT, _WORTH_A_ROW = 100, 200  # slacks, in tolerances
 _PART_WAY = 0.3
+_NEAR_THE_END = 0.1  # the part of the rows that a round adds
 Options = dict[str, bool | int | float | str]
 # Our rows are well scaled and have little to presolve. Steepest-edge weights would be computed
 # afresh after every batch of rows, at more than they save.
@@ -39,8 +40,10 @@ _SIMPLEX: Options = {
 _INTERIOR_POINT_FROM = 1600
 _CROSSOVER_FROM = 1500  # columns, for a first solve that the simplex method goes on from
 _INTERIOR_TOLERANCE = 1e-7
+# Our LPs have more rows than columns, and IPX is up to twice as quick on their duals.
+_IPX: Options = {"solver": "ipx", "ipx_dualize_strategy": 1}
 _INTERIOR_POINT: Options = {
-    "solver": "ipx",
+    **_IPX,
     "run_crossover": "off",
     "primal_feasibility_tolerance": _INTERIOR_TOLERANCE,
     "dual_feasibility_tolerance": _INTERIOR_TOLERANCE,
@@ -48,7 +51,7 @@ _INTERIOR_POINT: Options = {
 }
 # Either method can lose its way in a chain of running integrals. Both of these leave a basis.
 _SECOND_TRIES: list[Options] = [
-    {"solver": "ipx", "presolve": "on", "run_crossover": "on"},
+    {**_IPX, "presolve": "on", "run_crossover": "on"},
     {
         "solver": "simplex",
         "presolve": "on",
@@ -137,6 +140,8 @@ class RowGeneration:
                 if added := self._add_worst(x, -tolerance):
                     if coarse and self._interior:  # nearer to the guess, the rows are better ones
                         self._add_worst(guess + _PART_WAY * (x - guess), -tolerance)
+                    if self._interior and added < _NEAR_THE_END * len(self._family_of_row):
+                        self._add_worst(x, 0, thorough=True)  # this costs less than a round
                     slow_rounds = slow_rounds + 1 if added <= _FEW_ROWS else 0
                     # Each row is passing a violation on to its neighbour, so add them all now.
                     if slow_rounds >= _SLOW_ROUNDS:
@@ -173,7 +178,7 @@ class RowGeneration:
     def _start_from_inside(self) -> None:
         """From nothing, the interior-point method finds a large LP's basis much sooner."""
         if self._program.width > _CROSSOVER_FROM:
-            self._highs.set(solver="ipx", run_crossover="on")
+            self._highs.set(**_IPX, run_crossover="on")
             if self._highs.run(self._budget) != "optimal":
                 self._highs.raw.clearSolver()
             self._highs.set(solver="simplex")

@@ -18,6 +18,7 @@ _VALUES_AT_ONCE = 1 << 17  # values computed at once: small enough to stay in th
 _QUICK, _THOROUGH = 64, 1024
 # It is quicker to scan a short line whole; and a thorough search does so with a longer one.
 _SHORT_LINE, _LONG_LINE = 600, 12_000
+_MANY_ROWS = 2_000_000  # in a larger family, only a line as short as a descent's scan is short
 
 
 class RowSearch:
@@ -27,6 +28,7 @@ class RowSearch:
             fixed: math.prod(size for axis, size in enumerate(family.shape) if axis not in fixed)
             for fixed in family.lines
         }
+        self._short = _QUICK if math.prod(family.shape) > _MANY_ROWS else _SHORT_LINE
         self._random = np.random.default_rng(0)
         self._previous: dict[tuple[int, ...], Ints] = {}
         self._taken: dict[tuple[int, ...], None] = {}  # a set that keeps its order
@@ -38,7 +40,7 @@ class RowSearch:
 
     @property
     def can_look_harder(self) -> bool:
-        return max(self._lengths.values()) > _SHORT_LINE
+        return max(self._lengths.values()) > self._short
 
     def worst(
         self, x: Floats, budget: Budget, thorough: bool = False, one_per_cell: bool = True
@@ -47,7 +49,7 @@ class RowSearch:
         slack = self.family.slack(x)
         found = []
         for fixed, length in self._lengths.items():
-            if length <= (_LONG_LINE if thorough else _SHORT_LINE):
+            if length <= (_LONG_LINE if thorough else self._short):
                 sites, values = self._scan(slack, fixed, 1, budget)
             else:
                 effort = _THOROUGH if thorough else _QUICK
@@ -71,10 +73,7 @@ class RowSearch:
     def _scan(
         self, slack: Slack, fixed: tuple[int, ...], stride: int, budget: Budget
     ) -> tuple[Ints, Floats]:
-        shape = self.family.shape
-        lines = np.indices([shape[axis] for axis in fixed]).reshape(len(fixed), -1)
-        sites = np.zeros((lines.shape[1], len(shape)), np.intp)
-        sites[:, fixed] = lines.T
+        shape, sites = self.family.shape, self.family.lines_with_rows(fixed)
         options = {
             axis: np.unique(np.r_[0, self._random.integers(stride) : size : stride, size - 1])[None]
             for axis, size in enumerate(shape)
