@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from frlp_certify.ceiling.check import may_have_ceiling
 from frlp_certify.core.certificate import Certificate
-from frlp_models.base.errors import InputError
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.bound_text import bound_text, dual_word
 from frlp_models.statement.statement import Statement
@@ -30,7 +30,7 @@ def meaning(certificate: Certificate) -> Iterator[str]:
         bound = bound_text(statement, certificate.dual_bound, -sign)
         yield f"{dual.title()} bound ({word}): all admissible functions have {bound}."
         yield f"A {word} limits this analysis, not the algorithm."
-    elif _may_have_ceiling(statement):
+    elif may_have_ceiling(statement):
         yield f"No {dual} bound is claimed: `frlp certify --ceiling` looks for a {word}."
     else:
         yield f"No {dual} bound is claimed: two arguments, exp or a derivative bar a {word}."
@@ -42,13 +42,3 @@ def provenance(certificate: Certificate) -> Iterator[str]:
     if lemma := built_in(certificate.model):
         yield f"The statement is the built-in {lemma.name} ({lemma.source})."
         yield "The step from these inequalities to a competitive ratio is trusted, not checked."
-
-
-def _may_have_ceiling(statement: Statement) -> bool:
-    from frlp_certify.ceiling.check import refuse_unsupported
-
-    try:
-        refuse_unsupported(statement)
-    except InputError:
-        return False
-    return True

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from frlp_certify.ceiling.check import refuse_unsupported
+from frlp_certify.ceiling.check import may_have_ceiling, refuse_unsupported
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.core.result import Check, Result
 from frlp_certify.verification import Bound, Bracket, confirm_readable
@@ -98,7 +98,8 @@ class Sides:
                 reason = f"refining stopped helping at n = {cells}, {too_wide}"
                 return self.answer(primal, dual, reason)
             # The estimates of the error may be at fault, so the last try goes without them.
-            grids = halved_grids(refinements) if is_stuck else next_grids(refinements, width / gap)
+            grids = halved_grids(refinements) if is_stuck else {}
+            grids = grids or next_grids(refinements, width / gap)
             if self._functions in grids:
                 primal = _better(primal, self.by_functions(grids[self._functions], budget), sign)
             if self._weights in grids:
@@ -131,10 +132,18 @@ class Sides:
         if primal and sign * (primal.value - ratio) < 0:
             reason = (
                 f"the functions reach only {bound_text(statement, primal.value, sign)}, "
-                f"short of {exact_text(ratio)}: try a larger n, or --ceiling to see whether any can"
+                f"short of {exact_text(ratio)}: {self._advice_when_short(dual)}"
             )
             return replace(unsaved, verdict="undecided", reason=reason)
         return result
+
+    def _advice_when_short(self, dual: Bound | None) -> str:
+        """A finer grid cannot improve given functions, and some models have no ceiling."""
+        is_given = leaves_only_the_objective(self.subject, self.given)
+        advice = "try other functions" if is_given else "try a larger n"
+        if dual or not may_have_ceiling(self.subject.statement):
+            return advice
+        return f"{advice}, or --ceiling to see whether any can"
 
 
 def _better(old: Bound, new: Side, sign: int) -> Bound:

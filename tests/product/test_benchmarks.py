@@ -23,3 +23,10 @@ def test_the_records_are_built_by_recipes_that_still_prove():
     records = import_module("records")
     assert records.bracket("lemma-4.4", 8, 8).verdict == "proved"
     assert records.printed_lp(8).verdict == "proved"
+
+
+def test_a_job_is_measured_in_the_checkout_that_is_named(tmp_path):
+    defaults = import_module("defaults")
+    run = defaults.certify(defaults.ROOT, "smoothness", tmp_path / "c.json")
+    assert defaults.cells_of(run)[0] == "0.25000000"
+    assert defaults.checked_alone(tmp_path / "c.json").startswith("proved")

@@ -61,6 +61,14 @@ def refuse_unsupported(statement: Statement) -> None:
             raise InputError(f"a ceiling needs rational coefficients, and {place} has e or exp")
 
 
+def may_have_ceiling(statement: Statement) -> bool:
+    try:
+        refuse_unsupported(statement)
+    except InputError:
+        return False
+    return True
+
+
 def check_ceiling(
     statement: Statement, weights: Weights, claim: Fraction, budget: Budget
 ) -> list[Check]:

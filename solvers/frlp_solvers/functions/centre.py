@@ -124,12 +124,16 @@ def share_needed(family: RowFamily, x: Floats, centre: Floats, budget: Budget) -
 
 
 def _solves(highs: Highs, budget: Budget) -> bool:
-    """Presolve can take rows that leave no room for rows that clash."""
+    """Presolve can take rows that leave no room for rows that clash. The simplex method can too."""
     if highs.run(budget) == "optimal":
         return True
     highs.raw.clearSolver()
     highs.set(presolve="off", primal_feasibility_tolerance=1e-9)
-    return highs.run(budget) == "optimal"
+    if (status := highs.run(budget)) == "failed" and not highs.is_out_of_steps:
+        highs.raw.clearSolver()
+        highs.set(solver="ipx")
+        status = highs.run(budget)
+    return status == "optimal"
 
 
 def _without_zeros(family: RowFamily, taken: Ints, x: Floats) -> RowFamily:

@@ -36,7 +36,9 @@ def with_short_claim(
     """A better bound than `side`: a short fraction near the optimum, or else the user's ratio."""
     sign, hoped = attempt.statement.sign, Fraction(optimum.objective)
     proved = side.value if isinstance(side, Bound) else None
-    short = short_claim_between(hoped if proved is None else proved, hoped)
+    short = None if proved is None else short_claim_between(proved, hoped)
+    if short is None:  # the solver's own value may be one, however far off the proof was
+        short = short_claim_between(hoped, hoped)
     for claim in dict.fromkeys(claim for claim in (short, ratio) if claim is not None):
         is_better = proved is None or sign * (claim - proved) > 0
         if is_better and sign * (claim - hoped) <= SOLVER_ERROR + abs(hoped - (proved or hoped)):

@@ -79,9 +79,11 @@ def tight_optimum(
 
 
 def usual_parts(statement: Statement, grid: Grid) -> int:
-    """With two arguments a finer grid costs far more than finer rows do."""
-    is_fine = grid.cells > _FINE_GRID and grid.is_even
-    fewest = 4 if statement.has_surfaces else 1 if is_fine else 2
+    """With two arguments, or on placed knots, finer rows gain more than a finer grid would."""
+    if statement.has_surfaces or not grid.is_even:
+        fewest = 4
+    else:
+        fewest = 1 if grid.cells > _FINE_GRID else 2
     return max(fewest, math.ceil(_FEWEST_SITES * max(grid.widths)))
 
 

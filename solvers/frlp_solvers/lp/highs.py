@@ -93,6 +93,10 @@ class Highs:
             raise budget.out_of_time()
         return _STATUS.get(status, "failed")
 
+    @property
+    def is_out_of_steps(self) -> bool:
+        return bool(self.raw.getModelStatus() == highspy.HighsModelStatus.kIterationLimit)
+
     def values(self) -> Floats:
         return np.array(self.raw.getSolution().col_value)
 

@@ -22,7 +22,7 @@ TARGETS = {
     "water-filling": "0.58578",
     "online-bipartite": "0.63211",
     "stochastic-balance": "0.5803",
-    "history-pricing": "0.6001",
+    "history-pricing": "0.6004",
 }
 
 

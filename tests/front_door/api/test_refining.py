@@ -3,6 +3,7 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction as F
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 import frlp
 from frlp._api import sweeping
 from frlp_solvers import sides
+from frlp_solvers.knots import narrowing
 
 
 def test_gap_refines_until_the_bracket_is_that_narrow(cli):
@@ -39,6 +41,31 @@ def test_gap_stops_when_refining_no_longer_helps(cases):
     result = frlp.certify("lemma-4.4", functions=cases / "identity.csv", gap=1e-3)
     assert result.verdict == "undecided"
     assert "stopped helping" in result.reason
+
+
+def test_gap_goes_on_after_one_round_that_gains_nothing(monkeypatch):
+    """The grids are too fine to be halved, and the first round's proofs are thrown away."""
+    better, calls = sides._better, count()
+    monkeypatch.setattr(narrowing, "halved_grids", lambda _: {})
+    monkeypatch.setattr(
+        sides, "_better", lambda old, *rest: old if next(calls) < 2 else better(old, *rest)
+    )
+    assert frlp.certify("water-filling", gap=1e-6).verdict == "proved"
+    assert next(calls) > 2
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "advice"),
+    [
+        ("lemma-4.4", {"ratio": "0.5926"}, "try a larger n, or --ceiling to see whether any can"),
+        ("lemma-4.4", {"ratio": "0.5926", "ceiling": True}, "try a larger n"),
+        ("history-pricing", {"ratio": "0.6"}, "try a larger n"),
+    ],
+)
+def test_a_ratio_that_is_not_reached_gets_only_advice_that_can_help(model, options, advice):
+    result = frlp.certify(model, 4, **options)
+    assert result.verdict == "undecided"
+    assert result.reason.endswith(f": {advice}")
 
 
 def test_a_sweep_gives_a_table_a_csv_and_a_plot(cli):
