@@ -6,7 +6,6 @@ from frlp_certify.ceiling.check import may_have_ceiling
 from frlp_certify.core.certificate import Certificate
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.bound_text import bound_text, dual_word
-from frlp_models.statement.statement import Statement
 
 
 def route_text(certificate: Certificate) -> str:
