@@ -111,10 +111,17 @@ def _jobs(
         raise InputError("--ratio, --functions and --set need a MODEL")
     routes = [request.formulation] if was_given("formulation") else ["paper", TIGHT]
     return [
-        (load_subject(name), replace(request, formulation=route))
-        for name in appendix.PAPER_N
+        (subject, _on_even_cells(subject, replace(request, formulation=route)))
+        for subject in map(load_subject, appendix.PAPER_N)
         for route in routes
     ]
+
+
+def _on_even_cells(subject: Subject, request: Request) -> Request:
+    """As in the paper, which is quickest. A bracket needs other knots for each of its sides."""
+    if request.ceiling or request.gap:
+        return request
+    return replace(request, n=checked_n(subject, request.n, request.formulation))
 
 
 def _path(subject: Subject, request: Request, output: str | None, in_folder: bool) -> Path:

@@ -28,7 +28,9 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 time_limit_option = click.option(
     "--time-limit", type=float, metavar="SECONDS", help="Stop, undecided, after this long."
 )
-n_option = click.option("-n", "n", type=int, help="Cells of the grid. Each model has a default.")
+n_option = click.option(
+    "-n", "n", type=int, help="Use so many even cells. By default, frlp chooses the knots."
+)
 formulation_option = click.option(
     "--formulation",
     type=click.Choice(FORMULATIONS),

@@ -56,10 +56,12 @@ def find_centre(
     budget: Budget,
     touching: Container[str] = (),
     most_steps: int | None = None,
+    enough: float = np.inf,
 ) -> Centre | None:
     """`near` is about optimal, and sets the scale. None if the program has no solution.
 
     The families named in `touching` have rows that can have little room, or none.
+    The search stops early once every row has the part `enough` of the room that is sought.
     It is None too if one solve needs more than `most_steps` of the simplex method.
     """
     width, reach = program.width, 10 * (1 + np.abs(near).max())
@@ -87,12 +89,13 @@ def find_centre(
     searches = [RowSearch(family) for family in program.families]
     rooms, x = [np.inf] * len(searches), near
     for round_number in range(_MOST_ROUNDS):
-        rows_before = highs.raw.getNumRow()
+        rows_before, has_enough = highs.raw.getNumRow(), True
         for index, search in enumerate(searches):
             touches = search.family.name in touching
             if touches and len(search.family.shape) > 1:
                 search.family = _without_zeros(program.families[index], search.taken, x)
             sites, slacks = search.worst(x, budget)
+            has_enough &= bool((slacks >= enough * rooms[index]).all())
             if len(new := search.take(sites[slacks < rooms[index] / 2])):
                 matrix, constant = program.families[index].rows(new, width)
                 # A row that no unknown can lift may be negative by a rounding error.
@@ -102,7 +105,7 @@ def find_centre(
                 _add_with_room(
                     highs, matrix, constant, rooms[index], _FINE_STEPS if touches else _STEPS
                 )
-        if round_number > 0 and highs.raw.getNumRow() == rows_before:
+        if round_number > 0 and (has_enough or highs.raw.getNumRow() == rows_before):
             break
         budget.check("finding a solution with room to spare")
         if not _solves(highs, budget):

@@ -30,6 +30,7 @@ from frlp_solvers.lp.row_generation import solve_by_refining
 
 _CELLS, _SURFACE_CELLS = 12, 6
 _TOLERANCE = 1e-6  # the optimum only sets the scale
+_CLEAR_OF_ZERO = 2e-3  # of the room that a centre seeks
 _MOST_CUTS = 8
 _ON_A_DIAGONAL = 3  # so many zeros there are no accident
 
@@ -56,7 +57,7 @@ def find_touching(
         program.families[k] = discretise(inequalities[k], basis, sites)
         places[k] = basis.sites(inequalities[k], sites).places
     names = {inequalities[k].name for k in suspects}
-    if not (centre := find_centre(program, optimum.x, budget, names, most_steps)):
+    if not (centre := find_centre(program, optimum.x, budget, names, most_steps, _CLEAR_OF_ZERO)):
         return []
     return [
         Touching(part, _cuts(places[k], centre.tight[k]))
