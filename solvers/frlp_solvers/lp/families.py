@@ -116,7 +116,9 @@ class RowFamily:
 
 def widened(matrix: sparse.sparray, width: int) -> sparse.csr_array:
     """With empty columns added on the right."""
-    rows = sparse.csr_array(matrix)
+    rows = matrix if isinstance(matrix, sparse.csr_array) else sparse.csr_array(matrix)
+    if rows.shape[1] == width:  # making a matrix costs more than most of what is done with it
+        return rows
     return sparse.csr_array((rows.data, rows.indices, rows.indptr), shape=(rows.shape[0], width))
 
 
