@@ -21,6 +21,7 @@ from frlp_solvers.lp.row_generation import Optimum
 
 _COARSE_CELLS = 12, 10, 8, 6, 4, 2  # the first whose knots are among the grid's is used
 _MOST_CELLS, _MOST_SURFACE_CELLS = 60, 12
+_FARTHEST = Fraction(1, 10**4)  # from the solver's value: a wider range would hide a short fraction
 # If whole regions touch zero, the simplex method can stall, and an exact answer is only a bonus.
 _MOST_STEPS = 10_000
 
@@ -36,9 +37,8 @@ def with_short_claim(
     """A better bound than `side`: a short fraction near the optimum, or else the user's ratio."""
     sign, hoped = attempt.statement.sign, Fraction(optimum.objective)
     proved = side.value if isinstance(side, Bound) else None
-    short = None if proved is None else short_claim_between(proved, hoped)
-    if short is None:  # the solver's own value may be one, however far off the proof was
-        short = short_claim_between(hoped, hoped)
+    start = hoped if proved is None else min(max(proved, hoped - _FARTHEST), hoped + _FARTHEST)
+    short = short_claim_between(start, hoped)
     for claim in dict.fromkeys(claim for claim in (short, ratio) if claim is not None):
         is_better = proved is None or sign * (claim - proved) > 0
         if is_better and sign * (claim - hoped) <= SOLVER_ERROR + abs(hoped - (proved or hoped)):

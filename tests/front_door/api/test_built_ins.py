@@ -33,7 +33,9 @@ def stand_alone(cli, tmp_path, path):
     return run.returncode, run.stdout.splitlines()[-1].split(":")[0].split()[0]
 
 
-@pytest.mark.parametrize("name", TARGETS)
+@pytest.mark.parametrize(
+    "name", [pytest.param(n, marks=[pytest.mark.long] * (n == "history-pricing")) for n in TARGETS]
+)
 def test_the_default_reaches_its_target_and_both_checkers_accept_it(cli, tmp_path, name):
     run = cli("certify", name, "-o", "c.json", "--json")
     assert (run.code, run.json["verdict"], run.json["upper"]) == (0, "proved", None)

@@ -189,7 +189,7 @@ def tiny_scale(m, p, q):
         ratio_at_least_something,
         least_of_two_objectives,
         below_an_exponential,
-        mixed_derivatives,
+        pytest.param(mixed_derivatives, marks=pytest.mark.long),
         tiny_scale,
     ],
 )
