@@ -25,7 +25,7 @@ def parts_of(claim: Claim) -> list[Claim]:
         groups = [*(group for group in groups if not group & tie), joined]
     if len(groups) < 2 or claim.strips:
         return [claim]
-    parts = []
+    parts: list[Claim] = []
     for group in groups:
         form = Form((term, c) for term, c in claim.form if term.points & group)
         if not parts:  # the first part also takes the terms with no point
