@@ -18,7 +18,7 @@ from frlp_models.algebra.forms import Operator, Unknown
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Inequality
 from frlp_solvers.lp.discretise import known_argument
-from frlp_solvers.lp.families import Ints, widened
+from frlp_solvers.lp.families import Ints, rows_times, widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import ColumnBlock, Program, every_pair
 
@@ -112,7 +112,7 @@ class Lattice:
         factors: Floats = np.ones(1)
         for coefficient in coefficients:
             factors = np.outer(factors, self.known(coefficient)).ravel()
-        return sparse.diags_array(factors) @ self._unknown_rows[unknown]
+        return rows_times(self._unknown_rows[unknown], factors)
 
     def extent(self, argument: Argument) -> tuple[Floats, Floats]:
         values = np.broadcast_to(self._values(argument, sided=True), self.count)

@@ -122,6 +122,12 @@ def widened(matrix: sparse.sparray, width: int) -> sparse.csr_array:
     return sparse.csr_array((rows.data, rows.indices, rows.indptr), shape=(rows.shape[0], width))
 
 
+def rows_times(matrix: sparse.csr_array, factors: Floats) -> sparse.csr_array:
+    """Each row times its own factor. A product with a diagonal matrix is several times slower."""
+    entries = matrix.data * np.repeat(factors, np.diff(matrix.indptr))
+    return sparse.csr_array((entries, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
+
+
 def _total(parts: list[Floats], shape: tuple[int, ...]) -> Floats:
     """Adds each part into a larger one that contains it, so that few sums are full size."""
     sums: list[Floats] = []

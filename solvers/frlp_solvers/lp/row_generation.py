@@ -13,7 +13,7 @@ from scipy import sparse
 
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
-from frlp_solvers.lp.families import Ints, widened
+from frlp_solvers.lp.families import Ints, rows_times, widened
 from frlp_solvers.lp.highs import Floats, Highs, Status
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_search import RowSearch
@@ -112,7 +112,7 @@ class RowGeneration:
         # With entries the size of n, the tolerance would ask for more digits than floats have.
         self._scales = [_scales_of(rows.matrix) for rows in program.rows]
         for rows, scales in zip(program.rows, self._scales, strict=True):
-            matrix = widened(sparse.diags_array(scales) @ rows.matrix, program.width)
+            matrix = rows_times(widened(rows.matrix, program.width), scales)
             self._highs.add_rows(matrix, rows.lower * scales, rows.upper * scales)
         self._family_of_row: list[int] = []  # for the generated rows
 
