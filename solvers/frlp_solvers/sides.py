@@ -26,6 +26,7 @@ if TYPE_CHECKING:  # the rest is imported on use, as given functions need no sol
     from frlp_solvers.knots.refinement import FunctionRefinement, Refinement
 
 _LEAST_PROGRESS = 0.97  # a round must bring the bracket to this part of its width
+_HUGE = Fraction(10**100)  # it still fits in a float
 Side = Bound | Failure
 
 
@@ -130,20 +131,22 @@ class Sides:
             checks = *result.checks, check
             return replace(unsaved, verdict="refuted", reason=check.sentence(), checks=checks)
         if primal and sign * (primal.value - ratio) < 0:
+            advice = self._advice_when_short(abs(ratio - primal.value), dual is not None)
             reason = (
                 f"the functions reach only {bound_text(statement, primal.value, sign)}, "
-                f"short of {exact_text(ratio)}: {self._advice_when_short(dual)}"
+                f"short of {exact_text(ratio)}: {advice}"
             )
             return replace(unsaved, verdict="undecided", reason=reason)
         return result
 
-    def _advice_when_short(self, dual: Bound | None) -> str:
+    def _advice_when_short(self, missing: Fraction, has_dual: bool) -> str:
         """A finer grid cannot improve given functions, and some models have no ceiling."""
-        is_given = leaves_only_the_objective(self.subject, self.given)
-        advice = "try other functions" if is_given else "try a larger n"
-        if dual or not may_have_ceiling(self.subject.statement):
-            return advice
-        return f"{advice}, or --ceiling to see whether any can"
+        may_try_ceiling = not has_dual and may_have_ceiling(self.subject.statement)
+        if self._functions and not self._functions.may_gain(float(min(missing, _HUGE))):
+            ceiling = ", and --ceiling may show that none can" if may_try_ceiling else ""
+            return f"finer knots seem to gain far less than that{ceiling}"
+        advice = "try a larger n" if self._functions else "try other functions"
+        return f"{advice}, or --ceiling to see whether any can" if may_try_ceiling else advice
 
 
 def _better(old: Bound, new: Side, sign: int) -> Bound:

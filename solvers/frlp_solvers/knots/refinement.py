@@ -37,6 +37,7 @@ _ENOUGH = 1.2  # times the cells of the even grid
 _WORTH_A_SOLVE = 1e-5  # of the objective, or of 1 if that is less
 _TIME_TO_SPARE = 12  # times what has been spent: enough for one more grid and its proof
 _MOST_CORRECTION = 3  # a gain far above the estimate is more likely luck than a rule
+_OUT_OF_REACH = 1000  # times the estimated error
 
 
 class Search(Protocol):
@@ -64,6 +65,7 @@ class Refinement(ABC):
         self._search, self._estimate = search, estimate
         self._solved: list[Solved] = []  # the last two
         self.lost = 0.0  # by the latest proof of functions, from the solver's value
+        self._was_hurried = False
 
     @property
     @abstractmethod
@@ -108,6 +110,10 @@ class Refinement(ABC):
             total = gain and estimated * gain / max(expected, gain / _MOST_CORRECTION)
         return errors * ((total + lost) / estimated)
 
+    def may_gain(self, amount: float) -> bool:
+        """Whether finer grids might. Until a refinement has tested the estimate, they might."""
+        return len(self._solved) < 2 or amount < _OUT_OF_REACH * self.errors(self.lost).sum()
+
     def finer(self, parts: Ints) -> Grid:
         """The latest grid, with each cell cut into so many parts."""
         return self.latest.grid.refined(parts.tolist()).pinned(self._search.natural_knots)
@@ -125,8 +131,10 @@ class Refinement(ABC):
             cuts = Cuts(grid, errors := self.errors())
             paying = int(cuts.within(allowance.most_cells, price).sum())
             parts = cuts.within(next_size(grid.cells, paying, allowance.growth), price)
-            is_worth_it = errors.sum() - cuts.left_by(parts) > scale * _WORTH_A_SOLVE
-            if not is_worth_it or budget.remaining() < _TIME_TO_SPARE * (time.monotonic() - start):
+            if not errors.sum() - cuts.left_by(parts) > scale * _WORTH_A_SOLVE:
+                break
+            if budget.remaining() < _TIME_TO_SPARE * (time.monotonic() - start):
+                self._was_hurried = True
                 break
             grid, _ = self._solve(self.finer(parts), budget)
         # After so few cells, it may have stopped only because it saw too little.
@@ -176,6 +184,8 @@ class FunctionRefinement(Refinement):
         side = super()._proof(solved, budget)
         self.lost = abs(side.value - solved.optimum.objective) if isinstance(side, Bound) else 0
         self.notes = (*notes, *self._functions.notes)
+        if self._was_hurried:
+            self.notes += ("Knots were placed only as far as the time limit allowed.",)
         return side
 
 

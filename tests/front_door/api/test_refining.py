@@ -11,7 +11,7 @@ import pytest
 import frlp
 from frlp._api import sweeping
 from frlp_solvers import sides
-from frlp_solvers.knots import narrowing
+from frlp_solvers.knots import narrowing, refinement
 
 
 def test_gap_refines_until_the_bracket_is_that_narrow(cli):
@@ -66,6 +66,23 @@ def test_a_ratio_that_is_not_reached_gets_only_advice_that_can_help(model, optio
     result = frlp.certify(model, 4, **options)
     assert result.verdict == "undecided"
     assert result.reason.endswith(f": {advice}")
+
+
+@pytest.mark.parametrize(("ratio", "may_help"), [("0.6321205", True), ("0.7", False)])
+def test_a_larger_n_is_not_advised_for_a_ratio_far_out_of_reach(ratio, may_help):
+    result = frlp.certify("online-bipartite", ratio=ratio)
+    assert result.verdict == "undecided"
+    assert ("larger n" in result.reason) == may_help
+
+
+def test_a_bound_that_the_time_limit_weakened_says_so(monkeypatch, cases):
+    model = cases / "models" / "step.py"
+    unhurried = frlp.certify(model, time_limit=600)
+    monkeypatch.setattr(refinement, "_TIME_TO_SPARE", 1e9)
+    hurried = frlp.certify(model, time_limit=600)
+    assert hurried.lower < unhurried.lower
+    assert "time limit" in hurried.notes[-1]
+    assert not unhurried.notes
 
 
 def test_a_sweep_gives_a_table_a_csv_and_a_plot(cli):
