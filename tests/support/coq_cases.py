@@ -4,6 +4,7 @@ from fractions import Fraction as F
 from random import Random
 
 from frlp import Model, integral, maximum, minimum
+from frlp_certify.continuum.problem import Claim
 from frlp_certify.continuum.prover import lowest
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.budget import Budget
@@ -129,12 +130,9 @@ def random_lemmas(seeds):
         found = Certificate.from_json(drawn.claiming(0))
         if not in_scope(found.statement):
             continue
-        least = min(
-            lowest(
-                branch, branch.form.with_scalars(found.scalars), found.functions, 1e-9, Budget()
-            ).slack
-            for branch in found.statement.inequalities
-        )
+        branches = found.statement.inequalities
+        claims = (Claim.of(branch, branch.form.with_scalars(found.scalars)) for branch in branches)
+        least = min(lowest(claim, found.functions, 1e-9, Budget()).slack for claim in claims)
         document = drawn.claiming(F(round(least * 10**9) - 100, 10**9))
         assert checked(document).verdict == "proved", seed
         yield f"seed {seed}", document
