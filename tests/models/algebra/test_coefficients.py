@@ -84,3 +84,11 @@ def test_code_for_polynomials_refuses_any_other_kind():
     assert as_power(Power("x", 2)).degree == 2
     with pytest.raises(InputError, match="only a polynomial"):
         as_power(Exponential("x", 2, (F(1),)))
+
+
+@each_kind
+def test_its_power_is_split_off_and_can_be_put_back(coefficient):
+    power, rest = coefficient.split_power()
+    assert PLACES**power * rest.floats(PLACES) == pytest.approx(expected(coefficient))
+    assert rest.floats(PLACES)[0] == 1
+    assert rest.times_power(power) == coefficient
