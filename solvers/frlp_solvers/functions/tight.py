@@ -80,10 +80,12 @@ def tight_optimum(
 
 def usual_parts(statement: Statement, grid: Grid) -> int:
     """With two arguments, or on placed knots, finer rows gain more than a finer grid would."""
-    if statement.has_surfaces or not grid.is_even:
+    if statement.has_surfaces:
         fewest = 4
-    else:
+    elif grid.is_even:
         fewest = 1 if grid.cells > _FINE_GRID else 2
+    else:  # with many points, searching finer rows costs more than they gain
+        fewest = 4 if all(len(i.points) <= 2 for i in statement.inequalities) else 2
     return max(fewest, math.ceil(_FEWEST_SITES * max(grid.widths)))
 
 
