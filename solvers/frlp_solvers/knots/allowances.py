@@ -22,7 +22,7 @@ def functions_allowance(subject: Subject, touches_zero: bool) -> Allowance:
     if subject.statement.has_surfaces:
         # No knot is to spare, and each small step locates the kinks a little better.
         most = 32 if touches_zero else 60 if points <= 2 else 52
-        return Allowance(min(cells, 24), 6, most, 2e-6, growth=1.45)
+        return Allowance(min(cells, 24), 6, most, 2e-6, growth=1.65)
     if points <= 1:
         return Allowance(cells, cells // 2, 2000, 1.5e-7)
     return Allowance(cells, cells // 2, 1000 if points == 2 else 3 * cells, 6e-7)

@@ -40,6 +40,7 @@ _SIMPLEX: Options = {
 _INTERIOR_POINT_FROM = 1600
 _CROSSOVER_FROM = 1500  # columns, for a first solve that the simplex method goes on from
 _INTERIOR_TOLERANCE = 1e-7
+_ROUGHEST_INTERIOR = 1e-5  # beyond this, HiGHS rejects its own answers
 # Our LPs have more rows than columns, and IPX is up to twice as quick on their duals.
 _IPX: Options = {"solver": "ipx", "ipx_dualize_strategy": 1}
 _INTERIOR_POINT: Options = {
@@ -124,7 +125,10 @@ class RowGeneration:
         x = np.clip(np.zeros(program.width), program.lower, program.upper)
         if coarse:
             x = program.interpolated(coarse.program, coarse.x)
-        tolerance = max(tolerance, _INTERIOR_TOLERANCE * self._interior)
+        if self._interior:  # the objective need be no more accurate than the rows are
+            tolerance = max(tolerance, _INTERIOR_TOLERANCE)
+            accuracy = float(np.clip(tolerance / 2, _INTERIOR_TOLERANCE, _ROUGHEST_INTERIOR))
+            self._highs.set(ipm_optimality_tolerance=accuracy, dual_feasibility_tolerance=accuracy)
         # Each interior-point round is a fresh solve, whose cost grows with every idle row.
         self._add_worst(x, _WORTH_A_ROW * tolerance if coarse and self._interior else np.inf)
         if coarse and self._add_rows_that_bind(coarse):
@@ -138,10 +142,10 @@ class RowGeneration:
             if status == "optimal":
                 x = self._highs.values()
                 if added := self._add_worst(x, -tolerance):
-                    if coarse and self._interior:  # nearer to the guess, the rows are better ones
-                        self._add_worst(guess + _PART_WAY * (x - guess), -tolerance)
                     if self._interior and added < _NEAR_THE_END * len(self._family_of_row):
                         self._add_worst(x, 0, thorough=True)  # this costs less than a round
+                    elif self._interior and coarse:  # nearer to the guess, the rows are better ones
+                        self._add_worst(guess + _PART_WAY * (x - guess), -tolerance)
                     slow_rounds = slow_rounds + 1 if added <= _FEW_ROWS else 0
                     # Each row is passing a violation on to its neighbour, so add them all now.
                     if slow_rounds >= _SLOW_ROUNDS:
