@@ -1,5 +1,6 @@
 """The `frlp` command. Each subcommand has a module, which imports its work only when it runs."""
 
+import gc
 import io
 import os
 import sys
@@ -22,6 +23,8 @@ from frlp._cli.simulate import simulate
 from frlp._cli.solve import solve
 from frlp._cli.sweep import sweep
 from frlp._cli.verify import verify
+
+_OBJECTS_PER_COLLECTION = 50_000  # exact arithmetic makes many objects, and hardly any cycles
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -62,6 +65,7 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def main() -> NoReturn:
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     sys.stdout, sys.stderr = _writable(sys.stdout), _writable(sys.stderr)
     try:
         clean_up_on_signals()

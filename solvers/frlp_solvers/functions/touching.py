@@ -53,7 +53,8 @@ def find_touching(
     program, places = optimum.program, {}
     basis = Polylines(program)
     for k in suspects:
-        sites = trial.refined(4).union(_simple_fractions(inequalities[k]))
+        parts = 4 if len(inequalities[k].points) <= 2 else 1
+        sites = trial.refined(parts).union(_simple_fractions(inequalities[k]))
         program.families[k] = discretise(inequalities[k], basis, sites)
         places[k] = basis.sites(inequalities[k], sites).places
     names = {inequalities[k].name for k in suspects}
