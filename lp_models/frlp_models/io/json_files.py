@@ -155,7 +155,9 @@ def _syntax_fault(error: json.JSONDecodeError) -> str:
         return "take away the Markdown fence, ```"
     if error.doc.startswith(("//", "/*", "#"), error.pos):
         return "JSON has no comments"
-    if re.search(r",\s*[]}]$", error.doc[max(error.pos - 80, 0) : error.pos + 1]):
+    # Python 3.13 points at the comma, and earlier versions at the bracket after it.
+    up_to_the_fault = error.doc[max(error.pos - 80, 0) : error.pos + 1]
+    if "trailing comma" in error.msg or re.search(r",\s*[]}]$", up_to_the_fault):
         return "a comma follows the last entry"
     return error.msg
 
