@@ -34,7 +34,8 @@ def stand_alone(cli, tmp_path, path):
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(n, marks=[pytest.mark.long] * (n == "history-pricing")) for n in TARGETS]
+    "name",
+    [pytest.param(n, marks=[pytest.mark.long] if n == "history-pricing" else []) for n in TARGETS],
 )
 def test_the_default_reaches_its_target_and_both_checkers_accept_it(cli, tmp_path, name):
     run = cli("certify", name, "-o", "c.json", "--json")

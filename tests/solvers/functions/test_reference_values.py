@@ -23,10 +23,17 @@ SMALL = [
     ("stochastic-balance", "tight", 11),
     ("history-pricing", "tight", 4),
 ]
+SLOWEST = 1000, 0  # Lemma 3.6 at n = 1000
 
 
-@pytest.mark.parametrize("n", REFERENCE)
-@pytest.mark.parametrize("column", range(3))
+@pytest.mark.parametrize(
+    ("n", "column"),
+    [
+        pytest.param(n, column, marks=[pytest.mark.long] if (n, column) == SLOWEST else [])
+        for n in REFERENCE
+        for column in range(3)
+    ],
+)
 def test_solve_matches_the_reference_table(n, column):
     lemma, formulation = LPS[column]
     objective = frlp.solve(lemma, n, formulation).objective
