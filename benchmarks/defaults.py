@@ -2,7 +2,7 @@
 
 python benchmarks/defaults.py [--beside CHECKOUT] [--stand-alone] [JOB ...]
 
-A job is a model and its options, in one argument. With none, those of docs/performance.md are run.
+A job is a model and its options, in one argument. With none, those of docs/knots.md are run.
 """
 
 import argparse

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from frlp_certify.ceiling.check import may_have_ceiling
 from frlp_certify.core.certificate import Certificate
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.bound_text import bound_text, dual_word
@@ -16,6 +15,8 @@ def route_text(certificate: Certificate) -> str:
 
 def meaning(certificate: Certificate) -> Iterator[str]:
     """Which side was proved, and how to get the other."""
+    from frlp_certify.ceiling.check import may_have_ceiling  # it loads FLINT, which is slow
+
     statement, sign = certificate.statement, certificate.statement.sign
     primal, dual = ("lower", "upper") if sign > 0 else ("upper", "lower")
     word = dual_word(statement)

@@ -26,7 +26,6 @@ if TYPE_CHECKING:  # the rest is imported on use, as given functions need no sol
     from frlp_solvers.knots.refinement import FunctionRefinement, Refinement
 
 _LEAST_PROGRESS = 0.97  # a round must bring the bracket to this part of its width
-_HUGE = Fraction(10**100)  # it still fits in a float
 Side = Bound | Failure
 
 
@@ -142,7 +141,7 @@ class Sides:
     def _advice_when_short(self, missing: Fraction, has_dual: bool) -> str:
         """A finer grid cannot improve given functions, and some models have no ceiling."""
         may_try_ceiling = not has_dual and may_have_ceiling(self.subject.statement)
-        if self._functions and not self._functions.may_gain(float(min(missing, _HUGE))):
+        if self._functions and not self._functions.may_gain(missing):
             ceiling = ", and --ceiling may show that none can" if may_try_ceiling else ""
             return f"finer knots seem to gain far less than that{ceiling}"
         advice = "try a larger n" if self._functions else "try other functions"

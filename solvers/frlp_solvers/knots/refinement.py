@@ -110,9 +110,11 @@ class Refinement(ABC):
             total = gain and estimated * gain / max(expected, gain / _MOST_CORRECTION)
         return errors * ((total + lost) / estimated)
 
-    def may_gain(self, amount: float) -> bool:
+    def may_gain(self, amount: Fraction) -> bool:
         """Whether finer grids might. Until a refinement has tested the estimate, they might."""
-        return len(self._solved) < 2 or amount < _OUT_OF_REACH * self.errors(self.lost).sum()
+        if len(self._solved) < 2:
+            return True
+        return amount < _OUT_OF_REACH * float(self.errors(self.lost).sum())
 
     def finer(self, parts: Ints) -> Grid:
         """The latest grid, with each cell cut into so many parts."""

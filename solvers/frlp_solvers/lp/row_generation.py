@@ -47,8 +47,6 @@ _INTERIOR_POINT: Options = {
     **_IPX,
     "run_crossover": "off",
     "primal_feasibility_tolerance": _INTERIOR_TOLERANCE,
-    "dual_feasibility_tolerance": _INTERIOR_TOLERANCE,
-    "ipm_optimality_tolerance": _INTERIOR_TOLERANCE,
 }
 # Either method can lose its way in a chain of running integrals. Both of these leave a basis.
 _SECOND_TRIES: list[Options] = [
