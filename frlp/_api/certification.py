@@ -45,7 +45,8 @@ def certify(
     """Find functions that meet a model's constraints at every real point, and prove their bound.
 
     For a maximum, the functions prove `lower`, and a ceiling proves `upper`: no admissible
-    functions can do better. For a minimum, the two sides change places.
+    functions can do better. For a minimum, the two sides change places. A model whose
+    objective has `worst_case=True` gets only that bound over all functions, which is its theorem.
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
@@ -54,6 +55,7 @@ def certify(
         formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
             appendix, and exist only for its two lemmas.
         ratio: A bound to prove: at least this for a maximum, and at most this for a minimum.
+            With `worst_case=True` it is the other way round.
             It may be a constant with frlp's `e` or `exp` in it, or its text, as in "1 - 1/e".
         functions: Some or all of the unknown functions, to be used exactly as given. The path of a
             table or a certificate, or a dict whose values are formulas or (knots, values).
@@ -92,6 +94,10 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
         raise InputError(
             "your own functions are proved on the continuum: leave out the formulation"
         )
+    if subject.statement.worst_case and request.functions is not None and ratio is not None:
+        raise InputError(
+            "in the worst case a ratio is about all functions: leave out the functions or the ratio"
+        )
     from frlp_solvers.functions.given import leaves_only_the_objective
     from frlp_solvers.irrational_ratio import against_constant
     from frlp_solvers.sides import Sides
@@ -109,6 +115,8 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
             return sides.narrowed(gap, grid if request.n else None, budget)
         if request.ceiling:
             return sides.bracket(grid, grid if request.n else None, budget)
+        if subject.statement.worst_case and request.functions is None:
+            return sides.answer(None, sides.by_weights(grid if request.n else None, budget))
         return sides.answer(sides.by_functions(grid, budget))
 
     if ratio is None or ratio.lo == ratio.hi:

@@ -40,12 +40,13 @@ _FOLDER = "outputs"
 @click.option(
     "--ratio",
     metavar="R",
-    help="Prove at least this, as in 0.6 or 1-1/e; for a minimum, at most this.",
+    help="Prove at least this, as in 0.6 or 1-1/e; for a minimum, at most this. "
+    "In a worst-case model it is the other way round.",
 )
 @click.option(
     "--functions", metavar="CSV", help="Use these functions exactly, and solve for the rest."
 )
-@click.option("--ceiling", is_flag=True, help="Also prove what no functions can beat.")
+@click.option("--ceiling", is_flag=True, help="Prove both sides: also what no functions can beat.")
 @click.option("--gap", metavar="WIDTH", help="Refine until both sides are this close.")
 @set_option
 @click.option(

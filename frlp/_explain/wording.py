@@ -3,8 +3,12 @@
 from collections.abc import Iterator
 
 from frlp_certify.core.certificate import Certificate
+from frlp_models.base.names import symbol_text
 from frlp_models.lemmas.catalogue import built_in
+from frlp_models.rewrites.auxiliaries import rewrites_behind
 from frlp_models.statement.bound_text import bound_text, dual_word
+from frlp_models.statement.statement import Statement
+from frlp_models.syntax.printing import expression_text
 
 
 def route_text(certificate: Certificate) -> str:
@@ -14,31 +18,58 @@ def route_text(certificate: Certificate) -> str:
 
 
 def meaning(certificate: Certificate) -> Iterator[str]:
-    """Which side was proved, and how to get the other."""
-    from frlp_certify.ceiling.check import may_have_ceiling  # it loads FLINT, which is slow
+    """Which side was proved, and how to get the other. The user's theorem comes first."""
+    sides = [_by_functions(certificate), _by_weights(certificate)]
+    for side in reversed(sides) if certificate.statement.worst_case else sides:
+        yield from side
+    for auxiliary, term, _ in rewrites_behind(certificate.statement):
+        yield f"The auxiliary {expression_text(auxiliary)} stands for {expression_text(term)}."
+    yield from provenance(certificate)
+
+
+def _by_functions(certificate: Certificate) -> Iterator[str]:
+    statement, sign = certificate.statement, certificate.statement.sign
+    side = "lower" if sign > 0 else "upper"
+    if certificate.primal_bound is None:
+        command = "frlp certify --ceiling" if statement.worst_case else "frlp certify"
+        yield f"No {side} bound is claimed: `{command}` finds functions for one."
+        return
+    bound = bound_text(statement, certificate.primal_bound, sign)
+    source = "functions" if statement.functions else "scalars"
+    yield f"{side.title()} bound: the {source} give {bound}, by {route_text(certificate)}."
+    if statement.worst_case:
+        yield "They are a hard instance: no theorem from these inequalities can be better."
+
+
+def _by_weights(certificate: Certificate) -> Iterator[str]:
+    from frlp_certify.ceiling.scope import why_no_ceiling  # it loads FLINT, which is slow
 
     statement, sign = certificate.statement, certificate.statement.sign
-    primal, dual = ("lower", "upper") if sign > 0 else ("upper", "lower")
-    word = dual_word(statement)
-    if certificate.primal_bound is not None:
-        bound = bound_text(statement, certificate.primal_bound, sign)
-        source = "functions" if statement.functions else "scalars"
-        yield f"{primal.title()} bound: the {source} give {bound}, by {route_text(certificate)}."
+    side, word = "upper" if sign > 0 else "lower", dual_word(statement)
+    if certificate.dual_bound is None:
+        advice = why_no_ceiling(statement) or f"`frlp certify --ceiling` looks for a {word}"
+        yield f"No {side} bound is claimed: {advice}."
+        return
+    bound = bound_text(statement, certificate.dual_bound, -sign)
+    if statement.worst_case:
+        yield f"The theorem ({side} bound): all admissible functions have {bound}."
     else:
-        yield f"No {primal} bound is claimed: `frlp certify` finds functions for one."
-    if certificate.dual_bound is not None:
-        bound = bound_text(statement, certificate.dual_bound, -sign)
-        yield f"{dual.title()} bound ({word}): all admissible functions have {bound}."
+        yield f"{side.title()} bound ({word}): all admissible functions have {bound}."
         yield f"A {word} limits this analysis, not the algorithm."
-    elif may_have_ceiling(statement):
-        yield f"No {dual} bound is claimed: `frlp certify --ceiling` looks for a {word}."
-    else:
-        yield f"No {dual} bound is claimed: two arguments, exp or a derivative bar a {word}."
-    yield from provenance(certificate)
+    if statement.functions:
+        yield admissible_text(statement)
+
+
+def admissible_text(statement: Statement) -> str:
+    """Over which functions a ceiling holds."""
+    text = "Admissible functions are integrable, have the declared bounds and shapes, and may jump."
+    if names := ", ".join(map(symbol_text, statement.differentiated)):
+        text += f" One whose derivative is taken ({names}) is absolutely continuous."
+    return text
 
 
 def provenance(certificate: Certificate) -> Iterator[str]:
     """For a built-in lemma: where it comes from, and what is taken on trust from there."""
     if lemma := built_in(certificate.model):
         yield f"The statement is the built-in {lemma.name} ({lemma.source})."
-        yield "The step from these inequalities to a competitive ratio is trusted, not checked."
+        yield "The step from these inequalities to an algorithm's ratio is trusted, not checked."

@@ -1,17 +1,18 @@
 """The report on a lemma's certificate."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 
-from frlp._explain.wording import provenance, route_text
+from frlp._explain.wording import admissible_text, provenance, route_text
 from frlp._plots.functions import is_drawable
 from frlp._plots.style import bounds_title
 from frlp._reports.binding_section import what_binds
 from frlp._reports.common import Source, exact, exact_bound, how_to_check, roughly, trust
 from frlp._reports.content import (
     Block,
+    Bullets,
     Formulas,
     Heading,
     Inline,
@@ -31,10 +32,12 @@ from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import exact_text
 from frlp_models.base.names import letter_of, title_text
+from frlp_models.rewrites.auxiliaries import Rewrite, rewrites_behind
 from frlp_models.statement.as_text import statement_lines, statement_notes
 from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes
+from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import UNICODE, Notation
 from frlp_solvers.coq.scope import in_scope
 
@@ -67,25 +70,60 @@ def _proved_in_coq(certificate: Certificate) -> str | None:
 
 
 def _lemma(certificate: Certificate) -> Iterator[Block]:
-    statement, sign = certificate.statement, certificate.statement.sign
+    statement = certificate.statement
+    rewrites = rewrites_behind(statement)
+    written = statement.written if statement.written and rewrites else statement
     yield Heading("The lemma")
-    yield paragraph(" ".join(["Consider this program.", *statement_notes(statement)]))
-    yield Formulas(partial(statement_lines, statement))
+    yield paragraph(" ".join(["Consider this program.", *statement_notes(written)]))
+    yield Formulas(partial(statement_lines, written))
+    sides = [_by_functions(certificate), _by_weights(certificate)]
+    for side in reversed(sides) if statement.worst_case else sides:
+        yield from side
+    if rewrites:
+        yield from _rewrites(statement, rewrites)
+
+
+def _by_functions(certificate: Certificate) -> Iterator[Block]:
+    statement, sign = certificate.statement, certificate.statement.sign
     unknowns = "functions" if statement.functions else "values"
-    primal, dual = ("lower", "upper") if sign > 0 else ("upper", "lower")
+    other_side = "upper" if sign > 0 else "lower"
     if certificate.primal_bound is not None:
         yield paragraph(
             f"There are {unknowns} that meet all of these conditions, so that the optimum is ",
             *exact_bound(certificate.primal_bound, sign),
-            "." + f" No {dual} bound is claimed." * (certificate.dual_bound is None),
+            "." + " They are a hard instance." * statement.worst_case,
+            f" No {other_side} bound is claimed." * (certificate.dual_bound is None),
         )
+
+
+def _by_weights(certificate: Certificate) -> Iterator[Block]:
+    statement, sign = certificate.statement, certificate.statement.sign
+    unknowns = "functions" if statement.functions else "values"
+    other_side = "lower" if sign > 0 else "upper"
+    role = f"This {dual_word(statement)} limits the analysis, not the algorithm."
     if certificate.dual_bound is not None:
         yield paragraph(
             f"For all {unknowns} that meet the conditions, the objective is ",
             *exact_bound(certificate.dual_bound, -sign),
-            f". This {dual_word(statement)} limits the analysis, not the algorithm.",
-            f" No {primal} bound is claimed." * (certificate.primal_bound is None),
+            ". This is the theorem." if statement.worst_case else f". {role}",
+            f" {admissible_text(statement)}" * bool(statement.functions),
+            f" No {other_side} bound is claimed." * (certificate.primal_bound is None),
         )
+
+
+def _rewrites(statement: Statement, rewrites: Sequence[Rewrite]) -> Iterator[Block]:
+    def formula(tree: Tree) -> Math:
+        return Math(lambda notation: notation.among(statement.symbols).expression(tree))
+
+    yield Heading("The form that is proved")
+    yield paragraph("The certificate states the program with auxiliary unknowns.")
+    yield Bullets(
+        [
+            [formula(auxiliary), " stands for ", formula(term), f": {reason}."]
+            for auxiliary, term, reason in rewrites
+        ]
+    )
+    yield Formulas(partial(statement_lines, statement))
 
 
 def _method(certificate: Certificate) -> Iterator[Block]:
@@ -101,12 +139,12 @@ def _method(certificate: Certificate) -> Iterator[Block]:
             f" Each stands on a mean of the objective or of one constraint, over knots and cells"
             f" of a grid of {counted(cells, 'cell')}."
         )
-        scope = " functions of the declared bounds and shapes, continuous or not"
+        scope = " admissible functions"
         has_functions = bool(certificate.statement.functions)
         yield paragraph(
             f"The {dual_word(certificate.statement)} rests on {counted(count, 'dual weight')}.",
             grid * any(c.points for c in certificate.statement.constraints),
-            " The weighted sum is bounded, in exact arithmetic, over all",
+            " The weighted sum is bounded rigorously over all",
             f"{scope if has_functions else ' values within the declared bounds'}.",
         )
     functions = certificate.functions

@@ -31,7 +31,7 @@ def against_constant(
 
     If it `only_checks` given functions, it claims just what it is asked, and can be asked again.
     """
-    sign, text = subject.statement.sign, expression_text(constant.tree)
+    sign, text = subject.statement.theorem_side, expression_text(constant.tree)
     below, above = round_down(constant.lo, _PLACES), round_up(constant.hi, _PLACES)
     short, past = (below, above) if sign > 0 else (above, below)
 
@@ -48,7 +48,8 @@ def against_constant(
         if (exact := answer(_attaining(subject, constant.tree), short)).verdict == "proved":
             note = f"The certificate's statement holds with exactly {text}. Its claim is a decimal."
             return replace(exact, notes=(*exact.notes, note))
-    reason = f"the functions come within 1e-{_PLACES} of {text}, but were not shown to reach it"
+    evidence = "weights" if subject.statement.worst_case else "functions"
+    reason = f"the {evidence} come within 1e-{_PLACES} of {text}, but were not shown to reach it"
     return replace(first, verdict="undecided", reason=reason, certificate=None, _contents=None)
 
 

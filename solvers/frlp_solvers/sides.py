@@ -51,7 +51,8 @@ class Sides:
             from frlp_solvers.knots.refinement import FunctionRefinement
 
             if not self._functions:
-                self._functions = FunctionRefinement(subject, self.formulation, given, self.ratio)
+                aim = None if subject.statement.worst_case else self.ratio
+                self._functions = FunctionRefinement(subject, self.formulation, given, aim)
             side = self._functions.bound(grid, budget)
             self.notes = self._functions.notes
             return side
@@ -107,7 +108,7 @@ class Sides:
             last_width, has_halved = width, is_stuck
         return self.answer(primal, dual)
 
-    def answer(self, primal: Side, dual: Side | None = None, shortfall: str = "") -> Result:
+    def answer(self, primal: Side | None, dual: Side | None = None, shortfall: str = "") -> Result:
         """All that was proved. It is undecided if a side failed, or if there is a shortfall."""
         failure = next((side for side in (primal, dual) if isinstance(side, Failure)), None)
         bracket = Bracket(*(side if isinstance(side, Bound) else None for side in (primal, dual)))
@@ -117,25 +118,42 @@ class Sides:
         confirm_readable(result)
         if reason := failure.reason if failure else shortfall:
             result = replace(result, verdict="undecided", reason=reason)
-        return result if self.ratio is None else self._against(self.ratio, bracket, result)
+        if self.ratio is None:
+            return result
+        if self.subject.statement.worst_case:
+            return self._against_worst_case(self.ratio, bracket, result)
+        return self._against(self.ratio, bracket, result)
+
+    def _against_worst_case(self, ratio: Fraction, bracket: Bracket, result: Result) -> Result:
+        """The ratio is claimed for all functions: weights prove it, and functions refute it."""
+        statement, sign = self.subject.statement, self.subject.statement.sign
+        primal, dual = bracket.primal, bracket.dual
+        if primal and (slack := sign * (ratio - primal.value)) < 0:
+            detail = f"some functions have {bound_text(statement, primal.value, sign)}"
+            return _refuted(result, ratio, slack, detail)
+        if dual and sign * (ratio - dual.value) < 0:
+            advice = "" if primal else ", or --ceiling to see whether some functions refute it"
+            reason = (
+                f"the weights give only {bound_text(statement, dual.value, -sign)}, "
+                f"short of {exact_text(ratio)}: try a larger n{advice}"
+            )
+            return replace(_unsaved(result), verdict="undecided", reason=reason)
+        return result
 
     def _against(self, ratio: Fraction, bracket: Bracket, result: Result) -> Result:
         """The result as an answer to the ratio that was asked for."""
         statement, sign = self.subject.statement, self.subject.statement.sign
         primal, dual = bracket.primal, bracket.dual
-        unsaved = replace(result, certificate=None, _contents=None)
         if dual and (slack := sign * (dual.value - ratio)) < 0:
             detail = f"for all functions, {bound_text(statement, dual.value, -sign)}"
-            check = Check(f"the claim {exact_text(ratio)}", "refuted", slack, detail=detail)
-            checks = *result.checks, check
-            return replace(unsaved, verdict="refuted", reason=check.sentence(), checks=checks)
+            return _refuted(result, ratio, slack, detail)
         if primal and sign * (primal.value - ratio) < 0:
             advice = self._advice_when_short(abs(ratio - primal.value), dual is not None)
             reason = (
                 f"the functions reach only {bound_text(statement, primal.value, sign)}, "
                 f"short of {exact_text(ratio)}: {advice}"
             )
-            return replace(unsaved, verdict="undecided", reason=reason)
+            return replace(_unsaved(result), verdict="undecided", reason=reason)
         return result
 
     def _advice_when_short(self, missing: Fraction, has_dual: bool) -> str:
@@ -146,6 +164,17 @@ class Sides:
             return f"finer knots seem to gain far less than that{ceiling}"
         advice = "try a larger n" if self._functions else "try other functions"
         return f"{advice}, or --ceiling to see whether any can" if may_try_ceiling else advice
+
+
+def _unsaved(result: Result) -> Result:
+    """A certificate for less than was asked would be taken for the answer."""
+    return replace(result, certificate=None, _contents=None)
+
+
+def _refuted(result: Result, ratio: Fraction, slack: Fraction, detail: str) -> Result:
+    check = Check(f"the claim {exact_text(ratio)}", "refuted", slack, detail=detail)
+    checks = *result.checks, check
+    return replace(_unsaved(result), verdict="refuted", reason=check.sentence(), checks=checks)
 
 
 def _better(old: Bound, new: Side, sign: int) -> Bound:

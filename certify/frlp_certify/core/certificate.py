@@ -5,7 +5,7 @@ The dual bound is one that no functions can beat, and its proof is the weights o
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -16,10 +16,17 @@ from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import check_function_size, fields, name_text, one_of, typed
 from frlp_models.functions.piecewise import Nested, PiecewiseLinear
 from frlp_models.lemmas import appendix
-from frlp_models.statement.as_json import statement_from_json, statement_to_json
+from frlp_models.rewrites.auxiliaries import rewrites_behind
+from frlp_models.statement.as_json import (
+    statement_from_json,
+    statement_to_json,
+    unchecked_statement_from_json,
+)
 from frlp_models.statement.statement import FunctionSpec, Statement
+from frlp_models.statement.versions import beyond_version_1
 
-FORMAT, VERSION = "frlp-certificate", 1
+FORMAT = "frlp-certificate"
+_VERSIONS = {"lemma": (1, 2), "finite-lp": (1,)}
 
 
 class AppendixLP(NamedTuple):
@@ -49,6 +56,11 @@ class Certificate:
             return self.primal_bound, self.dual_bound
         return self.dual_bound, self.primal_bound
 
+    @property
+    def beyond_version_1(self) -> str | None:
+        """Version 1 is written whenever it is enough, so that older checkers can read the file."""
+        return beyond_version_1(self.statement)
+
     def to_json(self) -> dict[str, Any]:
         lower, upper = (None if bound is None else str(bound) for bound in self.bounds)
         proof: dict[str, Any] = {"route": "continuum"}
@@ -56,7 +68,7 @@ class Certificate:
             proof = {"route": "appendix", **self.appendix_lp._asdict()}
         return {
             "format": FORMAT,
-            "version": VERSION,
+            "version": 2 if self.beyond_version_1 else 1,
             "kind": "lemma",
             "model": self.model,
             "statement": statement_to_json(self.statement),
@@ -68,14 +80,21 @@ class Certificate:
                 for name, function in self.functions.items()
             },
             "ceiling": self.ceiling and weights_to_json(self.ceiling),
+            **_wording_to_json(self.statement),
         }
 
     @staticmethod
     def from_json(document: Mapping[str, Any], budget: Budget | None = None) -> "Certificate":
         """The proof of a side that is not claimed is ignored, whatever it holds."""
-        budget = budget or Budget()
+        certificate = Certificate._of_any_version(document, budget or Budget())
+        if document.get("version") == 1 and (novelty := certificate.beyond_version_1):
+            raise InputError(f"it says that its version is 1, but {novelty} needs version 2")
+        return certificate
+
+    @staticmethod
+    def _of_any_version(document: Mapping[str, Any], budget: Budget) -> "Certificate":
         one_of(document.get("kind"), "the certificate's kind", "lemma")
-        statement = statement_from_json(document.get("statement"))
+        statement = _with_wording(statement_from_json(document.get("statement")), document)
         ends = fields(document.get("claim"), "the claim", "lower", "upper")
         lower, upper = (None if end is None else parse_ratio(end) for end in ends)
         primal_bound, dual_bound = (lower, upper) if statement.sign > 0 else (upper, lower)
@@ -112,9 +131,34 @@ def checked_document(document: object) -> dict[str, Any]:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError("not an frlp certificate")
     version = document.get("version")
-    if type(version) is not int or version != VERSION:
-        raise InputError(f"its format version is {quoted(version)}, and this frlp reads {VERSION}")
+    known = _VERSIONS["finite-lp" if document.get("kind") == "finite-lp" else "lemma"]
+    if type(version) is not int or version not in known:
+        readable = " and ".join(map(str, known))
+        raise InputError(f"its format version is {quoted(version)}, and this frlp reads {readable}")
     return document
+
+
+def _wording_to_json(statement: Statement) -> dict[str, Any]:
+    """The keys that no checker needs."""
+    keys: dict[str, Any] = {"worst_case": True} if statement.worst_case else {}
+    if statement.written and rewrites_behind(statement):
+        keys["written"] = statement_to_json(statement.written)
+    return keys
+
+
+def _with_wording(statement: Statement, document: Mapping[str, Any]) -> Statement:
+    """No proof rests on these keys, so one that does not fit the statement is ignored."""
+    statement = (
+        replace(statement, worst_case=True) if document.get("worst_case") is True else statement
+    )
+    if "written" not in document:
+        return statement
+    try:
+        written = unchecked_statement_from_json(document["written"])
+    except InputError:
+        return statement
+    with_origin = replace(statement, written=replace(written, worst_case=statement.worst_case))
+    return with_origin if rewrites_behind(with_origin) else statement
 
 
 def _texts(numbers: Nested) -> list[object]:

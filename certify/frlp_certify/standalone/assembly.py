@@ -105,7 +105,7 @@ MODULES = [
 ]
 
 OPENING = """\
-Check an frlp certificate, version 1: python -I -S check.py FILE [BUDGET]
+Check an frlp certificate, version 1 or 2: python -I -S check.py FILE [BUDGET]
 
 It prints the statement, the claim and one verdict. The exit code is 0 for proved; 1 for refuted,
 infeasible or unbounded; 2 for a file that it cannot take; 3 for undecided; and 4 for an error of

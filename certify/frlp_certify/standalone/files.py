@@ -70,7 +70,9 @@ def load_certificate(path: str) -> JsonObject:
     content = typed(parse_json(unpacked_bytes(path)), dict, "a certificate")
     need(content.get("format") == "frlp-certificate", "this is not an frlp certificate")
     version = typed(content.get("version"), int, "the version")
-    need(version == 1, f"this checker reads version 1, not version {version}")
+    if content.get("kind") == "finite-lp":
+        need(version == 1, f"a finite LP has version 1, not version {version}")
+    need(version in (1, 2), f"this checker reads versions 1 and 2, not version {version}")
     return content
 
 

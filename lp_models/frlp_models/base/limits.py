@@ -15,6 +15,7 @@ SUM_DIGITS = 20_000  # of the denominator of a running sum, in the check of a fi
 EXPONENT = 1000  # of a decimal such as 1e-300
 CELLS = 100_000  # n, for a function of one argument
 SURFACE_CELLS = 500  # n, for a function of two
+ARITY = 2  # arguments of a function
 NESTING = 100  # of an expression
 DEGREE = 24  # of an expression in one point
 TERMS = 10_000  # of an expression, multiplied out

@@ -20,6 +20,7 @@ from frlp_models.language.expression import (
     tree_of,
 )
 from frlp_models.language.given import given_flag, given_number
+from frlp_models.rewrites.auxiliaries import rewritten
 from frlp_models.statement.as_text import statement_latex, statement_text
 from frlp_models.statement.equalities import check_equality
 from frlp_models.statement.statement import (
@@ -199,7 +200,14 @@ class Model:
             raise InputError(f"the points {quoted(names)} do not have different names")
         return _Points(map(self.point, names))
 
-    def require(self, name: str, relation: Relation, where: Iterable[Relation] = ()) -> None:
+    def require(
+        self,
+        name: str,
+        relation: Relation,
+        where: Iterable[Relation] = (),
+        *,
+        replace: bool = False,
+    ) -> None:
         """Add a constraint, for all values of its points in [0, 1] that meet the conditions.
 
         Args:
@@ -207,6 +215,7 @@ class Model:
             relation: Two expressions compared with >=, <= or ==. An == has no point, unless it
                 fixes a function along an edge of the square, as h(p, 1) == 1 does.
             where: Comparisons, with <= or >=, of points, one minus a point, and constants.
+            replace: Whether it takes the place of the constraint that has this name.
 
         Example:
             >>> model = Model("m")
@@ -216,8 +225,13 @@ class Model:
             >>> round(frlp.solve(model, n=2).objective, 6)
             1.0
         """
-        if any(constraint.name == name_text(name) for constraint in self._draft.constraints):
-            raise InputError(f"the constraint {quoted(name)} is stated twice")
+        constraints = {constraint.name: constraint for constraint in self._draft.constraints}
+        if given_flag(replace, "replace"):
+            self._check_stated(name)
+        elif name_text(name) in constraints:
+            raise InputError(
+                f"the constraint {quoted(name)} is stated twice: pass replace=True to change it"
+            )
         if not isinstance(relation, Relation):
             raise InputError(
                 f"{quoted(name)} needs a comparison of expressions, not {quoted(relation)}"
@@ -229,13 +243,55 @@ class Model:
             if point not in self._points:
                 raise InputError(f"the point {quoted(point)} is not declared in this model")
         self._checked(constraint, self._draft)
-        self._draft = replace(self._draft, constraints=(*self._draft.constraints, constraint))
+        self._set_constraints((constraints | {constraint.name: constraint}).values())
 
-    def maximize(self, objective: Value) -> None:
+    def drop(self, *names: str) -> None:
+        """Take constraints out of this model. Use `copy` first, to keep the original.
+
+        Args:
+            *names: The name of each.
+
+        Example:
+            >>> model = Model("m")
+            >>> share = model.scalar("share", bounds=(0, 1))
+            >>> model.require("half", 2 * share <= 1)
+            >>> model.maximize(share)
+            >>> model.drop("half")
+            >>> frlp.solve(model).objective
+            1.0
+        """
+        for name in names:
+            self._check_stated(name)
+        self._set_constraints(c for c in self._draft.constraints if c.name not in names)
+
+    def copy(self, name: str) -> "Model":
+        """A variant to change, while this model stays as it is. Its expressions serve for both.
+
+        Args:
+            name: What the variant's results and certificates are called.
+
+        Example:
+            >>> model = Model("m")
+            >>> share = model.scalar("share")
+            >>> model.require("cap", 2 * share <= 1)
+            >>> model.maximize(share)
+            >>> tighter = model.copy("tighter")
+            >>> tighter.require("cap", 4 * share <= 1, replace=True)
+            >>> frlp.solve(model).objective, frlp.solve(tighter).objective
+            (0.5, 0.25)
+        """
+        variant = Model(name)
+        variant._draft, variant._has_objective = self._draft, self._has_objective
+        variant._points, variant._default_bounds = list(self._points), list(self._default_bounds)
+        return variant
+
+    def maximize(self, objective: Value, *, worst_case: bool = False) -> None:
         """Ask for the supremum of the objective, over all unknowns that meet the constraints.
 
         Args:
             objective: An expression with no free point. It may hold a `minimum`.
+            worst_case: Whether the unknowns describe a hard instance, and not your own choice. The
+                theorem is then the upper bound over all of them, and `certify` proves that side.
 
         Example:
             >>> model = Model("m")
@@ -244,13 +300,15 @@ class Model:
             >>> round(frlp.solve(model).objective, 6)
             0.5
         """
-        self._set_objective("maximize", objective)
+        self._set_objective("maximize", objective, worst_case)
 
-    def minimize(self, objective: Value) -> None:
+    def minimize(self, objective: Value, *, worst_case: bool = False) -> None:
         """Ask for the infimum of the objective, over all unknowns that meet the constraints.
 
         Args:
             objective: An expression with no free point. It may hold a `maximum`.
+            worst_case: Whether the unknowns describe a hard instance, and not your own choice. The
+                theorem is then the lower bound over all of them, and `certify` proves that side.
 
         Example:
             >>> model = Model("m")
@@ -259,7 +317,7 @@ class Model:
             >>> round(frlp.solve(model).objective, 6)
             1.0
         """
-        self._set_objective("minimize", objective)
+        self._set_objective("minimize", objective, worst_case)
 
     def latex(self) -> str:
         r"""The statement, for a display in LaTeX with amsmath.
@@ -284,7 +342,10 @@ class Model:
         return f"$${self.latex()}$$"
 
     def _to_print(self) -> Statement:
-        return self._statement() if self._has_objective else self._draft
+        if not self._has_objective:
+            return self._draft
+        statement = self._statement()
+        return statement.written or statement
 
     def _statement(self, settings: Mapping[str, object] | None = None) -> Statement:
         title = title_text(self.name)
@@ -303,15 +364,17 @@ class Model:
             _check_range(draft, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
         constraints = tuple(self._checked(c, draft) for c in draft.constraints)
         objective = self._variables_apart(draft.objective)
-        statement = replace(draft, constraints=constraints, objective=objective)
+        statement, _ = rewritten(replace(draft, constraints=constraints, objective=objective))
         statement.check()
         return statement
 
-    def _set_objective(self, sense: Sense, objective: Value) -> None:
+    def _set_objective(self, sense: Sense, objective: Value, worst_case: bool) -> None:
         if self._has_objective:
             raise InputError(f"{title_text(self.name)} already has an objective")
         draft = replace(self._draft, sense=sense, objective=tree_of(objective))
-        replace(draft, constraints=(), objective=self._variables_apart(draft.objective)).check()
+        draft = replace(draft, worst_case=given_flag(worst_case, "worst_case"))
+        alone = replace(draft, constraints=(), objective=self._variables_apart(draft.objective))
+        rewritten(alone).statement.check()
         self._draft, self._has_objective = draft, True
 
     def _checked(self, constraint: Constraint, draft: Statement) -> Constraint:
@@ -320,7 +383,8 @@ class Model:
         changes = {point: argument_tree(value) for point, value in forced.items()}
         apart = constraint.with_sides(self._variables_apart)
         pinned = apart.with_sides(lambda side: trees.with_points(side, changes))
-        for inequality in draft.branches(pinned):
+        alone, _ = rewritten(replace(draft, constraints=(pinned,), objective=Fraction(0)))
+        for inequality in alone.inequalities:
             if inequality.is_equality:
                 check_equality(inequality)
         return pinned
@@ -328,6 +392,16 @@ class Model:
     def _variables_apart(self, tree: Tree) -> Tree:
         """The tree, with no integral's variable named like something else in the model."""
         return trees.with_variables_apart(tree, {*self._draft.names, *self._points})
+
+    def _set_constraints(self, constraints: Iterable[Constraint]) -> None:
+        self._draft = replace(self._draft, constraints=tuple(constraints))
+
+    def _check_stated(self, name: str) -> None:
+        stated = [constraint.name for constraint in self._draft.constraints]
+        if name_text(name) not in stated:
+            known = ", ".join(map(quoted, stated)) or "none"
+            title = title_text(self.name)
+            raise InputError(f"{title} has no constraint {quoted(name)} (it has: {known})")
 
     def _check_new(self, name: str) -> None:
         if name_text(name) in (*self._draft.names, *self._points):

@@ -26,11 +26,18 @@ def statement_to_json(statement: Statement) -> dict[str, object]:
 
 
 def statement_from_json(content: object) -> Statement:
+    statement = unchecked_statement_from_json(content)
+    statement.check()
+    return statement
+
+
+def unchecked_statement_from_json(content: object) -> Statement:
+    """It has the right keys and nodes, but may break any other rule of the format."""
     parameters, functions, scalars, constraints, objective = fields(
         content, "the statement", "parameters", "functions", "scalars", "constraints", "objective"
     )
     sense, expression = fields(objective, "the objective", "sense", "expression")
-    statement = Statement(
+    return Statement(
         {name_text(k): parse_ratio(v) for k, v in typed(parameters, dict, "parameters").items()},
         tuple(map(_function, typed(functions, list, "the statement's functions"))),
         tuple(map(_scalar, typed(scalars, list, "the statement's scalars"))),
@@ -38,8 +45,6 @@ def statement_from_json(content: object) -> Statement:
         one_of(sense, "the sense", "maximize", "minimize"),
         tree_from_json(expression),
     )
-    statement.check()
-    return statement
 
 
 def _to_json(value: object) -> object:

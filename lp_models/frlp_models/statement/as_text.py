@@ -27,7 +27,8 @@ def statement_latex(statement: Statement) -> str:
 def statement_lines(statement: Statement, notation: Notation) -> list[Line]:
     """The objective, each declaration and each constraint."""
     notation = notation.among(statement.symbols)
-    lines: list[Line] = [(statement.sense, notation.expression(statement.objective))]
+    case = notation.words(", in the worst case") if statement.worst_case else ""
+    lines: list[Line] = [(statement.sense, notation.expression(statement.objective) + case)]
     for name, value in statement.parameters.items():
         lines.append(("given", notation.related(notation.name(name), "==", notation.number(value))))
     for function in statement.functions:

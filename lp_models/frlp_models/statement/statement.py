@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
@@ -96,11 +96,19 @@ class Statement:
     constraints: tuple[Constraint, ...]
     sense: Sense
     objective: Tree
+    # These two change how a result is put into words, and nothing that is proved.
+    worst_case: bool = field(default=False, compare=False)  # the functions are a hard instance
+    written: "Statement | None" = field(default=None, compare=False)  # before any rewrite
 
     @property
     def sign(self) -> int:
         """1 for a maximum, -1 for a minimum."""
         return 1 if self.sense == "maximize" else -1
+
+    @property
+    def theorem_side(self) -> int:
+        """1 if the user's theorem is a lower bound on the optimum, and -1 if it is an upper one."""
+        return -self.sign if self.worst_case else self.sign
 
     @property
     def has_surfaces(self) -> bool:
@@ -124,6 +132,12 @@ class Statement:
         ranges += [scalar.bounds for scalar in self.scalars]
         bounds = [end for ends in ranges for end in ends if end is not None]
         return [self.objective, *(side for c in self.constraints for side in c.sides), *bounds]
+
+    @property
+    def differentiated(self) -> list[str]:
+        """The functions whose derivative it takes."""
+        whole = trees.walk(nodes.Sum(tuple(self.expressions)))
+        return sorted({node.function for node in whole if isinstance(node, nodes.Derivative)})
 
     @cached_property
     def symbols(self) -> tuple[str, ...]:

@@ -61,7 +61,7 @@ def test_the_unchanged_certificate_is_proved(check):
     ("path", "value", "reason"),
     [
         ("format", "other", "not an frlp"),
-        ("version", 2, "version 1"),
+        ("version", 3, "versions 1 and 2"),
         ("version", True, "version"),
         ("version", 1.0, "version"),
         ("kind", "other", "one of lemma"),

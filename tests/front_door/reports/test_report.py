@@ -28,7 +28,7 @@ def test_each_format_has_the_whole_content_and_the_same_bytes(report, certificat
         "interval branch and bound",
         "is strictly increasing",
         "Every inequality binds",
-        "competitive ratio is trusted, not checked",
+        "ratio is trusted, not checked",
         "limits the analysis, not the algorithm",
         "frlp verify continuum.json",
         {"tex": "tikzpicture", "html": "data:image/svg", "md": "(report-functions.png)"}[suffix],
