@@ -34,6 +34,7 @@ RECORDS = {
     "eager-water-filling": partial(bracket, "lemma-4.4", 10_000, 4000),
     "balanced-ranking": partial(bracket, "lemma-3.6", 1000, 1000),
     "history-pricing": partial(frlp.certify, "history-pricing", 90),
+    "facility-location": partial(frlp.certify, "facility-location", 224),
     "printed-lp-4.4": partial(printed_lp, 1000),
 }
 

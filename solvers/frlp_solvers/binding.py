@@ -125,16 +125,16 @@ def masses(certificate: Certificate, budget: Budget) -> list[Mass]:
     found = {c.name: Mass(c, defaultdict(float)) for c in certificate.statement.constraints}
     with _in_floats():
         for group in ceiling.groups:
-            if group.constraint is None:
+            if not isinstance(group.constraint, Constraint):
                 continue
             arguments = [Argument(p).substituted(group.changes) for p in group.constraint.points]
-            for sites, weight in (row for row in group.rows if row.weight):
+            for row in (row for row in group.rows if row.weight):
                 budget.check()
-                middles = ((knots[s // 2] + knots[(s + 1) // 2]) / 2 for s in sites)
+                middles = ((knots[s.ends[0]] + knots[s.ends[1]]) / 2 for s in group.sites_of(row))
                 at = dict(zip(group.points, middles, strict=True))
                 # A point that this branch lacks may be anywhere.
                 place = tuple(a.offset + a.sign * at.get(a.point, 0.5) for a in arguments)
-                found[group.constraint.name].weights[place] += float(weight / unit)
+                found[group.constraint.name].weights[place] += float(row.weight / unit)
     return [mass for mass in found.values() if mass.weights]
 
 

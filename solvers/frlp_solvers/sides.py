@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from frlp_certify.ceiling.check import may_have_ceiling, refuse_unsupported
+from frlp_certify.ceiling.scope import refuse_unsupported, why_no_ceiling
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.core.result import Check, Result
 from frlp_certify.verification import Bound, Bracket, confirm_readable
@@ -158,7 +158,7 @@ class Sides:
 
     def _advice_when_short(self, missing: Fraction, has_dual: bool) -> str:
         """A finer grid cannot improve given functions, and some models have no ceiling."""
-        may_try_ceiling = not has_dual and may_have_ceiling(self.subject.statement)
+        may_try_ceiling = not has_dual and not why_no_ceiling(self.subject.statement)
         if self._functions and not self._functions.may_gain(missing):
             ceiling = ", and --ceiling may show that none can" if may_try_ceiling else ""
             return f"finer knots seem to gain far less than that{ceiling}"

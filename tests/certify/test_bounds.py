@@ -74,7 +74,7 @@ def test_certify_with_a_ceiling_does_each_piece_of_work_once(cli, monkeypatch):
         (verification, "_function_checks"),
         (proposal, "solve_by_refining"),
         (check, "_weighted_sum"),
-        (check, "overestimate"),
+        (check, "overestimates"),
         (Certificate, "to_json"),
         (Certificate, "from_json"),
     ]

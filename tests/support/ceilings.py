@@ -5,7 +5,13 @@ from typing import NamedTuple
 from frlp_certify import standalone
 from frlp_certify.ceiling.check import check_ceiling, proved_bound
 from frlp_certify.ceiling.weights import weights_from_json, weights_to_json
+from frlp_certify.standalone.ceilings import read_ceiling
+from frlp_certify.standalone.outcomes import BUDGET, DEFAULT_BUDGET
+from frlp_certify.standalone.reading import read_statement
+from frlp_certify.standalone.suprema import OVERESTIMATES
+from frlp_certify.standalone.weighted_sums import weighted_sum
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.as_json import statement_to_json
 from frlp_models.statement.subject import Subject
@@ -16,13 +22,14 @@ def lemma(name):
     return built_in(name).model()._statement()
 
 
-def group(constraint, rows, points=(), choices=(), changes=None):
+def group(constraint, rows, points=(), choices=(), changes=None, degrees=None):
     return {
         "constraint": constraint,
         "choices": list(choices),
         "set": changes or {},
         "points": list(points),
         "rows": [[*sites, str(weight)] for *sites, weight in rows],
+        **({"degrees": list(degrees)} if degrees else {}),
     }
 
 
@@ -51,17 +58,33 @@ def check(statement, content, claim):
     return result
 
 
-def standalone_accepts(statement, content, claim, folder):
+def certificate_of(statement, content, claim):
+    """In the least version that can hold it."""
     sides = ("upper", "lower")[:: statement.sign]
-    certificate = {
+    try:
+        needs_2 = weights_from_json(statement, content, Budget()).beyond_version_1(statement)
+    except InputError:
+        needs_2 = True
+    return {
         "format": "frlp-certificate",
-        "version": 1,
+        "version": 2 if needs_2 else 1,
         "kind": "lemma",
         "model": "test",
         "statement": statement_to_json(statement),
         "claim": dict(zip(sides, (str(claim), None), strict=True)),
         "ceiling": content,
     }
+
+
+def standalone_accepts(statement, content, claim, folder):
     path = folder / "ceiling.json"
-    path.write_text(json.dumps(certificate))
+    path.write_text(json.dumps(certificate_of(statement, content, claim)))
     return standalone.main([str(path)]) == 0
+
+
+def standalone_bound(statement, content):
+    """What `bound_of` gives, from the other checker."""
+    BUDGET.restart(DEFAULT_BUDGET)
+    theirs = read_statement(statement_to_json(statement))
+    bound = weighted_sum(read_ceiling(content, theirs)).bound(theirs, OVERESTIMATES)
+    return bound and statement.sign * bound

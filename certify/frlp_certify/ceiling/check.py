@@ -1,13 +1,26 @@
-"""Checking a ceiling: the exact bound that weights put on every admissible function."""
+"""Checking a ceiling: the bound that weights put on every admissible function."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from frlp_certify.ceiling.measures import Sites, WeightedSum
-from frlp_certify.ceiling.supremum import Infinite, overestimate, underestimate
+from frlp_certify.ceiling.means import Means
+from frlp_certify.ceiling.scope import (
+    differentiated_points,
+    has_derivative_on_diagonal,
+    refuse_unsupported,
+)
+from frlp_certify.ceiling.sums import WeightedSum
+from frlp_certify.ceiling.supremum import (
+    Infinite,
+    Suprema,
+    added_up,
+    overestimates,
+    underestimates,
+)
 from frlp_certify.ceiling.weights import Group, Weights
 from frlp_certify.core.result import Check, Verdict
+from frlp_models.algebra import constants
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form
@@ -17,7 +30,7 @@ from frlp_models.base.exact import quoted, round_down, round_up
 from frlp_models.base.names import symbol_text
 from frlp_models.statement.bound_text import PLACES, bound_decimal, dual_word
 from frlp_models.statement.statement import Statement
-from frlp_models.syntax import nodes, trees
+from frlp_models.syntax import nodes
 
 Box = Mapping[str, tuple[Fraction, Fraction]]
 
@@ -38,37 +51,6 @@ class DoubtfulWeights(BadWeights):
     verdict = "undecided"
 
 
-def refuse_unsupported(statement: Statement) -> None:
-    """Raise InputError for a statement that ceilings do not cover."""
-    for function in statement.functions:
-        if function.arity != 1:
-            raise InputError(
-                f"a ceiling needs functions of one argument, "
-                f"and {symbol_text(function.name)} has two"
-            )
-    ranges = [ends for f in statement.functions for ends in (f.bounds, *f.slope)]
-    ranges += [scalar.bounds for scalar in statement.scalars]
-    places = [(repr(c.name), side) for c in statement.constraints for side in c.sides]
-    places += [("the objective", statement.objective)]
-    places += [("a bound", end) for ends in ranges for end in ends if end is not None]
-    for place, tree in places:
-        if trees.contains(tree, nodes.Derivative):
-            raise InputError(
-                f"a ceiling covers functions with jumps, so it allows no derivative, "
-                f"and {place} has one"
-            )
-        if trees.contains(tree, nodes.Exp):
-            raise InputError(f"a ceiling needs rational coefficients, and {place} has e or exp")
-
-
-def may_have_ceiling(statement: Statement) -> bool:
-    try:
-        refuse_unsupported(statement)
-    except InputError:
-        return False
-    return True
-
-
 def check_ceiling(
     statement: Statement, weights: Weights, claim: Fraction, budget: Budget
 ) -> list[Check]:
@@ -76,13 +58,13 @@ def check_ceiling(
     refuse_unsupported(statement)
     try:
         total = _weighted_sum(statement, weights, budget)
-        bound = _bound(statement, total, budget)
+        bound = _bound(statement, weights, total, budget)
     except BadWeights as failure:
         return [Check(_name(statement), failure.verdict, at=failure.at, detail=str(failure))]
     check = _compared(statement, bound, claim)
-    if check.verdict == "proved":
+    if check.verdict == "proved" or weights.beyond_version_1(statement):
         return [check]
-    attained = underestimate(statement, total, budget)
+    attained = added_up(total, underestimates(statement, total, budget))
     if isinstance(attained, Infinite) or attained > statement.sign * claim * total.goal_weight:
         detail = f"the weights give only {_decimal(statement, bound)}, not the claim"
         return [replace(check, verdict="refuted", detail=detail)]
@@ -117,22 +99,22 @@ def _decimal(statement: Statement, bound: Fraction) -> str:
 
 def proved_bound(statement: Statement, weights: Weights, budget: Budget) -> Fraction:
     """What no admissible choice of the unknowns can pass. May raise BadWeights."""
-    return _bound(statement, _weighted_sum(statement, weights, budget), budget)
+    return _bound(statement, weights, _weighted_sum(statement, weights, budget), budget)
 
 
 def _weighted_sum(statement: Statement, weights: Weights, budget: Budget) -> WeightedSum:
     """Of rows that are each shown to be ≥ 0 for all admissible functions."""
-    sites = Sites(weights.knots)
     slacks = []
     for group in weights.groups:
         budget.check("checking the ceiling's rows")
         slacks.append(group.resolved(statement))
-    total = WeightedSum(sites)
+    total = WeightedSum(Means(weights.knots))
     for group, (form, conditions) in zip(weights.groups, slacks, strict=True):
         budget.check("adding up the ceiling's rows")
-        _check_slack(statement, group, form, sites)
+        _check_slack(statement, group, form, total.means)
         _check_rows(statement, group, conditions, weights.knots, budget)
-        total.add(form, group.points, group.rows, budget)
+        _check_derivatives(statement, group, form)
+        total.add(form, group, budget)
         if group.constraint is None:
             total.goal_weight += sum(row.weight for row in group.rows)
     if not total.goal_weight > 0:
@@ -140,17 +122,39 @@ def _weighted_sum(statement: Statement, weights: Weights, budget: Budget) -> Wei
     return total
 
 
-def _bound(statement: Statement, total: WeightedSum, budget: Budget) -> Fraction:
+def _bound(statement: Statement, weights: Weights, total: WeightedSum, budget: Budget) -> Fraction:
     """For a maximum 0 ≤ total − goal_weight·t, and for a minimum t changes sign."""
-    supremum = overestimate(statement, total, budget)
+    suprema = overestimates(statement, total, budget)
+    supremum, is_version_1 = added_up(total, suprema), not weights.beyond_version_1(statement)
+    bounds = [] if is_version_1 else _with_objective_as_t(statement, total, suprema)
     if not isinstance(supremum, Infinite):
-        return statement.sign * supremum / total.goal_weight
-    if isinstance(certain := underestimate(statement, total, budget), Infinite):
+        return statement.sign * min([supremum / total.goal_weight, *bounds])
+    if bounds:
+        return statement.sign * min(bounds)
+    certain = added_up(total, underestimates(statement, total, budget)) if is_version_1 else None
+    if isinstance(certain, Infinite):
         raise BadWeights(f"the weights leave {certain.unknown} free to run off to an open bound")
     raise DoubtfulWeights(f"the weights may leave {supremum.unknown} free to reach an open bound")
 
 
-def _check_slack(statement: Statement, group: Group, form: Form, sites: Sites) -> None:
+def _with_objective_as_t(
+    statement: Statement, total: WeightedSum, suprema: Suprema
+) -> list[Fraction]:
+    """One more bound on sign·t, if the objective is a scalar: its term joins that of t.
+
+    Rational weights cannot cancel an irrational multiple of a free scalar. This way they need not.
+    """
+    if not isinstance(statement.objective, nodes.Scalar):
+        return []
+    name = statement.objective.name
+    rest = added_up(total, {other: x for other, x in suprema.items() if other != name})
+    weights = [total.goal_weight - statement.sign * c for c in constants.ends(total.scalars[name])]
+    if isinstance(rest, Infinite) or not min(weights) > 0:
+        return []
+    return [max(rest / weight for weight in weights)]
+
+
+def _check_slack(statement: Statement, group: Group, form: Form, means: Means) -> None:
     source = group.source(statement)
     try:
         statement.slack(source, signs_on_cube=True)
@@ -158,11 +162,23 @@ def _check_slack(statement: Statement, group: Group, form: Form, sites: Sites) -
         raise DoubtfulWeights(f"in {quoted(source.name)}, without its `where`: {error}") from None
     for unknown in form.unknowns:
         for argument in unknown.arguments:
-            if argument.is_constant and argument.offset not in sites.of_knot:
+            if argument.is_constant and argument.offset not in means.number_of:
                 raise BadWeights(
                     f"{quoted(source.name)} uses {symbol_text(unknown.name)} at {argument.offset}, "
                     "which is not a knot"
                 )
+
+
+def _check_derivatives(statement: Statement, group: Group, form: Form) -> None:
+    source = group.source(statement)
+    points = differentiated_points(statement, source, group.changes)
+    if points is None or has_derivative_on_diagonal(form):
+        raise BadWeights(f"{quoted(source.name)} has a derivative at a constant or on a diagonal")
+    for row in group.rows if points else ():
+        for point, site in zip(group.points, group.sites_of(row), strict=True):
+            if point in points and not site.is_cell:
+                name = quoted(source.name)
+                raise BadWeights(f"the row {list(row.sites)} of {name} has a derivative at a knot")
 
 
 def _check_rows(
@@ -173,13 +189,12 @@ def _check_rows(
     budget: Budget,
 ) -> None:
     source = group.source(statement)
-    for sites, weight in group.rows:
-        budget.check()
+    for row in budget.in_time(group.rows):
         box = {
-            point: (knots[site // 2], knots[(site + 1) // 2])
-            for point, site in zip(group.points, sites, strict=True)
+            point: (knots[site.ends[0]], knots[site.ends[1]])
+            for point, site in zip(group.points, group.sites_of(row), strict=True)
         }
-        if weight < 0 and source.relation != "==":
+        if row.weight < 0 and source.relation != "==":
             fault = "has a negative weight"
         # Unless its sides are the same, a condition is hardest where one is most and one least.
         elif not all(a == b or max(_span(a, box)) <= min(_span(b, box)) for a, b in conditions):
@@ -187,7 +202,7 @@ def _check_rows(
         else:
             continue
         middle = {point: (lo + hi) / 2 for point, (lo, hi) in box.items()}
-        raise BadWeights(f"the row {list(sites)} of {quoted(source.name)} {fault}", middle)
+        raise BadWeights(f"the row {list(row.sites)} of {quoted(source.name)} {fault}", middle)
 
 
 def _span(argument: Argument, box: Box) -> list[Fraction]:

@@ -3,20 +3,27 @@
 A proof rests on the overestimate. Only the underestimate can show that weights miss their claim.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from flint import fmpq
 
-from frlp_certify.ceiling.measures import Measure, PointMasses, WeightedSum
-from frlp_certify.ceiling.shapes import shapeless, shapes_of
+from frlp_certify.ceiling.cell_polynomials import Number
+from frlp_certify.ceiling.measures import LineMeasure, PointMasses
+from frlp_certify.ceiling.shapes import Shape, shapeless, shapes_of
+from frlp_certify.ceiling.sums import WeightedSum
+from frlp_certify.ceiling.surfaces import surface_masses
 from frlp_models.algebra import constants
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import symbol_text
-from frlp_models.statement.statement import Statement
+from frlp_models.statement.statement import FunctionSpec, Statement
 
-PARTS = 8  # of each cell, as docs/format.md promises to other checkers
+PARTS = 8  # of each cell, as docs/format-ceiling.md promises to other checkers
+
+Key = TypeVar("Key")
+MassesOf = Callable[[LineMeasure], PointMasses]
+Suprema = dict[str, fmpq | None]  # of each unknown's term; None is infinite
 
 
 class Infinite(NamedTuple):
@@ -25,35 +32,78 @@ class Infinite(NamedTuple):
     unknown: str
 
 
-def overestimate(statement: Statement, total: WeightedSum, budget: Budget) -> Fraction | Infinite:
-    return _supremum(statement, total, lambda m: m.point_masses(PARTS, None, budget), budget)
+def overestimates(statement: Statement, total: WeightedSum, budget: Budget) -> Suprema:
+    return _suprema(statement, total, lambda m: m.point_masses(PARTS, None, budget), budget)
 
 
-def underestimate(statement: Statement, total: WeightedSum, budget: Budget) -> Fraction | Infinite:
-    return _supremum(statement, total, lambda m: m.masses_at_cuts(PARTS, budget), budget)
+def underestimates(statement: Statement, total: WeightedSum, budget: Budget) -> Suprema:
+    """Only for a ceiling of version 1, which has exact numbers and functions of one argument."""
+    return _suprema(statement, total, lambda m: m.masses_at_cuts(PARTS, budget), budget)
 
 
-def _supremum(
-    statement: Statement,
-    total: WeightedSum,
-    masses_of: Callable[[Measure], PointMasses],
-    budget: Budget,
-) -> Fraction | Infinite:
+def added_up(total: WeightedSum, suprema: Suprema) -> Fraction | Infinite:
     """Each unknown appears in one term only, so the terms are bounded one by one."""
-    options = {}
+    result = fmpq()
+    for name, supremum in suprema.items():
+        if supremum is None:
+            return Infinite(name)
+        result += supremum
+    return constants.ends(result)[1] + constants.ends(total.constant)[1]
+
+
+def _suprema(
+    statement: Statement, total: WeightedSum, masses_of: MassesOf, budget: Budget
+) -> Suprema:
+    suprema: Suprema = {}
     for scalar in statement.scalars:
         shape = shapeless(statement, scalar.bounds)
-        options[scalar.name] = [shape.supremum([fmpq()], [total.scalars[scalar.name]])]
+        exact, allowance = _at_safe_ends({0: total.scalars[scalar.name]}, shape)
+        suprema[scalar.name] = _plus(shape.supremum([fmpq()], list(exact.values())), allowance)
     for function in statement.functions:
-        if function.name in total.measures:
+        if function.name in total.functions:
             budget.check(f"bounding the ceiling over every {symbol_text(function.name)}")
-            places, masses = masses_of(total.measures[function.name])
-            shapes = shapes_of(statement, function)
-            options[function.name] = [shape.supremum(places, masses) for shape in shapes]
-    result = total.constant
-    for name, suprema in options.items():
-        finite = [supremum for supremum in suprema if supremum is not None]
-        if not finite:
-            return Infinite(name)
-        result += min(finite)
-    return constants.ends(result)[1]
+            suprema[function.name] = _of_function(statement, function, total, masses_of, budget)
+    return suprema
+
+
+def _of_function(
+    statement: Statement,
+    function: FunctionSpec,
+    total: WeightedSum,
+    masses_of: MassesOf,
+    budget: Budget,
+) -> fmpq | None:
+    bounds = shapeless(statement, function.bounds)
+    pieces, allowance = _at_safe_ends(total.measure(function.name, budget), bounds)
+    if function.arity == 2:
+        return _plus(bounds.supremum([], list(surface_masses(pieces, budget))), allowance)
+    places, masses = masses_of(LineMeasure(total.means.knots, pieces))
+    options = (shape.supremum(places, masses) for shape in shapes_of(statement, function))
+    return _plus(min((x for x in options if x is not None), default=None), allowance)
+
+
+def _at_safe_ends(
+    numbers: Mapping[Key, Number], bounds: Shape
+) -> tuple[dict[Key, fmpq], fmpq | None]:
+    """Exact numbers for the balls, and the most that the unknown's term can lose by the change.
+
+    Each number multiplies a measure that is ≥ 0, of total at most 1. So the upper ends add a
+    measure that is ≥ 0, of total at most the sum of the widths, and f ≥ lo loses at most −lo times
+    that. Without a lower bound, the lower ends and f ≤ hi serve.
+    """
+    exact, widths = {}, fmpq()
+    for key, number in numbers.items():
+        if not isinstance(number, fmpq):
+            least, most = map(constants.flint_number, constants.ends(number))
+            widths += most - least
+            number = least if bounds.lo is None else most
+        if number:
+            exact[key] = number
+    rate = bounds.hi if bounds.lo is None else -bounds.lo
+    if rate is None:
+        return exact, None if widths else fmpq()
+    return exact, max(rate, fmpq()) * widths
+
+
+def _plus(a: fmpq | None, b: fmpq | None) -> fmpq | None:
+    return None if a is None or b is None else a + b

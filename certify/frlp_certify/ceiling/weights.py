@@ -1,4 +1,4 @@
-"""The weights of a ceiling, to and from the JSON that docs/format.md specifies."""
+"""The weights of a ceiling, to and from the JSON that docs/format-ceiling.md specifies."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,6 +6,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from frlp_certify.ceiling.sites import Site, site_count
+from frlp_certify.ceiling.trends import RULES, Trend
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form, argument_tree
@@ -14,13 +16,15 @@ from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import check_fits, parse_ratio, quoted
-from frlp_models.base.json_fields import fields, name_text, sized, typed
+from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
 from frlp_models.statement.statement import Constraint, Statement
+from frlp_models.statement.versions import beyond_version_1
+from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
 
 
 class Row(NamedTuple):
-    sites: tuple[int, ...]  # 2i is knot i, and 2i + 1 is the cell that follows it
+    sites: tuple[int, ...]  # the number of a `Site` for each point of its group
     weight: Fraction
 
 
@@ -28,14 +32,20 @@ class Row(NamedTuple):
 class Group:
     """Weighted rows on one face of one branch of a constraint, or of the goal if that is None."""
 
-    constraint: Constraint | None
+    constraint: Constraint | Trend | None
     choices: tuple[Choice, ...]
     changes: Mapping[str, Argument]
     points: tuple[str, ...]
     rows: Sequence[Row]
+    degrees: tuple[int, ...] = ()  # of each point's sites; empty if all are 0
+
+    def sites_of(self, row: Row) -> list[Site]:
+        return list(map(Site.numbered, row.sites, self.degrees or (0,) * len(self.points)))
 
     def source(self, statement: Statement) -> Constraint:
         """The goal is taken at t = 0: its weight alone accounts for t."""
+        if isinstance(self.constraint, Trend):
+            return self.constraint.constraint(statement)
         return self.constraint or statement.goal(Fraction(0))
 
     def resolved(self, statement: Statement) -> tuple[Form, list[Condition]]:
@@ -62,23 +72,43 @@ class Weights:
     knots: tuple[Fraction, ...]
     groups: Sequence[Group]
 
+    def beyond_version_1(self, statement: Statement) -> str | None:
+        """Something in a ceiling with these weights that version 1 lacks, or None."""
+        whole = nodes.Sum(tuple(statement.expressions))
+        if statement.has_surfaces:
+            return "a ceiling over functions of two arguments"
+        if trees.contains(whole, nodes.Exp | nodes.Derivative):
+            return "a ceiling with exp or a derivative"
+        if any(group.degrees or isinstance(group.constraint, Trend) for group in self.groups):
+            return "a ceiling with degrees or trends"
+        return beyond_version_1(statement)
+
 
 def weights_to_json(weights: Weights) -> dict[str, Any]:
+    return {
+        "knots": [str(knot) for knot in weights.knots],
+        "groups": list(map(_group_to_json, weights.groups)),
+    }
+
+
+def _group_to_json(group: Group) -> dict[str, Any]:
     def argument(value: Argument) -> object:
         return tree_to_json(argument_tree(value))
 
+    source: object = None
+    if isinstance(group.constraint, Trend):
+        trend = group.constraint
+        to = None if trend.to is None else argument(trend.to)
+        source = {**vars(trend), "at": list(map(argument, trend.at)), "to": to}
+    elif group.constraint is not None:
+        source = group.constraint.name
     return {
-        "knots": [str(knot) for knot in weights.knots],
-        "groups": [
-            {
-                "constraint": group.constraint and group.constraint.name,
-                "choices": [c if isinstance(c, int) else argument(c) for c in group.choices],
-                "set": {point: argument(value) for point, value in sorted(group.changes.items())},
-                "points": list(group.points),
-                "rows": [[*sites, str(weight)] for sites, weight in group.rows],
-            }
-            for group in weights.groups
-        ],
+        "constraint": source,
+        "choices": [c if isinstance(c, int) else argument(c) for c in group.choices],
+        "set": {point: argument(value) for point, value in sorted(group.changes.items())},
+        "points": list(group.points),
+        **({"degrees": list(group.degrees)} if group.degrees else {}),
+        "rows": [[*sites, str(weight)] for sites, weight in group.rows],
     }
 
 
@@ -101,22 +131,30 @@ def check_well_formed(statement: Statement, weights: Weights, budget: Budget) ->
         raise InputError("the ceiling's knots must rise strictly from 0 to 1")
     if any(a + b != 1 for a, b in zip(knots, reversed(knots), strict=True)):
         raise InputError("the ceiling's knots must include 1 - x whenever they include x")
-    last_site = 2 * len(knots) - 2
+    # Otherwise both diagonals of the square would cross one cell.
+    if statement.has_surfaces and Fraction(1, 2) not in knots:
+        raise InputError("with a function of two arguments, the ceiling's knots must include 1/2")
     for group in weights.groups:
         _check_face(statement, group)
-        for sites, weight in group.rows:
-            budget.check()
-            check_fits(weight)
-            if not all(0 <= site <= last_site for site in sites):
-                raise InputError(f"the sites of the ceiling run from 0 to {last_site}")
+        _check_rows(group, len(knots) - 1, budget)
+
+
+def _check_rows(group: Group, cells: int, budget: Budget) -> None:
+    if not all(0 <= degree <= limits.SITE_DEGREE for degree in group.degrees):
+        raise InputError(f"the degrees of a ceiling's sites run from 0 to {limits.SITE_DEGREE}")
+    counts = [site_count(cells, degree) for degree in group.degrees or (0,) * len(group.points)]
+    for sites, weight in budget.in_time(group.rows):
+        check_fits(weight)
+        for site, count in zip(sites, counts, strict=True):
+            if not 0 <= site < count:
+                raise InputError(f"the sites of the ceiling run from 0 to {count - 1}")
 
 
 def _check_face(statement: Statement, group: Group) -> None:
-    if group.constraint and group.constraint not in statement.constraints:
-        raise InputError(
-            f"the ceiling weights {quoted(group.constraint.name)} of another statement"
-        )
-    for point in *group.points, *group.changes:
+    source = group.source(statement)
+    if isinstance(group.constraint, Constraint) and source not in statement.constraints:
+        raise InputError(f"the ceiling weights {quoted(source.name)} of another statement")
+    for point in *group.points, *group.changes, *source.points:
         if name_text(point) in statement.names:
             raise InputError(f"the name {quoted(point)} is used for a point and for something else")
     if len(set(group.points)) < len(group.points):
@@ -127,27 +165,48 @@ def _check_face(statement: Statement, group: Group) -> None:
 
 
 def _group(statement: Statement, content: object, budget: Budget) -> Group:
-    name, choices, changes, points, rows = fields(
-        content, "a group of the ceiling", "constraint", "choices", "set", "points", "rows"
+    what = "a group of the ceiling"
+    required = {key: value for key, value in typed(content, dict, what).items() if key != "degrees"}
+    source, choices, changes, points, rows = fields(
+        required, what, "constraint", "choices", "set", "points", "rows"
     )
-    constraint = next((c for c in statement.constraints if c.name == name), None)
-    if constraint is None and name is not None:
-        raise InputError(f"the ceiling weights {quoted(name)}, which is not a constraint")
-
-    def argument(value: object) -> Argument:
-        return statement.scope.argument(tree_from_json(value))
-
     points = tuple(typed(points, list, "a group's points"))
+    degrees = typed(content, dict, what).get("degrees", [0] * len(points))
+    degrees = tuple(typed(d, int, "a degree") for d in sized(degrees, len(points), "the degrees"))
 
     def row(value: object) -> Row:
         budget.check()
         *sites, weight = sized(value, len(points) + 1, "a row of the ceiling")
         return Row(tuple(typed(site, int, "a site") for site in sites), parse_ratio(weight))
 
+    choices, changes = typed(choices, list, "the choices"), typed(changes, dict, "a group's set")
     return Group(
-        constraint,
-        tuple(c if type(c) is int else argument(c) for c in typed(choices, list, "the choices")),
-        {point: argument(value) for point, value in typed(changes, dict, "a group's set").items()},
+        _source(statement, source),
+        tuple(c if type(c) is int else _argument(statement, c) for c in choices),
+        {point: _argument(statement, value) for point, value in changes.items()},
         points,
         list(map(row, typed(rows, list, "a group's rows"))),
+        degrees if any(degrees) else (),
     )
+
+
+def _source(statement: Statement, content: object) -> Constraint | Trend | None:
+    if isinstance(content, dict):
+        function, axis, rule, at, to = fields(
+            content, "a trend", "function", "axis", "rule", "at", "to"
+        )
+        return Trend(
+            name_text(function),
+            typed(axis, int, "a trend's axis"),
+            one_of(rule, "a trend's rule", *RULES),
+            tuple(_argument(statement, x) for x in typed(at, list, "a trend's arguments")),
+            None if to is None else _argument(statement, to),
+        )
+    constraint = next((c for c in statement.constraints if c.name == content), None)
+    if constraint is None and content is not None:
+        raise InputError(f"the ceiling weights {quoted(content)}, which is not a constraint")
+    return constraint
+
+
+def _argument(statement: Statement, content: object) -> Argument:
+    return statement.scope.argument(tree_from_json(content))

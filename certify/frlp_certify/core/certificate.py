@@ -59,6 +59,8 @@ class Certificate:
     @property
     def beyond_version_1(self) -> str | None:
         """Version 1 is written whenever it is enough, so that older checkers can read the file."""
+        if self.ceiling:
+            return self.ceiling.beyond_version_1(self.statement)
         return beyond_version_1(self.statement)
 
     def to_json(self) -> dict[str, Any]:

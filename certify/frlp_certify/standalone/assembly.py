@@ -87,8 +87,15 @@ MODULES = [
     Module("by_functions", {Feature.FUNCTIONS}),
     Module("linear_bounds", {Feature.WEIGHTS}),
     Module("signs", {Feature.WEIGHTS}),
+    Module("trends", {Feature.WEIGHTS}),
     Module("ceilings", {Feature.WEIGHTS}),
+    Module("ceiling_rules", {Feature.WEIGHTS}),
+    Module("exp_series", {Feature.WEIGHTS, Feature.EXP}),
+    Module("cell_polynomials", {Feature.WEIGHTS}),
+    Module("single_operations", {Feature.WEIGHTS}),
+    Module("means", {Feature.WEIGHTS}),
     Module("measures", {Feature.WEIGHTS}),
+    Module("surface_measures", {Feature.WEIGHTS, Feature.SURFACES}),
     Module("suprema", {Feature.WEIGHTS}),
     Module("weighted_sums", {Feature.WEIGHTS}),
     Module("by_weights", {Feature.WEIGHTS}),
@@ -115,7 +122,7 @@ its own. BUDGET limits the steps of work. It uses only Python's standard library
 
 Part 1 is all that a proof rests on. It reads from the top, and `check_file` at its end ties it
 together. Part 2 chooses where to cut and looks for refutations, and may be skipped. Part 3 prints.
-"format.md" and "format-finite.md" are the pages of frlp's manual that define a certificate.
+"format.md" and the like are the pages of frlp's manual that define a certificate.
 """
 
 STAND_INS = '''\
@@ -144,12 +151,12 @@ def features_for(path: str) -> Set[Feature]:
     if one_of(content.get("kind"), ["lemma", "finite-lp"], "the kind") == "finite-lp":
         return {Feature.FINITE}
     try:
-        return features_of_lemma(read_lemma(content))
+        return features_of_lemma(read_lemma(content), content["version"] == 1)
     except Undecided:
         return EVERYTHING
 
 
-def features_of_lemma(lemma: Lemma) -> set[Feature]:
+def features_of_lemma(lemma: Lemma, is_version_1: bool) -> set[Feature]:
     statement, claim = lemma
     has_functions = claim.reached(statement.sign) is not None
     has_weights = claim.unbeaten(statement.sign) is not None
@@ -165,15 +172,22 @@ def features_of_lemma(lemma: Lemma) -> set[Feature]:
     has_zero_face = (
         has_functions and statement.uses(Exp) and (has_groups or any(map(zero_face_of, cases)))
     )
+    # A ceiling may weight a declared slope, or a direction of a function of two arguments.
+    trends = (trend for each in statement.unknowns.values() for trend in each.trends)
+    has_trend = (
+        has_weights
+        and not is_version_1
+        and any(trend.monotone or trend.slope != (None, None) for trend in trends)
+    )
     is_needed = {
         Feature.LEMMAS: True,
         Feature.FUNCTIONS: has_functions,
         Feature.WEIGHTS: has_weights,
         Feature.MINIMA: has_weights or statement.uses(Extremum),  # Each group is read as a case.
         Feature.DIAGONALS: has_functions and has_diagonal,
-        Feature.SURFACES: has_functions and has_surface,
+        Feature.SURFACES: has_surface,
         Feature.EXP: statement.uses(Exp),
-        Feature.DERIVATIVES: has_zero_face or statement.uses(Derivative),
+        Feature.DERIVATIVES: has_zero_face or has_trend or statement.uses(Derivative),
         Feature.ZERO_FACES: has_zero_face,
         Feature.GROUPS: has_groups,
     }

@@ -1,7 +1,7 @@
 """Proof by weights
 
-The weighted sum of the rows is >= 0 for all unknowns that meet the statement, continuous or not.
-It has the objective in it, and so bounds it (format.md, Proof by weights).
+The weighted sum of the rows is >= 0 for all admissible unknowns that meet the statement.
+It has the objective in it, and so bounds it (format-ceiling.md).
 """
 
 from fractions import Fraction

@@ -17,7 +17,7 @@ from .expressions import Extremum, contains, expand
 from .files import JsonObject, entry
 from .minima import cases_of_minima
 from .numbers import ZERO
-from .outcomes import PastLimit, check_all
+from .outcomes import PastLimit, check_all, need
 from .reading import MOST_POINTS, read_statement
 from .solutions import read_solution
 from .statements import Case, Constraint, Statement
@@ -48,6 +48,7 @@ def check_lemma(lemma: Lemma, content: JsonObject) -> None:
     checks: list[Callable[[], None]] = []
     if unbeaten is not None:
         ceiling = read_ceiling(entry(content, "ceiling", "the certificate"), statement)
+        need(ceiling.fits_version_1 or content["version"] == 2, "this ceiling needs version 2")
         checks.append(partial(check_ceiling, statement, ceiling, unbeaten))
     if reached is not None:
         solution = read_solution(content, statement)

@@ -1,7 +1,7 @@
 """Weights that fall short
 
 An overestimate that misses the claim shows nothing. Weights are refuted only if an underestimate
-of their bound misses it too.
+of their bound misses it too. There is one only for the ceilings of version 1.
 """
 
 from fractions import Fraction
@@ -43,14 +43,15 @@ def failure_of(
         lo, hi, _ = family_of(declaration)
         if lo is not None and hi is not None and lo > hi:
             return Undecided("the bounds of an unknown leave it no value")
-    underestimate = total.bound(statement, UNDERESTIMATES)
-    if underestimate is None:
-        return Refuted("the weights need a bound that the statement leaves open")
     if overestimate is None:
         given = "may need a bound that the statement leaves open"
     else:
         shown = decimal_text(statement.sign * overestimate, round_up=statement.sign > 0)
         given = f"give only the bound {shown}"
-    if underestimate > statement.sign * claimed:
-        return Refuted(f"the weights miss the claim: they {given}")
+    if total.ceiling.fits_version_1:
+        underestimate = total.bound(statement, UNDERESTIMATES)
+        if underestimate is None:
+            return Refuted("the weights need a bound that the statement leaves open")
+        if underestimate > statement.sign * claimed:
+            return Refuted(f"the weights miss the claim: they {given}")
     return Undecided(f"the weights may reach the claim, but by a safe estimate they {given}")

@@ -1,7 +1,7 @@
 """The sign of a factor
 
 Fact B about minima needs each factor to be >= 0. That is seen by inspection, on the whole cube
-(format.md, Proof by weights).
+(format-ceiling.md, Rows).
 """
 
 from collections.abc import Iterable

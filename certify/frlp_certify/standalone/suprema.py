@@ -1,6 +1,6 @@
 """The most that an unknown can add
 
-For each declared shape, format.md, Proof by weights, bounds the integral of f against a measure.
+For each declared shape, format-ceiling.md bounds the integral of f against a measure.
 Each bound has the same reason. Let m be the least value of f, and N the measure's total. Then f
 is m plus a mixture of simple functions, of height at most hi - m. If those of height 1 have
 integrals of at most G >= 0, then that of f is at most m N + (hi - m) G.
@@ -8,16 +8,18 @@ integrals of at most G >= 0, then that of f is at most m N + (hi - m) G.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from .bernstein import power_coefficients
+from .intervals import Number, lower_end, upper_end
 from .linear_bounds import exact_sum, greatest_product
-from .measures import Measure, Part, parts_of, rational
-from .numbers import ONE, ZERO
+from .means import Piece
+from .measures import Measure, Part, line_measure, parts_of
+from .numbers import ZERO
 from .statements import Declaration
-from .terms import constant_terms
+from .surface_measures import surface_masses
 
 
 class Estimates(NamedTuple):
@@ -78,7 +80,7 @@ def gain_of_hinges(measure: Measure, estimates: Estimates) -> Fraction:
     Such a hinge is max(x - u, 0) / (1 - u), and max(x - u, 0) is the integral of the steps beyond
     u.
     """
-    numerators = measure.through_integral(constant_terms(ONE)).tails()
+    numerators = measure.through_integral().tails()
     parts = parts_of(numerators, measure.knots, least_degree=1)
     return max(ZERO, max(map(estimates.highest_quotient, parts)))
 
@@ -105,8 +107,11 @@ class Family(NamedTuple):
 
 
 def family_of(declaration: Declaration) -> Family:
-    lo, hi = (None if end is None else rational(end.value) for end in declaration.bounds)
-    direction = declaration.trends[0].direction() if declaration.trends else 0
+    """It holds every declared function. With two arguments, it has no direction."""
+    least, most = declaration.bounds
+    lo = None if least is None else lower_end(least.value)
+    hi = None if most is None else upper_end(most.value)
+    direction = declaration.trends[0].direction() if len(declaration.trends) == 1 else 0
     return Family(lo, hi, direction)
 
 
@@ -120,8 +125,34 @@ def bound_if_convex(family: Family, measure: Measure, estimates: Estimates) -> F
     return family.bound(measure.total(), gain)
 
 
-def supremum(declaration: Declaration, measure: Measure, estimates: Estimates) -> Fraction | None:
-    """With OVERESTIMATES, no declared function has a greater integral. None is infinite."""
+def supremum(
+    declaration: Declaration,
+    knots: Sequence[Fraction],
+    measure: Mapping[Piece, Number],
+    estimates: Estimates,
+) -> Fraction | None:
+    """With OVERESTIMATES, no declared unknown has a greater integral. None is infinite.
+
+    Each piece is a measure >= 0, with a total of at most 1. To take the upper ends of the intervals
+    is to add a measure >= 0, with a total of at most their widths, and f >= lo. With no lo, the
+    lower ends are taken, and f <= hi.
+    """
+    family = family_of(declaration)
+    safe_end = lower_end if family.lo is None else upper_end
+    exact = {piece: end for piece, number in measure.items() if (end := safe_end(number)) != 0}
+    widths = exact_sum(upper_end(number) - lower_end(number) for number in measure.values())
+    loss = greatest_product(widths if family.lo is None else -widths, family.lo, family.hi)
+    if len(declaration.trends) == 1:
+        bound = bound_on_line(declaration, line_measure(knots, exact), estimates)
+    else:
+        masses = list(surface_masses(exact) if declaration.trends else exact.values())
+        bound = family.bound(exact_sum(masses), exact_sum(max(mass, ZERO) for mass in masses))
+    return None if bound is None or loss is None else bound + max(loss, ZERO)
+
+
+def bound_on_line(
+    declaration: Declaration, measure: Measure, estimates: Estimates
+) -> Fraction | None:
     family = family_of(declaration)
     total = measure.total()
     bounds = [family.bound(total, gain_of_any_function(measure, estimates))]

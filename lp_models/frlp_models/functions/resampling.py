@@ -17,16 +17,23 @@ def resampled(
 
     Arrays of Fractions give an exact answer.
     """
+    for axis in range(values.ndim):
+        values = resampled_along(axis, values, knots, places)
+    return values
+
+
+def resampled_along(
+    axis: int, values: NDArray[Number], knots: NDArray[Number], places: NDArray[Number]
+) -> NDArray[Number]:
     if np.array_equal(knots, places):
         return values
     knot_before = np.searchsorted(knots, places, side="right") - 1
     beyond_knot = places - knots[knot_before]
     cell = np.minimum(knot_before, len(knots) - 2)
-    for _ in range(values.ndim):
-        values = np.moveaxis(values, 0, -1)  # each axis has its turn as the last
-        slopes = np.diff(values) / np.diff(knots)
-        values = values[..., knot_before] + slopes[..., cell] * beyond_knot
-    return values
+    values = np.moveaxis(values, axis, -1)
+    slopes = np.diff(values) / np.diff(knots)
+    values = values[..., knot_before] + slopes[..., cell] * beyond_knot
+    return np.asarray(np.moveaxis(values, -1, axis))
 
 
 def values_at(function: PiecewiseLinear, places: NDArray[Number]) -> NDArray[Number]:

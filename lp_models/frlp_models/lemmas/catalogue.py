@@ -52,6 +52,12 @@ BUILT_INS = (
         "0.5796 published",
         256,
     ),
+    BuiltIn(
+        "facility-location",
+        "reconstructed after Jain, Mahdian, Saberi 2002",
+        "1.61 published",
+        16,
+    ),
 )
 
 

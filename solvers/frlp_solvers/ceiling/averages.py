@@ -3,174 +3,211 @@
 The averages are against the Bernstein polynomials of one degree. They fix the integral of the
 function against any polynomial of that degree. Spread evenly over their cell, they have the
 function's bounds, direction and convexity. The LP over them is thus a relaxation of the lemma.
+
+A function of two arguments has a column for each pair of these. Where a row sees only part of a
+cell on a diagonal, each triangle of that cell has averages of its own, and so has the line.
 """
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, reduce
 from math import comb
 
 import numpy as np
+from flint import fmpq, fmpq_mat
 from scipy import sparse
 
-from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.bernstein import bernstein_coefficients
-from frlp_models.algebra.coefficients import Coefficient, as_power
-from frlp_models.algebra.forms import Operator, Unknown
-from frlp_models.base.errors import InputError
+from frlp_certify.ceiling.means import Means, Part, Piece, Region
+from frlp_certify.ceiling.surfaces import triangle_areas
+from frlp_models.algebra.coefficients import Coefficient
 from frlp_models.functions.grid import Grid
-from frlp_models.statement.statement import Inequality
-from frlp_solvers.lp.discretise import known_argument
 from frlp_solvers.lp.families import Ints, widened
 from frlp_solvers.lp.highs import Floats
-from frlp_solvers.lp.program import ColumnBlock, Program
+from frlp_solvers.lp.program import ColumnBlock, Program, every_pair
 
-_ROUNDING_ERROR = 1e-13
-_MOST_COVERING = 32  # sites for one coarse site
+Degrees = tuple[int, ...]  # of a function's averages, along each argument
+Kernels = tuple[Coefficient | None, ...]  # along each argument; None where it is not integrated
+ByKernel = dict[Coefficient | None, sparse.csr_array]
 
-
-def needed_degree(operator: Operator, power: int) -> int:
-    """Of the density that the mean of x^power times the operator puts on a cell."""
-    kernel_degree = _kernel_degree(operator)
-    if kernel_degree is None:
-        return power
-    return kernel_degree + (power + 1 if operator.argument.point else 0)
+_TRIANGLES: tuple[Region, ...] = ("under", "over")
 
 
 class Averages:
-    """The basis in which a ceiling is found. `degrees` gives that of each function's averages."""
+    """The columns of a ceiling's LP, and what each piece of a measure is in terms of them."""
 
-    def __init__(self, program: Program, degrees: Mapping[str, int]) -> None:
-        self.program, self._degrees = program, degrees
-
-    def add_function(self, name: str, grid: Grid, lower: float, upper: float) -> None:
-        """Each knot has a column, which is followed by the averages on the next cell."""
-        knots, per_cell = np.array(grid.knots, float), self._degrees[name] + 2
-        inside = np.outer(np.diff(knots), np.arange(per_cell) / per_cell)
-        self.program.add_block(name, np.append(knots[:-1, None] + inside, 1.0), 1, lower, upper)
-
-    def sites(self, inequality: Inequality, grid: Grid) -> "KnotsAndCells":
-        """The grid is that of the functions. It is symmetric, and has each constant as a knot."""
-        return KnotsAndCells(self, grid, 2 * grid.cells + 1 if inequality.points else 1)
-
-    def rows(self, name: str, operator: Operator, power: int, knots: Floats) -> sparse.csr_array:
-        """The mean of x^power times the operator, for each site of x. A constant is read as x."""
-        mirrored = operator.argument.is_mirrored
-        order = slice(None, None, -1 if mirrored else 1)
-        # From here on, sites are those of the argument.
-        means = _site_means(knots, power)[order]
-        density = _on_cells(1 - knots if mirrored else knots, power)
-        sites = np.arange(len(means))
-        kernel_degree = _kernel_degree(operator)
-        if kernel_degree is None:
-            columns = self.program.blocks[name].start + sites[::2] // 2 * (self._degrees[name] + 2)
-            at_knots = means[::2], (sites[::2], columns)
-        else:
-            columns = self._integral(name, kernel_degree, knots).start + sites // 2
-            at_knots = means, (sites, columns)
-            density = _product(_remainder(density), _kernel(knots, kernel_degree))
-        matrix = sparse.csr_array(at_knots, shape=(len(sites), self.program.width))
-        if operator.argument.point:
-            cell_sites = sparse.eye_array(len(sites), format="csr")[:, 1::2]
-            matrix += cell_sites @ self._cell_means(name, density)
-        return matrix[sites[order]]
-
-    def _integral(self, name: str, power: int, knots: Floats) -> ColumnBlock:
-        """Columns for the integral of y^power·f(y) from 0 to each knot."""
-        integrals = self.program.integrals
-        if (name, power) not in integrals:
-            gains = self._cell_means(name, _kernel(knots, power))
-            integrals[name, power] = self.program.add_running_integral(name, knots, gains)
-        return integrals[name, power]
-
-    def _cell_means(self, name: str, polynomials: Floats) -> sparse.csr_array:
-        """For each cell, the mean of the function times that cell's polynomial."""
-        degree, (cells, terms) = self._degrees[name], polynomials.shape
-        to_bernstein = np.array([bernstein_coefficients(k, degree) for k in range(terms)], float)
-        entries = polynomials @ to_bernstein / (degree + 1)
-        averages = np.arange(cells * (degree + 2)).reshape(cells, -1)[:, 1:]
-        columns = self.program.blocks[name].start + averages
-        layout = entries.ravel(), columns.ravel(), np.arange(cells + 1) * (degree + 1)
-        return widened(sparse.csr_array(layout), self.program.width)
-
-
-class KnotsAndCells:
-    """Sites over which a row takes the mean: site 2i is knot i, and 2i + 1 is the cell after it."""
-
-    per_cell = 2
-
-    def __init__(self, basis: Averages, grid: Grid, count: int) -> None:
-        self._basis, self._grid, self.count = basis, grid, count
+    def __init__(self, program: Program, grid: Grid, degrees: Mapping[str, Degrees]) -> None:
+        self.program, self.grid, self.degrees = program, grid, degrees
+        self.means = Means(grid.knots)
+        self.blocks: dict[str, list[ColumnBlock]] = {}  # all that have a function's bounds
         self._knots = np.array(grid.knots, float)
+        self._bounds: dict[str, tuple[float, float]] = {}
+        self._on_diagonals: dict[tuple[str, Region, bool], ColumnBlock] = {}
 
-    def known(self, coefficient: Coefficient) -> Floats:
-        return _site_means(self._knots, as_power(coefficient).degree)[: self.count]
+    def add_function(self, name: str, lower: float, upper: float) -> None:
+        """Along each argument, a knot's column is followed by the averages on the next cell."""
+        axes = [self._places(degree) for degree in self.degrees[name]]
+        self.blocks[name] = [self.program.add_block_on(name, axes, lower, upper)]
+        self._bounds[name] = lower, upper
 
-    def rows(self, unknown: Unknown, coefficients: Sequence[Coefficient]) -> sparse.csr_array:
-        (operator,) = unknown.operators
-        power = sum(as_power(coefficient).degree for coefficient in coefficients)
-        rows = self._basis.rows(unknown.name, operator, power, self._knots)
-        if known_argument(operator.argument).is_constant:
-            return rows[[2 * self._grid.knots.index(operator.argument.offset)]]
-        return rows
+    def along_axis(
+        self, name: str, axis: int, rows: Sequence[Iterable[tuple[Part, float]]]
+    ) -> ByKernel:
+        """Rows of parts, as rows on one axis of the function and of each of its integrals."""
+        degree = self.degrees[name][axis]
+        entries: dict[Coefficient | None, list[tuple[int, int, float]]] = defaultdict(list)
+        for row, parts in enumerate(rows):
+            for part, number in parts:
+                for column, share in _columns_of(part, degree):
+                    entries[part.kernel].append((row, column, number * share))
+        widths = {k: len(self._knots if k else self._places(degree)) for k in entries}
+        return {k: _matrix(entries[k], (len(rows), widths[k])) for k in entries}
 
-    def extent(self, argument: Argument) -> tuple[Floats, Floats]:
-        """As numbers of knots, so that they compare exactly."""
-        sites = np.arange(self.count, dtype=float)
-        start = self._grid.knots.index(known_argument(argument).offset)
-        ends = start + argument.sign * np.array([sites // 2, (sites + 1) // 2])
-        return ends.min(axis=0), ends.max(axis=0)
+    def product(self, name: str, by_axis: Sequence[ByKernel], count: int) -> sparse.csr_array:
+        """A row for each way to take one row from every axis. There are `count` ways."""
+        placed = []
+        for kernels in _all_kernels(by_axis):
+            matrices = (matrices[kernel] for matrices, kernel in zip(by_axis, kernels, strict=True))
+            placed.append(
+                self.program.placed(self._block(name, kernels), reduce(every_pair, matrices))
+            )
+        width = self.program.width
+        return sum((widened(matrix, width) for matrix in placed), sparse.csr_array((count, width)))
+
+    def of_pieces(
+        self, name: str, rows: Sequence[Iterable[tuple[Piece, float]]]
+    ) -> sparse.csr_array:
+        """Rows of pieces, for a function of two arguments."""
+        entries = [
+            (row, column, number * share)
+            for row, pieces in enumerate(rows)
+            for piece, number in pieces
+            for column, share in self._columns_of_piece(name, piece)
+        ]
+        return _matrix(entries, (len(rows), self.program.width))
+
+    def _places(self, degree: int) -> Floats:
+        inside = np.outer(np.diff(self._knots), np.arange(degree + 2) / (degree + 2))
+        return np.append(self._knots[:-1, None] + inside, 1.0)
+
+    def _block(self, name: str, kernels: Kernels) -> ColumnBlock:
+        """The function, integrated from 0 to each knot along each axis that has a kernel."""
+        integrated = [(axis, kernel) for axis, kernel in enumerate(kernels) if kernel]
+        if not integrated:
+            return self.program.blocks[name]
+        if (name, kernels) not in self.program.integrals:
+            axis, kernel = integrated[-1]
+            inner = self._block(name, (*kernels[:axis], None, *kernels[axis + 1 :]))
+            on_cells = [
+                [
+                    (Part("cell", cell, k), float(c))
+                    for k, c in enumerate(self.means.kernel_on(kernel, cell))
+                ]
+                for cell in range(self.grid.cells)
+            ]
+            of_cells = self.along_axis(name, axis, on_cells)[None]
+            gains = self.program.placed(inner, inner.along(axis, of_cells))
+            axes = [*inner.axes[:axis], self._knots, *inner.axes[axis + 1 :]]
+            self.program.integrals[name, kernels] = self.program.add_running_sum(
+                name, axes, gains, axis
+            )
+        return self.program.integrals[name, kernels]
+
+    def _columns_of_piece(self, name: str, piece: Piece) -> Iterator[tuple[int, float]]:
+        (first, second), (d, e) = piece.parts, self.degrees[name]
+        if piece.region == "whole":
+            block = self._block(name, (first.kernel, second.kernel))
+            for i, a in _columns_of(first, d):
+                for j, b in _columns_of(second, e):
+                    yield block.start + i * block.shape[1] + j, a * b
+            return
+        is_rising = first.knot == second.knot
+        if piece.region == "line":
+            shares = _nearest_in_degree(first.power, d) / (d + 1)
+        else:
+            both = np.outer(_nearest_in_degree(first.power, d), _nearest_in_degree(second.power, e))
+            shares = both.ravel() * np.array(triangle_areas(piece.region, is_rising, d, e), float)
+        start = self._on_diagonal(name, piece.region, is_rising).start + first.knot * len(shares)
+        yield from enumerate(shares.tolist(), start)
+
+    def _on_diagonal(self, name: str, region: Region, is_rising: bool) -> ColumnBlock:
+        """The averages on this region of each cell of one diagonal, cell after cell."""
+        if (name, region, is_rising) not in self._on_diagonals:
+            d, e = self.degrees[name]
+            count = self.grid.cells * (d + 1) * (1 if region == "line" else e + 1)
+            for new in (region,) if region == "line" else _TRIANGLES:
+                label = self.program.unused_name(
+                    f"{name}, {new}, {'rising' if is_rising else 'falling'}"
+                )
+                block = self.program.add_block(
+                    label, np.linspace(0, 1, count), 1, *self._bounds[name]
+                )
+                self._on_diagonals[name, new, is_rising] = block
+                self.blocks[name].append(block)
+            if region != "line":
+                self._tie_triangles(name, is_rising)
+        return self._on_diagonals[name, region, is_rising]
+
+    def _tie_triangles(self, name: str, is_rising: bool) -> None:
+        """Each average on a cell is a mixture of those on its two triangles."""
+        (d, e), block = self.degrees[name], self.program.blocks[name]
+        cell, i, j = np.indices((self.grid.cells, d + 1, e + 1)).reshape(3, -1)
+        other_cell = cell if is_rising else self.grid.cells - 1 - cell
+        whole = np.ravel_multi_index(
+            (cell * (d + 2) + 1 + i, other_cell * (e + 2) + 1 + j), block.shape
+        )
+        identity = sparse.eye_array(self.program.width, format="csr")
+        mismatch = -identity[block.start + whole]
+        for region in _TRIANGLES:
+            areas = np.array(triangle_areas(region, is_rising, d, e), float)
+            shares = sparse.diags_array(np.tile(areas * (d + 1) * (e + 1), self.grid.cells))
+            mismatch += self.program.placed(self._on_diagonals[name, region, is_rising], shares)
+        self.program.add_rows(f"triangles of {name}", mismatch, 0, 0)
 
 
-def finer_sites(sites: Ints, coarse: Floats, fine: Floats) -> Ints:
-    """For each row of sites on the coarse knots, those that cover it on the fine ones."""
-    knot_near = np.minimum(np.searchsorted(fine, coarse - _ROUNDING_ERROR), len(fine) - 1)
-    start, end = knot_near[sites // 2], knot_near[(sites + 1) // 2]
-    first, counts = 2 * start + (end > start), np.maximum(end - start, 1)
-    covering = [sites[:0]]
-    for corner, shape in zip(first, counts, strict=True):
-        picks = np.linspace(0, shape.prod() - 1, min(shape.prod(), _MOST_COVERING)).round()
-        covering.append(corner + 2 * np.transpose(np.unravel_index(picks.astype(int), shape)))
-    return np.concatenate(covering)
+def _all_kernels(by_axis: Sequence[ByKernel]) -> list[Kernels]:
+    ways: list[Kernels] = [()]
+    for matrices in by_axis:
+        ways = [(*way, kernel) for way in ways for kernel in matrices]
+    return ways
 
 
-def _kernel_degree(operator: Operator) -> int | None:
-    """None for a value. Averages say nothing of any operator but these two."""
-    if operator.kind == "value":
-        return None
-    if operator.kind == "integral":
-        return as_power(operator.kernel).degree
-    raise InputError(f"a ceiling takes values and integrals, and no {operator.kind}")
+def _columns_of(part: Part, degree: int) -> Iterable[tuple[int, float]]:
+    """The integral of the function against the part, in the columns of one axis."""
+    if part.kind == "before":
+        return [(part.knot, 1.0)]
+    at_knot = part.knot * (degree + 2)
+    if part.kind == "atom":
+        return [(at_knot, 1.0)]
+    return enumerate(_shares_of_averages(part.power, degree), at_knot + 1)
 
 
-def _site_means(knots: Floats, power: int) -> Floats:
-    """The mean of x^power at each site."""
-    means = np.empty(2 * len(knots) - 1)
-    means[::2] = knots**power
-    means[1::2] = _on_cells(knots, power) @ (1 / np.arange(1, power + 2))
-    return means
+@cache
+def _shares_of_averages(power: int, degree: int) -> list[float]:
+    return list((_nearest_in_degree(power, degree) / (degree + 1)).tolist())
 
 
-# A polynomial on each cell is a row of coefficients, in a variable t that runs from 0 to 1 there.
+@cache
+def _nearest_in_degree(power: int, degree: int) -> Floats:
+    """The Bernstein coefficients of t^power. If its degree is too high, those of the best fit.
+
+    Only the series of exp has such powers, and their coefficients are tiny.
+    """
+    basis = range(degree + 1)
+
+    def overlap(i: int, other: int, other_degree: int) -> fmpq:
+        total = degree + other_degree
+        return fmpq(
+            comb(degree, i) * comb(other_degree, other), comb(total, i + other) * (total + 1)
+        )
+
+    overlaps = fmpq_mat([[overlap(i, j, degree) for j in basis] for i in basis])
+    with_power = fmpq_mat([[overlap(i, power, power)] for i in basis])
+    return np.array([float(c) for c in overlaps.solve(with_power).entries()])
 
 
-def _on_cells(ends: Floats, power: int) -> Floats:
-    """x^power, as x runs from each end to the next."""
-    start, width, k = ends[:-1, None], np.diff(ends)[:, None], np.arange(power + 1)
-    return np.asarray([comb(power, i) for i in k] * start ** (power - k) * width**k)
-
-
-def _kernel(knots: Floats, power: int) -> Floats:
-    """y^power·dy/dt."""
-    return np.diff(knots)[:, None] * _on_cells(knots, power)
-
-
-def _remainder(polynomials: Floats) -> Floats:
-    """The integral from t to 1."""
-    primitive = polynomials / np.arange(1, polynomials.shape[1] + 1)
-    return np.column_stack([primitive.sum(axis=1), -primitive])
-
-
-def _product(a: Floats, b: Floats) -> Floats:
-    result = np.zeros((len(a), a.shape[1] + b.shape[1] - 1))
-    for k in range(b.shape[1]):
-        result[:, k : k + a.shape[1]] += a * b[:, [k]]
-    return result
+def _matrix(entries: Sequence[tuple[int, int, float]], shape: tuple[int, int]) -> sparse.csr_array:
+    rows, columns, numbers = np.array(entries, float).reshape(-1, 3).T
+    places: tuple[Ints, Ints] = rows.astype(np.intp), columns.astype(np.intp)
+    matrix = sparse.csr_array((numbers, places), shape=shape)
+    matrix.eliminate_zeros()
+    return matrix

@@ -5,16 +5,18 @@ diagonal p = q is a face of p ≤ q. The whole domain counts as one.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from frlp_certify.ceiling.scope import differentiated_points, has_derivative_on_diagonal
+from frlp_certify.ceiling.trends import Rule, Trend
 from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
-from frlp_models.algebra.forms import ZERO
+from frlp_models.algebra.forms import ZERO, Form
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
-from frlp_models.statement.statement import Inequality, Statement
+from frlp_models.statement.statement import Constraint, FunctionSpec, Inequality, Statement
 from frlp_models.syntax import nodes, trees
 
 _MOST_FACES = 64  # of one branch; those with the fewest ties come first
@@ -27,7 +29,12 @@ class Face:
     inequality: Inequality
     changes: Mapping[str, Argument]  # what each tied point equals
     sign: int
-    is_goal: bool  # the goal's bound is left out of its form
+    source: Constraint | Trend | None  # None is the goal, whose bound is left out of its form
+    on_cells: frozenset[str]  # the points that a derivative keeps off the knots
+
+    @property
+    def is_goal(self) -> bool:
+        return self.source is None
 
     @property
     def unit(self) -> Fraction:
@@ -43,20 +50,76 @@ def power_of_two_near(number: Fraction) -> Fraction:
 
 
 def faces_of(statement: Statement, budget: Budget) -> list[Face]:
-    faces, goal = [], statement.goal(Fraction(0))
-    for constraint in (*statement.constraints, goal):
-        slack = statement.slack(constraint)
-        for branch in statement.branches(constraint):
-            form, between_limits = slack.resolved(iter(branch.choices))
-            conditions = statement.conditions(constraint) + between_limits
-            for changes, kept in _ties(conditions, budget):
-                tied = form.substituted(changes)
-                used = tied.points.union(side.point for pair in kept for side in pair)
-                points = tuple(sorted(used - {""}))
-                inequality = Inequality(constraint, branch.choices, tied, kept, points)
-                signs = (1, -1) if branch.is_equality else (1,)
-                faces += [Face(inequality, changes, sign, constraint is goal) for sign in signs]
+    """All but those that a derivative bars."""
+    faces = [face for c in statement.constraints for face in _faces(statement, c, c, budget)]
+    faces += _faces(statement, statement.goal(Fraction(0)), None, budget)
+    for trend in _trends_to_diagonals(statement, faces):
+        whole_domain = next(_faces(statement, trend.constraint(statement), trend, budget))
+        faces.append(whole_domain)
     return faces
+
+
+def _faces(
+    statement: Statement, constraint: Constraint, source: Constraint | Trend | None, budget: Budget
+) -> Iterator[Face]:
+    slack = statement.slack(constraint)
+    for branch in statement.branches(constraint):
+        form, between_limits = slack.resolved(iter(branch.choices))
+        conditions = statement.conditions(constraint) + between_limits
+        for changes, kept in _ties(conditions, budget):
+            tied = form.substituted(changes)
+            on_cells = differentiated_points(statement, constraint, changes)
+            if on_cells is None or has_derivative_on_diagonal(tied):
+                continue
+            used = tied.points.union(side.point for pair in kept for side in pair)
+            points = tuple(sorted(used - {""}))
+            inequality = Inequality(constraint, branch.choices, tied, kept, points)
+            for sign in (1, -1) if branch.is_equality else (1,):
+                yield Face(inequality, changes, sign, source, frozenset(on_cells))
+
+
+def trend_points(statement: Statement) -> tuple[str, str]:
+    return trees.fresh_name("x", set(statement.names)), trees.fresh_name("y", set(statement.names))
+
+
+def trends_of(
+    statement: Statement, spec: FunctionSpec, at: tuple[Argument, ...]
+) -> Iterator[Trend]:
+    """All that is declared of the function's slopes, once each."""
+    for axis, direction in enumerate(statement.directions(spec)):
+        rules: list[Rule] = ["direction"] if direction else []
+        least, greatest = statement.range_forms(spec.slope[axis])
+        if least is not None and not (direction > 0 and least == Form()):
+            rules.append("least slope")
+        if greatest is not None and not (direction < 0 and greatest == Form()):
+            rules.append("greatest slope")
+        yield from (Trend(spec.name, axis, rule, at) for rule in rules)
+
+
+def _trends_to_diagonals(statement: Statement, faces: Sequence[Face]) -> Iterator[Trend]:
+    """A function may jump on a diagonal, so only these tie its values there to those beside it."""
+    diagonals = {
+        (unknown.name, unknown.arguments[0].sign == unknown.arguments[1].sign)
+        for face in faces
+        for unknown in face.inequality.form.unknowns
+        if [operator.kind for operator in unknown.operators] == ["value", "value"]
+        if unknown.arguments[0].point and unknown.arguments[0].point == unknown.arguments[1].point
+    }
+    on_line, beside = map(Argument, trend_points(statement))
+    for spec in statement.functions:
+        for is_rising in True, False:
+            if (spec.name, is_rising) not in diagonals:
+                continue
+            at = on_line, on_line if is_rising else on_line.mirrored()
+            for trend in trends_of(statement, spec, at):
+                yield from _to_and_from(trend, beside)
+
+
+def _to_and_from(trend: Trend, beside: Argument) -> Iterator[Trend]:
+    """The rise from the trend's place to one beside it, and that from there up to the place."""
+    axis, at = trend.axis, trend.at
+    yield replace(trend, to=beside)
+    yield replace(trend, at=(*at[:axis], beside, *at[axis + 1 :]), to=at[axis])
 
 
 def _ties(
@@ -89,9 +152,11 @@ def required_knots(statement: Statement, faces: Sequence[Face]) -> Grid:
     for constraint in (*statement.constraints, statement.goal(Fraction(0))):
         arguments += [side for pair in statement.conditions(constraint) for side in pair]
         for node in trees.walk(constraint.slack):
-            if isinstance(node, nodes.Call):
+            if isinstance(node, nodes.Call | nodes.Derivative):
                 arguments += map(statement.scope.argument, node.arguments)
             elif isinstance(node, nodes.Integral):
                 arguments += map(statement.scope.argument, (node.lo, node.hi))
+    if statement.has_surfaces:  # so that no cell lies on both diagonals
+        arguments.append(Argument.constant(Fraction(1, 2)))
     constants = Grid.through(argument.at(ZERO) for argument in arguments if argument.is_constant)
     return constants.symmetric

@@ -5,18 +5,21 @@ along it, or the bound is infinite. That growth is called an *escape*. Rounding 
 escapes, and a tiny exact change of the weights cancels them.
 """
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from flint import fmpq
 
-from frlp_certify.ceiling.measures import Sites, WeightedSum
+from frlp_certify.ceiling.means import Means
+from frlp_certify.ceiling.measures import LineMeasure
 from frlp_certify.ceiling.shapes import shapeless, shapes_of
+from frlp_certify.ceiling.sums import WeightedSum
 from frlp_certify.ceiling.weights import Row, Weights
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.statement.statement import Statement
+from frlp_solvers.ceiling.averages import Degrees
 from frlp_solvers.ceiling.faces import power_of_two_near
 from frlp_solvers.finite.elimination import Elimination, Meter, Sparse, TooCostly, to_vector
 
@@ -35,7 +38,7 @@ def rounded_rows(
 
 
 def repaired(
-    statement: Statement, weights: Weights, degrees: Mapping[str, int], budget: Budget
+    statement: Statement, weights: Weights, degrees: Mapping[str, Degrees], budget: Budget
 ) -> Weights:
     """Nearby weights, with every escape that is positive or nearly so moved to exactly zero.
 
@@ -78,43 +81,53 @@ def repaired(
 
 
 class _Escapes:
-    """What the weighted sum gains along each direction in which an unknown is unbounded."""
+    """What the weighted sum gains along each direction in which an unknown is unbounded.
+
+    It leaves out functions of two arguments, and unknowns with irrational factors. No exact change
+    can serve those, so they have only the margin that the search gave them.
+    """
 
     def __init__(
-        self, statement: Statement, weights: Weights, degrees: Mapping[str, int], budget: Budget
+        self, statement: Statement, weights: Weights, degrees: Mapping[str, Degrees], budget: Budget
     ) -> None:
-        self._groups, self._sites = weights.groups, Sites(weights.knots)
+        self._groups, self._means = weights.groups, Means(weights.knots)
         self._degrees, self._budget = degrees, budget
         shapes = {s.name: shapeless(statement, s.bounds) for s in statement.scalars}
-        shapes |= {
-            f.name: shapes_of(statement, f)[0] for f in statement.functions if f.name in degrees
+        curves = (f for f in statement.functions if f.name in degrees and f.arity == 1)
+        shapes |= {f.name: shapes_of(statement, f)[0] for f in curves}
+        self._forms = [group.resolved(statement)[0] for group in weights.groups]
+        terms = (term for form in self._forms for term in form.terms)
+        inexact = {term.unknown.name for term in terms if term.unknown and not term.is_rational}
+        self._shapes = {
+            name: shape for name, shape in shapes.items() if shape.is_open and name not in inexact
         }
-        self._shapes = {name: shape for name, shape in shapes.items() if shape.is_open}
-        self._forms = [
-            Form(
-                (t, c)
-                for t, c in g.resolved(statement)[0]
-                if t.unknown and t.unknown.name in self._shapes
-            )
-            for g in weights.groups
-        ]
+        self._parts: dict[tuple[int, frozenset[str]], Form] = {}
 
     def of(
-        self, rows: Iterable[tuple[int, Row]], names: Container[str] | None = None
+        self, rows: Iterable[tuple[int, Row]], names: Iterable[str] | None = None
     ) -> dict[tuple[str, int], fmpq]:
         """By unknown and direction, for rows that each come with the number of their group."""
+        wanted = frozenset(self._shapes if names is None else names)
         by_group: dict[int, list[Row]] = {}
         for g, row in rows:
             by_group.setdefault(g, []).append(row)
-        total = WeightedSum(self._sites)
+        total = WeightedSum(self._means)
         for g, members in by_group.items():
-            total.add(self._forms[g], self._groups[g].points, members, self._budget)
+            if (form := self._part(g, wanted)).terms:
+                total.add(form, replace(self._groups[g], rows=members), self._budget)
         masses = {name: ([fmpq()], [mass]) for name, mass in total.scalars.items()}
-        for name, measure in total.measures.items():
-            if names is None or name in names:
-                masses[name] = measure.point_masses(1, self._degrees[name], self._budget)
+        for name in total.functions:
+            measure = LineMeasure(self._means.knots, total.measure(name, self._budget))
+            masses[name] = measure.point_masses(1, self._degrees[name][0], self._budget)
         return {
             (name, k): value
             for name, (places, amounts) in masses.items()
             for k, value in enumerate(self._shapes[name].escapes(places, amounts))
         }
+
+    def _part(self, group: int, names: frozenset[str]) -> Form:
+        """The terms of the group's slack that have these unknowns."""
+        if (group, names) not in self._parts:
+            terms = ((t, c) for t, c in self._forms[group] if t.unknown and t.unknown.name in names)
+            self._parts[group, names] = Form(terms)
+        return self._parts[group, names]

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from frlp_certify.ceiling.check import BadWeights, refuse_unsupported
+from frlp_certify.ceiling.check import BadWeights
+from frlp_certify.ceiling.scope import refuse_unsupported
+from frlp_certify.ceiling.weights import Weights
 from frlp_certify.verification import Bound, best_dual
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
@@ -13,10 +15,13 @@ from frlp_models.base.names import symbol_text
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Statement
 from frlp_models.statement.subject import Subject
+from frlp_solvers.ceiling.degrees import follows_weights
 from frlp_solvers.ceiling.proposal import Relaxation
 from frlp_solvers.ceiling.repair import repaired
 from frlp_solvers.lp.highs import SolverFailure
 from frlp_solvers.lp.row_generation import Optimum
+
+_WORTH_VERSION_2 = 0.25
 
 
 class NoCeiling(Undecided):
@@ -31,7 +36,12 @@ class CeilingSearch:
         _require_signs_on_cube(subject.statement)
         self._subject = subject
         with _in_floats():
-            self._relaxations = [Relaxation(s, budget) for s in _with_one_bend(subject.statement)]
+            self._relaxations = [
+                relaxation
+                for statement in _with_one_bend(subject.statement)
+                for relaxation in _worth_trying(statement, budget)
+            ]
+        self._coarse: dict[Relaxation, Optimum] = {}  # the latest optimum of each
         self._best = self._relaxations[0]  # in the latest proposal
 
     @property
@@ -41,11 +51,15 @@ class CeilingSearch:
     def proposal(self, grid: Grid, budget: Budget, coarse: Optimum | None = None) -> Optimum:
         """The optimum of the relaxation, on about this grid. Its duals are the weights."""
         with _in_floats():
-            optima = {r: r.optimum(grid, budget, coarse) for r in self._relaxations}
-        if solved := [r for r, optimum in optima.items() if optimum.status == "optimal"]:
-            self._best = min(solved, key=lambda r: optima[r].objective)
+            optima = {
+                r: r.optimum(grid, budget, coarse and self._coarse.get(r))
+                for r in self._relaxations
+            }
+        self._coarse = {r: optimum for r, optimum in optima.items() if optimum.status == "optimal"}
+        if self._coarse:
+            self._best = min(self._coarse, key=lambda r: _with_penalty(r, optima[r], grid))
             return optima[self._best]
-        relaxation, optimum = next(iter(optima.items()))
+        relaxation, optimum = list(optima.items())[-1]
         if optimum.status == "unbounded":
             raise NoCeiling(
                 f"no weights at n = {grid.cells} bound the objective, which may be unbounded once "
@@ -88,6 +102,23 @@ def _require_signs_on_cube(statement: Statement) -> None:
             ) from None
 
 
+def _worth_trying(statement: Statement, budget: Budget) -> list[Relaxation]:
+    """The plain relaxation, whose weights version 1 can hold; the rich one; or both."""
+    if Weights((), ()).beyond_version_1(statement):
+        return [Relaxation(statement, True, budget)]
+    plain = Relaxation(statement, False, budget)
+    has_slope = any(ends != (None, None) for f in statement.functions for ends in f.slope)
+    if has_slope or any(follows_weights(statement, face) for face in plain.faces):
+        return [plain, Relaxation(statement, True, budget)]
+    return [plain]
+
+
+def _with_penalty(relaxation: Relaxation, optimum: Optimum, grid: Grid) -> float:
+    """Older checkers cannot read version 2, so it must gain more than a second-order error."""
+    scale = max(abs(optimum.objective), 1)
+    return optimum.objective + relaxation.is_rich * _WORTH_VERSION_2 * scale / grid.cells**2
+
+
 def _with_one_bend(statement: Statement) -> list[Statement]:
     """A ceiling uses a function's convexity or its concavity, so with both, each is tried."""
     if not any(f.convex and f.concave for f in statement.functions):
@@ -102,6 +133,4 @@ def _advice(statement: Statement) -> str:
     names = names or [s.name for s in statement.scalars if None in s.bounds]
     if not names:
         return "try another n"
-    unused = any(ends != (None, None) for f in statement.functions for ends in f.slope)
-    note = " (a ceiling uses only the sign of a slope)" if unused else ""
-    return f"give {', '.join(map(symbol_text, names))} finite bounds{note}, or try another n"
+    return f"give {', '.join(map(symbol_text, names))} finite bounds, or try another n"

@@ -30,6 +30,10 @@ def functions_allowance(subject: Subject, touches_zero: bool) -> Allowance:
 
 def ceiling_allowance(subject: Subject) -> Allowance:
     points = subject.most_points
+    if subject.statement.has_surfaces:
+        # Each grid takes its rows from near those of the last, so the steps are small.
+        is_the_theorem = subject.statement.worst_case and points <= 2
+        return Allowance(24, 12, 96 if is_the_theorem else 48, 1e-6, growth=2)
     cells = 400 if points <= 2 else 120 if points <= 4 else 24
     # Open bounds need exact elimination, whose cost grows quickly.
     if any(None in f.bounds for f in subject.statement.functions):

@@ -39,7 +39,8 @@ def ceiling_errors(grid: Grid, optimum: Optimum) -> Floats:
         optimum.program.families, optimum.sites, optimum.duals, strict=True
     ):
         if family.shape[0] > 1:
-            np.add.at(at_sites, sites, np.abs(duals)[:, None])
+            knots, after_knot = np.divmod(sites, family.sites_per_cell)
+            np.add.at(at_sites, 2 * knots + (after_knot > 0), np.abs(duals)[:, None])
     weights = at_sites[1::2] + _onto_cells(at_sites[::2], widths)
     weights[weights < _NO_WEIGHT * weights.sum()] = 0
     # A vertex of the LP leaves out cells at random, and the weights may move on a finer grid.

@@ -68,6 +68,12 @@ class RowFamily:
                 sites = sites[order.holds(sites.T)]
         return sites
 
+    def with_rows(self, sites: Ints) -> Ints:
+        """Those of the sites that meet every order."""
+        for order in self.orders:
+            sites = sites[order.holds(sites.T)]
+        return sites
+
     def rows(self, sites: Ints, width: int) -> tuple[sparse.csr_array, Floats]:
         """The matrix and the constants, for sites of shape (rows, axes)."""
         matrix, constant, starts = self._stacked

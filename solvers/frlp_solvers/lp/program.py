@@ -4,14 +4,15 @@ The columns come in named blocks, one for each scalar, function or running integ
 too large to build, so row generation takes from it only the rows that matter.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
+from math import prod
 
 import numpy as np
 from scipy import sparse
 
-from frlp_models.functions.resampling import resampled
+from frlp_models.functions.resampling import resampled_along
 from frlp_models.syntax.trees import fresh_name
 from frlp_solvers.lp.families import Ints, RowFamily, widened
 from frlp_solvers.lp.highs import Floats
@@ -22,24 +23,33 @@ class ColumnBlock:
     """Columns that sample one quantity: a scalar, or a function at its knots or pairs of knots."""
 
     start: int
-    knots: Floats
-    arity: int
+    axes: tuple[Floats, ...]  # the places along each argument
+
+    @property
+    def arity(self) -> int:
+        return len(self.axes)
+
+    @property
+    def knots(self) -> Floats:
+        """Of a block that has the same along each argument."""
+        return self.axes[0] if self.axes else np.zeros(1)
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return (len(self.knots),) * self.arity
+        return tuple(map(len, self.axes))
 
     @property
     def columns(self) -> slice:
-        return slice(self.start, self.start + len(self.knots) ** self.arity)
+        return slice(self.start, self.start + prod(self.shape))
 
     def read(self, x: Floats) -> Floats:
         return x[self.columns].reshape(self.shape)
 
     def along(self, axis: int, matrix: sparse.sparray) -> sparse.csr_array:
         """A matrix on the knots, applied to one argument for every choice of the others."""
-        same = sparse.eye_array(len(self.knots), format="csr")
-        return reduce(every_pair, (matrix if i == axis else same for i in range(self.arity)))
+        factors = [sparse.eye_array(size, format="csr") for size in self.shape]
+        factors[axis] = matrix
+        return reduce(every_pair, factors)
 
 
 @dataclass(frozen=True)
@@ -87,12 +97,18 @@ class Program:
         lower: float | Floats = -np.inf,
         upper: float | Floats = np.inf,
     ) -> ColumnBlock:
-        block = self.blocks[name] = ColumnBlock(
-            self.width, np.zeros(1) if knots is None else knots, arity
-        )
+        return self.add_block_on(name, [] if knots is None else [knots] * arity, lower, upper)
+
+    def add_block_on(
+        self, name: str, axes: Sequence[Floats], lower: float | Floats, upper: float | Floats
+    ) -> ColumnBlock:
+        block = self.blocks[name] = ColumnBlock(self.width, tuple(axes))
         self.lower = np.append(self.lower, np.broadcast_to(lower, block.shape))
         self.upper = np.append(self.upper, np.broadcast_to(upper, block.shape))
         return block
+
+    def unused_name(self, wanted: str) -> str:
+        return fresh_name(wanted, set(self.blocks))
 
     def placed(self, block: ColumnBlock, matrix: sparse.sparray) -> sparse.csr_array:
         """A matrix on the block's columns, as a matrix on all the columns so far."""
@@ -107,12 +123,12 @@ class Program:
     def steps(self, name: str, axis: int = 0) -> sparse.csr_array:
         """Rows for the block's rise over each cell."""
         block = self.blocks[name]
-        return self.placed(block, block.along(axis, _differences(len(block.knots))))
+        return self.placed(block, block.along(axis, _differences(block.shape[axis])))
 
     def slopes(self, name: str, axis: int = 0) -> sparse.csr_array:
         block = self.blocks[name]
-        per_width = sparse.diags_array(1 / np.diff(block.knots))
-        return self.placed(block, block.along(axis, per_width @ _differences(len(block.knots))))
+        per_width = sparse.diags_array(1 / np.diff(block.axes[axis]))
+        return self.placed(block, block.along(axis, per_width @ _differences(block.shape[axis])))
 
     def bends(self, name: str) -> sparse.csr_array:
         """Rows for the change in slope at each inner knot, for a block of one argument."""
@@ -122,14 +138,19 @@ class Program:
     def add_running_integral(
         self, name: str, knots: Floats, gains: sparse.csr_array, arity: int = 1, axis: int = 0
     ) -> ColumnBlock:
+        return self.add_running_sum(name, [knots] * arity, gains, axis)
+
+    def add_running_sum(
+        self, name: str, axes: Sequence[Floats], gains: sparse.csr_array, axis: int
+    ) -> ColumnBlock:
         """Columns that start at 0 and rise along the axis, over each cell by its row of `gains`."""
-        label = fresh_name(f"integral_of_{name}", set(self.blocks))
-        reach = np.full((len(knots),) * arity, np.inf)
+        label = self.unused_name(f"integral_of_{name}")
+        reach = np.full(tuple(map(len, axes)), np.inf)
         np.moveaxis(reach, axis, 0)[0] = 0
-        block = self.add_block(label, knots, arity, -reach, reach)
+        block = self.add_block_on(label, axes, -reach, reach)
         self.sums.append(RunningSum(block, axis, gains))
         mismatch = self.steps(label, axis) - widened(gains, self.width)
-        self.add_rows(label, mismatch * (len(knots) - 1), 0, 0)
+        self.add_rows(label, mismatch * (len(axes[axis]) - 1), 0, 0)
         return block
 
     def add_rows(
@@ -162,11 +183,13 @@ class Program:
         result = np.zeros(self.width)
         for name in self.blocks.keys() & coarse.blocks.keys():
             source, target = coarse.blocks[name], self.blocks[name]
-            values = resampled(source.read(x), source.knots, target.knots)
+            values = source.read(x)
+            for axis, (old, new) in enumerate(zip(source.axes, target.axes, strict=True)):
+                values = resampled_along(axis, values, old, new)
             result[target.columns] = values.ravel()
         return self.with_integrals(result)
 
-    def sites_within(self, coarse: "Program", sites: Ints) -> Ints:
+    def sites_within(self, coarse: "Program", family: RowFamily, sites: Ints) -> Ints:
         """Sites whose rows together say all that these rows of a coarser program do, if any."""
         return sites[:0]
 

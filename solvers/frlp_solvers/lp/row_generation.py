@@ -4,9 +4,10 @@ Each round solves the rows so far, and adds those that the solution violates mos
 starts from the solution on a coarser one, so that its first rows are already nearly the right ones.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from math import prod
 
 import numpy as np
 from scipy import sparse
@@ -47,6 +48,12 @@ _INTERIOR_POINT: Options = {
     **_IPX,
     "run_crossover": "off",
     "primal_feasibility_tolerance": _INTERIOR_TOLERANCE,
+}
+_VERTEX: Options = {
+    **_IPX,
+    "presolve": "on",
+    "run_crossover": "on",
+    "primal_feasibility_tolerance": 1e-9,
 }
 # Either method can lose its way in a chain of running integrals. Both of these leave a basis.
 _SECOND_TRIES: list[Options] = [
@@ -105,7 +112,7 @@ class RowGeneration:
         # A row's dual is about 1/n of the cost, and must stand clear of HiGHS's perturbations.
         self._cost_scale = float(program.width)
         self._highs = Highs(self._cost_scale * program.cost(), program.lower, program.upper)
-        surfaces = (len(b.knots) ** 2 for b in program.blocks.values() if b.arity == 2)
+        surfaces = (prod(b.shape) for b in program.blocks.values() if b.arity > 1)
         self._interior = max(surfaces, default=0) > _INTERIOR_POINT_FROM
         self._highs.set(**(_INTERIOR_POINT if self._interior else _SIMPLEX))
         # With entries the size of n, the tolerance would ask for more digits than floats have.
@@ -160,6 +167,14 @@ class RowGeneration:
                 return self._optimum("infeasible" if status == "infeasible" else "unbounded", x)
             self._close_open_bounds(box)
 
+    def solve_with(self, sites: Sequence[Ints]) -> Optimum:
+        """The optimum with just these rows of each family. It is a vertex, so its duals are few."""
+        for index, family in enumerate(self._program.families):
+            self._add(index, family.with_rows(sites[index]))
+        self._highs.set(**_VERTEX)
+        status = self._run()
+        return self._optimum(status, self._highs.values())
+
     def _close_open_bounds(self, box: float) -> None:
         lower, upper = self._program.lower, self._program.upper
         boxed_lower = np.where(np.isinf(lower), np.minimum(upper, 0) - box, lower)
@@ -171,10 +186,9 @@ class RowGeneration:
         program, added = self._program, 0
         families = zip(program.families, coarse.sites, coarse.duals, strict=False)
         for index, (family, sites, duals) in enumerate(families):
-            new = program.sites_within(coarse.program, sites[duals > 0])
-            if family.shape[0] > 1 and len(new):
-                has_row = np.isfinite(family.slack(np.zeros(program.width))(list(new.T)))
-                added += self._add(index, new[has_row])
+            new = program.sites_within(coarse.program, family, sites[duals > 0])
+            if family.shape[0] > 1:
+                added += self._add(index, family.with_rows(new))
         return added
 
     def _start_from_inside(self) -> None:

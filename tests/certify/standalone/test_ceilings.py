@@ -139,8 +139,8 @@ def test_weighted_rows(check, objective, rules, weights, best):
         ([rule(minimum(1, 2), ">=", 0)], group("c0", [[1]], choices=[2]), 2, "out of range"),
         ([rule(minimum(1, 2), "==", 1)], group("c0", [[-1]], choices=[1]), 2, "=="),
         (ORDERED, group("c0", [[1, 1]], "p"), 2, "leaves out the point q"),
-        ([rule(exp(p), ">=", 0)], GOAL, 2, "no exp"),
-        ([rule(derivative("h", 0, p), ">=", 0)], GOAL, 2, "no exp"),
+        ([rule(exp(p), ">=", 0)], GOAL, 2, "needs version 2"),
+        ([rule(derivative("h", 0, p), ">=", 0)], GOAL, 2, "needs version 2"),
     ],
 )
 def test_invalid_weights_prove_not_even_a_true_bound(check, rules, weights, code, reason):
@@ -162,7 +162,7 @@ def test_the_goal_needs_weight_and_the_knots_their_mirror_images(check):
     weights = [GOAL, group("c0", [[1, 1]], "p")]
     assert "1 - x" in check(with_ceiling(mirrored, weights, 9, [0, "1/3", 1])).err
     square = lemma([], function(values=[[0, 0], [0, 0]]), objective=0)
-    assert "two arguments" in check(with_ceiling(square, [GOAL], 9)).err
+    assert "needs version 2" in check(with_ceiling(square, [GOAL], 9)).err
 
 
 def test_a_bracket_needs_both_proofs(check):

@@ -208,7 +208,7 @@ STEPS = {
     ),
     "atoms under a step": (" + self.atoms[i + 1]", "", too_low(RISE, "1/2", **UP)),
     "mass beyond a cell": (
-        "beyond_the_cell = value_of(tail, lo)",
+        "beyond_the_cell = size_checked(rational(tail[0]))",
         "",
         too_low(g(1) + g("1/2") - 2 * g(0), 1, **UP),
     ),

@@ -81,13 +81,6 @@ def test_the_default_bracket_is_narrow_and_both_checkers_accept_it(cli, tmp_path
     assert stand_alone(cli, tmp_path, "c.json") == (0, "proved")
 
 
-@pytest.mark.parametrize("name", ["history-pricing", "stochastic-balance"])
-def test_a_ceiling_that_is_not_supported_is_refused(cli, name):
-    run = cli("certify", name, "--ceiling")
-    assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)
-    assert "ceiling" in run.err
-
-
 def test_the_printed_lp_of_lemma_4_4_falls_short_of_its_claim(cli, tmp_path):
     run = cli("certify", "lemma-4.4", "--formulation", "printed", "-n", 1000, "--ratio", "0.592")
     assert run.code == 3

@@ -8,7 +8,7 @@ from fractions import Fraction as F
 import pytest
 
 import frlp
-from frlp_models import Model, derivative, e, integral, minimum
+from frlp_models import Model, derivative, integral, minimum
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.functions.grid import Grid
@@ -91,11 +91,17 @@ def small_model(**shape):
     return model, model.function("f", **shape), *model.points("p", "q")
 
 
-def test_an_objective_that_only_a_slope_bounds_has_no_ceiling():
+def test_an_objective_that_only_a_slope_bounds_has_a_ceiling():
     model, f, _, _ = small_model(slope=(0, 1), bounds=(0, None))
     model.require("start", f(0) == 0)
     model.maximize(f(1))
-    with pytest.raises(NoCeiling, match=r"unbounded.*give f finite bounds.*sign of a slope"):
+    assert 1 <= find(model._statement(), 4).bound < 1 + 1e-6
+
+
+def test_an_unbounded_objective_has_no_ceiling():
+    model, f, _, _ = small_model(bounds=(0, None))
+    model.maximize(f(1))
+    with pytest.raises(NoCeiling, match=r"unbounded.*give f finite bounds"):
         find(model._statement(), 4)
 
 
@@ -126,21 +132,16 @@ def test_numbers_beyond_floating_point_have_no_ceiling():
         find(model._statement(), 4)
 
 
-def test_unsupported_statements_are_refused_with_the_reason():
-    with_derivative, f, p, _ = small_model()
-    with_derivative.require("slope", derivative(f)(p) <= 1)
-    with_derivative.maximize(f(1))
-    with_e, g, _, _ = small_model(bounds=(0, 1 / e))
-    with_e.maximize(g(1))
-    for statement, reason in [
-        (lemma("history-pricing"), "h has two"),
-        (lemma("stochastic-balance"), "e or exp"),
-        (with_derivative._statement(), "no derivative, and 'slope' has one"),
-        (with_e._statement(), "a bound has e or exp"),
-    ]:
-        for use in refuse_unsupported, lambda s: find(s, 4), lambda s: check(s, NO_WEIGHTS, 1):
-            with pytest.raises(InputError, match=reason):
-                use(statement)
+def test_a_derivative_at_an_end_bars_a_ceiling_only_in_the_objective():
+    in_objective, f, _, _ = small_model()
+    in_objective.maximize(derivative(f)(0))
+    for use in refuse_unsupported, lambda s: find(s, 4), lambda s: check(s, NO_WEIGHTS, 1):
+        with pytest.raises(InputError, match="no derivative at 0 or 1, and the objective has"):
+            use(in_objective._statement())
+    in_constraint, f, _, _ = small_model()
+    in_constraint.require("start", derivative(f)(0) + f(1) <= 0.5)
+    in_constraint.maximize(f(1))
+    assert find(in_constraint._statement(), 4).bound == 1
 
 
 @pytest.mark.parametrize("n", [0, -1, 10**6])

@@ -8,11 +8,12 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from frlp import InputError, Model, derivative, exp, integral
+from frlp import InputError, Model, integral
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form, Operator, Term, Unknown
 from frlp_models.functions.grid import Grid
 from frlp_solvers.ceiling.averages import Averages
+from frlp_solvers.ceiling.rows import MeanRows
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.families import widened
@@ -38,9 +39,9 @@ def polylines():
 
 
 def averages():
-    basis = Averages(Program("", True), {"f": DEGREE})
-    basis.add_function("f", GRID, 0, 1)
-    return basis
+    columns = Averages(Program("", True), GRID, {"f": (DEGREE,)})
+    columns.add_function("f", 0, 1)
+    return MeanRows(columns, degree=0)
 
 
 def slacks_of_the_identity(basis):
@@ -69,22 +70,6 @@ def test_a_row_on_averages_is_the_mean_slack_over_its_sites():
     (p, q), (pp, qq) = np.ix_(mean, mean), np.ix_(mean_square, mean_square)
     expected = q * pp / 2 + q - qq - 2 * p / 7 + p * q
     assert slacks == pytest.approx(np.where(b[:, None] <= a, expected, np.inf), abs=1e-13)
-
-
-@pytest.mark.parametrize(
-    ("slack", "cause"),
-    [
-        (lambda f, p, q: derivative(f)(p), "no derivative"),
-        (lambda f, p, q: exp(p) * f(p), "only a polynomial"),
-        (lambda f, p, q: exp(q) * f(p), "only a polynomial"),
-        (lambda f, p, q: exp(p) - f(q), "only a polynomial"),
-        (lambda f, p, q: integral(lambda y: exp(y) * f(y), 0, p), "only a polynomial"),
-    ],
-)
-def test_averages_refuse_what_only_polylines_know(slack, cause):
-    assert discretise(inequality(slack), polylines(), GRID).products
-    with pytest.raises(InputError, match=cause):
-        discretise(inequality(slack), averages(), GRID)
 
 
 @pytest.mark.parametrize("basis", [polylines, averages])

@@ -1,0 +1,58 @@
+"""exp on a cell of a ceiling
+
+On a cell, e^P(x) is e^P(lo) e^Q(t), where Q is a polynomial with Q(0) = 0. Its series is cut off
+after the power 10. Let |Q| have the sizes of Q's coefficients. No term of the series of e^Q is
+larger than that of e^|Q|. So what is cut off is at most t^10 times what is cut off from e^|Q|(1).
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import comb
+
+from .arguments import Point
+from .bernstein import Span
+from .exponentials import ExpShape, enclose_exp
+from .intervals import Interval, Number, upper_end
+from .numbers import ONE, ZERO
+from .outcomes import Malformed
+from .terms import Shape, Terms, shape_terms, sum_of
+
+SERIES_DEGREE = 10
+
+
+def as_exp_shape(shape: Shape) -> ExpShape:
+    if not isinstance(shape, ExpShape):
+        raise Malformed("a ceiling allows no known function but polynomials and exp")
+    return shape
+
+
+def slope_of_exp_shape(shape: Shape, point: Point) -> Terms:
+    """That of x^k e^P is (k x^(k - 1) + x^k P') e^P."""
+    k, exponent = shape.power, as_exp_shape(shape).exponent
+    multiples = [(k - 1, k * ONE)] if k > 0 else []
+    multiples += [(k + j - 1, j * c) for j, c in exponent]
+    return sum_of(shape_terms(point, ExpShape(n, exponent)).scaled(c) for n, c in multiples)
+
+
+def exp_shape_on_cell(shape: Shape, cell: Span) -> list[Number]:
+    """Encloses the shape's e^P(x), without its power of x, as a polynomial in t."""
+    shape = as_exp_shape(shape)
+    lo, width = cell.lo, cell.hi - cell.lo
+    q = [ZERO] * (max(j for j, _ in shape.exponent) + 1)
+    for j, c in shape.exponent:
+        for k in range(1, j + 1):
+            q[k] += c * comb(j, k) * lo ** (j - k) * width**k
+    sizes = [abs(c) for c in q]
+    cut_off = upper_end(enclose_exp(sum(sizes, ZERO))) - sum(series_of_exp(sizes))
+    *series, last = series_of_exp(q)
+    at_lo = enclose_exp(shape.exponent_at(lo))
+    return [*(at_lo * c for c in series), at_lo * Interval(last - cut_off, last + cut_off)]
+
+
+def series_of_exp(q: Sequence[Fraction]) -> list[Fraction]:
+    """The first coefficients of E = e^Q. They follow one from another by E' = Q' E."""
+    series = [ONE]
+    for n in range(1, SERIES_DEGREE + 1):
+        products = (k * c * series[n - k] for k, c in enumerate(q) if 1 <= k <= n)
+        series.append(sum(products, ZERO) / n)
+    return series
