@@ -10,7 +10,20 @@ from frlp._api.sweeping import sweep
 from frlp._api.verification import verify
 from frlp_certify.core.result import Result
 from frlp_matching.simulation import Simulation
-from frlp_models import Expression, Model, derivative, e, exp, integral, maximum, minimum
+from frlp_models import (
+    Expression,
+    Model,
+    derivative,
+    e,
+    exp,
+    infimum,
+    integral,
+    log,
+    maximum,
+    minimum,
+    sqrt,
+    supremum,
+)
 from frlp_models.base.errors import InputError, Undecided
 
 __all__ = [
@@ -26,11 +39,15 @@ __all__ = [
     "derivative",
     "e",
     "exp",
+    "infimum",
     "integral",
+    "log",
     "maximum",
     "minimum",
     "simulate",
     "solve",
+    "sqrt",
+    "supremum",
     "sweep",
     "to_pulp",
     "verify",

@@ -5,10 +5,27 @@ from frlp_models.language.expression import (
     derivative,
     e,
     exp,
+    infimum,
     integral,
+    log,
     maximum,
     minimum,
+    sqrt,
+    supremum,
 )
 from frlp_models.language.model import Model
 
-__all__ = ["Expression", "Model", "derivative", "e", "exp", "integral", "maximum", "minimum"]
+__all__ = [
+    "Expression",
+    "Model",
+    "derivative",
+    "e",
+    "exp",
+    "infimum",
+    "integral",
+    "log",
+    "maximum",
+    "minimum",
+    "sqrt",
+    "supremum",
+]

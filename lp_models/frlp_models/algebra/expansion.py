@@ -53,12 +53,19 @@ class Scope:
                 return self._known(a, "a power") ** self.power(k)
             case nodes.Exp(a):
                 return exponential(self._known(a, "exp"))
+            case nodes.Log() | nodes.Sqrt():
+                raise InputError(f"{expression_text(tree)} is not linear")
             case nodes.Call(name, arguments):
                 return self._call(name, arguments, None)
             case nodes.Derivative(name, axis, arguments):
                 return self._call(name, arguments, axis)
             case nodes.Integral(variable, lo, hi, body):
                 return integrate(self.form(body), variable, self.argument(lo), self.argument(hi))
+            case nodes.Infimum() | nodes.Supremum():
+                raise InputError(
+                    f"{expression_text(tree)} is not linear here: an infimum may stand on the "
+                    "larger side of an inequality, and a supremum on the smaller"
+                )
             case nodes.Minimum() | nodes.Maximum():
                 raise InputError("a minimum or maximum may only be added, scaled or integrated")
         assert_never(tree)

@@ -102,7 +102,7 @@ class Expression:
 
     def __float__(self) -> NoReturn:
         raise InputError(
-            f"{self} is symbolic, so Python cannot compute with it; frlp has exp and e"
+            f"{self} is symbolic, so Python cannot compute with it; frlp has exp, log, sqrt and e"
         )
 
     __bool__ = __index__ = __float__
@@ -170,15 +170,43 @@ def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> 
         >>> integral(lambda z: z * g(1 - z), 0, p)
         integral(z*g(1 - z), z = 0..p)
     """
-    if not callable(integrand):
-        raise InputError("integral takes a callable, as in integral(lambda y: y * g(y), 0, 1)")
-    wanted = variable_name(integrand)
-    placeholder = new_point(wanted)  # the name is chosen once the body is known
-    parts = tree_of(lo), tree_of(hi), tree_of(integrand(Expression(placeholder)))
-    whole = nodes.Sum(parts)
-    name = trees.fresh_name(wanted, trees.variables(whole).union(trees.free_points(whole)))
-    renamed = (trees.with_points(part, {placeholder.name: nodes.Point(name)}) for part in parts)
-    return _within_limits(nodes.Integral(name, *renamed))
+    return _bound(nodes.Integral, integrand, lo, hi)
+
+
+def infimum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
+    """The infimum of function(y) over lo ≤ y ≤ hi. It may stand on the larger side.
+
+    Args:
+        function: An unknown function of one argument, or any callable that makes an expression of
+            the variable.
+        lo: The lower limit: a point, one minus a point, or a constant in [0, 1].
+        hi: The upper limit, of the same kinds.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g"), model.point("p")
+        >>> infimum(lambda t: 1 - g(t) + t, 0, p)
+        inf(1 - g(t) + t, t = 0..p)
+    """
+    return _bound(nodes.Infimum, function, lo, hi)
+
+
+def supremum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
+    """The supremum of function(y) over lo ≤ y ≤ hi. It may stand on the smaller side.
+
+    Args:
+        function: An unknown function of one argument, or any callable that makes an expression of
+            the variable.
+        lo: The lower limit: a point, one minus a point, or a constant in [0, 1].
+        hi: The upper limit, of the same kinds.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g"), model.point("p")
+        >>> supremum(lambda t: g(t) - t, p, 1)
+        sup(g(t) - t, t = p..1)
+    """
+    return _bound(nodes.Supremum, function, lo, hi)
 
 
 def minimum(*options: Value) -> Expression:
@@ -232,6 +260,34 @@ def exp(exponent: Value) -> Expression:
     return _within_limits(nodes.Exp(tree_of(exponent)))
 
 
+def log(operand: Value) -> Expression:
+    """The natural logarithm, kept as a symbol and never rounded.
+
+    Args:
+        operand: A positive constant, or a formula in one point.
+
+    Example:
+        >>> p = Model("m").point("p")
+        >>> log(1 + p) <= log(2)
+        log(1 + p) <= log(2)
+    """
+    return _within_limits(nodes.Log(tree_of(operand)))
+
+
+def sqrt(operand: Value) -> Expression:
+    """The square root, kept as a symbol and never rounded.
+
+    Args:
+        operand: A constant, or a formula in one point, that is never negative.
+
+    Example:
+        >>> p = Model("m").point("p")
+        >>> sqrt(p) >= p / sqrt(2)
+        sqrt(p) >= p/sqrt(2)
+    """
+    return _within_limits(nodes.Sqrt(tree_of(operand)))
+
+
 def derivative(function: Function, axis: int | None = None) -> Function:
     """The slope of an unknown function. No differentiable function is claimed.
 
@@ -275,6 +331,22 @@ def variable_name(function: Callable[..., object]) -> str:
     """What a formula calls its variable."""
     names = inspect.signature(function).parameters if inspect.isfunction(function) else ()
     return next(iter(names), "y")
+
+
+def _bound(
+    kind: type[nodes.Binder], function: Callable[[Expression], Value], lo: Value, hi: Value
+) -> Expression:
+    """The node that binds the function's variable."""
+    if not callable(function):
+        word = kind.__name__.lower()
+        raise InputError(f"{word} takes a callable, as in {word}(lambda y: y * g(y), 0, 1)")
+    wanted = variable_name(function)
+    placeholder = new_point(wanted)  # the name is chosen once the body is known
+    parts = tree_of(lo), tree_of(hi), tree_of(function(Expression(placeholder)))
+    whole = nodes.Sum(parts)
+    name = trees.fresh_name(wanted, trees.variables(whole).union(trees.free_points(whole)))
+    renamed = (trees.with_points(part, {placeholder.name: nodes.Point(name)}) for part in parts)
+    return _within_limits(kind(name, *renamed))
 
 
 def _extreme(kind: type[nodes.Extreme], options: tuple[Value, ...]) -> Expression:

@@ -62,7 +62,7 @@ def _body(function: FunctionSpec, formula: Formula, x: str) -> Tree:
         raise InputError(f"{what} can have only one argument: write it into the model itself")
     argument = new_point(x)
     body = tree_of(formula(Expression(argument)))
-    if trees.contains(body, nodes.Unknown | nodes.Integral | nodes.Extreme):
+    if trees.contains(body, nodes.Unknown | nodes.Binder | nodes.Extreme):
         raise InputError(
             f"{what} has one argument, and only polynomials and exp: "
             "write any other into the model itself"
@@ -125,6 +125,10 @@ def _slope(tree: Tree) -> Tree:
             | nodes.Call()
             | nodes.Derivative()
             | nodes.Integral()
+            | nodes.Infimum()
+            | nodes.Supremum()
+            | nodes.Log()
+            | nodes.Sqrt()
             | nodes.Minimum()
             | nodes.Maximum()
         ):

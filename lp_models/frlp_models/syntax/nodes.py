@@ -16,7 +16,7 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Point:
-    """A point of [0, 1], or the variable of an enclosing integral."""
+    """A point of [0, 1], or the variable of an enclosing integral, infimum or supremum."""
 
     name: str
 
@@ -66,6 +66,18 @@ class Exp:
 
 
 @dataclass(frozen=True)
+class Log:
+    """The natural logarithm."""
+
+    operand: "Tree"
+
+
+@dataclass(frozen=True)
+class Sqrt:
+    operand: "Tree"
+
+
+@dataclass(frozen=True)
 class Call:
     """The value of an unknown function."""
 
@@ -91,6 +103,24 @@ class Integral:
 
 
 @dataclass(frozen=True)
+class Infimum:
+    """Of the body, as the variable ranges from lo to hi."""
+
+    variable: str
+    lo: "Tree"
+    hi: "Tree"
+    body: "Tree"
+
+
+@dataclass(frozen=True)
+class Supremum:
+    variable: str
+    lo: "Tree"
+    hi: "Tree"
+    body: "Tree"
+
+
+@dataclass(frozen=True)
 class Minimum:
     options: tuple["Tree", ...]
 
@@ -101,7 +131,8 @@ class Maximum:
 
 
 Named = Parameter | Point | Scalar
-Arithmetic = Sum | Negation | Difference | Product | Quotient | Power | Exp
+Arithmetic = Sum | Negation | Difference | Product | Quotient | Power | Exp | Log | Sqrt
 Unknown = Scalar | Call | Derivative
 Extreme = Minimum | Maximum
-Tree = Fraction | Named | Arithmetic | Call | Derivative | Integral | Extreme
+Binder = Integral | Infimum | Supremum  # each binds its variable in its body
+Tree = Fraction | Named | Arithmetic | Call | Derivative | Binder | Extreme

@@ -133,6 +133,10 @@ class Notation:
                 return self.power(show(a, _ATOM), k), _POWER
             case nodes.Exp(a):
                 return (self.euler, _ATOM) if a == 1 else (self.exponential(a), _POWER)
+            case nodes.Log(a):
+                return self.logarithm(a), _ATOM
+            case nodes.Sqrt(a):
+                return self.root(a), _POWER
             case nodes.Call(name, arguments):
                 return self.applied(self.name(name), arguments), _ATOM
             case nodes.Derivative(name, axis, arguments):
@@ -140,6 +144,10 @@ class Notation:
                 return self.applied(head, arguments), _ATOM
             case nodes.Integral(variable, lo, hi, body):
                 return self.integral(self.name(variable), lo, hi, body), _POWER
+            case nodes.Infimum(variable, lo, hi, body):
+                return self.extreme_over("inf", self.name(variable), lo, hi, body), _POWER
+            case nodes.Supremum(variable, lo, hi, body):
+                return self.extreme_over("sup", self.name(variable), lo, hi, body), _POWER
             case nodes.Minimum(options):
                 return self.extreme("min", options), _ATOM
             case nodes.Maximum(options):
@@ -193,12 +201,25 @@ class Notation:
     def exponential(self, exponent: Tree) -> str:
         return self.applied("exp", [exponent])
 
+    def logarithm(self, operand: Tree) -> str:
+        return self.applied("log", [operand])
+
+    def root(self, operand: Tree) -> str:
+        return self.applied("sqrt", [operand])
+
     def partial(self, name: str, axis: int) -> str:
         return f"derivative({self.name(name)}, {axis})"
 
     def integral(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        return self._over("integral", variable, lo, hi, body)
+
+    def extreme_over(self, word: str, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        """An infimum or a supremum."""
+        return self._over(word, variable, lo, hi, body)
+
+    def _over(self, word: str, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
         span = f"{self.expression(lo, _PRODUCT)}..{self.expression(hi, _PRODUCT)}"
-        return f"integral({self.expression(body)}, {variable} = {span})"
+        return f"{word}({self.expression(body)}, {variable} = {span})"
 
     def extreme(self, word: str, options: Sequence[Tree]) -> str:
         return self.applied(word, options)
@@ -250,12 +271,22 @@ class Latex(Notation):
     def exponential(self, exponent: Tree) -> str:
         return self.power("e", exponent)
 
+    def logarithm(self, operand: Tree) -> str:
+        return self.applied(r"\ln", [operand])
+
+    def root(self, operand: Tree) -> str:
+        return rf"\sqrt{{{self.expression(operand)}}}"
+
     def partial(self, name: str, axis: int) -> str:
         return rf"\partial_{{{axis + 1}}}{self.name(name)}"
 
     def integral(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
         span = f"_{{{self.expression(lo)}}}^{{{self.expression(hi)}}}"
         return rf"\int{span} {self.expression(body, _PRODUCT)}\,\mathrm{{d}}{variable}"
+
+    def extreme_over(self, word: str, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        span = self.between(self.expression(lo), variable, self.expression(hi))
+        return rf"\{word}_{{{span}}}\{{{self.expression(body)}\}}"
 
     def extreme(self, word: str, options: Sequence[Tree]) -> str:
         return rf"\{word}\{{{', '.join(map(self.expression, options))}\}}"
@@ -316,6 +347,12 @@ class MathML(Notation):
     def exponential(self, exponent: Tree) -> str:
         return self.power(self.euler, exponent)
 
+    def logarithm(self, operand: Tree) -> str:
+        return self.applied("<mi>ln</mi>", [operand])
+
+    def root(self, operand: Tree) -> str:
+        return f"<msqrt>{self.expression(operand)}</msqrt>"
+
     def partial(self, name: str, axis: int) -> str:
         return f"<msub><mi>∂</mi><mn>{axis + 1}</mn></msub>{self.name(name)}"
 
@@ -323,6 +360,11 @@ class MathML(Notation):
         sign = f"<msubsup><mo>∫</mo>{self._row(lo)}{self._row(hi)}</msubsup>"
         differential = f'{self._THIN}<mi mathvariant="normal">d</mi>{variable}'
         return sign + self.expression(body, _PRODUCT) + differential
+
+    def extreme_over(self, word: str, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        span = self.between(self.expression(lo), variable, self.expression(hi))
+        head = f"<munder><mi>{word}</mi><mrow>{span}</mrow></munder>"
+        return head + self.bracketed(self.expression(body), "{}")
 
     def extreme(self, word: str, options: Sequence[Tree]) -> str:
         listed = self.comma.join(map(self.expression, options))

@@ -35,12 +35,20 @@ def tree_to_json(tree: Tree) -> object:
             return ["^", *parts]
         case nodes.Exp():
             return ["exp", *parts]
+        case nodes.Log():
+            return ["log", *parts]
+        case nodes.Sqrt():
+            return ["sqrt", *parts]
         case nodes.Call(function):
             return ["call", function, *parts]
         case nodes.Derivative(function, axis):
             return ["derivative", function, axis, *parts]
         case nodes.Integral(variable):
             return ["integral", variable, *parts]
+        case nodes.Infimum(variable):
+            return ["inf", variable, *parts]
+        case nodes.Supremum(variable):
+            return ["sup", variable, *parts]
         case nodes.Minimum():
             return ["min", *parts]
         case nodes.Maximum():
@@ -77,6 +85,10 @@ def tree_from_json(content: object, depth: int = 1) -> Tree:
             return nodes.Power(*read(a, k))
         case ["exp", a]:
             return nodes.Exp(*read(a))
+        case ["log", a]:
+            return nodes.Log(*read(a))
+        case ["sqrt", a]:
+            return nodes.Sqrt(*read(a))
         case ["call", name, *arguments] if len(arguments) in (1, 2):
             return nodes.Call(name_text(name), read(*arguments))
         case ["derivative", name, axis, *arguments] if len(arguments) in (1, 2):
@@ -84,6 +96,10 @@ def tree_from_json(content: object, depth: int = 1) -> Tree:
             return nodes.Derivative(name_text(name), axis, read(*arguments))
         case ["integral", variable, lo, hi, body]:
             return nodes.Integral(name_text(variable), *read(lo, hi, body))
+        case ["inf", variable, lo, hi, body]:
+            return nodes.Infimum(name_text(variable), *read(lo, hi, body))
+        case ["sup", variable, lo, hi, body]:
+            return nodes.Supremum(name_text(variable), *read(lo, hi, body))
         case ["min", *options] if 2 <= len(options) <= limits.TERMS:
             return nodes.Minimum(read(*options))
         case ["max", *options] if 2 <= len(options) <= limits.TERMS:

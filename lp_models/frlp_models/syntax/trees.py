@@ -17,7 +17,7 @@ def children(tree: Tree) -> tuple[Tree, ...]:
             return tree.arguments
         case nodes.Sum():
             return tree.terms
-        case nodes.Negation():
+        case nodes.Negation() | nodes.Log() | nodes.Sqrt():
             return (tree.operand,)
         case nodes.Product() | nodes.Difference():
             return tree.left, tree.right
@@ -29,7 +29,7 @@ def children(tree: Tree) -> tuple[Tree, ...]:
             return tree.base, tree.exponent
         case nodes.Exp():
             return (tree.exponent,)
-        case nodes.Integral():
+        case nodes.Integral() | nodes.Infimum() | nodes.Supremum():
             return tree.lo, tree.hi, tree.body
         case nodes.Minimum() | nodes.Maximum():
             return tree.options
@@ -46,11 +46,11 @@ def rewritten(tree: Tree, rule: Callable[[Tree], Tree]) -> Tree:
             return rule(nodes.Call(tree.function, parts))
         case nodes.Derivative():
             return rule(nodes.Derivative(tree.function, tree.axis, parts))
-        case nodes.Integral():
-            return rule(nodes.Integral(tree.variable, *parts))
+        case nodes.Integral() | nodes.Infimum() | nodes.Supremum():
+            return rule(type(tree)(tree.variable, *parts))
         case nodes.Sum() | nodes.Minimum() | nodes.Maximum():
             return rule(type(tree)(parts))
-        case nodes.Negation() | nodes.Exp():
+        case nodes.Negation() | nodes.Exp() | nodes.Log() | nodes.Sqrt():
             return rule(type(tree)(*parts))
         case nodes.Difference() | nodes.Product() | nodes.Quotient() | nodes.Power():
             return rule(type(tree)(*parts))
@@ -78,16 +78,16 @@ def has_minimum(tree: Tree) -> bool:
 
 
 def variables(tree: Tree) -> set[str]:
-    """The names that its integrals bind."""
-    return {node.variable for node in walk(tree) if isinstance(node, nodes.Integral)}
+    """The names that its integrals, infima and suprema bind."""
+    return {node.variable for node in walk(tree) if isinstance(node, nodes.Binder)}
 
 
 def free_points(tree: Tree) -> list[str]:
-    """The points that no integral binds, in the order in which they are written."""
+    """The points that nothing binds, in the order in which they are written."""
     if isinstance(tree, nodes.Point):
         return [tree.name]
     found = [free_points(child) for child in children(tree)]
-    if isinstance(tree, nodes.Integral):
+    if isinstance(tree, nodes.Binder):
         found[-1] = [point for point in found[-1] if point != tree.variable]
     return list(dict.fromkeys(point for points in found for point in points))
 
@@ -100,15 +100,15 @@ def with_points(tree: Tree, changes: Mapping[str, Tree]) -> Tree:
 
 
 def with_variables_apart(tree: Tree, declared: Collection[str]) -> Tree:
-    """The same expression, with no integral's variable named like something that is declared."""
+    """The same expression, with no bound variable named like something that is declared."""
     taken = variables(tree).union(declared)
 
     def rename(node: Tree) -> Tree:
-        if not isinstance(node, nodes.Integral) or node.variable not in declared:
+        if not isinstance(node, nodes.Binder) or node.variable not in declared:
             return node
         name = fresh_name("z", taken | variables(node))
         body = with_points(node.body, {node.variable: nodes.Point(name)})
-        return nodes.Integral(name, node.lo, node.hi, body)
+        return type(node)(name, node.lo, node.hi, body)
 
     return rewritten(tree, rename)
 

@@ -20,6 +20,7 @@ EVERY_KIND = [
     ["-", ["/", ["^", Y, "2"], "3/2"], ["-", ["exp", Y]]],
     ["integral", "z", "0", Y, ["call", "g", ["point", "z"]]],
     ["min", ["derivative", "h", 1, Y, "0"], ["max", Y, "1"]],
+    ["inf", "s", "0", Y, ["sup", "t", ["point", "s"], "1", ["log", ["sqrt", ["point", "t"]]]]],
 ]
 
 
@@ -41,11 +42,11 @@ def test_nodes_of_different_kinds_differ():
 )
 def test_no_pass_reads_an_unknown_node(read):
     with pytest.raises(AssertionError):
-        read(("log", nodes.Point("y")))
+        read(("sin", nodes.Point("y")))
 
 
 @pytest.mark.parametrize(
-    "content", [[], ["log", Y], ["+", Y], ["*", Y], ["call", "g"], ["point", "y", "1"], [["+"], Y]]
+    "content", [[], ["sin", Y], ["+", Y], ["*", Y], ["call", "g"], ["point", "y", "1"], [["+"], Y]]
 )
 def test_json_outside_the_grammar_is_refused(content):
     with pytest.raises(InputError, match="is not an expression"):
