@@ -12,7 +12,7 @@ from frlp_models.base.names import symbol_text, title_text
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.tables import Note, no_note
 from frlp_models.language.formulas import with_formula
-from frlp_models.language.given import given_number
+from frlp_models.language.given import witness_number
 from frlp_models.statement.subject import Subject
 
 
@@ -50,9 +50,11 @@ def _table(name: str, function: Any) -> PiecewiseLinear:
     try:
         knots, values = (list(part) for part in function)
         if values and hasattr(values[0], "__len__") and not isinstance(values[0], str):
-            rows = tuple(tuple(map(given_number, row)) for row in values)
-            return PiecewiseLinear(tuple(map(given_number, knots)), rows)
-        return PiecewiseLinear(tuple(map(given_number, knots)), tuple(map(given_number, values)))
+            rows = tuple(tuple(map(witness_number, row)) for row in values)
+            return PiecewiseLinear(tuple(map(witness_number, knots)), rows)
+        return PiecewiseLinear(
+            tuple(map(witness_number, knots)), tuple(map(witness_number, values))
+        )
     except InputError as error:
         raise InputError(f"the function {quoted(name)}: {error}") from None
     except (TypeError, ValueError):

@@ -24,12 +24,14 @@ from frlp_models.algebra.coefficients import Coefficient, Power
 from frlp_models.algebra.constants import PRECISION, enclose, ends, flint_number
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form, Operator, Term, Unknown
+from frlp_models.algebra.formulas.taylor import ACCURACY
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 
 _STEEPEST_EXPONENT = 4096
 _MOST_SURFACE_CELLS = 1100
+_SURFACE_ACCURACY = 2.0**-22  # of a formula, as each of its knots costs a surface a row of cells
 _MOST_ENTRIES = 40_000_000  # of small numbers, in all the tables of one inequality
 
 
@@ -46,12 +48,17 @@ class Pieces:
         self._functions, self._budget = functions, budget
         marks = {Fraction(0), Fraction(1, 2), *(a.offset for pair in conditions for a in pair)}
         marks.update(operator.argument.offset for operator in form.operators)
-        runs = [functions[name].knots for name in {unknown.name for unknown in form.unknowns}]
+        runs: list[Sequence[Fraction]] = [
+            functions[name].knots for name in {unknown.name for unknown in form.unknowns}
+        ]
         if steepness := _steepness(form):
             if steepness > _STEEPEST_EXPONENT:
                 raise TooLarge("an exponent in it is too steep")
             cells = 16 << (math.ceil(steepness) - 1).bit_length()
             runs.append(Grid.even(cells).knots)
+        has_surface = any(len(unknown.operators) > 1 for unknown in form.unknowns)
+        self._accuracy = _SURFACE_ACCURACY if has_surface else ACCURACY
+        runs += filter(None, (series.own_knots(c, self._accuracy) for c in _coefficients(form)))
         in_lower_half = []
         for run in sorted(marks), *runs:
             budget.check()
@@ -164,7 +171,9 @@ class Pieces:
     def _series(self, coefficient: Coefficient) -> ExactArray:
         unnamed = replace(coefficient, point="")  # every point has the same grid
         if unnamed not in self._coefficients:
-            self._coefficients[unnamed] = series.on_cells(unnamed, self.grid, self._budget)
+            self._coefficients[unnamed] = series.on_cells(
+                unnamed, self.grid, self._budget, self._accuracy
+            )
         return self._coefficients[unnamed]
 
 
@@ -204,7 +213,11 @@ def _powers(term: Term, point: str) -> int:
     return count
 
 
+def _coefficients(form: Form) -> set[Coefficient]:
+    """The kernels of its integrals too."""
+    known = {c for term in form.terms for c in term.coefficients}
+    return known.union(operator.kernel for operator in form.operators)
+
+
 def _steepness(form: Form) -> Fraction:
-    known = [c for term in form.terms for c in term.coefficients]
-    known += [operator.kernel for operator in form.operators]
-    return max(map(series.steepness, known), default=Fraction(0))
+    return max(map(series.steepness, _coefficients(form)), default=Fraction(0))

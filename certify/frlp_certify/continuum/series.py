@@ -7,8 +7,9 @@ from typing import assert_never
 import numpy as np
 from flint import arb, fmpq
 
-from frlp_certify.continuum.polynomials import ExactArray, exact, rescaled, times, zeros
-from frlp_models.algebra.coefficients import Coefficient, Exponential, Power
+from frlp_certify.continuum.polynomials import ExactArray, exact, rescaled, times, trimmed, zeros
+from frlp_models.algebra.coefficients import Coefficient, Exponential, KnownFormula, Power
+from frlp_models.algebra.formulas import taylor
 from frlp_models.base.budget import Budget
 
 _MOST_TAYLOR_TERMS = 24
@@ -16,7 +17,16 @@ _USUAL_TAYLOR_TERMS = 8
 _TAYLOR_ACCURACY = 2.0**-56
 
 
-def on_cells(coefficient: Coefficient, knots: ExactArray, budget: Budget) -> ExactArray:
+def own_knots(coefficient: Coefficient, accuracy: float) -> list[Fraction]:
+    """Those that a grid must have, for `on_cells` with this accuracy."""
+    if not isinstance(coefficient, KnownFormula):
+        return []
+    return [piece.cell.lo for piece in taylor.pieces_of(coefficient.formula, accuracy)]
+
+
+def on_cells(
+    coefficient: Coefficient, knots: ExactArray, budget: Budget, accuracy: float = taylor.ACCURACY
+) -> ExactArray:
     match coefficient:
         case Power(degree=degree):
             monomial = [Fraction(0)] * degree + [Fraction(1)]
@@ -24,19 +34,24 @@ def on_cells(coefficient: Coefficient, knots: ExactArray, budget: Budget) -> Exa
         case Exponential(point, power, rates):
             growth = _exponential([Fraction(0), *rates], knots, budget)
             return times(on_cells(Power(point, power), knots, budget), growth, 0, budget)
+        case KnownFormula(point, power, formula):
+            table = _formula(taylor.pieces_of(formula, accuracy), knots, budget)
+            return times(on_cells(Power(point, power), knots, budget), table, 0, budget)
     assert_never(coefficient)
 
 
 def usual_degree(coefficient: Coefficient) -> int:
     """Of its series, for an estimate of memory."""
     power, rest = coefficient.split_power()
+    if isinstance(rest, KnownFormula):
+        return power + taylor.DEGREE
     return power if isinstance(rest, Power) else power + _USUAL_TAYLOR_TERMS
 
 
 def steepness(coefficient: Coefficient) -> Fraction:
-    """Its series is accurate on cells much narrower than 1 over this. It is 0 for an exact one."""
+    """Its series is accurate on cells much narrower than 1 over this. It is 0 if any will do."""
     match coefficient:
-        case Power():
+        case Power() | KnownFormula():
             return Fraction(0)
         case Exponential(rates=rates):
             return sum((k * abs(rate) for k, rate in enumerate(rates, 1)), Fraction(0))
@@ -48,6 +63,17 @@ def _polynomial(
 ) -> ExactArray:
     """With start + width·z put for x, in each cell."""
     return rescaled(np.tile(exact(terms), (len(starts), 1)), starts, np.diff(knots), budget)
+
+
+def _formula(pieces: Sequence[taylor.Piece], knots: ExactArray, budget: Budget) -> ExactArray:
+    """Each cell lies within one of the formula's pieces, and takes its part of that polynomial."""
+    starts, ends = exact([piece.cell for piece in pieces]).T
+    owners = np.searchsorted(starts, knots[:-1], side="right") - 1
+    if not (knots[1:] <= ends[owners]).all():
+        raise ValueError("the grid lacks a knot of the formula")
+    widths = (ends - starts)[owners]
+    table = trimmed(np.array([piece.coefficients for piece in pieces], object))[owners]
+    return rescaled(table, (knots[:-1] - starts[owners]) / widths, np.diff(knots) / widths, budget)
 
 
 def _exponential(exponent: Sequence[Fraction], knots: ExactArray, budget: Budget) -> ExactArray:

@@ -2,17 +2,18 @@
 
 - A sum over independent groups of points is proved group by group.
 - With exp, the face rule takes over beside a face on which the slack is zero.
+- Where a known formula meets zero, the line rule takes over in a narrow window.
 - Where the slack touches zero at a rational place inside a cell, the domain is cut there, so that
   the place becomes a corner.
 
 Which step to take is a guess. A wrong guess can only leave the claim undecided.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from frlp_certify.continuum import faces, groups
+from frlp_certify.continuum import faces, groups, lines
 from frlp_certify.continuum.faces import Face
 from frlp_certify.continuum.pieces import value_of
 from frlp_certify.continuum.polynomials import TooLarge
@@ -30,6 +31,7 @@ _MOST_STRIPS = 4  # one within another: a slack that is zero to every order has 
 _MANY_POINTS = 3
 _LARGEST_DENOMINATOR = 10_000
 _NEAR = Fraction(1, 5 * 10**8)  # a search sticks about this close to a zero
+_WINDOW_RADII = Fraction(1, 2**10), Fraction(1, 2**22)
 _NARROWING = 4
 _NARROWEST_DIAGONAL = Fraction(1, 10**6)  # covering a strip takes about 1/width boxes
 
@@ -62,7 +64,7 @@ class _Prover:
         for face in (face for face in open_faces if face.distance(stuck_at) <= _NEAR):
             if by_face := self._by_face_rule(claim, face, only_if_zero=False):
                 return by_face
-        return self._by_cutting(claim, stuck_at) or check
+        return self._by_line_rule(claim, stuck_at) or self._by_cutting(claim, stuck_at) or check
 
     def _by_groups(self, claim: Claim) -> Check | None:
         """None unless it is proved."""
@@ -105,6 +107,21 @@ class _Prover:
             return Check(claim.name, "proved", detail="it rises from a face")
         return self.prove(faces.away_from(claim, face, width))
 
+    def _by_line_rule(self, claim: Claim, stuck_at: Mapping[str, Fraction]) -> Check | None:
+        """None unless a window is proved. The verdict is then that of the rest of the domain."""
+        for window in _windows(claim, stuck_at):
+            try:
+                inner = lines.within(claim, window)
+            except InputError:  # a line may pass a limit that the formula keeps
+                continue
+            if self._claims_left <= 0 or all(part.form == claim.form for part in inner):
+                continue
+            if all(self.prove(part).verdict == "proved" for part in inner):
+                checks = map(self.prove, lines.outside(claim, window))
+                proved = Check(claim.name, "proved", detail="with a line for a formula")
+                return next((check for check in checks if check.verdict != "proved"), proved)
+        return None
+
     def _seems_zero(self, claim: Claim) -> bool:
         """Judged at one place that is in no way special."""
         lo, hi = self._value(
@@ -146,6 +163,20 @@ class _Prover:
             knots = (x for u in claim.form.unknowns for x in self._functions[u.name].knots)
             corners.update([Fraction(1, 2)], knots)
         return corners
+
+
+def _windows(claim: Claim, stuck_at: Mapping[str, Fraction]) -> Iterator[lines.Window]:
+    """Anchored at a simple fraction where the search stuck, or else at either of their ends."""
+    for radius in _WINDOW_RADII:
+        for point, x in stuck_at.items():
+            if not lines.has_formula_in(claim, point):
+                continue
+            simple = x.limit_denominator(_LARGEST_DENOMINATOR)
+            is_simple = abs(simple - x) <= _NEAR
+            centre = simple if is_simple else round(x / radius) * radius
+            lo, hi = max(centre - radius, Fraction(0)), min(centre + radius, Fraction(1))
+            for anchor in [simple] if is_simple else [lo, hi]:
+                yield lines.Window(point, lo, anchor, hi)
 
 
 def _open_faces(claim: Claim) -> list[Face]:

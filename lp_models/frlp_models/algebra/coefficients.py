@@ -1,4 +1,4 @@
-"""The known functions of one point that may multiply a term: x^k, and x^k·exp(a polynomial).
+"""The known functions of one point that may multiply a term: x^k, alone or times exp or a formula.
 
 Each kind is one class, which answers for its own values, sign, direction and calculus. Code that
 needs more than those answers names the kinds that it knows: it ends a `match` in `assert_never`,
@@ -9,9 +9,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import zip_longest
 from math import comb
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, assert_never
 
 from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.formulas import enclosures, parts
+from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import check_fits
 
@@ -25,10 +27,11 @@ Combination = list[tuple["Coefficient", Fraction]]  # a sum of rational multiple
 
 
 class Substituted(NamedTuple):
-    """e^shift times a sum."""
+    """A sum, times e^shift, times a formula that has no variable."""
 
     parts: Combination
     shift: Fraction = Fraction(0)
+    constant: Formula | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,8 +113,9 @@ class Exponential:
         shift, *rates = exponent
         growth = exp_of(x.point, rates)
         multiples = _binomial(x, self.power)
-        parts = [(growth.times_power(k), c) for k, c in enumerate(multiples) if c]
-        return Substituted(parts, shift)
+        return Substituted(
+            [(growth.times_power(k), c) for k, c in enumerate(multiples) if c], shift
+        )
 
     def derivative(self) -> Combination:
         of_power: Combination = [(self.times_power(-1), Fraction(self.power))] if self.power else []
@@ -128,7 +132,51 @@ class Exponential:
         return [(self, 1 / rate), *((part, -c * self.power / rate) for part, c in rest)]
 
 
-Coefficient = Power | Exponential
+@dataclass(frozen=True, slots=True)
+class KnownFormula:
+    """x^power times a formula in the point x, which is defined and bounded on [0, 1]."""
+
+    point: str
+    power: int
+    formula: Formula
+
+    @property
+    def sign(self) -> int | None:
+        return 1 if enclosures.is_never_negative(self.formula) else None
+
+    @property
+    def direction(self) -> int:
+        return 0
+
+    def floats(self, places: "Floats") -> "Floats":
+        from frlp_models.algebra.formulas import taylor
+
+        return places**self.power * taylor.floats(self.formula, places)
+
+    def split_power(self) -> tuple[int, "Coefficient"]:
+        return self.power, replace(self, power=0)
+
+    def times_power(self, degree: int) -> "KnownFormula":
+        return replace(self, power=self.power + degree)
+
+    def at(self, x: Argument) -> Substituted:
+        powers = Power(self.point, self.power).at(x).parts
+        formula = parts.substituted(self.formula, parts.polynomial(x.offset, x.sign))
+        if x.is_constant:
+            return Substituted(powers, constant=formula)
+        return Substituted([(product(KnownFormula(x.point, 0, formula), p), c) for p, c in powers])
+
+    def derivative(self) -> Combination:
+        slope = parts.slope_of(_as_formula(self))
+        if enclosures.undefined_near(slope):
+            raise InputError("the derivative of a formula is unbounded, as that of sqrt is at 0")
+        return [(KnownFormula(self.point, 0, slope), Fraction(1))]
+
+    def primitive(self) -> Combination:
+        return [(KnownFormula(self.point, 0, parts.Area(_as_formula(self), parts.X)), Fraction(1))]
+
+
+Coefficient = Power | Exponential | KnownFormula
 
 
 def exp_of(point: str, rates: list[Fraction]) -> Coefficient:
@@ -143,6 +191,9 @@ def product(a: Coefficient, b: Coefficient) -> Coefficient:
         return b.times_power(a.degree)
     if isinstance(b, Power):
         return a.times_power(b.degree)
+    if isinstance(a, KnownFormula) or isinstance(b, KnownFormula):
+        (j, first), (k, second) = a.split_power(), b.split_power()
+        return KnownFormula(a.point, j + k, parts.product_of(map(_as_formula, (first, second))))
     rates = [r + s for r, s in zip_longest(a.rates, b.rates, fillvalue=Fraction(0))]
     return exp_of(a.point, rates).times_power(a.power + b.power)
 
@@ -150,8 +201,21 @@ def product(a: Coefficient, b: Coefficient) -> Coefficient:
 def as_power(coefficient: Coefficient) -> Power:
     """For code that knows only polynomials. Any other kind is refused."""
     if not isinstance(coefficient, Power):
-        raise InputError("only a polynomial can multiply a term here, and exp cannot")
+        kind = "exp" if isinstance(coefficient, Exponential) else "a known formula"
+        raise InputError(f"only a polynomial can multiply a term here, and {kind} cannot")
     return coefficient
+
+
+def _as_formula(coefficient: Coefficient) -> Formula:
+    power = parts.polynomial(*[0] * coefficient.split_power()[0], 1)
+    match coefficient:
+        case Power():
+            return power
+        case Exponential(rates=rates):
+            return parts.product_of([power, parts.Exp(parts.polynomial(0, *rates))])
+        case KnownFormula(formula=formula):
+            return parts.product_of([power, formula])
+    assert_never(coefficient)
 
 
 def _binomial(x: Argument, degree: int) -> list[Fraction]:

@@ -1,12 +1,14 @@
-"""Rigorous values of constants built from e. Arb is imported only when one appears."""
+"""Rigorous values of irrational constants. Arb is imported only when one appears."""
 
 from fractions import Fraction
 from typing import Any
 
 from frlp_models.algebra.forms import RATIONAL, ZERO, Form, Irrational, Term
+from frlp_models.algebra.formulas import ranges
+from frlp_models.algebra.formulas.enclosures import value_of
 from frlp_models.base.errors import InputError
 
-PRECISION = 256  # bits
+PRECISION = ranges.PRECISION
 
 
 def enclose(constant: Form) -> tuple[Fraction, Fraction]:
@@ -52,7 +54,12 @@ def flint_number(value: Fraction, irrational: Irrational = RATIONAL) -> Any:
     if irrational.shift:
         result *= arb(flint_number(irrational.shift)).exp()
     for operation, constant in irrational.others:
-        result *= _ball(constant).exp() if operation == "exp" else 1 / _ball(constant)
+        if isinstance(constant, Form):
+            result *= _ball(constant).exp() if operation == "exp" else 1 / _ball(constant)
+        elif (values := value_of(constant)).is_bounded:
+            result *= ranges.flint_range(values)
+        else:
+            raise InputError("a constant is too large, or divides by a number too close to zero")
     return result
 
 

@@ -1,14 +1,17 @@
-"""Multiplying out an expression that has no minimum, and refusing what is not linear."""
+"""Multiplying out an expression that needs no cases, and refusing what is not linear."""
 
-from collections.abc import Container, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import assert_never
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.calculus import exponential, integrate
+from frlp_models.algebra.coefficients import KnownFormula, Power
 from frlp_models.algebra.constants import reciprocal
 from frlp_models.algebra.forms import Form, Operator, Term, Unknown
+from frlp_models.algebra.formulas import parts
+from frlp_models.algebra.formulas.reading import defined_formula
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
@@ -25,8 +28,18 @@ class Scope:
     parameters: Mapping[str, Fraction]
     scalars: frozenset[str]
     arities: Mapping[str, int]
+    has_formulas: bool = True  # if not, it takes just what version 1 of the format does
+
+    def without_formulas(self) -> "Scope":
+        return replace(self, has_formulas=False)
+
+    def needs_cases(self, tree: Tree) -> bool:
+        """Whether it holds a minimum or a maximum that `form` does not take."""
+        return trees.needs_cases(tree) if self.has_formulas else trees.has_minimum(tree)
 
     def form(self, tree: Tree) -> Form:
+        if self.has_formulas and self._is_formula(tree):
+            return self._of_formula(tree)
         match tree:
             case Fraction():
                 return Form.number(tree)
@@ -38,23 +51,23 @@ class Scope:
             case nodes.Scalar(name):
                 _check_declared("scalar", name, self.scalars)
                 return Form.of(Term(unknown=Unknown(name)))
-            case nodes.Sum(parts):
-                return Form.sum(map(self.form, parts))
+            case nodes.Sum(terms):
+                return Form.sum(map(self.form, terms))
             case nodes.Negation(a):
                 return -self.form(a)
             case nodes.Difference(a, b):
                 return self.form(a) - self.form(b)
             case nodes.Product(a, b):
-                check_product(a, b)
+                check_product(a, b, self.needs_cases)
                 return self.form(a) * self.form(b)
             case nodes.Quotient(a, b):
-                return self.form(a) * reciprocal(self.constant(b, "a divisor"))
+                return self.form(a) * self.reciprocal(b)
             case nodes.Power(a, k):
                 return self._known(a, "a power") ** self.power(k)
             case nodes.Exp(a):
                 return exponential(self._known(a, "exp"))
             case nodes.Log() | nodes.Sqrt():
-                raise InputError(f"{expression_text(tree)} is not linear")
+                raise InputError(f"{expression_text(tree)} is a formula, which cannot stand here")
             case nodes.Call(name, arguments):
                 return self._call(name, arguments, None)
             case nodes.Derivative(name, axis, arguments):
@@ -70,10 +83,23 @@ class Scope:
                 raise InputError("a minimum or maximum may only be added, scaled or integrated")
         assert_never(tree)
 
+    def reciprocal(self, divisor: Tree) -> Form:
+        if self.has_formulas and trees.free_points(divisor):
+            return self._of_formula(nodes.Quotient(Fraction(1), divisor))
+        return reciprocal(self.constant(divisor, "a divisor"))
+
+    def formula(self, tree: Tree) -> parts.Formula:
+        """All of the tree as one known formula."""
+        return defined_formula(tree, self._rational)
+
     def constant(self, tree: Tree, role: str) -> Form:
         if trees.free_points(tree) or trees.has_unknown(tree):
             raise InputError(f"{role} must be a constant, and {expression_text(tree)} is not")
         return self.form(tree)
+
+    def is_small_power(self, tree: Tree) -> bool:
+        """Whether `power` takes it."""
+        return not trees.free_points(tree) and self._rational(tree) in range(limits.DEGREE + 1)
 
     def power(self, tree: Tree) -> int:
         power = self.constant(tree, "a power").as_fraction()
@@ -94,6 +120,38 @@ class Scope:
             f"{expression_text(tree)} cannot be an argument, a limit or a side of `where`: "
             "use a point, one minus a point, or a rational constant in [0, 1]"
         )
+
+    def _is_formula(self, tree: Tree) -> bool:
+        """Whether it is kept whole, and not multiplied out."""
+        match tree:
+            case nodes.Log() | nodes.Sqrt():
+                return True
+            case nodes.Minimum() | nodes.Maximum():
+                return trees.is_known_in_one_point(tree)
+            case nodes.Power(_, k):
+                return not self.is_small_power(k)
+            case nodes.Exp(a) if trees.free_points(a) and trees.is_known_in_one_point(a):
+                return not self._is_linear(a)
+        return False
+
+    def _is_linear(self, tree: Tree) -> bool:
+        """With rational coefficients."""
+        try:
+            form = self.without_formulas().form(tree)
+        except InputError:
+            return False
+        powers = (c for term in form.terms for c in term.coefficients)
+        return form.is_rational and all(c == Power(c.point, 1) for c in powers)
+
+    def _of_formula(self, tree: Tree) -> Form:
+        formula = self.formula(tree)
+        if parts.is_constant(formula):
+            return Form.of_constant(formula)
+        (point,) = trees.free_points(tree)
+        return Form.of_coefficient(KnownFormula(point, 0, formula))
+
+    def _rational(self, tree: Tree) -> Fraction | None:
+        return self.constant(tree, "a power").as_fraction()
 
     def _known(self, tree: Tree, role: str) -> Form:
         if trees.has_unknown(tree):
@@ -125,7 +183,9 @@ def _check_declared(kind: str, name: str, declared: Container[str]) -> None:
         raise InputError(f"the {kind} {quoted(name)} is not declared in this model")
 
 
-def check_product(a: Tree, b: Tree) -> None:
-    if all(trees.has_unknown(side) or trees.has_minimum(side) for side in (a, b)):
+def check_product(
+    a: Tree, b: Tree, needs_cases: Callable[[Tree], bool] = trees.needs_cases
+) -> None:
+    if all(trees.has_unknown(side) or needs_cases(side) for side in (a, b)):
         product = expression_text(nodes.Product(a, b))
         raise InputError(f"{product} is a product of unknowns or minima, so it is not linear")

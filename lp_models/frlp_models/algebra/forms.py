@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.coefficients import Coefficient, Combination, Power, as_power, product
+from frlp_models.algebra.formulas.enclosures import value_of
+from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import check_fits
@@ -41,11 +43,15 @@ class Unknown(NamedTuple):
         return tuple(dict.fromkeys(x.point for x in self.arguments if not x.is_constant))
 
 
+OfForm = tuple[Literal["reciprocal", "exp"], "Form"]
+OfFormula = tuple[Literal["formula"], Formula]
+
+
 class Irrational(NamedTuple):
-    """e^shift, times the reciprocals and exponentials of other constant forms."""
+    """e^shift, times reciprocals and exponentials of constant forms, and formulas such as log 2."""
 
     shift: Fraction = ZERO
-    others: tuple[tuple[Literal["reciprocal", "exp"], "Form"], ...] = ()
+    others: tuple[OfForm | OfFormula, ...] = ()
 
 
 RATIONAL = Irrational()
@@ -97,7 +103,9 @@ class Form:
         self.terms = {term: c for term, c in merged.items() if c}
         # The terms of a divisor or an exponent count, each time that it appears.
         inner = (form for term in self.terms for _, form in term.irrational.others)
-        self._size: int = len(self.terms) + sum(form._size for form in inner)
+        self._size: int = len(self.terms) + sum(
+            form._size for form in inner if isinstance(form, Form)
+        )
         if self._size > limits.TERMS:
             raise InputError(f"an expression has more than {limits.TERMS} terms")
 
@@ -112,6 +120,14 @@ class Form:
     @staticmethod
     def of_coefficient(coefficient: Coefficient) -> "Form":
         return Form.of_combination([(coefficient, ONE)])
+
+    @staticmethod
+    def of_constant(constant: Formula) -> "Form":
+        """A formula that is defined, and has no variable."""
+        lo, hi = value_of(constant)
+        if lo == hi:
+            return Form.number(Fraction(lo))
+        return Form.of(Term(irrational=Irrational(ZERO, (("formula", constant),))))
 
     @staticmethod
     def of_combination(parts: Combination) -> "Form":
@@ -238,8 +254,10 @@ def _substituted(term: Term, changes: Mapping[str, Argument]) -> Form:
     unknown = term.unknown and Unknown(term.unknown.name, operators)
     result = Form.of(Term((), unknown, term.irrational))
     for coefficient in term.coefficients:
-        parts, shift = coefficient.at(Argument(coefficient.point).substituted(changes))
+        parts, shift, constant = coefficient.at(Argument(coefficient.point).substituted(changes))
         result *= Form.of_combination(parts) * Form.of(Term(irrational=Irrational(shift)))
+        if constant:
+            result *= Form.of_constant(constant)
     return result
 
 

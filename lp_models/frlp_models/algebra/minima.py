@@ -12,7 +12,7 @@ from frlp_models.algebra.calculus import integrate
 from frlp_models.algebra.domain import Condition, implies
 from frlp_models.algebra.expansion import Scope, check_product
 from frlp_models.algebra.forms import Form, Term
-from frlp_models.algebra.signs import factor_sign
+from frlp_models.algebra.signs import factor_sign, sign_on_cube
 from frlp_models.base.errors import InputError
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
@@ -102,17 +102,35 @@ class SlackReader:
     signs_on_cube: bool = False  # whether a factor must keep its sign outside `where` too
 
     def read(self, tree: Tree) -> Slack:
+        """As version 1 of the format reads it, or failing that, with known formulas."""
+        plain = replace(self, scope=self.scope.without_formulas())
+        try:
+            return plain._whole(tree)
+        except InputError:
+            if self.signs_on_cube and not self.needs_formulas(tree):
+                raise  # a slack has one reading, whatever is asked of its signs
+        return self._whole(tree)
+
+    def needs_formulas(self, tree: Tree) -> bool:
+        try:
+            replace(self, scope=self.scope.without_formulas(), signs_on_cube=False)._whole(tree)
+        except InputError:
+            return True
+        return False
+
+    def _whole(self, tree: Tree) -> Slack:
         return self._gather(tree, _Place(Form.number(1)), Slack())
 
     def _gather(self, tree: Tree, place: _Place, into: Slack) -> Slack:
-        if not trees.has_minimum(tree):
+        needs_cases = self.scope.needs_cases
+        if not needs_cases(tree):
             form = place.factor * self.scope.form(tree)
             into.linear += integrate(form, *place.span) if place.span else form
             return into
         match tree:
             case nodes.Sum(parts):
-                plain = tuple(part for part in parts if not trees.has_minimum(part))
-                for part in nodes.Sum(plain), *filter(trees.has_minimum, parts):
+                plain = tuple(part for part in parts if not needs_cases(part))
+                for part in nodes.Sum(plain), *filter(needs_cases, parts):
                     self._gather(part, place, into)
             case nodes.Negation(a):
                 self._gather(a, place.negated(), into)
@@ -120,15 +138,15 @@ class SlackReader:
                 self._gather(a, place, into)
                 self._gather(b, place.negated(), into)
             case nodes.Product(a, b):
-                check_product(a, b)
-                inner, factor = (a, b) if trees.has_minimum(a) else (b, a)
+                check_product(a, b, needs_cases)
+                inner, factor = (a, b) if needs_cases(a) else (b, a)
                 sign = factor_sign(
                     factor, self.scope, () if self.signs_on_cube else self.conditions
                 )
                 self._gather(inner, place.times(self.scope.form(factor), sign), into)
             case nodes.Quotient(a, b):
-                inverse = constants.reciprocal(self.scope.constant(b, "a divisor"))
-                self._gather(a, place.times(inverse, constants.sign(inverse)), into)
+                inverse = self.scope.reciprocal(b)
+                self._gather(a, place.times(inverse, sign_on_cube(inverse)), into)
             case nodes.Integral(variable, lo, hi, body):
                 span = Span(variable, self.scope.argument(lo), self.scope.argument(hi))
                 self._gather(body, self._inside(span, place), into)
@@ -157,7 +175,7 @@ class SlackReader:
     def _split(self, tree: nodes.Extreme, factor: Form, span: Span) -> Split:
         y, options = span.variable, tree.options
         moving = [o for o in options if y in trees.free_points(o)]
-        if len(options) != 2 or len(moving) != 1 or any(map(trees.has_minimum, options)):
+        if len(options) != 2 or len(moving) != 1 or any(map(self.scope.needs_cases, options)):
             raise InputError(
                 f"inside an integral, {expression_text(tree)} must compare one monotone function "
                 f"of {y} with one expression free of {y}"

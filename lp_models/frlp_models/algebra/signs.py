@@ -28,7 +28,7 @@ def factor_sign(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> in
         case nodes.Negation(a):
             sign = factor_sign(a, scope, conditions)
             return sign and -sign
-        case nodes.Power(a, k):
+        case nodes.Power(a, k) if scope.is_small_power(k):
             return factor_sign(a, scope, conditions) if scope.power(k) % 2 else 1
     arguments = [Argument(point) for point in sorted(form.points)]
     arguments += [a.mirrored() for a in arguments] + [a for pair in conditions for a in pair]

@@ -37,6 +37,16 @@ def check_fits(value: Fraction) -> Fraction:
     return value
 
 
+def whole_power(base: Fraction, exponent: int) -> Fraction:
+    """It is refused before it is computed, if it is far too long."""
+    if base == 0 and exponent < 0:
+        raise InputError("division by zero")
+    least_bits = (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(exponent)
+    return check_fits(
+        base**exponent if least_bits < _TOO_LONG.bit_length() else Fraction(_TOO_LONG)
+    )
+
+
 def parse_ratio(text: object) -> Fraction:
     """An integer or "p/q", the only spellings that a certificate uses."""
     match = _RATIO.fullmatch(text) if isinstance(text, str) else None

@@ -22,6 +22,7 @@ TERMS = 10_000  # of an expression, multiplied out
 POINTS = 8  # of one inequality, with one more for each minimum inside an integral
 BRANCHES = 1024  # of one inequality, over all choices in its minima
 SITE_DEGREE = 64  # of the density with which a ceiling spreads a point over a cell
+POWER = 10_000  # of a constant, or in a formula
 EXP_SIZE = 100  # sum of the absolute coefficients of an exponent
 VERTICES = 1_000_000  # of a matching instance
 EDGES = 12_000_000  # of a matching instance

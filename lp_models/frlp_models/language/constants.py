@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,6 +16,12 @@ from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 
 _LONGEST = 200  # characters of a formula, which also bounds its depth
+_FUNCTIONS: dict[str, Callable[[Tree], Tree]] = {
+    "exp": nodes.Exp,
+    "log": nodes.Log,
+    "ln": nodes.Log,
+    "sqrt": nodes.Sqrt,
+}
 
 
 class Constant(NamedTuple):
@@ -49,7 +56,7 @@ def _from_text(text: str) -> Tree:
         return _from_python(ast.parse(formula, mode="eval").body, formula)
     except (SyntaxError, ValueError):
         raise InputError(
-            f"{quoted(text)} is not a number, or a constant such as 1 - 1/e or exp(-1/2)"
+            f"{quoted(text)} is not a number, or a constant such as 1 - 1/e or 2 - sqrt(2)"
         ) from None
 
 
@@ -59,8 +66,8 @@ def _from_python(node: ast.expr, text: str) -> Tree:
             return parse_number(ast.get_source_segment(text, node) or "")  # its digits, not a float
         case ast.Name(id="e"):
             return nodes.Exp(Fraction(1))
-        case ast.Call(func=ast.Name(id="exp"), args=[exponent], keywords=[]):
-            return nodes.Exp(_from_python(exponent, text))
+        case ast.Call(func=ast.Name(id=name), args=[operand], keywords=[]) if name in _FUNCTIONS:
+            return _FUNCTIONS[name](_from_python(operand, text))
         case ast.UnaryOp(op=ast.USub(), operand=operand):
             return nodes.Negation(_from_python(operand, text))
         case ast.BinOp(left=ast.Name(id="e"), op=ast.Pow(), right=exponent):

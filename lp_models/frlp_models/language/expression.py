@@ -21,8 +21,9 @@ _SERIAL_NUMBERS = count()
 class Expression:
     """A piece of a lemma, linear in the unknowns. A `Model` hands out the first ones.
 
-    Combine expressions and numbers with +, -, *, / by a constant, and ** to a whole number. Compare
-    them with >=, <= or == for `Model.require`. Numbers are exact: the float 0.1 stands for 1/10.
+    Combine expressions and numbers with +, -, *, / and **. A divisor, or a power that is not whole,
+    is a constant or a formula in one point. Compare them with >=, <= or == for `Model.require`.
+    Numbers are exact: the float 0.1 stands for 1/10.
 
     Example:
         >>> model = Model("m")
@@ -213,7 +214,8 @@ def minimum(*options: Value) -> Expression:
     """The least of the options. It may stand on the larger side of an inequality.
 
     There, min(a, b) ≥ c means that a ≥ c and b ≥ c, so the program stays linear. Inside an
-    integral, one option is monotone in the variable, and the only other is free of it.
+    integral, one option is monotone in the variable, and the only other is free of it. With no
+    unknown and only one point, it is a known formula, and may stand anywhere.
 
     Args:
         *options: Expressions or numbers.
@@ -231,7 +233,7 @@ def maximum(*options: Value) -> Expression:
     """The greatest of the options. It may stand on the smaller side of an inequality.
 
     There, max(a, b) ≤ c means that a ≤ c and b ≤ c. Inside an integral, the rule of `minimum`
-    applies. `abs(a)` is `maximum(a, -a)`.
+    applies, as does that for known formulas. `abs(a)` is `maximum(a, -a)`.
 
     Args:
         *options: Expressions or numbers.
@@ -249,8 +251,7 @@ def exp(exponent: Value) -> Expression:
     """The exponential function, kept as a symbol and never rounded. `e` is `exp(1)`.
 
     Args:
-        exponent: A constant, or a polynomial in one point. Inside an integral, it is linear in the
-            variable.
+        exponent: A constant, or a formula in one point.
 
     Example:
         >>> p = Model("m").point("p")

@@ -6,9 +6,11 @@ from fractions import Fraction
 from functools import partial
 from typing import assert_never
 
+from frlp_models.algebra.expansion import Scope
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
 from frlp_models.language.expression import Expression, Value, new_point, tree_of, variable_name
+from frlp_models.language.formula_shapes import check_never_flat, check_shape
 from frlp_models.statement.statement import (
     DIRECTIONS,
     STRICT,
@@ -30,8 +32,19 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     statement, name = subject.statement, symbol_text(function.name)
     x = trees.fresh_name("x", set(statement.names))
     body = _body(function, formula, x)
-    if function.monotone[0] in STRICT and statement.scope.form(body).is_constant:
+    shown = nodes.Point(trees.fresh_name(variable_name(formula), set(statement.names)))
+    sides = nodes.Call(function.name, (shown,)), trees.with_points(body, {x: shown})
+    is_constant = statement.scope.form(sides[1]).is_constant  # this refuses an undefined one
+    if function.monotone[0] in STRICT and is_constant:
         raise InputError(f"{expression_text(body)} is constant, but {name} is strictly monotone")
+    hypotheses = list(_bounds(function, body, x))
+    is_smooth = _has_bounded_slopes(function, body, statement.scope)
+    if is_smooth:
+        hypotheses = [*_direction(function, body), *hypotheses, *_bends(function, body)]
+    else:
+        check_shape(statement, function, sides[1])
+    if function.monotone[0] in STRICT and not _is_entire(body, statement.scope):
+        check_never_flat(statement, function, sides[1])
 
     def insert(node: Tree) -> Tree:
         if isinstance(node, nodes.Call | nodes.Derivative) and node.function == function.name:
@@ -44,12 +57,10 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     changed = replace(
         statement,
         functions=tuple(f for f in statement.functions if f != function),
-        constraints=(*_hypotheses(function, body, x), *constraints),
+        constraints=(*hypotheses, *constraints),
         objective=inserted(statement.objective),
     )
     changed.check()
-    shown = nodes.Point(trees.fresh_name(variable_name(formula), set(statement.names)))
-    sides = nodes.Call(function.name, (shown,)), trees.with_points(body, {x: shown})
     title = f"{subject.name} with {' = '.join(map(expression_text, sides))}"
     default_bounds = tuple(other for other in subject.default_bounds if other != function.name)
     return Subject(title, changed, default_bounds)
@@ -62,9 +73,9 @@ def _body(function: FunctionSpec, formula: Formula, x: str) -> Tree:
         raise InputError(f"{what} can have only one argument: write it into the model itself")
     argument = new_point(x)
     body = tree_of(formula(Expression(argument)))
-    if trees.contains(body, nodes.Unknown | nodes.Binder | nodes.Extreme):
+    if trees.contains(body, nodes.Unknown | nodes.Binder):
         raise InputError(
-            f"{what} has one argument, and only polynomials and exp: "
+            f"{what} has one argument, and no unknown or integral: "
             "write any other into the model itself"
         )
     if others := [point for point in trees.free_points(body) if point != argument.name]:
@@ -72,28 +83,58 @@ def _body(function: FunctionSpec, formula: Formula, x: str) -> Tree:
     return trees.with_points(body, {argument.name: nodes.Point(x)})
 
 
-def _hypotheses(function: FunctionSpec, body: Tree, x: str) -> Iterator[Constraint]:
-    def within(what: str, lowest: Tree, highest: Tree, ends: Range) -> Iterator[Constraint]:
-        if ends[0] is not None:
-            yield Constraint(f"{what}: lower bound", lowest, ">=", ends[0])
-        if ends[1] is not None:
-            yield Constraint(f"{what}: upper bound", highest, "<=", ends[1])
+def _direction(function: FunctionSpec, body: Tree) -> Iterator[Constraint]:
+    if direction := DIRECTIONS[function.monotone[0]]:
+        name, relation = (
+            f"{function.name} is {function.monotone[0]}",
+            ">=" if direction > 0 else "<=",
+        )
+        yield Constraint(name, _slope(body), relation, _ZERO)
 
-    name, slope = function.name, _slope(body)
-    direction = DIRECTIONS[function.monotone[0]]
+
+def _bounds(function: FunctionSpec, body: Tree, x: str) -> Iterator[Constraint]:
     lowest = highest = body
-    if direction:
-        # An analytic function that is monotone and not constant is strictly monotone.
-        relation = ">=" if direction > 0 else "<="
-        yield Constraint(f"{name} is {function.monotone[0]}", slope, relation, _ZERO)
+    if direction := DIRECTIONS[function.monotone[0]]:
         at_0, at_1 = (trees.with_points(body, {x: end}) for end in (_ZERO, _ONE))
         lowest, highest = (at_0, at_1) if direction > 0 else (at_1, at_0)
-    yield from within(name, lowest, highest, function.bounds)
-    yield from within(f"the slope of {name}", slope, slope, function.slope[0])
+    return _within(function.name, lowest, highest, function.bounds)
+
+
+def _bends(function: FunctionSpec, body: Tree) -> Iterator[Constraint]:
+    """The bounds on its slope, and its convexity."""
+    name, slope = function.name, _slope(body)
+    yield from _within(f"the slope of {name}", slope, slope, function.slope[0])
     if function.convex:
         yield Constraint(f"{name} is convex", _slope(slope), ">=", _ZERO)
     if function.concave:
         yield Constraint(f"{name} is concave", _slope(slope), "<=", _ZERO)
+
+
+def _within(what: str, lowest: Tree, highest: Tree, ends: Range) -> Iterator[Constraint]:
+    if ends[0] is not None:
+        yield Constraint(f"{what}: lower bound", lowest, ">=", ends[0])
+    if ends[1] is not None:
+        yield Constraint(f"{what}: upper bound", highest, "<=", ends[1])
+
+
+def _has_bounded_slopes(function: FunctionSpec, body: Tree, scope: Scope) -> bool:
+    """Whether the derivatives in which its shape is stated are formulas too."""
+    try:
+        scope.form(slope := _slope(body))
+        if function.convex or function.concave:
+            scope.form(_slope(slope))
+    except InputError:
+        return False
+    return True
+
+
+def _is_entire(body: Tree, scope: Scope) -> bool:
+    """Whether it has only polynomials and exp. If monotone and not constant, it is strictly so."""
+    try:
+        scope.without_formulas().form(body)
+    except InputError:
+        return False
+    return True
 
 
 def _slope(tree: Tree) -> Tree:
@@ -114,12 +155,22 @@ def _slope(tree: Tree) -> Tree:
         case nodes.Product(a, b):
             return nodes.Sum((nodes.Product(_slope(a), b), nodes.Product(a, _slope(b))))
         case nodes.Quotient(a, b):
-            return nodes.Quotient(_slope(a), b)
+            if not trees.free_points(b):
+                return nodes.Quotient(_slope(a), b)
+            return nodes.Quotient(nodes.Difference(_slope(a), nodes.Product(tree, _slope(b))), b)
+        case nodes.Power(a, k) if trees.free_points(k):
+            return nodes.Product(_slope(nodes.Product(k, nodes.Log(a))), tree)
         case nodes.Power(a, k):
             lowered = nodes.Power(a, nodes.Difference(k, _ONE))
             return _ZERO if k == 0 else nodes.Product(nodes.Product(k, lowered), _slope(a))
         case nodes.Exp(a):
             return nodes.Product(_slope(a), tree)
+        case nodes.Log(a):
+            return nodes.Quotient(_slope(a), a)
+        case nodes.Sqrt(a):
+            return nodes.Quotient(_slope(a), nodes.Product(Fraction(2), tree))
+        case nodes.Minimum() | nodes.Maximum():
+            raise InputError(f"{expression_text(tree)} has no derivative at its corner")
         case (
             nodes.Scalar()
             | nodes.Call()
@@ -127,10 +178,6 @@ def _slope(tree: Tree) -> Tree:
             | nodes.Integral()
             | nodes.Infimum()
             | nodes.Supremum()
-            | nodes.Log()
-            | nodes.Sqrt()
-            | nodes.Minimum()
-            | nodes.Maximum()
         ):
             raise InputError(f"a formula cannot hold {expression_text(tree)}")
     assert_never(tree)

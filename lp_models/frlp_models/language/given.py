@@ -1,6 +1,7 @@
 """Numbers and flags as a Python caller gives them, read without a guess or with a warning."""
 
 import inspect
+import math
 import re
 import warnings
 from collections.abc import Hashable
@@ -16,6 +17,7 @@ from frlp_models.base.exact import fits, parse_number, quoted, short_fraction
 _PLAIN_SIZE = 10**10
 _PLAIN_DIGITS = 9  # and about as few to a decimal of this length
 _TYPED_DIGITS = 12  # a float that prints in so few digits was typed, and not computed
+_PLAIN_BITS = 20  # one float in ten billion has by chance so few binary digits, as 2**-18 has
 _OURS = re.compile(r"frlp(_models)?\.")  # the modules between a user's line and this one
 
 
@@ -31,6 +33,14 @@ def given_number(value: object) -> Fraction:
     return parse_number(value) if isinstance(value, str) else exact_constant(value)
 
 
+def witness_number(value: object) -> Fraction:
+    """A knot or a value of a given function. It is no part of the lemma, so any float will do."""
+    if isinstance(value, Real) and not isinstance(value, Rational) and math.isfinite(value):
+        plain = _plain_reading(float(value))
+        return Fraction(float(value)) if plain is None else plain
+    return given_number(value)
+
+
 def exact_constant(value: object) -> Fraction:
     if isinstance(value, Decimal):
         return parse_number(str(value))
@@ -44,17 +54,25 @@ def exact_constant(value: object) -> Fraction:
     return exact
 
 
+def _plain_reading(value: float) -> Fraction | None:
+    """The number that was surely meant, if there is one."""
+    if math.ldexp(math.frexp(value)[0], _PLAIN_BITS).is_integer():
+        return Fraction(value)
+    near = short_fraction(value)
+    if near is None or 0 < abs(near.numerator) * near.denominator <= _PLAIN_SIZE:
+        return near
+    return Fraction(repr(value)) if float(f"{value:.{_TYPED_DIGITS}g}") == value else None
+
+
 def _from_float(value: float) -> Fraction:
+    if (plain := _plain_reading(value)) is not None:
+        return plain
     near = short_fraction(value)
     if near is None:
         raise InputError(
             f"the float {value!r} is near no short fraction, so a proof would be of "
-            "another lemma: use a Fraction, or frlp's e and exp"
+            "another lemma: use a Fraction, or frlp's e, exp, log and sqrt"
         )
-    if 0 < abs(near.numerator) * near.denominator <= _PLAIN_SIZE:
-        return near
-    if float(f"{value:.{_TYPED_DIGITS}g}") == value:
-        return Fraction(repr(value))
     # Floats are far apart when they are large, and then each is near some fraction.
     if near != Fraction(f"{value:.{_PLAIN_DIGITS}g}"):
         _warn(

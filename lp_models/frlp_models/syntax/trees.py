@@ -77,6 +77,17 @@ def has_minimum(tree: Tree) -> bool:
     return contains(tree, nodes.Extreme)
 
 
+def is_known_in_one_point(tree: Tree) -> bool:
+    """Whether it could be a known formula: it has no unknown, no binder and at most one point."""
+    return not contains(tree, nodes.Unknown | nodes.Binder) and len(free_points(tree)) <= 1
+
+
+def needs_cases(tree: Tree) -> bool:
+    """Whether it holds a minimum or a maximum that cannot be a known formula."""
+    extremes = (node for node in walk(tree) if isinstance(node, nodes.Extreme))
+    return not all(map(is_known_in_one_point, extremes))
+
+
 def variables(tree: Tree) -> set[str]:
     """The names that its integrals, infima and suprema bind."""
     return {node.variable for node in walk(tree) if isinstance(node, nodes.Binder)}

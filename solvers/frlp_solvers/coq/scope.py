@@ -5,6 +5,7 @@ from fractions import Fraction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.statement.statement import Statement
+from frlp_models.statement.versions import known_formula_in
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
@@ -39,6 +40,8 @@ def check_scope(statement: Statement) -> None:
                 _check_plain(part)
     for tree in *constants, *conditions:
         _check_plain(tree)
+    if formula := known_formula_in(statement):
+        raise unsupported(formula)
 
 
 def in_scope(statement: Statement) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.coefficients import Coefficient, Exponential, Power
+from frlp_models.algebra.coefficients import Coefficient, Exponential, KnownFormula, Power
 from frlp_models.algebra.forms import Operator, Unknown
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Inequality
@@ -126,8 +126,8 @@ class Lattice:
 
 
 def _smooth_values(coefficient: Coefficient, places: Floats) -> Floats:
-    """Sampling and Gauss's rule are accurate for these kinds, which are smooth on all of [0, 1]."""
-    if isinstance(coefficient, Power | Exponential):
+    """Sampling and Gauss's rule suit these kinds. A formula's corner costs one cell some digits."""
+    if isinstance(coefficient, Power | Exponential | KnownFormula):
         return coefficient.floats(places)
     assert_never(coefficient)
 

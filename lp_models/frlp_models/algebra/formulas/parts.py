@@ -1,0 +1,204 @@
+"""What a known formula in the variable x is made of, and the algebra that keeps it exact.
+
+Rational polynomials are multiplied out, and sums and products are sorted. So formulas that differ
+only in such ways are equal, and cancel.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import zip_longest
+from typing import assert_never
+
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import check_fits, whole_power
+
+
+@dataclass(frozen=True)
+class Polynomial:
+    multiples: tuple[Fraction, ...]  # of 1, x, x², …; the last is not zero, unless it is the first
+
+    @property
+    def degree(self) -> int:
+        return len(self.multiples) - 1
+
+    def plus(self, other: "Polynomial") -> "Polynomial":
+        pairs = zip_longest(self.multiples, other.multiples, fillvalue=0)
+        return polynomial(*(a + b for a, b in pairs))
+
+    def times(self, other: "Polynomial") -> "Polynomial":
+        multiples = [Fraction(0)] * (self.degree + other.degree + 1)
+        for i, a in enumerate(self.multiples):
+            for j, b in enumerate(other.multiples):
+                multiples[i + j] += a * b
+        return polynomial(*multiples)
+
+    def of(self, inner: "Polynomial") -> "Polynomial":
+        result = polynomial(self.multiples[-1])
+        for multiple in reversed(self.multiples[:-1]):
+            result = result.times(inner).plus(polynomial(multiple))
+        return result
+
+    def derivative(self) -> "Polynomial":
+        return polynomial(*[k * multiple for k, multiple in enumerate(self.multiples)][1:])
+
+
+@dataclass(frozen=True)
+class Sum:
+    operands: tuple["Formula", ...]
+
+
+@dataclass(frozen=True)
+class Product:
+    operands: tuple["Formula", ...]
+
+
+@dataclass(frozen=True)
+class Raised:
+    """A root is a power, and so is a reciprocal."""
+
+    operand: "Formula"
+    exponent: Fraction
+
+
+@dataclass(frozen=True)
+class Exp:
+    operand: "Formula"
+
+
+@dataclass(frozen=True)
+class Log:
+    operand: "Formula"
+
+
+@dataclass(frozen=True)
+class Greatest:
+    """A minimum is the negative of one of these."""
+
+    operands: tuple["Formula", ...]
+
+
+@dataclass(frozen=True)
+class Area:
+    """The integral of a bounded formula from 0 to `end`, which is x, 1 − x or a constant."""
+
+    integrand: "Formula"
+    end: Polynomial
+
+
+Formula = Polynomial | Sum | Product | Raised | Exp | Log | Greatest | Area
+
+
+def polynomial(*multiples: Fraction | int) -> Polynomial:
+    kept = [check_fits(Fraction(multiple)) for multiple in multiples or [0]]
+    while len(kept) > 1 and not kept[-1]:
+        kept.pop()
+    return Polynomial(tuple(kept))
+
+
+ZERO, ONE, X = polynomial(0), polynomial(1), polynomial(0, 1)
+
+
+def sum_of(summands: Iterable[Formula]) -> Formula:
+    total = ZERO
+    others: list[Formula] = []
+    for summand in _flattened(summands, Sum):
+        if isinstance(summand, Polynomial):
+            total = total.plus(summand)
+        else:
+            others.append(summand)
+    return _joined(Sum, others if others and total == ZERO else [total, *others])
+
+
+def product_of(factors: Iterable[Formula]) -> Formula:
+    """A zero does not swallow the other factors, as they may be undefined."""
+    total = ONE
+    others: list[Formula] = []
+    for factor in _flattened(factors, Product):
+        if isinstance(factor, Polynomial) and total.degree + factor.degree <= limits.DEGREE:
+            total = total.times(factor)
+        else:
+            others.append(factor)
+    return _joined(Product, others if others and total == ONE else [total, *others])
+
+
+def negative(formula: Formula) -> Formula:
+    return product_of([polynomial(-1), formula])
+
+
+def raised(base: Formula, exponent: Fraction) -> Formula:
+    if isinstance(base, Polynomial) and exponent.denominator == 1:
+        if base.degree == 0:
+            return polynomial(whole_power(base.multiples[0], int(exponent)))
+        if 0 <= exponent * base.degree <= limits.DEGREE:
+            return product_of([base] * int(exponent))
+    return base if exponent == 1 else Raised(base, exponent)
+
+
+def substituted(formula: Formula, x: Polynomial) -> Formula:
+    """With this put for its variable."""
+    match formula:
+        case Polynomial():
+            return formula.of(x)
+        case Sum(operands):
+            return sum_of(substituted(operand, x) for operand in operands)
+        case Product(operands):
+            return product_of(substituted(operand, x) for operand in operands)
+        case Raised(base, exponent):
+            return Raised(substituted(base, x), exponent)
+        case Exp(operand) | Log(operand):
+            return type(formula)(substituted(operand, x))
+        case Greatest(options):
+            return Greatest(tuple(substituted(option, x) for option in options))
+        case Area(integrand, end):
+            return Area(integrand, end.of(x))
+    assert_never(formula)
+
+
+def is_constant(formula: Formula) -> bool:
+    match formula:
+        case Polynomial():
+            return formula.degree == 0
+        case Sum(operands) | Product(operands) | Greatest(operands):
+            return all(map(is_constant, operands))
+        case Raised(operand) | Exp(operand) | Log(operand) | Area(_, operand):
+            return is_constant(operand)
+    assert_never(formula)
+
+
+def slope_of(formula: Formula) -> Formula:
+    """Its derivative, provided that the result is defined and bounded."""
+    if is_constant(formula):
+        return ZERO
+    match formula:
+        case Polynomial():
+            return formula.derivative()
+        case Sum(operands):
+            return sum_of(map(slope_of, operands))
+        case Product(factors):
+            return sum_of(
+                product_of([*factors[:k], slope_of(factor), *factors[k + 1 :]])
+                for k, factor in enumerate(factors)
+                if not is_constant(factor)
+            )
+        case Raised(base, k):
+            return product_of([polynomial(k), raised(base, k - 1), slope_of(base)])
+        case Exp(operand):
+            return product_of([formula, slope_of(operand)])
+        case Log(operand):
+            return product_of([raised(operand, Fraction(-1)), slope_of(operand)])
+        case Greatest():
+            raise InputError("a minimum or maximum has no derivative at its corner")
+        case Area(integrand, end):
+            return product_of([substituted(integrand, end), end.derivative()])
+    assert_never(formula)
+
+
+def _flattened(operands: Iterable[Formula], kind: type[Sum | Product]) -> Iterator[Formula]:
+    for operand in operands:
+        yield from operand.operands if isinstance(operand, kind) else [operand]
+
+
+def _joined(kind: type[Sum | Product], operands: list[Formula]) -> Formula:
+    return operands[0] if len(operands) == 1 else kind(tuple(sorted(operands, key=repr)))
