@@ -18,9 +18,11 @@ from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.calculus import at_edge, differentiate
 from frlp_models.algebra.coefficients import Coefficient, Power
 from frlp_models.algebra.forms import Form, Term, Unknown
+from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
+from frlp_solvers.functions.corners import corners_of
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program, every_pair
@@ -42,7 +44,7 @@ class Touching(NamedTuple):
         unknowns, conditions = self.inequality.form.unknowns, self.inequality.conditions
         places = [*grid.knots, *self.cuts, *(side.offset for pair in conditions for side in pair)]
         places += [x for u in unknowns if u.name in given for x in given[u.name].knots]
-        breaks = Grid.through(places).symmetric
+        breaks = Grid.through([*places, *corners_of(self.inequality)]).symmetric
         # On narrower cells the coefficients ask for less beyond the slack, and exp is more exact.
         parts = 2 if len(self.inequality.points) == 1 else 1
         if not self.inequality.form.is_rational:
@@ -50,7 +52,7 @@ class Touching(NamedTuple):
         return breaks.refined(parts)
 
     def coefficient(self, breaks: Grid, sites: Sequence[int]) -> Form:
-        """Exactly, the row with these sites."""
+        """Exactly, the row with these sites. It is empty if a formula lacks the derivatives."""
         form, degree = self.inequality.form, _degree(self.inequality)
         per_cell = degree + bool(form.differentiated_points)
         for point, site in zip(self.inequality.points, sites, strict=True):
@@ -59,7 +61,10 @@ class Touching(NamedTuple):
             index = site - cell * per_cell
             if 2 * index > degree:  # fewer derivatives are needed from the nearer end
                 start, end, index = end, start, degree - index
-            form = _by_taylor(form, point, start, end, index, degree)
+            try:
+                form = _by_taylor(form, point, start, end, index, degree)
+            except InputError:
+                return Form()
         return form
 
 
@@ -146,5 +151,6 @@ def _by_taylor(
         share = Fraction(comb(index, order), comb(degree, order) * factorial(order))
         at_start = at_edge(form, point, start, (start + end) / 2)
         parts.append(at_start.scaled(share * (end - start) ** order))
-        form = differentiate(form, point)
+        if order < index:
+            form = differentiate(form, point)
     return Form.sum(parts)

@@ -17,6 +17,7 @@ from frlp_models.algebra.coefficients import Coefficient, Exponential, KnownForm
 from frlp_models.algebra.forms import Operator, Unknown
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.statement import Inequality
+from frlp_solvers.functions.corners import corners_of
 from frlp_solvers.lp.discretise import known_argument
 from frlp_solvers.lp.families import Ints, rows_times, widened
 from frlp_solvers.lp.highs import Floats
@@ -72,6 +73,7 @@ class Polylines:
                 np.array(grid.knots, float),
                 *(self.program.blocks[unknown.name].knots for unknown in inequality.form.unknowns),
                 [float(side.offset) for pair in inequality.conditions for side in pair],
+                [float(corner) for corner in corners_of(inequality)],
             ]
         )
         places = np.r_[places, 1 - places]

@@ -7,6 +7,7 @@ At a corner, or at the end of a root, there is no series. There a narrow cell ge
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache, reduce
 from heapq import heappop, heappush
@@ -45,6 +46,7 @@ class Piece(NamedTuple):
     cell: Cell
     coefficients: Series
     error: float  # roughly. It only decides which cell to cut next
+    winners: tuple[int, ...] | None  # the option that each maximum is here; None if not smooth
 
 
 class _NotSmooth(Exception):
@@ -120,24 +122,27 @@ def _refined(formula: Formula, excess: Callable[[Piece], float]) -> list[Piece]:
 def _piece(formula: Formula, cell: Cell) -> Piece:
     """Taylor's formula: the last coefficient is that of an expansion somewhere in the cell."""
     try:
-        *_, last = _Expansion(cell, about=cell).series(formula)
+        anywhere = _Expansion(cell, about=cell)
+        *_, last = anywhere.series(formula)
         *first, _ = _Expansion(cell, about=Cell(cell.lo, cell.lo)).series(formula)
-        coefficients = [*first, last]
+        coefficients, winners = [*first, last], tuple(anywhere.winners)
     except _NotSmooth:
         values = enclosure(formula, cell).values
         last = flint_range(values) if values.is_bounded else arb("nan")
-        coefficients = _padded([last])
+        coefficients, winners = _padded([last]), None
     if not all(arb(c).is_finite() for c in coefficients):
-        return Piece(cell, coefficients, inf)
+        return Piece(cell, coefficients, inf, winners)
     size = max(1.0, float(arb(coefficients[0]).abs_lower()))
-    return Piece(cell, coefficients, float(arb(last).rad() / size))
+    return Piece(cell, coefficients, float(arb(last).rad() / size), winners)
 
 
-class _Expansion(NamedTuple):
+@dataclass
+class _Expansion:
     """Holds the Taylor coefficients in z, about each place of `about`, which is in the cell."""
 
     cell: Cell
     about: Cell
+    winners: list[int] = field(default_factory=list)
 
     def series(self, formula: Formula) -> Series:
         if parts.is_constant(formula):
@@ -159,6 +164,7 @@ class _Expansion(NamedTuple):
                 first, *others = contenders([enclosure(o, self.cell).values for o in options])
                 if others:
                     raise _NotSmooth
+                self.winners.append(first)
                 return self.series(options[first])
             case parts.Area():
                 slope = self.series(parts.slope_of(formula))

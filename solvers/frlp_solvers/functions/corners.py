@@ -1,0 +1,28 @@
+"""Where a known formula is not smooth. Evenly spread rows would let a solution cut across there."""
+
+from fractions import Fraction
+from itertools import pairwise
+
+from frlp_models.algebra.coefficients import KnownFormula
+from frlp_models.algebra.formulas import taylor
+from frlp_models.algebra.formulas.parts import Formula
+from frlp_models.statement.statement import Inequality
+
+_LARGEST_DENOMINATOR = 10**6
+_TOWARDS_AN_END = [Fraction(1, 4**k) for k in range(3, 8)]
+
+
+def corners_of(inequality: Inequality) -> set[Fraction]:
+    """With one point, rows are cheap, and more of them close in on the end of a root."""
+    coefficients = {c for term in inequality.form.terms for c in term.coefficients}
+    formulas = (c.formula for c in coefficients if isinstance(c, KnownFormula))
+    corners = {place for formula in formulas for place in _corners(formula)}
+    if len(inequality.points) == 1:
+        corners |= {abs(end - step) for end in corners & {0, 1} for step in _TOWARDS_AN_END}
+    return corners
+
+
+def _corners(formula: Formula) -> set[Fraction]:
+    neighbours = pairwise(taylor.pieces_of(formula))
+    changes = (b.cell.lo for a, b in neighbours if a.winners != b.winners)
+    return {place.limit_denominator(_LARGEST_DENOMINATOR) for place in changes}
