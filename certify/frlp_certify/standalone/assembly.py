@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from .arguments import points_in
 from .cutting import independent_groups, zero_face_of
-from .expressions import Derivative, Exp, Extremum
+from .expressions import Derivative, Exp, Extremum, Known, KnownDivisor
 from .files import load_certificate, one_of
 from .lemmas import Lemma, all_cases, read_lemma
 from .numbers import ZERO
@@ -33,6 +33,7 @@ class Feature(Enum):
     DIAGONALS = "conditions between two points"
     SURFACES = "functions of two arguments"
     EXP = "exp"
+    FORMULAS = "known formulas"
     DERIVATIVES = "derivatives"
     ZERO_FACES = "slacks that are zero on a face"
     GROUPS = "sums over groups of points"
@@ -70,8 +71,15 @@ MODULES = [
     Module("integrals", {Feature.LEMMAS}),
     Module("derivatives", {Feature.DERIVATIVES}),
     Module("exponentials", {Feature.EXP}),
+    Module("curves", {Feature.FORMULAS}),
+    Module("extents", {Feature.FORMULAS}),
+    Module("series", {Feature.FORMULAS}),
+    Module("surveys", {Feature.FORMULAS}),
+    Module("curve_shapes", {Feature.FORMULAS}),
     Module("expressions", {Feature.LEMMAS}),
+    Module("formulas", {Feature.FORMULAS}),
     Module("statements", {Feature.LEMMAS}),
+    Module("readings", {Feature.LEMMAS}),
     Module("reading", {Feature.LEMMAS}),
     Module("minima", {Feature.MINIMA}),
     Module("polylines", {Feature.FUNCTIONS}),
@@ -168,10 +176,10 @@ def features_of_lemma(lemma: Lemma, is_version_1: bool) -> set[Feature]:
     ]
     has_diagonal = any(len(points_in(each)) == 2 for case in cases for each in case.conditions)
     has_groups = has_functions and any(len(independent_groups(case)) > 1 for case in cases)
+    has_formula = statement.uses(Known) or statement.uses(KnownDivisor)
+    has_exp = has_formula or statement.uses(Exp)
     # A group may be zero on a face though its case is not.
-    has_zero_face = (
-        has_functions and statement.uses(Exp) and (has_groups or any(map(zero_face_of, cases)))
-    )
+    has_zero_face = has_functions and has_exp and (has_groups or any(map(zero_face_of, cases)))
     # A ceiling may weight a declared slope, or a direction of a function of two arguments.
     trends = (trend for each in statement.unknowns.values() for trend in each.trends)
     has_trend = (
@@ -183,10 +191,12 @@ def features_of_lemma(lemma: Lemma, is_version_1: bool) -> set[Feature]:
         Feature.LEMMAS: True,
         Feature.FUNCTIONS: has_functions,
         Feature.WEIGHTS: has_weights,
-        Feature.MINIMA: has_weights or statement.uses(Extremum),  # Each group is read as a case.
+        # Each group of weights is read as a case, and a formula is first tried as cases.
+        Feature.MINIMA: has_weights or has_formula or statement.uses(Extremum),
         Feature.DIAGONALS: has_functions and has_diagonal,
         Feature.SURFACES: has_surface,
-        Feature.EXP: statement.uses(Exp),
+        Feature.EXP: has_exp,
+        Feature.FORMULAS: has_formula,
         Feature.DERIVATIVES: has_zero_face or has_trend or statement.uses(Derivative),
         Feature.ZERO_FACES: has_zero_face,
         Feature.GROUPS: has_groups,

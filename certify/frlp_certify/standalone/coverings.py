@@ -5,6 +5,7 @@ why it holds. Whatever is called from part 2, to choose a cut or to hunt, may an
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from operator import floordiv
 
@@ -22,10 +23,10 @@ from .cutting import (
     zero_face_of,
 )
 from .diagonals import within_diagonals
-from .expressions import Exp, contains
+from .expressions import Exp, Known, KnownDivisor, contains
 from .faces import rises_from_a_face
 from .minorants import Minorants
-from .outcomes import BUDGET, need
+from .outcomes import BUDGET, NoSlope, need
 from .solutions import Solution
 from .statements import Case, Constraint
 from .zero_faces import slope_away_from
@@ -37,7 +38,7 @@ class Covering:
         self.conditions = [Condition(a, b) for a, b in case.conditions if a != b]
         need(has_interior(self.conditions), f"the domain of {self.title} has no interior")
         self.solution = solution
-        self.has_exp = contains(constraint.slack(), Exp)
+        self.is_irrational = contains(constraint.slack(), Exp, Known, KnownDivisor)
         self.hunt = Hunt(constraint, case, solution)
 
         tied_points = points_in(x for condition in self.conditions for x in condition)
@@ -45,9 +46,10 @@ class Covering:
         knots = helpful_knots(self.conditions)
         self.of_slack = Minorants(case.slack, solution, points, knots)
         self.of_slope = None
-        if self.has_exp and (face := zero_face_of(case)):
-            slope = slope_away_from(face, case.slack, self.conditions)
-            self.of_slope = Minorants(slope, solution, points, knots)
+        if self.is_irrational and (face := zero_face_of(case)):
+            with suppress(NoSlope):
+                slope = slope_away_from(face, case.slack, self.conditions)
+                self.of_slope = Minorants(slope, solution, points, knots)
 
     def check_cube(self) -> None:
         """The slack is >= 0 on all of the domain.
@@ -113,5 +115,5 @@ class Covering:
 
     def rises(self, source: Minorants, minorant: Minorant, box: Box) -> bool:
         """True only if the source's slack is >= 0 on the box. The minorant is just a hint."""
-        is_worth_trying = self.has_exp and may_touch_zero(minorant)
+        is_worth_trying = self.is_irrational and may_touch_zero(minorant)
         return is_worth_trying and rises_from_a_face(source.slack, self.solution, box)

@@ -7,7 +7,7 @@ that equal things cancel. Only to compare them are they enclosed in intervals.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -55,10 +55,10 @@ def enclose_exp_of(x: Number) -> Number:
 
 @dataclass(frozen=True)
 class Symbol:
-    """The reciprocal or the exp of a formula. Two that are written alike are the same number."""
+    """The reciprocal or the exp of a formula, or a constant curve. Equal symbols are one number."""
 
     function: str
-    operand: frozenset[tuple[Unit, Fraction]]
+    operand: Hashable
     enclosure: Number = field(compare=False)
 
 
@@ -167,7 +167,7 @@ class ExpShape:
             for j, c in other.exponent:
                 exponent[j] += c
         elif not isinstance(other, Power):
-            raise TypeError("a shape of an unknown kind")
+            return other.times(self)
         return exp_shape(self.power + other.power, exponent)
 
     def at(self, x: Argument) -> Terms:

@@ -100,6 +100,32 @@ class Exp:
 
 
 @dataclass(frozen=True)
+class Log:
+    operand: Expression
+
+
+@dataclass(frozen=True)
+class Root:
+    operand: Expression
+
+
+@dataclass(frozen=True)
+class Known:
+    """A known formula, with terms that equal it. Nothing looks inside it, but for its points."""
+
+    written: Expression
+    terms: Terms
+
+
+@dataclass(frozen=True)
+class KnownDivisor:
+    """The same for a divisor, with terms that equal its reciprocal."""
+
+    written: Expression
+    reciprocal: Terms
+
+
+@dataclass(frozen=True)
 class Integral:
     variable: Point
     lo: Expression
@@ -117,17 +143,17 @@ class Extremum:
 
 Expression = (
     Literal | Parameter | Variable | Call | Derivative | Sum | Negation | Product | Quotient
-    | Raised | Exp | Integral | Extremum
+    | Raised | Exp | Log | Root | Known | KnownDivisor | Integral | Extremum
 )  # fmt: skip
 
 
 def operands_of(node: Expression) -> tuple[Expression, ...]:
     match node:
-        case Literal() | Parameter() | Variable():
+        case Literal() | Parameter() | Variable() | Known() | KnownDivisor():
             return ()
         case Call(_, operands) | Derivative(_, _, operands) | Sum(operands) | Extremum(_, operands):
             return operands
-        case Negation(a) | Exp(a):
+        case Negation(a) | Exp(a) | Log(a) | Root(a):
             return (a,)
         case Product(a, b) | Quotient(a, b) | Raised(a, b):
             return a, b
@@ -152,6 +178,8 @@ def free_points(node: Expression) -> set[Point]:
     match node:
         case Variable(point):
             return {point}
+        case Known(written) | KnownDivisor(written):
+            return free_points(written)
         case Integral(variable, lo, hi, body):
             return free_points(lo) | free_points(hi) | (free_points(body) - {variable})
     return {point for operand in operands_of(node) for point in free_points(operand)}
@@ -177,6 +205,8 @@ def expand(node: Expression) -> Terms:
         case Product(left, right):
             need(is_known(left) or is_known(right), "both sides of a product have unknowns")
             return degree_checked(expand(left) * expand(right))
+        case Quotient(dividend, KnownDivisor(_, reciprocal)):
+            return expand(dividend) * reciprocal
         case Quotient(dividend, divisor):
             return expand(dividend).scaled(reciprocal_of(as_constant(divisor)))
         case Raised(base, exponent):
@@ -186,6 +216,10 @@ def expand(node: Expression) -> Terms:
         case Integral(variable, lo, hi, body):
             integral = integrate(expand(body), variable, as_argument(lo), as_argument(hi))
             return degree_checked(integral)
+        case Known(_, terms):
+            return terms
+        case Log() | Root() | KnownDivisor():
+            raise Malformed("a known formula needs version 2")
         case Extremum():
             raise Malformed("a min or max stands where none is allowed")
     assert_never(node)
@@ -193,6 +227,10 @@ def expand(node: Expression) -> Terms:
 
 def is_known(node: Expression) -> bool:
     return not contains(node, Call, Derivative, Extremum)
+
+
+def could_be_formula(node: Expression) -> bool:
+    return not contains(node, Call, Derivative, Integral) and len(free_points(node)) <= 1
 
 
 def expand_known(node: Expression) -> Terms:

@@ -11,9 +11,11 @@ from fractions import Fraction
 from .arguments import Point
 from .bernstein import Span
 from .boxes import Box
+from .curve_shapes import curve_shape_slope
 from .exponentials import ExpShape, exp_shape
 from .intervals import lower_end
 from .numbers import ONE
+from .outcomes import NoSlope
 from .solutions import Solution
 from .terms import Axis, Power, Shape, Terms, coefficients_on, degrees_in, shape_terms, sum_of
 
@@ -25,7 +27,10 @@ def rises_from_a_face(slack: Terms, solution: Solution, box: Box) -> bool:
     if not all(side.is_within_one_cell() for side in box.values()):
         return False
     spans = {point: side.span for point, side in box.items()}
-    return is_nonnegative_on(spans, solution.formula_throughout(slack, spans), MOST_DERIVATIVES)
+    try:
+        return is_nonnegative_on(spans, solution.formula_throughout(slack, spans), MOST_DERIVATIVES)
+    except NoSlope:
+        return False
 
 
 def is_nonnegative_on(spans: Mapping[Point, Span], formula: Terms, derivatives_left: int) -> bool:
@@ -54,7 +59,7 @@ def derivative_along(point: Point, formula: Terms) -> Terms:
 def derivative_of_shape(shape: Shape, point: Point) -> Terms:
     """That of x^k e^P is (k x^(k - 1) + x^k P') e^P."""
     if not isinstance(shape, Power | ExpShape):
-        raise TypeError("a shape of an unknown kind")
+        return curve_shape_slope(shape, point)
     k = shape.power
     exponent = dict(shape.exponent) if isinstance(shape, ExpShape) else {}
 

@@ -16,12 +16,16 @@ from .expressions import (
     Expression,
     Extremum,
     Integral,
+    Known,
+    KnownDivisor,
     Literal,
+    Log,
     Negation,
     Parameter,
     Product,
     Quotient,
     Raised,
+    Root,
     Sum,
     Variable,
 )
@@ -140,6 +144,12 @@ class Writer(NamedTuple):
                 return Written(text, Binding.POWER)
             case Exp(exponent):
                 return Written(f"exp({self.text(exponent)})")
+            case Log(operand):
+                return Written(f"log({self.text(operand)})")
+            case Root(operand):
+                return Written(f"sqrt({self.text(operand)})")
+            case Known(written) | KnownDivisor(written):
+                return self.written(written)
             case Integral(variable, lo, hi, body):
                 limits = f"{self.point(variable)} from {self.text(lo)} to {self.text(hi)}"
                 return Written(f"integral({limits}: {self.text(body)})")

@@ -14,7 +14,7 @@ from .by_weights import check_ceiling
 from .ceilings import read_ceiling
 from .claims import Claim, read_claim
 from .expressions import Extremum, contains, expand
-from .files import JsonObject, entry
+from .files import JsonObject, entry, typed
 from .minima import cases_of_minima
 from .numbers import ZERO
 from .outcomes import PastLimit, check_all, need
@@ -29,7 +29,8 @@ class Lemma(NamedTuple):
 
 
 def read_lemma(content: JsonObject) -> Lemma:
-    statement = read_statement(entry(content, "statement", "the certificate"))
+    version = typed(content["version"], int, "the version")
+    statement = read_statement(entry(content, "statement", "the certificate"), version)
     return Lemma(statement, read_claim(entry(content, "claim", "the certificate")))
 
 

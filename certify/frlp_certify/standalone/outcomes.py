@@ -27,6 +27,10 @@ class FullCheckerNeeded(Exception):
     """The certificate needs a part that a smaller checker leaves out."""
 
 
+class NoSlope(Exception):
+    """A known formula has no bounded derivative, so a rule that needs one does not apply."""
+
+
 def need(condition: bool, otherwise: str) -> None:
     if not condition:
         raise Malformed(otherwise)

@@ -18,11 +18,13 @@ from .expressions import (
     Extremum,
     Integral,
     Literal,
+    Log,
     Negation,
     Parameter,
     Product,
     Quotient,
     Raised,
+    Root,
     Sum,
     Variable,
     as_constant,
@@ -33,6 +35,7 @@ from .files import entry, list_of, one_of, typed, with_keys
 from .names import name_text, quoted
 from .numbers import ZERO, read_number
 from .outcomes import Malformed, PastLimit, need
+from .readings import read_alone, with_needed_formulas
 from .statements import FALLING, RISING, Bounds, Constraint, Declaration, End, Statement, Trend
 
 MOST_DEPTH = 100
@@ -44,6 +47,7 @@ class Names(NamedTuple):
 
     parameters: Mapping[str, Fraction]
     arities: Mapping[str, int]  # 0 for a scalar
+    has_formulas: bool = False
 
 
 def read_expression(value: object, names: Names, depth: int = 1) -> Expression:
@@ -85,6 +89,10 @@ def read_expression(value: object, names: Names, depth: int = 1) -> Expression:
             return Raised(inner(a), inner(b))
         case ["exp", a]:
             return Exp(inner(a))
+        case ["log", a]:
+            return Log(inner(a))
+        case ["sqrt", a]:
+            return Root(inner(a))
         case ["integral", str(name), lo, hi, body]:
             return Integral(Point(name), inner(lo), inner(hi), inner(body))
         case ["min" | "max" as word, *options] if len(options) >= 2:
@@ -94,18 +102,25 @@ def read_expression(value: object, names: Names, depth: int = 1) -> Expression:
     raise Malformed("an expression that is a list must start with its operator")
 
 
+def read_simple(value: object, names: Names) -> Expression:
+    """A bound, or a side of `where`."""
+    node = read_expression(value, names)
+    return read_alone(node) if names.has_formulas else node
+
+
 def check_arity(name: str, count: int, names: Names) -> None:
     arity = names.arities.get(name, 0)
     need(arity > 0, f"the function {name_text(name)} is not declared")
     need(arity == count, f"{name_text(name)} takes {arity} argument(s), not {count}")
 
 
-def read_statement(value: object) -> Statement:
+def read_statement(value: object, version: int) -> Statement:
     keys = {"parameters", "functions", "scalars", "constraints", "objective"}
     content = with_keys(value, keys, "the statement")
     functions = typed(content["functions"], list, "the statement's functions")
     scalars = typed(content["scalars"], list, "the statement's scalars")
     names = read_names(content["parameters"], functions, scalars)
+    names = names._replace(has_formulas=version >= 2)
 
     declarations = [read_function(function, names) for function in functions]
     declarations += [read_scalar(scalar, names) for scalar in scalars]
@@ -123,7 +138,7 @@ def read_statement(value: object) -> Statement:
     sign = read_sign(objective["sense"])
     statement = Statement(names.parameters, unknowns, constraints, sign, expression)
     check_points(statement.goal(ZERO), names)
-    return statement
+    return with_needed_formulas(statement) if names.has_formulas else statement
 
 
 def read_name(item: object, what: str) -> str:
@@ -184,7 +199,7 @@ def read_bounds(value: object, names: Names, what: str) -> Bounds:
     def end(item: object) -> End | None:
         if item is None:
             return None
-        written = read_expression(item, names)
+        written = read_simple(item, names)
         check_variables(written, set(), names)
         return End(written, as_constant(written))
 
@@ -202,7 +217,7 @@ def read_constraint(name: str, item: object, names: Names) -> Constraint:
     where = []
     for pair in typed(content["where"], list, f"`where` of {title}"):
         lesser, greater = list_of(pair, 2, f"a condition of {title}")
-        where.append((read_expression(lesser, names), read_expression(greater, names)))
+        where.append((read_simple(lesser, names), read_simple(greater, names)))
     constraint = Constraint(name, left, relation, right, where)
     check_points(constraint, names)
     need(has_interior(constraint.conditions()), f"the domain of {title} has no interior")

@@ -10,6 +10,8 @@ from .bernstein import Span
 from .expressions import (
     Exp,
     Expression,
+    Known,
+    KnownDivisor,
     Negation,
     Product,
     Quotient,
@@ -42,6 +44,8 @@ def signs_of_product(multiplicands: Iterable[Expression]) -> set[int]:
 
 def signs_of(node: Expression) -> set[int]:
     """The same for one expression: by its coefficients, or else by its form."""
+    if isinstance(node, KnownDivisor):  # It has the sign of its reciprocal.
+        return signs_of(Known(node, node.reciprocal))
     signs = signs_of_coefficients(node)
     if len(signs) < 2:
         return signs

@@ -9,6 +9,7 @@ from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.statement.statement import Inequality
 
 _LARGEST_DENOMINATOR = 10**6
+_NARROW = Fraction(1, 10**9)
 _TOWARDS_AN_END = [Fraction(1, 4**k) for k in range(3, 8)]
 
 
@@ -24,5 +25,9 @@ def corners_of(inequality: Inequality) -> set[Fraction]:
 
 def _corners(formula: Formula) -> set[Fraction]:
     neighbours = pairwise(taylor.pieces_of(formula))
-    changes = (b.cell.lo for a, b in neighbours if a.winners != b.winners)
-    return {place.limit_denominator(_LARGEST_DENOMINATOR) for place in changes}
+    changes = [b.cell.lo for a, b in neighbours if a.winners != b.winners]
+    # Both ends of a narrow cell stand for the one corner in it.
+    apart = (
+        place for before, place in pairwise([Fraction(-1), *changes]) if place - before > _NARROW
+    )
+    return {place.limit_denominator(_LARGEST_DENOMINATOR) for place in apart}
