@@ -35,9 +35,9 @@ def test_the_verdict(name, verdict):
     ("name", "cause"),
     [
         ("guards/derivative-not-monotone", "not known to be monotone"),
-        ("guards/y-exp-not-monotone", "not known to be monotone"),
-        ("guards/divisor-sign", "on the wrong side"),
-        ("guards/divisor-sign-ceiling", "on the wrong side"),
+        ("guards/y-exp-not-monotone", "needs version 2"),
+        ("guards/divisor-sign", "needs version 2"),
+        ("guards/divisor-sign-ceiling", "needs version 2"),
         ("convex-is-a-string", "convex must be"),
         ("shadowed-variable", "already a point"),
     ],

@@ -261,32 +261,32 @@ def exp(exponent: Value) -> Expression:
     return _within_limits(nodes.Exp(tree_of(exponent)))
 
 
-def log(operand: Value) -> Expression:
+def log(x: Value) -> Expression:
     """The natural logarithm, kept as a symbol and never rounded.
 
     Args:
-        operand: A positive constant, or a formula in one point.
+        x: A positive constant, or a formula in one point.
 
     Example:
         >>> p = Model("m").point("p")
         >>> log(1 + p) <= log(2)
         log(1 + p) <= log(2)
     """
-    return _within_limits(nodes.Log(tree_of(operand)))
+    return _within_limits(nodes.Log(tree_of(x)))
 
 
-def sqrt(operand: Value) -> Expression:
+def sqrt(x: Value) -> Expression:
     """The square root, kept as a symbol and never rounded.
 
     Args:
-        operand: A constant, or a formula in one point, that is never negative.
+        x: A constant, or a formula in one point, that is never negative.
 
     Example:
         >>> p = Model("m").point("p")
         >>> sqrt(p) >= p / sqrt(2)
         sqrt(p) >= p/sqrt(2)
     """
-    return _within_limits(nodes.Sqrt(tree_of(operand)))
+    return _within_limits(nodes.Sqrt(tree_of(x)))
 
 
 def derivative(function: Function, axis: int | None = None) -> Function:

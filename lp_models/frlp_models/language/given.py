@@ -56,12 +56,13 @@ def exact_constant(value: object) -> Fraction:
 
 def _plain_reading(value: float) -> Fraction | None:
     """The number that was surely meant, if there is one."""
-    if math.ldexp(math.frexp(value)[0], _PLAIN_BITS).is_integer():
-        return Fraction(value)
-    near = short_fraction(value)
-    if near is None or 0 < abs(near.numerator) * near.denominator <= _PLAIN_SIZE:
-        return near
-    return Fraction(repr(value)) if float(f"{value:.{_TYPED_DIGITS}g}") == value else None
+    if (near := short_fraction(value)) is not None:
+        if 0 < abs(near.numerator) * near.denominator <= _PLAIN_SIZE:
+            return near
+        if float(f"{value:.{_TYPED_DIGITS}g}") == value:
+            return Fraction(repr(value))
+    mantissa, _ = math.frexp(value)
+    return Fraction(value) if math.ldexp(mantissa, _PLAIN_BITS).is_integer() else None
 
 
 def _from_float(value: float) -> Fraction:

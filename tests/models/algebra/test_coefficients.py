@@ -48,7 +48,7 @@ def test_its_values_sign_and_direction(coefficient):
 @each_kind
 @pytest.mark.parametrize("x", [Argument("y"), Argument("y").mirrored(), Argument.constant(F(2, 7))])
 def test_an_argument_put_for_its_point(coefficient, x):
-    parts, shift = coefficient.at(x)
+    parts, shift, _ = coefficient.at(x)
     wanted = expected(coefficient, [float(x.at(F(y))) for y in PLACES])
     assert math.exp(shift) * total(parts, PLACES) == pytest.approx(wanted, abs=1e-12)
 

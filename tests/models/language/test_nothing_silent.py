@@ -91,13 +91,15 @@ def read(number):
         (987654321.001, F("987654321.001")),
         (5e-324, F("5e-324")),
         (-0.0, 0),
+        (2**-18, F(1, 2**18)),
+        (-3 * 2.0**70, -3 * 2**70),
     ],
 )
 def test_a_plain_float_is_read_as_meant_with_no_warning(number, meant):
     assert read(number) == meant
 
 
-@pytest.mark.parametrize("number", [math.e**20, -(math.pi**15), math.e**50, 2.0**70])
+@pytest.mark.parametrize("number", [math.e**20, -(math.pi**15), math.e**50])
 def test_a_large_float_says_how_it_was_read(number):
     with pytest.warns(UserWarning) as caught:
         value = read(number)

@@ -103,7 +103,7 @@ def _around(number: Any) -> Range:
 
 def _product(a: End, b: End) -> End:
     """An infinite end stands for ever larger numbers, and 0 times any of them is 0."""
-    if isinstance(a, Fraction) and isinstance(b, Fraction):
+    if not isinstance(a, float) and not isinstance(b, float):
         return a * b
     if a == 0 or b == 0:
         return Fraction(0)

@@ -1,0 +1,164 @@
+"""Known formulas and constants, as a user writes them."""
+
+import math
+from fractions import Fraction as F
+
+import pytest
+
+import frlp
+from frlp import InputError, Model, derivative, exp, integral, log, maximum, minimum, sqrt
+from frlp_certify import standalone
+from support.paths import CASES
+
+COVER = 1.9007616973416452  # 1 + f(0), for the model's own f
+
+
+def proved_by_both(result, tmp_path):
+    result.save(path := tmp_path / "certificate.json")
+    return result.verdict == "proved" and standalone.main([str(path)]) == 0
+
+
+def gain(**shape):
+    model = Model("gain")
+    g, p, ratio = model.function("g", **shape), model.point("p"), model.scalar("ratio")
+    model.require("full", integral(g, 0, p) + 1 - g(p) >= ratio)
+    model.require("total", integral(g, 0, 1) >= ratio)
+    model.maximize(ratio)
+    return model
+
+
+def below(formula):
+    model = Model("below")
+    g, p = model.function("g"), model.point("p")
+    model.require("cap", g(p) <= formula(p))
+    model.maximize(integral(g, 0, 1))
+    return model
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("regret", 1 / math.e),
+        pytest.param("warm-up", 5 / 4 - math.exp(-1 / 2), marks=pytest.mark.long),
+        pytest.param("cover", COVER, marks=pytest.mark.long),
+    ],
+)
+def test_a_published_formula_is_proved_from_the_right_side(tmp_path, name, value):
+    result = frlp.certify(CASES / "models" / f"{name}-formula.py")
+    loss = value - result.lower if name == "warm-up" else result.upper - value
+    assert 0 <= loss < 1e-6
+    assert proved_by_both(result, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("formula", "area"),
+    [
+        (lambda p: log(2 - p), 2 * math.log(2) - 1),
+        (lambda p: abs(3 * p - 1) / 2, 5 / 12),
+        pytest.param(sqrt, 2 / 3, marks=pytest.mark.long),
+        pytest.param(lambda p: maximum(0, 1 + log(p)), 1 / math.e, marks=pytest.mark.long),
+    ],
+)
+def test_a_function_is_found_below_a_formula_that_meets_its_bound(tmp_path, formula, area):
+    result = frlp.certify(below(formula), 16)
+    assert 0 < area - result.lower < 5e-3
+    assert proved_by_both(result, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("formula", "version"),
+    [(lambda p: minimum(p, 1 - p), 1), (lambda p: exp(-p * p), 1), (lambda p: 1 / (1 + p), 2)],
+)
+def test_version_1_is_written_whenever_it_is_enough(formula, version):
+    assert frlp.certify(below(formula), 2).certificate["version"] == version
+
+
+@pytest.mark.parametrize(
+    ("formula", "shape", "value"),
+    [
+        (sqrt, {"monotone": "increasing", "concave": True}, 1 - math.sqrt(2) / 3),
+        pytest.param(
+            lambda x: x**1.5,
+            {"monotone": "increasing", "convex": True},
+            0.4,
+            marks=pytest.mark.long,
+        ),
+        (lambda x: 1 / (2 - x), {"monotone": "increasing", "slope": (0, 1)}, 0.5),
+        (lambda x: minimum(1, 2 * x), {"slope": (0, 2), "concave": True}, 0.25),
+    ],
+)
+def test_a_formula_may_be_given_for_a_function(formula, shape, value):
+    assert 0 <= value - frlp.certify(gain(**shape), functions={"g": formula}).lower < 1e-8
+
+
+@pytest.mark.parametrize(
+    ("formula", "shape", "cause"),
+    [
+        (lambda x: abs(x - 0.999), {"monotone": "nonincreasing"}, "to be nonincreasing"),
+        (lambda x: minimum(1, 2 * x), {"monotone": "increasing"}, "strictly increasing"),
+        (
+            lambda x: ((x - 0.5) ** 2) ** 1.5 + (x - 0.5) ** 3,
+            {"monotone": "increasing"},
+            "increasing",
+        ),
+        (sqrt, {"slope": (0, 1000)}, "bounds on the slope"),
+        (lambda x: minimum(1, 2 * x), {"slope": (0.001, None)}, "bounds on the slope"),
+        (sqrt, {"convex": True}, "to be convex"),
+        (lambda x: minimum(1, 2 * x), {"convex": True}, "to be convex"),
+        (lambda x: sqrt((x - 0.5) ** 2), {"concave": True}, "to be concave"),
+        (log, {}, r"log\(\w\) may be unbounded near \w = 0: substitute"),
+    ],
+)
+def test_a_given_formula_must_have_the_declared_shape(formula, shape, cause):
+    with pytest.raises(InputError, match=cause):
+        frlp.certify(gain(**shape), functions={"g": formula})
+
+
+@pytest.mark.parametrize(
+    ("formula", "verdict"),
+    [(lambda x: log(2 + x) / 2, "proved"), (lambda x: sqrt(2 - x) / 2, "refuted")],
+)
+def test_the_derivative_of_a_given_formula(formula, verdict):
+    model = Model("slope")
+    g, p = model.function("g"), model.point("p")
+    model.require("rises", derivative(g)(p) >= F(1, 7))
+    model.maximize(g(0))
+    assert frlp.certify(model, functions={"g": formula}).verdict == verdict
+
+
+def test_the_floats_of_a_candidate_are_taken_as_they_are():
+    knots = [i / 7 for i in range(8)]
+    values = [math.exp(x - 1) for x in knots]
+    table = frlp.certify(gain(), functions={"g": (knots, values)}).certificate["functions"]["g"]
+    assert table["knots"][1] == "1/7"
+    assert list(map(F, table["values"])) == list(map(F, values))
+    with pytest.raises(InputError, match="nan"):
+        frlp.certify(gain(), functions={"g": ([0, 1], [0, math.nan])})
+
+
+def test_constants_are_exact(tmp_path):
+    model = Model("constants")
+    c, ratio = model.parameter("c", 0.1), model.scalar("ratio", bounds=(0, sqrt(2)))
+    model.require("cap", ratio <= (1 - c) ** 25 + 2**-18)
+    model.maximize(ratio)
+    exact = F(9, 10) ** 25 + F(1, 2**18)
+    assert proved_by_both(frlp.certify(model, ratio=exact), tmp_path)
+    assert frlp.certify(model, ratio=exact + F(1, 10**40)).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("ratio", "verdict"),
+    [("2 - sqrt(2)", "proved"), ("ln(2)", "refuted"), ("2^(-2/3)", "proved"), ("2**-18", "proved")],
+)
+def test_a_ratio_may_be_the_text_of_a_formula(ratio, verdict):
+    assert (
+        frlp.certify(gain(), functions={"g": lambda x: exp(x - 1)}, ratio=ratio).verdict == verdict
+    )
+
+
+@pytest.mark.parametrize("formula", [sqrt, lambda p: 1 / (1 + p), lambda p: abs(p - 0.5)])
+def test_the_coq_export_refuses_a_formula_by_name(cli, formula):
+    frlp.certify(below(lambda p: 2 + formula(p)), 1).save("c.json")
+    run = cli("export", "c.json", "-o", "c.v")
+    assert (run.code, run.err.count("\n")) == (2, 1)
+    assert "does not cover sqrt" in run.err or "does not cover a known formula in 'cap'" in run.err
