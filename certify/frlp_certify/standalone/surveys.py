@@ -35,7 +35,7 @@ from .series import (
     series_sum,
 )
 
-UNIT_SPAN = Span(ZERO, ONE)
+WHOLE_SPAN = Span(ZERO, ONE)
 NARROWEST_SPAN = Fraction(1, 2**66)
 AREA_DEGREE = 12
 AREA_ERROR = Fraction(1, 2**58)  # for each span
@@ -146,7 +146,7 @@ def halves_of(span: Span) -> list[Span]:
 @lru_cache(2**10)
 def is_defined_throughout(curve: Curve) -> bool:
     """True only if it is defined and finite on all of [0, 1]."""
-    waiting = [UNIT_SPAN]
+    waiting = [WHOLE_SPAN]
     while waiting:
         span = waiting.pop()
         values, _, is_defined = survey(curve, span)
@@ -181,7 +181,7 @@ class Expansion(NamedTuple):
 
     def series(self, curve: Curve) -> Series:
         if curve.is_constant:
-            return constant_series(survey(curve, UNIT_SPAN).values, self.length)
+            return constant_series(survey(curve, WHOLE_SPAN).values, self.length)
         match curve.kind:
             case Kind.POLYNOMIAL:
                 return self.of_polynomial(curve)
@@ -257,7 +257,7 @@ def strip_of(curve: Curve, span: Span) -> Strip:
 @lru_cache(2**8)
 def strips_and_areas(curve: Curve) -> tuple[list[Strip], list[Extent]]:
     """Strips that cover [0, 1] from left to right, and the area before each."""
-    strips = [strip_of(curve, UNIT_SPAN)]
+    strips = [strip_of(curve, WHOLE_SPAN)]
     while len(strips) < MOST_AREA_SPANS and not all(strip.is_accurate() for strip in strips):
         finer = []
         for strip in strips:
