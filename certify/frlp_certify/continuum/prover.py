@@ -44,7 +44,7 @@ class Outcome(NamedTuple):
 
 
 def prove_by_boxes(
-    claim: Claim, functions: Mapping[str, PiecewiseLinear], budget: Budget
+    claim: Claim, functions: Mapping[str, PiecewiseLinear], budget: Budget, hunts: bool = True
 ) -> Outcome:
     try:
         if not claim.points:
@@ -54,7 +54,7 @@ def prove_by_boxes(
         with np.errstate(all="ignore"):
             search = _Search(Problem(claim, functions, budget), budget)
             # A counterexample to a slope beside a face refutes nothing, and is not worth a hunt.
-            check = search.prove(hunts=not any(strip.width > 0 for strip in claim.strips))
+            check = search.prove(hunts and not any(strip.width > 0 for strip in claim.strips))
             return Outcome(check, search.stuck_at)
     except TooLarge as error:
         return Outcome(Check(claim.name, "undecided", detail=str(error)))

@@ -54,7 +54,13 @@ class _Prover:
         for face in open_faces:
             if check := self._by_face_rule(claim, face, only_if_zero=True):
                 return check
-        check, stuck_at = prove_by_boxes(claim, self._functions, self._budget)
+        # The line rule is much quicker than a hunt for a counterexample, so it goes first too.
+        has_formula = any(lines.has_formula_in(claim, point) for point in claim.points)
+        check, stuck_at = prove_by_boxes(claim, self._functions, self._budget, not has_formula)
+        if has_formula and check.verdict == "undecided" and stuck_at is not None:
+            if by_lines := self._by_line_rule(claim, stuck_at):
+                return by_lines
+            check, stuck_at = prove_by_boxes(claim, self._functions, self._budget)
         if check.verdict != "undecided" or stuck_at is None:
             return check
         self._stuck_left -= 1
@@ -64,7 +70,7 @@ class _Prover:
         for face in (face for face in open_faces if face.distance(stuck_at) <= _NEAR):
             if by_face := self._by_face_rule(claim, face, only_if_zero=False):
                 return by_face
-        return self._by_line_rule(claim, stuck_at) or self._by_cutting(claim, stuck_at) or check
+        return self._by_cutting(claim, stuck_at) or check
 
     def _by_groups(self, claim: Claim) -> Check | None:
         """None unless it is proved."""

@@ -16,13 +16,13 @@ from scipy import sparse
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.calculus import at_edge, differentiate
-from frlp_models.algebra.coefficients import Coefficient, Power
+from frlp_models.algebra.coefficients import Coefficient, KnownFormula, Power
 from frlp_models.algebra.forms import Form, Term, Unknown
 from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.statement import Inequality
-from frlp_solvers.functions.corners import corners_of
+from frlp_solvers.functions.corners import corners_of, slope_at
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program, every_pair
@@ -93,7 +93,15 @@ class BernsteinSites:
         self._from_samples = _from_samples(self._in_cells, self.count)
 
     def known(self, coefficient: Coefficient) -> Floats:
-        return np.asarray(self._from_samples @ self._samples.known(coefficient))
+        values = np.asarray(self._from_samples @ self._samples.known(coefficient))
+        # Samples would give p^(3/2) a slope at 0, and a solution would use it.
+        places = self._samples.places
+        for end, inner in (0, 1), (-1, -2):
+            if (slope := slope_at(coefficient, round(places[end]))) is not None:
+                values[inner] = values[end] + slope * (places[inner] - places[end])
+        # They would give p^(5/2) a negative coefficient there, which no solution could meet.
+        is_never_negative = isinstance(coefficient, KnownFormula) and coefficient.sign == 1
+        return np.maximum(values, 0) if is_never_negative else values
 
     def rows(self, unknown: Unknown, coefficients: Sequence[Coefficient]) -> sparse.csr_array:
         rows = self._samples.rows(unknown, coefficients)

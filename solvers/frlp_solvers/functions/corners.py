@@ -3,8 +3,9 @@
 from fractions import Fraction
 from itertools import pairwise
 
-from frlp_models.algebra.coefficients import KnownFormula
+from frlp_models.algebra.coefficients import Coefficient, KnownFormula
 from frlp_models.algebra.formulas import taylor
+from frlp_models.algebra.formulas.enclosures import Cell, Enclosure, enclosure
 from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.statement.statement import Inequality
 
@@ -14,13 +15,30 @@ _TOWARDS_AN_END = [Fraction(1, 4**k) for k in range(3, 8)]
 
 
 def corners_of(inequality: Inequality) -> set[Fraction]:
-    """With one point, rows are cheap, and more of them close in on the end of a root."""
+    """With one point, rows are cheap, and more of them close in on an infinitely steep end."""
     coefficients = {c for term in inequality.form.terms for c in term.coefficients}
-    formulas = (c.formula for c in coefficients if isinstance(c, KnownFormula))
+    formulas = [c.formula for c in coefficients if isinstance(c, KnownFormula)]
     corners = {place for formula in formulas for place in _corners(formula)}
     if len(inequality.points) == 1:
-        corners |= {abs(end - step) for end in corners & {0, 1} for step in _TOWARDS_AN_END}
+        steep = (end for end in (0, 1) for f in formulas if not _at(f, end).slopes.is_bounded)
+        corners |= {abs(end - step) for end in steep for step in _TOWARDS_AN_END}
     return corners
+
+
+def slope_at(coefficient: Coefficient, end: int) -> float | None:
+    """Of a formula that is not smooth at this end of [0, 1], if it has a slope there."""
+    if not isinstance(coefficient, KnownFormula) or end not in _corners(coefficient.formula):
+        return None
+    values, slopes, _ = _at(coefficient.formula, end)
+    if not slopes.is_bounded:
+        return None
+    power = coefficient.power
+    of_power = power * end ** max(power - 1, 0)
+    return float(end**power * slopes.lo + of_power * values.lo)
+
+
+def _at(formula: Formula, end: int) -> Enclosure:
+    return enclosure(formula, Cell(Fraction(end), Fraction(end)))
 
 
 def _corners(formula: Formula) -> set[Fraction]:

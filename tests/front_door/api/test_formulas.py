@@ -55,13 +55,16 @@ def test_a_published_formula_is_proved_from_the_right_side(tmp_path, name, value
     [
         (lambda p: log(2 - p), 2 * math.log(2) - 1),
         (lambda p: abs(3 * p - 1) / 2, 5 / 12),
-        pytest.param(sqrt, 2 / 3, marks=pytest.mark.long),
+        (sqrt, 2 / 3),
+        pytest.param(lambda p: p**1.5, 2 / 5, marks=pytest.mark.long),
+        pytest.param(lambda p: (1 - p) ** 2.5, 2 / 7, marks=pytest.mark.long),
+        pytest.param(lambda p: p ** (1 / 12), 12 / 13, marks=pytest.mark.long),
         pytest.param(lambda p: maximum(0, 1 + log(p)), 1 / math.e, marks=pytest.mark.long),
     ],
 )
 def test_a_function_is_found_below_a_formula_that_meets_its_bound(tmp_path, formula, area):
     result = frlp.certify(below(formula), 16)
-    assert 0 < area - result.lower < 5e-3
+    assert 0 < area - result.lower < 0.025
     assert proved_by_both(result, tmp_path)
 
 

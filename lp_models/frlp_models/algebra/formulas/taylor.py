@@ -37,7 +37,7 @@ DEGREE = 10
 ACCURACY = 2.0**-40
 _AREA_ACCURACY = 2.0**-56  # of each cell's share
 _MOST_CELLS = 1500
-_NARROWEST = Fraction(1, 2**200)
+_NARROWEST = Fraction(1, 2**84)  # enough for a square root to reach the accuracy
 
 Series = list[Any]  # DEGREE + 1 coefficients
 
@@ -72,7 +72,14 @@ def floats(formula: Formula, places: NDArray[np.float64]) -> NDArray[np.float64]
     starts, widths, coefficients = _float_table(formula)
     index = np.clip(np.searchsorted(starts, places, side="right") - 1, 0, None)
     z = np.clip((places - starts[index]) / widths[index], 0, 1)
-    return np.asarray(np.polynomial.polynomial.polyval(z, coefficients[:, index], tensor=False))
+    values = np.polynomial.polynomial.polyval(z, coefficients[:, index], tensor=False)
+    # The last cell before the end of a root is far too wide for the value at that end.
+    return np.select([places <= 0, places >= 1], _floats_at_ends(formula), values)
+
+
+@lru_cache(2**8)
+def _floats_at_ends(formula: Formula) -> list[float]:
+    return [float(enclosure(formula, Cell(end, end)).values.lo) for end in WHOLE]
 
 
 @lru_cache(2**8)
