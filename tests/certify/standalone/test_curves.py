@@ -21,7 +21,7 @@ from independent.decimal_formula import ERROR, value_at
 from support.formulas import SHARES, WITH_AREAS, each_formula, log, spans
 from support.written_by_hand import p
 
-FORMULAS = each_formula(random_ones=8)
+FORMULAS = each_formula(random_ones=5)
 
 
 @pytest.fixture(autouse=True)

@@ -76,7 +76,9 @@ LEAST = {
 }
 
 
-@pytest.mark.parametrize("name", with_long(LEAST, "nested", "bell", "weight"))
+@pytest.mark.parametrize(
+    "name", with_long(LEAST, "nested", "bell", "coefficient", "end of a root", "slope")
+)
 def test_a_claim_just_below_the_least_value_is_proved_and_one_just_above_refuted(verdicts, name):
     expression, least = LEAST[name]
     value = value_at(node(least), 0)
@@ -90,7 +92,7 @@ def test_a_narrow_dip_between_the_knots_is_found(verdicts):
     assert verdicts(at_least(dip, F(1, 10**5))) == ("refuted", "refuted")
 
 
-@pytest.mark.parametrize("name", ["root", "log"])
+@pytest.mark.parametrize("name", with_long(["root", "log"], "root"))
 def test_an_integral_is_its_closed_form(verdicts, name):
     formula, area = WITH_AREAS[name]
     error = integral(formula, 0, F(2, 3)) - area(apply("/", 2, 3))
@@ -101,7 +103,7 @@ def test_an_integral_is_its_closed_form(verdicts, name):
 @pytest.mark.parametrize(
     "slack",
     [
-        sqrt(p) - h(p),
+        pytest.param(sqrt(p) - h(p), marks=pytest.mark.long),
         sqrt(1 - p) - h(1 - p),
         log(2 - p) - h(1 - p) / 2,
         maximum(3 * p - 1, 1 - 3 * p),

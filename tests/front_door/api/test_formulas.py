@@ -53,9 +53,9 @@ def test_a_published_formula_is_proved_from_the_right_side(tmp_path, name, value
 @pytest.mark.parametrize(
     ("formula", "area"),
     [
-        (lambda p: log(2 - p), 2 * math.log(2) - 1),
+        pytest.param(lambda p: log(2 - p), 2 * math.log(2) - 1, marks=pytest.mark.long),
         (lambda p: abs(3 * p - 1) / 2, 5 / 12),
-        (sqrt, 2 / 3),
+        pytest.param(sqrt, 2 / 3, marks=pytest.mark.long),
         pytest.param(lambda p: p**1.5, 2 / 5, marks=pytest.mark.long),
         pytest.param(lambda p: (1 - p) ** 2.5, 2 / 7, marks=pytest.mark.long),
         pytest.param(lambda p: p ** (1 / 12), 12 / 13, marks=pytest.mark.long),

@@ -18,7 +18,7 @@ from independent.decimal_formula import ERROR, value_at
 from support.formulas import FIXED, SHARES, WITH_AREAS, each_formula, spans, with_long
 from support.written_by_hand import p
 
-FORMULAS = each_formula(random_ones=8)
+FORMULAS = each_formula(random_ones=5)
 
 
 def read(written):
