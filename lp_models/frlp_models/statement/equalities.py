@@ -12,7 +12,7 @@ def check_equality(equality: Inequality) -> None:
     name = quoted(equality.name)
     if not equality.form.is_rational:
         raise InputError(
-            f"in {name}: rational functions cannot meet an == with e, exp or a formula in it: "
+            f"in {name}: rational functions cannot meet an == with e or exp, or a formula, in it: "
             f"write {left} >= {right} or {left} <= {right}, whichever the analysis needs"
         )
     if equality.form.points and not _pins_a_face(equality):

@@ -68,7 +68,7 @@ PAST = {
     "cells of a surface": (lambda: claiming(P, table=(grid(501), [[0]] * 502)), "500"),
     "nesting": (lambda: claiming(nested(100, lambda x: ["-", x], P)), "nested"),
     "degree": (lambda: claiming(["*", power(P), P]), "degree"),
-    "power": (lambda: claiming(power("1", 25)), "power"),
+    "power": (lambda: claiming(power("1", 10_001)), "power"),
     "terms": (lambda: claiming(product([power(["+", x, "1"]) for x in POINTS[:3]])), "terms"),
     "terms within divisors": (
         lambda: claiming(nested(12, lambda x: ["+", "2", power(["/", "1", x])], ["exp", "1"])),

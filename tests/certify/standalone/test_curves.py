@@ -18,7 +18,7 @@ from frlp_certify.standalone.outcomes import BUDGET, DEFAULT_BUDGET
 from frlp_certify.standalone.reading import Names, read_expression
 from frlp_certify.standalone.surveys import area_from_zero, is_defined_throughout, survey
 from independent.decimal_formula import ERROR, value_at
-from support.formulas import SHARES, WITH_AREAS, each_formula, log, spans
+from support.formulas import SHARES, WITH_AREAS, each_formula, log, spans, with_long
 from support.written_by_hand import p
 
 FORMULAS = each_formula(random_ones=5)
@@ -75,7 +75,7 @@ def test_values_slopes_and_coefficients_hold_the_true_ones(name):
         assert lies_between_the_polynomials(curve, Span(lo, hi), FORMULAS[name])
 
 
-@pytest.mark.parametrize("name", WITH_AREAS)
+@pytest.mark.parametrize("name", with_long(WITH_AREAS, "power"))
 def test_an_integral_holds_its_closed_form(name):
     formula, area = WITH_AREAS[name]
     for x in SHARES:

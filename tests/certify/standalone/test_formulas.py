@@ -113,7 +113,8 @@ def test_a_slack_may_be_zero_at_a_corner_or_at_the_end_of_a_root(verdicts, slack
     assert verdicts(at_least(slack, 0, function())) == ("proved", "proved")
 
 
-@pytest.mark.parametrize("x", [p, pytest.param(1 - p, marks=pytest.mark.long)])
+@pytest.mark.long
+@pytest.mark.parametrize("x", [p, 1 - p])
 def test_the_line_rule_takes_the_slope_that_is_safe(verdicts, monkeypatch, x):
     """The slack is negative only within 1e-40 of the end, which no box can see."""
     false = at_least(x * 10**20 - sqrt(x) + sqrt(1 - x) * x, 0)

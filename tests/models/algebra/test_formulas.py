@@ -63,7 +63,7 @@ def test_the_pieces_cover_the_interval_and_hold_the_true_values(name, accuracy):
             assert hi - lo < 4 * accuracy * max(1, abs(true))
 
 
-@pytest.mark.parametrize("name", WITH_AREAS)
+@pytest.mark.parametrize("name", with_long(WITH_AREAS, "power"))
 def test_an_integral_holds_its_closed_form(name):
     formula, area = WITH_AREAS[name]
     mirrored = parts.substituted(parts.Area(read(formula(p)), parts.X), parts.polynomial(1, -1))
