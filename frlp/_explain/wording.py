@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.names import symbol_text
 from frlp_models.lemmas.catalogue import built_in
-from frlp_models.rewrites.auxiliaries import rewrites_behind
+from frlp_models.rewrites.rewriting import rewrites_behind
 from frlp_models.statement.bound_text import bound_text, dual_word
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax.printing import expression_text

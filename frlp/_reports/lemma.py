@@ -32,7 +32,7 @@ from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import exact_text
 from frlp_models.base.names import letter_of, title_text
-from frlp_models.rewrites.auxiliaries import Rewrite, rewrites_behind
+from frlp_models.rewrites.rewriting import Rewrite, rewrites_behind
 from frlp_models.statement.as_text import statement_lines, statement_notes
 from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.statement import Statement

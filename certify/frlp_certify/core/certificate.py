@@ -16,7 +16,7 @@ from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import check_function_size, fields, name_text, one_of, typed
 from frlp_models.functions.piecewise import Nested, PiecewiseLinear
 from frlp_models.lemmas import appendix
-from frlp_models.rewrites.auxiliaries import rewrites_behind
+from frlp_models.rewrites.rewriting import rewrites_behind
 from frlp_models.statement.as_json import (
     statement_from_json,
     statement_to_json,

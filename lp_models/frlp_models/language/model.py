@@ -20,7 +20,7 @@ from frlp_models.language.expression import (
     tree_of,
 )
 from frlp_models.language.given import given_flag, given_number
-from frlp_models.rewrites.auxiliaries import rewritten
+from frlp_models.rewrites.rewriting import rewritten
 from frlp_models.statement.as_text import statement_latex, statement_text
 from frlp_models.statement.equalities import check_equality
 from frlp_models.statement.statement import (

@@ -58,6 +58,13 @@ BUILT_INS = (
         "1.61 published",
         16,
     ),
+    BuiltIn(
+        "vertex-weighted",
+        "stated at second hand after Jin, Williamson 2021",
+        "0.6629 published",
+        12,
+    ),
+    BuiltIn("vertex-cover", "stated at second hand after Wang, Wong 2015", "1.9007617", 240),
 )
 
 

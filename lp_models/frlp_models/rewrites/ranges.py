@@ -5,13 +5,14 @@ them to pay for what rounding leaves over.
 """
 
 from fractions import Fraction
+from itertools import count
 from typing import NamedTuple
 
 from frlp_models.algebra import constants
 from frlp_models.algebra.coefficients import Coefficient, Exponential, Power
 from frlp_models.algebra.forms import Form, Irrational, Term
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import round_down, round_up
+from frlp_models.base.exact import round_down
 from frlp_models.statement.statement import Range, Statement
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
@@ -46,11 +47,20 @@ class Span(NamedTuple):
     def shortened(self) -> "Span":
         """With its ends rounded outward, unless they are short already."""
         lo, hi = self
-        if lo is not None and lo.denominator > _SHORT_DENOMINATOR:
-            lo = round_down(lo, _PLACES)
-        if hi is not None and hi.denominator > _SHORT_DENOMINATOR:
-            hi = round_up(hi, _PLACES)
-        return Span(lo, hi)
+        return Span(
+            None if lo is None else short_below(lo), None if hi is None else short_above(hi)
+        )
+
+
+def short_below(x: Fraction) -> Fraction:
+    """A short number that is at most x, and that is above zero if x is."""
+    if x.denominator <= _SHORT_DENOMINATOR:
+        return x
+    return next(near for places in count(_PLACES) if (near := round_down(x, places)) or x < 0)
+
+
+def short_above(x: Fraction) -> Fraction:
+    return -short_below(-x)
 
 
 EVERYTHING = Span(None, None)
@@ -63,6 +73,8 @@ def span_of(tree: Tree, statement: Statement) -> Span:
         case nodes.Maximum(options):
             negated = [span_of(option, statement).negated() for option in options]
             return minimum_of(negated).negated()
+        case nodes.Infimum() | nodes.Supremum():
+            return span_of(tree.body, statement)
         case nodes.Negation(a):
             return span_of(a, statement).negated()
         case nodes.Sum(parts):

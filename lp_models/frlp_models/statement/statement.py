@@ -210,7 +210,7 @@ class Statement:
     def _branches(self, constraint: Constraint) -> Iterator[Inequality]:
         points = constraint.points
         _check_point_count(points)
-        _check_variables(nodes.Sum(constraint.sides), set(points))
+        check_variables(constraint)
         taken = {*points, *trees.variables(constraint.slack)}
         if clash := taken.intersection(self.names):
             raise InputError(
@@ -257,8 +257,13 @@ def _check_point_count(points: list[str]) -> None:
         raise InputError(f"it has more than {limits.POINTS} points")
 
 
+def check_variables(constraint: Constraint) -> None:
+    """No bound variable hides another point."""
+    _check_variables(nodes.Sum(constraint.sides), set(constraint.points))
+
+
 def _check_variables(tree: Tree, in_use: set[str]) -> None:
-    if isinstance(tree, nodes.Integral):
+    if isinstance(tree, nodes.Binder):
         if tree.variable in in_use:
             raise InputError(
                 f"the variable {quoted(tree.variable)} of an integral is already a point"

@@ -11,7 +11,7 @@ REFUSED = {
     "g(p) * g(q) >= 0": "product of unknowns",
     "r * g(p) >= 0": "product of unknowns",
     "minimum(p, q) * g(p) >= 0": "product of unknowns or minima",
-    "g(p) ** 2 >= 0": "not linear",
+    "g(p) ** 2 >= 0": "only on the smaller side",
     "exp(g(p)) >= 0": "not linear",
     "g(p) / p >= 0": "1/p may be unbounded near p = 0: multiply through",
     "g(p) / (1 + p + q) >= 0": "only one point",

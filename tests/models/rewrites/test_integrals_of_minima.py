@@ -8,8 +8,8 @@ import pytest
 
 import frlp
 from frlp import InputError, Model, derivative, e, exp, integral, maximum, minimum
-from frlp_models.rewrites.auxiliaries import rewrites_behind
 from frlp_models.rewrites.ranges import span_of
+from frlp_models.rewrites.rewriting import rewrites_behind
 from support.paths import SAMPLES
 
 

@@ -1,0 +1,51 @@
+"""Where a node stands in its constraint, which decides whether a curved term is linear there."""
+
+from dataclasses import dataclass, replace
+
+from frlp_models.algebra import domain
+from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.domain import Condition
+from frlp_models.base.errors import InputError
+from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.printing import expression_text
+
+CONCAVE, CONVEX = -1, 1
+
+
+@dataclass(frozen=True)
+class Place:
+    sign: int | None  # 1 if a greater value here helps the constraint, -1 if a smaller one does
+    conditions: tuple[Condition, ...]  # `where`, and that each variable is between its limits
+    variables: tuple[str, ...] = ()  # of the integrals around it, from the outermost
+
+    def times(self, sign: int | None) -> "Place":
+        return replace(self, sign=None if sign is None or self.sign is None else sign * self.sign)
+
+    def implies(self, lesser: Argument, greater: Argument) -> bool:
+        return domain.implies(self.conditions, lesser, greater)
+
+    def between(self, point: str, lo: Argument, hi: Argument) -> "Place":
+        """Here lo ≤ hi, and a new point lies between them."""
+        conditions = (*self.conditions, (lo, Argument(point)), (Argument(point), hi))
+        return replace(self, conditions=conditions) if domain.has_interior(conditions) else self
+
+    def in_integral(self, variable: str, lo: Argument, hi: Argument) -> "Place":
+        inside = replace(self, variables=(*self.variables, variable))
+        if self.implies(lo, hi):
+            return inside.between(variable, lo, hi)
+        if self.implies(hi, lo):
+            return inside.between(variable, hi, lo).times(-1)
+        return inside.times(None)
+
+    def allows(self, bend: int) -> bool:
+        """A concave term must be where more helps, and a convex one where less does."""
+        return self.sign in (0, -bend)
+
+    def check_allows(self, bend: int, term: Tree) -> None:
+        if self.allows(bend):
+            return
+        word, side = ("concave", "larger") if bend == CONCAVE else ("convex", "smaller")
+        raise InputError(
+            f"{expression_text(term)} is {word}, so it is linear only on the {side} side of an "
+            "inequality, with a factor that is provably >= 0"
+        )
