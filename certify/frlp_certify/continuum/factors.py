@@ -16,7 +16,7 @@ _MOST_BASIS_PRODUCTS = 64
 
 
 class Factor(NamedTuple):
-    axes: tuple[int, ...]  # its points: one, or two for a function of two arguments
+    axes: tuple[int, ...]  # its points: one, or several for a function of several arguments
     form: Form
 
 

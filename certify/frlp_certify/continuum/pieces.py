@@ -30,7 +30,7 @@ from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 
 _STEEPEST_EXPONENT = 4096
-_MOST_SURFACE_CELLS = 1100
+_MOST_CELLS = {2: 1100, 3: 130}  # with a function of so many arguments
 _SURFACE_ACCURACY = 2.0**-22  # of a formula, as each of its knots costs a surface a row of cells
 _MOST_ENTRIES = 40_000_000  # of small numbers, in all the tables of one inequality
 
@@ -88,8 +88,7 @@ class Pieces:
                 self._budget.check()
                 part = self._unknown(term.unknown) if term.unknown else np.array(fmpq(1), object)
                 own = term.unknown.points if term.unknown else ()
-                if len(own) == 2 and tuple(own) != tuple(points):
-                    part = part.transpose(2, 3, 0, 1)
+                part = polynomials.in_order(part, [own.index(p) for p in points if p in own])
                 shape = iter(part.shape)
                 part = part.reshape([next(shape) if p in own else 1 for p in points for _ in "cz"])
                 for coefficient in term.coefficients:
@@ -107,10 +106,9 @@ class Pieces:
             number_cost = max(number_cost, 3)  # a ball
         entries = math.prod(self.cells * count for count in powers) * number_cost
         for unknown in (unknown for unknown in form.unknowns if unknown not in self._unknowns):
-            if len(unknown.operators) > 1 and self.cells > _MOST_SURFACE_CELLS:
-                raise TooLarge(
-                    f"its functions have more than {_MOST_SURFACE_CELLS} knots between them"
-                )
+            most_cells = _MOST_CELLS.get(len(unknown.operators), self.cells)
+            if self.cells > most_cells:
+                raise TooLarge(f"its functions have more than {most_cells} knots between them")
             own = (_powers(Term(unknown=unknown), point) for point in unknown.points)
             self._entries += math.prod(self.cells * count for count in own) * number_cost
         self._entries += entries
@@ -126,8 +124,10 @@ class Pieces:
                 self._budget.check()
                 done = self._along(self._on_grid(knots, table), operator)
                 table = np.moveaxis(done, (0, 1), (-2, -1)) if operator.argument.point else done
-            if len(unknown.points) == 1 and table.ndim == 4:
-                table = polynomials.on_diagonal(table)
+            points = [x.point for x in unknown.arguments if x.point]
+            for later in reversed(range(len(points))):
+                if (first := points.index(points[later])) < later:
+                    table = polynomials.on_diagonal(table, first, later)
             self._unknowns[unknown] = table
         return self._unknowns[unknown]
 

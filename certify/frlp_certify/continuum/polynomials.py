@@ -5,7 +5,7 @@ the cell. Its entries are fmpqs. With exp they are Arb balls, and then mean: at 
 value is that of the polynomial for some coefficients within the balls.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -119,14 +119,21 @@ def primitive(table: ExactArray, widths: ExactArray, budget: Budget) -> ExactArr
     return result
 
 
-def on_diagonal(table: ExactArray) -> ExactArray:
-    cells = np.arange(len(table))
+def in_order(table: ExactArray, order: Sequence[int]) -> ExactArray:
+    """With its points, which are counted from 0, in this order."""
+    return table.transpose([2 * point + axis for point in order for axis in (0, 1)])
+
+
+def on_diagonal(table: ExactArray, first: int, later: int) -> ExactArray:
+    """Two of its points become one, which takes the place of the first."""
+    others = [point for point in range(table.ndim // 2) if point not in (first, later)]
+    table, cells = in_order(table, [first, later, *others]), np.arange(table.shape[2 * first])
     blocks = table[cells, :, cells]
     size = blocks.shape[2]
-    result = zeros((len(table), blocks.shape[1] + size - 1))
+    result = zeros((len(cells), blocks.shape[1] + size - 1, *blocks.shape[3:]))
     for power in range(blocks.shape[1]):
         result[:, power : power + size] += blocks[:, power]
-    return result
+    return np.moveaxis(result, (0, 1), (2 * first, 2 * first + 1))
 
 
 def trimmed(table: ExactArray) -> ExactArray:

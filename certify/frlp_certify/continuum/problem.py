@@ -87,7 +87,7 @@ class Problem:
         if not size < 1e100:
             raise TooLarge("its numbers are too large for interval arithmetic")
         self.noise = _ROUNDING_NOISE * size
-        # A factor of two points is enclosed only within a cell of each.
+        # A factor of several points is enclosed only within a cell of each.
         self.fine_axes = sorted({a for f in self.factors if len(f.axes) > 1 for a in f.axes})
 
     def whole(self) -> Boxes:

@@ -172,12 +172,15 @@ def _function(spec: FunctionSpec, table: object, budget: Budget) -> PiecewiseLin
         texts = typed(content, list, "knots and values")
         return tuple(map(parse_ratio, budget.in_time(texts)))
 
+    def nested(content: object, depth: int) -> Nested:
+        if depth == 1:
+            return numbers(content)
+        return tuple(nested(part, depth - 1) for part in typed(content, list, "values"))
+
     with naming(f"the function {quoted(spec.name)}"):
         knots, values = fields(table, "it", "knots", "values")
         check_function_size(knots, values)
-        if spec.arity == 1:
-            return PiecewiseLinear(numbers(knots), numbers(values))
-        return PiecewiseLinear(numbers(knots), tuple(map(numbers, typed(values, list, "values"))))
+        return PiecewiseLinear(numbers(knots), nested(values, spec.arity))
 
 
 def _appendix_lp(proof: dict[str, Any]) -> AppendixLP | None:

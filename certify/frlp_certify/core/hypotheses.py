@@ -52,7 +52,7 @@ def check_function(
             for a, b in budget.in_time(zip(values, values[step:], strict=False))
             if a.point[axis] < 1
         ]
-        along = "" if spec.arity == 1 else f" in {'xy'[axis]}"
+        along = "" if spec.arity == 1 else f" in {'xyz'[axis]}"
         if monotone:
             strict = monotone in STRICT
             title = f"{name} is {'strictly ' * strict}{monotone}{along}"
@@ -94,4 +94,6 @@ def _least(
     elif most < 0 or (most == 0 and strict):
         verdict = "refuted"
     cell = " x ".join(f"[{a}, {b}]" for a, b in zip(start, stop, strict=False))
-    return Check(title, verdict, least, dict(zip("xy", start, strict=False)), cell and f"on {cell}")
+    return Check(
+        title, verdict, least, dict(zip("xyz", start, strict=False)), cell and f"on {cell}"
+    )

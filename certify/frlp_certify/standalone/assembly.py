@@ -31,7 +31,7 @@ class Feature(Enum):
     WEIGHTS = "proofs by weights"
     MINIMA = "min and max"
     DIAGONALS = "conditions between two points"
-    SURFACES = "functions of two arguments"
+    SURFACES = "functions of several arguments"
     EXP = "exp"
     FORMULAS = "known formulas"
     DERIVATIVES = "derivatives"
@@ -168,7 +168,7 @@ def features_of_lemma(lemma: Lemma, is_version_1: bool) -> set[Feature]:
     statement, claim = lemma
     has_functions = claim.reached(statement.sign) is not None
     has_weights = claim.unbeaten(statement.sign) is not None
-    has_surface = any(len(each.trends) == 2 for each in statement.unknowns.values())
+    has_surface = any(len(each.trends) > 1 for each in statement.unknowns.values())
     cases = [
         case
         for constraint in [*statement.constraints.values(), statement.goal(ZERO)]

@@ -82,7 +82,7 @@ def unknown_antiderivative(shape: Shape, unknown: Unknown, y: Point) -> Terms:
     derivative m(z) f(z) in y if z is y, and the negative of that if z is 1 - y.
     """
     places = [i for i, slot in enumerate(unknown.slots) if y in points_in([slot.argument])]
-    need(len(places) == 1, "an integral is over both arguments of a function")
+    need(len(places) == 1, "an integral is over two arguments of a function")
     place = places[0]
     argument, operations = unknown.slots[place]
     is_mirrored = argument == AtPoint(y, is_mirrored=True)

@@ -85,7 +85,7 @@ class Writer(NamedTuple):
                 words.append(monotone + along)
             if slope.lo is not None or slope.hi is not None:
                 words.append(self.bounds(slope, "slope") + along)
-        domain = "[0, 1]" if has_one_argument else "[0, 1]^2"
+        domain = "[0, 1]" if has_one_argument else f"[0, 1]^{len(declaration.trends)}"
         return f"function {name} on {domain}: {', '.join(words)}"
 
     def bounds(self, bounds: Bounds, middle: str) -> str:

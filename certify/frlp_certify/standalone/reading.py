@@ -161,7 +161,7 @@ def read_names(written: object, functions: list[object], scalars: list[object]) 
 
 def read_arity(function: object) -> int:
     arity = typed(entry(function, "arity", "a function"), int, "an arity")
-    need(arity in (1, 2), "an arity must be 1 or 2")
+    need(arity in (1, 2, 3), "an arity must be 1, 2 or 3")
     return arity
 
 
@@ -191,7 +191,7 @@ def read_function(item: object, names: Names) -> Declaration:
     is_convex = typed(content["convex"], bool, f"`convex` of {title}")
     is_concave = typed(content["concave"], bool, f"`concave` of {title}")
     if is_convex or is_concave:
-        need(arity == 1, f"{title} has two arguments, so it cannot be convex or concave")
+        need(arity == 1, f"{title} has several arguments, so it cannot be convex or concave")
     return Declaration(name, bounds, trends, is_convex, is_concave)
 
 

@@ -24,7 +24,7 @@ from .terms import Monomial, Slot, Terms, Unknown, constant_terms, monomial_prod
 
 
 class Table(Protocol):
-    """A function of one argument or of two. `Polyline` says what the methods mean."""
+    """A function of one argument or of several. `Polyline` says what the methods mean."""
 
     knots: Sequence[Fraction]
 
@@ -86,7 +86,7 @@ def read_solution(content: JsonObject, statement: Statement) -> Solution:
         elif arity == 1:
             functions[name] = read_polyline(given, title)
         else:
-            functions[name] = read_surface(given, title)
+            functions[name] = read_surface(given, arity, title)
     return Solution(scalars, functions)
 
 

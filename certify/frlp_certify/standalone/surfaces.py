@@ -1,63 +1,77 @@
-"""Functions of two arguments
+"""Functions of several arguments
 
-values[i][j] is the value at (knots[i], knots[j]), and the function is bilinear on each cell
-(format.md, Proof by functions). So along either argument it is a polyline, whatever the other is.
+values[i][j] is the value at (knots[i], knots[j]), and likewise with three arguments. The function
+is linear in each argument on each cell (format.md, Proof by functions). So along any one argument
+it is a polyline, whatever the others are.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 
 from .arguments import Location, Point, value_at
+from .bernstein import Index
 from .files import entry, list_of
-from .polylines import X, cell_holding, pieces_through, read_values
+from .polylines import cell_holding, pieces_through, read_values
 from .reading import read_knots
 from .terms import Operation, Slot, Terms, constant_terms
 
-Y = Point("y", is_ours=True)  # The second variable of the formulas.
+VARIABLES = [Point(name, is_ours=True) for name in "xyz"]  # in which the formulas are written
+MOST_CELLS_BY_ARITY = {2: 500, 3: 62}
 
-Operations = Sequence[Operation]
+OperationsByAxis = tuple[Sequence[Operation], ...]
 
 
 class Surface:
-    def __init__(self, knots: Sequence[Fraction], values: Sequence[Sequence[Fraction]]) -> None:
+    def __init__(self, knots: Sequence[Fraction], values: Mapping[Index, Fraction]) -> None:
         self.knots = knots
         self.values = values
-        self.known_pieces: dict[tuple[Operations, Operations], list[list[Terms]]] = {}
+        self.known_lines: dict[tuple[OperationsByAxis, Index], list[Terms]] = {}
 
     def lines_along(self, axis: int) -> Sequence[Sequence[Fraction]]:
         """The values at the knots, as lines along an argument.
 
-        Any other line along that argument is a mean of two of these.
+        Any other line along that argument is a mean of these.
         """
-        return self.values if axis == 1 else list(zip(*self.values, strict=True))
+        starts = (index for index in self.values if index[axis] == 0)
+        return [
+            [self.values[*start[:axis], i, *start[axis + 1 :]] for i in range(len(self.knots))]
+            for start in starts
+        ]
 
     def formula(self, slots: Sequence[Slot], location: Location) -> Terms:
         """Equals the unknown with these slots, while its arguments are in the location's cell."""
-        first, second = slots
-        i = cell_holding(value_at(first.argument, location), self.knots)
-        j = cell_holding(value_at(second.argument, location), self.knots)
-        piece = self.pieces(first.operations, second.operations)[i][j]
-        return piece.substituted({X: first.argument, Y: second.argument})
+        cells = tuple(cell_holding(value_at(x, location), self.knots) for x, _ in slots)
+        piece = self.piece(tuple(operations for _, operations in slots), cells)
+        arguments = (x for x, _ in slots)
+        return piece.substituted(dict(zip(VARIABLES, arguments, strict=False)))
 
-    def pieces(self, along_x: Operations, along_y: Operations) -> list[list[Terms]]:
-        """The formula on each cell [i][j], after these operations.
+    def piece(self, operations: OperationsByAxis, index: Index) -> Terms:
+        """A formula in the first arguments, which have these operations and lie in these cells.
 
-        First x is dealt with, at each knot of y. Operations are linear, so the result is still
-        a polyline in y, whose values at the knots are formulas in x.
+        Each later argument is at the knot that its index gives. Operations are linear, so such
+        formulas at all knots of the next argument are the values of a polyline in that one.
         """
-        if (along_x, along_y) not in self.known_pieces:
-            at_knots_of_y = []
-            for line in self.lines_along(0):
-                values = [constant_terms(value) for value in line]
-                at_knots_of_y.append(pieces_through(values, self.knots, along_x, X))
-            self.known_pieces[along_x, along_y] = [
-                pieces_through(on_one_cell_of_x, self.knots, along_y, Y)
-                for on_one_cell_of_x in zip(*at_knots_of_y, strict=True)
+        if not operations:
+            return constant_terms(self.values[index])
+        axis = len(operations) - 1
+        before, after = index[:axis], index[axis + 1 :]
+        key = operations, (*before, *after)
+        if key not in self.known_lines:
+            at_knots = [
+                self.piece(operations[:axis], (*before, i, *after)) for i in range(len(self.knots))
             ]
-        return self.known_pieces[along_x, along_y]
+            line = pieces_through(at_knots, self.knots, operations[axis], VARIABLES[axis])
+            self.known_lines[key] = line
+        return self.known_lines[key][index[axis]]
 
 
-def read_surface(table: object, title: str) -> Surface:
-    knots = read_knots(entry(table, "knots", title), 500, f"the knots of {title}")
-    rows = list_of(entry(table, "values", title), len(knots), f"the rows of {title}")
-    return Surface(knots, [read_values(row, len(knots), title) for row in rows])
+def read_surface(table: object, arity: int, title: str) -> Surface:
+    most_cells = MOST_CELLS_BY_ARITY[arity]
+    knots = read_knots(entry(table, "knots", title), most_cells, f"the knots of {title}")
+    size = len(knots)
+    rows = [entry(table, "values", title)]
+    for _ in range(arity - 1):
+        rows = [row for outer in rows for row in list_of(outer, size, f"the rows of {title}")]
+    values = [value for row in rows for value in read_values(row, size, title)]
+    return Surface(knots, dict(zip(product(range(size), repeat=arity), values, strict=True)))

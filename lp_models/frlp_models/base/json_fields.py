@@ -4,7 +4,7 @@ Each function gives back what was asked for, or refuses in one line that calls t
 """
 
 from itertools import chain
-from typing import TypeVar
+from typing import TypeGuard, TypeVar
 
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
@@ -40,11 +40,18 @@ def sized(value: object, length: int, what: str) -> list[object]:
 
 def check_function_size(knots: object, values: object) -> None:
     """Refuse a function that is past the limit before its numbers are parsed, which is slow."""
-    rows = values if isinstance(values, list) else []
-    is_surface = bool(rows) and isinstance(rows[0], list)
-    for numbers in chain([knots, rows], rows if is_surface else []):
+    levels = [[values]]  # the lists at each depth
+    while levels[-1] and len(levels) <= limits.ARITY:
+        inner = (item for items in levels[-1] if _holds_lists(items) for item in items)
+        levels.append([item for item in inner if isinstance(item, list)])
+    arity = min(sum(map(bool, levels)), limits.ARITY)
+    for numbers in chain([knots], *levels):
         if isinstance(numbers, list):
-            limits.check_cells(len(numbers) - 1, arity=2 if is_surface else 1)
+            limits.check_cells(len(numbers) - 1, arity)
+
+
+def _holds_lists(items: object) -> TypeGuard[list[object]]:
+    return isinstance(items, list) and bool(items) and isinstance(items[0], list)
 
 
 def one_of(value: object, what: str, *allowed: T) -> T:

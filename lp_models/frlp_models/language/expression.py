@@ -297,7 +297,7 @@ def derivative(function: Function, axis: int | None = None) -> Function:
 
     Args:
         function: What `Model.function` returned.
-        axis: For a function of two arguments, the one to differentiate along: 0 or 1.
+        axis: For a function of several arguments, the one to differentiate along, counted from 0.
 
     Returns:
         A function to call. The differentiated argument is a point, one minus a point, 0 or 1.
@@ -312,9 +312,11 @@ def derivative(function: Function, axis: int | None = None) -> Function:
         raise InputError("derivative takes an unknown function, as in derivative(h)(y)")
     if function._axis is not None:
         raise InputError("a polyline has no second derivative: declare it convex or concave")
-    if isinstance(axis, bool) or axis not in ((None, 0) if function._arity == 1 else (0, 1)):
+    if isinstance(axis, bool) or axis not in (
+        (None, 0) if function._arity == 1 else range(function._arity)
+    ):
         name = TEXT.name(function._name)
-        choices = "0" if function._arity == 1 else "0 or 1"
+        choices = ("0", "0 or 1", "0, 1 or 2")[function._arity - 1]
         raise InputError(f"write derivative({name}, axis) with an axis of {choices}")
     return Function(function._name, function._arity, function._check, int(axis or 0))
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from frlp_models.algebra import constants, domain
 from frlp_models.algebra.forms import Form, argument_tree
+from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import name_text, one_of
@@ -85,10 +86,10 @@ class Model:
         bounds: Ends | None = _DEFAULT_BOUNDS,
         arity: int = 1,
     ) -> Function:
-        """Declare an unknown function on [0, 1], or on the unit square.
+        """Declare an unknown function on [0, 1], on the unit square, or on the unit cube.
 
         A proof gives it as a piecewise linear function that has the declared shape exactly. With
-        two arguments, `monotone` and `slope` take one value for both, or one for each.
+        several arguments, `monotone` and `slope` take one value for all, or one for each.
 
         Args:
             name: Its name in the statement, in tables and in `Result.functions`.
@@ -98,7 +99,7 @@ class Model:
             concave: Whether it is concave. For one argument only.
             slope: (lo, hi), so that lo ≤ (g(y) − g(x))/(y − x) ≤ hi for all x < y.
             bounds: (lo, hi), so that lo ≤ g(x) ≤ hi for all x. None leaves an end open, or both.
-            arity: The number of its arguments, 1 or 2.
+            arity: The number of its arguments: 1, 2 or 3.
 
         Returns:
             The function. Call it with points, one minus a point, or constants in [0, 1].
@@ -111,9 +112,9 @@ class Model:
             0.5
         """
         self._check_new(name)
-        one_of(arity, "arity", 1, 2)
+        one_of(arity, "arity", *range(1, limits.ARITY + 1))
         convex, concave = given_flag(convex, "convex"), given_flag(concave, "concave")
-        if arity == 2 and (convex or concave):
+        if arity > 1 and (convex or concave):
             raise InputError("only a function of one argument can be declared convex or concave")
         directions = _per_argument(monotone, arity, "monotone")
         slopes = _per_argument(slope, arity, "slope") if _holds_ranges(slope) else [slope] * arity

@@ -1,5 +1,6 @@
 """A statement to and from the JSON of a certificate."""
 
+from frlp_models.base import limits
 from frlp_models.base.exact import parse_ratio
 from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
 from frlp_models.statement.statement import (
@@ -64,7 +65,7 @@ def _function(content: object) -> FunctionSpec:
     name, arity, bounds, monotone, slope, convex, concave = fields(
         content, "a function", "name", "arity", "bounds", "monotone", "slope", "convex", "concave"
     )
-    arity = one_of(arity, "arity", 1, 2)
+    arity = one_of(arity, "arity", *range(1, limits.ARITY + 1))
     flags = (False, True) if arity == 1 else (False,)
     return FunctionSpec(
         name_text(name),

@@ -82,11 +82,13 @@ def _between(middle: str, ends: Range, statement: Statement, notation: Notation)
 
 def _shape(function: FunctionSpec, statement: Statement, notation: Notation) -> Iterator[str]:
     name, single = notation.name(function.name), function.arity == 1
-    domain = notation.interval if single else notation.power(notation.interval, Fraction(2))
+    domain = (
+        notation.interval if single else notation.power(notation.interval, Fraction(function.arity))
+    )
     yield _between(name, function.bounds, statement, notation) + notation.words(" on ") + domain
     for axis, (monotone, slope) in enumerate(zip(function.monotone, function.slope, strict=True)):
         if monotone:
-            along = "" if single else f" in its {('first', 'second')[axis]} argument"
+            along = "" if single else f" in its {('first', 'second', 'third')[axis]} argument"
             strictly = "" if monotone.startswith("non") else "strictly "
             yield notation.words(strictly + monotone + along)
         if slope != (None, None):

@@ -111,8 +111,14 @@ class Statement:
         return -self.sign if self.worst_case else self.sign
 
     @property
+    def most_arguments(self) -> int:
+        """Of one function, and at least 1."""
+        return max((function.arity for function in self.functions), default=1)
+
+    @property
     def has_surfaces(self) -> bool:
-        return any(function.arity == 2 for function in self.functions)
+        """Whether a function has more than one argument."""
+        return self.most_arguments > 1
 
     @property
     def objective_name(self) -> str:

@@ -24,10 +24,12 @@ class Subject:
         if self.own_cells:
             return self.own_cells
         # Multiples of 12, so that halves, thirds and quarters are knots.
+        if self.statement.most_arguments > 2:
+            return 12
         if self.statement.has_surfaces or self.most_points > 4:
             return 24
         return 120 if self.most_points > 2 else 240
 
     @property
     def most_cells(self) -> int:
-        return limits.SURFACE_CELLS if self.statement.has_surfaces else limits.CELLS
+        return limits.most_cells(self.statement.most_arguments)

@@ -12,7 +12,7 @@ from frlp_models.syntax.nodes import Tree
 
 def beyond_version_1(statement: Statement) -> str | None:
     """Something in it that version 1 cannot state, in words, or None if there is nothing."""
-    if any(function.arity > 2 for function in statement.functions):
+    if statement.most_arguments > 2:
         return "a function of three arguments"
     return known_formula_in(statement)
 

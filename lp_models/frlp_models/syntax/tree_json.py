@@ -89,10 +89,10 @@ def tree_from_json(content: object, depth: int = 1) -> Tree:
             return nodes.Log(*read(a))
         case ["sqrt", a]:
             return nodes.Sqrt(*read(a))
-        case ["call", name, *arguments] if len(arguments) in (1, 2):
+        case ["call", name, *arguments] if 1 <= len(arguments) <= limits.ARITY:
             return nodes.Call(name_text(name), read(*arguments))
-        case ["derivative", name, axis, *arguments] if len(arguments) in (1, 2):
-            axis = one_of(axis, "the axis of a derivative", 0, 1)
+        case ["derivative", name, axis, *arguments] if 1 <= len(arguments) <= limits.ARITY:
+            axis = one_of(axis, "the axis of a derivative", *range(limits.ARITY))
             return nodes.Derivative(name_text(name), axis, read(*arguments))
         case ["integral", variable, lo, hi, body]:
             return nodes.Integral(name_text(variable), *read(lo, hi, body))

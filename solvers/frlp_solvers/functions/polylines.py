@@ -58,12 +58,13 @@ class Polylines:
         along = [
             _along_axis(knots, operator, x) for operator, x in zip(operators, places, strict=True)
         ]
-        on_a_diagonal = len(unknown.points) == 1 and all(x.point for x in unknown.arguments)
-        combine = _row_by_row if on_a_diagonal else every_pair
+        kept = _rows_that_agree(unknown, [len(x) for x in places])
         parts = []
         for choice in product(*(axis.items() for axis in along)):
             kernels, matrices = zip(*choice, strict=True)
-            parts.append(self.program.placed(self._block(name, kernels), reduce(combine, matrices)))
+            rows = reduce(every_pair, matrices)
+            block = self._block(name, kernels)
+            parts.append(self.program.placed(block, rows if kept is None else rows[kept]))
         return reduce(lambda a, b: a + b, (widened(part, self.program.width) for part in parts))
 
     def _breaks(self, inequality: Inequality, grid: Grid) -> Floats:
@@ -184,6 +185,14 @@ def _two_columns(cell: Ints, left: Floats, right: Floats, last: int) -> sparse.c
     return matrix
 
 
-def _row_by_row(a: sparse.csr_array, b: sparse.csr_array) -> sparse.csr_array:
-    size = a.shape[0]
-    return every_pair(a, b)[np.arange(size) * (size + 1)]
+def _rows_that_agree(unknown: Unknown, counts: Sequence[int]) -> Ints | None:
+    """Among all choices of a place for each argument, those that give each point just one.
+
+    None if that is all of them.
+    """
+    points = [x.point for x in unknown.arguments]
+    if sum(map(bool, points)) == len(unknown.points):
+        return None
+    shape = [counts[points.index(point)] for point in unknown.points]
+    chosen = dict(zip(unknown.points, np.indices(shape).reshape(len(shape), -1), strict=True))
+    return np.asarray(np.ravel_multi_index([chosen.get(point, 0) for point in points], counts))

@@ -80,6 +80,8 @@ def tight_optimum(
 
 def usual_parts(statement: Statement, grid: Grid) -> int:
     """With two arguments, or on placed knots, finer rows gain more than a finer grid would."""
+    if statement.most_arguments > 2:  # the rows grow as the cube of the parts
+        return 2
     if statement.has_surfaces:
         fewest = 4
     elif grid.is_even:
