@@ -24,13 +24,14 @@ def check_equality(equality: Inequality) -> None:
 
 def _pins_a_face(equality: Inequality) -> bool:
     form = equality.form
-    if equality.conditions or len(form.points) != 1 or len(form.unknowns) != 1:
+    if equality.conditions or len(form.unknowns) != 1:
         return False
     (unknown,) = form.unknowns
     fixed = [x.offset for x in unknown.arguments if x.is_constant]
     return (
-        len(unknown.operators) == 2
-        and fixed in ([0], [1])
+        form.points == set(unknown.points)
+        and 0 < len(fixed) == len(unknown.operators) - len(unknown.points)
+        and set(fixed) <= {0, 1}
         and all(operator.kind == "value" for operator in unknown.operators)
         and form.factor_of(unknown).is_constant
         and all(as_power(c).degree <= 1 for term in form.terms for c in term.coefficients)

@@ -1,8 +1,9 @@
 """One try at a proof by functions: solve the LP on a grid, repair its optimum, and check that."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from frlp_certify.core.failure import Cause, Failure, worst_check
@@ -18,7 +19,9 @@ from frlp_solvers.functions.candidates import Candidates
 from frlp_solvers.functions.given import certificate_for
 from frlp_solvers.functions.grid_search import Given, grid_optimum
 from frlp_solvers.functions.repair import Values
-from frlp_solvers.functions.tight import tight_optimum
+from frlp_solvers.functions.rounding import rounded_function
+from frlp_solvers.functions.shifts import Shift, shifted, shifts_of, without_shifted
+from frlp_solvers.functions.tight import tight_optimum, tight_program
 from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum
 
 _SLACK = 0.01  # over n²: small beside what polylines lose, and enough for a quick proof
@@ -36,6 +39,15 @@ class Attempt:
     statement: Statement  # the subject's, with a scalar as its objective
     given: Given
     touching: Sequence[Touching] = ()
+
+    @cached_property
+    def shifts(self) -> list[Shift]:
+        return shifts_of(self.statement, self.given)
+
+    @cached_property
+    def for_centre(self) -> Statement:
+        """All of the statement that shifts do not mend."""
+        return without_shifted(self.statement, self.shifts) if self.shifts else self.statement
 
     def optimum(self, grid: Grid, budget: Budget, coarse: Optimum | None = None) -> Optimum:
         """The best functions under sampled rows alone. Raises Undecided, with why, if none are."""
@@ -57,13 +69,13 @@ class Attempt:
 
     def outcome(self, grid: Grid, optimum: Optimum, budget: Budget) -> Outcome:
         """The first of the exact solutions near the optimum that is proved, or else the last."""
-        candidates = Candidates(self.statement, grid, self.given, self.touching, budget)
+        candidates = Candidates(self.for_centre, grid, self.given, self.touching, budget)
         slack = _slack(grid) * max(abs(optimum.objective), 0.1)
         side: Bound | Failure = Failure(
             Cause.NOT_FOUND, "no solution with room to round in was found"
         )
         failed = None
-        for values in candidates.near(optimum):
+        for values in self._exact_values(candidates, grid, optimum, slack, budget):
             side = self.checked(values, self._claim(values, slack, budget), budget)
             if isinstance(side, Bound) or side.cause is Cause.OUT_OF_TIME:
                 break
@@ -74,6 +86,24 @@ class Attempt:
     def checked(self, values: Values, claim: Fraction, budget: Budget) -> Bound | Failure:
         certificate = certificate_for(self.subject, values.scalars, values.functions, claim)
         return check_primal(certificate, budget)
+
+    def _exact_values(
+        self, candidates: Candidates, grid: Grid, optimum: Optimum, slack: float, budget: Budget
+    ) -> Iterator[Values]:
+        if not self.shifts:
+            yield from candidates.near(optimum)
+            return
+        program = tight_program(self.for_centre, grid, None, self.given, self.touching)
+        rest = replace(optimum, program=program, x=program.interpolated(optimum.program, optimum.x))
+        to_shift = {
+            spec.name: rounded_function(self.statement, spec, grid, optimum.values(spec.name))
+            for spec, _ in self.shifts
+        }
+        for others in candidates.near(rest):
+            values = Values(others.scalars, {**others.functions, **to_shift})
+            for shift in self.shifts:
+                values = shifted(self.statement, shift, values, slack, budget)
+            yield values
 
     def _claim(self, values: Values, slack: float, budget: Budget) -> Fraction:
         statement, claim = self.statement, None

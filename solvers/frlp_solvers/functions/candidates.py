@@ -29,6 +29,7 @@ from frlp_solvers.lp.row_generation import Optimum
 _LEAST_SHARE = 1e-7
 _STRIP_COST = 5e-5  # of the objective
 _FINEST_CENTRE = 500  # cells
+_CENTRE_CELLS = {1: range(12, 65), 2: range(8, 21), 3: range(3, 7)}  # by the most arguments
 _ROUNDING_ERROR = 1e-14
 
 
@@ -91,7 +92,7 @@ class Candidates:
     def _coarse_grid(self) -> Grid:
         """On some of the grid's own knots, a function carries over exactly; on others, roughly."""
         grid = self._grid
-        sizes = range(8, 21) if self._statement.has_surfaces else range(12, 65)
+        sizes = _CENTRE_CELLS[self._statement.most_arguments]
         for coarse in map(grid.coarsened, sizes):
             if grid.includes(coarse):
                 return coarse

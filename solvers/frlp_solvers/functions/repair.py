@@ -8,6 +8,7 @@ these, and a tiny exact change restores them.
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 
@@ -132,15 +133,19 @@ class Repair:
 
 
 def _equalities(statement: Statement, grids: Mapping[str, Grid]) -> Iterator[Form]:
-    """One with a point fixes a face of a function, and both sides are linear between the knots."""
+    """One with points fixes a face of a function, and both sides are linear between the knots."""
     for form in (i.form for i in statement.inequalities if i.is_equality):
         if not form.points:
             yield form
             continue
-        (unknown,), (point,) = form.unknowns, form.points
-        is_mirrored = any(argument.is_mirrored for argument in unknown.arguments)
-        for knot in grids[unknown.name].knots:
-            yield form.substituted({point: Argument.constant(1 - knot if is_mirrored else knot)})
+        (unknown,) = form.unknowns
+        moving = [argument for argument in unknown.arguments if argument.point]
+        for knots in product(grids[unknown.name].knots, repeat=len(moving)):
+            # 1 − p is its own inverse, so each argument then lies on its knot.
+            places = {
+                x.point: Argument.constant(x.at(k)) for x, k in zip(moving, knots, strict=True)
+            }
+            yield form.substituted(places)
 
 
 def _shapes(statement: Statement, grids: Mapping[str, Grid]) -> Iterator[Equation]:

@@ -52,7 +52,7 @@ class FunctionSearch:
         if self._formulation != TIGHT:
             return grid_optimum(self._subject, attempt.statement, grid, self._formulation, budget)
         if not self._knows_zeros:
-            touching = find_touching(attempt.statement, grid, attempt.given, budget)
+            touching = find_touching(attempt.for_centre, grid, attempt.given, budget)
             attempt = self._attempt = replace(attempt, touching=touching)
             self._knows_zeros = True
         # Bernstein's rows ask for a little more than the model does, and may ask for too much.
@@ -93,7 +93,7 @@ class FunctionSearch:
 
     def _with_stricter_rows(self, first: Outcome, grid: Grid, budget: Budget) -> Outcome:
         """The better of the first outcome and one from rows that let nothing through."""
-        statement, touching = self._attempt.statement, self._attempt.touching
+        statement, touching = self._attempt.for_centre, self._attempt.touching
         attempt = replace(self._attempt, touching=with_all_that_need_room(statement, touching))
         if attempt == self._attempt or not (optimum := attempt.optimum_if_any(grid, budget)):
             return first

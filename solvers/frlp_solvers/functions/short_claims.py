@@ -20,7 +20,7 @@ from frlp_solvers.functions.touching import find_touching
 from frlp_solvers.lp.row_generation import Optimum
 
 _COARSE_CELLS = 12, 10, 8, 6, 4, 2  # the first whose knots are among the grid's is used
-_MOST_CELLS, _MOST_SURFACE_CELLS = 60, 12
+_MOST_CELLS = {1: 60, 2: 12, 3: 4}  # by the most arguments of a function
 _FARTHEST = Fraction(1, 10**4)  # from the solver's value: a wider range would hide a short fraction
 # If whole regions touch zero, the simplex method can stall, and an exact answer is only a bonus.
 _MOST_STEPS = 10_000
@@ -59,7 +59,7 @@ def _trials(
     statement, name = attempt.statement, attempt.statement.objective_name
     fixed = (replace(s, bounds=(claim, claim)) if s.name == name else s for s in statement.scalars)
     attempt = replace(attempt, statement=replace(statement, scalars=tuple(fixed)), touching=())
-    for few in _small_grids(grid, statement.has_surfaces):
+    for few in _small_grids(grid, _MOST_CELLS[statement.most_arguments]):
         if not attempt.optimum_if_any(few, budget):
             continue
         touching = find_touching(attempt.statement, few, attempt.given, budget, _MOST_STEPS)
@@ -70,9 +70,8 @@ def _trials(
                 yield exact.checked(values.on_grid(grid, but=exact.given), claim, budget)
 
 
-def _small_grids(grid: Grid, has_surfaces: bool) -> list[Grid]:
+def _small_grids(grid: Grid, most: int) -> list[Grid]:
     """An exact solution has few pieces, if it has any. Each of these has only knots of the grid."""
-    most = _MOST_SURFACE_CELLS if has_surfaces else _MOST_CELLS
-    coarse = (Grid.even(cells) for cells in (*_COARSE_CELLS, 1))
+    coarse = (Grid.even(cells) for cells in (*_COARSE_CELLS, 1) if cells <= most)
     found = [next(few for few in coarse if grid.includes(few))]
     return found + [grid] * (found[0].cells < grid.cells <= most)

@@ -147,5 +147,5 @@ def _add_function(program: Program, statement: Statement, spec: FunctionSpec, gr
 def _add_equality(program: Program, equality: Inequality, grid: Grid) -> None:
     """Both sides are linear between the knots, so rows at the knots are enough."""
     family = discretise(equality, Polylines(program), grid)
-    matrix, constant = family.rows(np.arange(family.shape[0])[:, None], program.width)
+    matrix, constant = family.rows(np.array(list(np.ndindex(family.shape))), program.width)
     program.add_rows(equality.name, matrix, -constant, -constant)

@@ -28,7 +28,7 @@ from frlp_solvers.lp.families import Ints
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.row_generation import solve_by_refining
 
-_CELLS, _SURFACE_CELLS = 12, 6
+_CELLS = {1: 12, 2: 6, 3: 3}  # by the most arguments of a function
 _TOLERANCE = 1e-6  # the optimum only sets the scale
 _CLEAR_OF_ZERO = 2e-3  # of the room that a centre seeks
 _MOST_CUTS = 8
@@ -45,7 +45,7 @@ def find_touching(
         return []
     budget.check("looking for slacks that must be zero")
     build = partial(tight_program, statement, given=given)
-    for trial in grid.coarsened(_SURFACE_CELLS if statement.has_surfaces else _CELLS), grid:
+    for trial in grid.coarsened(_CELLS[statement.most_arguments]), grid:
         if (optimum := solve_by_refining(build, trial, budget, _TOLERANCE)).status == "optimal":
             break
     else:
