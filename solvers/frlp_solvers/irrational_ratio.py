@@ -42,7 +42,7 @@ def against_constant(
     first = answer(subject, short)
     if first.verdict != "proved" or reaches(first):
         return first
-    if only_checks:
+    if only_checks and not subject.statement.worst_case:  # attaining it says nothing of the rest
         if reaches(second := answer(subject, past)):
             return second
         if (exact := answer(_attaining(subject, constant.tree), short)).verdict == "proved":

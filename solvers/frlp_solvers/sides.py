@@ -43,15 +43,15 @@ class Sides:
 
     def by_functions(self, grid: Grid | None, budget: Budget) -> Side:
         subject, given = self.subject, self.given
+        aim = None if subject.statement.worst_case else self.ratio  # there it is the other side's
         try:
             if failure := broken_shape(subject, given):
                 return failure
             if leaves_only_the_objective(subject, given):
-                return by_given_functions(subject, given, self.ratio, budget)
+                return by_given_functions(subject, given, aim, budget)
             from frlp_solvers.knots.refinement import FunctionRefinement
 
             if not self._functions:
-                aim = None if subject.statement.worst_case else self.ratio
                 self._functions = FunctionRefinement(subject, self.formulation, given, aim)
             side = self._functions.bound(grid, budget)
             self.notes = self._functions.notes

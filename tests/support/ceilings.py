@@ -85,6 +85,6 @@ def standalone_accepts(statement, content, claim, folder):
 def standalone_bound(statement, content):
     """What `bound_of` gives, from the other checker."""
     BUDGET.restart(DEFAULT_BUDGET)
-    theirs = read_statement(statement_to_json(statement))
+    theirs = read_statement(statement_to_json(statement), version=2)
     bound = weighted_sum(read_ceiling(content, theirs)).bound(theirs, OVERESTIMATES)
     return bound and statement.sign * bound

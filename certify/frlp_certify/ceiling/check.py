@@ -10,6 +10,7 @@ from frlp_certify.ceiling.scope import (
     has_derivative_on_diagonal,
     refuse_unsupported,
 )
+from frlp_certify.ceiling.shapes import shapeless
 from frlp_certify.ceiling.sums import WeightedSum
 from frlp_certify.ceiling.supremum import (
     Infinite,
@@ -62,7 +63,7 @@ def check_ceiling(
     except BadWeights as failure:
         return [Check(_name(statement), failure.verdict, at=failure.at, detail=str(failure))]
     check = _compared(statement, bound, claim)
-    if check.verdict == "proved" or weights.beyond_version_1(statement):
+    if check.verdict == "proved" or not _has_underestimate(statement, weights):
         return [check]
     attained = added_up(total, underestimates(statement, total, budget))
     if isinstance(attained, Infinite) or attained > statement.sign * claim * total.goal_weight:
@@ -125,16 +126,27 @@ def _weighted_sum(statement: Statement, weights: Weights, budget: Budget) -> Wei
 def _bound(statement: Statement, weights: Weights, total: WeightedSum, budget: Budget) -> Fraction:
     """For a maximum 0 ≤ total − goal_weight·t, and for a minimum t changes sign."""
     suprema = overestimates(statement, total, budget)
-    supremum, is_version_1 = added_up(total, suprema), not weights.beyond_version_1(statement)
-    bounds = [] if is_version_1 else _with_objective_as_t(statement, total, suprema)
+    supremum, is_version_2 = added_up(total, suprema), weights.beyond_version_1(statement)
+    bounds = _with_objective_as_t(statement, total, suprema) if is_version_2 else []
     if not isinstance(supremum, Infinite):
         return statement.sign * min([supremum / total.goal_weight, *bounds])
     if bounds:
         return statement.sign * min(bounds)
-    certain = added_up(total, underestimates(statement, total, budget)) if is_version_1 else None
-    if isinstance(certain, Infinite):
-        raise BadWeights(f"the weights leave {certain.unknown} free to run off to an open bound")
+    if _has_underestimate(statement, weights):
+        certain = added_up(total, underestimates(statement, total, budget))
+        if isinstance(certain, Infinite):
+            raise BadWeights(
+                f"the weights leave {certain.unknown} free to run off to an open bound"
+            )
     raise DoubtfulWeights(f"the weights may leave {supremum.unknown} free to reach an open bound")
+
+
+def _has_underestimate(statement: Statement, weights: Weights) -> bool:
+    """It is attained by some functions, and bounds in the wrong order leave none."""
+    ranges = [f.bounds for f in statement.functions] + [s.bounds for s in statement.scalars]
+    shapes = (shapeless(statement, ends) for ends in ranges)
+    is_empty = any(s.lo is not None and s.hi is not None and s.lo > s.hi for s in shapes)
+    return not is_empty and not weights.beyond_version_1(statement)
 
 
 def _with_objective_as_t(

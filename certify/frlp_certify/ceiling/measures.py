@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from operator import mul
+from itertools import chain
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly
@@ -85,13 +85,19 @@ class LineMeasure:
 @cache
 def _bernstein_masses(degree: int, parts: int) -> tuple[list[fmpq], fmpq_mat]:
     """The places on [0, 1], and the matrix from a density's coefficients to the masses there."""
-    nodes = [(part, j) for part in range(parts) for j in range(degree + 1)]
-    entries = []
-    for power in range(degree + 1):
-        for part, j in nodes:
-            on_part = (fmpq_poly([part, 1]) / parts) ** power
-            shares = (flint_number(bernstein_coefficients(k, degree)[j]) for k in range(power + 1))
-            coefficient = sum(map(mul, on_part.coeffs(), shares), fmpq())
-            entries.append(coefficient / (parts * (degree + 1)))
-    places = [(part + fmpq(j + 1, degree + 2)) / parts for part, j in nodes]
-    return places, fmpq_mat(degree + 1, len(nodes), entries)
+    by_part = []
+    for part in range(parts):
+        line = fmpq_poly([part, 1]) / parts
+        on_part = [(line**k).coeffs() + [0] * (degree - k) for k in range(degree + 1)]
+        masses = fmpq_mat(on_part) * from_powers(degree) / (parts * (degree + 1))
+        by_part.append(masses.tolist())
+    rows = [list(chain(*of_power)) for of_power in zip(*by_part, strict=True)]
+    means = [fmpq(j + 1, degree + 2) for j in range(degree + 1)]
+    return [(part + mean) / parts for part in range(parts) for mean in means], fmpq_mat(rows)
+
+
+@cache
+def from_powers(degree: int) -> fmpq_mat:
+    """Row k has the Bernstein coefficients of t^k."""
+    rows = (bernstein_coefficients(power, degree) for power in range(degree + 1))
+    return fmpq_mat([list(map(flint_number, row)) for row in rows])

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mat
 
 from frlp_certify.ceiling.means import Part, Piece, Region
-from frlp_models.algebra.bernstein import bernstein_coefficients
+from frlp_certify.ceiling.measures import from_powers
 from frlp_models.algebra.constants import flint_number
 from frlp_models.base.budget import Budget
 
@@ -78,10 +78,4 @@ def _in_bernstein_basis(density: Density, d: int, e: int) -> fmpq_mat:
     by_powers = fmpq_mat(d + 1, e + 1)
     for powers, number in density.items():
         by_powers[powers] = number
-    return _from_powers(d).transpose() * by_powers * _from_powers(e)
-
-
-@cache
-def _from_powers(degree: int) -> fmpq_mat:
-    rows = (bernstein_coefficients(power, degree) for power in range(degree + 1))
-    return fmpq_mat([list(map(flint_number, row)) for row in rows])
+    return from_powers(d).transpose() * by_powers * from_powers(e)

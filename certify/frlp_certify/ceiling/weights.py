@@ -209,4 +209,4 @@ def _source(statement: Statement, content: object) -> Constraint | Trend | None:
 
 
 def _argument(statement: Statement, content: object) -> Argument:
-    return statement.scope.argument(tree_from_json(content))
+    return statement.scope.without_formulas().argument(tree_from_json(content))

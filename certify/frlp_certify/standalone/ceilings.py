@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .arguments import Argument, Condition, Point, points_in, replaced
-from .expressions import Derivative, Exp, Expression, Extremum, as_argument
+from .expressions import Derivative, Exp, Expression, Extremum, Known, KnownDivisor, as_argument
 from .files import entry, list_of, typed
 from .minima import CaseMaker
 from .names import name_text, quoted
@@ -64,7 +64,9 @@ def read_ceiling(value: object, statement: Statement) -> Ceiling:
     need(most_arguments < 2 or HALF in knots, "with two arguments, the knots must include 1/2")
     items = typed(entry(value, "groups", "the ceiling"), list, "the ceiling's groups")
     groups = [read_group(item, statement, len(knots) - 1) for item in items]
-    is_plain = most_arguments < 2 and not (statement.uses(Exp) or statement.uses(Derivative))
+    is_plain = most_arguments < 2 and not any(
+        map(statement.uses, [Exp, Derivative, Known, KnownDivisor])
+    )
     return Ceiling(knots, groups, is_plain and all(group.fits_version_1 for group in groups))
 
 

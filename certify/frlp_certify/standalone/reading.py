@@ -121,6 +121,7 @@ def read_statement(value: object, version: int) -> Statement:
     scalars = typed(content["scalars"], list, "the statement's scalars")
     names = read_names(content["parameters"], functions, scalars)
     names = names._replace(has_formulas=version >= 2)
+    need(version >= 2 or 3 not in names.arities.values(), "three arguments need version 2")
 
     declarations = [read_function(function, names) for function in functions]
     declarations += [read_scalar(scalar, names) for scalar in scalars]

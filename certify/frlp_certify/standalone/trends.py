@@ -5,6 +5,7 @@ A group may put its weights on a declared direction or slope, as if that were a 
 The function need not have one: integration by parts holds for every monotone function.
 """
 
+from .arguments import has_interior
 from .expressions import Call, Derivative, Expression, Literal, Negation, Product, Sum, as_argument
 from .files import list_of, one_of, typed, with_keys
 from .names import name_text
@@ -39,6 +40,7 @@ def trend_constraint(value: object, statement: Statement) -> Constraint:
         run = Sum((end, Negation(start)))
         constraint = Constraint(title, rise, relation, Product(slope, run), [(start, end)])
     check_points(constraint, Names(statement.parameters, arities={}))
+    need(has_interior(constraint.conditions()), "a trend's move cannot be upward")
     return constraint
 
 

@@ -66,6 +66,11 @@ def _plain_reading(value: float) -> Fraction | None:
 
 
 def _from_float(value: float) -> Fraction:
+    if math.isinf(value):
+        raise InputError(
+            "every point and every limit lies in [0, 1], so infinity cannot stand here: "
+            "substitute p = exp(-x), or cut the domain off and bound its tail by a constraint"
+        )
     if (plain := _plain_reading(value)) is not None:
         return plain
     near = short_fraction(value)

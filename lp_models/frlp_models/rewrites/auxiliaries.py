@@ -68,6 +68,12 @@ def with_auxiliary(
             f"{', '.join(map(symbol_text, points))}, and a function has at most "
             f"{limits.ARITY} arguments"
         )
+    # The constraint says nothing where that derivative fails, and would with the auxiliary.
+    if _differentiated(term).intersection(points).difference(place.variables):
+        raise InputError(
+            f"{expression_text(term)} has a derivative at a point of the constraint, so no "
+            "auxiliary function can stand for it: make the derivative an unknown of its own"
+        )
     name = next(name for name in _numbered(noun) if name not in statement.symbols)
     lo, hi = values.shortened()
     if points:
@@ -87,6 +93,15 @@ def where_trees(conditions: tuple[Condition, ...]) -> tuple[tuple[Tree, Tree], .
     """Without those that always hold."""
     needed = (pair for pair in dict.fromkeys(conditions) if not domain.holds_by_form(pair))
     return tuple((argument_tree(a), argument_tree(b)) for a, b in needed)
+
+
+def _differentiated(term: Tree) -> set[str]:
+    derivatives = (node for node in trees.walk(term) if isinstance(node, nodes.Derivative))
+    return {
+        point
+        for d in derivatives
+        for point in trees.free_points(nodes.Sum(d.arguments[d.axis : d.axis + 1]))
+    }
 
 
 def _numbered(stem: str) -> Iterator[str]:

@@ -66,10 +66,37 @@ def rewrites_behind(statement: Statement) -> list[Rewrite]:
     if statement.written is None:
         return []
     try:
+        _check_names(statement.written)
         again, rewrites = rewritten(statement.written)
     except InputError:
         return []
     return rewrites if again == statement else []
+
+
+def _check_names(written: Statement) -> None:
+    """Each name has one meaning. A `Model` sees to that, but a file may hold anything."""
+    written.check_distinct_names()
+    declared = set(written.names)
+    for node in trees.walk(nodes.Sum(tuple(written.expressions))):
+        match node:
+            case (
+                nodes.Scalar(name)
+                | nodes.Parameter(name)
+                | nodes.Call(name)
+                | nodes.Derivative(name)
+            ):
+                is_right = name in declared
+            case (
+                nodes.Point(name)
+                | nodes.Integral(name)
+                | nodes.Infimum(name)
+                | nodes.Supremum(name)
+            ):
+                is_right = name not in declared
+            case _:
+                continue
+        if not is_right:
+            raise InputError(f"the name {quoted(name)} is not declared, or has two meanings")
 
 
 class _Lemma:

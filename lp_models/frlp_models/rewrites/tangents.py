@@ -61,6 +61,8 @@ def tangents_of(term: Tree, u: Tree, point: str, statement: Statement) -> Tangen
         least, most = (constants.enclose(statement.scope.form(function(x))) for x in (lo, hi))
         return least[0], most[1]
 
+    if lo is not None and hi is not None and lo > hi:
+        refuse("within a range that is not empty")
     if power in (-1, None) and (lo is None or not lo > 0):
         refuse("above a positive number")
     if power == -1 and lo is not None:

@@ -240,12 +240,15 @@ class Statement:
             used = form.points.union(side.point for pair in kept for side in pair)
             yield Inequality(constraint, choices, form, kept, tuple(p for p in order if p in used))
 
-    def check(self) -> None:
-        """Refuse anything that docs/format.md does not allow."""
+    def check_distinct_names(self) -> None:
         for kind, names in ("name", self.names), ("constraint", [c.name for c in self.constraints]):
             if len(set(names)) < len(names):
                 twice = next(name for name, times in Counter(names).items() if times > 1)
                 raise InputError(f"the {kind} {quoted(twice)} is used twice")
+
+    def check(self) -> None:
+        """Refuse anything that docs/format.md does not allow."""
+        self.check_distinct_names()
         for function in self.functions:
             for ends in function.bounds, *function.slope:
                 self.range_forms(ends)

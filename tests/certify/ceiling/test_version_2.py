@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from frlp import Model, derivative, e, exp, integral
+from frlp import Model, derivative, e, exp, integral, log
 from frlp_certify import standalone
 from support.ceilings import bound_of, ceiling, certificate_of, group, standalone_bound
 from support.paths import SAMPLES
@@ -99,6 +99,7 @@ def test_a_slope_bounds_a_rise_by_just_what_is_declared(verdict):
         trend("direction", 0, (X,)),
         trend("direction", 0, (X, Y), function="g"),
         trend("direction", 0, (X, "2")),
+        trend("direction", 0, ("1", Y), to=X),
         trend("convex", 0, (X, Y)),
         {**trend("direction", 0, (X, Y)), "spare": 1},
     ],
@@ -172,6 +173,35 @@ def test_the_objective_need_not_cancel_if_its_weight_has_the_right_sign(verdict,
     assert verdict(model, binding, true + sign * F(1, 10**12)) == PROVED
     assert verdict(model, binding, true - sign * F(1, 10**12)) == UNDECIDED
     assert verdict(model, ceiling([0, 1], group("idle", [[1]])), 99 * sign) == UNDECIDED
+
+
+def test_a_constant_formula_needs_version_2_and_gets_its_rules(verdict):
+    model = Model("small")
+    t = model.scalar("t")
+    model.require("binding", log(2) * t <= 1)
+    model.maximize(t)
+    weights = ceiling([0, 1], group("binding", [[1]]))
+    assert [verdict(model, weights, claim) for claim in (F("1.443"), F("1.442"))] == [
+        PROVED,
+        UNDECIDED,
+    ]
+
+
+def test_a_formula_is_no_argument_of_a_face(verdict):
+    model, f, p, _ = small_model()
+    model.require("low", f(p) <= p)
+    model.maximize(f(1))
+    face = group("low", [[1]], changes={"p": ["min", "1", "1"]})
+    assert verdict(model, ceiling([0, 1], face), 1) == MALFORMED
+
+
+def test_bounds_in_the_wrong_order_refute_no_ceiling(cli):
+    model, f, _, _ = small_model(monotone="nondecreasing")
+    model.maximize(f(0) - f(1))
+    certificate = certificate_of(model._statement(), ceiling([0, 1]), F(-1, 2))
+    certificate["statement"]["functions"][0]["bounds"] = ["1", "0"]
+    Path("c.json").write_text(json.dumps(certificate))
+    assert REFUTED not in (cli("verify", "c.json").code, standalone.main(["c.json"]))
 
 
 @pytest.mark.parametrize(

@@ -49,6 +49,17 @@ def test_the_bound_over_all_functions_is_the_default_and_the_ratio_is_about_it(s
     assert verdicts == ["proved", "proved", "undecided", "refuted"] * 2
 
 
+@pytest.mark.parametrize(("sense", "sign"), [("maximize", 1), ("minimize", -1)])
+def test_with_no_functions_the_ratio_is_still_about_all_values(sense, sign):
+    model = Model("scalars")
+    t = model.scalar("t")
+    model.require("cap", sign * t <= 1 + model.point("p"))
+    getattr(model, sense)(t, worst_case=True)
+    assert frlp.certify(model, 2, ratio=2 * sign, ceiling=True).verdict == "proved"
+    assert frlp.certify(model, 2, ratio=0, ceiling=True).verdict == "refuted"
+    assert frlp.certify(model, 2, ratio=sign * (1 - frlp.exp(-30))).verdict == "undecided"
+
+
 def test_given_functions_are_a_hard_instance_and_cannot_prove_a_ratio():
     model, _ = hard("maximize")
     functions = {"g": ([0, 1], [0, F(1, 2)])}
