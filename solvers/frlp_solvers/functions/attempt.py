@@ -81,7 +81,8 @@ class Attempt:
                 break
             if (check := worst_check(side.checks)).is_constraint:
                 failed = check.name
-        return Outcome(side, failed or candidates.neediest)
+        shifted_for = (inequality.name for shift in self.shifts for inequality, _ in shift.rates)
+        return Outcome(side, failed or next(shifted_for, candidates.neediest))
 
     def checked(self, values: Values, claim: Fraction, budget: Budget) -> Bound | Failure:
         certificate = certificate_for(self.subject, values.scalars, values.functions, claim)

@@ -26,6 +26,7 @@ from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_r
 
 _FEWEST_SITES = 16
 _WIDE = Fraction(3, 2)  # times the mean width
+_FINE_CUBE = 32  # beyond it, four rows to a cell in each of three points would not fit in memory
 _FINE_GRID = 1000  # beyond it, rows between the knots gain under 1e-6 and triple the work
 
 
@@ -79,11 +80,10 @@ def tight_optimum(
 
 
 def usual_parts(statement: Statement, grid: Grid) -> int:
-    """With two arguments, or on placed knots, finer rows gain more than a finer grid would."""
-    if statement.most_arguments > 2:  # the rows grow as the cube of the parts
-        return 2
+    """With several arguments, or on placed knots, finer rows gain more than a finer grid would."""
     if statement.has_surfaces:
-        fewest = 4
+        is_huge = statement.most_arguments > 2 and grid.cells > _FINE_CUBE
+        fewest = 2 if is_huge else 4
     elif grid.is_even:
         fewest = 1 if grid.cells > _FINE_GRID else 2
     else:  # with many points, searching finer rows costs more than they gain
