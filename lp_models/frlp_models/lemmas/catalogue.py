@@ -62,7 +62,7 @@ BUILT_INS = (
         "vertex-weighted",
         "stated at second hand after Jin, Williamson 2021",
         "0.6629 published",
-        12,
+        24,
     ),
     BuiltIn("vertex-cover", "stated at second hand after Wang, Wong 2015", "1.9007617", 240),
 )

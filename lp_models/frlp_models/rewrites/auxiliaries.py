@@ -15,11 +15,12 @@ from typing import NamedTuple
 from frlp_models.algebra import domain
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import argument_tree
+from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
 from frlp_models.rewrites.places import CONCAVE, Place
-from frlp_models.rewrites.ranges import Span
+from frlp_models.rewrites.ranges import as_bounds
 from frlp_models.statement.statement import Constraint, FunctionSpec, ScalarSpec, Statement
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
@@ -52,7 +53,7 @@ def with_auxiliary(
     noun: str,
     term: Tree,
     bend: int,
-    values: Span,
+    values: Range,
     place: Place,
     monotone: Mapping[str, str],
 ) -> tuple[Statement, Auxiliary]:
@@ -75,7 +76,7 @@ def with_auxiliary(
             "auxiliary function can stand for it: make the derivative an unknown of its own"
         )
     name = next(name for name in _numbered(noun) if name not in statement.symbols)
-    lo, hi = values.shortened()
+    lo, hi = as_bounds(values)
     if points:
         directions = tuple(map(monotone.get, points))
         no_slope = ((None, None),) * len(points)

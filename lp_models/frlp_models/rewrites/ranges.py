@@ -1,55 +1,56 @@
 """A range that holds every value of an expression, from the declared bounds alone.
 
-An auxiliary function gets such a range as its bounds. They need not be tight: a ceiling only uses
-them to pay for what rounding leaves over.
+It says which tangents a convex term needs, and gives an auxiliary function its bounds. It need not
+be tight for either.
 """
 
 from fractions import Fraction
-from itertools import count
-from typing import NamedTuple
+from functools import reduce
+from itertools import count, pairwise
+from math import inf
+from typing import assert_never
 
 from frlp_models.algebra import constants
-from frlp_models.algebra.coefficients import Coefficient, Exponential, Power
-from frlp_models.algebra.forms import Form, Irrational, Term
+from frlp_models.algebra.coefficients import Coefficient, Exponential, KnownFormula, Power
+from frlp_models.algebra.forms import Form, Term
+from frlp_models.algebra.formulas.enclosures import Cell, enclosure
+from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import round_down
-from frlp_models.statement.statement import Range, Statement
+from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 
 _PLACES = 2
 _SHORT_DENOMINATOR = 1000
+_CELLS = [Cell(*ends) for ends in pairwise(Fraction(k, 16) for k in range(17))]
+_UNIT, _EVERYTHING = Range(Fraction(0), Fraction(1)), Range(-inf, inf)
 
 
-class Span(NamedTuple):
-    """None is an open end."""
+def range_of(tree: Tree, statement: Statement) -> Range:
+    match tree:
+        case nodes.Minimum(options) | nodes.Maximum(options):
+            best = min if isinstance(tree, nodes.Minimum) else max
+            lows, highs = zip(*(range_of(option, statement) for option in options), strict=True)
+            return Range(best(lows), best(highs))
+        case nodes.Infimum() | nodes.Supremum():
+            return range_of(tree.body, statement)
+        case nodes.Negation(a):
+            return range_of(a, statement).negated()
+        case nodes.Sum(parts):
+            return reduce(Range.plus, (range_of(part, statement) for part in parts))
+    try:
+        form = statement.scope.form(tree)
+    except InputError:  # it has a curved term deeper down, or is refused later
+        return _EVERYTHING
+    return reduce(Range.plus, (_of_term(*item, statement) for item in form), Range.at(0))
 
-    lo: Fraction | None
-    hi: Fraction | None
 
-    def plus(self, other: "Span") -> "Span":
-        lo = None if self.lo is None or other.lo is None else self.lo + other.lo
-        hi = None if self.hi is None or other.hi is None else self.hi + other.hi
-        return Span(lo, hi)
-
-    def negated(self) -> "Span":
-        return self.times(Fraction(-1), Fraction(-1))
-
-    def times(self, least: Fraction, most: Fraction) -> "Span":
-        """Times any number from `least` to `most`."""
-        lows, highs = [], []
-        for factor in least, most:
-            lo, hi = (None if end is None else factor * end for end in self)
-            lows.append(factor if factor == 0 else lo if factor > 0 else hi)
-            highs.append(factor if factor == 0 else hi if factor > 0 else lo)
-        return Span(minimum_of([Span(lo, None) for lo in lows]).lo, _greatest_or_open(highs))
-
-    def shortened(self) -> "Span":
-        """With its ends rounded outward, unless they are short already."""
-        lo, hi = self
-        return Span(
-            None if lo is None else short_below(lo), None if hi is None else short_above(hi)
-        )
+def as_bounds(values: Range) -> tuple[Fraction | None, Fraction | None]:
+    """Short ends that hold the range. None is an open one."""
+    lo = None if values.lo == -inf else short_below(Fraction(values.lo))
+    hi = None if values.hi == inf else short_above(Fraction(values.hi))
+    return lo, hi
 
 
 def short_below(x: Fraction) -> Fraction:
@@ -63,82 +64,41 @@ def short_above(x: Fraction) -> Fraction:
     return -short_below(-x)
 
 
-EVERYTHING = Span(None, None)
+def _of_term(term: Term, multiple: Fraction, statement: Statement) -> Range:
+    scale = Range(*constants.enclose(Form([(Term(irrational=term.irrational), multiple)])))
+    factors = [_of_unknown(term, statement), *map(_of_coefficient, term.coefficients)]
+    for operator in term.operators:
+        if operator.kind == "integral":  # a mean, times a length
+            factors += [_of_coefficient(operator.kernel), _UNIT]
+    return reduce(Range.times, factors, scale)
 
 
-def span_of(tree: Tree, statement: Statement) -> Span:
-    match tree:
-        case nodes.Minimum(options):
-            return minimum_of([span_of(option, statement) for option in options])
-        case nodes.Maximum(options):
-            negated = [span_of(option, statement).negated() for option in options]
-            return minimum_of(negated).negated()
-        case nodes.Infimum() | nodes.Supremum():
-            return span_of(tree.body, statement)
-        case nodes.Negation(a):
-            return span_of(a, statement).negated()
-        case nodes.Sum(parts):
-            total = Span(Fraction(0), Fraction(0))
-            for part in parts:
-                total = total.plus(span_of(part, statement))
-            return total
-    try:
-        return _of_form(statement.scope.form(tree), statement)
-    except InputError:  # it has a minimum deeper down, or is refused later
-        return EVERYTHING
-
-
-def minimum_of(spans: list[Span]) -> Span:
-    lows = [span.lo for span in spans if span.lo is not None]
-    highs = [span.hi for span in spans if span.hi is not None]
-    return Span(min(lows) if len(lows) == len(spans) else None, min(highs, default=None))
-
-
-def declared_span(ends: Range, statement: Statement) -> Span:
-    lo, hi = statement.range_forms(ends)
-    return Span(
-        None if lo is None else constants.enclose(lo)[0],
-        None if hi is None else constants.enclose(hi)[1],
+def _of_unknown(term: Term, statement: Statement) -> Range:
+    if term.unknown is None:
+        return Range.at(1)
+    declared = {s.name: s.bounds for s in statement.scalars}
+    for function in statement.functions:
+        declared[function.name] = function.bounds
+        for slope, operator in zip(function.slope, term.operators, strict=False):
+            if operator.kind == "derivative":
+                declared[function.name] = slope
+    lo, hi = statement.range_forms(declared[term.unknown.name])
+    return Range(
+        -inf if lo is None else constants.enclose(lo)[0],
+        inf if hi is None else constants.enclose(hi)[1],
     )
 
 
-def _greatest_or_open(ends: list[Fraction | None]) -> Fraction | None:
-    finite = [end for end in ends if end is not None]
-    return max(finite) if len(finite) == len(ends) else None
-
-
-def _of_form(form: Form, statement: Statement) -> Span:
-    total = Span(Fraction(0), Fraction(0))
-    for term, multiple in form:
-        scale = constants.enclose(Form([(Term(irrational=term.irrational), multiple)]))
-        span = _of_unknown(term, statement).times(*scale)
-        kernels = [o.kernel for o in term.operators if o.kind == "integral"]
-        for coefficient in *term.coefficients, *kernels:
-            if (most := _greatest(coefficient)) is None:
-                return EVERYTHING
-            span = span.times(Fraction(0), most)
-        total = total.plus(span)
-    return total
-
-
-def _of_unknown(term: Term, statement: Statement) -> Span:
-    if term.unknown is None:
-        return Span(Fraction(1), Fraction(1))
-    name = term.unknown.name
-    for axis, operator in enumerate(term.operators):
-        if operator.kind == "derivative":
-            (function,) = (f for f in statement.functions if f.name == name)
-            return declared_span(function.slope[axis], statement)
-    bounds = {f.name: f.bounds for f in statement.functions}
-    bounds |= {scalar.name: scalar.bounds for scalar in statement.scalars}
-    return declared_span(bounds[name], statement)
-
-
-def _greatest(coefficient: Coefficient) -> Fraction | None:
-    """The coefficient lies between 0 and this on [0, 1]. None if no such number is known."""
-    if isinstance(coefficient, Power):
-        return Fraction(1)
-    if isinstance(coefficient, Exponential):
-        exponent = sum((rate for rate in coefficient.rates if rate > 0), Fraction(0))
-        return constants.enclose(Form.of(Term(irrational=Irrational(exponent))))[1]
-    return None
+def _of_coefficient(coefficient: Coefficient) -> Range:
+    """On [0, 1]."""
+    of_power = _UNIT if coefficient.split_power()[0] else Range.at(1)
+    match coefficient:
+        case Power():
+            return of_power
+        case Exponential(rates=rates):
+            exponent = reduce(Range.plus, (_UNIT.times(Range.at(rate)) for rate in rates))
+            return of_power.times(exponent.exp())
+        case KnownFormula(formula=formula):
+            values = (enclosure(formula, cell).values for cell in _CELLS)
+            return of_power.times(reduce(Range.hull, values))
+    assert_never(coefficient)

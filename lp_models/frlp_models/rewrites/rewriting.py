@@ -13,13 +13,14 @@ from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import argument_tree
+from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.algebra.signs import factor_sign
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.rewrites.auxiliaries import Auxiliary, where_trees, with_auxiliary
 from frlp_models.rewrites.places import CONCAVE, CONVEX, Place
-from frlp_models.rewrites.ranges import Span, span_of
+from frlp_models.rewrites.ranges import as_bounds, range_of
 from frlp_models.rewrites.tangents import curved_operand, tangents_of
 from frlp_models.statement.statement import Constraint, Statement, check_variables
 from frlp_models.syntax import nodes, trees
@@ -193,10 +194,11 @@ class _Rewriter:
         if earlier := self._lemma.auxiliaries.get((tree, place.conditions)):
             return earlier.tree
         noun, side = ("least", "at most") if bend == CONCAVE else ("greatest", "at least")
-        values = span_of(tree, self._statement)
+        values = range_of(tree, self._statement)
         reason = f"it need only be {side} each option"
         auxiliary = self._auxiliary(noun, tree, bend, values, place, reason)
-        own_bound = values.shortened().hi if bend == CONCAVE else values.shortened().lo
+        lo, hi = as_bounds(values)
+        own_bound = hi if bend == CONCAVE else lo  # an option that its bound states already
         options = (option for option in tree.options if option != own_bound)
         for number, option in enumerate(options, 1):
             name = f"{auxiliary.name}, option {number}"
@@ -243,7 +245,7 @@ class _Rewriter:
         if earlier := self._lemma.auxiliaries.get((tree, place.conditions)):
             return earlier.tree
         noun, side = ("least", "at most") if bend == CONCAVE else ("greatest", "at least")
-        values, variable = span_of(tree.body, self._statement), Argument(tree.variable)
+        values, variable = range_of(tree.body, self._statement), Argument(tree.variable)
         moving_end = hi if lo == _ZERO else lo if hi == _ONE else _ZERO
         if moving_end.is_constant or moving_end.point in trees.free_points(tree.body):
             reason = f"it need only be {side} each value between the limits"
@@ -283,7 +285,7 @@ class _Rewriter:
         noun: str,
         term: Tree,
         bend: int,
-        values: Span,
+        values: Range,
         place: Place,
         reason: str,
         monotone: Mapping[str, str] | None = None,

@@ -4,22 +4,20 @@ Each tangent is linear in the unknown. The declared bounds say which tangents ca
 are numbered by one point of [0, 1]. Any further tangent does no harm, so ranges round outward.
 """
 
-from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
-from frlp_models.algebra import constants
+from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.rewrites.places import CONCAVE, CONVEX
-from frlp_models.rewrites.ranges import Span, short_above, short_below, span_of
+from frlp_models.rewrites.ranges import range_of, short_above, short_below
 from frlp_models.statement.statement import Statement
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
-_ZERO, _ONE, _TWO = Fraction(0), Fraction(1), Fraction(2)
-Ends = tuple[Fraction, Fraction]
+_ONE, _TWO = Fraction(1), Fraction(2)
 
 
 class Tangents(NamedTuple):
@@ -30,7 +28,7 @@ class Tangents(NamedTuple):
 
     noun: str  # what an auxiliary for the term is called
     bend: int
-    values: Span  # of the term
+    values: Range  # of the term
     line: Tree
     factor: Tree | None = None
 
@@ -48,64 +46,56 @@ def curved_operand(tree: Tree) -> Tree | None:
 def tangents_of(term: Tree, u: Tree, point: str, statement: Statement) -> Tangents:
     """`u` is the term's `curved_operand`."""
     statement.scope.form(u)  # which refuses one that is not linear
-    (lo, hi), power = span_of(u, statement), _exponent(term, statement)
+    values, power = range_of(u, statement), _exponent(term, statement)
 
-    def refuse(need: str) -> NoReturn:
-        raise InputError(
-            f"{expression_text(term)} is linear only through its tangents, and for those the "
-            f"declared bounds must keep {expression_text(u)} {need}"
-        )
+    def need(holds: bool, where: str) -> None:
+        if not holds:
+            raise InputError(
+                f"{expression_text(term)} is linear only through its tangents, and for those the "
+                f"declared bounds must keep {expression_text(u)} {where}"
+            )
 
-    def image(function: Callable[[Tree], Tree], lo: Fraction, hi: Fraction) -> Ends:
-        """Under a function that rises."""
-        least, most = (constants.enclose(statement.scope.form(function(x))) for x in (lo, hi))
-        return least[0], most[1]
-
-    if lo is not None and hi is not None and lo > hi:
-        refuse("within a range that is not empty")
-    if power in (-1, None) and (lo is None or not lo > 0):
-        refuse("above a positive number")
-    if power == -1 and lo is not None:
-        return _of_inverse(u, point, (_ZERO if hi is None else 1 / hi, 1 / lo))
-    if lo is None or hi is None:
-        refuse("within a finite range")
+    need(values.lo <= values.hi, "within a range that is not empty")
+    need(power not in (-1, None) or values.lo > 0, "above a positive number")
+    need(power == -1 or values.is_bounded, "within a finite range")
     if power is None:
-        return _of_logarithm(u, point, image(nodes.Log, lo, hi))
-    if lo < 0 and power % 2:
-        refuse("from going below 0")
+        return _of_logarithm(u, point, values.log())
+    need(power % 2 == 0 or values.lo >= 0, "from going below 0")
+    if power == -1:
+        return _of_inverse(u, point, values.raised(power))
     if power < 1:
-        return _of_root(u, point, image(nodes.Sqrt, lo, hi))
-    return _of_power(u, point, (lo, hi), int(power))
+        return _of_root(u, point, values.raised(power))
+    return _of_power(u, point, values, int(power))
 
 
-def _of_inverse(u: Tree, point: str, values: Ends) -> Tangents:
+def _of_inverse(u: Tree, point: str, values: Range) -> Tangents:
     """1/u ≥ 2s − s²u, with equality where s = 1/u."""
     s = _sweep(values, point)
     line = nodes.Difference(nodes.Product(_TWO, s), nodes.Product(nodes.Power(s, _TWO), u))
-    return Tangents("inverse", CONVEX, Span(*values), line)
+    return Tangents("inverse", CONVEX, values, line)
 
 
-def _of_logarithm(u: Tree, point: str, values: Ends) -> Tangents:
+def _of_logarithm(u: Tree, point: str, values: Range) -> Tangents:
     """log u ≤ u·e^(−s) + s − 1, with equality where s = log u."""
     s = _sweep(values, point)
     line = nodes.Sum((nodes.Product(nodes.Exp(nodes.Negation(s)), u), s, nodes.Negation(_ONE)))
-    return Tangents("logarithm", CONCAVE, Span(*values), line)
+    return Tangents("logarithm", CONCAVE, values, line)
 
 
-def _of_root(u: Tree, point: str, values: Ends) -> Tangents:
+def _of_root(u: Tree, point: str, values: Range) -> Tangents:
     """2s·√u ≤ u + s², with equality where s = √u."""
-    s = _sweep((max(values[0], _ZERO), values[1]), point)
+    s = _sweep(values, point)
     line = nodes.Sum((u, nodes.Power(s, _TWO)))
-    return Tangents("root", CONCAVE, Span(*values), line, nodes.Product(_TWO, s))
+    return Tangents("root", CONCAVE, values, line, nodes.Product(_TWO, s))
 
 
-def _of_power(u: Tree, point: str, ends: Ends, k: int) -> Tangents:
+def _of_power(u: Tree, point: str, ends: Range, k: int) -> Tangents:
     """u^k ≥ k·s^(k − 1)·u − (k − 1)·s^k, with equality where s = u."""
     s, power = _sweep(ends, point), Fraction(k)
     slope = nodes.Product(power, s if k == 2 else nodes.Power(s, power - 1))
     drop = nodes.Power(s, power) if k == 2 else nodes.Product(power - 1, nodes.Power(s, power))
     line = nodes.Difference(nodes.Product(slope, u), drop)
-    values = Span(_ZERO, max(end**k for end in ends))
+    values = ends.raised(power)
     return Tangents("square" if k == 2 else "power", CONVEX, values, line)
 
 
@@ -127,9 +117,10 @@ def _exponent(term: Tree, statement: Statement) -> Fraction | None:
     return None
 
 
-def _sweep(ends: Ends, point: str) -> Tree:
+def _sweep(ends: Range, point: str) -> Tree:
     """What runs over at least this range, as the point runs from 0 to 1."""
-    start, end = short_below(ends[0]), short_above(ends[1])
+    lo, hi = ends.ends()
+    start, end = short_below(lo), short_above(hi)
     rise = (
         nodes.Point(point) if end - start == 1 else nodes.Product(end - start, nodes.Point(point))
     )

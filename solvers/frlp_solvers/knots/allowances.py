@@ -20,7 +20,8 @@ def functions_allowance(subject: Subject, touches_zero: bool) -> Allowance:
     """Where a slack touches zero, the repair needs an LP of its own on the whole grid."""
     cells, points = subject.even_cells, subject.most_points
     if subject.statement.most_arguments > 2:
-        return Allowance(cells, cells // 2, 20, 2e-6, growth=1.65)
+        # So few knots are affordable that even ones do better than placed ones.
+        return Allowance(cells, cells, cells, 2e-6)
     if subject.statement.has_surfaces:
         # No knot is to spare, and each small step locates the kinks a little better.
         most = 32 if touches_zero else 60 if points <= 2 else 52

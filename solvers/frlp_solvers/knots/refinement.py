@@ -124,6 +124,8 @@ class Refinement(ABC):
         """From an even grid, to its halves with some knots more, and on from there."""
         start = time.monotonic()
         grid, optimum = self._solve(self._pinned(self.allowance.first_cells), budget)
+        if self.allowance.first_cells >= self.allowance.most_cells:
+            return
         allowance, scale = self.allowance, max(abs(optimum.objective), 1)
         price = scale * allowance.price
         cuts = Cuts(grid, self.errors(), halve=True)

@@ -8,7 +8,7 @@ import pytest
 
 import frlp
 from frlp import InputError, Model, derivative, e, exp, integral, maximum, minimum
-from frlp_models.rewrites.ranges import span_of
+from frlp_models.rewrites.ranges import as_bounds, range_of
 from frlp_models.rewrites.rewriting import rewrites_behind
 from support.paths import SAMPLES
 
@@ -96,10 +96,11 @@ def test_the_range_of_an_auxiliary_holds_every_value_of_its_term():
         (minimum(g(p), -k(p)), (None, -1)),
         (derivative(g)(p) + integral(g, 0, p), (-6, None)),
         (exp(2 * p) * g(p), (F("-7.39"), F("14.78"))),
+        (frlp.sqrt(p) * g(p), (-1, 2)),
         (e * g(p), (F("-2.72"), F("5.44"))),
     ]
     for term, span in spans:
-        assert span_of(term._tree, model._statement()).shortened() == span
+        assert as_bounds(range_of(term._tree, model._statement())) == span
 
 
 def test_a_report_shows_what_was_written_only_if_that_is_what_was_proved(cli):
