@@ -39,9 +39,10 @@ NEAREST_TESTS = {
     "certify/frlp_certify/continuum/*.py": [GUARDS, CONTINUUM],
     "certify/frlp_certify/core/*.py": [GUARDS, "tests/certify/core", *DAMAGE],
     "certify/frlp_certify/finite/*.py": ["tests/certify/finite"],
-    "certify/frlp_certify/standalone/*.py": ["tests/certify/standalone"],
+    "certify/frlp_certify/standalone/*.py": ["tests/certify/standalone", CEILING],
     "certify/frlp_certify/verification.py": [GUARDS, *DAMAGE, CONTINUUM],
     "lp_models/frlp_models/algebra/*.py": MEANING,
+    "lp_models/frlp_models/rewrites/*.py": ["tests/models/rewrites"],
     "lp_models/frlp_models/statement/statement.py": MEANING,
 }
 

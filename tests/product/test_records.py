@@ -20,6 +20,7 @@ RECORDS = ROOT / "outputs" / "reference"
         ("eager-water-filling", "0.592629", 1e-5),
         ("balanced-ranking", "0.56928", 1e-4),
         ("history-pricing", "0.6004", None),
+        ("vertex-weighted", "0.665", None),
     ],
 )
 def test_a_record_meets_its_target_and_is_quoted_correctly(name, least, width):
@@ -32,6 +33,13 @@ def test_a_record_meets_its_target_and_is_quoted_correctly(name, least, width):
     if width:
         assert upper - lower <= width
         assert decimal_up(upper, 10) in page
+
+
+def test_the_record_for_facility_location_is_the_bound_over_all_functions():
+    document = json.loads((RECORDS / "facility-location.json").read_text())
+    lower, upper = document["claim"].values()
+    assert (document["model"], lower, F(upper) < F("1.603")) == ("facility-location", None, True)
+    assert decimal_up(F(upper), 10) in (ROOT / "docs" / "performance.md").read_text("utf-8")
 
 
 def printed_row(name, n):

@@ -10,7 +10,7 @@ import frlp
 from frlp_certify import standalone
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "v1"
-LEMMAS = sorted(SAMPLES.glob("lemma-*.json"))
+LEMMAS = sorted(SAMPLES.parent.glob("v*/lemma-*.json"))
 
 
 def test_every_built_in_has_a_sample(cli):

@@ -23,7 +23,8 @@ class Expression:
 
     Combine expressions and numbers with +, -, *, / and **. A divisor, or a power that is not whole,
     is a constant or a formula in one point. Compare them with >=, <= or == for `Model.require`.
-    Numbers are exact: the float 0.1 stands for 1/10.
+    Numbers are exact: the float 0.1 stands for 1/10. On the smaller side of an inequality, an
+    unknown may be squared or be a divisor, if its declared bounds allow that.
 
     Example:
         >>> model = Model("m")
@@ -214,8 +215,8 @@ def minimum(*options: Value) -> Expression:
     """The least of the options. It may stand on the larger side of an inequality.
 
     There, min(a, b) ≥ c means that a ≥ c and b ≥ c, so the program stays linear. Inside an
-    integral, one option is monotone in the variable, and the only other is free of it. With no
-    unknown and only one point, it is a known formula, and may stand anywhere.
+    integral it may become an auxiliary function. With no unknown and only one point, it is a known
+    formula, and may stand anywhere.
 
     Args:
         *options: Expressions or numbers.
@@ -265,7 +266,8 @@ def log(x: Value) -> Expression:
     """The natural logarithm, kept as a symbol and never rounded.
 
     Args:
-        x: A positive constant, or a formula in one point.
+        x: A positive constant, or a formula in one point. On the larger side of an inequality, it
+            may also be an unknown whose declared bounds are finite and positive.
 
     Example:
         >>> p = Model("m").point("p")
@@ -279,7 +281,8 @@ def sqrt(x: Value) -> Expression:
     """The square root, kept as a symbol and never rounded.
 
     Args:
-        x: A constant, or a formula in one point, that is never negative.
+        x: A constant, or a formula in one point, that is never negative. On the larger side of an
+            inequality, it may also be an unknown whose declared bounds are finite and ≥ 0.
 
     Example:
         >>> p = Model("m").point("p")
