@@ -71,7 +71,9 @@ def _faces(
             on_cells = differentiated_points(statement, constraint, changes)
             if on_cells is None or has_derivative_on_diagonal(tied):
                 continue
-            used = tied.points.union(side.point for pair in kept for side in pair)
+            # The checker asks for a site for each point of a condition, even of one like p ≤ p.
+            sides = (side.substituted(changes) for pair in conditions for side in pair)
+            used = tied.points.union(side.point for side in sides)
             points = tuple(sorted(used - {""}))
             inequality = Inequality(constraint, branch.choices, tied, kept, points)
             for sign in (1, -1) if branch.is_equality else (1,):

@@ -88,6 +88,14 @@ def test_a_direction_reaches_the_diagonal():
     assert 0.5 <= frlp.certify(model, 4).upper < 0.5 + 1e-9
 
 
+def test_a_face_on_which_every_point_cancels_has_weights_too():
+    model = Model("cancels")
+    t, (p, q) = model.scalar("t"), model.points("p", "q")
+    model.require("gap", q - p >= t, where=[p <= q])
+    model.maximize(t, worst_case=True)
+    assert frlp.certify(model, 2).upper == 0
+
+
 def random_statement(chance):
     """Every term vanishes at f = 1/2, so t = 0 is admissible. No objective passes 3."""
     model, arity = Model("random"), chance.choice([1, 2])
