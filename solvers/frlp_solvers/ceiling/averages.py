@@ -8,6 +8,7 @@ A function of two arguments has a column for each pair of these. Where a row see
 cell on a diagonal, each triangle of that cell has averages of its own, and so has the line.
 """
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, reduce
@@ -65,7 +66,7 @@ class Averages:
     def product(self, name: str, by_axis: Sequence[ByKernel], count: int) -> sparse.csr_array:
         """A row for each way to take one row from every axis. There are `count` ways."""
         placed = []
-        for kernels in _all_kernels(by_axis):
+        for kernels in itertools.product(*by_axis):
             matrices = (matrices[kernel] for matrices, kernel in zip(by_axis, kernels, strict=True))
             placed.append(
                 self.program.placed(self._block(name, kernels), reduce(every_pair, matrices))
@@ -162,13 +163,6 @@ class Averages:
             shares = sparse.diags_array(np.tile(areas * (d + 1) * (e + 1), self.grid.cells))
             mismatch += self.program.placed(self._on_diagonals[name, region, is_rising], shares)
         self.program.add_rows(f"triangles of {name}", mismatch, 0, 0)
-
-
-def _all_kernels(by_axis: Sequence[ByKernel]) -> list[Kernels]:
-    ways: list[Kernels] = [()]
-    for matrices in by_axis:
-        ways = [(*way, kernel) for way in ways for kernel in matrices]
-    return ways
 
 
 def _columns_of(part: Part, degree: int) -> Iterable[tuple[int, float]]:

@@ -1,13 +1,9 @@
 """The floating-point search for a ceiling's weights: the duals of an LP that relaxes the lemma."""
 
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
-from frlp_certify.ceiling.trends import Trend
 from frlp_certify.ceiling.weights import Group, Weights
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form, Term, Unknown
@@ -18,14 +14,15 @@ from frlp_models.syntax.trees import fresh_name
 from frlp_solvers.ceiling.averages import Averages
 from frlp_solvers.ceiling.degrees import average_degrees, site_degree
 from frlp_solvers.ceiling.faces import Face, faces_of, required_knots, trend_points, trends_of
-from frlp_solvers.ceiling.nearby import finer_sites, nearby_sites
+from frlp_solvers.ceiling.nearby import nearby_sites
+from frlp_solvers.ceiling.program import CeilingProgram, program_of
 from frlp_solvers.ceiling.repair import rounded_rows
 from frlp_solvers.ceiling.rows import MeanRows
+from frlp_solvers.ceiling.trend_rows import add_trend, trend_groups
 from frlp_solvers.functions.tight import add_scalars, float_range
 from frlp_solvers.lp.discretise import discretise
-from frlp_solvers.lp.families import Ints, RowFamily, widened
-from frlp_solvers.lp.highs import Floats
-from frlp_solvers.lp.program import ColumnBlock, Program
+from frlp_solvers.lp.families import Ints
+from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import (
     FINEST_TOLERANCE,
     Optimum,
@@ -33,54 +30,7 @@ from frlp_solvers.lp.row_generation import (
     solve_by_refining,
 )
 
-_MARGIN = 2e-9  # above the solver's tolerance on duals
-_REWARDED_SLACK = 500.0
 _SMALL_SURFACE = 12  # cells, up to which every row is open to a function of two arguments
-
-
-class _TrendRows(NamedTuple):
-    """A trend, and which of the program's fixed rows state it."""
-
-    trend: Trend
-    number: int
-    degrees: tuple[int, ...]
-    sites: Ints  # of each of those rows
-
-
-@dataclass
-class _CeilingProgram(Program):
-    knots: Floats = field(default_factory=lambda: np.empty(0))
-    rewarded: list[slice] = field(default_factory=list)
-    trends: list[_TrendRows] = field(default_factory=list)
-
-    def sites_within(self, coarse: Program, family: RowFamily, sites: Ints) -> Ints:
-        """A row is a mean, so that over a coarse cell is a sum of those over the cells in it."""
-        if not isinstance(coarse, _CeilingProgram):
-            return sites[:0]
-        return finer_sites(sites, family.sites_per_cell, coarse.knots, self.knots)
-
-    def cost(self) -> Floats:
-        cost = super().cost()
-        for columns in self.rewarded:
-            cost[columns] = -_MARGIN
-        return cost
-
-    def add_rewarded_rows(self, name: str, matrix: sparse.csr_array, lower: float) -> None:
-        """Rewarding a row's slack keeps its dual above zero, which leaves room for rounding.
-
-        The reward is capped, as a slack that can grow at no cost would make the LP unbounded.
-        """
-        size, label = matrix.shape[0], self.unused_name(name)
-        slack = self.add_block(label, np.linspace(0, 1, size), 1, 0, _REWARDED_SLACK)
-        self.rewarded.append(slack.columns)
-        self.add_rows(name, widened(matrix, self.width) - self.values(label), lower, np.inf)
-
-    def reward_room(self, name: str, block: ColumnBlock, lo: float, hi: float) -> None:
-        """Against an open bound, a dual that rounds past zero would cost infinitely much."""
-        values = sparse.eye_array(self.width, format="csr")[block.columns]
-        for sign, end, other_end in (1, lo, hi), (-1, hi, lo):
-            if np.isfinite(end) and np.isinf(other_end):
-                self.add_rewarded_rows(f"room of {name}", sign * values, sign * end)
 
 
 class Relaxation:
@@ -101,31 +51,21 @@ class Relaxation:
         return solve_by_refining(self._program, grid, budget, tolerance, coarse)
 
     def _optimum_for_surfaces(self, grid: Grid, budget: Budget, coarse: Optimum | None) -> Optimum:
+        """With the rows near those that have weight on a coarser grid, if that gives an optimum."""
         label = f"n = {grid.cells}"
-        if grid.cells <= _SMALL_SURFACE or (coarse and coarse.status != "optimal"):
-            # The error of this ceiling is of order 1/n, so its rows need not be met closely.
-            found = solve_by_refining(self._program, grid, budget, 1e-4 / grid.cells)
-            if found.status != "optimal":
-                return found
-            return RowGeneration(found.program, budget, label).solve_with(found.sites)
-        if not coarse:
-            coarse = self._optimum_for_surfaces(grid.coarsened((grid.cells + 1) // 2), budget, None)
-            return self._optimum_for_surfaces(grid, budget, coarse)
-        program, earlier = self._program(grid, coarse), _as_ceiling(coarse.program)
-        sites = [
-            nearby_sites(
-                rows, duals, [f.sites_per_cell] * len(f.shape), earlier.knots, program.knots
-            )
-            if f.shape[0] > 1
-            else np.zeros((1, 1), np.intp)
-            for f, rows, duals in zip(program.families, coarse.sites, coarse.duals, strict=True)
-        ]
-        optimum = RowGeneration(program, budget, label).solve_with(sites)
-        return (
-            optimum
-            if optimum.status == "optimal"
-            else self._optimum_for_surfaces(grid, budget, optimum)
-        )
+        if grid.cells > _SMALL_SURFACE:
+            half = grid.coarsened((grid.cells + 1) // 2)
+            coarse = coarse or self._optimum_for_surfaces(half, budget, None)
+        if grid.cells > _SMALL_SURFACE and coarse and coarse.status == "optimal":
+            program = self._program(grid, near=coarse)
+            optimum = RowGeneration(program, budget, label).solve_with(_sites_near(coarse, program))
+            if optimum.status == "optimal":
+                return optimum
+        # The error of this ceiling is of order 1/n, so its rows need not be met closely.
+        found = solve_by_refining(self._program, grid, budget, 1e-4 / grid.cells)
+        if found.status != "optimal":
+            return found
+        return RowGeneration(found.program, budget, label).solve_with(found.sites)
 
     def weights(self, grid: Grid, optimum: Optimum) -> Weights:
         """They are rounded, and not yet repaired."""
@@ -136,19 +76,17 @@ class Relaxation:
             rows = rounded_rows(sites[:, : len(points)].tolist(), duals.tolist(), face.unit)
             degrees = (degree,) * len(points) if degree else ()
             groups.append(Group(face.source, choices, face.changes, points, rows, degrees))
-        for trend, number, degrees, sites in _as_ceiling(optimum.program).trends:
-            rows = rounded_rows(sites.tolist(), optimum.fixed_duals[number].tolist(), Fraction(1))
-            groups.append(Group(trend, (), {}, tuple(x.point for x in trend.at), rows, degrees))
+        groups += trend_groups(optimum)
         return Weights(self._usable(grid).knots, [group for group in groups if group.rows])
 
     def _usable(self, wanted: Grid) -> Grid:
         return wanted.symmetric.pinned(self.required)
 
     @np.errstate(divide="raise", over="raise", invalid="raise")
-    def _program(self, wanted: Grid, near: Optimum | None = None) -> _CeilingProgram:
+    def _program(self, wanted: Grid, near: Optimum | None = None) -> CeilingProgram:
         """Maximises the goal's slack at t = 0, which is the objective or minus the objective."""
         statement, grid = self.statement, self._usable(wanted)
-        program = _CeilingProgram(fresh_name("bound", set(statement.names)), maximize=True)
+        program = CeilingProgram(fresh_name("bound", set(statement.names)), maximize=True)
         program.knots = np.array(grid.knots, float)
         program.add_block(program.objective)
         add_scalars(program, statement)
@@ -171,10 +109,10 @@ class Relaxation:
             for block in averages.blocks[spec.name]:
                 program.reward_room(spec.name, block, *float_range(statement, spec.bounds))
         if statement.has_surfaces:
-            self._prepare_for_surfaces(program)
+            self._reward_room_of_scalars(program)
         return program
 
-    def _prepare_for_surfaces(self, program: _CeilingProgram) -> None:
+    def _reward_room_of_scalars(self, program: CeilingProgram) -> None:
         """So many rows cannot be repaired exactly, so a scalar with an open bound gets room too."""
         for scalar in self.statement.scalars:
             ends = float_range(self.statement, scalar.bounds)
@@ -188,7 +126,7 @@ class Relaxation:
             form -= Form.of(Term(unknown=Unknown(program.objective))).scaled(1 / goal_unit)
         return replace(face.inequality, form=form.scaled(face.unit))
 
-    def _add_shape(self, program: _CeilingProgram, spec: FunctionSpec) -> None:
+    def _add_shape(self, program: CeilingProgram, spec: FunctionSpec) -> None:
         """What the checker knows of a function of one argument, with no weights to tell it."""
         if spec.arity != 1:
             return
@@ -203,48 +141,21 @@ class Relaxation:
                 program.add_rows(f"shape of {spec.name}", matrix, 0, np.inf)
 
     def _add_trends(
-        self, program: _CeilingProgram, spec: FunctionSpec, near: Optimum | None
+        self, program: CeilingProgram, spec: FunctionSpec, near: Optimum | None
     ) -> None:
-        if spec.arity == 1 and not self.is_rich:
-            return
         at = tuple(map(Argument, trend_points(self.statement)[: spec.arity]))
         for trend in trends_of(self.statement, spec, at):
-            if spec.arity == 1 and trend.rule == "direction":
-                continue
-            constraint = trend.constraint(self.statement)
-            sign = 1 if constraint.relation == ">=" else -1
-            bound, _ = float_range(self.statement, (constraint.right, None))
-            slopes = program.slopes(spec.name, trend.axis)
-            degrees, sites = _sites_of_slopes(
-                program.blocks[spec.name], self.degrees[spec.name], trend.axis
-            )
-            if near:
-                earlier = _as_ceiling(near.program)
-                _, number, _, rows = earlier.trends[len(program.trends)]
-                per_cell = [degree + 2 for degree in degrees]
-                wanted = nearby_sites(
-                    rows, near.fixed_duals[number], per_cell, earlier.knots, program.knots
-                )
-                is_wanted = np.zeros(sites.max(axis=0) + 2, bool)
-                is_wanted[tuple(wanted.T)] = True
-                kept = np.flatnonzero(is_wanted[tuple(sites.T)])
-                slopes, sites = slopes[kept], sites[kept]
-            program.trends.append(_TrendRows(trend, len(program.rows), degrees, sites))
-            program.add_rows(constraint.name, sign * slopes, sign * bound, np.inf)
+            if spec.arity > 1 or (self.is_rich and trend.rule != "direction"):
+                add_trend(program, self.statement, trend, self.degrees[spec.name], near)
 
 
-def _sites_of_slopes(
-    block: ColumnBlock, degrees: tuple[int, ...], axis: int
-) -> tuple[tuple[int, ...], Ints]:
-    """The slope between neighbouring columns is a mean slope at a site of one degree more."""
-    shape = [size - (other == axis) for other, size in enumerate(block.shape)]
-    sites = np.indices(shape).reshape(len(shape), -1).T
-    cell, rank = np.divmod(sites[:, axis], degrees[axis] + 2)
-    sites[:, axis] = cell * (degrees[axis] + 3) + 1 + rank
-    return tuple(degree + (other == axis) for other, degree in enumerate(degrees)), sites
-
-
-def _as_ceiling(program: Program) -> _CeilingProgram:
-    if not isinstance(program, _CeilingProgram):
-        raise TypeError("this optimum is not that of a ceiling")
-    return program
+def _sites_near(coarse: Optimum, program: CeilingProgram) -> list[Ints]:
+    """For each family of the program."""
+    coarse_knots, result = program_of(coarse).knots, []
+    for family, sites, duals in zip(program.families, coarse.sites, coarse.duals, strict=True):
+        per_cell = [family.sites_per_cell] * len(family.shape)
+        if family.shape[0] > 1:
+            result.append(nearby_sites(sites, duals, per_cell, coarse_knots, program.knots))
+        else:  # it has no point, and so just one row
+            result.append(np.zeros((1, 1), np.intp))
+    return result

@@ -1,0 +1,63 @@
+"""Rows for the directions and slopes that a ceiling can use only through weights of their own."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from frlp_certify.ceiling.trends import Trend
+from frlp_certify.ceiling.weights import Group
+from frlp_models.statement.statement import Statement
+from frlp_solvers.ceiling.averages import Degrees
+from frlp_solvers.ceiling.nearby import nearby_sites
+from frlp_solvers.ceiling.program import CeilingProgram, TrendRows, program_of
+from frlp_solvers.ceiling.repair import rounded_rows
+from frlp_solvers.functions.tight import float_range
+from frlp_solvers.lp.families import Ints
+from frlp_solvers.lp.row_generation import Optimum
+
+
+def add_trend(
+    program: CeilingProgram,
+    statement: Statement,
+    trend: Trend,
+    of_averages: Degrees,
+    near: Optimum | None,
+) -> None:
+    """A row for the slope between each two neighbouring columns, or only those `near` a weight.
+
+    That slope is the function's mean slope at a site of one degree more than its averages have.
+    """
+    name, axis = trend.function, trend.axis
+    degrees = tuple(degree + (other == axis) for other, degree in enumerate(of_averages))
+    shape = [size - (other == axis) for other, size in enumerate(program.blocks[name].shape)]
+    sites = np.indices(shape).reshape(len(shape), -1).T
+    cell, rank = np.divmod(sites[:, axis], degrees[axis] + 1)
+    sites[:, axis] = cell * (degrees[axis] + 2) + 1 + rank
+    slopes = program.slopes(name, axis)
+    if near:
+        kept = _near_weights(program, sites, near)
+        slopes, sites = slopes[kept], sites[kept]
+    constraint = trend.constraint(statement)
+    sign = 1 if constraint.relation == ">=" else -1
+    bound, _ = float_range(statement, (constraint.right, None))
+    program.trends.append(TrendRows(trend, len(program.rows), degrees, sites))
+    program.add_rows(constraint.name, sign * slopes, sign * bound, np.inf)
+
+
+def trend_groups(optimum: Optimum) -> Iterator[Group]:
+    for trend, number, degrees, sites in program_of(optimum).trends:
+        rows = rounded_rows(sites.tolist(), optimum.fixed_duals[number].tolist(), Fraction(1))
+        yield Group(trend, (), {}, tuple(x.point for x in trend.at), rows, degrees)
+
+
+def _near_weights(program: CeilingProgram, sites: Ints, near: Optimum) -> Ints:
+    """Which of the sites to keep, for the trend that the program is about to gain."""
+    earlier = program_of(near)
+    same = earlier.trends[len(program.trends)]
+    per_cell = [degree + 2 for degree in same.degrees]
+    duals = near.fixed_duals[same.number]
+    wanted = nearby_sites(same.sites, duals, per_cell, earlier.knots, program.knots)
+    is_wanted = np.zeros(sites.max(axis=0) + 2, bool)
+    is_wanted[tuple(wanted.T)] = True
+    return np.flatnonzero(is_wanted[tuple(sites.T)])
