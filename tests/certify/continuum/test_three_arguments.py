@@ -148,7 +148,7 @@ def test_the_solver_finds_a_function_with_pinned_faces(cli):
 
 
 def test_an_infimum_in_three_points_is_bounded_by_the_true_one():
-    """With g(x, y) = (1 + x − y)/2, the infimum is at θ = γ, and the least gain is worked by hand."""
+    """With g(x, y) = (1 + x − y)/2, the infimum is at θ = γ. The gain is worked by hand."""
     g = ([0, 1], [[F(1, 2), 0], [1, F(1, 2)]])
     model = Model("linear")
     h = model.function("g", arity=2)
