@@ -31,7 +31,7 @@ class Auxiliary(NamedTuple):
     name: str
     points: tuple[str, ...]
     bend: int  # of its term
-    conditions: tuple[Condition, ...]  # it is used only where these hold
+    conditions: tuple[Condition, ...]  # they hold wherever it is used
 
     @property
     def tree(self) -> Tree:
@@ -87,6 +87,9 @@ def with_auxiliary(
     # A direction carries a definition from one value of its point to others, so it needs them all.
     usable = {"", *points} - monotone.keys()
     conditions = tuple((a, b) for a, b in place.conditions if {a.point, b.point} <= usable)
+    # On a cube, values left free beyond a diagonal would let a solver bend it between its rows.
+    if len(points) > 2:
+        conditions = ()
     return statement, Auxiliary(name, points, bend, conditions)
 
 
