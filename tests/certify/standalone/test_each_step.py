@@ -197,8 +197,8 @@ STEPS = {
     "every option": ("return node.options\n", "return node.options[:1]\n", false(minimum(1, 0), 1)),
     "both sides of ==": ("slack=-case.slack", "slack=case.slack", lemma([rule(1, "==", 0)])),
     "order of two arguments": (
-        "second.operations)[i][j]",
-        "second.operations)[j][i]",
+        "constant_terms(self.values[index])",
+        "constant_terms(self.values[index[::-1]])",
         false(h(0, 1), 0, CORNER),
     ),
     "width under a derivative": (
