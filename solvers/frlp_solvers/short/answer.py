@@ -1,0 +1,33 @@
+"""The answer to `--short`. The usual proof comes first, so a failed search loses nothing."""
+
+from fractions import Fraction
+
+from frlp_certify.ceiling.scope import refuse_unsupported
+from frlp_certify.core.result import Result
+from frlp_certify.verification import Bound
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import Undecided
+from frlp_models.functions.grid import Grid
+from frlp_solvers.functions.given import leaves_only_the_objective
+from frlp_solvers.short.witness import short_witness
+from frlp_solvers.sides import Sides
+
+
+def short_answer(
+    sides: Sides, ratio: Fraction, grid: Grid | None, ceiling: bool, budget: Budget
+) -> Result:
+    """A grid fixes the knots of both sides."""
+    subject, given = sides.subject, sides.given
+    if ceiling:
+        refuse_unsupported(subject.statement)
+    usual = sides.by_functions(grid, budget)
+    dual = sides.by_weights(grid, budget) if ceiling and isinstance(usual, Bound) else None
+    is_reached = isinstance(usual, Bound) and subject.statement.sign * (usual.value - ratio) >= 0
+    if not is_reached or leaves_only_the_objective(subject, given):
+        return sides.answer(usual, dual)
+    try:
+        witness = short_witness(subject, given, ratio, grid, budget)
+    except Undecided as error:
+        return sides.answer(usual, dual, f"the ratio is proved, but by no short witness: {error}")
+    sides.notes = ()  # they were about the usual proof
+    return sides.answer(witness, dual)
