@@ -7,11 +7,13 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from frlp_certify.core.certificate import Certificate
+from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text, rough, shortened
 from frlp_models.base.names import in_quotes, symbol_text, title_text
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.files import PathLike, write_atomically
+from frlp_models.statement.bound_text import bracket_text
 
 Verdict = Literal["proved", "refuted", "undecided", "infeasible", "unbounded"]
 
@@ -77,8 +79,8 @@ class Check:
         }
 
 
-@dataclass(frozen=True)
-class Result:
+@dataclass(frozen=True, repr=False)
+class Result(Displayed):
     """What `certify`, `verify` or `bound` found: the verdict, the proved bounds and the evidence.
 
     Args:
@@ -104,14 +106,24 @@ class Result:
     model: str
     lower: Fraction | None = None
     upper: Fraction | None = None
-    checks: tuple[Check, ...] = field(default=(), repr=False)
+    checks: tuple[Check, ...] = ()
     reason: str = ""
-    notes: tuple[str, ...] = field(default=(), repr=False)
-    certificate: Mapping[str, Any] | None = field(default=None, repr=False)
-    scalars: Mapping[str, Fraction] = field(default_factory=dict, repr=False)
-    functions: Mapping[str, PiecewiseLinear] = field(default_factory=dict, repr=False)
+    notes: tuple[str, ...] = ()
+    certificate: Mapping[str, Any] | None = None
+    scalars: Mapping[str, Fraction] = field(default_factory=dict)
+    functions: Mapping[str, PiecewiseLinear] = field(default_factory=dict)
     # A lemma's certificate as typed data, so that nothing has to read the JSON again.
-    _contents: Certificate | None = field(default=None, repr=False, compare=False)
+    _contents: Certificate | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        """As the commands say it."""
+        text = f"{self.verdict}: {title_text(self.model)}"
+        if self.lower is None and self.upper is None:
+            return f"{text}: {self.reason}"
+        bounds = bracket_text(self.lower, self.upper)
+        if self.verdict == "proved":
+            return f"{text}, {bounds}"
+        return f"{text}: {self.reason} (what is proved: {bounds})"
 
     @property
     def counterexample(self) -> Check | None:
@@ -149,10 +161,13 @@ class Result:
             >>> frlp.verify("proof.json").lower == result.lower
             True
         """
+        write_atomically(path, self._certificate_text())
+
+    def _certificate_text(self) -> str:
         if self.certificate is None:
             raise InputError(f"there is no certificate to save: the verdict is {self.verdict}")
         entries = (f"{json.dumps(k)}: {json.dumps(v)}" for k, v in self.certificate.items())
-        write_atomically(path, "{" + ",\n ".join(entries) + "}\n")
+        return "{" + ",\n ".join(entries) + "}\n"
 
 
 def _text(value: Fraction | None) -> str | None:

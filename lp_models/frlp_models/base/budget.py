@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from frlp_models.base.errors import InputError, OutOfTime
@@ -33,6 +34,17 @@ class Budget:
             self._doing = progress
             if self._on_progress:
                 self._on_progress(progress)
+
+    @contextmanager
+    def stage(self, name: str) -> Iterator[None]:
+        """In this block, each line of progress begins with the name."""
+        show = self._on_progress
+        if show:
+            self._on_progress = lambda doing: show(f"{name}: {doing}")
+        try:
+            yield
+        finally:
+            self._on_progress = show
 
     def out_of_time(self) -> OutOfTime:
         """The error, which names the stage that was stopped."""

@@ -5,18 +5,21 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, pairwise, product
-from typing import TypeAlias, cast
+from typing import Any, TypeAlias, cast, overload
 
 from frlp_models.base import limits
+from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
+from frlp_models.base.exact import rough
 from frlp_models.functions.grid import Grid
 
+MOST_ARGUMENTS = 3
 # Tuples within tuples, one level for each argument.
 Nested: TypeAlias = "tuple[Fraction | Nested, ...]"
 
 
-@dataclass(frozen=True)
-class PiecewiseLinear:
+@dataclass(frozen=True, repr=False)
+class PiecewiseLinear(Displayed):
     """A function that is given at its knots, and is linear in each argument between them.
 
     `Result.functions` and `Solution.functions` hold these, and `functions=` takes them back.
@@ -41,8 +44,8 @@ class PiecewiseLinear:
 
     def __post_init__(self) -> None:
         size, arity = len(self.knots), self.arity
-        if arity > 3:
-            raise InputError(f"a function takes at most 3 arguments, not {arity}")
+        if arity > MOST_ARGUMENTS:
+            raise InputError(f"a function takes at most {MOST_ARGUMENTS} arguments, not {arity}")
         limits.check_cells(size - 1, arity)
         if _has_shape(self.values, self.grid.cells + 1, arity):
             return
@@ -50,6 +53,11 @@ class PiecewiseLinear:
             raise InputError(f"there are {size} knots but {len(self.values)} values")
         shape = " by ".join([str(size)] * arity)
         raise InputError(f"there are {size} knots, so the values must be {shape}")
+
+    def __repr__(self) -> str:
+        knots = " by ".join([f"{len(self.knots):,}"] * self.arity)
+        least, most = rough(min(self.flat_values)), rough(max(self.flat_values))
+        return f"<piecewise linear function: {knots} knots, values from about {least} to {most}>"
 
     @cached_property
     def arity(self) -> int:
@@ -72,10 +80,18 @@ class PiecewiseLinear:
             level = tuple(chain.from_iterable(cast(Iterable[Nested], level)))
         return cast(tuple[Fraction, ...], level)
 
+    @overload
     def __call__(
         self, x: Fraction, y: Fraction | None = None, z: Fraction | None = None
-    ) -> Fraction:
+    ) -> Fraction: ...
+
+    @overload
+    def __call__(self, x: object, y: object = None, z: object = None) -> Any: ...
+
+    def __call__(self, x: Any, y: Any = None, z: Any = None) -> Any:
         """The value at a point, which is exact if the point is.
+
+        Arrays and lists are broadcast together as in NumPy, and give an array of floats.
 
         Args:
             x: The first argument, in [0, 1].
@@ -87,10 +103,16 @@ class PiecewiseLinear:
             >>> h = frlp.solve("eager-water-filling", n=1).functions["h"]
             >>> h(Fraction(1, 3))
             Fraction(1, 3)
+            >>> h([0, 0.25, 1]).tolist()
+            [0.0, 0.25, 1.0]
         """
         point = [place for place in (x, y, z) if place is not None]
         if len(point) != self.arity:
             raise TypeError(f"the function takes {self.arity} argument(s), not {len(point)}")
+        if any(hasattr(place, "__len__") for place in point):
+            from frlp_models.functions.arrays import at_arrays  # it loads NumPy
+
+            return at_arrays(self.knots, self.values, point)
         return _interpolated(self.values, [self.grid.locate(place) for place in point])
 
     def items(self) -> Iterator[tuple[tuple[Fraction, ...], Fraction]]:

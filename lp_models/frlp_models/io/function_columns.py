@@ -1,6 +1,7 @@
 """The header of a function table: which columns hold the knots, and which hold each function."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from frlp_models.base import limits
@@ -11,8 +12,10 @@ from frlp_models.io.tables import Layout, Note, Table
 # The model's functions, or None if there is no model.
 Names = Collection[str] | None
 
+ARGUMENTS = "xyz"
+
 _ELL = {"l": "ell", "ℓ": "ell"}
-_ARGUMENTS = re.compile(r" ?\(x(, ?y)?\)$", re.IGNORECASE)
+_ARGUMENTS = re.compile(r" ?\(x(, ?y(, ?z)?)?\)$", re.IGNORECASE)
 _USUAL_KNOTS = {"theta", "θ", "tau", "τ", "t", "y", "z", "knot", "knots"}
 
 
@@ -32,7 +35,7 @@ def layout_for(names: Names) -> Layout:
 
 
 def columns_of(table: Table, names: Names, note: Note) -> tuple[list[int], dict[str, int]]:
-    """The places of x and perhaps y; and the place of each function, by its name."""
+    """The places of x and perhaps y and z; and the place of each function, by its name."""
     headings = list(table.header.cells)
     if "x" not in headings and "X" not in headings:
         place = _knot_column(table, names)
@@ -44,11 +47,11 @@ def columns_of(table: Table, names: Names, note: Note) -> tuple[list[int], dict[
     return arguments, _function_columns(table, headings, arguments, names)
 
 
-def heading_for(name: str, arity: int) -> str:
+def heading_for(name: str, arity: int, table_arity: int) -> str:
     """The name, with its arguments where it would otherwise be read as something else."""
-    key = name.casefold()
-    if key in ("x", "y", *_ELL) or key.startswith("unnamed:") or _ARGUMENTS.search(name):
-        return name + ("(x)" if arity == 1 else "(x,y)")
+    key, arguments = name.casefold(), ARGUMENTS[: max(table_arity, 2)]
+    if key in (*arguments, *_ELL) or key.startswith("unnamed:") or _ARGUMENTS.search(name):
+        return f"{name}({','.join(ARGUMENTS[:arity])})"
     return name
 
 
@@ -86,7 +89,18 @@ def _argument_columns(table: Table, headings: Sequence[str], names: Names) -> li
     may_be_function = names is None or "y" in {name.casefold() for name in names}
     if may_be_function and len({row.cells[x] for row in table.rows}) == len(table.rows):
         return [x]
-    return [x, places("y")[0]]
+    y = places("y")[0]
+    if places("z") and len(headings) > 3 and _is_third_argument(table, x, y, places("z")[0]):
+        return [x, y, places("z")[0]]
+    return [x, y]
+
+
+def _is_third_argument(table: Table, x: int, y: int, z: int) -> bool:
+    """Whether each pair of x and y comes with several values of z. Or else z is a function."""
+    found = defaultdict(set)
+    for cells in (row.cells for row in table.rows if row.cells[z]):
+        found[cells[x], cells[y]].add(cells[z])
+    return bool(found) and all(len(values) > 1 for values in found.values())
 
 
 def _function_columns(

@@ -13,7 +13,7 @@ from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
 from frlp_models.io.csv_files import Cell, csv_text
 from frlp_models.io.files import PathLike, bulk_reading
-from frlp_models.io.function_columns import Names, columns_of, heading_for, layout_for
+from frlp_models.io.function_columns import ARGUMENTS, Names, columns_of, heading_for, layout_for
 from frlp_models.io.sheets import Row
 from frlp_models.io.table_numbers import Numbers
 from frlp_models.io.tables import Note, Table, find_table, no_note, read_content
@@ -44,6 +44,8 @@ def read_functions(
     for row, numbers in Numbers(table, [*arguments, *columns.values()], budget):
         if numbers[0] is None:
             raise table.error(row, f"{table.header.cells[arguments[0]]} is empty")
+        if len(arguments) == 3 and numbers[1] is None and numbers[2] is not None:
+            raise table.error(row, "z has a value, but y is empty")
         point = tuple(knot for knot in numbers[: len(arguments)] if knot is not None)
         for name, value in zip(columns, numbers[len(arguments) :], strict=True):
             if value is not None:
@@ -60,8 +62,8 @@ def functions_csv(functions: Mapping[str, PiecewiseLinear]) -> str:
         [*point, *[None] * (arity - len(point)), *(column.get(point) for column in columns)]
         for point in points
     ]
-    headings = [heading_for(name, function.arity) for name, function in functions.items()]
-    return csv_text([*"xy"[:arity], *headings], rows)
+    headings = [heading_for(name, function.arity, arity) for name, function in functions.items()]
+    return csv_text([*ARGUMENTS[:arity], *headings], rows)
 
 
 def _add(table: Table, name: str, entries: dict[Point, _Entry], point: Point, new: _Entry) -> None:
@@ -82,15 +84,17 @@ def _function(
     arity = len(next(iter(entries)))
     for point, entry in entries.items():
         if len(point) != arity:
-            raise table.error(entry.row, f"{quoted(name)} has values both with and without y")
+            last = ARGUMENTS[max(len(point), arity) - 1]
+            raise table.error(entry.row, f"{quoted(name)} has values both with and without {last}")
     typed = sorted({knot for point in budget.in_time(entries) for knot in point})
     grid = _grid(table, name, entries, typed, note)
     values = []
     for point in budget.in_time(product(typed, repeat=arity)):
         if (found := entries.get(point)) is None:
+            axes, kind = ("x and y", "pair") if arity == 2 else ("x, y and z", "triple")
             raise InputError(
                 f"{table.sheet.name}: {quoted(name)} has no value at {_shown(point)};"
-                " x and y take the same knots, and every pair needs a row"
+                f" {axes} take the same knots, and every {kind} needs a row"
             )
         values.append(found.value)
     return from_flat_values(grid, arity, values)
@@ -122,5 +126,5 @@ def _grid(
 
 def _shown(point: Point) -> str:
     return ", ".join(
-        f"{axis} = {exact_text(knot)}" for axis, knot in zip("xy", point, strict=False)
+        f"{axis} = {exact_text(knot)}" for axis, knot in zip(ARGUMENTS, point, strict=False)
     )

@@ -1,0 +1,55 @@
+"""A table of functions for NumPy and pandas: only decimals, and no empty cell."""
+
+from collections.abc import Mapping
+from decimal import Context, Decimal
+from fractions import Fraction
+from itertools import product
+
+from frlp_models.base import limits
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import exact_text
+from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.io.csv_files import csv_text
+from frlp_models.io.function_columns import ARGUMENTS, heading_for
+
+_DIGITS = 17  # all that a float can hold
+
+
+def plain_csv(functions: Mapping[str, PiecewiseLinear], budget: Budget) -> tuple[str, str]:
+    """The table, and a sentence that says whether it is exact.
+
+    Every function has a value in every row: between its own knots, and whatever the arguments that
+    it does not take.
+    """
+    arity = max(function.arity for function in functions.values())
+    knots = sorted({knot for function in functions.values() for knot in function.knots})
+    if len(knots) - 1 > limits.most_cells(arity):
+        raise InputError("together the functions have too many knots for one plain table")
+    known = [dict(function.items()) for function in functions.values()]
+    rows = []
+    for point in budget.in_time(product(knots, repeat=arity)):
+        row = list(point)
+        for function, values in zip(functions.values(), known, strict=True):
+            own = point[: function.arity]
+            row.append(values[own] if own in values else function(*own))
+        rows.append(row)
+    headings = [heading_for(name, f.arity, arity) for name, f in functions.items()]
+    text = csv_text([*ARGUMENTS[:arity], *headings], (list(map(plain_decimal, r)) for r in rows))
+    if rounded := sum(not _is_decimal(number) for row in rows for number in row):
+        return text, (
+            f"The table is not exact: {rounded:,} of its numbers are rounded to {_DIGITS} digits, "
+            "so no proof covers it."
+        )
+    return text, "Every number in the table is exact."
+
+
+def plain_decimal(value: Fraction) -> str:
+    """The value itself if its decimal ends, and else the nearest one that a float can tell."""
+    if _is_decimal(value):
+        return exact_text(value)
+    return f"{Context(_DIGITS).divide(Decimal(value.numerator), Decimal(value.denominator)):f}"
+
+
+def _is_decimal(value: Fraction) -> bool:
+    return "/" not in exact_text(value)
