@@ -1,8 +1,13 @@
 """Solve factor-revealing linear programs, and prove their answers."""
 
+from frlp import _notebook  # noqa: F401  (it registers how results show in a notebook)
 from frlp._api.certification import certify
+from frlp._api.explaining import explain
 from frlp._api.exporting import to_pulp
+from frlp._api.exports import export
 from frlp._api.finite import bound
+from frlp._api.plotting import plot
+from frlp._api.reporting import report
 from frlp._api.simulation import simulate
 from frlp._api.solution import Solution
 from frlp._api.solving import solve
@@ -39,11 +44,15 @@ __all__ = [
     "derivative",
     "e",
     "exp",
+    "explain",
+    "export",
     "infimum",
     "integral",
     "log",
     "maximum",
     "minimum",
+    "plot",
+    "report",
     "simulate",
     "solve",
     "sqrt",

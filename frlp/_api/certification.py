@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from frlp._api.given_functions import with_functions
+from frlp._api.progress import job
 from frlp._api.saved import unread
 from frlp._api.subjects import ModelLike, chosen_grid, load_subject
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError, OutOfTime
-from frlp_models.base.time_limit import in_force
+from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.language.constants import given_constant
 from frlp_models.language.expression import Expression
 from frlp_models.language.given import given_flag, given_number
@@ -28,6 +28,7 @@ class Request:
     functions: object = None
     ceiling: bool = False
     gap: Number | None = None
+    short: bool = False
 
 
 def certify(
@@ -39,6 +40,7 @@ def certify(
     functions: object = None,
     ceiling: bool = False,
     gap: Number | None = None,
+    short: bool = False,
     parameters: Mapping[str, object] | None = None,
     time_limit: float | None = None,
 ) -> Result:
@@ -61,6 +63,8 @@ def certify(
             table or a certificate, or a dict whose values are formulas or (knots, values).
         ceiling: Whether to prove the other side too.
         gap: Refine both sides until they are this close.
+        short: Whether to prove `ratio` with few knots and decimals of at most six places, so that
+            the functions fit in a paper.
         parameters: New values for the model's parameters, by name.
         time_limit: Seconds, after which the verdict is "undecided".
 
@@ -74,8 +78,9 @@ def certify(
         >>> frlp.certify("water-filling", functions={"g": lambda x: x}, ratio=0.58).verdict
         'refuted'
     """
-    request = Request(n, formulation, ratio, functions, given_flag(ceiling, "ceiling"), gap)
-    with in_force(Budget(time_limit)) as budget:
+    ceiling, short = given_flag(ceiling, "ceiling"), given_flag(short, "short")
+    request = Request(n, formulation, ratio, functions, ceiling, gap, short)
+    with job(time_limit) as budget:
         try:
             subject = load_subject(model, parameters)
         except OutOfTime:
@@ -98,6 +103,8 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
         raise InputError(
             "in the worst case a ratio is about all functions: leave out the functions or the ratio"
         )
+    if request.short:
+        _check_short(subject, request)
     from frlp_solvers.functions.given import leaves_only_the_objective
     from frlp_solvers.irrational_ratio import against_constant
     from frlp_solvers.sides import Sides
@@ -111,6 +118,10 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
 
     def answer(subject: Subject, ratio: Fraction | None) -> Result:
         sides = Sides(subject, request.formulation, given, ratio)
+        if request.short and ratio is not None:
+            from frlp_solvers.short.answer import short_answer
+
+            return short_answer(sides, ratio, grid, request.ceiling, budget)
         if gap is not None:
             return sides.narrowed(gap, grid if request.n else None, budget)
         if request.ceiling:
@@ -127,3 +138,24 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
         )
         result = against_constant(subject, ratio, answer, only_checks)
     return replace(result, notes=(*notes, *result.notes))
+
+
+def with_witness(subject: Subject, request: Request) -> Request:
+    """For a caller who needs functions. A worst-case model has them only with both sides."""
+    return replace(request, ceiling=True) if subject.statement.worst_case else request
+
+
+def no_proof(result: Result, purpose: str) -> Exception:
+    """The error for a caller who needs the certificate that this result lacks."""
+    if result.verdict == "undecided":
+        return Undecided(result.reason)
+    return InputError(f"there is no proof to {purpose}: {result.reason}")
+
+
+def _check_short(subject: Subject, request: Request) -> None:
+    if request.ratio is None:
+        raise InputError("a short witness needs a ratio to reach: give one")
+    if subject.statement.worst_case:
+        raise InputError("in the worst case weights prove a ratio, so it has no short witness")
+    if request.gap is not None or request.formulation != TIGHT:
+        raise InputError("a short witness has its own knots: leave out the gap and the formulation")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal, get_args
 
+from frlp._api.progress import progress_line
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
@@ -50,7 +51,8 @@ def bound(
         problem = linprog
     elif linprog:
         raise InputError(f"unexpected argument {quoted(next(iter(linprog)))}")
-    return bound_within(problem, Budget(time_limit), side)
+    with progress_line() as on_progress:
+        return bound_within(problem, Budget(time_limit, on_progress), side)
 
 
 @rare_collections()

@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
 from frlp_models.base.json_fields import check_function_size, name_text, one_of, typed
-from frlp_models.functions.piecewise import Nested, PiecewiseLinear
+from frlp_models.base.names import title_text
+from frlp_models.functions.piecewise import MOST_ARGUMENTS, Nested, PiecewiseLinear
 from frlp_models.io.files import PathLike, check_writable, write_atomically
 from frlp_models.io.function_tables import functions_csv
 
@@ -18,8 +20,8 @@ FORMAT, VERSION = "frlp-solution", 1
 _SIMPLE_DENOMINATOR = 10**7  # two fractions with smaller ones are never the same float
 
 
-@dataclass(frozen=True)
-class Solution:
+@dataclass(frozen=True, repr=False)
+class Solution(Displayed):
     """The optimum of a grid LP as the solver saw it, from `solve`. It is not a proof of anything.
 
     Args:
@@ -41,9 +43,13 @@ class Solution:
     formulation: str
     n: int
     objective: float
-    scalars: Mapping[str, float] = field(repr=False)
-    functions: Mapping[str, PiecewiseLinear] = field(repr=False)
-    notes: tuple[str, ...] = field(default=(), repr=False)
+    scalars: Mapping[str, float]
+    functions: Mapping[str, PiecewiseLinear]
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        lp = f"{title_text(self.model)}, {self.formulation} LP, n = {self.n}"
+        return f"{lp}: {self.objective:.11f}, in floating point and not a proof"
 
     def to_json(self) -> dict[str, Any]:
         """What `frlp solve --json` prints, as a dict.
@@ -120,12 +126,14 @@ def _knot(value: object) -> Fraction:
 
 def sampled(knots: tuple[Fraction, ...], values: object) -> PiecewiseLinear:
     """The function with these floats at its knots."""
-    rows = typed(values, list, "a function's values")
-    if rows and isinstance(rows[0], list):
-        return PiecewiseLinear(
-            knots, tuple(tuple(map(_exact, typed(r, list, "a row"))) for r in rows)
-        )
-    return PiecewiseLinear(knots, tuple(map(_exact, rows)))
+    return PiecewiseLinear(knots, _nested(values, MOST_ARGUMENTS))
+
+
+def _nested(values: object, most_levels: int) -> Nested:
+    items = typed(values, list, "a function's values")
+    if items and isinstance(items[0], list) and most_levels > 1:
+        return tuple(_nested(item, most_levels - 1) for item in items)
+    return tuple(map(_exact, items))
 
 
 def _exact(value: object) -> Fraction:

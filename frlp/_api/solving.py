@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from frlp._api.progress import job
 from frlp._api.solution import Solution, sampled
 from frlp._api.subjects import ModelLike, chosen_grid, load_subject
 from frlp_models.base.budget import Budget
-from frlp_models.base.time_limit import in_force
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
@@ -37,7 +37,7 @@ def solve(
         >>> round(solution.objective, 2)
         0.59
     """
-    with in_force(Budget(time_limit)) as budget:
+    with job(time_limit) as budget:
         return solve_within(load_subject(model, parameters), n, formulation, budget)
 
 

@@ -26,7 +26,7 @@ def load_subject(model: ModelLike, parameters: Mapping[str, object] | None = Non
     if isinstance(model, str) and not parameters and (lemma := built_in(model)):
         with in_force(Budget()):  # it is read in a moment, and the answer can then name it
             return Subject(lemma.name, lemma.statement, own_cells=lemma.n)
-    model = _load_model(model)
+    model = load_model(model)
     statement = model._statement(parameters)
     if borrows_name(model.name, statement):
         raise InputError(
@@ -60,7 +60,7 @@ def is_data_file(path: str) -> bool:
     return is_table(path) or path.lower().endswith((".json", ".lp", ".mps", ".gz"))
 
 
-def _load_model(model: ModelLike) -> Model:
+def load_model(model: ModelLike) -> Model:
     if isinstance(model, Model):
         return model
     if not isinstance(model, str | os.PathLike):

@@ -1,11 +1,11 @@
 """`verify`: checking a certificate afresh, with no solver."""
 
+from frlp._api.progress import job
 from frlp._api.saved import Saved, open_saved, unread
 from frlp._api.solution import Solution
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, naming
-from frlp_models.base.time_limit import in_force
 from frlp_models.io.files import PathLike
 
 
@@ -21,7 +21,7 @@ def verify(path: PathLike, *, time_limit: float | None = None) -> Result:
         >>> frlp.verify("proof.json").verdict
         'proved'
     """
-    with in_force(Budget(time_limit)) as budget:
+    with job(time_limit) as budget:
         try:
             return verify_saved(open_saved(path, budget), path, budget)
         except OutOfTime:

@@ -14,6 +14,7 @@ from frlp._cli.certify import certify
 from frlp._cli.checker import checker
 from frlp._cli.compare import compare
 from frlp._cli.exits import BAD_INPUT, Commands, Terminated, clean_up_on_signals, exit_code_after
+from frlp._cli.explain import explain
 from frlp._cli.export import export
 from frlp._cli.generate import generate
 from frlp._cli.models import models
@@ -38,7 +39,7 @@ def cli() -> None:
 
 
 for command in (
-    bound, certify, checker, compare, export, generate, models, plot, report, simulate,
+    bound, certify, checker, compare, explain, export, generate, models, plot, report, simulate,
     solve, sweep, verify
 ):  # fmt: skip
     cli.add_command(command)

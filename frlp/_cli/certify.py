@@ -10,7 +10,7 @@ import click
 from frlp._api.certification import Request, certify_within
 from frlp._api.saved import unread
 from frlp._api.subjects import checked_n, load_subject
-from frlp._cli.findings import show_lemma
+from frlp._cli.findings import show_lemma, show_witness
 from frlp._cli.options import (
     formulation_option,
     json_option,
@@ -48,6 +48,9 @@ _FOLDER = "outputs"
 )
 @click.option("--ceiling", is_flag=True, help="Prove both sides: also what no functions can beat.")
 @click.option("--gap", metavar="WIDTH", help="Refine until both sides are this close.")
+@click.option(
+    "--short", is_flag=True, help="Prove --ratio with few knots and short decimals, for a paper."
+)
 @set_option
 @click.option(
     "-o", "--output", metavar="FILE", help=f"The certificate; {_FOLDER}/NAME.json by default."
@@ -63,6 +66,7 @@ def certify(
     functions: str | None,
     ceiling: bool,
     gap: str | None,
+    short: bool,
     parameters: dict[str, str],
     output: str | None,
     plots: bool,
@@ -74,7 +78,7 @@ def certify(
     MODEL is a built-in name or a model file. Without one, both lemmas of the paper are proved by
     both routes, and -o names a folder.
     """
-    request, results = Request(n, formulation, ratio, functions, ceiling, gap), []
+    request, results = Request(n, formulation, ratio, functions, ceiling, gap, short), []
     with working(time_limit, as_json, **unread(model).to_json(), certificate=None) as budget:
         jobs = _jobs(model, parameters, request)
         sizes = [checked_n(subject, n, job.formulation) for subject, job in jobs]
@@ -96,6 +100,8 @@ def certify(
         print_json(entries[0] if model is not None else {"verdict": verdict, "results": entries})
     elif model is not None:
         show_lemma(results[0])
+        if short and results[0].verdict == "proved":
+            show_witness(results[0])
         if results[0].certificate:
             say(f"Certificate: {paths[0]}")
     else:
@@ -108,8 +114,8 @@ def _jobs(
 ) -> list[tuple[Subject, Request]]:
     if model is not None:
         return [(load_subject(model, parameters), request)]
-    if request.ratio or request.functions or parameters:
-        raise InputError("--ratio, --functions and --set need a MODEL")
+    if request.ratio or request.functions or request.short or parameters:
+        raise InputError("--ratio, --short, --functions and --set need a MODEL")
     routes = [request.formulation] if was_given("formulation") else ["paper", TIGHT]
     return [
         (subject, _on_even_cells(subject, replace(request, formulation=route)))

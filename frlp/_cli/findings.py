@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from frlp._cli.terminal import print_table, say
+from frlp._explain.witness import text_tables
 from frlp._explain.wording import meaning
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.exact import exact_text, rough
@@ -34,6 +35,14 @@ def show_lemma(result: Result, with_statement: bool = False) -> None:
         say(f"{result.verdict}: {title_text(result.model)}: {result.reason}")
     for line in (*(meaning(certificate) if certificate else ()), *result.notes):
         say(line)
+
+
+def show_witness(result: Result) -> None:
+    """Every value of the functions that are short enough to print."""
+    for header, rows in text_tables(result.functions):
+        say()
+        print_table(header, rows)
+    say()
 
 
 def _row(check: Check) -> list[str]:

@@ -3,6 +3,7 @@
 import click
 
 from frlp._api.certification import Request
+from frlp._api.plotting import is_saved
 from frlp._api.subjects import load_subject
 from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option, was_given
 from frlp._cli.terminal import EXIT_CODES, say, working
@@ -11,15 +12,12 @@ from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import title_text
 from frlp_models.io.files import check_not_an_input
-from frlp_models.io.tables import is_table
-
-_SAVED = ".json", ".json.gz", ".txt"
 
 
 @click.command("plot")
 @click.argument("source", metavar="FILE-OR-MODEL")
 @click.option("-o", "--output", metavar="FILE", required=True, help=".png, .svg or .pdf")
-@click.option("--slack", is_flag=True, help="Draw each inequality's slack, and any dual weights.")
+@click.option("--slack", is_flag=True, help="Draw each inequality's slack, and the dual weights.")
 @n_option
 @formulation_option
 @set_option
@@ -44,12 +42,12 @@ def plot(
     """
     check_figure_path(output)
     check_not_an_input(output, source)
-    is_saved = is_table(source) or source.lower().endswith(_SAVED)
-    if is_saved and was_given("n", "formulation", "parameters", "ceiling"):
+    is_file = is_saved(source)
+    if is_file and was_given("n", "formulation", "parameters", "ceiling"):
         raise InputError(
             f"-n, --formulation, --set and --ceiling apply to a model, and {source} is not one"
         )
-    if no_verify and not is_saved:
+    if no_verify and not is_file:
         raise InputError(f"--no-verify applies to a certificate, and {source} is a model")
     from matplotlib import style
 
@@ -58,7 +56,7 @@ def plot(
     # A matplotlibrc must not change the bytes, nor hand names to TeX.
     with working(time_limit) as budget, style.context("default"):
         plotter = Plotter(slack, budget, note=say)
-        if not is_saved:
+        if not is_file:
             request = Request(n, formulation, ceiling=ceiling)
             drawn = plotter.of_model(load_subject(source, parameters), request)
         else:
@@ -67,7 +65,7 @@ def plot(
             save_figure(drawn, output)
     if isinstance(drawn, Result):
         say(f"{drawn.verdict}: {title_text(drawn.model)}: {drawn.reason}")
-        say("No plot was written." + " --no-verify draws it all the same." * is_saved)
+        say("No plot was written." + " --no-verify draws it all the same." * is_file)
         return EXIT_CODES[drawn.verdict]
     say(f"Wrote {output}")
     return 0

@@ -1,22 +1,54 @@
-"""`frlp sweep`: proved bounds on several grids, as a table or a plot."""
+"""`frlp sweep`: proved bounds against n or a parameter, as a table or a plot."""
+
+from fractions import Fraction
 
 import click
 
 from frlp._api.certification import Request
-from frlp._api.sweeping import COLUMNS, finished_rows, table_rows
+from frlp._api.plotting import plot
+from frlp._api.sweeping import MOST_ROWS, Plan
+from frlp._api.sweeps import Sweep
 from frlp._cli.options import (
     WHOLE_NUMBERS,
     formulation_option,
     json_option,
     set_option,
     time_limit_option,
+    was_given,
 )
-from frlp._cli.terminal import EXIT_CODES, print_json, print_table, say, working, worst_verdict
+from frlp._cli.terminal import EXIT_CODES, print_json, say, working, worst_verdict
 from frlp._cli.workers import worker_pool
 from frlp._plots.figures import check_figure_path, save_figure
-from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
+from frlp_models.base.exact import parse_number, quoted
 from frlp_models.io.files import check_not_an_input
+
+
+def _swept(
+    context: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> dict[str, list[Fraction]]:
+    over = {}
+    for text in given:
+        name, _, values = (part.strip() for part in text.rpartition("="))
+        if not name:
+            raise click.BadParameter(f"write NAME=VALUES, as in c=1.6,2,3, not {quoted(text)}")
+        if name in over:
+            raise click.BadParameter(f"{quoted(name)} is swept twice")
+        over[name] = [value for part in values.split(",") for value in _numbers(part)]
+    return over
+
+
+def _numbers(text: str) -> list[Fraction]:
+    """One number, or FIRST:LAST:COUNT."""
+    numbers = list(map(parse_number, text.split(":")))
+    if len(numbers) == 1:
+        return numbers
+    if len(numbers) != 3 or numbers[2].denominator != 1 or not 2 <= numbers[2] <= MOST_ROWS:
+        raise click.BadParameter(
+            f"a range is FIRST:LAST:COUNT, with a count from 2 to {MOST_ROWS:,}, not {quoted(text)}"
+        )
+    first, last, count = numbers
+    return [first + (last - first) * k / (count - 1) for k in range(int(count))]
 
 
 @click.command("sweep")
@@ -27,10 +59,17 @@ from frlp_models.io.files import check_not_an_input
     type=WHOLE_NUMBERS,
     default="10,20,50",
     show_default=True,
-    help="The grids.",
+    help="The grids. With --over it is one grid, and by default frlp chooses the knots.",
+)
+@click.option(
+    "--over",
+    metavar="NAME=VALUES",
+    multiple=True,
+    callback=_swept,
+    help="Vary a parameter: c=1.6,2,3, or c=1.6:3:8 for eight evenly spaced values.",
 )
 @formulation_option
-@click.option("--ceiling", is_flag=True, help="Prove both sides at each n.")
+@click.option("--ceiling", is_flag=True, help="Prove both sides in each row.")
 @set_option
 @click.option("--jobs", type=click.IntRange(1, 61), default=1, help="Processes to use.")
 @click.option(
@@ -46,6 +85,7 @@ from frlp_models.io.files import check_not_an_input
 def sweep(
     model: str,
     sizes: list[int],
+    over: dict[str, list[Fraction]],
     formulation: str,
     ceiling: bool,
     parameters: dict[str, str],
@@ -54,7 +94,10 @@ def sweep(
     time_limit: float | None,
     as_json: bool,
 ) -> int:
-    """Prove bounds at several values of n. An interrupted sweep keeps the rows that it finished."""
+    """Prove bounds at several values of n, or of a parameter.
+
+    An interrupted sweep keeps the rows that it finished.
+    """
     request = Request(formulation=formulation, ceiling=ceiling)
     for path in outputs:
         check_not_an_input(path, model)
@@ -64,30 +107,23 @@ def sweep(
     plots = [path for path in outputs if path not in tables]
     for path in plots:
         check_figure_path(path)
-    results: dict[int, Result] = {}
+    n = sizes if not over or was_given("sizes") else None
+    plan = Plan.checked(model, parameters, n, over or None)
+    results = Sweep(plan.over)
     try:
         with working(time_limit) as budget, worker_pool(jobs) as executor:
-            csv = tables[0] if tables else None
-            results.update(finished_rows(model, parameters, sizes, request, executor, csv, budget))
+            plan.run(results, request, executor, tables[0] if tables else None, budget)
     finally:
-        results = dict(sorted(results.items()))
         if results:
             _show(results, as_json)
     for path in plots:
-        from frlp._plots.sweep import sweep_figure
-
-        bounds = [(n, result.lower, result.upper) for n, result in results.items()]
-        save_figure(sweep_figure(results[sizes[0]].model, bounds), path)
+        save_figure(plot(results), path)
     return EXIT_CODES[worst_verdict(list(results.values()))]
 
 
-def _show(results: dict[int, Result], as_json: bool) -> None:
-    if as_json:
-        name = next(iter(results.values())).model
-        rows = [{"n": n, **result.to_json()} for n, result in results.items()]
-        print_json({"model": name, "verdict": worst_verdict(list(results.values())), "rows": rows})
+def _show(results: Sweep, as_json: bool) -> None:
+    if not as_json:
+        say(repr(results))
         return
-    print_table(COLUMNS, table_rows(results))
-    for n, result in results.items():
-        if result.reason:
-            say(f"n = {n}: {result.reason}")
+    verdict = worst_verdict(list(results.values()))
+    print_json({"model": results._model, "verdict": verdict, "rows": results._json_rows()})

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from frlp._explain.columns import aligned
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
@@ -26,15 +27,8 @@ def print_json(content: dict[str, Any]) -> None:
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Aligned columns that are never wrapped or cut, so that no digit is lost in a pipe."""
-    from rich.cells import cell_len
-
-    lines = [[visible(cell) for cell in row] for row in (header, *rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * width for width in widths])
-    for line in lines:
-        cells = (cell + " " * (w - cell_len(cell)) for cell, w in zip(line, widths, strict=True))
-        click.echo("  ".join(cells).rstrip())
+    for line in aligned(header, rows):
+        click.echo(line)
 
 
 @contextmanager

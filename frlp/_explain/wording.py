@@ -17,9 +17,12 @@ def route_text(certificate: Certificate) -> str:
     return "interval branch and bound, at every real point"
 
 
-def meaning(certificate: Certificate) -> Iterator[str]:
-    """Which side was proved, and how to get the other. The user's theorem comes first."""
-    sides = [_by_functions(certificate), _by_weights(certificate)]
+def meaning(certificate: Certificate, both_sides: str = "frlp certify --ceiling") -> Iterator[str]:
+    """Which side was proved, and how to get the other. The user's theorem comes first.
+
+    `both_sides` is how this reader asks for both.
+    """
+    sides = [_by_functions(certificate, both_sides), _by_weights(certificate, both_sides)]
     for side in reversed(sides) if certificate.statement.worst_case else sides:
         yield from side
     for auxiliary, term, _ in rewrites_behind(certificate.statement):
@@ -27,11 +30,11 @@ def meaning(certificate: Certificate) -> Iterator[str]:
     yield from provenance(certificate)
 
 
-def _by_functions(certificate: Certificate) -> Iterator[str]:
+def _by_functions(certificate: Certificate, both_sides: str) -> Iterator[str]:
     statement, sign = certificate.statement, certificate.statement.sign
     side = "lower" if sign > 0 else "upper"
     if certificate.primal_bound is None:
-        command = "frlp certify --ceiling" if statement.worst_case else "frlp certify"
+        command = both_sides if statement.worst_case else "frlp certify"
         yield f"No {side} bound is claimed: `{command}` finds functions for one."
         return
     bound = bound_text(statement, certificate.primal_bound, sign)
@@ -41,13 +44,13 @@ def _by_functions(certificate: Certificate) -> Iterator[str]:
         yield "They are a hard instance: no theorem from these inequalities can be better."
 
 
-def _by_weights(certificate: Certificate) -> Iterator[str]:
+def _by_weights(certificate: Certificate, both_sides: str) -> Iterator[str]:
     from frlp_certify.ceiling.scope import why_no_ceiling  # it loads FLINT, which is slow
 
     statement, sign = certificate.statement, certificate.statement.sign
     side, word = "upper" if sign > 0 else "lower", dual_word(statement)
     if certificate.dual_bound is None:
-        advice = why_no_ceiling(statement) or f"`frlp certify --ceiling` looks for a {word}"
+        advice = why_no_ceiling(statement) or f"`{both_sides}` looks for a {word}"
         yield f"No {side} bound is claimed: {advice}."
         return
     bound = bound_text(statement, certificate.dual_bound, -sign)

@@ -29,12 +29,12 @@ def save_figure(figure: "Figure", path: PathLike) -> None:
     write_atomically(path, figure_bytes(figure, _format_of(path)))
 
 
-def figure_bytes(figure: "Figure", file_format: str) -> bytes:
+def figure_bytes(figure: "Figure", file_format: str, dpi: int = 150) -> bytes:
     from matplotlib import rc_context
 
     content = io.BytesIO()
     with rc_context({"svg.hashsalt": "frlp", "pdf.fonttype": 42}):
-        figure.savefig(content, format=file_format, dpi=150, metadata=_METADATA[file_format])
+        figure.savefig(content, format=file_format, dpi=dpi, metadata=_METADATA[file_format])
     return content.getvalue()
 
 

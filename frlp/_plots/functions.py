@@ -1,8 +1,9 @@
-"""Plots of functions: curves for one argument, and a heat map with contours for two."""
+"""Plots of functions: curves for one argument, a heat map for two, and a few of those for three."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,15 +11,39 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
+from frlp._plots.canvas import Canvas
 from frlp._plots.style import PANEL, bounds_title, heading, line_style, symbol, tidy
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
 from frlp_models.functions.resampling import values_at
 
 _COLUMNS = 3
 _PIXELS = 301
+_FEW_KNOTS = 25
+_SLICES = Fraction(0), Fraction(1, 2), Fraction(1)
 _LARGEST = 10**150
+
+
+class Slice(NamedTuple):
+    """A function of two arguments, or one of three with the last held fixed."""
+
+    surface: PiecewiseLinear
+    arguments: str  # as in "(x, y, 0.5)"
+    colour_range: tuple[float, float]  # of the whole function, so that its slices can be compared
+
+
+def slices_of(function: PiecewiseLinear) -> list[Slice]:
+    ends = float(min(function.flat_values)), float(max(function.flat_values))
+    if function.arity == 2:
+        return [Slice(function, "(x, y)", ends)]
+    slices = []
+    for z in _SLICES:
+        values = (function(x, y, z) for x in function.knots for y in function.knots)
+        slices.append(
+            Slice(from_flat_values(function.grid, 2, values), f"(x, y, {float(z):g})", ends)
+        )
+    return slices
 
 
 def certified_figure(result: Result) -> Figure:
@@ -38,18 +63,22 @@ def functions_figure(
 ) -> Figure:
     """Given the symbols of their statement, it names the functions as the statement does."""
     symbols = symbols or functions
-    if not all(map(is_drawable, functions.values())):
-        raise InputError("a value beyond 1e150 is too large to draw")
+    check_drawable(end(f.flat_values) for f in functions.values() for end in (min, max))
     curves = {name: f for name, f in functions.items() if f.arity == 1}
-    surfaces = {name: f for name, f in functions.items() if f.arity == 2}
+    surfaces = [
+        (name, part) for name, f in functions.items() if f.arity > 1 for part in slices_of(f)
+    ]
     count = bool(curves) + len(surfaces)
     rows, columns = math.ceil(count / _COLUMNS), min(count, _COLUMNS)
-    figure = Figure(figsize=(PANEL[0] * columns + 0.4, PANEL[1] * rows + 0.4), layout="constrained")
+    figure = Canvas(PANEL[0] * columns + 0.4, PANEL[1] * rows + 0.4)
     panels = (figure.add_subplot(rows, columns, k + 1) for k in range(count))
-    if curves:
-        draw_curves(next(panels), curves, symbols)
-    for name, surface in surfaces.items():
-        _draw_surface(next(panels), symbol(name, symbols, "(x, y)"), surface)
+    # The slices of a function of three arguments fill a row, so they come first.
+    for arity in 3, 1, 2:
+        if arity == 1 and curves:
+            draw_curves(next(panels), curves, symbols)
+        for name, part in surfaces:
+            if functions[name].arity == arity:
+                _draw_surface(next(panels), symbol(name, symbols, part.arguments), part)
     if title:
         figure.suptitle(title, fontsize=11)
     return figure
@@ -58,10 +87,10 @@ def functions_figure(
 def draw_curves(
     axes: Axes, curves: Mapping[str, PiecewiseLinear], symbols: Collection[str]
 ) -> None:
-    lines = [
-        axes.plot(floats(curve.knots), floats(curve.flat_values), clip_on=False, **line_style(k))[0]
-        for k, curve in enumerate(curves.values())
-    ]
+    lines = []
+    for index, curve in enumerate(curves.values()):
+        style = {**line_style(index), "marker": "o" * has_few_knots(curve), "ms": 3.5}
+        lines += axes.plot(floats(curve.knots), floats(curve.flat_values), clip_on=False, **style)
     labels = [symbol(name, symbols, "(x)") for name in curves]
     if len(curves) == 1:
         axes.set_ylabel(labels[0])
@@ -74,18 +103,29 @@ def draw_curves(
     tidy(axes)
 
 
+def has_few_knots(curve: PiecewiseLinear) -> bool:
+    """Then each gets a dot."""
+    return len(curve.knots) <= _FEW_KNOTS
+
+
 def is_drawable(function: PiecewiseLinear) -> bool:
     return min(function.flat_values) > -_LARGEST and max(function.flat_values) < _LARGEST
+
+
+def check_drawable(numbers: Iterable[Fraction]) -> None:
+    if any(abs(number) >= _LARGEST for number in numbers):
+        raise InputError("a value beyond 1e150 is too large to draw")
 
 
 def floats(numbers: Sequence[Fraction]) -> NDArray[np.float64]:
     return np.array(numbers, dtype=float)
 
 
-def _draw_surface(axes: Axes, label: str, surface: PiecewiseLinear) -> None:
+def _draw_surface(axes: Axes, label: str, part: Slice) -> None:
     at = np.linspace(0, 1, _PIXELS, dtype=np.float64)
-    values = values_at(surface, at).T
+    values = values_at(part.surface, at).T
     image = axes.imshow(values, origin="lower", extent=(0, 1, 0, 1), cmap="viridis")
+    image.set_clim(part.colour_range)
     if np.ptp(values) > 1e-9 * np.abs(values).max():
         contours = axes.contour(at, at, values, levels=9, colors="white", linewidths=0.7)
         for level in axes.clabel(contours, fontsize=8):

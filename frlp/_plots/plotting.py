@@ -1,21 +1,26 @@
-"""`plot`: from a certificate, a solution, a table or a model to a figure."""
+"""`plot`: from each kind of source to its figure."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from frlp._api.certification import Request, certify_within
+from frlp._api.certification import Request, certify_within, with_witness
 from frlp._api.saved import is_json, open_saved, saved_functions
 from frlp._api.solution import Solution
+from frlp._api.sweeps import Sweep
 from frlp._api.verification import verify_saved
+from frlp._explain.explanation import Explanation
 from frlp._plots.functions import functions_figure, proved_title
 from frlp._plots.style import heading
+from frlp._plots.sweep import sweep_figure
+from frlp._plots.trade_off import trade_off_figure
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.tables import Note, no_note
 from frlp_models.statement.subject import Subject
 
@@ -32,10 +37,40 @@ class Plotter:
         if not self.slack and not subject.statement.functions:
             title = quoted(subject.name)
             raise InputError(f"{title} has no functions: --slack draws its inequalities")
-        result = certify_within(subject, request, self.budget)
-        if result.verdict != "proved" or result._contents is None:
+        result = certify_within(subject, with_witness(subject, request), self.budget)
+        return self.of_result(result) if result.verdict == "proved" else result
+
+    def of_result(self, result: Result) -> Figure | Result:
+        if result.certificate is None:
             return result
+        if result._contents is None:
+            raise InputError("the result is about a finite LP, which has no functions to draw")
+        self._check_has_functions(result._contents, "the result")
         return self._drawn(result._contents, proved_title(result))
+
+    def of_solution(self, solution: Solution, name: str) -> Figure:
+        self._refuse_slack(name)
+        if not solution.functions:
+            raise InputError(f"{name} holds no functions")
+        value = f"{solution.objective:.8g} at n = {solution.n}, in floating point: not a proof"
+        return functions_figure(solution.functions, f"{heading(solution.model)}\n{value}")
+
+    def of_function(self, function: PiecewiseLinear) -> Figure:
+        self._refuse_slack("a function")
+        return functions_figure({"f": function}, "")
+
+    def of_sweep(self, sweep: Sweep) -> Figure:
+        self._refuse_slack("a sweep")
+        by_place = {sweep._place(key): result for key, result in sweep.items()}
+        if sweep._over:
+            return trade_off_figure(sweep._model, sweep._over, by_place)
+        bounds = [(int(n), result.lower, result.upper) for (n,), result in by_place.items()]
+        return sweep_figure(sweep._model, bounds)
+
+    def of_explanation(self, explanation: Explanation) -> Figure:
+        from frlp._plots.slack import explanation_figure
+
+        return explanation_figure(explanation, heading(explanation.model))
 
     def of_file(self, path: str, verify: bool) -> Figure | Result:
         saved = open_saved(path, self.budget) if is_json(path) else None
@@ -43,24 +78,27 @@ class Plotter:
             raise InputError(f"{path} is about a finite LP, which has no functions to draw")
         if isinstance(saved, Certificate):
             return self._of_certificate(saved, path, verify)
-        if self.slack:
-            raise InputError(f"--slack needs a certificate or a model, and {path} is neither")
-        if not isinstance(saved, Solution):
-            functions = saved_functions(path, None, self.budget, self.note)
-            return functions_figure(functions, heading(Path(path).name))
-        if not saved.functions:
-            raise InputError(f"{path} holds no functions")
-        value = f"{saved.objective:.8g} at n = {saved.n}, in floating point: not a proof"
-        return functions_figure(saved.functions, f"{heading(saved.model)}\n{value}")
+        if isinstance(saved, Solution):
+            return self.of_solution(saved, path)
+        self._refuse_slack(path)
+        functions = saved_functions(path, None, self.budget, self.note)
+        return functions_figure(functions, heading(Path(path).name))
 
     def _of_certificate(self, certificate: Certificate, path: str, verify: bool) -> Figure | Result:
-        if not self.slack and not certificate.functions:
-            shown = "weights" if certificate.primal_bound is None else "inequalities"
-            raise InputError(f"{path} holds no functions: --slack draws its {shown}")
+        self._check_has_functions(certificate, path)
         if not verify:
             return self._drawn(certificate, f"{heading(certificate.model)}\nnot verified")
-        result = verify_saved(certificate, path, self.budget)
-        return self._drawn(certificate, proved_title(result)) if result.certificate else result
+        return self.of_result(verify_saved(certificate, path, self.budget))
+
+    def _refuse_slack(self, name: str) -> None:
+        if self.slack:
+            raise InputError(f"--slack needs a certificate or a model, and {name} is neither")
+
+    def _check_has_functions(self, certificate: Certificate, name: str) -> None:
+        if not self.slack and not certificate.functions:
+            shown = "weights" if certificate.primal_bound is None else "inequalities"
+            more = ", and certify --ceiling finds some" * certificate.statement.worst_case
+            raise InputError(f"{name} holds no functions: --slack draws its {shown}{more}")
 
     def _drawn(self, certificate: Certificate, title: str) -> Figure:
         if not self.slack:

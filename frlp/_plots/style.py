@@ -1,16 +1,17 @@
 """What the plots share: line styles, names and titles."""
 
 import textwrap
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.lines import Line2D
 
 from frlp_models.base.names import abridged, character_code, title_text
 from frlp_models.statement.bound_text import bracket_text
-from frlp_models.syntax.printing import Notation
+from frlp_models.syntax.printing import UNICODE, Notation
 
 # Colours that stay apart for colour-blind readers, and dashes that do in black and white.
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000"
@@ -42,9 +43,13 @@ def symbol(name: str, symbols: Collection[str], arguments: str = "") -> str:
     return f"{label[:-1]}{arguments}$" if label.startswith("$") else label + arguments
 
 
-def heading(name: str, width: int = 48, rest: str = "") -> str:
+def heading(name: str, width: int = 48) -> str:
     """The name of a model, a constraint or a file, on a few lines."""
-    text = abridged(_drawable(title_text(name)), 2 * width) + rest
+    return _wrapped(title_text(name), width)
+
+
+def _wrapped(title: str, width: int, rest: str = "") -> str:
+    text = abridged(_drawable(title), 2 * width) + rest
     return "\n".join(map(plain_text, textwrap.wrap(text, width)))
 
 
@@ -66,3 +71,33 @@ def bounds_title(lower: Fraction | None, upper: Fraction | None) -> str:
 def tidy(axes: Axes) -> None:
     axes.grid(alpha=0.25)
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def legend_above(axes: Axes, keys: Sequence[Line2D]) -> None:
+    axes.legend(
+        handles=keys,
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=2,
+        fontsize=8,
+        frameon=False,
+        borderaxespad=0.1,
+        handlelength=0.6,
+    )
+
+
+def label_points(
+    axes: Axes,
+    title: str,
+    points: Sequence[str],
+    view: Sequence[str],
+    symbols: Collection[str],
+    how: str,
+) -> None:
+    """For a panel that shows some of a condition's points. `how` says what became of the others."""
+    notation = UNICODE.among(symbols)
+    hidden = ", ".join(notation.name(p, LONGEST_SYMBOL) for p in points if p not in view)
+    axes.set_title(_wrapped(title, 36, hidden and f": {how} over {hidden}"), fontsize=10, pad=20)
+    axes.set(xlim=(0, 1), xlabel=symbol(view[0], symbols))
+    if len(view) == 2:
+        axes.set(ylim=(0, 1), ylabel=symbol(view[1], symbols))

@@ -6,6 +6,7 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from frlp._plots.canvas import Canvas
 from frlp._plots.style import PANEL, heading, line_style, tidy
 
 _MOST_TICKS = 8
@@ -20,7 +21,7 @@ def sweep_figure(
     upper = {n: high for n, _, high in rows if high is not None}
     gaps = {n: upper[n] - lower[n] for n in lower if n in upper and upper[n] > lower[n]}
     count = 2 if len(gaps) > 1 else 1
-    figure = Figure(figsize=(PANEL[0] * count + 0.4, PANEL[1]), layout="constrained")
+    figure = Canvas(PANEL[0] * count + 0.4, PANEL[1])
     figure.suptitle(heading(model_name), fontsize=11)
     panels = figure.subplots(1, count, squeeze=False)[0]
     for style, (side, bounds, marker) in enumerate([("lower", lower, "^"), ("upper", upper, "v")]):

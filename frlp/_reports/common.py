@@ -1,5 +1,6 @@
 """The passages that reports on lemmas and on finite LPs share."""
 
+import re
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -18,10 +19,15 @@ from frlp._reports.content import (
     Text,
     decimal,
     paragraph,
+    symbol,
 )
 from frlp_models.base.exact import rough
+from frlp_models.base.names import letter_of
 from frlp_models.statement.bound_text import significant_decimal
+from frlp_models.statement.statement import Statement
+from frlp_models.syntax.printing import UNICODE
 
+_WORD = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^ "])+| ')  # a name in quotes is never taken apart
 _LONGEST_FRACTION = 40  # characters; a longer one is written out, so that lines can break in it
 
 
@@ -55,10 +61,22 @@ def exact_bound(value: Fraction, side: int) -> list[Inline]:
     """A lower bound, side 1, or an upper bound, side -1: exactly, and as an outward decimal."""
     rounded = significant_decimal(value, side)
     words: list[Inline] = ["at least " if side > 0 else "at most ", exact(value)]
-    if value.denominator == 1 or len(rounded) > _LONGEST_FRACTION:
+    if Fraction(rounded) == value and len(rounded) <= _LONGEST_FRACTION:
+        return [words[0], decimal(rounded)]
+    if len(rounded) > _LONGEST_FRACTION:
         return words
-    sign = "=" if Fraction(rounded) == value else "≥" if side > 0 else "≤"
-    return [*words, f" {sign} ", decimal(rounded)]
+    return [*words, " ≥ " if side > 0 else " ≤ ", decimal(rounded)]
+
+
+def condition_title(name: str, statement: Statement) -> Text:
+    """The name of a declared bound or shape, with its letters typeset."""
+
+    def typeset(word: str) -> Inline:
+        if word in (*statement.names, "x", "y", "z") and letter_of(word):
+            return symbol(word, statement.symbols)
+        return UNICODE.relations.get(word, word)
+
+    return list(map(typeset, _WORD.findall(name)))
 
 
 def trust(own: Sequence[Text], arithmetic: str) -> Iterator[Block]:

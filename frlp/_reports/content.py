@@ -45,7 +45,7 @@ class Formulas:
 
 @dataclass(frozen=True)
 class Table:
-    header: Sequence[str]
+    header: Sequence[Text]
     rows: Sequence[Sequence[Text]]
 
 
@@ -61,7 +61,14 @@ class Picture:
     symbols: Collection[str]  # of the statement
 
 
-Block = Heading | Paragraph | Bullets | Formulas | Table | Commands | Picture
+@dataclass(frozen=True)
+class Lemma:
+    """A theorem environment."""
+
+    blocks: Sequence[Paragraph | Formulas]
+
+
+Block = Heading | Lemma | Paragraph | Bullets | Formulas | Table | Commands | Picture
 
 
 @dataclass(frozen=True)
@@ -77,7 +84,7 @@ def paragraph(*parts: Inline) -> Paragraph:
 def table(header: Sequence[str], rows: Sequence[Sequence[Text]]) -> Table:
     """Without the columns that are empty."""
     kept = [k for k in range(len(header)) if any(row[k] for row in rows)]
-    return Table([header[k] for k in kept], [[row[k] for k in kept] for row in rows])
+    return Table([[header[k]] for k in kept], [[row[k] for k in kept] for row in rows])
 
 
 def listed(items: Iterable[Inline]) -> list[Inline]:

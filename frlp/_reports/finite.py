@@ -11,6 +11,8 @@ from frlp._reports.content import (
     Bullets,
     Formulas,
     Heading,
+    Lemma,
+    Paragraph,
     Report,
     counted,
     paragraph,
@@ -39,7 +41,7 @@ def finite_report(
         " any step from it to other sizes, to a limit or to an algorithm is trusted, not checked."
     )
     blocks = [
-        *_claim(certificate),
+        Lemma(list(_claim(certificate))),
         Heading("Method"),
         paragraph(f"In exact rational arithmetic, {result.reason}. These checks passed:"),
         Bullets([[f"{check.name.capitalize()}."] for check in result.checks]),
@@ -50,11 +52,10 @@ def finite_report(
     return Report(f"Certificate for the LP {title_text(certificate.lp.name)}", blocks)
 
 
-def _claim(certificate: Certificate) -> Iterator[Block]:
+def _claim(certificate: Certificate) -> Iterator[Paragraph | Formulas]:
     lp, lower, upper = certificate.lp, certificate.lower, certificate.upper
     terms = sum(len(row.terms) for row in lp.rows)
     is_small = len(lp.columns_and_rows()) <= _MOST_LINES and terms <= _MOST_TERMS
-    yield Heading("The claim")
     yield paragraph(
         f"The LP {lp.sense}s a linear objective in {counted(len(lp.columns), 'variable')}, subject"
         f" to {counted(len(lp.rows), 'row')} with {counted(terms, 'coefficient')}.",

@@ -2,7 +2,7 @@
 
 import base64
 import html
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from xml.etree import ElementTree
 
 from frlp._plots.figures import figure_bytes
@@ -12,11 +12,15 @@ from frlp._reports.content import Block, Code, Math, Report, Text
 from frlp_models.syntax.printing import MATHML, visible
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_LONGEST_GROUP = 60  # characters between brackets that are kept on one line
 _STYLE = """
 body { max-width: 52rem; margin: 2.5rem auto; padding: 0 1rem; color: #1a1a1a; background: white;
   font: 1.05rem/1.55 Georgia, "Times New Roman", serif; overflow-wrap: break-word }
 h1 { font-size: 1.7rem; line-height: 1.25 }
 h2 { font-size: 1.2rem; margin-top: 2rem; border-bottom: 1px solid #ddd }
+.lemma { margin: 1.5rem 0; padding-left: 1.2rem; border-left: 3px solid #0072b2 }
+h2, h2 + p { break-after: avoid }
+table { break-inside: avoid }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; font-size: 1.05em }
 dl { display: grid; grid-template-columns: fit-content(28%) minmax(0, 1fr); gap: 0.2rem 1.2rem;
   align-items: baseline; padding: 0.7rem 1rem; background: #f7f8fa }
@@ -56,6 +60,9 @@ def _block(block: Block) -> str:
     match block:
         case content.Heading(text):
             return _elements("h2", [[text]])
+        case content.Lemma(blocks):
+            inside = "\n".join(map(_block, blocks)).replace("<p>", "<p><b>Lemma.</b> ", 1)
+            return f'<section class="lemma">{inside}</section>'
         case content.Paragraph(text):
             return _elements("p", [text])
         case content.Bullets(items):
@@ -65,7 +72,7 @@ def _block(block: Block) -> str:
             return f"<dl>\n{''.join(lines)}</dl>"
         case content.Table(header, rows):
             cells = [
-                _elements("th", ([title] for title in header)),
+                _elements("th", header),
                 *(_elements("td", r) for r in rows),
             ]
             body = "".join(f"<tr>{row}</tr>\n" for row in cells)
@@ -94,10 +101,19 @@ def _inline(part: content.Inline) -> str:
 def _display(formula: str) -> str:
     """Browsers do not break a line inside <math>, so each term is an element of its own."""
     terms = [""]
-    for element in ElementTree.fromstring(f"<math>{formula}</math>"):
+    for element in _opened(ElementTree.fromstring(f"<math>{formula}</math>")):
         if element.get("form") == "infix" or (element.text or "").startswith("\N{NO-BREAK SPACE}"):
             terms.append("")
         terms[-1] += ElementTree.tostring(element, encoding="unicode")
         if element.get("width") == "1em" or element.text == ",\N{NO-BREAK SPACE}":
             terms.append("")
     return "<wbr>".join(f'<math displaystyle="true">{term}</math>' for term in terms if term)
+
+
+def _opened(row: ElementTree.Element) -> Iterator[ElementTree.Element]:
+    """The elements of a row. A long one in brackets is taken apart, so that it can break."""
+    for element in row:
+        if element.tag == "mrow" and len("".join(element.itertext())) > _LONGEST_GROUP:
+            yield from _opened(element)
+        else:
+            yield element

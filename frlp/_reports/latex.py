@@ -21,11 +21,13 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \appendix
 % ---- Paste from here ----"""
 _LAYOUT = r"\begingroup \parindent=0pt \parskip=4pt plus 1pt \emergencystretch=6em \medmuskip=4mu"
+# A paper's own lemma environment is used if it has one.
+_LEMMA = r"\ifdefined\lemma\else\newtheorem{lemma}{Lemma}\fi"
 _END = "% ---- to here ----\n\\end{document}\n"
 # The most characters of source that are kept on one line.
 _SHORT_NAME, _SHORT_FRACTION, _SHORT_GROUP = 12, 24, 70
 _LONGEST_WORD = 20  # the most characters in a row with no place for a line to break
-_LINES_PER_TABLE = 26  # a tabular cannot break across pages, and longtable fails in two columns
+_LINES_PER_TABLE = 32  # a tabular cannot break across pages, and longtable fails in two columns
 _TABLE_WIDTH, _NARROW_TABLE = 90, 80  # characters
 _LONGEST_LABEL = 12  # characters that fit beside a formula
 
@@ -82,17 +84,28 @@ def _whole_if_short(formula: str) -> str:
 
 
 def latex_document(report: Report) -> str:
-    blocks = "\n\n".join(map(_block, report.blocks))
+    blocks = "\n\n".join(_blocks(report.blocks))
     title = _text([report.title])
-    lines = f"{_LAYOUT}\n\\section{{{title}}}\n\n{blocks}\n\\par\\endgroup".split("\n")
+    lines = f"{_LEMMA}\n{_LAYOUT}\n\\section{{{title}}}\n\n{blocks}\n\\par\\endgroup".split("\n")
     wrapped = (textwrap.fill(s, 100, break_long_words=False, break_on_hyphens=False) for s in lines)
     return "\n".join([_PREAMBLE, *wrapped, _END])
+
+
+def _blocks(blocks: Sequence[Block]) -> Iterator[str]:
+    """No page ends inside the paragraph before a table, so a table stays with its heading."""
+    for block, following in zip(blocks, [*blocks[1:], None], strict=True):
+        if isinstance(block, content.Paragraph) and isinstance(following, content.Table):
+            yield rf"{{\interlinepenalty=10000 {_block(block)}\par}}\nopagebreak"
+        else:
+            yield _block(block)
 
 
 def _block(block: Block) -> str:
     match block:
         case content.Heading(text):
             return rf"\subsection*{{{_text([text])}}}"
+        case content.Lemma(blocks):
+            return _environment("lemma", "\n".join(map(_block, blocks)))
         case content.Paragraph(text):
             return _text(text)
         case content.Bullets(items):
@@ -118,7 +131,7 @@ def _environment(name: str, *lines: str) -> str:
 def _formulas(lines: list[tuple[str, str]]) -> str:
     layout = (
         r"{}{\leftmargin=7em \labelwidth=6em \labelsep=0.5em \itemsep=0pt \parsep=3pt}"
-        r"\raggedright\lineskip=4pt \lineskiplimit=4pt"
+        r"\upshape\raggedright\lineskip=4pt \lineskiplimit=4pt"
     )
     items = []
     for label, formula in lines:
@@ -132,7 +145,7 @@ def _formulas(lines: list[tuple[str, str]]) -> str:
 
 def _tables(table: content.Table) -> Iterator[str]:
     """Columns take their own widths. If those are too much, the wide ones share what is left."""
-    lengths = [list(map(_length, row)) for row in [[[h] for h in table.header], *table.rows]]
+    lengths = [list(map(_length, row)) for row in [table.header, *table.rows]]
     widths = [max(column) + 3 for column in zip(*lengths, strict=True)]
     most = max(widths)
     while sum(min(width, most) for width in widths) > _TABLE_WIDTH:
@@ -144,7 +157,7 @@ def _tables(table: content.Table) -> Iterator[str]:
     )
     if sum(widths) <= _NARROW_TABLE:
         columns = "l" * len(widths)
-    header = " & ".join(_text([title]) for title in table.header) + r" \\ \midrule"
+    header = " & ".join(map(_text, table.header)) + r" \\ \midrule"
     pages: list[list[str]] = [[]]
     used = 0
     for row, sizes in zip(table.rows, lengths[1:], strict=True):
@@ -157,7 +170,8 @@ def _tables(table: content.Table) -> Iterator[str]:
     for rows in pages:
         rows[-1] = rows[-1].removesuffix(r"\relax")
         rules = rf"{{@{{}}{columns}@{{}}}}", r"\toprule", header, *rows, r"\bottomrule"
-        yield _environment("center", r"\small", _environment("tabular", *rules))
+        # A `center` environment would invite a page break above the table.
+        yield rf"\smallskip{{\centering\small {_environment('tabular', *rules)}\par}}\medskip"
 
 
 def _length(text: Text) -> int:

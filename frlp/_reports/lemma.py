@@ -1,59 +1,59 @@
 """The report on a lemma's certificate."""
 
-import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 
+from frlp._explain.witness import LONGEST_NUMBER
 from frlp._explain.wording import admissible_text, provenance, route_text
-from frlp._plots.functions import is_drawable
 from frlp._plots.style import bounds_title
 from frlp._reports.binding_section import what_binds
-from frlp._reports.common import Source, exact, exact_bound, how_to_check, roughly, trust
+from frlp._reports.common import Source, condition_title, exact_bound, how_to_check, roughly, trust
 from frlp._reports.content import (
     Block,
     Bullets,
     Formulas,
     Heading,
     Inline,
+    Lemma,
     Math,
     Paragraph,
-    Picture,
     Report,
     Text,
     counted,
     listed,
     paragraph,
-    symbol,
     table,
 )
+from frlp._reports.tidying import tidy, tidy_lines
+from frlp._reports.witness_section import witness
 from frlp_certify.core.certificate import Certificate
-from frlp_certify.core.result import Check, Result
+from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import exact_text
-from frlp_models.base.names import letter_of, title_text
-from frlp_models.rewrites.rewriting import Rewrite, rewrites_behind
-from frlp_models.statement.as_text import statement_lines, statement_notes
+from frlp_models.base.names import title_text
+from frlp_models.rewrites.rewriting import rewrites_behind
+from frlp_models.statement.as_text import statement_notes
 from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.statement import Statement
-from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import UNICODE, Notation
+from frlp_models.syntax.printing import Notation
 from frlp_solvers.coq.scope import in_scope
 
-_LONGEST_NUMBER = 12  # characters of a coordinate or a scalar; a longer one is rounded
-_WORD = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^ "])+| ')  # a name in quotes is never taken apart
+_MOST_SCALAR_CHECKS = 4
 
 
 def lemma_report(
     certificate: Certificate, result: Result, source: Source, budget: Budget
 ) -> Report:
     blocks = [
-        paragraph(f"Proved: {bounds_title(result.lower, result.upper)}."),
-        *_lemma(certificate),
+        Lemma(list(_lemma(certificate))),
+        paragraph(f"Proved: {bounds_title(result.lower, result.upper)}.", *_remarks(certificate)),
+        *_rewrites(certificate.statement),
+        *witness(certificate),
         *_method(certificate),
-        *_checks(certificate.statement, result),
-        *what_binds(certificate, result.checks, source, budget),
+        *_checks(certificate, result),
+        *what_binds(certificate, source, budget),
         *trust(
             list(_trusted(certificate)),
             "its arithmetic: exact rationals, outward-rounded IEEE 754 intervals, and FLINT",
@@ -69,52 +69,58 @@ def _proved_in_coq(certificate: Certificate) -> str | None:
     return f"the {'lower' if certificate.statement.sign > 0 else 'upper'} bound"
 
 
-def _lemma(certificate: Certificate) -> Iterator[Block]:
+def _lemma(certificate: Certificate) -> Iterator[Paragraph | Formulas]:
+    """The program as the user wrote it, and each proved side. The user's theorem comes first."""
     statement = certificate.statement
-    rewrites = rewrites_behind(statement)
-    written = statement.written if statement.written and rewrites else statement
-    yield Heading("The lemma")
+    written = statement.written if statement.written and rewrites_behind(statement) else statement
     yield paragraph(" ".join(["Consider this program.", *statement_notes(written)]))
-    yield Formulas(partial(statement_lines, written))
-    sides = [_by_functions(certificate), _by_weights(certificate)]
-    for side in reversed(sides) if statement.worst_case else sides:
-        yield from side
-    if rewrites:
-        yield from _rewrites(statement, rewrites)
+    yield Formulas(partial(tidy_lines, written))
+    sides = [list(_by_functions(certificate)), list(_by_weights(certificate))]
+    first, second = reversed(sides) if statement.worst_case else sides
+    yield Paragraph([*first, " " * bool(first and second), *second])
 
 
-def _by_functions(certificate: Certificate) -> Iterator[Block]:
-    statement, sign = certificate.statement, certificate.statement.sign
-    unknowns = "functions" if statement.functions else "values"
-    other_side = "upper" if sign > 0 else "lower"
+def _by_functions(certificate: Certificate) -> Iterator[Inline]:
+    statement = certificate.statement
     if certificate.primal_bound is not None:
-        yield paragraph(
-            f"There are {unknowns} that meet all of these conditions, so that the optimum is ",
-            *exact_bound(certificate.primal_bound, sign),
-            "." + " They are a hard instance." * statement.worst_case,
-            f" No {other_side} bound is claimed." * (certificate.dual_bound is None),
-        )
+        unknowns = "functions" if statement.functions else "values"
+        yield f"There are {unknowns} that meet all of these conditions, so that the optimum is "
+        yield from exact_bound(certificate.primal_bound, statement.sign)
+        yield "."
 
 
-def _by_weights(certificate: Certificate) -> Iterator[Block]:
-    statement, sign = certificate.statement, certificate.statement.sign
-    unknowns = "functions" if statement.functions else "values"
-    other_side = "lower" if sign > 0 else "upper"
-    role = f"This {dual_word(statement)} limits the analysis, not the algorithm."
+def _by_weights(certificate: Certificate) -> Iterator[Inline]:
+    statement = certificate.statement
     if certificate.dual_bound is not None:
-        yield paragraph(
-            f"For all {unknowns} that meet the conditions, the objective is ",
-            *exact_bound(certificate.dual_bound, -sign),
-            ". This is the theorem." if statement.worst_case else f". {role}",
-            f" {admissible_text(statement)}" * bool(statement.functions),
-            f" No {other_side} bound is claimed." * (certificate.primal_bound is None),
-        )
+        unknowns = "admissible functions" if statement.functions else "values"
+        yield f"For all {unknowns} that meet the conditions, the objective is "
+        yield from exact_bound(certificate.dual_bound, -statement.sign)
+        yield "." + f" {admissible_text(statement)}" * bool(statement.functions)
 
 
-def _rewrites(statement: Statement, rewrites: Sequence[Rewrite]) -> Iterator[Block]:
+def _remarks(certificate: Certificate) -> Iterator[str]:
+    """What each side means, or that it is missing."""
+    statement = certificate.statement
+    primal, dual = ("lower", "upper") if statement.sign > 0 else ("upper", "lower")
+    if certificate.dual_bound is None:
+        yield f" No {dual} bound is claimed."
+    elif statement.worst_case:
+        yield f" The {dual} bound is the theorem."
+    else:
+        yield f" The {dual} bound is a {dual_word(statement)}: it limits the analysis,"
+        yield " not the algorithm."
+    if certificate.primal_bound is None:
+        yield f" No {primal} bound is claimed."
+    elif statement.worst_case:
+        yield f" The {primal} bound comes from a hard instance."
+
+
+def _rewrites(statement: Statement) -> Iterator[Block]:
     def formula(tree: Tree) -> Math:
-        return Math(lambda notation: notation.among(statement.symbols).expression(tree))
+        return Math(lambda notation: notation.among(statement.symbols).expression(tidy(tree)))
 
+    if not (rewrites := rewrites_behind(statement)):
+        return
     yield Heading("The form that is proved")
     yield paragraph("The certificate states the program with auxiliary unknowns.")
     yield Bullets(
@@ -123,15 +129,13 @@ def _rewrites(statement: Statement, rewrites: Sequence[Rewrite]) -> Iterator[Blo
             for auxiliary, term, reason in rewrites
         ]
     )
-    yield Formulas(partial(statement_lines, statement))
+    yield Formulas(partial(tidy_lines, statement))
 
 
 def _method(certificate: Certificate) -> Iterator[Block]:
     yield Heading("Method")
     if certificate.primal_bound is not None:
-        yield Paragraph(list(_about_the_unknowns(certificate)))
-        if any(c.points for c in certificate.statement.constraints):
-            yield paragraph(_route(certificate))
+        yield paragraph(" ".join(_how_the_witness_is_checked(certificate)))
     if certificate.ceiling is not None:
         cells = len(certificate.ceiling.knots) - 1
         count = sum(len(group.rows) for group in certificate.ceiling.groups)
@@ -147,37 +151,15 @@ def _method(certificate: Certificate) -> Iterator[Block]:
             " The weighted sum is bounded rigorously over all",
             f"{scope if has_functions else ' values within the declared bounds'}.",
         )
-    functions = certificate.functions
-    if functions and all(map(is_drawable, functions.values())):
-        plural = "s" * (len(functions) > 1)
-        symbols = certificate.statement.symbols
-        names = listed(symbol(name, symbols) for name in functions)
-        yield Picture(functions, [f"The certified function{plural} ", *names, "."], symbols)
 
 
-def _about_the_unknowns(certificate: Certificate) -> Iterator[Inline]:
-    yield "The certificate gives every unknown in exact rationals."
-    symbols = certificate.statement.symbols
-    alike: dict[tuple[int, int], list[Math]] = {}
-    for name, function in certificate.functions.items():
-        alike.setdefault((function.arity, len(function.knots) - 1), []).append(
-            symbol(name, symbols)
-        )
-    for (arity, cells), names in alike.items():
-        yield " The functions " if len(names) > 1 else " The function "
-        yield from listed(names)
-        yield " are " if len(names) > 1 else " is "
-        if arity == 1:
-            yield f"piecewise linear, on {counted(cells, 'cell')}."
-        else:
-            yield f"piecewise bilinear, on {cells} by {cells} cells."
-    for name, value in certificate.scalars.items():
-        if certificate.statement.objective != nodes.Scalar(name):
-            is_short = len(str(value)) <= _LONGEST_NUMBER
-            shown = [exact(value)] if is_short else ["about ", *roughly(value)]
-            yield from (" The scalar ", symbol(name, symbols), " is ", *shown, ".")
+def _how_the_witness_is_checked(certificate: Certificate) -> Iterator[str]:
     if certificate.functions:
-        yield " Bounds and shapes are checked exactly at the knots, which is enough."
+        yield "Bounds and shapes are checked exactly at the knots, which is enough."
+    if any(c.points for c in certificate.statement.constraints):
+        yield _route(certificate)
+    else:
+        yield "Each condition is evaluated at the values, exactly or with outward rounding."
 
 
 def _route(certificate: Certificate) -> str:
@@ -194,37 +176,33 @@ def _route(certificate: Certificate) -> str:
     )
 
 
-def _checks(statement: Statement, result: Result) -> Iterator[Block]:
+def _checks(certificate: Certificate, result: Result) -> Iterator[Block]:
+    statement, checks = certificate.statement, result.checks
+    # The bounds of the scalars are checked first. Many of them would bury the constraints.
+    of_scalars = sum(end is not None for scalar in statement.scalars for end in scalar.bounds)
+    has_many = certificate.primal_bound is not None and of_scalars > _MOST_SCALAR_CHECKS
     yield Heading("Checks")
     yield paragraph(
-        "Every condition below holds. The table gives the least slack that the checker met, and"
-        " where. An inequality may come nearer to zero elsewhere, but never falls below it."
+        "Every condition below holds",
+        f", and so do the {of_scalars} bounds on the scalars" * has_many,
+        ". The table gives the least slack that the checker met, and where. An inequality may come"
+        " nearer to zero elsewhere, but never falls below it.",
     )
     rows = [
         [
-            list(_title(statement, check)),
+            [check.title] if check.is_constraint else condition_title(check.name, statement),
             roughly(check.slack),
             _point(check.at, statement.symbols),
         ]
-        for check in result.checks
+        for check in checks[of_scalars * has_many :]
     ]
     yield table(["condition", "slack", "at"], rows)
-
-
-def _title(statement: Statement, check: Check) -> Iterator[Inline]:
-    """A constraint's name stays as it is. In the name of a hypothesis, letters are typeset."""
-    if check.is_constraint:
-        yield check.title
-        return
-    for word in _WORD.findall(check.name):
-        is_letter = word in (*statement.names, "x", "y") and letter_of(word)
-        yield symbol(word, statement.symbols) if is_letter else UNICODE.relations.get(word, word)
 
 
 def _point(at: Mapping[str, Fraction], symbols: Collection[str]) -> Text:
     def coordinate(point: str, value: Fraction, notation: Notation) -> str:
         short = exact_text(value)
-        digits = short if len(short) <= _LONGEST_NUMBER else f"{float(value):.6g}"
+        digits = short if len(short) <= LONGEST_NUMBER else f"{float(value):.6g}"
         return notation.related(notation.among(symbols).name(point), "==", notation.decimal(digits))
 
     return listed(Math(partial(coordinate, *item)) for item in at.items())

@@ -29,6 +29,8 @@ def _block(block: Block, image_name: str) -> str:
     match block:
         case content.Heading(text):
             return f"## {_inline(text)}"
+        case content.Lemma(blocks):
+            return "**Lemma.** " + "\n\n".join(_block(part, image_name) for part in blocks)
         case content.Paragraph(text):
             return _text(text)
         case content.Bullets(items):
@@ -36,7 +38,7 @@ def _block(block: Block, image_name: str) -> str:
         case content.Formulas():
             return "\n\n".join(_formulas(block))
         case content.Table(header, rows):
-            cells = [map(_inline, header), ["---"] * len(header), *(map(_text, r) for r in rows)]
+            cells = [map(_text, header), ["---"] * len(header), *(map(_text, r) for r in rows)]
             return "\n".join(f"| {' | '.join(row)} |" for row in cells)
         case content.Commands(lines):
             return _fenced("text", *lines)

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
-from frlp._plots.functions import floats
+from frlp._plots.functions import Slice, floats, has_few_knots, slices_of
 from frlp._plots.style import line_style
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.functions.resampling import values_at
@@ -29,10 +29,10 @@ def tikz_panels(functions: Mapping[str, PiecewiseLinear], notation: Notation) ->
     if curves := {name: f for name, f in functions.items() if f.arity == 1}:
         yield _picture("x=5cm, y=4.5cm", _curves(curves, notation))
     for name, function in functions.items():
-        if function.arity == 2:
-            yield _picture(
-                "x=4.5cm, y=4.5cm", _surface(notation.name(name, _LONGEST_NAME), function)
-            )
+        for part in slices_of(function) if function.arity > 1 else ():
+            label = notation.name(name, _LONGEST_NAME) + part.arguments
+            side = 4.5 if function.arity == 2 else 2.8  # three slices share a line
+            yield _picture(f"x={side}cm, y={side}cm", _surface(label, part))
 
 
 def _picture(scale: str, lines: Iterator[str]) -> str:
@@ -48,18 +48,21 @@ def _curves(curves: Mapping[str, PiecewiseLinear], notation: Notation) -> Iterat
     yield from _axes(ticks)
     for index, ((name, curve), values) in enumerate(zip(curves.items(), heights, strict=True)):
         style = line_style(index)
-        pen = f"thick, {_DASHES[style['ls']]}, draw={_colour(to_rgb(style['color']))}"
+        colour = _colour(to_rgb(style["color"]))
+        pen = f"thick, {_DASHES[style['ls']]}, draw={colour}"
         line = np.c_[floats(curve.knots), (values - ticks[0]) / (ticks[-1] - ticks[0])]
         yield rf"\draw[{pen}] {_path(Path(line))};"
+        for x, y in line if has_few_knots(curve) else ():
+            yield rf"\fill[fill={colour}] ({x:.4f},{y:.4f}) circle (1.3pt);"
         row = 0.95 - index * min(0.11, 1 / len(curves))
         label = notation.name(name, _LONGEST_NAME)
         yield rf"\draw[{pen}] (1.04,{row:.3f}) -- +(0.11,0) node[right] {{${label}(x)$}};"
 
 
-def _surface(label: str, surface: PiecewiseLinear) -> Iterator[str]:
+def _surface(label: str, part: Slice) -> Iterator[str]:
     at = np.linspace(0, 1, _SURFACE_POINTS, dtype=np.float64)
-    values = values_at(surface, at).T
-    levels = _ticks(values, 10)
+    values = values_at(part.surface, at).T
+    levels = _ticks(np.array(part.colour_range), 10)
     shares = np.linspace(0, 1, len(levels))
     scaled = ((values - levels[0]) / (levels[-1] - levels[0])).clip(0, 1)
     bands = Figure().add_subplot().contourf(at, at, scaled, levels=shares).get_paths()
@@ -70,7 +73,7 @@ def _surface(label: str, surface: PiecewiseLinear) -> Iterator[str]:
         yield rf"\path[{fill}] (1.05,{lo:.4f}) rectangle (1.1,{hi:.4f});"
     for share, level in zip(shares, _numerals(levels), strict=True):
         yield rf"\node[right] at (1.1,{share:.4f}) {{{level}}};"
-    yield rf"\node[above] at (0.5,1) {{${label}(x, y)$}};"
+    yield rf"\node[above] at (0.5,1) {{${label}$}};"
     yield from _axes(_UNIT_TICKS)
     yield r"\node[left=7mm] at (0,0.5) {$y$};"
 

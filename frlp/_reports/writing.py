@@ -25,16 +25,27 @@ from frlp_models.base.errors import InputError
 from frlp_models.io.files import check_not_an_input, check_writable, write_atomically
 
 
-def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[str]]:
+def write_report(given: Result | str, output: str, budget: Budget) -> tuple[Result, list[str]]:
     """The verdict, and the files that were written: none, unless the certificate holds."""
     suffix = Path(output).suffix.lower()
     if suffix not in (".tex", ".html", ".md"):
         raise InputError(f"cannot write {output}: a report's name ends in .tex, .html or .md")
     image = Path(output).with_name(f"{Path(output).stem}-functions.png")
     for target in [output, str(image)] if suffix == ".md" else [output]:
-        check_not_an_input(target, path)
+        check_not_an_input(target, given)
         check_writable(target)
-    saved, source = _opened(path, budget)
+    # What a report points to is written before it, so that none points to a missing file.
+    files: dict[str, str | bytes] = {}
+    if isinstance(given, str):
+        path, data = given, _read_once(given)
+    elif given.certificate is None:
+        return given, []
+    else:
+        path = str(Path(output).with_name(f"{Path(output).stem}-certificate.json"))
+        check_writable(path)
+        data = files[path] = given._certificate_text().encode()
+    saved = _parsed(data, path, budget)
+    source = Source(Path(path).name, hashlib.sha256(data).hexdigest())
     result = verify_saved(saved, path, budget)
     if result.certificate is None:
         return result, []
@@ -43,25 +54,27 @@ def write_report(path: str, output: str, budget: Budget) -> tuple[Result, list[s
     else:
         report = finite_report(result.certificate, result, source, budget)
     with style.context("default"):
-        files = _rendered(report, output, image)
+        files |= _rendered(report, output, image)
     for name, content in files.items():
         write_atomically(name, content)
     return result, list(files)
 
 
-def _opened(path: str, budget: Budget) -> tuple[Saved, Source]:
-    """The file is read once, and a private copy is parsed: the hash is of what is verified."""
+def _read_once(path: str) -> bytes:
+    """The hash must be of what is verified, whatever happens to the file meanwhile."""
     try:
         with open(path, "rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
+            return file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {str(error.strerror).lower()}") from None
-    source = Source(Path(path).name, hashlib.sha256(data).hexdigest())
+
+
+def _parsed(data: bytes, path: str, budget: Budget) -> Saved:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "certificate.json")
         copy.write_bytes(data)
         try:
-            return open_saved(copy, budget), source
+            return open_saved(copy, budget)
         except InputError as error:
             raise InputError(str(error).replace(str(copy), path)) from None
 
@@ -70,7 +83,6 @@ def _rendered(report: Report, output: str, image: Path) -> dict[str, str | bytes
     suffix = Path(output).suffix.lower()
     if suffix != ".md":
         return {output: (latex_document if suffix == ".tex" else html_page)(report)}
-    # The picture comes first, so that no report ever points to a missing one.
     files: dict[str, str | bytes] = {
         str(image): figure_bytes(functions_figure(block.functions, "", block.symbols), "png")
         for block in report.blocks

@@ -43,5 +43,6 @@ def test_the_public_names_are_these_and_no_module_hides_one():
         *("Expression", "InputError", "Model", "Result", "Simulation", "Solution", "Undecided"),
         *("bound", "certify", "simulate", "solve", "sweep", "to_pulp", "verify"),
         *("derivative", "e", "exp", "integral", "maximum", "minimum"),
+        *("explain", "export", "plot", "report"),
         *("infimum", "log", "sqrt", "supremum"),
     } == {name for name in dir(frlp) if not name.startswith("_")}

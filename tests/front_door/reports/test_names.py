@@ -103,7 +103,7 @@ def finite_lp(names):
 @pytest.fixture
 def printed(cli, monkeypatch):
     """A certificate in every notation. The picture and the file's hash are left out."""
-    monkeypatch.setattr("frlp._reports.lemma.is_drawable", lambda function: False)
+    monkeypatch.setattr("frlp._reports.witness_section.is_drawable", lambda function: False)
     monkeypatch.setattr("frlp._reports.lemma.what_binds", lambda *arguments: [])
     source = writing.Source
     monkeypatch.setattr(writing, "Source", lambda name, sha256: source(name, ""))

@@ -124,17 +124,17 @@ def test_the_slack_plot_has_a_panel_or_a_line_for_each_constraint(certificate):
     shown = texts(drawn(certificate("three-points"), slack=True))
     assert {"C1: least over θ", "C1: least over γ", "C1: least over τ", "C2", "C3"} <= set(shown)
     assert any(text.startswith("“f(1) + g(1) <= 1”: slack") for text in shown)
-    assert "Dual weights of the ceiling" not in shown
+    assert {"C1: summed over θ", "ell is convex", "atoms, 0.0138 in all"} <= set(shown)
 
 
 def test_weights_are_drawn_without_functions(certificate):
     shown = texts(drawn(certificate("ceiling-only"), slack=True))
-    assert "Dual weights of the ceiling" in shown and "Slack of each inequality" not in shown
+    assert "Dual weights, in floating point" in shown and "Slack of each inequality" not in shown
 
 
 def test_inequalities_with_no_points_are_listed(certificate):
     (listing,) = (t for t in texts(drawn(certificate("scalars"), slack=True)) if "first" in t)
-    assert "“second”: slack 0, tight, dual weight 1 “loose”: slack 8.3, not tight" in listing
+    assert "“second”: slack 0, binds with weight 1 “loose”: slack 8.3, does not bind" in listing
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from frlp._reports import writing
+from frlp_models.base.exact import exact_text
 from front_door.reports.hostile_model import NAME
 
 
@@ -23,11 +24,12 @@ def test_each_format_has_the_whole_content_and_the_same_bytes(report, certificat
     data = certificate("continuum").read_bytes()
     assert hashlib.sha256(data).hexdigest() in words
     for bound in json.loads(data)["claim"].values():
-        assert all(part in words for part in bound.split("/"))
+        in_full = all(part in words for part in bound.split("/"))
+        assert in_full or exact_text(Fraction(bound)) in words
     for passage in (
         "interval branch and bound",
         "is strictly increasing",
-        "Every inequality binds",
+        "Binding: ",
         "ratio is trusted, not checked",
         "limits the analysis, not the algorithm",
         "frlp verify continuum.json",
@@ -41,13 +43,17 @@ def test_each_format_has_the_whole_content_and_the_same_bytes(report, certificat
     ("kind", "present", "absent"),
     [
         ("appendix", ["paper LP, n = 20", "margin covers", "No upper bound"], ["branch and"]),
-        ("ceiling-only", ["is at most", "No lower bound", "Every inequality"], ["There are", "!["]),
+        (
+            "ceiling-only",
+            ["is at most", "No lower bound", "v arrives first | yes"],
+            ["There are", "!["],
+        ),
         (
             "wide",
             ["optimum is at most", "bilinear", "| idle | no |", "not a built-in"],
             ["least 1"],
         ),
-        ("scalars", ["Binding: “first”, “second”.", "This floor", "at least"], ["![", "boxes"]),
+        ("scalars", ["Binding: “first”, “second”.", "is a floor", "at least"], ["![", "boxes"]),
         ("finite-bracket", ["one finite LP", "Its optimum is", "Which rows bind"], ["!["]),
         ("finite-infeasible", ["It is infeasible"], ["Its optimum"]),
         ("finite-unbounded", ["It is unbounded"], ["Its optimum"]),

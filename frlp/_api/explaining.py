@@ -1,0 +1,90 @@
+"""`explain`: what holds a model's optimum down."""
+
+import os
+from collections.abc import Mapping
+
+from frlp._api.progress import job
+from frlp._api.saved import is_json, open_saved
+from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp._explain.explanation import Explanation
+from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.result import Result
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.lemmas.catalogue import borrows_name
+from frlp_models.statement.subject import Subject
+
+
+def explain(
+    source: ModelLike | Result,
+    n: int | None = None,
+    *,
+    parameters: Mapping[str, object] | None = None,
+    time_limit: float | None = None,
+) -> Explanation:
+    """Say which constraints and bounds hold the optimum down, by how much, and at which points.
+
+    The answer comes from the dual weights of a grid LP, in floating point. It proves nothing.
+
+    Args:
+        source: A `Model`, a built-in name or a model file. Or a `Result` or the path of a
+            certificate, whose statement is then explained.
+        n: The number of equal cells that [0, 1] is cut into. Each model has a default.
+        parameters: New values for a model's parameters, by name.
+        time_limit: Seconds, after which `Undecided` is raised.
+
+    Returns:
+        An explanation, which prints as a table. Each of its `constraints`, and of its declared
+        `bounds`, has `name`, `binds` and `weight`. Loosening one by a small ε improves the
+        optimum by about ε times its weight. `to_json()` also says where the weight lies.
+
+    Raises:
+        Undecided: The LP has no optimum, or time ran out. The message says which.
+
+    Example:
+        >>> model = Model("m")
+        >>> share = model.scalar("share")
+        >>> model.require("tight", 2 * share <= 1)
+        >>> model.require("idle", share <= 1)
+        >>> model.maximize(share)
+        >>> [(c.name, c.binds, c.weight) for c in frlp.explain(model).constraints]
+        [('tight', True, 0.5), ('idle', False, 0.0)]
+    """
+    with job(time_limit) as budget:
+        return explain_within(subject_to_explain(source, parameters, budget), n, budget)
+
+
+def explain_within(subject: Subject, n: int | None, budget: Budget) -> Explanation:
+    cells = None if n is None else checked_n(subject, n)
+    from frlp_solvers.binding.search import settled_weights
+
+    weights = settled_weights(subject, cells, budget)
+    return Explanation.of(subject.name, subject.statement, weights)
+
+
+def explain_certificate(certificate: Certificate, budget: Budget) -> Explanation:
+    """For reports and plots. It is the answer that `explain` gives."""
+    return explain_within(Subject(certificate.model, certificate.statement), None, budget)
+
+
+def subject_to_explain(
+    source: ModelLike | Result, parameters: Mapping[str, object] | None, budget: Budget
+) -> Subject:
+    if isinstance(source, Result):
+        if source.certificate is None:
+            raise InputError("the result has no certificate: explain its model")
+        saved: object = source._contents or source.certificate
+    elif isinstance(source, str | os.PathLike) and is_json(source):
+        saved = open_saved(source, budget)
+    else:
+        return load_subject(source, parameters)
+    if isinstance(saved, Mapping):
+        raise InputError("that is a finite LP: its report lists the rows that bind")
+    if not isinstance(saved, Certificate):
+        raise InputError("a solution does not hold its constraints: explain its model")
+    if parameters:
+        raise InputError("a certificate's parameters are fixed: set them on its model")
+    if borrows_name(saved.model, saved.statement):
+        raise InputError(f"the model is named {quoted(saved.model)} but is not that built-in lemma")
+    return Subject(saved.model, saved.statement)

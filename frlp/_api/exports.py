@@ -1,0 +1,184 @@
+"""`export`: functions, LPs and proofs in the formats of other programs."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from frlp._api.certification import Request, certify_within, no_proof, with_witness
+from frlp._api.coq_export import export_coq
+from frlp._api.exporting import whole_lp
+from frlp._api.finite_export import export_finite
+from frlp._api.progress import job
+from frlp._api.saved import is_json, open_saved, saved_functions
+from frlp._api.solution import Solution
+from frlp._api.subjects import ModelLike, is_data_file, load_subject
+from frlp_certify.core.result import Result
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.io.files import PathLike, check_not_an_input, check_writable, write_atomically
+from frlp_models.io.function_tables import functions_csv
+from frlp_models.io.plain_tables import plain_csv
+from frlp_models.io.scripts import MissingVariable
+from frlp_models.io.tables import Note, is_table
+from frlp_models.language.given import given_flag
+from frlp_models.language.model import Model
+from frlp_models.lemmas.catalogue import built_in
+from frlp_models.lemmas.formulations import TIGHT
+from frlp_models.statement.subject import Subject
+
+Exportable = ModelLike | Result | Solution
+
+
+def export(
+    source: Exportable,
+    path: PathLike,
+    *,
+    plain: bool = False,
+    n: int | None = None,
+    formulation: str = TIGHT,
+    parameters: Mapping[str, object] | None = None,
+    time_limit: float | None = None,
+) -> list[str]:
+    """Write functions as `.csv`, an LP as `.lp` or `.mps`, a proof as `.vipr`, a theorem as `.v`.
+
+    Args:
+        source: A model, which gives its certified functions or its whole grid LP. A `Result`, a
+            `Solution`, or the path of a certificate, a solution or a table. Or a finite LP, in any
+            form that `bound` takes.
+        path: The file to write. Its ending chooses the format.
+        plain: Whether a `.csv` file has only decimals and no empty cells, for NumPy and pandas.
+        n: For a model, as in `certify`.
+        formulation: For a model, as in `certify`.
+        parameters: For a model, as in `certify`.
+        time_limit: Seconds, after which `Undecided` is raised.
+
+    Returns:
+        Notes on the file, such as whether a plain table is exact.
+
+    Example:
+        >>> result = frlp.certify("water-filling", ratio=0.58, short=True)
+        >>> frlp.export(result, "g.csv", plain=True)
+        ['Every number in the table is exact.']
+    """
+    notes: list[str] = []
+    with job(time_limit) as budget:
+        exporter = Exporter(Request(n, formulation), parameters, budget, notes.append)
+        is_for_a_model = n is not None or formulation != TIGHT or bool(parameters)
+        exporter.write(source, path, given_flag(plain, "plain"), is_for_a_model)
+    return notes
+
+
+@dataclass(frozen=True)
+class Exporter:
+    request: Request
+    parameters: Mapping[str, object] | None
+    budget: Budget
+    note: Note
+
+    def write(self, source: Exportable, path: PathLike, plain: bool, is_for_a_model: bool) -> None:
+        """`is_for_a_model` says that an option was given which only a model can take."""
+        suffix = _checked_suffix(source, path, plain)
+        source = _run_if_script(source)
+        subject = self._subject_or_none(source)
+        if subject is None and is_for_a_model:
+            raise InputError(
+                f"-n, --formulation and --set apply to a model, and {_named(source)} is not one"
+            )
+        if suffix == ".csv":
+            self._write_table(self._functions(subject or source), path, plain)
+        elif isinstance(source, Solution):
+            raise InputError("a solution holds only functions: export it as .csv")
+        elif suffix == ".v":
+            for note in export_coq(subject or source, path, self.request, self.budget):
+                self.note(note)
+        else:
+            self._write_lp(subject or source, path)
+
+    def _subject_or_none(self, source: Exportable) -> Subject | None:
+        if not isinstance(source, Model | str | os.PathLike):
+            return None
+        if not isinstance(source, Model) and is_data_file(os.fspath(source)):
+            return None
+        try:
+            return load_subject(source, self.parameters)
+        except MissingVariable:  # it may define a PuLP `problem` instead
+            return None
+
+    def _functions(self, source: Exportable | Subject) -> Mapping[str, PiecewiseLinear]:
+        name = _named(source)
+        if isinstance(source, str | os.PathLike) and (is_json(source) or is_table(str(source))):
+            return saved_functions(source, None, self.budget, self.note)
+        if isinstance(source, Subject):
+            source = certify_within(source, with_witness(source, self.request), self.budget)
+        if isinstance(source, Result) and source.certificate is None:
+            raise no_proof(source, "export")
+        if not isinstance(source, Result | Solution) or not source.functions:
+            raise InputError(f"{name} has no functions to write as .csv")
+        return source.functions
+
+    def _write_table(
+        self, functions: Mapping[str, PiecewiseLinear], path: PathLike, plain: bool
+    ) -> None:
+        if not plain:
+            write_atomically(path, functions_csv(functions))
+            return
+        text, note = plain_csv(functions, self.budget)
+        write_atomically(path, text)
+        self.note(note)
+
+    def _write_lp(self, source: Exportable | Subject, path: PathLike) -> None:
+        lp: object = source
+        if isinstance(source, Subject):
+            lp = whole_lp(source, self.request.n, self.request.formulation, self.budget)
+        elif self._holds_functions(source):
+            raise InputError(
+                f"{_named(source)} holds functions, not an LP: "
+                "export it as .csv, or export its model"
+            )
+        elif isinstance(source, Result) and (lp := source.certificate) is None:
+            raise no_proof(source, "export")
+        try:
+            export_finite(lp, path, self.budget)
+        except MissingVariable:
+            raise InputError(f"{source} defines neither `model` nor `problem`") from None
+
+    def _holds_functions(self, source: Exportable) -> bool:
+        if not isinstance(source, str | os.PathLike):
+            return isinstance(source, Result) and source._contents is not None
+        if is_json(source):
+            return not isinstance(open_saved(source, self.budget), dict)
+        return is_table(os.fspath(source))
+
+
+def _checked_suffix(source: Exportable, path: PathLike, plain: bool) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".csv", ".lp", ".mps", ".vipr", ".v"):
+        raise InputError(
+            f"cannot write {path}: an export's name ends in .csv, .lp, .mps, .vipr or .v"
+        )
+    if plain and suffix != ".csv":
+        raise InputError(f"cannot write {path}: only a .csv file can be plain")
+    check_not_an_input(path, source)
+    check_writable(path)
+    return suffix
+
+
+def _run_if_script(source: Exportable) -> Exportable:
+    """Once only, though it is then asked both for a model and for an LP."""
+    if not isinstance(source, str | os.PathLike):
+        return source
+    path = os.fspath(source)
+    if not Path(path).exists() or is_data_file(path) or built_in(path):
+        return path
+    from frlp_solvers.formats.scripts import run_lp_script
+
+    return run_lp_script(path)
+
+
+def _named(source: Exportable | Subject) -> str:
+    if isinstance(source, str | os.PathLike):
+        return os.fspath(source)
+    kinds = {Result: "result", Solution: "solution", Subject: "model"}
+    return f"the {kinds.get(type(source), 'source')}"

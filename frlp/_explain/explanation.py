@@ -1,0 +1,187 @@
+"""The answer of `explain`: what holds an optimum down, by how much, and where."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from frlp._explain.columns import aligned
+from frlp_models.base.display import Displayed
+from frlp_models.base.names import in_quotes, symbol_text, title_text
+from frlp_models.statement.statement import Statement
+
+if TYPE_CHECKING:
+    from frlp_solvers.binding.loosened import Weights
+    from frlp_solvers.binding.measure import Atom, Measure
+
+_MOST_ATOMS, _MOST_STRETCHES = 3, 3  # that are named in a line of text
+_UNSETTLED = 1.5  # a weight that changes by this factor when the grid is halved
+
+
+class PointName(NamedTuple):
+    name: str
+
+
+Piece = str | float | PointName  # of a phrase: words, a weight, or a name for a report to typeset
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A constraint, or a declared bound or shape, with its dual weights."""
+
+    name: str
+    measure: "Measure" = field(repr=False)
+    is_constraint: bool = field(repr=False)
+
+    @property
+    def weight(self) -> float:
+        """Loosening it by a small ε improves the optimum by about ε times this."""
+        return self.measure.total
+
+    @property
+    def binds(self) -> bool:
+        return self.weight > 0
+
+    @property
+    def title(self) -> str:
+        """Its name as it is printed. The names of bounds and shapes are our own words."""
+        return title_text(self.name) if self.is_constraint else self.name
+
+    @property
+    def quoted(self) -> str:
+        return in_quotes(self.name) if self.is_constraint else f'"{self.name}"'
+
+    def where(self) -> list[Piece]:
+        """Its atoms and its density, each with its weight."""
+        measure, phrases = self.measure, list[list[Piece]]()
+        for atom in measure.atoms[:_MOST_ATOMS]:
+            place: list[list[Piece]] = [
+                [PointName(p), f" = {round(x, 3):g}"] for p, x in self._at(atom).items()
+            ]
+            phrases.append([atom.weight, " at ", *_joined(", ", place)])
+        if lighter := measure.atoms[_MOST_ATOMS:]:
+            phrases.append([sum(atom.weight for atom in lighter), " at other single places"])
+        if measure.has_density:
+            ranges: list[list[Piece]] = [
+                [PointName(p), f" in {self._range(p)}"] for p in measure.points
+            ]
+            phrases.append([measure.density.total, " spread over ", *_joined(", ", ranges)])
+        return _joined("; ", phrases)
+
+    def doubt(self) -> str:
+        """A sentence, if its weight has not settled."""
+        if not self.binds or not self.measure.coarser:
+            return ""
+        before = self.measure.coarser.total
+        start = f"The weight of {self.quoted} is {before:.3g} on half as many cells"
+        if before > _UNSETTLED * self.weight:
+            return f"{start}, so it may bind only because of the grid."
+        if self.weight > _UNSETTLED * before:
+            return f"{start}, so it has not settled, and may have no limit."
+        return ""
+
+    def to_json(self) -> dict[str, Any]:
+        measure, density = self.measure, None
+        if measure.has_density:
+            within = {point: list(map(list, measure.stretches(point))) for point in measure.points}
+            density = {"weight": measure.density.total, "within": within}
+        return {
+            "name": self.name,
+            "binds": self.binds,
+            "weight": self.weight,
+            "atoms": [{"at": self._at(atom), "weight": atom.weight} for atom in measure.atoms],
+            "density": density,
+        }
+
+    def _at(self, atom: "Atom") -> dict[str, float]:
+        """Without the points whose values do not matter."""
+        pairs = zip(self.measure.points, atom.place, strict=True)
+        return {point: value for point, value in pairs if not math.isnan(value)}
+
+    def _range(self, point: str) -> str:
+        stretches = self.measure.stretches(point) or [(0, 1)]
+        if len(stretches) > _MOST_STRETCHES:
+            stretches = [(stretches[0][0], stretches[-1][1])]
+        ends = [(f"{round(lo, 2):g}", f"{round(hi, 2):g}") for lo, hi in stretches]
+        return " or ".join(f"{{{lo}}}" if lo == hi else f"[{lo}, {hi}]" for lo, hi in ends)
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation(Displayed):
+    """What `explain` found. It is in floating point, and proves nothing.
+
+    `constraints` has each constraint, and `bounds` each declared bound and shape. Each of those has
+    `name`, `binds` and `weight`. `objective` is the optimum of the LP on `n` cells.
+    """
+
+    model: str
+    n: int
+    objective: float
+    constraints: tuple[Condition, ...]
+    bounds: tuple[Condition, ...]
+    notes: tuple[str, ...]
+    statement: Statement
+
+    @staticmethod
+    def of(model: str, statement: Statement, weights: "Weights") -> "Explanation":
+        constraints = tuple(Condition(*item, True) for item in weights.constraints.items())
+        bounds = tuple(Condition(*item, False) for item in weights.declarations.items())
+        notes = tuple(note for c in (*constraints, *bounds) if (note := c.doubt()))
+        return Explanation(
+            model, weights.cells, weights.objective, constraints, bounds, notes, statement
+        )
+
+    @property
+    def shown(self) -> list[Condition]:
+        """Every constraint, and the bounds and shapes that bind."""
+        return [*self.constraints, *(bound for bound in self.bounds if bound.binds)]
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        rows = [
+            [c.title, "yes" if c.binds else "no", f"{c.weight:.3g}", "".join(map(_text, c.where()))]
+            for c in self.shown
+        ]
+        return ["condition", "binds", "weight", "where"], rows
+
+    def opening(self) -> str:
+        way = "down" if self.statement.sign > 0 else "up"
+        return (
+            f"{title_text(self.model)}: what holds the optimum {way} at about {self.objective:.5g}"
+        )
+
+    def meaning(self) -> list[str]:
+        """How to read the table."""
+        moves = "raises" if self.statement.sign > 0 else "lowers"
+        places = "The places that have weight describe the hard instance."
+        if self.statement.worst_case:
+            places = "The theorem rests on the places that have weight."
+        return [
+            f"Loosening a condition by a small ε {moves} the optimum by about ε times its weight.",
+            *[places] * any(c.binds and c.measure.points for c in self.shown),
+            *self.notes,
+            f"These are the dual weights at n = {self.n}, in floating point, and prove nothing.",
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        """What `frlp explain --json` prints, as a dict."""
+        return {
+            "model": self.model,
+            "n": self.n,
+            "objective": self.objective,
+            "constraints": [condition.to_json() for condition in self.constraints],
+            "bounds": [condition.to_json() for condition in self.bounds],
+            "notes": list(self.notes),
+        }
+
+    def __repr__(self) -> str:
+        return "\n".join([self.opening(), "", *aligned(*self.table()), "", *self.meaning()])
+
+
+def _joined(separator: str, phrases: Sequence[Sequence[Piece]]) -> list[Piece]:
+    return [piece for phrase in phrases for piece in (separator, *phrase)][1:]
+
+
+def _text(piece: Piece) -> str:
+    if isinstance(piece, PointName):
+        return symbol_text(piece.name)
+    return f"{piece:.3g}" if isinstance(piece, float) else piece

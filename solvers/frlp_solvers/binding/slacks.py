@@ -1,0 +1,59 @@
+"""The slack that a certificate's own functions leave in each inequality, for a picture."""
+
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from frlp_certify.core.certificate import Certificate
+from frlp_models.algebra import constants
+from frlp_models.algebra.forms import Form, Term
+from frlp_models.base.budget import Budget
+from frlp_models.statement.statement import Constraint, Inequality
+from frlp_solvers.binding.floats import in_floats
+from frlp_solvers.functions.slack_maps import SlackMaps, View, slack_maps
+
+_NOISE = 1e-8  # of an inequality's largest term
+
+
+@dataclass(frozen=True)
+class SampledSlack:
+    constraint: Constraint
+    maps: SlackMaps
+    noise: float  # a slack below minus this is a failure
+
+
+def views_of(points: View) -> list[View]:
+    """The pictures that show a function of these points."""
+    if len(points) <= 2:
+        return [points]
+    return list(combinations(points, 2) if len(points) <= 4 else pairwise(points))
+
+
+def sampled_slacks(certificate: Certificate, budget: Budget) -> list[SampledSlack]:
+    """For each constraint but the equalities. Empty if the certificate has only weights."""
+    if certificate.primal_bound is None:
+        return []
+    statement, found = certificate.statement, []
+    with in_floats():
+        for constraint in (c for c in statement.constraints if c.relation != "=="):
+            branches, views = statement.branches(constraint), views_of(tuple(constraint.points))
+            maps = slack_maps(branches, views, certificate.scalars, certificate.functions, budget)
+            noise = _NOISE * float(_largest_term(certificate, branches))
+            found.append(SampledSlack(constraint, maps, noise))
+    return found
+
+
+def _largest_term(certificate: Certificate, branches: list[Inequality]) -> float:
+    """Of those with an unknown: the others are not what the solver got slightly wrong."""
+    sizes = {name: abs(float(value)) for name, value in certificate.scalars.items()}
+    for name, function in certificate.functions.items():
+        sizes[name] = np.abs(np.array(function.values, float)).max()
+    terms = (
+        abs(constants.approximate(Form([(Term(irrational=term.irrational), coefficient)])))
+        * sizes[term.unknown.name]
+        for branch in branches
+        for term, coefficient in branch.form
+        if term.unknown
+    )
+    return max(terms, default=0) or 1
