@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 
 import frlp
@@ -11,6 +12,7 @@ from frlp._plots.figures import save_figure
 from frlp._plots.functions import draw_curves
 from frlp_models.base.exact import decimal_down
 
+SKI_ADVICE = Path(__file__).parents[1] / "examples/gallery/ski_advice.py"
 LEMMAS = {"lemma-3.6": "Balanced Ranking", "lemma-4.4": "Eager Water-filling"}
 
 
@@ -31,5 +33,8 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     folder = Path(sys.argv[1])
     save_figure(both_lemmas(), folder / "functions.png")
+    over = {"robustness": np.linspace(1.6, 3, 8)}
+    curve = frlp.sweep(SKI_ADVICE, over=over, ceiling=True)
+    save_figure(frlp.plot(curve), folder / "trade-off.png")
     slack = str(folder / "slack.png")
     sys.exit(run(["plot", "lemma-4.4", "-n", "100", "--ceiling", "--slack", "-o", slack]))
