@@ -25,7 +25,7 @@ def tidy_lines(statement: Statement, notation: Notation) -> list[Line]:
     lines: list[Line] = []
     for label, alike in groupby(statement_lines(statement, notation), lambda line: line[0]):
         if label == "scalar" and len(statement.scalars) > _FEW:
-            lines += [("scalars", text) for text in _scalars_by_bounds(statement, notation)]
+            lines += _scalars_by_bounds(statement, notation)
         elif label == "spelling":
             lines += _spelling(statement.symbols, notation)
         else:
@@ -33,15 +33,16 @@ def tidy_lines(statement: Statement, notation: Notation) -> list[Line]:
     return lines
 
 
-def _scalars_by_bounds(statement: Statement, notation: Notation) -> Iterator[str]:
+def _scalars_by_bounds(statement: Statement, notation: Notation) -> Iterator[Line]:
     for ends, scalars in groupby(statement.scalars, lambda scalar: scalar.bounds):
         first, *others = (notation.name(scalar.name) for scalar in scalars)
         lo, hi = (None if end is None else declared_bound(end, statement, notation) for end in ends)
+        label = "scalars" if others else "scalar"
         if ends == (None, None) or not others:
-            yield notation.between(lo, notation.words(", ").join([first, *others]), hi)
+            yield label, notation.between(lo, notation.words(", ").join([first, *others]), hi)
         else:
-            rest = notation.words(", ").join(others)
-            yield notation.between(lo, first, hi) + notation.words(", and likewise ") + rest
+            rest = notation.words(", and likewise ") + notation.words(", ").join(others)
+            yield label, notation.between(lo, first, hi) + rest
 
 
 def _spelling(symbols: Sequence[str], notation: Notation) -> list[Line]:

@@ -29,10 +29,15 @@ def tikz_panels(functions: Mapping[str, PiecewiseLinear], notation: Notation) ->
     if curves := {name: f for name, f in functions.items() if f.arity == 1}:
         yield _picture("x=5cm, y=4.5cm", _curves(curves, notation))
     for name, function in functions.items():
-        for part in slices_of(function) if function.arity > 1 else ():
-            label = notation.name(name, _LONGEST_NAME) + part.arguments
-            side = 4.5 if function.arity == 2 else 2.8  # three slices share a line
-            yield _picture(f"x={side}cm, y={side}cm", _surface(label, part))
+        if function.arity == 1:
+            continue
+        label, side = notation.name(name, _LONGEST_NAME), 4.5 if function.arity == 2 else 2.7
+        pictures = "\n".join(
+            _picture(f"x={side}cm, y={side}cm", _surface(label + part.arguments, part))
+            for part in slices_of(function)
+        )
+        # The slices of a function of three arguments get a line to themselves.
+        yield pictures if function.arity == 2 else f"\\par\n{pictures}\n\\par"
 
 
 def _picture(scale: str, lines: Iterator[str]) -> str:

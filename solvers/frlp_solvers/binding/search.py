@@ -16,8 +16,10 @@ from frlp_solvers.functions.tight import constants_in
 
 def settled_weights(subject: Subject, cells: int | None, budget: Budget) -> Weights:
     """Each measure knows itself on a coarser grid. Raises Undecided if there is no optimum."""
-    statement, cells = subject.statement, cells or _usual_cells(subject)
-    constants = Grid.through(constants_in(statement)).symmetric
+    statement = subject.statement
+    # A user who chooses the cells gets even ones, as from `solve`.
+    constants = Grid.through(() if cells else constants_in(statement)).symmetric
+    cells = cells or _usual_cells(subject)
     grid, coarse = (Grid.even(count).pinned(constants) for count in (cells, (cells + 1) // 2))
     with in_floats():
         if not (weights := grid_weights(statement, grid, budget)):

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import OutOfTime
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import from_flat_values
 from frlp_models.statement.statement import DIRECTIONS, STRICT
@@ -25,6 +26,7 @@ from frlp_solvers.short.target import Target
 
 _REACH = 60  # units in the last place: how far a value may move from the optimum
 _MOST_NODES, _MOST_ROUNDS = 300, 12
+_MOST_SECONDS = 20  # with an awkward equality, HiGHS can stall inside one node
 _MOST_ROOM = 1e-5
 _TOLERANCE = 1e-4  # units in the last place
 _ROOM = 0.5  # the part of the surplus that is spent on slack, for what lies between the rows
@@ -86,7 +88,12 @@ class _IntegerProgram:
         self._touching = {touch.inequality.name for touch in target.touching}
 
     def solution(self, budget: Budget) -> Floats | None:
-        self._highs.run(budget)  # a limit on its work ends it with no status of ours
+        try:
+            # A limit on the nodes ends it with no status of ours, so the solution is asked for.
+            self._highs.run(Budget(max(min(budget.remaining(), _MOST_SECONDS), 1e-9)))
+        except OutOfTime:
+            budget.check()
+            return None
         if self._highs.raw.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return None
         return self._origin + self._highs.values() / self._units

@@ -55,7 +55,7 @@ class KnotSearch:
 
     def _grown(self) -> _Trial:
         constants = constants_in(self._target.statement)
-        trial = self._trial(Grid.through(round(place, MOST_PLACES) for place in constants))
+        trial = self._trial(Grid.through(map(_short_constant, constants)))
         for _ in range(len(trial.grid.knots), MOST_KNOTS[self._target.arity]):
             if self._reaches(trial):
                 break
@@ -147,6 +147,11 @@ def _first_best(trials: list[_Trial]) -> _Trial:
     """A gain within the solver's tolerance is no reason to prefer a later trial."""
     best = max(trial.surplus for trial in trials)
     return next(trial for trial in trials if trial.surplus >= best - SOLVER_TOLERANCE)
+
+
+def _short_constant(place: Fraction) -> Fraction:
+    """A constant such as 1/3 cannot be a knot. A knot at 0.333333 would make rounding hard."""
+    return place if round(place, MOST_PLACES) == place else round(place, 2)
 
 
 def _short_near(place: Fraction, within: Fraction) -> Fraction:

@@ -67,7 +67,7 @@ def test_slices_hold_the_last_argument_fixed_and_share_their_colours():
     images = [image for axes in frlp.plot(sampled(3)).axes for image in axes.images]
     assert [image.get_array()[0, -1] for image in images] == [formula(1, 0, z) for z in (0, 0.5, 1)]
     assert {image.get_clim() for image in images} == {(0, 15)}
-    assert "m(x, y, 0.5)" in list(tikz_panels({"m": sampled(3)}, LATEX))[1]
+    assert "m(x, y, 0.5)" in "".join(tikz_panels({"m": sampled(3)}, LATEX))
 
 
 def test_a_short_one_is_printed_in_full():
