@@ -150,7 +150,7 @@ class Plan:
             with naming(f"at {place}") if place else nullcontext():
                 subject = load_subject(model, {**self.parameters, **values})
             checked = {checked_n(subject, n, request.formulation) for n in self.sizes}
-            sizes = [None] if self.sizes == [None] else sorted(checked)
+            sizes = [None] if self.over and self.sizes == [None] else sorted(checked)
             rows += [_Row(subject, replace(request, n=n)) for n in sizes]
         return rows
 
