@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from frlp._api.progress import job
 from frlp._api.saved import is_json, open_saved
+from frlp._api.solution import Solution
 from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp._explain.explanation import Explanation
 from frlp_certify.core.certificate import Certificate
@@ -69,12 +70,14 @@ def explain_certificate(certificate: Certificate, budget: Budget) -> Explanation
 
 
 def subject_to_explain(
-    source: ModelLike | Result, parameters: Mapping[str, object] | None, budget: Budget
+    source: ModelLike | Result | Solution, parameters: Mapping[str, object] | None, budget: Budget
 ) -> Subject:
     if isinstance(source, Result):
         if source.certificate is None:
             raise InputError("the result has no certificate: explain its model")
         saved: object = source._contents or source.certificate
+    elif isinstance(source, Solution):
+        saved = source
     elif isinstance(source, str | os.PathLike) and is_json(source):
         saved = open_saved(source, budget)
     else:
