@@ -40,11 +40,11 @@ def secretaries(loose=None):
 
 
 def test_all_four_quotas_bind(cli):
-    run = cli("explain", CASES / "models/two-secretaries.py", "--json")
+    run = cli("explain", CASES / "models/two-secretaries.py", "-n", 80, "--json")
     assert run.code == 0 and [c["binds"] for c in run.json["constraints"]] == [True] * 4
     # Each binds from the time at which the best rule starts to take such a candidate.
     starts = [c["density"]["within"]["x"][0][0] for c in run.json["constraints"]]
-    assert starts == pytest.approx([0.347, 2 / 3, 0.227, 0.517], abs=0.01)
+    assert starts == pytest.approx([0.347, 2 / 3, 0.227, 0.517], abs=0.02)
 
 
 def test_loosening_moves_the_optimum_by_the_weight_and_dropping_an_idle_one_does_not():

@@ -82,6 +82,7 @@ def test_long_work_shows_a_line_that_is_then_cleared(monkeypatch):
     assert "row 1 of 1: solving" in shown[0] and shown[-1] == ""
 
 
+@pytest.mark.long
 def test_a_result_is_drawn_as_its_file_is(result):
     result.save("c.json")
     for source in result, Path("c.json"):
@@ -92,6 +93,7 @@ def test_a_result_is_drawn_as_its_file_is(result):
         assert "proved: optimum ≥ 0.585" in figure.get_suptitle()
 
 
+@pytest.mark.long
 def test_atoms_are_drawn_apart_from_the_density():
     density, atoms = frlp.plot(frlp.explain(ROOT / "examples/models/ski_rental.py", 60)).axes
     assert (density.get_ylabel(), atoms.get_ylabel()) == ("density", "weight of an atom")
@@ -106,6 +108,7 @@ def test_a_worst_case_model_is_drawn_and_exported_with_its_hard_instance():
     assert Path("F.csv").read_text().startswith("x,F\n")
 
 
+@pytest.mark.long
 def test_a_theorem_with_no_functions_has_a_report_and_weights_to_draw():
     theorem = frlp.certify(GREEDY, 4)
     assert not theorem.functions and "The theorem (lower bound)" in theorem._repr_html_()

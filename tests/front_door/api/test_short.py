@@ -33,7 +33,7 @@ def assert_short(result, most_knots, tmp_path):
 @pytest.mark.parametrize(
     ("lemma", "ratio", "most_knots"),
     [
-        pytest.param("lemma-4.4", "0.592", 6, marks=long),  # the README runs this one
+        pytest.param("lemma-4.4", "0.592", 6, marks=long),
         pytest.param("lemma-4.4", "0.5926", 24, marks=long),
         pytest.param("lemma-3.6", "0.569", 16, marks=long),
         ("online-bipartite", "0.63", 5),
@@ -87,6 +87,7 @@ def test_the_printed_table_is_the_proof(cli):
         assert gains + area(1 - q) + (1 - h(q)) * (1 - p) >= F("0.59")
 
 
+@pytest.mark.long
 def test_an_irrational_ratio_gets_the_next_short_decimal(tmp_path):
     result = frlp.certify("online-bipartite", 2, ratio="1 - 1/e - 1/50", short=True, ceiling=True)
     assert result.lower == F("0.612121") and result.upper > 0.632
@@ -103,6 +104,7 @@ def test_what_no_decimal_can_meet_keeps_its_usual_proof():
     assert result.certificate["scalars"] == {"share": "1/3"}
 
 
+@pytest.mark.long
 def test_a_ratio_out_of_reach_is_never_proved():
     assert frlp.certify("online-bipartite", 8, ratio=0.64, short=True).certificate is None
     refuted = frlp.certify("online-bipartite", 8, ratio=0.64, short=True, ceiling=True)

@@ -58,6 +58,7 @@ def test_several_parameters_give_a_band_for_each_value_of_the_second():
     assert axes.lines[2].get_xydata().tolist() == [[1, 0.25], [2, 0.5]]
 
 
+@pytest.mark.long
 def test_a_worst_case_model_gets_its_theorem_in_each_row():
     results = frlp.sweep(capped(worst_case=True), over={"a": [1, 2]})
     assert [(r.lower, round(r.upper, 6)) for r in results.values()] == [(None, 1), (None, 2)]

@@ -63,6 +63,7 @@ def test_a_solution_keeps_it(cli):
     assert Path("t.csv").read_text() == functions_csv({"m": sampled(3)})
 
 
+@pytest.mark.long
 def test_slices_hold_the_last_argument_fixed_and_share_their_colours():
     images = [image for axes in frlp.plot(sampled(3)).axes for image in axes.images]
     assert [image.get_array()[0, -1] for image in images] == [formula(1, 0, z) for z in (0, 0.5, 1)]
