@@ -30,6 +30,7 @@ def models(
         return
     subject = load_subject(model, parameters)
     lemma = built_in(subject.name)
+    written = subject.statement.written or subject.statement
     if source:
         code = lemma.code() if lemma else read_text(model)
         # A copy is there to be changed, and a changed lemma may not keep its name.
@@ -38,13 +39,15 @@ def models(
     elif as_json:
         print_json({"model": subject.name, "statement": statement_to_json(subject.statement)})
     elif latex:
-        say(statement_latex(subject.statement))
+        say(statement_latex(written))
     else:
         say(
             title_text(subject.name)
             + (f"\nSource: {lemma.source}\nKnown value: {lemma.known}" if lemma else "")
         )
-        say(f"\n{statement_text(subject.statement)}")
+        say(f"\n{statement_text(written)}")
+        if subject.statement.written:
+            say(f"\nA certificate states it so:\n\n{statement_text(subject.statement)}")
 
 
 def _list(as_json: bool) -> None:

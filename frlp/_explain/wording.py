@@ -25,9 +25,13 @@ def meaning(certificate: Certificate, both_sides: str = "frlp certify --ceiling"
     sides = [_by_functions(certificate, both_sides), _by_weights(certificate, both_sides)]
     for side in reversed(sides) if certificate.statement.worst_case else sides:
         yield from side
-    for auxiliary, term, _ in rewrites_behind(certificate.statement):
-        yield f"The auxiliary {expression_text(auxiliary)} stands for {expression_text(term)}."
+    yield from rewrites_text(certificate.statement)
     yield from provenance(certificate)
+
+
+def rewrites_text(statement: Statement) -> Iterator[str]:
+    for auxiliary, term, reason in rewrites_behind(statement):
+        yield f"Rewritten: {expression_text(auxiliary)} stands for {expression_text(term)}: {reason}."
 
 
 def _by_functions(certificate: Certificate, both_sides: str) -> Iterator[str]:
@@ -66,8 +70,11 @@ def _by_weights(certificate: Certificate, both_sides: str) -> Iterator[str]:
 def admissible_text(statement: Statement) -> str:
     """Over which functions a ceiling holds."""
     text = "Admissible functions are integrable, have the declared bounds and shapes, and may jump."
+    if statement.has_surfaces:
+        text += " With two arguments, they are integrable along each line and diagonal too."
     if names := ", ".join(map(symbol_text, statement.differentiated)):
-        text += f" One whose derivative is taken ({names}) is absolutely continuous."
+        text += f" One whose derivative is taken ({names}) is absolutely continuous"
+        text += ", and that derivative is integrable." if statement.has_surfaces else "."
     return text
 
 

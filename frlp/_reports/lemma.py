@@ -123,7 +123,7 @@ def _rewrites(statement: Statement) -> Iterator[Block]:
     if not (rewrites := rewrites_behind(statement)):
         return
     yield Heading("The form that is proved")
-    yield paragraph("The certificate states the program with auxiliary unknowns.")
+    yield paragraph("The certificate states the program in this form, which has the same optimum.")
     yield Bullets(
         [
             [formula(auxiliary), " stands for ", formula(term), f": {reason}."]

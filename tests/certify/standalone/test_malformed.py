@@ -162,7 +162,10 @@ def test_a_bad_field(check, path, value, reason):
         (integral(g, 0, p, over="p"), "already a point"),
         (integral(lambda y: y * integral(g, 0, y), 0, 1), "already a point"),
         (integral(lambda y: h(y, 1 - y), 0, 1), "two arguments of a function"),
-        (integral(lambda y: integral(lambda z: h(z, y), 0, y, "z"), 0, 1), "two arguments of a function"),
+        (
+            integral(lambda y: integral(lambda z: h(z, y), 0, y, "z"), 0, 1),
+            "two arguments of a function",
+        ),
         (integral(lambda y: exp(y**2), 0, 1), "not linear"),
         (capped(g, p, q), "no fixed order"),
         (capped(free), "not monotone"),
