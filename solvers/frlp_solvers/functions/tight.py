@@ -22,7 +22,12 @@ from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.functions.triangles import filled_in, without_unused
 from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.program import Program
-from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum, solve_by_refining
+from frlp_solvers.lp.row_generation import (
+    FINEST_TOLERANCE,
+    Optimum,
+    RowGeneration,
+    solve_by_refining,
+)
 
 _FEWEST_SITES = 16
 _WIDE = Fraction(3, 2)  # times the mean width
@@ -75,7 +80,10 @@ def tight_optimum(
     def build(step: Grid) -> Program:
         return without_unused(statement, tight_program(statement, step, None, given, touching))
 
-    optimum = solve_by_refining(build, grid, budget, tolerance, coarse)
+    if statement.most_arguments > 2:  # most cells of a cube bind, so a coarse start only misleads
+        optimum = RowGeneration(build(grid), budget, f"n = {grid.cells}").solve(tolerance)
+    else:
+        optimum = solve_by_refining(build, grid, budget, tolerance, coarse)
     return replace(optimum, x=filled_in(statement, optimum.program, optimum.x))
 
 

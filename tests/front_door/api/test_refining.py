@@ -59,7 +59,7 @@ def test_gap_goes_on_after_one_round_that_gains_nothing(monkeypatch):
     [
         ("lemma-4.4", {"ratio": "0.5926"}, "try a larger n, or --ceiling to see whether any can"),
         ("lemma-4.4", {"ratio": "0.5926", "ceiling": True}, "try a larger n"),
-        ("history-pricing", {"ratio": "0.6"}, "try a larger n"),
+        ("vertex-weighted", {"ratio": "0.67"}, "try a larger n"),
     ],
 )
 def test_a_ratio_that_is_not_reached_gets_only_advice_that_can_help(model, options, advice):
