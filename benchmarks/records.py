@@ -35,7 +35,7 @@ RECORDS = {
     "balanced-ranking": partial(bracket, "lemma-3.6", 1000, 1000),
     "history-pricing": partial(frlp.certify, "history-pricing", 90),
     "facility-location": partial(frlp.certify, "facility-location", 224),
-    "vertex-weighted": partial(frlp.certify, "vertex-weighted", 32),
+    "vertex-weighted": partial(frlp.certify, "vertex-weighted", 24),
     "printed-lp-4.4": partial(printed_lp, 1000),
 }
 

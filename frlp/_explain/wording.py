@@ -31,7 +31,8 @@ def meaning(certificate: Certificate, both_sides: str = "frlp certify --ceiling"
 
 def rewrites_text(statement: Statement) -> Iterator[str]:
     for auxiliary, term, reason in rewrites_behind(statement):
-        yield f"Rewritten: {expression_text(auxiliary)} stands for {expression_text(term)}: {reason}."
+        new, old = expression_text(auxiliary), expression_text(term)
+        yield f"Rewritten: {new} stands for {old}: {reason}."
 
 
 def _by_functions(certificate: Certificate, both_sides: str) -> Iterator[str]:

@@ -13,6 +13,7 @@ ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 BLOCK = re.compile(r"([^\n]*)\n\n```(\w+)\n(.*?)```", re.DOTALL)
 EXIT_CODES = {"refuted": 1, "undecided": 3}
+LONG_PAGES = "algorithms", "ceilings", "reports", "sweeps", "tutorial", "worst-case"
 SET_UP_OR_SLOW = ("make ", "git ", "pip ", "cd ", "python benchmarks/")
 
 
@@ -35,7 +36,12 @@ def rough(text):
     return re.sub(r"(\.\d{4})\d+| fails by .*", r"\1", " ".join(text.split()))
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if any(steps(p))], ids=lambda page: page.name)
+def with_length(page):
+    marks = [pytest.mark.long] if page.stem in LONG_PAGES else []
+    return pytest.param(page, id=page.name, marks=marks)
+
+
+@pytest.mark.parametrize("page", [with_length(page) for page in PAGES if any(steps(page))])
 def test_a_page_runs_and_prints_what_it_shows(page, tmp_path):
     for folder in "examples", "outputs/reference":
         shutil.copytree(ROOT / folder, tmp_path / folder)

@@ -81,8 +81,8 @@ class Attempt:
                 break
             if (check := worst_check(side.checks)).is_constraint:
                 failed = check.name
-        shifted_for = (inequality.name for shift in self.shifts for inequality, _ in shift.rates)
-        return Outcome(side, failed or next(shifted_for, candidates.neediest))
+        # With shifts, the centre's share is tiny, and its neediest constraint costs little.
+        return Outcome(side, failed or (None if self.shifts else candidates.neediest))
 
     def checked(self, values: Values, claim: Fraction, budget: Budget) -> Bound | Failure:
         certificate = certificate_for(self.subject, values.scalars, values.functions, claim)

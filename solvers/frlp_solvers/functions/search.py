@@ -109,7 +109,7 @@ def _shortfall_note(bound: Bound, optimum: Optimum, obstacle: str | None) -> str
     loss = rough(abs(bound.value - Fraction(optimum.objective)))
     note = f"The proved bound is {loss} short of the solver's value, {optimum.objective:.6g}"
     if obstacle is None:
-        return f"{note}: the claim leaves that much slack, to keep its proof within reach."
+        return f"{note}: that much was given up to have room between the LP's rows."
     return f"{note}: that much was given up to make {in_quotes(obstacle)} hold between the knots."
 
 

@@ -25,7 +25,8 @@ View = tuple[str, ...]  # the points that a picture shows: none, one or two
 
 # By the number of points, splits included. A scan of all the pixels stays below 2e7 values.
 _PIXELS = 1, 480, 120, 72, 60, 24, 12, 8, 6
-_SITES, _SURFACE_SITES = 2000, 280  # of each point; a surface has a row for each pair of them
+# Of each point, by the most arguments. A function has a row for each choice of them.
+_SITES = {1: 2000, 2: 280, 3: 60}
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def _on_lattice(
     used = {unknown.name: functions[unknown.name] for unknown in branch.form.unknowns}
     for name, function in used.items():
         add_given_function(program, name, function)
-    wanted = _SURFACE_SITES if any(f.arity == 2 for f in used.values()) else _SITES
+    wanted = _SITES[max((f.arity for f in used.values()), default=1)]
     grid = Grid.even(pixels)
     cells = Polylines(program).sites(branch, grid).count
     basis = Polylines(program, parts=1 + wanted // cells)

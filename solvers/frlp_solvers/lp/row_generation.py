@@ -38,7 +38,8 @@ _SIMPLEX: Options = {
 }
 # With two arguments, each batch of rows costs the simplex method nearly a fresh solve. From about
 # this many values on, the interior-point method is quicker, and needs fewer rounds.
-_INTERIOR_POINT_FROM = 1600
+# With three it is used sooner, as its solutions bend less between the rows than a vertex does.
+_INTERIOR_POINT_FROM = {2: 1600, 3: 300}
 _CROSSOVER_FROM = 1500  # columns, for a first solve that the simplex method goes on from
 _INTERIOR_TOLERANCE = 1e-7
 _ROUGHEST_INTERIOR = 1e-5  # beyond this, HiGHS rejects its own answers
@@ -112,8 +113,8 @@ class RowGeneration:
         # A row's dual is about 1/n of the cost, and must stand clear of HiGHS's perturbations.
         self._cost_scale = float(program.width)
         self._highs = Highs(self._cost_scale * program.cost(), program.lower, program.upper)
-        surfaces = (prod(b.shape) for b in program.blocks.values() if b.arity > 1)
-        self._interior = max(surfaces, default=0) > _INTERIOR_POINT_FROM
+        surfaces = (block for block in program.blocks.values() if block.arity > 1)
+        self._interior = any(prod(b.shape) > _INTERIOR_POINT_FROM[b.arity] for b in surfaces)
         self._highs.set(**(_INTERIOR_POINT if self._interior else _SIMPLEX))
         # With entries the size of n, the tolerance would ask for more digits than floats have.
         self._scales = [_scales_of(rows.matrix) for rows in program.rows]

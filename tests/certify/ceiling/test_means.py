@@ -172,7 +172,7 @@ def test_the_total_of_each_kind_of_term_is_right(arity, use):
 
 
 @pytest.mark.parametrize("use", SURFACE_USES[2:])
-@pytest.mark.parametrize("site", [2, 7])
+@pytest.mark.parametrize("site", [2, pytest.param(7, marks=pytest.mark.long)])
 def test_each_mass_lies_in_its_own_region(use, site):
     """A mass under one diagonal cancels just what lies there, and so shows where that is."""
     for probe in (

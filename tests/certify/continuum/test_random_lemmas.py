@@ -32,8 +32,15 @@ def least_slack(document, random):
     return F(round(least * 10**15), 10**15)
 
 
-# The last two have their minimum where two diagonals meet, which is hard to steer to.
-@pytest.mark.parametrize(("seed", "arity"), [*product(range(1, 14), (1, 2)), (345, 2), (351, 1)])
+QUICK = [*product(range(1, 5), (1, 2)), (351, 1)]
+# Seeds 345 and 351 have their minimum where two diagonals meet, which is hard to steer to.
+LONG = [
+    pytest.param(*case, marks=pytest.mark.long)
+    for case in [*product(range(5, 14), (1, 2)), (345, 2)]
+]
+
+
+@pytest.mark.parametrize(("seed", "arity"), [*QUICK, *LONG])
 def test_the_least_slack_divides_proved_from_refuted(seed, arity, tmp_path):
     random = Random(f"{seed} {arity}")
     lemma = RandomLemma(random, arity)

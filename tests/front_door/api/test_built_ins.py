@@ -33,10 +33,8 @@ def stand_alone(cli, tmp_path, path):
     return run.returncode, run.stdout.splitlines()[-1].split(":")[0].split()[0]
 
 
-@pytest.mark.parametrize(
-    "name",
-    [pytest.param(n, marks=[pytest.mark.long] if n == "history-pricing" else []) for n in TARGETS],
-)
+@pytest.mark.parametrize("name", TARGETS)
+@pytest.mark.long
 def test_the_default_reaches_its_target_and_both_checkers_accept_it(cli, tmp_path, name):
     run = cli("certify", name, "-o", "c.json", "--json")
     assert (run.code, run.json["verdict"], run.json["upper"]) == (0, "proved", None)
@@ -72,6 +70,7 @@ def test_a_bracket_contains_the_closed_form_at_every_n(name, n):
 @pytest.mark.parametrize(
     ("name", "below"), [("lemma-4.4", 0.5927), ("lemma-3.6", 0.57), *((n, 1) for n in CLOSED_FORMS)]
 )
+@pytest.mark.long
 def test_the_default_bracket_is_narrow_and_both_checkers_accept_it(cli, tmp_path, name, below):
     run = cli("certify", name, "--ceiling", "-o", "c.json")
     assert "limits this analysis, not the algorithm" in run.out

@@ -30,6 +30,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.long
 def test_the_example_notebook_runs_and_shows_pictures():
     import nbclient
     import nbformat

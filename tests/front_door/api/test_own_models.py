@@ -34,6 +34,7 @@ def test_every_example_has_its_optimum_here():
 
 
 @pytest.mark.parametrize("name", OPTIMA)
+@pytest.mark.long
 def test_an_example_reaches_its_closed_form(tmp_path, name):
     assert_near(frlp.certify(EXAMPLES / f"{name}.py"), *OPTIMA[name], tmp_path)
 

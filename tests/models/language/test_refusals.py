@@ -96,7 +96,7 @@ def test_a_relation_is_refused_with_its_reason(names, relation):
         ("model.function('k', bounds=(1, 0))", "wrong order"),
         ("model.function('k', bounds=(0, p))", "must be a constant"),
         ("model.function('k', monotone='increasing', slope=(-1, 0))", "cannot be increasing"),
-        ("model.function('k', arity=3)", "must be one of"),
+        ("model.function('k', arity=4)", "must be one of"),
         ("model.function('k', arity=2, convex=True)", "one argument"),
         ("model.function('k', arity=2, monotone=['increasing'])", "one for each"),
         ("model.function('k', convex='no')", "convex must be True or False, not 'no'"),

@@ -18,7 +18,6 @@ from support.ceilings import find_ceiling, standalone_accepts
 from support.paths import CASES, ROOT
 
 EXAMPLES, MODELS = ROOT / "examples" / "models", CASES / "models"
-long = pytest.mark.long
 
 
 def certified(cli, source, *options):
@@ -30,20 +29,21 @@ def certified(cli, source, *options):
 @pytest.mark.parametrize(
     ("source", "optimum", "width"),
     [
-        pytest.param("stochastic-balance", 0.580339, 1e-4, marks=long),
+        ("stochastic-balance", 0.580339, 1e-4),
         (MODELS / "steep-density.py", 1.094113, 1e-4),
-        pytest.param(MODELS / "measured-greedy.py", 1 / math.e, 1e-3, marks=long),
-        pytest.param(MODELS / "two-secretaries.py", 0.977256, 1e-3, marks=long),
-        pytest.param(EXAMPLES / "growth.py", math.e, 1e-3, marks=long),
+        (MODELS / "measured-greedy.py", 1 / math.e, 1e-3),
+        (MODELS / "two-secretaries.py", 0.977256, 1e-3),
+        (EXAMPLES / "growth.py", math.e, 1e-3),
     ],
 )
+@pytest.mark.long
 def test_the_default_bracket_is_narrow(cli, source, optimum, width):
     lower, upper = certified(cli, source, "--ceiling")
     assert lower - 1e-6 < optimum < upper + 1e-6
     assert upper - lower < width
 
 
-@long
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("source", "below"), [("history-pricing", 0.602), (MODELS / "general-arrival.py", 0.53)]
 )

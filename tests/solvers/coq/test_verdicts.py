@@ -17,6 +17,7 @@ DUST = F(1, 10**30)
 A_TEST_FAILS = 'has type "true = true" while it is expected to have type "{}'
 
 
+@pytest.mark.long
 def test_every_kind_of_claim_is_accepted(library):
     documents = {name: build() for name, build in CASES.items()}
     assert {checked(document).verdict for document in documents.values()} == {"proved"}

@@ -64,6 +64,7 @@ def test_small_lps_are_all_settled_exactly(answers):
 
 
 @pytest.mark.skipif(not shutil.which("esolver"), reason="qsopt-ex is not installed")
+@pytest.mark.long
 def test_an_exact_solver_agrees(answers, tmp_path):
     for seed in SEEDS[:60]:
         assert answers[seed] == esolver(random_lp(seed), tmp_path), seed

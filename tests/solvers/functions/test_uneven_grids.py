@@ -88,6 +88,7 @@ def test_a_derivative(grid):
 
 
 @pytest.mark.parametrize("grid", [FEW, FEW.refined(2)], ids=["few", "refined"])
+@pytest.mark.long
 def test_two_arguments_with_a_face_that_is_read_backwards(grid):
     model = Model("surface")
     g, (p, q) = model.function("g", arity=2), model.points("p", "q")
