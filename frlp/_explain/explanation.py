@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 _MOST_ATOMS, _MOST_STRETCHES = 3, 3  # that are named in a line of text
 _UNSETTLED = 1.5  # a weight that changes by this factor when the grid is halved
+_UNSETTLED_OPTIMUM = 0.01  # the part of itself by which the optimum may then change
+_ZERO = 1e-9  # an optimum up to this size is the solver's rounding
 
 
 class PointName(NamedTuple):
@@ -126,7 +128,8 @@ class Explanation(Displayed):
     def of(model: str, statement: Statement, weights: "Weights") -> "Explanation":
         constraints = tuple(Condition(*item, True) for item in weights.constraints.items())
         bounds = tuple(Condition(*item, False) for item in weights.declarations.items())
-        notes = tuple(note for c in (*constraints, *bounds) if (note := c.doubt()))
+        doubts = [_doubt_on_optimum(weights), *(c.doubt() for c in (*constraints, *bounds))]
+        notes = tuple(filter(None, doubts))
         return Explanation(
             model, weights.cells, weights.objective, constraints, bounds, notes, statement
         )
@@ -145,9 +148,8 @@ class Explanation(Displayed):
 
     def opening(self) -> str:
         way = "down" if self.statement.sign > 0 else "up"
-        return (
-            f"{title_text(self.model)}: what holds the optimum {way} at about {self.objective:.5g}"
-        )
+        optimum = self.objective if abs(self.objective) > _ZERO else 0
+        return f"{title_text(self.model)}: what holds the optimum {way} at about {optimum:.5g}"
 
     def meaning(self) -> list[str]:
         """How to read the table."""
@@ -175,6 +177,14 @@ class Explanation(Displayed):
 
     def __repr__(self) -> str:
         return "\n".join([self.opening(), "", *aligned(*self.table()), "", *self.meaning()])
+
+
+def _doubt_on_optimum(weights: "Weights") -> str:
+    """A sentence, if the grid is too coarse for the model."""
+    now, before = weights.objective, weights.coarser_objective
+    if before is None or math.isclose(now, before, rel_tol=_UNSETTLED_OPTIMUM, abs_tol=_ZERO):
+        return ""
+    return f"The optimum is {before:.5g} on half as many cells, so it has not settled: raise n."
 
 
 def _joined(separator: str, phrases: Sequence[Sequence[Piece]]) -> list[Piece]:

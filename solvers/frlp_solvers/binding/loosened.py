@@ -37,6 +37,7 @@ class Weights(NamedTuple):
     objective: float
     constraints: dict[str, Measure]  # by name
     declarations: dict[str, Measure]  # the bounds and shapes, by their text
+    coarser_objective: float | None = None  # on half as many cells
 
 
 class _Rows(NamedTuple):

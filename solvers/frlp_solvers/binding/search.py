@@ -13,6 +13,9 @@ from frlp_solvers.binding.measure import Measure
 from frlp_solvers.functions.grid_search import grid_optimum
 from frlp_solvers.functions.tight import constants_in
 
+_HALVED = 1.8  # a weight that shrinks by this factor shrinks with the cells
+_LIGHT = 0.05  # of the heaviest condition's weight
+
 
 def settled_weights(subject: Subject, cells: int | None, budget: Budget) -> Weights:
     """Each measure knows itself on a coarser grid. Raises Undecided if there is no optimum."""
@@ -29,14 +32,31 @@ def settled_weights(subject: Subject, cells: int | None, budget: Budget) -> Weig
             raise Undecided(f"the solver found no weights at n = {cells}: try another n")
         if not (coarser := grid_weights(statement, coarse, budget)):
             return weights
+    measures = [*weights.constraints.values(), *weights.declarations.values()]
+    light = _LIGHT * max((measure.total for measure in measures), default=0)
     return weights._replace(
-        constraints=_paired(weights.constraints, coarser.constraints),
-        declarations=_paired(weights.declarations, coarser.declarations),
+        constraints=_paired(weights.constraints, coarser.constraints, light),
+        declarations=_paired(weights.declarations, coarser.declarations, light),
+        coarser_objective=coarser.objective,
     )
 
 
-def _paired(fine: dict[str, Measure], coarse: dict[str, Measure]) -> dict[str, Measure]:
-    return {name: replace(measure, coarser=coarse.get(name)) for name, measure in fine.items()}
+def _paired(
+    fine: dict[str, Measure], coarse: dict[str, Measure], light: float
+) -> dict[str, Measure]:
+    """Each measure with its coarser self. One that is only the grid's loses its weight."""
+    paired = {}
+    for name, measure in fine.items():
+        if measure.total < light and name in coarse and _vanishes(measure, coarse[name]):
+            measure = replace(measure, places=measure.places[:0], weights=measure.weights[:0])
+        paired[name] = replace(measure, coarser=coarse.get(name))
+    return paired
+
+
+def _vanishes(fine: Measure, coarse: Measure) -> bool:
+    """A finer grid gives a density more rows, and an atom the same weight. This has neither."""
+    has_no_more_rows = len(fine.weights) <= len(coarse.weights)
+    return bool(fine.points) and has_no_more_rows and coarse.total >= _HALVED * fine.total
 
 
 def _usual_cells(subject: Subject) -> int:

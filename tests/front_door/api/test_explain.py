@@ -119,6 +119,37 @@ def test_a_weight_that_grows_with_the_grid_is_flagged_and_a_worst_case_is_worded
     assert "holds the optimum up" in run.out and "prove nothing" in run.out
 
 
+def test_a_bound_that_only_the_grid_leans_on_does_not_bind():
+    """The best f is p², which touches each bound at one point and would not miss either."""
+    model = Model("parabola")
+    f, p = model.function("f", monotone="nondecreasing", bounds=(0, 1)), model.point("p")
+    model.require("below", f(p) <= p * p)
+    model.maximize(integral(lambda x: frlp.exp(x) * f(x), 0, 1))
+    explanation = frlp.explain(model)
+    assert [condition.name for condition in explanation.shown] == ["below"]
+    assert explanation.constraints[0].weight == pytest.approx(math.e - 1, abs=0.01)
+    assert not explanation.notes
+
+
+def test_a_light_atom_still_binds():
+    model = Model("light")
+    f, p = model.function("f", bounds=(0, 1), slope=(-1, 1)), model.point("p")
+    model.require("below", f(p) <= p)
+    model.maximize(integral(f, F(1, 2), 1) - f(0) / 1000)
+    assert by_name(frlp.explain(model))["f >= 0"]["weight"] == pytest.approx(0.001)
+
+
+def test_an_optimum_that_has_not_settled_is_flagged():
+    """The optimum is 4/9, and even tangents over so wide a range come near it slowly."""
+    model = Model("inverse")
+    f = model.function("f", bounds=(0.01, 2))
+    model.require("budget", integral(f, 0, 1) <= 1)
+    model.minimize(integral(lambda x: x / f(x), 0, 1))
+    explanation = frlp.explain(model, 40)
+    assert explanation.objective < 0.43
+    assert "The optimum is" in explanation.notes[0]
+
+
 def test_a_model_its_result_and_its_certificate_get_one_answer(cli):
     result = frlp.certify("online-bipartite", 2)
     result.save("c.json")
