@@ -23,6 +23,9 @@ _PIXELS = 301
 _FEW_KNOTS = 25
 _SLICES = Fraction(0), Fraction(1, 2), Fraction(1)
 _LARGEST = 10**150
+_DWARFS = 20  # a curve this many times as tall as another would flatten it
+
+Curves = dict[str, PiecewiseLinear]
 
 
 class Slice(NamedTuple):
@@ -64,17 +67,17 @@ def functions_figure(
     """Given the symbols of their statement, it names the functions as the statement does."""
     symbols = symbols or functions
     check_drawable(end(f.flat_values) for f in functions.values() for end in (min, max))
-    curves = {name: f for name, f in functions.items() if f.arity == 1}
+    groups = curves_by_height(functions)
     surfaces = [
         (name, part) for name, f in functions.items() if f.arity > 1 for part in slices_of(f)
     ]
-    count = bool(curves) + len(surfaces)
+    count = len(groups) + len(surfaces)
     rows, columns = math.ceil(count / _COLUMNS), min(count, _COLUMNS)
     figure = Canvas(PANEL[0] * columns + 0.4, PANEL[1] * rows + 0.4)
     panels = (figure.add_subplot(rows, columns, k + 1) for k in range(count))
     # The slices of a function of three arguments fill a row, so they come first.
     for arity in 3, 1, 2:
-        if arity == 1 and curves:
+        for curves in groups if arity == 1 else ():
             draw_curves(next(panels), curves, symbols)
         for name, part in surfaces:
             if functions[name].arity == arity:
@@ -82,6 +85,19 @@ def functions_figure(
     if title:
         figure.suptitle(title, fontsize=11)
     return figure
+
+
+def curves_by_height(functions: Mapping[str, PiecewiseLinear]) -> list[Curves]:
+    """The functions of one argument, in groups that can share a panel, from the lowest up."""
+    curves = {name: f for name, f in functions.items() if f.arity == 1}
+    height = {name: max(map(abs, curve.flat_values)) for name, curve in curves.items()}
+    groups = []
+    while curves:
+        lowest = min((height[name] for name in curves if height[name]), default=Fraction(0))
+        group = {name: f for name, f in curves.items() if height[name] <= _DWARFS * lowest}
+        groups.append(group)
+        curves = {name: f for name, f in curves.items() if name not in group}
+    return groups
 
 
 def draw_curves(

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
-from frlp._plots.functions import Slice, floats, has_few_knots, slices_of
+from frlp._plots.functions import Slice, curves_by_height, floats, has_few_knots, slices_of
 from frlp._plots.style import line_style
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.functions.resampling import values_at
@@ -26,7 +26,7 @@ _LONGEST_NAME = 26  # characters
 
 def tikz_panels(functions: Mapping[str, PiecewiseLinear], notation: Notation) -> Iterator[str]:
     """Each is drawn on the unit square, since TeX's own numbers have a small range."""
-    if curves := {name: f for name, f in functions.items() if f.arity == 1}:
+    for curves in curves_by_height(functions):
         yield _picture("x=5cm, y=4.5cm", _curves(curves, notation))
     for name, function in functions.items():
         if function.arity == 1:

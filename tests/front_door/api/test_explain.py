@@ -133,7 +133,7 @@ def test_a_bound_that_only_the_grid_leans_on_does_not_bind():
 
 def test_a_light_atom_still_binds():
     model = Model("light")
-    f, p = model.function("f", bounds=(0, 1), slope=(-1, 1)), model.point("p")
+    f, p = model.function("f", monotone="nondecreasing", bounds=(0, 1)), model.point("p")
     model.require("below", f(p) <= p)
     model.maximize(integral(f, F(1, 2), 1) - f(0) / 1000)
     assert by_name(frlp.explain(model))["f >= 0"]["weight"] == pytest.approx(0.001)

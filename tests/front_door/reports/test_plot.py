@@ -186,3 +186,12 @@ def test_a_sweep_shows_each_side_and_their_gap():
 def test_a_sweep_with_little_to_show(rows):
     figure = sweep_figure("model", rows)
     assert len(figure.axes) == 1 and figure_bytes(figure, "svg").startswith(b"<?xml")
+
+
+def test_a_curve_that_would_flatten_the_others_gets_its_own_panel():
+    def rising_to(top):
+        return PiecewiseLinear((Fraction(0), Fraction(1)), (Fraction(0), Fraction(top)))
+
+    curves = {"f": rising_to(2), "tall": rising_to(-50), "zero": rising_to(0), "g": rising_to(1)}
+    panels = functions_figure(curves, "").axes
+    assert [[line.get_ydata()[-1] for line in axes.lines] for axes in panels] == [[2, 0, 1], [-50]]
