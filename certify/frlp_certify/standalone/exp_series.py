@@ -9,13 +9,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import comb
 
-from .arguments import Point
 from .bernstein import Span
 from .exponentials import ExpShape, enclose_exp
 from .intervals import Interval, Number, upper_end
 from .numbers import ONE, ZERO
 from .outcomes import Malformed
-from .terms import Shape, Terms, shape_terms, sum_of
+from .terms import Shape
 
 SERIES_DEGREE = 10
 
@@ -24,14 +23,6 @@ def as_exp_shape(shape: Shape) -> ExpShape:
     if not isinstance(shape, ExpShape):
         raise Malformed("a ceiling allows no known function but polynomials and exp")
     return shape
-
-
-def slope_of_exp_shape(shape: Shape, point: Point) -> Terms:
-    """That of x^k e^P is (k x^(k - 1) + x^k P') e^P."""
-    k, exponent = shape.power, as_exp_shape(shape).exponent
-    multiples = [(k - 1, k * ONE)] if k > 0 else []
-    multiples += [(k + j - 1, j * c) for j, c in exponent]
-    return sum_of(shape_terms(point, ExpShape(n, exponent)).scaled(c) for n, c in multiples)
 
 
 def exp_shape_on_cell(shape: Shape, cell: Span) -> list[Number]:

@@ -220,6 +220,15 @@ def exp_shape(power: int, exponent: dict[int, Fraction]) -> Shape:
     return ExpShape(power, pairs) if pairs else Power(power)
 
 
+def slope_of_exp_shape(shape: Power | ExpShape, point: Point) -> Terms:
+    """That of x^k e^P is (k x^(k - 1) + x^k P') e^P."""
+    k = shape.power
+    exponent = dict(shape.exponent) if isinstance(shape, ExpShape) else {}
+    multiples = [(k - 1, k * ONE)] if k > 0 else []
+    multiples += [(k + j - 1, j * c) for j, c in exponent.items()]
+    return sum_of(shape_terms(point, exp_shape(n, exponent)).scaled(c) for n, c in multiples)
+
+
 @lru_cache(2**14)
 def exp_shape_coefficients(shape: ExpShape, span: Span, degree: int) -> list[Number]:
     """At each x of the span, some choice from these intervals gives the shape's exact value.

@@ -6,18 +6,16 @@ a box if it is so on one face, and does not fall on the way in from that face.
 """
 
 from collections.abc import Mapping
-from fractions import Fraction
 
 from .arguments import Point
 from .bernstein import Span
 from .boxes import Box
 from .curve_shapes import curve_shape_slope
-from .exponentials import ExpShape, exp_shape
+from .exponentials import ExpShape, slope_of_exp_shape
 from .intervals import lower_end
-from .numbers import ONE
 from .outcomes import NoSlope
 from .solutions import Solution
-from .terms import Axis, Power, Shape, Terms, coefficients_on, degrees_in, shape_terms, sum_of
+from .terms import Axis, Power, Shape, Terms, coefficients_on, degrees_in, sum_of
 
 MOST_DERIVATIVES = 2
 
@@ -57,15 +55,6 @@ def derivative_along(point: Point, formula: Terms) -> Terms:
 
 
 def derivative_of_shape(shape: Shape, point: Point) -> Terms:
-    """That of x^k e^P is (k x^(k - 1) + x^k P') e^P."""
-    if not isinstance(shape, Power | ExpShape):
-        return curve_shape_slope(shape, point)
-    k = shape.power
-    exponent = dict(shape.exponent) if isinstance(shape, ExpShape) else {}
-
-    def term(number: Fraction, power: int) -> Terms:
-        return shape_terms(point, exp_shape(power, exponent)).scaled(number)
-
-    from_power = [term(k * ONE, k - 1)] if k > 0 else []
-    from_exponent = [term(j * c, k + j - 1) for j, c in exponent.items()]
-    return sum_of(from_power + from_exponent)
+    if isinstance(shape, Power | ExpShape):
+        return slope_of_exp_shape(shape, point)
+    return curve_shape_slope(shape, point)

@@ -5,7 +5,8 @@ one operation to a slot. For a derivative this needs the function to be absolute
 """
 
 from .arguments import Argument, AtPoint, Point
-from .exp_series import slope_of_exp_shape
+from .exp_series import as_exp_shape
+from .exponentials import slope_of_exp_shape
 from .integrals import Integration, antiderivative
 from .numbers import ONE, ZERO
 from .terms import (
@@ -73,7 +74,7 @@ def by_parts(unknown: Unknown, place: int) -> Terms:
 def slope_of_shape(shape: Shape) -> Terms:
     """Its derivative, as a function of z."""
     if not isinstance(shape, Power):
-        return slope_of_exp_shape(shape, Z)
+        return slope_of_exp_shape(as_exp_shape(shape), Z)
     if shape.power == 0:
         return Terms()
     return shape_terms(Z, Power(shape.power - 1)).scaled(shape.power * ONE)

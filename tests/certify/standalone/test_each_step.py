@@ -140,8 +140,8 @@ STEPS = {
         false(exp(p), exp("1/2"), where=LOW),
     ),
     "the derivative of an exponent": (
-        "term(j * c, k + j - 1)",
-        "term(c * c, k + j - 1)",
+        "(k + j - 1, j * c)",
+        "(k + j - 1, c * c)",
         false(exp(-p), 1, where=LOW),
     ),
     "the way in from a zero face": (
