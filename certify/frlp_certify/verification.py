@@ -62,12 +62,14 @@ class Bracket:
 
     def result(self) -> Result:
         certificate = self.certificate
+        with in_force(Budget()):  # what was proved in time is not lost to the time limit now
+            document = certificate.to_json()
         return Result(
             "proved",
             certificate.model,
             *certificate.bounds,
             tuple(check for side in (self.primal, self.dual) if side for check in side.checks),
-            certificate=certificate.to_json(),
+            certificate=document,
             scalars=certificate.scalars,
             functions=certificate.functions,
             _contents=certificate,
@@ -122,7 +124,7 @@ def best_dual(subject: Subject, weights: Weights, budget: Budget) -> Bound:
 
 def confirm_readable(result: Result) -> None:
     """Make sure that a reader of the saved certificate gets the very thing that was checked."""
-    with in_force(Budget()):  # what was proved in time is not lost to the time limit now
+    with in_force(Budget()):  # as in `Bracket.result`
         read_back = Certificate.from_json(result.certificate or {})
     if read_back != result._contents:
         raise RuntimeError("the certificate does not read back as it was checked")

@@ -70,10 +70,18 @@ class Sides:
 
     def bracket(self, grid: Grid | None, ceiling_grid: Grid | None, budget: Budget) -> Result:
         refuse_unsupported(self.subject.statement)
-        primal = self.by_functions(grid, budget)
-        if _is_refuted(primal):
-            return self.answer(primal)
-        return self.answer(primal, self.by_weights(ceiling_grid, budget))
+        return self.answer(*self._both(grid, ceiling_grid, budget))
+
+    def _both(
+        self, grid: Grid | None, ceiling_grid: Grid | None, budget: Budget
+    ) -> tuple[Side, Side | None]:
+        """The theorem is sought first, as time may run out. Refuted functions get no dual side."""
+        dual = None
+        if self.subject.statement.worst_case and not self.given:
+            dual = self.by_weights(ceiling_grid, budget)
+        if _is_refuted(primal := self.by_functions(grid, budget)):
+            return primal, None
+        return primal, dual or self.by_weights(ceiling_grid, budget)
 
     def narrowed(self, gap: Fraction, start: Grid | None, budget: Budget) -> Result:
         """Refine both sides until they are within the gap, keeping the best of each."""
@@ -82,10 +90,8 @@ class Sides:
         statement, sign = self.subject.statement, self.subject.statement.sign
         refuse_unsupported(statement)
         start = start or first_grid(self.subject)
-        if _is_refuted(primal := self.by_functions(start, budget)):
-            return self.answer(primal)
-        dual = self.by_weights(start, budget)
-        if isinstance(primal, Failure) or isinstance(dual, Failure):
+        primal, dual = self._both(start, start, budget)
+        if not (isinstance(primal, Bound) and isinstance(dual, Bound)):
             return self.answer(primal, dual)
         refinements = [side for side in (self._functions, self._weights) if side]
         last_width, has_halved = None, False

@@ -5,13 +5,16 @@ from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction as F
 from itertools import count
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import frlp
 from frlp._api import sweeping
+from frlp_models.base import budget
 from frlp_solvers import sides
 from frlp_solvers.knots import narrowing, refinement
+from frlp_solvers.sides import Sides
 
 
 def test_gap_refines_until_the_bracket_is_that_narrow(cli):
@@ -83,6 +86,35 @@ def test_a_bound_that_the_time_limit_weakened_says_so(monkeypatch, cases):
     assert hurried.lower < unhurried.lower
     assert "time limit" in hurried.notes[-1]
     assert not unhurried.notes
+
+
+@pytest.mark.parametrize("worst_case", [False, True])
+def test_the_theorem_is_kept_when_time_runs_out_after_it(monkeypatch, cli, worst_case):
+    """The clock jumps past the limit as soon as one side has been proved."""
+    clock = SimpleNamespace(now=0, monotonic=lambda: clock.now)
+
+    def then_late(search):
+        def slow_search(*arguments):
+            side = search(*arguments)
+            clock.now = 1000
+            return side
+
+        return slow_search
+
+    monkeypatch.setattr(budget, "time", clock)
+    for name in "by_functions", "by_weights":
+        monkeypatch.setattr(Sides, name, then_late(getattr(Sides, name)))
+    Path("m.py").write_text(
+        "from frlp import Model, integral\n"
+        "model = Model('m')\n"
+        "g, p = model.function('g', bounds=(0, 1)), model.point('p')\n"
+        "model.require('under', g(p) <= p / 2)\n"
+        f"model.maximize(integral(g, 0, 1), worst_case={worst_case})\n"
+    )
+    run = cli("certify", "m.py", "-n", 4, "--gap", 1e-12, "--time-limit", 100, "-o", "m.json")
+    saved = frlp.verify("m.json")
+    assert run.code == 3
+    assert (saved.lower, saved.upper) == ((None, 1 / 4) if worst_case else (1 / 4, None))
 
 
 def test_a_sweep_gives_a_table_a_csv_and_a_plot(cli):
