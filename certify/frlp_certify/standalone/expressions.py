@@ -239,6 +239,7 @@ def expand_known(node: Expression) -> Terms:
 
 
 def as_constant(node: Expression) -> Number:
+    need(not free_points(node), "a point stands where a constant must")
     return expand_known(node).as_number()
 
 

@@ -21,7 +21,7 @@ MOST_VALUES = 30_000_000
 MOST_CONTAINERS = 10_000_000
 
 JsonObject = Mapping[str, object]
-T = TypeVar("T")
+JsonType = TypeVar("JsonType")
 TYPE_NAMES = {
     dict: "an object",
     list: "a list",
@@ -31,7 +31,7 @@ TYPE_NAMES = {
 }
 
 
-def typed(value: object, kind: type[T], what: str) -> T:
+def typed(value: object, kind: type[JsonType], what: str) -> JsonType:
     # The type must be exactly this one, as Python takes true and false for integers too.
     if type(value) is not kind:
         raise Malformed(f"{what} must be {TYPE_NAMES[kind]}")

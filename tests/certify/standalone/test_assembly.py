@@ -110,6 +110,8 @@ def test_every_module_is_in_the_file_and_no_two_define_one_name():
         match node:
             case ast.FunctionDef(name) | ast.ClassDef(name) | ast.Assign([ast.Name(name)]):
                 defined[name] += 1
+            case ast.Assign([ast.Tuple(targets)]):
+                defined.update(target.id for target in targets)
             case ast.Import(aliases) | ast.ImportFrom(_, aliases):
                 defined.update(alias.name for alias in aliases)
     assert [name for name, count in defined.items() if count > 1] == []

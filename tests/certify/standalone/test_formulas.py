@@ -173,6 +173,7 @@ def test_what_is_not_defined_is_malformed(verdicts, formula):
         lemma_2([], function(bounds=(0, maximum(1, 2)))),
         lemma_2([rule(p, ">=", 0, [(power(F(1, 2), 25), p)])]),
         lemma_2([], objective=log(2)),
+        at_least(1 / (2 + p - p), 0),
     ],
 )
 def test_a_formula_needs_version_2(verdicts, certificate):
