@@ -31,7 +31,8 @@ from frlp_models.functions.piecewise import PiecewiseLinear
 
 _STEEPEST_EXPONENT = 4096
 _MOST_CELLS = {2: 1100, 3: 130}  # with a function of so many arguments
-_SURFACE_ACCURACY = 2.0**-22  # of a formula, as each of its knots costs a surface a row of cells
+# Each knot of a formula costs a surface a row of cells, and a cube a whole layer.
+_FORMULA_ACCURACY = {2: 2.0**-22, 3: 2.0**-14}
 _MOST_ENTRIES = 40_000_000  # of small numbers, in all the tables of one inequality
 
 
@@ -56,8 +57,8 @@ class Pieces:
                 raise TooLarge("an exponent in it is too steep")
             cells = 16 << (math.ceil(steepness) - 1).bit_length()
             runs.append(Grid.even(cells).knots)
-        has_surface = any(len(unknown.operators) > 1 for unknown in form.unknowns)
-        self._accuracy = _SURFACE_ACCURACY if has_surface else ACCURACY
+        most_arguments = max((len(unknown.operators) for unknown in form.unknowns), default=0)
+        self._accuracy = _FORMULA_ACCURACY.get(most_arguments, ACCURACY)
         runs += filter(None, (series.own_knots(c, self._accuracy) for c in _coefficients(form)))
         in_lower_half = []
         for run in sorted(marks), *runs:
@@ -108,7 +109,10 @@ class Pieces:
         for unknown in (unknown for unknown in form.unknowns if unknown not in self._unknowns):
             most_cells = _MOST_CELLS.get(len(unknown.operators), self.cells)
             if self.cells > most_cells:
-                raise TooLarge(f"its functions have more than {most_cells} knots between them")
+                raise TooLarge(
+                    f"its functions have more than {most_cells} knots between them, "
+                    "with those that a steep coefficient needs"
+                )
             own = (_powers(Term(unknown=unknown), point) for point in unknown.points)
             self._entries += math.prod(self.cells * count for count in own) * number_cost
         self._entries += entries

@@ -62,6 +62,8 @@ class Attempt:
         self, grid: Grid, budget: Budget, coarse: Optimum | None = None
     ) -> Optimum | None:
         """The best functions on the grid, with the rows of the inequalities that touch zero."""
+        if not all(touch.fits_in_memory(grid, self.given) for touch in self.touching):
+            return None
         optimum = tight_optimum(
             self.statement, grid, budget, self.given, self.touching, coarse=coarse
         )

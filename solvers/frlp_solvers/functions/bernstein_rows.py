@@ -31,6 +31,7 @@ _DEGREE_OF_EXP = 5  # more than the powers beside it have, which makes it a poly
 _FEWEST_CELLS_WITH_EXP = 24
 _MOST_DEGREE = 10  # beyond it, going from samples to coefficients loses too many digits
 _ROUNDING_ERROR = 1e-13
+_MOST_ENTRIES = 30_000_000  # of the matrix from samples to coefficients: about 1.2 GB
 
 
 class Touching(NamedTuple):
@@ -47,9 +48,20 @@ class Touching(NamedTuple):
         breaks = Grid.through([*places, *corners_of(self.inequality)]).symmetric
         # On narrower cells the coefficients ask for less beyond the slack, and exp is more exact.
         parts = 2 if len(self.inequality.points) == 1 else 1
-        if not self.inequality.form.is_rational:
+        if not self.inequality.form.is_rational and self._most_points < 3:
             parts = max(parts, ceil(max(breaks.widths) * _FEWEST_CELLS_WITH_EXP))
         return breaks.refined(parts)
+
+    def fits_in_memory(self, grid: Grid, given: Mapping[str, PiecewiseLinear]) -> bool:
+        """Each point of a function multiplies the size of its rows."""
+        degree = _degree(self.inequality)
+        along_a_point = self.breaks(grid, given).cells * degree * (degree + 1)
+        return bool(along_a_point**self._most_points <= _MOST_ENTRIES)
+
+    @property
+    def _most_points(self) -> int:
+        """Of any one unknown."""
+        return max((len(unknown.points) for unknown in self.inequality.form.unknowns), default=0)
 
     def coefficient(self, breaks: Grid, sites: Sequence[int]) -> Form:
         """Exactly, the row with these sites. It is empty if a formula lacks the derivatives."""
