@@ -33,6 +33,11 @@ GUARDS = "tests/certify/test_guards.py"
 CONTINUUM, CEILING = "tests/certify/continuum", "tests/certify/ceiling"
 DAMAGE = ["tests/certify/test_damaged_certificates.py", "tests/front_door/api/test_tampering.py"]
 MEANING = ["tests/models", GUARDS, CONTINUUM, CEILING]
+FORMULAS = [
+    "tests/models/algebra/test_formulas.py",
+    "tests/certify/standalone/test_formulas.py",
+    "tests/front_door/api/test_formulas.py",
+]
 NEAREST_TESTS = {
     "certify/frlp_certify/appendix*.py": ["tests/certify/test_appendix_rows.py"],
     "certify/frlp_certify/ceiling/*.py": [GUARDS, CEILING],
@@ -42,6 +47,8 @@ NEAREST_TESTS = {
     "certify/frlp_certify/standalone/*.py": ["tests/certify/standalone", CEILING],
     "certify/frlp_certify/verification.py": [GUARDS, *DAMAGE, CONTINUUM],
     "lp_models/frlp_models/algebra/*.py": MEANING,
+    "lp_models/frlp_models/algebra/formulas/*.py": FORMULAS,
+    "lp_models/frlp_models/language/formula*.py": ["tests/models", *FORMULAS],
     "lp_models/frlp_models/rewrites/*.py": ["tests/models/rewrites"],
     "lp_models/frlp_models/statement/statement.py": MEANING,
 }
