@@ -13,6 +13,7 @@ from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.tables import Note, no_note
 from frlp_models.language.formulas import with_formula
 from frlp_models.language.given import witness_number
+from frlp_models.statement.statement import FunctionSpec
 from frlp_models.statement.subject import Subject
 
 
@@ -25,23 +26,33 @@ def with_functions(
         functions = saved_functions(functions, specs, budget, note)
     if not isinstance(functions, Mapping):
         raise InputError("functions must be the path of a table, or a dict from names to functions")
+    # Formulas go in first, as each may change which auxiliary functions there are.
+    formulas = {name: function for name, function in functions.items() if _is_formula(function)}
+    for name, formula in formulas.items():
+        subject = with_formula(subject, _declared(subject, name), formula)
     tables = {}
-    for name, function in functions.items():
-        if name not in specs:
-            known = ", ".join(map(symbol_text, specs))
+    for name in (name for name in functions if name not in formulas):
+        arity = _declared(subject, name).arity
+        tables[name] = _table(name, functions[name])
+        if tables[name].arity != arity:
             raise InputError(
-                f"{title_text(subject.name)} has no function {quoted(name)} (it has: {known})"
+                f"{symbol_text(name)} takes {arity} argument(s), and its table does not"
             )
-        if isinstance(function, PiecewiseLinear) or not callable(function):
-            tables[name] = _table(name, function)
-            if tables[name].arity != specs[name].arity:
-                raise InputError(
-                    f"{symbol_text(name)} takes {specs[name].arity} argument(s), "
-                    "and its table does not"
-                )
-            continue
-        subject = with_formula(subject, specs[name], function)
     return subject, tables
+
+
+def _is_formula(function: object) -> bool:
+    return callable(function) and not isinstance(function, PiecewiseLinear)
+
+
+def _declared(subject: Subject, name: str) -> FunctionSpec:
+    specs = {spec.name: spec for spec in subject.statement.functions}
+    if name not in specs:
+        known = ", ".join(map(symbol_text, specs)) or "none"
+        raise InputError(
+            f"{title_text(subject.name)} has no function {quoted(name)} (it has: {known})"
+        )
+    return specs[name]
 
 
 def _table(name: str, function: Any) -> PiecewiseLinear:

@@ -59,6 +59,10 @@ class Budget:
 
     def share(self, fraction: float) -> "Budget":
         """Part of what is left, so that a later stage still has time."""
+        return self.at_most(fraction * self.remaining())
+
+    def at_most(self, seconds: float) -> "Budget":
+        """For a stage that is worth only so much time."""
         part = Budget(None, self._on_progress)
-        part._deadline = time.monotonic() + fraction * self.remaining()
+        part._deadline = min(self._deadline, time.monotonic() + seconds)
         return part

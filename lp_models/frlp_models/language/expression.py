@@ -16,6 +16,7 @@ from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import LATEX, TEXT
 
 _SERIAL_NUMBERS = count()
+_SERIAL_MARK = " (variable "
 
 
 class Expression:
@@ -110,7 +111,7 @@ class Expression:
     __bool__ = __index__ = __float__
 
     def __repr__(self) -> str:
-        return TEXT.expression(self._tree)
+        return TEXT.expression(_with_plain_names(self._tree))
 
     def _repr_latex_(self) -> str:
         return f"${LATEX.expression(self._tree)}$"
@@ -330,7 +331,13 @@ def tree_of(value: object) -> Tree:
 
 def new_point(name: str) -> nodes.Point:
     """A point to call the user's function with, unlike any that it could have captured."""
-    return nodes.Point(f"{name} (variable {next(_SERIAL_NUMBERS)})")
+    return nodes.Point(f"{name}{_SERIAL_MARK}{next(_SERIAL_NUMBERS)})")
+
+
+def _with_plain_names(tree: Tree) -> Tree:
+    """Inside a user's function, its variable is shown without the serial number."""
+    names = {point: point.partition(_SERIAL_MARK)[0] for point in trees.free_points(tree)}
+    return trees.with_points(tree, {point: nodes.Point(name) for point, name in names.items()})
 
 
 def variable_name(function: Callable[..., object]) -> str:

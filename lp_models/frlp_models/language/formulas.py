@@ -11,6 +11,7 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
 from frlp_models.language.expression import Expression, Value, new_point, tree_of, variable_name
 from frlp_models.language.formula_shapes import check_never_flat, check_shape
+from frlp_models.rewrites.rewriting import rewritten
 from frlp_models.statement.statement import (
     DIRECTIONS,
     STRICT,
@@ -31,6 +32,9 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     """The lemma about the formula, named after both. The function's shape becomes constraints."""
     statement, name = subject.statement, symbol_text(function.name)
     x = trees.fresh_name("x", set(statement.names))
+    # A known formula needs other rewrites than an unknown did, so they are made afresh.
+    if statement.written and function in statement.written.functions:
+        statement = statement.written
     body = _body(function, formula, x)
     shown = nodes.Point(trees.fresh_name(variable_name(formula), set(statement.names)))
     sides = nodes.Call(function.name, (shown,)), trees.with_points(body, {x: shown})
@@ -59,7 +63,9 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
         functions=tuple(f for f in statement.functions if f != function),
         constraints=(*hypotheses, *constraints),
         objective=inserted(statement.objective),
+        written=None,
     )
+    changed, _ = rewritten(changed)
     changed.check()
     title = f"{subject.name} with {' = '.join(map(expression_text, sides))}"
     default_bounds = tuple(other for other in subject.default_bounds if other != function.name)
@@ -71,8 +77,13 @@ def _body(function: FunctionSpec, formula: Formula, x: str) -> Tree:
     what = f"a formula for {symbol_text(function.name)}"
     if function.arity != 1:
         raise InputError(f"{what} can have only one argument: write it into the model itself")
-    argument = new_point(x)
-    body = tree_of(formula(Expression(argument)))
+    argument = new_point(variable_name(formula))
+    try:
+        body = tree_of(formula(Expression(argument)))
+    except TypeError as error:
+        if "ufunc" not in str(error):
+            raise
+        raise InputError(f"{what} cannot use NumPy: frlp has exp, log, sqrt and e") from None
     if trees.contains(body, nodes.Unknown | nodes.Binder):
         raise InputError(
             f"{what} has one argument, and no unknown or integral: "

@@ -36,8 +36,8 @@ def given_number(value: object) -> Fraction:
 def witness_number(value: object) -> Fraction:
     """A knot or a value of a given function. It is no part of the lemma, so any float will do."""
     if isinstance(value, Real) and not isinstance(value, Rational) and math.isfinite(value):
-        plain = _plain_reading(float(value))
-        return Fraction(float(value)) if plain is None else plain
+        readings = _plain_reading(float(value)), short_fraction(float(value))
+        return next((r for r in readings if r is not None), Fraction(float(value)))
     return given_number(value)
 
 

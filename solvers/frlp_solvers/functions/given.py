@@ -1,5 +1,6 @@
 """A user's own functions, which are certified exactly as given and never repaired."""
 
+import time
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -21,6 +22,9 @@ from frlp_solvers.functions.best_claim import best_claim, may_gain, short_claim_
 from frlp_solvers.functions.rounding import inner_range
 
 _TOLERANCE = 3e-10  # twice this, and the rounding of the claim, stay within 1e-9
+# A short claim that only rounding keeps from a proof can take minutes to give up, and is a bonus.
+_SHORT_CLAIM_SECONDS = 3
+_SHORT_CLAIM_FACTOR = 10  # it also gets so many times what the longer claim took
 
 
 def broken_shape(subject: Subject, given: Mapping[str, PiecewiseLinear]) -> Failure | None:
@@ -47,10 +51,12 @@ def by_given_functions(
     claim = best_claim(statement, {}, given, _TOLERANCE, budget) if ratio is None else ratio
     if claim is None:
         raise Undecided("the objective is unbounded: no constraint or bound holds it back")
+    start = time.monotonic()
     side = check_primal(certificate_for(subject, {}, given, claim), budget)
+    patience = _SHORT_CLAIM_SECONDS + _SHORT_CLAIM_FACTOR * (time.monotonic() - start)
     short = short_claim_between(claim, claim) if ratio is None else None
     if short is not None and statement.sign * (short - claim) > 0:
-        exact = check_primal(certificate_for(subject, {}, given, short), budget)
+        exact = check_primal(certificate_for(subject, {}, given, short), budget.at_most(patience))
         side = exact if isinstance(exact, Bound) else side
     if isinstance(side, Bound) or side.cause is not Cause.FALSE:
         return side

@@ -3,11 +3,15 @@
 import math
 from fractions import Fraction as F
 
+import numpy as np
 import pytest
 
 import frlp
 from frlp import InputError, Model, derivative, exp, integral, log, maximum, minimum, sqrt
+from frlp._api.subjects import load_subject
 from frlp_certify import standalone
+from frlp_models.functions.grid import Grid
+from frlp_solvers.functions.bernstein_rows import Touching
 from support.paths import CASES
 
 COVER = 1.9007616973416452  # 1 + f(0), for the model's own f
@@ -137,6 +141,64 @@ def test_the_floats_of_a_candidate_are_taken_as_they_are():
     assert list(map(F, table["values"])) == list(map(F, values))
     with pytest.raises(InputError, match="nan"):
         frlp.certify(gain(), functions={"g": ([0, 1], [0, math.nan])})
+
+
+def test_a_candidates_float_beside_a_short_decimal_is_that_decimal():
+    values = [1 - 0.606531, 1 - 0.367879]
+    table = frlp.certify(gain(), functions={"g": ([0, 1], values)}).certificate["functions"]["g"]
+    assert list(map(F, table["values"])) == [F("0.393469"), F("0.632121")]
+
+
+def test_a_formula_for_a_function_under_a_rewrite_needs_no_auxiliary(tmp_path):
+    model = Model("inverse")
+    f = model.function("f", bounds=(1, 2))
+    model.minimize(integral(lambda x: 1 / f(x), 0, 1))
+    result = frlp.certify(model, functions={"f": lambda x: 1 + x})
+    assert 0 <= result.upper - math.log(2) < 1e-8
+    assert not result.functions
+    assert proved_by_both(result, tmp_path)
+    with pytest.raises(InputError, match="has no function 'inverse'"):
+        frlp.certify(model, functions={"inverse": ([0, 1], [1, 1]), "f": lambda x: 1 + x})
+
+
+def test_a_formula_for_a_function_inside_a_minimum_gets_an_auxiliary(tmp_path):
+    """The least of 1/(2 − y) and t has the integral log(2t) + t·(1/t − 1)."""
+    model = Model("capped")
+    g, t = model.function("g", monotone="nondecreasing"), model.scalar("t", bounds=(0, 2 / 3))
+    model.maximize(integral(lambda y: minimum(g(y), t), 0, 1))
+    result = frlp.certify(model, 24, functions={"g": lambda y: 1 / (2 - y)})
+    assert 0 <= math.log(4 / 3) + 1 / 3 - result.lower < 1e-3
+    assert proved_by_both(result, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("root", "cause"), [(np.sqrt, "cannot use NumPy"), (math.sqrt, "^y is symbolic")]
+)
+def test_another_librarys_root_is_refused_in_plain_words(root, cause):
+    with pytest.raises(InputError, match=cause):
+        frlp.certify(gain(), functions={"g": lambda y: root(y)})
+
+
+def cube_below(formula):
+    model = Model("cube")
+    h, (p, q, r) = model.function("h", arity=3), model.points("p", "q", "r")
+    model.require("below", h(p, q, r) <= formula(r))
+    model.maximize(h(0, 0, 1))
+    return model
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [lambda r: exp(r - 1), pytest.param(lambda r: (1 + sqrt(r)) / 2, marks=pytest.mark.long)],
+)
+def test_a_function_of_three_arguments_may_touch_a_formula(formula):
+    assert frlp.certify(cube_below(formula), 2).lower == 1
+
+
+def test_a_fine_cube_goes_without_the_rows_that_would_not_fit_in_memory():
+    (below,) = load_subject(cube_below(lambda r: exp(r - 1))).statement.inequalities
+    fits = [Touching(below).fits_in_memory(Grid.even(cells), {}) for cells in (4, 24)]
+    assert fits == [True, False]
 
 
 def test_constants_are_exact(tmp_path):
