@@ -40,7 +40,8 @@ class Target:
     def optimum(self, grid: Grid, budget: Budget, careful: bool = False) -> Optimum:
         """Rows let a little through between them. A careful solve has them closer together."""
         parts = (_PARTS if self.arity == 1 else _SURFACE_PARTS) * (_CAREFUL if careful else 1)
-        program = tight_program(self.statement, grid, parts, self.given, self.touching)
+        touching = [touch for touch in self.touching if touch.fits_in_memory(grid, self.given)]
+        program = tight_program(self.statement, grid, parts, self.given, touching)
         generation = RowGeneration(program, budget, f"for {len(grid.knots)} knots")
         return generation.solve(SOLVER_TOLERANCE)
 

@@ -26,8 +26,6 @@ def short_witness(
     """A proof of the ratio. A grid fixes the knots. Raises Undecided if none is found."""
     statement = with_free_objective(subject.statement)
     touching = find_touching(statement, grid or Grid.even(subject.even_cells), given, budget)
-    finest = grid or Grid.even(2 * MOST_KNOTS[statement.most_arguments])  # with mirror images
-    touching = [touch for touch in touching if touch.fits_in_memory(finest, given)]
     target = Target(statement, given, touching, _short_claim(ratio, statement.sign))
     for candidate in [grid] if grid else _grids(target, budget):
         if bound := _rounded_and_proved(subject, target, candidate, budget):
