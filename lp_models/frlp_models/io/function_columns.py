@@ -96,11 +96,14 @@ def _argument_columns(table: Table, headings: Sequence[str], names: Names) -> li
 
 
 def _is_third_argument(table: Table, x: int, y: int, z: int) -> bool:
-    """Whether each pair of x and y comes with several values of z. Or else z is a function."""
+    """Whether most pairs of x and y come with several values of z. Or else z is a function.
+
+    A mistyped x makes a pair of its own, and must be reported as the fault that it is.
+    """
     found = defaultdict(set)
     for cells in (row.cells for row in table.rows if row.cells[z]):
         found[cells[x], cells[y]].add(cells[z])
-    return bool(found) and all(len(values) > 1 for values in found.values())
+    return 2 * sum(len(values) > 1 for values in found.values()) > len(found)
 
 
 def _function_columns(

@@ -113,6 +113,9 @@ def test_a_formula_may_be_given_for_a_function(formula, shape, value):
         (sqrt, {"convex": True}, "to be convex"),
         (lambda x: minimum(1, 2 * x), {"convex": True}, "to be convex"),
         (lambda x: sqrt((x - 0.5) ** 2), {"concave": True}, "to be concave"),
+        (lambda x: (2 - x) * abs(x - 0.5), {"convex": True}, "to be convex"),
+        (lambda x: 1 + -1 * abs(x - 0.5), {"convex": True}, "to be convex"),
+        (lambda x: 0.5, {"monotone": "increasing"}, "is constant"),
         (log, {}, r"log\(\w\) may be unbounded near \w = 0: substitute"),
     ],
 )

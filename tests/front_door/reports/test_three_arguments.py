@@ -57,6 +57,13 @@ def test_a_missing_triple_is_named(tmp_path):
         read_functions(tmp_path / "t.csv")
 
 
+def test_a_mistyped_knot_is_named_and_z_is_not_blamed(tmp_path):
+    table = functions_csv({"m": sampled(3)}).replace("0,1,0.25,3\n", "n/a,1,0.25,3\n")
+    (tmp_path / "t.csv").write_text(table)
+    with pytest.raises(frlp.InputError, match=r"line 9.*n/a"):
+        read_functions(tmp_path / "t.csv", ["m"])
+
+
 def test_a_solution_keeps_it(cli):
     frlp.Solution("m", "tight", 2, 0.0, {}, {"m": sampled(3)}).save("s.json")
     assert cli("export", "s.json", "-o", "t.csv").code == 0

@@ -1,7 +1,7 @@
 """The prover's enclosures of known formulas, against `decimal` at 60 digits."""
 
 from fractions import Fraction as F
-from itertools import pairwise
+from itertools import combinations_with_replacement, pairwise, product
 from math import inf
 from random import Random
 
@@ -92,3 +92,24 @@ def test_ranges_keep_zero_exact_and_huge_numbers_small():
     assert Range(F(-1), F(2)).raised(F(2)) == (0, 4)
     assert Range(F(-1), F(2)).raised(F(-1)) == (-inf, inf)
     assert Range(F(1, 10**9), F(10**9)).raised(F(10_000)) == (0, inf)
+
+
+ENDS = [-inf, F(-4), F(-1, 4), F(0), F(1, 4), F(4), inf]
+RANGES = [
+    Range(lo, hi) for lo, hi in combinations_with_replacement(ENDS, 2) if lo < inf and hi > -inf
+]
+NUMBERS = [sign * F(4) ** k for sign in (1, -1) for k in (-20, -1, 0, 1, 20)] + [F(0)]
+
+
+def members(values):
+    return [x for x in NUMBERS if values.lo <= x <= values.hi]
+
+
+def test_arithmetic_on_ranges_holds_every_result_whether_or_not_an_end_is_infinite():
+    for a, b in product(RANGES, repeat=2):
+        for x, y in product(members(a), members(b)):
+            assert holds(a.plus(b), x + y, 0)
+            assert holds(a.times(b), x * y, 0)
+    for a, power in product(RANGES, range(-3, 4)):
+        assert all(holds(a.raised(F(power)), x**power, 0) for x in members(a) if x)
+    assert Range.at(0).times(Range(-inf, inf)) == (0, 0)
