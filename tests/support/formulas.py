@@ -39,6 +39,7 @@ FIXED = {
     "high power": maximum((2 * p - 1) ** 27, (p - 2) ** -3),
     "infinite option": minimum(2, -log(1 - p), exp(p * p)),
     "steep": 1 / (F(1, 100) + (p - F(1, 3)) ** 2),
+    "negative divisor": 1 / (p / 2 - F(3, 4)),
 }
 
 

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from frlp import Model, derivative, e, exp, integral, log
+from frlp import Model, derivative, e, exp, integral, log, sqrt
 from frlp_certify import standalone
+from frlp_certify.ceiling.shapes import shapeless
 from support.ceilings import bound_of, ceiling, certificate_of, group, standalone_bound
 from support.paths import SAMPLES
 
@@ -173,6 +174,14 @@ def test_the_objective_need_not_cancel_if_its_weight_has_the_right_sign(verdict,
     assert verdict(model, binding, true + sign * F(1, 10**12)) == PROVED
     assert verdict(model, binding, true - sign * F(1, 10**12)) == UNDECIDED
     assert verdict(model, ceiling([0, 1], group("idle", [[1]])), 99 * sign) == UNDECIDED
+
+
+def test_both_ends_of_a_range_are_rounded_outward():
+    model, f, _, _ = small_model(bounds=(sqrt(2), sqrt(3)))
+    model.maximize(f(0))
+    statement = model._statement()
+    shape = shapeless(statement, statement.functions[0].bounds)
+    assert shape.lo**2 < 2 and shape.hi**2 > 3
 
 
 def test_a_constant_formula_needs_version_2_and_gets_its_rules(verdict):

@@ -7,7 +7,11 @@ import pytest
 
 import frlp
 from frlp_certify.continuum import lines
+from frlp_certify.standalone.arguments import Point
 from frlp_certify.standalone.assembly import Feature, features_for
+from frlp_certify.standalone.curve_shapes import curve_terms
+from frlp_certify.standalone.curves import polynomial_curve
+from frlp_certify.standalone.terms import Power
 from independent.decimal_formula import value_at
 from support.formulas import WITH_AREAS, lemma_2, log, sqrt, with_long
 from support.paths import CASES, ROOT
@@ -87,6 +91,13 @@ def test_a_claim_just_below_the_least_value_is_proved_and_one_just_above_refuted
 
 
 @pytest.mark.long
+@pytest.mark.parametrize("dip", [F(k, 32) for k in (0, 1, 15, 31, 32)], ids=str)
+def test_a_shape_is_lifted_above_zero_wherever_its_formula_dips(dip):
+    point = Point("p")
+    terms = curve_terms(polynomial_curve(dip**2 - F(1, 10**6), -2 * dip, F(1)), point)
+    assert terms.by_shape(point)[Power(0)].as_number() == -1
+
+
 def test_a_narrow_dip_between_the_knots_is_found(verdicts):
     dip = sqrt(maximum(p * p - F(1, 2), F(1, 2) - p * p, F(1, 10**12)))
     assert verdicts(at_least(dip, F(1, 10**5))) == ("refuted", "refuted")
@@ -130,6 +141,7 @@ def test_the_line_rule_takes_the_slope_that_is_safe(verdicts, monkeypatch, x):
         log(p),
         -log(1 - p),
         1 / (3 * p - 1),
+        1 / (p - 1),
         1 / (p * p - F(1, 2)),
         p ** F(-1, 2),
         sqrt(p - F(1, 10**30)),

@@ -75,6 +75,29 @@ def test_a_curve_at_a_point_is_bounded_by_its_worst_value(sense, term, true, tmp
     assert -1e-12 < loss < 0.02
 
 
+@pytest.mark.parametrize(
+    "bounds", [(1, 2), (1, 3), (F(1, 3), 1), (F(1, 2), 1), (1, 9), (F(1, 1001), F(22, 7))], ids=str
+)
+@pytest.mark.parametrize(("sense", "term", "true"), [CURVES[k] for k in (0, 2, 3, 4, 6)])
+def test_the_tangents_reach_both_ends_of_any_range(sense, term, true, bounds):
+    """A missing tangent would prove a bound on the wrong side of the true value."""
+    model = Model("ends")
+    u = model.scalar("u", bounds=bounds)
+    model.require("at", u == model.parameter("end", 1))
+    getattr(model, sense)(term(u))
+    for end in map(F, bounds):
+        value = float(true(Decimal(end.numerator) / end.denominator))
+        found = frlp.solve(model, 2, parameters={"end": end}).objective
+        assert found == pytest.approx(value, rel=0.02, abs=0.02)
+
+
+def test_an_inverse_needs_no_upper_bound():
+    model = Model("open")
+    u = model.scalar("u", bounds=(1, None))
+    model.minimize(u + 4 * u**-1)
+    assert 4 <= frlp.certify(model).upper < 4.001
+
+
 def test_a_ceiling_covers_tangents(tmp_path):
     """By Jensen's inequality, the mean of 1/g is least where g is constant."""
     model, g, _, _ = pinned()
@@ -134,6 +157,9 @@ def test_outside_an_integral_each_infimum_is_a_point_of_its_own(tmp_path):
     ("bounds", "relation", "cause"),
     [
         ((1, 2), lambda g, p: 1 / g(p) >= 1, "convex, so it is linear only on the smaller side"),
+        ((1, 2), lambda g, p: -(1 / g(p)) <= 1, "only on the smaller side"),
+        ((1, 2), lambda g, p: 2 - 1 / g(p) <= 1, "only on the smaller side"),
+        ((1, 2), lambda g, p: g(p) ** 2 / -2 <= 1, "only on the smaller side"),
         ((1, 2), lambda g, p: (1 - 2 * p) / g(p) <= 1, "factor that is provably"),
         ((1, 2), lambda g, p: sqrt(g(p)) <= 1, "concave, so it is linear only on the larger"),
         ((1, 2), lambda g, p: integral(lambda y: log(g(y)), 1, p) >= 0, "only on the larger"),
@@ -144,6 +170,7 @@ def test_outside_an_integral_each_infimum_is_a_point_of_its_own(tmp_path):
         ((-1, 1), lambda g, p: sqrt(g(p)) >= 0, "from going below 0"),
         ((-1, 1), lambda g, p: g(p) ** 3 <= 0, "from going below 0"),
         ((0, None), lambda g, p: g(p) ** 2 <= 1, "within a finite range"),
+        ((1, 2), lambda g, p: g(p) ** -2 <= 1, "is not linear"),
         ((1, 2), lambda g, p: g(p) ** 1.5 <= 1, "the power of an unknown may be"),
         ((1, 2), lambda g, p: g(p) / g(1) <= 1, "quotient of unknowns"),
         ((1, 2), lambda g, p: 1 / sqrt(g(p)) <= 1, "sqrt"),

@@ -103,6 +103,14 @@ def test_the_range_of_an_auxiliary_holds_every_value_of_its_term():
         assert as_bounds(range_of(term._tree, model._statement())) == span
 
 
+def test_a_range_takes_irrational_bounds_at_their_outer_ends():
+    model = Model("irrational")
+    g = model.function("g", bounds=(frlp.sqrt(2), frlp.sqrt(3)))
+    model.maximize(g(0))
+    lo, hi = range_of(g(0)._tree, model._statement())
+    assert F("1.999") < lo**2 < 2 and 3 < hi**2 < F("3.001")
+
+
 def test_a_report_shows_what_was_written_only_if_that_is_what_was_proved(cli):
     document = json.loads((SAMPLES.parent / "v2" / "lemma-rewritten.json").read_text())
 
