@@ -90,7 +90,6 @@ def test_a_claim_just_below_the_least_value_is_proved_and_one_just_above_refuted
     assert verdicts(at_least(expression, value + NEAR, function())) == ("refuted", "refuted")
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("dip", [F(k, 32) for k in (0, 1, 15, 31, 32)], ids=str)
 def test_a_shape_is_lifted_above_zero_wherever_its_formula_dips(dip):
     point = Point("p")
@@ -98,6 +97,7 @@ def test_a_shape_is_lifted_above_zero_wherever_its_formula_dips(dip):
     assert terms.by_shape(point)[Power(0)].as_number() == -1
 
 
+@pytest.mark.long
 def test_a_narrow_dip_between_the_knots_is_found(verdicts):
     dip = sqrt(maximum(p * p - F(1, 2), F(1, 2) - p * p, F(1, 10**12)))
     assert verdicts(at_least(dip, F(1, 10**5))) == ("refuted", "refuted")

@@ -91,6 +91,22 @@ def test_the_tangents_reach_both_ends_of_any_range(sense, term, true, bounds):
         assert found == pytest.approx(value, rel=0.02, abs=0.02)
 
 
+def test_tangents_may_run_through_zero_and_stand_on_the_right():
+    model = Model("square")
+    u, t = model.scalar("u", bounds=(-1, 2)), model.scalar("t")
+    model.require("it", t >= u**2)
+    model.minimize(t - 4 * u)
+    assert -4 <= frlp.certify(model).upper < -3.999
+
+
+@pytest.mark.parametrize(("term", "side"), [(sqrt, "below"), (lambda u: -(u**2), "above")])
+def test_the_reason_for_a_rewrite_names_the_side(term, side):
+    model, g, _, _ = pinned()
+    model.maximize(integral(lambda y: term(g(y)), 0, 1))
+    (rewrite,) = rewrites_behind(model._statement())
+    assert rewrite.reason == f"it need only lie {side} each tangent"
+
+
 def test_an_inverse_needs_no_upper_bound():
     model = Model("open")
     u = model.scalar("u", bounds=(1, None))
@@ -135,6 +151,13 @@ def test_an_integral_of_an_envelope(limits, true_limits, envelope, best, tmp_pat
     assert -1e-6 < (true - result.lower if best is min else result.upper - true) < 1e-3
 
 
+def test_an_infimum_sees_nothing_before_its_lower_limit(tmp_path):
+    """From 1/2 on, g falls from 7/4 to 1. It is lower still near 0."""
+    model, g, _, _ = pinned()
+    model.maximize(integral(lambda y: infimum(g, F(1, 2), y), F(1, 2), 1))
+    assert 11 / 16 - 1e-4 < proved(model, tmp_path, 4, functions=GIVEN).lower <= 11 / 16
+
+
 def test_a_limit_that_is_also_in_the_body_gets_no_direction(tmp_path):
     """The infimum of g(z) + 2y over z ≤ y rises with y."""
     model, g, _, _ = pinned()
@@ -157,6 +180,7 @@ def test_outside_an_integral_each_infimum_is_a_point_of_its_own(tmp_path):
     ("bounds", "relation", "cause"),
     [
         ((1, 2), lambda g, p: 1 / g(p) >= 1, "convex, so it is linear only on the smaller side"),
+        ((1, 2), lambda g, p: g(0) <= 1 / g(p), "only on the smaller side"),
         ((1, 2), lambda g, p: -(1 / g(p)) <= 1, "only on the smaller side"),
         ((1, 2), lambda g, p: 2 - 1 / g(p) <= 1, "only on the smaller side"),
         ((1, 2), lambda g, p: g(p) ** 2 / -2 <= 1, "only on the smaller side"),

@@ -87,6 +87,7 @@ def test_the_range_of_an_auxiliary_holds_every_value_of_its_term():
     model = Model("ranges")
     g = model.function("g", bounds=(-1, 2), slope=(-5, None))
     k, p = model.function("k", bounds=(1, None)), model.point("p")
+    below = model.function("below", bounds=(None, 0))
     model.maximize(g(0))
     spans = [
         (p * g(p) - 3, (-4, -1)),
@@ -98,6 +99,11 @@ def test_the_range_of_an_auxiliary_holds_every_value_of_its_term():
         (exp(2 * p) * g(p), (F("-7.39"), F("14.78"))),
         (frlp.sqrt(p) * g(p), (-1, 2)),
         (e * g(p), (F("-2.72"), F("5.44"))),
+        (exp(p) * k(p), (1, None)),
+        (integral(k, 0, p), (0, None)),
+        (integral(lambda y: exp(2 * y) * g(y), 0, p), (F("-7.39"), F("14.78"))),
+        (below(p), (None, 0)),
+        (2 * minimum(g(p), p), (None, None)),
     ]
     for term, span in spans:
         assert as_bounds(range_of(term._tree, model._statement())) == span
