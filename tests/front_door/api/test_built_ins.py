@@ -43,6 +43,7 @@ def test_the_default_reaches_its_target_and_both_checkers_accept_it(cli, tmp_pat
     assert stand_alone(cli, tmp_path, "c.json") == (0, "proved")
 
 
+@pytest.mark.long
 def test_with_no_model_both_lemmas_are_proved_by_both_routes(cli, tmp_path):
     run = cli("certify", "--plots")
     rows = [line.split() for line in run.out.splitlines()[2:6]]
@@ -104,6 +105,7 @@ def test_a_ratio_is_proved_undecided_or_refuted():
     assert verdicts == ["proved", "undecided", "refuted"]
 
 
+@pytest.mark.long
 def test_the_same_command_gives_the_same_bytes(cli, tmp_path):
     for name in "ab":
         cli("certify", "lemma-3.6", "-n", 30, "--ceiling", "-o", f"{name}.json")

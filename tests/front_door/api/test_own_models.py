@@ -174,6 +174,7 @@ def tiny_scale(m, p, q):
     return 1 - 1 / math.e
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "build",
     [

@@ -117,6 +117,7 @@ def test_the_theorem_is_kept_when_time_runs_out_after_it(monkeypatch, cli, worst
     assert (saved.lower, saved.upper) == ((None, 1 / 4) if worst_case else (1 / 4, None))
 
 
+@pytest.mark.long
 def test_a_sweep_gives_a_table_a_csv_and_a_plot(cli):
     arguments = "sweep", "online-bipartite", "-n", "20,5,10", "--ceiling"
     run = cli(*arguments, "-o", "s.csv", "-o", "s.svg", "--jobs", 2)

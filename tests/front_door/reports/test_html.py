@@ -58,6 +58,7 @@ def served(cli):
         server.shutdown()
 
 
+@pytest.mark.long
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
 def test_chromium_typesets_the_page_and_loads_nothing_else(report, served, tmp_path):
     for kind in "wide", "hostile":

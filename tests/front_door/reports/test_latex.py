@@ -28,6 +28,7 @@ def body(source):
     return source[source.index("% ---- Paste") : source.index("% ---- to here")]
 
 
+@pytest.mark.long
 @needs_pdflatex
 @pytest.mark.parametrize("kind", ["three-points", "wide", "finite-bracket"])
 def test_the_report_compiles_and_fits_the_page(report, kind):

@@ -135,6 +135,7 @@ with_fixtures = settings(
 )
 
 
+@pytest.mark.long
 @with_fixtures
 @given(st.sampled_from(KINDS), two_names, st.booleans())
 def test_two_statements_never_print_alike(printed, kind, names, exchanged):

@@ -131,6 +131,7 @@ def false_programs():
     }
 
 
+@pytest.mark.long
 def test_each_false_claim_is_rejected_for_its_own_reason(library):
     cases = raised_ratios() | false_slacks() | false_shapes() | false_programs()
     complaints = library.complaints({name: text for name, (text, _) in cases.items()})
