@@ -90,7 +90,7 @@ class _IntegerProgram:
     def solution(self, budget: Budget) -> Floats | None:
         try:
             # A limit on the nodes ends it with no status of ours, so the solution is asked for.
-            self._highs.run(Budget(max(min(budget.remaining(), _MOST_SECONDS), 1e-9)))
+            self._highs.run(budget.at_most(_MOST_SECONDS))
         except OutOfTime:
             budget.check()
             return None
