@@ -36,8 +36,10 @@ def given_number(value: object) -> Fraction:
 def witness_number(value: object) -> Fraction:
     """A knot or a value of a given function. It is no part of the lemma, so any float will do."""
     if isinstance(value, Real) and not isinstance(value, Rational) and math.isfinite(value):
-        readings = _plain_reading(float(value)), short_fraction(float(value))
-        return next((r for r in readings if r is not None), Fraction(float(value)))
+        near = short_fraction(float(value))
+        if (plain := _plain_reading(float(value), near)) is not None:
+            return plain
+        return Fraction(float(value)) if near is None else near
     return given_number(value)
 
 
@@ -54,9 +56,9 @@ def exact_constant(value: object) -> Fraction:
     return exact
 
 
-def _plain_reading(value: float) -> Fraction | None:
-    """The number that was surely meant, if there is one."""
-    if (near := short_fraction(value)) is not None:
+def _plain_reading(value: float, near: Fraction | None) -> Fraction | None:
+    """The number that was surely meant, if there is one. `near` is its `short_fraction`."""
+    if near is not None:
         if 0 < abs(near.numerator) * near.denominator <= _PLAIN_SIZE:
             return near
         if float(f"{value:.{_TYPED_DIGITS}g}") == value:
@@ -71,9 +73,9 @@ def _from_float(value: float) -> Fraction:
             "every point and every limit lies in [0, 1], so infinity cannot stand here: "
             "substitute p = exp(-x), or cut the domain off and bound its tail by a constraint"
         )
-    if (plain := _plain_reading(value)) is not None:
-        return plain
     near = short_fraction(value)
+    if (plain := _plain_reading(value, near)) is not None:
+        return plain
     if near is None:
         raise InputError(
             f"the float {value!r} is near no short fraction, so a proof would be of "
