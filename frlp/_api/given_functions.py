@@ -21,9 +21,9 @@ def with_functions(
     subject: Subject, functions: object, budget: Budget, note: Note = no_note
 ) -> tuple[Subject, dict[str, PiecewiseLinear]]:
     """The tables among the functions; and the subject, with the formulas among them put in."""
-    specs = {spec.name: spec for spec in subject.statement.functions}
     if isinstance(functions, str | os.PathLike):
-        functions = saved_functions(functions, specs, budget, note)
+        names = [spec.name for spec in subject.statement.functions]
+        functions = saved_functions(functions, names, budget, note)
     if not isinstance(functions, Mapping):
         raise InputError("functions must be the path of a table, or a dict from names to functions")
     # Formulas go in first, as each may change which auxiliary functions there are.

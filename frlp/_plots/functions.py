@@ -77,8 +77,9 @@ def functions_figure(
     panels = (figure.add_subplot(rows, columns, k + 1) for k in range(count))
     # The slices of a function of three arguments fill a row, so they come first.
     for arity in 3, 1, 2:
-        for curves in groups if arity == 1 else ():
-            draw_curves(next(panels), curves, symbols)
+        if arity == 1:
+            for curves in groups:
+                draw_curves(next(panels), curves, symbols)
         for name, part in surfaces:
             if functions[name].arity == arity:
                 _draw_surface(next(panels), symbol(name, symbols, part.arguments), part)
