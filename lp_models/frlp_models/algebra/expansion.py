@@ -57,6 +57,8 @@ class Scope(Declarations):
                 return Form.of_argument(Argument(name))
             case nodes.Scalar(name):
                 return Form.of(Term(unknown=Unknown(name)))
+            case nodes.Infinity():
+                raise InputError("a limit of inf is not supported yet")
             case nodes.Sum(terms):
                 return Form.sum(map(self.form, terms))
             case nodes.Negation(a):

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, ScalarSpec, Sense
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 
 
@@ -15,7 +16,7 @@ class Contents:
     parameters: dict[str, Fraction] = field(default_factory=dict)
     functions: dict[str, FunctionSpec] = field(default_factory=dict)
     scalars: dict[str, ScalarSpec] = field(default_factory=dict)
-    points: set[str] = field(default_factory=set)
+    points: dict[str, Domain | None] = field(default_factory=dict)  # None if none was given
     constraints: dict[str, Constraint] = field(default_factory=dict)
     sense: Sense = "maximize"
     objective: Tree | None = None
@@ -46,7 +47,7 @@ class Contents:
         functions = tuple(self.functions[name] for name in names if name in self.functions)
         scalars = tuple(self.scalars[name] for name in names if name in self.scalars)
         unknowns = Lemma({}, functions, scalars, (), self.sense, Fraction(0))
-        names += _names_in(unknowns.declared_bounds)
+        names += _names_in(unknowns.expressions)
         parameters = {name: self.parameters[name] for name in names if name in self.parameters}
         return replace(unknowns, parameters=parameters)
 

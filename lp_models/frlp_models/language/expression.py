@@ -1,6 +1,7 @@
 """The operators and functions with which a researcher writes expressions."""
 
 import inspect
+import math
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -373,6 +374,11 @@ def tree_of(value: object) -> Tree:
     return value._tree if isinstance(value, Expression) else exact_constant(value)
 
 
+def end_of(value: object) -> Tree:
+    """An end of a domain, or a limit. Only these may be `inf`."""
+    return nodes.Infinity() if isinstance(value, float) and value == inf else tree_of(value)
+
+
 def _step_of(value: object) -> Step:
     return value._step if isinstance(value, Expression) else Leaf(exact_constant(value))
 
@@ -403,7 +409,7 @@ def _bound(
         raise InputError(f"{word} takes a callable, as in {word}(lambda y: y * g(y), 0, 1)")
     wanted = variable_name(function)
     placeholder = new_point(wanted)  # the name is chosen once the body is known
-    parts = tree_of(lo), tree_of(hi), tree_of(function(Expression(placeholder)))
+    parts = end_of(lo), end_of(hi), tree_of(function(Expression(placeholder)))
     whole = nodes.Sum(parts)
     name = trees.fresh_name(wanted, trees.variables(whole).union(trees.free_points(whole)))
     renamed = (trees.with_points(part, {placeholder.name: nodes.Point(name)}) for part in parts)
@@ -425,3 +431,4 @@ def _within_limits(tree: Tree) -> Expression:
 
 
 e = exp(1)
+inf = math.inf

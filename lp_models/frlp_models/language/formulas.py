@@ -181,6 +181,7 @@ def _slope(tree: Tree) -> Tree:
             raise InputError(f"{expression_text(tree)} has no derivative at its corner")
         case (
             nodes.Scalar()
+            | nodes.Infinity()
             | nodes.Call()
             | nodes.Derivative()
             | nodes.Integral()

@@ -50,10 +50,7 @@ def _from_float(value: float) -> Fraction:
     if math.isnan(value):
         raise InputError("nan is not a number")
     if math.isinf(value):
-        raise InputError(
-            "every point and every limit lies in [0, 1], so infinity cannot stand here: "
-            "substitute p = exp(-x), or cut the domain off and bound its tail by a constraint"
-        )
+        raise InputError("infinity may only end a domain or an integral, and cannot stand here")
     short = short_fraction(value)
     if short is not None and float(short) == value and not _has_two_readings(value, short):
         return short

@@ -7,16 +7,17 @@ from enum import Enum
 from fractions import Fraction
 from functools import partial
 
-from frlp_models.algebra import constants, domain
+from frlp_models.algebra import constants
+from frlp_models.algebra.domain import forced_points
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form, argument_tree
-from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import name_text, one_of
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.language.conditions import check_conditions_apply, given_conditions
 from frlp_models.language.contents import Contents
+from frlp_models.language.domains import check_none_forgotten, given_domain, given_domains
 from frlp_models.language.expression import (
     Expression,
     Function,
@@ -40,9 +41,12 @@ from frlp_models.statement.lemma import (
 )
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import UNIT, Domain
 from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.printing import TEXT
 
 Ends = tuple[Value | None, Value | None]
+Interval = tuple[Value, Value]
 _ATTRIBUTES = "name", "_contents"
 
 
@@ -55,8 +59,8 @@ class _NotGiven(Enum):
 class Model:
     """A lemma: unknown functions and scalars, inequalities between them, and an objective.
 
-    It is a linear program whose unknowns may be functions on [0, 1], and whose constraints hold at
-    every real value of their points. What cannot be proved soundly raises `InputError` at once.
+    It is a linear program whose unknowns may be functions, and whose constraints hold at every
+    real value of their points. What cannot be proved soundly raises `InputError` at once.
 
     Args:
         name: What its results and certificates are called.
@@ -95,9 +99,10 @@ class Model:
         concave: bool = False,
         slope: Ends | Sequence[Ends | None] | None = None,
         bounds: Ends | _NotGiven | None = _NotGiven.REQUIRED,
-        arity: int = 1,
+        arity: int | None = None,
+        domain: Interval | Sequence[Interval] | None = None,
     ) -> Function:
-        """Declare an unknown function on [0, 1], on the unit square, or on the unit cube.
+        """Declare an unknown function of one, two or three arguments.
 
         A proof gives it as a piecewise linear function that has the declared shape exactly. With
         several arguments, `monotone` and `slope` take one value for all, or one for each.
@@ -111,7 +116,9 @@ class Model:
             slope: (lo, hi), so that lo ≤ (g(y) − g(x))/(y − x) ≤ hi for all x < y.
             bounds: (lo, hi), so that lo ≤ g(x) ≤ hi for all x. It is required. None leaves an end
                 open, so (None, None) says that there are no bounds.
-            arity: The number of its arguments: 1, 2 or 3.
+            arity: The number of its arguments: 1, 2 or 3. It is 1, unless `domain` is a list.
+            domain: (a, b), so that each argument ranges from a to b; or a list of such pairs, one
+                for each argument. The ends are constants, and b may be `inf`. By default, (0, 1).
 
         Returns:
             The function. Call it with points, one minus a point, or constants in [0, 1].
@@ -129,7 +136,8 @@ class Model:
                 f"the function {quoted(name)} needs bounds=, such as (0, 1), or (0, None) if it is "
                 "only nonnegative, or (None, None) if it has none"
             )
-        one_of(arity, "arity", *range(1, limits.ARITY + 1))
+        domains = given_domains(domain, arity)
+        arity = len(domains)
         convex, concave = given_flag(convex, "convex"), given_flag(concave, "concave")
         if arity > 1 and (convex or concave):
             raise InputError("only a function of one argument can be declared convex or concave")
@@ -143,6 +151,7 @@ class Model:
             tuple(map(_range, slopes)),
             convex,
             concave,
+            domains,
         )
         _check_shape(self._contents, spec)
         self._contents.functions[name] = spec
@@ -184,27 +193,38 @@ class Model:
         self._contents.parameters[name] = given_number(default)
         return Expression(nodes.Parameter(name))
 
-    def point(self, name: str) -> Expression:
-        """Declare a point: a constraint that holds it must be true for all its values in [0, 1].
+    def point(self, name: str, domain: Interval | None = None) -> Expression:
+        """Declare a point: a constraint that holds it must be true for all its values.
 
         Args:
             name: Its name in the statement. The same name gives the same point.
+            domain: (a, b), so that it ranges from a to b, as for `function`. By default it ranges
+                over [0, 1], and may meet only arguments that do too.
 
         Example:
             >>> p = Model("m").point("p")
             >>> p * (1 - p)
             p*(1 - p)
         """
-        if name_text(name) not in self._contents.points:
+        points, given = self._contents.points, None if domain is None else given_domain(domain)
+        if name_text(name) not in points:
             self._check_new(name)
-            self._contents.points.add(name)
+            if given:
+                _check_domain(self._contents, given, name)
+        elif (earlier := points[name] or UNIT) != (given or UNIT):
+            raise InputError(
+                f"the point {quoted(name)} is declared on {TEXT.domain(earlier)}, and again on "
+                f"{TEXT.domain(given or UNIT)}: give the second another name"
+            )
+        points[name] = given or points.get(name)
         return Expression(nodes.Point(name))
 
-    def points(self, *names: str) -> tuple[Expression, ...]:
-        """Declare several points, which range over [0, 1] independently.
+    def points(self, *names: str, domain: Interval | None = None) -> tuple[Expression, ...]:
+        """Declare several points, which range over their domain independently.
 
         Args:
             *names: A different name for each.
+            domain: That of each, as for `point`.
 
         Example:
             >>> p, q = Model("m").points("p", "q")
@@ -213,7 +233,7 @@ class Model:
         """
         if len(set(map(name_text, names))) < len(names):
             raise InputError(f"the points {quoted(names)} do not have different names")
-        return _Points(map(self.point, names))
+        return _Points(self.point(name, domain) for name in names)
 
     def require(
         self,
@@ -223,7 +243,7 @@ class Model:
         *,
         replace: bool = False,
     ) -> None:
-        """Add a constraint, for all values of its points in [0, 1] that meet the conditions.
+        """Add a constraint, for all values of its points that meet the conditions.
 
         Args:
             name: What checks, errors and reports call it. Each constraint has its own.
@@ -255,7 +275,11 @@ class Model:
         for point in constraint.points:
             if point not in self._contents.points:
                 raise InputError(f"the point {quoted(point)} is not declared in this model")
-        declared = self._contents.declarations_for(constraint.sides)
+        points = self._contents.points
+        check_none_forgotten(constraint, points, self._contents.functions)
+        constraint = constraint.with_domains({p: points[p] or UNIT for p in constraint.points})
+        ends = [end for _, domain in constraint.domains for end in domain.finite_ends]
+        declared = self._contents.declarations_for([*constraint.sides, *ends])
         unknowns = LinearLemma.declaring(declared)
         check_conditions_apply(constraint, unknowns.conditions(constraint))
         _linear(dataclasses.replace(declared, constraints=(self._pinned(constraint, unknowns),)))
@@ -379,6 +403,8 @@ class Model:
         if settings:  # with the defaults, each was checked as it was declared
             for function in contents.functions.values():
                 _check_shape(contents, function)
+            for point, domain in contents.points.items():
+                _check_domain(contents, domain or UNIT, point)
             for scalar in contents.scalars.values():
                 _check_range(contents, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
         lemma = contents.lemma()
@@ -399,7 +425,7 @@ class Model:
 
     def _pinned(self, constraint: Constraint, unknowns: LinearLemma) -> Constraint:
         """With each point that `where` pins replaced by its value."""
-        forced = domain.forced_points(unknowns.conditions(constraint))
+        forced = forced_points(unknowns.conditions(constraint))
         changes = {point: argument_tree(value) for point, value in forced.items()}
         apart = constraint.with_sides(self._variables_apart)
         return apart.with_sides(lambda side: trees.with_points(side, changes))
@@ -466,8 +492,21 @@ def _check_range(contents: Contents, ends: Range, what: str) -> tuple[Form | Non
     return lo, hi
 
 
+def _check_domain(contents: Contents, domain: Domain, owner: str) -> None:
+    scope = LinearLemma.declaring(contents.declarations_for(domain.finite_ends)).scope
+    ends = [scope.constant(end, "an end of a domain") for end in domain.finite_ends]
+    if not domain.is_endless and constants.sign(ends[1] - ends[0]) != 1:
+        values = ", ".join(f"{symbol_text(k)} = {v}" for k, v in scope.parameters.items())
+        raise InputError(
+            f"the domain {TEXT.domain(domain)} of {symbol_text(owner)} must end above its start"
+            + (values and f", and with {values} it does not")
+        )
+
+
 def _check_shape(contents: Contents, function: FunctionSpec) -> None:
     name = symbol_text(function.name)
+    for domain in function.domain:
+        _check_domain(contents, domain, function.name)
     _check_range(contents, function.bounds, f"the bounds of {name}")
     for monotone, slope in zip(function.monotone, function.slope, strict=True):
         lo, hi = _check_range(contents, slope, f"the slope bounds of {name}")
@@ -482,5 +521,6 @@ def _check_shape(contents: Contents, function: FunctionSpec) -> None:
 
 def _check_call(function: FunctionSpec, call: Tree) -> None:
     """A call may go into a copy of the model, so the names in its arguments are left to that."""
-    if not trees.contains(nodes.Sum(trees.children(call)), nodes.Parameter | nodes.Unknown):
+    has_names = trees.contains(nodes.Sum(trees.children(call)), nodes.Parameter | nodes.Unknown)
+    if function.is_on_unit_cube and not has_names:
         Scope({}, frozenset(), {function.name: function.arity}).form(call)

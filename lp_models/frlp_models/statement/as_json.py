@@ -14,6 +14,7 @@ from frlp_models.statement.lemma import (
     ScalarSpec,
 )
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.syntax.domains import UNIT, Domain
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
 
@@ -21,9 +22,9 @@ from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
 def statement_to_json(statement: Lemma) -> dict[str, object]:
     parts = {
         "parameters": dict(statement.parameters),
-        "functions": [vars(function) for function in statement.functions],
+        "functions": list(map(_function_keys, statement.functions)),
         "scalars": [vars(scalar) for scalar in statement.scalars],
-        "constraints": [vars(constraint) for constraint in statement.constraints],
+        "constraints": list(map(_constraint_keys, statement.constraints)),
         "objective": {"sense": statement.sense, "expression": statement.objective},
     }
     return {key: _to_json(part) for key, part in parts.items()}
@@ -53,7 +54,23 @@ def lemma_from_json(content: object) -> Lemma:
     )
 
 
+def _function_keys(function: FunctionSpec) -> dict[str, object]:
+    keys = dict(vars(function))
+    if function.is_on_unit_cube:
+        del keys["domain"]
+    return keys
+
+
+def _constraint_keys(constraint: Constraint) -> dict[str, object]:
+    keys = {**vars(constraint), "domains": dict(constraint.domains)}
+    if not constraint.domains:
+        del keys["domains"]
+    return keys
+
+
 def _to_json(value: object) -> object:
+    if isinstance(value, Domain):
+        return _to_json((value.lo, value.hi))
     if isinstance(value, dict):
         return {key: _to_json(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
@@ -66,11 +83,18 @@ def _range(content: object) -> Range:
     return lo, hi
 
 
+def _domain(content: object) -> Domain:
+    return Domain(*map(tree_from_json, sized(content, 2, "a domain")))
+
+
 def _function(content: object) -> FunctionSpec:
+    required = dict(typed(content, dict, "a function"))
+    optional = {"domain": required.pop("domain")} if "domain" in required else {}
     name, arity, bounds, monotone, slope, convex, concave = fields(
-        content, "a function", "name", "arity", "bounds", "monotone", "slope", "convex", "concave"
+        required, "a function", "name", "arity", "bounds", "monotone", "slope", "convex", "concave"
     )
     arity = one_of(arity, "arity", *range(1, limits.ARITY + 1))
+    domain = optional.get("domain", [_to_json(UNIT)] * arity)
     flags = (False, True) if arity == 1 else (False,)
     return FunctionSpec(
         name_text(name),
@@ -80,6 +104,7 @@ def _function(content: object) -> FunctionSpec:
         tuple(map(_range, sized(slope, arity, "slope"))),
         one_of(convex, "convex", *flags),
         one_of(concave, "concave", *flags),
+        tuple(map(_domain, sized(domain, arity, "the domain of a function"))),
     )
 
 
@@ -89,8 +114,11 @@ def _scalar(content: object) -> ScalarSpec:
 
 
 def _constraint(content: object) -> Constraint:
+    required = dict(typed(content, dict, "a constraint"))
+    named = typed(required.pop("domains", {}), dict, "the domains of a constraint")
+    domains = ((name_text(point), _domain(named[point])) for point in sorted(named))
     name, left, relation, right, where = fields(
-        content, "a constraint", "name", "left", "relation", "right", "where"
+        required, "a constraint", "name", "left", "relation", "right", "where"
     )
     pairs = (sized(pair, 2, "a condition") for pair in typed(where, list, "where"))
     return Constraint(
@@ -99,4 +127,5 @@ def _constraint(content: object) -> Constraint:
         one_of(relation, "a relation", ">=", "<=", "=="),
         tree_from_json(right),
         tuple((tree_from_json(a), tree_from_json(b)) for a, b in pairs),
+        tuple((point, domain) for point, domain in domains if domain != UNIT),
     )

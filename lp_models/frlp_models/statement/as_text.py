@@ -1,7 +1,6 @@
 """A whole statement as plain text and as LaTeX."""
 
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 
 from frlp_models.base.names import title_text, usual_spelling
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, Range
@@ -37,7 +36,8 @@ def statement_lines(statement: Lemma, notation: Notation) -> list[Line]:
         bounded = _between(notation.name(scalar.name), scalar.bounds, statement, notation)
         lines.append(("scalar", bounded))
     for constraint in statement.constraints:
-        lines.append((f"{title_text(constraint.name)}:", _constraint(constraint, notation)))
+        text = _constraint(constraint, notation, with_domains=bool(statement.domains))
+        lines.append((f"{title_text(constraint.name)}:", text))
     return lines + spelling_lines(statement.symbols, notation)
 
 
@@ -53,7 +53,7 @@ def spelling_lines(symbols: Iterable[str], notation: Notation) -> list[Line]:
 
 def statement_notes(statement: Lemma) -> Iterator[str]:
     """What a reader must know to read the statement as the checker does."""
-    if any(constraint.points for constraint in statement.constraints):
+    if not statement.domains and any(constraint.points for constraint in statement.constraints):
         yield "Every point ranges over [0, 1]."
     has_derivative = any(trees.contains(tree, nodes.Derivative) for tree in statement.expressions)
     has_slope = any(ends != (None, None) for f in statement.functions for ends in f.slope)
@@ -82,9 +82,7 @@ def _between(middle: str, ends: Range, statement: Lemma, notation: Notation) -> 
 
 def _shape(function: FunctionSpec, statement: Lemma, notation: Notation) -> Iterator[str]:
     name, single = notation.name(function.name), function.arity == 1
-    domain = (
-        notation.interval if single else notation.power(notation.interval, Fraction(function.arity))
-    )
+    domain = notation.box(function.domain)
     yield _between(name, function.bounds, statement, notation) + notation.words(" on ") + domain
     for axis, (monotone, slope) in enumerate(zip(function.monotone, function.slope, strict=True)):
         if monotone:
@@ -97,12 +95,15 @@ def _shape(function: FunctionSpec, statement: Lemma, notation: Notation) -> Iter
     yield from (notation.words(w) for w in ("convex", "concave") if getattr(function, w))
 
 
-def _constraint(constraint: Constraint, notation: Notation) -> str:
+def _constraint(constraint: Constraint, notation: Notation, with_domains: bool) -> str:
     show, words, related = notation.expression, notation.words, notation.related
     text = related(show(constraint.left), constraint.relation, show(constraint.right))
     if constraint.points:
-        points = notation.comma.join(map(notation.name, constraint.points))
-        text += notation.gap + words("for all ") + points
+        points = list(map(notation.name, constraint.points))
+        if with_domains:
+            domains = (notation.domain(constraint.domain_of(p)) for p in constraint.points)
+            points = list(map(notation.element_of.join, zip(points, domains, strict=True)))
+        text += notation.gap + words("for all ") + notation.comma.join(points)
     if constraint.where:
         conditions = (related(show(a), "<=", show(b)) for a, b in constraint.where)
         text += words(" with ") + notation.comma.join(conditions)

@@ -15,6 +15,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.declarations import Declarations
+from frlp_models.syntax.domains import UNIT, Domain
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
@@ -33,6 +34,14 @@ class FunctionSpec:
     slope: tuple[Range, ...]
     convex: bool
     concave: bool
+    domain: tuple[Domain, ...] = ()  # of each argument; [0, 1] for all, if it is left out
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "domain", self.domain or (UNIT,) * self.arity)
+
+    @property
+    def is_on_unit_cube(self) -> bool:
+        return set(self.domain) == {UNIT}
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,7 @@ class Constraint:
     relation: str
     right: Tree
     where: tuple[tuple[Tree, Tree], ...] = ()
+    domains: tuple[tuple[str, Domain], ...] = ()  # of the points not on [0, 1], sorted by name
 
     @property
     def slack(self) -> Tree:
@@ -62,9 +72,18 @@ class Constraint:
     def points(self) -> list[str]:
         return trees.free_points(nodes.Sum(self.sides))
 
+    def domain_of(self, point: str) -> Domain:
+        return dict(self.domains).get(point, UNIT)
+
+    def with_domains(self, domains: Mapping[str, Domain]) -> "Constraint":
+        """With these for its points. A point that is not among them keeps its own."""
+        chosen = ((p, domains.get(p, self.domain_of(p))) for p in sorted(self.points))
+        return replace(self, domains=tuple((p, domain) for p, domain in chosen if domain != UNIT))
+
     def with_sides(self, change: Callable[[Tree], Tree]) -> "Constraint":
         where = tuple((change(a), change(b)) for a, b in self.where)
-        return replace(self, left=change(self.left), right=change(self.right), where=where)
+        changed = replace(self, left=change(self.left), right=change(self.right), where=where)
+        return changed.with_domains({}) if self.domains else changed  # a point may be gone
 
 
 @dataclass(frozen=True)
@@ -124,10 +143,21 @@ class Lemma:
         return [end for ends in ranges for end in ends if end is not None]
 
     @property
+    def domains(self) -> list[Domain]:
+        """Those of its functions and points that are not [0, 1], once each."""
+        found = [domain for function in self.functions for domain in function.domain]
+        found += [domain for constraint in self.constraints for _, domain in constraint.domains]
+        return [domain for domain in dict.fromkeys(found) if domain != UNIT]
+
+    @property
+    def domain_ends(self) -> list[Tree]:
+        return [end for domain in self.domains for end in domain.finite_ends]
+
+    @property
     def expressions(self) -> list[Tree]:
-        """All that it holds: the objective, both sides of each comparison, and each bound."""
+        """All that it holds: the objective, both sides of each comparison, each bound and end."""
         sides = (side for constraint in self.constraints for side in constraint.sides)
-        return [self.objective, *sides, *self.declared_bounds]
+        return [self.objective, *sides, *self.declared_bounds, *self.domain_ends]
 
     @property
     def differentiated(self) -> list[str]:
@@ -152,9 +182,9 @@ class Lemma:
         _check_distinct("name", self.names)
         _check_distinct("constraint", [constraint.name for constraint in self.constraints])
         for bound in self.declared_bounds:
-            if trees.free_points(bound) or trees.has_unknown(bound):
-                raise InputError(f"a bound must be a constant, and {expression_text(bound)} is not")
-            self.declarations.check(bound)
+            self._check_constant(bound, "a bound")
+        for end in self.domain_ends:
+            self._check_constant(end, "an end of a domain")
         if points := trees.free_points(self.objective):
             point = symbol_text(points[0])
             raise InputError(f"the objective has the free point {point}: integrate it out")
@@ -162,8 +192,15 @@ class Lemma:
             with naming(f"in {quoted(constraint.name)}"):
                 self._check_constraint(constraint)
 
+    def _check_constant(self, tree: Tree, role: str) -> None:
+        if trees.free_points(tree) or trees.contains(tree, nodes.Unknown | nodes.Infinity):
+            raise InputError(f"{role} must be a constant, and {expression_text(tree)} is not")
+        self.declarations.check(tree)
+
     def _check_constraint(self, constraint: Constraint) -> None:
         whole, points = nodes.Sum(constraint.sides), set(constraint.points)
+        if spare := dict(constraint.domains).keys() - points:
+            raise InputError(f"{quoted(min(spare))} has a domain, and is not one of its points")
         _check_variables(whole, points)
         if clash := points.union(trees.variables(constraint.slack)) & self.set_of_names:
             raise InputError(

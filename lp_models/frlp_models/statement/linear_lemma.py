@@ -169,6 +169,10 @@ class LinearLemma(Lemma):
     def check(self) -> None:
         """Refuse anything that docs/format.md does not allow."""
         super().check()
+        if any(domain.is_endless for domain in self.domains):
+            raise InputError("a domain that runs to inf is not supported yet")
+        if self.domains:
+            raise InputError("a domain other than (0, 1) is not supported yet")
         for bound in dict.fromkeys(self.declared_bounds):
             self.scope.constant(bound, "a bound")
         self.branches(self.goal(Fraction(0)))

@@ -16,7 +16,7 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Point:
-    """A point of [0, 1], or the variable of an enclosing integral, infimum or supremum."""
+    """A point of its domain, or the variable of an enclosing integral, infimum or supremum."""
 
     name: str
 
@@ -24,6 +24,11 @@ class Point:
 @dataclass(frozen=True)
 class Scalar:
     name: str
+
+
+@dataclass(frozen=True)
+class Infinity:
+    """The upper end of a half-line, or a limit that runs to it. It is no number."""
 
 
 @dataclass(frozen=True)
@@ -135,4 +140,4 @@ Arithmetic = Sum | Negation | Difference | Product | Quotient | Power | Exp | Lo
 Unknown = Scalar | Call | Derivative
 Extreme = Minimum | Maximum
 Binder = Integral | Infimum | Supremum  # each binds its variable in its body
-Tree = Fraction | Named | Arithmetic | Call | Derivative | Binder | Extreme
+Tree = Fraction | Infinity | Named | Arithmetic | Call | Derivative | Binder | Extreme

@@ -18,6 +18,7 @@ from frlp_models.base.names import (
     usual_spelling,
 )
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 
 # How tightly each kind of expression holds together. A looser one needs brackets.
@@ -118,7 +119,7 @@ class Notation:
 
     relations = {">=": ">=", "<=": "<=", "==": "="}  # noqa: RUF012
     plus, minus, negative, comma, prime, gap, euler = " + ", " - ", "-", ", ", "'", "  ", "e"
-    interval = "[0, 1]"
+    infinity, element_of, cross = "inf", " in ", " x "
     sets_letters = False  # whether theta is shown as θ, and x1 as x₁
     _symbols: Collection[str] = ()
 
@@ -154,6 +155,8 @@ class Notation:
                 return self.number(tree), precedence
             case nodes.Parameter(name) | nodes.Point(name) | nodes.Scalar(name):
                 return self.name(name), _ATOM
+            case nodes.Infinity():
+                return self.infinity, _ATOM
             case nodes.Sum(terms):
                 return show(terms[0]) + "".join(map(self._later_term, terms[1:])), _SUM
             case nodes.Negation(a):
@@ -221,6 +224,19 @@ class Notation:
         """As in 0 <= x <= 1. An end that is None is left out."""
         return f" {self.relations['<=']} ".join(part for part in (lo, middle, hi) if part)
 
+    def domain(self, domain: Domain) -> str:
+        ends = self.expression(domain.lo) + self.comma + self.expression(domain.hi)
+        return self.interval(ends, "[)" if domain.is_endless else "[]")
+
+    def box(self, domains: Sequence[Domain]) -> str:
+        """Where a function lives, from the domain of each argument."""
+        if len(domains) > 1 and len(set(domains)) == 1:
+            return self.power(self.domain(domains[0]), Fraction(len(domains)))
+        return self.cross.join(map(self.domain, domains))
+
+    def interval(self, ends: str, brackets: str) -> str:
+        return brackets[0] + ends + brackets[1]
+
     def derivative(self, name: str, axis: int, arity: int) -> str:
         return self.name(name) + self.prime if arity == 1 else self.partial(name, axis)
 
@@ -264,6 +280,7 @@ class Unicode(Notation):
     """Plain text with θ, x₁ and ≥, for where mathematics cannot be typeset."""
 
     relations = {">=": "≥", "<=": "≤", "==": "="}  # noqa: RUF012
+    infinity, element_of, cross = "∞", " ∈ ", " × "
     sets_letters = True
 
 
@@ -272,6 +289,7 @@ class Latex(Notation):
 
     relations = {">=": r"\ge", "<=": r"\le", "==": "="}  # noqa: RUF012
     gap = r"\quad "
+    infinity, element_of, cross = r"\infty", r" \in ", r" \times "
     sets_letters = True
 
     def letter(self, letter: str, subscript: str) -> str:
@@ -338,10 +356,7 @@ class MathML(Notation):
     plus, minus = '<mo form="infix">+</mo>', '<mo form="infix">−</mo>'
     negative, comma = '<mo form="prefix">−</mo>', "<mo>,</mo>"
     prime, gap, euler = '<mo lspace="0" rspace="0">′</mo>', '<mspace width="1em"/>', "<mi>e</mi>"
-    interval = (
-        '<mrow><mo stretchy="false">[</mo><mn>0</mn><mo>,</mo><mn>1</mn>'
-        '<mo stretchy="false">]</mo></mrow>'
-    )
+    infinity, element_of, cross = "<mi>∞</mi>", "<mo>∈</mo>", "<mo>×</mo>"
     sets_letters = True
     _THIN = '<mspace width="0.17em"/>'
 
@@ -370,6 +385,9 @@ class MathML(Notation):
         stretchy = "true" if "<mfrac>" in text or "<msubsup>" in text else "false"
         left, right = (f'<mo stretchy="{stretchy}">{bracket}</mo>' for bracket in pair)
         return f"<mrow>{left}{text}{right}</mrow>"
+
+    def interval(self, ends: str, brackets: str) -> str:
+        return self.bracketed(ends, brackets)
 
     def product(self, a: Tree, b: Tree) -> str:
         between = "<mo>⋅</mo>" if _needs_dot(a, b) else self._THIN

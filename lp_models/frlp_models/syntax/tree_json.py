@@ -23,6 +23,8 @@ def tree_to_json(tree: Tree) -> object:
             return ["point", name]
         case nodes.Scalar(name):
             return ["scalar", name]
+        case nodes.Infinity():
+            return ["infinity"]
         case nodes.Sum():
             return ["+", *parts]
         case nodes.Negation() | nodes.Difference():
@@ -71,6 +73,8 @@ def tree_from_json(content: object, depth: int = 1) -> Tree:
             return nodes.Point(name_text(name))
         case ["scalar", name]:
             return nodes.Scalar(name_text(name))
+        case ["infinity"]:
+            return nodes.Infinity()
         case ["+", *terms] if 2 <= len(terms) <= limits.OPERANDS:
             return nodes.Sum(read(*terms))
         case ["-", a]:

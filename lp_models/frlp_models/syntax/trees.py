@@ -12,7 +12,7 @@ from frlp_models.syntax.nodes import Tree
 
 def children(tree: Tree) -> tuple[Tree, ...]:
     match tree:
-        case nodes.Point() | nodes.Scalar() | nodes.Parameter():
+        case nodes.Point() | nodes.Scalar() | nodes.Parameter() | nodes.Infinity():
             return ()
         case nodes.Call() | nodes.Derivative():
             return tree.arguments
@@ -41,7 +41,7 @@ def rewritten(tree: Tree, rule: Callable[[Tree], Tree]) -> Tree:
     """The rule applied to every node, from the leaves up."""
     parts = tuple(rewritten(child, rule) for child in children(tree))
     match tree:
-        case nodes.Point() | nodes.Scalar() | nodes.Parameter() | Fraction():
+        case nodes.Point() | nodes.Scalar() | nodes.Parameter() | nodes.Infinity() | Fraction():
             return rule(tree)
         case nodes.Call():
             return rule(nodes.Call(tree.function, parts))

@@ -21,6 +21,7 @@ EVERY_KIND = [
     ["integral", "z", "0", Y, ["call", "g", ["point", "z"]]],
     ["min", ["derivative", "h", 1, Y, "0"], ["max", Y, "1"]],
     ["inf", "s", "0", Y, ["sup", "t", ["point", "s"], "1", ["log", ["sqrt", ["point", "t"]]]]],
+    ["integral", "z", Y, ["infinity"], "0"],
 ]
 
 
