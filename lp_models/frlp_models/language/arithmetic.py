@@ -77,7 +77,8 @@ class Negated(Step):
         super().__init__(operand, factor=Fraction(-1))
 
     def written(self) -> Tree:
-        return nodes.Negation(self.operands[0].written())
+        operand = self.operands[0].written()
+        return operand.operand if isinstance(operand, nodes.Negation) else nodes.Negation(operand)
 
 
 class Multiplied(Step):

@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import assert_never
 
 from frlp_models.algebra.expansion import Scope
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text, title_with_formula
-from frlp_models.language.expression import Expression, Value, new_point, tree_of, variable_name
+from frlp_models.language.expression import Expression, Value, formula_at, new_point, variable_name
 from frlp_models.language.formula_shapes import check_never_flat, check_shape
 from frlp_models.reductions.chain import derivation_of, reduced
 from frlp_models.statement.lemma import (
@@ -20,7 +19,7 @@ from frlp_models.statement.lemma import (
     Range,
 )
 from frlp_models.statement.subject import Subject
-from frlp_models.syntax import nodes, trees
+from frlp_models.syntax import nodes, slopes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
@@ -75,12 +74,7 @@ def _body(function: FunctionSpec, formula: Formula, x: str) -> Tree:
     if function.arity != 1:
         raise InputError(f"{what} can have only one argument: write it into the model itself")
     argument = new_point(variable_name(formula))
-    try:
-        body = tree_of(formula(Expression(argument)))
-    except TypeError as error:
-        if "ufunc" not in str(error):
-            raise
-        raise InputError(f"{what} cannot use NumPy: frlp has exp, log, sqrt and e") from None
+    body = formula_at(formula, what, Expression(argument))
     if trees.contains(body, nodes.Unknown | nodes.Binder):
         raise InputError(
             f"{what} has one argument, and no unknown or integral: "
@@ -147,46 +141,8 @@ def _is_entire(body: Tree, scope: Scope) -> bool:
 
 def _slope(tree: Tree) -> Tree:
     """The derivative of a formula in its one point."""
-    if not trees.free_points(tree):
-        return _ZERO
-    match tree:
-        case Fraction() | nodes.Parameter():
-            return _ZERO
-        case nodes.Point():
-            return _ONE
-        case nodes.Sum(terms):
-            return nodes.Sum(tuple(map(_slope, terms)))
-        case nodes.Negation(a):
-            return nodes.Negation(_slope(a))
-        case nodes.Difference(a, b):
-            return nodes.Difference(_slope(a), _slope(b))
-        case nodes.Product(a, b):
-            return nodes.Sum((nodes.Product(_slope(a), b), nodes.Product(a, _slope(b))))
-        case nodes.Quotient(a, b):
-            if not trees.free_points(b):
-                return nodes.Quotient(_slope(a), b)
-            return nodes.Quotient(nodes.Difference(_slope(a), nodes.Product(tree, _slope(b))), b)
-        case nodes.Power(a, k) if trees.free_points(k):
-            return nodes.Product(_slope(nodes.Product(k, nodes.Log(a))), tree)
-        case nodes.Power(a, k):
-            lowered = nodes.Power(a, nodes.Difference(k, _ONE))
-            return _ZERO if k == 0 else nodes.Product(nodes.Product(k, lowered), _slope(a))
-        case nodes.Exp(a):
-            return nodes.Product(_slope(a), tree)
-        case nodes.Log(a):
-            return nodes.Quotient(_slope(a), a)
-        case nodes.Sqrt(a):
-            return nodes.Quotient(_slope(a), nodes.Product(Fraction(2), tree))
-        case nodes.Minimum() | nodes.Maximum():
-            raise InputError(f"{expression_text(tree)} has no derivative at its corner")
-        case (
-            nodes.Scalar()
-            | nodes.Infinity()
-            | nodes.Call()
-            | nodes.Derivative()
-            | nodes.Integral()
-            | nodes.Infimum()
-            | nodes.Supremum()
-        ):
-            raise InputError(f"a formula cannot hold {expression_text(tree)}")
-    assert_never(tree)
+    points = trees.free_points(tree)
+    try:
+        return slopes.slope(tree, *points) if points else _ZERO
+    except slopes.NoSlope as error:
+        raise InputError(f"{expression_text(error.part)} has no derivative at its corner") from None
