@@ -59,7 +59,7 @@ class Bracket:
         (dual,) = others
         if (first.model, first.statement) != (dual.model, dual.statement):
             raise ValueError("the two sides of a bracket are about different statements")
-        return replace(first, dual_bound=dual.dual_bound, ceiling=dual.ceiling)
+        return first.with_dual_side_of(dual)
 
     def result(self) -> Result:
         checks = tuple(check for side in (self.primal, self.dual) if side for check in side.checks)
@@ -84,7 +84,7 @@ def check_certificate(certificate: Certificate, budget: Budget) -> Result:
 
 def check_primal(certificate: Certificate, budget: Budget) -> Bound | Failure:
     """Whether the functions and scalars meet every constraint, and attain the primal bound."""
-    claim, side = certificate.primal_bound, replace(certificate, dual_bound=None, ceiling=None)
+    claim, side = certificate.primal_bound, certificate.primal_side
     if claim is None:
         raise ValueError("the certificate claims no primal bound")
     hints: list[Hint] = []
@@ -96,15 +96,14 @@ def check_primal(certificate: Certificate, budget: Budget) -> Bound | Failure:
 
 def check_dual(certificate: Certificate, budget: Budget) -> Bound | Failure:
     """Whether the weights show that no functions can beat the dual bound."""
-    statement, claim, weights = certificate.statement, certificate.dual_bound, certificate.ceiling
+    claim, weights = certificate.dual_bound, certificate.ceiling
     if claim is None or weights is None:
         raise ValueError("the certificate claims no dual bound")
 
     def checks() -> Iterator[Check]:
-        yield from check_ceiling(statement, weights, claim, budget)
+        yield from check_ceiling(certificate.relaxation, weights, claim, budget)
 
-    side = Certificate(certificate.model, statement, dual_bound=claim, ceiling=weights)
-    return _judged(claim, side, checks())
+    return _judged(claim, certificate.dual_side, checks())
 
 
 def best_dual(subject: Subject, weights: Weights, budget: Budget, unit: Fraction) -> Bound:
@@ -112,9 +111,10 @@ def best_dual(subject: Subject, weights: Weights, budget: Budget, unit: Fraction
 
     May raise BadWeights or OutOfTime.
     """
-    check_well_formed(subject.statement, weights, budget)
-    claim, check = best_ceiling(subject.statement, weights, budget, unit)
-    side = Certificate(subject.name, subject.statement, dual_bound=claim, ceiling=weights)
+    side = Certificate(subject.name, subject.stated, ceiling=weights, relaxed_by=subject.steps)
+    check_well_formed(side.relaxation, weights, budget)
+    claim, check = best_ceiling(side.relaxation, weights, budget, unit)
+    side = replace(side, dual_bound=claim)
     if isinstance(bound := _judged(claim, side, [check]), Failure):
         raise Undecided(bound.reason)
     return bound
@@ -151,7 +151,7 @@ def _function_checks(
     certificate: Certificate, claim: Fraction, budget: Budget, hints: list[Hint]
 ) -> Iterator[Check]:
     """As it goes, it adds to `hints` the steps that another checker could not guess."""
-    statement = certificate.statement
+    statement = certificate.restriction.lemma
     hypotheses = list(check_scalars(statement, certificate.scalars))
     for spec in statement.functions:
         budget.check(f"checking the shape of {symbol_text(spec.name)}")
@@ -175,10 +175,11 @@ def _function_checks(
 def _check_constraint(
     certificate: Certificate, constraint: Constraint, budget: Budget, hints: list[Hint]
 ) -> Check:
-    is_stated = constraint.name in certificate.statement.constraint_names  # the goal has a new name
+    statement, stricter = certificate.restriction
+    is_stated = constraint.name in statement.constraint_names  # the goal has a new name
     name = constraint.name if is_stated else None
     checks = []
-    for branch in certificate.statement.branches(constraint):
+    for branch in statement.branches(constraint):
         form = branch.form.with_scalars(certificate.scalars)
         for negated in (False, True) if branch.is_equality else (False,):
             claim = Claim.of(branch, -form if negated else form)
@@ -187,6 +188,8 @@ def _check_constraint(
             if step != PLAIN_BOXES:
                 hints.append(Hint(name, branch.choices, negated, step))
     worst = worst_check(checks)
+    if worst.verdict == "refuted" and name in stricter:
+        worst = replace(worst, verdict="undecided")
     # A split is ours, not the user's; and a point that the branch lacks can be anything.
     at = {point: worst.at.get(point, Fraction(0)) for point in constraint.points}
     return replace(worst, at={} if worst.slack is None else at, is_constraint=is_stated)

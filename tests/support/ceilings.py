@@ -8,7 +8,7 @@ from frlp_certify.ceiling.weights import weights_from_json, weights_to_json
 from frlp_certify.standalone.basics.outcomes import BUDGET, DEFAULT_BUDGET
 from frlp_certify.standalone.ceilings.weighted_sums import weighted_sum
 from frlp_certify.standalone.ceilings.weights import read_ceiling
-from frlp_certify.standalone.statement.reading import read_statement
+from frlp_certify.standalone.statement.reading import read_statement, ready_to_expand
 from frlp_models.base.budget import Budget
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.as_json import statement_to_json
@@ -84,6 +84,6 @@ def standalone_accepts(statement, content, claim, folder):
 def standalone_bound(statement, content):
     """What `bound_of` gives, from the other checker."""
     BUDGET.restart(DEFAULT_BUDGET)
-    theirs = read_statement(statement_to_json(statement))
+    theirs = ready_to_expand(read_statement(statement_to_json(statement)))
     bound = weighted_sum(read_ceiling(content, theirs)).bound(theirs)
     return bound and statement.sign * bound

@@ -7,10 +7,12 @@ The dual bound is one that no functions can beat, and its proof is the weights o
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from frlp_certify.ceiling.weights import Weights, weights_from_json, weights_to_json
 from frlp_certify.core.hints import Hint, hints_to_json
+from frlp_models.approximations.kinds import steps_from_json, steps_to_json
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import parse_ratio, quoted
@@ -18,6 +20,7 @@ from frlp_models.base.json_fields import check_function_size, fields, name_text,
 from frlp_models.functions.piecewise import Nested, PiecewiseLinear
 from frlp_models.lemmas import appendix
 from frlp_models.reductions.chain import derivation_of
+from frlp_models.statement.approximation import Approximation, Restriction, relaxed, restricted
 from frlp_models.statement.as_json import (
     lemma_from_json,
     statement_from_json,
@@ -39,7 +42,10 @@ class AppendixLP(NamedTuple):
 
 @dataclass(frozen=True)
 class Certificate:
-    """Claims with their evidence. Nothing in it is known to be true until it is checked."""
+    """Claims with their evidence. Nothing in it is known to be true until it is checked.
+
+    `scalars` and `functions` are the unknowns of `restriction`. The ceiling weights `relaxation`.
+    """
 
     model: str
     statement: LinearLemma
@@ -50,6 +56,29 @@ class Certificate:
     dual_bound: Fraction | None = None
     ceiling: Weights | None = None
     hints: tuple[Hint, ...] = field(default=(), compare=False)  # each check finds them afresh
+    restricted_by: tuple[Approximation, ...] = ()
+    relaxed_by: tuple[Approximation, ...] = ()
+
+    @cached_property
+    def restriction(self) -> Restriction:
+        return restricted(self.statement, self.restricted_by)
+
+    @cached_property
+    def relaxation(self) -> LinearLemma:
+        return relaxed(self.statement, self.relaxed_by)
+
+    @property
+    def primal_side(self) -> "Certificate":
+        return replace(self, dual_bound=None, ceiling=None, relaxed_by=())
+
+    @property
+    def dual_side(self) -> "Certificate":
+        return Certificate(self.model, self.statement).with_dual_side_of(self)
+
+    def with_dual_side_of(self, other: "Certificate") -> "Certificate":
+        return replace(
+            self, dual_bound=other.dual_bound, ceiling=other.ceiling, relaxed_by=other.relaxed_by
+        )
 
     @property
     def bounds(self) -> tuple[Fraction | None, Fraction | None]:
@@ -63,6 +92,7 @@ class Certificate:
         proof: dict[str, Any] = {"route": "continuum"}
         if self.appendix_lp:
             proof = {"route": "appendix", **self.appendix_lp._asdict()}
+        steps = {"restriction": self.restricted_by, "relaxation": self.relaxed_by}
         return {
             "format": FORMAT,
             "version": _NEWEST_VERSION["lemma"],
@@ -71,6 +101,7 @@ class Certificate:
             "statement": statement_to_json(self.statement),
             "claim": {"lower": lower, "upper": upper},
             "proof": proof,
+            **{key: steps_to_json(some) for key, some in steps.items() if some},
             "scalars": {name: str(value) for name, value in self.scalars.items()},
             "functions": {
                 name: {"knots": _texts(function.knots), "values": _texts(function.values)}
@@ -93,29 +124,44 @@ class Certificate:
         model = name_text(document.get("model"))
         if lower is None and upper is None:
             raise InputError("the certificate claims nothing: lower and upper are both null")
-        ceiling = None
+        certificate = Certificate(model, statement)
         if dual_bound is not None:
-            ceiling = weights_from_json(statement, document.get("ceiling"), budget)
-        if primal_bound is None:
-            return Certificate(model, statement, dual_bound=dual_bound, ceiling=ceiling)
-        names = [scalar.name for scalar in statement.scalars]
-        scalars = map(parse_ratio, fields(document.get("scalars"), "scalars", *names))
-        tables = fields(
-            document.get("functions"), "functions", *(f.name for f in statement.functions)
-        )
-        return Certificate(
-            model,
-            statement,
-            primal_bound,
-            dict(zip(names, scalars, strict=True)),
-            {
-                f.name: _function(f, table, budget)
-                for f, table in zip(statement.functions, tables, strict=True)
-            },
-            _appendix_lp(typed(document.get("proof"), dict, "the proof")),
-            dual_bound,
-            ceiling,
-        )
+            certificate = _with_dual_side(certificate, dual_bound, document, budget)
+        if primal_bound is not None:
+            certificate = _with_primal_side(certificate, primal_bound, document, budget)
+        return certificate
+
+
+def _with_dual_side(
+    certificate: Certificate, bound: Fraction, document: Mapping[str, Any], budget: Budget
+) -> Certificate:
+    steps = steps_from_json(document.get("relaxation", []), "the relaxation")
+    lemma = relaxed(certificate.statement, steps)
+    lemma.check()
+    ceiling = weights_from_json(lemma, document.get("ceiling"), budget)
+    return replace(certificate, dual_bound=bound, ceiling=ceiling, relaxed_by=steps)
+
+
+def _with_primal_side(
+    certificate: Certificate, bound: Fraction, document: Mapping[str, Any], budget: Budget
+) -> Certificate:
+    steps = steps_from_json(document.get("restriction", []), "the restriction")
+    lemma = restricted(certificate.statement, steps).lemma
+    lemma.check()
+    names = [scalar.name for scalar in lemma.scalars]
+    scalars = map(parse_ratio, fields(document.get("scalars"), "scalars", *names))
+    tables = fields(document.get("functions"), "functions", *(f.name for f in lemma.functions))
+    return replace(
+        certificate,
+        primal_bound=bound,
+        scalars=dict(zip(names, scalars, strict=True)),
+        functions={
+            f.name: _function(f, table, budget)
+            for f, table in zip(lemma.functions, tables, strict=True)
+        },
+        appendix_lp=_appendix_lp(typed(document.get("proof"), dict, "the proof")),
+        restricted_by=steps,
+    )
 
 
 def checked_document(document: object) -> dict[str, Any]:

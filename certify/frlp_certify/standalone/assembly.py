@@ -15,10 +15,12 @@ from .algebra.arguments import points_in
 from .basics.files import JsonObject, entry, load_certificate, one_of, typed
 from .basics.numbers import ZERO
 from .basics.outcomes import BUDGET, DEFAULT_BUDGET, Undecided
-from .lemmas import Lemma, all_cases, read_lemma
+from .lemmas import Lemma, cases_with_goal, read_lemma
 from .search.cutting import independent_groups
 from .search.guesses import zero_face_of
+from .statement.approximations import relaxation_of, restriction_of
 from .statement.expressions import Derivative, Exp, Extremum, Known, KnownDivisor
+from .statement.statements import Statement
 
 WIDTH = 100
 
@@ -95,6 +97,7 @@ MODULES = [
     Module("statement.statements", {Feature.LEMMAS}),
     Module("statement.two_readings", {Feature.LEMMAS}),
     Module("statement.reading", {Feature.LEMMAS}),
+    Module("statement.approximations", {Feature.LEMMAS}),
     Module("statement.minima", {Feature.MINIMA}),
     Module("statement.signs", {Feature.MINIMA}),
     Module("functions.polylines", {Feature.FUNCTIONS}),
@@ -182,15 +185,21 @@ def features_for(path: str) -> Set[Feature]:
 
 
 def features_of_lemma(lemma: Lemma, content: JsonObject) -> set[Feature]:
-    statement, claim = lemma
-    has_functions = claim.reached(statement.sign) is not None
-    has_weights = claim.unbeaten(statement.sign) is not None
+    stated, claim = lemma
+    features: set[Feature] = set()
+    if claim.reached(stated.sign) is not None:
+        features |= features_of_side(restriction_of(stated, content), content, has_functions=True)
+    if claim.unbeaten(stated.sign) is not None:
+        features |= features_of_side(relaxation_of(stated, content), content, has_functions=False)
+    return features
+
+
+def features_of_side(
+    statement: Statement, content: JsonObject, has_functions: bool
+) -> set[Feature]:
+    has_weights = not has_functions
     has_surface = any(each.arity > 1 for each in statement.unknowns.values())
-    cases = [
-        case
-        for constraint in [*statement.constraints.values(), statement.goal(ZERO)]
-        for case in all_cases(statement, constraint)
-    ]
+    cases = [case for _, case in cases_with_goal(statement, ZERO)]
     hinted = set(keys_within(content.get("hints"))) if has_functions else set()
     has_diagonal = any(len(points_in(each)) == 2 for case in cases for each in case.conditions)
     has_diagonal = has_diagonal or "diagonals" in hinted

@@ -5,6 +5,7 @@ the other cannot be passed (format.md, Claim).
 """
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from .ceilings.weights import read_ceiling
 from .functions.by_functions import check_solution
 from .functions.solutions import read_solution
 from .search.hints import Hints
+from .statement.approximations import relaxation_of, restriction_of
 from .statement.expressions import Extremum, contains, expand
 from .statement.minima import cases_of_minima
 from .statement.reading import MOST_POINTS, read_statement
@@ -39,22 +41,24 @@ def check_lemma(lemma: Lemma, content: JsonObject) -> None:
     statement, claim = lemma
     reached = claim.reached(statement.sign)
     unbeaten = claim.unbeaten(statement.sign)
-    # Forming the cases also shows that the statement keeps to the format, so it is always done.
-    goal = statement.goal(ZERO if reached is None else reached)
-    cases = [
-        (constraint, case)
-        for constraint in [*statement.constraints.values(), goal]
-        for case in all_cases(statement, constraint)
-    ]
     checks: list[Callable[[], None]] = []
     if unbeaten is not None:
-        ceiling = read_ceiling(entry(content, "ceiling", "the certificate"), statement)
-        checks.append(partial(check_ceiling, statement, ceiling, unbeaten))
+        relaxation = relaxation_of(statement, content)
+        cases_with_goal(relaxation, ZERO)  # Forming them shows that it keeps to the format.
+        ceiling = read_ceiling(entry(content, "ceiling", "the certificate"), relaxation)
+        checks.append(partial(check_ceiling, relaxation, ceiling, unbeaten))
     if reached is not None:
-        solution = read_solution(content, statement)
+        restriction = restriction_of(statement, content)
+        cases = cases_with_goal(restriction, reached)
+        solution = read_solution(content, restriction)
         hints = Hints(content["hints"]) if "hints" in content else None
-        checks.append(partial(check_solution, statement, cases, solution, hints))
+        checks.append(partial(check_solution, restriction, cases, solution, hints))
     check_all(checks)
+
+
+def cases_with_goal(statement: Statement, bound: Fraction) -> list[tuple[Constraint, Case]]:
+    constraints = [*statement.constraints.values(), statement.goal(bound)]
+    return [(each, case) for each in constraints for case in all_cases(statement, each)]
 
 
 def all_cases(statement: Statement, constraint: Constraint) -> list[Case]:

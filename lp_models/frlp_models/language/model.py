@@ -11,6 +11,7 @@ from frlp_models.algebra import constants
 from frlp_models.algebra.domain import forced_points
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form, argument_tree
+from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import name_text, one_of
@@ -452,7 +453,7 @@ class _Points(tuple[Expression, ...]):
 
 def _linear(written: Lemma) -> LinearLemma:
     linear = reduced(written)
-    for inequality in linear.inequalities:
+    for inequality in checked_restriction(linear).inequalities:
         if inequality.is_equality:
             check_equality(inequality)
     return linear

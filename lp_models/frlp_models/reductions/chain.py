@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
+from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.reductions.draft import Draft
 from frlp_models.reductions.envelopes import Envelope
@@ -26,7 +27,7 @@ def reduced(written: Lemma) -> LinearLemma:
     """The linear lemma with the same optimum. Raises `InputError` if no reduction leads to one."""
     linear, steps = _apply(written, as_bounds)
     linear = replace(linear, written=written if steps else None)
-    linear.check()
+    checked_restriction(linear)
     return linear
 
 

@@ -31,11 +31,11 @@ def statement_to_json(statement: Lemma) -> dict[str, object]:
 
 
 def statement_from_json(content: object) -> LinearLemma:
+    """It keeps the rules for any lemma. Whether it multiplies out is still to be checked."""
     lemma = lemma_from_json(content)
+    lemma.check()
     unknowns = LinearLemma.declaring(lemma)
-    statement = replace(unknowns, constraints=lemma.constraints, objective=lemma.objective)
-    statement.check()
-    return statement
+    return replace(unknowns, constraints=lemma.constraints, objective=lemma.objective)
 
 
 def lemma_from_json(content: object) -> Lemma:

@@ -1,9 +1,10 @@
 """What a command works on: a statement, with the name that the user gave it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import prod
 
 from frlp_models.base import limits
+from frlp_models.statement.approximation import Approximation
 from frlp_models.statement.linear_lemma import Inequality, LinearLemma
 
 _DEAR_CELL = 500
@@ -14,6 +15,25 @@ class Subject:
     name: str
     statement: LinearLemma
     own_cells: int | None = None  # a built-in lemma names the even grid that suits it
+    # If the statement is a restriction or a relaxation: of which lemma, and by which steps.
+    origin: LinearLemma | None = None
+    steps: tuple[Approximation, ...] = ()
+
+    @property
+    def stated(self) -> LinearLemma:
+        """The lemma that a certificate states, and that the user is shown."""
+        return self.origin or self.statement
+
+    def restricted(self, step: Approximation) -> "Subject":
+        """To search for functions in."""
+        return self._after(step, step.restriction(self.statement).lemma)
+
+    def relaxed(self, step: Approximation) -> "Subject":
+        """To search for a ceiling in."""
+        return self._after(step, step.relaxation(self.statement))
+
+    def _after(self, step: Approximation, statement: LinearLemma) -> "Subject":
+        return replace(self, statement=statement, origin=self.stated, steps=(*self.steps, step))
 
     @property
     def most_points(self) -> int:

@@ -99,10 +99,11 @@ def certificate_for(
     values = {**scalars, with_free_objective(statement).objective_name: claim}
     return Certificate(
         subject.name,
-        statement,
+        subject.stated,
         claim,
         {scalar.name: values[scalar.name] for scalar in statement.scalars},
         {spec.name: functions[spec.name] for spec in statement.functions},
+        restricted_by=subject.steps,
     )
 
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import partial
 
 from ..algebra.arguments import has_interior
-from ..basics.outcomes import NoSlope, PastLimit, Undecided, check_all, need
+from ..basics.outcomes import NoSlope, PastLimit, Refuted, Undecided, check_all, need
 from ..search.guesses import guessed_step
 from ..search.hints import Hints
 from ..statement.statements import Case, Constraint, Statement
@@ -56,3 +56,7 @@ def check_case(case: Case, task: Task, hint: Step | None) -> None:
         step.check(case, task)
     except PastLimit as limit:  # The file is not at fault for what the boxes need.
         raise Undecided(str(limit)) from None
+    except Refuted as failure:
+        if task.constraint.is_stricter:
+            raise Undecided(f"in the restriction, which asks more: {failure}") from None
+        raise

@@ -113,6 +113,7 @@ def check_arity(name: str, count: int, names: Names) -> None:
 
 
 def read_statement(value: object) -> Statement:
+    """As it is stated. `ready_to_expand` checks the rest."""
     keys = {"parameters", "functions", "scalars", "constraints", "objective"}
     content = with_keys(value, keys, "the statement")
     functions = typed(content["functions"], list, "the statement's functions")
@@ -135,6 +136,14 @@ def read_statement(value: object) -> Statement:
     sign = read_sign(objective["sense"])
     statement = Statement(names.parameters, unknowns, constraints, sign, expression)
     check_points(statement.goal(ZERO), names)
+    return statement
+
+
+def ready_to_expand(statement: Statement) -> Statement:
+    """The same statement, in the form that both kinds of proof take."""
+    for constraint in statement.constraints.values():
+        title = constraint.title()
+        need(has_interior(constraint.conditions()), f"the domain of {title} has no interior")
     return with_needed_formulas(statement)
 
 
@@ -217,7 +226,6 @@ def read_constraint(name: str, item: object, names: Names) -> Constraint:
         where.append((read_simple(lesser, names), read_simple(greater, names)))
     constraint = Constraint(name, left, relation, right, where)
     check_points(constraint, names)
-    need(has_interior(constraint.conditions()), f"the domain of {title} has no interior")
     return constraint
 
 

@@ -85,6 +85,7 @@ class Constraint(NamedTuple):
     relation: str
     right: Expression
     where: Sequence[tuple[Expression, Expression]] = ()
+    is_stricter: bool = False  # A restriction made it ask more, so its failure refutes nothing.
 
     def title(self) -> str:
         return "the goal" if self.name is None else quoted(self.name)
@@ -113,10 +114,12 @@ class Statement(NamedTuple):
     constraints: Mapping[str, Constraint]
     sign: int
     objective: Expression
+    is_goal_stricter: bool = False
 
     def goal(self, bound: Fraction) -> Constraint:
         """The constraint that the objective is at least as good as the bound."""
-        return Constraint(None, self.objective, ">=" if self.sign > 0 else "<=", Literal(bound))
+        goal = Constraint(None, self.objective, ">=" if self.sign > 0 else "<=", Literal(bound))
+        return goal._replace(is_stricter=self.is_goal_stricter)
 
     def uses(self, kind: type) -> bool:
         """Whether a node of this kind occurs anywhere."""

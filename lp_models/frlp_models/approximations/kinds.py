@@ -1,0 +1,35 @@
+"""All kinds of approximation, and their JSON."""
+
+from collections.abc import Iterable
+
+from frlp_models.base.json_fields import one_of, typed
+from frlp_models.statement.approximation import Approximation
+from frlp_models.statement.lemma import Lemma
+from frlp_models.statement.linear_lemma import LinearLemma
+
+KINDS: tuple[type[Approximation], ...] = ()  # in the order in which frlp takes them
+
+
+def checked_restriction(stated: LinearLemma) -> LinearLemma:
+    """Any one, or the lemma itself if it needs none. Raises `InputError` if the lemma has none."""
+    lemma = stated
+    Lemma.check(lemma)
+    for kind in KINDS:
+        if step := kind.first_for(lemma):
+            lemma = step.restriction(lemma).lemma
+    lemma.check()
+    return lemma
+
+
+def steps_to_json(steps: Iterable[Approximation]) -> list[dict[str, object]]:
+    return [{"kind": step.kind, **step.to_json()} for step in steps]
+
+
+def steps_from_json(content: object, what: str) -> tuple[Approximation, ...]:
+    kinds = {kind.kind: kind for kind in KINDS}
+    steps = []
+    for item in typed(content, list, what):
+        keys = dict(typed(item, dict, f"a step of {what}"))
+        name = one_of(keys.pop("kind", None), f"the kind of a step of {what}", *kinds)
+        steps.append(kinds.pop(name).from_json(keys))  # no kind may come twice
+    return tuple(steps)

@@ -1,0 +1,63 @@
+"""From a lemma that has no `Form`s of its own to one that has, for one side of its optimum.
+
+A *restriction* implies the lemma: unknowns that meet it give unknowns that meet the lemma, with as
+good an objective. So functions are proved for it. The lemma implies a *relaxation*, so a ceiling
+of that is one of the lemma. Both are made tree to tree, from a few numbers in the certificate.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from typing import ClassVar, NamedTuple, Self
+
+from frlp_models.statement.linear_lemma import LinearLemma
+
+
+class Restriction(NamedTuple):
+    lemma: LinearLemma
+    # Its constraints that ask more than the stated lemma, with None for the goal.
+    # Where one of these fails, nothing is refuted.
+    stricter: frozenset[str | None] = frozenset()
+
+
+class Approximation(ABC):
+    """One kind of step, with its numbers. Each kind is a frozen dataclass.
+
+    A step is sound for any lemma and any numbers, or else raises `InputError`. It leaves alone what
+    other kinds remove, so steps compose.
+    """
+
+    kind: ClassVar[str]  # its name in a certificate
+
+    @classmethod
+    @abstractmethod
+    def first_for(cls, lemma: LinearLemma) -> Self | None:
+        """One whose restriction can be made, to check the lemma by. None if it needs none."""
+
+    @classmethod
+    @abstractmethod
+    def from_json(cls, content: Mapping[str, object]) -> Self:
+        """From its keys other than `kind`."""
+
+    @abstractmethod
+    def to_json(self) -> dict[str, object]: ...
+
+    @abstractmethod
+    def restriction(self, lemma: LinearLemma) -> Restriction: ...
+
+    @abstractmethod
+    def relaxation(self, lemma: LinearLemma) -> LinearLemma: ...
+
+
+def restricted(stated: LinearLemma, steps: Iterable[Approximation]) -> Restriction:
+    lemma, stricter = Restriction(stated)
+    for step in steps:
+        lemma, more = step.restriction(lemma)
+        stricter |= more
+    return Restriction(lemma, stricter)
+
+
+def relaxed(stated: LinearLemma, steps: Iterable[Approximation]) -> LinearLemma:
+    lemma = stated
+    for step in steps:
+        lemma = step.relaxation(lemma)
+    return lemma
