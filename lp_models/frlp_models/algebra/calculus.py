@@ -64,7 +64,7 @@ def _term_derivative(term: Term, x: str) -> Form:
     slope = Form.of_combination(term.coefficient(x).derivative())
     parts = [slope * Form.of(term.without_coefficient(x))]
     for axis, (argument, kind, kernel) in enumerate(term.operators):
-        if argument.point != x:
+        if x not in argument.points:
             continue
         match kind:
             case "value":
@@ -76,7 +76,7 @@ def _term_derivative(term: Term, x: str) -> Form:
                 part = Form()
             case _:
                 assert_never(kind)
-        parts.append(part.scaled(argument.sign))
+        parts.append(part.scaled(argument.slope(x)))
     return Form.sum(parts)
 
 
@@ -88,7 +88,7 @@ def _term_primitive(term: Term, y: str) -> Form:
     coefficient, rest, unknown = term.coefficient(y), term.without_coefficient(y), term.unknown
     # A coefficient with no primitive in closed form is refused here, whatever it multiplies.
     primitive = Form.of_combination(coefficient.primitive())
-    axes = [axis for axis, operator in enumerate(term.operators) if operator.argument.point == y]
+    axes = [axis for axis, operator in enumerate(term.operators) if y in operator.argument.points]
     if not unknown or not axes:
         return Form.of(rest) * primitive
     if len(axes) > 1:
@@ -101,9 +101,9 @@ def _term_primitive(term: Term, y: str) -> Form:
     def rest_with(new: Operator) -> Form:
         return _with_operator(rest, axis, new)
 
-    if operator.argument.is_mirrored:  # change the variable to 1 − y, and back
-        mirror = {y: Argument(y).mirrored()}
-        return -_primitive(Form.of(term).substituted(mirror), y).substituted(mirror)
+    if (x := operator.argument) != Argument(y):  # make the argument the variable, and go back
+        in_argument = Form.of(term).substituted({y: x.solved_for(y, Argument(y))})
+        return _primitive(in_argument, y).substituted({y: x}).scaled(1 / x.slope(y))
     value = rest_with(Operator(operator.argument))
     match operator.kind:
         case "value":

@@ -62,7 +62,7 @@ class Power:
         return Power(self.point, self.degree + degree)
 
     def at(self, x: Argument) -> Substituted:
-        """With the argument put for its point."""
+        """With the argument, which has at most one point, put for its point."""
         multiples = _binomial(x, self.degree)
         return Substituted([(Power(x.point, k), c) for k, c in enumerate(multiples) if c])
 
@@ -161,7 +161,12 @@ class KnownFormula:
 
     def at(self, x: Argument) -> Substituted:
         powers = Power(self.point, self.power).at(x).parts
-        formula = parts.substituted(self.formula, parts.polynomial(x.offset, x.sign))
+        formula = parts.substituted(self.formula, parts.polynomial(x.offset, x.slope(x.point)))
+        if not 0 <= x.least <= x.greatest <= 1 and not _is_defined(formula):
+            raise InputError(
+                "a shifted or stretched argument or limit takes a known formula to where it is "
+                "not defined: put maximum(..., 0) inside a root, or substitute in the integral"
+            )
         if x.is_constant:
             return Substituted(powers, constant=formula)
         return Substituted([(product(KnownFormula(x.point, 0, formula), p), c) for p, c in powers])
@@ -218,6 +223,12 @@ def _as_formula(coefficient: Coefficient) -> Formula:
     assert_never(coefficient)
 
 
+def _is_defined(formula: Formula) -> bool:
+    """On all of [0, 1]. An integral has no enclosure until its integrand is known to be."""
+    return not any(map(enclosures.undefined_near, [*parts.integrands(formula), formula]))
+
+
 def _binomial(x: Argument, degree: int) -> list[Fraction]:
     """The argument to a power, as the multiples of the powers of its point."""
-    return [comb(degree, k) * x.sign**k * x.offset ** (degree - k) for k in range(degree + 1)]
+    slope = x.slope(x.point)
+    return [comb(degree, k) * slope**k * x.offset ** (degree - k) for k in range(degree + 1)]

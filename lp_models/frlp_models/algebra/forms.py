@@ -6,7 +6,15 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.coefficients import Coefficient, Combination, Power, as_power, product
+from frlp_models.algebra.coefficients import (
+    Coefficient,
+    Combination,
+    Exponential,
+    Power,
+    as_power,
+    exp_of,
+    product,
+)
 from frlp_models.algebra.formulas.enclosures import value_of
 from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.base import limits
@@ -41,7 +49,7 @@ class Unknown(NamedTuple):
 
     @property
     def points(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(x.point for x in self.arguments if not x.is_constant))
+        return tuple(dict.fromkeys(point for x in self.arguments for point in x.points))
 
 
 OfForm = tuple[Literal["reciprocal", "exp"], "Form"]
@@ -137,7 +145,8 @@ class Form:
 
     @staticmethod
     def of_argument(argument: Argument) -> "Form":
-        return Form.of_combination(Power("", 1).at(argument).parts)
+        parts: Combination = [(Power(point, 1), slope) for point, slope in argument.items()]
+        return Form.of_combination([(Power(""), argument.offset), *parts])
 
     @staticmethod
     def sum(forms: Iterable["Form"]) -> "Form":
@@ -195,7 +204,16 @@ class Form:
     @property
     def differentiated_points(self) -> set[str]:
         """Those in which it may jump at a knot."""
-        return {o.argument.point for o in self.operators if o.kind == "derivative"} - {""}
+        return {point for x in self.differentiated_arguments for point in x.points}
+
+    @property
+    def differentiated_arguments(self) -> set[Argument]:
+        return {operator.argument for operator in self.operators if operator.kind == "derivative"}
+
+    @property
+    def joint_arguments(self) -> list[Argument]:
+        """Those that have several points, such as p + q."""
+        return sorted({o.argument for o in self.operators if len(o.argument.points) > 1})
 
     @property
     def is_constant(self) -> bool:
@@ -207,6 +225,12 @@ class Form:
 
     def as_fraction(self) -> Fraction | None:
         return self.terms.get(Term(), ZERO) if self.terms.keys() <= {Term()} else None
+
+    def as_argument(self) -> Argument | None:
+        """None unless it is affine in its points, with rational numbers."""
+        slopes = {p: self.terms.get(Term((Power(p, 1),)), ZERO) for p in self.points}
+        argument = Argument.of(slopes, self.terms.get(Term(), ZERO))
+        return argument if len(self.terms) == len(argument.points) + bool(argument.offset) else None
 
     def factor_of(self, unknown: Unknown) -> "Form":
         """All that multiplies this unknown."""
@@ -264,7 +288,11 @@ def _substituted(term: Term, changes: Mapping[str, Argument]) -> Form:
     unknown = term.unknown and Unknown(term.unknown.name, operators)
     result = Form.of(Term((), unknown, term.irrational))
     for coefficient in term.coefficients:
-        parts, shift, constant = coefficient.at(Argument(coefficient.point).substituted(changes))
+        x = changes.get(coefficient.point) or Argument(coefficient.point)
+        if len(x.points) > 1:
+            result *= _at_joint_argument(coefficient, x)
+            continue
+        parts, shift, constant = coefficient.at(x)
         result *= Form.of_combination(parts)
         if shift:
             result *= Form.of(Term(irrational=Irrational(shift)))
@@ -273,8 +301,26 @@ def _substituted(term: Term, changes: Mapping[str, Argument]) -> Form:
     return result
 
 
+def _at_joint_argument(coefficient: Coefficient, x: Argument) -> Form:
+    """A power multiplies out, and exp of a sum is a product. No other kind has such a rule."""
+    power, rest = coefficient.split_power()
+    result = Form.of_argument(x) ** power
+    if isinstance(rest, Power):
+        return result
+    if not isinstance(rest, Exponential) or len(rest.rates) > 1:
+        raise InputError(
+            "a known formula takes one point, and this integral would give it several: "
+            "beside a limit or an argument such as p + q, use polynomials and exp of a line"
+        )
+    exponent = x.scaled(rest.rates[0])
+    growth = tuple(exp_of(point, [slope]) for point, slope in exponent.items())
+    return result * Form.of(Term(growth, irrational=Irrational(exponent.offset)))
+
+
 def argument_tree(argument: Argument) -> Tree:
-    if argument.is_constant:
-        return argument.offset
-    point = nodes.Point(argument.point)
-    return point if argument.sign > 0 else nodes.Sum((Fraction(1), nodes.Negation(point)))
+    summands: list[Tree] = [argument.offset] if argument.offset or argument.is_constant else []
+    for name, slope in argument.items():
+        point = nodes.Point(name)
+        multiple = point if abs(slope) == 1 else nodes.Product(abs(slope), point)
+        summands.append(multiple if slope > 0 else nodes.Negation(multiple))
+    return summands[0] if len(summands) == 1 else nodes.Sum(tuple(summands))

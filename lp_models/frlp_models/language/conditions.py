@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Iterable, Sequence
 
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.domain import Condition, are_plain, points_of
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
@@ -59,13 +59,15 @@ def _linked_to(point: str, conditions: Sequence[Condition]) -> list[Condition]:
     """Those that have the point, or share a point with one that does, and so on."""
     points, linked = {point}, list[Condition]()
     for _ in conditions:
-        linked = [(a, b) for a, b in conditions if a.point in points or b.point in points]
-        points.update(side.point for pair in linked for side in pair if not side.is_constant)
+        linked = [condition for condition in conditions if points & points_of([condition])]
+        points |= points_of(linked)
     return linked
 
 
 def _confines(conditions: Sequence[Condition], present: set[str]) -> bool:
     """Whether a chain of them puts a present point below a constant or another present one."""
+    if not are_plain(conditions):
+        return bool(present & points_of(conditions))
     steps = [*conditions, *((b.mirrored(), a.mirrored()) for a, b in conditions)]
     for start in {a for a, _ in steps if a.point in present}:
         above: set[Argument] = {start}

@@ -51,7 +51,8 @@ class MeanRows:
         means = self.averages.means
         if known_argument(operator.argument).is_constant:
             return self.averages.along_axis(name, axis, [_floats(means.at_constant(operator))])
-        operator = operator._replace(argument=operator.argument._replace(point=_POINT))
+        renamed = {operator.argument.point: Argument(_POINT)}
+        operator = operator._replace(argument=operator.argument.substituted(renamed))
         key = name, axis, operator, (coefficient := replace(coefficient, point=_POINT))
         if key not in self._along:
             rows = [

@@ -81,7 +81,7 @@ class Greatest:
 
 @dataclass(frozen=True)
 class Area:
-    """The integral of a bounded formula from 0 to `end`, which is x, 1 − x or a constant."""
+    """The integral of a bounded formula from 0 to `end`, which is a line that stays in [0, 1]."""
 
     integrand: "Formula"
     end: Polynomial
@@ -152,7 +152,40 @@ def substituted(formula: Formula, x: Polynomial) -> Formula:
         case Greatest(options):
             return Greatest(tuple(substituted(option, x) for option in options))
         case Area(integrand, end):
-            return Area(integrand, end.of(x))
+            return _area(integrand, end.of(x))
+    assert_never(formula)
+
+
+def _area(integrand: Formula, end: Polynomial) -> Formula:
+    """The integral from 0 to `end`, which is a line, wherever that lies in [0, 1].
+
+    If it can leave [0, 1], the variable is changed: the integral is that up to end(x₀), for some x₀
+    at which the line is inside, plus the slope times that of integrand(end(x)) from x₀ to x.
+    """
+    first, last = end.multiples[0], sum(end.multiples, Fraction(0))
+    if 0 <= first <= 1 and 0 <= last <= 1:
+        return Area(integrand, end)
+    if max(first, last) < 0 or min(first, last) > 1:
+        raise InputError("an integral of a known formula has a limit outside its domain")
+    entry = min(max(first, Fraction(0)), Fraction(1))
+    start = polynomial((entry - first) / (last - first))
+    stretched = product_of([end.derivative(), substituted(integrand, end)])
+    before = [Area(integrand, polynomial(entry))] if entry else []
+    skipped = [negative(Area(stretched, start))] if start != ZERO else []
+    return sum_of([*before, Area(stretched, X), *skipped])
+
+
+def integrands(formula: Formula) -> list[Formula]:
+    """Those of all the integrals in it, from the innermost."""
+    match formula:
+        case Polynomial():
+            return []
+        case Sum(operands) | Product(operands) | Greatest(operands):
+            return [inner for operand in operands for inner in integrands(operand)]
+        case Raised(operand) | Exp(operand) | Log(operand):
+            return integrands(operand)
+        case Area(integrand):
+            return [*integrands(integrand), integrand]
     assert_never(formula)
 
 
