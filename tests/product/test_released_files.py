@@ -47,5 +47,5 @@ def test_the_public_names_are_these_and_no_module_hides_one():
         *("bound", "certify", "simulate", "solve", "sweep", "to_pulp", "verify"),
         *("derivative", "e", "exp", "integral", "maximum", "minimum"),
         *("explain", "export", "plot", "report"),
-        *("infimum", "log", "sqrt", "supremum", "Interrupted"),
+        *("infimum", "log", "sqrt", "supremum", "Interrupted", "inf"),
     } == {name for name in dir(frlp) if not name.startswith("_")}

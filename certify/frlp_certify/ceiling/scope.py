@@ -12,7 +12,7 @@ from frlp_models.base.names import symbol_text
 from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
-from frlp_models.syntax import nodes, trees
+from frlp_models.syntax import nodes
 
 
 def why_no_ceiling(statement: LinearLemma) -> str | None:
@@ -46,10 +46,10 @@ def differentiated_points(
     This goes by how the constraint is written, as it is not claimed there even if terms cancel.
     """
     points, free = set(), constraint.points
-    for node in trees.walk(constraint.slack):
+    for node, scope in statement.scope_of(constraint).walk(constraint.slack):
         if not isinstance(node, nodes.Derivative):
             continue
-        arguments = [statement.scope.argument(argument) for argument in node.arguments]
+        arguments = scope.arguments(node)
         if arguments[node.axis].point and arguments[node.axis].point not in free:
             continue  # it is integrated
         on_face = [x.substituted(changes) if x.point in free else None for x in arguments]

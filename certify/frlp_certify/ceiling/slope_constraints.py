@@ -9,7 +9,7 @@ from frlp_models.algebra.forms import argument_tree
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
-from frlp_models.statement.lemma import Constraint
+from frlp_models.statement.lemma import Constraint, ConstraintInShares
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
@@ -36,12 +36,13 @@ class SlopeConstraint:
         name = f"the {self.rule} of {symbol_text(self.function)}"
         at = tuple(map(argument_tree, self.at))
         if self.to is None:
-            return Constraint(name, nodes.Derivative(self.function, self.axis, at), relation, slope)
+            derivative = nodes.Derivative(self.function, self.axis, at)
+            return ConstraintInShares(name, derivative, relation, slope)
         start, end = at[self.axis], argument_tree(self.to)
         moved = (*at[: self.axis], end, *at[self.axis + 1 :])
         rise = nodes.Difference(nodes.Call(self.function, moved), nodes.Call(self.function, at))
         run = nodes.Difference(end, start)
-        return Constraint(name, rise, relation, nodes.Product(slope, run), ((start, end),))
+        return ConstraintInShares(name, rise, relation, nodes.Product(slope, run), ((start, end),))
 
     def _bound(self, statement: LinearLemma) -> tuple[str, Tree]:
         """How every difference quotient compares with a constant."""
@@ -54,7 +55,7 @@ class SlopeConstraint:
         if not 0 <= self.axis < function.arity:
             raise InputError(f"{symbol_text(self.function)} has no argument number {self.axis}")
         direction = statement.directions(function)[self.axis]
-        least, greatest = function.slope[self.axis]
+        least, greatest = function.slope_per_share(self.axis)
         if self.rule == "direction" and direction:
             return ">=" if direction > 0 else "<=", Fraction(0)
         if self.rule == "least slope" and least is not None:

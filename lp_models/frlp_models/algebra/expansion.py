@@ -1,25 +1,33 @@
-"""Multiplying out an expression that needs no cases, and refusing what is not linear."""
+"""Multiplying out an expression that needs no cases, and refusing what is not linear.
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+A tree is in the user's coordinates. In its `Form`, each point stands for its share of the way along
+its domain, and each function takes shares for its arguments (docs/format-domains.md).
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import cmp_to_key, lru_cache
+from itertools import product
 from typing import assert_never
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.calculus import exponential, integrate
 from frlp_models.algebra.coefficients import KnownFormula, Power
-from frlp_models.algebra.constants import reciprocal
+from frlp_models.algebra.constants import reciprocal, sign
+from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form, Operator, Term, Unknown
 from frlp_models.algebra.formulas import parts
 from frlp_models.algebra.formulas.reading import defined_formula
+from frlp_models.algebra.frames import Frame
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.declarations import Declarations
+from frlp_models.syntax.domains import UNIT, Domain
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import expression_text
+from frlp_models.syntax.printing import TEXT, expression_text
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,32 @@ class Scope(Declarations):
     """Multiplies out expressions in the declared names."""
 
     has_formulas: bool = True  # if not, it takes just what can be multiplied out
+    # Of each argument of a function, and of each point. Those that are left out are [0, 1].
+    function_domains: Mapping[str, tuple[Domain, ...]] = field(default_factory=dict)
+    point_domains: Mapping[str, Domain] = field(default_factory=dict)
+
+    def with_points(self, domains: Mapping[str, Domain]) -> "Scope":
+        changed = {p: domain for p, domain in domains.items() if domain != self.domain_of(p)}
+        return replace(self, point_domains={**self.point_domains, **changed}) if changed else self
+
+    def inside(self, binder: nodes.Binder) -> "Scope":
+        """For its body."""
+        return self.with_points({binder.variable: self._domain_of_variable(binder)})
+
+    def domain_of(self, point: str) -> Domain:
+        return self.point_domains.get(point, UNIT)
+
+    def domain_along(self, function: str, axis: int) -> Domain:
+        domains = self.function_domains.get(function, ())
+        return domains[axis] if axis < len(domains) else UNIT
+
+    def frame(self, domain: Domain) -> Frame:
+        if domain.is_endless:
+            raise InputError("a domain that runs to inf is not supported yet")
+        lo, hi = (self._end(end) for end in (domain.lo, domain.hi))
+        if sign(hi - lo) != 1:
+            raise InputError(f"the domain {TEXT.domain(domain)} must end above its start")
+        return Frame(lo, hi - lo)
 
     def without_formulas(self) -> "Scope":
         return replace(self, has_formulas=False)
@@ -37,7 +71,7 @@ class Scope(Declarations):
 
     def kept_form(self, tree: Tree) -> Form:
         """As `form`. Powers are slow to multiply out, so the copies of a lemma share that work."""
-        if not trees.contains(tree, nodes.Power):
+        if self.function_domains or self.point_domains or not trees.contains(tree, nodes.Power):
             return self.form(tree)
         self.check(tree)
         names = {node.name for node in trees.walk(tree) if isinstance(node, nodes.Parameter)}
@@ -54,7 +88,8 @@ class Scope(Declarations):
             case nodes.Parameter(name):
                 return Form.number(self.parameters[name])
             case nodes.Point(name):
-                return Form.of_argument(Argument(name))
+                share, domain = Form.of_argument(Argument(name)), self.domain_of(name)
+                return share if domain == UNIT else self.frame(domain).at(share)
             case nodes.Scalar(name):
                 return Form.of(Term(unknown=Unknown(name)))
             case nodes.Infinity():
@@ -76,12 +111,12 @@ class Scope(Declarations):
                 return exponential(self._known(a, "exp"))
             case nodes.Log() | nodes.Sqrt():
                 raise InputError(f"{expression_text(tree)} is a formula, which cannot stand here")
-            case nodes.Call(name, arguments):
-                return self._call(name, arguments, None)
-            case nodes.Derivative(name, axis, arguments):
-                return self._call(name, arguments, axis)
-            case nodes.Integral(variable, lo, hi, body):
-                return integrate(self.form(body), variable, self.argument(lo), self.argument(hi))
+            case nodes.Call() | nodes.Derivative():
+                return self._call(tree)
+            case nodes.Integral(variable, _, _, body):
+                inside = self.inside(tree)
+                integrand = inside.per_share(inside.form(body), variable)
+                return integrate(integrand, variable, *inside.limits(tree))
             case nodes.Infimum() | nodes.Supremum():
                 raise InputError(
                     f"{expression_text(tree)} is not linear here: an infimum may stand on the "
@@ -98,7 +133,13 @@ class Scope(Declarations):
 
     def formula(self, tree: Tree) -> parts.Formula:
         """All of the tree as one known formula."""
-        return defined_formula(tree, self._rational)
+        points = trees.free_points(tree)
+        return defined_formula(tree, self._rational, self.domain_of(points[0]) if points else UNIT)
+
+    def per_share(self, integrand: Form, variable: str) -> Form:
+        """What to integrate over the variable's share: dy is the width times d(share)."""
+        domain = self.domain_of(variable)
+        return integrand if domain == UNIT else self.frame(domain).times_width(integrand)
 
     def constant(self, tree: Tree, role: str) -> Form:
         if trees.free_points(tree) or trees.has_unknown(tree):
@@ -119,19 +160,85 @@ class Scope(Declarations):
             raise InputError(f"a power must be a whole number from 0 to {limits.DEGREE}")
         return int(power)
 
-    def argument(self, tree: Tree) -> Argument:
-        form = self.form(tree)
-        value = form.as_fraction()
-        if value is not None and 0 <= value <= 1:
-            return Argument.constant(value)
-        for point in form.points:
-            for argument in Argument(point), Argument(point).mirrored():
-                if form == Form.of_argument(argument):
-                    return argument
+    def share(self, tree: Tree, domain: Domain) -> Form | None:
+        """How far along the domain the place is. None if no rational numbers can say that."""
+        if domain == UNIT:
+            return form if (form := self.form(tree)).is_rational else None
+        return self.frame(domain).share_of(replace(self, has_formulas=True).form(tree))
+
+    def argument(self, tree: Tree, domain: Domain = UNIT) -> Argument:
+        """The share of a place of the domain."""
+        form = self.share(tree, domain)
+        if form is not None:
+            value = form.as_fraction()
+            if value is not None and 0 <= value <= 1:
+                return Argument.constant(value)
+            for point in form.points:
+                for argument in Argument(point), Argument(point).mirrored():
+                    if form == Form.of_argument(argument):
+                        return argument
         raise InputError(
             f"{expression_text(tree)} cannot be an argument, a limit or a side of `where`: "
-            "use a point, one minus a point, or a rational constant in [0, 1]"
+            f"use a point, one minus a point, or a rational constant in {TEXT.domain(domain)}"
         )
+
+    def arguments(self, call: nodes.Call | nodes.Derivative) -> list[Argument]:
+        places = enumerate(call.arguments)
+        return [self.argument(x, self.domain_along(call.function, axis)) for axis, x in places]
+
+    def limits(self, binder: nodes.Binder) -> tuple[Argument, Argument]:
+        """As shares of its variable's domain. This is the scope `inside` it."""
+        domain = self.domain_of(binder.variable)
+        return self.argument(binder.lo, domain), self.argument(binder.hi, domain)
+
+    def condition(self, lesser: Tree, greater: Tree) -> Condition:
+        """Both sides as shares of one domain: that of their first point."""
+        points = trees.free_points(nodes.Sum((lesser, greater)))
+        if not points and (order := sign(self._end(greater) - self._end(lesser))) is not None:
+            return Argument.constant(int(order < 0)), Argument.constant(int(order > 0))
+        domain = self.domain_of(points[0]) if points else UNIT
+        return self.argument(lesser, domain), self.argument(greater, domain)
+
+    def walk(self, tree: Tree) -> Iterator[tuple[Tree, "Scope"]]:
+        """Each node, with the scope in which to read its children."""
+        scope = self.inside(tree) if isinstance(tree, nodes.Binder) else self
+        yield tree, scope
+        for child in trees.children(tree):
+            yield from scope.walk(child)
+
+    def _end(self, tree: Tree) -> Form:
+        return replace(self, has_formulas=True).constant(tree, "an end of a domain")
+
+    def _domain_of_variable(self, binder: nodes.Binder) -> Domain:
+        """By the rules of docs/format-domains.md, The variable of an integral."""
+        variable = nodes.Point(binder.variable)
+        for node in trees.walk(binder.body):
+            if isinstance(node, nodes.Call | nodes.Derivative) and variable in node.arguments:
+                return self.domain_along(node.function, node.arguments.index(variable))
+        if all(map(self._suits_unit_interval, (binder.lo, binder.hi))):
+            return UNIT
+        places = [*self._at_corners(binder.lo), *self._at_corners(binder.hi)]
+        finite = [place for place in places if not trees.contains(place, nodes.Infinity)]
+        lo, hi = (best(finite, key=cmp_to_key(self._order)) for best in (min, max))
+        if len(finite) < len(places):
+            return Domain(lo, nodes.Infinity())
+        return Domain(lo, hi if self._order(lo, hi) else nodes.Sum((lo, Fraction(1))))
+
+    def _order(self, a: Tree, b: Tree) -> int:
+        """The sign of a − b, for constants, or 0 if they cannot be told apart."""
+        return sign(self._end(a) - self._end(b)) or 0
+
+    def _suits_unit_interval(self, limit: Tree) -> bool:
+        if points := trees.free_points(limit):
+            return all(self.domain_of(point) == UNIT for point in points)
+        value = None if isinstance(limit, nodes.Infinity) else self._end(limit).as_fraction()
+        return value is not None and 0 <= value <= 1
+
+    def _at_corners(self, tree: Tree) -> Iterator[Tree]:
+        """With each point at either end of its domain."""
+        points = trees.free_points(tree)
+        for ends in product(*((d.lo, d.hi) for d in map(self.domain_of, points))):
+            yield trees.with_points(tree, dict(zip(points, ends, strict=True)))
 
     def _is_formula(self, tree: Tree) -> bool:
         """Whether it is kept whole, and not multiplied out."""
@@ -149,13 +256,14 @@ class Scope(Declarations):
         return False
 
     def _is_linear(self, tree: Tree) -> bool:
-        """With rational coefficients."""
+        """With rational coefficients, which are small enough for `exponential`."""
         try:
             form = self.without_formulas().form(tree)
         except InputError:
             return False
         powers = (c for term in form.terms for c in term.coefficients)
-        return form.is_rational and all(c == Power(c.point, 1) for c in powers)
+        is_small = sum(abs(multiple) for _, multiple in form) <= limits.EXP_SIZE
+        return form.is_rational and is_small and all(c == Power(c.point, 1) for c in powers)
 
     def _of_formula(self, tree: Tree) -> Form:
         formula = self.formula(tree)
@@ -172,17 +280,21 @@ class Scope(Declarations):
             raise InputError(f"{role} of the unknown {expression_text(tree)} is not linear")
         return self.form(tree)
 
-    def _call(self, name: str, arguments: tuple[Tree, ...], axis: int | None) -> Form:
-        operators = [Operator(self.argument(argument)) for argument in arguments]
-        if axis is not None:
-            if operators[axis].argument.is_constant and 0 < operators[axis].argument.offset < 1:
-                raise InputError(
-                    f"{symbol_text(name)} may have no derivative at "
-                    f"{operators[axis].argument.offset}: "
-                    "state the condition on an interval, with `where`"
-                )
-            operators[axis] = operators[axis]._replace(kind="derivative")
-        return Form.of(Term(unknown=Unknown(name, tuple(operators))))
+    def _call(self, call: nodes.Call | nodes.Derivative) -> Form:
+        name, operators = call.function, list(map(Operator, self.arguments(call)))
+        if isinstance(call, nodes.Call):
+            return Form.of(Term(unknown=Unknown(name, tuple(operators))))
+        axis = call.axis
+        if operators[axis].argument.is_constant and 0 < operators[axis].argument.offset < 1:
+            raise InputError(
+                f"{symbol_text(name)} may have no derivative at "
+                f"{expression_text(call.arguments[axis])}: "
+                "state the condition on an interval, with `where`"
+            )
+        operators[axis] = operators[axis]._replace(kind="derivative")
+        per_share = Form.of(Term(unknown=Unknown(name, tuple(operators))))
+        domain = self.domain_along(name, axis)
+        return per_share if domain == UNIT else self.frame(domain).over_width(per_share)
 
 
 @lru_cache(128)

@@ -152,9 +152,11 @@ class SlackReader:
             case nodes.Quotient(a, b):
                 inverse = self.scope.reciprocal(b)
                 self._gather(a, place.times(inverse, sign_on_cube(inverse)), into)
-            case nodes.Integral(variable, lo, hi, body):
-                span = Span(variable, self.scope.argument(lo), self.scope.argument(hi))
-                self._gather(body, self._inside(span, place), into)
+            case nodes.Integral(variable, _, _, body):
+                scope = self.scope.inside(tree)
+                inside = self._inside(Span(variable, *scope.limits(tree)), place)
+                inside = inside.times(scope.per_share(Form.number(1), variable), 1)
+                replace(self, scope=scope)._gather(body, inside, into)
             case nodes.Minimum(options) | nodes.Maximum(options):
                 _check_side(tree, place.sign)
                 if place.span:

@@ -30,6 +30,8 @@ def factor_sign(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> in
             return sign and -sign
         case nodes.Power(a, k) if scope.is_small_power(k):
             return factor_sign(a, scope, conditions) if scope.power(k) % 2 else 1
+    if form.points:  # so that q − p is the difference of two shares
+        form = scope.frame(scope.domain_of(min(form.points))).in_widths(form) or form
     arguments = [Argument(point) for point in sorted(form.points)]
     arguments += [a.mirrored() for a in arguments] + [a for pair in conditions for a in pair]
     for low in arguments:

@@ -15,15 +15,16 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
 from frlp_models.statement.lemma import DIRECTIONS, FunctionSpec
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.syntax import trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
 
 def check_shape(statement: LinearLemma, function: FunctionSpec, body: Tree) -> None:
     """It has the declared direction, slopes and convexity."""
-    formula = statement.scope.formula(body)
+    formula = _in_shares(statement, function, body)
     direction = DIRECTIONS[function.monotone[0]]
-    lo, hi = statement.range_forms(function.slope[0])
+    lo, hi = statement.range_forms(function.slope_per_share(0))
     if direction and not _rises(formula, direction):
         raise _not_shown(function, body, str(function.monotone[0]))
     for sign, end in (1, lo), (-1, hi):
@@ -36,13 +37,18 @@ def check_shape(statement: LinearLemma, function: FunctionSpec, body: Tree) -> N
 
 def check_never_flat(statement: LinearLemma, function: FunctionSpec, body: Tree) -> None:
     """A monotone formula is strictly so if its slope is never 0, or it is analytic and moves."""
-    formula = statement.scope.formula(body)
+    formula = _in_shares(statement, function, body)
     rising = _times(DIRECTIONS[function.monotone[0]], formula)
     if first_failure(rising, lambda found: found.slopes.lo > 0) is None:
         return
     start, end = (value_of(parts.substituted(rising, x)) for x in (parts.ZERO, parts.ONE))
     if not (_is_analytic_inside(formula) and start.hi < end.lo):
         raise _not_shown(function, body, f"strictly {function.monotone[0]}")
+
+
+def _in_shares(statement: LinearLemma, function: FunctionSpec, body: Tree) -> Formula:
+    domains = dict.fromkeys(trees.free_points(body), function.domain[0])
+    return statement.scope.with_points(domains).formula(body)
 
 
 def _bends(formula: Formula, sign: int) -> bool:

@@ -24,7 +24,7 @@ from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
 Formula = Callable[[Expression], Value]
-_ZERO, _ONE = Fraction(0), Fraction(1)
+_ZERO = Fraction(0)
 
 
 def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> Subject:
@@ -38,16 +38,18 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     body = _body(function, formula, x)
     shown = nodes.Point(trees.fresh_name(variable_name(formula), set(statement.names)))
     sides = nodes.Call(function.name, (shown,)), trees.with_points(body, {x: shown})
-    is_constant = statement.scope.form(sides[1]).is_constant  # this refuses an undefined one
+    (domain,) = function.domain
+    scope = statement.scope.with_points({x: domain, shown.name: domain})
+    is_constant = scope.form(sides[1]).is_constant  # this refuses an undefined one
     if function.monotone[0] in STRICT and is_constant:
         raise InputError(f"{expression_text(body)} is constant, but {name} is strictly monotone")
     hypotheses = list(_bounds(function, body, x))
-    is_smooth = _has_bounded_slopes(function, body, statement.scope)
+    is_smooth = _has_bounded_slopes(function, body, scope)
     if is_smooth:
         hypotheses = [*_direction(function, body), *hypotheses, *_bends(function, body)]
     else:
         check_shape(statement, function, sides[1])
-    if function.monotone[0] in STRICT and not _is_entire(body, statement.scope):
+    if function.monotone[0] in STRICT and not _is_entire(body, scope):
         check_never_flat(statement, function, sides[1])
 
     def insert(node: Tree) -> Tree:
@@ -61,7 +63,7 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     changed = replace(
         written,
         functions=tuple(f for f in written.functions if f != function),
-        constraints=(*hypotheses, *constraints),
+        constraints=(*(c.with_domains({x: domain}) for c in hypotheses), *constraints),
         objective=inserted(written.objective),
     )
     title = title_with_formula(subject.name, " = ".join(map(expression_text, sides)))
@@ -97,8 +99,9 @@ def _direction(function: FunctionSpec, body: Tree) -> Iterator[Constraint]:
 def _bounds(function: FunctionSpec, body: Tree, x: str) -> Iterator[Constraint]:
     lowest = highest = body
     if direction := DIRECTIONS[function.monotone[0]]:
-        at_0, at_1 = (trees.with_points(body, {x: end}) for end in (_ZERO, _ONE))
-        lowest, highest = (at_0, at_1) if direction > 0 else (at_1, at_0)
+        (domain,) = function.domain
+        first, last = (trees.with_points(body, {x: end}) for end in (domain.lo, domain.hi))
+        lowest, highest = (first, last) if direction > 0 else (last, first)
     return _within(function.name, lowest, highest, function.bounds)
 
 

@@ -10,7 +10,8 @@ from functools import partial
 from frlp_models.algebra import constants
 from frlp_models.algebra.domain import forced_points
 from frlp_models.algebra.expansion import Scope
-from frlp_models.algebra.forms import Form, argument_tree
+from frlp_models.algebra.forms import Form
+from frlp_models.algebra.written_back import place_tree
 from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
@@ -427,7 +428,8 @@ class Model:
     def _pinned(self, constraint: Constraint, unknowns: LinearLemma) -> Constraint:
         """With each point that `where` pins replaced by its value."""
         forced = forced_points(unknowns.conditions(constraint))
-        changes = {point: argument_tree(value) for point, value in forced.items()}
+        scope = unknowns.scope_of(constraint)
+        changes = {p: place_tree(share, scope.domain_of(p), scope) for p, share in forced.items()}
         apart = constraint.with_sides(self._variables_apart)
         return apart.with_sides(lambda side: trees.with_points(side, changes))
 

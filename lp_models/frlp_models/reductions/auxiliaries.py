@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from frlp_models.algebra import domain
 from frlp_models.algebra.domain import Condition
-from frlp_models.algebra.forms import argument_tree
+from frlp_models.algebra.expansion import Scope
+from frlp_models.algebra.written_back import condition_trees
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
@@ -31,6 +32,7 @@ class Auxiliary(NamedTuple):
     points: tuple[str, ...]
     bend: int  # of its term
     conditions: tuple[Condition, ...]  # they hold wherever it is used
+    scope: Scope  # of its term, and so of its definition
 
     @property
     def name(self) -> str:
@@ -51,9 +53,10 @@ class Auxiliary(NamedTuple):
     ) -> Constraint:
         """That it, times the factor, is on the safe side of the other expression."""
         left = self.tree if factor is None else nodes.Product(factor, self.tree)
-        where = where_trees((*self.conditions, *more))
+        where = where_trees((*self.conditions, *more), self.scope)
         relation = "<=" if self.bend == CONCAVE else ">="
-        return Constraint(f"definition of {self.name}", left, relation, other, where)
+        definition = Constraint(f"definition of {self.name}", left, relation, other, where)
+        return definition.with_domains(self.scope.point_domains)
 
 
 def auxiliary_for(
@@ -81,20 +84,21 @@ def auxiliary_for(
     if points:
         directions = tuple(map(monotone.get, points))
         no_slope = ((None, None),) * len(points)
-        spec = FunctionSpec(name, len(points), spec.bounds, directions, no_slope, False, False)
+        domains = tuple(map(place.scope.domain_of, points))
+        spec = FunctionSpec(name, len(points), bounds, directions, no_slope, False, False, domains)
     # A direction carries a definition from one value of its point to others, so it needs them all.
     usable = {"", *points} - monotone.keys()
     conditions = tuple((a, b) for a, b in place.conditions if {a.point, b.point} <= usable)
     # On a cube, values left free beyond a diagonal would let a solver bend it between its rows.
     if len(points) > 2:
         conditions = ()
-    return Auxiliary(spec, points, bend, conditions)
+    return Auxiliary(spec, points, bend, conditions, place.scope)
 
 
-def where_trees(conditions: tuple[Condition, ...]) -> tuple[tuple[Tree, Tree], ...]:
+def where_trees(conditions: tuple[Condition, ...], scope: Scope) -> tuple[tuple[Tree, Tree], ...]:
     """Without those that always hold."""
     needed = (pair for pair in dict.fromkeys(conditions) if not domain.holds_by_form(pair))
-    return tuple((argument_tree(a), argument_tree(b)) for a, b in needed)
+    return tuple(condition_trees(condition, scope) for condition in needed)
 
 
 def _differentiated(term: Tree) -> set[str]:

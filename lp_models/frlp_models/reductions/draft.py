@@ -12,7 +12,10 @@ from frlp_models.reductions.steps import Step
 from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import trees
+from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
+
+_Use = tuple[Tree, tuple[Condition, ...], tuple[Domain, ...]]
 
 
 class Draft:
@@ -22,11 +25,11 @@ class Draft:
         self.definitions: list[Constraint] = []
         self.steps: list[Step] = []
         self._written = written
-        self._auxiliaries: dict[tuple[Tree, tuple[Condition, ...]], Auxiliary] = {}
+        self._auxiliaries: dict[_Use, Auxiliary] = {}
 
     def earlier_auxiliary(self, term: Tree, place: Place) -> Auxiliary | None:
         """One auxiliary serves a term wherever it stands under the same conditions."""
-        return self._auxiliaries.get((term, place.conditions))
+        return self._auxiliaries.get(_use(term, place))
 
     def add_auxiliary(
         self,
@@ -43,13 +46,18 @@ class Draft:
         name, bounds = _numbered(noun, taken), self.as_bounds(values)
         auxiliary = auxiliary_for(term, name, bend, bounds, place, monotone or {})
         self.unknowns = auxiliary.declared_in(self.unknowns)
-        self._auxiliaries[term, place.conditions] = auxiliary
+        self._auxiliaries[_use(term, place)] = auxiliary
         self.steps.append(Step(auxiliary.tree, term, reason, auxiliary.name))
         return auxiliary
 
     def add_definition(self, definition: Constraint) -> None:
         taken = {c.name for c in (*self._written.constraints, *self.definitions)}
         self.definitions.append(replace(definition, name=trees.fresh_name(definition.name, taken)))
+
+
+def _use(term: Tree, place: Place) -> _Use:
+    """The term, the conditions on its points, and their domains."""
+    return term, place.conditions, tuple(map(place.scope.domain_of, trees.free_points(term)))
 
 
 def _numbered(noun: str, taken: set[str]) -> str:

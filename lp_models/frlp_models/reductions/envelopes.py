@@ -4,8 +4,10 @@ So in a constraint its variable becomes one more point. Inside an integral or th
 can be added, and it becomes an auxiliary unknown that is at most each value.
 """
 
+from dataclasses import replace
+
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.forms import argument_tree
+from frlp_models.algebra.written_back import place_tree
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
 from frlp_models.reductions.draft import Draft
@@ -29,14 +31,15 @@ class Envelope:
         assert isinstance(term, _Term)
         bend = CONCAVE if isinstance(term, nodes.Infimum) else CONVEX
         place.check_allows(bend, term)
-        lo, hi = rewriter.argument(term.lo), rewriter.argument(term.hi)
+        place = replace(place, scope=place.scope.inside(term))
+        lo, hi = place.scope.limits(term)
         if not place.implies(lo, hi):
             raise InputError(
                 f"{expression_text(term)} needs its lower limit to be at most its upper one: "
                 "add that to `where`"
             )
         if lo == hi or term.variable not in trees.free_points(term.body):
-            value = _at(term, lo)
+            value = _at(term, lo, place)
             rewriter.draft.steps.append(Step(value, term, "it has no other value"))
             return rewriter.within(value, place)
         if rewriter.may_add_point(place):
@@ -48,8 +51,10 @@ def _by_new_point(
     term: _Term, lo: Argument, hi: Argument, place: Place, rewriter: Rewriter
 ) -> Tree:
     point = rewriter.new_point(term.variable, own_variable=term.variable)
-    rewriter.confine(point, lo, hi)
-    value = _at(term, Argument(point))
+    scope = place.scope.with_points({point: place.scope.domain_of(term.variable)})
+    place = replace(place, scope=scope)
+    rewriter.confine(point, lo, hi, scope)
+    value = _at(term, Argument(point), place)
     reason = f"its constraint is required for every {symbol_text(point)} between the limits"
     rewriter.draft.steps.append(Step(value, term, reason))
     return rewriter.within(value, place.between(point, lo, hi))
@@ -61,7 +66,7 @@ def _by_auxiliary(
     if earlier := draft.earlier_auxiliary(term, place):
         return earlier.tree
     noun, side = ("least", "at most") if bend == CONCAVE else ("greatest", "at least")
-    values, variable = range_of(term.body, draft.unknowns), Argument(term.variable)
+    values, variable = range_of(term.body, draft.unknowns, place.scope), Argument(term.variable)
     moving_end = hi if lo == _ZERO else lo if hi == _ONE else _ZERO
     if moving_end.is_constant or moving_end.point in trees.free_points(term.body):
         reason = f"it need only be {side} each value between the limits"
@@ -76,9 +81,10 @@ def _by_auxiliary(
     reason = f"it is {direction} in {along}, and need only be {side} the value at that limit"
     monotone = {moving_end.point: direction}
     auxiliary = draft.add_auxiliary(noun, term, bend, values, place, reason, monotone)
-    draft.add_definition(auxiliary.definition(_at(term, moving_end)))
+    draft.add_definition(auxiliary.definition(_at(term, moving_end, place)))
     return auxiliary.tree
 
 
-def _at(term: _Term, argument: Argument) -> Tree:
-    return trees.with_points(term.body, {term.variable: argument_tree(argument)})
+def _at(term: _Term, share: Argument, place: Place) -> Tree:
+    value = place_tree(share, place.scope.domain_of(term.variable), place.scope)
+    return trees.with_points(term.body, {term.variable: value})

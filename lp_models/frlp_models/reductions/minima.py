@@ -32,7 +32,7 @@ class MinimumInIntegral:
         if earlier := draft.earlier_auxiliary(term, place):
             return earlier.tree
         noun, side = ("least", "at most") if bend == CONCAVE else ("greatest", "at least")
-        values = range_of(term, draft.unknowns)
+        values = range_of(term, draft.unknowns, place.scope)
         reason = f"it need only be {side} each option"
         auxiliary = draft.add_auxiliary(noun, term, bend, values, place, reason)
         lo, hi = draft.as_bounds(values)
@@ -48,10 +48,12 @@ def _is_taken_as_it_is(term: nodes.Extreme, place: Place, draft: Draft) -> bool:
     """As one option up to some point and then the other, or as a known formula."""
     alone: Tree = term
     for variable in reversed(place.variables):
-        alone = nodes.Integral(variable, Fraction(0), Fraction(1), alone)
+        domain = place.scope.domain_of(variable)
+        alone = nodes.Integral(variable, domain.lo, domain.hi, alone)
     relation = ">=" if isinstance(term, nodes.Minimum) else "<="
+    constraint = Constraint("alone", alone, relation, Fraction(0))
     try:
-        draft.unknowns.slack(Constraint("alone", alone, relation, Fraction(0)))
+        draft.unknowns.slack(constraint.with_domains(place.scope.point_domains))
     except InputError:
         return False
     return True

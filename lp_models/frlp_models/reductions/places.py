@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.expansion import Scope
 from frlp_models.base.errors import InputError
+from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
@@ -16,6 +18,7 @@ CONCAVE, CONVEX = -1, 1
 class Place:
     sign: int | None  # 1 if a greater value here helps the constraint, -1 if a smaller one does
     conditions: tuple[Condition, ...]  # `where`, and that each variable is between its limits
+    scope: Scope  # it knows the domain of each point and variable
     variables: tuple[str, ...] = ()  # of the integrals around it, from the outermost
 
     def times(self, sign: int | None) -> "Place":
@@ -29,8 +32,10 @@ class Place:
         conditions = (*self.conditions, (lo, Argument(point)), (Argument(point), hi))
         return replace(self, conditions=conditions) if domain.has_interior(conditions) else self
 
-    def in_integral(self, variable: str, lo: Argument, hi: Argument) -> "Place":
-        inside = replace(self, variables=(*self.variables, variable))
+    def in_integral(self, integral: nodes.Integral) -> "Place":
+        variable, scope = integral.variable, self.scope.inside(integral)
+        lo, hi = scope.limits(integral)
+        inside = replace(self, scope=scope, variables=(*self.variables, variable))
         if self.implies(lo, hi):
             return inside.between(variable, lo, hi)
         if self.implies(hi, lo):

@@ -13,6 +13,7 @@ from typing import assert_never
 
 from frlp_models.algebra import constants
 from frlp_models.algebra.coefficients import Coefficient, Exponential, KnownFormula, Power
+from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form, Term
 from frlp_models.algebra.formulas.cells import Cell
 from frlp_models.algebra.formulas.enclosures import enclosure
@@ -33,20 +34,22 @@ _CELLS = [Cell(*ends) for ends in pairwise(Fraction(k, 16) for k in range(17))]
 _UNIT, _EVERYTHING = Range(Fraction(0), Fraction(1)), Range(-inf, inf)
 
 
-def range_of(tree: Tree, statement: LinearLemma) -> Range:
+def range_of(tree: Tree, statement: LinearLemma, scope: Scope | None = None) -> Range:
+    """The scope gives its points their domains."""
+    scope = scope or statement.scope
     match tree:
         case nodes.Minimum(options) | nodes.Maximum(options):
             best = min if isinstance(tree, nodes.Minimum) else max
-            lows, highs = zip(*(range_of(option, statement) for option in options), strict=True)
+            lows, highs = zip(*(range_of(o, statement, scope) for o in options), strict=True)
             return Range(best(lows), best(highs))
         case nodes.Infimum() | nodes.Supremum():
-            return range_of(tree.body, statement)
+            return range_of(tree.body, statement, scope.inside(tree))
         case nodes.Negation(a):
-            return range_of(a, statement).negated()
+            return range_of(a, statement, scope).negated()
         case nodes.Sum(parts):
-            return reduce(Range.plus, (range_of(part, statement) for part in parts))
+            return reduce(Range.plus, (range_of(part, statement, scope) for part in parts))
     try:
-        form = statement.scope.form(tree)
+        form = scope.form(tree)
     except InputError:  # it has a curved term deeper down, or is refused later
         return _EVERYTHING
     return reduce(Range.plus, (_of_term(*item, statement) for item in form), Range.at(0))
@@ -98,9 +101,9 @@ def _of_unknown(term: Term, statement: LinearLemma) -> Range:
     declared = {s.name: s.bounds for s in statement.scalars}
     for function in statement.functions:
         declared[function.name] = function.bounds
-        for slope, operator in zip(function.slope, term.operators, strict=False):
+        for axis, operator in enumerate(term.operators[: function.arity]):
             if operator.kind == "derivative":
-                declared[function.name] = slope
+                declared[function.name] = function.slope_per_share(axis)
     lo, hi = statement.range_forms(declared[term.unknown.name])
     return Range(
         -inf if lo is None else constants.enclose(lo)[0],

@@ -9,7 +9,7 @@ from typing import Protocol
 
 from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.signs import factor_sign
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
@@ -18,6 +18,7 @@ from frlp_models.reductions.draft import Draft
 from frlp_models.reductions.places import Place
 from frlp_models.statement.lemma import Constraint
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 
 _SIGN_OF_LEFT_SIDE = {">=": 1, "<=": -1, "==": None}
@@ -46,7 +47,8 @@ class Rewriter:
         self._constraint = constraint
         self._is_objective = is_objective
         self._new_points: list[str] = []
-        self._new_conditions: list[Condition] = []
+        self._new_conditions: list[tuple[Tree, Tree]] = []
+        self._new_domains: dict[str, Domain] = {}
 
     def rewritten(self) -> Constraint:
         constraint = self._constraint
@@ -56,11 +58,13 @@ class Rewriter:
             conditions = tuple(self.draft.unknowns.conditions(constraint))
             if not domain.has_interior(conditions):
                 return constraint  # to be refused later
-            place = Place(_SIGN_OF_LEFT_SIDE[constraint.relation], conditions)
+            scope = self.draft.unknowns.scope_of(constraint)
+            place = Place(_SIGN_OF_LEFT_SIDE[constraint.relation], conditions, scope)
             left = self.within(constraint.left, place)
             right = self.within(constraint.right, place.times(-1))
-        where = constraint.where + where_trees(tuple(self._new_conditions))
-        return replace(constraint, left=left, right=right, where=where)
+        where = constraint.where + tuple(dict.fromkeys(self._new_conditions))
+        changed = replace(constraint, left=left, right=right, where=where)
+        return changed.with_domains(self._new_domains)
 
     def within(self, tree: Tree, place: Place) -> Tree:
         if not self._is_curved(tree):
@@ -79,9 +83,8 @@ class Rewriter:
                 return nodes.Product(self._factor(a, b, place), self._factor(b, a, place))
             case nodes.Quotient(a, b):
                 return nodes.Quotient(self._factor(a, b, place), b)
-            case nodes.Integral(variable, lo, hi, body):
-                inside = place.in_integral(variable, self.argument(lo), self.argument(hi))
-                return replace(tree, body=self.within(body, inside))
+            case nodes.Integral(body=body):
+                return replace(tree, body=self.within(body, place.in_integral(tree)))
         return tree  # to be refused later
 
     def may_add_point(self, place: Place) -> bool:
@@ -99,19 +102,17 @@ class Rewriter:
         self._new_points.append(name)
         return name
 
-    def confine(self, point: str, lo: Argument, hi: Argument) -> None:
-        """Keep a new point between these limits."""
-        self._new_conditions += [(lo, Argument(point)), (Argument(point), hi)]
-
-    def argument(self, tree: Tree) -> Argument:
-        return self.draft.unknowns.scope.argument(tree)
+    def confine(self, point: str, lo: Argument, hi: Argument, scope: Scope) -> None:
+        """Keep a new point between these limits, in the domain that the scope gives it."""
+        self._new_domains[point] = scope.domain_of(point)
+        self._new_conditions += where_trees(((lo, Argument(point)), (Argument(point), hi)), scope)
 
     def _factor(self, tree: Tree, other: Tree, place: Place) -> Tree:
         """One side of a product, or a dividend. A divisor has the sign of its reciprocal."""
         if not self._is_curved(tree) or trees.has_unknown(other):
             return tree
         try:
-            sign = factor_sign(other, self.draft.unknowns.scope, place.conditions)
+            sign = factor_sign(other, place.scope, place.conditions)
         except InputError:
             return tree
         return self.within(tree, place.times(sign))

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
+from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
@@ -53,7 +54,7 @@ class CurvedTerm:
         def sweep(values: Range) -> Tree:
             return _sweep(draft.as_bounds(values), point)
 
-        noun, bend, values, line, factor = _tangents_of(term, sweep, draft.unknowns)
+        noun, bend, values, line, factor = _tangents_of(term, sweep, draft.unknowns, place.scope)
         place.check_allows(bend, term)
         if rewriter.may_add_point(place) and factor is None:
             reason = f"its constraint is required for the tangent at every {symbol_text(point)}"
@@ -81,11 +82,11 @@ def _as_product(quotient: nodes.Quotient) -> Tree:
     return nodes.Product(quotient.dividend, nodes.Quotient(_ONE, quotient.divisor))
 
 
-def _tangents_of(term: Tree, sweep: Sweep, statement: LinearLemma) -> Tangents:
+def _tangents_of(term: Tree, sweep: Sweep, statement: LinearLemma, scope: Scope) -> Tangents:
     u = _operand(term)
     assert u is not None
-    statement.scope.form(u)  # which refuses one that is not linear
-    values, power = range_of(u, statement), _exponent(term, statement)
+    scope.form(u)  # which refuses one that is not linear
+    values, power = range_of(u, statement, scope), _exponent(term, statement)
 
     def need(holds: bool, where: str) -> None:
         if not holds:

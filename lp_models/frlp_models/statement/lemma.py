@@ -15,7 +15,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.declarations import Declarations
-from frlp_models.syntax.domains import UNIT, Domain
+from frlp_models.syntax.domains import UNIT, Domain, width_of
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
@@ -42,6 +42,14 @@ class FunctionSpec:
     @property
     def is_on_unit_cube(self) -> bool:
         return set(self.domain) == {UNIT}
+
+    def slope_per_share(self, axis: int) -> Range:
+        """The declared slopes, for a run that is measured as a share of the domain."""
+        if self.domain[axis] == UNIT:
+            return self.slope[axis]
+        width = width_of(self.domain[axis])
+        lo, hi = (None if end is None else nodes.Product(end, width) for end in self.slope[axis])
+        return lo, hi
 
 
 @dataclass(frozen=True)
@@ -84,6 +92,11 @@ class Constraint:
         where = tuple((change(a), change(b)) for a, b in self.where)
         changed = replace(self, left=change(self.left), right=change(self.right), where=where)
         return changed.with_domains({}) if self.domains else changed  # a point may be gone
+
+
+@dataclass(frozen=True)
+class ConstraintInShares(Constraint):
+    """Its points and its functions' arguments are shares of their domains, as in a `Form`."""
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.statement.lemma import (
     DIRECTIONS,
     Constraint,
+    ConstraintInShares,
     FunctionSpec,
     Lemma,
     Range,
@@ -84,7 +85,14 @@ class LinearLemma(Lemma):
 
     @cached_property
     def scope(self) -> Scope:
-        return Scope(**vars(self.declarations))
+        """For expressions with no free point. Those of a constraint need `scope_of`."""
+        domains = {f.name: f.domain for f in self.functions if not f.is_on_unit_cube}
+        return Scope(**vars(self.declarations), function_domains=domains)
+
+    def scope_of(self, constraint: Constraint) -> Scope:
+        if isinstance(constraint, ConstraintInShares):
+            return replace(self.scope, function_domains={})
+        return self.scope.with_points(dict(constraint.domains))
 
     @cached_property
     def inequalities(self) -> tuple[Inequality, ...]:
@@ -128,7 +136,7 @@ class LinearLemma(Lemma):
         return {function.name: self.directions(function) for function in self.functions}
 
     def conditions(self, constraint: Constraint) -> list[Condition]:
-        return [(self.scope.argument(a), self.scope.argument(b)) for a, b in constraint.where]
+        return [self.scope_of(constraint).condition(a, b) for a, b in constraint.where]
 
     def slack(self, constraint: Constraint, signs_on_cube: bool = False) -> Slack:
         conditions = self.conditions(constraint)
@@ -136,7 +144,8 @@ class LinearLemma(Lemma):
             raise InputError("the conditions of `where` leave no interior")
         if constraint.relation == "==" and trees.has_minimum(constraint.slack):
             raise InputError("an == cannot hold a minimum or maximum")
-        reader = SlackReader(self.scope, self._directions_by_name, conditions, signs_on_cube)
+        scope = self.scope_of(constraint)
+        reader = SlackReader(scope, self._directions_by_name, conditions, signs_on_cube)
         return reader.read(constraint.slack)
 
     def branches(self, constraint: Constraint) -> list[Inequality]:
@@ -169,8 +178,8 @@ class LinearLemma(Lemma):
     def check(self) -> None:
         """Refuse anything that docs/format.md does not allow."""
         super().check()
-        if any(domain.is_endless for domain in self.domains):
-            raise InputError("a domain that runs to inf is not supported yet")
+        for declared in self.domains:
+            self.scope.frame(declared)
         if self.domains:
             raise InputError("a domain other than (0, 1) is not supported yet")
         for bound in dict.fromkeys(self.declared_bounds):

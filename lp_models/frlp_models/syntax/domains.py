@@ -24,3 +24,19 @@ class Domain:
 
 
 UNIT = Domain(Fraction(0), Fraction(1))
+
+
+def at_share(domain: Domain, share: Tree) -> Tree:
+    """The place that lies this share of the way along a bounded domain."""
+    if domain == UNIT:
+        return share
+    if share in (0, 1):
+        return domain.hi if share else domain.lo
+    rise = nodes.Product(width_of(domain), share)
+    return rise if domain.lo == 0 else nodes.Sum((domain.lo, rise))
+
+
+def width_of(domain: Domain) -> Tree:
+    if isinstance(domain.lo, Fraction) and isinstance(domain.hi, Fraction):
+        return domain.hi - domain.lo
+    return domain.hi if domain.lo == 0 else nodes.Difference(domain.hi, domain.lo)

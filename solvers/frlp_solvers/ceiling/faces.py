@@ -148,11 +148,11 @@ def required_knots(statement: LinearLemma, faces: Sequence[Face]) -> Grid:
     arguments = [value for face in faces for value in face.changes.values()]
     for constraint in (*statement.constraints, statement.goal(Fraction(0))):
         arguments += [side for pair in statement.conditions(constraint) for side in pair]
-        for node in trees.walk(constraint.slack):
+        for node, scope in statement.scope_of(constraint).walk(constraint.slack):
             if isinstance(node, nodes.Call | nodes.Derivative):
-                arguments += map(statement.scope.argument, node.arguments)
+                arguments += scope.arguments(node)
             elif isinstance(node, nodes.Integral):
-                arguments += map(statement.scope.argument, (node.lo, node.hi))
+                arguments += scope.limits(node)
     if statement.has_surfaces:  # so that no cell lies on both diagonals
         arguments.append(Argument.constant(Fraction(1, 2)))
     constants = Grid.through(argument.at(ZERO) for argument in arguments if argument.is_constant)

@@ -7,7 +7,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import expression_text
+from frlp_models.syntax.printing import TEXT, expression_text
 from frlp_solvers.coq.formulas import known_formula_in
 
 ARITHMETIC = (
@@ -22,6 +22,8 @@ def unsupported(what: str) -> InputError:
 
 
 def check_scope(statement: LinearLemma) -> None:
+    if statement.domains:
+        raise unsupported(f"domains other than [0, 1], such as {TEXT.domain(statement.domains[0])}")
     for function in statement.functions:
         if function.arity != 1:
             raise unsupported(

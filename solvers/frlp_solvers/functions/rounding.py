@@ -40,7 +40,7 @@ def inner_range(statement: LinearLemma, ends: Range) -> Ends:
 def slope_range(statement: LinearLemma, spec: FunctionSpec, axis: int) -> Ends:
     """From the declared slopes and the direction together."""
     direction = statement.directions(spec)[axis]
-    lo, hi = inner_range(statement, spec.slope[axis])
+    lo, hi = inner_range(statement, spec.slope_per_share(axis))
     lo = max(lo or ZERO, ZERO) if direction > 0 else lo
     hi = min(hi or ZERO, ZERO) if direction < 0 else hi
     return lo, hi

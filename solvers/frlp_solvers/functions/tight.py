@@ -135,7 +135,7 @@ def _add_function(program: Program, statement: LinearLemma, spec: FunctionSpec, 
     name, knots = spec.name, np.array(grid.knots, float)
     block = program.add_block(name, knots, spec.arity, *float_range(statement, spec.bounds))
     for axis, direction in enumerate(statement.directions(spec)):
-        lo, hi = float_range(statement, spec.slope[axis])
+        lo, hi = float_range(statement, spec.slope_per_share(axis))
         lo = max(lo, 0) if direction > 0 else lo
         hi = min(hi, 0) if direction < 0 else hi
         if (lo, hi) != (-np.inf, np.inf):

@@ -34,7 +34,9 @@ class Terms:
             branches[inequality.name].append(inequality)
         rows = [_factors(branches[name]) for name in self.constraints]
         bounds = [u.bounds for u in statement.scalars] + [f.bounds for f in statement.functions]
-        slopes = [(f.name, ends) for f in statement.functions for ends in f.slope]
+        slopes = [
+            (f.name, f.slope_per_share(k)) for f in statement.functions for k in range(f.arity)
+        ]
         for name, ends in *zip(self.unknowns, bounds, strict=True), *slopes:
             if reach := _reach(statement, ends):
                 rows.append({name: np.ones(len(_PLACES)), _CONSTANT: np.full(len(_PLACES), reach)})

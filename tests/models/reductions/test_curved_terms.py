@@ -199,7 +199,6 @@ def test_outside_an_integral_each_infimum_is_a_point_of_its_own(tmp_path):
         ((1, 2), lambda g, p: g(p) / g(1) <= 1, "quotient of unknowns"),
         ((1, 2), lambda g, p: 1 / sqrt(g(p)) <= 1, "sqrt"),
         ((1, 2), lambda g, p: 1 / maximum(g(p), 1) <= 1, "minimum or maximum"),
-        ((1, 2), lambda g, p: integral(g, 0, math.inf) <= 1, r"substitute p = exp\(-x\)"),
         (
             (1, 2),
             lambda g, p: integral(lambda y: maximum(g(y), frlp.derivative(g)(p)), 0, 1) <= 1,

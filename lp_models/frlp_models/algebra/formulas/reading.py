@@ -4,32 +4,35 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from frlp_models.algebra.formulas import parts
-from frlp_models.algebra.formulas.enclosures import Doubt, undefined_near
+from frlp_models.algebra.formulas.enclosures import Doubt, undefined_near, value_of
 from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import abridged, symbol_text
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import UNIT, Domain, at_share
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import expression_text
+from frlp_models.syntax.printing import TEXT, expression_text
 
 Rational = Callable[[Tree], Fraction | None]  # the value of a constant, if that is rational
 _LONGEST_TEXT = 200
 
 
-def defined_formula(tree: Tree, rational: Rational) -> Formula:
-    """The tree's one point, if it has one, becomes the variable."""
+def defined_formula(tree: Tree, rational: Rational, domain: Domain = UNIT) -> Formula:
+    """If the tree has a point, the variable is that point's share of the domain."""
     text, points = abridged(expression_text(tree), _LONGEST_TEXT), trees.free_points(tree)
     if trees.has_unknown(tree):
         raise InputError(f"{text} is not linear in its unknown")
     if not trees.is_known_in_one_point(tree):
         raise InputError(f"the formula {text} may have only one point, and no integral inside it")
-    formula = _read(tree, rational)
+    in_shares = {point: at_share(domain, nodes.Point(point)) for point in points}
+    formula = _read(tree if domain == UNIT else trees.with_points(tree, in_shares), rational)
     if failure := undefined_near(formula):
-        doubt, place = failure
+        doubt, share = failure
         if not points:
             raise InputError(f"{text} is not defined, or is too large")
-        raise InputError(_explained(doubt, text, symbol_text(points[0]), place))
+        place = Fraction(value_of(_read(at_share(domain, share), rational)).lo)
+        raise InputError(_explained(doubt, text, symbol_text(points[0]), place, domain))
     return formula
 
 
@@ -75,11 +78,11 @@ def _power(tree: nodes.Power, rational: Rational) -> Formula:
     return parts.raised(base, exponent)
 
 
-def _explained(doubt: Doubt, text: str, point: str, place: Fraction) -> str:
+def _explained(doubt: Doubt, text: str, point: str, place: Fraction, domain: Domain) -> str:
     near = f"near {point} = {round(float(place), 6):g}"
     return {
         Doubt.NEGATIVE: f"{text} may take a root or a logarithm of a negative number {near}: "
-        "it must be defined on all of [0, 1], so put maximum(..., 0) inside it",
+        f"it must be defined on all of {TEXT.domain(domain)}, so put maximum(..., 0) inside it",
         Doubt.ZERO_DIVISOR: f"{text} may be unbounded {near}: multiply through by the divisor, or "
         f"substitute in an integral, as {point} = u**2 turns 1/sqrt({point}) into 2",
         Doubt.INFINITE: f"{text} may be unbounded {near}: substitute a cut-off logarithm, "
