@@ -5,10 +5,9 @@ from math import comb
 
 from flint import fmpq, fmpq_poly
 
-from frlp_models.algebra import on_cells
-from frlp_models.algebra.coefficients import Coefficient, Exponential, Power
-from frlp_models.algebra.series import Number, Polynomial
-from frlp_models.base.errors import InputError
+from frlp_models.algebra import fits, on_cells
+from frlp_models.algebra.coefficients import Coefficient, KnownFormula, Power
+from frlp_models.algebra.series import Number, Polynomial, times
 
 TAYLOR_DEGREE = 10  # as docs/format-ceiling.md promises to other checkers
 
@@ -18,9 +17,20 @@ def value_at(coefficient: Coefficient, x: fmpq) -> Number:
 
 
 def on_cell(coefficient: Coefficient, start: fmpq, width: fmpq) -> Polynomial:
-    if not isinstance(coefficient, Power | Exponential):
-        raise InputError("in a ceiling, only a polynomial or exp can multiply a term")
-    return on_cells.on_cell(coefficient, start, width, TAYLOR_DEGREE)
+    """The cell may be any part of [0, 1], or a single place."""
+    power, rest = coefficient.split_power()
+    if not isinstance(rest, KnownFormula):
+        return on_cells.on_cell(coefficient, start, width, TAYLOR_DEGREE)
+    of_power = on_cells.on_cell(Power("", power), start, width, 0)
+    return times(of_power, fits.fitted(rest.formula, start, width))
+
+
+def mean_on_cell(coefficient: Coefficient, start: fmpq, width: fmpq, density: Polynomial) -> Number:
+    power, rest = coefficient.split_power()
+    if not isinstance(rest, KnownFormula):
+        return area(times(density, on_cell(coefficient, start, width)))
+    weight = times(density, on_cell(Power("", power), start, width))
+    return fits.mean(rest.formula, start, width, weight)
 
 
 @cache

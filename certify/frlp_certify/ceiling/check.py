@@ -7,6 +7,7 @@ from frlp_certify.ceiling.means import Means
 from frlp_certify.ceiling.scope import (
     differentiated_points,
     has_derivative_on_diagonal,
+    has_rough_factor,
     refuse_unsupported,
 )
 from frlp_certify.ceiling.sums import WeightedSum
@@ -164,6 +165,10 @@ def _check_derivatives(statement: LinearLemma, group: Group, form: Form) -> None
     points = differentiated_points(statement, source, group.changes)
     if points is None or has_derivative_on_diagonal(form):
         raise BadWeights(f"{quoted(source.name)} has a derivative at a constant or on a diagonal")
+    if has_rough_factor(form):
+        raise DoubtfulWeights(
+            f"in {quoted(source.name)}, a derivative's factor may have a corner, or be too steep"
+        )
     for row in group.rows if points else ():
         for point, site in zip(group.points, group.sites_of(row), strict=True):
             if point in points and not site.is_cell:

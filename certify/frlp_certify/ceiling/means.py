@@ -15,6 +15,7 @@ from frlp_certify.ceiling.cell_polynomials import (
     area,
     bernstein_density,
     flipped,
+    mean_on_cell,
     on_cell,
     scaled,
     tail,
@@ -63,15 +64,15 @@ class Means:
 
     def of_known(self, coefficient: Coefficient, site: Site) -> Number:
         if (coefficient, site) not in self._means:
-            self._means[coefficient, site] = area(self._weight(coefficient, site))
+            self._means[coefficient, site] = self._mean(coefficient, site)
         return self._means[coefficient, site]
 
     def along(self, operator: Operator, coefficient: Coefficient, site: Site) -> Parts:
         """The mean of the coefficient times the operator, which are in one point at this site."""
         key = operator, coefficient, site
         if key not in self._along:
-            mean = self.of_known(coefficient, site)
-            before = [(part, mean) for part in self._before(operator, site)]
+            parts = self._before(operator, site)
+            before = [(part, self.of_known(coefficient, site)) for part in parts]
             self._along[key] = before + self._within(operator, coefficient, site)
         return self._along[key]
 
@@ -164,6 +165,13 @@ class Means:
                 terms = (past_first, k2), (k1, past_second), (everything, k2)
                 return [("under", *term) for term in terms]
         raise ValueError("a derivative has no mean along a diagonal")
+
+    def _mean(self, coefficient: Coefficient, site: Site) -> Number:
+        start = self.knots[site.knot]
+        if not site.is_cell:
+            return value_at(coefficient, start)
+        density = bernstein_density(site.rank, site.degree).coeffs()
+        return mean_on_cell(coefficient, start, self._width(site.knot), density)
 
     def _weight(self, coefficient: Coefficient, site: Site) -> Polynomial:
         """The coefficient times the point's density. At a knot, it is the coefficient's value."""

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.coefficients import Exponential, Power
 from frlp_models.algebra.forms import Form
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
@@ -24,9 +23,12 @@ def why_no_ceiling(statement: LinearLemma) -> str | None:
             return f"a {word} takes functions of one or two arguments, and {name} has more"
     goal = statement.goal(Fraction(0))
     for branch in (*statement.inequalities, *statement.branches(goal)):
-        if not _has_known_coefficients(branch.form):
+        if has_rough_factor(branch.form):
             place = "the objective" if branch.constraint is goal else quoted(branch.name)
-            return f"a {word} takes polynomials and exp, and {place} has another formula"
+            return (
+                f"a {word} needs the factor of a derivative to have no corner and a bounded "
+                f"slope, and one in {place} may not: state each piece with `where`, or divide by it"
+            )
     if differentiated_points(statement, goal, {}) is None:
         return f"a {word} takes no derivative at 0 or 1, and the objective has one"
     return None
@@ -73,7 +75,12 @@ def has_derivative_on_diagonal(form: Form) -> bool:
     )
 
 
-def _has_known_coefficients(form: Form) -> bool:
-    known = [coefficient for term in form.terms for coefficient in term.coefficients]
-    known += [operator.kernel for operator in form.operators]
-    return all(isinstance(coefficient, Power | Exponential) for coefficient in known)
+def has_rough_factor(form: Form) -> bool:
+    """Whether a derivative has a factor with no bounded slope, which integration by parts needs."""
+    try:
+        for term in form.terms:
+            for point in Form.of(term).differentiated_points:
+                term.coefficient(point).derivative()
+    except InputError:
+        return True
+    return False

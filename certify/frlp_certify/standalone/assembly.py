@@ -118,6 +118,8 @@ MODULES = [
     Module("ceilings.slope_constraints", {Feature.WEIGHTS}),
     Module("ceilings.weights", {Feature.WEIGHTS}),
     Module("ceilings.row_rules", {Feature.WEIGHTS}),
+    Module("ceilings.curve_fits", {Feature.WEIGHTS, Feature.FORMULAS}),
+    Module("ceilings.plain_curves", {Feature.WEIGHTS, Feature.FORMULAS}),
     Module("ceilings.cell_polynomials", {Feature.WEIGHTS}),
     Module("ceilings.single_operations", {Feature.WEIGHTS}),
     Module("ceilings.means", {Feature.WEIGHTS}),

@@ -8,7 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from frlp_certify.ceiling.scope import differentiated_points, has_derivative_on_diagonal
+from frlp_certify.ceiling.scope import (
+    differentiated_points,
+    has_derivative_on_diagonal,
+    has_rough_factor,
+)
 from frlp_certify.ceiling.slope_constraints import Rule, SlopeConstraint
 from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
@@ -62,7 +66,7 @@ def _faces(
         for changes, kept in _ties(conditions, budget):
             tied = form.substituted(changes)
             on_cells = differentiated_points(statement, constraint, changes)
-            if on_cells is None or has_derivative_on_diagonal(tied):
+            if on_cells is None or has_derivative_on_diagonal(tied) or has_rough_factor(tied):
                 continue
             # The checker asks for a site for each point of a condition, even of one like p ≤ p.
             sides = (side.substituted(changes) for pair in conditions for side in pair)

@@ -22,6 +22,7 @@ from frlp_solvers.ceiling.faces import (
     slope_constraints_of,
     slope_points,
 )
+from frlp_solvers.ceiling.formula_knots import formula_knots
 from frlp_solvers.ceiling.nearby import nearby_sites
 from frlp_solvers.ceiling.program import CeilingProgram, program_of
 from frlp_solvers.ceiling.repair import rounded_rows
@@ -47,7 +48,8 @@ class Relaxation:
     def __init__(self, statement: LinearLemma, budget: Budget) -> None:
         self.statement, self._budget = statement, budget
         self.faces = faces_of(statement, budget)
-        self.required = required_knots(statement, self.faces)
+        of_formulas = formula_knots(statement, (face.inequality.form for face in self.faces))
+        self.required = required_knots(statement, self.faces).union(of_formulas.symmetric)
         self._site_degrees = [site_degree(statement, face) for face in self.faces]
         self.degrees = average_degrees(statement, zip(self.faces, self._site_degrees, strict=True))
 
@@ -117,15 +119,20 @@ class Relaxation:
             self._add_slopes(program, spec, near)
             for block in averages.blocks[spec.name]:
                 program.reward_slack(spec.name, block, *float_range(statement, spec.bounds))
-        if statement.has_surfaces:
-            self._reward_slack_of_scalars(program)
+        self._reward_slack_of_scalars(program)
         return program
 
     def _reward_slack_of_scalars(self, program: CeilingProgram) -> None:
-        """So many rows cannot be repaired exactly, so an open scalar gets a margin too."""
+        """An open scalar gets a margin too, unless its weights can be repaired exactly.
+
+        They cannot if it has an irrational factor, nor among the many rows of a surface.
+        """
+        terms = (term for face in self.faces for term in face.inequality.form.terms)
+        inexact = {term.unknown.name for term in terms if term.unknown and not term.is_rational}
         for scalar in self.statement.scalars:
-            ends = float_range(self.statement, scalar.bounds)
-            program.reward_slack(scalar.name, program.blocks[scalar.name], *ends)
+            if self.statement.has_surfaces or scalar.name in inexact:
+                ends = float_range(self.statement, scalar.bounds)
+                program.reward_slack(scalar.name, program.blocks[scalar.name], *ends)
 
     def _row_of(self, face: Face, program: Program) -> Inequality:
         """With the face's sign. The goal's faces hold the program's objective down."""

@@ -19,7 +19,7 @@ def corners_of(inequality: Inequality) -> set[Fraction]:
     """With one point, rows are cheap, and more of them close in on an infinitely steep end."""
     coefficients = {c for term in inequality.form.terms for c in term.coefficients}
     formulas = [c.formula for c in coefficients if isinstance(c, KnownFormula)]
-    corners = {place for formula in formulas for place in _corners(formula)}
+    corners = {place for formula in formulas for place in corners_in(formula)}
     if len(inequality.points) == 1:
         steep = (end for end in (0, 1) for f in formulas if not _at(f, end).slopes.is_bounded)
         corners |= {abs(end - step) for end in steep for step in _TOWARDS_AN_END}
@@ -28,7 +28,7 @@ def corners_of(inequality: Inequality) -> set[Fraction]:
 
 def slope_at(coefficient: Coefficient, end: int) -> float | None:
     """Of a formula that is not smooth at this end of [0, 1], if it has a slope there."""
-    if not isinstance(coefficient, KnownFormula) or end not in _corners(coefficient.formula):
+    if not isinstance(coefficient, KnownFormula) or end not in corners_in(coefficient.formula):
         return None
     values, slopes, _ = _at(coefficient.formula, end)
     if not slopes.is_bounded:
@@ -42,7 +42,7 @@ def _at(formula: Formula, end: int) -> Enclosure:
     return enclosure(formula, Cell(Fraction(end), Fraction(end)))
 
 
-def _corners(formula: Formula) -> set[Fraction]:
+def corners_in(formula: Formula) -> set[Fraction]:
     neighbours = pairwise(taylor.pieces_of(formula))
     changes = [b.cell.lo for a, b in neighbours if a.winners != b.winners]
     # Both ends of a narrow cell stand for the one corner in it.

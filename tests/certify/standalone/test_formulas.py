@@ -199,9 +199,14 @@ def test_a_minimum_that_needs_no_formula_keeps_its_choices(verdicts):
     assert verdicts(with_ceiling(plain, groups, 0)) == ("proved",) * 2
 
 
-def test_a_ceiling_has_no_formula(verdicts):
+def test_a_ceiling_takes_the_mean_of_a_formula(verdicts):
+    root = lemma([rule(sqrt(p), ">=", ratio)])
     groups = [group("c0", [[1, 1]], ["p"]), group(None, [[1]])]
-    assert verdicts(with_ceiling(at_least(sqrt(p), 0), groups, 1)) == ("malformed", "malformed")
+    whole = {"knots": ["0", "1"]}
+    for claim, verdict in ("66667/100000", "proved"), ("66666/100000", "undecided"):
+        certificate = with_ceiling(root, groups, claim)
+        certificate["ceiling"] |= whole
+        assert verdicts(certificate) == (verdict, verdict)
 
 
 def test_the_saved_sample(cli, check):

@@ -18,9 +18,11 @@ from ..algebra.exp_series import exp_on_cell
 from ..algebra.exponentials import ExpShape
 from ..algebra.terms import Power, Shape
 from ..basics.bernstein import Span
-from ..basics.intervals import Number, times
+from ..basics.intervals import Number, lower_end, times
 from ..basics.numbers import ONE, ZERO
-from ..basics.outcomes import BUDGET, Malformed
+from ..basics.outcomes import BUDGET
+from ..formulas.curve_shapes import curve_without_power
+from .curve_fits import curve_mean, curve_on_cell
 
 Polynomial = Sequence[Number]
 
@@ -68,10 +70,8 @@ def power_on_cell(power: int, cell: Span) -> list[Fraction]:
     return [comb(power, k) * lo ** (power - k) * width**k for k in range(power + 1)]
 
 
-def as_exp_shape(shape: Shape) -> ExpShape:
-    if not isinstance(shape, ExpShape):
-        raise Malformed("a ceiling allows no known function but polynomials and exp")
-    return shape
+def is_curve(shape: Shape) -> bool:
+    return not isinstance(shape, Power) and not isinstance(shape, ExpShape)
 
 
 @lru_cache(2**16)
@@ -79,7 +79,17 @@ def shape_on_cell(shape: Shape, cell: Span) -> Polynomial:
     of_power = power_on_cell(shape.power, cell)
     if isinstance(shape, Power):
         return of_power
-    return multiplied(of_power, exp_on_cell(as_exp_shape(shape).exponent, cell))
+    if isinstance(shape, ExpShape):
+        return multiplied(of_power, exp_on_cell(shape.exponent, cell))
+    return multiplied(of_power, curve_on_cell(curve_without_power(shape), cell))
+
+
+def shape_mean(shape: Shape, cell: Span, density: Polynomial) -> Number:
+    """The density is exact, and >= 0."""
+    if not is_curve(shape):
+        return area_of(multiplied(density, shape_on_cell(shape, cell)))
+    weight = multiplied(density, power_on_cell(shape.power, cell))
+    return curve_mean(curve_without_power(shape), cell, list(map(lower_end, weight)))
 
 
 @lru_cache(2**10)

@@ -24,6 +24,7 @@ from .cell_polynomials import (
     backwards,
     bernstein_density,
     multiplied,
+    shape_mean,
     shape_on_cell,
 )
 from .single_operations import Z, slope_of_shape
@@ -73,6 +74,7 @@ class Means:
         self.knots = knots
         self.number_of_knot = {knot: i for i, knot in enumerate(knots)}
         self.known_weights: dict[tuple[Shape, Site], Polynomial] = {}
+        self.known_means: dict[tuple[Shape, Site], Number] = {}
 
     def cell(self, i: int) -> Span:
         return Span(self.knots[i], self.knots[i + 1])
@@ -89,7 +91,12 @@ class Means:
         return self.known_weights[shape, site]
 
     def of_shape(self, shape: Shape, site: Site) -> Number:
-        return area_of(self.weight(shape, site))
+        if site.is_knot():
+            return self.weight(shape, site)[0]
+        if (shape, site) not in self.known_means:
+            density = bernstein_density(site.rank, site.degree)
+            self.known_means[shape, site] = shape_mean(shape, self.cell(site.first), density)
+        return self.known_means[shape, site]
 
     def against(self, multiplier: Shape, i: int) -> Polynomial:
         """multiplier(x) dx on cell i, as a density in t."""
@@ -142,8 +149,9 @@ class Spread(NamedTuple):
         return None
 
     def mean(self) -> Strands:
-        before = self.before(self.means.of_shape(self.shape, self.site))
-        return before + self.on_site()
+        if self.multiplier() is None:
+            return self.on_site()
+        return self.before(self.means.of_shape(self.shape, self.site)) + self.on_site()
 
     def before(self, number: Number) -> Strands:
         """An integral from 0 has all the cells before the site in it, wherever the point is."""

@@ -5,7 +5,7 @@ one operation to a slot. For a derivative this needs the function to be absolute
 """
 
 from ..algebra.arguments import Argument, AtPoint, Point
-from ..algebra.exponentials import slope_of_exp_shape
+from ..algebra.exponentials import ExpShape, slope_of_exp_shape
 from ..algebra.integrals import Integration, antiderivative
 from ..algebra.terms import (
     Monomial,
@@ -21,7 +21,8 @@ from ..algebra.terms import (
     unknown_terms,
 )
 from ..basics.numbers import ONE, ZERO
-from .cell_polynomials import as_exp_shape
+from ..basics.outcomes import NoSlope, Undecided
+from ..formulas.curve_shapes import curve_shape_slope
 
 Z = Point("z", is_ours=True)
 
@@ -73,8 +74,12 @@ def by_parts(unknown: Unknown, place: int) -> Terms:
 
 def slope_of_shape(shape: Shape) -> Terms:
     """Its derivative, as a function of z."""
-    if not isinstance(shape, Power):
-        return slope_of_exp_shape(as_exp_shape(shape), Z)
-    if shape.power == 0:
-        return Terms()
-    return shape_terms(Z, Power(shape.power - 1)).scaled(shape.power * ONE)
+    if isinstance(shape, Power):
+        lower = shape_terms(Z, Power(max(shape.power - 1, 0)))
+        return lower.scaled(shape.power * ONE)
+    if isinstance(shape, ExpShape):
+        return slope_of_exp_shape(shape, Z)
+    try:
+        return curve_shape_slope(shape, Z)
+    except NoSlope:
+        raise Undecided("the factor of a derivative may have a corner, or be too steep") from None

@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..algebra.arguments import Point
+from ..algebra.integrals import Integration
 from ..algebra.terms import Monomial, Terms, monomial_of
 from ..basics.intervals import Interval, Number, ends_of, times, upper_end
 from ..basics.linear_bounds import exact_sum
@@ -17,7 +18,9 @@ from ..basics.numbers import ZERO, size_checked
 from ..basics.outcomes import Refuted
 from ..statement.expressions import Call
 from ..statement.statements import Statement
+from .cell_polynomials import is_curve
 from .means import Means, Piece, enclosed, on_cells
+from .plain_curves import without_lifts
 from .row_rules import check_group
 from .single_operations import with_single_operations
 from .suprema import least_finite, supremum
@@ -70,7 +73,8 @@ def weighted_sum(ceiling: Ceiling) -> WeightedSum:
     measures: dict[str, dict[Piece, Number]] = defaultdict(dict)
     goal_weight = ZERO
     for group in ceiling.groups:
-        slack = with_single_operations(group.case.slack)
+        slack = group.case.slack
+        slack = with_single_operations(without_lifts(slack) if has_curve(slack) else slack)
         check_group(group, slack, ceiling.knots)
         for monomial, sites, weight in weights_of_unknowns(slack, group, means):
             if monomial.unknown is None:
@@ -89,6 +93,13 @@ def weighted_sum(ceiling: Ceiling) -> WeightedSum:
         for axis in range(max((len(piece.strands) for piece in measure), default=0)):
             measures[name] = on_cells(measures[name], axis, means)
     return WeightedSum(ceiling, constant, measures, goal_weight)
+
+
+def has_curve(slack: Terms) -> bool:
+    shapes = [shape for monomial, _ in slack for _, shape in monomial.shapes]
+    for slot in (slot for unknown in slack.unknowns() for slot in unknown.slots):
+        shapes += [each.multiplier for each in slot.operations if isinstance(each, Integration)]
+    return any(map(is_curve, shapes))
 
 
 def weights_of_unknowns(

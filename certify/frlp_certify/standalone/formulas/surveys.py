@@ -7,7 +7,7 @@ by its slopes, and by Taylor's formula. The last gives its integral too.
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import accumulate
@@ -41,7 +41,7 @@ AREA_DEGREE = 12
 AREA_BITS = 58  # for each span, if the curve is of about one size all over
 SPARE_BITS, MOST_MORE_BITS = 8, 160
 LEAST_AREA_ERROR = Fraction(2**20, INTERVAL_SCALE)  # clear of the rounding of a series
-MOST_AREA_SPANS = 2000
+MOST_SLICES = 2000
 
 
 class Survey(NamedTuple):
@@ -256,28 +256,39 @@ def slice_of(curve: Curve, span: Span, degree: int) -> Slice:
         return Slice(span, [bracket_of(finite_values(curve, span))])
 
 
-def area_error_and_degree(curve: Curve) -> tuple[Fraction, int]:
-    """Any will do. With these, a difference of areas keeps its digits where the curve is tiny."""
+def sampled_sizes(curve: Curve) -> list[Fraction]:
+    """At some places, leaving out its zeros. They only say what accuracy to ask for."""
     places = (Fraction(k, 16) for k in range(1, 16, 2))
     extents = (finite_values(curve, Span(x, x)) for x in places)
-    sizes = [abs(extent.lo.number) for extent in extents if not extent.has_zero] or [ONE]
+    return [abs(extent.lo.number) for extent in extents if not extent.has_zero] or [ONE]
+
+
+def area_error_and_degree(curve: Curve) -> tuple[Fraction, int]:
+    """Any will do. With these, a difference of areas keeps its digits where the curve is tiny."""
+    sizes = sampled_sizes(curve)
     spread = floor(max(sizes) / min(sizes)).bit_length()
     more_bits = min(max(spread - SPARE_BITS, 0), MOST_MORE_BITS)
     error = min(max(sizes) / 2**more_bits, ONE) / 2**AREA_BITS
     return max(error, LEAST_AREA_ERROR), AREA_DEGREE + more_bits // 4
 
 
-@lru_cache(2**8)
-def slices_and_areas(curve: Curve) -> tuple[list[Slice], list[Extent]]:
-    """Slices that cover [0, 1] from left to right, and the area before each."""
-    error, degree = area_error_and_degree(curve)
+def slices_until(curve: Curve, degree: int, is_fine: Callable[[Slice], bool]) -> list[Slice]:
+    """Slices that cover [0, 1] from left to right. They are right, whether or not they are fine."""
     slices = [slice_of(curve, WHOLE_SPAN, degree)]
-    while len(slices) < MOST_AREA_SPANS and not all(each.is_within(error) for each in slices):
+    while len(slices) < MOST_SLICES and not all(map(is_fine, slices)):
         finer: list[Slice] = []
         for each in slices:
             halves = (slice_of(curve, half, degree) for half in halves_of(each.span))
-            finer += [each] if each.is_within(error) else halves
+            finer += [each] if is_fine(each) else halves
         slices = finer
+    return slices
+
+
+@lru_cache(2**8)
+def slices_and_areas(curve: Curve) -> tuple[list[Slice], list[Extent]]:
+    """Its slices, and the area before each."""
+    error, degree = area_error_and_degree(curve)
+    slices = slices_until(curve, degree, lambda each: each.is_within(error))
     areas = (each.area_up_to(each.span.hi) for each in slices)
     return slices, list(accumulate(areas, Extent.plus, initial=extent_of(ZERO)))
 
