@@ -93,16 +93,19 @@ def _decimal(statement: LinearLemma, bound: Fraction) -> str:
 
 def proved_bound(statement: LinearLemma, weights: Weights, budget: Budget) -> Fraction:
     """What no admissible choice of the unknowns can pass. May raise BadWeights."""
-    return _bound(statement, _weighted_sum(statement, weights, budget), budget)
+    total = WeightedSum(Means(weights.knots))
+    add_rows(total, statement, weights, budget)
+    if not total.goal_weight > 0:
+        raise BadWeights("the objective has no weight")
+    return _bound(statement, total, budget)
 
 
-def _weighted_sum(statement: LinearLemma, weights: Weights, budget: Budget) -> WeightedSum:
-    """Of rows that are each shown to be ≥ 0 for all admissible functions."""
+def add_rows(total: WeightedSum, statement: LinearLemma, weights: Weights, budget: Budget) -> None:
+    """Each is first shown to be ≥ 0 for all admissible functions. May raise BadWeights."""
     slacks = []
     for group in weights.groups:
         budget.check("checking the ceiling's rows")
         slacks.append(group.resolved(statement))
-    total = WeightedSum(Means(weights.knots))
     for group, (form, conditions) in zip(weights.groups, slacks, strict=True):
         budget.check("adding up the ceiling's rows")
         _check_slack(statement, group, form, total.means)
@@ -111,9 +114,6 @@ def _weighted_sum(statement: LinearLemma, weights: Weights, budget: Budget) -> W
         total.add(form, group, budget)
         if group.constraint is None:
             total.goal_weight += sum(row.weight for row in group.rows)
-    if not total.goal_weight > 0:
-        raise BadWeights("the objective has no weight")
-    return total
 
 
 def _bound(statement: LinearLemma, total: WeightedSum, budget: Budget) -> Fraction:

@@ -24,6 +24,7 @@ OPERANDS = 100_000  # of one sum, minimum or maximum; and the pairs of terms in 
 POINTS = 8  # of one inequality, with one more for each minimum inside an integral
 BRANCHES = 1024  # of one inequality, over all choices in its minima
 SITE_DEGREE = 64  # of the density with which a ceiling spreads a point over a cell
+STATIONS = 1000  # values of a multiplier at which a ceiling has weights
 POWER = 10_000  # of a constant, or in a formula
 EXP_SIZE = 100  # sum of the absolute coefficients of an exponent
 VERTICES = 1_000_000  # of a matching instance

@@ -63,7 +63,7 @@ class CeilingSearch:
         if optimum.status == "unbounded":
             cause = " once functions can jump" if statement.functions else ""
             reason = f"no weights{place} bound the objective, which may be unbounded{cause}"
-            raise NoCeiling(_with_advice(statement, reason, _without_bounds(statement)))
+            raise for_want_of_bounds(statement, reason)
         if optimum.status == "infeasible":
             unknowns = unknowns_word(statement)
             raise NoCeiling(
@@ -75,15 +75,20 @@ class CeilingSearch:
         self, grid: Grid, optimum: Optimum, budget: Budget, is_provisional: bool = False
     ) -> Bound:
         """From a proposal on this grid."""
+        weights = self.weights(grid, optimum, budget)
+        try:
+            return best_dual(self._subject, weights, budget, self.units.objective)
+        except BadWeights as failure:
+            raise for_want_of_bounds(
+                self._subject.statement, f"after rounding, {failure}"
+            ) from None
+
+    def weights(self, grid: Grid, optimum: Optimum, budget: Budget) -> Weights:
+        """Of a proposal on this grid: exact, in the user's units, and not yet checked."""
         relaxation = self._relaxation
         with _in_floats():
             weights = relaxation.weights(grid, optimum)
-        try:
-            exact = repaired(relaxation.statement, weights, relaxation.degrees, budget)
-            return best_dual(self._subject, self._unscaled(exact), budget, self.units.objective)
-        except BadWeights as failure:
-            statement, reason = self._subject.statement, f"after rounding, {failure}"
-            raise NoCeiling(_with_advice(statement, reason, _without_bounds(statement))) from None
+        return self._unscaled(repaired(relaxation.statement, weights, relaxation.degrees, budget))
 
     def _unscaled(self, weights: Weights) -> Weights:
         """Those that give the user's own constraints the same sum."""
@@ -98,6 +103,10 @@ class CeilingSearch:
             rows = [Row(sites, weight / unit) for sites, weight in group.rows]
             groups.append(replace(group, constraint=source, rows=rows))
         return Weights(weights.knots, groups)
+
+
+def for_want_of_bounds(statement: LinearLemma, reason: str) -> NoCeiling:
+    return NoCeiling(_with_advice(statement, reason, _without_bounds(statement)))
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
+from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.failure import Cause, Failure, worst_check
 from frlp_certify.verification import Bound, check_primal
 from frlp_models.base.budget import Budget
@@ -90,13 +91,14 @@ class FunctionSearch:
         self, grid: Grid, optimum: Optimum, budget: Budget, is_provisional: bool = False
     ) -> Bound | Failure:
         """From a proposal on this grid."""
-        side = self._with_a_margin(grid, optimum, budget)
+        found = self.candidate(grid, optimum, budget)
+        side = found if isinstance(found, Failure) else check_primal(found, budget)
         lp, units = self._lp, self.units
         claim = exact_claim(lp.statement, units, optimum, side, self._ratio)
         # A short fraction is not worth its search on a grid that a finer one will follow.
         if claim is not None and (claim == self._ratio or not is_provisional):
             try:
-                side = proof_of_exactly(claim, self._subject, units, lp, grid, budget) or side
+                side = self.attaining(claim * units.objective, grid, budget) or side
             except OutOfTime:  # a bound that is already proved stands
                 if isinstance(side, Failure):
                     raise
@@ -105,8 +107,15 @@ class FunctionSearch:
             return side
         return of_our_functions(lp.statement, _with_advice(lp.statement, side))
 
-    def _with_a_margin(self, grid: Grid, optimum: Optimum, budget: Budget) -> Bound | Failure:
-        """A bound just short of the optimum."""
+    def attaining(self, claim: Fraction, grid: Grid, budget: Budget) -> Bound | None:
+        """A proof of just this claim, by functions with few of the grid's knots."""
+        units = self.units
+        return proof_of_exactly(
+            claim / units.objective, self._subject, units, self._lp, grid, budget
+        )
+
+    def candidate(self, grid: Grid, optimum: Optimum, budget: Budget) -> Certificate | Failure:
+        """Exact functions, with a claim just short of the optimum. It is not yet checked."""
         margin = _over_n_squared(_MARGIN, self._lp, grid) * max(abs(optimum.objective), 0.1)
         if self._ratio is not None:  # the margin must not be what misses the user's ratio
             surplus = self._lp.statement.sign * (optimum.objective - float(self._ratio))
@@ -117,10 +126,9 @@ class FunctionSearch:
             unknowns = unknowns_word(self._lp.statement)
             return Failure(Cause.NOT_FOUND, f"no strictly feasible {unknowns} were found")
         claim = self._claim(values, margin, budget)
-        certificate = unscaled_certificate(
+        return unscaled_certificate(
             self._subject, self.units, values.scalars, values.functions, claim
         )
-        return check_primal(certificate, budget)
 
     def _claim(self, values: Values, margin: float, budget: Budget) -> Fraction:
         statement, claim = self._lp.statement, None
