@@ -20,7 +20,8 @@ def place_tree(share: Argument, domain: Domain, scope: Scope) -> Tree:
     if {domain, *map(scope.domain_of, form.points)} == {UNIT}:
         return argument_tree(share)
     offset = form.terms.get(Term(), ZERO)
-    constant = {domain.lo: 1 - offset, domain.hi: offset}
+    end = scope.form(domain.hi).terms[Term()] if domain.is_endless else domain.hi  # in a sketch
+    constant = {domain.lo: 1 - offset, end: offset}
     moving: dict[Tree, Fraction] = {}
     for term, multiple in form:
         for point in term.points:

@@ -29,6 +29,7 @@ from frlp_models.language.expression import (
 )
 from frlp_models.language.given import given_flag, given_number
 from frlp_models.reductions.chain import reduced
+from frlp_models.reductions.half_lines import sketch_of
 from frlp_models.statement.as_text import statement_latex, statement_text
 from frlp_models.statement.equalities import check_equality
 from frlp_models.statement.lemma import (
@@ -282,7 +283,7 @@ class Model:
         constraint = constraint.with_domains({p: points[p] or UNIT for p in constraint.points})
         ends = [end for _, domain in constraint.domains for end in domain.finite_ends]
         declared = self._contents.declarations_for([*constraint.sides, *ends])
-        unknowns = LinearLemma.declaring(declared)
+        unknowns = sketch_of(declared)
         check_conditions_apply(constraint, unknowns.conditions(constraint))
         _linear(dataclasses.replace(declared, constraints=(self._pinned(constraint, unknowns),)))
         self._contents.constraints[constraint.name] = constraint
@@ -410,7 +411,7 @@ class Model:
             for scalar in contents.scalars.values():
                 _check_range(contents, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
         lemma = contents.lemma()
-        unknowns = LinearLemma.declaring(lemma)
+        unknowns = sketch_of(lemma)
         constraints = tuple(self._pinned(c, unknowns) for c in lemma.constraints)
         objective = self._variables_apart(lemma.objective)
         return dataclasses.replace(lemma, constraints=constraints, objective=objective)

@@ -55,5 +55,6 @@ def _apply(written: Lemma, rounding: Rounding) -> tuple[LinearLemma, tuple[Step,
     goal = Rewriter(draft, REDUCTIONS, written.goal(Fraction(0)), is_objective=True).rewritten()
     for definition in draft.definitions:  # the list grows, as a definition may need reductions too
         constraints.append(Rewriter(draft, REDUCTIONS, definition).rewritten())
-    linear = replace(draft.unknowns, constraints=tuple(constraints), objective=goal.left)
+    unknowns = LinearLemma.declaring(draft.unknowns)
+    linear = replace(unknowns, constraints=tuple(constraints), objective=goal.left)
     return linear, tuple(draft.steps)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.reductions.auxiliaries import Auxiliary, auxiliary_for
+from frlp_models.reductions.half_lines import sketch_of
 from frlp_models.reductions.places import Place
 from frlp_models.reductions.ranges import Rounding
 from frlp_models.reductions.steps import Step
 from frlp_models.statement.lemma import Constraint, Lemma
-from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import trees
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
@@ -21,7 +21,7 @@ _Use = tuple[Tree, tuple[Condition, ...], tuple[Domain, ...]]
 class Draft:
     def __init__(self, written: Lemma, as_bounds: Rounding) -> None:
         self.as_bounds = as_bounds
-        self.unknowns = LinearLemma.declaring(written)  # it gains the auxiliaries
+        self.unknowns = sketch_of(written)  # it gains the auxiliaries
         self.definitions: list[Constraint] = []
         self.steps: list[Step] = []
         self._written = written

@@ -8,11 +8,12 @@ from fractions import Fraction
 
 from frlp_models.base.errors import InputError
 from frlp_models.reductions.draft import Draft
+from frlp_models.reductions.half_lines import meets_half_line
 from frlp_models.reductions.places import CONCAVE, CONVEX, Place
 from frlp_models.reductions.ranges import range_of
 from frlp_models.reductions.rewriter import Rewriter
 from frlp_models.statement.lemma import Constraint
-from frlp_models.syntax import nodes
+from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 
 
@@ -46,6 +47,13 @@ class MinimumInIntegral:
 
 def _is_taken_as_it_is(term: nodes.Extreme, place: Place, draft: Draft) -> bool:
     """As one option up to some point and then the other, or as a known formula."""
+    if meets_half_line(term, place.scope):
+        if trees.is_known_in_one_point(term):
+            return True
+        # Beyond a cutoff, options are followed only if they are constant, and only for functions.
+        ranges = (range_of(option, draft.unknowns, place.scope) for option in term.options)
+        if place.runs_to_inf or not all(values.is_bounded for values in ranges):
+            return False
     alone: Tree = term
     for variable in reversed(place.variables):
         domain = place.scope.domain_of(variable)

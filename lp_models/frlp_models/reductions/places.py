@@ -20,6 +20,7 @@ class Place:
     conditions: tuple[Condition, ...]  # `where`, and that each variable is between its limits
     scope: Scope  # it knows the domain of each point and variable
     variables: tuple[str, ...] = ()  # of the integrals around it, from the outermost
+    runs_to_inf: bool = False  # whether one of those does
 
     def times(self, sign: int | None) -> "Place":
         return replace(self, sign=None if sign is None or self.sign is None else sign * self.sign)
@@ -36,6 +37,8 @@ class Place:
         variable, scope = integral.variable, self.scope.inside(integral)
         lo, hi = scope.limits(integral)
         inside = replace(self, scope=scope, variables=(*self.variables, variable))
+        if isinstance(integral.hi, nodes.Infinity):
+            inside = replace(inside, runs_to_inf=True)
         if self.implies(lo, hi):
             return inside.between(variable, lo, hi)
         if self.implies(hi, lo):

@@ -20,6 +20,7 @@ from frlp_models.algebra.formulas.enclosures import enclosure
 from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import round_down
+from frlp_models.reductions.half_lines import IntervalArithmetic, meets_half_line
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
@@ -37,6 +38,8 @@ _UNIT, _EVERYTHING = Range(Fraction(0), Fraction(1)), Range(-inf, inf)
 def range_of(tree: Tree, statement: LinearLemma, scope: Scope | None = None) -> Range:
     """The scope gives its points their domains."""
     scope = scope or statement.scope
+    if meets_half_line(tree, scope):
+        return IntervalArithmetic(statement, scope).range(tree)
     match tree:
         case nodes.Minimum(options) | nodes.Maximum(options):
             best = min if isinstance(tree, nodes.Minimum) else max

@@ -15,6 +15,7 @@ from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.reductions.auxiliaries import where_trees
 from frlp_models.reductions.draft import Draft
+from frlp_models.reductions.half_lines import IntervalArithmetic, meets_half_line
 from frlp_models.reductions.places import Place
 from frlp_models.statement.lemma import Constraint
 from frlp_models.syntax import nodes, trees
@@ -111,6 +112,9 @@ class Rewriter:
         """One side of a product, or a dividend. A divisor has the sign of its reciprocal."""
         if not self._is_curved(tree) or trees.has_unknown(other):
             return tree
+        if meets_half_line(other, place.scope):
+            sign = IntervalArithmetic(self.draft.unknowns, place.scope).sign(other)
+            return self.within(tree, place.times(sign))
         try:
             sign = factor_sign(other, place.scope, place.conditions)
         except InputError:

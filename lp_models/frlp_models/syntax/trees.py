@@ -39,22 +39,25 @@ def children(tree: Tree) -> tuple[Tree, ...]:
 
 def rewritten(tree: Tree, rule: Callable[[Tree], Tree]) -> Tree:
     """The rule applied to every node, from the leaves up."""
-    parts = tuple(rewritten(child, rule) for child in children(tree))
+    return rule(with_children(tree, tuple(rewritten(child, rule) for child in children(tree))))
+
+
+def with_children(tree: Tree, parts: tuple[Tree, ...]) -> Tree:
     match tree:
         case nodes.Point() | nodes.Scalar() | nodes.Parameter() | nodes.Infinity() | Fraction():
-            return rule(tree)
+            return tree
         case nodes.Call():
-            return rule(nodes.Call(tree.function, parts))
+            return nodes.Call(tree.function, parts)
         case nodes.Derivative():
-            return rule(nodes.Derivative(tree.function, tree.axis, parts))
+            return nodes.Derivative(tree.function, tree.axis, parts)
         case nodes.Integral() | nodes.Infimum() | nodes.Supremum():
-            return rule(type(tree)(tree.variable, *parts))
+            return type(tree)(tree.variable, *parts)
         case nodes.Sum() | nodes.Minimum() | nodes.Maximum():
-            return rule(type(tree)(parts))
+            return type(tree)(parts)
         case nodes.Negation() | nodes.Exp() | nodes.Log() | nodes.Sqrt():
-            return rule(type(tree)(*parts))
+            return type(tree)(*parts)
         case nodes.Difference() | nodes.Product() | nodes.Quotient() | nodes.Power():
-            return rule(type(tree)(*parts))
+            return type(tree)(*parts)
     assert_never(tree)
 
 

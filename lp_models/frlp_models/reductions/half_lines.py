@@ -1,0 +1,116 @@
+"""What the language and the reductions need to know of a lemma on half-lines, before it is cut.
+
+How points and limits are ordered is read off a sketch, in which each half-line ends very far out.
+Signs and ranges could change beyond that end, so they come from interval arithmetic on the tree.
+"""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property, reduce
+from math import inf
+from typing import assert_never
+
+from frlp_models.algebra import constants
+from frlp_models.algebra.expansion import Scope
+from frlp_models.algebra.forms import Form
+from frlp_models.algebra.formulas.ranges import Range
+from frlp_models.algebra.frames import Frame
+from frlp_models.statement.lemma import Lemma
+from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import Domain
+from frlp_models.syntax.nodes import Tree
+
+_FAR = Fraction(2**200)  # a cutoff is far nearer, and lies beyond all that a `where` singles out
+_EVERYTHING = Range(-inf, inf)
+
+
+@dataclass(frozen=True)
+class _SketchScope(Scope):
+    def frame(self, domain: Domain) -> Frame:
+        return super().frame(Domain(domain.lo, _FAR) if domain.is_endless else domain)
+
+    def form(self, tree: Tree) -> Form:
+        return super().form(_FAR if isinstance(tree, nodes.Infinity) else tree)
+
+
+@dataclass(frozen=True)
+class _Sketch(LinearLemma):
+    @cached_property
+    def scope(self) -> Scope:
+        return _SketchScope(**vars(super().scope))
+
+
+def sketch_of(lemma: Lemma) -> LinearLemma:
+    """Its parameters and unknowns, with nothing asked of them yet. No proof may rest on it."""
+    return _Sketch(**vars(LinearLemma.declaring(lemma)))
+
+
+def meets_half_line(tree: Tree, scope: Scope) -> bool:
+    calls = (node for node in trees.walk(tree) if isinstance(node, nodes.Call | nodes.Derivative))
+    domains = [d for call in calls for d in scope.function_domains.get(call.function, ())]
+    domains += map(scope.domain_of, trees.free_points(tree))
+    return any(domain.is_endless for domain in domains) or trees.contains(tree, nodes.Infinity)
+
+
+@dataclass(frozen=True)
+class IntervalArithmetic:
+    lemma: Lemma
+    scope: Scope
+
+    def sign(self, tree: Tree) -> int | None:
+        lo, hi = self.range(tree)
+        return 1 if lo >= 0 else -1 if hi <= 0 else None
+
+    def range(self, tree: Tree) -> Range:
+        """It holds all values of the tree."""
+        match tree:
+            case Fraction() | nodes.Parameter():
+                return Range(*constants.enclose(self.scope.form(tree)))
+            case nodes.Infinity():
+                return Range(_FAR, inf)
+            case nodes.Point(name):
+                domain = self.scope.domain_of(name)
+                return self._between(domain.lo, domain.hi)
+            case nodes.Scalar() | nodes.Call() | nodes.Derivative():
+                return self._between(*self._declared_bounds(tree))
+            case nodes.Sum(terms):
+                return reduce(Range.plus, map(self.range, terms))
+            case nodes.Negation(a):
+                return self.range(a).negated()
+            case nodes.Difference(a, b):
+                return self.range(a).plus(self.range(b).negated())
+            case nodes.Product(a, b):
+                return self.range(a).times(self.range(b))
+            case nodes.Quotient(a, b):
+                return self.range(a).times(self.range(b).raised(Fraction(-1)))
+            case nodes.Power(a, k):
+                lo, hi = exponents = self.range(k)
+                if lo == hi:
+                    return self.range(a).raised(Fraction(lo))
+                return self.range(a).log().times(exponents).exp()
+            case nodes.Sqrt(a):
+                return self.range(a).raised(Fraction(1, 2))
+            case nodes.Exp(a):
+                return self.range(a).exp()
+            case nodes.Log(a):
+                return self.range(a).log()
+            case nodes.Minimum(options) | nodes.Maximum(options):
+                best = min if isinstance(tree, nodes.Minimum) else max
+                return Range(*map(best, zip(*map(self.range, options), strict=True)))
+            case nodes.Infimum() | nodes.Supremum():
+                return replace(self, scope=self.scope.inside(tree)).range(tree.body)
+            case nodes.Integral(_, start, end, body):
+                mean = replace(self, scope=self.scope.inside(tree)).range(body)
+                return mean.times(self.range(nodes.Difference(end, start)))
+        assert_never(tree)
+
+    def _between(self, lo: Tree | None, hi: Tree | None) -> Range:
+        least, greatest = (_EVERYTHING if end is None else self.range(end) for end in (lo, hi))
+        return Range(least.lo, greatest.hi)
+
+    def _declared_bounds(self, unknown: nodes.Unknown) -> tuple[Tree | None, Tree | None]:
+        if isinstance(unknown, nodes.Scalar):
+            return next(s.bounds for s in self.lemma.scalars if s.name == unknown.name)
+        function = next(f for f in self.lemma.functions if f.name == unknown.function)
+        return function.bounds if isinstance(unknown, nodes.Call) else function.slope[unknown.axis]
