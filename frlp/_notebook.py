@@ -20,7 +20,7 @@ from frlp_models.base.display import notebook_html
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import rough
 from frlp_models.base.names import symbol_text
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.on_domain import UserFunction
 from frlp_models.syntax.printing import visible
 
 _DPI = 72
@@ -46,7 +46,7 @@ def _solution(solution: Solution) -> str:
 
 
 @notebook_html.register
-def _function(function: PiecewiseLinear) -> str:
+def _function(function: UserFunction) -> str:
     return _lines([repr(function)]) + _side_by_side(function, {"f": function})
 
 
@@ -74,7 +74,7 @@ def _roughly(value: Fraction | float) -> str:
     return f"{float(value):.6g}" if -1e300 < value < 1e300 else rough(Fraction(value))
 
 
-def _side_by_side(source: Drawable, functions: Mapping[str, PiecewiseLinear]) -> str:
+def _side_by_side(source: Drawable, functions: Mapping[str, UserFunction]) -> str:
     """The plot, and beside it the values of the functions that have few."""
     if not functions:
         return ""

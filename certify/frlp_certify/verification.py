@@ -191,5 +191,6 @@ def _check_constraint(
     if worst.verdict == "refuted" and name in stricter:
         worst = replace(worst, verdict="undecided")
     # A split is ours, not the user's; and a point that the branch lacks can be anything.
-    at = {point: worst.at.get(point, Fraction(0)) for point in constraint.points}
+    axes = {point: statement.axis(constraint.domain_of(point)) for point in constraint.points}
+    at = {point: axis.place(worst.at.get(point, Fraction(0))) for point, axis in axes.items()}
     return replace(worst, at={} if worst.slack is None else at, is_constraint=is_stated)

@@ -19,7 +19,7 @@ from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.io.earlier_proofs import write_output
 from frlp_models.io.files import PathLike, check_not_an_input, check_writable
 from frlp_models.io.function_tables import functions_csv
@@ -131,7 +131,7 @@ class Exporter:
             raise no_proof(source, "export")
         return source
 
-    def _functions(self, source: Exportable | Subject, name: str) -> Mapping[str, PiecewiseLinear]:
+    def _functions(self, source: Exportable | Subject, name: str) -> Mapping[str, UserFunction]:
         if kind_of(source) is Kind.TABLE:
             return saved_functions(name, None, self.budget, self.note)
         if isinstance(source, Subject):
@@ -143,10 +143,12 @@ class Exporter:
         return source.functions
 
     def _write_table(
-        self, functions: Mapping[str, PiecewiseLinear], path: PathLike, plain: bool
+        self, functions: Mapping[str, UserFunction], path: PathLike, plain: bool
     ) -> None:
         if not plain:
             write_output(path, functions_csv(functions))
+            if not all(axis.is_rational for f in functions.values() for axis in with_axes(f).axes):
+                self.note("Irrational knots are rounded to floats. A certificate has them exactly.")
             return
         text, note = plain_csv(functions, self.budget)
         write_output(path, text)

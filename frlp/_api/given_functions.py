@@ -6,9 +6,12 @@ from typing import Any
 
 from frlp._api.saved import saved_functions
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text, title_text
+from frlp_models.functions.axes import Axis
+from frlp_models.functions.fitting import fitted, flat_values
+from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.tables import Note, no_note
 from frlp_models.language.formulas import with_formula
@@ -22,8 +25,8 @@ def with_functions(
 ) -> tuple[Subject, dict[str, PiecewiseLinear]]:
     """The tables among the functions; and the subject, with the formulas among them put in."""
     if isinstance(functions, str | os.PathLike):
-        names = [spec.name for spec in subject.statement.functions]
-        functions = saved_functions(functions, names, budget, note)
+        domains = {spec.name: subject.statement.axes(spec) for spec in subject.statement.functions}
+        functions = saved_functions(functions, domains, budget, note)
     if not isinstance(functions, Mapping):
         raise InputError("functions must be the path of a table, or a dict from names to functions")
     # Formulas go in first, as each may change which auxiliary functions there are.
@@ -32,17 +35,13 @@ def with_functions(
         subject = with_formula(subject, _declared(subject, name), formula)
     tables = {}
     for name in (name for name in functions if name not in formulas):
-        arity = _declared(subject, name).arity
-        tables[name] = _table(name, functions[name])
-        if tables[name].arity != arity:
-            raise InputError(
-                f"{symbol_text(name)} takes {arity} argument(s), and its table does not"
-            )
+        spec = _declared(subject, name)
+        tables[name] = _table(spec, subject.statement.axes(spec), functions[name], note)
     return subject, tables
 
 
 def _is_formula(function: object) -> bool:
-    return callable(function) and not isinstance(function, PiecewiseLinear)
+    return callable(function) and not isinstance(function, UserFunction)
 
 
 def _declared(subject: Subject, name: str) -> FunctionSpec:
@@ -55,20 +54,47 @@ def _declared(subject: Subject, name: str) -> FunctionSpec:
     return specs[name]
 
 
-def _table(name: str, function: Any) -> PiecewiseLinear:
-    if isinstance(function, PiecewiseLinear):
-        return function
+def _table(spec: FunctionSpec, axes: tuple[Axis, ...], given: Any, note: Note) -> PiecewiseLinear:
+    """In shares of the function's domain."""
+    name = symbol_text(spec.name)
+    if isinstance(given, UserFunction) and with_axes(given).axes == axes:
+        return with_axes(given).in_shares
     try:
-        knots, values = (list(part) for part in function)
-        if values and hasattr(values[0], "__len__") and not isinstance(values[0], str):
-            rows = tuple(tuple(map(witness_number, row)) for row in values)
-            return PiecewiseLinear(tuple(map(witness_number, knots)), rows)
-        return PiecewiseLinear(
-            tuple(map(witness_number, knots)), tuple(map(witness_number, values))
-        )
-    except InputError as error:
-        raise InputError(f"the function {quoted(name)}: {error}") from None
+        with naming(f"the function {quoted(spec.name)}"):
+            pair = (given.knots, given.values) if isinstance(given, UserFunction) else given
+            knots, values = map(_numbers, pair)
+            if _depth(values) == spec.arity:
+                return _from_pair(spec, axes, knots, values, note)
+    except InputError:
+        raise
     except (TypeError, ValueError):
         raise InputError(
-            f"{symbol_text(name)} must be a formula or (knots, values), not {quoted(function)}"
+            f"{name} must be a formula or (knots, values), not {quoted(given)}"
         ) from None
+    raise InputError(f"{name} takes {spec.arity} argument(s), and its table does not")
+
+
+def _from_pair(
+    spec: FunctionSpec, axes: tuple[Axis, ...], knots: Any, values: Any, note: Note
+) -> PiecewiseLinear:
+    """The knots are those of every argument, or there are some for each."""
+    if spec.is_on_unit_cube and _depth(knots) == 1:
+        return PiecewiseLinear(knots, values)
+    along = (knots,) * spec.arity if _depth(knots) == 1 else knots
+    if len(along) != spec.arity or not all(along):
+        raise InputError("it needs a list of knots, or one for each argument")
+    return with_axes(fitted(spec.name, along, flat_values(values, along), axes, note)).in_shares
+
+
+def _numbers(items: Any) -> tuple[Any, ...]:
+    """Exact, and nested as they are."""
+    return tuple(
+        _numbers(item)
+        if hasattr(item, "__len__") and not isinstance(item, str)
+        else witness_number(item)
+        for item in items
+    )
+
+
+def _depth(items: object) -> int:
+    return 1 + _depth(items[0] if items else None) if isinstance(items, tuple) else 0

@@ -14,6 +14,7 @@ from frlp._explain.explanation import Explanation
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.functions.on_domain import OnDomain, UserFunction
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.language.given import given_flag
 from frlp_models.language.model import Model
@@ -22,7 +23,7 @@ from frlp_models.lemmas.formulations import TIGHT
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Drawable = ModelLike | Result | Solution | PiecewiseLinear | Sweep | Explanation
+Drawable = ModelLike | Result | Solution | UserFunction | Sweep | Explanation
 
 
 def plot(
@@ -94,7 +95,7 @@ def _drawn(
             return plotter.of_result(source)
         case Solution():
             return plotter.of_solution(source, "the solution")
-        case PiecewiseLinear():
+        case PiecewiseLinear() | OnDomain():
             return plotter.of_function(source)
         case Sweep():
             return plotter.of_sweep(source)

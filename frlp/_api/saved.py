@@ -1,6 +1,5 @@
 """Opening what frlp saves: certificates, solutions and tables of functions."""
 
-from collections.abc import Collection
 from typing import Any
 
 from frlp._api import solution
@@ -10,9 +9,9 @@ from frlp_certify.core.certificate import Certificate, checked_document
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.on_domain import UserFunction
 from frlp_models.io.files import PathLike
-from frlp_models.io.function_tables import read_functions
+from frlp_models.io.function_tables import Domains, read_functions
 from frlp_models.io.json_files import read_json
 from frlp_models.io.tables import Note
 from frlp_models.language.model import Model
@@ -34,15 +33,16 @@ def open_saved(path: PathLike, budget: Budget | None = None) -> Saved:
 
 
 def saved_functions(
-    path: PathLike, names: Collection[str] | None, budget: Budget, note: Note
-) -> dict[str, PiecewiseLinear]:
+    path: PathLike, domains: Domains, budget: Budget, note: Note
+) -> dict[str, UserFunction]:
+    """`domains` has those of all the model's functions, or is None if there is no model."""
     if kind_of(path) is not Kind.SAVED:
-        return read_functions(path, names, budget, note)
+        return read_functions(path, domains, budget, note, domains)
     saved = open_saved(path, budget)
     if isinstance(saved, dict) or not saved.functions:
         raise InputError(f"{path} holds no functions")
     if isinstance(saved, Certificate):  # its auxiliaries suit only its own claim
-        return derivation_of(saved.statement).invert(saved.functions).own
+        return derivation_of(saved.statement).invert(saved.user_functions).own
     return dict(saved.functions)
 
 

@@ -12,10 +12,13 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
 from frlp_models.base.json_fields import check_function_size, name_text, one_of, typed
 from frlp_models.base.names import title_text
+from frlp_models.functions.fitting import fitted, flat_values, own_axis
+from frlp_models.functions.on_domain import UserFunction, on_axes
 from frlp_models.functions.piecewise import MOST_ARGUMENTS, Nested, PiecewiseLinear
 from frlp_models.io.earlier_proofs import write_output
 from frlp_models.io.files import PathLike, check_writable
 from frlp_models.io.function_tables import functions_csv
+from frlp_models.io.tables import no_note
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.linear_lemma import LinearLemma
 
@@ -48,16 +51,16 @@ class Solution(Displayed):
     n: int
     objective: float
     scalars: Mapping[str, float]
-    functions: Mapping[str, PiecewiseLinear]
+    functions: Mapping[str, UserFunction]
     notes: tuple[str, ...] = ()
-    auxiliaries: Mapping[str, PiecewiseLinear | float] = field(default_factory=dict)
+    auxiliaries: Mapping[str, UserFunction | float] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"{self._headline()}, in floating point and not a proof"
 
     def _headline(self) -> str:
         unknowns = [*self.functions.values(), *self.auxiliaries.values()]
-        has_knots = any(isinstance(unknown, PiecewiseLinear) for unknown in unknowns)
+        has_knots = any(isinstance(unknown, UserFunction) for unknown in unknowns)
         lp = f", {self.formulation} LP, n = {self.n}" if has_knots else ""
         return f"{title_text(self.model)}{lp}: {objective_text(self.objective)}"
 
@@ -78,7 +81,7 @@ class Solution(Displayed):
             "scalars": dict(self.scalars),
             "functions": {name: _table(function) for name, function in self.functions.items()},
             "auxiliaries": {
-                name: _table(value) if isinstance(value, PiecewiseLinear) else value
+                name: _table(value) if isinstance(value, UserFunction) else value
                 for name, value in self.auxiliaries.items()
             },
             "notes": list(self.notes),
@@ -146,10 +149,19 @@ def solution_from_json(document: Mapping[str, Any]) -> Solution:
     )
 
 
-def _function(table: Mapping[str, object]) -> PiecewiseLinear:
+def _function(table: Mapping[str, object]) -> UserFunction:
+    """It lives where its knots are. If its arguments' domains differ, each has a list of knots."""
     check_function_size(table.get("knots"), table.get("values"))
-    knots = tuple(map(_knot, typed(table.get("knots"), list, "a function's knots")))
-    return sampled(knots, table.get("values"))
+    listed = typed(table.get("knots"), list, "a function's knots")
+    if not listed or not isinstance(listed[0], list):
+        knots = tuple(map(_knot, listed))
+        axis = own_axis(knots)
+        shares = tuple((knot - axis.lo.value) / axis.width for knot in knots)
+        function = sampled(shares, table.get("values"))
+        return on_axes(function, (axis,) * function.arity)
+    along = [tuple(map(_knot, typed(each, list, "a function's knots"))) for each in listed]
+    values = flat_values(_nested(table.get("values"), MOST_ARGUMENTS), along)
+    return fitted("a function", along, values, tuple(map(own_axis, along)), no_note)
 
 
 def _knot(value: object) -> Fraction:
@@ -177,7 +189,7 @@ def _exact(value: object) -> Fraction:
     return parse_number(repr(value))
 
 
-def _table(function: PiecewiseLinear) -> dict[str, list[object]]:
+def _table(function: UserFunction) -> dict[str, list[object]]:
     return {"knots": _floats(function.knots), "values": _floats(function.values)}
 
 

@@ -6,6 +6,7 @@ from frlp._api.progress import job
 from frlp._api.solution import Solution, for_written_lemma, sampled
 from frlp._api.subjects import ModelLike, chosen_grid, load_subject
 from frlp_models.base.budget import Budget
+from frlp_models.functions.on_domain import on_axes
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
@@ -22,7 +23,7 @@ def solve(
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
-        n: The number of equal cells that [0, 1] is cut into. Without it, knots are placed as
+        n: The number of equal cells that each domain is cut into. Without it, knots are placed as
             `certify` places them.
         formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
             appendix, and exist only for its two lemmas.
@@ -61,6 +62,9 @@ def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budg
         grid.cells,
         optimum.objective * float(units.objective),
         {scalar.name: float(values[scalar.name]) for scalar in statement.scalars},
-        {f.name: sampled(grid.knots, values[f.name].tolist()) for f in statement.functions},
+        {
+            f.name: on_axes(sampled(grid.knots, values[f.name].tolist()), statement.axes(f))
+            for f in statement.functions
+        },
     )
     return for_written_lemma(solution, statement)

@@ -195,7 +195,7 @@ def _show_table(
             if (lemma := built_in(result.model))
             else title_text(result.model),
             "continuum" if request.formulation == TIGHT else f"{request.formulation} grid",
-            str(max((len(f.knots) - 1 for f in result.functions.values()), default=n)),
+            str(max((len(f.values) - 1 for f in result.functions.values()), default=n)),
             *bracket_decimals(result.lower, result.upper),
             result.verdict,
         ]

@@ -8,6 +8,7 @@ from frlp._explain.wording import meaning
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.names import symbol_text, title_text
+from frlp_models.functions.axes import place_text
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.as_text import statement_notes, statement_text
@@ -51,7 +52,9 @@ def show_witness(result: Result) -> None:
 
 
 def _row(check: Check) -> list[str]:
-    at = ", ".join(f"{symbol_text(point)} = {exact_text(x)}" for point, x in check.at.items())
+    at = ", ".join(
+        f"{symbol_text(point)} = {place_text(x, exact_text)}" for point, x in check.at.items()
+    )
     return [
         check.title,
         _MARKS[check.verdict],

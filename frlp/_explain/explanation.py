@@ -58,7 +58,7 @@ class Condition:
         measure, phrases = self.measure, list[list[Piece]]()
         for atom in measure.atoms[:_MOST_ATOMS]:
             place: list[list[Piece]] = [
-                [PointName(p), f" = {round(x, 3):g}"] for p, x in self._at(atom).items()
+                [PointName(p), f" = {self._rounded(p, x, 3)}"] for p, x in self._at(atom).items()
             ]
             phrases.append([atom.weight, " at ", *_joined(", ", place)])
         if lighter := measure.atoms[_MOST_ATOMS:]:
@@ -85,7 +85,7 @@ class Condition:
     def to_json(self) -> dict[str, Any]:
         measure, density = self.measure, None
         if measure.has_density:
-            within = {point: list(map(list, measure.stretches(point))) for point in measure.points}
+            within = {point: list(map(list, self._stretches(point))) for point in measure.points}
             density = {"weight": measure.density.total, "within": within}
         return {
             "name": self.name,
@@ -98,13 +98,22 @@ class Condition:
     def _at(self, atom: "Atom") -> dict[str, float]:
         """Without the points whose values do not matter."""
         pairs = zip(self.measure.points, atom.place, strict=True)
-        return {point: value for point, value in pairs if not math.isnan(value)}
+        return {p: self.measure.axis(p).float_places(x) for p, x in pairs if not math.isnan(x)}
+
+    def _stretches(self, point: str) -> list[tuple[float, float]]:
+        place = self.measure.axis(point).float_places
+        return [(place(lo), place(hi)) for lo, hi in self.measure.stretches(point)]
+
+    def _rounded(self, point: str, place: float, digits: int) -> str:
+        """To so many digits of the width of the point's domain."""
+        places = digits - math.floor(math.log10(self.measure.axis(point).width * 2))
+        return f"{round(place, places) + 0.0:.12g}"
 
     def _range(self, point: str) -> str:
-        stretches = self.measure.stretches(point) or [(0, 1)]
+        stretches = self._stretches(point) or [self.measure.axis(point).float_ends]
         if len(stretches) > _MOST_STRETCHES:
             stretches = [(stretches[0][0], stretches[-1][1])]
-        ends = [(f"{round(lo, 2):g}", f"{round(hi, 2):g}") for lo, hi in stretches]
+        ends = [[self._rounded(point, end, 2) for end in stretch] for stretch in stretches]
         return " or ".join(f"{{{lo}}}" if lo == hi else f"[{lo}, {hi}]" for lo, hi in ends)
 
 

@@ -35,6 +35,7 @@ def _over(points: tuple[str, ...], measure: Measure) -> Measure:
         np.bincount(groups.ravel(), measure.weights, len(places)).astype(float),
         measure.cells,
         measure.coarser and _over(points, measure.coarser),
+        tuple(map(measure.axis, points)),
     )
 
 

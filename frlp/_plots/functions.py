@@ -15,7 +15,9 @@ from frlp._plots.canvas import Canvas
 from frlp._plots.style import PANEL, bounds_title, heading, line_style, symbol, tidy
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
-from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
+from frlp_models.functions.axes import Axis
+from frlp_models.functions.on_domain import OnDomain, UserFunction, with_axes
+from frlp_models.functions.piecewise import from_flat_values
 from frlp_models.functions.resampling import values_at
 
 _COLUMNS = 3
@@ -26,27 +28,27 @@ _LONGEST_LINE = 42  # characters of bounds that fit over one panel
 _LARGEST = 10**150
 _DWARFS = 20  # a curve this many times as tall as another would flatten it
 
-Curves = dict[str, PiecewiseLinear]
+Curves = dict[str, UserFunction]
 
 
 class Slice(NamedTuple):
     """A function of two arguments, or one of three with the last held fixed."""
 
-    surface: PiecewiseLinear
+    surface: OnDomain
     arguments: str  # as in "(x, y, 0.5)"
     colour_range: tuple[float, float]  # of the whole function, so that its slices can be compared
 
 
-def slices_of(function: PiecewiseLinear) -> list[Slice]:
+def slices_of(function: UserFunction) -> list[Slice]:
     ends = float(min(function.flat_values)), float(max(function.flat_values))
+    placed = with_axes(function)
     if function.arity == 2:
-        return [Slice(function, "(x, y)", ends)]
-    slices = []
+        return [Slice(placed, "(x, y)", ends)]
+    slices, whole = [], placed.in_shares
     for z in _SLICES:
-        values = (function(x, y, z) for x in function.knots for y in function.knots)
-        slices.append(
-            Slice(from_flat_values(function.grid, 2, values), f"(x, y, {float(z):g})", ends)
-        )
+        values = (whole(x, y, z) for x in whole.knots for y in whole.knots)
+        surface = OnDomain(from_flat_values(whole.grid, 2, values), placed.axes[:2])
+        slices.append(Slice(surface, f"(x, y, {float(placed.axes[2].place(z)):g})", ends))
     return slices
 
 
@@ -65,7 +67,7 @@ def proved_title(result: Result) -> str:
 
 
 def functions_figure(
-    functions: Mapping[str, PiecewiseLinear], title: str, symbols: Collection[str] = ()
+    functions: Mapping[str, UserFunction], title: str, symbols: Collection[str] = ()
 ) -> Figure:
     """Given the symbols of their statement, it names the functions as the statement does."""
     symbols = symbols or functions
@@ -91,22 +93,25 @@ def functions_figure(
     return figure
 
 
-def curves_by_height(functions: Mapping[str, PiecewiseLinear]) -> list[Curves]:
-    """The functions of one argument, in groups that can share a panel, from the lowest up."""
+def curves_by_height(functions: Mapping[str, UserFunction]) -> list[Curves]:
+    """The functions of one argument, in groups that can share a panel, from the lowest up.
+
+    Those of a group have one domain.
+    """
     curves = {name: f for name, f in functions.items() if f.arity == 1}
     height = {name: max(map(abs, curve.flat_values)) for name, curve in curves.items()}
     groups = []
     while curves:
-        lowest = min((height[name] for name in curves if height[name]), default=Fraction(0))
-        group = {name: f for name, f in curves.items() if height[name] <= _DWARFS * lowest}
+        axes = with_axes(next(iter(curves.values()))).axes
+        alike = {name: f for name, f in curves.items() if with_axes(f).axes == axes}
+        lowest = min((height[name] for name in alike if height[name]), default=Fraction(0))
+        group = {name: f for name, f in alike.items() if height[name] <= _DWARFS * lowest}
         groups.append(group)
         curves = {name: f for name, f in curves.items() if name not in group}
     return groups
 
 
-def draw_curves(
-    axes: Axes, curves: Mapping[str, PiecewiseLinear], symbols: Collection[str]
-) -> None:
+def draw_curves(axes: Axes, curves: Mapping[str, UserFunction], symbols: Collection[str]) -> None:
     lines = []
     for index, curve in enumerate(curves.values()):
         style = {**line_style(index), "marker": "o" * has_few_knots(curve), "ms": 3.5}
@@ -116,19 +121,24 @@ def draw_curves(
         axes.set_ylabel(labels[0])
     else:
         axes.legend(lines, labels, loc="best", frameon=False, handlelength=2.6)
-    axes.set(xlim=(0, 1), xlabel="$x$")
+    axes.set(xlim=axis_of(curves).float_ends, xlabel="$x$")
     least, most = (end(end(c.flat_values) for c in curves.values()) for end in (min, max))
     if 0 <= least < most / 5:
         axes.set_ylim(bottom=0)
     tidy(axes)
 
 
-def has_few_knots(curve: PiecewiseLinear) -> bool:
+def axis_of(curves: Mapping[str, UserFunction]) -> Axis:
+    """Of curves that share a panel."""
+    return with_axes(next(iter(curves.values()))).axes[0]
+
+
+def has_few_knots(curve: UserFunction) -> bool:
     """Then each gets a dot."""
     return len(curve.knots) <= _FEW_KNOTS
 
 
-def is_drawable(function: PiecewiseLinear) -> bool:
+def is_drawable(function: UserFunction) -> bool:
     return min(function.flat_values) > -_LARGEST and max(function.flat_values) < _LARGEST
 
 
@@ -143,11 +153,15 @@ def floats(numbers: Sequence[Fraction]) -> NDArray[np.float64]:
 
 def _draw_surface(axes: Axes, label: str, part: Slice) -> None:
     at = np.linspace(0, 1, _PIXELS, dtype=np.float64)
-    values = values_at(part.surface, at).T
-    image = axes.imshow(values, origin="lower", extent=(0, 1, 0, 1), cmap="viridis")
+    values = values_at(part.surface.in_shares, at).T
+    across, up = part.surface.axes
+    extent = *across.float_ends, *up.float_ends
+    aspect = float(across.width / up.width)  # so that it is square
+    image = axes.imshow(values, origin="lower", extent=extent, aspect=aspect, cmap="viridis")
     image.set_clim(part.colour_range)
     if np.ptp(values) > 1e-9 * np.abs(values).max():
-        contours = axes.contour(at, at, values, levels=9, colors="white", linewidths=0.7)
+        x, y = across.float_places(at), up.float_places(at)
+        contours = axes.contour(x, y, values, levels=9, colors="white", linewidths=0.7)
         for level in axes.clabel(contours, fontsize=8):
             level.set_path_effects([withStroke(linewidth=1.5, foreground="#333333")])
     axes.figure.colorbar(image, ax=axes, label=label, shrink=0.9)

@@ -21,7 +21,7 @@ from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.on_domain import UserFunction
 from frlp_models.io.tables import Note, no_note
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.subject import Subject
@@ -57,7 +57,7 @@ class Plotter:
         value = f"{solution.objective:.8g} at n = {solution.n}, in floating point: not a proof"
         return functions_figure(solution.functions, f"{heading(solution.model)}\n{value}")
 
-    def of_function(self, function: PiecewiseLinear) -> Figure:
+    def of_function(self, function: UserFunction) -> Figure:
         self._refuse_slack("a function")
         return functions_figure({"f": function}, "")
 
@@ -97,7 +97,7 @@ class Plotter:
             raise InputError(f"--slack needs a certificate or a model, and {name} is neither")
 
     def _check_has_functions(self, certificate: Certificate, name: str) -> None:
-        own = derivation_of(certificate.statement).invert(certificate.functions).own
+        own = derivation_of(certificate.statement).invert(certificate.user_functions).own
         if not self.slack and not own:
             shown = "weights" if certificate.primal_bound is None else "inequalities"
             more = ", and certify --ceiling finds some" * certificate.statement.worst_case
@@ -105,7 +105,7 @@ class Plotter:
 
     def _drawn(self, certificate: Certificate, title: str) -> Figure:
         if not self.slack:
-            own = derivation_of(certificate.statement).invert(certificate.functions).own
+            own = derivation_of(certificate.statement).invert(certificate.user_functions).own
             return functions_figure(own, title)
         from frlp._plots.slack import slack_figure
 

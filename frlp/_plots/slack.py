@@ -56,7 +56,7 @@ def slack_figure(certificate: Certificate, title: str, budget: Budget) -> Figure
         conditions, notes = [], [f"What binds is not known: {error}."]
     by_name = {c.name: c for c in conditions if c.is_constraint}
     slack_panels: list[Panel] = [
-        partial(_draw_slack, slack, by_name.get(slack.constraint.name), view, symbols)
+        partial(_draw_slack, slack, by_name.get(slack.constraint.name), view, certificate.statement)
         for slack in slacks
         for view in slack.maps.views
         if view
@@ -151,12 +151,14 @@ def _draw_slack(
     slack: SampledSlack,
     condition: Condition | None,
     view: View,
-    symbols: Collection[str],
+    statement: LinearLemma,
     axes: Axes,
 ) -> None:
     centres, values = slack.maps.centres, slack.maps.views[view]
+    shown = {point: statement.axis(slack.constraint.domain_of(point)) for point in view}
+    along = [axis.float_places(centres) for axis in shown.values()]
     top = max(values[np.isfinite(values)].max(initial=0), 1e3 * slack.noise)
-    (_draw_curve if len(view) == 1 else _draw_heat_map)(axes, centres, values, top)
+    (_draw_curve if len(view) == 1 else _draw_heat_map)(axes, along, values, top)
     binds = np.zeros(values.shape, bool)
     if condition:
         places, _ = seen_from(condition.measure.places, condition.measure.weights, condition, view)
@@ -167,7 +169,7 @@ def _draw_slack(
     ]
     keys = []
     for label, chosen, style in (mark for mark in marks if mark[1].any()):
-        x, *y = (centres[index] for index in np.nonzero(chosen))
+        x, *y = (along[k][index] for k, index in enumerate(np.nonzero(chosen)))
         # A few lone points need larger marks than a valley does.
         size = 6 if len(x) <= 12 else 3.5 if len(view) == 1 else min(235 / len(centres), 6)
         height = y[0] if y else values[chosen]
@@ -180,27 +182,29 @@ def _draw_slack(
         keys.append(Line2D([], [], ls="", label=note))
     legend_above(axes, keys)
     name, points = title_text(slack.constraint.name), slack.constraint.points
-    label_points(axes, name, points, view, symbols, "least")
+    label_points(axes, name, points, shown, statement.symbols, "least")
 
 
-def _draw_curve(axes: Axes, centres: Floats, values: Floats, top: float) -> None:
-    axes.plot(centres, np.where(np.isfinite(values), values, np.nan), **line_style(0))
+def _draw_curve(axes: Axes, along: list[Floats], values: Floats, top: float) -> None:
+    axes.plot(along[0], np.where(np.isfinite(values), values, np.nan), **line_style(0))
     axes.set_ylabel("slack")
     bottom = min(values.min(), 0)
     axes.set_ylim(bottom - 0.04 * (top - bottom), 1.05 * top)
     tidy(axes)
 
 
-def _draw_heat_map(axes: Axes, centres: Floats, values: Floats, top: float) -> None:
+def _draw_heat_map(axes: Axes, along: list[Floats], values: Floats, top: float) -> None:
     off_domain = Rectangle((0, 0), 1, 1, fc="white", ec="#CCCCCC", hatch="////", lw=0, zorder=-1)
+    off_domain.set_transform(axes.transAxes)
     axes.add_patch(off_domain)
-    ends, palest = (-centres[1] / 2, 1 + centres[1] / 2), top / 10**_DECADES
+    across, up = ((x[0] - (x[1] - x[0]) / 2, x[-1] + (x[1] - x[0]) / 2) for x in along)
+    palest = top / 10**_DECADES
     image = axes.imshow(
         np.where(np.isfinite(values), np.maximum(values, palest), np.nan).T,
         _SHADES,
         LogNorm(palest, top),
         origin="lower",
-        extent=(*ends, *ends),
+        extent=(*across, *up),
         interpolation="none",
     )
     bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.05, 0, 0.05, 1)))

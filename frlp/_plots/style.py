@@ -1,7 +1,7 @@
 """What the plots share: line styles, names and titles."""
 
 import textwrap
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 
 from frlp_certify.core.result import Result
 from frlp_models.base.names import abridged, character_code, title_text
+from frlp_models.functions.axes import Axis
 from frlp_models.syntax.printing import UNICODE, Notation
 
 # Colours that stay apart for colour-blind readers, and dashes that do in black and white.
@@ -89,7 +90,7 @@ def label_points(
     axes: Axes,
     title: str,
     points: Sequence[str],
-    view: Sequence[str],
+    view: Mapping[str, Axis],
     symbols: Collection[str],
     how: str,
 ) -> None:
@@ -97,6 +98,8 @@ def label_points(
     notation = UNICODE.among(symbols)
     hidden = ", ".join(notation.name(p, LONGEST_SYMBOL) for p in points if p not in view)
     axes.set_title(_wrapped(title, 36, hidden and f": {how} over {hidden}"), fontsize=10, pad=20)
-    axes.set(xlim=(0, 1), xlabel=symbol(view[0], symbols))
-    if len(view) == 2:
-        axes.set(ylim=(0, 1), ylabel=symbol(view[1], symbols))
+    across, *up = view
+    axes.set(xlim=view[across].float_ends, xlabel=symbol(across, symbols))
+    for point in up:
+        axes.set(ylim=view[point].float_ends, ylabel=symbol(point, symbols))
+        axes.set_aspect(float(view[across].width / view[point].width))  # so that it is square

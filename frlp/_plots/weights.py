@@ -8,6 +8,7 @@ from matplotlib.lines import Line2D
 
 from frlp._explain.explanation import Condition
 from frlp._plots.style import COLOURS, label_points, legend_above, tidy
+from frlp_models.functions.axes import Axis
 from frlp_solvers.functions.slack_maps import View
 from frlp_solvers.lp.highs import Floats
 
@@ -21,10 +22,11 @@ def draw_weights(condition: Condition, view: View, symbols: Collection[str], axe
     atom_places = np.reshape([atom.place for atom in measure.atoms], (-1, len(measure.points)))
     atoms = seen_from(atom_places, np.array([a.weight for a in measure.atoms]), condition, view)
     density = seen_from(*measure.density, condition, view)
+    shown = {point: measure.axis(point) for point in view}
     if len(view) == 1:
-        _along_a_line(axes, atoms, density, measure.cells)
+        _along_a_line(axes, atoms, density, measure.cells, shown[view[0]])
     else:
-        _on_the_square(axes, atoms, density)
+        _on_the_square(axes, atoms, density, *shown.values())
     keys = []
     if len(density[1]):
         label = f"density, {density[1].sum():.3g} in all"
@@ -33,7 +35,7 @@ def draw_weights(condition: Condition, view: View, symbols: Collection[str], axe
         label = f"atoms, {atoms[1].sum():.3g} in all"
         keys.append(Line2D([], [], color=_ATOM, marker="D", ls="", ms=5, label=label))
     legend_above(axes, keys)
-    label_points(axes, condition.title, measure.points, view, symbols, "summed")
+    label_points(axes, condition.title, measure.points, shown, symbols, "summed")
 
 
 def seen_from(
@@ -46,20 +48,21 @@ def seen_from(
 
 
 def _along_a_line(
-    axes: Axes, atoms: tuple[Floats, Floats], density: tuple[Floats, Floats], cells: int
+    axes: Axes, atoms: tuple[Floats, Floats], density: tuple[Floats, Floats], cells: int, axis: Axis
 ) -> None:
     """An atom has a weight, and a density has a weight per unit of length: each gets an axis."""
     tidy(axes)
     if len(density[1]):
         x = np.linspace(0, 1, _PIXELS)
-        heights = _smoothed(density[0][:, 0], density[1], x, _SMOOTHING / cells)
-        axes.fill_between(x, heights, color=_DENSITY, alpha=0.55, lw=0)
+        heights = _smoothed(density[0][:, 0], density[1], x, _SMOOTHING / cells) / float(axis.width)
+        axes.fill_between(axis.float_places(x), heights, color=_DENSITY, alpha=0.55, lw=0)
         axes.yaxis.set_major_formatter("{x:.3g}")
         axes.set(ylabel="density", ylim=(0, 1.15 * heights.max()))
     if len(atoms[1]):
         stems = axes.twinx() if len(density[1]) else axes
-        stems.vlines(atoms[0][:, 0], 0, atoms[1], color=_ATOM, lw=2, clip_on=False)
-        stems.plot(atoms[0][:, 0], atoms[1], "D", color=_ATOM, ms=6, clip_on=False)
+        places = axis.float_places(atoms[0][:, 0])
+        stems.vlines(places, 0, atoms[1], color=_ATOM, lw=2, clip_on=False)
+        stems.plot(places, atoms[1], "D", color=_ATOM, ms=6, clip_on=False)
         stems.set_ylim(0, 1.05 * atoms[1].max())
         stems.set_ylabel("weight of an atom", color=_ATOM)
         stems.yaxis.set_major_formatter("{x:.3g}")
@@ -74,18 +77,19 @@ def _smoothed(places: Floats, weights: Floats, x: Floats, width: float) -> Float
 
 
 def _on_the_square(
-    axes: Axes, atoms: tuple[Floats, Floats], density: tuple[Floats, Floats]
+    axes: Axes, atoms: tuple[Floats, Floats], density: tuple[Floats, Floats], across: Axis, up: Axis
 ) -> None:
     """The area of a dot shows its weight."""
     places, weights = density
     if len(weights):
         areas = 4 + 50 * weights / weights.max()
-        axes.scatter(places[:, 0], places[:, 1], areas, _DENSITY, alpha=0.55, lw=0, clip_on=False)
+        xs, ys = across.float_places(places[:, 0]), up.float_places(places[:, 1])
+        axes.scatter(xs, ys, areas, _DENSITY, alpha=0.55, lw=0, clip_on=False)
     for (x, y), weight in zip(*atoms, strict=True):
-        axes.plot(x, y, "D", color=_ATOM, ms=8, clip_on=False, zorder=3)
+        place = across.float_places(x), up.float_places(y)
+        axes.plot(*place, "D", color=_ATOM, ms=8, clip_on=False, zorder=3)
         # The label leans toward the middle, so that it stays inside the square.
         offset = 8 if x < 0.5 else -8, 8 if y < 0.5 else -14
         side = "left" if x < 0.5 else "right"
-        axes.annotate(f"{weight:.3g}", (x, y), offset, textcoords="offset points", ha=side, size=8)
-    axes.set_aspect("equal")
+        axes.annotate(f"{weight:.3g}", place, offset, textcoords="offset points", ha=side, size=8)
     tidy(axes)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.on_domain import UserFunction
 from frlp_models.syntax.printing import Notation
 
 
@@ -56,7 +56,7 @@ class Commands:
 
 @dataclass(frozen=True)
 class Picture:
-    functions: Mapping[str, PiecewiseLinear]
+    functions: Mapping[str, UserFunction]
     caption: Text
     symbols: Collection[str]  # of the statement
 

@@ -33,6 +33,7 @@ from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import exact_text
 from frlp_models.base.names import has_given_formula, title_text
+from frlp_models.functions.axes import Place
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.as_text import statement_notes
 from frlp_models.statement.bound_text import dual_word
@@ -222,9 +223,9 @@ def _checks(certificate: Certificate, result: Result) -> Iterator[Block]:
     yield table(["condition", "slack", "at"], rows)
 
 
-def _point(at: Mapping[str, Fraction], symbols: Collection[str]) -> Text:
-    def coordinate(point: str, value: Fraction, notation: Notation) -> str:
-        short = exact_text(value)
+def _point(at: Mapping[str, Place], symbols: Collection[str]) -> Text:
+    def coordinate(point: str, value: Place, notation: Notation) -> str:
+        short = exact_text(Fraction(value))
         digits = short if len(short) <= LONGEST_NUMBER else f"{float(value):.6g}"
         return notation.related(notation.among(symbols).name(point), "==", notation.decimal(digits))
 

@@ -11,20 +11,22 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
-from frlp._plots.functions import Slice, curves_by_height, floats, has_few_knots, slices_of
+from frlp._plots.functions import Slice, axis_of, curves_by_height, floats, has_few_knots, slices_of
 from frlp._plots.style import line_style
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.axes import Axis
+from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.functions.resampling import values_at
 from frlp_models.syntax.printing import LATEX, Notation
 
 _DASHES = {"-": "solid", "--": "dashed", "-.": "dash dot", ":": "dotted"}
-_UNIT_TICKS = np.linspace(0, 1, 6)
 _RESOLUTION = 600  # a polyline loses the corners that would not show at this many pixels
 _SURFACE_POINTS = 73
 _LONGEST_NAME = 26  # characters
 
+Marks = dict[float, str]  # the label of each tick, by how far along its axis it stands
 
-def tikz_panels(functions: Mapping[str, PiecewiseLinear], notation: Notation) -> Iterator[str]:
+
+def tikz_panels(functions: Mapping[str, UserFunction], notation: Notation) -> Iterator[str]:
     """Each is drawn on the unit square, since TeX's own numbers have a small range."""
     for curves in curves_by_height(functions):
         yield _picture("x=5cm, y=4.5cm", _curves(curves, notation))
@@ -45,17 +47,18 @@ def _picture(scale: str, lines: Iterator[str]) -> str:
     return "\n".join([opening, *lines, r"\end{tikzpicture}"])
 
 
-def _curves(curves: Mapping[str, PiecewiseLinear], notation: Notation) -> Iterator[str]:
+def _curves(curves: Mapping[str, UserFunction], notation: Notation) -> Iterator[str]:
     heights = [floats(curve.flat_values) for curve in curves.values()]
     ticks = _ticks(np.concatenate(heights), 6)
-    step = 0.9999 / (len(ticks) - 1)  # a little short, or rounding may lose the last line
-    yield rf"\draw[black!12] (0,0) grid[xstep=0.19999, ystep={step:.5f}] (1,1);"
-    yield from _axes(ticks)
+    across, up = _marks_along(axis_of(curves)), _even_marks(ticks)
+    lines = [f"({x:.4f},0) -- +(0,1)" for x in across] + [f"(0,{y:.4f}) -- +(1,0)" for y in up]
+    yield rf"\draw[black!12] {' '.join(lines)};"
+    yield from _axes(across, up)
     for index, ((name, curve), values) in enumerate(zip(curves.items(), heights, strict=True)):
         style = line_style(index)
         colour = _colour(to_rgb(style["color"]))
         pen = f"thick, {_DASHES[style['ls']]}, draw={colour}"
-        line = np.c_[floats(curve.knots), (values - ticks[0]) / (ticks[-1] - ticks[0])]
+        line = np.c_[floats(with_axes(curve).shares), (values - ticks[0]) / (ticks[-1] - ticks[0])]
         yield rf"\draw[{pen}] {_path(Path(line))};"
         for x, y in line if has_few_knots(curve) else ():
             yield rf"\fill[fill={colour}] ({x:.4f},{y:.4f}) circle (1.3pt);"
@@ -66,7 +69,7 @@ def _curves(curves: Mapping[str, PiecewiseLinear], notation: Notation) -> Iterat
 
 def _surface(label: str, part: Slice) -> Iterator[str]:
     at = np.linspace(0, 1, _SURFACE_POINTS, dtype=np.float64)
-    values = values_at(part.surface, at).T
+    values = values_at(part.surface.in_shares, at).T
     levels = _ticks(np.array(part.colour_range), 10)
     shares = np.linspace(0, 1, len(levels))
     scaled = ((values - levels[0]) / (levels[-1] - levels[0])).clip(0, 1)
@@ -79,16 +82,28 @@ def _surface(label: str, part: Slice) -> Iterator[str]:
     for share, level in zip(shares, _numerals(levels), strict=True):
         yield rf"\node[right] at (1.1,{share:.4f}) {{{level}}};"
     yield rf"\node[above] at (0.5,1) {{${label}$}};"
-    yield from _axes(_UNIT_TICKS)
+    yield from _axes(*map(_marks_along, part.surface.axes))
     yield r"\node[left=7mm] at (0,0.5) {$y$};"
 
 
-def _axes(ticks: NDArray[np.floating]) -> Iterator[str]:
+def _axes(across: Marks, up: Marks) -> Iterator[str]:
     yield r"\draw (0,1) -- (0,0) -- (1,0) node[midway, below=5mm] {$x$};"
-    for x, label in zip(_UNIT_TICKS, _numerals(_UNIT_TICKS), strict=True):
-        yield rf"\draw ({x:g},0) -- +(0pt,-2pt) node[below] {{{label}}};"
-    for y, label in zip(np.linspace(0, 1, len(ticks)), _numerals(ticks), strict=True):
+    for x, label in across.items():
+        yield rf"\draw ({x:.4f},0) -- +(0pt,-2pt) node[below] {{{label}}};"
+    for y, label in up.items():
         yield rf"\draw (0,{y:.4f}) -- +(-2pt,0pt) node[left] {{{label}}};"
+
+
+def _even_marks(ticks: NDArray[np.floating]) -> Marks:
+    return dict(zip(np.linspace(0, 1, len(ticks)), _numerals(ticks), strict=True))
+
+
+def _marks_along(axis: Axis) -> Marks:
+    """At the round numbers of a domain."""
+    lo, hi = axis.float_ends
+    ticks = _ticks(np.array([lo, hi]), 6)
+    marks = zip((ticks - lo) / (hi - lo), _numerals(ticks), strict=True)
+    return {share: label for share, label in marks if -1e-9 < share < 1 + 1e-9}
 
 
 def _ticks(values: NDArray[np.float64], most: int) -> NDArray[np.float64]:

@@ -1,10 +1,10 @@
 """The part of a report that gives the unknowns. A short witness is printed in full."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from frlp._explain.witness import LONGEST_NUMBER, is_short, witness_tables
+from frlp._explain.witness import LONGEST_NUMBER, Entry, is_short, witness_tables
 from frlp._plots.functions import is_drawable
 from frlp._reports.common import exact, roughly
 from frlp._reports.content import (
@@ -24,7 +24,7 @@ from frlp._reports.content import (
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.exact import exact_text
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.on_domain import UserFunction
 from frlp_models.syntax.printing import Notation
 
 _KINDS = {1: "linear", 2: "bilinear", 3: "trilinear"}
@@ -61,10 +61,12 @@ def _opening(result: Result) -> Iterator[str]:
         yield "The certificate gives every unknown in exact rationals."
 
 
-def _kinds(functions: Mapping[str, PiecewiseLinear], symbols: Collection[str]) -> Iterator[Inline]:
+def _kinds(functions: Mapping[str, UserFunction], symbols: Collection[str]) -> Iterator[Inline]:
     alike: dict[tuple[int, int], list[Math]] = {}
     for name, function in functions.items():
-        alike.setdefault((function.arity, function.grid.cells), []).append(symbol(name, symbols))
+        alike.setdefault((function.arity, len(function.values) - 1), []).append(
+            symbol(name, symbols)
+        )
     for (arity, cells), names in alike.items():
         yield " The functions " if len(names) > 1 else " The function "
         yield from listed(names)
@@ -96,10 +98,13 @@ def _scalar_table(scalars: Mapping[str, Fraction], symbols: Collection[str]) -> 
     return Table([["scalar"], ["value"]] * width, rows)
 
 
-def _applied(name: str, arguments: str, symbols: Collection[str]) -> Math:
+def _applied(name: str, later: Sequence[Entry], symbols: Collection[str]) -> Math:
     def written(notation: Notation) -> str:
-        x, *later = arguments.split(", ")
-        inside = notation.comma.join([notation.name(x), *map(notation.decimal, later)])
+        places = (
+            notation.words(x) if isinstance(x, str) else notation.decimal(exact_text(x))
+            for x in later
+        )
+        inside = notation.comma.join([notation.name("x"), *places])
         return notation.among(symbols).name(name) + notation.bracketed(inside)
 
     return Math(written)
@@ -109,7 +114,9 @@ def _is_short_number(value: Fraction) -> bool:
     return len(exact_text(value)) <= LONGEST_NUMBER
 
 
-def _number(value: Fraction) -> Text:
+def _number(value: Entry) -> Text:
+    if isinstance(value, str):
+        return [value]
     if not _is_short_number(value):
         return ["about ", *roughly(value)]
     return [exact(value) if "/" in exact_text(value) else decimal(exact_text(value))]

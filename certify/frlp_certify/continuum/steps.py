@@ -219,7 +219,7 @@ class _Prover:
         above = self.prove(claim._replace(conditions=(*claim.conditions, (place, point))))
         if not above.is_proved:
             return above
-        check = replace(above.check, detail=f"{above.check.detail}, with a cut at {place.offset}")
+        check = replace(above.check, detail=f"{above.check.detail}, with a cut")
         return Attempt(check, ByCut(point.point, place.offset, below.step, above.step))
 
     def _corners(self, claim: Claim, point: str) -> set[Fraction]:

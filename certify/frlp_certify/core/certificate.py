@@ -11,13 +11,15 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from frlp_certify.ceiling.weights import Weights, weights_from_json, weights_to_json
+from frlp_certify.core.function_json import function_from_json, function_to_json
 from frlp_certify.core.hints import Hint, hints_to_json
 from frlp_models.approximations.kinds import steps_from_json, steps_to_json
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import parse_ratio, quoted
-from frlp_models.base.json_fields import check_function_size, fields, name_text, one_of, typed
-from frlp_models.functions.piecewise import Nested, PiecewiseLinear
+from frlp_models.base.json_fields import fields, name_text, one_of, typed
+from frlp_models.functions.on_domain import UserFunction, on_axes
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.lemmas import appendix
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.approximation import Approximation, Restriction, relaxed, restricted
@@ -26,7 +28,6 @@ from frlp_models.statement.as_json import (
     statement_from_json,
     statement_to_json,
 )
-from frlp_models.statement.lemma import FunctionSpec
 from frlp_models.statement.linear_lemma import LinearLemma
 
 FORMAT = "frlp-certificate"
@@ -45,6 +46,7 @@ class Certificate:
     """Claims with their evidence. Nothing in it is known to be true until it is checked.
 
     `scalars` and `functions` are the unknowns of `restriction`. The ceiling weights `relaxation`.
+    The arguments of `functions` are shares of their domains.
     """
 
     model: str
@@ -66,6 +68,15 @@ class Certificate:
     @cached_property
     def relaxation(self) -> LinearLemma:
         return relaxed(self.statement, self.relaxed_by)
+
+    @cached_property
+    def user_functions(self) -> dict[str, UserFunction]:
+        """`functions`, in the user's coordinates."""
+        if not self.functions:
+            return {}
+        lemma = self.restriction.lemma
+        axes = {spec.name: lemma.axes(spec) for spec in lemma.functions}
+        return {name: on_axes(function, axes[name]) for name, function in self.functions.items()}
 
     @property
     def primal_side(self) -> "Certificate":
@@ -103,10 +114,7 @@ class Certificate:
             "proof": proof,
             **{key: steps_to_json(some) for key, some in steps.items() if some},
             "scalars": {name: str(value) for name, value in self.scalars.items()},
-            "functions": {
-                name: {"knots": _texts(function.knots), "values": _texts(function.values)}
-                for name, function in self.functions.items()
-            },
+            "functions": {name: function_to_json(f) for name, f in self.user_functions.items()},
             "ceiling": self.ceiling and weights_to_json(self.ceiling),
             **hints_to_json(self.hints),
             **_wording_to_json(self.statement),
@@ -151,14 +159,15 @@ def _with_primal_side(
     names = [scalar.name for scalar in lemma.scalars]
     scalars = map(parse_ratio, fields(document.get("scalars"), "scalars", *names))
     tables = fields(document.get("functions"), "functions", *(f.name for f in lemma.functions))
+    functions = {}
+    for spec, table in zip(lemma.functions, tables, strict=True):
+        with naming(f"the function {quoted(spec.name)}"):
+            functions[spec.name] = function_from_json(table, lemma.axes(spec), budget)
     return replace(
         certificate,
         primal_bound=bound,
         scalars=dict(zip(names, scalars, strict=True)),
-        functions={
-            f.name: _function(f, table, budget)
-            for f, table in zip(lemma.functions, tables, strict=True)
-        },
+        functions=functions,
         appendix_lp=_appendix_lp(typed(document.get("proof"), dict, "the proof")),
         restricted_by=steps,
     )
@@ -198,26 +207,6 @@ def _with_wording(statement: LinearLemma, document: Mapping[str, Any]) -> Linear
         return statement
     with_origin = replace(statement, written=replace(written, worst_case=statement.worst_case))
     return with_origin if derivation_of(with_origin).steps else statement
-
-
-def _texts(numbers: Nested) -> list[object]:
-    return [_texts(item) if isinstance(item, tuple) else str(item) for item in numbers]
-
-
-def _function(spec: FunctionSpec, table: object, budget: Budget) -> PiecewiseLinear:
-    def numbers(content: object) -> tuple[Fraction, ...]:
-        texts = typed(content, list, "knots and values")
-        return tuple(map(parse_ratio, budget.in_time(texts)))
-
-    def nested(content: object, depth: int) -> Nested:
-        if depth == 1:
-            return numbers(content)
-        return tuple(nested(part, depth - 1) for part in typed(content, list, "values"))
-
-    with naming(f"the function {quoted(spec.name)}"):
-        knots, values = fields(table, "it", "knots", "values")
-        check_function_size(knots, values)
-        return PiecewiseLinear(numbers(knots), nested(values, spec.arity))
 
 
 def _appendix_lp(proof: dict[str, Any]) -> AppendixLP | None:

@@ -12,7 +12,8 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text, rough, shortened
 from frlp_models.base.names import has_given_formula, in_quotes, symbol_text, title_text
 from frlp_models.base.read_only import read_only
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.axes import place_text
+from frlp_models.functions.on_domain import UserFunction
 from frlp_models.io.earlier_proofs import certificate_claim, write_output
 from frlp_models.io.endings import check_certificate_path
 from frlp_models.io.files import PathLike
@@ -31,7 +32,7 @@ class Check:
         name: The constraint's name, or the shape or bound in words.
         verdict: "proved", "refuted" or "undecided".
         slack: The least slack that was seen, if any was. It is negative where a condition fails.
-        at: The value of each point where that slack was seen.
+        at: The value of each point where that slack was seen. It is a float if it is irrational.
         detail: How it was proved, or why it was not.
         is_constraint: Whether it is one of the model's constraints, whose name the user chose.
 
@@ -44,7 +45,7 @@ class Check:
     name: str
     verdict: Verdict
     slack: Fraction | None = None
-    at: Mapping[str, Fraction] = field(default_factory=dict)
+    at: Mapping[str, Any] = field(default_factory=dict)
     detail: str = ""
     is_constraint: bool = field(default=False, repr=False)
 
@@ -65,7 +66,7 @@ class Check:
             "g is nondecreasing" fails by 1 at x = 0 (on [0, 1])
         """
         outcome = "fails" if self.verdict == "refuted" else "was not shown"
-        place = ", ".join(f"{symbol_text(p)} = {ratio_text(x)}" for p, x in self.at.items())
+        place = ", ".join(f"{symbol_text(p)} = {place_text(x)}" for p, x in self.at.items())
         shortfall = f" by {rough(-self.slack)}" if self.slack and self.slack < 0 else ""
         where = f" at {place}" if place else ""
         name = in_quotes(self.name) if self.is_constraint else f'"{self.name}"'
@@ -82,7 +83,9 @@ class Check:
             "name": self.name,
             "verdict": self.verdict,
             "slack": _text(self.slack if self.slack is None else shortened(self.slack)),
-            "at": {point: ratio_text(value) for point, value in self.at.items()},
+            "at": {
+                p: repr(x) if isinstance(x, float) else ratio_text(x) for p, x in self.at.items()
+            },
             "detail": self.detail,
         }
 
@@ -122,8 +125,8 @@ class Result(Displayed):
     notes: tuple[str, ...] = ()
     certificate: Mapping[str, Any] | None = None
     scalars: Mapping[str, Fraction] = field(default_factory=dict)
-    functions: Mapping[str, PiecewiseLinear] = field(default_factory=dict)
-    auxiliaries: Mapping[str, PiecewiseLinear | Fraction] = field(default_factory=dict)
+    functions: Mapping[str, UserFunction] = field(default_factory=dict)
+    auxiliaries: Mapping[str, UserFunction | Fraction] = field(default_factory=dict)
     # A lemma's certificate as typed data, so that nothing has to read the JSON again.
     _contents: Certificate | None = field(default=None, compare=False)
     # True once it is made. `dataclasses.replace` passes that on, and so can be told apart.
@@ -196,7 +199,7 @@ class Result(Displayed):
         """For a lemma's certificate that has passed these checks."""
         derivation = derivation_of(certificate.statement)
         scalars = derivation.invert(certificate.scalars)
-        functions = derivation.invert(certificate.functions)
+        functions = derivation.invert(certificate.user_functions)
         return Result(
             "proved",
             certificate.model,

@@ -1,16 +1,19 @@
 """Exact functions to and from tables. docs/tables.md describes the format."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import product
+from types import MappingProxyType
 from typing import NamedTuple
 
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import exact_text, quoted
-from frlp_models.functions.grid import Grid
-from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
+from frlp_models.base.names import symbol_text
+from frlp_models.functions.axes import UNIT_AXIS, Axis
+from frlp_models.functions.fitting import Outside, Uncovered, check_covered, fitted, own_axis
+from frlp_models.functions.on_domain import UserFunction
 from frlp_models.io.csv_files import Cell, csv_text
 from frlp_models.io.files import PathLike
 from frlp_models.io.function_columns import ARGUMENTS, Names, columns_of, heading_for, layout_for
@@ -19,9 +22,9 @@ from frlp_models.io.table_numbers import Numbers
 from frlp_models.io.tables import Note, Table, find_table, no_note, read_content
 
 Point = tuple[Fraction, ...]
-
-# Adding up 100,000 equal steps in floats misses 1 by far less than this.
-_FLOAT_DRIFT = Fraction(1, 10**10)
+Axes = tuple[Axis, ...]
+# Those of each function, or [0, 1] if it is left out. With None, each lives where its knots are.
+Domains = Mapping[str, Axes] | None
 
 
 class _Entry(NamedTuple):
@@ -30,8 +33,12 @@ class _Entry(NamedTuple):
 
 
 def read_functions(
-    path: PathLike, names: Names = None, budget: Budget | None = None, note: Note = no_note
-) -> dict[str, PiecewiseLinear]:
+    path: PathLike,
+    names: Names = None,
+    budget: Budget | None = None,
+    note: Note = no_note,
+    domains: Domains = MappingProxyType({}),
+) -> dict[str, UserFunction]:
     """The functions in a table. Given `names`, each column of numbers must be one of them.
 
     A name that has no column is left out, for the caller to refuse or to fill in.
@@ -49,10 +56,10 @@ def read_functions(
         for name, value in zip(columns, numbers[len(arguments) :], strict=True):
             if value is not None:
                 _add(table, name, entries[name], point, _Entry(value, row))
-    return {name: _function(table, name, entries[name], budget, note) for name in columns}
+    return {name: _function(table, name, entries[name], domains, budget, note) for name in columns}
 
 
-def functions_csv(functions: Mapping[str, PiecewiseLinear]) -> str:
+def functions_csv(functions: Mapping[str, UserFunction]) -> str:
     """A table from which `read_functions` gives the same functions back."""
     arity = max((function.arity for function in functions.values()), default=1)
     columns = [dict(function.items()) for function in functions.values()]
@@ -76,8 +83,13 @@ def _add(table: Table, name: str, entries: dict[Point, _Entry], point: Point, ne
 
 
 def _function(
-    table: Table, name: str, entries: Mapping[Point, _Entry], budget: Budget, note: Note
-) -> PiecewiseLinear:
+    table: Table,
+    name: str,
+    entries: Mapping[Point, _Entry],
+    domains: Domains,
+    budget: Budget,
+    note: Note,
+) -> UserFunction:
     if not entries:
         raise table.error(table.header, f"the column {quoted(name)} has no values")
     arity = len(next(iter(entries)))
@@ -85,42 +97,37 @@ def _function(
         if len(point) != arity:
             last = ARGUMENTS[max(len(point), arity) - 1]
             raise table.error(entry.row, f"{quoted(name)} has values both with and without {last}")
-    typed = sorted({knot for point in budget.in_time(entries) for knot in point})
-    grid = _grid(table, name, entries, typed, note)
+    if domains is None:
+        with naming(table.sheet.name):
+            axes = tuple(own_axis(_knots_of(entries, [axis])) for axis in range(arity))
+    elif len(axes := domains.get(name, (UNIT_AXIS,) * arity)) != arity:
+        raise InputError(
+            f"{symbol_text(name)} takes {len(axes)} argument(s), and its table does not"
+        )
+    # Arguments with the same domain have the same knots.
+    knots = [_knots_of(entries, (k for k in range(arity) if axes[k] == axis)) for axis in axes]
+    try:
+        check_covered(name, knots, axes)
+    except Uncovered as error:
+        point = next(point for point in entries if error.knot in point)
+        outside = f"the knot {_shown(point)} is outside {axes[error.axis]}"
+        cause = outside if isinstance(error, Outside) else str(error)
+        raise table.error(entries[point].row, cause) from None
     values = []
-    for point in budget.in_time(product(typed, repeat=arity)):
+    for point in budget.in_time(product(*knots)):
         if (found := entries.get(point)) is None:
-            axes, kind = ("x and y", "pair") if arity == 2 else ("x, y and z", "triple")
+            letters, kind = ("x and y", "pair") if arity == 2 else ("x, y and z", "triple")
+            alike = f"{letters} take the same knots, and " * (len(set(axes)) == 1)
             raise InputError(
                 f"{table.sheet.name}: {quoted(name)} has no value at {_shown(point)};"
-                f" {axes} take the same knots, and every {kind} needs a row"
+                f" {alike}every {kind} needs a row"
             )
         values.append(found.value)
-    return from_flat_values(grid, arity, values)
+    return fitted(name, knots, values, axes, lambda text: note(f"{table.sheet.name}: {text}"))
 
 
-def _grid(
-    table: Table, name: str, entries: Mapping[Point, _Entry], typed: list[Fraction], note: Note
-) -> Grid:
-    """The knots as typed, but for an end that only the rounding of floats keeps from 0 or 1."""
-    knots = list(typed)
-    for place, end, which in (0, 0, "first"), (-1, 1, "last"):
-        knot = typed[place]
-        if knot == end:
-            continue
-        point = next(point for point in entries if knot in point)
-        inner = typed[1:] if end == 0 else typed[:-1]
-        is_only_candidate = all(abs(other - end) > _FLOAT_DRIFT for other in inner)
-        if abs(knot - end) <= _FLOAT_DRIFT and is_only_candidate:
-            knots[place] = Fraction(end)
-            taken = f"{exact_text(knot)}, was taken for {end}"
-            note(f"{table.sheet.name}: the {which} knot of {quoted(name)}, {taken}")
-        elif 0 <= knot <= 1:
-            cause = f"{quoted(name)} stops at {exact_text(knot)}, and needs a value at {end}"
-            raise table.error(entries[point].row, cause)
-        else:
-            raise table.error(entries[point].row, f"the knot {_shown(point)} is outside [0, 1]")
-    return Grid(tuple(knots))
+def _knots_of(entries: Mapping[Point, _Entry], axes: Iterable[int]) -> list[Fraction]:
+    return sorted({point[axis] for axis in axes for point in entries})
 
 
 def _shown(point: Point) -> str:

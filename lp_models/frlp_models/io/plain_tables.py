@@ -9,28 +9,34 @@ from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text
-from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.functions.axes import Place
+from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.io.csv_files import csv_text
 from frlp_models.io.function_columns import ARGUMENTS, heading_for
 
 _DIGITS = 17  # all that a float can hold
 
 
-def plain_csv(functions: Mapping[str, PiecewiseLinear], budget: Budget) -> tuple[str, str]:
+def plain_csv(functions: Mapping[str, UserFunction], budget: Budget) -> tuple[str, str]:
     """The table, and a sentence that says whether it is exact.
 
     Every function has a value in every row: between its own knots, and whatever the arguments that
     it does not take.
     """
     arity = max(function.arity for function in functions.values())
-    knots = sorted({knot for function in functions.values() for knot in function.knots})
+    placed = list(map(with_axes, functions.values()))
+    axes = max((function.axes for function in placed), key=len)
+    if any(function.axes != axes[: function.arity] for function in placed):
+        raise InputError("the functions have different domains, so no plain table holds them all")
+    in_shares = [function.in_shares for function in placed]
+    knots = sorted({knot for function in in_shares for knot in function.knots})
     if len(knots) - 1 > limits.most_cells(arity):
         raise InputError("together the functions have too many knots for one plain table")
-    known = [dict(function.items()) for function in functions.values()]
+    known = [dict(function.items()) for function in in_shares]
     rows = []
     for point in budget.in_time(product(knots, repeat=arity)):
-        row = list(point)
-        for function, values in zip(functions.values(), known, strict=True):
+        row = [axis.place(share) for axis, share in zip(axes, point, strict=True)]
+        for function, values in zip(in_shares, known, strict=True):
             own = point[: function.arity]
             row.append(values[own] if own in values else function(*own))
         rows.append(row)
@@ -44,12 +50,14 @@ def plain_csv(functions: Mapping[str, PiecewiseLinear], budget: Budget) -> tuple
     return text, "Every number in the table is exact."
 
 
-def plain_decimal(value: Fraction) -> str:
+def plain_decimal(value: Place) -> str:
     """The value itself if its decimal ends, and else the nearest one that a float can tell."""
+    if isinstance(value, float):
+        return f"{Decimal(repr(value)):f}"
     if _is_decimal(value):
         return exact_text(value)
     return f"{Context(_DIGITS).divide(Decimal(value.numerator), Decimal(value.denominator)):f}"
 
 
-def _is_decimal(value: Fraction) -> bool:
-    return "/" not in exact_text(value)
+def _is_decimal(value: Place) -> bool:
+    return isinstance(value, Fraction) and "/" not in exact_text(value)

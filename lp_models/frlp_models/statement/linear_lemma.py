@@ -17,6 +17,7 @@ from frlp_models.algebra.minima import Choice, Slack, SlackReader
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
+from frlp_models.functions.axes import UNIT_AXIS, Axis, End
 from frlp_models.statement.lemma import (
     DIRECTIONS,
     Constraint,
@@ -27,6 +28,9 @@ from frlp_models.statement.lemma import (
     ScalarSpec,
 )
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import UNIT, Domain
+from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.printing import expression_text
 
 Branch = tuple[str, tuple[Choice, ...]]  # a constraint's name, and the choices in its minima
 
@@ -122,6 +126,16 @@ class LinearLemma(Lemma):
         lo, hi = (None if end is None else self.scope.constant(end, "a bound") for end in ends)
         return lo, hi
 
+    def axis(self, declared: Domain) -> Axis:
+        """The domain in numbers."""
+        if declared == UNIT:
+            return UNIT_AXIS
+        start, width = self.scope.frame(declared)
+        return Axis(_end(start, declared.lo), _end(start + width, declared.hi))
+
+    def axes(self, function: FunctionSpec) -> tuple[Axis, ...]:
+        return tuple(map(self.axis, function.domain))
+
     def directions(self, function: FunctionSpec) -> tuple[int, ...]:
         """Along each argument: 1 if it never falls, -1 if it never rises, 0 if it may do both."""
 
@@ -180,12 +194,15 @@ class LinearLemma(Lemma):
         super().check()
         for declared in self.domains:
             self.scope.frame(declared)
-        if self.domains:
-            raise InputError("a domain other than (0, 1) is not supported yet")
         for bound in dict.fromkeys(self.declared_bounds):
             self.scope.constant(bound, "a bound")
         self.branches(self.goal(Fraction(0)))
         _ = self.inequalities
+
+
+def _end(value: Form, written: Tree) -> End:
+    lo, hi = constants.enclose(value)
+    return End(lo, "" if lo == hi else expression_text(written))
 
 
 def _check_point_count(points: list[str]) -> None:

@@ -16,6 +16,7 @@ from scipy import sparse
 
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import symbol_text
+from frlp_models.functions.axes import Axis
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.as_text import declared_bound
 from frlp_models.statement.lemma import FunctionSpec, Range, ScalarSpec
@@ -113,7 +114,9 @@ class _Reader:
                 places = _own_places(origin.inequality, every_choice)
                 found[origin.inequality.name].append(_Rows(places, np.abs(duals)))
         return {
-            c.name: self._measure(tuple(c.points), *found[c.name])
+            c.name: self._measure(
+                {p: self._statement.axis(c.domain_of(p)) for p in c.points}, *found[c.name]
+            )
             for c in self._statement.constraints
         }
 
@@ -126,22 +129,25 @@ class _Reader:
             block = self._program.blocks[unknown.name]
             rows = _Rows(block.places, on_columns[block.columns])
             texts = self._texts(symbol_text(unknown.name), unknown.bounds)
-            found = list(self._both_ends(texts, rows, block.arity))
+            axes = self._statement.axes(unknown) if isinstance(unknown, FunctionSpec) else ()
+            found = list(self._both_ends(texts, rows, axes))
             if isinstance(unknown, FunctionSpec):
                 found += self._shapes(unknown)
             yield from ((unknown.name, text, measure) for text, measure in found)
 
     def _shapes(self, spec: FunctionSpec) -> Iterator[tuple[str, Measure]]:
-        name = symbol_text(spec.name)
+        name, axes = symbol_text(spec.name), self._statement.axes(spec)
         for rows, duals in self._fixed:
             match rows.origin:
                 case Slope(spec.name, axis, places):
                     texts = self._slopes(spec, axis)
-                    yield from self._both_ends(texts, _Rows(places, duals), spec.arity)
+                    weights = duals * float(axes[axis].width)  # its rows are slopes per share
+                    yield from self._both_ends(texts, _Rows(places, weights), axes)
                 case Bend(spec.name, places):
                     texts = [f"{name} is convex" * spec.convex, f"{name} is concave" * spec.concave]
                     # A bend is the second derivative times the width of a cell.
-                    yield from self._both_ends(texts, _Rows(places, duals / self._grid.cells), 1)
+                    weights = duals * float(axes[0].width) ** 2 / self._grid.cells
+                    yield from self._both_ends(texts, _Rows(places, weights), axes)
 
     def _slopes(self, spec: FunctionSpec, axis: int) -> list[str]:
         """The least and the greatest slope in words. The direction may be what sets one."""
@@ -163,15 +169,13 @@ class _Reader:
         ]
 
     def _both_ends(
-        self, texts: list[str], rows: _Rows, arity: int
+        self, texts: list[str], rows: _Rows, axes: tuple[Axis, ...]
     ) -> Iterator[tuple[str, Measure]]:
         """A weight is positive on a lower end, and negative on an upper one."""
+        points = dict(zip(_ARGUMENTS, axes, strict=False))
         for text, sign in zip(texts, (1, -1), strict=True):
             if text:
-                yield (
-                    text,
-                    self._measure(_ARGUMENTS[:arity], _Rows(rows.places, sign * rows.weights)),
-                )
+                yield text, self._measure(points, _Rows(rows.places, sign * rows.weights))
 
     def _weights_on_columns(self) -> Floats:
         """The reduced costs: what the rows leave of each column's cost falls on its bounds."""
@@ -185,11 +189,12 @@ class _Reader:
             left[: rows.matrix.shape[1]] -= duals @ rows.matrix
         return left
 
-    def _measure(self, points: tuple[str, ...], *parts: _Rows) -> Measure:
+    def _measure(self, points: dict[str, Axis], *parts: _Rows) -> Measure:
         places = np.concatenate([np.zeros((0, len(points))), *(rows.places for rows in parts)])
         weights = np.concatenate([[], *(rows.weights for rows in parts)])
         kept = weights > _NO_WEIGHT
-        return Measure(points, places[kept], weights[kept], self._grid.cells)
+        axes = tuple(points.values())
+        return Measure(tuple(points), places[kept], weights[kept], self._grid.cells, axes=axes)
 
 
 def _own_places(branch: Inequality, places: Floats) -> Floats:

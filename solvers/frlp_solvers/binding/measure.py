@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from frlp_models.functions.axes import Axis
 from frlp_solvers.lp.highs import Floats
 
 _REACH = 1.3  # cells: the rows of one atom lie this near to the heaviest of them
@@ -40,13 +41,20 @@ class Density(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Measure:
-    """A place is NaN for a point that its row lacks, as one option of a minimum may."""
+    """Places are shares of the points' domains.
+
+    One is NaN for a point that its row lacks, as one option of a minimum may.
+    """
 
     points: tuple[str, ...]
     places: Floats
     weights: Floats
     cells: int  # of the grid
     coarser: "Measure | None" = None  # the same on half as many cells
+    axes: tuple[Axis, ...] = ()  # the domain of each point
+
+    def axis(self, point: str) -> Axis:
+        return self.axes[self.points.index(point)]
 
     @property
     def total(self) -> float:

@@ -132,6 +132,9 @@ def _is_too_modest(statement: LinearLemma, claim: Fraction, failed: Check) -> bo
 def _has_objective(statement: LinearLemma, failed: Check) -> bool:
     """Whether the slack depends on the objective, at the point where the check failed."""
     objective = Unknown(statement.objective_name)
-    at = {point: Argument.constant(x) for point, x in failed.at.items()}
-    branches = (i for i in statement.inequalities if i.name == failed.name)
-    return any(branch.form.factor_of(objective).substituted(at).terms for branch in branches)
+    for branch in (i for i in statement.inequalities if i.name == failed.name):
+        axes = {point: statement.axis(branch.constraint.domain_of(point)) for point in failed.at}
+        at = {p: Argument.constant(Fraction(axes[p].share(x))) for p, x in failed.at.items()}
+        if branch.form.factor_of(objective).substituted(at).terms:
+            return True
+    return False

@@ -13,12 +13,15 @@ from typing import NamedTuple
 import numpy as np
 
 from frlp_models.base.budget import Budget
+from frlp_models.functions.axes import UNIT_AXIS, Axis
 from frlp_models.functions.grid import Grid
+from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_solvers.functions.tight import constants_in
 from frlp_solvers.knots.errors import polyline_errors
 from frlp_solvers.short.target import MOST_PLACES, SOLVER_TOLERANCE, Target
 
 MOST_KNOTS = {1: 40, 2: 12, 3: 6}  # by the most arguments that a function has
+_NARROW = Fraction(1, 10)  # a domain with less width has too few short decimals
 _CELLS_TRIED = 3  # for each new knot: those with the largest estimated error
 _LEAST_PROGRESS = 0.1  # the part of what is missing that a round of moves must gain
 # After so many solves the search only inserts. It does not count seconds, so that runs repeat.
@@ -34,6 +37,7 @@ class _Trial(NamedTuple):
 class KnotSearch:
     def __init__(self, target: Target, budget: Budget) -> None:
         self._target, self._budget = target, budget
+        self._axis = _axis_of_decimals(target.statement)
         self._trial = cache(self._solved)
         self._careful_surplus = cache(
             lambda grid: target.surplus(target.optimum(grid, budget, careful=True))
@@ -55,7 +59,7 @@ class KnotSearch:
 
     def _grown(self) -> _Trial:
         constants = constants_in(self._target.statement)
-        trial = self._trial(Grid.through(map(_short_constant, constants)))
+        trial = self._trial(Grid.through(_short_constant(x, self._axis) for x in constants))
         for _ in range(len(trial.grid.knots), MOST_KNOTS[self._target.arity]):
             if self._reaches(trial):
                 break
@@ -73,7 +77,7 @@ class KnotSearch:
         knots, widths = trial.grid.knots, trial.grid.widths
         widest = widths.index(max(widths))
         middles = [
-            _short_near(knots[cell] + widths[cell] / 2, widths[cell] / 8)
+            _short_near(knots[cell] + widths[cell] / 2, widths[cell] / 8, self._axis)
             for cell in (widest, *trial.worst_cells)
         ]
         best = self._best(Grid.through([*knots, middle]) for middle in middles)
@@ -104,7 +108,7 @@ class KnotSearch:
         step = reach * min(here - before, after - here)
 
         def moved_by(steps: float) -> _Trial:
-            place = _short_near(here + Fraction(steps) * step, step / 10)
+            place = _short_near(here + Fraction(steps) * step, step / 10, self._axis)
             if not before < place < after:
                 return trial
             return self._trial(Grid((*knots[:index], place, *knots[index + 1 :])))
@@ -149,12 +153,27 @@ def _first_best(trials: list[_Trial]) -> _Trial:
     return next(trial for trial in trials if trial.surplus >= best - SOLVER_TOLERANCE)
 
 
-def _short_constant(place: Fraction) -> Fraction:
+def _axis_of_decimals(statement: LinearLemma) -> Axis:
+    """Knots are short on the domain of all the functions. If that will not do, their shares are."""
+    first, *others = {axis for f in statement.functions for axis in statement.axes(f)} or {
+        UNIT_AXIS
+    }
+    return first if not others and first.is_rational and first.width >= _NARROW else UNIT_AXIS
+
+
+def _rounded(share: Fraction, places: int, axis: Axis) -> Fraction:
+    """The share of the nearest place that has so many decimals, or that is an end."""
+    place = round(axis.lo.value + axis.width * share, places)
+    return min(max((place - axis.lo.value) / axis.width, Fraction(0)), Fraction(1))
+
+
+def _short_constant(share: Fraction, axis: Axis) -> Fraction:
     """A constant such as 1/3 cannot be a knot. A knot at 0.333333 would make rounding hard."""
-    return place if round(place, MOST_PLACES) == place else round(place, 2)
+    is_short = share in (0, 1) or _rounded(share, MOST_PLACES, axis) == share
+    return share if is_short else _rounded(share, 2, axis)
 
 
-def _short_near(place: Fraction, within: Fraction) -> Fraction:
-    """The shortest decimal that is this near."""
-    decimals = [round(place, places) for places in range(1, MOST_PLACES + 1)]
-    return next((decimal for decimal in decimals if abs(decimal - place) <= within), decimals[-1])
+def _short_near(share: Fraction, within: Fraction, axis: Axis) -> Fraction:
+    """That of the shortest decimal that is this near."""
+    decimals = [_rounded(share, places, axis) for places in range(1, MOST_PLACES + 1)]
+    return next((decimal for decimal in decimals if abs(decimal - share) <= within), decimals[-1])
