@@ -20,6 +20,7 @@ from .search.cutting import independent_groups
 from .search.guesses import zero_face_of
 from .statement.approximations import relaxation_of, restriction_of
 from .statement.expressions import Derivative, Exp, Extremum, Known, KnownDivisor
+from .statement.reading import leaves_unit_interval
 from .statement.statements import Statement
 
 WIDTH = 100
@@ -32,6 +33,7 @@ class Feature(Enum):
     LEMMAS = "lemmas"
     FUNCTIONS = "proofs by functions"
     WEIGHTS = "proofs by weights"
+    DOMAINS = "domains other than [0, 1]"
     MINIMA = "min and max"
     DIAGONALS = "conditions between two points"
     SURFACES = "functions of several arguments"
@@ -96,6 +98,7 @@ MODULES = [
     Module("formulas.known", {Feature.FORMULAS}),
     Module("statement.statements", {Feature.LEMMAS}),
     Module("statement.two_readings", {Feature.LEMMAS}),
+    Module("statement.domains", {Feature.DOMAINS}),
     Module("statement.reading", {Feature.LEMMAS}),
     Module("statement.approximations", {Feature.LEMMAS}),
     Module("statement.minima", {Feature.MINIMA}),
@@ -188,7 +191,7 @@ def features_for(path: str) -> Set[Feature]:
 
 def features_of_lemma(lemma: Lemma, content: JsonObject) -> set[Feature]:
     stated, claim = lemma
-    features: set[Feature] = set()
+    features = {Feature.DOMAINS} if leaves_unit_interval(stated) else set()
     if claim.reached(stated.sign) is not None:
         features |= features_of_side(restriction_of(stated, content), content, has_functions=True)
     if claim.unbeaten(stated.sign) is not None:

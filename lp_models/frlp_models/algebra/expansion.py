@@ -230,9 +230,13 @@ class Scope(Declarations):
 
     def _suits_unit_interval(self, limit: Tree) -> bool:
         if points := trees.free_points(limit):
-            return all(self.domain_of(point) == UNIT for point in points)
-        value = None if isinstance(limit, nodes.Infinity) else self._end(limit).as_fraction()
+            ends = (end for d in map(self.domain_of, points) for end in (d.lo, d.hi))
+            return set(map(self._rational_end, ends)) == {0, 1}
+        value = self._rational_end(limit)
         return value is not None and 0 <= value <= 1
+
+    def _rational_end(self, end: Tree) -> Fraction | None:
+        return None if isinstance(end, nodes.Infinity) else self._end(end).as_fraction()
 
     def _at_corners(self, tree: Tree) -> Iterator[Tree]:
         """With each point at either end of its domain."""

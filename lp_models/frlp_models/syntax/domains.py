@@ -32,8 +32,9 @@ def at_share(domain: Domain, share: Tree) -> Tree:
         return share
     if share in (0, 1):
         return domain.hi if share else domain.lo
-    rise = nodes.Product(width_of(domain), share)
-    return rise if domain.lo == 0 else nodes.Sum((domain.lo, rise))
+    # As a mixture of the ends it is exact at one that is rational, even if the other is not.
+    rest = nodes.Difference(Fraction(1), share)
+    return nodes.Sum((nodes.Product(domain.lo, rest), nodes.Product(domain.hi, share)))
 
 
 def width_of(domain: Domain) -> Tree:

@@ -51,6 +51,7 @@ from .curves import (
 from .surveys import is_defined_throughout
 
 MOST_POWER = 10_000
+MOST_IN_A_LINE = 100
 
 
 def with_formulas(node: Expression) -> Expression:
@@ -94,13 +95,15 @@ def is_formula(node: Expression) -> bool:
 
 
 def is_line(node: Expression) -> bool:
-    """With rational coefficients."""
+    """With rational coefficients, whose sizes add up to at most 100."""
     try:
         terms = expand(node)
     except Malformed:
         return False
     shapes = {shape for monomial, _ in terms for _, shape in monomial.shapes}
-    return shapes <= {Power(1)} and all(isinstance(number, Fraction) for _, number in terms)
+    rationals = [number for _, number in terms if isinstance(number, Fraction)]
+    is_rational = len(rationals) == len(terms.numbers)
+    return shapes <= {Power(1)} and is_rational and sum(map(abs, rationals)) <= MOST_IN_A_LINE
 
 
 def rational_value(node: Expression) -> Fraction | None:
@@ -121,6 +124,8 @@ def curve_of(node: Expression) -> Curve:
     match node:
         case Literal(value) | Parameter(_, value):
             return polynomial_curve(value)
+        case Known(written):
+            return curve_of(written)
         case Variable():
             return polynomial_curve(ZERO, ONE)
         case Sum(summands):

@@ -12,9 +12,11 @@ from itertools import pairwise
 from ..algebra.arguments import Location, Point, value_at
 from ..algebra.terms import Operation, Power, Slot, Terms, constant_terms, shape_terms
 from ..basics.bernstein import Span
-from ..basics.files import entry, list_of
+from ..basics.files import entry, list_of, typed
 from ..basics.numbers import read_number
+from ..statement.domains import read_shares
 from ..statement.reading import read_knots
+from ..statement.statements import Domain
 
 X = Point("x", is_ours=True)  # The variable in which the formulas are written.
 
@@ -63,9 +65,17 @@ def cell_holding(x: Fraction, knots: Sequence[Fraction]) -> int:
     return min(bisect_right(knots, x) - 1, last_cell)
 
 
-def read_polyline(table: object, title: str) -> Polyline:
-    knots = read_knots(entry(table, "knots", title), 100_000, f"the knots of {title}")
+def read_polyline(table: object, title: str, domain: Sequence[Domain] = ()) -> Polyline:
+    knots = knots_in_shares(table, domain, 100_000, title)
     return Polyline(knots, read_values(entry(table, "values", title), len(knots), title))
+
+
+def knots_in_shares(
+    table: object, domain: Sequence[Domain], most_cells: int, title: str
+) -> list[Fraction]:
+    if domain:
+        return read_shares(typed(table, dict, title), domain, most_cells, title)
+    return read_knots(entry(table, "knots", title), most_cells, f"the knots of {title}")
 
 
 def read_values(value: object, length: int, title: str) -> list[Fraction]:

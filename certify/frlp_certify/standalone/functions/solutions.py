@@ -84,9 +84,9 @@ def read_solution(content: JsonObject, statement: Statement) -> Solution:
         if arity == 0:
             scalars[name] = read_number(given, f"the value of {title}")
         elif arity == 1:
-            functions[name] = read_polyline(given, title)
+            functions[name] = read_polyline(given, title, declaration.domain)
         else:
-            functions[name] = read_surface(given, arity, title)
+            functions[name] = read_surface(given, arity, title, declaration.domain)
     return Solution(scalars, functions)
 
 

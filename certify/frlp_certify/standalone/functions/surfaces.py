@@ -13,8 +13,8 @@ from ..algebra.arguments import Location, Point, value_at
 from ..algebra.terms import Operation, Slot, Terms, constant_terms
 from ..basics.bernstein import Index
 from ..basics.files import entry, list_of
-from ..statement.reading import read_knots
-from .polylines import cell_holding, pieces_through, read_values
+from ..statement.statements import Domain
+from .polylines import cell_holding, knots_in_shares, pieces_through, read_values
 
 VARIABLES = [Point(name, is_ours=True) for name in "xyz"]  # in which the formulas are written
 MOST_CELLS_BY_ARITY = {2: 500, 3: 62}
@@ -66,9 +66,8 @@ class Surface:
         return self.known_lines[key][index[axis]]
 
 
-def read_surface(table: object, arity: int, title: str) -> Surface:
-    most_cells = MOST_CELLS_BY_ARITY[arity]
-    knots = read_knots(entry(table, "knots", title), most_cells, f"the knots of {title}")
+def read_surface(table: object, arity: int, title: str, domain: Sequence[Domain] = ()) -> Surface:
+    knots = knots_in_shares(table, domain, MOST_CELLS_BY_ARITY[arity], title)
     size = len(knots)
     rows = [entry(table, "values", title)]
     for _ in range(arity - 1):

@@ -28,10 +28,13 @@ from ..statement.expressions import (
     Sum,
     Variable,
 )
-from ..statement.statements import Bounds, Constraint, Declaration, Statement
+from ..statement.statements import UNIT, Bounds, Constraint, Declaration, Domain, Statement
 from .names import name_text, range_text
 
 ABOUT_POINTS = "Each constraint is for all values of its points in [0, 1]."
+ABOUT_DOMAINS = (
+    "Each constraint is for all values of its points, in [0, 1] unless it says otherwise."
+)
 
 
 def statement_lines(statement: Statement) -> list[str]:
@@ -41,7 +44,8 @@ def statement_lines(statement: Statement) -> list[str]:
     parts += map(writer.constraint, statement.constraints.values())
     sense = "maximize" if statement.sign > 0 else "minimize"
     parts.append(f"{sense} {writer.text(statement.objective)}")
-    return ["Statement:", *(f"  {part}" for part in parts), ABOUT_POINTS]
+    about = ABOUT_DOMAINS if statement.domains() else ABOUT_POINTS
+    return ["Statement:", *(f"  {part}" for part in parts), about]
 
 
 class Binding(IntEnum):
@@ -78,7 +82,12 @@ class Writer(NamedTuple):
             if slope.lo is not None or slope.hi is not None:
                 words.append(self.bounds(slope, "slope") + along)
         domain = "[0, 1]" if has_one_argument else f"[0, 1]^{declaration.arity}"
+        if declaration.domain:
+            domain = " x ".join(map(self.domain, declaration.domain))
         return f"function {name} on {domain}: {', '.join(words)}"
+
+    def domain(self, domain: Domain) -> str:
+        return f"[{self.listed(end.written for end in domain)}]"
 
     def bounds(self, bounds: Bounds, middle: str) -> str:
         lo, hi = (None if end is None else self.text(end.written) for end in bounds)
@@ -87,6 +96,11 @@ class Writer(NamedTuple):
     def constraint(self, constraint: Constraint) -> str:
         left, right = self.text(constraint.left), self.text(constraint.right)
         line = f"constraint {constraint.title()}: {left} {constraint.relation} {right}"
+        if constraint.domains:
+            domains = {p: constraint.domains.get(p, UNIT) for p in sorted(constraint.points())}
+            line += "  for " + ", ".join(
+                f"{self.point(p)} in {self.domain(d)}" for p, d in domains.items()
+            )
         conditions = [f"{self.text(a)} <= {self.text(b)}" for a, b in constraint.where]
         return f"{line}  where {', '.join(conditions)}" if conditions else line
 

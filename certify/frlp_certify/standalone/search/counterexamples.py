@@ -6,15 +6,15 @@ This can only refute. It does so at an exact location of the domain, where the s
 from fractions import Fraction
 from random import Random
 
-from ..algebra.arguments import Location, Strip, value_at
+from ..algebra.arguments import Location, Point, Strip, value_at
 from ..basics.intervals import upper_end
 from ..basics.numbers import ZERO
 from ..basics.outcomes import Refuted
 from ..functions.boxes import Box
 from ..functions.solutions import Solution
-from ..output.names import fraction_text, name_text
+from ..output.names import decimal_text, fraction_text, name_text
 from ..statement.signs import check_factors
-from ..statement.statements import Case, Constraint
+from ..statement.statements import UNIT, Case, Constraint
 from .cutting import Place
 
 ANY_VALUE = Fraction(1, 3)
@@ -54,10 +54,18 @@ class Hunt:
         if self.case.factors:
             check_factors(self.case, title)  # Then the true slack is at most that of the case.
         values = [
-            f"{name_text(point.name)} = {fraction_text(location.get(point, ANY_VALUE))}"
+            f"{name_text(point.name)} = {self.place_text(point, location)}"
             for point in sorted(self.constraint.points())
         ]
         raise Refuted(f"{title} fails at {', '.join(values)}" if values else f"{title} fails")
+
+    def place_text(self, point: Point, location: Location) -> str:
+        """In the file's own coordinates."""
+        share, (lo, hi) = location.get(point, ANY_VALUE), self.constraint.domains.get(point, UNIT)
+        place = lo.value * (1 - share) + hi.value * share
+        if isinstance(place, Fraction):
+            return fraction_text(place)
+        return f"about {decimal_text(upper_end(place), round_up=True)}"
 
     def meets_a_jump(self, location: Location) -> bool:
         """Whether a derivative is taken at an inner knot, where nothing is claimed of it."""

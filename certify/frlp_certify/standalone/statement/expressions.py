@@ -6,8 +6,8 @@ meaning.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import assert_never
 
@@ -159,6 +159,24 @@ def operands_of(node: Expression) -> tuple[Expression, ...]:
             return a, b
         case Integral(_, lo, hi, body):
             return lo, hi, body
+    assert_never(node)
+
+
+def with_operands(node: Expression, operands: Sequence[Expression]) -> Expression:
+    """The same operator, with these in the place of `operands_of(node)`."""
+    match node:
+        case Literal() | Parameter() | Variable() | Known() | KnownDivisor():
+            return node
+        case Call() | Derivative():
+            return replace(node, arguments=tuple(operands))
+        case Sum():
+            return Sum(tuple(operands))
+        case Extremum(is_minimum):
+            return Extremum(is_minimum, tuple(operands))
+        case Negation() | Exp() | Log() | Root() | Product() | Quotient() | Raised():
+            return type(node)(*operands)
+        case Integral(variable):
+            return Integral(variable, *operands)
     assert_never(node)
 
 

@@ -11,9 +11,11 @@ from typing import NamedTuple
 from ..algebra.arguments import Point, has_interior
 from ..basics.claims import read_sign
 from ..basics.files import entry, list_of, one_of, typed, with_keys
+from ..basics.intervals import lower_end, upper_end
 from ..basics.numbers import ZERO, read_number
 from ..basics.outcomes import Malformed, PastLimit, need
 from ..output.names import name_text, quoted
+from .domains import in_shares
 from .expressions import (
     Call,
     Derivative,
@@ -35,8 +37,18 @@ from .expressions import (
     free_points,
     operands_of,
 )
-from .statements import FALLING, RISING, Bounds, Constraint, Declaration, End, SlopeRule, Statement
-from .two_readings import read_alone, with_needed_formulas
+from .statements import (
+    FALLING,
+    RISING,
+    Bounds,
+    Constraint,
+    Declaration,
+    Domain,
+    End,
+    SlopeRule,
+    Statement,
+)
+from .two_readings import is_in_unit_interval, read_alone, with_needed_formulas
 
 MOST_DEPTH = 100
 MOST_POINTS = 8
@@ -141,10 +153,21 @@ def read_statement(value: object) -> Statement:
 
 def ready_to_expand(statement: Statement) -> Statement:
     """The same statement, in the form that both kinds of proof take."""
+    if leaves_unit_interval(statement):
+        statement = in_shares(statement)
     for constraint in statement.constraints.values():
         title = constraint.title()
         need(has_interior(constraint.conditions()), f"the domain of {title} has no interior")
     return with_needed_formulas(statement)
+
+
+def leaves_unit_interval(statement: Statement) -> bool:
+    """Whether it has a domain, or a constant limit or condition that is no place of [0, 1]."""
+    integrals = (node for node in statement.nodes() if isinstance(node, Integral))
+    places = [limit for node in integrals for limit in (node.lo, node.hi)]
+    places += [x for each in statement.constraints.values() for pair in each.where for x in pair]
+    constants = (place for place in places if not free_points(place))
+    return bool(statement.domains()) or not all(map(is_in_unit_interval, constants))
 
 
 def read_name(item: object, what: str) -> str:
@@ -182,7 +205,7 @@ def read_function(item: object, names: Names) -> Declaration:
     name = read_name(item, "a function")
     title = name_text(name)
     keys = {"name", "arity", "bounds", "monotone", "slope", "convex", "concave"}
-    content = with_keys(item, keys, f"the function {title}")
+    content = with_keys(item, keys, f"the function {title}", optional="domain")
     arity = names.arities[name]
     bounds = read_bounds(content["bounds"], names, f"the bounds of {title}")
 
@@ -198,7 +221,16 @@ def read_function(item: object, names: Names) -> Declaration:
     is_concave = typed(content["concave"], bool, f"`concave` of {title}")
     if is_convex or is_concave:
         need(arity == 1, f"{title} has several arguments, so it cannot be convex or concave")
-    return Declaration(name, bounds, slope_rules, is_convex, is_concave)
+    pairs = list_of(content["domain"], arity, f"`domain` of {title}") if "domain" in content else []
+    domain = [read_domain(pair, names, f"a domain of {title}") for pair in pairs]
+    return Declaration(name, bounds, slope_rules, is_convex, is_concave, domain)
+
+
+def read_domain(value: object, names: Names, what: str) -> Domain:
+    lo, hi = read_bounds(value, names, what)
+    if lo is None or hi is None or upper_end(lo.value) >= lower_end(hi.value):
+        raise Malformed(f"{what} must have two ends, and end above its start")
+    return Domain(lo, hi)
 
 
 def read_bounds(value: object, names: Names, what: str) -> Bounds:
@@ -216,7 +248,7 @@ def read_bounds(value: object, names: Names, what: str) -> Bounds:
 def read_constraint(name: str, item: object, names: Names) -> Constraint:
     title = quoted(name)
     keys = {"name", "left", "relation", "right", "where"}
-    content = with_keys(item, keys, f"the constraint {title}")
+    content = with_keys(item, keys, f"the constraint {title}", optional="domains")
     left = read_expression(content["left"], names)
     relation = one_of(content["relation"], [">=", "<=", "=="], f"the relation of {title}")
     right = read_expression(content["right"], names)
@@ -226,7 +258,11 @@ def read_constraint(name: str, item: object, names: Names) -> Constraint:
         where.append((read_simple(lesser, names), read_simple(greater, names)))
     constraint = Constraint(name, left, relation, right, where)
     check_points(constraint, names)
-    return constraint
+    domains = {}
+    for point, pair in typed(content.get("domains", {}), dict, f"`domains` of {title}").items():
+        need(Point(point) in constraint.points(), f"{title} has no point {name_text(point)}")
+        domains[Point(point)] = read_domain(pair, names, f"the domain of {name_text(point)}")
+    return constraint._replace(domains={p: d for p, d in domains.items() if not d.is_unit()})
 
 
 def check_points(constraint: Constraint, names: Names) -> None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ..algebra.arguments import Argument, Condition, Point, Strip, points_in
 from ..algebra.terms import Terms
 from ..basics.intervals import Number, lower_end, upper_end
+from ..basics.numbers import ONE, ZERO
 from ..output.names import quoted
 from .expressions import (
     Exp,
@@ -33,6 +34,22 @@ FALLING = ("decreasing", "nonincreasing")
 class End(NamedTuple):
     written: Expression
     value: Number
+
+
+class Domain(NamedTuple):
+    """A closed interval, whose ends are known to rise."""
+
+    lo: End
+    hi: End
+
+    def is_unit(self) -> bool:
+        return self.lo.value == 0 and self.hi.value == 1
+
+    def width(self) -> Expression:
+        return Sum((self.hi.written, Negation(self.lo.written)))
+
+
+UNIT = Domain(End(Literal(ZERO), ZERO), End(Literal(ONE), ONE))
 
 
 class Bounds(NamedTuple):
@@ -73,6 +90,10 @@ class Declaration(NamedTuple):
     slope_rules: Sequence[SlopeRule] = ()
     is_convex: bool = False
     is_concave: bool = False
+    domain: Sequence[Domain] = ()  # for each argument, or empty if all range over [0, 1]
+
+    def domain_along(self, axis: int) -> Domain:
+        return self.domain[axis] if self.domain else UNIT
 
     @property
     def arity(self) -> int:
@@ -86,6 +107,7 @@ class Constraint(NamedTuple):
     right: Expression
     where: Sequence[tuple[Expression, Expression]] = ()
     is_stricter: bool = False  # A restriction made it ask more, so its failure refutes nothing.
+    domains: Mapping[Point, Domain] = {}  # of the points that do not range over [0, 1]
 
     def title(self) -> str:
         return "the goal" if self.name is None else quoted(self.name)
@@ -121,12 +143,17 @@ class Statement(NamedTuple):
         goal = Constraint(None, self.objective, ">=" if self.sign > 0 else "<=", Literal(bound))
         return goal._replace(is_stricter=self.is_goal_stricter)
 
+    def domains(self) -> list[Domain]:
+        """All that are declared."""
+        of_points = [d for each in self.constraints.values() for d in each.domains.values()]
+        return [d for each in self.unknowns.values() for d in each.domain] + of_points
+
     def uses(self, kind: type) -> bool:
         """Whether a node of this kind occurs anywhere."""
         return any(isinstance(node, kind) for node in self.nodes())
 
     def nodes(self) -> list[Expression]:
-        expressions = [self.objective]
+        expressions = [self.objective, *(end.written for d in self.domains() for end in d)]
         for constraint in self.constraints.values():
             expressions += constraint.expressions()
         for declaration in self.unknowns.values():

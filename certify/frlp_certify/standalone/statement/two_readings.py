@@ -4,6 +4,8 @@ A constraint that cannot be read without known formulas is read with them (forma
 readings). It means the same in both, so no proof rests on the choice.
 """
 
+from fractions import Fraction
+
 from ..basics.numbers import ZERO
 from ..basics.outcomes import Malformed, Undecided
 from ..formulas.known import with_formulas
@@ -14,6 +16,7 @@ from .expressions import (
     Expression,
     Extremum,
     Raised,
+    as_constant,
     as_power,
     could_be_formula,
     expand,
@@ -31,6 +34,12 @@ def read_alone(node: Expression) -> Expression:
     except Malformed:
         return with_formulas(node)
     return node
+
+
+def is_in_unit_interval(constant: Expression) -> bool:
+    """And rational."""
+    value = as_constant(read_alone(constant))
+    return isinstance(value, Fraction) and 0 <= value <= 1
 
 
 def with_needed_formulas(statement: Statement) -> Statement:
