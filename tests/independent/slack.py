@@ -2,6 +2,7 @@
 
 Integrals are quadratures between breaks, and a minimum is the least of its options at each place.
 Numbers are Fractions, and the answer is exact; with exp they are Decimals of 60 digits.
+All is in the file's own coordinates. An irrational end of a domain is rounded to 60 digits.
 """
 
 import math
@@ -63,6 +64,27 @@ def gauss_rule(count):
     return rule
 
 
+def constant(document, tree):
+    """A Fraction, which is exact if the constant is rational."""
+    bare = {"functions": {}, "statement": document["statement"]}
+    with localcontext(prec=DIGITS):
+        return F(Evaluator(bare, number_for(tree)).compiled(tree)({}))
+
+
+def number_for(tree):
+    return to_decimal if nodes(tree, "exp", "log", "sqrt") else F
+
+
+def knots_by_axis(document, name):
+    table, declared = document["functions"][name], document["statement"].get("functions", [])
+    if "shares" not in table:
+        knots = table["knots"]
+        return [list(map(F, k)) for k in (knots if isinstance(knots[0], list) else [knots] * 3)]
+    (domain,) = (function["domain"] for function in declared if function["name"] == name)
+    ends = [[constant(document, end) for end in pair] for pair in domain]
+    return [[a + (b - a) * F(share) for share in table["shares"]] for a, b in ends]
+
+
 class Evaluator:
     """Turns trees into functions of the points, in one kind of number."""
 
@@ -71,7 +93,7 @@ class Evaluator:
         rule = open_rule() if number is F else gauss_rule(4 if number is float else 14)
         self.rule = [(number(x), number(w)) for x, w in rule]
         self.tables = {
-            name: (self.numbers(table["knots"]), self.numbers(table["values"]))
+            name: (self.numbers(knots_by_axis(document, name)), self.numbers(table["values"]))
             for name, table in document["functions"].items()
         }
 
@@ -102,6 +124,10 @@ class Evaluator:
                 return lambda at: math.prod([a(at)] * round(k(at)), start=self.number(F(1)))
             case "exp", a:
                 return lambda at: math.exp(a(at)) if self.number is float else a(at).exp()
+            case "log", a:
+                return lambda at: math.log(a(at)) if self.number is float else a(at).ln()
+            case "sqrt", a:
+                return lambda at: math.sqrt(a(at)) if self.number is float else a(at).sqrt()
             case "call" | "derivative", *_:
                 knots, values = self.tables[tree[1]]
                 axis = tree[2] if tree[0] == "derivative" else -1
@@ -114,15 +140,25 @@ class Evaluator:
     def _integral(self, tree, lo, hi, body):
         y, outer = tree[1], free_points(tree)
         names = {node[1] for node in nodes(tree, "call", "derivative")}
-        knots = {x for name in names for x in self.tables[name][0]}
-        knots |= {1 - x for x in knots}
+        axes = [axis for name in names for axis in self.tables[name][0]]
+        knots = {x for axis in axes for knot in axis for x in (knot, axis[0] + axis[-1] - knot)}
+        moving = [
+            (self.compiled(x), self.tables[call[1]][0][axis])
+            for call in nodes(tree, "call", "derivative")
+            for axis, x in enumerate(children(call))
+            if x != ["point", y] and y in free_points(x) and {*free_points(x)} <= {y, *outer}
+        ]
         gaps = [self.compiled(["-", *node[1:]]) for node in nodes(tree[4], "min", "max")]
 
         @cache
         def over(*places):
             at = dict(zip(outer, places, strict=True))
             a, b = sorted((lo(at), hi(at)))
-            breaks = sorted({a, b, *(x for x in knots if a < x < b)})
+            met = set(knots)
+            for x, own in moving:  # where an argument that is linear in y passes a knot
+                start, end = (x({**at, y: self.number(F(place))}) for place in (0, 1))
+                met.update((knot - start) / (end - start) for knot in own if end != start)
+            breaks = sorted({a, b, *(x for x in met if a < x < b)})
             for gap in gaps:
                 found = (_root(gap, at, y, u, v) for u, v in pairwise(breaks))
                 breaks = sorted({*breaks, *found} - {None})
@@ -136,10 +172,10 @@ class Evaluator:
         return lambda at: over(*[at[point] for point in outer])
 
 
-def _lookup(knots, values, arguments, axis):
-    x, *rest = arguments
+def _lookup(by_axis, values, arguments, axis):
+    (x, *rest), (knots, *later) = arguments, by_axis
     i = max(min(bisect_right(knots, x), len(knots) - 1) - 1, 0)
-    a, b = (_lookup(knots, v, rest, axis - 1) if rest else v for v in values[i : i + 2])
+    a, b = (_lookup(later, v, rest, axis - 1) if rest else v for v in values[i : i + 2])
     slope = (b - a) / (knots[i + 1] - knots[i])
     return slope if axis == 0 else a + slope * (x - knots[i])
 
@@ -169,20 +205,31 @@ class Slack:
         whole = ["+", tree, *(side for pair in constraint["where"] for side in pair)]
         self.points = free_points(whole)
         self._one_sided = bool(nodes(tree, "derivative"))
-        self._number = to_decimal if nodes(tree, "exp") else F
+        declared = constraint.get("domains", {})
+        ends = {point: declared.get(point, ["0", "1"]) for point in self.points}
+        self.domains = {p: [constant(document, end) for end in pair] for p, pair in ends.items()}
+        is_irrational = any("shares" in table for table in document["functions"].values())
+        every_end = [end for pair in ends.values() for end in pair]
+        self._number = to_decimal if is_irrational else number_for(["+", tree, *every_end])
         curved = any(nodes(node, "^", "*") for node in nodes(tree, "min", "max"))
         self.error = F(1, 10**24) if self._number is not F or curved else F(0)
         with localcontext(prec=DIGITS):
             self._exact = Evaluator(document, self._number).compiled(tree)
         self._rough = Evaluator(document, float).compiled(tree)
         exact = Evaluator(document, F)
-        self._rooms = [exact.compiled(["-", b, a]) for a, b in constraint["where"]]
+        self._rooms = [
+            exact.compiled(_rounded(document, ["-", b, a])) for a, b in constraint["where"]
+        ]
         constants = {F(side) for pair in constraint["where"] for side in pair if type(side) is str}
-        marks = {F(0), F(1, 2), *constants, *(x for k, _ in exact.tables.values() for x in k)}
-        self.marks = sorted(marks | {1 - x for x in marks})
+        marks = constants | {x for axes, _ in exact.tables.values() for k in axes for x in k}
+        self.marks = {}
+        for point, (a, b) in self.domains.items():
+            own = {a, (a + b) / 2, *(x for x in marks if a <= x <= b)}
+            self.marks[point] = sorted(own | {a + b - x for x in own})
 
     def contains(self, at):
-        return all(0 <= x <= 1 for x in at.values()) and all(r(at) >= 0 for r in self._rooms)
+        in_domains = all(a <= at[point] <= b for point, (a, b) in self.domains.items())
+        return in_domains and all(room(at) >= 0 for room in self._rooms)
 
     def exact(self, at):
         """With a derivative, the least value at points of the domain just beside this one."""
@@ -203,7 +250,8 @@ class Slack:
         moves = [move for move in product((-1, 0, 1), repeat=len(best)) if any(move)]
         for step in (F(1, 4**k) for k in range(1, 9) for _ in range(3)):
             for move in random.sample(moves, min(len(moves), 8)):
-                at = {p: x + step * d for (p, x), d in zip(best.items(), move, strict=True)}
+                moves_of = zip(best.items(), move, strict=True)
+                at = {p: x + step * d * self._width(p) for (p, x), d in moves_of}
                 if (found := self.rough(at)) < value:
                     best, value = at, found
         return best if value < math.inf else None
@@ -211,10 +259,24 @@ class Slack:
     def sample(self, random):
         at = {}
         for point in random.sample(self.points, len(self.points)):
-            others = [x for y in at.values() for x in (y, 1 - y)]
-            anywhere = [F(random.randrange(257), 256)]
-            at[point] = random.choice(random.choice([self.marks, anywhere, others or self.marks]))
+            (a, b), marks = self.domains[point], self.marks[point]
+            others = [x for y in at.values() for x in (y, a + b - y) if a <= x <= b]
+            anywhere = [a + (b - a) * F(random.randrange(257), 256)]
+            at[point] = random.choice(random.choice([marks, anywhere, others or marks]))
         return at
+
+    def _width(self, point):
+        a, b = self.domains[point]
+        return b - a
+
+
+def _rounded(document, tree):
+    """With a fraction for each constant in it."""
+    if isinstance(tree, str) or tree[0] == "point":
+        return tree
+    if not free_points(tree):
+        return str(constant(document, tree))
+    return [tree[0], *(_rounded(document, child) for child in children(tree))]
 
 
 def _beside(at):

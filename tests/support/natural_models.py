@@ -2,6 +2,9 @@
 
 Each is built round a hidden solution of straight lines. A constraint compares a quantity with its
 value at that solution plus a margin, which often touches zero, as in the lemmas of papers.
+
+Of the first 500 seeds, one in seven is moved to another interval. Later seeds come in blocks of 20,
+one block for each of `LATER_KINDS`.
 """
 
 from fractions import Fraction as F
@@ -9,6 +12,7 @@ from random import Random
 from types import SimpleNamespace
 from unittest import mock
 
+import frlp
 from frlp import Model, certify, derivative, e, exp, integral, maximum, minimum
 from frlp_solvers.functions.search import FunctionSearch
 
@@ -79,7 +83,42 @@ GAINS = [
 ]
 
 
+INTERVALS = [(1, 10), (-1, 1), (0, 100), (F(-7, 2), F(-1, 3)), (0, F(1, 100)), (1000, 1001)]
+FIRST_SEEDS, BLOCK = 500, 20
+
+
+def on_an_irrational_interval(builder):
+    """One more function, with a constraint of its own that the constant 1/4 meets."""
+    random, model = builder.random, builder.model
+    lo, hi = random.choice([(1 / e, 1), (0, e), (0, frlp.log(2)), (1, frlp.sqrt(5))])
+    shape = random.choice([{}, {"monotone": "nondecreasing"}, {"slope": (-1, 1)}, {"convex": True}])
+    k, t = model.function("k", bounds=(0, 1), domain=(lo, hi), **shape), model.point("t", (lo, hi))
+    quantities = [k(t), t * k(t) + integral(k, lo, t), k(t) + k(lo + hi - t)]
+    quantities += [derivative(k)(t) + k(t), integral(lambda y: exp(-y) * k(y), t, hi) + k(t)]
+    room = random.choice([1, 1 + t / 2, 2 - exp(-t), 1 + (t - lo) * (hi - t)])
+    model.require("on its own domain", random.choice(quantities) <= room)
+    builder.further_totals.append(integral(lambda y: y * k(y), lo, hi))
+
+
+# Each gets the `_Builder` once its constraints are stated, and before its objective is.
+# It may add to them, and to `further_totals`. Append new kinds, so that each seed keeps its model.
+LATER_KINDS = [on_an_irrational_interval]
+SEEDS = range(FIRST_SEEDS + BLOCK * len(LATER_KINDS))
+
+
 def natural_model(seed):
+    has_domains = hasattr(frlp, "inf")  # the benchmark also runs earlier checkouts
+    if seed < FIRST_SEEDS and seed % 7 == 6 and has_domains:
+        from support.moving import moved
+
+        return moved(on_the_unit_interval(seed), *INTERVALS[seed // 7 % len(INTERVALS)])
+    if seed < FIRST_SEEDS:
+        return on_the_unit_interval(seed)
+    kind = LATER_KINDS[(seed - FIRST_SEEDS) // BLOCK]
+    return _Builder(Random(seed), f"natural-{seed}", kind).model
+
+
+def on_the_unit_interval(seed):
     return _Builder(Random(seed), f"natural-{seed}").model
 
 
@@ -103,8 +142,9 @@ def shortfall(model, n=None, **options):
 
 
 class _Builder:
-    def __init__(self, random, name):
+    def __init__(self, random, name, later_kind=None):
         self.random, self.model = random, Model(name)
+        self.further_totals = []  # they are added to each `total`
         self.p, self.q = self.model.points("p", "q")
         self.unknown, self.hidden = SimpleNamespace(), SimpleNamespace()
         self.declare("f")
@@ -118,6 +158,8 @@ class _Builder:
         kinds = [self.in_one_point] * 4 + [self.in_ordered_points, self.without_points]
         for number in range(random.randint(1, 3 - self.has_surface)):
             random.choice(kinds)(f"c{number}")
+        if later_kind:
+            later_kind(self)
         random.choice([self.best_ratio, self.best_total, self.best_total, self.best_factor])()
 
     def declare(self, name):
@@ -176,7 +218,7 @@ class _Builder:
             total += random.choice([1, -1]) * integral(
                 lambda x: integral(lambda y: u.h(x, y), 0, 1), 0, 1
             )
-        return total
+        return sum(self.further_totals, total)
 
     def best_total(self):
         self.random.choice([self.model.maximize, self.model.minimize])(self.total())

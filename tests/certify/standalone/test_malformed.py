@@ -182,7 +182,7 @@ def test_a_bad_field(check, path, value, reason):
         (sum(map(point, "abcdefijk")), "8 points"),
         (sum(map(point, "abcdefij")) + capped(g), "8 points"),
         (sum(minimum(ratio, *range(10)) for _ in range(3)), "1,024 choices"),
-        (exp(60 * p - 41), "passes 100"),
+        (exp(60 * p + 41), "not shown to be defined"),
         (exp(exp(5)), "passes 100"),
     ],
 )
