@@ -155,6 +155,10 @@ class Evaluator:
             at = dict(zip(outer, places, strict=True))
             a, b = sorted((lo(at), hi(at)))
             met = set(knots)
+            if (
+                self.number is not F and b - a < 500
+            ):  # so that exp is nearly a polynomial between them
+                met.update(self.number(F(k)) for k in range(math.ceil(a), math.ceil(b)))
             for x, own in moving:  # where an argument that is linear in y passes a knot
                 start, end = (x({**at, y: self.number(F(place))}) for place in (0, 1))
                 met.update((knot - start) / (end - start) for knot in own if end != start)

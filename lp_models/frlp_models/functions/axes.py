@@ -49,7 +49,8 @@ class Axis:
 
     def place(self, share: Fraction) -> Place:
         value = self.lo.value + self.width * share
-        return value if self.is_rational else float(value)
+        is_irrational = (self.lo.formula and share != 1) or (self.hi.formula and share != 0)
+        return float(value) if is_irrational else value
 
     def exact_place(self, share: Fraction) -> Fraction | str:
         """One that is irrational is a formula, as text."""
