@@ -4,13 +4,15 @@ Each side of the optimum is checked on its own, and becomes a `Bound` or a `Fail
 joins the bounds into one certificate, so that keeping a side never means checking it again.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import InitVar, dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from frlp_certify.appendix import check_appendix
+from frlp_certify.ceiling.chain import check_chain
 from frlp_certify.ceiling.check import best_ceiling, check_ceiling
+from frlp_certify.ceiling.stations import Chain, Stop, chain_of
 from frlp_certify.ceiling.weights import Weights, check_well_formed
 from frlp_certify.continuum.problem import Claim
 from frlp_certify.continuum.steps import prove
@@ -101,7 +103,10 @@ def check_dual(certificate: Certificate, budget: Budget) -> Bound | Failure:
         raise ValueError("the certificate claims no dual bound")
 
     def checks() -> Iterator[Check]:
-        yield from check_ceiling(certificate.relaxation, weights, claim, budget)
+        if isinstance(weights, Chain):
+            yield check_chain(certificate.relaxation, weights, claim, budget)
+        else:
+            yield from check_ceiling(certificate.relaxation, weights, claim, budget)
 
     return _judged(claim, certificate.dual_side, checks())
 
@@ -116,6 +121,18 @@ def best_dual(subject: Subject, weights: Weights, budget: Budget, unit: Fraction
     claim, check = best_ceiling(side.relaxation, weights, budget, unit)
     side = replace(side, dual_bound=claim)
     if isinstance(bound := _judged(claim, side, [check]), Failure):
+        raise Undecided(bound.reason)
+    return bound
+
+
+def dual_by_stops(
+    subject: Subject, scalar: str | None, stops: Sequence[Stop], claim: Fraction, budget: Budget
+) -> Bound:
+    """For a lemma with a multiplier or a quotient. Raises Undecided if the stops fall short."""
+    side = Certificate(subject.name, subject.stated, dual_bound=claim, relaxed_by=subject.steps)
+    chain = chain_of(side.relaxation, claim, scalar, stops)
+    if isinstance(bound := check_dual(replace(side, ceiling=chain), budget), Failure):
+        budget.check()
         raise Undecided(bound.reason)
     return bound
 

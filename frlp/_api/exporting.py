@@ -11,6 +11,7 @@ from frlp_models.finite.lp import StreamedLP
 from frlp_models.functions.grid import Grid
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.formulations import TIGHT
+from frlp_models.statement.products import product_text
 from frlp_models.statement.subject import Subject
 
 
@@ -43,6 +44,8 @@ def to_pulp(
 
 def whole_lp(subject: Subject, n: int | None, formulation: str, budget: Budget) -> StreamedLP:
     n = checked_n(subject, n, formulation)
+    if cause := product_text(subject.statement):
+        raise InputError(f"the model is no single LP to export, as it has {cause}")
     if formulation == TIGHT:
         from frlp_solvers.functions.tight import tight_program
         from frlp_solvers.lp.whole import row_estimate, written_out

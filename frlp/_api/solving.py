@@ -50,10 +50,10 @@ def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budg
     statement = subject.statement
     if grid:
         search = function_search(subject, formulation, {})
-        units, optimum = search.units, search.sampled_optimum(grid, budget)
+        optimum, units = search.sampled_optimum(grid, budget), search.units
     else:
         refinement = FunctionRefinement(subject, formulation, {})
-        units, (grid, optimum) = refinement.units, refinement.placed(budget)
+        (grid, optimum), units = refinement.placed(budget), refinement.units
     names = [s.name for s in statement.scalars] + [f.name for f in statement.functions]
     values = {name: optimum.values(name) * float(units.of_unknown(name)) for name in names}
     solution = Solution(

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from numbers import Integral
 
+from frlp_models.approximations.kinds import typical
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
@@ -40,7 +41,9 @@ def checked_n(subject: Subject, n: int | None, formulation: str = TIGHT) -> int:
     """The number of even cells to use, with it and the formulation checked."""
     check_formulation(subject.name, formulation)
     if n is None:
-        return subject.even_cells if formulation == TIGHT else appendix.PAPER_N[subject.name]
+        return (
+            typical(subject).even_cells if formulation == TIGHT else appendix.PAPER_N[subject.name]
+        )
     if not isinstance(n, Integral) or isinstance(n, bool) or not 1 <= n <= subject.most_cells:
         raise InputError(
             f"n must be a whole number from 1 to {subject.most_cells:,}, not {quoted(n)}"

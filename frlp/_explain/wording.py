@@ -8,13 +8,14 @@ from frlp_models.lemmas.catalogue import built_in
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.bound_text import bound_text, dual_word, unknowns_word
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.products import quotient_of
 from frlp_models.syntax.printing import expression_text
 
 
 def route_text(certificate: Certificate) -> str:
     if lp := certificate.appendix_lp:
         return f"the appendix's grid and margins ({lp.formulation} LP, n = {lp.n})"
-    if not certificate.statement.needs_grid:
+    if not certificate.restriction.lemma.needs_grid:
         return "a check of each constraint"
     return "interval branch and bound, at every real point"
 
@@ -83,11 +84,14 @@ def _by_weights(certificate: Certificate, both_sides: str) -> Iterator[str]:
     statement, sign = certificate.statement, certificate.statement.sign
     side, word = "upper" if sign > 0 else "lower", dual_word(statement)
     if certificate.dual_bound is None:
-        advice = why_no_ceiling(statement) or f"`{both_sides}` looks for a {word}"
+        obstacle = why_no_ceiling(certificate.restriction.lemma)
+        advice = obstacle or f"`{both_sides}` looks for a {word}"
         yield f"No {side} bound is claimed: {advice}."
         return
     bound = bound_text(statement, certificate.dual_bound, -sign)
     claim = f"all admissible {unknowns_word(statement)} have {bound}"
+    if quotient := quotient_of(statement):
+        claim += f", if {expression_text(quotient.divisor)} > 0"
     if statement.worst_case:
         yield f"The theorem ({side} bound): {claim}."
     else:

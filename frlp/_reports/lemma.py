@@ -28,6 +28,8 @@ from frlp._reports.content import (
 from frlp._reports.tidying import tidy, tidy_lines
 from frlp._reports.witness_section import witness
 from frlp_certify.ceiling.slope_constraints import SlopeConstraint
+from frlp_certify.ceiling.stations import Chain
+from frlp_certify.ceiling.weights import Weights
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
@@ -174,7 +176,20 @@ def _method(certificate: Certificate) -> Iterator[Block]:
             f"The {dual_word(certificate.statement)} rests on {counted(count, 'dual weight')}.",
             grid * (has_slopes or any(c.points for c in certificate.statement.constraints)),
             f" The weighted sum is bounded rigorously over all {scope}.",
+            _about_stations(certificate.ceiling),
         )
+
+
+def _about_stations(ceiling: Weights | Chain) -> str:
+    if not isinstance(ceiling, Chain):
+        return ""
+    if ceiling.scalar is None:
+        return " The objective enters it as its numerator minus the bound times its denominator."
+    count = counted(len({stop.at for stop in ceiling.stops}), "value")
+    return (
+        f" One scalar multiplies unknowns. The weights are given at {count} of it, from one end of"
+        " its range to the other, and mixtures of them are shown to cover every value between."
+    )
 
 
 def _how_the_witness_is_checked(certificate: Certificate) -> Iterator[str]:

@@ -18,6 +18,7 @@ from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.bound_text import bracket_text, dual_word
+from frlp_models.statement.products import has_levels
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.given import broken_shape, by_given_functions, leaves_only_the_objective
 from frlp_solvers.knots.loop import THE_DEFAULT, Goal, Refinable, refine
@@ -136,7 +137,12 @@ class BoundSearch:
         if not leaves_only_the_objective(subject, given):
             return None
         ratio = self._ratio if self.theorem is Evidence.FUNCTIONS else None
-        side = by_given_functions(subject, given, ratio, budget)
+        if has_levels(subject.statement):
+            from frlp_solvers.scalar.given import level_of_given_functions
+
+            side = level_of_given_functions(subject, given, ratio, budget)
+        else:
+            side = by_given_functions(subject, given, ratio, budget)
         if isinstance(side, Failure) and derivation_of(subject.statement).invert(given).auxiliaries:
             return side.refuting_nothing()  # other auxiliaries might suit the user's functions
         return side

@@ -7,6 +7,7 @@ from frlp_certify.ceiling.scope import refuse_unsupported, why_no_ceiling
 from frlp_certify.core.failure import Failure
 from frlp_certify.core.result import Check, Result
 from frlp_certify.verification import Bound, Bracket, confirm_readable
+from frlp_models.approximations.kinds import typical
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.names import has_given_formula
@@ -66,7 +67,7 @@ class Sides:
         """Refine both sides until they are within the gap, keeping the best of each."""
         from frlp_solvers.knots.allowances import first_grid_for_a_gap
 
-        search, start = self._search, start or first_grid_for_a_gap(self.subject)
+        search, start = self._search, start or first_grid_for_a_gap(typical(self.subject))
         primal, dual = self._both(start, start, budget, gap)
         if search.width is None or search.width <= gap:
             return self.answer(primal, dual)
@@ -91,7 +92,7 @@ class Sides:
 
     @property
     def _has_two_sides(self) -> bool:
-        return not why_no_ceiling(self.subject.statement)
+        return not why_no_ceiling(typical(self.subject).statement)
 
     def _both(
         self,
@@ -101,7 +102,7 @@ class Sides:
         gap: Fraction | None = None,
     ) -> tuple[Side, Side | None]:
         """The theorem is sought first, as time may run out. Refuted functions get no dual side."""
-        refuse_unsupported(self.subject.statement)
+        refuse_unsupported(typical(self.subject).statement)
         search, grids = self._search, {Evidence.FUNCTIONS: grid, Evidence.WEIGHTS: ceiling_grid}
         order = list(Evidence) if self.given else [search.theorem, search.other]
         self._seek({evidence: grids[evidence] for evidence in order}, budget, gap)

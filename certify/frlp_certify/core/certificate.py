@@ -10,7 +10,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from frlp_certify.ceiling.weights import Weights, weights_from_json, weights_to_json
+from frlp_certify.ceiling.stations import Chain, ceiling_from_json, ceiling_to_json
+from frlp_certify.ceiling.weights import Weights
 from frlp_certify.core.function_json import function_from_json, function_to_json
 from frlp_certify.core.hints import Hint, hints_to_json
 from frlp_models.approximations.kinds import steps_from_json, steps_to_json
@@ -56,7 +57,7 @@ class Certificate:
     functions: Mapping[str, PiecewiseLinear] = field(default_factory=dict)
     appendix_lp: AppendixLP | None = None  # without one, the proof is on the continuum
     dual_bound: Fraction | None = None
-    ceiling: Weights | None = None
+    ceiling: Weights | Chain | None = None
     hints: tuple[Hint, ...] = field(default=(), compare=False)  # each check finds them afresh
     restricted_by: tuple[Approximation, ...] = ()
     relaxed_by: tuple[Approximation, ...] = ()
@@ -115,7 +116,7 @@ class Certificate:
             **{key: steps_to_json(some) for key, some in steps.items() if some},
             "scalars": {name: str(value) for name, value in self.scalars.items()},
             "functions": {name: function_to_json(f) for name, f in self.user_functions.items()},
-            "ceiling": self.ceiling and weights_to_json(self.ceiling),
+            "ceiling": self.ceiling and ceiling_to_json(self.ceiling),
             **hints_to_json(self.hints),
             **_wording_to_json(self.statement),
         }
@@ -145,8 +146,7 @@ def _with_dual_side(
 ) -> Certificate:
     steps = steps_from_json(document.get("relaxation", []), "the relaxation")
     lemma = relaxed(certificate.statement, steps)
-    lemma.check()
-    ceiling = weights_from_json(lemma, document.get("ceiling"), budget)
+    ceiling = ceiling_from_json(lemma, bound, document.get("ceiling"), budget)
     return replace(certificate, dual_bound=bound, ceiling=ceiling, relaxed_by=steps)
 
 

@@ -15,12 +15,14 @@ from .algebra.arguments import points_in
 from .basics.files import JsonObject, entry, load_certificate, one_of, typed
 from .basics.numbers import ZERO
 from .basics.outcomes import BUDGET, DEFAULT_BUDGET, Undecided
-from .lemmas import Lemma, cases_with_goal, read_lemma
+from .ceilings.stations import read_route
+from .lemmas import Lemma, cases_with_goal, needs_route, read_lemma
 from .search.cutting import independent_groups
 from .search.guesses import zero_face_of
-from .statement.approximations import relaxation_of, restriction_of
+from .statement.approximations import read_approximations, relaxation_of, restriction_of
 from .statement.expressions import Derivative, Exp, Extremum, Known, KnownDivisor
-from .statement.reading import leaves_unit_interval
+from .statement.products import FixedScalar, QuotientReaches
+from .statement.reading import leaves_unit_interval, ready_to_expand
 from .statement.statements import Statement
 
 WIDTH = 100
@@ -44,6 +46,7 @@ class Feature(Enum):
     LINES = "the line rule"
     GROUPS = "sums over groups of points"
     HINTS = "hints"
+    PRODUCTS = "products of a scalar, and quotients"
 
 
 EVERYTHING = frozenset(Feature)
@@ -100,6 +103,7 @@ MODULES = [
     Module("statement.two_readings", {Feature.LEMMAS}),
     Module("statement.domains", {Feature.DOMAINS}),
     Module("statement.reading", {Feature.LEMMAS}),
+    Module("statement.products", {Feature.PRODUCTS}),
     Module("statement.approximations", {Feature.LEMMAS}),
     Module("statement.minima", {Feature.MINIMA}),
     Module("statement.signs", {Feature.MINIMA}),
@@ -131,6 +135,7 @@ MODULES = [
     Module("ceilings.suprema", {Feature.WEIGHTS}),
     Module("ceilings.weighted_sums", {Feature.WEIGHTS}),
     Module("ceilings.by_weights", {Feature.WEIGHTS}),
+    Module("ceilings.stations", {Feature.WEIGHTS, Feature.PRODUCTS}),
     Module("lemmas", {Feature.LEMMAS}),
     Module("program"),
     Module("search.cutting", {Feature.FUNCTIONS}),
@@ -194,8 +199,17 @@ def features_of_lemma(lemma: Lemma, content: JsonObject) -> set[Feature]:
     features = {Feature.DOMAINS} if leaves_unit_interval(stated) else set()
     if claim.reached(stated.sign) is not None:
         features |= features_of_side(restriction_of(stated, content), content, has_functions=True)
-    if claim.unbeaten(stated.sign) is not None:
-        features |= features_of_side(relaxation_of(stated, content), content, has_functions=False)
+        steps = read_approximations(content, "restriction")
+        if any(isinstance(step, FixedScalar | QuotientReaches) for step in steps):
+            features.add(Feature.PRODUCTS)
+    if (unbeaten := claim.unbeaten(stated.sign)) is None:
+        return features
+    relaxation = relaxation_of(stated, content)
+    if not needs_route(stated, content):
+        return features | features_of_side(ready_to_expand(relaxation), content, False)
+    for stop in read_route(content["ceiling"], relaxation, unbeaten).stops:
+        alone = {**content, "ceiling": {"groups": stop.groups}}
+        features |= {Feature.PRODUCTS, *features_of_side(stop.statement, alone, False)}
     return features
 
 

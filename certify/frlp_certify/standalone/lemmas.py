@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 from .algebra.arguments import points_in
 from .basics.claims import Claim, read_claim
-from .basics.files import JsonObject, entry
+from .basics.files import JsonObject, entry, typed
 from .basics.numbers import ZERO
 from .basics.outcomes import PastLimit, check_all
 from .ceilings.by_weights import check_ceiling
+from .ceilings.stations import check_route, read_route
 from .ceilings.weights import read_ceiling
 from .functions.by_functions import check_solution
 from .functions.solutions import read_solution
@@ -22,7 +23,7 @@ from .search.hints import Hints
 from .statement.approximations import relaxation_of, restriction_of
 from .statement.expressions import Extremum, contains, expand
 from .statement.minima import cases_of_minima
-from .statement.reading import MOST_POINTS, read_statement
+from .statement.reading import MOST_POINTS, read_statement, ready_to_expand
 from .statement.statements import Case, Constraint, Statement
 
 
@@ -42,8 +43,13 @@ def check_lemma(lemma: Lemma, content: JsonObject) -> None:
     reached = claim.reached(statement.sign)
     unbeaten = claim.unbeaten(statement.sign)
     checks: list[Callable[[], None]] = []
-    if unbeaten is not None:
-        relaxation = relaxation_of(statement, content)
+    if unbeaten is not None and needs_route(statement, content):
+        route = read_route(content["ceiling"], relaxation_of(statement, content), unbeaten)
+        for stop in route.stops:
+            cases_with_goal(stop.statement, ZERO)
+        checks.append(partial(check_route, route))
+    elif unbeaten is not None:
+        relaxation = ready_to_expand(relaxation_of(statement, content))
         cases_with_goal(relaxation, ZERO)  # Forming them shows that it keeps to the format.
         ceiling = read_ceiling(entry(content, "ceiling", "the certificate"), relaxation)
         checks.append(partial(check_ceiling, relaxation, ceiling, unbeaten))
@@ -54,6 +60,12 @@ def check_lemma(lemma: Lemma, content: JsonObject) -> None:
         hints = Hints(content["hints"]) if "hints" in content else None
         checks.append(partial(check_solution, restriction, cases, solution, hints))
     check_all(checks)
+
+
+def needs_route(statement: Statement, content: JsonObject) -> bool:
+    """Whether the ceiling is that of a quotient, or covers the values of a scalar."""
+    ceiling = typed(entry(content, "ceiling", "the certificate"), dict, "the ceiling")
+    return statement.quotient() is not None or "stations" in ceiling
 
 
 def cases_with_goal(statement: Statement, bound: Fraction) -> list[tuple[Constraint, Case]]:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 
+from frlp_models.approximations.scalar import FixedScalar, QuotientReaches
 from frlp_models.base.json_fields import one_of, typed
 from frlp_models.statement.approximation import Approximation
 from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.subject import Subject
 
-KINDS: tuple[type[Approximation], ...] = ()  # in the order in which frlp takes them
+# In the order in which frlp takes them.
+KINDS: tuple[type[Approximation], ...] = QuotientReaches, FixedScalar
 
 
 def checked_restriction(stated: LinearLemma) -> LinearLemma:
@@ -19,6 +22,11 @@ def checked_restriction(stated: LinearLemma) -> LinearLemma:
             lemma = step.restriction(lemma).lemma
     lemma.check()
     return lemma
+
+
+def typical(subject: Subject) -> Subject:
+    """With a statement that has `Form`s, to read its sizes and its kinds of term from."""
+    return Subject(subject.name, checked_restriction(subject.statement), subject.own_cells)
 
 
 def steps_to_json(steps: Iterable[Approximation]) -> list[dict[str, object]]:

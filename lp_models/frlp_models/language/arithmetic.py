@@ -9,10 +9,10 @@ from collections import defaultdict
 from fractions import Fraction
 from functools import cached_property
 
-from frlp_models.algebra.expansion import check_product
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.language.multipliers import Multiplier, sum_of
+from frlp_models.statement.products import lone_scalar, scalars_that_explain
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 
@@ -82,13 +82,15 @@ class Negated(Step):
 
 
 class Multiplied(Step):
-    """The factor is the known side, or of two known sides the shorter."""
+    """The factor is the known side, or the shorter of two, or else the side with a lone scalar."""
 
     def __init__(self, left: Step, right: Step) -> None:
-        if not (left.is_known or right.is_known):
-            check_product(left.tree, right.tree)
         factor, operand = sorted((left, right), key=lambda side: (not side.is_known, side.length))
+        if not factor.is_known and not lone_scalar(factor.tree):
+            scalars_that_explain(nodes.Product(left.tree, right.tree))  # which refuses the rest
+            factor, operand = operand, factor
         super().__init__(operand, factor=factor.tree)
+        self.is_known &= factor.is_known
         self._is_factor_first = factor is left
 
     def written(self) -> Tree:

@@ -11,6 +11,7 @@ from frlp_models.reductions.places import Place
 from frlp_models.reductions.ranges import Rounding
 from frlp_models.reductions.steps import Step
 from frlp_models.statement.lemma import Constraint, Lemma
+from frlp_models.statement.products import holds, multiplier_of
 from frlp_models.syntax import trees
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
@@ -22,10 +23,14 @@ class Draft:
     def __init__(self, written: Lemma, as_bounds: Rounding) -> None:
         self.as_bounds = as_bounds
         self.unknowns = sketch_of(written)  # it gains the auxiliaries
+        self.multiplier = multiplier_of(written, counts_reciprocals=False)
         self.definitions: list[Constraint] = []
         self.steps: list[Step] = []
         self._written = written
         self._auxiliaries: dict[_Use, Auxiliary] = {}
+
+    def holds_multiplier(self, tree: Tree) -> bool:
+        return self.multiplier is not None and holds(tree, self.multiplier)
 
     def earlier_auxiliary(self, term: Tree, place: Place) -> Auxiliary | None:
         """One auxiliary serves a term wherever it stands under the same conditions."""

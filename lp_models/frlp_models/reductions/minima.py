@@ -1,6 +1,7 @@
 """A minimum inside an integral becomes an auxiliary function that is at most each option.
 
-A maximum is the mirror image. Outside an integral, the linear lemma takes either by cases.
+A maximum is the mirror image. Outside an integral, the linear lemma takes either by cases, unless
+it holds the multiplier: each slack must be linear in that.
 """
 
 from dataclasses import replace
@@ -24,11 +25,14 @@ class MinimumInIntegral:
     def apply(self, term: Tree, place: Place, rewriter: Rewriter) -> Tree:
         """One that is not linear in its place is left for the linear lemma to refuse."""
         assert isinstance(term, nodes.Extreme)
-        if not place.variables:
-            return type(term)(tuple(rewriter.within(option, place) for option in term.options))
         draft = rewriter.draft
+        has_multiplier = draft.holds_multiplier(term)
+        if not place.variables and not has_multiplier:
+            return type(term)(tuple(rewriter.within(option, place) for option in term.options))
         bend = CONCAVE if isinstance(term, nodes.Minimum) else CONVEX
-        if not place.allows(bend) or _is_taken_as_it_is(term, place, draft):
+        if not place.allows(bend) or (
+            not has_multiplier and _is_taken_as_it_is(term, place, draft)
+        ):
             return term
         if earlier := draft.earlier_auxiliary(term, place):
             return earlier.tree

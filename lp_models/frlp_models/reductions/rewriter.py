@@ -18,6 +18,7 @@ from frlp_models.reductions.draft import Draft
 from frlp_models.reductions.half_lines import IntervalArithmetic, meets_half_line
 from frlp_models.reductions.places import Place
 from frlp_models.statement.lemma import Constraint
+from frlp_models.statement.products import lone_scalar
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
@@ -81,9 +82,9 @@ class Rewriter:
             case nodes.Difference(a, b):
                 return nodes.Difference(self.within(a, place), self.within(b, place.times(-1)))
             case nodes.Product(a, b):
-                return nodes.Product(self._factor(a, b, place), self._factor(b, a, place))
+                return nodes.Product(self.factor(a, b, place), self.factor(b, a, place))
             case nodes.Quotient(a, b):
-                return nodes.Quotient(self._factor(a, b, place), b)
+                return nodes.Quotient(self.factor(a, b, place), b)
             case nodes.Integral(body=body):
                 return replace(tree, body=self.within(body, place.in_integral(tree)))
         return tree  # to be refused later
@@ -108,18 +109,24 @@ class Rewriter:
         self._new_domains[point] = scope.domain_of(point)
         self._new_conditions += where_trees(((lo, Argument(point)), (Argument(point), hi)), scope)
 
-    def _factor(self, tree: Tree, other: Tree, place: Place) -> Tree:
+    def is_whole_objective(self, term: Tree) -> bool:
+        return self._is_objective and term is self._constraint.left
+
+    def factor(self, tree: Tree, other: Tree, place: Place) -> Tree:
         """One side of a product, or a dividend. A divisor has the sign of its reciprocal."""
-        if not self._is_curved(tree) or trees.has_unknown(other):
+        if not self._is_curved(tree) or (trees.has_unknown(other) and not lone_scalar(other)):
             return tree
-        if meets_half_line(other, place.scope):
-            sign = IntervalArithmetic(self.draft.unknowns, place.scope).sign(other)
-            return self.within(tree, place.times(sign))
         try:
-            sign = factor_sign(other, place.scope, place.conditions)
+            sign = self.sign_of(other, place)
         except InputError:
             return tree
         return self.within(tree, place.times(sign))
+
+    def sign_of(self, factor: Tree, place: Place) -> int | None:
+        """A scalar in it has only its declared bounds to go by."""
+        if trees.has_unknown(factor) or meets_half_line(factor, place.scope):
+            return IntervalArithmetic(self.draft.unknowns, place.scope).sign(factor)
+        return factor_sign(factor, place.scope, place.conditions)
 
     def _is_curved(self, tree: Tree) -> bool:
         """Whether it holds a term that some reduction takes."""

@@ -5,6 +5,7 @@ are numbered by one point of [0, 1]. Any further tangent does no harm, so ranges
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from frlp_models.reductions.ranges import Bounds, range_of
 from frlp_models.reductions.rewriter import Rewriter
 from frlp_models.reductions.steps import Step
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.products import lone_scalar
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
@@ -47,8 +49,11 @@ class CurvedTerm:
         return (u := _operand(term)) is not None and trees.has_unknown(u)
 
     def apply(self, term: Tree, place: Place, rewriter: Rewriter) -> Tree:
+        if isinstance(term, nodes.Quotient) and (kept := _kept_quotient(term, place, rewriter)):
+            return kept
         if isinstance(term, nodes.Quotient) and term.dividend != 1:
-            return rewriter.within(_as_product(term), place)
+            product = nodes.Product(term.dividend, nodes.Quotient(_ONE, term.divisor))
+            return rewriter.within(product, place)
         draft, point = rewriter.draft, rewriter.new_point("s")
 
         def sweep(values: Range) -> Tree:
@@ -76,10 +81,24 @@ def _operand(term: Tree) -> Tree | None:
     return None
 
 
-def _as_product(quotient: nodes.Quotient) -> Tree:
-    if trees.has_unknown(quotient.dividend):
-        raise InputError(f"{expression_text(quotient)} is a quotient of unknowns, so not linear")
-    return nodes.Product(quotient.dividend, nodes.Quotient(_ONE, quotient.divisor))
+def _kept_quotient(term: nodes.Quotient, place: Place, rewriter: Rewriter) -> Tree | None:
+    """The whole objective, or a quotient by a scalar, stays one unless it has tangents."""
+    is_objective = rewriter.is_whole_objective(term)
+    if not (is_objective or lone_scalar(term.divisor)) or _has_tangents(term, place, rewriter):
+        return None
+    if is_objective:  # its divisor is positive
+        return replace(term, dividend=rewriter.within(term.dividend, place))
+    return replace(term, dividend=rewriter.factor(term.dividend, term.divisor, place))
+
+
+def _has_tangents(term: nodes.Quotient, place: Place, rewriter: Rewriter) -> bool:
+    draft = rewriter.draft
+    if trees.has_unknown(term.dividend) or trees.needs_cases(term.dividend):
+        return False
+    if draft.holds_multiplier(term.divisor):
+        return False
+    is_on_its_side = place.times(rewriter.sign_of(term.dividend, place)).allows(CONVEX)
+    return is_on_its_side and range_of(term.divisor, draft.unknowns, place.scope).lo > 0
 
 
 def _tangents_of(term: Tree, sweep: Sweep, statement: LinearLemma, scope: Scope) -> Tangents:

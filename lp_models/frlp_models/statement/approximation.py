@@ -9,7 +9,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import ClassVar, NamedTuple, Self
 
+from frlp_models.base.errors import InputError
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.products import quotient_of
 
 
 class Restriction(NamedTuple):
@@ -60,4 +62,6 @@ def relaxed(stated: LinearLemma, steps: Iterable[Approximation]) -> LinearLemma:
     lemma = stated
     for step in steps:
         lemma = step.relaxation(lemma)
+    if quotient_of(lemma) and not quotient_of(stated):  # its ceiling would take that as positive
+        raise InputError("the relaxation makes the objective's divisor an unknown")
     return lemma

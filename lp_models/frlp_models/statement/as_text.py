@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from frlp_models.base.names import title_text, usual_spelling
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, Range
+from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import LATEX, TEXT, Notation
@@ -55,6 +56,8 @@ def statement_notes(statement: Lemma) -> Iterator[str]:
     """What a reader must know to read the statement as the checker does."""
     if not statement.domains and any(constraint.points for constraint in statement.constraints):
         yield "Every point ranges over [0, 1]."
+    if quotient_of(statement):
+        yield "Only unknowns that make the objective's denominator positive are counted."
     has_derivative = any(trees.contains(tree, nodes.Derivative) for tree in statement.expressions)
     has_slope = any(ends != (None, None) for f in statement.functions for ends in f.slope)
     if has_derivative:

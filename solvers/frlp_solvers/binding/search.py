@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from frlp_models.approximations.kinds import typical
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
 from frlp_models.functions.grid import Grid
@@ -14,6 +15,7 @@ from frlp_solvers.binding.measure import Measure
 from frlp_solvers.functions.grid_lp import GridLP
 from frlp_solvers.functions.grid_search import grid_optimum
 from frlp_solvers.functions.tight import constants_in
+from frlp_solvers.scalar.linearised import Linearised, at_optimum
 from frlp_solvers.units.choice import units_for
 from frlp_solvers.units.scaled import Units
 
@@ -23,11 +25,13 @@ _LIGHT = 0.05  # of the heaviest condition's weight
 
 def settled_weights(subject: Subject, cells: int | None, budget: Budget) -> Weights:
     """Each measure knows itself on a coarser grid. Raises Undecided if there is no optimum."""
-    statement = subject.statement
+    sample = typical(subject)
     # A user who chooses the cells gets even ones, as from `solve`.
-    constants = Grid.through(() if cells else constants_in(statement)).symmetric
-    cells = cells or _usual_cells(subject)
+    constants = Grid.through(() if cells else constants_in(sample.statement)).symmetric
+    cells = cells or _usual_cells(sample)
     grid, coarse = (Grid.even(count).pinned(constants) for count in (cells, (cells + 1) // 2))
+    linearised = at_optimum(subject, grid, budget)
+    statement = linearised.lemma
     units = units_for(statement, {}, budget)
     with in_floats():
         if not (weights := grid_weights(statement, units, grid, budget)):
@@ -37,7 +41,15 @@ def settled_weights(subject: Subject, cells: int | None, budget: Budget) -> Weig
             raise Undecided(f"the solver found no weights{at_n(statement, cells)}{advice}")
         if coarser := grid_weights(statement, units, coarse, budget):
             weights = _beside(weights, coarser)
-        return _unscaled(weights, units)
+        return _with_whole_equalities(_unscaled(weights, units), linearised)
+
+
+def _with_whole_equalities(weights: Weights, linearised: Linearised) -> Weights:
+    """Of an equality's two halves, one at most has weight."""
+    constraints = dict(weights.constraints)
+    for half, name in linearised.other_halves.items():
+        constraints[name] = max(constraints[name], constraints.pop(half), key=lambda m: m.total)
+    return weights._replace(constraints=constraints)
 
 
 def _beside(weights: Weights, coarser: Weights) -> Weights:

@@ -36,9 +36,9 @@ def sampled_slacks(certificate: Certificate, budget: Budget) -> list[SampledSlac
     """For each written constraint but the equalities. Empty if the certificate has only weights."""
     if certificate.primal_bound is None:
         return []
-    statement, found = certificate.statement, []
+    statement, found = certificate.restriction.lemma, []
     linear = {constraint.name: constraint for constraint in statement.constraints}
-    written = derivation_of(statement).written.constraints
+    written = derivation_of(certificate.statement).written.constraints
     with in_floats():
         for constraint in (c for c in written if c.relation != "=="):
             branches = statement.branches(linear[constraint.name])

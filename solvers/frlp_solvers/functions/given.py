@@ -50,7 +50,7 @@ def by_given_functions(
 ) -> Bound | Failure:
     """The ratio if they support it, or without one, the best that they do support."""
     statement = with_free_objective(subject.statement)
-    claim, short = _best_claims(subject, given, budget) if ratio is None else (ratio, None)
+    claim, short = best_claims(subject, given, budget) if ratio is None else (ratio, None)
     start = time.monotonic()
     side = check_primal(certificate_for(subject, {}, given, claim), budget)
     patience = _SHORT_CLAIM_SECONDS + _SHORT_CLAIM_FACTOR * (time.monotonic() - start)
@@ -67,7 +67,7 @@ def by_given_functions(
     return side.refuting_nothing() if too_modest or _has_objective(statement, failed) else side
 
 
-def _best_claims(
+def best_claims(
     subject: Subject, given: Mapping[str, PiecewiseLinear], budget: Budget
 ) -> tuple[Fraction, Fraction | None]:
     """The best that the functions seem to support, and a short fraction if one is as near."""

@@ -1,4 +1,4 @@
-"""The one place where the formulation chooses a search. Both have the same methods."""
+"""The one place where the formulation chooses a search. All have the same methods."""
 
 from fractions import Fraction
 
@@ -7,11 +7,12 @@ from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix.search import AppendixSearch
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.search import FunctionSearch
+from frlp_solvers.scalar.functions import FreeScalarSearch, LevelSearch, search_for
 
 
 def function_search(
     subject: Subject, formulation: str, given: Given, ratio: Fraction | None = None
-) -> FunctionSearch | AppendixSearch:
+) -> FunctionSearch | LevelSearch | FreeScalarSearch | AppendixSearch:
     if formulation == TIGHT:
-        return FunctionSearch(subject, given, ratio)
+        return search_for(subject, given, ratio)
     return AppendixSearch(subject, formulation)

@@ -11,11 +11,11 @@ from typing import NamedTuple, Protocol
 
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.verification import Bound
+from frlp_models.approximations.kinds import typical
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.subject import Subject
-from frlp_solvers.ceiling.search import CeilingSearch
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.routes import function_search
 from frlp_solvers.knots.allowances import (
@@ -28,6 +28,8 @@ from frlp_solvers.knots.errors import ceiling_errors, polyline_errors
 from frlp_solvers.knots.halving import halved
 from frlp_solvers.knots.loop import THE_DEFAULT, is_wanted_by_default, refine
 from frlp_solvers.lp.row_generation import Optimum
+from frlp_solvers.scalar.ceilings import FreeScalarCeiling, ceiling_search_for, for_many_lps
+from frlp_solvers.units.scaled import Units
 
 # Times the columns of the last LP that was proved. The proofs on the way then cost little.
 _GROWTH_BETWEEN_PROOFS = 5
@@ -57,7 +59,7 @@ class Refinement(ABC):
     """`sign` is 1 if this side is a lower bound, and -1 if it is an upper bound."""
 
     def __init__(self, subject: Subject, search: Search, sign: int) -> None:
-        self._subject, self._search, self.sign = subject, search, sign
+        self._subject, self._search, self.sign = typical(subject), search, sign
         self._grid: Grid | None = None  # the latest that was tried
         self._solved: Solved | None = None  # the latest that has an optimum
         self._unproved: Solved | None = None  # the same, until its proof is tried
@@ -201,8 +203,12 @@ class FunctionRefinement(Refinement):
         self, subject: Subject, formulation: str, given: Given, ratio: Fraction | None = None
     ) -> None:
         self._functions = function_search(subject, formulation, given, ratio)
-        self.units = self._functions.units  # of its optima
         super().__init__(subject, self._functions, subject.statement.sign)
+
+    @property
+    def units(self) -> Units:
+        """Of its latest optimum."""
+        return self._functions.units
 
     @property
     def allowance(self) -> Allowance:
@@ -221,11 +227,12 @@ class FunctionRefinement(Refinement):
 
 class CeilingRefinement(Refinement):
     def __init__(self, subject: Subject, budget: Budget) -> None:
-        super().__init__(subject, CeilingSearch(subject, budget), -subject.statement.sign)
+        super().__init__(subject, ceiling_search_for(subject, budget), -subject.statement.sign)
 
     @property
     def allowance(self) -> Allowance:
-        return ceiling_allowance(self._subject)
+        allowance = ceiling_allowance(self._subject)
+        return for_many_lps(allowance) if isinstance(self._search, FreeScalarCeiling) else allowance
 
     def _finer(self, solved: Solved, cells: int) -> Grid:
         order = 1 if self._subject.statement.has_surfaces else 2

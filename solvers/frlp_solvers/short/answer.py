@@ -5,11 +5,12 @@ from fractions import Fraction
 from frlp_certify.ceiling.scope import refuse_unsupported
 from frlp_certify.core.result import Result
 from frlp_certify.verification import Bound
+from frlp_models.approximations.kinds import typical
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
 from frlp_models.functions.grid import Grid
 from frlp_solvers.functions.given import leaves_only_the_objective
-from frlp_solvers.short.witness import short_witness
+from frlp_solvers.scalar.linearised import any_short_witness
 from frlp_solvers.sides import Sides
 
 
@@ -19,15 +20,16 @@ def short_answer(
     """A grid fixes the knots of both sides."""
     subject, given = sides.subject, sides.given
     if ceiling:
-        refuse_unsupported(subject.statement)
+        refuse_unsupported(typical(subject).statement)
     usual = sides.by_functions(grid, budget)
     dual = sides.by_weights(grid, budget) if ceiling and isinstance(usual, Bound) else None
-    is_reached = isinstance(usual, Bound) and subject.statement.sign * (usual.value - ratio) >= 0
-    if not is_reached or leaves_only_the_objective(subject, given):
+    if not isinstance(usual, Bound) or subject.statement.sign * (usual.value - ratio) < 0:
+        return sides.answer(usual, dual)
+    if leaves_only_the_objective(subject, given):
         return sides.answer(usual, dual)
     try:
         with budget.ending_on_ctrl_c():
-            witness = short_witness(subject, given, ratio, grid, budget)
+            witness = any_short_witness(subject, given, ratio, usual, grid, budget)
         if budget.was_interrupted:
             raise budget.out_of_time()
     except Undecided as error:

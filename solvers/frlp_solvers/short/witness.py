@@ -31,7 +31,7 @@ def short_witness(
     statement = with_free_objective(units.scaled(subject.statement))
     given, ratio = units.scaled_functions(given), ratio / units.objective
     touching = find_touching(statement, grid or Grid.even(subject.even_cells), given, budget)
-    target = Target(statement, given, touching, _short_claim(ratio, statement.sign))
+    target = Target(statement, given, touching, short_claim(ratio, statement.sign))
     for candidate in [grid] if grid else _grids(target, budget):
         if bound := _rounded_and_proved(subject, units, target, candidate, budget):
             return bound
@@ -47,7 +47,7 @@ def _for_counting_places(units: Units) -> Units:
     return Units() if all(_NEAR_ONE <= size <= 1 for size in sizes) else units
 
 
-def _short_claim(ratio: Fraction, sign: int) -> Fraction:
+def short_claim(ratio: Fraction, sign: int) -> Fraction:
     """The ratio itself if it is short, and else the next short decimal past it."""
     if ratio.denominator <= 10**MOST_PLACES:
         return ratio

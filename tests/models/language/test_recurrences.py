@@ -80,8 +80,8 @@ def test_collecting_hides_no_division_by_zero_and_no_product_of_unknowns():
         level = level / 2 + x
     with pytest.raises(InputError, match="division by zero"):
         model.require("c", level / 0 >= 1)
-    with pytest.raises(InputError, match="product of unknowns"):
-        _ = level * x
+    with pytest.raises(InputError, match="not linear in x"):
+        model.require("c", level * x >= 1)
 
 
 def test_a_recurrence_that_has_no_short_form_is_refused():

@@ -9,7 +9,7 @@ from frlp import InputError, Model, derivative, e, exp, integral, maximum, minim
 
 REFUSED = {
     "g(p) * g(q) >= 0": "product of unknowns",
-    "r * g(p) >= 0": "product of unknowns",
+    "r * (r + g(p)) >= 0": "is not linear in r",
     "minimum(p, q) * g(p) >= 0": "product of unknowns or minima",
     "g(p) ** 2 >= 0": "only on the smaller side",
     "exp(g(p)) >= 0": "not linear",

@@ -6,7 +6,7 @@ It has the objective in it, and so bounds it (format-ceiling.md).
 
 from fractions import Fraction
 
-from ..basics.outcomes import Undecided
+from ..basics.outcomes import Refuted, Undecided
 from ..output.names import decimal_text
 from ..statement.statements import Statement
 from .weighted_sums import weighted_sum
@@ -15,7 +15,10 @@ from .weights import Ceiling
 
 def check_ceiling(statement: Statement, ceiling: Ceiling, claimed: Fraction) -> None:
     """No unknowns that meet the statement have a better objective than is claimed."""
-    bound = weighted_sum(ceiling).bound(statement)
+    total = weighted_sum(ceiling)
+    if not total.goal_weight > 0:
+        raise Refuted("the goal has no weight")
+    bound = total.bound(statement)
     if bound is None:
         raise Undecided("the weights may need a bound that the statement leaves open")
     if not bound <= statement.sign * claimed:

@@ -15,7 +15,6 @@ from ..algebra.terms import Monomial, Terms, monomial_of
 from ..basics.intervals import Interval, Number, ends_of, times, upper_end
 from ..basics.linear_bounds import exact_sum
 from ..basics.numbers import ZERO, size_checked
-from ..basics.outcomes import Refuted
 from ..statement.expressions import Call
 from ..statement.statements import Statement
 from .cell_polynomials import is_curve
@@ -40,14 +39,21 @@ class WeightedSum(NamedTuple):
     ceiling: Ceiling
     constant: Number
     measures: Mapping[str, Mapping[Piece, Number]]
-    goal_weight: Fraction  # W, which is > 0
+    goal_weight: Fraction  # W
 
-    def bound(self, statement: Statement) -> Fraction | None:
-        """sign * t is at most this. None is infinite."""
-        suprema = {
+    def suprema(self, statement: Statement) -> dict[str, Fraction | None]:
+        return {
             name: supremum(statement.unknowns[name], self.ceiling.knots, measure)
             for name, measure in self.measures.items()
         }
+
+    def most(self, statement: Statement) -> Fraction | None:
+        """With t = 0, the sum is at most this. None is infinite."""
+        return self.quotient(self.suprema(statement).values(), Fraction(1))
+
+    def bound(self, statement: Statement) -> Fraction | None:
+        """sign * t is at most this. None is infinite."""
+        suprema = self.suprema(statement)
         bounds = [self.quotient(suprema.values(), self.goal_weight)]
         objective = statement.objective
         if isinstance(objective, Call) and not objective.arguments:
@@ -86,9 +92,6 @@ def weighted_sum(ceiling: Ceiling) -> WeightedSum:
         if group.constraint.name is None:
             # The goal's slack is sign * (objective - t), and the group has it with t = 0.
             goal_weight += exact_sum(row.weight for row in group.rows)
-    if goal_weight <= 0:
-        raise Refuted("the goal has no weight")
-
     for name, measure in measures.items():
         for axis in range(max((len(piece.strands) for piece in measure), default=0)):
             measures[name] = on_cells(measures[name], axis, means)

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Protocol
 
 from ..basics.files import JsonObject, entry, one_of, typed
+from ..basics.outcomes import need
+from .products import read_fixed_scalar, read_quotient_step
 from .reading import ready_to_expand
 from .statements import Statement
 
@@ -21,7 +23,11 @@ class Approximation(Protocol):
     def relaxation(self, statement: Statement) -> Statement: ...
 
 
-READER_OF_KIND: Mapping[str, Callable[[JsonObject], Approximation]] = {}
+def reader_of_kind() -> Mapping[str, Callable[[JsonObject], Approximation]]:
+    return {
+        "quotient": read_quotient_step,
+        "scalar": read_fixed_scalar,
+    }
 
 
 def restriction_of(stated: Statement, content: JsonObject) -> Statement:
@@ -32,16 +38,19 @@ def restriction_of(stated: Statement, content: JsonObject) -> Statement:
 
 
 def relaxation_of(stated: Statement, content: JsonObject) -> Statement:
+    """It is not yet ready to expand, as a scalar may still multiply unknowns in it."""
     statement = stated
     for step in read_approximations(content, "relaxation"):
         statement = step.relaxation(statement)
-    return ready_to_expand(statement)
+    # The ceiling of a quotient takes its divisor to be positive.
+    need(statement.quotient() is None or stated.quotient() is not None, "a divisor became unknown")
+    return statement
 
 
 def read_approximations(content: JsonObject, key: str) -> Iterator[Approximation]:
-    kinds = list(READER_OF_KIND)
+    kinds = list(reader_of_kind())
     for item in typed(content.get(key, []), list, f"`{key}`"):
         what = f"a step of the {key}"
         kind = one_of(entry(item, "kind", what), kinds, f"the kind of {what}")
         kinds.remove(kind)  # none may come twice
-        yield READER_OF_KIND[kind](item)
+        yield reader_of_kind()[kind](item)

@@ -14,12 +14,15 @@ from ..basics.intervals import Number, lower_end, upper_end
 from ..basics.numbers import ONE, ZERO
 from ..output.names import quoted
 from .expressions import (
+    Call,
+    Derivative,
     Exp,
     Expression,
     Known,
     KnownDivisor,
     Literal,
     Negation,
+    Quotient,
     Sum,
     as_argument,
     contains,
@@ -142,6 +145,13 @@ class Statement(NamedTuple):
         """The constraint that the objective is at least as good as the bound."""
         goal = Constraint(None, self.objective, ">=" if self.sign > 0 else "<=", Literal(bound))
         return goal._replace(is_stricter=self.is_goal_stricter)
+
+    def quotient(self) -> Quotient | None:
+        """The objective, if it is divided by an unknown. That divisor must then be positive."""
+        objective = self.objective
+        if isinstance(objective, Quotient) and contains(objective.divisor, Call, Derivative):
+            return objective
+        return None
 
     def domains(self) -> list[Domain]:
         """All that are declared."""
