@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from frlp._api.saved import saved_functions
@@ -11,7 +12,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.functions.axes import Axis
 from frlp_models.functions.fitting import fitted, flat_values
-from frlp_models.functions.on_domain import UserFunction, with_axes
+from frlp_models.functions.on_domain import OnDomain, UserFunction, with_axes
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.tables import Note, no_note
 from frlp_models.language.formulas import with_formula
@@ -36,7 +37,8 @@ def with_functions(
     tables = {}
     for name in (name for name in functions if name not in formulas):
         spec = _declared(subject, name)
-        tables[name] = _table(spec, subject.statement.axes(spec), functions[name], note)
+        table = with_axes(_table(spec, subject.statement.axes(spec), functions[name], note))
+        tables[name] = table.in_shares
     return subject, tables
 
 
@@ -54,17 +56,20 @@ def _declared(subject: Subject, name: str) -> FunctionSpec:
     return specs[name]
 
 
-def _table(spec: FunctionSpec, axes: tuple[Axis, ...], given: Any, note: Note) -> PiecewiseLinear:
-    """In shares of the function's domain."""
+def _table(spec: FunctionSpec, axes: tuple[Axis, ...], given: Any, note: Note) -> UserFunction:
     name = symbol_text(spec.name)
     if isinstance(given, UserFunction) and with_axes(given).axes == axes:
-        return with_axes(given).in_shares
+        return given
     try:
         with naming(f"the function {quoted(spec.name)}"):
             pair = (given.knots, given.values) if isinstance(given, UserFunction) else given
-            knots, values = map(_numbers, pair)
-            if _depth(values) == spec.arity:
-                return _from_pair(spec, axes, knots, values, note)
+            knots, values, *slope = _numbers(pair)
+            if isinstance(given, OnDomain) and given.is_endless:
+                slope = [given.last_slope]
+            if _depth(values) == spec.arity and _depth(knots) and _depth(tuple(slope)) == 1:
+                return _from_pair(spec, axes, knots, values, note, *slope)
+            if not _depth(values) or _depth(values) == spec.arity:
+                raise TypeError
     except InputError:
         raise
     except (TypeError, ValueError):
@@ -75,15 +80,20 @@ def _table(spec: FunctionSpec, axes: tuple[Axis, ...], given: Any, note: Note) -
 
 
 def _from_pair(
-    spec: FunctionSpec, axes: tuple[Axis, ...], knots: Any, values: Any, note: Note
-) -> PiecewiseLinear:
+    spec: FunctionSpec,
+    axes: tuple[Axis, ...],
+    knots: Any,
+    values: Any,
+    note: Note,
+    last_slope: Fraction | None = None,
+) -> UserFunction:
     """The knots are those of every argument, or there are some for each."""
-    if spec.is_on_unit_cube and _depth(knots) == 1:
+    if spec.is_on_unit_cube and _depth(knots) == 1 and last_slope is None:
         return PiecewiseLinear(knots, values)
     along = (knots,) * spec.arity if _depth(knots) == 1 else knots
     if len(along) != spec.arity or not all(along):
         raise InputError("it needs a list of knots, or one for each argument")
-    return with_axes(fitted(spec.name, along, flat_values(values, along), axes, note)).in_shares
+    return fitted(spec.name, along, flat_values(values, along), axes, note, last_slope)
 
 
 def _numbers(items: Any) -> tuple[Any, ...]:

@@ -10,10 +10,10 @@ from typing import Any
 from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
-from frlp_models.base.json_fields import check_function_size, name_text, one_of, typed
+from frlp_models.base.json_fields import check_function_size, name_text, one_of, sized, typed
 from frlp_models.base.names import title_text
 from frlp_models.functions.fitting import fitted, flat_values, own_axis
-from frlp_models.functions.on_domain import UserFunction, on_axes
+from frlp_models.functions.on_domain import UserFunction, on_axes, with_axes
 from frlp_models.functions.piecewise import MOST_ARGUMENTS, Nested, PiecewiseLinear
 from frlp_models.io.earlier_proofs import write_output
 from frlp_models.io.files import PathLike, check_writable
@@ -150,6 +150,14 @@ def solution_from_json(document: Mapping[str, Any]) -> Solution:
 
 
 def _function(table: Mapping[str, object]) -> UserFunction:
+    function = with_axes(_up_to_last_knot(table))
+    slopes = sized(table.get("last_slopes", [None] * function.arity), function.arity, "last_slopes")
+    pairs = zip(function.axes, slopes, strict=True)
+    axes = tuple(replace(axis, is_endless=slope is not None) for axis, slope in pairs)
+    return on_axes(function.in_shares, axes, _exact(slopes[0] or 0) * (function.arity == 1))
+
+
+def _up_to_last_knot(table: Mapping[str, object]) -> UserFunction:
     """It lives where its knots are. If its arguments' domains differ, each has a list of knots."""
     check_function_size(table.get("knots"), table.get("values"))
     listed = typed(table.get("knots"), list, "a function's knots")
@@ -190,7 +198,11 @@ def _exact(value: object) -> Fraction:
 
 
 def _table(function: UserFunction) -> dict[str, list[object]]:
-    return {"knots": _floats(function.knots), "values": _floats(function.values)}
+    table = {"knots": _floats(function.knots), "values": _floats(function.values)}
+    if (placed := with_axes(function)).is_endless:
+        slope = float(placed.last_slope)
+        table["last_slopes"] = [slope if axis.is_endless else None for axis in placed.axes]
+    return table
 
 
 def _floats(numbers: Nested) -> list[object]:

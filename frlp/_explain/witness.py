@@ -8,6 +8,7 @@ from typing import NamedTuple
 from frlp_models.base.exact import exact_text
 from frlp_models.base.names import symbol_text
 from frlp_models.functions.on_domain import OnDomain, UserFunction, with_axes
+from frlp_models.io.function_tables import LAST_SLOPE
 
 LONGEST_NUMBER = 12  # characters
 _MOST_KNOTS, _MOST_VALUES = 41, 216  # of one function
@@ -28,6 +29,7 @@ def is_short(function: UserFunction) -> bool:
     if len(function.values) > _MOST_KNOTS or len(function.flat_values) > _MOST_VALUES:
         return False
     placed, numbers = with_axes(function), list(function.flat_values)
+    numbers.append(placed.last_slope)
     for number, axis in enumerate(placed.axes):
         knots = placed.knots_along(number) if axis.is_rational else placed.shares
         numbers += [Fraction(knot) for knot in knots]
@@ -44,6 +46,9 @@ def witness_tables(functions: Mapping[str, UserFunction]) -> list[WitnessTable]:
         for start in range(0, len(alike), _MOST_COLUMNS):
             names = alike[start : start + _MOST_COLUMNS]
             rows = list(zip(knots, *(curves[name].flat_values for name in names), strict=True))
+            if any(curves[name].is_endless for name in names):
+                slopes = (curves[n].last_slope if curves[n].is_endless else "" for n in names)
+                rows.append((LAST_SLOPE, *slopes))
             tables.append(WitnessTable([(name, ()) for name in names], rows))
     for name, function in short.items():
         if function.arity > 1:

@@ -27,6 +27,8 @@ _SLICES = Fraction(0), Fraction(1, 2), Fraction(1)
 _LONGEST_LINE = 42  # characters of bounds that fit over one panel
 _LARGEST = 10**150
 _DWARFS = 20  # a curve this many times as tall as another would flatten it
+_UNSEEN = 0.005  # of a curve's height
+_MARGIN = Fraction(5, 4)  # on a half-line, times the stretch in which the curves bend
 
 Curves = dict[str, UserFunction]
 
@@ -106,22 +108,52 @@ def curves_by_height(functions: Mapping[str, UserFunction]) -> list[Curves]:
         alike = {name: f for name, f in curves.items() if with_axes(f).axes == axes}
         lowest = min((height[name] for name in alike if height[name]), default=Fraction(0))
         group = {name: f for name, f in alike.items() if height[name] <= _DWARFS * lowest}
-        groups.append(group)
+        groups.append(_in_view(group))
         curves = {name: f for name, f in curves.items() if name not in group}
     return groups
+
+
+def _in_view(curves: Curves) -> Curves:
+    """On a half-line, they end a little beyond the place from which they look straight."""
+    axis = axis_of(curves)
+    if not axis.is_endless:
+        return curves
+    placed = {name: with_axes(curve) for name, curve in curves.items()}
+    bending = max(map(_share_that_bends, placed.values())) or Fraction(1)
+    end = axis.lo.value + _MARGIN * bending * axis.width
+    return {name: curve.ending_at(end) for name, curve in placed.items()}
+
+
+def _share_that_bends(curve: OnDomain) -> Fraction:
+    shares, values = floats(curve.shares), floats(curve.flat_values)
+    line = values[-1] + float(curve.last_slope * curve.axes[0].width) * (shares - 1)
+    (off,) = np.nonzero(np.abs(values - line) > _UNSEEN * np.abs(values).max())
+    return curve.shares[off[-1] + 1] if len(off) else Fraction(0)
+
+
+def axis_label(name: str, axis: Axis) -> str:
+    """In LaTeX. A half-line is named, as the picture ends before it does."""
+    start = f"{float(axis.lo.value):.4g}"
+    return rf"${name} \in [{start}, \infty)$" if axis.is_endless else f"${name}$"
 
 
 def draw_curves(axes: Axes, curves: Mapping[str, UserFunction], symbols: Collection[str]) -> None:
     lines = []
     for index, curve in enumerate(curves.values()):
         style = {**line_style(index), "marker": "o" * has_few_knots(curve), "ms": 3.5}
-        lines += axes.plot(floats(curve.knots), floats(curve.flat_values), clip_on=False, **style)
+        x, y = floats(curve.knots), floats(curve.flat_values)
+        if with_axes(curve).is_endless:  # its last knot is only the picture's
+            style["markevery"] = slice(-1)
+            arrow = {"arrowstyle": "-|>", "color": style["color"], "lw": 0, "mutation_scale": 16}
+            before = 0.01 * x[-2] + 0.99 * x[-1], 0.01 * y[-2] + 0.99 * y[-1]
+            axes.annotate("", (x[-1], y[-1]), before, arrowprops=arrow, annotation_clip=False)
+        lines += axes.plot(x, y, clip_on=False, **style)
     labels = [symbol(name, symbols, "(x)") for name in curves]
     if len(curves) == 1:
         axes.set_ylabel(labels[0])
     else:
         axes.legend(lines, labels, loc="best", frameon=False, handlelength=2.6)
-    axes.set(xlim=axis_of(curves).float_ends, xlabel="$x$")
+    axes.set(xlim=axis_of(curves).float_ends, xlabel=axis_label("x", axis_of(curves)))
     least, most = (end(end(c.flat_values) for c in curves.values()) for end in (min, max))
     if 0 <= least < most / 5:
         axes.set_ylim(bottom=0)
@@ -165,4 +197,4 @@ def _draw_surface(axes: Axes, label: str, part: Slice) -> None:
         for level in axes.clabel(contours, fontsize=8):
             level.set_path_effects([withStroke(linewidth=1.5, foreground="#333333")])
     axes.figure.colorbar(image, ax=axes, label=label, shrink=0.9)
-    axes.set(xlabel="$x$", ylabel="$y$")
+    axes.set(xlabel=axis_label("x", across), ylabel=axis_label("y", up))

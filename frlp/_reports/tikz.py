@@ -11,7 +11,15 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
-from frlp._plots.functions import Slice, axis_of, curves_by_height, floats, has_few_knots, slices_of
+from frlp._plots.functions import (
+    Slice,
+    axis_label,
+    axis_of,
+    curves_by_height,
+    floats,
+    has_few_knots,
+    slices_of,
+)
 from frlp._plots.style import line_style
 from frlp_models.functions.axes import Axis
 from frlp_models.functions.on_domain import UserFunction, with_axes
@@ -53,14 +61,15 @@ def _curves(curves: Mapping[str, UserFunction], notation: Notation) -> Iterator[
     across, up = _marks_along(axis_of(curves)), _even_marks(ticks)
     lines = [f"({x:.4f},0) -- +(0,1)" for x in across] + [f"(0,{y:.4f}) -- +(1,0)" for y in up]
     yield rf"\draw[black!12] {' '.join(lines)};"
-    yield from _axes(across, up)
+    yield from _axes(across, up, axis_of(curves))
     for index, ((name, curve), values) in enumerate(zip(curves.items(), heights, strict=True)):
         style = line_style(index)
         colour = _colour(to_rgb(style["color"]))
         pen = f"thick, {_DASHES[style['ls']]}, draw={colour}"
         line = np.c_[floats(with_axes(curve).shares), (values - ticks[0]) / (ticks[-1] - ticks[0])]
-        yield rf"\draw[{pen}] {_path(Path(line))};"
-        for x, y in line if has_few_knots(curve) else ():
+        goes_on = with_axes(curve).is_endless  # then its last knot is only the picture's
+        yield rf"\draw[{pen}{', ->' * goes_on}] {_path(Path(line))};"
+        for x, y in line[: len(line) - goes_on] if has_few_knots(curve) else ():
             yield rf"\fill[fill={colour}] ({x:.4f},{y:.4f}) circle (1.3pt);"
         row = 0.95 - index * min(0.11, 1 / len(curves))
         label = notation.name(name, _LONGEST_NAME)
@@ -82,12 +91,14 @@ def _surface(label: str, part: Slice) -> Iterator[str]:
     for share, level in zip(shares, _numerals(levels), strict=True):
         yield rf"\node[right] at (1.1,{share:.4f}) {{{level}}};"
     yield rf"\node[above] at (0.5,1) {{${label}$}};"
-    yield from _axes(*map(_marks_along, part.surface.axes))
-    yield r"\node[left=7mm] at (0,0.5) {$y$};"
+    across, up = part.surface.axes
+    yield from _axes(_marks_along(across), _marks_along(up), across)
+    turned = ", rotate=90, anchor=south" * up.is_endless
+    yield rf"\node[left=7mm{turned}] at (0,0.5) {{{axis_label('y', up)}}};"
 
 
-def _axes(across: Marks, up: Marks) -> Iterator[str]:
-    yield r"\draw (0,1) -- (0,0) -- (1,0) node[midway, below=5mm] {$x$};"
+def _axes(across: Marks, up: Marks, axis: Axis) -> Iterator[str]:
+    yield rf"\draw (0,1) -- (0,0) -- (1,0) node[midway, below=5mm] {{{axis_label('x', axis)}}};"
     for x, label in across.items():
         yield rf"\draw ({x:.4f},0) -- +(0pt,-2pt) node[below] {{{label}}};"
     for y, label in up.items():

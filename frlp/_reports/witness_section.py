@@ -24,7 +24,7 @@ from frlp._reports.content import (
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.exact import exact_text
-from frlp_models.functions.on_domain import UserFunction
+from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.syntax.printing import Notation
 
 _KINDS = {1: "linear", 2: "bilinear", 3: "trilinear"}
@@ -75,6 +75,9 @@ def _kinds(functions: Mapping[str, UserFunction], symbols: Collection[str]) -> I
             counted(cells, "cell") if arity == 1 else " by ".join([str(cells)] * arity) + " cells"
         )
         yield f"piecewise {_KINDS[arity]}, on {size}."
+    for name, function in functions.items():
+        if (placed := with_axes(function)).is_endless:
+            yield from (" The function ", symbol(name, symbols), f" goes on, {placed.tail_text()}.")
     if any(map(is_short, functions.values())):
         yield " A table gives the values at the knots, which are the ends of the cells."
 

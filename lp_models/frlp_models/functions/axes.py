@@ -1,7 +1,7 @@
-"""A bounded domain in numbers, to go between shares of it and the user's own coordinates."""
+"""A domain in numbers, to go between shares of it and the user's own coordinates."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -25,15 +25,22 @@ class End:
 
 @dataclass(frozen=True)
 class Axis:
+    """On a half-line, `hi` is where the knots end, and shares are those of the part up to there."""
+
     lo: End
     hi: End
+    is_endless: bool = False
 
     @staticmethod
     def between(lo: Fraction, hi: Fraction) -> "Axis":
         return Axis(End(lo), End(hi))
 
     def __str__(self) -> str:
-        return f"[{self.lo}, {self.hi}]"
+        return f"[{self.lo}, inf)" if self.is_endless else f"[{self.lo}, {self.hi}]"
+
+    def ending_at(self, place: Fraction) -> "Axis":
+        """The same domain. Only a half-line changes."""
+        return replace(self, hi=End(place)) if self.is_endless else self
 
     @property
     def is_rational(self) -> bool:

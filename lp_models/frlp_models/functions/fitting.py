@@ -45,8 +45,11 @@ def fitted(
     values: Sequence[Fraction],
     axes: tuple[Axis, ...],
     note: Callable[[str], None],
+    last_slope: Fraction | None = None,
 ) -> UserFunction:
     """There are knots for each argument, and in `values` the last argument changes fastest."""
+    axes = _ending_with(knots, axes)
+    last_slope = _last_slope(name, values, axes, last_slope)
     notes: dict[str, None] = {}  # several arguments may give the same
     shares = [
         _shares(name, along, axis, number, notes.setdefault)
@@ -58,7 +61,7 @@ def fitted(
     limits.check_cells(grid.cells, len(axes))
     if any(along != grid.knots for along in shares):
         values = _resampled(values, shares, grid)
-    return on_axes(from_flat_values(grid, len(axes), values), axes)
+    return on_axes(from_flat_values(grid, len(axes), values), axes, last_slope)
 
 
 def flat_values(values: Any, knots: Sequence[Knots]) -> list[Fraction]:
@@ -75,7 +78,7 @@ def flat_values(values: Any, knots: Sequence[Knots]) -> list[Fraction]:
 
 
 def check_covered(name: str, knots: Sequence[Knots], axes: tuple[Axis, ...]) -> None:
-    for number, (along, axis) in enumerate(zip(knots, axes, strict=True)):
+    for number, (along, axis) in enumerate(zip(knots, _ending_with(knots, axes), strict=True)):
         _shares(name, along, axis, number, lambda text: None)
 
 
@@ -85,6 +88,33 @@ def own_axis(knots: Knots) -> Axis:
         raise InputError("a function needs at least two knots, in rising order")
     is_unit = abs(knots[0]) <= _FLOAT_DRIFT and abs(knots[-1] - 1) <= _FLOAT_DRIFT
     return Axis.between(Fraction(0), Fraction(1)) if is_unit else Axis.between(knots[0], knots[-1])
+
+
+def _ending_with(knots: Sequence[Knots], axes: tuple[Axis, ...]) -> tuple[Axis, ...]:
+    """A half-line is cut where its knots end."""
+    pairs = list(zip(knots, axes, strict=True))
+    if any(axis.is_endless and along[-1] <= axis.lo.value for along, axis in pairs):
+        raise InputError("a function on a half-line needs a knot beyond its start")
+    return tuple(axis.ending_at(along[-1]) for along, axis in pairs)
+
+
+def _last_slope(
+    name: str, values: Sequence[Fraction], axes: tuple[Axis, ...], given: Fraction | None
+) -> Fraction:
+    """It need not be given if the last cell is flat, as there is then only one way to go on."""
+    if len(axes) > 1 or not axes[0].is_endless:
+        if given:
+            raise InputError(
+                f"{quoted(name)} has a last slope, as only a function of one argument on a "
+                "half-line may"
+            )
+        return Fraction(0)
+    if given is None and values[-1] != values[-2]:
+        raise InputError(
+            f"{quoted(name)} stops at {axes[0].hi}, and lives on {axes[0]}: give the slope with "
+            'which it goes on, in a row with "last slope" for x, or as (knots, values, slope)'
+        )
+    return given or Fraction(0)
 
 
 def _shares(

@@ -1,5 +1,6 @@
 """A table of functions for NumPy and pandas: only decimals, and no empty cell."""
 
+import math
 from collections.abc import Mapping
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -21,10 +22,15 @@ def plain_csv(functions: Mapping[str, UserFunction], budget: Budget) -> tuple[st
     """The table, and a sentence that says whether it is exact.
 
     Every function has a value in every row: between its own knots, and whatever the arguments that
-    it does not take.
+    it does not take. On a half-line, one more cell shows how the functions go on.
     """
     arity = max(function.arity for function in functions.values())
     placed = list(map(with_axes, functions.values()))
+    going_on = ""
+    if half_lines := [axis for function in placed for axis in function.axes if axis.is_endless]:
+        going_on = " The functions go on in a straight line from the last two knots."
+        end = max(axis.hi.value + math.ceil(axis.width) for axis in half_lines)
+        placed = [function.ending_at(end) for function in placed]
     axes = max((function.axes for function in placed), key=len)
     if any(function.axes != axes[: function.arity] for function in placed):
         raise InputError("the functions have different domains, so no plain table holds them all")
@@ -45,9 +51,9 @@ def plain_csv(functions: Mapping[str, UserFunction], budget: Budget) -> tuple[st
     if rounded := sum(not _is_decimal(number) for row in rows for number in row):
         return text, (
             f"The table is not exact: {rounded:,} of its numbers are rounded to {_DIGITS} digits, "
-            "so no proof covers it."
+            "so no proof covers it." + going_on
         )
-    return text, "Every number in the table is exact."
+    return text, "Every number in the table is exact." + going_on
 
 
 def plain_decimal(value: Place) -> str:

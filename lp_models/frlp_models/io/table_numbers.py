@@ -32,7 +32,10 @@ class Numbers:
 
     def __iter__(self) -> Iterator[tuple[Row, list[Fraction | None]]]:
         for row in self._budget.in_time(self._table.rows):
-            yield row, [self._cell(row, column) for column in self._columns]
+            yield row, self.of_row(row)
+
+    def of_row(self, row: Row) -> list[Fraction | None]:
+        return [self._cell(row, column) for column in self._columns]
 
     def _cell(self, row: Row, column: int) -> Fraction | None:
         text = row.cells[column]

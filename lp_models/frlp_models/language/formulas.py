@@ -20,11 +20,12 @@ from frlp_models.statement.lemma import (
 )
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes, slopes, trees
+from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
 Formula = Callable[[Expression], Value]
-_ZERO = Fraction(0)
+_ZERO, _ONE = Fraction(0), Fraction(1)
 
 
 def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> Subject:
@@ -39,15 +40,19 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     shown = nodes.Point(trees.fresh_name(variable_name(formula), set(statement.names)))
     sides = nodes.Call(function.name, (shown,)), trees.with_points(body, {x: shown})
     (domain,) = function.domain
-    scope = statement.scope.with_points({x: domain, shown.name: domain})
+    # What is asked of this scope holds on a half-line if it does on a piece, or is checked later.
+    piece = Domain(domain.lo, nodes.Sum((domain.lo, _ONE))) if domain.is_endless else domain
+    scope = statement.scope.with_points({x: piece, shown.name: piece})
     is_constant = scope.form(sides[1]).is_constant  # this refuses an undefined one
     if function.monotone[0] in STRICT and is_constant:
         raise InputError(f"{expression_text(body)} is constant, but {name} is strictly monotone")
     hypotheses = list(_bounds(function, body, x))
     is_smooth = _has_bounded_slopes(function, body, scope)
+    if domain.is_endless:
+        _check_suits_half_line(function, body, is_smooth, _is_entire(body, scope))
     if is_smooth:
         hypotheses = [*_direction(function, body), *hypotheses, *_bends(function, body)]
-    else:
+    elif not domain.is_endless:
         check_shape(statement, function, sides[1])
     if function.monotone[0] in STRICT and not _is_entire(body, scope):
         check_never_flat(statement, function, sides[1])
@@ -87,6 +92,19 @@ def _body(function: FunctionSpec, formula: Formula, x: str) -> Tree:
     return trees.with_points(body, {argument.name: nodes.Point(x)})
 
 
+def _check_suits_half_line(
+    function: FunctionSpec, body: Tree, is_smooth: bool, is_entire: bool
+) -> None:
+    """There, a shape is shown only by constraints on the formula's derivatives."""
+    (monotone,), (slope,) = function.monotone, function.slope
+    has_shape = monotone or slope != (None, None) or function.convex or function.concave
+    if (has_shape and not is_smooth) or (monotone in STRICT and not is_entire):
+        raise InputError(
+            f"{expression_text(body)} is not shown to have the shape of "
+            f"{symbol_text(function.name)} on a half-line: write it into the model itself"
+        )
+
+
 def _direction(function: FunctionSpec, body: Tree) -> Iterator[Constraint]:
     if direction := DIRECTIONS[function.monotone[0]]:
         name, relation = (
@@ -98,8 +116,8 @@ def _direction(function: FunctionSpec, body: Tree) -> Iterator[Constraint]:
 
 def _bounds(function: FunctionSpec, body: Tree, x: str) -> Iterator[Constraint]:
     lowest = highest = body
-    if direction := DIRECTIONS[function.monotone[0]]:
-        (domain,) = function.domain
+    (domain,) = function.domain
+    if (direction := DIRECTIONS[function.monotone[0]]) and not domain.is_endless:
         first, last = (trees.with_points(body, {x: end}) for end in (domain.lo, domain.hi))
         lowest, highest = (first, last) if direction > 0 else (last, first)
     return _within(function.name, lowest, highest, function.bounds)

@@ -130,6 +130,9 @@ class LinearLemma(Lemma):
         """The domain in numbers."""
         if declared == UNIT:
             return UNIT_AXIS
+        if declared.is_endless:  # a function's own knots say where they end
+            lo = _end(self.scope.constant(declared.lo, "an end of a domain"), declared.lo)
+            return Axis(lo, End(lo.value + 1), is_endless=True)
         start, width = self.scope.frame(declared)
         return Axis(_end(start, declared.lo), _end(start + width, declared.hi))
 
