@@ -54,7 +54,7 @@ def certify(
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
-        n: The number of equal cells that [0, 1] is cut into. Without it, knots are placed where
+        n: The number of equal cells that a domain is cut into. Without it, knots are placed where
             they gain most.
         formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
             appendix, and exist only for its two lemmas.

@@ -33,7 +33,7 @@ def explain(
     Args:
         source: A `Model`, a built-in name or a model file. Or a `Result` or the path of a
             certificate, whose statement is then explained.
-        n: The number of equal cells that [0, 1] is cut into. Each model has a default.
+        n: The number of equal cells that a domain is cut into. Each model has a default.
         parameters: New values for a model's parameters, by name.
         time_limit: Seconds, after which `Undecided` is raised.
 

@@ -26,7 +26,7 @@ def to_pulp(
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
-        n: The number of equal cells that [0, 1] is cut into. Each model has a default.
+        n: The number of equal cells that a domain is cut into. Each model has a default.
         formulation: "tight" suits any model. "paper" and "printed" are the LPs of the paper's
             appendix, and exist only for its two lemmas.
         parameters: New values for the model's parameters, by name.

@@ -5,7 +5,7 @@ import io
 import json
 from fractions import Fraction as F
 
-from frlp import Model
+from frlp import InputError, Model
 from frlp_certify import standalone
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.verification import check_certificate
@@ -64,6 +64,15 @@ def second_opinion(document, folder, steps=1_500_000):
     path.write_text(json.dumps(document))
     with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
         return VERDICTS[standalone.main([str(path), str(steps)])]
+
+
+def verdicts(document, folder):
+    """Of both checkers."""
+    try:
+        ours = checked(document).verdict
+    except InputError:
+        ours = "malformed"
+    return ours, second_opinion(document, folder)
 
 
 def assert_really_fails(document, failure):

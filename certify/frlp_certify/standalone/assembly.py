@@ -36,6 +36,7 @@ class Feature(Enum):
     FUNCTIONS = "proofs by functions"
     WEIGHTS = "proofs by weights"
     DOMAINS = "domains other than [0, 1]"
+    IRRATIONAL_PLACES = "irrational places inside a domain"
     MINIMA = "min and max"
     DIAGONALS = "conditions between two points"
     SURFACES = "functions of several arguments"
@@ -103,6 +104,8 @@ MODULES = [
     Module("statement.two_readings", {Feature.LEMMAS}),
     Module("statement.domains", {Feature.DOMAINS}),
     Module("statement.reading", {Feature.LEMMAS}),
+    Module("statement.enclosures", {Feature.IRRATIONAL_PLACES}),
+    Module("statement.warps", {Feature.IRRATIONAL_PLACES}),
     Module("statement.products", {Feature.PRODUCTS}),
     Module("statement.approximations", {Feature.LEMMAS}),
     Module("statement.minima", {Feature.MINIMA}),
@@ -197,6 +200,11 @@ def features_for(path: str) -> Set[Feature]:
 def features_of_lemma(lemma: Lemma, content: JsonObject) -> set[Feature]:
     stated, claim = lemma
     features = {Feature.DOMAINS} if leaves_unit_interval(stated) else set()
+    if {"enclosures", "pairs"} & {
+        *keys_within([content.get("restriction"), content.get("relaxation")])
+    }:
+        # The constants may be gone from what is checked, and are read as formulas.
+        features |= {Feature.IRRATIONAL_PLACES, Feature.DOMAINS, Feature.FORMULAS, Feature.EXP}
     if claim.reached(stated.sign) is not None:
         features |= features_of_side(restriction_of(stated, content), content, has_functions=True)
         steps = read_approximations(content, "restriction")

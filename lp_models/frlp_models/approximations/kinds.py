@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from frlp_models.approximations.irrational.enclosures import Enclosures
+from frlp_models.approximations.irrational.warp import Warp
 from frlp_models.approximations.scalar import FixedScalar, QuotientReaches
 from frlp_models.base.json_fields import one_of, typed
 from frlp_models.statement.approximation import Approximation
@@ -10,7 +12,7 @@ from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
 
 # In the order in which frlp takes them.
-KINDS: tuple[type[Approximation], ...] = QuotientReaches, FixedScalar
+KINDS: tuple[type[Approximation], ...] = Enclosures, Warp, QuotientReaches, FixedScalar
 
 
 def checked_restriction(stated: LinearLemma) -> LinearLemma:

@@ -6,6 +6,8 @@ from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.expansion import Scope
+from frlp_models.algebra.irrational_places import is_irrational_place
+from frlp_models.algebra.signs import sign_on_cube
 from frlp_models.base.errors import InputError
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
@@ -35,10 +37,17 @@ class Place:
 
     def in_integral(self, integral: nodes.Integral) -> "Place":
         variable, scope = integral.variable, self.scope.inside(integral)
-        lo, hi = scope.limits(integral)
         inside = replace(self, scope=scope, variables=(*self.variables, variable))
         if isinstance(integral.hi, nodes.Infinity):
             inside = replace(inside, runs_to_inf=True)
+        limits, own = (integral.lo, integral.hi), scope.domain_of(variable)
+        if any(is_irrational_place(limit, own, scope) for limit in limits):
+            if inside.runs_to_inf:
+                return inside.times(None)
+            return inside.times(
+                sign_on_cube(scope.form(nodes.Difference(integral.hi, integral.lo)))
+            )
+        lo, hi = scope.limits(integral)
         if self.implies(lo, hi):
             return inside.between(variable, lo, hi)
         if self.implies(hi, lo):

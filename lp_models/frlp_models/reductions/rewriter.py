@@ -57,7 +57,8 @@ class Rewriter:
         if not self._is_curved(constraint.slack):
             return constraint
         with naming(f"in {quoted(constraint.name)}"):
-            conditions = tuple(self.draft.unknowns.conditions(constraint))
+            rational = self.draft.unknowns.with_rational_conditions(constraint)
+            conditions = tuple(self.draft.unknowns.conditions(rational))
             if not domain.has_interior(conditions):
                 return constraint  # to be refused later
             scope = self.draft.unknowns.scope_of(constraint)

@@ -13,6 +13,7 @@ from frlp_models.algebra import constants, domain
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form
+from frlp_models.algebra.irrational_places import is_irrational_place
 from frlp_models.algebra.minima import Choice, Slack, SlackReader
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError, naming
@@ -154,6 +155,18 @@ class LinearLemma(Lemma):
 
     def conditions(self, constraint: Constraint) -> list[Condition]:
         return [self.scope_of(constraint).condition(a, b) for a, b in constraint.where]
+
+    def with_rational_conditions(self, constraint: Constraint) -> Constraint:
+        """Without those at an irrational place, which have no `Condition` until it is enclosed."""
+        scope = self.scope_of(constraint)
+
+        def is_rational(pair: tuple[Tree, Tree]) -> bool:
+            points = trees.free_points(nodes.Sum(pair))
+            return not points or not any(
+                is_irrational_place(side, scope.domain_of(points[0]), scope) for side in pair
+            )
+
+        return replace(constraint, where=tuple(filter(is_rational, constraint.where)))
 
     def slack(self, constraint: Constraint, signs_on_cube: bool = False) -> Slack:
         conditions = self.conditions(constraint)

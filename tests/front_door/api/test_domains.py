@@ -1,4 +1,4 @@
-"""Lemmas on their own intervals: what is proved, and that all of it is in the user's coordinates."""
+"""Lemmas on their own intervals: what is proved, all in the coordinates of their authors."""
 
 import copy
 import json
@@ -11,7 +11,7 @@ import pytest
 import frlp
 from frlp import InputError, Model, derivative, e, exp, infimum, integral, log, minimum, sqrt
 from independent.slack import Slack
-from support.lemmas import checked, second_opinion
+from support.lemmas import second_opinion, verdicts
 from support.moving import moved
 from support.natural_models import INTERVALS, on_the_unit_interval
 from support.seeds import seeds
@@ -284,14 +284,6 @@ def test_a_table_that_stops_short_is_refused_at_its_line(tmp_path):
     (path := tmp_path / "sold.csv").write_text("x,sold\n1,0\n9,1\n")
     with pytest.raises(InputError, match="line 3: 'sold' stops at 9, and needs a value at 10"):
         frlp.certify(trading(), functions=path)
-
-
-def verdicts(document, folder):
-    try:
-        ours = checked(document).verdict
-    except InputError:
-        ours = "malformed"
-    return ours, second_opinion(document, folder)
 
 
 def given(model, knots, values, lower):

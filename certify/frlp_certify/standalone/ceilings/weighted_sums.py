@@ -84,11 +84,14 @@ def weighted_sum(ceiling: Ceiling) -> WeightedSum:
         check_group(group, slack, ceiling.knots)
         for monomial, sites, weight in weights_of_unknowns(slack, group, means):
             if monomial.unknown is None:
-                constant = kept_short(constant + weight)
+                constant = kept_short(constant + enclosed(weight))
                 continue
-            measure = measures[monomial.unknown.name]
+            measure, roughly = measures[monomial.unknown.name], enclosed(weight)
             for piece, number in means.of_function(monomial, sites):
-                measure[piece] = kept_short(measure.get(piece, ZERO) + times(weight, number))
+                # Two integrals from 0 must cancel exactly where neither of their stretches reaches.
+                is_from_zero = any(multiplier is not None for _, _, multiplier in piece.strands)
+                summand = times(weight if is_from_zero else roughly, number)
+                measure[piece] = kept_short(measure.get(piece, ZERO) + summand)
         if group.constraint.name is None:
             # The goal's slack is sign * (objective - t), and the group has it with t = 0.
             goal_weight += exact_sum(row.weight for row in group.rows)
@@ -123,7 +126,7 @@ def weights_of_unknowns(
             sites = tuple(row.sites[point] for point in own)
             weights[sites] = kept_short(weights[sites] + weight)
         for sites, weight in weights.items():
-            yield inner, dict(zip(own, sites, strict=True)), times(weight, enclosed(number))
+            yield inner, dict(zip(own, sites, strict=True)), times(weight, number)
 
 
 def kept_short(x: Number) -> Number:

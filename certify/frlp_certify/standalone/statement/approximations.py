@@ -10,9 +10,11 @@ from typing import Protocol
 
 from ..basics.files import JsonObject, entry, one_of, typed
 from ..basics.outcomes import need
+from .enclosures import read_enclosures
 from .products import read_fixed_scalar, read_quotient_step
 from .reading import ready_to_expand
 from .statements import Statement
+from .warps import read_warp
 
 
 class Approximation(Protocol):
@@ -25,6 +27,8 @@ class Approximation(Protocol):
 
 def reader_of_kind() -> Mapping[str, Callable[[JsonObject], Approximation]]:
     return {
+        "enclosures": read_enclosures,
+        "warp": read_warp,
         "quotient": read_quotient_step,
         "scalar": read_fixed_scalar,
     }

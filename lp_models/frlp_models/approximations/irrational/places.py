@@ -1,0 +1,66 @@
+"""The places of a lemma: its arguments, its limits, and the sides of its conditions."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from frlp_models.algebra.expansion import Scope
+from frlp_models.algebra.irrational_places import is_irrational_place
+from frlp_models.base.errors import naming
+from frlp_models.base.exact import quoted
+from frlp_models.statement.lemma import Constraint, Lemma
+from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import Domain
+from frlp_models.syntax.nodes import Tree
+
+
+class Misfit(NamedTuple):
+    """A place that is at no rational share of the domain in which it is measured."""
+
+    place: Tree
+    domain: Domain
+    scope: Scope
+    function: str | None = None  # if it is an argument
+
+
+def places_in(constraint: Constraint) -> Iterator[Tree]:
+    for node in trees.walk(constraint.slack):
+        if isinstance(node, nodes.Call | nodes.Derivative):
+            yield from node.arguments
+        elif isinstance(node, nodes.Binder):
+            yield from (node.lo, node.hi)
+    for pair in constraint.where:
+        yield from pair
+
+
+def with_goal(lemma: Lemma) -> tuple[Constraint, ...]:
+    return lemma.goal(Fraction(0)), *lemma.constraints
+
+
+def has_misfit(lemma: LinearLemma) -> bool:
+    places = [place for constraint in with_goal(lemma) for place in places_in(constraint)]
+    irrational = nodes.Exp | nodes.Log | nodes.Sqrt | nodes.Power
+    if not trees.contains(nodes.Sum((*places, *lemma.domain_ends)), irrational):
+        return False
+    return any(misfits(lemma, constraint) for constraint in with_goal(lemma))
+
+
+def misfits(lemma: LinearLemma, constraint: Constraint) -> list[Misfit]:
+    """The arguments come first, then the limits, and then the sides of conditions."""
+    arguments, others = [], []
+    outermost = lemma.scope_of(constraint)
+    with naming(f"in {quoted(constraint.name)}"):
+        for node, scope in outermost.walk(constraint.slack):
+            if isinstance(node, nodes.Call | nodes.Derivative):
+                for axis, place in enumerate(node.arguments):
+                    domain = scope.domain_along(node.function, axis)
+                    arguments.append(Misfit(place, domain, scope, node.function))
+            elif isinstance(node, nodes.Binder):
+                domain = scope.domain_of(node.variable)
+                others += [Misfit(limit, domain, scope) for limit in (node.lo, node.hi)]
+        for pair in constraint.where:
+            if points := trees.free_points(nodes.Sum(pair)):
+                others += [Misfit(side, outermost.domain_of(points[0]), outermost) for side in pair]
+        candidates = *arguments, *others
+        return [x for x in candidates if is_irrational_place(x.place, x.domain, x.scope)]
