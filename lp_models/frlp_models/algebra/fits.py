@@ -94,7 +94,7 @@ def _parts(formula: Formula, start: fmpq, width: fmpq) -> Iterator[_Part]:
 
 @lru_cache(2**8)
 def _starts_of_pieces(formula: Formula) -> list[fmpq]:
-    return [flint_number(piece.cell.lo) for piece in taylor.pieces_of(formula, taylor.ACCURACY)]
+    return [flint_number(piece.cell.lo) for piece in taylor.pieces_of(formula)]
 
 
 @cache

@@ -50,6 +50,17 @@ class Averages:
         self.blocks[name] = [self.program.add_block_on(name, axes, lower, upper)]
         self._bounds[name] = lower, upper
 
+    def masses(self, name: str, density: Floats) -> Floats:
+        """What each of the function's columns gets of a density that is given on each cell.
+
+        With two arguments, the density is the sum of one along each. A knot counts as an average.
+        """
+        masses, heights = [], []
+        for degree in self.degrees[name]:
+            masses.append(np.append(np.repeat(np.diff(self._knots) / (degree + 1), degree + 2), 0))
+            heights.append(np.append(np.repeat(density, degree + 2), 0))
+        return np.ravel(reduce(np.multiply.outer, masses) * reduce(np.add.outer, heights))
+
     def along_axis(
         self, name: str, axis: int, rows: Sequence[Iterable[tuple[Part, float]]]
     ) -> ByKernel:

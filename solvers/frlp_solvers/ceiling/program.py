@@ -28,10 +28,10 @@ class SlopeRows(NamedTuple):
 
 @dataclass
 class CeilingProgram(Program):
-    """`rewarded` lists the columns that stand for slack against an open bound."""
+    """`rewarded` lists the columns that stand for slack against an open bound, with margins."""
 
     knots: Floats = field(default_factory=lambda: np.empty(0))
-    rewarded: list[slice] = field(default_factory=list)
+    rewarded: list[tuple[slice, Floats | float]] = field(default_factory=list)
     slope_rows: list[SlopeRows] = field(default_factory=list)
 
     def sites_within(self, coarse: Program, family: RowFamily, sites: Ints) -> Ints:
@@ -42,27 +42,32 @@ class CeilingProgram(Program):
 
     def cost(self) -> Floats:
         cost = super().cost()
-        for columns in self.rewarded:
-            cost[columns] = -_MARGIN
+        for columns, margins in self.rewarded:
+            cost[columns] = -margins
         return cost
 
-    def add_rewarded_rows(self, name: str, matrix: sparse.csr_array, lower: float) -> None:
+    def add_rewarded_rows(
+        self, name: str, matrix: sparse.csr_array, lower: float, more: Floats | float = 0
+    ) -> None:
         """Rewarding a row's slack keeps its dual above zero, which leaves a margin for rounding.
 
-        The reward is capped, as a slack that can grow at no cost would make the LP unbounded.
+        `more` is added to the margins. The reward is capped, as a slack that can grow at no cost
+        would make the LP unbounded.
         """
         size, label = matrix.shape[0], self.unused_name(name)
         slack = self.add_block(label, np.linspace(0, 1, size), 1, 0, _REWARDED_SLACK)
-        self.rewarded.append(slack.columns)
+        self.rewarded.append((slack.columns, _MARGIN + more))
         self.needs_vertex = True
         self.add_rows(name, widened(matrix, self.width) - self.values(label), lower, np.inf)
 
-    def reward_slack(self, name: str, block: ColumnBlock, lo: float, hi: float) -> None:
+    def reward_slack(
+        self, name: str, block: ColumnBlock, lo: float, hi: float, more: Floats | float = 0
+    ) -> None:
         """Against an open bound, a dual that rounds past zero would cost infinitely much."""
         values = sparse.eye_array(self.width, format="csr")[block.columns]
         for sign, end, other_end in (1, lo, hi), (-1, hi, lo):
             if np.isfinite(end) and np.isinf(other_end):
-                self.add_rewarded_rows(f"slack of {name}", sign * values, sign * end)
+                self.add_rewarded_rows(f"slack of {name}", sign * values, sign * end, more)
 
 
 def program_of(optimum: Optimum) -> CeilingProgram:

@@ -22,7 +22,7 @@ from frlp_solvers.ceiling.faces import (
     slope_constraints_of,
     slope_points,
 )
-from frlp_solvers.ceiling.formula_knots import formula_knots
+from frlp_solvers.ceiling.formula_errors import FormulaErrors
 from frlp_solvers.ceiling.nearby import nearby_sites
 from frlp_solvers.ceiling.program import CeilingProgram, program_of
 from frlp_solvers.ceiling.repair import rounded_rows
@@ -39,6 +39,7 @@ from frlp_solvers.lp.row_generation import (
     solve_by_refining,
 )
 
+_USUAL_WEIGHT = 8  # in units, the weights' density is seldom more
 _SMALL_SURFACE = 12  # cells, up to which every row is open to a function of two arguments
 
 
@@ -48,8 +49,8 @@ class Relaxation:
     def __init__(self, statement: LinearLemma, budget: Budget) -> None:
         self.statement, self._budget = statement, budget
         self.faces = faces_of(statement, budget)
-        of_formulas = formula_knots(statement, (face.inequality.form for face in self.faces))
-        self.required = required_knots(statement, self.faces).union(of_formulas.symmetric)
+        self._errors = FormulaErrors(statement, (face.inequality.form for face in self.faces))
+        self.required = required_knots(statement, self.faces).union(self._errors.knots().symmetric)
         self._site_degrees = [site_degree(statement, face) for face in self.faces]
         self.degrees = average_degrees(statement, zip(self.faces, self._site_degrees, strict=True))
 
@@ -117,10 +118,23 @@ class Relaxation:
         for spec in specs:
             self._add_shape(program, spec)
             self._add_slopes(program, spec, near)
-            for block in averages.blocks[spec.name]:
-                program.reward_slack(spec.name, block, *float_range(statement, spec.bounds))
+            self._reward_slack(program, spec, averages)
         self._reward_slack_of_scalars(program)
         return program
+
+    def _reward_slack(
+        self, program: CeilingProgram, spec: FunctionSpec, averages: Averages
+    ) -> None:
+        """The margin of each average also covers what the function's formulas miss on its cell."""
+        if None not in spec.bounds:
+            return
+        ends = float_range(self.statement, spec.bounds)
+        errors = self._errors.on_cells(spec.name, averages.grid)
+        whole, *on_diagonals = averages.blocks[spec.name]
+        more = _USUAL_WEIGHT * averages.masses(spec.name, errors)
+        program.reward_slack(spec.name, whole, *ends, more)
+        for block in on_diagonals:
+            program.reward_slack(spec.name, block, *ends)
 
     def _reward_slack_of_scalars(self, program: CeilingProgram) -> None:
         """An open scalar gets a margin too, unless its weights can be repaired exactly.

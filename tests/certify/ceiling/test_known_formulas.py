@@ -135,6 +135,13 @@ def surface():
     return model
 
 
+def open_surface():
+    model, h, p, q = small_model(arity=2, bounds=(0, None))
+    model.require("c", (1 + sqrt(p)) * h(p, q) <= 1)
+    model.maximize(integral(lambda x: integral(lambda y: h(x, y), 0, 1), 0, 1))
+    return model
+
+
 def signed_product():
     """g is 1 where the weight is positive, from 1/2 on."""
     return total(lambda y: log(y + 0.5) * exp(y) * log(y / 2 + 1), lambda g, p: g(p) <= 1)
@@ -164,6 +171,7 @@ KNOWN = {
         lambda: total(lambda y: 1, lambda g, p: minimum(1 - g(p), p) / (1 + p) >= p / 2 / (1 + p)),
         3 / 4,
     ),
+    "open surface": (open_surface, 2 - 2 * LOG_2),
     "surface": (surface, 5 / 6 * LOG_2**2 / 2),
 }
 
@@ -173,5 +181,5 @@ def test_both_checkers_prove_a_ceiling_just_above_the_optimum(name, tmp_path):
     build, optimum = KNOWN[name]
     statement = build()._statement()
     bound, weights = find_ceiling(statement, Grid.even(8), Budget())
-    assert optimum - 1e-7 <= bound <= optimum * (1.1 if name == "surface" else 1.03)
+    assert optimum - 1e-7 <= bound <= optimum * (1.1 if "surface" in name else 1.03)
     assert standalone_accepts(statement, weights, bound, tmp_path)

@@ -15,9 +15,13 @@ ACCURACY = 2.0**-40
 _SMALL = 16  # a formula that stays this many times below 1 is held to its own size
 
 
-@lru_cache(2**8)
 def pieces_of(formula: Formula, accuracy: float = ACCURACY) -> list[series.Piece]:
     """From left to right. They are right whether or not they reach the accuracy."""
+    return _pieces_of(formula, accuracy)  # a cache would tell a default from the same value given
+
+
+@lru_cache(2**8)
+def _pieces_of(formula: Formula, accuracy: float) -> list[series.Piece]:
     unit = min(_SMALL * max(series.sampled_sizes(formula, values_on)), 1)
     return series.refined(formula, values_on, lambda p: p.error / max(p.size, unit) / accuracy)
 
