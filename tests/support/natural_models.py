@@ -100,9 +100,50 @@ def on_an_irrational_interval(builder):
     builder.further_totals.append(integral(lambda y: y * k(y), lo, hi))
 
 
+def with_formulas(builder):
+    """A formula as a margin, as a factor and as a weight."""
+    random, u, p = builder.random, builder.unknown, builder.p
+    formulas = [
+        lambda y: frlp.log(1 + 9 * y),
+        lambda y: frlp.sqrt(y),
+        lambda y: 1 / (2 - y),
+        lambda y: abs(y - 1 / e),
+        lambda y: (1 - y) ** 30,
+        lambda y: -derivative(lambda x: exp(-x - x**2))(y),
+    ]
+    margin, factor, weight = (random.choice(formulas) for _ in range(3))
+    quantities = [
+        lambda u: factor(p) * u.f(p),
+        lambda u: u.g(p) + integral(lambda y: factor(y) * u.f(y), 0, p),
+        lambda u: u.g(1 - p) / (1 + p) - u.f(p),
+    ]
+    builder.require("with a formula", random.choice(quantities), F(1, 10) + margin(p) / 2)
+    builder.further_totals.append(integral(lambda y: weight(y) * u.g(y), 0, 1))
+
+
+def with_an_equation(builder):
+    """One that the hidden lines meet."""
+    random, p, q = builder.random, builder.p, builder.q
+    c = random.choice(PLACES)
+    quantities = [
+        lambda u: u.g(p) + u.g(1 - p),
+        lambda u: u.f(p) + u.g(p),
+        lambda u: u.g(p) - 2 * u.f(1 - p) + u.g(c),
+        lambda u: u.f(p) - integral(u.g, 0, 1),
+        lambda u: u.dg(p) - u.dg(1 - p),
+        lambda u: integral(u.g, 0, p) + integral(u.f, p, 1),
+    ]
+    if builder.has_surface:
+        quantities = [lambda u: u.h(p, q) - u.h(q, p), lambda u: u.g(p) - u.h(p, 0)]
+    quantity, where = random.choice(quantities), random.choice([[], [], [p <= c], [p >= c]])
+    builder.model.require(
+        "equation", quantity(builder.unknown) == quantity(builder.hidden) + 0 * p, where
+    )
+
+
 # Each gets the `_Builder` once its constraints are stated, and before its objective is.
 # It may add to them, and to `further_totals`. Append new kinds, so that each seed keeps its model.
-LATER_KINDS = [on_an_irrational_interval]
+LATER_KINDS = [on_an_irrational_interval, with_formulas, with_an_equation]
 SEEDS = range(FIRST_SEEDS + BLOCK * len(LATER_KINDS))
 
 

@@ -250,8 +250,8 @@ class Model:
 
         Args:
             name: What checks, errors and reports call it. Each constraint has its own.
-            relation: Two expressions compared with >=, <= or ==. An == has no point, unless it
-                fixes a function along an edge of the square, as h(p, 1) == 1 does.
+            relation: Two expressions compared with >=, <= or ==. An == with points must be one that
+                piecewise linear functions can meet exactly, as g(p) + g(1 - p) == 1 is.
             where: Comparisons, with <= or >=, of points, one minus a point, and constants.
             replace: Whether it takes the place of the constraint that has this name.
 

@@ -1,38 +1,67 @@
-"""Which equalities a rational polyline can be made to meet exactly."""
+"""Which equalities rational polylines can meet exactly, and still come near the optimum.
 
-from frlp_models.algebra.coefficients import as_power
+An equality for all p must hold all over each cell, where its slack is a polynomial. If all its
+functions come in to the same degree, that asks no more of polylines than it does of curves: if
+g(p) + g(1 − p) = 1, then the same holds for the polyline through g's values. Otherwise it asks far
+more: no polyline but 0 has g′ = g.
+"""
+
+from frlp_models.algebra.coefficients import Power
+from frlp_models.algebra.domain import are_plain
+from frlp_models.algebra.forms import Term
+from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.statement.linear_lemma import Inequality
 from frlp_models.syntax.printing import expression_text
 
+_DEGREES = {"derivative": 0, "value": 1, "integral": 2}  # of a polyline's, on a cell
+
 
 def check_equality(equality: Inequality) -> None:
-    left, right = map(expression_text, (equality.constraint.left, equality.constraint.right))
-    name = quoted(equality.name)
+    cell_degrees(equality)
+
+
+def cell_degrees(equality: Inequality) -> list[int]:
+    """The degree of its slack on a cell, in each of its points. Refuses what cannot be met."""
     if not equality.form.is_rational:
-        raise InputError(
-            f"in {name}: rational functions cannot meet an == with e or exp, or a formula, in it: "
-            f"write {left} >= {right} or {left} <= {right}, whichever the analysis needs"
+        raise _refusal(
+            equality, "rational functions cannot meet an == with e or exp, or a formula, in it"
         )
-    if equality.form.points and not _pins_a_face(equality):
-        raise InputError(
-            f"in {name}: an == may have a free point only to pin a face, "
-            f"as h(a, 1) == 1 does: write {left} >= {right} or {left} <= {right}"
+    if not equality.form.points:
+        return [0] * len(equality.points)
+    arguments = [operator.argument for operator in equality.form.operators]
+    if not (all(x.is_plain for x in arguments) and are_plain(equality.conditions)):
+        raise _refusal(
+            equality,
+            "in an == with a point, each argument and each side of `where` must be a constant, "
+            "or run once across its function's whole domain",
         )
+    if len(equality.points) > limits.ARITY:
+        raise _refusal(equality, f"an == may have at most {limits.ARITY} points")
+    return [_degree_in(equality, point) for point in equality.points]
 
 
-def _pins_a_face(equality: Inequality) -> bool:
-    form = equality.form
-    if equality.conditions or len(form.unknowns) != 1:
-        return False
-    (unknown,) = form.unknowns
-    fixed = [x.offset for x in unknown.arguments if x.is_constant]
-    return (
-        form.points == set(unknown.points)
-        and 0 < len(fixed) == len(unknown.operators) - len(unknown.points)
-        and set(fixed) <= {0, 1}
-        and all(operator.kind == "value" for operator in unknown.operators)
-        and form.factor_of(unknown).is_constant
-        and all(as_power(c).degree <= 1 for term in form.terms for c in term.coefficients)
+def _degree_in(equality: Inequality, point: str) -> int:
+    kinds = {o.kind for o in equality.form.operators if o.argument.point == point} or {"value"}
+    degree = max(_DEGREES[kind] for kind in kinds)
+    is_even = len(kinds) == 1 and all(_is_within(t, point, degree) for t in equality.form.terms)
+    if not is_even or ("integral" in kinds and len(equality.points) > 1):
+        raise _refusal(equality, "piecewise linear functions cannot follow this == between knots")
+    return degree
+
+
+def _is_within(term: Term, point: str, degree: int) -> bool:
+    """It is a polynomial of at most this degree, or else a function with no factor in the point."""
+    moving = [operator for operator in term.operators if operator.argument.point == point]
+    if not moving:
+        return term.degree(point) <= degree
+    return len(moving) == 1 and moving[0].kernel == Power("") and term.degree(point) == 0
+
+
+def _refusal(equality: Inequality, reason: str) -> InputError:
+    left, right = map(expression_text, (equality.constraint.left, equality.constraint.right))
+    return InputError(
+        f"in {quoted(equality.name)}: {reason}: keep the one direction that the analysis needs, "
+        f"{left} >= {right} or {left} <= {right}"
     )

@@ -8,7 +8,6 @@ picks weights that add up to the least, and a row that holds nothing back gets n
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +25,7 @@ from frlp_solvers.binding.measure import Measure
 from frlp_solvers.functions.tight import float_range, tight_program
 from frlp_solvers.lp.families import Product, RowFamily
 from frlp_solvers.lp.highs import Floats
-from frlp_solvers.lp.origins import Bend, Definition, Sampled, Slope
+from frlp_solvers.lp.origins import Bend, Definition, Equality, Sampled, Slope
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import Optimum, solve_by_refining
 from frlp_solvers.units.scaled import Units
@@ -108,11 +107,9 @@ class _Reader:
                 places = _own_places(origin.inequality, origin.places[sites])
                 found[origin.inequality.name].append(_Rows(places, duals))
         for rows, duals in self._fixed:
-            if isinstance(origin := rows.origin, Sampled):  # an equality, whose weight has no sign
-                points = len(origin.inequality.points)
-                every_choice = np.array(list(product(origin.places, repeat=points)))
-                places = _own_places(origin.inequality, every_choice)
-                found[origin.inequality.name].append(_Rows(places, np.abs(duals)))
+            if isinstance(equal := rows.origin, Equality):  # its weight has no sign
+                places = _own_places(equal.equality, equal.places)
+                found[equal.equality.name].append(_Rows(places, np.abs(duals)))
         return {
             c.name: self._measure(
                 {p: self._statement.axis(c.domain_of(p)) for p in c.points}, *found[c.name]

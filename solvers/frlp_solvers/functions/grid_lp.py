@@ -16,6 +16,7 @@ from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_solvers.functions.bernstein_rows import BernsteinRows
 from frlp_solvers.functions.best_claim import needing_slack
+from frlp_solvers.functions.equality_rows import knots_to_follow
 from frlp_solvers.functions.tight import constants_in, tight_program
 from frlp_solvers.functions.triangles import filled_in, without_unused
 from frlp_solvers.lp.program import Program
@@ -57,9 +58,10 @@ class GridLP:
 
     @property
     def natural_knots(self) -> Grid:
-        """The statement's constants, and the places where a slack is known to touch zero."""
+        """The constants, the known zeros of slacks, and the knots that an equality hands on."""
         cuts = (cut for rows in self.bernstein for cut in rows.cuts)
-        return Grid.through([*constants_in(self.statement), *cuts]).symmetric
+        of_given = knots_to_follow(self.statement, self.given)
+        return Grid.through([*constants_in(self.statement), *cuts, *of_given]).symmetric
 
     def program(self, grid: Grid, own_grids: Mapping[str, Grid] | None = None) -> Program:
         """`own_grids` is for the functions that have more knots than the grid."""

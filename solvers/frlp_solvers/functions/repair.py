@@ -8,12 +8,10 @@ change restores them.
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product
 
 import numpy as np
 
 from frlp_certify.core.intervals import Floats
-from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import ONE, ZERO, Form
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
@@ -21,6 +19,7 @@ from frlp_models.functions.piecewise import PiecewiseLinear, from_flat_values
 from frlp_models.functions.resampling import values_at
 from frlp_models.statement.lemma import FunctionSpec
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_solvers.functions.equality_rows import exact_forms
 from frlp_solvers.functions.equations import Equation, Terms, correction, equations_of
 from frlp_solvers.functions.rounding import (
     Ends,
@@ -149,19 +148,8 @@ def restored(
 
 
 def _equalities(statement: LinearLemma, grids: Mapping[str, Grid]) -> Iterator[Form]:
-    """One with points fixes a face of a function, and both sides are linear between the knots."""
-    for form in (i.form for i in statement.inequalities if i.is_equality):
-        if not form.points:
-            yield form
-            continue
-        (unknown,) = form.unknowns
-        moving = [argument for argument in unknown.arguments if argument.point]
-        for knots in product(grids[unknown.name].knots, repeat=len(moving)):
-            # 1 − p is its own inverse, so each argument then lies on its knot.
-            places = {
-                x.point: Argument.constant(x.at(k)) for x, k in zip(moving, knots, strict=True)
-            }
-            yield form.substituted(places)
+    for equality in (i for i in statement.inequalities if i.is_equality):
+        yield from exact_forms(equality, grids)
 
 
 def _tight_shapes(statement: LinearLemma, values: Values) -> Iterator[Equation]:

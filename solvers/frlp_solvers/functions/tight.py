@@ -18,6 +18,7 @@ from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.lemma import FunctionSpec, Range
 from frlp_models.statement.linear_lemma import Branch, Inequality, LinearLemma
 from frlp_solvers.functions.bernstein_rows import BernsteinRows, bernstein_family, fits_in_memory
+from frlp_solvers.functions.equality_rows import add_equality
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.families import RowFamily
@@ -44,13 +45,14 @@ def tight_program(
     """
     given = given or {}
     own_grids = {**(own_grids or {}), **{name: f.grid for name, f in given.items()}}
+    grids = {spec.name: own_grids.get(spec.name, grid) for spec in statement.functions}
     program = Program(statement.objective_name, statement.sense == "maximize")
     add_scalars(program, statement)
     for spec in statement.functions:
         if spec.name in given:
             add_given_function(program, spec.name, given[spec.name])
         else:
-            _add_function(program, statement, spec, own_grids.get(spec.name, grid))
+            _add_function(program, statement, spec, grids[spec.name])
     basis = Polylines(program, parts or usual_parts(statement, grid))
     cells = row_grid(grid)
     bernstein_rows = by_branch(bernstein)
@@ -58,7 +60,7 @@ def tight_program(
         its_rows = bernstein_rows.get(inequality.branch, ())
         origins = [origin for rows in its_rows for origin in rows.origins(grid, own_grids)]
         if inequality.is_equality:
-            _add_equality(program, inequality, grid)
+            add_equality(program, inequality, grids)
         elif origins and all(map(fits_in_memory, origins)):
             program.families += [
                 bernstein_family(o, program, cells.symmetric.cells) for o in origins
@@ -147,10 +149,3 @@ def _add_function(program: Program, statement: LinearLemma, spec: FunctionSpec, 
         program.add_rows(
             f"bend of {name}", program.bends(name), lo, hi, Bend(name, block.places[1:-1])
         )
-
-
-def _add_equality(program: Program, equality: Inequality, grid: Grid) -> None:
-    """Both sides are linear between the knots, so rows at the knots are enough."""
-    family = sampled_family(equality, Polylines(program), grid)
-    matrix, constant = family.rows(np.array(list(np.ndindex(family.shape))), program.width)
-    program.add_rows(equality.name, matrix, -constant, -constant, family.origin)

@@ -31,10 +31,18 @@ class Bend:
 
 @dataclass(frozen=True, eq=False)
 class Sampled:
-    """An inequality, or an equality, at single places."""
+    """An inequality at single places."""
 
     inequality: Inequality
     places: Floats  # of the sites that each of its points may have
+
+
+@dataclass(frozen=True, eq=False)
+class Equality:
+    """An equality, at the places that make it hold everywhere."""
+
+    equality: Inequality
+    places: Floats  # of each row, with a column for each point
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,4 +54,4 @@ class Bernstein:
     touches_zero: bool
 
 
-Origin = Definition | Slope | Bend | Sampled | Bernstein
+Origin = Definition | Slope | Bend | Sampled | Equality | Bernstein

@@ -16,6 +16,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.functions.axes import UNIT_AXIS, Axis
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_solvers.functions.equality_rows import has_mirror, knots_to_follow
 from frlp_solvers.functions.tight import constants_in
 from frlp_solvers.knots.errors import polyline_errors
 from frlp_solvers.short.target import MOST_PLACES, SOLVER_TOLERANCE, Target
@@ -38,6 +39,7 @@ class KnotSearch:
     def __init__(self, target: Target, budget: Budget) -> None:
         self._target, self._budget = target, budget
         self._axis = _axis_of_decimals(target.statement)
+        self._is_mirrored = has_mirror(target.statement)  # if so, knots come and go in pairs
         self._trial = cache(self._solved)
         self._careful_surplus = cache(
             lambda grid: target.surplus(target.optimum(grid, budget, careful=True))
@@ -58,10 +60,13 @@ class KnotSearch:
         return self._with_best_insertion(self._trial(grid)).grid
 
     def _grown(self) -> _Trial:
-        constants = constants_in(self._target.statement)
-        trial = self._trial(Grid.through(_short_constant(x, self._axis) for x in constants))
-        for _ in range(len(trial.grid.knots), MOST_KNOTS[self._target.arity]):
-            if self._reaches(trial):
+        statement, most = self._target.statement, MOST_KNOTS[self._target.arity]
+        places = constants_in(statement) | knots_to_follow(statement, self._target.given)
+        trial = self._trial(
+            self._changed(Grid.even(1), [_short_constant(x, self._axis) for x in places])
+        )
+        for _ in range(most):
+            if len(trial.grid.knots) >= most or self._reaches(trial):
                 break
             trial = self._with_best_insertion(trial)
         return self._polished(trial)
@@ -71,7 +76,7 @@ class KnotSearch:
         inner = trial.grid.knots[1:-1]
         if not inner or not self._has_solves_left():
             return None
-        return self._polished(self._best(Grid.through(set(inner) - {knot}) for knot in inner))
+        return self._polished(self._best(self._changed(trial.grid, [], [knot]) for knot in inner))
 
     def _with_best_insertion(self, trial: _Trial) -> _Trial:
         knots, widths = trial.grid.knots, trial.grid.widths
@@ -80,9 +85,9 @@ class KnotSearch:
             _short_near(knots[cell] + widths[cell] / 2, widths[cell] / 8, self._axis)
             for cell in (widest, *trial.worst_cells)
         ]
-        best = self._best(Grid.through([*knots, middle]) for middle in middles)
-        for new in set(best.grid.knots) - set(knots):
-            best = self._moved(best, best.grid.knots.index(new), Fraction(1, 2))
+        best = self._best(self._changed(trial.grid, [middle]) for middle in middles)
+        if new := set(best.grid.knots) - set(knots):
+            best = self._moved(best, best.grid.knots.index(min(new)), Fraction(1, 2))
         return best
 
     def _polished(self, trial: _Trial) -> _Trial:
@@ -105,13 +110,17 @@ class KnotSearch:
             return trial
         knots = trial.grid.knots
         before, here, after = knots[index - 1 : index + 2]
+        if self._is_mirrored:
+            after = min(after, Fraction(1, 2))
+        if here >= after:  # it moves with its mirror image
+            return trial
         step = reach * min(here - before, after - here)
 
         def moved_by(steps: float) -> _Trial:
             place = _short_near(here + Fraction(steps) * step, step / 10, self._axis)
             if not before < place < after:
                 return trial
-            return self._trial(Grid((*knots[:index], place, *knots[index + 1 :])))
+            return self._trial(self._changed(trial.grid, [place], [here]))
 
         left, right = moved_by(-1), moved_by(1)
         tried = [trial, left, right]
@@ -119,6 +128,12 @@ class KnotSearch:
         if math.isfinite(bend) and bend > SOLVER_TOLERANCE:
             tried.append(moved_by(np.clip((right.surplus - left.surplus) / (2 * bend), -3, 3)))
         return _first_best(tried)
+
+    def _changed(self, grid: Grid, new: list[Fraction], old: Iterable[Fraction] = ()) -> Grid:
+        added, removed = Grid.through(new), Grid.through(old)
+        if self._is_mirrored:
+            added, removed = added.symmetric, removed.symmetric
+        return Grid.through(set(grid.knots).difference(removed.knots).union(added.knots))
 
     def _reaches(self, trial: _Trial) -> bool:
         if self._missing(trial) > 0:
