@@ -54,7 +54,7 @@ class Enclosures(NamedTuple):
             need(is_new_in(statement, constraints[name], point), "an enclosure's point is not new")
             constant = read_expression(content["constant"], names)
             around = read_domain(content["in"], names, "the interval of an enclosure")
-            constraints[name] = enclosed(constraints[name], constant, around, point)
+            constraints[name] = with_enclosure(constraints[name], constant, around, point)
         return statement._replace(constraints=constraints)
 
     def relaxation(self, statement: Statement) -> Statement:
@@ -88,7 +88,7 @@ def is_new_in(statement: Statement, constraint: Constraint, point: Point) -> boo
     return not is_declared and point not in constraint.points() | variables
 
 
-def enclosed(
+def with_enclosure(
     constraint: Constraint, constant: Expression, around: Domain, point: Point
 ) -> Constraint:
     """With the constant for the point, it asks all that the constraint does."""

@@ -42,7 +42,7 @@ STRETCH = Fraction(1, 10**6)
 Multiples = list[Fraction]  # of 1, u, u^2, ...
 
 
-class Pair(NamedTuple):
+class WarpPair(NamedTuple):
     u: Fraction
     x: Expression
     value: Number  # of x
@@ -60,7 +60,7 @@ class Warp(NamedTuple):
             u, x = list_of(item, 2, "a pair of a warp")
             place = read_expression(x, Names(statement.parameters, {}))
             pairs.append(
-                Pair(read_number(u, "a place of a warp"), place, constant_end(place).value)
+                WarpPair(read_number(u, "a place of a warp"), place, constant_end(place).value)
             )
         phi = Phi(pairs)
         phi.check_slope()
@@ -84,13 +84,13 @@ def read_warp(step: JsonObject) -> Warp:
 class Phi:
     """u, plus for each pair x - u times the polynomial that is 1 at its u and 0 at the others."""
 
-    def __init__(self, pairs: Sequence[Pair]) -> None:
+    def __init__(self, pairs: Sequence[WarpPair]) -> None:
         self.pairs = pairs
         self.stand_ins = [pair.u for pair in pairs]
         need(len(set(self.stand_ins)) == len(pairs), "two pairs of a warp have one u")
         self.moved = [pair for pair in pairs if pair.value != pair.u]
 
-    def basis(self, pair: Pair, start: Fraction = ZERO, width: Fraction = ONE) -> Multiples:
+    def basis(self, pair: WarpPair, start: Fraction = ZERO, width: Fraction = ONE) -> Multiples:
         """The pair's polynomial, at start + width * u."""
         multiples = [ONE]
         for other in set(self.stand_ins) - {pair.u}:
