@@ -25,6 +25,7 @@ from frlp_solvers.scalar.cones import as_cone
 from frlp_solvers.scalar.cover import NotCovered, cover
 from frlp_solvers.scalar.free import PeakFinder
 from frlp_solvers.scalar.levels import LevelFinder, Levels
+from frlp_solvers.scalar.line import Range
 from frlp_solvers.scalar.margins import Level, evenly, names_holding, short, with_margin
 from frlp_solvers.scalar.probes import Probe, Probes, proposed, tolerance_on
 from frlp_solvers.scalar.stops import only_the_goal, stop_weights
@@ -244,9 +245,9 @@ def _merit(probe: "Probe[CeilingSearch | LevelCeiling]") -> float:
     return probe.optimum.objective * float(probe.search.units.objective)
 
 
-def _short_ends(within: tuple[Station, Station]) -> tuple[Station, Station]:
+def _short_ends(within: Range) -> tuple[Station, Station]:
     """An end that stands for an irrational is long, and is rounded further outward."""
-    lo, hi = within
+    lo, hi = within.lo, within.hi
     if isinstance(lo, Fraction) and lo.denominator > 10**30:
         lo = round_down(lo, PLACES + leading_zeros(lo))
     if isinstance(hi, Fraction) and hi.denominator > 10**30:

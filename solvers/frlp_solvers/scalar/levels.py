@@ -92,10 +92,10 @@ class Levels:
 
     def no_root(self, root: Root, place: str) -> Undecided:
         if root.is_unbounded:
-            cause = "its denominator" if self.is_quotient else symbol_text(self.name)
-            return Undecided(
-                f"the objective seems unbounded: no constraint or bound holds back {cause}"
-            )
+            cause = f"no constraint or bound holds back {symbol_text(self.name)}"
+            if self.is_quotient:
+                cause = "nothing holds its numerator back, or keeps its denominator from 0"
+            return Undecided(f"the objective seems unbounded: {cause}")
         cause = f"no value of {symbol_text(self.name)} lets the constraints be met"
         if self.is_quotient:
             cause = "the objective's denominator cannot be positive"
@@ -137,7 +137,11 @@ class LevelFinder(Generic[SomeSearch]):
             looks.append((root.tells_the_slope(merit, step), value, probe))
             return step
 
-        if not root.find(step_at, tolerance):
+        is_found = root.find(step_at, tolerance)
+        # Far below 1, the root has too few digits yet.
+        while is_found and root.shrink_to(looks[-1][2].search.units.of_unknown(self.levels.name)):
+            is_found = root.find(step_at, tolerance)
+        if not is_found:
             failure = self.levels.no_root(root, at_n(self.levels.lemma, grid.cells))
             self.root, self._has_start = self.levels.new_root(), self.levels.is_quotient
             raise failure

@@ -19,6 +19,7 @@ NARROWEST = 1e-6  # of the scale: a stretch of solutions that is narrower is not
 _NOISE = 1e-9  # of the scale: a step up to this size is no step
 _FIRST_STRIDE, _STRIDE_GROWTH = 1e-3, 8
 _NEARLY = 0.99
+_LEAST_SIZE = 1 / FARTHEST
 _MOST_LOOKS = 60
 _EVEN_PLACES = 9
 _FROM_AN_END = 0, 0.1, 0.3, 1, 3, 10, 100, 1e4  # times the scale
@@ -28,24 +29,25 @@ _ZOOM = 4
 class Range(NamedTuple):
     lo: Station
     hi: Station
+    size: float = 1  # that the scalar's values have, as far as that is known
 
     def scale(self, value: float) -> float:
         """Of the values near this one."""
-        return max(abs(value), float(min(self.hi - self.lo, 1))) or 1
+        return max(abs(value), float(min(self.hi - self.lo, self.size))) or 1
 
     def clipped(self, value: float) -> float:
         return float(min(max(value, self.lo), self.hi))
 
     def exact(self, value: float) -> Fraction:
         """A short number near it, within the range."""
-        for end in self:
+        for end in self.lo, self.hi:
             if isinstance(end, Fraction) and float(end) == value:
                 return end
         return Fraction(min(max(Fraction(f"{value:.12g}"), self.lo), self.hi))
 
     def places(self) -> list[float]:
         """A few, in rising order, that are spread over all of it."""
-        lo, hi = map(float, self)
+        lo, hi = float(self.lo), float(self.hi)
         if math.isfinite(hi - lo):
             return sorted(set(np.linspace(lo, hi, _EVEN_PLACES).tolist()))
         start = next((end for end in (lo, hi) if math.isfinite(end)), 0)
@@ -74,7 +76,7 @@ class Root:
         return self.value == math.inf
 
     def start_at_best_place(self, step_at: Callable[[float], float]) -> None:
-        """The values that are met need not form one stretch, nor reach an end of the range."""
+        """The values that are met may form several stretches, and a narrow one shows as a hill."""
 
         def score(value: float) -> float:
             return 0 if self.is_met(value, step := step_at(value)) else step
@@ -82,8 +84,25 @@ class Root:
         def is_done(peak: Peak, drop: float) -> bool:
             return peak.score == 0 or peak.stride < NARROWEST * self.within.scale(peak.value)
 
-        peak = highest_among(score, self.within.places()[::-1], enough=0)
-        self.value = (peak if peak.score == 0 else climbed(score, peak, self.within, is_done)).value
+        places, seen = self.within.places()[::-1], list[Peak]()
+        best = Peak(self.value, -math.inf, 0)
+        for index, place in enumerate(places):
+            seen.append(here := _peak_at(places, index, score(place)))
+            hill = max(seen[-3:], key=lambda peak: peak.score)
+            is_passed = index > 0 and hill is seen[-2] and _NEARLY * here.score < hill.score
+            if is_passed or (hill is here and here.score < 0 and place == places[-1]):
+                here = climbed(score, hill, self.within, is_done)
+            best = max(best, here, key=lambda peak: peak.score)
+            if best.score == 0:
+                break
+        self.value = best.value
+
+    def shrink_to(self, size: Fraction) -> bool:
+        """Take this as the size of the values, if it is less than was thought. Says if it is."""
+        is_less = _LEAST_SIZE <= size < self.within.size / 10
+        if is_less:
+            self.within = self.within._replace(size=float(size))
+        return is_less
 
     def cap(self, value: float) -> float:
         """A look from this value sees no further."""
@@ -109,9 +128,12 @@ class Root:
             if self.tells_the_slope(value, step):
                 last = self._with_new_rate(last, Look(value, step * self.rate))
                 guess = value + last.margin / self.rate
-            if guess is not None and self._knows_rate and abs(guess - value) <= tolerance * scale:
-                self.value = self.within.clipped(guess)
-                return True
+                miss = min(abs(guess - met), abs(guess - unmet))
+                if self._knows_rate and miss <= tolerance * scale:
+                    self.value = self.within.clipped(guess)
+                    return True
+            elif not (self._knows_rate or self.is_flat(value, step)):
+                self.rate *= _STRIDE_GROWTH  # so that the next step stays below its cap
             if met == float(self.within.hi) or unmet - met <= tolerance * scale:
                 self.value = met
                 return True
@@ -125,9 +147,9 @@ class Root:
                 stride = stride * _STRIDE_GROWTH if self.is_flat(value, step) else _STRIDE_GROWTH
             distance = stride * scale if guess is None else abs(guess - value)
             value = self.within.clipped(value + direction * min(distance, _STRIDE_GROWTH * scale))
-        if met > FARTHEST:
-            self.value = math.inf
-        return False
+        if math.isfinite(met):
+            self.value = math.inf if met > FARTHEST else met
+        return math.isfinite(unmet - met)
 
     def _with_new_rate(self, last: Look | None, look: Look) -> Look:
         if last and last.value != look.value:
@@ -151,18 +173,15 @@ class Peak(NamedTuple):
     stride: float  # at this distance on both sides, the score is no higher
 
 
-def highest_among(
-    score: Callable[[float], float], places: Sequence[float], enough: float = math.inf
-) -> Peak:
-    """The first with enough, if there is one. Its stride reaches half way to its neighbours."""
-    best, most = 0, -math.inf
-    for index, place in enumerate(places):
-        if (found := score(place)) > most:
-            best, most = index, found
-        if most >= enough:
-            break
-    around = places[max(best - 1, 0) : best + 2]
-    return Peak(places[best], most, max(abs(x - places[best]) for x in around) / 2)
+def highest_among(score: Callable[[float], float], places: Sequence[float]) -> Peak:
+    peaks = (_peak_at(places, index, score(place)) for index, place in enumerate(places))
+    return max(peaks, key=lambda peak: peak.score)
+
+
+def _peak_at(places: Sequence[float], index: int, score: float) -> Peak:
+    """Its stride reaches half way to its neighbours."""
+    around = places[max(index - 1, 0) : index + 2]
+    return Peak(places[index], score, max(abs(x - places[index]) for x in around) / 2)
 
 
 def climbed(
