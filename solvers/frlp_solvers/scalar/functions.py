@@ -28,7 +28,7 @@ _FINEST = 1e-9
 _PEAK_TOLERANCE = 10  # times that of a root, as each digit of a peak costs more solves
 _BESIDE = 1e-5  # of the level's size: so far apart, two margins show their rate
 _STEPS_BACK = 4
-_CUSHION = Fraction(1, 4)  # of what making a solution exact has cost
+_CUSHION = 1.25  # times what making a solution exact has cost
 _FIRST_ROOM, _MORE_ROOM = 10, 4  # times the tolerance; times the last room
 
 
@@ -121,19 +121,25 @@ class LevelSearch(_ByAnotherSearch):
     def _just_short(
         self, value: Fraction, probe: Probe[FunctionSearch], grid: Grid, budget: Budget
     ) -> Bound | Failure:
-        """Exact functions lose a little of the tangent's objective, so it starts further back."""
-        sign, finder = self._levels.lemma.sign, self._finder
+        """Exact functions lose a little of the tangent's objective, so it starts further back.
+
+        The first probe may lie anywhere near the root, and mostly serves to measure that loss.
+        """
+        sign, finder, root = self._levels.lemma.sign, self._finder, self._finder.root
+        back = self._tolerance(grid) * root.within.scale(root.value)
         for _ in range(_STEPS_BACK):
             if isinstance(found := probe.search.candidate(grid, probe.optimum, budget), Failure):
                 return found
             assert found.primal_bound is not None
-            loss = sign * (value - found.primal_bound)
-            if loss <= 0 and (fixed := self._levels.fixed_in(self._subject, value)):
+            surplus = sign * (found.primal_bound - value)
+            is_near = root.value - float(sign * value) <= 2 * back
+            if surplus >= 0 and is_near and (fixed := self._levels.fixed_in(self._subject, value)):
                 return check_primal(at_level(fixed, self._levels.name, value, found), budget)
-            back = (1 + _CUSHION) * loss if loss > 0 else self._tolerance(grid)
-            value = self._levels.value(float(sign * value - back))
+            loss = finder.step(probe, value) - float(surplus)
+            back = _CUSHION * max(loss, back)
+            value = self._levels.value(root.value - back)
             probe = finder.probe(value, grid, budget)
-            if finder.root.is_flat(float(value), finder.step(probe, value)):
+            if root.is_flat(float(value), finder.step(probe, value)):
                 break
         return self._without_a_margin(grid, budget)
 

@@ -17,7 +17,7 @@ from frlp_models.approximations.stations import Station
 FARTHEST = 1e12
 NARROWEST = 1e-6  # of the scale: a stretch of solutions that is narrower is not looked for
 _NOISE = 1e-9  # of the scale: a step up to this size is no step
-_FIRST_STRIDE, _STRIDE_GROWTH = 1e-3, 8
+_STRIDE_GROWTH = 8
 _NEARLY = 0.99
 _LEAST_SIZE = 1 / FARTHEST
 _MOST_LOOKS = 60
@@ -120,7 +120,7 @@ class Root:
     def find(self, step_at: Callable[[float], float], tolerance: float) -> bool:
         """By the secant method. `step_at` gives the margin over `rate`. Says if there is a root."""
         value, met, unmet = self.value, -math.inf, math.inf
-        stride, last = _FIRST_STRIDE, None
+        stride, last = tolerance, None
         for _ in range(_MOST_LOOKS):
             step, scale = step_at(value), self.within.scale(value)
             met, unmet = (value, unmet) if self.is_met(value, step) else (met, value)
