@@ -12,6 +12,7 @@ from frlp_models.approximations.stations import at_station, declared_range
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.functions.grid import Grid
+from frlp_models.statement.products import quotient_of
 from frlp_models.statement.subject import Subject
 from frlp_solvers.scalar.line import FARTHEST, NARROWEST, Peak, Range, climbed, highest_among
 from frlp_solvers.scalar.margins import Level, evenly, names_holding, with_margin
@@ -98,7 +99,8 @@ class PeakFinder(Generic[SomeSearch]):
     def _probe(self, value: float, grid: Grid, budget: Budget) -> Probe[SomeSearch] | Undecided:
         try:
             fixed = self._subject.restricted(FixedScalar(self._name, self.within.exact(value)))
-            linear = checked_restriction(fixed.statement)
+            is_quotient = quotient_of(fixed.statement)
+            linear = checked_restriction(fixed.statement) if is_quotient else fixed.statement
             return self._probes.solved(self._search_for(fixed), linear, grid, budget)
         except OutOfTime:
             raise

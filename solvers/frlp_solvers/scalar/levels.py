@@ -129,25 +129,23 @@ class LevelFinder(Generic[SomeSearch]):
         """A value next to the root, with its probe. Raises Undecided if there is no root."""
         if not self._has_start:
             self._start(grid, budget)
-        root, looks = self.root, []
+        root, probes, telling = self.root, dict[float, Probe[SomeSearch]](), list[float]()
 
         def step_at(merit: float) -> float:
             value = self.levels.value(merit)
-            step = self.step(probe := self.probe(value, grid, budget), value)
-            looks.append((root.tells_the_slope(merit, step), value, probe))
+            probes[merit] = self.probe(value, grid, budget)
+            if root.tells_the_slope(merit, step := self.step(probes[merit], value)):
+                telling.append(merit)
             return step
 
-        is_found = root.find(step_at, tolerance)
-        # Far below 1, the root has too few digits yet.
-        while is_found and root.shrink_to(looks[-1][2].search.units.of_unknown(self.levels.name)):
-            is_found = root.find(step_at, tolerance)
-        if not is_found:
+        if not root.find(step_at, tolerance):
             failure = self.levels.no_root(root, at_n(self.levels.lemma, grid.cells))
             self.root, self._has_start = self.levels.new_root(), self.levels.is_quotient
             raise failure
         # Where the margin is flat, the LP's weights say nothing about the lemma.
-        telling = [look for look in looks if look[0] and root.value < root.within.hi]
-        return (telling or looks)[-1][1:]
+        usable = telling if telling and root.value < root.within.hi else probes.keys()
+        nearest = min(usable, key=lambda merit: abs(merit - root.value))
+        return self.levels.value(nearest), probes[nearest]
 
     def _start(self, grid: Grid, budget: Budget) -> None:
         def step_on(trial: Grid, merit: float) -> float:

@@ -17,9 +17,9 @@ from frlp_models.approximations.stations import Station
 FARTHEST = 1e12
 NARROWEST = 1e-6  # of the scale: a stretch of solutions that is narrower is not looked for
 _NOISE = 1e-9  # of the scale: a step up to this size is no step
-_STRIDE_GROWTH = 8
+_GROWTH, _FLAT_GROWTH = 8, 30
 _NEARLY = 0.99
-_LEAST_SIZE = 1 / FARTHEST
+_TINY = 1e-3
 _MOST_LOOKS = 60
 _EVEN_PLACES = 9
 _FROM_AN_END = 0, 0.1, 0.3, 1, 3, 10, 100, 1e4  # times the scale
@@ -36,6 +36,8 @@ class Range(NamedTuple):
         return max(abs(value), float(min(self.hi - self.lo, self.size))) or 1
 
     def clipped(self, value: float) -> float:
+        """What is within noise of 0 is 0, or an LP would have it as a tiny coefficient."""
+        value = value if abs(value) > _NOISE * self.scale(0) else 0
         return float(min(max(value, self.lo), self.hi))
 
     def exact(self, value: float) -> Fraction:
@@ -97,13 +99,6 @@ class Root:
                 break
         self.value = best.value
 
-    def shrink_to(self, size: Fraction) -> bool:
-        """Take this as the size of the values, if it is less than was thought. Says if it is."""
-        is_less = _LEAST_SIZE <= size < self.within.size / 10
-        if is_less:
-            self.within = self.within._replace(size=float(size))
-        return is_less
-
     def cap(self, value: float) -> float:
         """A look from this value sees no further."""
         return self.within.clipped(value + self.within.scale(value))
@@ -118,7 +113,15 @@ class Root:
         return not self.is_flat(value, step) and step < _NEARLY * (self.cap(value) - value)
 
     def find(self, step_at: Callable[[float], float], tolerance: float) -> bool:
-        """By the secant method. `step_at` gives the margin over `rate`. Says if there is a root."""
+        """`step_at` gives the margin over `rate`. Says if there is a root."""
+        if not self._by_secants(step_at, tolerance):
+            return False
+        if self.within.size == 1 and 0 < abs(self.value) < _TINY:  # it has too few digits yet
+            self.within = self.within._replace(size=abs(self.value))
+            return self._by_secants(step_at, tolerance)
+        return True
+
+    def _by_secants(self, step_at: Callable[[float], float], tolerance: float) -> bool:
         value, met, unmet = self.value, -math.inf, math.inf
         stride, last = tolerance, None
         for _ in range(_MOST_LOOKS):
@@ -133,20 +136,22 @@ class Root:
                     self.value = self.within.clipped(guess)
                     return True
             elif not (self._knows_rate or self.is_flat(value, step)):
-                self.rate *= _STRIDE_GROWTH  # so that the next step stays below its cap
+                self.rate *= _GROWTH  # so that the next step stays below its cap
             if met == float(self.within.hi) or unmet - met <= tolerance * scale:
                 self.value = met
                 return True
             if met > FARTHEST or unmet < -FARTHEST or unmet == float(self.within.lo):
                 break
-            if math.isfinite(unmet - met):
-                value = _inside(met, unmet, guess)
+            if guess is not None and math.isfinite(unmet - met):
+                value = self.within.clipped(_inside(met, unmet, guess))
                 continue
-            direction = 1 if unmet == math.inf else -1
-            if guess is None:
-                stride = stride * _STRIDE_GROWTH if self.is_flat(value, step) else _STRIDE_GROWTH
-            distance = stride * scale if guess is None else abs(guess - value)
-            value = self.within.clipped(value + direction * min(distance, _STRIDE_GROWTH * scale))
+            # A flat margin is most often the root itself, which a look just beside it confirms.
+            stride *= _FLAT_GROWTH if self.is_flat(value, step) else 1
+            distance = stride * scale if self.is_flat(value, step) else math.inf
+            if guess is not None:
+                distance = abs(guess - value)
+            distance = min(distance, _GROWTH * scale, (unmet - met) / 2)
+            value = self.within.clipped(value + (distance if value == met else -distance))
         if math.isfinite(met):
             self.value = math.inf if met > FARTHEST else met
         return math.isfinite(unmet - met)
@@ -159,10 +164,8 @@ class Root:
         return look
 
 
-def _inside(met: float, unmet: float, guess: float | None) -> float:
+def _inside(met: float, unmet: float, guess: float) -> float:
     """A guess at or past an end is likely the edge of a flat stretch, and is approached."""
-    if guess is None:
-        return (met + unmet) / 2
     room = (1 - _NEARLY) * (unmet - met)
     return guess if met < guess < unmet else min(max(guess, met + room), unmet - room)
 
