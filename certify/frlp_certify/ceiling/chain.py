@@ -17,9 +17,15 @@ from functools import cache
 from itertools import pairwise
 
 from frlp_certify.ceiling.check import BadWeights, DoubtfulWeights, add_rows
-from frlp_certify.ceiling.means import Means
 from frlp_certify.ceiling.scope import refuse_unsupported
-from frlp_certify.ceiling.stations import Chain, Stop, check_order, linear_at, moved_to
+from frlp_certify.ceiling.stations import (
+    Chain,
+    Stop,
+    check_order,
+    linear_at,
+    moved_to,
+    with_common_knots,
+)
 from frlp_certify.ceiling.sums import WeightedSum
 from frlp_certify.ceiling.supremum import Infinite, added_up, overestimates
 from frlp_certify.ceiling.weights import Group, Weights, check_well_formed
@@ -81,7 +87,8 @@ class Sums:
 
     def most(self, stops: Sequence[Stop]) -> Fraction | None:
         """A bound on the sum of their weighted rows, over all admissible unknowns. None is ∞."""
-        total = WeightedSum(Means(stops[0].weights.knots))
+        stops = with_common_knots(stops)
+        total = WeightedSum.on_knots_of(stops[0].weights)
         for at, weights in stops:
             if weights.knots != stops[0].weights.knots:
                 raise InputError("the stations of a ceiling must have the same knots")

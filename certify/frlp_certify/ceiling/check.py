@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from frlp_certify.ceiling.means import Means
+from frlp_certify.ceiling.images import NotAKnot
 from frlp_certify.ceiling.scope import (
     differentiated_points,
     has_derivative_on_diagonal,
     has_rough_factor,
     refuse_unsupported,
+    shares_a_point,
 )
 from frlp_certify.ceiling.sums import WeightedSum
 from frlp_certify.ceiling.supremum import (
@@ -93,7 +94,7 @@ def _decimal(statement: LinearLemma, bound: Fraction) -> str:
 
 def proved_bound(statement: LinearLemma, weights: Weights, budget: Budget) -> Fraction:
     """What no admissible choice of the unknowns can pass. May raise BadWeights."""
-    total = WeightedSum(Means(weights.knots))
+    total = WeightedSum.on_knots_of(weights)
     add_rows(total, statement, weights, budget)
     if not total.goal_weight > 0:
         raise BadWeights("the objective has no weight")
@@ -108,10 +109,16 @@ def add_rows(total: WeightedSum, statement: LinearLemma, weights: Weights, budge
         slacks.append(group.resolved(statement))
     for group, (form, conditions) in zip(weights.groups, slacks, strict=True):
         budget.check("adding up the ceiling's rows")
-        _check_slack(statement, group, form, total.means)
+        _check_slack(statement, group, form, total)
         _check_rows(statement, group, conditions, weights.knots, budget)
         _check_derivatives(statement, group, form)
-        total.add(form, group, budget)
+        try:
+            total.add(form, group, budget)
+        except NotAKnot as missing:
+            name = quoted(group.source(statement).name)
+            raise BadWeights(
+                f"a row of {name} uses a function at {missing.value}, which is not one of its knots"
+            ) from None
         if group.constraint is None:
             total.goal_weight += sum(row.weight for row in group.rows)
 
@@ -145,19 +152,25 @@ def _with_objective_as_t(
     return [max(rest / weight for weight in weights)]
 
 
-def _check_slack(statement: LinearLemma, group: Group, form: Form, means: Means) -> None:
+def _check_slack(statement: LinearLemma, group: Group, form: Form, total: WeightedSum) -> None:
     source = group.source(statement)
     try:
         statement.slack(source, signs_on_cube=True)
     except InputError as error:
         raise DoubtfulWeights(f"in {quoted(source.name)}, without its `where`: {error}") from None
     for unknown in form.unknowns:
-        for argument in unknown.arguments:
-            if argument.is_constant and argument.offset not in means.number_of:
+        use = f"{quoted(source.name)} uses {symbol_text(unknown.name)}"
+        if unknown.name in total.images:
+            if shares_a_point(unknown):
                 raise BadWeights(
-                    f"{quoted(source.name)} uses {symbol_text(unknown.name)} at {argument.offset}, "
-                    "which is not a knot"
+                    f"{use} with one point in both arguments, and it has its own knots"
                 )
+            continue
+        for argument in unknown.arguments:
+            if not argument.is_plain:
+                raise BadWeights(f"{use} at an affine argument, and it has no knots of its own")
+            if argument.is_constant and argument.offset not in total.means.number_of:
+                raise BadWeights(f"{use} at {argument.offset}, which is not a knot")
 
 
 def _check_derivatives(statement: LinearLemma, group: Group, form: Form) -> None:
@@ -183,7 +196,7 @@ def _check_rows(
     knots: Sequence[Fraction],
     budget: Budget,
 ) -> None:
-    source = group.source(statement)
+    source, gaps = group.source(statement), [b - a for a, b in conditions]
     for row in budget.in_time(group.rows):
         box = {
             point: (knots[site.ends[0]], knots[site.ends[1]])
@@ -191,8 +204,7 @@ def _check_rows(
         }
         if row.weight < 0 and source.relation != "==":
             fault = "has a negative weight"
-        # Unless its sides are the same, a condition is hardest where one is most and one least.
-        elif not all(a == b or max(_span(a, box)) <= min(_span(b, box)) for a, b in conditions):
+        elif not all(_least(gap, box) >= 0 for gap in gaps):
             fault = "reaches outside its `where`, or splits an integral outside its limits"
         else:
             continue
@@ -200,5 +212,5 @@ def _check_rows(
         raise BadWeights(f"the row {list(row.sites)} of {quoted(source.name)} {fault}", middle)
 
 
-def _span(argument: Argument, box: Box) -> list[Fraction]:
-    return [argument.at(x) for x in box.get(argument.point, (Fraction(0),))]
+def _least(gap: Argument, box: Box) -> Fraction:
+    return gap.value({point: box[point][0 if slope > 0 else 1] for point, slope in gap.items()})

@@ -1,10 +1,10 @@
 """What a ceiling can speak of: which statements, and which faces of a constraint."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.forms import Form
+from frlp_models.algebra.forms import Form, Unknown
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
@@ -22,7 +22,15 @@ def why_no_ceiling(statement: LinearLemma) -> str | None:
             name = symbol_text(function.name)
             return f"a {word} takes functions of one or two arguments, and {name} has more"
     goal = statement.goal(Fraction(0))
-    for branch in (*statement.inequalities, *statement.branches(goal)):
+    branches = *statement.inequalities, *statement.branches(goal)
+    affine = with_affine_arguments(branch.form for branch in branches)
+    for branch in branches:
+        for unknown in branch.form.unknowns:
+            if unknown.name in affine and shares_a_point(unknown):
+                return (
+                    f"a {word} takes affine arguments of {symbol_text(unknown.name)} only if its "
+                    "two arguments never share a point"
+                )
         if has_rough_factor(branch.form):
             place = "the objective" if branch.constraint is goal else quoted(branch.name)
             return (
@@ -52,25 +60,35 @@ def differentiated_points(
         if not isinstance(node, nodes.Derivative):
             continue
         arguments = scope.arguments(node)
-        if arguments[node.axis].point and arguments[node.axis].point not in free:
+        are_free = [set(x.points) <= set(free) for x in arguments]
+        if not are_free[node.axis]:
             continue  # it is integrated
-        on_face = [x.substituted(changes) if x.point in free else None for x in arguments]
+        on_face = [
+            set(x.substituted(changes).points) if is_free else set()
+            for x, is_free in zip(arguments, are_free, strict=True)
+        ]
         moving = on_face.pop(node.axis)
-        if (
-            moving is None
-            or moving.is_constant
-            or any(x and x.point == moving.point for x in on_face)
-        ):
+        if not moving or any(moving & other for other in on_face):
             return None
-        points.add(moving.point)
+        points |= moving
     return points
+
+
+def shares_a_point(unknown: Unknown) -> bool:
+    """Whether two of its arguments do."""
+    return sum(len(x.points) for x in unknown.arguments) > len(unknown.points)
+
+
+def with_affine_arguments(forms: Iterable[Form]) -> set[str]:
+    """The functions that need knots of their own, as some argument is not plain."""
+    uses = (unknown for form in forms for unknown in form.unknowns)
+    return {use.name for use in uses if not all(x.is_plain for x in use.arguments)}
 
 
 def has_derivative_on_diagonal(form: Form) -> bool:
     """An integral's limit can bring one about, as in ∫₀ᵖ ∂h/∂x (p, y) dy."""
     return any(
-        len(unknown.operators) > len(unknown.points) + sum(x.is_constant for x in unknown.arguments)
-        and any(operator.kind == "derivative" for operator in unknown.operators)
+        shares_a_point(unknown) and any(o.kind == "derivative" for o in unknown.operators)
         for unknown in form.unknowns
     )
 

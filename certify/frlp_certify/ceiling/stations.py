@@ -62,7 +62,7 @@ def moved_to(linear: LinearLemma, weights: Weights) -> Weights:
             return replace(group, constraint=own[group.constraint.name])
         return group
 
-    return Weights(weights.knots, list(map(moved, weights.groups)))
+    return replace(weights, groups=list(map(moved, weights.groups)))
 
 
 def chain_of(
@@ -70,7 +70,17 @@ def chain_of(
 ) -> Chain:
     """As it would be read from a file."""
     own = (Stop(at, moved_to(linear_at(lemma, claim, scalar, at), w)) for at, w in stops)
-    return Chain(scalar, list(own))
+    return Chain(scalar, with_common_knots(list(own)))
+
+
+def with_common_knots(stops: Sequence[Stop]) -> list[Stop]:
+    """A function that has knots of its own at some stops gets all of them at each."""
+    every: dict[str, set[Fraction]] = {}
+    for stop in stops:
+        for name, knots in stop.weights.function_knots.items():
+            every.setdefault(name, set()).update(knots)
+    common = {name: tuple(sorted(knots)) for name, knots in every.items()}
+    return [Stop(at, replace(weights, function_knots=common)) for at, weights in stops]
 
 
 def ceiling_to_json(ceiling: Weights | Chain) -> dict[str, Any]:
@@ -83,7 +93,8 @@ def ceiling_to_json(ceiling: Weights | Chain) -> dict[str, Any]:
         {"at": str(stop.at), "groups": document["groups"]}
         for stop, document in zip(ceiling.stops, documents, strict=True)
     ]
-    return {"scalar": ceiling.scalar, "knots": first["knots"], "stations": stations}
+    knots = {key: value for key, value in first.items() if key != "groups"}
+    return {"scalar": ceiling.scalar, **knots, "stations": stations}
 
 
 def ceiling_from_json(
@@ -100,7 +111,9 @@ def ceiling_from_json(
         if quotient_of(lemma):
             return Chain(None, [stop(None, Fraction(0), content)])
         return weights(lemma, content)
-    name, knots, stations = fields(content, "the ceiling", "scalar", "knots", "stations")
+    required = dict(typed(content, dict, "the ceiling"))
+    own = required.pop("function_knots", {})
+    name, knots, stations = fields(required, "the ceiling", "scalar", "knots", "stations")
     if (scalar := name_text(name)) not in lemma.declarations.scalars:
         raise InputError(f"the ceiling's stations are values of {quoted(name)}, which is no scalar")
     items = [
@@ -108,7 +121,7 @@ def ceiling_from_json(
     ]
     places = [_OPEN_ENDS.get(typed(at, str, "a station")) or parse_ratio(at) for at, _ in items]
     check_order(places)
-    documents = ({"knots": knots, "groups": groups} for _, groups in items)
+    documents = ({"knots": knots, "function_knots": own, "groups": groups} for _, groups in items)
     return Chain(scalar, [stop(scalar, *each) for each in zip(places, documents, strict=True)])
 
 

@@ -1,14 +1,15 @@
 """The weighted sum of a ceiling's rows: a constant, and a measure for each unknown function."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from flint import ctx, fmpq
 
+from frlp_certify.ceiling.images import Images
 from frlp_certify.ceiling.means import Means, Part, Piece, Pieces, every_pair
 from frlp_certify.ceiling.sites import Site
-from frlp_certify.ceiling.weights import Group
+from frlp_certify.ceiling.weights import Group, Weights
 from frlp_models.algebra.coefficients import Coefficient
 from frlp_models.algebra.constants import PRECISION, flint_number
 from frlp_models.algebra.forms import Form, Term
@@ -21,12 +22,24 @@ Measure = dict[Piece, Number]
 class WeightedSum:
     """constant + Σ multiple·scalar + Σ ∫f d(measure), with the goal taken at t = 0."""
 
-    def __init__(self, means: Means) -> None:
-        self.means = means
+    def __init__(self, means: Means, images: Mapping[str, Images] | None = None) -> None:
+        """`images` is for the functions that have knots of their own."""
+        self.means, self.images = means, images or {}
         self.goal_weight = Fraction(0)
         self.constant: Number = fmpq()
         self.scalars: dict[str, Number] = defaultdict(fmpq)
         self._measures: dict[str, Measure] = defaultdict(lambda: defaultdict(fmpq))
+
+    @staticmethod
+    def on_knots_of(weights: Weights) -> "WeightedSum":
+        """With no rows yet."""
+        means = Means(weights.knots)
+        own = weights.function_knots.items()
+        return WeightedSum(means, {name: Images(means, knots) for name, knots in own})
+
+    def means_of(self, function: str) -> Means:
+        """On the knots that its measure has."""
+        return self.images[function].own if function in self.images else self.means
 
     @property
     def functions(self) -> list[str]:
@@ -47,7 +60,7 @@ class WeightedSum:
         measure = self._measures[name]
         with ctx.workprec(PRECISION):
             for axis in range(max((len(piece.parts) for piece in measure), default=0)):
-                measure = self._cell_by_cell(measure, axis, budget)
+                measure = self._cell_by_cell(measure, self.means_of(name), axis, budget)
         return measure
 
     def _by_own_sites(
@@ -81,10 +94,14 @@ class WeightedSum:
         else:
             measure = self._measures[term.unknown.name]
             site_of = dict(zip(term.unknown.points, sites, strict=True))
-            for piece, number in mean_of_function(self.means, term, site_of):
+            if images := self.images.get(term.unknown.name):
+                pieces = _mean_by_images(images, term, site_of)
+            else:
+                pieces = mean_of_function(self.means, term, site_of)
+            for piece, number in pieces:
                 measure[piece] += weight * number
 
-    def _cell_by_cell(self, measure: Measure, axis: int, budget: Budget) -> Measure:
+    def _cell_by_cell(self, measure: Measure, means: Means, axis: int, budget: Budget) -> Measure:
         """Each part along this axis that covers all before a knot is written out on its cells."""
         result: Measure = defaultdict(fmpq)
         up_to: dict[tuple[Piece, Coefficient], dict[int, Number]] = defaultdict(dict)
@@ -100,7 +117,7 @@ class WeightedSum:
                 from_above += numbers.get(cell + 1, 0)
                 if from_above == 0:
                     continue
-                for power, c in enumerate(self.means.kernel_on(kernel, cell)):
+                for power, c in enumerate(means.kernel_on(kernel, cell)):
                     result[_with_part(piece, axis, Part("cell", cell, power))] += from_above * c
         return result
 
@@ -116,6 +133,19 @@ def mean_of_function(means: Means, term: Term, site_of: dict[str, Site]) -> Piec
         if point
         else means.at_constant(operator)
         for operator, point in zip(term.operators, points, strict=True)
+    )
+    return every_pair(*by_argument)
+
+
+def _mean_by_images(images: Images, term: Term, site_of: dict[str, Site]) -> Pieces:
+    """The same, for a function that has knots of its own. No two arguments share a point."""
+    by_argument = (
+        images.along(
+            operator,
+            [term.coefficient(point) for point in operator.argument.points],
+            [site_of[point] for point in operator.argument.points],
+        )
+        for operator in term.operators
     )
     return every_pair(*by_argument)
 

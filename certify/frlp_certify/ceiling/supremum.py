@@ -59,7 +59,8 @@ def _of_function(
     pieces, allowance = _at_safe_ends(total.measure(function.name, budget), bounds)
     if function.arity == 2:
         return _plus(bounds.supremum([], list(surface_masses(pieces, budget))), allowance)
-    places, masses = LineMeasure(total.means.knots, pieces).point_masses(PARTS, None, budget)
+    knots = total.means_of(function.name).knots
+    places, masses = LineMeasure(knots, pieces).point_masses(PARTS, None, budget)
     options = (shape.supremum(places, masses) for shape in shapes_of(statement, function))
     return _plus(min((x for x in options if x is not None), default=None), allowance)
 

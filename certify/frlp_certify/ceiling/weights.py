@@ -1,7 +1,7 @@
 """The weights of a ceiling, to and from the JSON that docs/format-ceiling.md specifies."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from frlp_certify.ceiling.sites import Site, site_count
 from frlp_certify.ceiling.slope_constraints import RULES, SlopeConstraint
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.domain import Condition, conditions_with, points_of
 from frlp_models.algebra.forms import Form, argument_tree
 from frlp_models.algebra.minima import Choice
 from frlp_models.base import limits
@@ -54,12 +54,8 @@ class Group:
         if next(choices, None) is not None:
             raise InputError(f"the ceiling has more choices than {quoted(source.name)} has minima")
         form = form.substituted(self.changes)
-        conditions = [
-            (a.substituted(self.changes), b.substituted(self.changes))
-            for a, b in statement.conditions(source) + between_limits
-        ]
-        remaining = form.points.union(side.point for pair in conditions for side in pair)
-        if missing := remaining - {"", *self.points}:
+        conditions = conditions_with(statement.conditions(source) + between_limits, self.changes)
+        if missing := (form.points | points_of(conditions)) - set(self.points):
             raise InputError(
                 f"the ceiling gives no site for {quoted(min(missing))} in {quoted(source.name)}"
             )
@@ -70,11 +66,15 @@ class Group:
 class Weights:
     knots: tuple[Fraction, ...]
     groups: Sequence[Group]
+    # Of each function that has an argument such as p/2, for its measure.
+    function_knots: Mapping[str, tuple[Fraction, ...]] = field(default_factory=dict)
 
 
 def weights_to_json(weights: Weights) -> dict[str, Any]:
+    own = {name: list(map(str, knots)) for name, knots in weights.function_knots.items()}
     return {
         "knots": [str(knot) for knot in weights.knots],
+        **({"function_knots": own} if own else {}),
         "groups": list(map(_group_to_json, weights.groups)),
     }
 
@@ -101,22 +101,31 @@ def _group_to_json(group: Group) -> dict[str, Any]:
 
 
 def weights_from_json(statement: LinearLemma, content: object, budget: Budget) -> Weights:
-    knots, groups = fields(content, "the ceiling", "knots", "groups")
-    knots = typed(knots, list, "the ceiling's knots")
-    if len(knots) > limits.CELLS + 1:
-        raise InputError(f"the ceiling has more than {limits.CELLS:,} cells")
+    required = dict(typed(content, dict, "the ceiling"))
+    own = typed(required.pop("function_knots", {}), dict, "the ceiling's function_knots")
+    knots, groups = fields(required, "the ceiling", "knots", "groups")
     groups = typed(groups, list, "the ceiling's groups")
     groups = [_group(statement, group, budget) for group in groups]
-    weights = Weights(tuple(map(parse_ratio, knots)), groups)
+    weights = Weights(_knots(knots), groups, {name: _knots(x) for name, x in own.items()})
     check_well_formed(statement, weights, budget)
     return weights
+
+
+def _knots(content: object) -> tuple[Fraction, ...]:
+    knots = typed(content, list, "the ceiling's knots")
+    if len(knots) > limits.CELLS + 1:
+        raise InputError(f"the ceiling has more than {limits.CELLS:,} cells")
+    return tuple(map(parse_ratio, knots))
 
 
 def check_well_formed(statement: LinearLemma, weights: Weights, budget: Budget) -> None:
     """Refuse what the format does not allow, whether it comes from a file or from the solver."""
     knots = weights.knots
-    if not knots or knots[0] != 0 or knots[-1] != 1 or any(a >= b for a, b in pairwise(knots)):
-        raise InputError("the ceiling's knots must rise strictly from 0 to 1")
+    for each in knots, *weights.function_knots.values():
+        if not each or each[0] != 0 or each[-1] != 1 or any(a >= b for a, b in pairwise(each)):
+            raise InputError("the ceiling's knots must rise strictly from 0 to 1")
+    if spare := weights.function_knots.keys() - {function.name for function in statement.functions}:
+        raise InputError(f"the ceiling gives knots to {quoted(min(spare))}, which is no function")
     if any(a + b != 1 for a, b in zip(knots, reversed(knots), strict=True)):
         raise InputError("the ceiling's knots must include 1 - x whenever they include x")
     # Otherwise both diagonals of the square would cross one cell.

@@ -57,7 +57,7 @@ def on_cube(bernstein: ExactArray, chains: Chains, budget: Budget) -> tuple[Exac
     axes = [link.axis for chain in chains for link in chain]
     powers = np.flip(bernstein, tuple(mirrored))
     for axis in axes:
-        powers = along(_to_powers(powers.shape[axis] - 1), powers, axis, budget)
+        powers = along(to_powers(powers.shape[axis] - 1), powers, axis, budget)
     old = np.nonzero(powers)
     new = list(old)
     for chain in chains:
@@ -102,7 +102,8 @@ def to_bernstein(degree: int) -> ExactArray:
 
 
 @cache
-def _to_powers(degree: int) -> ExactArray:
+def to_powers(degree: int) -> ExactArray:
+    """From the Bernstein coefficients to the multiples of the powers."""
     size = range(degree + 1)
     rows = [[comb(degree, k) * comb(k, i) * (-1) ** (k + i) for i in size] for k in size]
     return np.array(rows, object)

@@ -6,7 +6,7 @@ import numpy as np
 
 from frlp_certify.continuum.boxes import CELL, DEPTH, Ints, middle
 from frlp_certify.continuum.polynomials import ExactArray, slices
-from frlp_certify.core.intervals import Interval
+from frlp_certify.core.intervals import Floats, Interval
 from frlp_models.base.budget import Budget
 
 _ZERO = Interval.exactly(0)
@@ -39,6 +39,14 @@ class CellPolynomials:
         self._sags = [sag(self._coefficients, axis) for axis in range(self.points)]
         largest = np.maximum(-self._coefficients.lo, self._coefficients.hi)
         self.size = float(largest.reshape(-1, largest.shape[-1]).sum(axis=0).max())
+
+    def estimates(self, cells: Ints, z: Floats) -> Floats:
+        """Its values in plain floats, so far across these cells. Both have a row for each axis."""
+        cell = np.ravel_multi_index(tuple(cells), (self.cells,) * self.points)
+        values = self._coefficients.lo.take(cell, axis=-1)
+        for along in z:
+            values = np.polynomial.polynomial.polyval(along, values, tensor=False)
+        return np.asarray(values)
 
     def on(self, lo: Ints, hi: Ints) -> Enclosure:
         """lo and hi have a row for each of the factor's axes."""
@@ -77,7 +85,7 @@ class Chords:
 
     def __init__(self, table: ExactArray, grid: Interval, budget: Budget) -> None:
         self._within = CellPolynomials(table, budget)
-        self.size = self._within.size
+        self.size, self.estimates = self._within.size, self._within.estimates
         cells = self._cells = len(table)
         each = np.arange(cells, dtype=np.int64)
         on_cells = self._within.on(each[None] * CELL, (each[None] + 1) * CELL)

@@ -11,10 +11,11 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from frlp_certify.continuum.pieces import bends_of
 from frlp_certify.continuum.problem import Claim
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.calculus import at_edge, differentiate
-from frlp_models.algebra.domain import Condition, Strip, implies
+from frlp_models.algebra.domain import Condition, Strip, are_plain, implies, points_of
 from frlp_models.functions.piecewise import PiecewiseLinear
 
 
@@ -44,10 +45,14 @@ class Face(NamedTuple):
 
 
 def faces_of(claim: Claim) -> Iterator[Face]:
-    """The whole domain is inward of each. A diagonal comes twice, as either point may move."""
-    conditions = list(claim.conditions)
+    """The whole domain is inward of each. A diagonal comes twice, as either point may move.
+
+    The face of a slanted condition is not among them.
+    """
+    plain = [condition for condition in claim.conditions if are_plain([condition])]
+    conditions = list(plain)
     for point in map(Argument, claim.points):
-        others = [side for pair in claim.conditions for side in pair if side.point != point.point]
+        others = [side for pair in plain for side in pair if side.point != point.point]
         # An end of [0, 1] is no face if a condition keeps the point further in.
         if not any(implies(claim.conditions, side, point) for side in others):
             conditions.append((Argument.constant(0), point))
@@ -67,11 +72,31 @@ def widest_strip(claim: Claim, face: Face, functions: Mapping[str, PiecewiseLine
     """The width of a strip in which the slack does not jump as the point moves. It may be 0."""
     if face.point not in claim.form.differentiated_points:
         return Fraction(1)
-    if not face.edge.is_constant:
+    is_joint = any(len(x.points) > 1 for x in claim.form.differentiated_arguments)
+    if is_joint or not face.edge.is_constant:
         return Fraction(0)
-    knots = {knot for unknown in claim.form.unknowns for knot in functions[unknown.name].knots}
+    knots = bends_of(claim.form, functions)
     distances = (face.distance({face.point: x}) for knot in knots for x in (knot, 1 - knot))
     return min((distance for distance in distances if distance > 0), default=Fraction(0)) / 2
+
+
+def stays_defined(claim: Claim, face: Face) -> bool:
+    """Whether each argument stays in [0, 1] on the way to the face, which may leave the domain."""
+    moved = (o.argument for o in claim.form.operators if not o.argument.is_plain)
+    zero, one = Argument.constant(0), Argument.constant(1)
+    on_the_way = _conditions_on_the_way(claim, face)
+    return all(
+        implies(on_the_way, zero, x) and implies(on_the_way, x, one)
+        for x in moved
+        if face.point in x.points
+    )
+
+
+def _conditions_on_the_way(claim: Claim, face: Face) -> tuple[Condition, ...]:
+    kept = tuple(c for c in claim.conditions if Strip(*c).survives(face.point, -face.inward))
+    # The way ends on the face, so the face's own condition holds all along it.
+    inside = face.beyond(Fraction(0))
+    return kept if face.edge in map(Argument.constant, (0, 1)) else (*kept, (inside.a, inside.b))
 
 
 def on_face(claim: Claim, face: Face, widest: Fraction) -> Claim:
@@ -81,21 +106,17 @@ def on_face(claim: Claim, face: Face, widest: Fraction) -> Claim:
         form = at_edge(claim.form, face.point, edge, edge + face.inward * widest)
     else:
         form = claim.form.substituted({face.point: face.edge})
-    conditions = tuple(c for c in claim.conditions if face.point not in (c[0].point, c[1].point))
-    used = form.points.union(side.point for pair in conditions for side in pair)
+    conditions = tuple(c for c in claim.conditions if face.point not in points_of([c]))
+    used = form.points | points_of(conditions)
     return Claim(claim.name, form, tuple(p for p in claim.points if p in used), conditions)
 
 
 def rising_from(claim: Claim, face: Face, width: Fraction) -> Claim:
     """The inward slope is ≥ 0 on the way to the face, which may break some conditions."""
-    towards_face = face.point, -face.inward
-    inside = face.beyond(Fraction(0))
-    conditions = tuple(c for c in claim.conditions if Strip(*c).survives(*towards_face))
-    strips = tuple(strip for strip in claim.strips if strip.survives(*towards_face))
-    # The way ends on the face, so the face's own condition holds all along it.
-    own = () if face.edge in map(Argument.constant, (0, 1)) else ((inside.a, inside.b),)
+    conditions = _conditions_on_the_way(claim, face)
+    strips = tuple(strip for strip in claim.strips if strip.survives(face.point, -face.inward))
     slope = differentiate(claim.form, face.point).scaled(face.inward)
-    return Claim(claim.name, slope, claim.points, conditions + own, (*strips, face.strip(width)))
+    return Claim(claim.name, slope, claim.points, conditions, (*strips, face.strip(width)))
 
 
 def away_from(claim: Claim, face: Face, width: Fraction) -> Claim:

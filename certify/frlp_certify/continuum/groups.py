@@ -6,9 +6,10 @@ It is least when each group's part is. Boxes in all the points at once would be 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from frlp_certify.continuum.problem import Claim
-from frlp_certify.continuum.prover import Lowest, lowest
+from frlp_certify.continuum.problem import Claim, Lowest
+from frlp_certify.continuum.prover import lowest
 from frlp_models.algebra.constants import with_float_multiples
+from frlp_models.algebra.domain import points_of
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.functions.piecewise import PiecewiseLinear
@@ -21,7 +22,7 @@ def parts_of(claim: Claim) -> list[Claim]:
     """Their forms add up to the claim's, and each part's domain is implied by the claim's."""
     groups = [{point} for point in claim.points]
     ties = [term.points for term in claim.form.terms]
-    ties += [{a.point, b.point} - {""} for a, b in claim.conditions]
+    ties += [points_of([condition]) for condition in claim.conditions]
     for tie in filter(None, ties):
         joined = set().union(*(group for group in groups if group & tie))
         groups = [*(group for group in groups if not group & tie), joined]
@@ -33,7 +34,7 @@ def parts_of(claim: Claim) -> list[Claim]:
         if not parts:  # the first part also takes the terms with no point
             form += Form((term, c) for term, c in claim.form if not term.points)
         points = tuple(point for point in claim.points if point in group)
-        conditions = tuple((a, b) for a, b in claim.conditions if group & {a.point, b.point})
+        conditions = tuple(c for c in claim.conditions if group & points_of([c]))
         parts.append(Claim(claim.name, form, points, conditions))
     return parts
 

@@ -28,6 +28,7 @@ from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.forms import Form, Operator, Term, Unknown
 from frlp_models.algebra.formulas.taylor import ACCURACY
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 
@@ -40,7 +41,11 @@ _KEPT_TABLES = 4  # for each polyline
 
 
 class Pieces:
-    """The grid holds every knot and constant of a form, with 1/2 and all their mirror images."""
+    """The grid holds every knot and constant of a form, with 1/2 and all their mirror images.
+
+    An argument such as p/2 is *moved*. Its operator is taken on a grid of its own, and this grid
+    also has each place at which the argument passes a knot of that one.
+    """
 
     def __init__(
         self,
@@ -51,7 +56,7 @@ class Pieces:
     ) -> None:
         self._functions, self._budget = functions, budget
         marks = {Fraction(0), Fraction(1, 2), *(a.offset for pair in conditions for a in pair)}
-        marks.update(operator.argument.offset for operator in form.operators)
+        marks.update(o.argument.offset for o in form.operators if o.argument.is_constant)
         runs: list[Sequence[Fraction]] = [
             functions[name].knots for name in {unknown.name for unknown in form.unknowns}
         ]
@@ -63,6 +68,10 @@ class Pieces:
         most_arguments = max((len(unknown.operators) for unknown in form.unknowns), default=0)
         self._accuracy = _FORMULA_ACCURACY.get(most_arguments, ACCURACY)
         runs += filter(None, (series.own_knots(c, self._accuracy) for c in _coefficients(form)))
+        self._unmoved: Pieces | None = None
+        if moved := {o.argument for o in form.operators if not o.argument.is_plain}:
+            self._unmoved = Pieces(_unmoved(form), (), functions, budget)
+            runs += (_preimages(argument, self._unmoved.grid) for argument in moved)
         in_lower_half = []
         for run in sorted(marks), *runs:
             budget.check()
@@ -70,7 +79,7 @@ class Pieces:
         budget.check()
         lower_half = [x for x, _ in groupby(sorted(in_lower_half))]  # quick, as it only merges runs
         budget.check()
-        self.grid = np.array(lower_half + [1 - x for x in lower_half[-2::-1]], object)
+        self.grid: ExactArray = np.array(lower_half + [1 - x for x in lower_half[-2::-1]], object)
         self.cells = len(self.grid) - 1
         self._widths = np.diff(self.grid)
         self._coefficients: dict[Coefficient, ExactArray] = {}
@@ -131,7 +140,10 @@ class Pieces:
             knots, table = exact(function.knots), exact(function.values)
             for operator in unknown.operators:  # each takes the first axis, and puts its own last
                 self._budget.check()
-                done = self._along(self._on_grid(knots, table), operator)
+                if operator.argument.is_plain:
+                    done = self._along(self._on_grid(knots, table), operator)
+                else:
+                    done = self._along_moved(knots, table, operator)
                 table = np.moveaxis(done, (0, 1), (-2, -1)) if operator.argument.point else done
             points = [x.point for x in unknown.arguments if x.point]
             for later in reversed(range(len(points))):
@@ -177,6 +189,21 @@ class Pieces:
             return rescaled(table[::-1], one, -one, budget)
         return table
 
+    def _along_moved(self, knots: ExactArray, values: ExactArray, operator: Operator) -> ExactArray:
+        """Each cell maps into one of the other grid. No claim is made where the argument is outside
+        [0, 1], and there it is taken to stay at the end.
+        """
+        other, x = self._unmoved or self, operator.argument
+        table = other._along(
+            other._on_grid(knots, values), operator._replace(argument=Argument("x"))
+        )
+        images = self.grid * flint_number(x.slope(x.point)) + flint_number(x.offset)
+        images[images < 0], images[images > 1] = fmpq(0), fmpq(1)
+        start, end = images[:-1], images[1:]
+        cells = np.searchsorted(other.grid[:-1], np.minimum(start, end), side="right") - 1
+        first, width = other.grid[cells], other._widths[cells]
+        return rescaled(table[cells], (start - first) / width, (end - start) / width, self._budget)
+
     def _series(self, coefficient: Coefficient) -> ExactArray:
         unnamed = replace(coefficient, point="")  # every point has the same grid
         if unnamed not in self._coefficients:
@@ -186,10 +213,38 @@ class Pieces:
         return self._coefficients[unnamed]
 
 
+def _unmoved(form: Form) -> Form:
+    """The unknowns that have a moved argument, with a point for each argument."""
+    moved = (u for u in form.unknowns if not all(x.is_plain for x in u.arguments))
+    return Form.sum(
+        Form.of(
+            Term(unknown=u).with_operators(o._replace(argument=Argument("x")) for o in u.operators)
+        )
+        for u in moved
+    )
+
+
+def _preimages(argument: Argument, knots: ExactArray) -> list[Any]:
+    """The places in [0, 1] of the argument's one point, at which it is one of the knots."""
+    slope = flint_number(argument.slope(argument.point))
+    return [x for x in (knots - flint_number(argument.offset)) / slope if 0 <= x <= 1]
+
+
+def bends_of(form: Form, functions: Mapping[str, PiecewiseLinear]) -> set[Fraction]:
+    """Its functions' knots, and the places at which a moved argument in one point passes them."""
+    places = {knot for name in {u.name for u in form.unknowns} for knot in functions[name].knots}
+    for name, x in {(u.name, x) for u in form.unknowns for x in u.arguments}:
+        if len(x.points) == 1 and not x.is_plain:
+            places.update(p for p in map(x.preimage, functions[name].knots) if 0 <= p <= 1)
+    return places
+
+
 def value_of(
     form: Form, functions: Mapping[str, PiecewiseLinear], budget: Budget
 ) -> tuple[Fraction, Fraction]:
     """Both ends of a form with no points and no scalars. They are equal if it is rational."""
+    if not all(operator.argument.is_plain for operator in form.operators):
+        raise InputError("a function is taken outside its domain")
     lo = hi = Fraction(0)
     # What multiplies one irrational number is added up first, so that e·f(1) − e can be exactly 0.
     for irrational, part in form.by_irrational().items():

@@ -1,6 +1,7 @@
 """One inequality with its functions put in, ready to be bounded on boxes."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial, reduce
 from math import prod
@@ -8,6 +9,7 @@ from operator import add, mul
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpq
 
 from frlp_certify.continuum.boxes import (
     CELL,
@@ -24,7 +26,7 @@ from frlp_certify.continuum.diagonals import by_diagonals, on_triangles
 from frlp_certify.continuum.enclosures import CellPolynomials, Chords, Enclosure, enclosed
 from frlp_certify.continuum.factors import Factor, factorised, is_long
 from frlp_certify.continuum.pieces import Pieces
-from frlp_certify.continuum.polynomials import TooLarge
+from frlp_certify.continuum.polynomials import ExactArray, TooLarge
 from frlp_certify.core.intervals import Floats, Interval, down
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition, Strip
@@ -49,6 +51,15 @@ class Claim(NamedTuple):
     @staticmethod
     def of(inequality: Inequality, form: Form) -> "Claim":
         return Claim(inequality.name, form, inequality.points, inequality.conditions)
+
+
+@dataclass(frozen=True)
+class Lowest:
+    """The least slack is about `slack`, and at most `tolerance` below it."""
+
+    slack: Fraction
+    at: dict[str, Fraction]
+    tolerance: float
 
 
 class Problem:
@@ -134,6 +145,15 @@ class Problem:
         total = reduce(lambda a, b: down(a + b), sorted(sums.values(), key=np.size), np.zeros(1))
         return np.broadcast_to(total, (2,) * dimensions + (count,))
 
+    def estimates(self, cells: Ints, z: Floats) -> Floats:
+        """The slack in plain floats, so far across these cells. No proof rests on it."""
+        values = [
+            encloser.estimates(cells[list(factor.axes)], z[list(factor.axes)])
+            for factor, encloser in zip(self.factors, self._enclosers, strict=True)
+        ]
+        products = (prod(values[k] for k in factors) for factors in self.products)
+        return np.asarray(sum(products, np.zeros(z.shape[1])))
+
     def bounds_in_domain(self, boxes: Boxes, corners: Floats) -> Floats:
         """A lower bound on each box that heeds the conditions that cross it diagonally."""
         result = np.empty(len(boxes))
@@ -180,6 +200,20 @@ class Problem:
         cell = min(position // CELL, self.cells - 1)
         return self.pieces.place(cell, Fraction(position - cell * CELL, CELL))
 
+    def places(self, positions: Ints) -> Interval:
+        cells = np.minimum(positions // CELL, self.cells - 1)
+        z = (positions - cells * CELL) / CELL  # exact
+        return self.grid[cells] + (self.grid[cells + 1] - self.grid[cells]).scaled(z)
+
+    def rough_places(self, positions: Ints) -> Floats:
+        knots = (self.grid.lo + self.grid.hi) / 2
+        return np.interp(positions / CELL, np.arange(self.cells + 1), knots)
+
+    def exact_places(self, positions: Ints) -> ExactArray:
+        cells, knots = np.minimum(positions // CELL, self.cells - 1), self.pieces.grid
+        z = (positions - cells * CELL).astype(object) * fmpq(1, CELL)
+        return np.asarray(knots[cells] + (knots[cells + 1] - knots[cells]) * z)
+
     def argument(self, side: BoxArgument) -> Argument:
         """Of a side that is a point, or one minus a point."""
         point = Argument(self.points[side.axis])
@@ -206,10 +240,5 @@ class Problem:
         """All the values that the argument takes on each box."""
         if argument.is_constant:
             return Interval.around(argument.offset)
-        least, greatest = map(self._places, boxes.span(self._in_positions(argument)))
+        least, greatest = map(self.places, boxes.span(self._in_positions(argument)))
         return least.hull(greatest)
-
-    def _places(self, positions: Ints) -> Interval:
-        cells = np.minimum(positions // CELL, self.cells - 1)
-        z = (positions - cells * CELL) / CELL  # exact
-        return self.grid[cells] + (self.grid[cells + 1] - self.grid[cells]).scaled(z)

@@ -1,7 +1,6 @@
 """Branch and bound: a box goes only once the slack is shown to be large enough all over it."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -16,9 +15,12 @@ from frlp_certify.continuum.exact_step import (
 )
 from frlp_certify.continuum.exact_values import slack_at
 from frlp_certify.continuum.one_polynomial import is_one_polynomial, is_settled
-from frlp_certify.continuum.pieces import value_of
+from frlp_certify.continuum.pieces import bends_of, value_of
+from frlp_certify.continuum.pile import Pile
 from frlp_certify.continuum.polynomials import TooLarge
-from frlp_certify.continuum.problem import Claim, Problem
+from frlp_certify.continuum.problem import Claim, Lowest, Problem
+from frlp_certify.continuum.slanted.lifting import is_slanted
+from frlp_certify.continuum.slanted.search import SlantedSearch
 from frlp_certify.continuum.steering import Advice, advise, advise_exact_step
 from frlp_certify.core.hints import PLAIN_BOXES, ByBoxes
 from frlp_certify.core.result import Check, Verdict
@@ -39,15 +41,6 @@ _MOST_EXACT_OPERATIONS = 1_000_000  # on one box
 _MOST_HINTED_CUTS = 64  # so that a certificate stays small
 
 
-@dataclass(frozen=True)
-class Lowest:
-    """The least slack is about `slack`, and at most `tolerance` below it."""
-
-    slack: Fraction
-    at: dict[str, Fraction]
-    tolerance: float
-
-
 class Outcome(NamedTuple):
     check: Check
     stuck_at: Mapping[str, Fraction] | None = None  # near a zero that no halving gets past
@@ -62,12 +55,17 @@ def prove_by_boxes(
             lo, hi = value_of(claim.form, functions, budget)
             verdict: Verdict = "proved" if lo >= 0 else "refuted" if hi < 0 else "undecided"
             return Outcome(Check(claim.name, verdict, hi if hi < 0 else lo))
+        # A counterexample to a slope beside a face refutes nothing, and is not worth a hunt.
+        hunts = hunts and not any(strip.width > 0 for strip in claim.strips)
+        if is_slanted(claim):
+            with np.errstate(all="ignore"):
+                slanted = SlantedSearch(claim, functions, budget)
+                return Outcome(slanted.prove(hunts), slanted.stuck_at)
         if is_one_polynomial(claim) and (outcome := _by_cubes(claim, budget)):
             return outcome
         with np.errstate(all="ignore"):
             search = _Search(Problem(claim, functions, budget), budget)
-            # A counterexample to a slope beside a face refutes nothing, and is not worth a hunt.
-            check = search.prove(hunts and not any(strip.width > 0 for strip in claim.strips))
+            check = search.prove(hunts)
             hint = _boxes_hint(claim, functions, *search.exact_cuts())
             return Outcome(check, search.stuck_at, hint)
     except TooLarge as error:
@@ -101,8 +99,7 @@ def _boxes_hint(
             Fraction(1, 2),
             *(x.offset for pair in claim.conditions for x in pair),
         }
-        for name in {unknown.name for unknown in claim.form.unknowns}:
-            knots.update(functions[name].knots)
+        knots |= bends_of(claim.form, functions)
         cuts = {x for x in cuts if x not in knots and 1 - x not in knots}
     shortest = sorted(cuts, key=lambda x: (x.denominator, x))[:_MOST_HINTED_CUTS]
     return ByBoxes(tuple(sorted(shortest)), tuple(sorted(diagonals)))
@@ -114,6 +111,9 @@ def lowest(
     """An estimate of the least slack, from which a bound is chosen. It proves nothing."""
     if not claim.points:
         return Lowest(value_of(claim.form, functions, budget)[0], {}, 0)
+    if is_slanted(claim):
+        with np.errstate(all="ignore"):
+            return SlantedSearch(claim, functions, budget).minimise(tolerance)
     descent = Descent(budget, Fraction(tolerance))
     if is_one_polynomial(claim) and is_settled(claim, descent, budget) and descent.lowest:
         slack, place = descent.lowest
@@ -127,7 +127,7 @@ class _Search:
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self._problem, self._budget = problem, budget
-        self._pending = [problem.whole()]
+        self._pile = Pile(problem)
         self._spent = 0
         self._diving = False
         # Each further point doubles the corners of a box, and so halves the allowances.
@@ -166,14 +166,14 @@ class _Search:
                 self.stuck_at, self._diving = problem.coordinates(corner), False
                 hunt = _BOXES_AFTER_STICKING >> self._halvings
                 limit = min(limit, self._spent + hunt) if hunts else 0
-            self._halve(boxes[still_open & divisible], axes[still_open & divisible])
+            self._pile.put_halves(boxes[still_open & divisible], axes[still_open & divisible])
             if self._spent > limit:
                 break
         if self.stuck_at is not None:
             has_knots = any(factor.form.operators for factor in problem.factors)
             where = "between the knots" if has_knots else "at some place"
             return self._report("undecided", f"it is tight, or too nearly so, {where}")
-        if self._pending:
+        if self._pile:
             return self._report("undecided", f"the budget of {allowance:,} boxes ran out")
         return self._report("proved", f"{self._spent:,} boxes")
 
@@ -185,7 +185,7 @@ class _Search:
 
         for boxes, advice in self._failures("measuring", lambda: self._least - allowed()):
             divisible = boxes.widths[advice.axes, np.arange(len(boxes))] > 1
-            self._halve(boxes[divisible], advice.axes[divisible])
+            self._pile.put_halves(boxes[divisible], advice.axes[divisible])
         found = self._report("undecided", "")
         if found.slack is None:
             raise TooLarge("its domain is too thin to find a point in")
@@ -225,7 +225,7 @@ class _Search:
     def _failures(self, doing: str, floor: Callable[[], float]) -> Iterator[tuple[Boxes, Advice]]:
         """Batches of the pending boxes on which the slack is not shown to reach the floor."""
         problem = self._problem
-        while self._pending:
+        while self._pile:
             self._budget.check(f"{doing} {title_text(problem.name)}: {self._spent:,} boxes")
             boxes = self._next_batch()
             if not len(boxes):
@@ -252,29 +252,11 @@ class _Search:
                 yield boxes[failed], advice[failed]
 
     def _next_batch(self) -> Boxes:
-        """The newest boxes, which keeps the pile small; less those that need halving first."""
         size = _CORNERS_PER_BATCH >> min(len(self._problem.points), 4)  # or overhead would rule
         size = max(1, size // (1 + len(self._problem.factors) // _FACTORS_PER_BATCH))
         if self._diving:  # where the exact step fails, follow a few boxes down to see if it sticks
             size, self._diving = min(size, _BOXES_PER_DIVE), False
-        parts = [self._pending.pop()]
-        while self._pending and sum(map(len, parts)) < size:
-            parts.append(self._pending.pop())
-        boxes = Boxes.joined(parts[::-1])
-        if len(boxes) > size:
-            self._pending.append(boxes[:-size])
-            boxes = boxes[-size:]
-        if fine_axes := self._problem.fine_axes:
-            widths = boxes.widths[fine_axes]
-            coarse = (widths > CELL).any(axis=0)
-            self._halve(boxes[coarse], np.array(fine_axes)[widths.argmax(axis=0)][coarse])
-            boxes = boxes[~coarse]
-        return boxes
-
-    def _halve(self, boxes: Boxes, axes: Ints) -> None:
-        halves = self._problem.meeting_domain(boxes.halved(axes, self._problem.cells))
-        if len(halves):
-            self._pending.append(halves)
+        return self._pile.take(size)
 
     def _report(self, verdict: Verdict, detail: str) -> Check:
         problem, corner = self._problem, self._least_at

@@ -19,14 +19,14 @@ from typing import NamedTuple
 
 from frlp_certify.continuum import faces, groups, lines
 from frlp_certify.continuum.faces import Face
-from frlp_certify.continuum.pieces import value_of
+from frlp_certify.continuum.pieces import bends_of, value_of
 from frlp_certify.continuum.polynomials import TooLarge
 from frlp_certify.continuum.problem import Claim
 from frlp_certify.continuum.prover import prove_by_boxes
 from frlp_certify.core.hints import PLAIN_BOXES, ByCut, ByFace, ByGroups, ByLine, PointGroup, Step
 from frlp_certify.core.result import Check
 from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.domain import holds_by_form
+from frlp_models.algebra.domain import holds_by_form, implies, simplified
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.functions.piecewise import PiecewiseLinear
@@ -113,6 +113,8 @@ class _Prover:
         """None unless the strip is proved. The verdict is then that of the rest of the domain."""
         width = faces.widest_strip(claim, face, self._functions)
         depth = sum(strip.width > 0 for strip in claim.strips)
+        if not faces.stays_defined(claim, face):
+            return None
         if width <= 0 or depth >= _MOST_STRIPS or self._claims_left <= 0:
             return None
         try:
@@ -205,31 +207,44 @@ class _Prover:
         Boxes pass over a side with no interior. The other side is then the whole domain.
         """
         cuts = [
-            (Argument(point), Argument.constant(simple))
-            for point, x in stuck_at.items()
-            if abs((simple := x.limit_denominator(_LARGEST_DENOMINATOR)) - x) <= _NEAR
-            and simple not in self._corners(claim, point)
+            (x, Argument.constant(simple))
+            for x in (*claim.form.joint_arguments, *map(Argument, stuck_at))
+            if (simple := _simple_near(x.value(stuck_at))) is not None
+            and self._is_new_cut(claim, x, simple)
         ]
         if not cuts:
             return None
-        point, place = min(cuts, key=lambda cut: cut[1].offset.denominator)
-        below = self.prove(claim._replace(conditions=(*claim.conditions, (point, place))))
+        # A zero along a line of p + q passes many simple places of p, so the line goes first.
+        cut, place = min(cuts, key=lambda cut: (cut[0].is_plain, cut[1].offset.denominator))
+        below = self.prove(claim._replace(conditions=(*claim.conditions, simplified((cut, place)))))
         if not below.is_proved:
             return below
-        above = self.prove(claim._replace(conditions=(*claim.conditions, (place, point))))
+        above = self.prove(claim._replace(conditions=(*claim.conditions, simplified((place, cut)))))
         if not above.is_proved:
             return above
         check = replace(above.check, detail=f"{above.check.detail}, with a cut")
-        return Attempt(check, ByCut(point.point, place.offset, below.step, above.step))
+        return Attempt(
+            check, ByCut(cut.point if cut.is_plain else cut, place.offset, below.step, above.step)
+        )
+
+    def _is_new_cut(self, claim: Claim, x: Argument, place: Fraction) -> bool:
+        if x.is_plain:
+            return place not in self._corners(claim, x.point)
+        sides = (x, Argument.constant(place)), (Argument.constant(place), x)
+        return not any(implies(claim.conditions, *side) for side in sides)
 
     def _corners(self, claim: Claim, point: str) -> set[Fraction]:
         """The places of the point at which a cut would bring nothing new."""
         edges = (face.edge for face in faces.faces_of(claim) if face.point == point)
         corners = {Fraction(0), Fraction(1), *(edge.offset for edge in edges)}
         if claim.form.is_rational:  # the exact step needs only a knot, and no face
-            knots = (x for u in claim.form.unknowns for x in self._functions[u.name].knots)
-            corners.update([Fraction(1, 2)], knots)
+            corners.update([Fraction(1, 2)], bends_of(claim.form, self._functions))
         return corners
+
+
+def _simple_near(x: Fraction) -> Fraction | None:
+    simple = x.limit_denominator(_LARGEST_DENOMINATOR)
+    return simple if abs(simple - x) <= _NEAR else None
 
 
 def _side_by_side(point: str, steps: Mapping[Fraction, Step]) -> Step:

@@ -35,7 +35,7 @@ PLAIN_BOXES = ByBoxes()
 @dataclass(frozen=True)
 class ByCut(Step):
     kind = "cut"
-    point: str
+    point: str | Argument  # a point's name, or an argument in several points
     at: Fraction
     below: Step
     above: Step

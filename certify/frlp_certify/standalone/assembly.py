@@ -16,6 +16,7 @@ from .basics.files import JsonObject, entry, load_certificate, one_of, typed
 from .basics.numbers import ZERO
 from .basics.outcomes import BUDGET, DEFAULT_BUDGET, Undecided
 from .ceilings.stations import read_route
+from .functions.steps import is_slanted_case
 from .lemmas import Lemma, cases_with_goal, needs_route, read_lemma
 from .search.cutting import independent_groups
 from .search.guesses import zero_face_of
@@ -39,6 +40,8 @@ class Feature(Enum):
     IRRATIONAL_PLACES = "irrational places inside a domain"
     MINIMA = "min and max"
     DIAGONALS = "conditions between two points"
+    SLANTED = "slanted conditions, and arguments in several points"
+    IMAGES = "weights on affine arguments"
     SURFACES = "functions of several arguments"
     EXP = "exp"
     FORMULAS = "known formulas"
@@ -108,6 +111,7 @@ MODULES = [
     Module("statement.warps", {Feature.IRRATIONAL_PLACES}),
     Module("statement.products", {Feature.PRODUCTS}),
     Module("statement.approximations", {Feature.LEMMAS}),
+    Module("statement.reach", {Feature.LEMMAS}),
     Module("statement.minima", {Feature.MINIMA}),
     Module("statement.signs", {Feature.MINIMA}),
     Module("functions.polylines", {Feature.FUNCTIONS}),
@@ -119,6 +123,8 @@ MODULES = [
     Module("functions.chains", {Feature.FUNCTIONS, Feature.DIAGONALS}),
     Module("functions.box_faces", {Feature.FUNCTIONS, Feature.EXP}),
     Module("functions.coverings", {Feature.FUNCTIONS}),
+    Module("functions.simplices", {Feature.SLANTED}),
+    Module("functions.slanted", {Feature.SLANTED}),
     Module("functions.steps", {Feature.FUNCTIONS}),
     Module("functions.face_rule", {Feature.FACES}),
     Module("functions.line_rule", {Feature.LINES}),
@@ -133,6 +139,7 @@ MODULES = [
     Module("ceilings.cell_polynomials", {Feature.WEIGHTS}),
     Module("ceilings.single_operations", {Feature.WEIGHTS}),
     Module("ceilings.means", {Feature.WEIGHTS}),
+    Module("ceilings.images", {Feature.IMAGES}),
     Module("ceilings.measures", {Feature.WEIGHTS}),
     Module("ceilings.surface_measures", {Feature.WEIGHTS, Feature.SURFACES}),
     Module("ceilings.suprema", {Feature.WEIGHTS}),
@@ -142,6 +149,7 @@ MODULES = [
     Module("lemmas", {Feature.LEMMAS}),
     Module("program"),
     Module("search.cutting", {Feature.FUNCTIONS}),
+    Module("search.multipliers", {Feature.SLANTED}),
     Module("search.hints", {Feature.HINTS}),
     Module("search.guesses", {Feature.FUNCTIONS}),
     Module("search.floors", {Feature.GROUPS}),
@@ -246,6 +254,8 @@ def features_of_side(
         # Each group of weights is read as a case, and a formula is first tried as cases.
         Feature.MINIMA: has_weights or has_formula or statement.uses(Extremum),
         Feature.DIAGONALS: has_functions and has_diagonal,
+        Feature.SLANTED: has_functions and any(map(is_slanted_case, cases)),
+        Feature.IMAGES: has_weights and "function_knots" in keys_within(content.get("ceiling")),
         Feature.SURFACES: has_surface,
         Feature.EXP: has_exp or has_face or has_line,
         Feature.FORMULAS: has_formula or has_line,

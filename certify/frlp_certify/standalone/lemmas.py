@@ -23,6 +23,7 @@ from .search.hints import Hints
 from .statement.approximations import relaxation_of, restriction_of
 from .statement.expressions import Extremum, contains, expand
 from .statement.minima import cases_of_minima
+from .statement.reach import check_reach
 from .statement.reading import MOST_POINTS, read_statement, ready_to_expand
 from .statement.statements import Case, Constraint, Statement
 
@@ -75,6 +76,7 @@ def cases_with_goal(statement: Statement, bound: Fraction) -> list[tuple[Constra
 
 def all_cases(statement: Statement, constraint: Constraint) -> list[Case]:
     """The constraint holds if all of these do."""
+    check_reach(constraint.slack(), constraint.conditions())
     if not contains(constraint.slack(), Extremum):
         return [Case(expand(constraint.slack()), constraint.conditions())]
     cases = cases_of_minima(statement, constraint)

@@ -15,7 +15,7 @@ from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.calculus import exponential, integrate
 from frlp_models.algebra.coefficients import KnownFormula, Power
 from frlp_models.algebra.constants import reciprocal, sign
-from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.domain import Condition, simplified
 from frlp_models.algebra.forms import Form, Operator, Term, Unknown
 from frlp_models.algebra.formulas import parts
 from frlp_models.algebra.formulas.reading import defined_formula
@@ -167,20 +167,23 @@ class Scope(Declarations):
         return self.frame(domain).share_of(replace(self, has_formulas=True).form(tree))
 
     def argument(self, tree: Tree, domain: Domain = UNIT) -> Argument:
-        """The share of a place of the domain."""
+        """The share of a place of the domain. If it has points, `reach.py` sees that it is one."""
+        argument = self._affine(tree, domain)
+        if argument.is_constant and not argument.is_plain:
+            raise InputError(
+                f"{expression_text(tree)} cannot be an argument or a limit here: "
+                f"it is outside {TEXT.domain(domain)}"
+            )
+        return argument
+
+    def _affine(self, tree: Tree, domain: Domain) -> Argument:
         form = self.share(tree, domain)
-        if form is not None:
-            value = form.as_fraction()
-            if value is not None and 0 <= value <= 1:
-                return Argument.constant(value)
-            for point in form.points:
-                for argument in Argument(point), Argument(point).mirrored():
-                    if form == Form.of_argument(argument):
-                        return argument
-        raise InputError(
-            f"{expression_text(tree)} cannot be an argument, a limit or a side of `where`: "
-            f"use a point, one minus a point, or a rational constant in {TEXT.domain(domain)}"
-        )
+        if form is None or (argument := form.as_argument()) is None:
+            raise InputError(
+                f"{expression_text(tree)} cannot be an argument, a limit or a side of `where`: "
+                "use a sum of rational multiples of points, and a rational constant"
+            )
+        return argument
 
     def arguments(self, call: nodes.Call | nodes.Derivative) -> list[Argument]:
         places = enumerate(call.arguments)
@@ -197,7 +200,7 @@ class Scope(Declarations):
         if not points and (order := sign(self._end(greater) - self._end(lesser))) is not None:
             return Argument.constant(int(order < 0)), Argument.constant(int(order > 0))
         domain = self.domain_of(points[0]) if points else UNIT
-        return self.argument(lesser, domain), self.argument(greater, domain)
+        return simplified((self._affine(lesser, domain), self._affine(greater, domain)))
 
     def walk(self, tree: Tree) -> Iterator[tuple[Tree, "Scope"]]:
         """Each node, with the scope in which to read its children."""
@@ -231,7 +234,8 @@ class Scope(Declarations):
     def _suits_unit_interval(self, limit: Tree) -> bool:
         if points := trees.free_points(limit):
             ends = (end for d in map(self.domain_of, points) for end in (d.lo, d.hi))
-            return set(map(self._rational_end, ends)) == {0, 1}
+            are_units = set(map(self._rational_end, ends)) == {0, 1}
+            return are_units and all(map(self._suits_unit_interval, self._at_corners(limit)))
         value = self._rational_end(limit)
         return value is not None and 0 <= value <= 1
 

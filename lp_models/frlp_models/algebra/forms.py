@@ -216,6 +216,12 @@ class Form:
         return sorted({o.argument for o in self.operators if len(o.argument.points) > 1})
 
     @property
+    def most_joint_points(self) -> int:
+        """Of an unknown that has a joint argument, in all its arguments. It is 0 if none has."""
+        joint = (u for u in self.unknowns if any(len(x.points) > 1 for x in u.arguments))
+        return max((len(unknown.points) for unknown in joint), default=0)
+
+    @property
     def is_constant(self) -> bool:
         return not self.points and not self.unknowns
 

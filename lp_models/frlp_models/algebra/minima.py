@@ -208,11 +208,11 @@ class SlackReader:
         scale = constants.sign(Form.of(Term(irrational=term.irrational))) or 0
         if term.unknown is None:
             return scale * term.coefficient(y).direction if len(term.coefficients) == 1 else 0
-        axes = [axis for axis, x in enumerate(term.unknown.arguments) if x.point == y]
+        axes = [axis for axis, x in enumerate(term.unknown.arguments) if y in x.points]
         if term.coefficients or len(axes) != 1 or any(o.kind != "value" for o in term.operators):
             return 0
         along = self.directions[term.unknown.name][axes[0]]
-        return scale * along * term.unknown.arguments[axes[0]].sign
+        return scale * along * (1 if term.unknown.arguments[axes[0]].slope(y) > 0 else -1)
 
 
 def _check_side(tree: nodes.Extreme, sign: int | None) -> None:

@@ -32,13 +32,9 @@ def factor_sign(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> in
             return factor_sign(a, scope, conditions) if scope.power(k) % 2 else 1
     if form.points:  # so that q − p is the difference of two shares
         form = scope.frame(scope.domain_of(min(form.points))).in_widths(form) or form
-    arguments = [Argument(point) for point in sorted(form.points)]
-    arguments += [a.mirrored() for a in arguments] + [a for pair in conditions for a in pair]
-    for low in arguments:
-        for high in arguments:
-            gap = Form.of_argument(high) - Form.of_argument(low)
-            if form in (gap, -gap) and implies(conditions, low, high):
-                return 1 if form == gap else -1
+    if gap := form.as_argument():
+        zero = Argument.constant(0)
+        return next((s for s in (1, -1) if implies(conditions, zero, gap.scaled(s))), None)
     return None
 
 

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition, are_plain, points_of
@@ -10,7 +11,8 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.language.expression import Relation
 from frlp_models.statement.lemma import Constraint
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import UNIT
 from frlp_models.syntax.nodes import Tree
 
 
@@ -29,6 +31,7 @@ def check_conditions_apply(constraint: Constraint, conditions: Sequence[Conditio
     If it does not, its author most likely meant the variable of an integral, which `where` cannot
     reach. `conditions` are those of the constraint, in their order.
     """
+    _check_domains_given(constraint)
     present = set(trees.free_points(constraint.slack))
     # Every point lies in [0, 1] anyway. A parameter that is 0 or 1 today may yet be set otherwise.
     binding = [
@@ -45,6 +48,17 @@ def check_conditions_apply(constraint: Constraint, conditions: Sequence[Conditio
                 f"in {quoted(constraint.name)}: {symbol_text(point)} is not a point of the "
                 "inequality, so `where` cannot confine it: to shorten an integral, change its "
                 "limits, and otherwise leave the condition out"
+            )
+
+
+def _check_domains_given(constraint: Constraint) -> None:
+    """p <= 10 says nothing of a point in [0, 1], so its author most likely meant a wider domain."""
+    for point, number in (pair[::way] for pair in constraint.where for way in (1, -1)):
+        is_far = isinstance(number, Fraction) and not 0 <= number <= 1
+        if is_far and isinstance(point, nodes.Point) and constraint.domain_of(point.name) == UNIT:
+            raise InputError(
+                f"in {quoted(constraint.name)}: `where` compares {symbol_text(point.name)} with "
+                f"{number}, which is outside [0, 1]: give the point a `domain`"
             )
 
 

@@ -8,10 +8,10 @@ from fractions import Fraction
 from functools import partial
 
 from frlp_models.algebra import constants
-from frlp_models.algebra.domain import forced_points
+from frlp_models.algebra.domain import conditions_with, forced_points
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form
-from frlp_models.algebra.written_back import place_tree
+from frlp_models.algebra.written_back import condition_trees, place_tree
 from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
@@ -432,7 +432,10 @@ class Model:
         scope = unknowns.scope_of(constraint)
         changes = {p: place_tree(share, scope.domain_of(p), scope) for p, share in forced.items()}
         apart = constraint.with_sides(self._variables_apart)
-        return apart.with_sides(lambda side: trees.with_points(side, changes))
+        pinned = apart.with_sides(lambda side: trees.with_points(side, changes))
+        # A value such as 1/2 − q must still be in the domain of the point that it replaces.
+        within = (condition_trees(end, scope) for end in conditions_with([], forced))
+        return dataclasses.replace(pinned, where=(*pinned.where, *within))
 
     def _variables_apart(self, tree: Tree) -> Tree:
         """The tree, with no integral's variable named like something else in the model."""

@@ -87,8 +87,8 @@ def auxiliary_for(
         domains = tuple(map(place.scope.domain_of, points))
         spec = FunctionSpec(name, len(points), bounds, directions, no_slope, False, False, domains)
     # A direction carries a definition from one value of its point to others, so it needs them all.
-    usable = {"", *points} - monotone.keys()
-    conditions = tuple((a, b) for a, b in place.conditions if {a.point, b.point} <= usable)
+    usable = set(points) - monotone.keys()
+    conditions = tuple(c for c in place.conditions if domain.points_of([c]) <= usable)
     # On a cube, values left free beyond a diagonal would let a solver bend it between its rows.
     if len(points) > 2:
         conditions = ()

@@ -68,7 +68,8 @@ def _by_auxiliary(
     noun, side = ("least", "at most") if bend == CONCAVE else ("greatest", "at least")
     values, variable = range_of(term.body, draft.unknowns, place.scope), Argument(term.variable)
     moving_end = hi if lo == _ZERO else lo if hi == _ONE else _ZERO
-    if moving_end.is_constant or moving_end.point in trees.free_points(term.body):
+    is_one_point = moving_end.is_plain and not moving_end.is_constant
+    if not is_one_point or moving_end.point in trees.free_points(term.body):
         reason = f"it need only be {side} each value between the limits"
         auxiliary = draft.add_auxiliary(noun, term, bend, values, place, reason)
         between_limits = (lo, variable), (variable, hi)

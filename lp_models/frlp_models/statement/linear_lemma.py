@@ -15,6 +15,7 @@ from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form
 from frlp_models.algebra.irrational_places import is_irrational_place
 from frlp_models.algebra.minima import Choice, Slack, SlackReader
+from frlp_models.algebra.reach import check_reach
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
@@ -175,6 +176,7 @@ class LinearLemma(Lemma):
         if constraint.relation == "==" and trees.has_minimum(constraint.slack):
             raise InputError("an == cannot hold a minimum or maximum")
         scope = self.scope_of(constraint)
+        check_reach(constraint.slack, scope, conditions)
         reader = SlackReader(scope, self._directions_by_name, conditions, signs_on_cube)
         return reader.read(constraint.slack)
 
@@ -199,10 +201,8 @@ class LinearLemma(Lemma):
             # A split between equal limits is no point of its own.
             forced = domain.forced_points(conditions, keep=points)
             form = form.substituted(forced) if forced else form
-            kept = domain.essential(
-                [(a.substituted(forced), b.substituted(forced)) for a, b in conditions]
-            )
-            used = form.points.union(side.point for pair in kept for side in pair)
+            kept = domain.essential(domain.conditions_with(conditions, forced))
+            used = form.points | domain.points_of(kept)
             yield Inequality(constraint, choices, form, kept, tuple(p for p in order if p in used))
 
     def check(self) -> None:

@@ -41,15 +41,24 @@ class Subject:
         return max((len(i.points) for i in self.statement.inequalities), default=0)
 
     @property
+    def most_joint_points(self) -> int:
+        """Of one unknown with an argument such as p + q. It has rows for each choice of theirs."""
+        return max((i.form.most_joint_points for i in self.statement.inequalities), default=0)
+
+    @property
     def even_cells(self) -> int:
         """Of the even grid that is used, or refined, when no n is given."""
         if self.own_cells:
             return self.own_cells
         # Multiples of 12, so that halves, thirds and quarters are knots.
-        if self.statement.most_arguments > 2:
+        if self.most_joint_points > 3:
+            return 6
+        if self.statement.most_arguments > 2 or self.most_joint_points == 3:
             return 12
         if self.statement.has_surfaces or self.most_points > 4 or self._has_dear_cells:
             return 24
+        if self.most_joint_points:
+            return 48 if self.most_points == 2 else 24
         return 120 if self.most_points > 2 else 240
 
     @property
@@ -62,7 +71,8 @@ class Subject:
 
     @property
     def most_cells(self) -> int:
-        return limits.most_cells(self.statement.most_arguments)
+        as_if_arguments = min(self.most_joint_points, limits.ARITY)
+        return limits.most_cells(max(self.statement.most_arguments, as_if_arguments))
 
 
 def _degree(inequality: Inequality, point: str) -> int:

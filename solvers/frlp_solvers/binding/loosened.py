@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from frlp_models.algebra.arguments import Argument
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import symbol_text
 from frlp_models.functions.axes import Axis
@@ -22,6 +23,7 @@ from frlp_models.statement.lemma import FunctionSpec, Range, ScalarSpec
 from frlp_models.statement.linear_lemma import Inequality, LinearLemma
 from frlp_models.syntax.printing import TEXT
 from frlp_solvers.binding.measure import Measure
+from frlp_solvers.functions.charts import Chart
 from frlp_solvers.functions.tight import float_range, tight_program
 from frlp_solvers.lp.families import Product, RowFamily
 from frlp_solvers.lp.highs import Floats
@@ -197,7 +199,9 @@ class _Reader:
 def _own_places(branch: Inequality, places: Floats) -> Floats:
     """From a column for each of the branch's points, to one for each of its constraint's."""
     own = np.full((len(places), len(branch.constraint.points)), np.nan)
-    for column, point in enumerate(branch.constraint.points):
-        if point in branch.points:
-            own[:, column] = places[:, branch.points.index(point)]
+    itself = ((point, Argument(point)) for point in branch.points)
+    for point, x in branch.own_places if isinstance(branch, Chart) else itself:
+        if point in branch.constraint.points:
+            parts = (float(slope) * places[:, branch.points.index(p)] for p, slope in x.items())
+            own[:, branch.constraint.points.index(point)] = sum(parts, float(x.offset))
     return own

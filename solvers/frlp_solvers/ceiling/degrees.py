@@ -37,7 +37,7 @@ def _follows_weights(statement: LinearLemma, face: Face) -> bool:
     """Whether the face has the value, at a point, of a function that no shape holds."""
     free = {f.name for f in statement.functions if _has_no_shape(statement, f)}
     return any(
-        operator.kind == "value" and operator.argument.point
+        operator.kind == "value" and operator.argument.points
         for unknown in face.inequality.form.unknowns
         if unknown.name in free
         for operator in unknown.operators
@@ -56,7 +56,9 @@ def average_degrees(
             if term.unknown and term.operators:
                 spec = specs[term.unknown.name]
                 exp_degree = _EXP_DEGREE_IF_OPEN if None in spec.bounds else _EXP_DEGREE
-                needed = _needed(means, _as_polynomial(term, exp_degree), degree)
+                needed = _needed(
+                    means, _with_plain_arguments(_as_polynomial(term, exp_degree), degree), degree
+                )
                 degrees[spec.name] = tuple(map(max, needed, degrees.get(spec.name, needed)))
     # A spare degree tightens the relaxation. A checker does not take it, and cuts the cells
     # instead: that does about as well, but against an open bound "about" is not enough.
@@ -79,12 +81,30 @@ def _as_polynomial(term: Term, exp_degree: int) -> Term:
 
     operators = (
         operator._replace(
-            argument=operator.argument if operator.argument.point else Argument.constant(1),
+            argument=operator.argument if operator.argument.points else Argument.constant(1),
             kernel=polynomial(operator.kernel),
         )
         for operator in term.operators
     )
     coefficients = tuple(map(polynomial, term.coefficients))
+    return term._replace(coefficients=coefficients).with_operators(operators)
+
+
+def _with_plain_arguments(term: Term, degree: int) -> Term:
+    """A term whose means have the same degrees, if its sites have this one.
+
+    The density of p + q is a convolution, whose degree is one more than those of p and q together.
+    """
+    powers = {c.point: c.split_power()[0] for c in term.coefficients}
+    operators = []
+    for operator in term.operators:
+        if not operator.argument.is_plain:
+            first, *others = operator.argument.points
+            more = sum(powers.pop(point, 0) + degree + 1 for point in others)
+            powers[first] = powers.get(first, 0) + more
+            operator = operator._replace(argument=Argument(first))
+        operators.append(operator)
+    coefficients = tuple(Power(point, power) for point, power in sorted(powers.items()))
     return term._replace(coefficients=coefficients).with_operators(operators)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from frlp_certify.ceiling.slope_constraints import SlopeConstraint
+from frlp_models.functions.grid import Grid
 from frlp_solvers.ceiling.nearby import finer_sites
 from frlp_solvers.lp.families import Ints, RowFamily, widened
 from frlp_solvers.lp.highs import Floats
@@ -31,6 +32,7 @@ class CeilingProgram(Program):
     """`rewarded` lists the columns that stand for slack against an open bound, with margins."""
 
     knots: Floats = field(default_factory=lambda: np.empty(0))
+    own_grids: dict[str, Grid] = field(default_factory=dict)  # of functions with affine arguments
     rewarded: list[tuple[slice, Floats | float]] = field(default_factory=list)
     slope_rows: list[SlopeRows] = field(default_factory=list)
 

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from frlp_certify.ceiling.images import Images
+from frlp_certify.ceiling.scope import with_affine_arguments
 from frlp_certify.ceiling.weights import Group, Weights
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form, Term, Unknown
@@ -23,6 +25,7 @@ from frlp_solvers.ceiling.faces import (
     slope_points,
 )
 from frlp_solvers.ceiling.formula_errors import FormulaErrors
+from frlp_solvers.ceiling.image_rows import ImageRows, own_grid
 from frlp_solvers.ceiling.nearby import nearby_sites
 from frlp_solvers.ceiling.program import CeilingProgram, program_of
 from frlp_solvers.ceiling.repair import rounded_rows
@@ -49,7 +52,8 @@ class Relaxation:
     def __init__(self, statement: LinearLemma, budget: Budget) -> None:
         self.statement, self._budget = statement, budget
         self.faces = faces_of(statement, budget)
-        self._errors = FormulaErrors(statement, (face.inequality.form for face in self.faces))
+        self._forms = [face.inequality.form for face in self.faces]
+        self._errors = FormulaErrors(statement, self._forms)
         self.required = required_knots(statement, self.faces).union(self._errors.knots().symmetric)
         self._site_degrees = [site_degree(statement, face) for face in self.faces]
         self.degrees = average_degrees(statement, zip(self.faces, self._site_degrees, strict=True))
@@ -89,7 +93,8 @@ class Relaxation:
             degrees = (degree,) * len(points) if degree else ()
             groups.append(Group(face.source, choices, face.changes, points, rows, degrees))
         groups += slope_groups(optimum)
-        return Weights(self._usable(grid).knots, [group for group in groups if group.rows])
+        own = {name: grid.knots for name, grid in program_of(optimum).own_grids.items()}
+        return Weights(self._usable(grid).knots, [group for group in groups if group.rows], own)
 
     def _usable(self, wanted: Grid) -> Grid:
         return wanted.symmetric.pinned(self.required)
@@ -104,9 +109,17 @@ class Relaxation:
         add_scalars(program, statement)
         averages = Averages(program, grid, self.degrees)
         specs = [spec for spec in statement.functions if spec.name in self.degrees]
+        by_images = {}
+        for name in sorted(with_affine_arguments(self._forms)):
+            own = program.own_grids[name] = own_grid(name, self._forms, grid)
+            images = Images(averages.means, own.knots)
+            by_images[name] = ImageRows(name, Averages(program, own, self.degrees), images)
+        columns = {
+            s.name: by_images[s.name].averages if s.name in by_images else averages for s in specs
+        }
         for spec in specs:
-            averages.add_function(spec.name, *float_range(statement, spec.bounds))
-        bases = {degree: MeanRows(averages, degree) for degree in self._site_degrees}
+            columns[spec.name].add_function(spec.name, *float_range(statement, spec.bounds))
+        bases = {degree: MeanRows(averages, degree, by_images) for degree in self._site_degrees}
         for face, degree in zip(self.faces, self._site_degrees, strict=True):
             self._budget.check(f"building the ceiling's LP{at_n(self.statement, wanted.cells)}")
             family = discretise(self._row_of(face, program), bases[degree], grid)
@@ -117,8 +130,9 @@ class Relaxation:
             program.families.append(replace(family, orders=orders))
         for spec in specs:
             self._add_shape(program, spec)
-            self._add_slopes(program, spec, near)
-            self._reward_slack(program, spec, averages)
+            if spec.name not in by_images:  # or else its slopes are among the faces
+                self._add_slopes(program, spec, near)
+            self._reward_slack(program, spec, columns[spec.name])
         self._reward_slack_of_scalars(program)
         return program
 

@@ -11,7 +11,6 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from frlp_certify.ceiling.means import Means
 from frlp_certify.ceiling.measures import LineMeasure
 from frlp_certify.ceiling.shapes import shapeless, shapes_of
 from frlp_certify.ceiling.sums import WeightedSum
@@ -76,7 +75,7 @@ def repaired(
         replace(group, rows=[row for owner, row in moved if owner == g and row.weight])
         for g, group in enumerate(weights.groups)
     ]
-    return Weights(weights.knots, groups)
+    return replace(weights, groups=groups)
 
 
 def _power_of_two_near(number: Fraction) -> Fraction:
@@ -98,7 +97,7 @@ class _Escapes:
         degrees: Mapping[str, Degrees],
         budget: Budget,
     ) -> None:
-        self._groups, self._means = weights.groups, Means(weights.knots)
+        self._groups, self._empty = weights.groups, WeightedSum.on_knots_of(weights)
         self._degrees, self._budget = degrees, budget
         shapes = {s.name: shapeless(statement, s.bounds) for s in statement.scalars}
         curves = (f for f in statement.functions if f.name in degrees and f.arity == 1)
@@ -119,13 +118,13 @@ class _Escapes:
         by_group: dict[int, list[Row]] = {}
         for g, row in rows:
             by_group.setdefault(g, []).append(row)
-        total = WeightedSum(self._means)
+        total = WeightedSum(self._empty.means, self._empty.images)
         for g, members in by_group.items():
             if (form := self._part(g, wanted)).terms:
                 total.add(form, replace(self._groups[g], rows=members), self._budget)
         masses = {name: ([fmpq()], [mass]) for name, mass in total.scalars.items()}
         for name in total.functions:
-            measure = LineMeasure(self._means.knots, total.measure(name, self._budget))
+            measure = LineMeasure(total.means_of(name).knots, total.measure(name, self._budget))
             masses[name] = measure.point_masses(1, self._degrees[name][0], self._budget)
         return {
             (name, k): value

@@ -1,6 +1,6 @@
 """The rows of a ceiling's LP: means over knots and cells, as the checker will take them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from math import prod
 from typing import TypeVar
@@ -16,7 +16,7 @@ from frlp_models.algebra.series import Number
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.linear_lemma import Inequality
 from frlp_solvers.ceiling.averages import Averages, ByKernel
-from frlp_solvers.lp.discretise import known_argument
+from frlp_solvers.ceiling.image_rows import ImageRows
 from frlp_solvers.lp.families import Order
 from frlp_solvers.lp.highs import Floats
 
@@ -28,7 +28,11 @@ Key = TypeVar("Key")
 class MeanRows:
     """The basis of `discretise` in which each point has the sites of one degree."""
 
-    def __init__(self, averages: Averages, degree: int) -> None:
+    def __init__(
+        self, averages: Averages, degree: int, by_images: Mapping[str, ImageRows] | None = None
+    ) -> None:
+        """`by_images` is for the functions that have knots of their own."""
+        self.by_images = by_images or {}
         self.program, self.averages, self.degree = averages.program, averages, degree
         count = site_count(averages.grid.cells, degree)
         self.all_sites = [Site.numbered(number, degree) for number in range(count)]
@@ -49,7 +53,7 @@ class MeanRows:
     def along(self, name: str, axis: int, operator: Operator, coefficient: Coefficient) -> ByKernel:
         """The mean along one argument at each site, or just once if the argument is a constant."""
         means = self.averages.means
-        if known_argument(operator.argument).is_constant:
+        if operator.argument.is_constant:
             return self.averages.along_axis(name, axis, [_floats(means.at_constant(operator))])
         renamed = {operator.argument.point: Argument(_POINT)}
         operator = operator._replace(argument=operator.argument.substituted(renamed))
@@ -80,12 +84,18 @@ class KnotsAndCells:
 
     def rows(self, unknown: Unknown, coefficients: Sequence[Coefficient]) -> sparse.csr_array:
         name, averages = unknown.name, self._averages
-        moving = [x for x in unknown.arguments if not known_argument(x).is_constant]
+        of_point = dict(zip(unknown.points, coefficients, strict=True))
+        if rows := self._basis.by_images.get(name):
+            by_axis = [
+                rows.along(axis, o, [of_point[p] for p in o.argument.points], self._sites)
+                for axis, o in enumerate(unknown.operators)
+            ]
+            return rows.averages.product(name, by_axis, self.count ** len(unknown.points))
+        moving = [x for x in unknown.arguments if not x.is_constant]
         if len(moving) > len(unknown.points):  # both arguments have the same point
             (first, second), (coefficient,) = unknown.operators, coefficients
             across = (averages.means.across(first, second, coefficient, s) for s in self._sites)
             return averages.of_pieces(name, list(map(_floats, across)))
-        of_point = dict(zip(unknown.points, coefficients, strict=True))
         by_axis = [
             self._basis.along(
                 name, axis, operator, of_point.get(operator.argument.point, Power(""))
@@ -96,9 +106,14 @@ class KnotsAndCells:
 
     def extent(self, argument: Argument) -> tuple[Floats, Floats]:
         """As numbers of knots, so that they compare exactly."""
-        start = self._averages.means.number_of[known_argument(argument).offset]
+        start = self._averages.means.number_of[argument.offset]
         ends = start + argument.sign * np.array([site.ends for site in self._sites], float)
         return ends.min(axis=1), ends.max(axis=1)
+
+    def ends(self) -> tuple[Floats, Floats]:
+        knots = np.array(self._averages.grid.knots, float)
+        first, last = np.array([site.ends for site in self._sites]).T
+        return knots[first], knots[last]
 
 
 def _floats(numbers: Iterable[tuple[Key, Number]]) -> list[tuple[Key, float]]:

@@ -102,7 +102,7 @@ class CeilingSearch:
                 unit = self.units.of_unknown(source.function) if source else self.units.objective
             rows = [Row(sites, weight / unit) for sites, weight in group.rows]
             groups.append(replace(group, constraint=source, rows=rows))
-        return Weights(weights.knots, groups)
+        return replace(weights, groups=groups)
 
 
 def for_want_of_bounds(statement: LinearLemma, reason: str) -> NoCeiling:

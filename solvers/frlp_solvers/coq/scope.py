@@ -42,6 +42,7 @@ def check_scope(statement: LinearLemma) -> None:
                 _check_plain(part)
     for tree in *constants, *conditions:
         _check_plain(tree)
+    _check_plain_arguments(statement)
     if formula := known_formula_in(statement):
         raise unsupported(formula)
 
@@ -52,6 +53,20 @@ def in_scope(statement: LinearLemma) -> bool:
     except InputError:
         return False
     return True
+
+
+def _check_plain_arguments(statement: LinearLemma) -> None:
+    """Each argument, limit and side of `where` is a constant, a point or one minus a point."""
+    written = [side for c in statement.constraints for pair in c.where for side in pair]
+    for node in trees.walk(nodes.Sum(tuple(statement.expressions))):
+        if isinstance(node, nodes.Call | nodes.Integral):
+            written += _plain_parts(node)
+    for tree in written:
+        argument = statement.scope.form(tree).as_argument()
+        if argument is None or not argument.is_plain:
+            raise unsupported(
+                f"affine arguments, limits and conditions, such as {expression_text(tree)}"
+            )
 
 
 def _plain_parts(node: Tree) -> tuple[Tree, ...]:

@@ -17,13 +17,15 @@ from scipy import sparse
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.calculus import at_edge, differentiate
 from frlp_models.algebra.coefficients import Coefficient, KnownFormula, Power
+from frlp_models.algebra.domain import constants_of
 from frlp_models.algebra.forms import Form, Term, Unknown
 from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.linear_lemma import Inequality
+from frlp_solvers.functions.charts import charts_of
 from frlp_solvers.functions.corners import corners_of, slope_at
 from frlp_solvers.functions.face_rows import on_faces
-from frlp_solvers.functions.polylines import Polylines
+from frlp_solvers.functions.polylines import Polylines, moved_arguments
 from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.families import RowFamily
 from frlp_solvers.lp.highs import Floats
@@ -32,6 +34,7 @@ from frlp_solvers.lp.program import Program, every_pair
 from frlp_solvers.lp.steady_basis import in_steady_basis
 
 _DEGREE_OF_EXP = 5  # more than the powers beside it have, which makes it a polynomial in floats
+_DEGREE_OF = {"derivative": 0, "value": 1, "integral": 2}  # of a polyline, on a cell
 _FEWEST_CELLS = 24
 _MOST_DEGREE = 10  # beyond it, going from samples to coefficients loses too many digits
 _ROUNDING_ERROR = 1e-13
@@ -48,8 +51,8 @@ class BernsteinRows(NamedTuple):
     zero_places: tuple[float, ...] = ()
 
     def origins(self, grid: Grid, own_grids: Mapping[str, Grid]) -> list[Bernstein]:
-        """One for each family. Some faces of a domain with diagonals have their own."""
-        parts = [self.inequality, *on_faces(self.inequality)]
+        """One for each family. Each chart has its own, as do some faces beside diagonals."""
+        parts = [self.inequality, *on_faces(self.inequality), *charts_of(self.inequality)]
         return [
             Bernstein(part, self._breaks(part, grid, own_grids), self.touches_zero)
             for part in parts
@@ -58,14 +61,18 @@ class BernsteinRows(NamedTuple):
     def _breaks(self, part: Inequality, grid: Grid, own_grids: Mapping[str, Grid]) -> Grid:
         """The slack is smooth on each cell of this grid."""
         places = [*grid.knots, *self.cuts, *corners_of(part)]
-        places += [side.offset for pair in part.conditions for side in pair]
+        places += constants_of(part.conditions)
+        for name, x in moved_arguments(part.form):
+            preimages = map(x.preimage, own_grids.get(name, grid).knots)
+            places += [place for place in preimages if 0 < place < 1]
         for name in {unknown.name for unknown in part.form.unknowns} & own_grids.keys():
             places += own_grids[name].knots
         breaks = Grid.through(places).symmetric
         if is_multilinear(part):  # the coefficients are values
             return breaks
         # On narrower cells the coefficients ask for less beyond the slack, and exp is more exact.
-        fewest = 1 if self.touches_zero and len(part.points) > 1 else 2
+        is_joint = bool(part.form.joint_arguments)
+        fewest = 1 if self.touches_zero and len(part.points) > 1 and not is_joint else 2
         cells = max(grid.cells, _FEWEST_CELLS) if _most_arguments(part) < 3 else 1
         return breaks.refined([max(fewest, ceil(width * cells)) for width in breaks.widths])
 
@@ -108,13 +115,21 @@ def exact_coefficient(origin: Bernstein, sites: Sequence[int]) -> Form:
 
 def is_multilinear(inequality: Inequality) -> bool:
     """Whether, on a cell, its slack is linear in each point."""
-    return inequality.form.is_rational and _degree(inequality) == 1
+    form = inequality.form
+    if form.joint_arguments:  # its pieces are no boxes, so it must be linear outright
+        return form.is_rational and all(map(_is_linear, form.terms))
+    return form.is_rational and _degree(inequality) == 1
+
+
+def _is_linear(term: Term) -> bool:
+    of_operators = (_DEGREE_OF[o.kind] for o in term.operators if not o.argument.is_constant)
+    return sum(of_operators) + sum(c.split_power()[0] for c in term.coefficients) <= 1
 
 
 def _most_arguments(inequality: Inequality) -> int:
-    """Of any one unknown, not counting constants."""
+    """Of any one unknown. A constant counts as none, and p + q as two."""
     uses = inequality.form.unknowns
-    return max((sum(not x.is_constant for x in use.arguments) for use in uses), default=0)
+    return max((sum(len(x.points) for x in use.arguments) for use in uses), default=0)
 
 
 class BernsteinBasis:
@@ -165,8 +180,13 @@ class BernsteinSites:
         return rows
 
     def extent(self, argument: Argument) -> tuple[Floats, Floats]:
+        return self._over_cells(self._samples.extent(argument)[0])
+
+    def ends(self) -> tuple[Floats, Floats]:
+        return self._over_cells(self._samples.ends()[0])
+
+    def _over_cells(self, values: Floats) -> tuple[Floats, Floats]:
         """The first and last coefficients of a cell are values. The others speak of all of it."""
-        values, _ = self._samples.extent(argument)
         least, greatest, inner = values.copy(), values.copy(), self._in_cells[:, 1:-1]
         least[inner] = values[self._in_cells].min(axis=1, keepdims=True)
         greatest[inner] = values[self._in_cells].max(axis=1, keepdims=True)
@@ -174,6 +194,9 @@ class BernsteinSites:
 
 
 def _degree(inequality: Inequality) -> int:
+    """With an argument such as p + q the slack bends within a cell, so the rows are values."""
+    if inequality.form.joint_arguments:
+        return 1
     degrees = (_degree_in(term, p) for term in inequality.form.terms for p in inequality.points)
     return min(max(1, *degrees), _MOST_DEGREE)
 
@@ -183,7 +206,7 @@ def _degree_in(term: Term, point: str) -> int:
     known, degree = [term.coefficient(point)], 0
     for operator in term.operators:
         if operator.argument.point == point:
-            degree += {"derivative": 0, "value": 1, "integral": 2}[operator.kind]
+            degree += _DEGREE_OF[operator.kind]
             known.append(operator.kernel)
     for power, rest in (coefficient.split_power() for coefficient in known):
         degree += power if isinstance(rest, Power) else power + _DEGREE_OF_EXP

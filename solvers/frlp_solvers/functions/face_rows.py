@@ -15,7 +15,13 @@ from functools import lru_cache
 from frlp_certify.continuum.faces import Face, faces_of
 from frlp_certify.continuum.problem import Claim
 from frlp_models.algebra.calculus import at_edge, differentiate
-from frlp_models.algebra.domain import essential, has_interior, holds_by_form
+from frlp_models.algebra.domain import (
+    conditions_with,
+    essential,
+    has_interior,
+    holds_by_form,
+    points_of,
+)
 from frlp_models.algebra.forms import Form
 from frlp_models.base.errors import InputError
 from frlp_models.statement.linear_lemma import Inequality
@@ -42,9 +48,10 @@ def on_faces(inequality: Inequality) -> tuple[Inequality, ...]:
 
 
 def _faces_at_diagonals(inequality: Inequality) -> list[Face]:
-    """The diagonals, once each, and the ends of their points."""
-    pairs = [{a.point, b.point} - {""} for a, b in inequality.conditions]
-    tied = set().union(*(pair for pair in pairs if len(pair) == 2))
+    """The diagonals, once each, and the ends of all points that are tied to another."""
+    ties = [points_of([condition]) for condition in inequality.conditions]
+    ties += [set(x.points) for x in inequality.form.joint_arguments]
+    tied = set().union(*(tie for tie in ties if len(tie) > 1))
     position = inequality.points.index
     return [
         face
@@ -71,8 +78,7 @@ def _on_face(form: Form, face: Face) -> Form:
 
 
 def _restricted(inequality: Inequality, face: Face, form: Form) -> Inequality:
-    change = {face.point: face.edge}
-    pairs = ((a.substituted(change), b.substituted(change)) for a, b in inequality.conditions)
+    pairs = conditions_with(inequality.conditions, {face.point: face.edge})
     conditions = tuple(pair for pair in pairs if not holds_by_form(pair))
     points = tuple(point for point in inequality.points if point != face.point)
     return replace(inequality, form=form, conditions=conditions, points=points)

@@ -11,12 +11,15 @@ from itertools import compress
 
 import numpy as np
 
+from frlp_certify.continuum.pieces import value_of
+from frlp_certify.continuum.problem import Claim
+from frlp_certify.continuum.prover import lowest
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import round_up
 from frlp_models.functions.grid import Grid
-from frlp_solvers.functions.bernstein_rows import exact_coefficient
+from frlp_solvers.functions.bernstein_rows import exact_coefficient, is_multilinear
 from frlp_solvers.functions.best_claim import needing_slack
 from frlp_solvers.functions.grid_lp import GridLP
 from frlp_solvers.functions.interior import NOISE, InteriorPoint, find_interior_point
@@ -34,6 +37,7 @@ _PART_OF_MARGIN = 0.1  # of the claim's margin: so much of the objective is spen
 _LEAST_WEIGHT, _MOST_UNNEEDED_WEIGHT = 1e-7, 1e-2
 _NEAR_A_ZERO = 1 / 40  # more than the places at which zeros are sought lie apart
 _STRIP_COST = 5e-5  # of the objective
+_MOST_MEASUREMENTS = 6
 
 
 def feasible_mixture(
@@ -53,7 +57,8 @@ def feasible_mixture(
         _SAFETY * _weight_needed(lp, grid, optimum.program, best, interior, budget),
         _weight_to_spare(lp, optimum, interior, margin),
     )
-    mixed = best.mixed_with(inner, min(round_up(Fraction(weight), 8), Fraction(1)))
+    weight = _weight_for_joint_arguments(lp, best, inner, weight, margin, budget)
+    mixed = best.mixed_with(inner, _as_share(weight))
     return restored(mixed, zeros, lp.given, budget)
 
 
@@ -111,7 +116,8 @@ def _weight_needed(
     cell that a diagonal cuts has rows only on its edges.
     """
     names = {inequality.name for inequality in needing_slack(lp.statement)}
-    constraints = tuple(c for c in lp.statement.constraints if c.name in names)
+    joint = {i.name for i in lp.statement.inequalities if i.form.joint_arguments}
+    constraints = tuple(c for c in lp.statement.constraints if c.name in names - joint)
     parts = usual_parts(lp.statement, grid) * (1 if lp.statement.has_surfaces else 4)
     between = tight_program(replace(lp.statement, constraints=constraints), grid, parts, lp.given)
     weights = [0.0]
@@ -124,6 +130,32 @@ def _weight_needed(
             sites, slacks = RowSearch(family).worst(x, budget)
             weights.append(_weight_to_lift(slacks, family.slack(inner)(list(sites.T))))
     return max(weights)
+
+
+def _weight_for_joint_arguments(
+    lp: GridLP, best: Values, inner: Values, weight: float, margin: float, budget: Budget
+) -> float:
+    """At least this weight. A curved slack with an argument such as p + q has no Bernstein rows,
+    and too many places to sample. So the prover's search finds where the mixture is lowest.
+    """
+    for inequality in needing_slack(lp.statement):
+        is_curved = inequality.form.joint_arguments and not is_multilinear(inequality)
+        for _ in range(_MOST_MEASUREMENTS if is_curved else 0):
+            mixed = best.mixed_with(inner, _as_share(weight))
+            claim = Claim.of(inequality, inequality.form.with_scalars(mixed.scalars))
+            worst = lowest(claim, {**mixed.functions, **lp.given}, _PART_OF_MARGIN * margin, budget)
+            at = {point: Argument.constant(x) for point, x in worst.at.items()}
+            there = inequality.form.with_scalars(inner.scalars).substituted(at)
+            room, _ = value_of(there, {**inner.functions, **lp.given}, budget)
+            lacking = 2 * worst.tolerance - float(worst.slack)
+            if lacking <= worst.tolerance or room <= max(lacking, NOISE):
+                break
+            weight += lacking / (lacking + float(room))
+    return weight
+
+
+def _as_share(weight: float) -> Fraction:
+    return min(round_up(Fraction(weight), 8), Fraction(1))
 
 
 def _weight_to_lift(slacks: Floats, inner_slacks: Floats) -> float:
@@ -152,7 +184,9 @@ def _active_rows(interior: InteriorPoint, budget: Budget) -> Iterator[Form]:
     for family, sites in zip(program.families, interior.active, strict=True):
         assert isinstance(family.origin, Sampled | Bernstein)
         for row in budget.in_time(sites[family.has_unknown(sites, program.width)].tolist()):
-            yield _exact_row(family.origin, row)
+            form = _exact_row(family.origin, row)
+            if all(x.is_plain for use in form.unknowns for x in use.arguments):  # all in [0, 1]
+                yield form
 
 
 def _exact_row(origin: Sampled | Bernstein, sites: list[int]) -> Form:

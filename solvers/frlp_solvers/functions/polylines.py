@@ -14,11 +14,12 @@ from scipy import sparse
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.coefficients import Coefficient, Exponential, KnownFormula, Power
+from frlp_models.algebra.domain import constants_of
 from frlp_models.algebra.forms import Form, Operator, Unknown
+from frlp_models.base.errors import Undecided
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.linear_lemma import Inequality
 from frlp_solvers.functions.corners import corners_of
-from frlp_solvers.lp.discretise import known_argument
 from frlp_solvers.lp.families import Ints, rows_times, widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import ColumnBlock, Program, every_pair
@@ -28,6 +29,7 @@ Kernel = Coefficient | None  # of a running integral; None for a value
 _GAUSS_NODES, _GAUSS_FACTORS = np.polynomial.legendre.leggauss(16)
 _SIDE = 1e-13  # how far inside its cell a site is taken to be, when a derivative needs a side
 _ROUNDING_ERROR = 5e-11  # of a cell's width
+_MOST_JOINT_ROWS = 6_000_000  # about 1 GB
 
 
 class Polylines:
@@ -56,17 +58,21 @@ class Polylines:
         return Lattice(self, distinct, np.zeros(len(distinct)), parts)
 
     def rows(self, unknown: Unknown, places: Sequence[Floats]) -> sparse.csr_array:
-        """Given each argument's places, a row for each choice of a place for each point."""
+        """Given each argument's places, a row for each choice of a place for each point.
+
+        If an argument has several points, the places are given for each of those choices.
+        """
         name, operators = unknown
         knots = self.program.blocks[name].knots
         along = [
             _along_axis(knots, operator, x) for operator, x in zip(operators, places, strict=True)
         ]
-        kept = _rows_that_agree(unknown, [len(x) for x in places])
+        is_joint = _is_joint(unknown)
+        kept = None if is_joint else _rows_that_agree(unknown, [len(x) for x in places])
         parts = []
         for choice in product(*(axis.items() for axis in along)):
             kernels, matrices = zip(*choice, strict=True)
-            rows = reduce(every_pair, matrices)
+            rows = reduce(_row_by_row if is_joint else every_pair, matrices)
             block = self._block(name, kernels)
             parts.append(self.program.placed(block, rows if kept is None else rows[kept]))
         return reduce(lambda a, b: a + b, (widened(part, self.program.width) for part in parts))
@@ -74,11 +80,16 @@ class Polylines:
     def _breaks(self, inequality: Inequality, grid: Grid) -> Floats:
         """Each place where the slack may bend or its domain may end, with its mirror image."""
         names = sorted({unknown.name for unknown in inequality.form.unknowns})
+        moved = [
+            (self.program.blocks[name].knots - float(x.offset)) / float(x.slopes[0])
+            for name, x in moved_arguments(inequality.form)
+        ]
         places = np.concatenate(
             [
                 np.array(grid.knots, float),
                 *(self.program.blocks[name].knots for name in names),
-                [float(side.offset) for pair in inequality.conditions for side in pair],
+                *(preimages[(preimages > 0) & (preimages < 1)] for preimages in moved),
+                [float(constant) for constant in constants_of(inequality.conditions)],
                 [float(corner) for corner in corners_of(inequality)],
             ]
         )
@@ -107,7 +118,7 @@ class Lattice:
 
     def __init__(self, basis: Polylines, places: Floats, sides: Floats, per_cell: int) -> None:
         self.places, self.count, self.per_cell = places, len(places), per_cell
-        self._basis, self._sided_places = basis, places + _SIDE * sides
+        self._basis, self._sides, self._sided_places = basis, sides, places + _SIDE * sides
         self._unknown_rows: dict[Unknown, sparse.csr_array] = {}
 
     def known(self, coefficient: Coefficient) -> Floats:
@@ -115,7 +126,12 @@ class Lattice:
 
     def rows(self, unknown: Unknown, coefficients: Sequence[Coefficient]) -> sparse.csr_array:
         if unknown not in self._unknown_rows:
-            places = [self._values(o.argument, o.kind == "derivative") for o in unknown.operators]
+            places = [
+                self._jointly(o, unknown.points)
+                if _is_joint(unknown)
+                else self._values(o.argument, o.kind == "derivative")
+                for o in unknown.operators
+            ]
             self._unknown_rows[unknown] = self._basis.rows(unknown, places)
         factors: Floats = np.ones(1)
         for coefficient in coefficients:
@@ -126,11 +142,50 @@ class Lattice:
         values = np.broadcast_to(self._values(argument, sided=True), self.count)
         return values, values
 
+    def ends(self) -> tuple[Floats, Floats]:
+        return self._sided_places, self._sided_places
+
     def _values(self, argument: Argument, sided: bool) -> Floats:
-        if known_argument(argument).is_constant:
+        """Where it is outside [0, 1] there is no row, and any value will do."""
+        if argument.is_constant:
             return np.array([float(argument.offset)])
-        places = self._sided_places if sided else self.places
-        return 1 - places if argument.is_mirrored else places
+        if argument.is_plain:
+            places = self._sided_places if sided else self.places
+            return 1 - places if argument.is_mirrored else places
+        slope = float(argument.slope(argument.point))
+        inward = sided * _SIDE * np.sign(slope) * self._sides
+        return np.asarray(np.clip(float(argument.offset) + slope * self.places + inward, 0, 1))
+
+    def _jointly(self, operator: Operator, points: Sequence[str]) -> Floats:
+        """Its argument, for each choice of a site for each of these points."""
+        if self.count ** len(points) > _MOST_JOINT_ROWS:
+            raise Undecided(
+                f"an argument in {len(points)} points needs too many rows: use a smaller n"
+            )
+        places = self._sided_places if operator.kind == "derivative" else self.places
+        values = np.array([float(operator.argument.offset)])
+        for point in points:
+            values = np.add.outer(values, float(operator.argument.slope(point)) * places).ravel()
+        return np.asarray(np.clip(values, 0, 1))
+
+
+def moved_arguments(form: Form) -> list[tuple[str, Argument]]:
+    """Those in one point that are not plain, such as p/2, each with the name of its function."""
+    uses = {(unknown.name, x) for unknown in form.unknowns for x in unknown.arguments}
+    return sorted((name, x) for name, x in uses if len(x.points) == 1 and not x.is_plain)
+
+
+def _is_joint(unknown: Unknown) -> bool:
+    return any(len(x.points) > 1 for x in unknown.arguments)
+
+
+def _row_by_row(a: sparse.csr_array, b: sparse.csr_array) -> sparse.csr_array:
+    """As `every_pair`, but each row of a meets only the same row of b."""
+    first = a.tocoo()
+    partners = b[first.row].tocoo()
+    columns = first.col[partners.row].astype(np.intp) * b.shape[1] + partners.col
+    entries = first.data[partners.row] * partners.data, (first.row[partners.row], columns)
+    return sparse.csr_array(entries, shape=(a.shape[0], a.shape[1] * b.shape[1]))
 
 
 def _smooth_values(coefficient: Coefficient, places: Floats) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
+from frlp_models.algebra.domain import constants_of
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import title_text
 from frlp_models.functions.grid import Grid
@@ -54,7 +55,9 @@ def slack_maps(
         replace(b, form=b.form.with_scalars(scalars), points=(*dict.fromkeys([*own, *b.points]),))
         for b in branches
     ]
-    pixels = _PIXELS[min(max(len(b.points) for b in branches), len(_PIXELS) - 1)]
+    # An argument in many points has a row for each choice of their sites.
+    points = max(len(b.points) for b in branches) + 2 * (_most_joint_points(branches) > 2)
+    pixels = _PIXELS[min(points, len(_PIXELS) - 1)]
     centres = np.linspace(0, 1, pixels + 1, dtype=np.float64)
     least = {view: np.full((pixels + 1,) * len(view), np.inf) for view in views}
     for branch in branches:
@@ -69,6 +72,10 @@ def slack_maps(
     return SlackMaps(centres, least)
 
 
+def _most_joint_points(branches: Sequence[Inequality]) -> int:
+    return max(branch.form.most_joint_points for branch in branches)
+
+
 def _on_lattice(
     branch: Inequality, functions: Mapping[str, PiecewiseLinear], pixels: int
 ) -> tuple[Slack, Floats]:
@@ -77,7 +84,8 @@ def _on_lattice(
     used = {unknown.name: functions[unknown.name] for unknown in branch.form.unknowns}
     for name, function in used.items():
         add_given_function(program, name, function)
-    wanted = _SITES[max((f.arity for f in used.values()), default=1)]
+    most = max([1, *(f.arity for f in used.values()), _most_joint_points([branch])])
+    wanted = _SITES.get(most, 0)
     grid = Grid.even(pixels)
     cells = Polylines(program).sites(branch, grid).count
     basis = Polylines(program, parts=1 + wanted // cells)
@@ -102,7 +110,7 @@ def _pixel_sites(branch: Inequality, places: Floats, centres: Floats) -> tuple[I
     starts[-1] = last
     edges = np.r_[0, (starts[:-1] + starts[1:]) // 2, last]
     # A domain between two constants may hold no centre of a pixel.
-    ends = [a.offset for pair in branch.conditions for a in pair if 0 < a.offset < 1]
+    ends = [end for end in constants_of(branch.conditions) if 0 < end < 1]
     for end in (float(x) for offset in ends for x in (1 - offset, offset)):
         starts[round(end * (len(centres) - 1))] = np.searchsorted(places, end - 1e-10)
     return starts, edges

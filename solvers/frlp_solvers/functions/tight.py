@@ -18,6 +18,7 @@ from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.lemma import FunctionSpec, Range
 from frlp_models.statement.linear_lemma import Branch, Inequality, LinearLemma
 from frlp_solvers.functions.bernstein_rows import BernsteinRows, bernstein_family, fits_in_memory
+from frlp_solvers.functions.charts import Chart, charts_of, ends_of_reach
 from frlp_solvers.functions.equality_rows import add_equality
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.lp.discretise import discretise
@@ -56,6 +57,7 @@ def tight_program(
     basis = Polylines(program, parts or usual_parts(statement, grid))
     cells = row_grid(grid)
     bernstein_rows = by_branch(bernstein)
+    charts: list[Chart] = []
     for inequality in statement.inequalities:
         its_rows = bernstein_rows.get(inequality.branch, ())
         origins = [origin for rows in its_rows for origin in rows.origins(grid, own_grids)]
@@ -67,6 +69,8 @@ def tight_program(
             ]
         else:
             program.families.append(sampled_family(inequality, basis, cells))
+            charts += charts_of(inequality)
+    program.families += [sampled_family(chart, basis, cells) for chart in charts]
     return program
 
 
@@ -88,6 +92,8 @@ def usual_parts(statement: LinearLemma, grid: Grid) -> int:
     if statement.has_surfaces:
         is_huge = statement.most_arguments > 2 and grid.cells > _FINE_CUBE
         fewest = 2 if is_huge else 4
+    elif any(inequality.form.joint_arguments for inequality in statement.inequalities):
+        fewest = 2
     elif grid.is_even:
         fewest = 1 if grid.cells > _FINE_GRID else 2
     else:  # with many points, searching finer rows costs more than they gain
@@ -110,7 +116,8 @@ def constants_in(statement: LinearLemma) -> set[Fraction]:
     for inequality in statement.inequalities:
         arguments += [side for pair in inequality.conditions for side in pair]
         arguments += [x for unknown in inequality.form.unknowns for x in unknown.arguments]
-    return {x.offset for x in arguments if x.is_constant}
+    constants = {x.offset for x in arguments if x.is_constant}
+    return constants.union(*map(ends_of_reach, statement.inequalities))
 
 
 def float_range(statement: LinearLemma, ends: Range) -> tuple[float, float]:

@@ -72,10 +72,13 @@ def find_touching(
         # A multilinear slack that is zero only where it reads 0 ≥ 0 is so on every grid.
         has_unknown = program.families[k].has_unknown(active, program.width).any()
         depends_on_knots = has_unknown or not is_multilinear(inequalities[k])
-        zero_places = tuple(np.unique(places[k][active])) if depends_on_knots else ()
+        reached = _reached_by_arguments(inequalities[k], places[k][active])
+        everywhere = np.concatenate([places[k][active].ravel(), *reached])
+        zero_places = tuple(np.unique(everywhere)) if depends_on_knots else ()
+        cuts = _cuts(places[k], active, reached)
         slides = _slides(program.families[k], interior.x, active)
         touching += [
-            BernsteinRows(part, True, _cuts(places[k], active), zero_places)
+            BernsteinRows(part, True, cuts, zero_places)
             for part in _split_at_diagonals(inequalities[k], places[k][active], slides)
         ]
     return touching
@@ -87,9 +90,20 @@ def _simple_fractions(inequality: Inequality) -> Grid:
     return Grid.through(Fraction(i, d) for d in denominators for i in range(d))
 
 
-def _cuts(places: Floats, active: Ints) -> tuple[Fraction, ...]:
-    """The inner places at which a point has a zero, though not at the places beside it."""
-    cuts = set()
+def _reached_by_arguments(inequality: Inequality, zeros: Floats) -> list[Floats]:
+    """For each argument that is not plain, its distinct values at the zeros."""
+    moved = sorted({o.argument for o in inequality.form.operators if not o.argument.is_plain})
+    slopes = (np.array([x.slope(p) for p in inequality.points], float) for x in moved)
+    values = (float(x.offset) + zeros @ row for x, row in zip(moved, slopes, strict=True))
+    return [each[np.unique(each.round(12), return_index=True)[1]] for each in values]
+
+
+def _cuts(places: Floats, active: Ints, reached: Sequence[Floats]) -> tuple[Fraction, ...]:
+    """The inner places at which a point has a zero, though not at the places beside it.
+
+    Also the value of an argument such as p + q, if it is the same at all the zeros.
+    """
+    cuts = {float(values[0]) for values in reached if len(values) == 1 and 0 < values[0] < 1}
     for along in active.T:
         at_zero = np.isin(places, places[along])
         _, distinct = np.unique(places, return_index=True)

@@ -48,18 +48,31 @@ def functions_allowance(subject: Subject, touches_zero: bool) -> Allowance:
     cells, points = subject.even_cells, subject.most_points
     if subject.statement.most_arguments > 2:
         return Allowance(cells // 4, cells, cells, _MOST_CELLS_OF_A_CUBE)
+    if joint := subject.most_joint_points:
+        most = 2 * cells if subject.statement.has_surfaces or joint > 3 else 3 * cells
+        return Allowance(cells // 2, cells, most, 2 * most)
     if subject.statement.has_surfaces:
         most = 32 if touches_zero else 64 if points <= 2 else 52
         return Allowance(6, 24, most, 2 * most, _SURFACE_GROWTH)
-    most = 2000 if points <= 1 else 1000 if points == 2 else 3 * cells
+    most = _most_cells_for_one_point(subject) if points <= 1 else 1000 if points == 2 else 3 * cells
     most = max(cells, min(most, _MOST_CELLS_IN_ALL // max(len(subject.statement.functions), 1)))
     return Allowance(cells // 2, cells, most, 4 * most)
+
+
+def _most_cells_for_one_point(subject: Subject) -> int:
+    """A bound on a derivative loses to first order. With no exp or formula, its cells are cheap."""
+    statement = subject.statement
+    is_cheap = all(inequality.form.is_rational for inequality in statement.inequalities)
+    return 6000 if is_cheap and statement.differentiated else 2000
 
 
 def ceiling_allowance(subject: Subject) -> Allowance:
     if not subject.statement.needs_grid:
         return _ONE_SOLVE
     points = subject.most_points
+    if subject.most_joint_points:
+        cells = subject.even_cells // (2 if subject.statement.has_surfaces else 1)
+        return Allowance(cells // 2, cells, 2 * cells, 4 * cells)
     if subject.statement.has_surfaces:
         is_the_theorem = subject.statement.worst_case and points <= 2
         most = 96 if is_the_theorem else 48

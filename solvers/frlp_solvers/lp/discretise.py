@@ -17,11 +17,11 @@ from scipy import sparse
 from frlp_models.algebra import constants
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.coefficients import Coefficient
+from frlp_models.algebra.domain import are_plain
 from frlp_models.algebra.forms import Form, Term, Unknown
-from frlp_models.base.errors import InputError
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.linear_lemma import Inequality
-from frlp_solvers.lp.families import Order, Product, RowFamily, widened
+from frlp_solvers.lp.families import Order, Product, RowFamily, Slant, widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program
 
@@ -49,7 +49,10 @@ class Sites(Protocol):
         """
 
     def extent(self, argument: Argument) -> tuple[Floats, Floats]:
-        """The least and the greatest that the argument is on each site, on any rising scale."""
+        """The least and the greatest of a plain argument on each site, on any rising scale."""
+
+    def ends(self) -> tuple[Floats, Floats]:
+        """The least and the greatest place of a point on each site."""
 
 
 class Basis(Protocol):
@@ -79,9 +82,14 @@ def discretise(inequality: Inequality, basis: Basis, grid: Grid) -> RowFamily:
     for (inner, outer_factors), terms in alike.items():
         matrix, constant = _sum_at_sites(Form(terms), inner, sites, basis.program)
         factors = tuple((points.index(c.point), sites.known(c)) for c in outer_factors)
-        products.append(Product(tuple(map(points.index, inner)), matrix, constant, factors))
+        arguments = max(len(term.operators) for term, _ in terms)
+        arity = arguments if 0 < arguments < len(inner) else None
+        products.append(Product(tuple(map(points.index, inner)), matrix, constant, factors, arity))
 
-    orders = [_order(a, b, points, sites) for a, b in inequality.conditions]
+    orders = [
+        _order(a, b, points, sites) if are_plain([(a, b)]) else _slant(b - a, points, sites)
+        for a, b in inequality.conditions
+    ]
     shape = (sites.count,) * len(points)
     return RowFamily(inequality.name, shape, products, orders, sites.per_cell)
 
@@ -151,9 +159,8 @@ def _order(a: Argument, b: Argument, points: tuple[str, ...], sites: Sites) -> O
     return Order(axis_a, greatest_a, axis_b, least_b + _ROUNDING_ERROR)
 
 
-def known_argument(argument: Argument) -> Argument:
-    """For a basis whose sites are symmetric about 1/2: a constant, x or 1 − x, and no other."""
-    point = Argument(argument.point)
-    if argument.is_constant or argument in (point, point.mirrored()):
-        return argument
-    raise InputError("on a grid, an argument must be a constant, a point, or one minus a point")
+def _slant(gap: Argument, points: tuple[str, ...], sites: Sites) -> Slant:
+    """The gap must be ≥ 0 all over the sites."""
+    least, greatest = sites.ends()
+    parts = [float(slope) * (least if slope > 0 else greatest) for slope in gap.slopes]
+    return Slant(float(gap.offset) + _ROUNDING_ERROR, tuple(map(points.index, gap.points)), parts)

@@ -7,6 +7,7 @@ axis. It is held as a sum of products, each of whose factors depends on only one
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import combinations
 from operator import ge
 
 import numpy as np
@@ -29,6 +30,7 @@ class Product:
     matrix: sparse.csr_array  # a row for each site, or for each pair of sites in C order
     constant: Floats
     factors: tuple[tuple[int, Floats], ...] = ()
+    arity: int | None = None  # of its functions, if that is less than its axes, as for g(p + q)
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,25 @@ class Order:
     high_axis: int
     high: Floats
 
+    @property
+    def axes(self) -> tuple[int, ...]:
+        return self.low_axis, self.high_axis
+
     def holds(self, sites: Sequence[Ints] | Ints) -> NDArray[np.bool_]:
         return np.asarray(self.low[sites[self.low_axis]] <= self.high[sites[self.high_axis]])
+
+
+@dataclass(frozen=True)
+class Slant:
+    """Only sites at which the offset and a part for each of the `axes` add up to ≥ 0 have a row."""
+
+    offset: float
+    axes: tuple[int, ...]
+    parts: Sequence[Floats]  # for each of those axes, one number for each site
+
+    def holds(self, sites: Sequence[Ints] | Ints) -> NDArray[np.bool_]:
+        parts = (part[sites[axis]] for axis, part in zip(self.axes, self.parts, strict=True))
+        return np.asarray(sum(parts, self.offset) >= 0)
 
 
 @dataclass(frozen=True)
@@ -51,7 +70,7 @@ class RowFamily:
     name: str
     shape: tuple[int, ...]
     products: Sequence[Product]
-    orders: Sequence[Order] = ()
+    orders: Sequence[Order | Slant] = ()
     sites_per_cell: int = 1  # rows in one cell say much the same, so a search keeps their worst
     origin: Origin | None = None
 
@@ -63,7 +82,8 @@ class RowFamily:
     @property
     def lines(self) -> list[tuple[int, ...]]:
         """Sets of axes. A search holds one set fixed, and finds the worst row along the rest."""
-        pairs = sorted({product.axes for product in self.products if len(product.axes) > 1})
+        own = (combinations(p.axes, p.arity or len(p.axes)) for p in self.products)
+        pairs = sorted({axes for choices in own for axes in choices if len(axes) > 1})
         return pairs or [(axis,) for axis in range(len(self.shape))]
 
     def lines_with_rows(self, fixed: tuple[int, ...]) -> Ints:
@@ -72,7 +92,7 @@ class RowFamily:
         sites = np.zeros((on_fixed.shape[1], len(self.shape)), np.intp)
         sites[:, fixed] = on_fixed.T
         for order in self.orders:
-            if order.low_axis in fixed and order.high_axis in fixed:
+            if set(order.axes) <= set(fixed):
                 sites = sites[order.holds(sites.T)]
         return sites
 

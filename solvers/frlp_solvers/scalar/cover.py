@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 from frlp_certify.ceiling.chain import Sums
 from frlp_certify.ceiling.stations import Stop
-from frlp_certify.ceiling.weights import Weights
 from frlp_models.approximations.stations import Station
 
 MOST_STOPS = 100  # towards one end
@@ -55,7 +55,7 @@ def _carried(sums: Sums, stop: Stop, at: Station) -> Stop:
     if isinstance(at, Fraction):
         return Stop(at, stop.weights)
     groups = list(filter(sums.meets_the_scalar, stop.weights.groups))
-    return Stop(at, Weights(stop.weights.knots, groups))
+    return Stop(at, replace(stop.weights, groups=groups))
 
 
 def _between(here: Station, there: Station) -> Fraction:

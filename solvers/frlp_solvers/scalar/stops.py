@@ -30,7 +30,7 @@ def stop_weights(
             group = replace(group, constraint=None if name == goal else replace(source, name=name))
         if source is not None:
             groups.append(group)
-    return Weights(weights.knots, [_scaled(group, 1 / (total or Fraction(1))) for group in groups])
+    return replace(weights, groups=[_scaled(group, 1 / (total or Fraction(1))) for group in groups])
 
 
 def only_the_goal(knots: tuple[Fraction, ...]) -> Weights:

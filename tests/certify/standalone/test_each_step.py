@@ -139,7 +139,7 @@ STEPS = {
         false(1, 3 * AREA, function("g", [1] * 9)),
     ),
     "sign of a mirrored integral": (
-        "-sum_of(summands) if is_mirrored else ",
+        ".scaled(1 / slopes_in(argument)[y])",
         "",
         false(0, integral(lambda y: g(1 - y), 0, 1), LINE),
     ),
@@ -149,8 +149,8 @@ STEPS = {
         false(integral(lambda y: minimum(g(y), "1/2"), 0, 1), "1/2", LINE),
     ),
     "direction of a mirrored call": (
-        "AtPoint(y) else -direction",
-        "AtPoint(y) else direction",
+        "[y] > 0 else -direction",
+        "[y] > 0 else direction",
         false(integral(lambda y: minimum(g(1 - y), "1/2"), 0, 1), "1/2", LINE),
     ),
     "sign of reversed limits": (

@@ -173,20 +173,20 @@ GUARDS = {
     "a condition that the way breaks": (
         false((p - q) ** 2 - ("1/4" - q) ** 2, where=[("1/4", p), (q, p)]),
         face("1/4", p),
-        "condition.greater != moving and ",
-        "",
+        "else slope <= 0",
+        "else True",
     ),
     "its mirror image": (
         false((p - q) ** 2 - ("1/4" - q) ** 2, where=[("1/4", p), (1 - p, 1 - q)]),
         face("1/4", p),
-        " and condition.lesser != mirror(moving)",
-        "",
+        "else slope <= 0",
+        "else True",
     ),
     "a jump": (
         false(*STEP_DOWN, where=[(p, "3/4")]),
         face(0, p, "3/4"),
-        "if has_knot_between(solution.functions[name].knots, lo, hi):",
-        "if False:",
+        " or has_knot_between(solution.functions[name].knots, lo, hi):",
+        ":",
     ),
     "the slope of a shape": (
         false(1 - exp(p)),
@@ -197,7 +197,7 @@ GUARDS = {
     "the slope of a mirrored call": (
         false(g(1 - p) - 1, LINE),
         face(0, p),
-        "inner if slot.argument == AtPoint(point) else -inner",
+        "inner.scaled(slopes_in(slot.argument)[point])",
         "inner",
     ),
     "the multiplier of an integral": (
@@ -266,7 +266,7 @@ def nested(depth):
         (cut("p", 2), "in [0, 1]"),
         (cut("p", 0) | {"at": "1" * 5000}, "4,000 digits"),
         (face(0, p, -1), "above 0"),
-        (face(0, p / 2), "an argument must be"),
+        (face(0, p / 2), "must be plain"),
         (boxes(cuts=[0] * 1001), "over 1,000 cuts"),
         (boxes(diagonals=[(p, p)] * 101), "over 100 diagonals"),
         (by_groups(p=0) | {"groups": [{}] * 9}, "groups"),

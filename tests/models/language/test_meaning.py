@@ -77,8 +77,7 @@ def test_a_parameter_may_stand_anywhere_that_a_constant_does():
     assert frlp.solve(model, 12).objective == pytest.approx(1)
     with pytest.raises(frlp.InputError, match="no parameter 'd'"):
         frlp.solve(model, parameters={"d": 1})
-    with pytest.raises(frlp.InputError, match="cannot be an argument"):
-        frlp.solve(model, parameters={"c": 2})
+    assert frlp.solve(model, 12, parameters={"c": 2}).objective == pytest.approx(0)
 
 
 def test_conditions_that_pin_a_point_leave_only_that_point():

@@ -9,8 +9,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from frlp import InputError, Model, integral
-from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.forms import Form, Operator, Term, Unknown
+from frlp_models.algebra.forms import Form, Term
 from frlp_models.functions.grid import Grid
 from frlp_solvers.ceiling.averages import Averages
 from frlp_solvers.ceiling.rows import MeanRows
@@ -72,21 +71,15 @@ def test_a_row_on_averages_is_the_mean_slack_over_its_sites():
     assert slacks == pytest.approx(np.where(b[:, None] <= a, expected, np.inf), abs=1e-13)
 
 
-@pytest.mark.parametrize("basis", [polylines, averages])
-def test_a_new_kind_of_argument_is_refused(basis):
-    plain, shifted = inequality(lambda f, p, q: f(p)), Argument("p", Q(1, 10))
-    in_a_call = replace(plain, form=Form.of(Term(unknown=Unknown("f", (Operator(shifted),)))))
-    in_a_condition = replace(plain, conditions=((shifted, Argument("q")),))
-    for strange in in_a_call, in_a_condition:
-        with pytest.raises(InputError, match="an argument must be"):
-            discretise(strange, basis(), GRID)
+def test_a_function_with_an_affine_argument_has_no_averages_on_the_common_knots():
+    with pytest.raises(InputError, match="an argument must be"):
+        discretise(inequality(lambda f, p, q: f(p / 2)), averages(), GRID)
 
 
-@pytest.mark.parametrize(("basis", "error"), [(polylines, AssertionError), (averages, InputError)])
-def test_a_new_kind_of_coefficient_is_refused(basis, error):
+def test_a_new_kind_of_coefficient_is_refused():
     class SquareRoot:
         point, degree, floats = "p", 1, staticmethod(np.sqrt)
 
     strange = replace(inequality(lambda f, p, q: f(p)), form=Form.of(Term((SquareRoot(),))))
-    with pytest.raises(error, match=r"unreachable|only a polynomial"):
-        discretise(strange, basis(), GRID)
+    with pytest.raises(AssertionError, match="unreachable"):
+        discretise(strange, polylines(), GRID)

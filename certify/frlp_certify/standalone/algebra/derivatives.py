@@ -6,10 +6,11 @@ constraint with a derivative is claimed only away from the knots (format.md, Con
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from ..basics.bernstein import Span
 from ..basics.outcomes import need
-from .arguments import Argument, AtPoint, Point
+from .arguments import Argument, Point
 from .terms import Slot, Terms, Unknown, unknown_terms
 
 
@@ -32,7 +33,7 @@ def derivative_terms(name: str, axis: int, arguments: Sequence[Argument]) -> Ter
     """Differentiation is its slot's first operation, so it meets the function's own lines."""
     x = arguments[axis]
     # Any other constant might be a knot. At 0 and 1 there is only one cell to take.
-    is_allowed = isinstance(x, AtPoint) or x in (0, 1)
+    is_allowed = not isinstance(x, Fraction) or x in (0, 1)
     need(is_allowed, "a derivative is taken at a constant other than 0 or 1")
     slots = [Slot(argument) for argument in arguments]
     slots[axis] = Slot(x, (Differentiation(),))

@@ -19,9 +19,9 @@ from ..basics.bernstein import Span, power_coefficients
 from ..basics.intervals import Interval, Number, lower_end, upper_end
 from ..basics.numbers import ONE, ZERO, size_checked
 from ..basics.outcomes import BUDGET, Malformed, PastLimit, need
-from .arguments import Argument, Point
+from .arguments import Argument, Point, offset_of, slopes_in
 from .exp_series import SERIES_DEGREE, enclose_exp, enclose_exp_of, exp_on_cell
-from .terms import MOST_TERMS, Power, Shape, Terms, constant_terms, shape_terms, sum_of
+from .terms import MOST_TERMS, Power, Shape, Terms, constant_terms, product_of, shape_terms, sum_of
 
 MOST_EXPONENT = 100
 
@@ -147,6 +147,11 @@ class ExpShape:
         return exp_shape(self.power + other.power, exponent)
 
     def at(self, x: Argument) -> Terms:
+        rate, slopes = self.rate(), slopes_in(x)
+        if rate is not None and len(slopes) > 1:  # exp of a sum is a product
+            factors = [shape_terms(p, exp_shape(0, {1: rate * c})) for p, c in slopes.items()]
+            product = product_of([Power(self.power).at(x), *factors])
+            return product.scaled(power_of_e(rate * offset_of(x)))
         exponent = sum_of(Power(j).at(x).scaled(c) for j, c in self.exponent)
         return Power(self.power).at(x) * exp_of_polynomial(exponent)
 

@@ -11,7 +11,7 @@ from functools import lru_cache
 from ..basics.bernstein import Span
 from ..basics.intervals import shortened, times
 from ..basics.outcomes import need
-from .arguments import Argument, AtPoint, Point, points_in
+from .arguments import Argument, AtPoint, Point, points_in, slopes_in, solved_for
 from .terms import (
     Monomial,
     Shape,
@@ -76,20 +76,19 @@ def monomial_antiderivative(monomial: Monomial, y: Point) -> Terms:
 
 
 def unknown_antiderivative(shape: Shape, unknown: Unknown, y: Point) -> Terms:
-    """An antiderivative of shape(y) f(z), where the argument z is y or 1 - y.
+    """An antiderivative of shape(y) f(z), where the argument z is affine in y.
 
-    In terms of z, the shape is a sum of multipliers m(z). The integral F(z) of m f from 0 has the
-    derivative m(z) f(z) in y if z is y, and the negative of that if z is 1 - y.
+    In terms of z, the shape is a sum of multipliers m(z), each times terms that are free of y. The
+    integral F(z) of m f from 0 has the derivative m(z) f(z) in y, times the slope of z.
     """
     places = [i for i, slot in enumerate(unknown.slots) if y in points_in([slot.argument])]
     need(len(places) == 1, "an integral is over two arguments of a function")
     place = places[0]
     argument, operations = unknown.slots[place]
-    is_mirrored = argument == AtPoint(y, is_mirrored=True)
     z = Point("z", is_ours=True)
     summands = []
-    for multiplier, number in shape.at(AtPoint(z, is_mirrored)).by_shape(z).items():
+    for multiplier, number in shape.at(solved_for(y, argument, AtPoint(z))).by_shape(z).items():
         slots = list(unknown.slots)
         slots[place] = Slot(argument, (*operations, Integration(multiplier)))
         summands.append(number * unknown_terms(Unknown(unknown.name, tuple(slots))))
-    return -sum_of(summands) if is_mirrored else sum_of(summands)
+    return sum_of(summands).scaled(1 / slopes_in(argument)[y])

@@ -22,7 +22,7 @@ from ..basics.bernstein import Span, power_coefficients
 from ..basics.intervals import Interval, Number, lower_end, times
 from ..basics.numbers import ONE, ZERO, size_checked
 from ..basics.outcomes import BUDGET, PastLimit, Undecided, need
-from .arguments import Argument, AtPoint, Point, points_in, replaced
+from .arguments import Argument, AtPoint, Point, combined, offset_of, points_in, replaced, slopes_in
 
 MOST_TERMS = 10_000
 MANY_TERMS = 8
@@ -75,9 +75,9 @@ class Power:
         return Power(self.power + other.power) if isinstance(other, Power) else other.times(self)
 
     def at(self, x: Argument) -> Terms:
-        if isinstance(x, AtPoint):
-            return product_of([argument_terms(x)] * self.power)
-        return constant_terms(x**self.power)
+        if isinstance(x, Fraction):
+            return constant_terms(x**self.power)
+        return product_of([argument_terms(x)] * self.power)
 
     def antiderivative(self, point: Point) -> Terms:
         return shape_terms(point, Power(self.power + 1)).scaled(Fraction(1, self.power + 1))
@@ -252,10 +252,18 @@ def unknown_terms(unknown: Unknown) -> Terms:
 
 
 def argument_terms(x: Argument) -> Terms:
-    if not isinstance(x, AtPoint):
-        return constant_terms(x)
-    point = shape_terms(x.point, Power(1))
-    return constant_terms(ONE) - point if x.is_mirrored else point
+    multiples = [(monomial_of({p: Power(1)}), slope) for p, slope in slopes_in(x).items()]
+    return Terms([(JUST_A_NUMBER, offset_of(x)), *multiples])
+
+
+def affine_of(terms: Terms) -> Argument | None:
+    """The argument that equals the terms, if there is one."""
+    bases: dict[Monomial, Argument] = {
+        monomial_of({p: Power(1)}): AtPoint(p) for p in terms.points()
+    }
+    bases[JUST_A_NUMBER] = ONE
+    parts = [(c, bases[m]) for m, c in terms if m in bases and isinstance(c, Fraction)]
+    return combined(parts) if len(parts) == len(terms.numbers) else None
 
 
 def sum_of(summands: Iterable[Terms]) -> Terms:
@@ -275,8 +283,8 @@ def degrees_in(terms: Terms, points: Sequence[Point], at_least: int) -> dict[Poi
     for monomial, _ in terms:
         own = Counter({point: shape.degree for point, shape in monomial.shapes})
         for argument, operations in monomial.unknown.slots if monomial.unknown else ():
-            if isinstance(argument, AtPoint):
-                own[argument.point] += 1 + sum(each.added_degree for each in operations)
+            for point in slopes_in(argument):
+                own[point] += 1 + sum(each.added_degree for each in operations)
         for point, degree in own.items():
             degrees[point] = max(degrees[point], degree)
     if prod(degree + 1 for degree in degrees.values()) > MOST_COEFFICIENTS:

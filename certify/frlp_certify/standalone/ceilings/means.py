@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from ..algebra.arguments import AtPoint, Point
+from ..algebra.arguments import Affine, AtPoint, Point
 from ..algebra.integrals import Integration
 from ..algebra.terms import NO_SHAPE, Monomial, Shape, Slot
 from ..basics.bernstein import Span
@@ -111,6 +111,8 @@ class Means:
             if isinstance(slot.argument, AtPoint):
                 point = slot.argument.point
                 spreads.append(Spread(self, slot, shapes.get(point, NO_SHAPE), sites[point]))
+            elif isinstance(slot.argument, Affine):
+                raise ArithmeticError("a function with an affine argument has no knots of its own")
             else:
                 i = self.number_of_knot[slot.argument]
                 spreads.append(Spread(self, slot, NO_SHAPE, Site(i, i)))

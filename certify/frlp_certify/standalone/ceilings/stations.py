@@ -15,7 +15,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..basics.files import entry, typed
+from ..basics.files import JsonObject, entry, typed
 from ..basics.numbers import ONE, ZERO, read_number
 from ..basics.outcomes import Undecided, need
 from ..statement.expressions import Call
@@ -48,11 +48,11 @@ class Route(NamedTuple):
 
     statement: Statement  # against the claim, with the scalar still in it
     scalar: Call | None
-    knots: object
+    ceiling: JsonObject  # for its knots, and those of its functions
     stops: list[Stop]
 
     def weights_of(self, source: Stop, at: Stop) -> Ceiling:
-        return read_ceiling({"knots": self.knots, "groups": source.groups}, at.statement)
+        return read_ceiling({**self.ceiling, "groups": source.groups}, at.statement)
 
     def groups_with_the_scalar(self, stop: Stop) -> list[object]:
         """Any other group has the same rows at each station."""
@@ -62,10 +62,10 @@ class Route(NamedTuple):
 
 
 def read_route(value: object, relaxation: Statement, claimed: Fraction) -> Route:
-    statement, knots = against_claim(relaxation, claimed), entry(value, "knots", "the ceiling")
+    statement, ceiling = against_claim(relaxation, claimed), typed(value, dict, "the ceiling")
     if "stations" not in typed(value, dict, "the ceiling"):
         stop = Stop(Station(ONE, ZERO), ready_to_expand(statement), groups_in(value))
-        return Route(statement, None, knots, [stop])
+        return Route(statement, None, ceiling, [stop])
     name = typed(entry(value, "scalar", "the ceiling"), str, "the ceiling's scalar")
     scalar = declared_scalar(name, statement)
     items = typed(entry(value, "stations", "the ceiling"), list, "the stations")
@@ -79,7 +79,7 @@ def read_route(value: object, relaxation: Statement, claimed: Fraction) -> Route
     need(order == sorted(order), "a ceiling's stations must not fall")
     # Nothing is a mixture of the two limits alone.
     need(any(stop.station.unit for stop in stops), "a ceiling needs a station that is finite")
-    return Route(statement, scalar, knots, stops)
+    return Route(statement, scalar, ceiling, stops)
 
 
 def groups_in(value: object) -> list[object]:

@@ -5,7 +5,7 @@ is >= 0, and so is the weighted sum of all rows (format-ceiling.md).
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from ..basics.numbers import ZERO, size_checked
 from ..statement.expressions import Call
 from ..statement.statements import Statement
 from .cell_polynomials import is_curve
+from .images import Images
 from .means import Means, Piece, enclosed, on_cells
 from .plain_curves import without_lifts
 from .row_rules import check_group
@@ -43,7 +44,7 @@ class WeightedSum(NamedTuple):
 
     def suprema(self, statement: Statement) -> dict[str, Fraction | None]:
         return {
-            name: supremum(statement.unknowns[name], self.ceiling.knots, measure)
+            name: supremum(statement.unknowns[name], self.knots_of(name), measure)
             for name, measure in self.measures.items()
         }
 
@@ -64,6 +65,9 @@ class WeightedSum(NamedTuple):
             bounds.append(self.quotient(others, self.goal_weight + c * Fraction(-statement.sign)))
         return least_finite(bounds)
 
+    def knots_of(self, name: str) -> Sequence[Fraction]:
+        return self.ceiling.function_knots.get(name, self.ceiling.knots)
+
     def quotient(self, suprema: Iterable[Fraction | None], weight: Number) -> Fraction | None:
         """The most that u can be, if the constant and the suprema add up to at least weight * u."""
         summands = [upper_end(self.constant), *suprema]
@@ -75,19 +79,21 @@ class WeightedSum(NamedTuple):
 
 def weighted_sum(ceiling: Ceiling) -> WeightedSum:
     means = Means(ceiling.knots)
+    images = {name: Images(means, knots) for name, knots in ceiling.function_knots.items()}
     constant: Number = ZERO
     measures: dict[str, dict[Piece, Number]] = defaultdict(dict)
     goal_weight = ZERO
     for group in ceiling.groups:
         slack = group.case.slack
         slack = with_single_operations(without_lifts(slack) if has_curve(slack) else slack)
-        check_group(group, slack, ceiling.knots)
+        check_group(group, slack, ceiling)
         for monomial, sites, weight in weights_of_unknowns(slack, group, means):
             if monomial.unknown is None:
                 constant = kept_short(constant + enclosed(weight))
                 continue
             measure, roughly = measures[monomial.unknown.name], enclosed(weight)
-            for piece, number in means.of_function(monomial, sites):
+            source = images.get(monomial.unknown.name) or means
+            for piece, number in source.of_function(monomial, sites):
                 # Two integrals from 0 must cancel exactly where neither of their stretches reaches.
                 is_from_zero = any(multiplier is not None for _, _, multiplier in piece.strands)
                 summand = times(weight if is_from_zero else roughly, number)
@@ -97,7 +103,8 @@ def weighted_sum(ceiling: Ceiling) -> WeightedSum:
             goal_weight += exact_sum(row.weight for row in group.rows)
     for name, measure in measures.items():
         for axis in range(max((len(piece.strands) for piece in measure), default=0)):
-            measures[name] = on_cells(measures[name], axis, means)
+            own = images[name].own if name in images else means
+            measures[name] = on_cells(measures[name], axis, own)
     return WeightedSum(ceiling, constant, measures, goal_weight)
 
 

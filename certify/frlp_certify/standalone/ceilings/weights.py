@@ -9,9 +9,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..algebra.arguments import Argument, Condition, Point, points_in, replaced
+from ..algebra.arguments import Affine, Argument, Condition, Point, points_in, replaced
 from ..basics.files import entry, list_of, typed
-from ..basics.numbers import HALF, ZERO, read_number
+from ..basics.numbers import HALF, ONE, ZERO, read_number
 from ..basics.outcomes import Malformed, need
 from ..output.names import name_text, quoted
 from ..statement.expressions import (
@@ -53,6 +53,7 @@ class Group(NamedTuple):
 class Ceiling(NamedTuple):
     knots: Sequence[Fraction]
     groups: Sequence[Group]
+    function_knots: Mapping[str, Sequence[Fraction]]  # of those that have their own
 
 
 def read_ceiling(value: object, statement: Statement) -> Ceiling:
@@ -65,7 +66,9 @@ def read_ceiling(value: object, statement: Statement) -> Ceiling:
     need(most_arguments < 2 or HALF in knots, "with two arguments, the knots must include 1/2")
     items = typed(entry(value, "groups", "the ceiling"), list, "the ceiling's groups")
     groups = [read_group(item, statement, len(knots) - 1) for item in items]
-    return Ceiling(knots, groups)
+    own = typed(typed(value, dict, "the ceiling").get("function_knots", {}), dict, "function_knots")
+    what = "a function's knots in the ceiling"
+    return Ceiling(knots, groups, {name: read_knots(x, 100_000, what) for name, x in own.items()})
 
 
 def read_group(group: object, statement: Statement, cells: int) -> Group:
@@ -115,6 +118,8 @@ def read_case(
     (case,) = CaseMaker(statement, constraint, chooser).cases()
     need(not chooser.unused, f"a group has more choices than {constraint.title()} needs")
     conditions = [Condition(replaced(a, images), replaced(b, images)) for a, b in case.conditions]
+    for x in images.values():  # It stands for a point, and so must be in [0, 1].
+        conditions += [Condition(ZERO, x), Condition(x, ONE)] if isinstance(x, Affine) else []
     return Case(case.slack.substituted(images), conditions, case.factors)
 
 

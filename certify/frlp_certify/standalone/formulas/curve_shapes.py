@@ -13,7 +13,7 @@ from functools import lru_cache, reduce
 from math import ceil, comb
 from operator import add, mul
 
-from ..algebra.arguments import Argument, AtPoint, Point
+from ..algebra.arguments import Argument, AtPoint, Point, is_always_inside, offset_of, slopes_in
 from ..algebra.exponentials import (
     ExpShape,
     Symbol,
@@ -26,7 +26,7 @@ from ..algebra.terms import Power, Shape, Terms, constant_terms, shape_terms
 from ..basics.bernstein import Span
 from ..basics.intervals import Interval, Number, lower_end, upper_end
 from ..basics.numbers import ONE, ZERO
-from ..basics.outcomes import NoSlope
+from ..basics.outcomes import NoSlope, PastLimit, need
 from .curves import Curve, Kind, composed, curve_product, curve_slope, curve_sum, polynomial_curve
 from .extents import Extent, between
 from .series import NoSeries, Series, bracket_scaled, extent_of_bracket
@@ -61,10 +61,17 @@ class CurveShape:
 
     def at(self, x: Argument) -> Terms:
         power = Power(self.power).at(x)
-        if not isinstance(x, AtPoint):
+        if isinstance(x, Fraction):
+            need(0 <= x <= 1, "a known formula is taken outside its domain")
             return power.scaled(curve_value(self.curve, x))
-        curve = composed(self.curve, polynomial_curve(ONE, -ONE)) if x.is_mirrored else self.curve
-        return power * shape_terms(x.point, CurveShape(curve))
+        (point, slope), *others = slopes_in(x).items()
+        if others:
+            raise PastLimit("a known formula is taken at an argument with several points")
+        line = polynomial_curve(offset_of(x), slope)
+        if is_always_inside(x):
+            curve = self.curve if x == AtPoint(point) else composed(self.curve, line)
+            return power * shape_terms(point, CurveShape(curve))
+        return power * curve_terms(stretched(self.curve, line), point)
 
     def antiderivative(self, point: Point) -> Terms:
         area = Curve(Kind.AREA, (curve_of_shape(self), polynomial_curve(ZERO, ONE)))
@@ -89,6 +96,37 @@ def curve_without_power(shape: Shape) -> Curve:
     rates = dict(shape.exponent)
     exponent = polynomial_curve(*(rates.get(j, ZERO) for j in range(max(rates) + 1)))
     return Curve(Kind.EXP, (exponent,))
+
+
+def stretched(curve: Curve, line: Curve) -> Curve:
+    """Equals the curve at the line, wherever that is in [0, 1]. It is defined on all of [0, 1]."""
+    result = with_areas_inside(composed(curve, line))
+    if not is_defined_throughout(result):
+        raise PastLimit("an argument or a limit takes a known formula to where it is not defined")
+    return result
+
+
+def with_areas_inside(curve: Curve) -> Curve:
+    """The area under f up to a line L(x) is that up to L(x0), plus that under L' f(L(x)) from x0
+    to x. With an x0 for which L(x0) is in [0, 1], no end of an area then leaves [0, 1].
+    """
+    if curve.kind is not Kind.AREA:
+        return Curve(curve.kind, tuple(map(with_areas_inside, curve.operands)), curve.numbers)
+    integrand, line = curve.operands
+    first, last = line.numbers[0], sum(line.numbers, ZERO)
+    if 0 <= first <= 1 and 0 <= last <= 1:
+        return curve
+    need(max(first, last) >= 0 and min(first, last) <= 1, "a limit is outside its domain")
+    entry = min(max(first, ZERO), ONE)
+    x0 = (entry - first) / (last - first)
+    inner = curve_product([curve_slope(line), stretched(integrand, line)])
+    areas = [Curve(Kind.AREA, (inner, polynomial_curve(ZERO, ONE)))]
+    if entry:
+        areas.append(Curve(Kind.AREA, (integrand, polynomial_curve(entry))))
+    if x0:
+        skipped = Curve(Kind.AREA, (inner, polynomial_curve(x0)))
+        areas.append(curve_product([polynomial_curve(-ONE), skipped]))
+    return curve_sum(areas)
 
 
 def curve_terms(curve: Curve, point: Point) -> Terms:

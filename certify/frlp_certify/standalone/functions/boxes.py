@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..algebra.arguments import Argument, AtPoint, Point
+from ..algebra.arguments import Argument, AtPoint, Point, span_over
 from ..basics.bernstein import Span
 
 
@@ -54,8 +54,10 @@ def cut_in_two(box: Box, cut: Cut) -> list[Box]:
 
 def span_in(box: Box, x: Argument) -> Span:
     """The values that the argument takes in the box."""
-    if not isinstance(x, AtPoint):
+    if isinstance(x, Fraction):
         return Span(x, x)
+    if not isinstance(x, AtPoint):
+        return span_over(x, {point: side.span for point, side in box.items()})
     side = box[x.point]
     return side.mirrored_span if x.is_mirrored else side.span
 

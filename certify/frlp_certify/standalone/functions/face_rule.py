@@ -11,10 +11,23 @@ rest of the domain is a case of its own (format-hints.md, The face rule).
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..algebra.arguments import AtPoint, Condition, Point, Strip, is_implied, mirror, points_in
+from ..algebra.arguments import (
+    AtPoint,
+    Condition,
+    Point,
+    Strip,
+    difference_of,
+    is_implied,
+    mirror,
+    points_in,
+    slopes_in,
+    span_over,
+    stays_inside,
+)
 from ..algebra.derivatives import Differentiation
 from ..algebra.integrals import Integration
 from ..algebra.terms import Monomial, Slot, Terms, Unknown, monomial_terms, sum_of, unknown_terms
+from ..basics.bernstein import Span
 from ..basics.numbers import ONE
 from ..basics.outcomes import Undecided
 from ..statement.statements import Case
@@ -42,6 +55,10 @@ class ByFace(NamedTuple):
         if not is_implied(self.face, case.conditions):
             raise Undecided("the domain lies on both sides of a face")
         point = moving.point
+        surviving = [*(each for each in case.conditions if survives(each, moving)), self.face]
+        arguments = {x for unknown in case.slack.unknowns() for x, _ in unknown.slots}
+        if not all(stays_inside(x, surviving) for x in arguments if point in slopes_in(x)):
+            raise Undecided("an argument may leave its domain on the way from a face")
         slack = self.without_jumps(case.slack, moving, task.solution)
 
         on_face = slack.substituted({point: mirror(start) if moving.is_mirrored else start})
@@ -51,20 +68,20 @@ class ByFace(NamedTuple):
         slope = slope_along(point, slack)
         on_the_way = Case(
             -slope if moving.is_mirrored else slope,
-            [*(each for each in case.conditions if survives(each, moving)), self.face],
+            surviving,
             strips=[each for each in case.strips if survives(each, moving)],
         )
         check_sufficient(self.slope, self.within_strip(on_the_way), task)
 
     def within_strip(self, case: Case) -> Case:
         start, moving = self.face
-        if isinstance(start, AtPoint):
+        if not isinstance(start, Fraction):
             return case._replace(strips=[*case.strips, Strip(moving, start, self.width)])
         return case.where(Condition(moving, min(start + self.width, ONE)))
 
     def beyond_strip(self, case: Case) -> Case:
         start, moving = self.face
-        if isinstance(start, AtPoint):
+        if not isinstance(start, Fraction):
             return case._replace(strips=[*case.strips, Strip(start, moving, -self.width)])
         return case.where(Condition(min(start + self.width, ONE), moving))
 
@@ -78,11 +95,12 @@ class ByFace(NamedTuple):
         def steady(name: str, slot: Slot) -> Slot:
             if not slot.may_jump() or moving.point not in points_in([slot.argument]):
                 return slot
-            if isinstance(start, AtPoint):
+            if not isinstance(start, Fraction) or len(slopes_in(slot.argument)) > 1:
                 raise Undecided("a derivative may jump on the way from a diagonal")
             ends = [start, min(start + self.width, ONE)]
-            lo, hi = sorted(ends if slot.argument == moving else [1 - end for end in ends])
-            if has_knot_between(solution.functions[name].knots, lo, hi):
+            strip = Span(*sorted(1 - end if moving.is_mirrored else end for end in ends))
+            lo, hi = span_over(slot.argument, {moving.point: strip})
+            if lo < 0 or hi > 1 or has_knot_between(solution.functions[name].knots, lo, hi):
                 raise Undecided("a derivative may jump within a strip")
             return Slot((lo + hi) / 2, slot.operations)
 
@@ -97,7 +115,8 @@ class ByFace(NamedTuple):
 
 def survives(condition: Condition | Strip, moving: AtPoint) -> bool:
     """True only if it goes on holding as `moving` is lowered, and no other point moves."""
-    return condition.greater != moving and condition.lesser != mirror(moving)
+    slope = slopes_in(difference_of(condition.greater, condition.lesser)).get(moving.point, 0)
+    return slope >= 0 if moving.is_mirrored else slope <= 0
 
 
 def slope_along(point: Point, terms: Terms) -> Terms:
@@ -109,7 +128,7 @@ def slope_along(point: Point, terms: Terms) -> Terms:
             for place, slot in enumerate(unknown.slots):
                 if point in points_in([slot.argument]):
                     inner = slope_in_slot(unknown, place)
-                    summands.append(factor * (inner if slot.argument == AtPoint(point) else -inner))
+                    summands.append(factor * inner.scaled(slopes_in(slot.argument)[point]))
     return sum_of(summands)
 
 

@@ -16,7 +16,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..algebra.arguments import Point
+from ..algebra.arguments import Affine, Point, offset_of
 from ..algebra.terms import (
     Axis,
     Monomial,
@@ -52,11 +52,15 @@ class Minorants:
         added_degree: int = 0,
     ) -> None:
         """`more_knots` may be any numbers. Those in (0, 1) join the grid."""
-        # An argument is p or 1 - p. So with all knots and their mirror images in the grid, no
-        # argument passes a knot while its point stays within one cell.
+        # Each argument has one point. The grid has every place at which one of them is a knot, so
+        # none passes a knot while its point stays within one cell.
         grid = {ZERO, ONE, *(knot for knot in more_knots if 0 < knot < 1)}
         for name in {unknown.name for unknown in slack.unknowns() if unknown.points()}:
             grid.update(solution.functions[name].knots)
+        for name, x in {(name, x) for name, slots in slack.unknowns() for x, _ in slots}:
+            for _, slope in x.slopes if isinstance(x, Affine) else ():
+                places = ((knot - offset_of(x)) / slope for knot in solution.functions[name].knots)
+                grid.update(place for place in places if 0 < place < 1)
         grid |= {1 - knot for knot in grid}
         self.cube: Box = dict.fromkeys(points, Side(sorted(grid)))
         least_degrees = degrees_in(slack, points, at_least=2)  # A join has degree 2.

@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple, Protocol
 
-from ..algebra.arguments import Location, Point, value_at
+from ..algebra.arguments import Location, Point, span_over
 from ..algebra.terms import Monomial, Slot, Terms, Unknown, constant_terms, monomial_product
 from ..basics.bernstein import Span
 from ..basics.files import JsonObject, entry
@@ -57,11 +57,9 @@ class Solution(NamedTuple):
 
     def formula_throughout(self, terms: Terms, spans: Mapping[Point, Span]) -> Terms:
         """Equals the terms while each point is in its span, if no argument passes a knot there."""
-        lower_corner = {point: span.lo for point, span in spans.items()}
-        upper_corner = {point: span.hi for point, span in spans.items()}
         for name, slots in terms.unknowns():
             for x, _ in slots:
-                lo, hi = sorted([value_at(x, lower_corner), value_at(x, upper_corner)])
+                lo, hi = span_over(x, spans)
                 if has_knot_between(self.functions[name].knots, lo, hi):
                     raise ArithmeticError("one formula is asked for on several cells")
         middle = {point: (lo + hi) / 2 for point, (lo, hi) in spans.items()}

@@ -12,10 +12,18 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
-from ..algebra.arguments import AtPoint, Condition, Point, has_interior
+from ..algebra.arguments import (
+    Argument,
+    Condition,
+    condition_of,
+    has_interior,
+    is_slanted,
+    needs_tie,
+)
 from ..basics.outcomes import Refuted, Undecided
 from ..statement.statements import Case, Constraint
 from .coverings import Covering
+from .slanted import SlantedCovering
 from .solutions import Solution
 
 
@@ -31,6 +39,11 @@ class Step(Protocol):
         """With the solution put in, the case's slack is >= 0 almost everywhere in its domain."""
 
 
+def is_slanted_case(case: Case) -> bool:
+    arguments = (x for unknown in case.slack.unknowns() for x, _ in unknown.slots)
+    return any(map(needs_tie, arguments)) or any(map(is_slanted, case.conditions))
+
+
 class ByBoxes(NamedTuple):
     """The fields only say where to cut."""
 
@@ -38,21 +51,25 @@ class ByBoxes(NamedTuple):
     diagonals: Sequence[Condition] = ()
 
     def check(self, case: Case, task: Task) -> None:
-        if has_interior(case.conditions):  # Otherwise the domain has measure zero.
+        if not has_interior(case.conditions):  # The domain has measure zero.
+            return
+        if is_slanted_case(case):
+            SlantedCovering(task.constraint, case, task.solution).check_cube()
+        else:
             Covering(task.constraint, case, task.solution, self.cuts, self.diagonals).check_cube()
 
 
 class ByCut(NamedTuple):
     """The two sides of any cut cover the domain."""
 
-    point: Point
+    x: Argument
     at: Fraction
     below: Step
     above: Step
 
     def check(self, case: Case, task: Task) -> None:
-        self.below.check(case.where(Condition(AtPoint(self.point), self.at)), task)
-        self.above.check(case.where(Condition(self.at, AtPoint(self.point))), task)
+        self.below.check(case.where(condition_of(self.x, self.at)), task)
+        self.above.check(case.where(condition_of(self.at, self.x)), task)
 
 
 def check_sufficient(step: Step, case: Case, task: Task) -> None:

@@ -65,7 +65,8 @@ def least_limit(case: Case, points: Set[Point], at: Location, solution: Solution
         if all(0 <= x <= 1 for x in near.values()) and is_in_domain(near, case):
             limit = solution.put_into(case.slack, near).substituted(at).as_number()
             limits.append(lower_end(limit))
-    return min(limits, default=ZERO)
+    # A narrow corner of slanted conditions may have none of those sides.
+    return min(limits or [lower_end(solution.put_into(case.slack, at).substituted(at).as_number())])
 
 
 def constant_part(case: Case, solution: Solution) -> Fraction:

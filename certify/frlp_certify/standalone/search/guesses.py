@@ -13,7 +13,7 @@ from ..basics.numbers import ZERO
 from ..basics.outcomes import NoSlope, Undecided
 from ..functions.face_rule import ByFace
 from ..functions.groups import ByGroups, PointGroup, summand_of
-from ..functions.steps import ByBoxes, Step, Task
+from ..functions.steps import ByBoxes, Step, Task, is_slanted_case
 from ..statement.statements import Case
 from .cutting import independent_groups
 from .floors import floors_by_descent
@@ -22,6 +22,8 @@ STRIP_WIDTHS = [Fraction(1, 4**k) for k in range(10)]
 
 
 def guessed_step(case: Case, task: Task) -> Step:
+    if is_slanted_case(case):
+        return ByBoxes()
     if task.constraint.is_irrational() and (face := zero_face_of(case)):
         for width in STRIP_WIDTHS:
             step = ByFace(face, width, ByBoxes(), ByBoxes(), ByBoxes())
@@ -40,6 +42,8 @@ def guessed_groups(case: Case, task: Task) -> list[PointGroup]:
 
 def zero_face_of(case: Case) -> Condition | None:
     """A face on which the slack is zero whatever the unknowns are. A diagonal comes first."""
+    if is_slanted_case(case):
+        return None
     conditions = [Condition(a, b) for a, b in case.conditions if a != b]
     readings = conditions + [Condition(mirror(b), mirror(a)) for a, b in conditions]
     slots = [slot for unknown in case.slack.unknowns() for slot in unknown.slots]

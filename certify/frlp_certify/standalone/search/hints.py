@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from ..algebra.arguments import Argument, AtPoint, Condition, Point
+from ..algebra.arguments import Affine, Argument, AtPoint, Condition, Point, points_in, replaced
 from ..basics.files import entry, list_of, one_of, typed, with_keys
 from ..basics.numbers import read_number
 from ..basics.outcomes import BUDGET, Malformed, PastLimit, need
@@ -104,7 +104,9 @@ class StepReader(NamedTuple):
         match kind:
             case "cut":
                 below, above = inner.step(given["below"]), inner.step(given["above"])
-                return ByCut(self.point(given["point"]), read_place(given["at"]), below, above)
+                return ByCut(
+                    self.side_of_cut(given["point"]), read_place(given["at"]), below, above
+                )
             case "face":
                 width = read_number(given["width"], "the width of a strip")
                 need(width > 0, "the width of a strip must be above 0")
@@ -128,7 +130,15 @@ class StepReader(NamedTuple):
 
     def argument(self, value: object) -> Argument:
         x = as_argument(read_expression(value, Names(parameters={}, arities={})))
+        need(not isinstance(x, Affine), "an argument in a hint must be plain")
         return x._replace(point=self.point(x.point.name)) if isinstance(x, AtPoint) else x
+
+    def side_of_cut(self, value: object) -> Argument:
+        """A point's name, or any argument."""
+        if isinstance(value, str):
+            return AtPoint(self.point(value))
+        x = as_argument(read_expression(value, Names(parameters={}, arities={})))
+        return replaced(x, {point: AtPoint(self.point(point.name)) for point in points_in([x])})
 
     def diagonal(self, value: object) -> Condition:
         return Condition(*map(self.argument, list_of(value, 2, "a diagonal of a hint")))

@@ -19,6 +19,7 @@ from ..algebra.terms import (
     Slot,
     Terms,
     Unknown,
+    affine_of,
     argument_terms,
     constant_terms,
     sum_of,
@@ -268,17 +269,18 @@ def as_power(node: Expression) -> int:
     return value.numerator
 
 
+def as_affine(node: Expression) -> Argument:
+    x = affine_of(expand_known(node))
+    if x is None:
+        raise Malformed("an argument, a limit or a condition must be affine, with rational numbers")
+    return x
+
+
 def as_argument(node: Expression) -> Argument:
-    terms = expand_known(node)
-    for point in terms.points():
-        for argument in AtPoint(point), AtPoint(point, is_mirrored=True):
-            if terms.numbers == argument_terms(argument).numbers:
-                return argument
-    if not terms.points():
-        value = terms.as_number()
-        if not isinstance(value, Interval) and 0 <= value <= 1:
-            return value
-    raise Malformed("an argument must be a rational in [0, 1], a point, or one minus a point")
+    """Whether one with points stays in [0, 1] is for `check_reach`."""
+    x = as_affine(node)
+    need(not isinstance(x, Fraction) or 0 <= x <= 1, "an argument or a limit is outside its domain")
+    return x
 
 
 def reciprocal_of(x: Number) -> Number:

@@ -23,6 +23,7 @@ from ..algebra.arguments import (
     has_interior,
     is_implied,
     points_in,
+    slopes_in,
 )
 from ..algebra.integrals import integrate
 from ..algebra.terms import Monomial, Terms, product_of, sum_of
@@ -249,7 +250,7 @@ class CaseMaker:
             return 0
         (axis,) = axes
         direction = self.statement.unknowns[name].slope_rules[axis].direction()
-        return direction if slots[axis].argument == AtPoint(y) else -direction
+        return direction if slopes_in(slots[axis].argument)[y] > 0 else -direction
 
 
 def cases_of_minima(statement: Statement, constraint: Constraint) -> list[Case]:

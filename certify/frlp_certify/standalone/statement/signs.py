@@ -6,14 +6,13 @@ Fact B about minima needs each factor to be >= 0. That is seen by inspection, on
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import permutations
 
-from ..algebra.arguments import AtPoint, Condition, Point, is_implied
+from ..algebra.arguments import Condition, Point, is_implied
 from ..algebra.terms import (
     Axis,
     Power,
     Terms,
-    argument_terms,
+    affine_of,
     coefficients_on,
     degrees_in,
     monomial_of,
@@ -75,15 +74,12 @@ def signs_of(node: Expression, where: Sequence[Condition]) -> set[int]:
 
 
 def signs_of_difference(terms: Terms, where: Sequence[Condition]) -> set[int]:
-    """It has one sign if it is the difference of two arguments whose order the domain fixes."""
-    arguments = {x for condition in where for x in condition}
-    arguments |= {AtPoint(point, flag) for point in terms.points() for flag in (False, True)}
-    for a, b in permutations(arguments, 2):
-        if terms.numbers == (argument_terms(b) - argument_terms(a)).numbers:
-            if is_implied(Condition(a, b), where):
-                return {1}
-            if is_implied(Condition(b, a), where):
-                return {-1}
+    """It has one sign if it is affine, and the domain lies on one side of its zero."""
+    gap = affine_of(terms)
+    if gap is not None and is_implied(Condition(ZERO, gap), where):
+        return {1}
+    if gap is not None and is_implied(Condition(gap, ZERO), where):
+        return {-1}
     return {1, -1}
 
 

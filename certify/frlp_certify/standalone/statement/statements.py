@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..algebra.arguments import Argument, Condition, Point, Strip, points_in
+from ..algebra.arguments import Argument, Condition, Point, Strip, condition_of, points_in
 from ..algebra.terms import Terms
 from ..basics.intervals import Number, lower_end, upper_end
 from ..basics.numbers import ONE, ZERO
@@ -24,7 +24,7 @@ from .expressions import (
     Negation,
     Quotient,
     Sum,
-    as_argument,
+    as_affine,
     contains,
     free_points,
     nodes_of,
@@ -124,7 +124,7 @@ class Constraint(NamedTuple):
         return contains(self.slack(), Exp, Known, KnownDivisor)
 
     def conditions(self) -> list[Condition]:
-        return [Condition(as_argument(a), as_argument(b)) for a, b in self.where]
+        return [condition_of(as_affine(a), as_affine(b)) for a, b in self.where]
 
     def expressions(self) -> list[Expression]:
         return [self.left, self.right, *(side for pair in self.where for side in pair)]
