@@ -12,7 +12,7 @@ from frlp_certify.ceiling.sites import Site
 from frlp_certify.ceiling.weights import Group, Weights
 from frlp_models.algebra.coefficients import Coefficient
 from frlp_models.algebra.constants import PRECISION, flint_number
-from frlp_models.algebra.forms import Form, Term
+from frlp_models.algebra.forms import RATIONAL, Form, Irrational, Term
 from frlp_models.algebra.series import Number
 from frlp_models.base.budget import Budget
 
@@ -28,7 +28,9 @@ class WeightedSum:
         self.goal_weight = Fraction(0)
         self.constant: Number = fmpq()
         self.scalars: dict[str, Number] = defaultdict(fmpq)
-        self._measures: dict[str, Measure] = defaultdict(lambda: defaultdict(fmpq))
+        # What multiplies each irrational number is summed apart. So two integrals from 0 cancel
+        # exactly where neither stretch reaches, as a function with an open bound needs.
+        self._measures: dict[str, dict[Irrational, Measure]] = defaultdict(dict)
 
     @staticmethod
     def on_knots_of(weights: Weights) -> "WeightedSum":
@@ -50,18 +52,22 @@ class WeightedSum:
         rows = [(group.sites_of(row), flint_number(row.weight)) for row in group.rows]
         with ctx.workprec(PRECISION):
             for term, multiple in form:
-                scale = flint_number(multiple, term.irrational)
+                scale = flint_number(multiple, RATIONAL if term.operators else term.irrational)
                 for sites, weight in self._by_own_sites(term, group.points, rows, budget).items():
                     budget.check()
                     self._add_term(term, sites, scale * weight)
 
     def measure(self, name: str, budget: Budget) -> Measure:
         """It has only atoms and densities on cells."""
-        measure = self._measures[name]
+        total: Measure = defaultdict(fmpq)
         with ctx.workprec(PRECISION):
-            for axis in range(max((len(piece.parts) for piece in measure), default=0)):
-                measure = self._cell_by_cell(measure, self.means_of(name), axis, budget)
-        return measure
+            for irrational, measure in self._measures[name].items():
+                for axis in range(max((len(piece.parts) for piece in measure), default=0)):
+                    measure = self._cell_by_cell(measure, self.means_of(name), axis, budget)
+                scale = flint_number(Fraction(1), irrational)
+                for piece, number in measure.items():
+                    total[piece] += scale * number
+        return total
 
     def _by_own_sites(
         self,
@@ -87,12 +93,14 @@ class WeightedSum:
         return totals
 
     def _add_term(self, term: Term, sites: Sequence[Site], weight: Number) -> None:
+        """The weight includes the term's irrational number, unless the term has a function."""
         if term.unknown is None:
             self.constant += weight
         elif not term.operators:
             self.scalars[term.unknown.name] += weight
         else:
-            measure = self._measures[term.unknown.name]
+            by_irrational = self._measures[term.unknown.name]
+            measure = by_irrational.setdefault(term.irrational, defaultdict(fmpq))
             site_of = dict(zip(term.unknown.points, sites, strict=True))
             if images := self.images.get(term.unknown.name):
                 pieces = _mean_by_images(images, term, site_of)

@@ -218,7 +218,8 @@ class Scope(Declarations):
         for node in trees.walk(binder.body):
             if isinstance(node, nodes.Call | nodes.Derivative) and variable in node.arguments:
                 return self.domain_along(node.function, node.arguments.index(variable))
-        if all(map(self._suits_unit_interval, (binder.lo, binder.hi))):
+        is_suited = all(map(self._suits_unit_interval, (binder.lo, binder.hi)))
+        if is_suited and not self._is_defined_only_between_constants(binder):
             return UNIT
         places = [*self._at_corners(binder.lo), *self._at_corners(binder.hi)]
         finite = [place for place in places if not trees.contains(place, nodes.Infinity)]
@@ -226,6 +227,19 @@ class Scope(Declarations):
         if len(finite) < len(places):
             return Domain(lo, nodes.Infinity())
         return Domain(lo, hi if self._order(lo, hi) else nodes.Sum((lo, Fraction(1))))
+
+    def _is_defined_only_between_constants(self, binder: nodes.Binder) -> bool:
+        """Whether it is a known integral that [0, 1] will not do for, as that of 1/y from 1/2."""
+        limits, body = nodes.Sum((binder.lo, binder.hi)), binder.body
+        if trees.free_points(limits) or trees.contains(body, nodes.Unknown | nodes.Extreme):
+            return False
+        if not trees.contains(body, nodes.Log | nodes.Sqrt | nodes.Quotient | nodes.Power):
+            return False
+        try:
+            replace(self.with_points({binder.variable: UNIT}), has_formulas=True).form(body)
+        except InputError:
+            return True
+        return False
 
     def _order(self, a: Tree, b: Tree) -> int:
         """The sign of a − b, for constants, or 0 if they cannot be told apart."""

@@ -284,7 +284,8 @@ class Model:
         ends = [end for _, domain in constraint.domains for end in domain.finite_ends]
         declared = self._contents.declarations_for([*constraint.sides, *ends])
         unknowns = sketch_of(declared)
-        check_conditions_apply(constraint, unknowns.conditions(constraint))
+        rational = unknowns.with_rational_conditions(constraint)
+        check_conditions_apply(rational, unknowns.conditions(rational))
         _linear(dataclasses.replace(declared, constraints=(self._pinned(constraint, unknowns),)))
         self._contents.constraints[constraint.name] = constraint
 
@@ -428,7 +429,7 @@ class Model:
 
     def _pinned(self, constraint: Constraint, unknowns: LinearLemma) -> Constraint:
         """With each point that `where` pins replaced by its value."""
-        forced = forced_points(unknowns.conditions(constraint))
+        forced = forced_points(unknowns.conditions(unknowns.with_rational_conditions(constraint)))
         scope = unknowns.scope_of(constraint)
         changes = {p: place_tree(share, scope.domain_of(p), scope) for p, share in forced.items()}
         apart = constraint.with_sides(self._variables_apart)
@@ -528,6 +529,11 @@ def _check_shape(contents: Contents, function: FunctionSpec) -> None:
 
 def _check_call(function: FunctionSpec, call: Tree) -> None:
     """A call may go into a copy of the model, so the names in its arguments are left to that."""
-    has_names = trees.contains(nodes.Sum(trees.children(call)), nodes.Parameter | nodes.Unknown)
-    if function.is_on_unit_cube and not has_names:
-        Scope({}, frozenset(), {function.name: function.arity}).form(call)
+    scope, arguments = Scope({}, frozenset(), {function.name: function.arity}), trees.children(call)
+    scope.check_node(call)
+    has_names = trees.contains(nodes.Sum(arguments), nodes.Parameter | nodes.Unknown)
+    if has_names or not function.is_on_unit_cube:
+        return
+    # Whether log(p) is defined, or 1/e has a rational share, depends on domains that only it knows.
+    if not trees.contains(nodes.Sum(arguments), nodes.Exp | nodes.Log | nodes.Sqrt | nodes.Power):
+        scope.form(call)

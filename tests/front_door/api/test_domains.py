@@ -55,6 +55,24 @@ def surface():
     return model
 
 
+def meeting(own, of_point, relation):
+    """The greatest area under g, which meets a point that has another domain."""
+    model = Model("meeting")
+    g, x = model.function("g", domain=own, bounds=(0, 4)), model.point("x", domain=of_point)
+    model.require("it", relation(g, x))
+    model.maximize(integral(g, *own))
+    return model
+
+
+def two_domains():
+    model = Model("two domains")
+    f = model.function("f", domain=(0, 2), bounds=(0, 9))
+    g, x = model.function("g", domain=(1, 5), bounds=(0, 9)), model.point("x", domain=(1, 2))
+    model.require("share", f(x) + g(x) <= 2 * x)
+    model.maximize(integral(lambda y: f(y) + g(y), 1, 2))
+    return model
+
+
 def area(lo, hi):
     return lambda g: integral(g, lo, hi)
 
@@ -75,6 +93,16 @@ KNOWN = {
         ),
         1,
     ),
+    "a formula between two constants": (
+        lambda: on(1, 2, lambda g, x: g(x) <= integral(lambda y: 1 / y, F(1, 2), 1), area(1, 2)),
+        LN2,
+    ),
+    "a part of the domain": (
+        lambda: meeting((1, 3), (2, 3), lambda g, x: g(x) <= 4 - log(x - 1)),
+        9 - 2 * LN2,
+    ),
+    "a shift": (lambda: meeting((1, 3), (10, 12), lambda g, x: g(x - 9) <= x - 10), 2),
+    "two domains": (two_domains, 3),
     "a derivative": (
         lambda: on(-3, -1, lambda g, x: derivative(g)(x) <= -x, lambda g: g(-1) - g(-3)),
         4,

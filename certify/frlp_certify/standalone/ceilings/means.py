@@ -249,7 +249,8 @@ def on_cells(measure: Mapping[Piece, Number], axis: int, means: Means) -> dict[P
         beyond: Number = ZERO  # the sum of the numbers at all the later knots
         for i in reversed(range(max(at_knots))):
             beyond = beyond + at_knots.get(i + 1, ZERO)
+            roughly = enclosed(beyond)
             for strand, c in density_on(i, means.against(multiplier, i)):
                 piece = with_strand(rest, strand)
-                result[piece] = result.get(piece, ZERO) + beyond * c
+                result[piece] = result.get(piece, ZERO) + roughly * c
     return result

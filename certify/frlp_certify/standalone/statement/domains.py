@@ -21,6 +21,8 @@ from .expressions import (
     Derivative,
     Expression,
     Integral,
+    Known,
+    KnownDivisor,
     Literal,
     Negation,
     Product,
@@ -43,7 +45,7 @@ from .statements import (
     SlopeRule,
     Statement,
 )
-from .two_readings import is_in_unit_interval, read_alone
+from .two_readings import is_defined_only_between_constants, is_in_unit_interval, read_alone
 
 Domains = Mapping[Point, Domain]  # A point that is left out ranges over [0, 1].
 
@@ -91,6 +93,8 @@ class ChangeOfVariables:
         match node:
             case Variable(point) if point in points:
                 return at_share(points[point], node)
+            case Known(written) | KnownDivisor(written) if free_points(written):
+                return self.expression(written, points)
             case Call(name, arguments) | Derivative(name, _, arguments):
                 along = self.unknowns[name].domain_along
                 shares = [
@@ -115,7 +119,8 @@ class ChangeOfVariables:
         for call in calls_in(integral.body):
             if y in call.arguments:
                 return self.unknowns[call.name].domain_along(call.arguments.index(y))
-        if all(suits_unit_interval(limit, points) for limit in limits):
+        is_suited = all(suits_unit_interval(limit, points) for limit in limits)
+        if is_suited and not is_defined_only_between_constants(integral):
             return UNIT
         ends = [constant_end(corner) for limit in limits for corner in at_corners(limit, points)]
         lo = min(ends, key=lambda end: lower_end(end.value))
@@ -195,6 +200,8 @@ def with_points_at(node: Expression, places: Mapping[Point, Expression]) -> Expr
     BUDGET.spend(10)
     if isinstance(node, Variable):
         return places.get(node.point, node)
+    if isinstance(node, Known | KnownDivisor) and free_points(node):
+        return with_points_at(node.written, places)
     return with_operands(node, [with_points_at(each, places) for each in operands_of(node)])
 
 

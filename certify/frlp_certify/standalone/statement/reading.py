@@ -48,7 +48,12 @@ from .statements import (
     SlopeRule,
     Statement,
 )
-from .two_readings import is_in_unit_interval, read_alone, with_needed_formulas
+from .two_readings import (
+    is_defined_only_between_constants,
+    is_in_unit_interval,
+    read_alone,
+    with_needed_formulas,
+)
 
 MOST_DEPTH = 100
 MOST_POINTS = 8
@@ -163,11 +168,13 @@ def ready_to_expand(statement: Statement) -> Statement:
 
 def leaves_unit_interval(statement: Statement) -> bool:
     """Whether it has a domain, or a constant limit or condition that is no place of [0, 1]."""
-    integrals = (node for node in statement.nodes() if isinstance(node, Integral))
+    integrals = [node for node in statement.nodes() if isinstance(node, Integral)]
     places = [limit for node in integrals for limit in (node.lo, node.hi)]
     places += [x for each in statement.constraints.values() for pair in each.where for x in pair]
     constants = (place for place in places if not free_points(place))
-    return bool(statement.domains()) or not all(map(is_in_unit_interval, constants))
+    if statement.domains() or not all(map(is_in_unit_interval, constants)):
+        return True
+    return any(map(is_defined_only_between_constants, integrals))
 
 
 def read_name(item: object, what: str) -> str:

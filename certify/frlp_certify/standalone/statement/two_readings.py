@@ -15,11 +15,14 @@ from .expressions import (
     Derivative,
     Expression,
     Extremum,
+    Integral,
     Raised,
     as_constant,
     as_power,
     could_be_formula,
     expand,
+    free_points,
+    is_known,
     nodes_of,
 )
 from .minima import cases_of_minima
@@ -40,6 +43,17 @@ def is_in_unit_interval(constant: Expression) -> bool:
     """And rational."""
     value = as_constant(read_alone(constant))
     return isinstance(value, Fraction) and 0 <= value <= 1
+
+
+def is_defined_only_between_constants(integral: Integral) -> bool:
+    """Whether it is a known integral that [0, 1] will not do for, as that of 1/y from 1/2."""
+    if free_points(integral.lo) or free_points(integral.hi) or not is_known(integral.body):
+        return False
+    try:
+        read_alone(integral.body)
+    except Malformed:
+        return True
+    return False
 
 
 def with_needed_formulas(statement: Statement) -> Statement:
