@@ -44,10 +44,9 @@ def checked_n(subject: Subject, n: int | None, formulation: str = TIGHT) -> int:
         return (
             typical(subject).even_cells if formulation == TIGHT else appendix.PAPER_N[subject.name]
         )
-    if not isinstance(n, Integral) or isinstance(n, bool) or not 1 <= n <= subject.most_cells:
-        raise InputError(
-            f"n must be a whole number from 1 to {subject.most_cells:,}, not {quoted(n)}"
-        )
+    most = typical(subject).most_cells
+    if not isinstance(n, Integral) or isinstance(n, bool) or not 1 <= n <= most:
+        raise InputError(f"n must be a whole number from 1 to {most:,}, not {quoted(n)}")
     return int(n)
 
 
