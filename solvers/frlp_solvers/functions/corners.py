@@ -3,12 +3,16 @@
 from fractions import Fraction
 from itertools import pairwise
 
+import numpy as np
+
 from frlp_models.algebra.coefficients import Coefficient, KnownFormula
 from frlp_models.algebra.formulas import taylor
 from frlp_models.algebra.formulas.cells import Cell
 from frlp_models.algebra.formulas.enclosures import Enclosure, enclosure
 from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.statement.linear_lemma import Inequality
+from frlp_solvers.lp.families import Ints
+from frlp_solvers.lp.highs import Floats
 
 _LARGEST_DENOMINATOR = 10**6
 _NARROW = Fraction(1, 10**9)
@@ -24,6 +28,21 @@ def corners_of(inequality: Inequality) -> set[Fraction]:
         steep = (end for end in (0, 1) for f in formulas if not _at(f, end).slopes.is_bounded)
         corners |= {abs(end - step) for end in steep for step in _TOWARDS_AN_END}
     return corners
+
+
+def smooth_stretches(
+    coefficient: Coefficient, starts: Floats, ends: Floats
+) -> tuple[Ints, Floats, Floats]:
+    """The intervals, cut into stretches that suit Gauss's rule: for each, its interval and ends."""
+    if not isinstance(coefficient, KnownFormula):
+        return np.arange(len(starts)), starts, ends
+    cuts = np.array([*(piece.cell.lo for piece in taylor.pieces_of(coefficient.formula)), 1], float)
+    first = np.searchsorted(cuts, starts, side="right") - 1
+    counts = np.maximum(np.searchsorted(cuts, ends) - first, 0)
+    interval = np.repeat(np.arange(len(starts)), counts)
+    piece = np.arange(len(interval)) + (first + counts - np.cumsum(counts))[interval]
+    lo, hi = np.maximum(cuts[piece], starts[interval]), np.minimum(cuts[piece + 1], ends[interval])
+    return interval, lo, hi
 
 
 def slope_at(coefficient: Coefficient, end: int) -> float | None:

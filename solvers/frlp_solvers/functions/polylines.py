@@ -19,7 +19,7 @@ from frlp_models.algebra.forms import Form, Operator, Unknown
 from frlp_models.base.errors import Undecided
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.linear_lemma import Inequality
-from frlp_solvers.functions.corners import corners_of
+from frlp_solvers.functions.corners import corners_of, smooth_stretches
 from frlp_solvers.lp.families import Ints, rows_times, widened
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import ColumnBlock, Program, every_pair
@@ -189,7 +189,7 @@ def _row_by_row(a: sparse.csr_array, b: sparse.csr_array) -> sparse.csr_array:
 
 
 def _smooth_values(coefficient: Coefficient, places: Floats) -> Floats:
-    """Sampling and Gauss's rule suit these kinds. A formula's corner costs one cell some digits."""
+    """Sampling and Gauss's rule suit these kinds."""
     if isinstance(coefficient, Power | Exponential | KnownFormula):
         return coefficient.floats(places)
     assert_never(coefficient)
@@ -226,12 +226,16 @@ def _snapped(along: Floats) -> Floats:
 
 def _part_of_cell(knots: Floats, cell: Ints, end: Floats, kernel: Coefficient) -> sparse.csr_array:
     """The integral of the kernel times the function, from the start of each cell to `end`."""
-    start, width = knots[cell, None], (knots[cell + 1] - knots[cell])[:, None]
-    length = end[:, None] - start
-    offset = length * (_GAUSS_NODES + 1) / 2
+    row, lo, hi = smooth_stretches(kernel, knots[cell], end)
+    start, width = knots[cell[row], None], np.diff(knots)[cell[row], None]
+    length = (hi - lo)[:, None]
+    offset = (lo[:, None] - start) + length * (_GAUSS_NODES + 1) / 2
     mass = length * _GAUSS_FACTORS / 2 * _smooth_values(kernel, start + offset)
-    right = (mass * offset / width).sum(axis=1)
-    return _two_columns(cell, mass.sum(axis=1) - right, right, len(knots) - 1)
+    total, right = (
+        np.bincount(row, part.sum(axis=1), len(cell)).astype(float)
+        for part in (mass, mass * offset / width)
+    )
+    return _two_columns(cell, total - right, right, len(knots) - 1)
 
 
 def _two_columns(cell: Ints, left: Floats, right: Floats, last: int) -> sparse.csr_array:

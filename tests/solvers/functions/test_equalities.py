@@ -170,6 +170,7 @@ def test_its_weight_is_what_loosening_it_gains():
         (lambda u: derivative(u.g)(u.p) == u.p, "between knots"),
         (lambda u: integral(u.g, 0, u.p) == u.f(u.p), "between knots"),
         (lambda u: integral(lambda y: y * u.g(y), 0, u.p) == u.p**2, "between knots"),
+        (lambda u: u.g(u.p / 2) == u.f(u.p), "whole domain"),
         (lambda u: u.g(u.p) == u.p / e, "rational functions"),
     ],
 )

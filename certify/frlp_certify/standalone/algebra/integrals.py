@@ -69,8 +69,9 @@ def antiderivative(terms: Terms, y: Point) -> Terms:
 @lru_cache(2**14)
 def monomial_antiderivative(monomial: Monomial, y: Point) -> Terms:
     shape, rest = without_shape(monomial, y)
+    primitive = shape.antiderivative(y)  # A shape with none is refused, whatever it multiplies.
     if rest.unknown is None or y not in rest.unknown.points():
-        return shape.antiderivative(y) * monomial_terms(rest)
+        return primitive * monomial_terms(rest)
     other_shapes = Monomial(rest.shapes, unknown=None)
     return unknown_antiderivative(shape, rest.unknown, y) * monomial_terms(other_shapes)
 
