@@ -140,6 +140,10 @@ class Highs:
     def values(self) -> Floats:
         return np.array(self.raw.getSolution().col_value)
 
+    def column_duals(self) -> Floats:
+        """Nonnegative on a column that rests on its lower bound."""
+        return np.array(self.raw.getSolution().col_dual)
+
     def row_duals(self) -> Floats:
         """Nonnegative on a row that rests on its lower end."""
         return np.array(self.raw.getSolution().row_dual)

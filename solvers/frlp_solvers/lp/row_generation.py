@@ -6,25 +6,28 @@ starts from the solution on a coarser one, so that its first rows are already ne
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
-from frlp_solvers.lp.families import Ints, rows_times, widened
-from frlp_solvers.lp.highs import HIPO, IPX, Floats, Highs, Options, Status
+from frlp_solvers.lp.families import Ints
+from frlp_solvers.lp.generated_rows import GeneratedRows
+from frlp_solvers.lp.highs import HIPO, IPX, Floats, Options, Status
 from frlp_solvers.lp.program import Program
-from frlp_solvers.lp.row_search import RowSearch
+from frlp_solvers.lp.trust_region import Mask, TrustRegion, far_from
 from frlp_solvers.lp.whole import all_sites
 
 FINEST_TOLERANCE = 2e-10  # just above what HiGHS itself allows a row to miss by
 _COARSEST = 24
 _BOXES = (1e3, 1e6, 1e9)  # stand-ins for open bounds, while too few rows hold the objective
-_TRUSTED_CELLS = 6  # how far from a coarse solution the first rounds may go
-_LARGEST_ENTRY = 8.0
+# How far a round may go: from a coarse solution by the simplex method, or from the last one by the
+# interior-point method, which is twice as quick in so small a region.
+_TRUSTED_CELLS, _TRUSTED_INTERIOR_CELLS = 6, 0.5
+_SLIVER = 0.01  # of the rows
+_NO_DUALS = np.zeros(0)
 _FEW_ROWS, _SLOW_ROUNDS = 3, 3  # a round that adds so few rows is slow
 _NEARLY_TIGHT, _WORTH_A_ROW = 100, 200  # slacks, in tolerances
 _PART_WAY = 0.3
@@ -78,6 +81,12 @@ class Optimum:
         return float(self.values(self.program.objective))
 
 
+class _Aim(NamedTuple):
+    tolerance: float  # by how much a row may be violated
+    thorough: bool  # whether to look hard for such rows, before the end
+    guess: Floats | None  # a coarser grid's solution
+
+
 def solve_by_refining(
     build: Callable[[Grid], Program],
     grid: Grid,
@@ -100,26 +109,24 @@ def solve_by_refining(
 
 
 class RowGeneration:
+    """One solve of one program."""
+
     def __init__(self, program: Program, budget: Budget, label: str) -> None:
         self._program, self._budget, self._label = program, budget, label
-        self._searches = [RowSearch(family) for family in program.families]
-        # A row's dual is about 1/n of the cost, and must stand clear of HiGHS's perturbations.
-        self._cost_scale = float(program.width)
-        self._highs = Highs(self._cost_scale * program.cost(), program.lower, program.upper)
         surfaces = (block for block in program.blocks.values() if block.arity > 1)
-        self._interior = any(prod(b.shape) > _INTERIOR_POINT_FROM[b.arity] for b in surfaces)
+        self._has_large_surface = any(
+            prod(block.shape) > _INTERIOR_POINT_FROM[block.arity] for block in surfaces
+        )
         self._suits_hipo = _suits_hipo(program)
-        self._interior |= self._suits_hipo
-        self._finest = _INTERIOR_TOLERANCE if self._interior else FINEST_TOLERANCE
+        self._interior = self._has_large_surface or self._suits_hipo
+        finest = _INTERIOR_TOLERANCE if self._interior else FINEST_TOLERANCE
+        self._rows = GeneratedRows(program, budget, finest)
+        self._highs = self._rows.highs
         self._highs.set(**(_INTERIOR_POINT if self._interior else _SIMPLEX))
         if self._suits_hipo:
             self._highs.set(**_FOR_POLYLINES)
-        # With entries the size of n, the tolerance would ask for more digits than floats have.
-        self._scales = [_scales_of(rows.matrix) for rows in program.rows]
-        for rows, scales in zip(program.rows, self._scales, strict=True):
-            matrix = rows_times(widened(rows.matrix, program.width), scales)
-            self._highs.add_rows(matrix, rows.lower * scales, rows.upper * scales)
-        self._family_of_row: list[int] = []  # for the generated rows
+        self._one_per_cell = not self._suits_hipo  # for HiPO, rows cost less than rounds
+        self._slow_rounds = 0
 
     def solve(
         self, tolerance: float, coarse: Optimum | None = None, thorough: bool = True
@@ -133,7 +140,8 @@ class RowGeneration:
             tolerance = max(tolerance, _INTERIOR_TOLERANCE)
             accuracy = float(np.clip(tolerance / 2, _INTERIOR_TOLERANCE, _ROUGHEST_INTERIOR))
             self._highs.set(ipm_optimality_tolerance=accuracy, dual_feasibility_tolerance=accuracy)
-        if self._interior and not self._suits_hipo:
+        aim = _Aim(tolerance, thorough, x if coarse else None)
+        if self._has_large_surface:
             self._add_small_families()
         # Each interior-point round is a fresh solve, whose cost grows with every idle row.
         self._add_worst(x, _WORTH_A_ROW * tolerance if coarse and self._interior else np.inf)
@@ -141,26 +149,32 @@ class RowGeneration:
             self._start_from_inside()
         elif coarse and not self._interior:
             self._settle_near(x, tolerance)
-        guess = x
-        boxes, box, slow_rounds = iter(_BOXES), np.inf, 0
+        elif coarse and self._has_large_surface and (optimum := self._follow(x, aim)):
+            return optimum
+        return self._without_a_region(x, aim)
+
+    def solve_with(self, sites: Sequence[Ints]) -> Optimum:
+        """The optimum with just these rows of each family. It is a vertex, so its duals are few."""
+        for index, family in enumerate(self._program.families):
+            self._rows.add(index, family.with_rows(sites[index]))
+        self._highs.set(**_VERTEX)
+        if (status := self._run()) != "optimal":
+            return self._optimum(status, self._highs.values())
+        return self._optimum(status, self._highs.values(), self._highs.row_duals())
+
+    def _without_a_region(self, x: Floats, aim: _Aim) -> Optimum:
+        """Rounds in which the solution may go anywhere."""
+        boxes, box = iter(_BOXES), np.inf
         while True:
             status = self._run()
             if status == "optimal":
-                x = self._highs.values()
-                if added := self._add_worst(x, -tolerance):
-                    if self._interior and added < _NEAR_THE_END * len(self._family_of_row):
-                        self._add_worst(x, 0, thorough=True)  # this costs less than a round
-                    elif self._interior and coarse:  # nearer to the guess, the rows are better ones
-                        self._add_worst(guess + _PART_WAY * (x - guess), -tolerance)
-                    slow_rounds = slow_rounds + 1 if added <= _FEW_ROWS else 0
-                    # Each row is passing a violation on to its neighbour, so add them all now.
-                    if slow_rounds >= _SLOW_ROUNDS:
-                        self._add_worst(x, _NEARLY_TIGHT * tolerance, one_per_cell=False)
-                    continue
-                if thorough and self._add_worst(x, -tolerance, thorough=True):
+                x, duals, count = self._highs.values(), self._highs.row_duals(), self._rows.count
+                if self._add_missed(x, aim):
+                    if box == np.inf and (mended := self._mended(x, count, aim)) is not None:
+                        return self._optimum(status, mended, duals)
                     continue
                 if not self._rests_on(box, x):
-                    return self._optimum(status, x)
+                    return self._optimum(status, x, duals)
             elif status == "failed" or (status == "infeasible" and box == np.inf):
                 return self._optimum(status, x)
             box = next(boxes, np.inf)
@@ -168,13 +182,50 @@ class RowGeneration:
                 return self._optimum("infeasible" if status == "infeasible" else "unbounded", x)
             self._close_open_bounds(box)
 
-    def solve_with(self, sites: Sequence[Ints]) -> Optimum:
-        """The optimum with just these rows of each family. It is a vertex, so its duals are few."""
-        for index, family in enumerate(self._program.families):
-            self._add(index, family.with_rows(sites[index]))
-        self._highs.set(**_VERTEX)
-        status = self._run()
-        return self._optimum(status, self._highs.values())
+    def _settle_near(self, guess: Floats, tolerance: float) -> None:
+        """The simplex method's first rounds stay near the guess."""
+        region = TrustRegion(self._program, self._highs, guess, _TRUSTED_CELLS)
+        region.move_to(guess)
+        while self._run() == "optimal":
+            if self._add_worst(self._highs.values(), -tolerance) <= _FEW_ROWS:
+                break
+        region.lift()
+
+    def _follow(self, guess: Floats, aim: _Aim) -> Optimum | None:
+        """Interior-point rounds, each near the last solution. None if one finds nothing there."""
+        program = self._program
+        # In so narrow a region, HiGHS would take the duals' noise for a failure.
+        self._highs.set(dual_feasibility_tolerance=aim.tolerance * self._rows.cost_scale)
+        x = program.with_integrals(np.clip(guess, program.lower, program.upper))
+        region = TrustRegion(program, self._highs, x, _TRUSTED_INTERIOR_CELLS)
+        while self._is_solved_near(region, x):
+            x, duals = self._highs.values(), self._highs.row_duals()
+            holds_back = region.cost() / self._rows.cost_scale > aim.tolerance / 2
+            if self._add_missed(x, aim):
+                continue
+            if not holds_back:
+                return self._optimum("optimal", x, duals)
+            region.widen()
+        region.lift()
+        return None
+
+    def _mended(self, x: Floats, count: int, aim: _Aim) -> Floats | None:
+        """A solution as good as x, which differs only near the rows added after the first `count`.
+
+        If those are a sliver of all, this spares the interior-point method whole fresh solves.
+        """
+        program, rows = self._program, self._rows
+        if not self._has_large_surface or rows.count - count > _SLIVER * rows.count:
+            return None
+        region = TrustRegion(program, self._highs, x, _TRUSTED_CELLS)
+        while self._is_solved_near(region, x, far_from(program, rows.columns_since(count))):
+            mended = self._highs.values()
+            if program.cost() @ (mended - x) > aim.tolerance:
+                break
+            if not self._add_missed(mended, aim):
+                return mended
+        region.lift()
+        return None
 
     def _close_open_bounds(self, box: float) -> None:
         lower, upper = self._program.lower, self._program.upper
@@ -189,7 +240,7 @@ class RowGeneration:
         for index in np.argsort(sizes, kind="stable").tolist():
             if (room := room - sizes[index]) >= 0:
                 for sites in all_sites(self._program.families[index], self._program.width):
-                    self._add(index, sites)
+                    self._rows.add(index, sites)
 
     def _add_rows_that_bind(self, coarse: Optimum) -> int:
         """With these, the first solve is already as good as the coarse one. Says how many."""
@@ -198,8 +249,25 @@ class RowGeneration:
         for index, (family, sites, duals) in enumerate(families):
             new = program.sites_within(coarse.program, family, sites[duals > 0])
             if family.shape[0] > 1:
-                added += self._add(index, family.with_rows(new))
+                added += self._rows.add(index, family.with_rows(new))
         return added
+
+    def _add_missed(self, x: Floats, aim: _Aim) -> bool:
+        """Adds rows that x violates, if any, and some that the next solution would."""
+        if not (added := self._add_worst(x, -aim.tolerance)):
+            return aim.thorough and self._add_worst(x, -aim.tolerance, thorough=True) > 0
+        if self._interior and added < _NEAR_THE_END * self._rows.count:
+            self._add_worst(x, 0, thorough=True)  # this costs less than a round
+        elif self._interior and aim.guess is not None:  # nearer to it, the rows are better ones
+            self._add_worst(aim.guess + _PART_WAY * (x - aim.guess), -aim.tolerance)
+        self._slow_rounds = self._slow_rounds + 1 if added <= _FEW_ROWS else 0
+        # Each row is passing a violation on to its neighbour, so add them all now.
+        if self._slow_rounds >= _SLOW_ROUNDS:
+            self._rows.add_worst(x, _NEARLY_TIGHT * aim.tolerance, one_per_cell=False)
+        return True
+
+    def _add_worst(self, x: Floats, below: float, thorough: bool = False) -> int:
+        return self._rows.add_worst(x, below, self._one_per_cell, thorough)
 
     def _start_from_inside(self) -> None:
         """From nothing, the interior-point method finds a large LP's basis much sooner."""
@@ -208,64 +276,29 @@ class RowGeneration:
             self._run()
             self._highs.set(solver="simplex")
 
-    def _settle_near(self, guess: Floats, tolerance: float) -> None:
-        """The first rounds stay near the guess, so that missing rows cannot lead them astray."""
-        program, every = self._program, np.arange(self._program.width)
-        knots = max(len(block.knots) for block in program.blocks.values())
-        reach = _TRUSTED_CELLS / knots * max(np.abs(guess).max(), 1e-3)
-        near = (np.clip(guess + step, program.lower, program.upper) for step in (-reach, reach))
-        self._highs.set_bounds(every, *near)
-        while self._run() == "optimal":
-            if self._add_worst(self._highs.values(), -tolerance) <= _FEW_ROWS:
-                break
-        self._highs.set_bounds(every, program.lower, program.upper)
-
     def _run(self) -> Status:
-        self._budget.check(f"solving {self._label}: {len(self._family_of_row):,} rows")
+        self._report()
         return self._highs.solve(self._budget)
+
+    def _is_solved_near(self, region: TrustRegion, x: Floats, held: Mask | None = None) -> bool:
+        """By one method only, as a region may well hold no solution."""
+        region.move_to(x, held)
+        self._report()
+        return self._highs.run(self._budget) == "optimal"
+
+    def _report(self) -> None:
+        self._budget.check(f"solving {self._label}: {self._rows.count:,} rows")
 
     def _rests_on(self, box: float, x: Floats) -> bool:
         """Whether a stand-in for an open bound holds the objective back."""
         if box == np.inf:
             return False
-        gains = np.abs(self._highs.raw.getSolution().col_dual) / self._cost_scale
+        gains = np.abs(self._highs.column_duals()) / self._rows.cost_scale
         is_open = np.isinf(np.where(x > 0, self._program.upper, self._program.lower))
         return bool((is_open & (np.abs(x) > 0.99 * box) & (gains > 1e-9)).any())
 
-    def _add_worst(
-        self, x: Floats, below: float, thorough: bool = False, one_per_cell: bool = True
-    ) -> int:
-        """Adds each line's worst row if its slack is below this, and says how many were new."""
-        before = len(self._family_of_row)
-        one_per_cell &= not self._suits_hipo  # for HiPO, rows cost less than rounds
-        for index, search in enumerate(self._searches):
-            if thorough and not search.can_look_harder:
-                continue
-            sites, slacks = search.worst(x, self._budget, thorough, one_per_cell)
-            # Beside a zero, nothing could make up for a row that is missed.
-            level = max(below, -self._finest) if search.family.touches_zero else below
-            self._add(index, sites[slacks < level])
-        return len(self._family_of_row) - before
-
-    def _add(self, index: int, sites: Ints) -> int:
-        """Adds these rows of a family, and says how many were new."""
-        search = self._searches[index]
-        if len(new := search.take(sites)):
-            matrix, constant = search.family.rows(new, self._program.width)
-            self._highs.add_rows(matrix, -constant, np.full(len(new), np.inf))
-            self._family_of_row += [index] * len(new)
-        return len(new)
-
-    def _optimum(self, status: Status, x: Floats) -> Optimum:
-        family_of_row = np.array(self._family_of_row)
-        all_duals = np.zeros(self._highs.raw.getNumRow())
-        if status == "optimal":
-            all_duals = self._highs.row_duals() / self._cost_scale
-        *fixed, duals = np.split(all_duals, list(accumulate(map(len, self._scales))))
-        fixed = [part * scales for part, scales in zip(fixed, self._scales, strict=True)]
-        sites = [search.taken for search in self._searches]
-        duals_by_family = [duals[family_of_row == index] for index in range(len(sites))]
-        return Optimum(self._program, status, x, sites, duals_by_family, fixed)
+    def _optimum(self, status: Status, x: Floats, row_duals: Floats = _NO_DUALS) -> Optimum:
+        return Optimum(self._program, status, x, self._rows.sites, *self._rows.weights(row_duals))
 
 
 def _suits_hipo(program: Program) -> bool:
@@ -275,11 +308,3 @@ def _suits_hipo(program: Program) -> bool:
     arities = [block.arity for block in program.unknown_functions()]
     is_large = program.width > _HIPO_FROM and len(arities) >= _MANY_POLYLINES
     return is_large and max(arities) == 1 and all(len(f.shape) == 1 for f in program.families)
-
-
-def _scales_of(matrix: sparse.csr_array) -> Floats:
-    """Each row has its own, as cells may differ greatly in width."""
-    largest = np.full(matrix.shape[0], _LARGEST_ENTRY)
-    entries = matrix.tocoo()
-    np.maximum.at(largest, entries.row, np.abs(entries.data))
-    return _LARGEST_ENTRY / largest
