@@ -103,10 +103,14 @@ class Highs:
     def solve(
         self, budget: Budget, believed: Container[Status] = ("optimal", "infeasible", "unbounded")
     ) -> Status:
-        """Runs as it is set, and then by other methods until the status is a believed one."""
+        """Runs as it is set, and then by other methods until the status is a believed one.
+
+        A limit on the steps ends it: HiGHS does not keep to one as it cleans up after IPX.
+        """
         status = self.run(budget)
         for options in _OTHER_METHODS:
-            if status in believed:
+            is_out_of_steps = self.raw.getModelStatus() == highspy.HighsModelStatus.kIterationLimit
+            if status in believed or is_out_of_steps:
                 break
             usual = {name: self.raw.getOptionValue(name)[1] for name in options}
             self.raw.clearSolver()

@@ -2,9 +2,12 @@
 
 import itertools
 
+import numpy as np
 import pytest
+from scipy import sparse
 
 import frlp
+from frlp_models.base.budget import Budget
 from frlp_solvers.lp.highs import Highs
 
 OPTIMUM = 0.59246130800  # Lemma 4.4, `paper`, n = 100
@@ -35,3 +38,14 @@ def test_a_solver_that_always_fails_gives_undecided(monkeypatch):
 
 def test_a_grid_on_which_the_plain_dual_simplex_method_breaks_down():
     assert frlp.solve("lemma-3.6", 300, "paper").objective == pytest.approx(0.56922955474, abs=1e-8)
+
+
+def test_no_other_method_is_tried_once_the_steps_have_run_out():
+    rows = sparse.csr_array(np.random.default_rng(0).random((20, 20)))
+    statuses = []
+    for most_steps in 1, 1000:
+        highs = Highs(np.ones(20), np.zeros(20), np.full(20, np.inf))
+        highs.add_rows(rows, np.ones(20), np.full(20, np.inf))
+        highs.set(simplex_iteration_limit=most_steps)
+        statuses.append(highs.solve(Budget()))
+    assert statuses == ["failed", "optimal"]
