@@ -1,3 +1,4 @@
+import gc
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +10,12 @@ from frlp._cli import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Each full collection of garbage would spend a second on the tests' own objects."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @dataclass

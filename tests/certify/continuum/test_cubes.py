@@ -270,7 +270,10 @@ def test_a_long_slack_is_decided_beside_a_face_where_it_is_nearly_zero(lift, ver
     assert (checked(document).verdict, second_opinion(document, tmp_path, 10**8)) == (verdict,) * 2
 
 
-@pytest.mark.parametrize(("ratio", "verdict"), [(0, "proved"), (F(1, 10**30), "refuted")])
+@pytest.mark.parametrize(
+    ("ratio", "verdict"),
+    [(0, "proved"), pytest.param(F(1, 10**30), "refuted", marks=pytest.mark.long)],
+)
 def test_a_long_slack_whose_boxes_need_no_chain(ratio, verdict):
     """It is zero only at p = 0, q = 1."""
     model = frlp.Model("long")

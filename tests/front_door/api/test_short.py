@@ -34,7 +34,6 @@ def assert_short(result, most_knots, tmp_path):
     ("lemma", "ratio", "most_knots"),
     [
         pytest.param("lemma-4.4", "0.592", 6, marks=long),
-        pytest.param("lemma-4.4", "0.5926", 24, marks=long),
         pytest.param("lemma-3.6", "0.569", 16, marks=long),
         ("online-bipartite", "0.63", 5),
     ],

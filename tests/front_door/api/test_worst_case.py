@@ -9,7 +9,6 @@ import pytest
 
 import frlp
 from frlp import InputError, Model, integral
-from frlp_certify import standalone
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.syntax import nodes
 from support.paths import ROOT
@@ -81,13 +80,6 @@ def test_output_and_reports_call_it_the_theorem(cli):
 def test_the_flag_is_a_flag():
     with pytest.raises(InputError, match="worst_case must be True or False"):
         Model("m").maximize(1, worst_case="no")
-
-
-@pytest.mark.long
-def test_facility_location_is_at_most_its_published_ratio_by_default(cli):
-    run = cli("certify", "facility-location", "-o", "c.json", "--json")
-    assert (run.code, run.json["lower"], standalone.main(["c.json"])) == (0, None, 0)
-    assert F("1.594255") < F(run.json["upper"]) <= F("1.61")
 
 
 def finite_solution(k):

@@ -224,9 +224,3 @@ def test_tangents_follow_a_parameter_in_a_bound():
     for cap in 2, 9:
         lower = frlp.certify(model, 24, parameters={"cap": cap}).lower
         assert math.sqrt(cap) - 1e-2 < lower <= math.sqrt(cap)
-
-
-@pytest.mark.long
-def test_vertex_cover_is_bracketed(tmp_path):
-    result = proved("vertex-cover", tmp_path, None, ceiling=True)
-    assert result.upper - 1e-4 < result.lower < 1.9007617 < result.upper

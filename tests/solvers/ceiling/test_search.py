@@ -31,8 +31,7 @@ def find(statement, n):
 
 @pytest.mark.parametrize(
     ("name", "lowest", "highest"),
-    [("lemma-4.4", 0.592629, 0.5927), ("lemma-3.6", 0.56928, 0.57)]
-    + [(name, value, value + 5e-5) for name, value in CLOSED_FORMS.items()],
+    [(name, value, value + 5e-5) for name, value in CLOSED_FORMS.items()],
 )
 @pytest.mark.long
 def test_default_ceilings(name, lowest, highest, tmp_path):

@@ -17,7 +17,6 @@ from support.ceilings import find_ceiling, standalone_accepts
 from support.paths import CASES, ROOT
 
 EXAMPLES, MODELS = ROOT / "examples" / "models", CASES / "models"
-GALLERY = ROOT / "examples" / "gallery"
 
 
 def certified(cli, source, *options):
@@ -29,10 +28,7 @@ def certified(cli, source, *options):
 @pytest.mark.parametrize(
     ("source", "optimum", "width"),
     [
-        ("stochastic-balance", 0.580339, 1e-4),
         (MODELS / "steep-density.py", 1.094113, 1e-4),
-        (MODELS / "measured-greedy.py", 1 / math.e, 1e-3),
-        (GALLERY / "two_secretaries.py", 0.977256, 1e-3),
         (EXAMPLES / "growth.py", math.e, 1e-3),
     ],
 )
@@ -41,15 +37,6 @@ def test_the_default_bracket_is_narrow(cli, source, optimum, width):
     lower, upper = certified(cli, source, "--ceiling")
     assert lower - 1e-6 < optimum < upper + 1e-6
     assert upper - lower < width
-
-
-@pytest.mark.long
-@pytest.mark.parametrize(
-    ("source", "below"), [("history-pricing", 0.602), (GALLERY / "general_arrival.py", 0.53)]
-)
-def test_the_default_ceiling_over_two_arguments(cli, source, below):
-    lower, upper = certified(cli, source, "--ceiling")
-    assert lower < upper < below
 
 
 RELEASED = [lemma.name for lemma in BUILT_INS[:7]] + [

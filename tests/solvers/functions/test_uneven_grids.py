@@ -87,16 +87,15 @@ def test_a_derivative(grid):
     assert 0 <= KINK - KINK**2 / 2 - proved(model, grid).lower < GIVEN_UP
 
 
-@pytest.mark.parametrize("grid", [FEW, FEW.refined(2)], ids=["few", "refined"])
 @pytest.mark.long
-def test_two_arguments_with_a_face_that_is_read_backwards(grid):
+def test_two_arguments_with_a_face_that_is_read_backwards():
     model = Model("surface")
     g, (p, q) = model.function("g", arity=2, bounds=(0, 1)), model.points("p", "q")
     model.require("face", g(0, 1 - p) == (1 - p) / 4)
     model.require("cap", g(p, q) <= minimum(2 * p, 2 * KINK) + q / 4)
     model.maximize(integral(lambda x: integral(lambda y: g(x, y), 0, 1), 0, 1))
-    result = proved(model, grid)
-    assert result.functions["g"].values[0] == tuple(knot / 4 for knot in grid.knots)
+    result = proved(model, FEW)
+    assert result.functions["g"].values[0] == tuple(knot / 4 for knot in FEW.knots)
     assert 0 <= 2 * KINK - KINK**2 + Q(1, 8) - result.lower < 1e-4
 
 

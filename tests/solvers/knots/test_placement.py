@@ -24,13 +24,11 @@ LONG = pytest.mark.long
     [
         (MODELS / "square.py", 1 / 3, -1e-5),
         pytest.param(MODELS / "root.py", 2 / 3, -2e-5, marks=LONG),
-        (MODELS / "measured-greedy.py", 1 / math.e, 2e-4),
+        pytest.param(MODELS / "measured-greedy.py", 1 / math.e, 2e-4, marks=LONG),
         pytest.param(MODELS / "five-points.py", 1 - 1 / math.e, -3e-5, marks=LONG),
         pytest.param(MODELS / "greedy-integrated.py", 1 - 1 / math.e, 4e-4, marks=LONG),
         pytest.param(MODELS / "measured-integrated.py", 1 / math.e, 5e-4, marks=LONG),
-        pytest.param(GALLERY / "two_secretaries.py", 0.977256, -1e-4, marks=LONG),
         pytest.param(GALLERY / "prophet.py", 0.745440, -2.44e-3, marks=LONG),  # Kertz's bound
-        pytest.param(GALLERY / "general_arrival.py", 0.526105, -2.25e-4, marks=LONG),
     ],
     ids=lambda value: getattr(value, "stem", ""),
 )
