@@ -73,7 +73,7 @@ def refine(
         if not worthwhile or budget.remaining() <= 0:
             return budget.remaining() <= 0 or any(map(is_wanted_by_default, unfinished))
         with budget.stage(in_hand()):
-            max(worthwhile, key=lambda side: (side.outlook, -side.cells)).solve_finer(budget)
+            max(worthwhile, key=lambda side: (side.last_gain, -side.cells)).solve_finer(budget)
     return False
 
 
