@@ -1,13 +1,15 @@
-"""Selfish routing with affine costs: the least mu with x·y ≤ x² + mu·y² for all x, y ≥ 0.
+"""Selfish routing with affine costs: the price of anarchy is at most lam/(1 − mu), which is 4/3.
 
-Scaling makes x = 1 − p and y = p. The optimum is 1/4, and the price of anarchy is 1/(1 − mu) = 4/3.
-
+Each cost c must have c(y)·x ≤ lam·c(x)·x + mu·c(y)·y for all flows x, y ≥ 0. It is enough to ask
+that of c = 1 and of c(y) = y. Scaling makes x = 1 − p and y = p.
 The inequalities were not compared with the text of any paper.
 """
 
 from frlp import Model
 
 model = Model("smoothness")
-mu, p = model.scalar("mu"), model.point("p")
-model.require("smooth", p * (1 - p) <= (1 - p) ** 2 + mu * p**2)
-model.minimize(mu)
+lam, mu, p = model.scalar("lam"), model.scalar("mu"), model.point("p")
+x, y = 1 - p, p
+model.require("constant costs", x <= lam * x + mu * y)
+model.require("linear costs", x * y <= lam * x**2 + mu * y**2)
+model.minimize(lam / (1 - mu))

@@ -32,15 +32,15 @@ def test_the_records_are_built_by_recipes_that_still_prove():
 
 def test_the_table_of_defaults_checks_saves_and_compares(tmp_path, capsys):
     defaults, saved = import_module("defaults"), tmp_path / "run.jsonl"
-    better = defaults.Row("smoothness", "proved", seconds=1, upper=0.24)
+    better = defaults.Row("smoothness", "proved", seconds=1, upper=1.3233)
     defaults.save([better], saved)
     assert defaults.main(["smoothness", "--check", f"--beside={saved}", f"--save={saved}"]) == 0
     table = capsys.readouterr().out
-    assert "| `smoothness` | 0.25000000 |" in table
+    assert "| `smoothness` | 1.33333333 |" in table
     assert "loses +1.0e-02" in table
     assert "1 worse by over 1e-05 smoothness" in table
     assert "0 with a checker that disagrees" in table
-    assert [row.upper for row in defaults.saved_rows(saved)] == [0.25]
+    assert [row.upper for row in defaults.saved_rows(saved)] == [pytest.approx(4 / 3)]
 
 
 def test_the_table_reports_a_certificate_that_the_checkers_reject(tmp_path):

@@ -36,7 +36,8 @@ class Expression:
     Combine expressions and numbers with +, -, *, / and **. A divisor, or a power that is not whole,
     is a constant or a formula in one point. Compare them with >=, <= or == for `Model.require`.
     Numbers are exact: the float 0.1 stands for 1/10. On the smaller side of an inequality, an
-    unknown may be squared or be a divisor, if its declared bounds allow that.
+    unknown may be squared or be a divisor, if its declared bounds allow that. One scalar of a model
+    may multiply or divide other unknowns, and the whole objective may be a quotient.
 
     Example:
         >>> model = Model("m")
