@@ -5,6 +5,7 @@ from fractions import Fraction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.products import product_text
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import TEXT, expression_text
@@ -24,6 +25,8 @@ def unsupported(what: str) -> InputError:
 def check_scope(statement: LinearLemma) -> None:
     if statement.domains:
         raise unsupported(f"domains other than [0, 1], such as {TEXT.domain(statement.domains[0])}")
+    if product := product_text(statement):
+        raise unsupported(product)
     for function in statement.functions:
         if function.arity != 1:
             raise unsupported(
