@@ -16,6 +16,7 @@ from frlp_models.language.constants import Constant
 from frlp_models.reductions.chain import derivation_of, reduced
 from frlp_models.statement.bound_text import leading_zeros, unknowns_word
 from frlp_models.statement.lemma import Constraint
+from frlp_models.statement.products import quotient_of
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
@@ -54,7 +55,9 @@ def against_constant(
     if only_checks and not subject.statement.worst_case:  # attaining it says nothing of the rest
         if reaches(second := answer(subject, past)):
             return second
-        if (exact := answer(_attaining(subject, constant.tree), short)).verdict == "proved":
+        is_quotient = quotient_of(subject.statement)  # which only an objective may be
+        exact = None if is_quotient else answer(_attaining(subject, constant.tree), short)
+        if exact and exact.verdict == "proved":
             note = f"The certificate's statement holds with exactly {text}. Its claim is a decimal."
             return exact._with_notes((*exact.notes, note))
     evidence = "weights" if subject.statement.worst_case else unknowns_word(subject.statement)
