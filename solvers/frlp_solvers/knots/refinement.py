@@ -235,5 +235,7 @@ class CeilingRefinement(Refinement):
         return for_many_lps(allowance) if isinstance(self._search, FreeScalarCeiling) else allowance
 
     def _finer(self, solved: Solved, cells: int) -> Grid:
+        if self._subject.most_joint_points:  # on other grids, the sums of two knots are too many
+            return Grid.even(cells)
         order = 1 if self._subject.statement.has_surfaces else 2
         return halved(solved.grid, ceiling_errors(*solved, order), cells, order)
