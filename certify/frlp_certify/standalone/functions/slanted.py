@@ -94,7 +94,7 @@ class SlantedCovering:
         lowered = less_line(minorant, combined((abs(m), gap) for m, gap in multiples), spans)
         if lowered.is_nonnegative():
             return []
-        point = point_to_cut(lowered, box, self.noise)
+        point = point_to_cut(lowered, box)
         if is_worth_simplices(lowered, box[point], crossing, self.noise):
             simplices = self.simplices_in(spans, crossing)
             if self.holds_on(simplices, minorant, box, spans):

@@ -46,24 +46,21 @@ def multipliers_for(
     return found
 
 
-def point_to_cut(minorant: Minorant, box: Box, noise: int) -> Point:
+def point_to_cut(minorant: Minorant, box: Box) -> Point:
     """That along which the minorant's slope varies most. If it is nearly linear, the widest.
 
-    Before a cell is cut, so is each side across which the slack may bend at a knot.
+    A bend at a knot may be too slight to show, so a cell waits for any wider side that has a knot.
     """
     degrees, b = tuple(minorant.degrees.values()), minorant.coefficients
-    merits, bent = {}, []
+    merits = {}
     for axis, point in enumerate(minorant.degrees):
-        lines, side = lines_of_positions(degrees, axis), box[point]
-        steps = [[b[j] - b[i] for i, j in pairwise(line)] for line in lines]
-        variation = max(map(max, steps)) - min(map(min, steps))
-        merits[point] = (variation * degrees[axis] - min(b) * side.width / 8) * (
-            side.width > NARROWEST
-        )
-        if not side.is_within_one_cell() and any(max(s) - min(s) > noise for s in steps):
-            bent.append(point)
+        lines, width = lines_of_positions(degrees, axis), box[point].width
+        steps = [b[j] - b[i] for line in lines for i, j in pairwise(line)]
+        merit = (max(steps) - min(steps)) * degrees[axis] - min(b) * width / 8
+        merits[point] = merit if width > NARROWEST else 0
     best = max(merits, key=merits.__getitem__)
-    return max(bent, key=merits.__getitem__) if bent and box[best].is_within_one_cell() else best
+    wider = [p for p, side in box.items() if not side.is_within_one_cell() and side.width > box[best].width]
+    return max(wider, key=merits.__getitem__) if wider and box[best].is_within_one_cell() else best
 
 
 def is_worth_simplices(
