@@ -179,6 +179,12 @@ def test_a_denominator_must_be_shown_positive(tmp_path):
     assert at(-1, fixed(-1), claim=-1) == MALFORMED
 
 
+def test_a_quotient_cannot_become_a_constraint_and_so_lose_its_sign(tmp_path):
+    steps = [{"kind": "enclosures", "objective": "t", "enclosures": []}, fixed(-1)]
+    document = by_values(statement([], (-1, 1), objective=x / a), -1, steps, a=-1, x=1, t=-1)
+    assert verdicts(document, tmp_path) == MALFORMED
+
+
 @pytest.mark.parametrize(("claim", "verdict"), [(2, PROVED), (F(19, 10), UNDECIDED)])
 def test_the_ceiling_of_a_quotient(claim, verdict, tmp_path):
     document = statement([], (F(1, 2), 1), objective=x / a)

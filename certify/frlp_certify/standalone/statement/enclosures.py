@@ -44,6 +44,7 @@ class Enclosures(NamedTuple):
 
     def restriction(self, statement: Statement) -> Statement:
         if self.objective is not None:
+            need(statement.quotient() is None, "a quotient cannot become a constraint")
             statement = with_objective_as_constraint(statement, self.objective)
         constraints, names = dict(statement.constraints), Names(statement.parameters, {})
         for item in self.items:

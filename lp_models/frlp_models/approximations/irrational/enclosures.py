@@ -17,6 +17,7 @@ from frlp_models.base.names import symbol_text
 from frlp_models.statement.approximation import Approximation, Restriction
 from frlp_models.statement.lemma import Constraint, ScalarSpec
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import UNIT, Domain, at_share
 from frlp_models.syntax.nodes import Tree
@@ -81,6 +82,11 @@ class Enclosures(Approximation):
 def _with_objective_as_constraint(lemma: LinearLemma, name: str) -> LinearLemma:
     if name in lemma.symbols or name in lemma.constraint_names:
         raise InputError(f"the name {quoted(name)} is used twice")
+    if quotient_of(lemma):  # as a constraint, it would no longer ask for a positive denominator
+        raise InputError(
+            "a quotient as the objective may have no irrational place: put a scalar for that "
+            "term, and bound the scalar by a constraint"
+        )
     goal = replace(lemma.goal(nodes.Scalar(name)), name=name)
     return replace(
         lemma,
