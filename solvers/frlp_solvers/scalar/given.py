@@ -15,7 +15,6 @@ from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.best_claim import short_claim_between
 from frlp_solvers.functions.given import best_claims, certificate_for
 from frlp_solvers.scalar.levels import Levels
-from frlp_solvers.scalar.line import Root
 from frlp_solvers.scalar.margins import names_holding
 
 Given = Mapping[str, PiecewiseLinear]
@@ -51,7 +50,7 @@ def level_of_given_functions(
 
 def _best_level(subject: Subject, levels: Levels, given: Given, budget: Budget) -> Fraction:
     """A little short of it. If none seems to pass, any level will do to show a failure."""
-    root: Root = levels.new_root()
+    root = levels.new_root()
 
     def step_at(merit: float) -> float:
         value = levels.value(merit)

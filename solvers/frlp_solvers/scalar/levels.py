@@ -5,6 +5,7 @@ method on its margin is then Dinkelbach's iteration, with D read off the last tw
 """
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -127,6 +128,7 @@ class LevelFinder(Generic[SomeSearch]):
         self, grid: Grid, tolerance: float, budget: Budget
     ) -> tuple[Fraction, Probe[SomeSearch]]:
         """A value next to the root, with its probe. Raises Undecided if there is no root."""
+        before = copy(self.root), self._has_start  # an earlier grid may still be proved
         if not self._has_start:
             self._start(grid, budget)
         root, probes, telling = self.root, dict[float, Probe[SomeSearch]](), list[float]()
@@ -140,7 +142,7 @@ class LevelFinder(Generic[SomeSearch]):
 
         if not root.find(step_at, tolerance):
             failure = self.levels.no_root(root, at_n(self.levels.lemma, grid.cells))
-            self.root, self._has_start = self.levels.new_root(), self.levels.is_quotient
+            self.root, self._has_start = before
             raise failure
         # Where the margin is flat, the LP's weights say nothing about the lemma.
         usable = telling if telling and root.value < root.within.hi else probes.keys()
