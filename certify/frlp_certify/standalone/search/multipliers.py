@@ -59,7 +59,11 @@ def point_to_cut(minorant: Minorant, box: Box) -> Point:
         merit = (max(steps) - min(steps)) * degrees[axis] - min(b) * width / 8
         merits[point] = merit if width > NARROWEST else 0
     best = max(merits, key=merits.__getitem__)
-    wider = [p for p, side in box.items() if not side.is_within_one_cell() and side.width > box[best].width]
+    wider = [
+        p
+        for p, side in box.items()
+        if not side.is_within_one_cell() and side.width > box[best].width
+    ]
     return max(wider, key=merits.__getitem__) if wider and box[best].is_within_one_cell() else best
 
 

@@ -48,14 +48,16 @@ class Enclosures(NamedTuple):
             statement = with_objective_as_constraint(statement, self.objective)
         constraints, names = dict(statement.constraints), Names(statement.parameters, {})
         for item in self.items:
-            content = with_keys(item, {"constraint", "constant", "in", "point"}, "an enclosure")
+            content = with_keys(
+                item, {"constraint", "constant", "in", "on", "point"}, "an enclosure"
+            )
             name = typed(content["constraint"], str, "the constraint of an enclosure")
             need(name in constraints, f"there is no constraint {quoted(name)} for an enclosure")
             point = Point(typed(content["point"], str, "the point of an enclosure"))
             need(is_new_in(statement, constraints[name], point), "an enclosure's point is not new")
             constant = read_expression(content["constant"], names)
-            around = read_domain(content["in"], names, "the interval of an enclosure")
-            constraints[name] = with_enclosure(constraints[name], constant, around, point)
+            around, on = (read_domain(content[key], names, f"`{key}`") for key in ("in", "on"))
+            constraints[name] = with_enclosure(constraints[name], constant, around, on, point)
         return statement._replace(constraints=constraints)
 
     def relaxation(self, statement: Statement) -> Statement:
@@ -90,23 +92,22 @@ def is_new_in(statement: Statement, constraint: Constraint, point: Point) -> boo
 
 
 def with_enclosure(
-    constraint: Constraint, constant: Expression, around: Domain, point: Point
+    constraint: Constraint, constant: Expression, around: Domain, on: Domain, point: Point
 ) -> Constraint:
     """With the constant for the point, it asks all that the constraint does."""
     value = constant_end(constant).value
-    is_above = upper_end(around.lo.value) < lower_end(value)
-    need(
-        is_above and upper_end(value) < lower_end(around.hi.value),
-        "an enclosure misses its constant",
-    )
+    for interval in around, on:
+        is_above = upper_end(interval.lo.value) < lower_end(value)
+        is_below = upper_end(value) < lower_end(interval.hi.value)
+        need(is_above and is_below, "an enclosure misses its constant")
     where = [(as_written(a), as_written(b)) for a, b in constraint.where]
-    domains = {point: around}
+    domains = {}
     for other, domain in constraint.domains.items():
         if as_written(domain.lo.written) == constant:
-            domain = domain._replace(lo=around.lo)
+            domain = domain._replace(lo=on.lo)
             where.append((constant, Variable(other)))
         if as_written(domain.hi.written) == constant:
-            domain = domain._replace(hi=around.hi)
+            domain = domain._replace(hi=on.hi)
             where.append((Variable(other), constant))
         domains[other] = domain
 
@@ -114,10 +115,14 @@ def with_enclosure(
         return with_point_for(node, constant, Variable(point))
 
     left, right = changed(constraint.left), changed(constraint.right)
+    lo, hi = around.lo.written, around.hi.written
     if (left, right) == (constraint.left, constraint.right):
-        lo, hi = around.lo.written, around.hi.written
         where = [(lo if a == constant else a, hi if b == constant else b) for a, b in where]
     where = [(read_alone(changed(a)), read_alone(changed(b))) for a, b in where]
+    if point in constraint._replace(left=left, right=right, where=where).points():
+        where += [(lo, Variable(point)), (Variable(point), hi)]
+        domains[point] = on
+    domains = {other: domain for other, domain in domains.items() if not domain.is_unit()}
     return constraint._replace(
         left=left, right=right, where=where, domains=domains, is_stricter=True
     )

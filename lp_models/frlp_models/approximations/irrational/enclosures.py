@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple, Self
 
 from frlp_models.algebra import constants
+from frlp_models.algebra.expansion import Scope
 from frlp_models.approximations.irrational.places import Misfit, has_misfit, misfits
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted, round_down, round_up
@@ -24,13 +25,15 @@ from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import TEXT, expression_text
 from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
 
+_KEYS = "constraint", "constant", "in", "on", "point"
 _PLACES = 7  # of a share. Both ends may become knots, and the LP must tell those apart
 
 
 class Enclosure(NamedTuple):
     constraint: str
     constant: Tree
-    around: Domain
+    around: Domain  # the point is confined to this
+    on: Domain  # and has this for its domain
     point: str
 
 
@@ -98,20 +101,20 @@ def _with_objective_as_constraint(lemma: LinearLemma, name: str) -> LinearLemma:
 
 def _enclosed(lemma: LinearLemma, constraint: Constraint, enclosure: Enclosure) -> Constraint:
     """It implies the constraint."""
-    _, constant, around, point = enclosure
+    _, constant, around, on, name = enclosure
     _check(lemma, constraint, enclosure)
-    where, domains = list(constraint.where), {point: around}
-    for name, domain in constraint.domains:
+    point, where, domains = nodes.Point(name), list(constraint.where), {name: on}
+    for other, domain in constraint.domains:
         if domain.lo == constant:
-            domain = replace(domain, lo=around.lo)
-            where.append((constant, nodes.Point(name)))
+            domain = replace(domain, lo=on.lo)
+            where.append((constant, nodes.Point(other)))
         if domain.hi == constant:
-            domain = replace(domain, hi=around.hi)
-            where.append((nodes.Point(name), constant))
-        domains[name] = domain
+            domain = replace(domain, hi=on.hi)
+            where.append((nodes.Point(other), constant))
+        domains[other] = domain
 
     def with_point(tree: Tree) -> Tree:
-        return _with_point(tree, constant, nodes.Point(point))
+        return _with_point(tree, constant, point)
 
     left, right = with_point(constraint.left), with_point(constraint.right)
     if (left, right) == (constraint.left, constraint.right):  # then rounding outward spares a point
@@ -119,16 +122,19 @@ def _enclosed(lemma: LinearLemma, constraint: Constraint, enclosure: Enclosure) 
             (around.lo if a == constant else a, around.hi if b == constant else b) for a, b in where
         ]
     conditions = tuple((with_point(a), with_point(b)) for a, b in where)
-    return replace(constraint, left=left, right=right, where=conditions).with_domains(domains)
+    changed = replace(constraint, left=left, right=right, where=conditions)
+    if name in changed.points:
+        changed = replace(changed, where=(*conditions, (around.lo, point), (point, around.hi)))
+    return changed.with_domains(domains)
 
 
 def _check(lemma: LinearLemma, constraint: Constraint, enclosure: Enclosure) -> None:
-    _, constant, around, point = enclosure
-    lo, value, hi = (
-        lemma.scope.constant(x, "an enclosure") for x in (around.lo, constant, around.hi)
-    )
-    if constants.sign(value - lo) != 1 or constants.sign(hi - value) != 1:
-        raise InputError(f"{expression_text(constant)} is not inside {TEXT.domain(around)}")
+    _, constant, around, on, point = enclosure
+    for interval in around, on:
+        ends = interval.lo, constant, interval.hi
+        lo, value, hi = (lemma.scope.constant(end, "an enclosure") for end in ends)
+        if constants.sign(value - lo) != 1 or constants.sign(hi - value) != 1:
+            raise InputError(f"{expression_text(constant)} is not inside {TEXT.domain(interval)}")
     if point in {*lemma.names, *constraint.points, *trees.variables(constraint.slack)}:
         raise InputError(f"the name {quoted(point)} is used twice")
 
@@ -171,10 +177,35 @@ def _needed(lemma: LinearLemma, stated: Constraint) -> Iterator[Enclosure]:
             )
         unused.remove(constant)
         name = trees.fresh_name(expression_text(constant), lemma.symbols, constraint.points)
-        enclosure = Enclosure(stated.name, constant, _around(lemma, constant, scale), name)
+        around = _around(lemma, constant, scale)
+        enclosure = Enclosure(stated.name, constant, around, around, name)
         _check_inside(lemma, stated, misfit, enclosure)
+        enclosure = _on_whole_domain(lemma, constraint, enclosure, scale)
         constraint = _enclosed(lemma, constraint, enclosure)
         yield enclosure
+
+
+def _on_whole_domain(
+    lemma: LinearLemma, constraint: Constraint, enclosure: Enclosure, domain: Domain
+) -> Enclosure:
+    """A point on its function's own domain is far quicker to prove, if the formulas allow that."""
+    wide = enclosure._replace(on=domain)
+    try:
+        changed = _enclosed(lemma, constraint, wide)
+        _check_formulas(changed.slack, lemma.scope_of(changed))
+    except InputError:
+        return enclosure
+    return wide
+
+
+def _check_formulas(tree: Tree, scope: Scope) -> None:
+    if trees.is_known_in_one_point(tree):
+        scope.form(tree)
+        return
+    if isinstance(tree, nodes.Quotient) and trees.is_known_in_one_point(tree.divisor):
+        scope.reciprocal(tree.divisor)
+    for child in trees.children(tree):
+        _check_formulas(child, scope.inside(tree) if isinstance(tree, nodes.Binder) else scope)
 
 
 def _is_of_a_function(lemma: LinearLemma, constraint: Constraint, domain: Domain) -> bool:
@@ -234,19 +265,14 @@ def _described(misfit: Misfit) -> str:
 
 
 def _to_json(enclosure: Enclosure) -> dict[str, object]:
-    constraint, constant, around, point = enclosure
-    ends = [tree_to_json(around.lo), tree_to_json(around.hi)]
-    return {
-        "constraint": constraint,
-        "constant": tree_to_json(constant),
-        "in": ends,
-        "point": point,
-    }
+    constraint, constant, _, _, point = enclosure
+    around, on = (
+        [tree_to_json(x.lo), tree_to_json(x.hi)] for x in (enclosure.around, enclosure.on)
+    )
+    return dict(zip(_KEYS, (constraint, tree_to_json(constant), around, on, point), strict=True))
 
 
 def _from_json(content: object) -> Enclosure:
-    name, constant, ends, point = fields(
-        content, "an enclosure", "constraint", "constant", "in", "point"
-    )
-    around = Domain(*map(tree_from_json, sized(ends, 2, "an enclosure's interval")))
-    return Enclosure(name_text(name), tree_from_json(constant), around, name_text(point))
+    name, constant, *intervals, point = fields(content, "an enclosure", *_KEYS)
+    around, on = (Domain(*map(tree_from_json, sized(ends, 2, "an interval"))) for ends in intervals)
+    return Enclosure(name_text(name), tree_from_json(constant), around, on, name_text(point))
