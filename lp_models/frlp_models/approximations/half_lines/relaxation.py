@@ -135,8 +135,8 @@ def _at_far_place(constraint: Constraint, moments: Moments) -> Constraint:
     """At R, where each of its integrals up to its endless point has moments too."""
     far, region = _beyond_cutoff(constraint, moments)
     slack = _ended_at(FAR_POINT, far.slack, region, moments)
-    if slack == far.slack:
-        raise InputError("it has no such integral")
+    if slack == far.slack or _may_magnify(slack):
+        raise InputError("it has no such integral, or the error of one may not vanish")
     terms = []
     for term, multiple in FarReader.of(region).read(slack):
         coefficient, curve = Tail([(Term(factors=term.factors), multiple)]), term.curve(FAR)
@@ -145,6 +145,24 @@ def _at_far_place(constraint: Constraint, moments: Moments) -> Constraint:
         elif not curve.decays or not _is_the_same_for_all_r(term, moments):
             raise InputError("a term has no limit")
     return _row(far, added_up(terms), "at the end")
+
+
+def _may_magnify(tree: Tree) -> bool:
+    """Whether something that depends on R acts on an integral, other than by being added to it."""
+
+    def is_involved(part: Tree) -> bool:
+        return FAR in trees.free_points(part) or trees.contains(part, nodes.Integral)
+
+    if FAR not in trees.free_points(tree) or not trees.contains(tree, nodes.Integral):
+        return False
+    match tree:
+        case nodes.Sum() | nodes.Difference() | nodes.Negation() | nodes.Integral():
+            return any(map(_may_magnify, trees.children(tree)))
+        case nodes.Product(a, b) | nodes.Quotient(a, b) if not is_involved(b):
+            return _may_magnify(a)
+        case nodes.Product(a, b) if not is_involved(a):
+            return _may_magnify(b)
+    return True
 
 
 def _is_the_same_for_all_r(term: Term, moments: Moments) -> bool:

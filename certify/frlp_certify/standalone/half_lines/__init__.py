@@ -1,0 +1,1 @@
+"""Domains and integrals that run to infinity."""
