@@ -11,6 +11,7 @@ from frlp._api.subjects import ModelLike, checked_n, load_subject
 from frlp._explain.explanation import Explanation
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
+from frlp_models.approximations.half_lines.cutoff import Cutoff
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
@@ -60,17 +61,19 @@ def explain(
 
 def explain_within(subject: Subject, n: int | None, budget: Budget) -> Explanation:
     cells = None if n is None else checked_n(subject, n)
-    from frlp._explain.own_terms import in_own_terms
-    from frlp_solvers.binding.search import settled_weights
+    from frlp._explain.own_terms import in_own_terms, with_tails
+    from frlp_solvers.binding.search import restricted_to_explain, settled_weights
 
+    subject = restricted_to_explain(subject, cells, budget)
     weights = settled_weights(subject, cells, budget)
-    own = in_own_terms(weights, derivation_of(subject.statement))
-    return Explanation.of(subject.name, subject.statement, own)
+    own = in_own_terms(weights, derivation_of(subject.stated))
+    own = with_tails(own, weights, subject)
+    return Explanation.of(subject.name, subject.stated, own, subject.statement.cutoff)
 
 
 def explain_certificate(certificate: Certificate, budget: Budget) -> Explanation:
     """For reports and plots. It is the answer that `explain` gives."""
-    return explain_within(Subject(certificate.model, certificate.statement), None, budget)
+    return explain_within(_subject_of(certificate), None, budget)
 
 
 def subject_to_explain(
@@ -94,4 +97,11 @@ def subject_to_explain(
         raise InputError("a certificate's parameters are fixed: set them on its model")
     if borrows_name(saved.model, saved.statement):
         raise InputError(f"the model is named {quoted(saved.model)} but is not that built-in lemma")
-    return Subject(saved.model, saved.statement)
+    return _subject_of(saved)
+
+
+def _subject_of(certificate: Certificate) -> Subject:
+    """Half-lines end where the knots of its functions do, so that their pictures fit together."""
+    subject = Subject(certificate.model, certificate.statement)
+    cutoffs = [step for step in certificate.restricted_by if isinstance(step, Cutoff)]
+    return subject.restricted(*cutoffs) if cutoffs else subject

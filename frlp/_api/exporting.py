@@ -48,11 +48,14 @@ def whole_lp(subject: Subject, n: int | None, formulation: str, budget: Budget) 
         raise InputError(f"the model is no single LP to export, as it has {cause}")
     if formulation == TIGHT:
         from frlp_solvers.functions.tight import tight_program
+        from frlp_solvers.knots.starts import restricted_for
         from frlp_solvers.lp.whole import row_estimate, written_out
 
+        subject = restricted_for(subject, Grid.even(n), budget)
+        cut = f", cut off at {subject.statement.cutoff}" * bool(subject.statement.cutoff)
         program = tight_program(subject.statement.with_scalar_objective(), Grid.even(n))
         _check_size(row_estimate(program), n)
-        return written_out(program, f"{subject.name}, tight LP, n = {n}", budget)
+        return written_out(program, f"{subject.name}, tight LP, n = {n}{cut}", budget)
     from frlp_models.lemmas.appendix_lp import appendix_lp
 
     _check_size(n**3 // 2 if subject.name == appendix.RANKING else n**2, n)

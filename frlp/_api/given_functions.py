@@ -23,8 +23,11 @@ from frlp_models.statement.subject import Subject
 
 def with_functions(
     subject: Subject, functions: object, budget: Budget, note: Note = no_note
-) -> tuple[Subject, dict[str, PiecewiseLinear]]:
-    """The tables among the functions; and the subject, with the formulas among them put in."""
+) -> tuple[Subject, dict[str, UserFunction]]:
+    """The subject, with the formulas among the functions put in; and the tables among them.
+
+    A table is in shares of its domain. One on a half-line has none until that is cut off.
+    """
     if isinstance(functions, str | os.PathLike):
         domains = {spec.name: subject.statement.axes(spec) for spec in subject.statement.functions}
         functions = saved_functions(functions, domains, budget, note)
@@ -34,11 +37,11 @@ def with_functions(
     formulas = {name: function for name, function in functions.items() if _is_formula(function)}
     for name, formula in formulas.items():
         subject = with_formula(subject, _declared(subject, name), formula)
-    tables = {}
+    tables: dict[str, UserFunction] = {}
     for name in (name for name in functions if name not in formulas):
         spec = _declared(subject, name)
         table = with_axes(_table(spec, subject.statement.axes(spec), functions[name], note))
-        tables[name] = table.in_shares
+        tables[name] = table if table.is_endless else table.in_shares
     return subject, tables
 
 

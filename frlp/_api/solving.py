@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from frlp._api.progress import job
 from frlp._api.solution import Solution, for_written_lemma, sampled
 from frlp._api.subjects import ModelLike, chosen_grid, load_subject
+from frlp_models.approximations.half_lines.last_slopes import user_function
 from frlp_models.base.budget import Budget
-from frlp_models.functions.on_domain import on_axes
+from frlp_models.base.exact import parse_number
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
@@ -45,26 +46,27 @@ def solve(
 def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budget) -> Solution:
     grid = chosen_grid(subject, n, formulation)
     from frlp_solvers.functions.routes import function_search
-    from frlp_solvers.knots.refinement import FunctionRefinement
+    from frlp_solvers.knots.starts import restricted_for, start_for_functions
 
-    statement = subject.statement
     if grid:
+        subject = restricted_for(subject, grid, budget)
         search = function_search(subject, formulation, {})
         optimum, units = search.sampled_optimum(grid, budget), search.units
     else:
-        refinement = FunctionRefinement(subject, formulation, {})
+        refinement = start_for_functions(subject, formulation, {}, None, None, budget)
         (grid, optimum), units = refinement.placed(budget), refinement.units
+        subject = refinement.subject
+    statement, stated = subject.statement, subject.stated
     names = [s.name for s in statement.scalars] + [f.name for f in statement.functions]
     values = {name: optimum.values(name) * float(units.of_unknown(name)) for name in names}
+    scalars = {s.name: parse_number(repr(float(values[s.name]))) for s in statement.scalars}
+    tables = {f.name: sampled(grid.knots, values[f.name].tolist()) for f in statement.functions}
     solution = Solution(
         subject.name,
         formulation,
         grid.cells,
         optimum.objective * float(units.objective),
-        {scalar.name: float(values[scalar.name]) for scalar in statement.scalars},
-        {
-            f.name: on_axes(sampled(grid.knots, values[f.name].tolist()), statement.axes(f))
-            for f in statement.functions
-        },
+        {scalar.name: float(values[scalar.name]) for scalar in stated.scalars},
+        {name: user_function(name, f, scalars, statement, stated) for name, f in tables.items()},
     )
-    return for_written_lemma(solution, statement)
+    return for_written_lemma(solution, stated)

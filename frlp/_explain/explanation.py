@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from frlp._explain.columns import aligned
@@ -136,11 +137,14 @@ class Explanation(Displayed):
     statement: LinearLemma
 
     @staticmethod
-    def of(model: str, statement: LinearLemma, weights: "Weights") -> "Explanation":
+    def of(
+        model: str, statement: LinearLemma, weights: "Weights", cutoff: Fraction | None = None
+    ) -> "Explanation":
         constraints = tuple(Condition(*item, True) for item in weights.constraints.items())
         bounds = tuple(Condition(*item, False) for item in weights.declarations.items())
         doubts = [_doubt_on_optimum(weights), *(c.doubt() for c in (*constraints, *bounds))]
-        notes = tuple(filter(None, doubts))
+        tail = f"The knots end at {cutoff}, and the functions go straight on from there."
+        notes = tuple(filter(None, [tail * bool(cutoff), *doubts]))
         return Explanation(
             model,
             weights.cells,

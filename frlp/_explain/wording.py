@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 
 from frlp_certify.core.certificate import Certificate
+from frlp_models.approximations.half_lines.cutoff import is_endless
+from frlp_models.base.exact import exact_text
 from frlp_models.base.names import has_given_formula, symbol_text
+from frlp_models.functions.on_domain import with_axes
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.bound_text import bound_text, dual_word, unknowns_word
@@ -74,17 +77,26 @@ def _by_functions(certificate: Certificate, both_sides: str) -> Iterator[str]:
     bound = bound_text(statement, certificate.primal_bound, sign)
     source = unknowns_word(statement)
     yield f"{side.title()} bound: the {source} give {bound}, by {route_text(certificate)}."
+    yield from half_line_text(certificate)
     if statement.worst_case:
         yield "They are a hard instance: no theorem from these inequalities can be better."
 
 
+def half_line_text(certificate: Certificate) -> Iterator[str]:
+    """For a proof by functions."""
+    if cutoff := certificate.restriction.lemma.cutoff:
+        yield "The proof holds on the whole half-line." + (
+            f" The knots end at {exact_text(cutoff)}, and the functions go straight on from there."
+        ) * any(with_axes(f).is_endless for f in certificate.user_functions.values())
+
+
 def _by_weights(certificate: Certificate, both_sides: str) -> Iterator[str]:
-    from frlp_certify.ceiling.scope import why_no_ceiling  # it loads FLINT, which is slow
+    from frlp_certify.ceiling.scope import why_none_for_stated  # it loads FLINT, which is slow
 
     statement, sign = certificate.statement, certificate.statement.sign
     side, word = "upper" if sign > 0 else "lower", dual_word(statement)
     if certificate.dual_bound is None:
-        obstacle = why_no_ceiling(certificate.restriction.lemma)
+        obstacle = why_none_for_stated(statement)
         advice = obstacle or f"`{both_sides}` looks for a {word}"
         yield f"No {side} bound is claimed: {advice}."
         return
@@ -106,6 +118,8 @@ def admissible_text(statement: LinearLemma) -> str:
     text = "Admissible functions are integrable, have the declared bounds and shapes, and may jump."
     if statement.has_surfaces:
         text += " With two arguments, they are integrable along each line and diagonal too."
+    if is_endless(statement):
+        text += " On a half-line they are so on each bounded part, and their integrals converge."
     if names := ", ".join(map(symbol_text, statement.differentiated)):
         text += f" One whose derivative is taken ({names}) is absolutely continuous"
         text += ", and that derivative is integrable." if statement.has_surfaces else "."

@@ -5,7 +5,13 @@ from fractions import Fraction
 from functools import partial
 
 from frlp._explain.witness import LONGEST_NUMBER
-from frlp._explain.wording import admissible_text, formula_text, provenance, route_text
+from frlp._explain.wording import (
+    admissible_text,
+    formula_text,
+    half_line_text,
+    provenance,
+    route_text,
+)
 from frlp._plots.style import bounds_title
 from frlp._reports.binding_section import what_binds
 from frlp._reports.common import Source, condition_title, exact_bound, how_to_check, roughly, trust
@@ -155,7 +161,8 @@ def _rewrites(statement: LinearLemma, result: Result) -> Iterator[Block]:
 def _method(certificate: Certificate) -> Iterator[Block]:
     yield Heading("Method")
     if certificate.primal_bound is not None:
-        yield paragraph(" ".join(_how_the_witness_is_checked(certificate)))
+        sentences = *_how_the_witness_is_checked(certificate), *half_line_text(certificate)
+        yield paragraph(" ".join(sentences))
     if certificate.ceiling is not None:
         cells = len(certificate.ceiling.knots) - 1
         count = sum(len(group.rows) for group in certificate.ceiling.groups)

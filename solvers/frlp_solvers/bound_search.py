@@ -8,19 +8,21 @@ import math
 from collections.abc import Mapping
 from enum import Enum, auto
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.verification import Bound
+from frlp_models.approximations.half_lines.cutoff import Cutoff
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.functions.grid import Grid
-from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.bound_text import bracket_text, dual_word
 from frlp_models.statement.products import has_levels
 from frlp_models.statement.subject import Subject
+from frlp_solvers.approximating import Tables, for_functions
 from frlp_solvers.functions.given import broken_shape, by_given_functions, leaves_only_the_objective
+from frlp_solvers.knots.cutoffs import best_trial
 from frlp_solvers.knots.loop import THE_DEFAULT, Goal, Refinable, refine
 
 if TYPE_CHECKING:  # it is imported on use, as given functions need no solver
@@ -34,6 +36,20 @@ class Evidence(Enum):
     WEIGHTS = auto()
 
 
+class _Checked(NamedTuple):
+    """Given functions, as the trial of a cutoff. Their check is all that there is to do."""
+
+    outcome: Side
+    sign: int
+
+    @property
+    def promise(self) -> float | None:
+        return float(self.sign * self.outcome.value) if isinstance(self.outcome, Bound) else None
+
+    def prove(self, budget: Budget) -> None:
+        pass
+
+
 class BoundSearch:
     """`aim` is what it must prove: the ratio, or a little more if that stands for an irrational."""
 
@@ -41,7 +57,7 @@ class BoundSearch:
         self,
         subject: Subject,
         formulation: str,
-        given: Mapping[str, PiecewiseLinear],
+        given: Tables,
         ratio: Fraction | None,
         aim: Fraction | None,
     ) -> None:
@@ -121,21 +137,30 @@ class BoundSearch:
             if evidence is Evidence.FUNCTIONS and (side := self._by_given_functions(budget)):
                 self._settled[evidence] = side
                 return
-            refinement = self.refinements[evidence] = self._refinement(evidence, budget)
+            refinement = self.refinements[evidence] = self._refinement(evidence, grid, budget)
         except Undecided as error:
             self._settled[evidence] = error
             return
-        if grid:
+        if grid and not refinement.cells:
             refinement.solve(grid, budget)
             refinement.prove(budget)
 
     def _by_given_functions(self, budget: Budget) -> Side | None:
         """None if they leave something to solve for."""
-        subject, given = self._subject, self._given
+        lemma, tables = self._subject.statement, self._given.values()
+
+        def trial_at(cutoff: Cutoff | None) -> _Checked:
+            return _Checked(self._checked_at(cutoff, budget), lemma.sign)
+
+        if leaves_only_the_objective(self._subject, self._given):
+            return best_trial(lemma, trial_at, lemma.sign, budget, tables).outcome
+        cutoff = Cutoff.beyond(lemma, tables)
+        return broken_shape(*for_functions(self._subject, self._given, cutoff)) if tables else None
+
+    def _checked_at(self, cutoff: Cutoff | None, budget: Budget) -> Side:
+        subject, given = for_functions(self._subject, self._given, cutoff)
         if failure := broken_shape(subject, given):
             return failure
-        if not leaves_only_the_objective(subject, given):
-            return None
         ratio = self._ratio if self.theorem is Evidence.FUNCTIONS else None
         if has_levels(subject.statement):
             from frlp_solvers.scalar.given import level_of_given_functions
@@ -143,17 +168,17 @@ class BoundSearch:
             side = level_of_given_functions(subject, given, ratio, budget)
         else:
             side = by_given_functions(subject, given, ratio, budget)
-        if isinstance(side, Failure) and derivation_of(subject.statement).invert(given).auxiliaries:
+        if isinstance(side, Failure) and derivation_of(subject.stated).invert(given).auxiliaries:
             return side.refuting_nothing()  # other auxiliaries might suit the user's functions
         return side
 
-    def _refinement(self, evidence: Evidence, budget: Budget) -> "Refinement":
-        from frlp_solvers.knots.refinement import CeilingRefinement, FunctionRefinement
+    def _refinement(self, evidence: Evidence, grid: Grid | None, budget: Budget) -> "Refinement":
+        from frlp_solvers.knots.starts import start_for_ceiling, start_for_functions
 
         if evidence is Evidence.WEIGHTS:
-            return CeilingRefinement(self._subject, budget)
+            return start_for_ceiling(self._subject, grid, budget)
         aim = self._aim if evidence is self.theorem else None
-        return FunctionRefinement(self._subject, self._formulation, self._given, aim)
+        return start_for_functions(self._subject, self._formulation, self._given, aim, grid, budget)
 
     def _goal(self, gap: Fraction | None, budget: Budget) -> Goal:
         """A gap and a ratio are about proved bounds, so for them every grid is proved."""

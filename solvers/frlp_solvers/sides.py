@@ -3,19 +3,21 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from frlp_certify.ceiling.scope import refuse_unsupported, why_no_ceiling
+from frlp_certify.ceiling.scope import why_none_for_stated
 from frlp_certify.core.failure import Failure
 from frlp_certify.core.result import Check, Result
 from frlp_certify.verification import Bound, Bracket, confirm_readable
+from frlp_models.approximations.half_lines.cutoff import is_endless
 from frlp_models.approximations.kinds import typical
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.names import has_given_formula
 from frlp_models.functions.grid import Grid
-from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.bound_text import at_n, bound_text, unknowns_word
 from frlp_models.statement.subject import Subject
+from frlp_solvers.approximating import ForFunctions, Tables
 from frlp_solvers.bound_search import BoundSearch, Evidence, Side
 from frlp_solvers.knots.loop import still_gains
 
@@ -30,7 +32,7 @@ class Sides:
         self,
         subject: Subject,
         formulation: str,
-        given: Mapping[str, PiecewiseLinear],
+        given: Tables,
         ratio: Fraction | None,
         aim: Fraction | None = None,
     ) -> None:
@@ -67,7 +69,9 @@ class Sides:
         """Refine both sides until they are within the gap, keeping the best of each."""
         from frlp_solvers.knots.allowances import first_grid_for_a_gap
 
-        search, start = self._search, start or first_grid_for_a_gap(typical(self.subject))
+        search = self._search
+        if not is_endless(self.subject.statement):  # there, each side's cutoff has its own grid
+            start = start or first_grid_for_a_gap(typical(self.subject))
         primal, dual = self._both(start, start, budget, gap)
         if search.width is None or search.width <= gap:
             return self.answer(primal, dual)
@@ -90,9 +94,19 @@ class Sides:
             result = result._undecided(reason)
         return result if self._ratio is None else self._against(self._ratio, bracket, result)
 
+    def refuse_if_one_sided(self) -> None:
+        if reason := why_none_for_stated(self.subject.statement):
+            raise InputError(reason)
+
+    @property
+    def restricted(self) -> ForFunctions:
+        """What the search for functions worked on."""
+        side = self._search.refinements[Evidence.FUNCTIONS]
+        return ForFunctions(side.subject, side.given)
+
     @property
     def _has_two_sides(self) -> bool:
-        return not why_no_ceiling(typical(self.subject).statement)
+        return not why_none_for_stated(self.subject.statement)
 
     def _both(
         self,
@@ -102,7 +116,7 @@ class Sides:
         gap: Fraction | None = None,
     ) -> tuple[Side, Side | None]:
         """The theorem is sought first, as time may run out. Refuted functions get no dual side."""
-        refuse_unsupported(typical(self.subject).statement)
+        self.refuse_if_one_sided()
         search, grids = self._search, {Evidence.FUNCTIONS: grid, Evidence.WEIGHTS: ceiling_grid}
         order = list(Evidence) if self.given else [search.theorem, search.other]
         self._seek({evidence: grids[evidence] for evidence in order}, budget, gap)

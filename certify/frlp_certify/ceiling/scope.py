@@ -5,6 +5,8 @@ from fractions import Fraction
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form, Unknown
+from frlp_models.approximations.half_lines.cutoff import Cutoff
+from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
@@ -40,6 +42,17 @@ def why_no_ceiling(statement: LinearLemma) -> str | None:
     if differentiated_points(statement, goal, {}) is None:
         return f"a {word} takes no derivative at 0 or 1, and the objective has one"
     return None
+
+
+def why_none_for_stated(stated: LinearLemma) -> str | None:
+    """The same for a lemma that may have no `Form`s of its own."""
+    lemma = stated
+    if first := Cutoff.first_for(stated):
+        try:  # at the first, a `where` may leave nothing before the cutoff
+            lemma = Cutoff(2 * first.at).relaxation(stated)
+        except InputError as error:
+            return f"a {dual_word(stated)} does not reach this half-line: {error}"
+    return why_no_ceiling(checked_restriction(lemma))
 
 
 def refuse_unsupported(statement: LinearLemma) -> None:

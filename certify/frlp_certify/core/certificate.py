@@ -14,12 +14,13 @@ from frlp_certify.ceiling.stations import Chain, ceiling_from_json, ceiling_to_j
 from frlp_certify.ceiling.weights import Weights
 from frlp_certify.core.function_json import function_from_json, function_to_json
 from frlp_certify.core.hints import Hint, hints_to_json
+from frlp_models.approximations.half_lines.last_slopes import user_function
 from frlp_models.approximations.kinds import steps_from_json, steps_to_json
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text, one_of, typed
-from frlp_models.functions.on_domain import UserFunction, on_axes
+from frlp_models.functions.on_domain import UserFunction
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.lemmas import appendix
 from frlp_models.reductions.chain import derivation_of
@@ -73,11 +74,16 @@ class Certificate:
     @cached_property
     def user_functions(self) -> dict[str, UserFunction]:
         """`functions`, in the user's coordinates."""
-        if not self.functions:
-            return {}
-        lemma = self.restriction.lemma
-        axes = {spec.name: lemma.axes(spec) for spec in lemma.functions}
-        return {name: on_axes(function, axes[name]) for name, function in self.functions.items()}
+        return {
+            name: user_function(name, table, self.scalars, self.restriction.lemma, self.statement)
+            for name, table in self.functions.items()
+        }
+
+    @property
+    def user_scalars(self) -> dict[str, Fraction]:
+        """Without those that the restriction adds."""
+        stated = self.statement.declarations.scalars
+        return {name: value for name, value in self.scalars.items() if name in stated}
 
     @property
     def primal_side(self) -> "Certificate":

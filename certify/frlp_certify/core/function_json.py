@@ -1,5 +1,6 @@
 """A function in a certificate: its knots, in the user's coordinates, and its values."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from frlp_models.base.budget import Budget
@@ -13,9 +14,10 @@ from frlp_models.functions.piecewise import Nested, PiecewiseLinear
 
 def function_to_json(function: UserFunction) -> dict[str, object]:
     """Irrational knots have no exact numbers, so their shares of the domain stand for them."""
-    placed, values = with_axes(function), _texts(function.values)
+    whole, values = with_axes(function), _texts(function.values)
+    placed = replace(whole, axes=tuple(replace(axis, is_endless=False) for axis in whole.axes))
     if all(axis.is_rational for axis in placed.axes):
-        return {"knots": _texts(function.knots), "values": values}
+        return {"knots": _texts(placed.knots), "values": values}
     return {"shares": _texts(placed.shares), "values": values}
 
 

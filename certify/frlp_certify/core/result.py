@@ -198,7 +198,7 @@ class Result(Displayed):
     def _of_checked(certificate: Certificate, checks: tuple[Check, ...]) -> "Result":
         """For a lemma's certificate that has passed these checks."""
         derivation = derivation_of(certificate.statement)
-        scalars = derivation.invert(certificate.scalars)
+        scalars = derivation.invert(certificate.user_scalars)
         functions = derivation.invert(certificate.user_functions)
         return Result(
             "proved",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from frlp_models.approximations.half_lines.cutoff import Cutoff
 from frlp_models.approximations.irrational.enclosures import Enclosures
 from frlp_models.approximations.irrational.warp import Warp
 from frlp_models.approximations.scalar import FixedScalar, QuotientReaches
@@ -12,7 +13,7 @@ from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
 
 # In the order in which frlp takes them.
-KINDS: tuple[type[Approximation], ...] = Enclosures, Warp, QuotientReaches, FixedScalar
+KINDS: tuple[type[Approximation], ...] = Cutoff, Enclosures, Warp, QuotientReaches, FixedScalar
 
 
 def checked_restriction(stated: LinearLemma) -> LinearLemma:

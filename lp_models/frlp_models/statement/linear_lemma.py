@@ -65,6 +65,7 @@ class Inequality:
 class LinearLemma(Lemma):
     # What it claims to be reduced from. Show that only through `derivation_of`, which checks it.
     written: Lemma | None = field(default=None, compare=False)
+    cutoff: Fraction | None = field(default=None, compare=False)  # if half-lines were ended there
 
     @staticmethod
     def declaring(lemma: Lemma) -> "LinearLemma":

@@ -1,11 +1,14 @@
 """What a command works on: a statement, with the name that the user gave it."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from math import prod
 
 from frlp_models.base import limits
 from frlp_models.statement.approximation import Approximation
 from frlp_models.statement.linear_lemma import Inequality, LinearLemma
+from frlp_models.syntax import nodes, trees
 
 _DEAR_CELL = 500
 
@@ -18,6 +21,7 @@ class Subject:
     # If the statement is a restriction or a relaxation: of which lemma, and by which steps.
     origin: LinearLemma | None = None
     steps: tuple[Approximation, ...] = ()
+    given_scalars: Mapping[str, Fraction] = field(default_factory=dict)  # they have been put in
 
     @property
     def stated(self) -> LinearLemma:
@@ -31,6 +35,21 @@ class Subject:
     def relaxed(self, step: Approximation) -> "Subject":
         """To search for a ceiling in."""
         return self._after(step, step.relaxation(self.statement))
+
+    def with_scalar(self, name: str, value: Fraction) -> "Subject":
+        """With the value put in for a scalar that a step has added."""
+        lemma, scalar = self.statement, nodes.Scalar(name)
+
+        def put_in(tree: nodes.Tree) -> nodes.Tree:
+            return trees.rewritten(tree, lambda node: value if node == scalar else node)
+
+        statement = replace(
+            lemma,
+            scalars=tuple(spec for spec in lemma.scalars if spec.name != name),
+            constraints=tuple(constraint.with_sides(put_in) for constraint in lemma.constraints),
+            objective=put_in(lemma.objective),
+        )
+        return replace(self, statement=statement, given_scalars={**self.given_scalars, name: value})
 
     def _after(self, step: Approximation, statement: LinearLemma) -> "Subject":
         return replace(self, statement=statement, origin=self.stated, steps=(*self.steps, step))

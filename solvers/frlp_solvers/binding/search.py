@@ -15,12 +15,17 @@ from frlp_solvers.binding.measure import Measure
 from frlp_solvers.functions.grid_lp import GridLP
 from frlp_solvers.functions.grid_search import grid_optimum
 from frlp_solvers.functions.tight import constants_in
+from frlp_solvers.knots.starts import restricted_for
 from frlp_solvers.scalar.linearised import Linearised, at_optimum
 from frlp_solvers.units.choice import units_for
 from frlp_solvers.units.scaled import Units
 
 _HALVED = 1.8  # a weight that shrinks by this factor shrinks with the cells
 _LIGHT = 0.05  # of the heaviest condition's weight
+
+
+def restricted_to_explain(subject: Subject, cells: int | None, budget: Budget) -> Subject:
+    return restricted_for(subject, Grid.even(cells or _usual_cells(typical(subject))), budget)
 
 
 def settled_weights(subject: Subject, cells: int | None, budget: Budget) -> Weights:

@@ -40,8 +40,9 @@ def sampled_slacks(certificate: Certificate, budget: Budget) -> list[SampledSlac
     linear = {constraint.name: constraint for constraint in statement.constraints}
     written = derivation_of(certificate.statement).written.constraints
     with in_floats():
-        for constraint in (c for c in written if c.relation != "=="):
+        for constraint in (c for c in written if c.relation != "==" and c.name in linear):
             branches = statement.branches(linear[constraint.name])
+            constraint = constraint.with_domains(dict(linear[constraint.name].domains))
             views = views_of(tuple(constraint.points))
             maps = slack_maps(branches, views, certificate.scalars, certificate.functions, budget)
             noise = _NOISE * float(_largest_term(certificate, branches))

@@ -1,7 +1,7 @@
 """A user's own functions, which are certified exactly as given and never repaired."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from dataclasses import replace
 from fractions import Fraction
 
@@ -40,7 +40,7 @@ def broken_shape(subject: Subject, given: Mapping[str, PiecewiseLinear]) -> Fail
     return None if all_proved(checks) else Failure.among(checks)
 
 
-def leaves_only_the_objective(subject: Subject, given: Mapping[str, PiecewiseLinear]) -> bool:
+def leaves_only_the_objective(subject: Subject, given: Sized) -> bool:
     statement = with_free_objective(subject.statement)
     return len(given) == len(statement.functions) and len(statement.scalars) == 1
 
@@ -101,7 +101,8 @@ def certificate_for(
         subject.name,
         subject.stated,
         claim,
-        {scalar.name: values[scalar.name] for scalar in statement.scalars},
+        {scalar.name: values[scalar.name] for scalar in statement.scalars}
+        | {**subject.given_scalars},
         {spec.name: functions[spec.name] for spec in statement.functions},
         restricted_by=subject.steps,
     )

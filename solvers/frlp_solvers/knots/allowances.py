@@ -1,6 +1,7 @@
 """How many cells each grid has. The limits count cells and not seconds, so that runs repeat."""
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 from frlp_models.functions.grid import Grid
@@ -8,6 +9,7 @@ from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.tight import constants_in
 
 _FIRST_CELLS_FOR_A_GAP = 48
+_STRETCHES = 8  # a first grid with a cutoff has about its usual cells if it has so many
 _MOST_CELLS_IN_ALL = 50_000  # of many functions together: about 500 MB
 _MOST_CELLS_OF_A_CUBE = 36
 _SURFACE_GROWTH = 1.65  # no knot is to spare, and each small step locates the kinks a little better
@@ -82,6 +84,21 @@ def ceiling_allowance(subject: Subject) -> Allowance:
     if any(None in f.bounds for f in subject.statement.functions):
         cells //= 2
     return Allowance(cells // 2, cells, 2 * cells, 8 * cells)
+
+
+def first_grid(subject: Subject, allowance: Allowance) -> Grid:
+    """It is even. Before a cutoff, each stretch is twice as long as the last, with as many cells.
+
+    So the grid for twice the cutoff has the same knots near the start, and the two can be compared.
+    """
+    statement = subject.statement
+    if statement.cutoff is None or not statement.needs_grid:
+        return Grid.even(allowance.first_cells)
+    length = max((statement.axis(domain).width for domain in statement.domains), default=1)
+    doublings = max(math.ceil(math.log2(length)), 0)
+    stretches = Grid.through(Fraction(1, 2**k) for k in range(1, doublings + 1))
+    cells = 2 ** round(math.log2(max(allowance.first_cells / _STRETCHES, 2)))
+    return stretches.refined(cells).symmetric
 
 
 def first_grid_for_a_gap(subject: Subject) -> Grid:

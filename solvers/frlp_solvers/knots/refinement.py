@@ -21,6 +21,7 @@ from frlp_solvers.functions.routes import function_search
 from frlp_solvers.knots.allowances import (
     Allowance,
     ceiling_allowance,
+    first_grid,
     functions_allowance,
     is_below,
 )
@@ -37,6 +38,9 @@ _GROWTH_BETWEEN_PROOFS = 5
 
 class Search(Protocol):
     """The search for functions, or for a ceiling's weights. Either step may raise Undecided."""
+
+    @property
+    def units(self) -> Units: ...
 
     @property
     def natural_knots(self) -> Grid:
@@ -59,7 +63,9 @@ class Refinement(ABC):
     """`sign` is 1 if this side is a lower bound, and -1 if it is an upper bound."""
 
     def __init__(self, subject: Subject, search: Search, sign: int) -> None:
-        self._subject, self._search, self.sign = typical(subject), search, sign
+        self.subject, self._subject = subject, typical(subject)  # the second is for its sizes
+        self._search, self.sign = search, sign
+        self.given: Given = {}
         self._grid: Grid | None = None  # the latest that was tried
         self._solved: Solved | None = None  # the latest that has an optimum
         self._unproved: Solved | None = None  # the same, until its proof is tried
@@ -76,6 +82,11 @@ class Refinement(ABC):
     @property
     @abstractmethod
     def allowance(self) -> Allowance: ...
+
+    @property
+    @abstractmethod
+    def _better_is(self) -> int:
+        """1 if a greater optimum of its LP gives a better bound, and -1 if a smaller one does."""
 
     @abstractmethod
     def _finer(self, solved: Solved, cells: int) -> Grid:
@@ -120,6 +131,13 @@ class Refinement(ABC):
         return float(abs(self._bounds[-1] - self._bounds[-3]))
 
     @property
+    def promise(self) -> float | None:
+        """The latest LP's optimum in the user's units, negated if a lower one is better."""
+        if not self._optima:
+            return None
+        return self._better_is * self._optima[-1] * float(self._search.units.objective)
+
+    @property
     def outcome(self) -> Bound | Failure | Undecided | None:
         """The best bound, or else why there is none."""
         return self.best or self.setback or self._obstacle
@@ -139,6 +157,12 @@ class Refinement(ABC):
             raise self._obstacle or budget.out_of_time()
         return self._solved
 
+    def start(self, grid: Grid | None, budget: Budget) -> None:
+        """Solve on this grid, or on the first one for placing knots, and leave the proof."""
+        self._is_placing = grid is None
+        own = first_grid(self._subject, self.allowance).pinned(self._search.natural_knots)
+        self.solve(grid or own, budget)
+
     def solve_finer(self, budget: Budget) -> None:
         self._is_placing = True
         if self._solved:
@@ -147,7 +171,7 @@ class Refinement(ABC):
         elif self._grid:  # with no optimum there is no estimate, and every cell is marked
             grid = self._grid.refined(2)
         else:
-            grid = Grid.even(self.allowance.first_cells)
+            grid = first_grid(self._subject, self.allowance)
         self.solve(grid.pinned(self._search.natural_knots), budget)
         if self._is_due_for_a_proof(budget):
             self.prove(budget)
@@ -204,6 +228,11 @@ class FunctionRefinement(Refinement):
     ) -> None:
         self._functions = function_search(subject, formulation, given, ratio)
         super().__init__(subject, self._functions, subject.statement.sign)
+        self.given = given
+
+    @property
+    def _better_is(self) -> int:
+        return self.sign
 
     @property
     def units(self) -> Units:
@@ -228,6 +257,10 @@ class FunctionRefinement(Refinement):
 class CeilingRefinement(Refinement):
     def __init__(self, subject: Subject, budget: Budget) -> None:
         super().__init__(subject, ceiling_search_for(subject, budget), -subject.statement.sign)
+
+    @property
+    def _better_is(self) -> int:
+        return -1  # its LP is always a maximum
 
     @property
     def allowance(self) -> Allowance:

@@ -2,10 +2,8 @@
 
 from fractions import Fraction
 
-from frlp_certify.ceiling.scope import refuse_unsupported
 from frlp_certify.core.result import Result
 from frlp_certify.verification import Bound
-from frlp_models.approximations.kinds import typical
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
 from frlp_models.functions.grid import Grid
@@ -20,7 +18,7 @@ def short_answer(
     """A grid fixes the knots of both sides."""
     subject, given = sides.subject, sides.given
     if ceiling:
-        refuse_unsupported(typical(subject).statement)
+        sides.refuse_if_one_sided()
     usual = sides.by_functions(grid, budget)
     dual = sides.by_weights(grid, budget) if ceiling and isinstance(usual, Bound) else None
     if not isinstance(usual, Bound) or subject.statement.sign * (usual.value - ratio) < 0:
@@ -29,7 +27,7 @@ def short_answer(
         return sides.answer(usual, dual)
     try:
         with budget.ending_on_ctrl_c():
-            witness = any_short_witness(subject, given, ratio, usual, grid, budget)
+            witness = any_short_witness(*sides.restricted, ratio, usual, grid, budget)
         if budget.was_interrupted:
             raise budget.out_of_time()
     except Undecided as error:

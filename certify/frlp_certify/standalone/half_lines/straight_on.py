@@ -306,7 +306,7 @@ def on_each_side(
 
 
 def may_have_interior(part: Constraint, zone: Zone) -> bool:
-    """Irrational numbers are rounded so as to widen it. Its conditions have no point in the tail."""
+    """Irrational numbers are rounded so as to widen it. No condition has a point in the tail."""
     gaps = []
     for lesser, greater in part.where:
         offset, slopes = offset_and_slopes(minus(greater, lesser))

@@ -1,6 +1,6 @@
 """The approximation that ends every half-line at one place."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Self
@@ -11,6 +11,7 @@ from frlp_models.approximations.half_lines.restriction import restriction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio
 from frlp_models.base.json_fields import fields
+from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.statement.approximation import Approximation, Restriction
 from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
@@ -42,6 +43,13 @@ class Cutoff(Approximation):
             else:
                 return cutoff
         raise objection
+
+    @classmethod
+    def beyond(cls, lemma: LinearLemma, given: Iterable[UserFunction]) -> Self | None:
+        """The first one that also leaves these functions all their knots."""
+        first = cls.first_for(lemma)
+        ends = [axis.hi.value for f in given for axis in with_axes(f).axes if axis.is_endless]
+        return first and cls(max([first.at, *ends]))
 
     @classmethod
     def from_json(cls, content: Mapping[str, object]) -> Self:

@@ -3,13 +3,16 @@
 It is a further scalar, unless it must be 0. A function of several arguments always has 0.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from frlp_models.algebra import constants
 from frlp_models.algebra.forms import ZERO
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
+from frlp_models.functions.on_domain import UserFunction, on_axes
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.lemma import DIRECTIONS, STRICT, Constraint, FunctionSpec, ScalarSpec
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes
@@ -18,6 +21,21 @@ from frlp_models.syntax.nodes import Tree
 
 def scalar_name(function: str) -> str:
     return f"last slope of {function}"
+
+
+def user_function(
+    name: str,
+    table: PiecewiseLinear,
+    scalars: Mapping[str, Fraction],
+    cut: LinearLemma,
+    stated: LinearLemma,
+) -> UserFunction:
+    """From a solution of a restriction: the function in the user's coordinates, with its tail."""
+    (spec,), (whole,) = ([f for f in lemma.functions if f.name == name] for lemma in (cut, stated))
+    pairs = zip(cut.axes(spec), whole.domain, strict=True)
+    axes = tuple(replace(axis, is_endless=domain.is_endless) for axis, domain in pairs)
+    is_sloping = axes[0].is_endless and tree_for(stated, whole) != 0
+    return on_axes(table, axes, scalars[scalar_name(name)] if is_sloping else ZERO)
 
 
 def tree_for(lemma: LinearLemma, function: FunctionSpec) -> Tree:

@@ -56,6 +56,7 @@ def relaxation(lemma: LinearLemma, cutoff: Fraction) -> LinearLemma:
         constraints=tuple(constraints),
         objective=objective,
         written=None,
+        cutoff=cutoff,
     )
 
 

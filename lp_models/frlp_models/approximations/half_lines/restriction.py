@@ -55,6 +55,7 @@ def restriction(lemma: LinearLemma, cutoff: Fraction) -> Restriction:
         constraints=(*constraints, *shapes),
         objective=objective,
         written=None,
+        cutoff=cutoff,
     )
     stricter.update(shape.name for shape in shapes)
     return Restriction(cut, frozenset(stricter if is_exact else {*stricter, None}))
