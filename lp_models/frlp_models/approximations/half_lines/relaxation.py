@@ -85,10 +85,9 @@ def _ended_at(limit: Tree, tree: Tree, region: Region, moments: Moments) -> Tree
 
 def _up_to_cutoff(constraint: Constraint, stated: Constraint, moments: Moments) -> Constraint:
     cutoff = moments.cutoff
-    cut = constraint.with_domains(
-        {p: cut_domain(stated.domain_of(p), cutoff) for p in stated.points}
-    )
-    region = Region.of(moments.lemma, stated.with_domains(dict(cut.domains)), cutoff)
+    domains = {point: cut_domain(stated.domain_of(point), cutoff) for point in stated.points}
+    cut = constraint.with_domains(domains)
+    region = Region.of(moments.lemma, stated.with_domains(domains), cutoff)
     places = endless_places(stated, region)
     where = *cut.where, *((x, cutoff) for x in places if not region.span(x).greatest <= cutoff)
     if not has_interior(region, where):
