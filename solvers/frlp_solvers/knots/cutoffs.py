@@ -22,7 +22,7 @@ from frlp_solvers.knots.loop import THE_DEFAULT, refine
 _MOST_DOUBLINGS, _MOST_FOR_SURFACES = 16, 8
 # The worst case may lie far out, behind a stretch that changes nothing. So after a doubling that
 # did not pay, it looks so many doublings ahead.
-_LEAPS = 1, 4, 10
+_LEAPS = 1, 5, 13
 _PAYS, _PAYS_FOR_SURFACES = 2e-6, 1e-4  # of the objective, or of 0.001 if that is more
 _LEAST_SIZE = 1e-3
 

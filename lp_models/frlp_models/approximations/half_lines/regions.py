@@ -1,6 +1,7 @@
 """Where the points of a constraint are, relative to the cutoff, and what that says of arguments."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -21,6 +22,15 @@ from frlp_models.syntax.printing import expression_text
 
 class TooNear(InputError):
     """A farther cutoff may do."""
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """As `naming`, and an objection to the cutoff stays one."""
+    try:
+        yield
+    except InputError as error:
+        raise (TooNear if isinstance(error, TooNear) else InputError)(f"{place}: {error}") from None
 
 
 class Span(NamedTuple):

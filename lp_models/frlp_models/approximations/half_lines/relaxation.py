@@ -25,9 +25,9 @@ from frlp_models.approximations.half_lines.parts import (
     endless_points,
     has_interior,
 )
-from frlp_models.approximations.half_lines.regions import Region, TooNear
+from frlp_models.approximations.half_lines.regions import Region, TooNear, within
 from frlp_models.approximations.half_lines.tails import FLAT, Curve, Tail, Term, along
-from frlp_models.base.errors import InputError, naming
+from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.statement.lemma import Constraint, FunctionSpec
 from frlp_models.statement.linear_lemma import LinearLemma
@@ -43,10 +43,10 @@ def relaxation(lemma: LinearLemma, cutoff: Fraction) -> LinearLemma:
         raise InputError(f"the name {quoted(FAR)} is frlp's own")
     with_moments, constraints = [], []
     for constraint in lemma.constraints:
-        with naming(f"in {quoted(constraint.name)}"):
+        with within(f"in {quoted(constraint.name)}"):
             with_moments.append(_with_moments(constraint, moments))
             constraints.append(_up_to_cutoff(with_moments[-1], constraint, moments))
-    with naming("in the objective"):
+    with within("in the objective"):
         objective = _with_moments(lemma.goal(ZERO), moments).left
     if moments.specs:
         constraints += _rows_beyond(lemma, with_moments, moments)
@@ -75,7 +75,7 @@ def _ended_at(limit: Tree, tree: Tree, region: Region, moments: Moments) -> Tree
     before = replace(tree, body=_ended_at(limit, tree.body, inside, moments))
     if tree.hi != limit:
         return before
-    with naming("beyond the cutoff"):
+    with within("beyond the cutoff"):
         if FAR in trees.free_points(nodes.Sum((tree.lo, tree.body))):
             raise InputError("its upper limit may stand nowhere else in an integral")
         body = trees.with_points(tree.body, {tree.variable: FAR_POINT})

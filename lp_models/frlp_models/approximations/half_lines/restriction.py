@@ -12,6 +12,7 @@ from frlp_models.approximations.half_lines.formulas import curve_at
 from frlp_models.approximations.half_lines.lower_bounds import sufficient_polynomial
 from frlp_models.approximations.half_lines.parts import Part, cases_of, parts_of
 from frlp_models.approximations.half_lines.reading import TailReader
+from frlp_models.approximations.half_lines.regions import within
 from frlp_models.approximations.half_lines.tails import (
     UNITY,
     Curve,
@@ -20,7 +21,7 @@ from frlp_models.approximations.half_lines.tails import (
     integrable,
     primitive,
 )
-from frlp_models.base.errors import InputError, naming
+from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.statement.approximation import Restriction
 from frlp_models.statement.lemma import Constraint
@@ -38,11 +39,11 @@ def restriction(lemma: LinearLemma, cutoff: Fraction) -> Restriction:
     constraints: list[Constraint] = []
     stricter: set[str | None] = set()
     for constraint in lemma.constraints:
-        with naming(f"in {quoted(constraint.name)}"):
+        with within(f"in {quoted(constraint.name)}"):
             for part, is_stricter in _restricted(lemma, constraint, cutoff, convergence):
                 constraints.append(part)
                 stricter |= {part.name} if is_stricter else set()
-    with naming("in the objective"):
+    with within("in the objective"):
         objective, is_exact = _objective(lemma, cutoff, convergence)
     for number, equality in enumerate(dict.fromkeys(convergence), 1):
         constraints.append(replace(equality, name=f"convergence of the integrals, {number}"))
