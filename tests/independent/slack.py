@@ -3,6 +3,7 @@
 Integrals are quadratures between breaks, and a minimum is the least of its options at each place.
 Numbers are Fractions, and the answer is exact; with exp they are Decimals of 60 digits.
 All is in the file's own coordinates. An irrational end of a domain is rounded to 60 digits.
+Infinity is 2^44, so the tail of an integral must fall at least as 1/x does.
 """
 
 import math
@@ -14,6 +15,7 @@ from itertools import pairwise, permutations, product
 
 DIGITS = 60
 NUDGE = F(1, 10**30)
+FAR = 2**44
 _NAMED = {"parameter": 2, "point": 2, "scalar": 2, "call": 2, "derivative": 3, "integral": 2}
 
 
@@ -72,7 +74,24 @@ def constant(document, tree):
 
 
 def number_for(tree):
-    return to_decimal if nodes(tree, "exp", "log", "sqrt") else F
+    return to_decimal if nodes(tree, "exp", "log", "sqrt", "infinity") else F
+
+
+def going_on(document, name):
+    """Its knots and values, with one more cell along each half-line that shows how it goes on."""
+    knots, values = knots_by_axis(document, name), document["functions"][name]["values"]
+    declared = {f["name"]: f.get("domain", []) for f in document["statement"].get("functions", [])}
+    slope = F(document.get("scalars", {}).get(f"last slope of {name}", 0))
+
+    def extended(level, axis):
+        if axis:
+            return [extended(row, axis - 1) for row in level]
+        return [*level, level[-1] if isinstance(level[-1], list) else F(level[-1]) + slope]
+
+    for axis, (_, end) in enumerate(declared.get(name, [])):
+        if end == ["infinity"]:
+            knots[axis], values = [*knots[axis], knots[axis][-1] + 1], extended(values, axis)
+    return knots, values
 
 
 def knots_by_axis(document, name):
@@ -81,6 +100,8 @@ def knots_by_axis(document, name):
         knots = table["knots"]
         return [list(map(F, k)) for k in (knots if isinstance(knots[0], list) else [knots] * 3)]
     (domain,) = (function["domain"] for function in declared if function["name"] == name)
+    cutoff = [step["at"] for step in document.get("restriction", []) if step["kind"] == "cutoff"]
+    domain = [(lo, cutoff[0] if hi == ["infinity"] else hi) for lo, hi in domain]
     ends = [[constant(document, end) for end in pair] for pair in domain]
     return [[a + (b - a) * F(share) for share in table["shares"]] for a, b in ends]
 
@@ -93,8 +114,7 @@ class Evaluator:
         rule = open_rule() if number is F else gauss_rule(4 if number is float else 14)
         self.rule = [(number(x), number(w)) for x, w in rule]
         self.tables = {
-            name: (self.numbers(knots_by_axis(document, name)), self.numbers(table["values"]))
-            for name, table in document["functions"].items()
+            name: self.numbers(list(going_on(document, name))) for name in document["functions"]
         }
 
     def numbers(self, texts):
@@ -108,6 +128,8 @@ class Evaluator:
         match tree[0], *parts:
             case ("point",):
                 return lambda at: at[tree[1]]
+            case ("infinity",):
+                return self.compiled(str(FAR))
             case ("scalar",):
                 return self.compiled(self.document["scalars"][tree[1]])
             case ("parameter",):
@@ -159,6 +181,12 @@ class Evaluator:
                 self.number is not F and b - a < 500
             ):  # so that exp is nearly a polynomial between them
                 met.update(self.number(F(k)) for k in range(math.ceil(a), math.ceil(b)))
+            elif self.number is not F:  # ever longer steps, from either end
+                steps = [
+                    self.number(F(x))
+                    for x in (*range(32), *(8 * 2 ** (k / 2) for k in range(4, 83)))
+                ]
+                met.update(x for step in steps for x in (a + step, b - step))
             for x, own in moving:  # where an argument that is linear in y passes a knot
                 start, end = (x({**at, y: self.number(F(place))}) for place in (0, 1))
                 met.update((knot - start) / (end - start) for knot in own if end != start)
@@ -217,6 +245,8 @@ class Slack:
         self._number = to_decimal if is_irrational else number_for(["+", tree, *every_end])
         curved = any(nodes(node, "^", "*") for node in nodes(tree, "min", "max"))
         self.error = F(1, 10**24) if self._number is not F or curved else F(0)
+        if nodes(["+", tree, *every_end], "infinity"):
+            self.error = F(1, 10**11)
         with localcontext(prec=DIGITS):
             self._exact = Evaluator(document, self._number).compiled(tree)
         self._rough = Evaluator(document, float).compiled(tree)
@@ -266,12 +296,15 @@ class Slack:
             (a, b), marks = self.domains[point], self.marks[point]
             others = [x for y in at.values() for x in (y, a + b - y) if a <= x <= b]
             anywhere = [a + (b - a) * F(random.randrange(257), 256)]
+            if b == FAR:  # at every scale
+                anywhere = [a + F(random.randrange(257), 256) * 2 ** random.randrange(24)]
+                marks, others = [x for x in marks if x < FAR / 4], list(at.values())
             at[point] = random.choice(random.choice([marks, anywhere, others or marks]))
         return at
 
     def _width(self, point):
         a, b = self.domains[point]
-        return b - a
+        return 4 if b == FAR else b - a
 
 
 def _rounded(document, tree):

@@ -141,9 +141,30 @@ def with_an_equation(builder):
     )
 
 
+def on_a_half_line(builder):
+    """One more function, with a constraint of its own that the function 0 meets."""
+    random, model, inf = builder.random, builder.model, frlp.inf
+    lo = random.choice([0, 0, 0, 1, -1, F(5, 2)])
+    shapes = [{}, {"monotone": "nondecreasing"}, {"monotone": "nonincreasing"}, {"convex": True}]
+    shape = random.choice(
+        [{"bounds": (0, 1), **shape} for shape in shapes]
+        + [{"bounds": (0, None), "slope": (-1, 1)}]
+    )
+    k, t = model.function("k", domain=(lo, inf), **shape), model.point("t", (lo, inf))
+    quantities = [k(t), k(t) + integral(k, lo, t), (t - lo + 1) * k(t), k(t) + derivative(k)(t)]
+    quantities += [k(t) + integral(lambda y: exp(lo - y) * k(y), t, inf)]
+    rooms = [F(1, 2), exp(lo - t), 1 - exp(lo - t) / 2, (1 + t - lo) / 4, 1 / (2 + t - lo)]
+    rooms += [exp(-((t - lo) ** 2)), minimum(1, (1 + t - lo) / 8)]
+    model.require("on a half-line", random.choice(quantities) <= random.choice(rooms))
+    weight = random.choice(
+        [lambda y: exp(-y), lambda y: y * exp(-y), lambda y: (2 - y) * exp(-2 * y)]
+    )
+    builder.further_totals.append(integral(lambda y: weight(y - lo) * k(y), lo, inf))
+
+
 # Each gets the `_Builder` once its constraints are stated, and before its objective is.
 # It may add to them, and to `further_totals`. Append new kinds, so that each seed keeps its model.
-LATER_KINDS = [on_an_irrational_interval, with_formulas, with_an_equation]
+LATER_KINDS = [on_an_irrational_interval, with_formulas, with_an_equation, on_a_half_line]
 SEEDS = range(FIRST_SEEDS + BLOCK * len(LATER_KINDS))
 
 
