@@ -95,10 +95,19 @@ def first_grid(subject: Subject, allowance: Allowance) -> Grid:
     if statement.cutoff is None or not statement.needs_grid:
         return Grid.even(allowance.first_cells)
     length = max((statement.axis(domain).width for domain in statement.domains), default=1)
+    if statement.has_surfaces:
+        return _graded(float(length), allowance.least_cells // 2)
     doublings = max(math.ceil(math.log2(length)), 0)
     stretches = Grid.through(Fraction(1, 2**k) for k in range(1, doublings + 1))
     cells = 2 ** round(math.log2(max(allowance.first_cells / _STRETCHES, 2)))
     return stretches.refined(cells).symmetric
+
+
+def _graded(length: float, cells: int) -> Grid:
+    """Cells grow by one factor up to the middle. More would help the other arguments too."""
+    half = max(cells // 2, 1)
+    places = (((1 + length / 2) ** (k / half) - 1) / length for k in range(1, half + 1))
+    return Grid.through(Fraction(f"{place:.2g}") for place in places).symmetric
 
 
 def first_grid_for_a_gap(subject: Subject) -> Grid:
