@@ -47,14 +47,23 @@ def best_trial(
     sign: int,
     budget: Budget,
     given: Iterable[UserFunction] = (),
+    is_placing: bool = False,
 ) -> SomeTrial:
-    """`sign` is 1 if the side is a lower bound. A lemma with no half-line has just one trial."""
+    """`sign` is 1 if the side is a lower bound. A lemma with no half-line has just one trial.
+
+    If it `is_placing` knots, finer grids are to follow.
+    """
     if not (first := Cutoff.beyond(lemma, given)):
         return trial_at(None)
     search = _CutoffSearch(lemma, first.at, trial_at, sign)
     refine([search], THE_DEFAULT, budget)
     if search.best is None:
         raise search.objection or budget.out_of_time()
+    # A surface's first grid is so coarse that the knots which a farther cutoff takes cost too much.
+    if is_placing and lemma.has_surfaces and search.has_answer and search.next_beyond:
+        search.next_beyond.prove(budget)
+        if isinstance(search.next_beyond.outcome, Bound):
+            return search.next_beyond
     return search.best
 
 
@@ -77,10 +86,11 @@ class _CutoffSearch(Generic[SomeTrial]):
         self._first, self._trial_at, self._sign = first, trial_at, sign
         self._pays = _PAYS_FOR_SURFACES if lemma.has_surfaces else _PAYS
         self._most = _MOST_FOR_SURFACES if lemma.has_surfaces else _MOST_DOUBLINGS
-        self._leaps = _LEAPS[:2] if lemma.has_surfaces else _LEAPS
+        self._leaps = _LEAPS[:1] if lemma.has_surfaces else _LEAPS
         self._pending = [0]  # how often to double, in the trials that are due
         self.cells = 0
         self.best: SomeTrial | None = None
+        self.next_beyond: SomeTrial | None = None  # the first after the best, which did not pay
         self.objection: InputError | Undecided | None = None  # to the first cutoff
 
     @property
@@ -99,8 +109,10 @@ class _CutoffSearch(Generic[SomeTrial]):
             self.objection = self.objection or error
         else:
             if self._is_better(trial, budget):
-                self.best = trial
+                self.best, self.next_beyond = trial, None
                 self._pending = [doublings + leap for leap in self._leaps]
+            else:
+                self.next_beyond = self.next_beyond or trial
         if not self.has_answer:
             self._pending = [] if self._is_settled else [doublings + 1]
         self._pending = [count for count in self._pending if count <= self._most]

@@ -30,7 +30,7 @@ def start_for_functions(
         return refinement
 
     statement = subject.statement
-    return best_trial(statement, trial_at, statement.sign, budget, tables.values())
+    return best_trial(statement, trial_at, statement.sign, budget, tables.values(), grid is None)
 
 
 def start_for_ceiling(subject: Subject, grid: Grid | None, budget: Budget) -> CeilingRefinement:
@@ -40,7 +40,9 @@ def start_for_ceiling(subject: Subject, grid: Grid | None, budget: Budget) -> Ce
             refinement.start(grid, budget)
         return refinement
 
-    return best_trial(subject.statement, trial_at, -subject.statement.sign, budget)
+    return best_trial(
+        subject.statement, trial_at, -subject.statement.sign, budget, (), grid is None
+    )
 
 
 def restricted_for(subject: Subject, grid: Grid, budget: Budget) -> Subject:
