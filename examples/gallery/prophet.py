@@ -1,25 +1,22 @@
 """The prophet inequality for many values that are independent and identically distributed.
 
-A(t, u) is the chance that the gambler is still there at time t, and would take a value of rank
-cutoff·u. The optimum is about 0.7438, a little below the 0.745440 that holds with no cutoff.
+A(t, u) is the chance that the gambler is still there at time t, and would take a value of rank u.
+The optimum should be Kertz's 0.745440.
 
 The inequalities were not compared with the text of any paper.
 """
 
-from frlp import Model, exp, integral
+from frlp import Model, exp, inf, integral
 
 model = Model("prophet")
-cutoff = model.parameter("cutoff", 4)
-A = model.function("A", arity=2, monotone=(None, "nonincreasing"), bounds=(0, 1))
-v = model.scalar("v")
-t, u = model.points("t", "u")
+A = model.function("A", domain=[(0, 1), (0, inf)], monotone=(None, "nonincreasing"), bounds=(0, 1))
+v, t, u = model.scalar("v"), model.point("t"), model.point("u", domain=(0, inf))
 
 
 def mass(t, u):
-    return cutoff * integral(lambda s: integral(lambda w: A(s, w), 0, u), 0, t)
+    return integral(lambda s: integral(lambda w: A(s, w), 0, u), 0, t)
 
 
-model.require("alive", A(t, 0) <= 1 - mass(t, 1))
-model.require("dominance", mass(1, u) >= v * (1 - exp(-cutoff * u)))
-model.require("tail", mass(1, 1) >= v)
+model.require("alive", A(t, 0) <= 1 - mass(t, inf))
+model.require("dominance", mass(1, u) >= v * (1 - exp(-u)))
 model.maximize(v)
