@@ -150,7 +150,7 @@ class Certificate:
 def _with_dual_side(
     certificate: Certificate, bound: Fraction, document: Mapping[str, Any], budget: Budget
 ) -> Certificate:
-    steps = steps_from_json(document.get("relaxation", []), "the relaxation")
+    steps = steps_from_json(document.get("relaxation", []), "the relaxation", certificate.statement)
     lemma = relaxed(certificate.statement, steps)
     ceiling = ceiling_from_json(lemma, bound, document.get("ceiling"), budget)
     return replace(certificate, dual_bound=bound, ceiling=ceiling, relaxed_by=steps)
@@ -159,7 +159,9 @@ def _with_dual_side(
 def _with_primal_side(
     certificate: Certificate, bound: Fraction, document: Mapping[str, Any], budget: Budget
 ) -> Certificate:
-    steps = steps_from_json(document.get("restriction", []), "the restriction")
+    steps = steps_from_json(
+        document.get("restriction", []), "the restriction", certificate.statement
+    )
     lemma = restricted(certificate.statement, steps).lemma
     lemma.check()
     names = [scalar.name for scalar in lemma.scalars]

@@ -37,6 +37,7 @@ class Feature(Enum):
     FUNCTIONS = "proofs by functions"
     WEIGHTS = "proofs by weights"
     DOMAINS = "domains other than [0, 1]"
+    HALF_LINES = "half-lines"
     IRRATIONAL_PLACES = "irrational places inside a domain"
     MINIMA = "min and max"
     DIAGONALS = "conditions between two points"
@@ -107,6 +108,12 @@ MODULES = [
     Module("statement.two_readings", {Feature.LEMMAS}),
     Module("statement.domains", {Feature.DOMAINS}),
     Module("statement.reading", {Feature.LEMMAS}),
+    Module("half_lines.zones", {Feature.HALF_LINES}),
+    Module("half_lines.tail_sums", {Feature.HALF_LINES}),
+    Module("half_lines.tail_reading", {Feature.HALF_LINES}),
+    Module("half_lines.straight_on", {Feature.HALF_LINES}),
+    Module("half_lines.moments", {Feature.HALF_LINES}),
+    Module("half_lines.cutoffs", {Feature.HALF_LINES}),
     Module("statement.enclosures", {Feature.IRRATIONAL_PLACES}),
     Module("statement.warps", {Feature.IRRATIONAL_PLACES}),
     Module("statement.products", {Feature.PRODUCTS}),
@@ -207,7 +214,12 @@ def features_for(path: str) -> Set[Feature]:
 
 def features_of_lemma(lemma: Lemma, content: JsonObject) -> set[Feature]:
     stated, claim = lemma
-    features = {Feature.DOMAINS} if leaves_unit_interval(stated) else set()
+    if "at" in keys_within([content.get("restriction"), content.get("relaxation")]):
+        # Its constants and formulas may be gone from what is checked.
+        features = {Feature.HALF_LINES, Feature.DOMAINS, Feature.FORMULAS, Feature.EXP}
+        features.add(Feature.MINIMA)
+    else:
+        features = {Feature.DOMAINS} if leaves_unit_interval(stated) else set()
     if {"enclosures", "pairs"} & {
         *keys_within([content.get("restriction"), content.get("relaxation")])
     }:
@@ -215,7 +227,7 @@ def features_of_lemma(lemma: Lemma, content: JsonObject) -> set[Feature]:
         features |= {Feature.IRRATIONAL_PLACES, Feature.DOMAINS, Feature.FORMULAS, Feature.EXP}
     if claim.reached(stated.sign) is not None:
         features |= features_of_side(restriction_of(stated, content), content, has_functions=True)
-        steps = read_approximations(content, "restriction")
+        steps = read_approximations(content, "restriction", stated)
         if any(isinstance(step, FixedScalar | QuotientReaches) for step in steps):
             features.add(Feature.PRODUCTS)
     if (unbeaten := claim.unbeaten(stated.sign)) is None:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-from frlp_models.approximations.half_lines.cutoff import Cutoff
+from frlp_models.approximations.half_lines.cutoff import Cutoff, is_endless
 from frlp_models.approximations.irrational.enclosures import Enclosures
 from frlp_models.approximations.irrational.warp import Warp
 from frlp_models.approximations.scalar import FixedScalar, QuotientReaches
+from frlp_models.base.errors import InputError
 from frlp_models.base.json_fields import one_of, typed
 from frlp_models.statement.approximation import Approximation
 from frlp_models.statement.lemma import Lemma
@@ -36,11 +37,13 @@ def steps_to_json(steps: Iterable[Approximation]) -> list[dict[str, object]]:
     return [{"kind": step.kind, **step.to_json()} for step in steps]
 
 
-def steps_from_json(content: object, what: str) -> tuple[Approximation, ...]:
+def steps_from_json(content: object, what: str, stated: Lemma) -> tuple[Approximation, ...]:
     kinds = {kind.kind: kind for kind in KINDS}
     steps = []
     for item in typed(content, list, what):
         keys = dict(typed(item, dict, f"a step of {what}"))
         name = one_of(keys.pop("kind", None), f"the kind of a step of {what}", *kinds)
         steps.append(kinds.pop(name).from_json(keys))  # no kind may come twice
+    if is_endless(stated) and not (steps and isinstance(steps[0], Cutoff)):
+        raise InputError(f"{what} must begin with a cutoff, as the statement has a half-line")
     return tuple(steps)

@@ -20,6 +20,7 @@ from ..statement.expressions import (
     Exp,
     Expression,
     Extremum,
+    Infinity,
     Integral,
     Known,
     KnownDivisor,
@@ -61,6 +62,8 @@ def with_formulas(node: Expression) -> Expression:
     match node:
         case Literal() | Parameter() | Variable() | Known() | KnownDivisor() | Log() | Root():
             return node
+        case Infinity():
+            raise Malformed("infinity stands where it may not")
         case Call(_, arguments) | Derivative(_, _, arguments):
             return replace(node, arguments=tuple(map(with_formulas, arguments)))
         case Sum(summands):

@@ -66,7 +66,7 @@ NOUGHT = Literal(ZERO)
 def straight_on(statement: Statement, cutoff: Fraction) -> Statement:
     """Unknowns that meet it, and go on with their last slopes, meet the statement."""
     vanishing: list[Constraint] = []
-    added = []
+    added: list[Constraint] = []
     for constraint in statement.constraints.values():
         added += restricted_constraints(statement, constraint, cutoff, vanishing)
     objective, is_goal_stricter = restricted_objective(statement, cutoff, vanishing)
@@ -230,7 +230,9 @@ def slacks_for(tail: TailSum, relation: str, zone: Zone) -> list[Expression]:
     if relation == "==" or degree <= 1:
         return [each.expression() for each in coefficients.values()] or [NOUGHT]
     distances = sorted({w for shape in coefficients for w, _ in shape.curves})
-    u = [Variable(point) for point in islice(unused_points(zone.statement), len(distances))]
+    u: list[Expression] = [
+        Variable(point) for point in islice(unused_points(zone.statement), len(distances))
+    ]
     # Each distance, times 1 - u. As u[0] < 1 and the others vary, they take all values >= 0.
     cleared = {}
     left = tail_factor(u[0]).scaled(zone.cutoff)

@@ -107,9 +107,8 @@ def power_of_line_below(polynomial: TailSum) -> tuple[PowerOfLine, bool]:
     for _ in range(64):
         own = {k: upper_end(first) * comb(d, k) / m**k for k in by_power}
         if all(own[k] <= lower_end(by_power[k]) for k in own):
-            return PowerOfLine(
-                start, *polynomial.distances(), m, d
-            ), is_rational and own == by_power
+            (w,) = polynomial.distances()
+            return PowerOfLine(start, w, m, d), is_rational and own == by_power
         m *= 2
     return PowerOfLine(start), False
 

@@ -51,7 +51,9 @@ def has_unknown(node: Expression) -> bool:
 
 
 def value_if_constant(node: Expression) -> Number | None:
-    return None if free_points(node) or has_unknown(node) else as_constant(read_alone(node))
+    """An integral is not looked into."""
+    is_constant = not free_points(node) and not contains(node, Call, Derivative, Integral)
+    return as_constant(read_alone(node)) if is_constant else None
 
 
 def offset_and_slopes(node: Expression) -> tuple[Number, dict[Point, Fraction]]:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from ..basics.claims import claim_lines
 from ..basics.files import JsonObject
 from ..lemmas import Lemma
-from ..statement.expressions import Derivative
+from ..statement.expressions import Derivative, Infinity
 from ..statement.statements import Statement
 from .names import name_text, quoted
 
@@ -34,6 +34,8 @@ def about_solution(statement: Statement) -> Iterator[str]:
         yield "The values in the file meet the statement, and reach this bound."
         return
     yield "The piecewise linear functions in the file meet the statement, and reach this bound."
+    if any(domain.is_endless() for each in statement.unknowns.values() for domain in each.domain):
+        yield "On a half-line, each goes on from its last knot in a straight line."
     if differentiated(statement):
         yield "A derivative is taken on each cell, and from one side at a knot:"
         yield "no differentiable function is claimed."
@@ -46,6 +48,9 @@ def about_ceiling(statement: Statement) -> Iterator[str]:
         yield "No values that meet the statement pass this bound."
         return
     yield "This holds for all integrable functions that meet the statement, continuous or not."
+    if statement.uses(Infinity):
+        yield "On a half-line they need only be so on each bounded part,"
+        yield "  but each integral to infinity must converge absolutely."
     for function in functions:
         name = name_text(function.name)
         if function.arity > 1:

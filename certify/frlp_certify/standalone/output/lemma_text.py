@@ -14,6 +14,7 @@ from ..statement.expressions import (
     Exp,
     Expression,
     Extremum,
+    Infinity,
     Integral,
     Known,
     KnownDivisor,
@@ -89,7 +90,7 @@ class Writer(NamedTuple):
         return f"function {name} on {domain}: {', '.join(words)}"
 
     def domain(self, domain: Domain) -> str:
-        return f"[{self.listed(end.written for end in domain)}]"
+        return f"[{self.listed(end.written for end in domain)}{')' if domain.is_endless() else ']'}"
 
     def bounds(self, bounds: Bounds, middle: str) -> str:
         lo, hi = (None if end is None else self.text(end.written) for end in bounds)
@@ -127,6 +128,8 @@ class Writer(NamedTuple):
                 return Written(str(value), Binding.PRODUCT if value % 1 else Binding.ATOM)
             case Parameter(name, _) | Call(name, ()):
                 return Written(name_text(name))
+            case Infinity():
+                return Written("+inf")
             case Variable(point):
                 return Written(self.point(point))
             case Call(name, arguments):

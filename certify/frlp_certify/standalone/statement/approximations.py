@@ -10,7 +10,9 @@ from typing import Protocol
 
 from ..basics.files import JsonObject, entry, one_of, typed
 from ..basics.outcomes import need
+from ..half_lines.cutoffs import read_cutoff
 from .enclosures import read_enclosures
+from .expressions import Infinity
 from .products import read_fixed_scalar, read_quotient_step
 from .reading import ready_to_expand
 from .statements import Statement
@@ -27,6 +29,7 @@ class Approximation(Protocol):
 
 def reader_of_kind() -> Mapping[str, Callable[[JsonObject], Approximation]]:
     return {
+        "cutoff": read_cutoff,
         "enclosures": read_enclosures,
         "warp": read_warp,
         "quotient": read_quotient_step,
@@ -36,7 +39,7 @@ def reader_of_kind() -> Mapping[str, Callable[[JsonObject], Approximation]]:
 
 def restriction_of(stated: Statement, content: JsonObject) -> Statement:
     statement = stated
-    for step in read_approximations(content, "restriction"):
+    for step in read_approximations(content, "restriction", stated):
         statement = step.restriction(statement)
     return ready_to_expand(statement)
 
@@ -44,17 +47,22 @@ def restriction_of(stated: Statement, content: JsonObject) -> Statement:
 def relaxation_of(stated: Statement, content: JsonObject) -> Statement:
     """It is not yet ready to expand, as a scalar may still multiply unknowns in it."""
     statement = stated
-    for step in read_approximations(content, "relaxation"):
+    for step in read_approximations(content, "relaxation", stated):
         statement = step.relaxation(statement)
     # The ceiling of a quotient takes its divisor to be positive.
     need(statement.quotient() is None or stated.quotient() is not None, "a divisor became unknown")
     return statement
 
 
-def read_approximations(content: JsonObject, key: str) -> Iterator[Approximation]:
+def read_approximations(
+    content: JsonObject, key: str, stated: Statement
+) -> Iterator[Approximation]:
+    is_endless = stated.uses(Infinity)
     kinds = list(reader_of_kind())
     for item in typed(content.get(key, []), list, f"`{key}`"):
         what = f"a step of the {key}"
         kind = one_of(entry(item, "kind", what), kinds, f"the kind of {what}")
         kinds.remove(kind)  # none may come twice
+        is_in_turn = kind == "cutoff" or "cutoff" not in kinds or not is_endless
+        need(is_in_turn, "the cutoff of a half-line must be the first step")
         yield reader_of_kind()[kind](item)

@@ -38,6 +38,11 @@ class Literal:
 
 
 @dataclass(frozen=True)
+class Infinity:
+    """The upper end of a domain or of an integral. A cutoff removes it."""
+
+
+@dataclass(frozen=True)
 class Parameter:
     name: str
     value: Fraction
@@ -144,13 +149,13 @@ class Extremum:
 
 Expression = (
     Literal | Parameter | Variable | Call | Derivative | Sum | Negation | Product | Quotient
-    | Raised | Exp | Log | Root | Known | KnownDivisor | Integral | Extremum
+    | Raised | Exp | Log | Root | Known | KnownDivisor | Integral | Extremum | Infinity
 )  # fmt: skip
 
 
 def operands_of(node: Expression) -> tuple[Expression, ...]:
     match node:
-        case Literal() | Parameter() | Variable() | Known() | KnownDivisor():
+        case Literal() | Parameter() | Variable() | Known() | KnownDivisor() | Infinity():
             return ()
         case Call(_, operands) | Derivative(_, _, operands) | Sum(operands) | Extremum(_, operands):
             return operands
@@ -166,7 +171,7 @@ def operands_of(node: Expression) -> tuple[Expression, ...]:
 def with_operands(node: Expression, operands: Sequence[Expression]) -> Expression:
     """The same operator, with these in the place of `operands_of(node)`."""
     match node:
-        case Literal() | Parameter() | Variable() | Known() | KnownDivisor():
+        case Literal() | Parameter() | Variable() | Known() | KnownDivisor() | Infinity():
             return node
         case Call() | Derivative():
             return replace(node, arguments=tuple(operands))
@@ -239,6 +244,8 @@ def expand(node: Expression) -> Terms:
             return terms
         case Log() | Root() | KnownDivisor():
             raise Malformed("a known formula stands where none is allowed")
+        case Infinity():
+            raise Malformed("infinity stands where it may not")
         case Extremum():
             raise Malformed("a min or max stands where none is allowed")
     assert_never(node)

@@ -22,6 +22,7 @@ from .expressions import (
     Exp,
     Expression,
     Extremum,
+    Infinity,
     Integral,
     Literal,
     Log,
@@ -78,6 +79,8 @@ def read_expression(value: object, names: Names, depth: int = 1) -> Expression:
         case ["parameter", str(name)]:
             need(name in names.parameters, f"the parameter {name_text(name)} is not declared")
             return Parameter(name, names.parameters[name])
+        case ["infinity"]:
+            return Infinity()
         case ["point", str(name)]:
             return Variable(Point(name))
         case ["scalar", str(name)]:
@@ -158,6 +161,7 @@ def read_statement(value: object) -> Statement:
 
 def ready_to_expand(statement: Statement) -> Statement:
     """The same statement, in the form that both kinds of proof take."""
+    need(not statement.uses(Infinity), "infinity is left, with no cutoff to end it")
     if leaves_unit_interval(statement):
         statement = in_shares(statement)
     for constraint in statement.constraints.values():
@@ -234,7 +238,10 @@ def read_function(item: object, names: Names) -> Declaration:
 
 
 def read_domain(value: object, names: Names, what: str) -> Domain:
-    lo, hi = read_bounds(value, names, what)
+    start, end = list_of(value, 2, what)
+    lo, hi = read_bounds([start, None if end == ["infinity"] else end], names, what)
+    if lo is not None and end == ["infinity"]:
+        return Domain(lo, End(Infinity(), lo.value))
     if lo is None or hi is None or upper_end(lo.value) >= lower_end(hi.value):
         raise Malformed(f"{what} must have two ends, and end above its start")
     return Domain(lo, hi)

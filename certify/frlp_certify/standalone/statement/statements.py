@@ -18,6 +18,7 @@ from .expressions import (
     Derivative,
     Exp,
     Expression,
+    Infinity,
     Known,
     KnownDivisor,
     Literal,
@@ -40,10 +41,16 @@ class End(NamedTuple):
 
 
 class Domain(NamedTuple):
-    """A closed interval, whose ends are known to rise."""
+    """A closed interval, whose ends are known to rise, or a half-line.
+
+    The upper end of a half-line has no value of its own, and only a cutoff may take one.
+    """
 
     lo: End
     hi: End
+
+    def is_endless(self) -> bool:
+        return isinstance(self.hi.written, Infinity)
 
     def is_unit(self) -> bool:
         return self.lo.value == 0 and self.hi.value == 1

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from frlp_models.algebra import constants
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import ZERO
 from frlp_models.approximations.half_lines.cutting import cut_domain
@@ -163,8 +164,9 @@ def _areas(kernel: Term) -> tuple[Fraction, Fraction | None]:
 
 def _bound(end: Tree | None, side: int, kernel: Term, region: Region) -> Tree | None:
     """Of a moment, from that of its function: the lower for side -1, and the upper for side 1."""
-    if end is None or not (ends := region.enclose(end)):
+    if end is None:
         return None
+    ends = constants.enclose(region.scope.form(end))
     least, greatest = _areas(kernel)
     signs = {side * x > 0 for x in ends}
     if len(signs) > 1 or (size := greatest if True in signs else least) is None:

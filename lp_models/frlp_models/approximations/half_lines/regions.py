@@ -76,8 +76,8 @@ class Region:
         return next(function for function in self.lemma.functions if function.name == name)
 
     def enclose(self, tree: Tree) -> tuple[Fraction, Fraction] | None:
-        """Rationals around it, or None if it is no constant."""
-        if trees.free_points(tree) or trees.has_unknown(tree):
+        """Rationals around it, or None if it is no constant. An integral is not looked into."""
+        if trees.free_points(tree) or trees.contains(tree, nodes.Unknown | nodes.Integral):
             return None
         return constants.enclose(self.scope.form(tree))
 
