@@ -78,7 +78,7 @@ def far_terms(node: Expression, zone: Zone) -> TailSum:
 
 
 def shape_and_rest(tail: TailSum) -> Iterator[tuple[TailTerm, Expression, Call | None]]:
-    """For each term: its curve and dampers, its factors, and the value at the far point in those."""
+    """For each term: its curve and dampers, its factors, and the far value in those."""
     for term, number in tail.terms:
         rest = collected([(TailTerm(factors=term.factors), number)]).expression()
         values = [x for x in nodes_of(rest) if isinstance(x, Call) and FAR in x.arguments]
