@@ -9,8 +9,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-import numpy as np
-
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
@@ -21,8 +19,6 @@ from frlp_solvers.functions.best_claim import needing_slack
 from frlp_solvers.functions.equality_rows import knots_to_follow
 from frlp_solvers.functions.tight import constants_in, tight_program
 from frlp_solvers.functions.triangles import filled_in, without_unused
-from frlp_solvers.lp.families import RowFamily
-from frlp_solvers.lp.origins import Bernstein
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_generation import (
     FINEST_TOLERANCE,
@@ -33,7 +29,6 @@ from frlp_solvers.lp.row_generation import (
 
 _COARSEST_CELLS = {1: 12, 2: 12, 3: 4}  # by the most arguments of a function
 _GROWTH = 4
-_FADED = 1e-7
 
 
 @dataclass(frozen=True)
@@ -62,13 +57,6 @@ class GridLP:
         return [rows for rows in self.bernstein if rows.touches_zero]
 
     @property
-    def has_fading_room(self) -> bool:
-        """Whether a formula may leave a slack ever less room, on the way to a cutoff."""
-        lemma, needy = self.statement, (rows.inequality for rows in self.bernstein)
-        is_cut = lemma.cutoff is not None and not lemma.has_surfaces
-        return is_cut and any(len(i.points) == 1 and not i.form.is_rational for i in needy)
-
-    @property
     def natural_knots(self) -> Grid:
         """The constants, the known zeros of slacks, and the knots that an equality hands on."""
         cuts = (cut for rows in self.bernstein for cut in rows.cuts)
@@ -77,10 +65,7 @@ class GridLP:
 
     def program(self, grid: Grid, own_grids: Mapping[str, Grid] | None = None) -> Program:
         """`own_grids` is for the functions that have more knots than the grid."""
-        program = tight_program(self.statement, grid, None, self.given, self.bernstein, own_grids)
-        if self.has_fading_room:
-            program.families[:] = map(_without_faded_room, program.families)
-        return program
+        return tight_program(self.statement, grid, None, self.given, self.bernstein, own_grids)
 
     def optimum(
         self,
@@ -112,15 +97,6 @@ class GridLP:
             yield Grid.through(_nearest_knot(grid, place) for place in places)
             cells *= _GROWTH
         yield grid
-
-
-def _without_faded_room(family: RowFamily) -> RowFamily:
-    """Room that the solver could not tell from none is taken for none, and so is kept exactly."""
-    if not isinstance(family.origin, Bernstein) or len(family.products) != 1:
-        return family
-    (product,) = family.products
-    constant = np.where(np.abs(product.constant) < _FADED, 0, product.constant)
-    return replace(family, products=[replace(product, constant=constant)])
 
 
 def _nearest_knot(grid: Grid, place: Fraction) -> Fraction:

@@ -38,7 +38,6 @@ _LEAST_WEIGHT, _MOST_UNNEEDED_WEIGHT = 1e-7, 1e-2
 _NEAR_A_ZERO = 1 / 40  # more than the places at which zeros are sought lie apart
 _STRIP_COST = 5e-5  # of the objective
 _MOST_MEASUREMENTS = 6
-_AT_A_BOUND = 1e-12
 
 
 def feasible_mixture(
@@ -180,17 +179,11 @@ def _weight_to_spare(lp: GridLP, optimum: Optimum, interior: InteriorPoint, marg
 
 
 def _active_rows(interior: InteriorPoint, budget: Budget) -> Iterator[Form]:
-    """Exactly, the rows in which not even the interior point has slack.
-
-    One whose unknowns are all held at their bounds says nothing more, and is slow to work out.
-    """
+    """Exactly, the rows in which not even the interior point has slack."""
     program = interior.program
-    is_free = np.minimum(interior.x - program.lower, program.upper - interior.x) > _AT_A_BOUND
     for family, sites in zip(program.families, interior.active, strict=True):
         assert isinstance(family.origin, Sampled | Bernstein)
-        for row in budget.in_time(
-            sites[family.has_unknown(sites, program.width, is_free)].tolist()
-        ):
+        for row in budget.in_time(sites[family.has_unknown(sites, program.width)].tolist()):
             form = _exact_row(family.origin, row)
             if all(x.is_plain for use in form.unknowns for x in use.arguments):  # all in [0, 1]
                 yield form

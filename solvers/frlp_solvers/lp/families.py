@@ -115,12 +115,9 @@ class RowFamily:
         picks = sparse.csr_array(entries, shape=(len(sites), len(constant)))
         return widened(picks @ matrix, width), picks @ constant
 
-    def has_unknown(
-        self, sites: Ints, width: int, among: NDArray[np.bool_] | None = None
-    ) -> NDArray[np.bool_]:
-        """For each of these rows, whether any such column is left in it once its terms cancel."""
-        columns = np.ones(width) if among is None else among.astype(float)
-        return np.asarray(abs(self.rows(sites, width)[0]) @ columns > _ROUNDING_ERROR)
+    def has_unknown(self, sites: Ints, width: int) -> NDArray[np.bool_]:
+        """For each of these rows, whether any column is left in it once its terms cancel."""
+        return np.asarray(abs(self.rows(sites, width)[0]).sum(axis=1) > _ROUNDING_ERROR)
 
     def slack(self, x: Floats) -> Slack:
         """A function of index arrays of equal dimension. It is +inf where there is no row."""
