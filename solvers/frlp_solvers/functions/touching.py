@@ -131,9 +131,7 @@ def _split_at_diagonals(
 ) -> Sequence[Inequality]:
     """A diagonal of zeros must be an edge of the domain, as no cell's corner can follow it."""
     parts = [inequality]
-    # With no function to make room, a form such as (p − 2q)² has a negative coefficient at 0.
-    has_function = any(unknown.operators for unknown in inequality.form.unknowns)
-    for a, b in _diagonals_through(inequality.points, zeros, slides, not has_function):
+    for a, b in _diagonals_through(inequality.points, zeros, slides):
         halves = (
             replace(part, conditions=tuple(dict.fromkeys([*part.conditions, side])))
             for part in parts
@@ -143,9 +141,7 @@ def _split_at_diagonals(
     return parts
 
 
-def _diagonals_through(
-    points: Sequence[str], zeros: Floats, slides: Flags, from_corners: bool
-) -> Iterator[Condition]:
+def _diagonals_through(points: Sequence[str], zeros: Floats, slides: Flags) -> Iterator[Condition]:
     """`zeros` has a row for each zero, and a column for each point.
 
     A sheet of zeros crosses every diagonal, so those that slide off a diagonal do not count.
@@ -154,6 +150,5 @@ def _diagonals_through(
         x, y = zeros[~slides[:, i] & ~slides[:, j]][:, [i, j]].T
         q = Argument(points[j])
         for other, places in (q, y), (q.mirrored(), 1 - y):
-            on_it = set(x[np.isclose(x, places)])
-            if len(on_it) > _ON_A_DIAGONAL or (from_corners and on_it & {0, 1}):
+            if len(set(x[np.isclose(x, places)])) > _ON_A_DIAGONAL:
                 yield Argument(points[i]), other
