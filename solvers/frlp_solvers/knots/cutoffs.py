@@ -11,10 +11,12 @@ from typing import Generic, Protocol, TypeVar
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.verification import Bound
 from frlp_models.approximations.half_lines.cutoff import Cutoff
+from frlp_models.approximations.half_lines.regions import Region
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, Undecided
 from frlp_models.functions.on_domain import UserFunction
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.syntax import nodes, trees
 from frlp_solvers.knots.allowances import Allowance
 from frlp_solvers.knots.loop import THE_DEFAULT, refine
 
@@ -22,7 +24,8 @@ from frlp_solvers.knots.loop import THE_DEFAULT, refine
 _MOST_DOUBLINGS, _MOST_FOR_SURFACES = 16, 8
 # The worst case may lie far out, behind a stretch that changes nothing. So after a doubling that
 # did not pay, it looks so many doublings ahead.
-_LEAPS = 1, 5, 13
+_LEAPS = 5, 13
+_LARGEST_EXPONENT = 100  # where it looks ahead. A greater one is slow, and has left nothing to see
 _PAYS, _PAYS_FOR_SURFACES = 2e-6, 1e-4  # of the objective, or of 0.001 if that is more
 _LEAST_SIZE = 1e-3
 
@@ -83,10 +86,11 @@ class _CutoffSearch(Generic[SomeTrial]):
     ) -> None:
         starts = (lemma.axis(domain).lo.value for domain in lemma.domains if domain.is_endless)
         self._start = math.floor(min(starts, default=0))
+        self._lemma = lemma
         self._first, self._trial_at, self._sign = first, trial_at, sign
         self._pays = _PAYS_FOR_SURFACES if lemma.has_surfaces else _PAYS
         self._most = _MOST_FOR_SURFACES if lemma.has_surfaces else _MOST_DOUBLINGS
-        self._leaps = _LEAPS[:1] if lemma.has_surfaces else _LEAPS
+        self._leaps = () if lemma.has_surfaces else _LEAPS
         self._pending = [0]  # how often to double, in the trials that are due
         self.cells = 0
         self.best: SomeTrial | None = None
@@ -104,18 +108,35 @@ class _CutoffSearch(Generic[SomeTrial]):
     def solve_finer(self, budget: Budget) -> None:
         doublings, self.cells = self._pending.pop(0), self.cells + 1
         try:
-            trial = self._trial_at(Cutoff(self._start + (self._first - self._start) * 2**doublings))
+            trial = self._trial_at(Cutoff(self._place(doublings)))
         except (InputError, Undecided) as error:
             self.objection = self.objection or error
         else:
             if self._is_better(trial, budget):
                 self.best, self.next_beyond = trial, None
-                self._pending = [doublings + leap for leap in self._leaps]
+                far = (doublings + leap for leap in self._leaps)
+                self._pending = [doublings + 1, *filter(self._is_in_sight, far)]
             else:
                 self.next_beyond = self.next_beyond or trial
         if not self.has_answer:
             self._pending = [] if self._is_settled else [doublings + 1]
         self._pending = [count for count in self._pending if count <= self._most]
+
+    def _place(self, doublings: int) -> Fraction:
+        return self._start + (self._first - self._start) * (1 << doublings)
+
+    def _is_in_sight(self, doublings: int) -> bool:
+        place, whole = self._place(doublings), nodes.Sum(tuple(self._lemma.expressions))
+        region = Region(self._lemma, place)
+        for exponent in (x.exponent for x in trees.walk(whole) if isinstance(x, nodes.Exp)):
+            there = trees.with_points(exponent, dict.fromkeys(trees.free_points(exponent), place))
+            try:
+                ends = region.enclose(there)
+            except InputError:
+                return False
+            if ends and abs(ends[0]) > _LARGEST_EXPONENT:
+                return False
+        return True
 
     @property
     def _is_settled(self) -> bool:

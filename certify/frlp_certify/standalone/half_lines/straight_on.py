@@ -56,6 +56,7 @@ from .zones import (
     offset_and_slopes,
     one_minus,
     rational_end,
+    value_if_constant,
     whole_zone,
     with_own_domains,
 )
@@ -217,17 +218,19 @@ def restricted_constraints(
             tail = WithLines(zone, domains, vanishing).tail(case)
             is_stricter = part.is_stricter or bool(zone.tail) or not tail.is_fixed()
             relation = "==" if part.relation == "==" else ">="
-            for left in slacks_for(tail, relation, zone):
+            for left in slacks_for(tail, relation, zone, len(endless_points_of(constraint))):
                 name = constraint.name if is_nearest else next(names)
                 made = Constraint(name, left, relation, NOUGHT, part.where, is_stricter)
                 yield with_own_domains(made, domains)
 
 
-def slacks_for(tail: TailSum, relation: str, zone: Zone) -> list[Expression]:
+def slacks_for(tail: TailSum, relation: str, zone: Zone, endless: int) -> list[Expression]:
     """If each has this relation to 0, so has the tail at all distances."""
     coefficients = tail.coefficients() if relation == "==" else lower_polynomial(tail)
     degree = max((shape.degree() for shape in coefficients), default=0)
-    if relation == "==" or degree <= 1:
+    values = (value_if_constant(each.expression()) for each in coefficients.values())
+    has_negative = any(value is not None and upper_end(value) < 0 for value in values)
+    if relation == "==" or degree <= 1 or (endless == 1 and not has_negative):
         return [each.expression() for each in coefficients.values()] or [NOUGHT]
     distances = sorted({w for shape in coefficients for w, _ in shape.curves})
     u: list[Expression] = [

@@ -59,13 +59,15 @@ class Region:
     # Each point that is in the tail, in terms of distances. A distance has the name of its point.
     tail: Mapping[str, Argument] = field(default_factory=dict)
     beyond: frozenset[Tree] = frozenset()  # arguments with no such point that are past the cutoff
+    endless_points: int = 0  # how many its constraint has
 
     @staticmethod
     def of(lemma: Lemma, constraint: Constraint, cutoff: Fraction) -> "Region":
         """With each point on all of its domain."""
         bare = Region(lemma, cutoff)
         spans = {point: bare.span_of(constraint.domain_of(point)) for point in constraint.points}
-        return replace(bare, spans=spans)
+        endless = sum(span.greatest == inf for span in spans.values())
+        return replace(bare, spans=spans, endless_points=endless)
 
     @cached_property
     def scope(self) -> Scope:

@@ -12,7 +12,7 @@ from frlp_models.approximations.half_lines.formulas import curve_at
 from frlp_models.approximations.half_lines.lower_bounds import sufficient_polynomial
 from frlp_models.approximations.half_lines.parts import Part, cases_of, parts_of
 from frlp_models.approximations.half_lines.reading import TailReader
-from frlp_models.approximations.half_lines.regions import within
+from frlp_models.approximations.half_lines.regions import Region, within
 from frlp_models.approximations.half_lines.tails import (
     UNITY,
     Curve,
@@ -138,10 +138,18 @@ def _conditions(tail: Tail, part: Part) -> Iterator[Constraint]:
     if relation == ">=":
         tail = sufficient_polynomial(tail, region)
     lefts = [coefficient.as_tree() for coefficient in tail.coefficients().values()] or [ZERO]
-    if relation == ">=" and any(term.degree > 1 for term in tail.terms):
+    if relation == ">=" and not _suits_coefficients(tail, region):
         lefts = [_on_unit_cube(tail, part)]
     for left in lefts:
         yield replace(constraint, left=left, relation=relation, right=ZERO).with_domains({})
+
+
+def _suits_coefficients(polynomial: Tail, region: Region) -> bool:
+    """Whether to ask that each be ≥ 0. For one endless point, a far cutoff makes that exact."""
+    if all(term.degree <= 1 for term in polynomial.terms):
+        return True
+    enclosures = (region.enclose(each.as_tree()) for each in polynomial.coefficients().values())
+    return region.endless_points == 1 and not any(ends and ends[1] < 0 for ends in enclosures)
 
 
 def _on_unit_cube(polynomial: Tail, part: Part) -> Tree:
