@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from frlp_models.approximations.half_lines.cutoff import Cutoff
 from frlp_models.approximations.half_lines.last_slopes import scalar_name
+from frlp_models.approximations.irrational.enclosures import Enclosures
+from frlp_models.approximations.irrational.warp import Warp
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text
 from frlp_models.base.names import symbol_text
@@ -29,11 +31,16 @@ def for_functions(subject: Subject, tables: Tables, cutoff: Cutoff | None) -> Fo
             if isinstance(table, OnDomain):
                 given[name] = table.ending_at(cutoff.at).in_shares
                 subject = _with_last_slope(subject, name, table)
+    if enclosures := Enclosures.first_for(subject.statement):
+        subject = subject.restricted(enclosures)
     return ForFunctions(subject, given)
 
 
 def for_ceiling(subject: Subject, cutoff: Cutoff | None) -> Subject:
-    return subject.relaxed(cutoff) if cutoff else subject
+    if cutoff:
+        subject = subject.relaxed(cutoff)
+    warp = Warp.needed_by(subject.statement)
+    return subject.relaxed(warp) if warp else subject
 
 
 def _with_last_slope(subject: Subject, name: str, table: OnDomain) -> Subject:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form, Unknown
 from frlp_models.approximations.half_lines.cutoff import Cutoff
+from frlp_models.approximations.irrational.warp import Warp
 from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
@@ -52,6 +53,11 @@ def why_none_for_stated(stated: LinearLemma) -> str | None:
             lemma = Cutoff(2 * first.at).relaxation(stated)
         except InputError as error:
             return f"a {dual_word(stated)} does not reach this half-line: {error}"
+    if warp := Warp.needed_by(lemma):
+        try:
+            lemma = checked_restriction(warp.relaxation(lemma))
+        except InputError as error:
+            return f"a {dual_word(stated)} does not reach this irrational place: {error}"
     return why_no_ceiling(checked_restriction(lemma))
 
 

@@ -91,9 +91,7 @@ class Warp(Approximation):
 class _ChangeOfVariables:
     def __init__(self, pairs: tuple[Pair, ...], scope: Scope) -> None:
         if not 2 <= len(pairs) <= MOST_PAIRS:
-            raise InputError(
-                f"with an irrational place, it takes 2 to {MOST_PAIRS} constant places"
-            )
+            raise InputError(f"the lemma must have from 2 to {MOST_PAIRS} constant places")
         if len({pair.u for pair in pairs}) < len(pairs):
             raise InputError("two constant places cannot be told apart: write equal ones alike")
         self._pairs, self._scope = pairs, scope
@@ -120,7 +118,7 @@ class _ChangeOfVariables:
             size = max(map(abs, constants.enclose(self._scope.form(error))))
             excess += size * sum(map(abs, slope.multiples))
         if not excess <= STRETCH:
-            raise InputError("an irrational place is too near another constant place")
+            raise InputError("it is too near another constant place")
 
     def function(self, function: FunctionSpec) -> FunctionSpec:
         """Bounds and directions stay, and slopes nearly so. Convexity does not."""
@@ -168,8 +166,8 @@ class _ChangeOfVariables:
         if (total := _mirror_total(tree, self._scope)) is not None and self._is_symmetric(total):
             return tree
         raise InputError(
-            f"beside an irrational place, it takes no argument, limit or condition such as "
-            f"{expression_text(tree)}"
+            f"each argument, limit and side of `where` must be a constant, a point or its "
+            f"mirror image, and {expression_text(tree)} is not"
         )
 
     def _is_symmetric(self, total: Fraction) -> bool:
