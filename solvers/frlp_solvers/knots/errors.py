@@ -7,6 +7,7 @@ it: elsewhere the functions could be changed without changing the objective.
 import numpy as np
 
 from frlp_models.functions.grid import Grid
+from frlp_solvers.ceiling.program import program_of
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.row_generation import Optimum
 
@@ -31,9 +32,18 @@ def ceiling_errors(grid: Grid, optimum: Optimum, order: int) -> Floats:
     """A weight should sit where the slack is least, and misses that place by up to a cell's width.
 
     The loss goes as that width to the `order`. The estimate is zero where no weight is near.
+    The LP may have added knots to the grid. Each of its cells counts for the one at its middle.
     """
-    widths = np.diff(np.array(grid.knots, float))
-    at_sites = np.zeros(2 * grid.cells + 1)
+    own_knots = program_of(optimum).knots
+    middles = (own_knots[:-1] + own_knots[1:]) / 2
+    cells = np.searchsorted(np.array(grid.knots, float), middles) - 1
+    errors = np.zeros(grid.cells)
+    np.add.at(errors, cells, _on_own_cells(optimum, np.diff(own_knots), order))
+    return errors
+
+
+def _on_own_cells(optimum: Optimum, widths: Floats, order: int) -> Floats:
+    at_sites = np.zeros(2 * len(widths) + 1)
     for family, sites, duals in zip(
         optimum.program.families, optimum.sites, optimum.duals, strict=True
     ):

@@ -30,6 +30,15 @@ def test_gap_stops_when_refining_no_longer_helps():
     assert "stopped helping" in result.reason
 
 
+def test_gap_refines_a_ceiling_that_added_knots_to_its_first_grid():
+    model = frlp.Model("pinned")
+    g, p = model.function("g", bounds=(0, 1)), model.point("p")
+    model.require("below", g(p) <= p**2, where=[p >= F(1, 8)])
+    model.maximize(frlp.integral(g, F(1, 8), 1))
+    result = frlp.certify(model, 2, gap=1e-3)
+    assert result.lower < (1 - F(1, 8) ** 3) / 3 <= result.upper <= result.lower + F(1, 1000)
+
+
 def test_gap_refines_the_ceiling_alone_for_given_functions():
     result = frlp.certify("online-bipartite", 2, functions={"g": ([0, 1], [0.4, 1])}, gap=0.066)
     assert result.verdict == "proved"
