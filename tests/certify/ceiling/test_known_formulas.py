@@ -22,7 +22,7 @@ from frlp_models.functions.grid import Grid
 from frlp_models.syntax.tree_json import tree_from_json
 from independent.decimal_formula import ERROR, value_at
 from support import written_by_hand
-from support.ceilings import ceiling, check, find_ceiling, group, standalone_accepts
+from support.ceilings import bound_of, ceiling, check, find_ceiling, group, standalone_accepts
 from support.formulas import SHARES, WITH_AREAS, each_formula, spans, with_long
 
 FORMULAS = each_formula(random_ones=1)
@@ -85,6 +85,14 @@ def test_what_lies_between_the_five_places_counts(sign, tmp_path):
     for claim, is_true in (F(99, 10000), False), (F(2), True):
         assert (check(statement, weights, claim).verdict == "proved") == is_true
         assert standalone_accepts(statement, weights, claim, tmp_path) == is_true
+
+
+def test_both_checkers_fit_an_exp_that_is_a_formula(tmp_path):
+    """Its series would be far off on so wide a cell."""
+    model, g, _, _ = small_model()
+    model.maximize(integral(lambda y: exp(-60 - 60 * y) * g(y), 0, 1))
+    statement, weights = model._statement(), ceiling([0, 1])
+    assert standalone_accepts(statement, weights, bound_of(statement, weights), tmp_path)
 
 
 def test_a_face_may_not_give_a_derivative_a_factor_with_a_corner(tmp_path):

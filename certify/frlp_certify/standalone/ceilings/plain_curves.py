@@ -61,9 +61,8 @@ def plain_curve(curve: Curve, point: Point) -> Terms:
         return sum_of(operands) if curve.kind is Kind.SUM else product_of(operands)
     if curve.kind is Kind.AREA:
         return plain_area(curve, point)
-    inner = curve.operands[0]
-    if curve.kind is Kind.EXP and inner.kind is Kind.POLYNOMIAL and len(inner.numbers) == 2:
-        return exp_of_polynomial(plain_curve(inner, point))
+    if curve.kind is Kind.PLAIN_EXP:
+        return exp_of_polynomial(plain_curve(curve.operands[0], point))
     return shape_terms(point, CurveShape(curve))
 
 

@@ -95,7 +95,7 @@ def curve_without_power(shape: Shape) -> Curve:
         raise TypeError("a shape of an unknown kind")
     rates = dict(shape.exponent)
     exponent = polynomial_curve(*(rates.get(j, ZERO) for j in range(max(rates) + 1)))
-    return Curve(Kind.EXP, (exponent,))
+    return Curve(Kind.PLAIN_EXP, (exponent,))
 
 
 def stretched(curve: Curve, line: Curve) -> Curve:

@@ -27,6 +27,7 @@ class Kind(IntEnum):
     GREATEST = auto()
     POWER = auto()  # The one number is the exponent.
     EXP = auto()
+    PLAIN_EXP = auto()  # The same, but it was no formula until it was multiplied by one.
     LOG = auto()
     AREA = auto()  # The integral of a bounded curve, from 0 to x, 1 - x or a constant.
 
@@ -165,7 +166,7 @@ def curve_slope(curve: Curve) -> Curve:
         case Kind.POWER:
             (k,) = curve.numbers
             outer = curve_product([polynomial_curve(k), curve_power(operands[0], k - 1)])
-        case Kind.EXP:
+        case Kind.EXP | Kind.PLAIN_EXP:
             outer = curve
         case Kind.LOG:
             outer = curve_power(operands[0], -ONE)

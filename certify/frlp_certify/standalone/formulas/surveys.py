@@ -77,7 +77,7 @@ def survey(curve: Curve, span: Span) -> Survey:
             values, rate = inner.power(k), inner.power(k - 1).scaled(k)
             has_root = k.denominator == 1 or inner.lo.sign >= 0
             is_allowed = inner.is_finite and has_root and (k >= 0 or not inner.has_zero)
-        case Kind.EXP:
+        case Kind.EXP | Kind.PLAIN_EXP:
             values = rate = inner.exp()
             is_allowed = inner.hi <= Extended(0, Fraction(MOST_EXPONENT))
         case Kind.LOG:
@@ -198,7 +198,7 @@ class Expansion(NamedTuple):
                 return self.series(curve.operands[winners[0]])
             case Kind.POWER:
                 return series_power(self.series(curve.operands[0]), curve.numbers[0])
-            case Kind.EXP:
+            case Kind.EXP | Kind.PLAIN_EXP:
                 return series_exp(self.series(curve.operands[0]))
             case Kind.LOG:
                 return series_log(self.series(curve.operands[0]))
