@@ -144,7 +144,7 @@ class Explanation(Displayed):
         bounds = tuple(Condition(*item, False) for item in weights.declarations.items())
         doubts = [_doubt_on_optimum(weights), *(c.doubt() for c in (*constraints, *bounds))]
         tail = f"The knots end at {cutoff}, and the functions go straight on from there."
-        notes = tuple(filter(None, [tail * bool(cutoff), *doubts]))
+        notes = tuple(filter(None, [tail * bool(cutoff), *weights.notes, *doubts]))
         return Explanation(
             model,
             weights.cells,

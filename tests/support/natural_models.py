@@ -162,10 +162,40 @@ def on_a_half_line(builder):
     builder.further_totals.append(integral(lambda y: weight(y - lo) * k(y), lo, inf))
 
 
+def with_a_multiplier(builder):
+    """Cost ≤ α · benchmark. Mostly α is the objective, and otherwise it has a price."""
+    random, model, u, p = builder.random, builder.model, builder.unknown, builder.p
+    costs = [2 + u.g(p), 1 + integral(u.f, 0, p), maximum(u.f(p), 1 - u.g(p), p)]
+    benchmarks = [2 + u.f(p), 2 + integral(u.g, 0, 1), 2 - p + integral(u.g, 0, p)]
+    pairs = [(random.choice(costs), random.choice(benchmarks))] * 2
+    pairs.append((integral(lambda y: 2 + u.g(y), 0, p), integral(lambda y: 2 + u.f(y), 0, p)))
+    cost, benchmark = random.choice(pairs)
+    bounds = random.choice([None, (0, None), (0, None), (0, 20)])
+    alpha = model.scalar("alpha", bounds=bounds)
+    is_divided = bounds and random.random() < 0.3
+    relation = cost / alpha <= benchmark if is_divided else cost <= alpha * benchmark
+    model.require("competitive", relation)
+    has_price = random.random() < 0.25
+    builder.objectives = [lambda: model.minimize(alpha + builder.total() if has_price else alpha)]
+
+
+def with_a_quotient(builder):
+    random, model, u = builder.random, builder.model, builder.unknown
+    denominator = 2 + random.choice([integral(u.g, 0, 1), u.f(1), integral(u.f, 0, F(1, 2))])
+    sense = random.choice([model.maximize, model.minimize])
+    builder.objectives = [lambda: sense(builder.total() / denominator)]
+
+
 # Each gets the `_Builder` once its constraints are stated, and before its objective is.
 # It may add to them, and to `further_totals`. Append new kinds, so that each seed keeps its model.
 LATER_KINDS = [on_an_irrational_interval, with_formulas, with_an_equation, on_a_half_line]
+LATER_KINDS += [with_a_multiplier, with_a_quotient]
 SEEDS = range(FIRST_SEEDS + BLOCK * len(LATER_KINDS))
+
+
+def seeds_of(kind):
+    first = FIRST_SEEDS + BLOCK * LATER_KINDS.index(kind)
+    return range(first, first + BLOCK)
 
 
 def natural_model(seed):
@@ -220,9 +250,10 @@ class _Builder:
         kinds = [self.in_one_point] * 4 + [self.in_ordered_points, self.without_points]
         for number in range(random.randint(1, 3 - self.has_surface)):
             random.choice(kinds)(f"c{number}")
+        self.objectives = [self.best_ratio, self.best_total, self.best_total, self.best_factor]
         if later_kind:
             later_kind(self)
-        random.choice([self.best_ratio, self.best_total, self.best_total, self.best_factor])()
+        random.choice(self.objectives)()
 
     def declare(self, name):
         """Gives the slope of its hidden line."""

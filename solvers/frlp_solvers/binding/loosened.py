@@ -45,6 +45,7 @@ class Weights(NamedTuple):
     owners: dict[str, str]  # the unknown that each of those is about
     coarser_objective: float | None = None  # on half as many cells
     noise: float = _NO_WEIGHT  # an objective up to this size is the solver's rounding
+    notes: tuple[str, ...] = ()
 
 
 class _Rows(NamedTuple):

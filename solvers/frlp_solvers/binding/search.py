@@ -54,7 +54,7 @@ def _with_whole_equalities(weights: Weights, linearised: Linearised) -> Weights:
     constraints = dict(weights.constraints)
     for half, name in linearised.other_halves.items():
         constraints[name] = max(constraints[name], constraints.pop(half), key=lambda m: m.total)
-    return weights._replace(constraints=constraints)
+    return weights._replace(constraints=constraints, notes=linearised.notes)
 
 
 def _beside(weights: Weights, coarser: Weights) -> Weights:

@@ -15,7 +15,13 @@ import frlp
 from frlp import InputError, Model, e, integral, maximum, minimum, sqrt
 from independent.attains import assert_attains
 from support.lemmas import second_opinion
-from support.natural_models import GAINS
+from support.natural_models import (
+    GAINS,
+    natural_model,
+    seeds_of,
+    with_a_multiplier,
+    with_a_quotient,
+)
 from support.seeds import seeds
 
 THRESHOLD = 1 + lambertw(9 / math.e).real
@@ -251,6 +257,14 @@ def test_a_ceiling_is_above_the_lp_at_every_value_of_the_scalar(seed, tmp_path):
     assert second_opinion(result.certificate, tmp_path, 10**9) == "proved"
 
 
+@pytest.mark.long
+@pytest.mark.parametrize("kind", [with_a_multiplier, with_a_quotient])
+def test_a_natural_model_is_proved(kind):
+    result = frlp.certify(natural_model(seeds_of(kind)[0]), 4)
+    assert result.verdict == "proved", result.reason
+    assert_attains(result.certificate)
+
+
 LINE = {"phi": ([0, 1], [2, 10])}
 
 
@@ -273,6 +287,16 @@ def test_solve_and_explain_give_the_scalar_and_its_true_weights():
     assert explanation.objective == pytest.approx(at_ten.objective, abs=1e-5)
     rate = (above.objective - at_ten.objective) / 0.001
     assert explanation.constraints[0].weight == pytest.approx(rate, rel=0.01)
+
+
+@pytest.mark.long
+def test_explain_says_when_it_holds_the_scalar_fixed():
+    peak = in_scalars(lambda a, x, y: [x <= a * y, a + y <= 1], lambda a, x, y: x + y / 2)
+    assert "hold a fixed at its best value, 0.25" in frlp.explain(peak).notes[0]
+    inverse = in_scalars(lambda a, x, y: [a * x >= 1, x <= 0.5], lambda a, x, y: 1 / a, (0, 8))
+    assert [c.weight for c in frlp.explain(inverse).constraints] == pytest.approx(
+        [0.5, 1], rel=0.01
+    )
 
 
 @pytest.mark.long
