@@ -203,6 +203,7 @@ def test_what_cannot_be_enclosed_is_refused_in_the_authors_words(relation, cause
         example(relation, area)
 
 
+@pytest.mark.long
 def test_an_affine_argument_beside_an_irrational_place_has_functions_but_no_ceiling():
     model = example(lambda g, p: g(p / 2) <= p, lambda g: g(1 / e))
     assert frlp.certify(model, 2).lower == pytest.approx(2 * C, abs=1e-4)
