@@ -31,8 +31,8 @@ _LABEL = re.compile(r"\s*+([^\s:]++)\s*+:")
 _NUMBER = r"[0-9]++/[0-9]++|(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"
 # Most of a large file is signed terms that leave no doubt. A run of them is one token, for speed.
 _PLAIN_TERM = re.compile(
-    rf"\s++([+-])(?:\s*+({_NUMBER}))?\s++(?!(?i:inf|nan))"
-    r"([A-Za-z_][\w(),.]*+(?:\[[\w,]*+\])?+)(?!\S)"
+    rf"\s++[+-](?:\s*+(?:{_NUMBER}))?\s++(?!(?i:inf|nan))"
+    r"[A-Za-z_][\w(),.]*+(?:\[[\w,]*+\])?+(?!\S)"
 )
 _PARTS_OF_A_PLAIN_TERM = re.compile(r"([+-])\s*+([0-9.]\S*+)?+\s*+(\S++)")
 # A sign belongs to a name inside brackets, as in g[-1] and g(-1,2), and after "_", as in g_-1.

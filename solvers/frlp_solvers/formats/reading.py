@@ -39,9 +39,8 @@ def numbered_lines(text: str, budget: Budget) -> Iterator[tuple[int, str]]:
         end = text.find("\n", start + _CHARACTERS_AT_ONCE)
         end = len(text) if end < 0 else end
         lines = text[start:end].split("\n")
-        for number, line in enumerate(lines, first_number):
+        for number, line in budget.in_time(enumerate(lines, first_number)):
             if line and not line.isspace():
-                budget.check()
                 yield number, line
         start, first_number = end + 1, first_number + len(lines)
 

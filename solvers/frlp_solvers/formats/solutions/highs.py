@@ -30,9 +30,10 @@ def read_highs(lines: Lines) -> Listing:
 
 
 def _has_part(lines: Lines, heading: str) -> bool:
-    while next_line(lines)[1].split() != heading.split():
-        pass
-    return next_line(lines)[1].strip() != "None"
+    for _, line in lines:
+        if "#" in line and line.split() == heading.split():
+            return next_line(lines)[1].strip() != "None"
+    raise cut_short()
 
 
 def _heading(lines: Lines) -> tuple[int, bool]:

@@ -25,18 +25,20 @@ class Listing(NamedTuple):
     how_to_get_duals: str  # completes "The solution has no duals: ..."
 
 
-def number_from(text: object, place: str) -> float:
+def number_from(text: object, place: str | int) -> float:
+    """`place` may be the number of a line."""
     try:
         number = float(text)  # type: ignore[arg-type]
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
+        place = f"line {place}" if isinstance(place, int) else place
         raise InputError(f"{place}: {quoted(text)} is not a finite number")
     return number
 
 
 def number_on(line: int, text: str) -> float:
-    return number_from(text, f"line {line}")
+    return number_from(text, line)
 
 
 def next_line(lines: Lines) -> tuple[int, str]:
