@@ -167,7 +167,8 @@ class Evaluator:
         moving = [
             (self.compiled(x), self.tables[call[1]][0][axis])
             for call in nodes(tree, "call", "derivative")
-            for axis, x in enumerate(children(call))
+            for axis, written in enumerate(children(call))
+            for x in _at_inner_limits(written, tree[4])
             if x != ["point", y] and y in free_points(x) and {*free_points(x)} <= {y, *outer}
         ]
         gaps = [self.compiled(["-", *node[1:]]) for node in nodes(tree[4], "min", "max")]
@@ -202,6 +203,21 @@ class Evaluator:
             return (total if lo(at) <= hi(at) else -total) + 0 * a
 
         return lambda at: over(*[at[point] for point in outer])
+
+
+def _replaced(tree, point, value):
+    if isinstance(tree, str) or tree == ["point", point]:
+        return tree if isinstance(tree, str) else value
+    own = tree[: len(tree) - len(children(tree))]
+    return own + [_replaced(child, point, value) for child in children(tree)]
+
+
+def _at_inner_limits(argument, body):
+    """With each variable of an integral in the body at either limit. That integral bends there."""
+    found = [argument]
+    for _, y, *limits, _ in reversed(nodes(body, "integral")):
+        found += [_replaced(x, y, end) for x in found if y in free_points(x) for end in limits]
+    return found
 
 
 def _lookup(by_axis, values, arguments, axis):
@@ -256,6 +272,14 @@ class Slack:
         ]
         constants = {F(side) for pair in constraint["where"] for side in pair if type(side) is str}
         marks = constants | {x for axes, _ in exact.tables.values() for k in axes for x in k}
+        # The slack may be least where one of these is a knot, or is 0 for a condition.
+        self._lines = [(room, [0]) for room in self._rooms] + [
+            (exact.compiled(_rounded(document, x)), exact.tables[call[1]][0][axis])
+            for call in nodes(tree, "call", "derivative")
+            for axis, written in enumerate(children(call))
+            for x in _at_inner_limits(written, tree)
+            if x[0] != "point" and free_points(x) and {*free_points(x)} <= {*self.points}
+        ]
         self.marks = {}
         for point, (a, b) in self.domains.items():
             own = {a, (a + b) / 2, *(x for x in marks if a <= x <= b)}
@@ -300,7 +324,14 @@ class Slack:
                 anywhere = [a + F(random.randrange(257), 256) * 2 ** random.randrange(24)]
                 marks, others = [x for x in marks if x < FAR / 4], list(at.values())
             at[point] = random.choice(random.choice([marks, anywhere, others or marks]))
-        return at
+        return self._onto_a_line(at, random) if self._lines and random.random() < 0.5 else at
+
+    def _onto_a_line(self, at, random):
+        (line, levels), point = random.choice(self._lines), random.choice(self.points)
+        slope = line({**at, point: at[point] + 1}) - line(at)
+        return (
+            {**at, point: at[point] + (random.choice(levels) - line(at)) / slope} if slope else at
+        )
 
     def _width(self, point):
         a, b = self.domains[point]

@@ -186,10 +186,45 @@ def with_a_quotient(builder):
     builder.objectives = [lambda: sense(builder.total() / denominator)]
 
 
+def with_moved_arguments(builder):
+    """Each has one point."""
+    random, p, c = builder.random, builder.p, builder.random.choice(PLACES)
+    quantity, where = random.choice(
+        [
+            (lambda u: u.g(p / 2), []),
+            (lambda u: u.f((p + 1) / 3) + u.g(p), []),
+            (lambda u: u.dg(p) - u.g(c * p), []),
+            (lambda u: u.dg(1 - p / 2) + u.f(p), []),
+            (lambda u: u.f(2 * p) - u.f(p), [2 * p <= 1]),
+            (lambda u: integral(u.g, p, p + c), [p + c <= 1]),
+            (lambda u: integral(lambda y: y * u.f(y / 2), 0, p), []),
+            (lambda u: integral(lambda y: exp(-y) * u.g(p + y), 0, 1 - p), []),
+        ]
+    )
+    builder.require("moved", quantity, random.choice(MARGINS)(p, c), where)
+
+
+def with_slanted_conditions(builder):
+    """Or with an argument in two points."""
+    random, p, q, c = builder.random, builder.p, builder.q, builder.random.choice(PLACES)
+    quantity, where = random.choice(
+        [
+            (lambda u: u.g(p) + u.g(q) - u.g(p + q), [p + q <= 1]),
+            (lambda u: u.f(p + q) - u.f(q), [p + q <= c]),
+            (lambda u: u.f(p) + u.g(q) - 2 * u.g((p + q) / 2), []),
+            (lambda u: u.g(2 * p - q), [q <= 2 * p, 2 * p <= 1 + q]),
+            (lambda u: integral(u.f, p, p + q), [p + q <= 1]),
+            (lambda u: u.g(q) - u.f(p), [2 * p <= q]),
+            (lambda u: q * u.g(p) + integral(u.g, 0, q), [p + 2 * q <= 1 + c]),
+        ]
+    )
+    builder.require("slanted", quantity, random.choice(SURFACE_MARGINS)(p, q, c), where)
+
+
 # Each gets the `_Builder` once its constraints are stated, and before its objective is.
 # It may add to them, and to `further_totals`. Append new kinds, so that each seed keeps its model.
 LATER_KINDS = [on_an_irrational_interval, with_formulas, with_an_equation, on_a_half_line]
-LATER_KINDS += [with_a_multiplier, with_a_quotient]
+LATER_KINDS += [with_a_multiplier, with_a_quotient, with_moved_arguments, with_slanted_conditions]
 SEEDS = range(FIRST_SEEDS + BLOCK * len(LATER_KINDS))
 
 

@@ -33,11 +33,11 @@ def check_conditions_apply(constraint: Constraint, conditions: Sequence[Conditio
     """
     _check_domains_given(constraint)
     present = set(trees.free_points(constraint.slack))
-    # Every point lies in [0, 1] anyway. A parameter that is 0 or 1 today may yet be set otherwise.
+    # A point lies in its domain anyway. A parameter at an end of it may yet be set otherwise.
     binding = [
         condition
         for condition, (lesser, greater) in zip(conditions, constraint.where, strict=True)
-        if lesser != 0 and greater != 1
+        if not _is_an_end(constraint, lesser, greater)
     ]
     for point in constraint.points:
         if point in present:
@@ -49,6 +49,13 @@ def check_conditions_apply(constraint: Constraint, conditions: Sequence[Conditio
                 "inequality, so `where` cannot confine it: to shorten an integral, change its "
                 "limits, and otherwise leave the condition out"
             )
+
+
+def _is_an_end(constraint: Constraint, lesser: Tree, greater: Tree) -> bool:
+    """Whether it only says that a point is in its domain."""
+    if isinstance(lesser, nodes.Point) and greater == constraint.domain_of(lesser.name).hi:
+        return True
+    return isinstance(greater, nodes.Point) and lesser == constraint.domain_of(greater.name).lo
 
 
 def _check_domains_given(constraint: Constraint) -> None:

@@ -204,7 +204,7 @@ def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> 
     Args:
         integrand: An unknown function of one argument, or any callable that makes an expression of
             the variable. Integrals may nest.
-        lo: The lower limit: a point, one minus a point, or a constant in [0, 1].
+        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
         hi: The upper limit, of the same kinds.
 
     Example:
@@ -223,7 +223,7 @@ def infimum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Ex
     Args:
         function: An unknown function of one argument, or any callable that makes an expression of
             the variable.
-        lo: The lower limit: a point, one minus a point, or a constant in [0, 1].
+        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
         hi: The upper limit, of the same kinds.
 
     Example:
@@ -242,7 +242,7 @@ def supremum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> E
     Args:
         function: An unknown function of one argument, or any callable that makes an expression of
             the variable.
-        lo: The lower limit: a point, one minus a point, or a constant in [0, 1].
+        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
         hi: The upper limit, of the same kinds.
 
     Example:

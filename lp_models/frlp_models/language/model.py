@@ -124,7 +124,7 @@ class Model:
                 for each argument. The ends are constants, and b may be `inf`. By default, (0, 1).
 
         Returns:
-            The function. Call it with points, one minus a point, or constants in [0, 1].
+            The function. Its arguments are affine in the points, as p, 1 - p and p + q are.
 
         Example:
             >>> model = Model("ramp")
@@ -252,7 +252,7 @@ class Model:
             name: What checks, errors and reports call it. Each constraint has its own.
             relation: Two expressions compared with >=, <= or ==. An == with points must be one that
                 piecewise linear functions can meet exactly, as g(p) + g(1 - p) == 1 is.
-            where: Comparisons, with <= or >=, of points, one minus a point, and constants.
+            where: Linear comparisons of the points, with <= or >=, such as p + q <= 1.
             replace: Whether it takes the place of the constraint that has this name.
 
         Example:

@@ -140,15 +140,18 @@ def _weight_for_joint_arguments(
     """
     for inequality in needing_slack(lp.statement):
         is_curved = inequality.form.joint_arguments and not is_multilinear(inequality)
+        tolerance = _PART_OF_MARGIN * margin
         for _ in range(_MOST_MEASUREMENTS if is_curved else 0):
             mixed = best.mixed_with(inner, _as_share(weight))
             claim = Claim.of(inequality, inequality.form.with_scalars(mixed.scalars))
-            worst = lowest(claim, {**mixed.functions, **lp.given}, _PART_OF_MARGIN * margin, budget)
+            worst = lowest(claim, {**mixed.functions, **lp.given}, tolerance, budget)
             at = {point: Argument.constant(x) for point, x in worst.at.items()}
             there = inequality.form.with_scalars(inner.scalars).substituted(at)
             room, _ = value_of(there, {**inner.functions, **lp.given}, budget)
-            lacking = 2 * worst.tolerance - float(worst.slack)
-            if lacking <= worst.tolerance or room <= max(lacking, NOISE):
+            # The search asks for less if it takes long. A proof with that much slack is as quick.
+            tolerance = worst.tolerance
+            lacking = 2 * tolerance - float(worst.slack)
+            if lacking <= tolerance or room <= max(lacking, NOISE):
                 break
             weight += lacking / (lacking + float(room))
     return weight

@@ -27,7 +27,7 @@ from frlp_models.functions.piecewise import PiecewiseLinear
 
 MOST_BOXES = 50_000_000  # for up to three points, tied ones included
 _BOXES_AFTER_STICKING = 50_000  # spent on looking for a counterexample elsewhere
-_BOXES_PER_TOLERANCE = 3_000_000  # after these, the search for a minimum asks for less
+_BOXES_PER_TOLERANCE = 300_000  # after these, the search for a minimum asks for less
 _VERTICES_PER_BATCH = 1 << 16
 _FEWEST_BOXES = 4  # in a batch
 _PLACES_TO_TRY = 2  # as counterexamples, in each batch

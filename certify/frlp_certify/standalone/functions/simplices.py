@@ -18,8 +18,6 @@ from ..basics.outcomes import BUDGET
 from ..search.multipliers import longest_edge
 from .boxes import Minorant
 
-MOST_HALVINGS_OF_A_SIMPLEX = 100
-
 Simplex = Sequence[Location]
 # For each product of shares, named by their vertices in rising order, what multiplies it.
 InMixture = Mapping[tuple[int, ...], int]
@@ -68,10 +66,12 @@ def cut_on_edge(simplex: Simplex, i: int, j: int, along: Fraction) -> list[Simpl
     return [[*simplex[:end], cut, *simplex[end + 1 :]] for end in (i, j)]
 
 
-def holds_on_simplex(minorant: Minorant, spans: Mapping[Point, Span], whole: Simplex) -> bool:
+def holds_on_simplex(
+    minorant: Minorant, spans: Mapping[Point, Span], whole: Simplex, most_halvings: int
+) -> bool:
     """True only if the polynomial, which is one on these spans, is >= 0 on the simplex."""
     waiting = [whole]
-    for _ in range(2 * MOST_HALVINGS_OF_A_SIMPLEX + 1):
+    for _ in range(2 * most_halvings + 1):
         simplex = waiting.pop()
         negative = [shares for shares, c in in_mixture(minorant, spans, simplex).items() if c < 0]
         if any(len(set(shares)) == 1 for shares in negative):  # at a vertex, so no halving helps

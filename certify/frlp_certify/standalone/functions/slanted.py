@@ -29,12 +29,20 @@ from ..basics.numbers import ONE
 from ..basics.outcomes import BUDGET
 from ..search.counterexamples import Hunt
 from ..search.cutting import cut_of_widest, helpful_knots, rounding_noise
-from ..search.multipliers import hunt_in, is_worth_simplices, multipliers_for, point_to_cut
+from ..search.multipliers import (
+    hunt_in,
+    is_worth_simplices,
+    minorant_at,
+    multipliers_for,
+    point_to_cut,
+)
 from ..statement.statements import Case, Constraint
 from .boxes import UNITS, Box, Minorant, cut_in_two
 from .minorants import Minorants
 from .simplices import Simplex, holds_on_simplex, simplices_of
 from .solutions import Solution
+
+MOST_HALVINGS_OF_A_SIMPLEX = 100
 
 
 def with_tied_points(slack: Terms) -> tuple[Terms, dict[Point, Argument]]:
@@ -117,14 +125,16 @@ class SlantedCovering:
         spans: Mapping[Point, Span],
     ) -> bool:
         """True only if the slack is >= 0 on each. `minorant` is one on the box."""
-        raised = minorant._replace(coefficients=[b + self.noise for b in minorant.coefficients])
         for simplex in simplices:
-            if holds_on_simplex(minorant, spans, simplex):
+            if holds_on_simplex(minorant, spans, simplex, most_halvings=0):
                 continue
-            may_be_rounding = holds_on_simplex(raised, spans, simplex)
-            minorant = self.of_slack.on(box, Fraction) if may_be_rounding else minorant
-            if not may_be_rounding or not holds_on_simplex(minorant, spans, simplex):
+            # Cutting the box does more than halving a simplex, unless that has a zero at a vertex.
+            if abs(min(minorant_at(minorant, spans, vertex) for vertex in simplex)) > self.noise:
                 hunt_in(simplex, minorant, spans, self.hunt)
+                return False
+            exact = self.of_slack.on(box, Fraction)
+            if not holds_on_simplex(exact, spans, simplex, MOST_HALVINGS_OF_A_SIMPLEX):
+                hunt_in(simplex, exact, spans, self.hunt)
                 return False
         return True
 

@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 
 from ..algebra.arguments import Argument, Location, Point, slopes_in, value_at
+from ..algebra.terms import over_one_divisor
 from ..basics.bernstein import Span
 from ..basics.numbers import ZERO
 from ..functions.boxes import UNITS, Box, Minorant, Side
@@ -95,11 +96,13 @@ def hunt_in(
 
 
 def minorant_at(minorant: Minorant, spans: Mapping[Point, Span], location: Location) -> Fraction:
-    values = list(map(Fraction, minorant.coefficients))
+    """By de Casteljau's rule, in integers."""
+    values, divisor = over_one_divisor(list(map(Fraction, minorant.coefficients)))
     for point, degree in reversed(list(minorant.degrees.items())):
         t = (location[point] - spans[point].lo) / (spans[point].hi - spans[point].lo)
+        rising, falling = t.numerator, t.denominator - t.numerator
         lines = [values[i : i + degree + 1] for i in range(0, len(values), degree + 1)]
         for _ in range(degree):
-            lines = [[a + t * (b - a) for a, b in pairwise(line)] for line in lines]
-        values = [only for (only,) in lines]
-    return values[0]
+            lines = [[falling * a + rising * b for a, b in pairwise(line)] for line in lines]
+        values, divisor = [only for (only,) in lines], divisor * t.denominator**degree
+    return Fraction(values[0], divisor)

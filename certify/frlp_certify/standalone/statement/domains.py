@@ -186,7 +186,7 @@ def calls_in(node: Expression) -> Iterator[Call | Derivative]:
 
 def suits_unit_interval(limit: Expression, points: Domains) -> bool:
     own = free_points(limit)
-    return not own & points.keys() and all(map(is_in_unit_interval, at_corners(limit, points)))
+    return not own & points.keys() and is_in_unit_interval(limit)
 
 
 def at_corners(node: Expression, points: Domains) -> Iterator[Expression]:

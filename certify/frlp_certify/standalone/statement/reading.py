@@ -171,12 +171,12 @@ def ready_to_expand(statement: Statement) -> Statement:
 
 
 def leaves_unit_interval(statement: Statement) -> bool:
-    """Whether it has a domain, or a constant limit or condition that is no place of [0, 1]."""
+    """Whether it has a domain, or a limit or a constant condition that may be outside [0, 1]."""
     integrals = [node for node in statement.nodes() if isinstance(node, Integral)]
     places = [limit for node in integrals for limit in (node.lo, node.hi)]
-    places += [x for each in statement.constraints.values() for pair in each.where for x in pair]
-    constants = (place for place in places if not free_points(place))
-    if statement.domains() or not all(map(is_in_unit_interval, constants)):
+    sides = (x for each in statement.constraints.values() for pair in each.where for x in pair)
+    places += [side for side in sides if not free_points(side)]
+    if statement.domains() or not all(map(is_in_unit_interval, places)):
         return True
     return any(map(is_defined_only_between_constants, integrals))
 

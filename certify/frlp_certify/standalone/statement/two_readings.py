@@ -4,8 +4,8 @@ A constraint that cannot be read without known formulas is read with them (forma
 readings). It means the same in both, so no proof rests on the choice.
 """
 
-from fractions import Fraction
-
+from ..algebra.arguments import is_always_inside
+from ..algebra.terms import affine_of
 from ..basics.numbers import ZERO
 from ..basics.outcomes import Malformed, Undecided
 from ..formulas.known import with_formulas
@@ -17,10 +17,10 @@ from .expressions import (
     Extremum,
     Integral,
     Raised,
-    as_constant,
     as_power,
     could_be_formula,
     expand,
+    expand_known,
     free_points,
     is_known,
     nodes_of,
@@ -39,10 +39,10 @@ def read_alone(node: Expression) -> Expression:
     return node
 
 
-def is_in_unit_interval(constant: Expression) -> bool:
-    """And rational."""
-    value = as_constant(read_alone(constant))
-    return isinstance(value, Fraction) and 0 <= value <= 1
+def is_in_unit_interval(node: Expression) -> bool:
+    """And rational, while each of its points ranges over [0, 1]."""
+    x = affine_of(expand_known(read_alone(node)))
+    return x is not None and is_always_inside(x)
 
 
 def is_defined_only_between_constants(integral: Integral) -> bool:
