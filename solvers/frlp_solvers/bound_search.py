@@ -149,7 +149,7 @@ class BoundSearch:
         """None if they leave something to solve for."""
         lemma, tables = self._subject.statement, self._given.values()
 
-        def trial_at(cutoff: Cutoff | None) -> _Checked:
+        def trial_at(cutoff: Cutoff | None, budget: Budget) -> _Checked:
             return _Checked(self._checked_at(cutoff, budget), lemma.sign)
 
         if leaves_only_the_objective(self._subject, self._given):

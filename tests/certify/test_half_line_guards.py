@@ -157,6 +157,8 @@ def ceiling(rules, objective, groups, bound, **shape):
 
 
 def beyond(words):
+    if words == "in p":
+        return group("c0, in p, beyond the cutoff, weighted by 0 0 1 0", [[0, 1]], "q")
     return group(f"c0, beyond the cutoff, {words}", [[1]])
 
 
@@ -204,6 +206,7 @@ def test_an_unbounded_tail_leaves_no_ceiling(tmp_path):
     ("constraint", "words"),
     [
         (far(h(p), "<=", 0, [(p, 2)]), "weighted by 0 0 1 0"),
+        (far(h(p), "<=", h(q), [(p, q)]), "in p"),
         (far(integral(h, 0, p), "<=", 1, [(p, 2)]), "at the end"),
         (far(integral(h, 0, p), "<=", p), "at the end"),
         (far(integral(lambda y: (p - y) * h(y), 0, p), ">=", 0), "at the end"),

@@ -25,7 +25,7 @@ from frlp_models.statement.linear_lemma import Inequality
 from frlp_solvers.functions.charts import charts_of
 from frlp_solvers.functions.corners import corners_of, slope_at
 from frlp_solvers.functions.face_rows import on_faces
-from frlp_solvers.functions.faint_terms import is_faint, may_have_faint_terms, without_faint_terms
+from frlp_solvers.functions.faint_terms import faintness, is_faint, without_faint_terms
 from frlp_solvers.functions.polylines import Polylines, moved_arguments
 from frlp_solvers.lp.discretise import discretise
 from frlp_solvers.lp.families import RowFamily
@@ -104,7 +104,8 @@ def exact_coefficient(origin: Bernstein, sites: Sequence[int]) -> Form:
     for point, site in zip(inequality.points, sites, strict=True):
         cell = min(site // per_cell, breaks.cells - 1)
         start, end = breaks.knots[cell : cell + 2]
-        form = without_faint_terms(form, point, np.linspace(float(start), float(end), degree + 1))
+        samples = np.linspace(float(start), float(end), degree + 1)
+        form = without_faint_terms(form, point, samples, faintness(inequality))
         index = site - cell * per_cell
         if 2 * index > degree:  # fewer derivatives are needed from the nearer end
             start, end, index = end, start, degree - index
@@ -159,7 +160,7 @@ class BernsteinSites:
         self.count = self._samples.count
         starts = np.arange(breaks.cells)[:, None] * self._samples.per_cell
         self._in_cells = starts + np.arange(degree + 1)  # the sites of each cell
-        self._drops_faint_terms = may_have_faint_terms(inequality.form)
+        self._faintness = faintness(inequality)
         self._from_samples = _from_samples(self._in_cells, self.count)
 
     def known(self, coefficient: Coefficient) -> Floats:
@@ -169,8 +170,9 @@ class BernsteinSites:
         for end, inner in (0, 1), (-1, -2):
             if (slope := slope_at(coefficient, round(places[end]))) is not None:
                 values[inner] = values[end] + slope * (places[inner] - places[end])
-        if self._drops_faint_terms:
-            values[self._in_cells[is_faint(coefficient, places[self._in_cells])]] = 0
+        if self._faintness:
+            faint = is_faint(coefficient, places[self._in_cells], self._faintness)
+            values[self._in_cells[faint]] = 0
         # They would give p^(5/2) a negative coefficient there, which no solution could meet.
         is_never_negative = isinstance(coefficient, KnownFormula) and coefficient.sign == 1
         return np.maximum(values, 0) if is_never_negative else values

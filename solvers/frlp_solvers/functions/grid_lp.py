@@ -57,6 +57,13 @@ class GridLP:
         return [rows for rows in self.bernstein if rows.touches_zero]
 
     @property
+    def has_fading_room(self) -> bool:
+        """Whether a formula may leave a slack ever less room, on the way to a cutoff."""
+        lemma, needy = self.statement, (rows.inequality for rows in self.bernstein)
+        is_cut = lemma.cutoff is not None and not lemma.has_surfaces
+        return is_cut and any(len(i.points) == 1 and not i.form.is_rational for i in needy)
+
+    @property
     def natural_knots(self) -> Grid:
         """The constants, the known zeros of slacks, and the knots that an equality hands on."""
         cuts = (cut for rows in self.bernstein for cut in rows.cuts)

@@ -157,6 +157,8 @@ def _with_room_to_jump(grid: Grid) -> Grid:
 
 def _tolerance(lp: GridLP, grid: Grid) -> float:
     """By how much a row may be missed."""
+    if lp.has_fading_room:
+        return FINEST_TOLERANCE
     if not lp.statement.has_surfaces:
         return max(_over_n_squared(_MARGIN, lp, grid) / 2, FINEST_TOLERANCE)
     tolerance = _over_n_squared(_SURFACE_TOLERANCE, lp, grid)

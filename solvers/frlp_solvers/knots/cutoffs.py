@@ -4,6 +4,7 @@ Each cutoff gets a trial on a first grid, and `loop.py` runs the trials. The bes
 """
 
 import math
+import time
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Generic, Protocol, TypeVar
@@ -28,6 +29,8 @@ _LEAPS = 5, 13
 _LARGEST_EXPONENT = 100  # where it looks ahead. A greater one is slow, and has left nothing to see
 _PAYS, _PAYS_FOR_SURFACES = 2e-6, 1e-4  # of the objective, or of 0.001 if that is more
 _LEAST_SIZE = 1e-3
+_TRIALS_FOR_A_CEILING = 6  # until its first proof
+_PATIENCE_SECONDS, _PATIENCE_FACTOR = 15, 10  # for a further trial, beside the longest so far
 
 
 class Trial(Protocol):
@@ -46,7 +49,7 @@ SomeTrial = TypeVar("SomeTrial", bound=Trial)
 
 def best_trial(
     lemma: LinearLemma,
-    trial_at: Callable[[Cutoff | None], SomeTrial],
+    trial_at: Callable[[Cutoff | None, Budget], SomeTrial],
     sign: int,
     budget: Budget,
     given: Iterable[UserFunction] = (),
@@ -57,7 +60,7 @@ def best_trial(
     If it `is_placing` knots, finer grids are to follow.
     """
     if not (first := Cutoff.beyond(lemma, given)):
-        return trial_at(None)
+        return trial_at(None, budget)
     search = _CutoffSearch(lemma, first.at, trial_at, sign)
     refine([search], THE_DEFAULT, budget)
     if search.best is None:
@@ -81,7 +84,7 @@ class _CutoffSearch(Generic[SomeTrial]):
         self,
         lemma: LinearLemma,
         first: Fraction,
-        trial_at: Callable[[Cutoff], SomeTrial],
+        trial_at: Callable[[Cutoff, Budget], SomeTrial],
         sign: int,
     ) -> None:
         starts = (lemma.axis(domain).lo.value for domain in lemma.domains if domain.is_endless)
@@ -92,6 +95,7 @@ class _CutoffSearch(Generic[SomeTrial]):
         self._most = _MOST_FOR_SURFACES if lemma.has_surfaces else _MOST_DOUBLINGS
         self._leaps = () if lemma.has_surfaces else _LEAPS
         self._pending = [0]  # how often to double, in the trials that are due
+        self._longest = 0.0  # of the trials so far, in seconds
         self.cells = 0
         self.best: SomeTrial | None = None
         self.next_beyond: SomeTrial | None = None  # the first after the best, which did not pay
@@ -107,8 +111,11 @@ class _CutoffSearch(Generic[SomeTrial]):
 
     def solve_finer(self, budget: Budget) -> None:
         doublings, self.cells = self._pending.pop(0), self.cells + 1
+        start = time.monotonic()
+        if self.best:  # far out, the solver may stall on numbers of very different sizes
+            budget = budget.at_most(_PATIENCE_SECONDS + _PATIENCE_FACTOR * self._longest)
         try:
-            trial = self._trial_at(Cutoff(self._place(doublings)))
+            trial = self._trial_at(Cutoff(self._place(doublings)), budget)
         except (InputError, Undecided) as error:
             self.objection = self.objection or error
         else:
@@ -118,8 +125,12 @@ class _CutoffSearch(Generic[SomeTrial]):
                 self._pending = [doublings + 1, *filter(self._is_in_sight, far)]
             else:
                 self.next_beyond = self.next_beyond or trial
+        if budget.remaining() <= 0:
+            self._pending = []
+            return
+        self._longest = max(self._longest, time.monotonic() - start)
         if not self.has_answer:
-            self._pending = [] if self._is_settled else [doublings + 1]
+            self._pending = [] if self._is_hopeless else [doublings + 1]
         self._pending = [count for count in self._pending if count <= self._most]
 
     def _place(self, doublings: int) -> Fraction:
@@ -139,8 +150,10 @@ class _CutoffSearch(Generic[SomeTrial]):
         return True
 
     @property
-    def _is_settled(self) -> bool:
-        """Whether given functions are refuted."""
+    def _is_hopeless(self) -> bool:
+        """Whether given functions are refuted, or nothing seems to bound a ceiling's tails."""
+        if self._sign != self._lemma.sign:
+            return self.cells >= _TRIALS_FOR_A_CEILING
         outcome = self.best and self.best.outcome
         return isinstance(outcome, Failure) and outcome.cause is Cause.FALSE
 

@@ -22,7 +22,7 @@ def start_for_functions(
 ) -> FunctionRefinement:
     """Cutoffs are compared on this grid, or if it is None, on a first one with placed knots."""
 
-    def trial_at(cutoff: Cutoff | None) -> FunctionRefinement:
+    def trial_at(cutoff: Cutoff | None, budget: Budget) -> FunctionRefinement:
         restricted, given = for_functions(subject, tables, cutoff)
         refinement = FunctionRefinement(restricted, formulation, given, ratio)
         if cutoff:
@@ -34,10 +34,10 @@ def start_for_functions(
 
 
 def start_for_ceiling(subject: Subject, grid: Grid | None, budget: Budget) -> CeilingRefinement:
-    def trial_at(cutoff: Cutoff | None) -> CeilingRefinement:
-        refinement = CeilingRefinement(for_ceiling(subject, cutoff), budget)
+    def trial_at(cutoff: Cutoff | None, own_budget: Budget) -> CeilingRefinement:
+        refinement = CeilingRefinement(for_ceiling(subject, cutoff), budget)  # which it keeps
         if cutoff:
-            refinement.start(grid, budget)
+            refinement.start(grid, own_budget)
         return refinement
 
     return best_trial(

@@ -36,7 +36,7 @@ from ..statement.expressions import (
     with_operands,
 )
 from ..statement.statements import Bounds, Constraint, Declaration, End, SlopeRule, Statement
-from .straight_on import NOUGHT, with_replaced
+from .straight_on import NOUGHT, may_have_interior, with_replaced
 from .tail_reading import InZone
 from .tail_sums import TailCurve, TailSum, TailTerm, collected, exponents_dropped, tail_curve
 from .zones import (
@@ -199,7 +199,7 @@ class Relaxing:
 
     def rows_beyond(self, constraints: Sequence[Constraint]) -> Iterator[Constraint]:
         kernels = self.kernels()
-        for constraint in constraints:
+        for constraint in (one for each in constraints for one in self.with_one_far_point(each)):
             yield from self.if_possible(partial(self.at_the_end, constraint))
             yield from self.means(constraint, kernels)
         kernels = self.kernels()
@@ -207,6 +207,20 @@ class Relaxing:
             if function.arity == 1 and any(key[0] == function.name for key in self.added):
                 for rule in rules_in_tail(function, self.cutoff):
                     yield from self.means(rule, kernels)
+
+    def with_one_far_point(self, constraint: Constraint) -> Iterator[Constraint]:
+        """Each follows from the constraint, as its other endless points end at the cutoff."""
+        endless = endless_points_of(constraint)
+        places = Zone(self.statement(), self.cutoff, {}).endless_places(constraint)
+        if len(endless) == 1:
+            yield constraint
+        elif all(isinstance(place, Variable) for place in places):
+            cut = {point: cut_off(each, self.cutoff) for point, each in constraint.domains.items()}
+            for point in endless:
+                domains = {**cut, point: constraint.domains[point]}
+                yield constraint._replace(
+                    name=f"{constraint.name}, in {point.name}", domains=domains
+                )
 
     def if_possible(self, make: Callable[[], Constraint]) -> list[Constraint]:
         """To leave a row out is always sound."""
@@ -232,6 +246,7 @@ class Relaxing:
         where = zone.conditions_left(far)
         if where is None:
             raise Malformed("a constraint says nothing of the tail")
+        need(may_have_interior(far._replace(where=where), zone), "nothing is before the cutoff")
         return far._replace(where=where), zone
 
     def means(self, constraint: Constraint, kernels: set[TailCurve]) -> Iterator[Constraint]:

@@ -100,7 +100,7 @@ def _rows_beyond(
 ) -> Iterator[Constraint]:
     """A row that cannot be made is left out, which is always sound."""
     stated = _curves_of(moments)
-    for constraint in constraints:
+    for constraint in (one for c in constraints for one in _with_one_far_point(c, moments)):
         with moments.if_possible():
             yield _at_far_place(constraint, moments)
         yield from _means(constraint, stated, moments)
@@ -109,6 +109,20 @@ def _rows_beyond(
         if function.arity == 1 and any(key[0] == function.name for key in moments.specs):
             for shape in _shapes_beyond(lemma, function, moments.cutoff):
                 yield from _means(shape, used, moments)
+
+
+def _with_one_far_point(constraint: Constraint, moments: Moments) -> Iterator[Constraint]:
+    """Each endless point in turn stays so, while the others end at the cutoff."""
+    endless, cutoff = endless_points(constraint), moments.cutoff
+    if len(endless) == 1:
+        yield constraint
+        return
+    places = endless_places(constraint, Region(moments.with_unknowns, cutoff))
+    if not all(isinstance(place, nodes.Point) for place in places):
+        return
+    for point in endless:
+        others = {p: cut_domain(constraint.domain_of(p), cutoff) for p in endless if p != point}
+        yield replace(constraint.with_domains(others), name=f"{constraint.name}, in {point}")
 
 
 def _curves_of(moments: Moments) -> list[Curve]:
@@ -185,6 +199,8 @@ def _beyond_cutoff(constraint: Constraint, moments: Moments) -> tuple[Constraint
     region = Region.of(moments.with_unknowns, far, moments.cutoff)
     if (where := conditions_in(FarReader.of(region).region, far.where)) is None:
         raise InputError("it says nothing of the tail")
+    if not has_interior(region, where):
+        raise InputError("its other conditions leave nothing before the cutoff")
     return replace(far, where=where), region
 
 
