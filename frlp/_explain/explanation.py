@@ -143,7 +143,7 @@ class Explanation(Displayed):
         constraints = tuple(Condition(*item, True) for item in weights.constraints.items())
         bounds = tuple(Condition(*item, False) for item in weights.declarations.items())
         doubts = [_doubt_on_optimum(weights), *(c.doubt() for c in (*constraints, *bounds))]
-        tail = f"The knots end at {cutoff}, and the functions go straight on from there."
+        tail = f"The grid ends at {cutoff}, and weight there stands for the rest of the half-line."
         notes = tuple(filter(None, [tail * bool(cutoff), *weights.notes, *doubts]))
         return Explanation(
             model,

@@ -28,7 +28,7 @@ LONG = pytest.mark.long
         pytest.param(MODELS / "five-points.py", 1 - 1 / math.e, -3e-5, marks=LONG),
         pytest.param(MODELS / "greedy-integrated.py", 1 - 1 / math.e, 4e-4, marks=LONG),
         pytest.param(MODELS / "measured-integrated.py", 1 / math.e, 5e-4, marks=LONG),
-        pytest.param(GALLERY / "prophet.py", 0.745440, -2.44e-3, marks=LONG),  # Kertz's bound
+        pytest.param(GALLERY / "prophet.py", 0.745440, -1.44e-3, marks=LONG),  # Kertz's bound
     ],
     ids=lambda value: getattr(value, "stem", ""),
 )
