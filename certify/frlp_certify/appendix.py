@@ -14,6 +14,7 @@ from frlp_certify.core.certificate import AppendixLP, Certificate
 from frlp_certify.core.result import Check
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.lemmas import appendix
 
@@ -36,6 +37,8 @@ def check_appendix(certificate: Certificate, budget: Budget) -> list[Check]:
     """The statement is the built-in lemma's, and its functions are known to have their shapes."""
     formulation, n = cast(AppendixLP, certificate.appendix_lp)
     appendix.check_has_appendix(certificate.model, formulation)
+    if certificate.restricted_by:  # a step could add a constraint that the rows know nothing of
+        raise InputError("the appendix's proof is for the lemma as it stands, with no restriction")
     functions = certificate.functions
     if any(f.grid.cells != n or not f.grid.is_even for f in functions.values()):
         return [Check("the grid", "undecided", detail=f"the knots are not the multiples of 1/{n}")]

@@ -1,5 +1,6 @@
 """The appendix's route, against the paper's rows written out in Fractions."""
 
+import json
 from fractions import Fraction as F
 from itertools import accumulate, pairwise, product
 from random import Random
@@ -18,6 +19,8 @@ from frlp_models.io.function_tables import read_functions
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import built_in
 from independent.slack import Slack
+from support.lemmas import verdicts
+from support.paths import SAMPLES
 
 RANKING, WATER = "balanced-ranking", "eager-water-filling"
 E1, E2 = "v arrives first", "u arrives first"
@@ -157,3 +160,15 @@ def test_a_row_that_fails_by_a_trace_is_not_proved():
 def test_a_grid_with_too_many_rows_is_undecided():
     proof = certificate({name: [0] * 3001 for name in ("f", "g", "ell")}, F(0))
     assert "rows" in grid_checks(proof)["the grid"].detail
+
+
+def test_the_appendix_route_takes_no_restriction(tmp_path):
+    """The goal would have 9/10 for the ratio, and the constraint that ties the two a new point."""
+    document = json.loads((SAMPLES / "lemma-appendix.json").read_text())
+    wide = {"constraint": "ratio is fixed", "constant": "9/10", "in": ["0", "1"], "on": ["0", "1"]}
+    document["restriction"] = [
+        {"kind": "scalar", "name": "ratio", "value": "9/10"},
+        {"kind": "enclosures", "objective": None, "enclosures": [{**wide, "point": "z"}]},
+    ]
+    document["claim"]["lower"] = "9/10"
+    assert verdicts(document, tmp_path) == ("malformed", "refuted")
