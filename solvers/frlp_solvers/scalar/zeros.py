@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from frlp_models.algebra import domain
 from frlp_models.approximations.stations import at_station
+from frlp_models.base.errors import InputError
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import holds
@@ -43,6 +44,9 @@ def _distances(constraint: Constraint, linears: list[LinearLemma]) -> Iterator[T
         edges += (lo, nodes.Point(point)), (nodes.Point(point), hi)
     conditions, scope = linears[0].conditions(constraint), linears[0].scope_of(constraint)
     for lesser, greater in edges:
-        on_edge = domain.forced_points([*conditions, scope.condition(greater, lesser)])
+        try:
+            on_edge = domain.forced_points([*conditions, scope.condition(greater, lesser)])
+        except InputError:  # the other conditions keep the points away from this edge
+            continue
         if on_edge and not any(form.substituted(on_edge).terms for form in forms):
             yield nodes.Difference(greater, lesser)
