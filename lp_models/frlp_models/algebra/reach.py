@@ -52,6 +52,25 @@ def check_reach(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> No
             raise InputError(_explained(use, share, place))
 
 
+def check_limits(binder: nodes.Binder, inside: Scope, conditions: Sequence[Condition]) -> None:
+    """From its lower limit up to its upper one, its variable stays in its domain."""
+    domain = inside.domain_of(binder.variable)
+    lo, hi = inside.limits(binder)
+    ways_out = [(binder.lo, lo, (lo, _ZERO))]
+    if not domain.is_endless:
+        ways_out.append((binder.hi, hi, (_ONE, hi)))
+    for limit, share, (lesser, greater) in ways_out:
+        if (place := place_with_less(conditions, lesser, greater)) is not None:
+            if any(inside.domain_of(p).is_endless for p in share.points) and limit is binder.hi:
+                raise InputError(
+                    f"{expression_text(limit)} leaves the domain of {symbol_text(binder.variable)} "
+                    "far out: keep it inside with `where`, or widen the domain"
+                )
+            place = dict.fromkeys(share.points, Fraction(1, 2)) | place
+            use = _Use(limit, domain, binder.variable, inside, ())
+            raise InputError(_explained(use, share, place))
+
+
 def _uses(tree: Tree, scope: Scope, spans: tuple[_Span, ...]) -> Iterator[_Use]:
     if isinstance(tree, nodes.Call | nodes.Derivative):
         for axis, x in enumerate(tree.arguments):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from frlp_models.approximations.half_lines.cutoff import Cutoff, is_endless
 from frlp_models.approximations.irrational.enclosures import Enclosures
+from frlp_models.approximations.irrational.places import check_constant_integrals
 from frlp_models.approximations.irrational.warp import Warp
 from frlp_models.approximations.scalar import FixedScalar, QuotientReaches
 from frlp_models.base.errors import InputError
@@ -21,6 +22,7 @@ def checked_restriction(stated: LinearLemma) -> LinearLemma:
     """Any one, or the lemma itself if it needs none. Raises `InputError` if the lemma has none."""
     lemma = stated
     Lemma.check(lemma)
+    check_constant_integrals(lemma)
     for kind in KINDS:
         if step := kind.first_for(lemma):
             lemma = step.restriction(lemma).lemma

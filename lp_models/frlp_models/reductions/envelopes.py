@@ -7,6 +7,7 @@ can be added, and it becomes an auxiliary unknown that is at most each value.
 from dataclasses import replace
 
 from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.reach import check_limits
 from frlp_models.algebra.written_back import place_tree
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
@@ -38,6 +39,7 @@ class Envelope:
                 f"{expression_text(term)} needs its lower limit to be at most its upper one: "
                 "add that to `where`"
             )
+        check_limits(term, place.scope, place.conditions)  # a new point would just stop at the end
         if lo == hi or term.variable not in trees.free_points(term.body):
             value = _at(term, lo, place)
             rewriter.draft.steps.append(Step(value, term, "it has no other value"))

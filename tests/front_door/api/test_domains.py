@@ -11,7 +11,7 @@ import pytest
 import frlp
 from frlp import InputError, Model, derivative, e, exp, infimum, integral, log, minimum, sqrt
 from independent.slack import Slack
-from support.lemmas import second_opinion, verdicts
+from support.lemmas import document_of, second_opinion, verdicts
 from support.moving import moved
 from support.natural_models import INTERVALS, on_the_unit_interval
 from support.seeds import seeds
@@ -292,6 +292,18 @@ def require(relation, **domains):
         (lambda: require(lambda g, p: integral(g, 1, p) <= 1), "p has no domain="),
         (lambda: declared(p=(1, 10))[0].point("p", (1, 9)), r"\[1, 10\], and again on \[1, 9\]"),
         (lambda: require(lambda g, p: g(0) <= 1), r"\[1, 10\]"),
+        (
+            lambda: require(lambda g, p: infimum(g, p, p + 1) >= 0, p=(1, 10)),
+            r"p \+ 1 leaves the domain of y: at p = ",
+        ),
+        (
+            lambda: require(lambda g, p: infimum(g, 1, p) >= 0, p=(1, math.inf)),
+            "p leaves the domain of y far out",
+        ),
+        (
+            lambda: require(lambda g, p: g(integral(lambda y: y, 1, 2)) <= 1),
+            r"an integral in a bound, an end or a place must be one on \[0, 1\]",
+        ),
         (lambda: require(lambda g, p: g(p) <= log(p - 2), p=(1, 10)), r"near p = 1: .* \[1, 10\]"),
         (
             lambda: frlp.certify(trading(), functions={"sold": ([1, 9], [0, 1])}),
@@ -377,3 +389,13 @@ def test_a_file_whose_knots_or_domains_do_not_fit_is_malformed(make, old, new, t
     text = json.dumps(frlp.certify(make(), 2).certificate)
     assert old in text
     assert verdicts(json.loads(text.replace(old, new)), tmp_path) == ("malformed", "malformed")
+
+
+def test_both_checkers_read_a_condition_in_the_domain_of_its_leftmost_point(tmp_path):
+    """In the domain of a, the sides have no rational shares."""
+    model = Model("m")
+    ratio, a, p = model.scalar("ratio"), model.point("a"), model.point("p", (1 / e, 1 + 1 / e))
+    model.require("it", a - p + 1 >= ratio, where=[p <= a + 1 / e])
+    model.maximize(ratio)
+    assert verdicts(document_of(model, {}, F(5, 8)), tmp_path) == ("proved", "proved")
+    assert verdicts(document_of(model, {}, F(2, 3)), tmp_path) == ("refuted", "refuted")

@@ -9,7 +9,7 @@ import pytest
 
 import frlp
 from frlp import InputError, Model, derivative, e, exp, integral, log, minimum, sqrt
-from support.lemmas import second_opinion, verdicts
+from support.lemmas import document_of, second_opinion, verdicts
 
 C = 1 / math.e
 
@@ -140,6 +140,31 @@ def test_the_point_of_an_enclosure_must_be_new(tmp_path):
     )
     document["restriction"][0]["enclosures"][0]["point"] = "p"
     assert verdicts(document, tmp_path) == ("malformed", "malformed")
+
+
+def test_an_integral_in_an_enclosure_keeps_its_own_variable(tmp_path):
+    """The lower end is 1. It would be 7/2, if its p were taken for the point on [2, 4]."""
+    model = Model("m")
+    ratio, p = model.scalar("ratio"), model.point("p", domain=(2, 4))
+    model.require("it", ratio <= p, where=[p >= 3])
+    model.maximize(ratio)
+    one = ["+", ["integral", "p", "0", "1", ["point", "p"]], "1/2"]
+    item = {"constraint": "it", "constant": "3", "in": [one, "4"], "on": ["2", "4"], "point": "z"}
+    document = document_of(model, {}, F(7, 2))
+    document["restriction"] = [{"kind": "enclosures", "objective": None, "enclosures": [item]}]
+    assert verdicts(document, tmp_path) == ("malformed", "undecided")
+
+
+@pytest.mark.long
+def test_a_multiplier_may_meet_an_irrational_place(tmp_path):
+    model = Model("m")
+    g, alpha = model.function("g", bounds=(1, 3)), model.scalar("alpha", bounds=(0, 10))
+    model.require("below", g(model.point("p")) <= 1 + model.point("p"))
+    model.require("enough", alpha * g(1 / e) >= 1)
+    model.minimize(alpha)
+    result = frlp.certify(model, 2, ceiling=True)
+    assert result.lower <= 1 / (1 + C) <= result.upper < result.lower + 0.01
+    assert second_opinion(result.certificate, tmp_path, 10**9) == "proved"
 
 
 def test_a_condition_is_rounded_outward(tmp_path):

@@ -26,6 +26,8 @@ def lemma_claim_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
         yield from claim_lines(end)
         about = about_solution(statement) if side == statement.sign else about_ceiling(statement)
         yield from (f"  {line}" for line in about)
+        if side != statement.sign and has_bent_diagonals(statement, content):
+            yield "  The diagonals are bent very slightly, by the warp that this ceiling takes."
     yield from about_origin(lemma, content)
 
 
@@ -60,6 +62,15 @@ def about_ceiling(statement: Statement) -> Iterator[str]:
             along = f" along axis {axis}" if function.arity > 1 else ""
             yield f"But {name} must be absolutely continuous{along}, with an integrable derivative:"
             yield f"  nothing is claimed for a function {name} that jumps{along}."
+
+
+def has_bent_diagonals(statement: Statement, content: JsonObject) -> bool:
+    """format-domains.md, The warp."""
+    steps = content.get("relaxation")
+    is_warped = isinstance(steps, list) and any(
+        isinstance(step, dict) and step.get("kind") == "warp" for step in steps
+    )
+    return is_warped and any(each.arity > 1 for each in statement.unknowns.values())
 
 
 def differentiated(statement: Statement) -> set[tuple[str, int]]:

@@ -8,6 +8,7 @@ is an equivalent statement on [0, 1], which is all that the rest of the checker 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise, product
+from typing import TypeVar
 
 from ..algebra.arguments import Point
 from ..algebra.exponentials import multiples_of
@@ -48,6 +49,7 @@ from .statements import (
 from .two_readings import is_defined_only_between_constants, is_in_unit_interval, read_alone
 
 Domains = Mapping[Point, Domain]  # A point that is left out ranges over [0, 1].
+Value = TypeVar("Value")
 
 
 def in_shares(statement: Statement) -> Statement:
@@ -108,7 +110,8 @@ class ChangeOfVariables:
                 domain = self.domain_of_variable(node, points)
                 limits = [argument_share(limit, domain, points) for limit in (lo, hi)]
                 if domain.is_unit():
-                    return Integral(y, limits[0], limits[1], self.expression(body, points))
+                    body = self.expression(body, without(y, points))
+                    return Integral(y, limits[0], limits[1], body)
                 body = self.expression(body, {**points, y: domain})
                 return Product(domain.width(), Integral(y, limits[0], limits[1], body))
         return with_operands(node, [self.expression(each, points) for each in operands_of(node)])
@@ -167,13 +170,22 @@ def rational_quotient(x: Number, divisor: Number) -> Fraction:
 def condition_in_shares(
     lesser: Expression, greater: Expression, points: Domains
 ) -> tuple[Expression, Expression]:
-    """Both sides as shares of one domain, which keeps their order."""
-    if own := free_points(lesser) | free_points(greater):
-        domain = points.get(min(own), UNIT)
+    """Both sides as shares of one domain, which keeps their order: that of the first point."""
+    if own := [*points_as_written(lesser), *points_as_written(greater)]:
+        domain = points.get(own[0], UNIT)
         return argument_share(lesser, domain, points), argument_share(greater, domain, points)
     if upper_end(constant_end(Sum((lesser, Negation(greater)))).value) <= 0:
         return Literal(ZERO), Literal(ZERO)
     raise Malformed("a condition between two constants is not shown to hold")
+
+
+def points_as_written(node: Expression) -> Iterator[Point]:
+    """The free ones, from left to right."""
+    if not (operands := operands_of(node)):
+        yield from sorted(free_points(node))
+    bound = node.variable if isinstance(node, Integral) else None
+    for operand in operands:
+        yield from (point for point in points_as_written(operand) if point != bound)
 
 
 def calls_in(node: Expression) -> Iterator[Call | Derivative]:
@@ -202,7 +214,16 @@ def with_points_at(node: Expression, places: Mapping[Point, Expression]) -> Expr
         return places.get(node.point, node)
     if isinstance(node, Known | KnownDivisor) and free_points(node):
         return with_points_at(node.written, places)
+    if isinstance(node, Integral):
+        lo, hi = with_points_at(node.lo, places), with_points_at(node.hi, places)
+        body = with_points_at(node.body, without(node.variable, places))
+        return Integral(node.variable, lo, hi, body)
     return with_operands(node, [with_points_at(each, places) for each in operands_of(node)])
+
+
+def without(variable: Point, by_point: Mapping[Point, Value]) -> Mapping[Point, Value]:
+    """A step may bring in a constant that is an integral, whose variable hides a point."""
+    return {point: value for point, value in by_point.items() if point != variable}
 
 
 def read_shares(

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.irrational_places import is_irrational_place
-from frlp_models.base.errors import naming
+from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
-from frlp_models.syntax.domains import Domain
+from frlp_models.syntax.domains import UNIT, Domain
 from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.printing import expression_text
 
 
 class Misfit(NamedTuple):
@@ -36,6 +37,20 @@ def places_in(constraint: Constraint) -> Iterator[Tree]:
 
 def with_goal(lemma: Lemma) -> tuple[Constraint, ...]:
     return lemma.goal(Fraction(0)), *lemma.constraints
+
+
+def check_constant_integrals(lemma: LinearLemma) -> None:
+    """The format changes no variable inside a bound, an end of a domain or a constant place."""
+    places = (x for constraint in with_goal(lemma) for x in places_in(constraint))
+    for tree in *lemma.declared_bounds, *lemma.domain_ends, *places:
+        if not trees.contains(tree, nodes.Integral) or trees.free_points(tree):
+            continue
+        for node, scope in lemma.scope.walk(tree):
+            if isinstance(node, nodes.Integral) and scope.domain_of(node.variable) != UNIT:
+                raise InputError(
+                    f"an integral in a bound, an end or a place must be one on [0, 1], and "
+                    f"{expression_text(node)} is not: substitute in it, or write its value"
+                )
 
 
 def has_misfit(lemma: LinearLemma) -> bool:
