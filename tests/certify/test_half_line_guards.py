@@ -19,6 +19,7 @@ from support.written_by_hand import (
     minimum,
     node,
     p,
+    point,
     q,
     rule,
     with_ceiling,
@@ -119,6 +120,26 @@ def test_a_true_lemma_that_the_tail_cannot_show_is_not_refuted(tmp_path):
     assert verdicts(true, tmp_path) == ("undecided", "undecided")
 
 
+def test_means_over_different_variables_do_not_cancel(tmp_path):
+    bell = exp(-((point("y") - 2) ** 2) / 100)
+
+    def area(inner, outer):
+        return integral(lambda _: integral(lambda _: bell, 2, p, inner), 2, q, outer)
+
+    false = far(area("y", "z") + p * q / 100, ">=", area("z", "y"), [(2, p), (2, q)])
+    assert "proved" not in verdicts(going_on([false]), tmp_path)
+
+
+def test_a_slope_that_no_float_holds(tmp_path):
+    true = going_on([far(h(p), "<=", 1, [(1, 10**400 * p)])])
+    assert verdicts(true, tmp_path) == ("proved", "proved")
+
+
+def test_an_equation_with_a_damper(tmp_path):
+    equation = rule(integral(lambda y: exp(-(y**2)) * h(y), 0, INF), "==", 0)
+    assert verdicts(going_on([equation], (0, 0)), tmp_path) == ("proved", "proved")
+
+
 @pytest.mark.parametrize(
     "change",
     [
@@ -141,6 +162,8 @@ def test_a_half_line_needs_its_own_cutoff_first(change, tmp_path):
         [far(h(p), "<=", 2, [(2 * q, p)])],
         [far(h(p - q), "<=", 2, [(q, p)])],
         [rule(derivative("h", 0, 2), "<=", 0)],
+        [rule(derivative("h", 0, q - q + 2), "<=", 0)],
+        [far(integral(lambda y: h(1 + y - p), 0, 1), "<=", 2, [(p, 1)])],
         [rule(h(3), "<=", 2)],
         [rule(integral(h, INF, 0), "<=", 2)],
         [far(h(p), "<=", 2), rule(0, "<=", 1, name="c0, beyond the cutoff, 1")],
@@ -172,6 +195,16 @@ CEILINGS = {
         ),
         0,
         -0.0042,
+    ),
+    "a sum in an inner integral": (
+        lambda c: ceiling(
+            [],
+            integral(lambda y: exp(-y / 10) * integral(lambda _: h(y) + 1, 0, 1, "z"), 0, INF),
+            [],
+            c,
+        ),
+        20.1,
+        19.9,
     ),
     "a mean": (
         lambda c: ceiling(
@@ -207,12 +240,33 @@ def test_an_unbounded_tail_leaves_no_ceiling(tmp_path):
     [
         (far(h(p), "<=", 0, [(p, 2)]), "weighted by 0 0 1 0"),
         (far(h(p), "<=", h(q), [(p, q)]), "in p"),
+        (far(h(p), "<=", 0, [(p / 10**400, 1)]), "weighted by 0 0 1 0"),
         (far(integral(h, 0, p), "<=", 1, [(p, 2)]), "at the end"),
         (far(integral(h, 0, p), "<=", p), "at the end"),
         (far(integral(lambda y: (p - y) * h(y), 0, p), ">=", 0), "at the end"),
+        (far((1 - integral(lambda y: exp(-y), 0, p)) * integral(h, 0, p), ">=", 0), "at the end"),
         (far(p * (AREA - integral(h, 0, p)), ">=", 0), "at the end"),
     ],
 )
 def test_a_row_that_does_not_follow_cannot_be_weighted(constraint, words, tmp_path):
     document = ceiling([constraint], AREA, [beyond(words)], 1000)
     assert verdicts(document, tmp_path) == ("malformed", "malformed")
+
+
+def test_a_row_with_a_surfaces_moment_in_the_tail_is_left_out(tmp_path):
+    mean = integral(lambda y: exp(-y) * Formula(["call", "f", p.node, y.node]), 0, INF)
+    document = ceiling([far(h(p), "<=", mean)], integral(discounted, 0, INF), [], 2)
+    surface, _ = function("f", [(0, 0), (0, 0)])
+    document["statement"]["functions"].append(surface | {"domain": [HALF_LINE] * 2})
+    document["ceiling"]["knots"] = ["0", "1/2", "1"]
+    assert verdicts(document, tmp_path) == ("proved", "proved")
+
+
+def test_the_tail_of_a_formula_may_be_the_multiplier(tmp_path):
+    bell = integral(lambda y: exp(-(y**2)), 0, INF)
+    rules = [rule(integral(discounted, 0, INF), "<=", 1), rule(h(0) * bell, "<=", 1)]
+    document = ceiling(rules, h(0), [], 1)
+    groups = document["ceiling"].pop("groups")
+    stations = [{"at": at, "groups": groups} for at in ("0", "1")]
+    document["ceiling"] |= {"scalar": "tail 1, of a formula", "stations": stations}
+    assert verdicts(document, tmp_path) == ("proved", "proved")

@@ -79,7 +79,7 @@ def far_terms(node: Expression, zone: Zone) -> TailSum:
 
 def shape_and_rest(tail: TailSum) -> Iterator[tuple[TailTerm, Expression, Call | None]]:
     """For each term: its curve and dampers, its factors, and the far value in those."""
-    for term, number in tail.terms:
+    for term, number in sorted(tail.terms, key=lambda pair: pair[0].curve(FAR_POINT)):
         rest = collected([(TailTerm(factors=term.factors), number)]).expression()
         values = [x for x in nodes_of(rest) if isinstance(x, Call) and FAR in x.arguments]
         need(len(values) <= 1, "a term has two values of functions")
@@ -172,7 +172,8 @@ class Relaxing:
             else:
                 need(not has_unknown(rest), "an unknown multiplies a kernel's own integral")
                 bounds = Bounds(rational_end(least), None if most is None else rational_end(most))
-                new = Declaration(self.new_name(), bounds)
+                number = 1 + sum(function is None for function, _, _ in self.added)
+                new = Declaration(f"tail {number}, of a formula", bounds)
                 scalar = self.added.setdefault((None, 0, kernel), new)
                 summands.append(Product(rest, Call(scalar.name, ())))
         return sum_without_extremum(summands)
@@ -185,7 +186,7 @@ class Relaxing:
             bounds = Bounds(bound_of_moment(lo, -1, kernel), bound_of_moment(hi, 1, kernel))
         others = [k for k in range(function.arity) if k != axis]
         rules = [SlopeRule(None, Bounds(None, None)) for _ in others]
-        domain = [function.domain_along(k) for k in others]
+        domain = [cut_off(function.domain_along(k), self.cutoff) for k in others]
         new = Declaration(self.new_name(), bounds, rules, domain=domain)
         name = self.added.setdefault((value.name, axis, kernel), new).name
         return Call(name, tuple(value.arguments[k] for k in others))
@@ -270,7 +271,7 @@ class Relaxing:
         far, zone = self.in_tail(constraint)
         slack = self.ended(far.slack(), FAR, zone)
         need(slack != far.slack(), "no integral runs up to the endless point")
-        need(only_adds_to_integrals(slack), "the error of an integral may not vanish")
+        need(only_adds_to_integrals(far.slack()), "the error of an integral may not vanish")
         zone = zone._replace(statement=self.statement())
         summands = []
         for shape, rest, value in shape_and_rest(far_terms(slack, zone)):

@@ -163,7 +163,7 @@ class WithLines(InZone):
                 curve, start
             )
             if shape.dampers:  # Their mean, weighted by the curve, lies in [0, 1] too.
-                area *= damper_from("mean", shape, start, end)
+                area *= damper_from("mean", shape, w, start, end)
             total += coefficient * single(TailTerm(shape.without(w).curves)) * area
         return total
 
@@ -220,6 +220,7 @@ def restricted_constraints(
             relation = "==" if part.relation == "==" else ">="
             for left in slacks_for(tail, relation, zone, len(endless_points_of(constraint))):
                 name = constraint.name if is_nearest else next(names)
+                is_nearest = False
                 made = Constraint(name, left, relation, NOUGHT, part.where, is_stricter)
                 yield with_own_domains(made, domains)
 

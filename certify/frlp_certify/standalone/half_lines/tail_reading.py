@@ -217,8 +217,11 @@ class InZone(ABC):
         if not (is_lo_far and is_hi_far):
             near = Integral(node.variable, near_lo, near_hi, node.body)
             body = replace(self, zone=self.zone.within(near)).tail(node.body)
-            for shape, coefficient in body.coefficients().items():
-                total += single(shape) * tail_factor(replace(near, body=coefficient.expression()))
+            # Term by term: a moment can stand for a far value only if nothing is added to that.
+            for term, number in body.terms:
+                product = single(TailTerm(factors=term.factors)).expression()
+                shape = single(TailTerm(term.curves, term.dampers)).scaled(number)
+                total += shape * tail_factor(replace(near, body=product))
         if is_lo_far or is_hi_far:
             total += self.far_integral(Integral(node.variable, far_lo, far_hi, node.body))
         return total

@@ -70,6 +70,12 @@ def offset_and_slopes(node: Expression) -> tuple[Number, dict[Point, Fraction]]:
     return offset, slopes
 
 
+def scaled_limits(limits: Limits, slope: Fraction) -> Limits:
+    """The slope is not 0. It never meets a float, as it would then be rounded to one."""
+    a, b = (slope * x if isinstance(x, Fraction) else x if slope > 0 else -x for x in limits)
+    return min(a, b), max(a, b)
+
+
 def limits_of_domain(domain: Domain) -> Limits:
     return lower_end(domain.lo.value), inf if domain.is_endless() else upper_end(domain.hi.value)
 
@@ -112,14 +118,15 @@ class Zone(NamedTuple):
         of_distances: dict[Point, Fraction] = {}
         for point, slope in slopes.items():
             if point not in self.tail:
-                ranges.append([slope * end for end in self.limits[point]])
+                ranges.append(scaled_limits(self.limits[point], slope))
                 continue
             start, distances = self.tail[point]
             offset += slope * start
             for distance in distances:
                 of_distances[distance] = of_distances.get(distance, ZERO) + slope
-        ranges += [[ZERO, slope * inf] for slope in of_distances.values() if slope != 0]
-        return lower_end(offset) + sum(map(min, ranges)), upper_end(offset) + sum(map(max, ranges))
+        ranges += [scaled_limits((ZERO, inf), x) for x in of_distances.values() if x != 0]
+        lows, highs = zip((lower_end(offset), upper_end(offset)), *ranges, strict=True)
+        return -inf if -inf in lows else sum(lows), inf if inf in highs else sum(highs)
 
     def within(self, integral: Integral) -> Zone:
         """For its body."""
@@ -190,11 +197,13 @@ def check_places(node: Expression, zone: Zone, variables: frozenset[Point] = fro
         highest = zone.limits_of(place)[1]
         need(highest <= zone.cutoff or highest == inf, "a bounded place lies beyond the cutoff")
         is_simple = isinstance(place, Variable) or free_points(place).isdisjoint(variables)
-        need(highest < inf or is_simple, "an endless place has a variable, and is not just that")
-    if isinstance(node, Derivative) and not free_points(place := node.arguments[node.axis]):
+        ends = [highest, *(zone.limits[point][1] for point in free_points(place) - variables)]
+        need(inf not in ends or is_simple, "an endless place has a variable, and is not just that")
+    if isinstance(node, Derivative):
         is_endless = zone.statement.unknowns[node.name].domain_along(node.axis).is_endless()
-        is_inside = not is_endless or zone.limits_of(place)[1] < zone.cutoff
-        need(is_inside, "a derivative is taken at the cutoff")
+        if is_endless:
+            offset, slopes = offset_and_slopes(node.arguments[node.axis])
+            need(bool(slopes) or upper_end(offset) < zone.cutoff, "a derivative is at the cutoff")
     if isinstance(node, Integral):
         need(not isinstance(node.lo, Infinity), "the lower limit of an integral is infinity")
         check_places(node.body, zone.within(node), variables | {node.variable})

@@ -8,6 +8,7 @@ from frlp_models.algebra.forms import ZERO
 from frlp_models.approximations.half_lines.regions import Region, TooNear
 from frlp_models.approximations.half_lines.tails import UNITY, Curve, Tail, Term, along
 from frlp_models.base.errors import InputError
+from frlp_models.base.exact import whole_power
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 
@@ -101,7 +102,7 @@ def curve_at(curve: Curve, distance: Tail, region: Region) -> Tail:
 
 def _constant_power(base: Tree, power: Fraction) -> Tail:
     if isinstance(base, Fraction) and base and (power.denominator == 1 or base == 1):
-        return Tail.of_factor(base**power.numerator)
+        return Tail.of_factor(whole_power(base, power.numerator))
     return Tail.of_factor(nodes.Power(base, power))
 
 

@@ -75,7 +75,7 @@ class Moments:
     def integrated(self, tail: Tail) -> Tree:
         """From the cutoff to R."""
         terms = []
-        for term, multiple in integrable(tail, FAR):
+        for term, multiple in sorted(integrable(tail, FAR), key=lambda item: item[0].curve(FAR)):
             kernel, tree = term._replace(factors=()), Tail([(Term(factors=term.factors), multiple)])
             if far_calls(term):
                 terms.append(self._with_unknown(tree.as_tree(), kernel))
@@ -101,10 +101,9 @@ class Moments:
             return coefficient.scaled(least).as_tree()
         if trees.has_unknown(coefficient.as_tree()):
             raise InputError("it takes no scalar times a formula whose area is not known exactly")
-        key = "", 0, kernel
-        spec = self.specs.setdefault(
-            key, ScalarSpec(self._new_name("a formula"), (least, greatest))
-        )
+        # The name is a part of the format, as a ceiling's stations may be values of this scalar.
+        name = f"tail {1 + sum(not function for function, _, _ in self.specs)}, of a formula"
+        spec = self.specs.setdefault(("", 0, kernel), ScalarSpec(name, (least, greatest)))
         return nodes.Product(coefficient.as_tree(), nodes.Scalar(spec.name))
 
     def _with_unknown(self, tree: Tree, kernel: Term | None) -> Tree:

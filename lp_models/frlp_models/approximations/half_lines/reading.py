@@ -10,7 +10,7 @@ from frlp_models.algebra.forms import ONE
 from frlp_models.approximations.half_lines.formulas import exponential, logarithm, raised
 from frlp_models.approximations.half_lines.lower_bounds import is_nonnegative
 from frlp_models.approximations.half_lines.regions import Region, TooNear
-from frlp_models.approximations.half_lines.tails import Curve, Tail, along
+from frlp_models.approximations.half_lines.tails import Curve, Tail, Term, along
 from frlp_models.base.errors import InputError
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
@@ -122,12 +122,14 @@ class TailReader(ABC):
         return Tail.sum(parts)
 
     def _integral_before(self, integral: nodes.Integral) -> Tail:
+        """Term by term, so that a factor with a value in the tail is a multiple of that value."""
         span = self.region.span_of(Domain(integral.lo, integral.hi))
         inside = replace(self, region=self.region.with_span(integral.variable, span))
-        return Tail.sum(
-            Tail.of(shape) * self._factor(replace(integral, body=coefficient.as_tree()))
-            for shape, coefficient in inside.read(integral.body).coefficients().items()
-        )
+        terms = []
+        for term, multiple in inside.read(integral.body):
+            body = Tail.of(Term(factors=term.factors)).as_tree()
+            terms.append((term._replace(factors=(replace(integral, body=body),)), multiple))
+        return Tail(terms)
 
     def _extreme(self, extreme: nodes.Extreme) -> Tail:
         options = list(map(self.read, extreme.options))

@@ -12,6 +12,7 @@ from frlp_models.algebra import constants
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form
+from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.base.errors import InputError
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma
 from frlp_models.syntax import nodes, trees
@@ -99,13 +100,11 @@ class Region:
             return Span(inf, inf)
         argument, doubt = self.line(tree)
         argument = argument.substituted(self.tail)
-        least: Fraction | float = argument.offset
-        greatest: Fraction | float = argument.offset + doubt
+        values = Range(argument.offset, argument.offset + doubt)
         for point, slope in argument.items():
-            ends = Span(Fraction(0), inf) if point in self.tail else self.spans[point]
-            least += min(slope * end for end in ends)
-            greatest += max(slope * end for end in ends)
-        return Span(least, greatest)
+            ends = (Fraction(0), inf) if point in self.tail else self.spans[point]
+            values = values.plus(Range(*ends).times(Range.at(slope)))
+        return Span(*values)
 
     def span_of(self, domain: Domain) -> Span:
         """From the lower of its ends to the higher."""
@@ -157,7 +156,7 @@ class Region:
         """
         for place in self.watched_in(tree):
             self._check_place(place, variables)
-        if isinstance(tree, nodes.Derivative) and not trees.free_points(tree.arguments[tree.axis]):
+        if isinstance(tree, nodes.Derivative):
             self._check_derivative(tree)
         if not isinstance(tree, nodes.Integral):
             for child in trees.children(tree):
@@ -172,15 +171,20 @@ class Region:
         greatest, text = self.span(place).greatest, expression_text(place)
         if self.cutoff < greatest < inf:
             raise TooNear(f"{text} lies beyond the cutoff")
-        is_compound = not isinstance(place, nodes.Point)
-        if greatest == inf and is_compound and variables.intersection(trees.free_points(place)):
+        points = set(trees.free_points(place))
+        if isinstance(place, nodes.Point) or points.isdisjoint(variables):
+            return
+        if greatest == inf or any(self.spans[x].greatest == inf for x in points - variables):
+            cause = "has no upper end" if greatest == inf else "a point on a half-line"
             raise InputError(
-                f"{text} has the variable of an integral and has no upper end, and only the "
+                f"{text} has the variable of an integral and {cause}, and only the "
                 "variable itself may: substitute, so that it becomes the variable"
             )
 
     def _check_derivative(self, node: nodes.Derivative) -> None:
-        """At a constant. The cutoff is an end of the cut function, but not of the whole one."""
-        is_endless = self.function(node.function).domain[node.axis].is_endless
-        if is_endless and not self.span(node.arguments[node.axis]).greatest < self.cutoff:
+        """The cutoff is an end of the cut function, but not of the whole one."""
+        if not self.function(node.function).domain[node.axis].is_endless:
+            return
+        place = node.arguments[node.axis]
+        if not self.line(place).argument.points and not self.span(place).greatest < self.cutoff:
             raise TooNear(f"{expression_text(node)} is at the cutoff")

@@ -149,7 +149,7 @@ def _at_far_place(constraint: Constraint, moments: Moments) -> Constraint:
     """At R, where each of its integrals up to its endless point has moments too."""
     far, region = _beyond_cutoff(constraint, moments)
     slack = _ended_at(FAR_POINT, far.slack, region, moments)
-    if slack == far.slack or _may_magnify(slack):
+    if slack == far.slack or _may_magnify(far.slack):
         raise InputError("it has no such integral, or the error of one may not vanish")
     terms = []
     for term, multiple in FarReader.of(region).read(slack):
@@ -162,7 +162,10 @@ def _at_far_place(constraint: Constraint, moments: Moments) -> Constraint:
 
 
 def _may_magnify(tree: Tree) -> bool:
-    """Whether something that depends on R acts on an integral, other than by being added to it."""
+    """Whether something that depends on R acts on an integral, other than by being added to it.
+
+    An integral up to R is such a thing itself, and may grow faster than another's error falls.
+    """
 
     def is_involved(part: Tree) -> bool:
         return FAR in trees.free_points(part) or trees.contains(part, nodes.Integral)

@@ -90,7 +90,7 @@ class _Reader(TailReader):
                 continue
             area = (self._primitive_at(curve, hi) if hi else Tail()) - self._primitive_at(curve, lo)
             # A curve is ≥ 0, so the dampers may be taken out of its integral, as their mean.
-            mean = Tail.of_damper(shape, lo, hi) if shape.dampers else UNITY
+            mean = Tail.of_damper(shape, variable, lo, hi) if shape.dampers else UNITY
             parts.append(coefficient * Tail.of(Term(shape.without(variable).curves)) * mean * area)
         return Tail.sum(parts)
 
