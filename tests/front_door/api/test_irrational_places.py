@@ -86,6 +86,12 @@ KNOWN = {
         lambda: example(lambda g, p: g(p) <= p, lambda g: g(F(1, 2)), on=(1 / e, 1)),
         0.5,
     ),
+    "the place 1, in a domain that starts at 1/e": (
+        lambda: example(
+            lambda g, p: g(p) <= p, lambda g: g(1) + g(1 / e), lambda p: [p <= 1], on=(1 / e, 2)
+        ),
+        1 + C,
+    ),
 }
 QUICK = ("a value",)
 

@@ -23,7 +23,9 @@ from .expressions import (
     Integral,
     Known,
     KnownDivisor,
+    Literal,
     Log,
+    Negation,
     Quotient,
     Raised,
     Root,
@@ -137,6 +139,9 @@ def with_point_for(node: Expression, constant: Expression, point: Variable) -> E
         return node
     if isinstance(node, Extremum) and not contains(node, Call, Derivative):
         return node
+    is_constant = not contains(node, Variable, Call, Derivative, Integral)
+    if isinstance(constant, Literal) and is_constant and not isinstance(node, Negation):
+        return node  # The 1 of 1/e is not the place 1.
     if isinstance(node, Quotient):
         return Quotient(with_point_for(node.dividend, constant, point), node.divisor)
     return with_operands(node, [with_point_for(x, constant, point) for x in operands_of(node)])

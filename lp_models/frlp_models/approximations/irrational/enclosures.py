@@ -147,6 +147,9 @@ def _with_point(tree: Tree, constant: Tree, point: Tree) -> Tree:
         return tree
     if isinstance(tree, nodes.Extreme) and not trees.has_unknown(tree):
         return tree
+    is_constant = not trees.contains(tree, nodes.Point | nodes.Unknown | nodes.Binder)
+    if isinstance(constant, Fraction) and is_constant and not isinstance(tree, nodes.Negation):
+        return tree  # the 1 of 1/e is not the place 1
     if isinstance(tree, nodes.Quotient):
         return replace(tree, dividend=_with_point(tree.dividend, constant, point))
     return trees.with_children(
