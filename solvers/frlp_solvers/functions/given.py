@@ -24,6 +24,8 @@ from frlp_solvers.units.choice import units_for
 from frlp_solvers.units.scaled import Units
 
 _TOLERANCE = 3e-10  # twice this, and the rounding of the claim, stay within 1e-9
+# On a half-line, a slack that is least along a ray is so along a curve of the tail's own points.
+_TOLERANCE_ON_A_CURVE = 1e-6
 # A short claim that only rounding keeps from a proof can take minutes to give up, and is a bonus.
 _SHORT_CLAIM_SECONDS = 3
 _SHORT_CLAIM_FACTOR = 10  # it also gets so many times what the longer claim took
@@ -74,7 +76,9 @@ def best_claims(
     units = units_for(subject.statement, given, budget)
     statement = with_free_objective(units.scaled(subject.statement))
     functions = units.scaled_functions(given)
-    claim = best_claim(statement, {}, functions, _TOLERANCE, units.objective, budget)
+    has_curves = statement.cutoff and any(len(i.points) > 1 for i in statement.inequalities)
+    tolerance = _TOLERANCE_ON_A_CURVE if has_curves else _TOLERANCE
+    claim = best_claim(statement, {}, functions, tolerance, units.objective, budget)
     if claim is None:
         raise Undecided("the objective is unbounded: no constraint or bound holds it back")
     short = short_claim_between(claim, claim, units.objective)
