@@ -61,7 +61,11 @@ class Bracket:
         (dual,) = others
         if (first.model, first.statement) != (dual.model, dual.statement):
             raise ValueError("the two sides of a bracket are about different statements")
-        return first.with_dual_side_of(dual)
+        both = first.with_dual_side_of(dual)
+        lower, upper = both.bounds
+        if lower is not None and upper is not None and lower > upper:
+            raise RuntimeError("the two sides of a bracket cross, so a checker is at fault")
+        return both
 
     def result(self) -> Result:
         checks = tuple(check for side in (self.primal, self.dual) if side for check in side.checks)

@@ -43,6 +43,12 @@ def test_a_bound_claims_only_the_side_that_was_checked(proof):
     assert Bracket(primal, dual).certificate == proof
 
 
+def test_sides_that_cross_are_never_called_proved(proof, monkeypatch):
+    monkeypatch.setattr(check, "proved_bound", lambda *_: F(0))
+    with pytest.raises(RuntimeError, match="cross"):
+        verification.check_certificate(replace(proof, dual_bound=F(0)), Budget())
+
+
 def test_a_bracket_does_not_join_sides_of_different_statements(proof):
     other = check_dual(certificate_of("ranking"), Budget())
     with pytest.raises(ValueError, match="different statements"):
@@ -73,7 +79,7 @@ def test_certify_with_a_ceiling_does_each_piece_of_work_once(cli, monkeypatch):
         (search, "grid_optimum"),
         (verification, "_function_checks"),
         (proposal, "solve_by_refining"),
-        (check, "_weighted_sum"),
+        (check, "add_rows"),
         (check, "overestimates"),
         (Certificate, "to_json"),
         (Certificate, "from_json"),

@@ -32,6 +32,8 @@ def checked_restriction(stated: LinearLemma) -> LinearLemma:
 
 def typical(subject: Subject) -> Subject:
     """With a statement that has `Form`s, to read its sizes and its kinds of term from."""
+    if not any(kind.first_for(subject.statement) for kind in KINDS):
+        return subject
     return Subject(subject.name, checked_restriction(subject.statement), subject.own_cells)
 
 

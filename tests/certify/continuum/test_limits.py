@@ -78,7 +78,7 @@ PAST = {
     "points": (lambda: claiming(["+", *POINTS]), "points"),
     "points with splits": (lambda: claiming(["+", *[CAPPED] * 8]), "points"),
     "choices": (lambda: claiming(["+", *[["min", P, Q]] * 11]), "choices"),
-    "exponent": (lambda: claiming(["exp", ["+", "51", ["*", "-50", P]]]), "exponent"),
+    "exponent": (lambda: claiming(["exp", ["+", "101", ["*", "-50", P]]]), "exp"),
 }
 
 

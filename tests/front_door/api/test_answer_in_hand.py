@@ -91,7 +91,7 @@ def test_ctrl_c_before_any_proof_writes_nothing(cli, monkeypatch):
     ("stage", "options"),
     [
         ((CeilingSearch, "proposal"), ["--ceiling"]),
-        ((answer, "short_witness"), ["--short", "--ratio", "0.6"]),
+        ((answer, "any_short_witness"), ["--short", "--ratio", "0.6"]),
     ],
 )
 def test_ctrl_c_in_a_later_stage_keeps_the_functions(cli, monkeypatch, stage, options):

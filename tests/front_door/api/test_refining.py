@@ -89,6 +89,7 @@ def test_a_ratio_out_of_reach_stays_undecided_where_there_is_no_ceiling():
     model = frlp.Model("root")
     g, p = model.function("g", bounds=(0, 1)), model.point("p")
     model.require("under", g(p) <= 1 / (1 + p))
+    model.require("rough", frlp.sqrt(p) * frlp.derivative(g)(p) <= 1)  # which no ceiling takes
     model.maximize(frlp.integral(g, 0, 1))
     result = frlp.certify(model, ratio="0.7")
     assert (result.verdict, result.lower < math.log(2)) == ("undecided", True)

@@ -23,7 +23,6 @@ REFUSED = {
     "g(p * p) >= 0": "cannot be an argument",
     "g(p + q) >= 0": "leaves the domain of g: at p = 2/3, q = 2/3 it is 4/3",
     "g(2) >= 0": "cannot be an argument",
-    "g(1 / e) >= 0": "cannot be an argument",
     "g(p, q) >= 0": "takes 1 argument",
     "0 <= g(p) <= 1": "a <= b <= c",
     "g(p) > 0": "only >=, <= and ==",

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain, count, islice, permutations
-from math import ceil, inf, prod
+from math import ceil, prod
 
 from ..algebra.arguments import AtPoint, Point, can_all_be_positive, combined
 from ..basics.intervals import lower_end, upper_end
@@ -46,6 +46,7 @@ from .tail_sums import (
     tail_total,
 )
 from .zones import (
+    ENDLESS,
     Zone,
     check_places,
     cut_declaration,
@@ -283,10 +284,12 @@ def reach_of(places: Sequence[Expression], endless: Sequence[Point], whole: Zone
     multiple = 1
     for place in places:
         lowest = whole.limits_of(place)[0]
-        need(lowest > -inf, "a place falls as an endless point grows")
+        need(lowest > -ENDLESS, "a place falls as an endless point grows")
         for point, slope in offset_and_slopes(place)[1].items():
             if point in endless:
-                needed = whole.limits[point][0] + (whole.cutoff - lowest) / slope
+                needed = (
+                    Fraction(whole.limits[point][0]) + (whole.cutoff - Fraction(lowest)) / slope
+                )
                 multiple = max(multiple, ceil(needed / whole.cutoff))
     return multiple * whole.cutoff
 

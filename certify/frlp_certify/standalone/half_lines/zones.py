@@ -7,8 +7,8 @@ tail is a constant plus distances. Each distance is >= 0, and goes by the name o
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from fractions import Fraction
-from math import inf
 from typing import NamedTuple
 
 from ..algebra.arguments import Point
@@ -35,7 +35,9 @@ from ..statement.expressions import (
 from ..statement.statements import UNIT, Constraint, Declaration, Domain, End, Statement
 from ..statement.two_readings import read_alone
 
-Limits = tuple[Fraction | float, Fraction | float]  # Only an infinite one is a float.
+# It compares with a Fraction exactly, and Python refuses to add or multiply the two.
+ENDLESS = Decimal("Infinity")
+Limits = tuple[Fraction | Decimal, Fraction | Decimal]
 
 
 def minus(a: Expression, b: Expression) -> Expression:
@@ -71,13 +73,15 @@ def offset_and_slopes(node: Expression) -> tuple[Number, dict[Point, Fraction]]:
 
 
 def scaled_limits(limits: Limits, slope: Fraction) -> Limits:
-    """The slope is not 0. It never meets a float, as it would then be rounded to one."""
+    """The slope is not 0."""
     a, b = (slope * x if isinstance(x, Fraction) else x if slope > 0 else -x for x in limits)
     return min(a, b), max(a, b)
 
 
 def limits_of_domain(domain: Domain) -> Limits:
-    return lower_end(domain.lo.value), inf if domain.is_endless() else upper_end(domain.hi.value)
+    return lower_end(domain.lo.value), ENDLESS if domain.is_endless() else upper_end(
+        domain.hi.value
+    )
 
 
 def cut_off(domain: Domain, at: Fraction) -> Domain:
@@ -112,7 +116,7 @@ class Zone(NamedTuple):
     def limits_of(self, node: Expression) -> Limits:
         """They hold all its values in the zone."""
         if isinstance(node, Infinity):
-            return inf, inf
+            return ENDLESS, ENDLESS
         offset, slopes = offset_and_slopes(node)
         ranges = []
         of_distances: dict[Point, Fraction] = {}
@@ -124,9 +128,11 @@ class Zone(NamedTuple):
             offset += slope * start
             for distance in distances:
                 of_distances[distance] = of_distances.get(distance, ZERO) + slope
-        ranges += [scaled_limits((ZERO, inf), x) for x in of_distances.values() if x != 0]
+        ranges += [scaled_limits((ZERO, ENDLESS), x) for x in of_distances.values() if x != 0]
         lows, highs = zip((lower_end(offset), upper_end(offset)), *ranges, strict=True)
-        return -inf if -inf in lows else sum(lows), inf if inf in highs else sum(highs)
+        lowest = -ENDLESS if -ENDLESS in lows else sum(lows, ZERO)
+        highest = ENDLESS if ENDLESS in highs else sum(highs, ZERO)
+        return lowest, highest
 
     def within(self, integral: Integral) -> Zone:
         """For its body."""
@@ -195,10 +201,13 @@ def check_places(node: Expression, zone: Zone, variables: frozenset[Point] = fro
     """The rules at the top of format-half-lines.md. The zone is a whole one."""
     for place in zone.own_places(node):
         highest = zone.limits_of(place)[1]
-        need(highest <= zone.cutoff or highest == inf, "a bounded place lies beyond the cutoff")
+        need(highest <= zone.cutoff or highest == ENDLESS, "a bounded place lies beyond the cutoff")
         is_simple = isinstance(place, Variable) or free_points(place).isdisjoint(variables)
         ends = [highest, *(zone.limits[point][1] for point in free_points(place) - variables)]
-        need(inf not in ends or is_simple, "an endless place has a variable, and is not just that")
+        need(
+            ENDLESS not in ends or is_simple,
+            "an endless place has a variable, and is not just that",
+        )
     if isinstance(node, Derivative):
         is_endless = zone.statement.unknowns[node.name].domain_along(node.axis).is_endless()
         if is_endless:
