@@ -124,14 +124,18 @@ class Root:
     def _by_secants(self, step_at: Callable[[float], float], tolerance: float) -> bool:
         value, met, unmet = self.value, -math.inf, math.inf
         stride, last = tolerance, None
+        margins: dict[float, float] = {}
         for _ in range(_MOST_LOOKS):
             step, scale = step_at(value), self.within.scale(value)
             met, unmet = (value, unmet) if self.is_met(value, step) else (met, value)
+            margins[value] = 0 if self.is_flat(value, step) else step * self.rate
             guess = None
             if self.tells_the_slope(value, step):
                 last = self._with_new_rate(last, Look(value, step * self.rate))
                 guess = value + last.margin / self.rate
-                miss = min(abs(guess - met), abs(guess - unmet))
+                # A guess may land on an end by chance, so the margin there must be small too.
+                ends = (end for end in (met, unmet) if end in margins)
+                miss = min(max(abs(guess - end), abs(margins[end]) / self.rate) for end in ends)
                 if self._knows_rate and miss <= tolerance * scale:
                     self.value = self.within.clipped(guess)
                     return True
