@@ -153,6 +153,12 @@ def _with_dual_side(
     steps = steps_from_json(document.get("relaxation", []), "the relaxation", certificate.statement)
     lemma = relaxed(certificate.statement, steps)
     ceiling = ceiling_from_json(lemma, bound, document.get("ceiling"), budget)
+    scalar = ceiling.scalar if isinstance(ceiling, Chain) else None
+    # A moment, which a cutoff adds, has no one value to mix the weights for.
+    if scalar is not None and scalar not in certificate.statement.declarations.scalars:
+        raise InputError(
+            f"the ceiling's stations are values of {quoted(scalar)}, which is a moment"
+        )
     return replace(certificate, dual_bound=bound, ceiling=ceiling, relaxed_by=steps)
 
 

@@ -235,7 +235,7 @@ def features_of_lemma(lemma: Lemma, content: JsonObject) -> set[Feature]:
     relaxation = relaxation_of(stated, content)
     if not needs_route(stated, content):
         return features | features_of_side(ready_to_expand(relaxation), content, False)
-    for stop in read_route(content["ceiling"], relaxation, unbeaten).stops:
+    for stop in read_route(content["ceiling"], stated, relaxation, unbeaten).stops:
         alone = {**content, "ceiling": {"groups": stop.groups}}
         features |= {Feature.PRODUCTS, *features_of_side(stop.statement, alone, False)}
     return features

@@ -45,7 +45,8 @@ def check_lemma(lemma: Lemma, content: JsonObject) -> None:
     unbeaten = claim.unbeaten(statement.sign)
     checks: list[Callable[[], None]] = []
     if unbeaten is not None and needs_route(statement, content):
-        route = read_route(content["ceiling"], relaxation_of(statement, content), unbeaten)
+        relaxation = relaxation_of(statement, content)
+        route = read_route(content["ceiling"], statement, relaxation, unbeaten)
         for stop in route.stops:
             cases_with_goal(stop.statement, ZERO)
         checks.append(partial(check_route, route))

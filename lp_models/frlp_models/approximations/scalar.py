@@ -8,13 +8,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import ClassVar, Self
 
-from frlp_models.algebra import constants
-from frlp_models.approximations.stations import at_station, declared_range, denominator_name
+from frlp_models.approximations.stations import at_value, declared_range, denominator_name
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text
 from frlp_models.base.names import symbol_text
-from frlp_models.statement.approximation import Approximation, Restriction
+from frlp_models.statement.approximation import Approximation, Restriction, check_denominator
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import multiplier_of, quotient_of
@@ -79,7 +78,7 @@ class FixedScalar(Approximation):
             return None
         lo, hi = declared_range(lemma, name)
         step = cls(name, _well_inside(lo, hi))
-        at_ends = [at_station(lemma, name, end) for end in (lo, hi)]
+        at_ends = [at_value(lemma, name, end) for end in (lo, hi)]
         step.restriction(lemma).lemma.check()
         try:  # what fails only now is the sign of a minimum's factor
             for linear in at_ends:
@@ -114,10 +113,7 @@ class FixedScalar(Approximation):
         ]
         constraints.append(Constraint(name, scalar, "==", self.value))
         fixed = replace(lemma, constraints=tuple(constraints), objective=put_in(lemma.objective))
-        if (quotient := quotient_of(lemma)) and not quotient_of(fixed):
-            divisor = lemma.scope.constant(put_in(quotient.divisor), "a divisor")
-            if constants.sign(divisor) != 1:
-                raise InputError("the objective's denominator must be positive")
+        check_denominator(lemma, fixed)
         return Restriction(fixed)
 
     def relaxation(self, lemma: LinearLemma) -> LinearLemma:

@@ -51,7 +51,20 @@ def denominator_name(lemma: LinearLemma) -> str:
 
 
 def at_station(lemma: LinearLemma, scalar: str, station: Station) -> LinearLemma:
-    """Its objective keeps only its sign. Raises `InputError` if a slack is not A + α·B."""
+    """For a ceiling. Raises `InputError` if a slack is not A + α·B."""
+    for constraint in lemma.goal(_ZERO), *lemma.constraints:
+        for node in trees.walk(constraint.slack):
+            if isinstance(node, nodes.Extreme) and holds(node, scalar):
+                with naming(f"in {quoted(constraint.name)}"):
+                    raise _not_linear(node, scalar)
+    return at_value(lemma, scalar, station)
+
+
+def at_value(lemma: LinearLemma, scalar: str, station: Station) -> LinearLemma:
+    """The lemma there, with an objective that keeps only its sign.
+
+    It says nothing of other values, so a minimum may hold α. One that a cutoff adds often does.
+    """
 
     def changed(constraint: Constraint) -> Constraint:
         if not holds(constraint.slack, scalar):
@@ -80,14 +93,17 @@ def without_divisor(constraint: Constraint, lemma: LinearLemma, scalar: str) -> 
     divisor = next((q.divisor for q in quotients if holds(q.divisor, scalar)), None)
     if divisor is None:
         return constraint
-    sign = _sign_of_divisor(divisor, lemma, scalar)
+    is_positive = _sign_of_divisor(divisor, lemma, scalar) > 0
+
+    def signed(tree: Tree) -> Tree:
+        return tree if is_positive else nodes.Negation(tree)
 
     def is_divided(node: Tree) -> bool:
         return isinstance(node, nodes.Quotient) and node.divisor == divisor
 
     def cleared(side: Tree) -> Tree:
-        product = _distributed(side, scalar, divisor, is_divided, lambda q: trees.children(q)[0])
-        return product if sign > 0 else nodes.Negation(product)
+        size = signed(divisor)
+        return _distributed(side, scalar, size, is_divided, lambda q: signed(trees.children(q)[0]))
 
     return replace(constraint, left=cleared(constraint.left), right=cleared(constraint.right))
 
@@ -112,10 +128,16 @@ def _distributed(
     is_special: Callable[[Tree], bool],
     instead: Callable[[Tree], Tree],
 ) -> Tree:
-    """The tree is linear in its special nodes. Each is replaced, and the rest gets the factor."""
+    """Each special node is replaced, and the rest gets the factor, which is ≥ 0.
+
+    The tree, and each option of a minimum in it, must be linear in those nodes.
+    """
 
     def has_special(node: Tree) -> bool:
         return any(map(is_special, trees.walk(node)))
+
+    def in_each_part(node: Tree) -> Tree:
+        return trees.with_children(node, tuple(map(within, trees.children(node))))
 
     def within(node: Tree) -> Tree:
         if not has_special(node):
@@ -123,22 +145,24 @@ def _distributed(
         match node:
             case _ if is_special(node):
                 return instead(node)
-            case nodes.Sum(terms):
-                return nodes.Sum(tuple(map(within, terms)))
-            case nodes.Negation(a):
-                return nodes.Negation(within(a))
-            case nodes.Difference(a, b):
-                return nodes.Difference(within(a), within(b))
+            case nodes.Sum() | nodes.Negation() | nodes.Difference():
+                return in_each_part(node)
+            case nodes.Minimum() | nodes.Maximum():
+                return in_each_part(node)
             case nodes.Product(a, b) | nodes.Quotient(a, b) if not has_special(b):
                 return type(node)(within(a), b)
             case nodes.Product(a, b) if not has_special(a):
                 return nodes.Product(a, within(b))
             case nodes.Integral(_, lo, hi, body) if not has_special(nodes.Sum((lo, hi))):
                 return replace(node, body=within(body))
-        name = symbol_text(scalar)
-        raise InputError(
-            f"{expression_text(node)} is not linear in {name}, which multiplies unknowns: "
-            f"the constraint must be linear in {name}, once it is multiplied by its divisor"
-        )
+        raise _not_linear(node, scalar)
 
     return within(tree)
+
+
+def _not_linear(node: Tree, scalar: str) -> InputError:
+    name = symbol_text(scalar)
+    return InputError(
+        f"{expression_text(node)} is not linear in {name}, which multiplies unknowns: "
+        f"the constraint must be linear in {name}, once it is multiplied by its divisor"
+    )

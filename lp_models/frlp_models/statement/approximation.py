@@ -9,9 +9,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import ClassVar, NamedTuple, Self
 
+from frlp_models.algebra import constants
 from frlp_models.base.errors import InputError
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import quotient_of
+from frlp_models.syntax import nodes
 
 
 class Restriction(NamedTuple):
@@ -53,9 +55,20 @@ class Approximation(ABC):
 def restricted(stated: LinearLemma, steps: Iterable[Approximation]) -> Restriction:
     lemma, stricter = Restriction(stated)
     for step in steps:
-        lemma, more = step.restriction(lemma)
+        before = lemma
+        lemma, more = step.restriction(before)
+        check_denominator(before, lemma)
         stricter |= more
     return Restriction(lemma, stricter)
+
+
+def check_denominator(before: LinearLemma, after: LinearLemma) -> None:
+    """If a step leaves a quotient's denominator with no unknown, no later one will ask its sign."""
+    objective = after.objective
+    if quotient_of(before) and not quotient_of(after) and isinstance(objective, nodes.Quotient):
+        denominator = after.scope.constant(objective.divisor, "a divisor")
+        if constants.sign(denominator) != 1:
+            raise InputError("the objective's denominator must be positive")
 
 
 def relaxed(stated: LinearLemma, steps: Iterable[Approximation]) -> LinearLemma:

@@ -10,7 +10,7 @@ from fractions import Fraction
 from frlp_models.algebra import constants
 from frlp_models.algebra.forms import Form
 from frlp_models.algebra.signs import sign_on_cube
-from frlp_models.approximations.stations import at_station
+from frlp_models.approximations.stations import at_value
 from frlp_models.statement.lemma import Constraint, Range
 from frlp_models.statement.linear_lemma import Inequality
 from frlp_models.syntax import trees
@@ -74,7 +74,7 @@ def _can_shrink(levels: Levels) -> bool:
 
 
 def _inequalities(levels: Levels) -> tuple[Inequality, ...]:
-    return at_station(levels.lemma, levels.name, _ONE).inequalities
+    return at_value(levels.lemma, levels.name, _ONE).inequalities
 
 
 def _at_zero(inequality: Inequality) -> Form:

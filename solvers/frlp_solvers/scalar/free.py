@@ -8,7 +8,7 @@ from typing import Generic
 
 from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.approximations.scalar import FixedScalar
-from frlp_models.approximations.stations import at_station, declared_range
+from frlp_models.approximations.stations import at_value, declared_range
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.functions.grid import Grid
@@ -111,7 +111,7 @@ class PeakFinder(Generic[SomeSearch]):
 
     def _margin(self, value: float, grid: Grid, budget: Budget) -> float:
         lemma, one = self._subject.statement, Fraction(1)
-        linear = at_station(replace(lemma, objective=one), self._name, self.within.exact(value))
+        linear = at_value(replace(lemma, objective=one), self._name, self.within.exact(value))
         names = names_holding(lemma.constraints, self._name)
         loose = with_margin(
             linear, evenly(names), Level(self._name, one, one, one + lemma.sign)

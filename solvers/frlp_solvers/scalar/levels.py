@@ -12,7 +12,7 @@ from functools import cached_property, partial
 from typing import Generic
 
 from frlp_models.approximations.scalar import FixedScalar, QuotientReaches, reaching
-from frlp_models.approximations.stations import at_station, declared_range, denominator_name
+from frlp_models.approximations.stations import at_value, declared_range, denominator_name
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.base.names import symbol_text
@@ -79,7 +79,7 @@ class Levels:
         """With α fixed at the value, it is the lemma itself."""
         cap = self.value(root.cap(float(self.lemma.sign * value)))
         level = Level(self.name, value, short(root.rate, 6), cap)
-        return with_margin(at_station(self.lemma, self.name, value), self.factors, level)
+        return with_margin(at_value(self.lemma, self.name, value), self.factors, level)
 
     def fixed_in(self, subject: Subject, value: Fraction, to_solve: bool = False) -> Subject | None:
         """Its restriction to this level. None at an end of the range where a divisor is zero."""

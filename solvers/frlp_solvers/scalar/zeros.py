@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from frlp_models.algebra import domain
-from frlp_models.approximations.stations import at_station
+from frlp_models.approximations.stations import at_value
 from frlp_models.base.errors import InputError
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
@@ -21,7 +21,7 @@ def margin_factors(lemma: LinearLemma, scalar: str, values: list[Fraction]) -> d
 
     A slack that is zero at two values of the scalar is zero at all.
     """
-    linears = [at_station(lemma, scalar, value) for value in values]
+    linears = [at_value(lemma, scalar, value) for value in values]
     return {
         c.name: _product(_distances(c, linears))
         for c in lemma.constraints

@@ -8,7 +8,19 @@ from fractions import Fraction as F
 import pytest
 
 from support.lemmas import verdicts
-from support.written_by_hand import Formula, ends, group, lemma, minimum, node, rule
+from support.written_by_hand import (
+    Formula,
+    ends,
+    exp,
+    function,
+    g,
+    group,
+    integral,
+    lemma,
+    minimum,
+    node,
+    rule,
+)
 
 a, x = Formula(["scalar", "a"]), Formula(["scalar", "x"])
 PROVED, UNDECIDED, REFUTED, MALFORMED = (
@@ -202,3 +214,35 @@ def test_the_ceiling_of_a_quotient_may_use_that_its_denominator_is_positive(
     ceiling = {"knots": ["0", "1"], "groups": groups}
     document |= {"claim": {"lower": None, "upper": "2"}, "ceiling": ceiling}
     assert verdicts(document, tmp_path) == verdict
+
+
+def on_a_half_line(objective):
+    document = lemma([], function("g", bounds=(0, 1)), value=-1, objective=objective)
+    document["statement"]["functions"][0]["domain"] = [["0", ["infinity"]]]
+    return document
+
+
+MEAN = integral(lambda y: exp(-y) * g(y), 0, Formula(["infinity"]))
+CUTOFF = {"kind": "cutoff", "at": "1"}
+
+
+def test_a_cutoff_cannot_leave_a_negative_denominator_unchecked(tmp_path):
+    def over(denominator, *steps):
+        document = on_a_half_line(1 / denominator) | {"restriction": [CUTOFF, *steps]}
+        return verdicts(document, tmp_path)
+
+    assert over(MEAN + 1, reaches(0)) == PROVED
+    assert over(MEAN - MEAN - 1) == MALFORMED
+
+
+def test_the_stations_are_values_of_a_scalar_that_is_stated(tmp_path):
+    """A moment changes as its far place moves out, and the weights would change with it."""
+
+    def along(scalar):
+        stations = [(at, weights(goal=1)) for at in ("-inf", 0, "inf")]
+        document = by_stations(on_a_half_line(g(0) + 0 * MEAN), *stations, claim=2)
+        document["ceiling"]["scalar"] = scalar
+        return verdicts(document | {"relaxation": [CUTOFF]}, tmp_path)
+
+    assert along("ratio") == PROVED
+    assert along("tail 1, of g") == along("moment 1 beyond the cutoff") == MALFORMED

@@ -12,7 +12,7 @@ from scipy.optimize import linprog
 from scipy.special import lambertw
 
 import frlp
-from frlp import InputError, Model, e, integral, maximum, minimum, sqrt
+from frlp import InputError, Model, e, exp, inf, integral, maximum, minimum, sqrt
 from independent.attains import assert_attains
 from support.lemmas import second_opinion
 from support.natural_models import (
@@ -84,6 +84,15 @@ def on_an_interval():
     return model
 
 
+def on_a_half_line(relation):
+    model = Model("half-line")
+    g, p = model.function("g", domain=(0, inf), bounds=(1, 3)), model.point("p", domain=(0, inf))
+    a = model.scalar("a", bounds=(0, None))
+    model.require("c", relation(g, a, p))
+    model.minimize(a)
+    return model
+
+
 def mean(g):
     return integral(lambda y: y * g(y), 0, 1) / integral(g, 0, 1)
 
@@ -121,6 +130,26 @@ LONG = {
         1 / 2,
     ),
     "an irrational interval": (on_an_interval, THRESHOLD),
+    "an irrational place": (
+        lambda: with_functions(
+            lambda g, h, alpha, p: [g(p) <= p, alpha * g(1 / e) >= 1], monotone="nondecreasing"
+        ),
+        math.e,
+    ),
+    "an integral to inf": (
+        lambda: on_a_half_line(
+            lambda g, a, p: a * integral(lambda y: exp(-2 * y) * g(y), 0, inf) >= 1
+        ),
+        2 / 3,
+    ),
+    "a term that decays on a half-line": (
+        lambda: on_a_half_line(lambda g, a, p: a * (2 - exp(-p)) * g(p) >= 6),
+        2,
+    ),
+    "a negative divisor of such a term": (
+        lambda: on_a_half_line(lambda g, a, p: (1 + exp(-p)) * g(p) / (-a) >= -1),
+        2,
+    ),
     "a factor with no bounds": (free_factor, 32 / 15),
     "a narrow stretch of solutions": (
         lambda: in_scalars(

@@ -61,13 +61,13 @@ class Route(NamedTuple):
         return [group for group in stop.groups if entry(group, "constraint", "a group") in names]
 
 
-def read_route(value: object, relaxation: Statement, claimed: Fraction) -> Route:
+def read_route(value: object, stated: Statement, relaxation: Statement, claimed: Fraction) -> Route:
     statement, ceiling = against_claim(relaxation, claimed), typed(value, dict, "the ceiling")
     if "stations" not in typed(value, dict, "the ceiling"):
         stop = Stop(Station(ONE, ZERO), ready_to_expand(statement), groups_in(value))
         return Route(statement, None, ceiling, [stop])
     name = typed(entry(value, "scalar", "the ceiling"), str, "the ceiling's scalar")
-    scalar = declared_scalar(name, statement)
+    scalar = declared_scalar(name, stated)  # A moment has no one value to mix the weights for.
     items = typed(entry(value, "stations", "the ceiling"), list, "the stations")
     need(len(items) <= MOST_STATIONS, "a ceiling has over 1,000 stations")
     stops = []

@@ -9,13 +9,15 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Protocol
 
 from ..basics.files import JsonObject, entry, one_of, typed
+from ..basics.intervals import lower_end
 from ..basics.outcomes import need
 from ..half_lines.cutoffs import read_cutoff
 from .enclosures import read_enclosures
-from .expressions import Infinity
+from .expressions import Infinity, Quotient, as_constant
 from .products import read_fixed_scalar, read_quotient_step
 from .reading import ready_to_expand
 from .statements import Statement
+from .two_readings import read_alone
 from .warps import read_warp
 
 
@@ -40,8 +42,16 @@ def reader_of_kind() -> Mapping[str, Callable[[JsonObject], Approximation]]:
 def restriction_of(stated: Statement, content: JsonObject) -> Statement:
     statement = stated
     for step in read_approximations(content, "restriction", stated):
-        statement = step.restriction(statement)
+        before, statement = statement, step.restriction(statement)
+        check_denominator(before, statement)
     return ready_to_expand(statement)
+
+
+def check_denominator(before: Statement, after: Statement) -> None:
+    """If a step leaves a quotient's denominator with no unknown, no later one will ask its sign."""
+    if before.quotient() and not after.quotient() and isinstance(after.objective, Quotient):
+        denominator = as_constant(read_alone(after.objective.divisor))
+        need(lower_end(denominator) > 0, "the objective's denominator must be positive")
 
 
 def relaxation_of(stated: Statement, content: JsonObject) -> Statement:

@@ -51,9 +51,6 @@ class FixedScalar(NamedTuple):
             for name, each in statement.constraints.items()
         }
         changed = statement._replace(constraints=constraints, objective=fixed(statement.objective))
-        if (quotient := statement.quotient()) and not changed.quotient():
-            divisor = as_constant(read_alone(fixed(quotient.divisor)))
-            need(lower_end(divisor) > 0, "the objective's denominator must be positive")
         return with_constraint(changed, Constraint(f"{self.name} is fixed", scalar, "==", value))
 
     def relaxation(self, statement: Statement) -> Statement:
