@@ -32,7 +32,6 @@ from frlp_certify.ceiling.weights import Group, Weights, check_well_formed
 from frlp_certify.core.result import Check
 from frlp_models.approximations.stations import Station, against_claim, declared_range
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text
 from frlp_models.base.names import symbol_text
 from frlp_models.statement.bound_text import dual_word
@@ -91,7 +90,7 @@ class Sums:
         total = WeightedSum.on_knots_of(stops[0].weights)
         for at, weights in stops:
             if weights.knots != stops[0].weights.knots:
-                raise InputError("the stations of a ceiling must have the same knots")
+                raise DoubtfulWeights("the stations have different knots")
             linear = self.linear_at(at)
             refuse_unsupported(linear)
             check_well_formed(linear, weights := moved_to(linear, weights), self._budget)

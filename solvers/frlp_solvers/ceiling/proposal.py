@@ -49,12 +49,14 @@ _SMALL_SURFACE = 12  # cells, up to which every row is open to a function of two
 class Relaxation:
     """The LP of one statement, on any grid. All admissible functions meet its rows."""
 
-    def __init__(self, statement: LinearLemma, budget: Budget) -> None:
+    def __init__(self, statement: LinearLemma, budget: Budget, shared: Grid | None = None) -> None:
+        """`shared` takes the place of the knots that it would choose for its formulas."""
         self.statement, self._budget = statement, budget
         self.faces = faces_of(statement, budget)
         self._forms = [face.inequality.form for face in self.faces]
         self._errors = FormulaErrors(statement, self._forms)
-        self.required = required_knots(statement, self.faces).union(self._errors.knots().symmetric)
+        for_formulas = shared or self._errors.knots().symmetric
+        self.required = required_knots(statement, self.faces).union(for_formulas)
         self._site_degrees = [site_degree(statement, face) for face in self.faces]
         self.degrees = average_degrees(statement, zip(self.faces, self._site_degrees, strict=True))
 

@@ -39,14 +39,15 @@ class CeilingSearch:
     Its LPs and their optima are in its `units`, and its bounds are in the user's.
     """
 
-    def __init__(self, subject: Subject, budget: Budget) -> None:
+    def __init__(self, subject: Subject, budget: Budget, shared: Grid | None = None) -> None:
+        """`shared` is the natural knots of another search, whose weights must mix with these."""
         refuse_unsupported(subject.statement)
         _require_signs_on_cube(subject.statement)
         self._subject = subject
         self.units = units_for(subject.statement, {}, budget)
         with _in_floats():
             scaled = _without_far_bounds(self.units.scaled(subject.statement))
-            self._relaxation = _relaxation_of(scaled, budget)
+            self._relaxation = _relaxation_of(scaled, budget, shared)
 
     @property
     def natural_knots(self) -> Grid:
@@ -140,10 +141,10 @@ def _without_far_bounds(statement: LinearLemma) -> LinearLemma:
     return replace(statement, functions=functions, scalars=scalars)
 
 
-def _relaxation_of(statement: LinearLemma, budget: Budget) -> Relaxation:
+def _relaxation_of(statement: LinearLemma, budget: Budget, shared: Grid | None) -> Relaxation:
     """A ceiling uses a function's convexity or its concavity. Of both, the better is kept."""
     if not any(f.convex and f.concave for f in statement.functions):
-        return Relaxation(statement, budget)
+        return Relaxation(statement, budget, shared)
 
     def rough_ceiling(relaxation: Relaxation) -> float:
         optimum = relaxation.optimum(Grid.even(_CELLS_TO_COMPARE), budget)
@@ -152,7 +153,7 @@ def _relaxation_of(statement: LinearLemma, budget: Budget) -> Relaxation:
     as_convex = (replace(f, concave=f.concave and not f.convex) for f in statement.functions)
     as_concave = (replace(f, convex=f.convex and not f.concave) for f in statement.functions)
     choices = (replace(statement, functions=tuple(kept)) for kept in (as_convex, as_concave))
-    return min((Relaxation(choice, budget) for choice in choices), key=rough_ceiling)
+    return min((Relaxation(choice, budget, shared) for choice in choices), key=rough_ceiling)
 
 
 def _without_bounds(statement: LinearLemma) -> list[str]:

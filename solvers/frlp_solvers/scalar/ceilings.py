@@ -63,7 +63,7 @@ class _ByStops:
         self._subject, self._scalar, self._budget = subject, scalar, budget
         self._lemma = subject.statement
         self._typical = checked_restriction(self._lemma)
-        first = self._linear_search(self._typical)
+        first = CeilingSearch(Subject(subject.name, self._typical), budget)
         self.natural_knots: Grid = first.natural_knots
         self.units: Units = first.units
         self._probes: Probes[CeilingSearch] = Probes(proposed)
@@ -103,7 +103,8 @@ class _ByStops:
         raise NotImplementedError
 
     def _linear_search(self, linear: LinearLemma) -> CeilingSearch:
-        return CeilingSearch(Subject(self._subject.name, linear), self._budget)
+        """Left to itself, each would place knots by the size that its formulas have there."""
+        return CeilingSearch(Subject(self._subject.name, linear), self._budget, self.natural_knots)
 
     def _solved_stop(
         self,

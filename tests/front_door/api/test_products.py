@@ -382,3 +382,13 @@ def test_the_exports_refuse_it_by_name(tmp_path):
         frlp.to_pulp(threshold(), 2)
     with pytest.raises(InputError, match="Coq export does not cover the scalar alpha"):
         frlp.export(threshold(), tmp_path / "proof.v")
+
+
+@pytest.mark.long
+def test_the_stations_share_the_knots_that_a_formula_needs():
+    model = Model("root")
+    g, a, p = model.function("g", bounds=(0, 1)), model.scalar("a", bounds=(0, 1)), model.point("p")
+    model.require("share", g(p) + a <= 1)
+    model.require("gain", a * integral(lambda y: sqrt(y) * g(y), 0, 1) >= F(1, 8))
+    model.maximize(a, worst_case=True)
+    assert F(3, 4) <= frlp.certify(model, 2).upper < 0.76
