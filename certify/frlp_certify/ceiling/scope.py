@@ -11,9 +11,11 @@ from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
+from frlp_models.statement.approximation import relaxed
 from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.products import multiplier_of
 from frlp_models.syntax import nodes
 
 
@@ -50,7 +52,8 @@ def why_none_for_stated(stated: LinearLemma) -> str | None:
     lemma = stated
     if first := Cutoff.first_for(stated):
         try:  # at the first, a `where` may leave nothing before the cutoff
-            lemma = Cutoff(2 * first.at).relaxation(stated)
+            lemma = relaxed(stated, [Cutoff(2 * first.at)])
+            _check_multiplier(lemma, stated)
         except InputError as error:
             return f"a {dual_word(stated)} does not reach this half-line: {error}"
     if warp := Warp.needed_by(lemma):
@@ -59,6 +62,15 @@ def why_none_for_stated(stated: LinearLemma) -> str | None:
         except InputError as error:
             return f"a {dual_word(stated)} does not reach this irrational place: {error}"
     return why_no_ceiling(checked_restriction(lemma))
+
+
+def _check_multiplier(relaxation: LinearLemma, stated: LinearLemma) -> None:
+    """A cutoff makes an unknown of a formula's tail, and no station may be a value of that."""
+    if (name := multiplier_of(relaxation)) and name not in stated.declarations.scalars:
+        raise InputError(
+            "it takes no unknown times, or over, the integral of a formula whose area far out is "
+            "not known exactly: write that integral in closed form"
+        )
 
 
 def refuse_unsupported(statement: LinearLemma) -> None:

@@ -65,3 +65,15 @@ def test_a_rewritten_lemma_is_said_to_be_so(check):
     f, x = model.function("f", bounds=(0, 1)), model.point("y")
     model.require("low", frlp.infimum(f, 0, x) >= 0)
     assert "That one is not checked" in check(frlp.certify(model, 2).certificate).out
+
+
+@pytest.mark.parametrize("values", [[0, 0], [[0, 0], [0, 0]]])
+def test_only_a_surface_needs_its_integrals_to_converge_on_average(check, values):
+    declaration, table = function("h", values, bounds=(0, 1))
+    arity = declaration["arity"]
+    declaration["domain"] = [["0", ["infinity"]]] * arity
+    statement = lemma([], (declaration, table), objective=h(*[0] * arity))
+    cutoff = {"relaxation": [{"kind": "cutoff", "at": "1"}]}
+    out = check(with_ceiling(statement, [group(None, [[1]])], 1) | cutoff).out
+    assert "must converge absolutely" in out
+    assert ("on average" in out) == (arity == 2)

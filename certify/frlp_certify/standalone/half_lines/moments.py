@@ -172,8 +172,7 @@ class Relaxing:
             else:
                 need(not has_unknown(rest), "an unknown multiplies a kernel's own integral")
                 bounds = Bounds(rational_end(least), None if most is None else rational_end(most))
-                number = 1 + sum(function is None for function, _, _ in self.added)
-                new = Declaration(f"tail {number}, of a formula", bounds)
+                new = Declaration(self.new_name(), bounds)
                 scalar = self.added.setdefault((None, 0, kernel), new)
                 summands.append(Product(rest, Call(scalar.name, ())))
         return sum_without_extremum(summands)

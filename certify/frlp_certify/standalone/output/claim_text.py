@@ -53,6 +53,8 @@ def about_ceiling(statement: Statement) -> Iterator[str]:
     if statement.uses(Infinity):
         yield "On a half-line they need only be so on each bounded part,"
         yield "  but each integral to infinity must converge absolutely."
+        if any(function.arity > 1 for function in functions):
+            yield "  It must do so on average too, over any bounded range of its points."
     for function in functions:
         name = name_text(function.name)
         if function.arity > 1:

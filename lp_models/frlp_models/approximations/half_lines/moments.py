@@ -101,8 +101,7 @@ class Moments:
             return coefficient.scaled(least).as_tree()
         if trees.has_unknown(coefficient.as_tree()):
             raise InputError("it takes no scalar times a formula whose area is not known exactly")
-        # The name is a part of the format, as a ceiling's stations may be values of this scalar.
-        name = f"tail {1 + sum(not function for function, _, _ in self.specs)}, of a formula"
+        name = self._new_name("a formula")
         spec = self.specs.setdefault(("", 0, kernel), ScalarSpec(name, (least, greatest)))
         return nodes.Product(coefficient.as_tree(), nodes.Scalar(spec.name))
 
