@@ -26,7 +26,7 @@ from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.base.time_limit import in_force
 from frlp_models.lemmas.catalogue import borrows_name
-from frlp_models.statement.lemma import Constraint
+from frlp_models.statement.lemma import Constraint, Premise
 from frlp_models.statement.subject import Subject
 
 _THE_CHECKER = object()
@@ -181,7 +181,14 @@ def _function_checks(
     # What follows rests on the shapes: a minimum inside an integral needs its function monotone.
     if not all_proved(hypotheses):
         return
-    for constraint in statement.goal(claim), *statement.constraints:
+    # Until an integral is seen to converge, the other constraints lack a part of its tail.
+    premises = (c for c in statement.constraints if isinstance(c, Premise))
+    convergence = [_check_constraint(certificate, c, budget, hints) for c in premises]
+    yield from convergence
+    if not all_proved(convergence):
+        return
+    others = (c for c in statement.constraints if not isinstance(c, Premise))
+    for constraint in statement.goal(claim), *others:
         if not certificate.appendix_lp or not constraint.points:
             yield _check_constraint(certificate, constraint, budget, hints)
     if certificate.appendix_lp:

@@ -120,6 +120,19 @@ def test_a_true_lemma_that_the_tail_cannot_show_is_not_refuted(tmp_path):
     assert verdicts(true, tmp_path) == ("undecided", "undecided")
 
 
+@pytest.mark.parametrize("stands_in", ["a constraint", "the objective"])
+def test_an_integral_that_is_not_seen_to_converge_refutes_nothing(stands_in, tmp_path):
+    bell = integral(lambda y: exp(-((y - 5) ** 2)) * h(y), 0, INF)  # 1.77, nearly all in the tail
+    in_constraint = going_on([rule(bell, ">=", 1)])
+    true = in_constraint if stands_in == "a constraint" else going_on([], objective=bell, value=1)
+    assert verdicts(true, tmp_path) == ("undecided", "undecided")
+
+
+def test_an_integral_that_converges_can_be_refuted(tmp_path):
+    false = going_on([rule(integral(h, 0, INF), ">=", 2)], (1, 0))
+    assert verdicts(false, tmp_path) == ("refuted", "refuted")
+
+
 def test_means_over_different_variables_do_not_cancel(tmp_path):
     bell = exp(-((point("y") - 2) ** 2) / 100)
 

@@ -12,6 +12,7 @@ from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.reductions.draft import Draft
 from frlp_models.reductions.envelopes import Envelope
+from frlp_models.reductions.half_lines import check_sketch_holds
 from frlp_models.reductions.minima import MinimumInIntegral
 from frlp_models.reductions.ranges import Rounding, as_bounds, as_bounds_of_version_2
 from frlp_models.reductions.rewriter import Reduction, Rewriter
@@ -52,7 +53,12 @@ def _apply(written: Lemma, rounding: Rounding) -> tuple[LinearLemma, tuple[Step,
     written.check()
     draft = Draft(written, rounding)
     constraints = [Rewriter(draft, REDUCTIONS, c).rewritten() for c in written.constraints]
-    goal = Rewriter(draft, REDUCTIONS, written.goal(Fraction(0)), is_objective=True).rewritten()
+    written_goal = written.goal(Fraction(0))
+    goal = Rewriter(draft, REDUCTIONS, written_goal, is_objective=True).rewritten()
+    pairs = zip((*written.constraints, written_goal), (*constraints, goal), strict=True)
+    for before, after in pairs:
+        if after != before:
+            check_sketch_holds(written, before)
     for definition in draft.definitions:  # the list grows, as a definition may need reductions too
         constraints.append(Rewriter(draft, REDUCTIONS, definition).rewritten())
     unknowns = LinearLemma.declaring(draft.unknowns)

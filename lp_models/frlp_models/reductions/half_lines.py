@@ -1,27 +1,32 @@
 """What the language and the reductions need to know of a lemma on half-lines, before it is cut.
 
 How points and limits are ordered is read off a sketch, in which each half-line ends very far out.
+`check_sketch_holds` sees that this is far enough.
 Signs and ranges could change beyond that end, so they come from interval arithmetic on the tree.
 """
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, reduce
-from math import inf
+from math import inf, lcm
 from typing import assert_never
 
 from frlp_models.algebra import constants
+from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form
 from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.algebra.frames import Frame
-from frlp_models.statement.lemma import Lemma
+from frlp_models.approximations.half_lines.regions import Region
+from frlp_models.base.errors import InputError, naming
+from frlp_models.base.exact import quoted
+from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 
-_FAR = Fraction(2**200)  # a cutoff is far nearer, and lies beyond all that a `where` singles out
+_FAR = Fraction(2**200)
 _EVERYTHING = Range(-inf, inf)
 
 
@@ -42,8 +47,44 @@ class _Sketch(LinearLemma):
 
 
 def sketch_of(lemma: Lemma) -> LinearLemma:
-    """Its parameters and unknowns, with nothing asked of them yet. No proof may rest on it."""
+    """Its parameters and unknowns, with nothing asked of them yet."""
     return _Sketch(**vars(LinearLemma.declaring(lemma)))
+
+
+def check_sketch_holds(lemma: Lemma, constraint: Constraint) -> None:
+    """That the constraint's places are ordered on the half-lines as they are in the sketch.
+
+    They are, if the sketch holds every corner at which places meet. Cramer's rule bounds those.
+    """
+    whole = nodes.Sum(constraint.sides)
+    if not meets_half_line(whole, sketch_of(lemma).scope_of(constraint)):
+        return
+    with naming(f"in {quoted(constraint.name)}"):
+        bare = Region(lemma, _FAR)
+        places = [bare.line(place).argument for place in _places(lemma, constraint)]
+        offset = 1 + max(abs(place.offset) for place in places)
+        height = max(map(_height, places))
+        points = len(constraint.points) + len(trees.variables(whole))
+        if 8 * points * offset * height ** (2 * points + 1) > _FAR:
+            raise InputError(
+                "beside a curved term on a half-line, the numbers in limits, domains and `where` "
+                "must be shorter: rescale the points, or use simpler fractions"
+            )
+
+
+def _places(lemma: Lemma, constraint: Constraint) -> list[Tree]:
+    """All that a point or a variable may be compared with, other than inf."""
+    places = [Fraction(1), *lemma.domain_ends, *(x for pair in constraint.where for x in pair)]
+    for node in trees.walk(constraint.slack):
+        if isinstance(node, nodes.Binder):
+            places += [nodes.Point(node.variable), *Domain(node.lo, node.hi).finite_ends]
+    return places
+
+
+def _height(place: Argument) -> Fraction:
+    """Times their common denominator, the sizes of its slopes add up to less than this."""
+    denominator = lcm(*(slope.denominator for slope in place.slopes))
+    return denominator * sum(map(abs, place.slopes), Fraction(1))
 
 
 def meets_half_line(tree: Tree, scope: Scope) -> bool:

@@ -100,6 +100,11 @@ class ConstraintInShares(Constraint):
 
 
 @dataclass(frozen=True)
+class Premise(Constraint):
+    """A restriction adds it, and its other constraints mean what was stated only if it holds."""
+
+
+@dataclass(frozen=True)
 class Lemma:
     parameters: Mapping[str, Fraction]
     functions: tuple[FunctionSpec, ...]

@@ -190,6 +190,8 @@ def test_the_commands_show_the_half_line(cli, proof):
         (lambda: on(lambda g, x, y: g(x) <= exp(x**2)), "concave far out"),
         (lambda: on(lambda g, x, y: g(x) <= x, monotone="increasing"), "constant far out"),
         (lambda: on(lambda g, x, y: (1000 - x) * sqrt(g(x)) >= -1), "provably >= 0"),
+        # Only beyond 10^70 are its limits reversed, so that the root stands on the wrong side.
+        (lambda: on(lambda g, x, y: integral(lambda z: sqrt(g(z)), x / 10**70, 1) >= 0), "shorter"),
     ],
 )
 def test_what_cannot_be_followed_gets_one_line(make, cause):

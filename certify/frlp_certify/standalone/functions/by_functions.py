@@ -6,9 +6,10 @@ The given solution reaches the claim if it meets every declaration, every constr
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 
 from ..algebra.arguments import has_interior
 from ..basics.outcomes import NoSlope, PastLimit, Refuted, Undecided, check_all, need
@@ -31,16 +32,18 @@ def check_solution(
     is made good: it returns only if the declarations hold too.
     """
 
-    def checks() -> Iterator[Callable[[], None]]:
-        for declaration in statement.unknowns.values():
-            yield partial(check_declaration, declaration, solution)
-        for constraint, case in cases:
+    def checks(some: Iterable[tuple[Constraint, Case]]) -> Iterator[Callable[[], None]]:
+        for constraint, case in some:
             for is_negated in (False, True) if constraint.relation == "==" else (False,):
                 side = case._replace(slack=-case.slack) if is_negated else case
                 hint = hints.step_for(constraint, case, is_negated) if hints else None
                 yield partial(check_case, side, Task(constraint, solution), hint)
 
-    check_all(checks())
+    shapes = (partial(check_declaration, each, solution) for each in statement.unknowns.values())
+    premises = [(constraint, case) for constraint, case in cases if constraint.is_premise]
+    others = [(constraint, case) for constraint, case in cases if not constraint.is_premise]
+    check_all(checks(premises))  # While one is in doubt, no other constraint refutes anything.
+    check_all(chain(shapes, checks(others)))
 
 
 def check_case(case: Case, task: Task, hint: Step | None) -> None:

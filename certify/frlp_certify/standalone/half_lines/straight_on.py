@@ -172,7 +172,7 @@ class WithLines(InZone):
         need(has_unknown(coefficient), "an integral to infinity is not seen to converge")
         limits = {point: self.zone.limits[point] for point in free_points(coefficient)}
         domains = {p: Domain(*(rational_end(Fraction(x)) for x in limits[p])) for p in limits}
-        equality = Constraint(None, coefficient, "==", NOUGHT, is_stricter=True)
+        equality = Constraint(None, coefficient, "==", NOUGHT, is_stricter=True, is_premise=True)
         equality = with_own_domains(equality, {**domains, **self.domains})
         if equality not in self.vanishing:
             self.vanishing.append(equality)

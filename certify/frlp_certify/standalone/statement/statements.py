@@ -118,6 +118,7 @@ class Constraint(NamedTuple):
     where: Sequence[tuple[Expression, Expression]] = ()
     is_stricter: bool = False  # A restriction made it ask more, so its failure refutes nothing.
     domains: Mapping[Point, Domain] = {}  # of the points that do not range over [0, 1]
+    is_premise: bool = False  # The other constraints mean what was stated only if this one holds.
 
     def title(self) -> str:
         return "the goal" if self.name is None else quoted(self.name)

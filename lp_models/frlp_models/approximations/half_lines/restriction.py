@@ -24,7 +24,7 @@ from frlp_models.approximations.half_lines.tails import (
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.statement.approximation import Restriction
-from frlp_models.statement.lemma import Constraint
+from frlp_models.statement.lemma import Constraint, Premise
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
@@ -105,7 +105,7 @@ class _Reader(TailReader):
             )
         spans = {point: self.region.spans[point] for point in trees.free_points(coefficient)}
         domains = {point: Domain(*span.ends()) for point, span in spans.items()}
-        equality = Constraint("", coefficient, "==", ZERO)
+        equality = Premise("", coefficient, "==", ZERO)
         self.convergence.append(equality.with_domains({**domains, **self.domains}))
 
 
