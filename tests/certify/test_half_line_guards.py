@@ -275,11 +275,12 @@ def test_a_row_with_a_surfaces_moment_in_the_tail_is_left_out(tmp_path):
     assert verdicts(document, tmp_path) == ("proved", "proved")
 
 
-def test_the_tail_of_a_formula_may_be_the_multiplier(tmp_path):
+def test_the_tail_of_a_formula_is_no_multiplier(tmp_path):
     bell = integral(lambda y: exp(-(y**2)), 0, INF)
     rules = [rule(integral(discounted, 0, INF), "<=", 1), rule(h(0) * bell, "<=", 1)]
     document = ceiling(rules, h(0), [], 1)
     groups = document["ceiling"].pop("groups")
     stations = [{"at": at, "groups": groups} for at in ("0", "1")]
-    document["ceiling"] |= {"scalar": "tail 1, of a formula", "stations": stations}
-    assert verdicts(document, tmp_path) == ("proved", "proved")
+    for name in "tail 2, of a formula", "moment 2 beyond the cutoff":
+        document["ceiling"] |= {"scalar": name, "stations": stations}
+        assert verdicts(document, tmp_path) == ("malformed", "malformed")
