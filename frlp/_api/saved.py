@@ -5,7 +5,8 @@ from typing import Any
 from frlp._api import solution
 from frlp._api.paths import Kind, kind_of
 from frlp._api.solution import Solution
-from frlp_certify.core.certificate import Certificate, checked_document
+from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.envelope import checked_document
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming

@@ -6,7 +6,8 @@ from typing import Any
 from frlp._api.progress import job
 from frlp._api.saved import Saved, open_saved, unread
 from frlp._api.solution import Solution
-from frlp_certify.core.certificate import Certificate, checked_document
+from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.envelope import checked_document
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, naming

@@ -1,19 +1,8 @@
 """What is claimed: the model language, exact functions and LPs. Private: import `frlp`."""
 
-from frlp_models.language.expression import (
-    Expression,
-    derivative,
-    e,
-    exp,
-    inf,
-    infimum,
-    integral,
-    log,
-    maximum,
-    minimum,
-    sqrt,
-    supremum,
-)
+from frlp_models.language.binders import infimum, integral, supremum
+from frlp_models.language.derivatives import derivative
+from frlp_models.language.expression import Expression, e, exp, inf, log, maximum, minimum, sqrt
 from frlp_models.language.model import Model
 
 __all__ = [

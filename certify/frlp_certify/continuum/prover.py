@@ -19,12 +19,11 @@ from frlp_certify.continuum.pieces import bends_of, value_of
 from frlp_certify.continuum.pile import Pile
 from frlp_certify.continuum.polynomials import TooLarge
 from frlp_certify.continuum.problem import Claim, Lowest, Problem
-from frlp_certify.continuum.slanted.lifting import is_slanted
 from frlp_certify.continuum.slanted.search import SlantedSearch
 from frlp_certify.continuum.steering import Advice, advise, advise_exact_step
 from frlp_certify.core.hints import PLAIN_BOXES, ByBoxes
 from frlp_certify.core.result import Check, Verdict
-from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.domain import Condition, is_slanted
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import title_text
 from frlp_models.functions.piecewise import PiecewiseLinear
@@ -57,7 +56,7 @@ def prove_by_boxes(
             return Outcome(Check(claim.name, verdict, hi if hi < 0 else lo))
         # A counterexample to a slope beside a face refutes nothing, and is not worth a hunt.
         hunts = hunts and not any(strip.width > 0 for strip in claim.strips)
-        if is_slanted(claim):
+        if is_slanted(claim.form, claim.conditions):
             with np.errstate(all="ignore"):
                 slanted = SlantedSearch(claim, functions, budget)
                 return Outcome(slanted.prove(hunts), slanted.stuck_at)
@@ -111,7 +110,7 @@ def lowest(
     """An estimate of the least slack, from which a bound is chosen. It proves nothing."""
     if not claim.points:
         return Lowest(value_of(claim.form, functions, budget)[0], {}, 0)
-    if is_slanted(claim):
+    if is_slanted(claim.form, claim.conditions):
         with np.errstate(all="ignore"):
             return SlantedSearch(claim, functions, budget).minimise(tolerance)
     descent = Descent(budget, Fraction(tolerance))

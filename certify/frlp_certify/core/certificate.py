@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from frlp_certify.ceiling.stations import Chain, ceiling_from_json, ceiling_to_json
 from frlp_certify.ceiling.weights import Weights
+from frlp_certify.core.envelope import FORMAT, NEWEST_VERSION
 from frlp_certify.core.function_json import function_from_json, function_to_json
 from frlp_certify.core.hints import Hint, hints_to_json
 from frlp_models.approximations.half_lines.last_slopes import user_function
@@ -31,9 +32,6 @@ from frlp_models.statement.as_json import (
     statement_to_json,
 )
 from frlp_models.statement.linear_lemma import LinearLemma
-
-FORMAT = "frlp-certificate"
-_NEWEST_VERSION = {"lemma": 3, "finite-lp": 1}  # it is written, and all up to it are read
 
 
 class AppendixLP(NamedTuple):
@@ -113,7 +111,7 @@ class Certificate:
         steps = {"restriction": self.restricted_by, "relaxation": self.relaxed_by}
         return {
             "format": FORMAT,
-            "version": _NEWEST_VERSION["lemma"],
+            "version": NEWEST_VERSION["lemma"],
             "kind": "lemma",
             "model": self.model,
             "statement": statement_to_json(self.statement),
@@ -185,19 +183,6 @@ def _with_primal_side(
         appendix_lp=_appendix_lp(typed(document.get("proof"), dict, "the proof")),
         restricted_by=steps,
     )
-
-
-def checked_document(document: object) -> dict[str, Any]:
-    """The JSON of a certificate of any kind, in a version that this release knows."""
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise InputError("not an frlp certificate")
-    version = typed(document.get("version"), int, "its format version")
-    newest = _NEWEST_VERSION["finite-lp" if document.get("kind") == "finite-lp" else "lemma"]
-    if not 1 <= version <= newest:
-        raise InputError(
-            f"its format version is {quoted(version)}, and this frlp reads up to version {newest}"
-        )
-    return document
 
 
 def _wording_to_json(statement: LinearLemma) -> dict[str, Any]:

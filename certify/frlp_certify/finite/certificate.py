@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, Literal
 
-from frlp_certify.core.certificate import FORMAT
+from frlp_certify.core.envelope import FORMAT, NEWEST_VERSION
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
@@ -15,7 +15,7 @@ from frlp_models.base.json_fields import fields, typed
 from frlp_models.base.read_only import ReadOnlyDict
 from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
 
-_ENVELOPE = {"format": FORMAT, "version": 1, "kind": "finite-lp"}
+_ENVELOPE = {"format": FORMAT, "version": NEWEST_VERSION["finite-lp"], "kind": "finite-lp"}
 _PROOF_KEYS = ("point", "weights", "ray")
 
 # A large LP repeats a few numbers, which then share their memory too.

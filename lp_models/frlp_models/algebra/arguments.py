@@ -18,6 +18,8 @@ class Argument:
     It is *plain* if it is a point, one minus a point, or a constant in [0, 1]. Code that knows only
     plain arguments, or only those in one point, reads them through `sign`, `is_mirrored` or
     `point`. Those refuse any other argument, so that none is ever misread.
+
+    Any other in one point is *moved*, as p/2 is. One in several points is *joint*.
     """
 
     points: tuple[str, ...]  # in order

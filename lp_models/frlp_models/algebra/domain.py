@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from frlp_models.algebra.arguments import Argument
+from frlp_models.algebra.forms import Form
 from frlp_models.algebra.polytopes import deepest
 from frlp_models.base.errors import InputError
 
@@ -40,6 +41,11 @@ class Strip(NamedTuple):
 
 def are_plain(conditions: Iterable[Condition]) -> bool:
     return all(a.is_plain and b.is_plain for a, b in conditions)
+
+
+def is_slanted(slack: Form, conditions: Iterable[Condition]) -> bool:
+    """Whether it has an argument in several points, as p + q, or a condition such as 2p ≤ q."""
+    return bool(slack.joint_arguments) or not are_plain(conditions)
 
 
 def points_of(conditions: Iterable[Condition]) -> set[str]:

@@ -56,7 +56,7 @@ class Scope(Declarations):
 
     def frame(self, domain: Domain) -> Frame:
         if domain.is_endless:
-            raise InputError("a domain that runs to inf is not supported yet")
+            raise InputError("a domain that runs to inf cannot stand here")
         lo, hi = (self._end(end) for end in (domain.lo, domain.hi))
         if sign(hi - lo) != 1:
             raise InputError(f"the domain {TEXT.domain(domain)} must end above its start")
@@ -93,7 +93,7 @@ class Scope(Declarations):
             case nodes.Scalar(name):
                 return Form.of(Term(unknown=Unknown(name)))
             case nodes.Infinity():
-                raise InputError("a limit of inf is not supported yet")
+                raise InputError("a limit of inf cannot stand here")
             case nodes.Sum(terms):
                 return Form.sum(map(self.form, terms))
             case nodes.Negation(a):

@@ -1,13 +1,10 @@
-"""The operators and functions with which a researcher writes expressions."""
+"""Expressions, with the operators and the elementary functions that make them."""
 
-import dataclasses
-import inspect
 import math
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count
 from typing import NoReturn
 
 from frlp_models.base.errors import InputError
@@ -22,12 +19,10 @@ from frlp_models.language.arithmetic import (
 )
 from frlp_models.language.callers import check_is_used, must_be_used
 from frlp_models.language.given import exact_constant
-from frlp_models.syntax import nodes, slopes, trees
+from frlp_models.language.variables import with_plain_names
+from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import LATEX, TEXT
-
-_SERIAL_NUMBERS = count()
-_SERIAL_MARK = " (variable "
 
 
 class Expression:
@@ -103,11 +98,11 @@ class Expression:
             return exp(other)
         if isinstance(power, Fraction) and power < 0:
             return 1 / self**-power
-        return self if power == 1 else _within_limits(nodes.Power(self._tree, tree_of(other)))
+        return self if power == 1 else expression_of(nodes.Power(self._tree, tree_of(other)))
 
     @must_be_used
     def __rpow__(self, other: "Value") -> "Expression":
-        return _within_limits(nodes.Power(tree_of(other), self._tree))
+        return expression_of(nodes.Power(tree_of(other), self._tree))
 
     @must_be_used
     def __ge__(self, other: "Value") -> "Relation":
@@ -149,7 +144,7 @@ class Expression:
     __bool__ = __index__ = __float__
 
     def __repr__(self) -> str:
-        return TEXT.expression(_with_plain_names(self._tree))
+        return TEXT.expression(with_plain_names(self._tree))
 
     def _repr_latex_(self) -> str:
         return f"${LATEX.expression(self._tree)}$"
@@ -177,7 +172,7 @@ class Relation:
 
 @dataclass(frozen=True)
 class Function:
-    """An unknown function, or its derivative. Call it with a point, 1 - a point, or a constant."""
+    """An unknown function, or its derivative. Its arguments are affine in the points."""
 
     _name: str
     _arity: int
@@ -195,63 +190,6 @@ class Function:
 
     def __repr__(self) -> str:
         return f"the function {TEXT.name(self._name)}"
-
-
-@must_be_used
-def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
-    """The integral ∫ integrand(y) dy from lo to hi. It changes sign if lo is above hi.
-
-    Args:
-        integrand: An unknown function of one argument, or any callable that makes an expression of
-            the variable. Integrals may nest.
-        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
-        hi: The upper limit, of the same kinds.
-
-    Example:
-        >>> model = Model("m")
-        >>> g, p = model.function("g", bounds=(0, 1)), model.point("p")
-        >>> integral(lambda z: z * g(1 - z), 0, p)
-        integral(z*g(1 - z), z = 0..p)
-    """
-    return _bound(nodes.Integral, integrand, lo, hi)
-
-
-@must_be_used
-def infimum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
-    """The infimum of function(y) over lo ≤ y ≤ hi. It may stand on the larger side.
-
-    Args:
-        function: An unknown function of one argument, or any callable that makes an expression of
-            the variable.
-        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
-        hi: The upper limit, of the same kinds.
-
-    Example:
-        >>> model = Model("m")
-        >>> g, p = model.function("g", bounds=(0, 1)), model.point("p")
-        >>> infimum(lambda t: 1 - g(t) + t, 0, p)
-        inf(1 - g(t) + t, t = 0..p)
-    """
-    return _bound(nodes.Infimum, function, lo, hi)
-
-
-@must_be_used
-def supremum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
-    """The supremum of function(y) over lo ≤ y ≤ hi. It may stand on the smaller side.
-
-    Args:
-        function: An unknown function of one argument, or any callable that makes an expression of
-            the variable.
-        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
-        hi: The upper limit, of the same kinds.
-
-    Example:
-        >>> model = Model("m")
-        >>> g, p = model.function("g", bounds=(0, 1)), model.point("p")
-        >>> supremum(lambda t: g(t) - t, p, 1)
-        sup(g(t) - t, t = p..1)
-    """
-    return _bound(nodes.Supremum, function, lo, hi)
 
 
 @must_be_used
@@ -305,7 +243,7 @@ def exp(exponent: Value) -> Expression:
         >>> exp(p - 1) >= 1 / e
         exp(p - 1) >= 1/e
     """
-    return _within_limits(nodes.Exp(tree_of(exponent)))
+    return expression_of(nodes.Exp(tree_of(exponent)))
 
 
 @must_be_used
@@ -321,7 +259,7 @@ def log(x: Value) -> Expression:
         >>> log(1 + p) <= log(2)
         log(1 + p) <= log(2)
     """
-    return _within_limits(nodes.Log(tree_of(x)))
+    return expression_of(nodes.Log(tree_of(x)))
 
 
 @must_be_used
@@ -337,76 +275,7 @@ def sqrt(x: Value) -> Expression:
         >>> sqrt(p) >= p / sqrt(2)
         sqrt(p) >= p/sqrt(2)
     """
-    return _within_limits(nodes.Sqrt(tree_of(x)))
-
-
-@dataclass(frozen=True)
-class _FormulaDerivative:
-    """Call it as the formula is called."""
-
-    _formula: Callable[..., Value]
-    _axis: int | None
-
-    def __call__(self, *arguments: Value) -> Expression:
-        axis = _chosen_axis("formula", len(arguments), self._axis)
-        variable = new_point(variable_name(self._formula, axis))
-        before, (place, *after) = arguments[:axis], arguments[axis:]
-        body = formula_at(self._formula, "a formula", *before, Expression(variable), *after)
-        try:
-            slope = slopes.slope(body, variable.name)
-        except slopes.NoSlope as error:
-            raise InputError(_why_no_slope(error.part)) from None
-        value = _within_limits(trees.with_points(slope, {variable.name: tree_of(place)}))
-        check_is_used(value, "derivative", sys._getframe(1))
-        return value
-
-
-def derivative(
-    function: Callable[..., Value], axis: int | None = None
-) -> Callable[..., Expression]:
-    """The slope of an unknown function, or the derivative of a known formula.
-
-    A proof's functions are linear on each cell between two knots. A constraint with the slope of
-    one holds inside every cell, and so as a one-sided limit at the knots. No differentiable
-    function is claimed.
-
-    A formula is differentiated at once, and the statement holds the result, written out.
-
-    Args:
-        function: What `Model.function` returned, or a Python function that makes a known formula
-            with no `minimum`, `maximum` or `abs` of the differentiated argument.
-        axis: For a function of several arguments, the one to differentiate along, counted from 0.
-
-    Returns:
-        A function to call. An unknown function has no slope at a constant inside its domain.
-
-    Example:
-        >>> model = Model("m")
-        >>> g, p = model.function("g", bounds=(0, 1)), model.point("p")
-        >>> derivative(g)(p) <= derivative(lambda y: log(1 + y**2))(p)
-        g'(p) <= 2*p/(1 + p^2)
-    """
-    if not callable(function):
-        raise InputError(
-            "derivative takes a function, and not its value: "
-            "write derivative(g)(p), or derivative(lambda y: exp(-y))(p)"
-        )
-    if not isinstance(function, Function):
-        return _FormulaDerivative(function, axis)
-    if function._axis is not None:
-        raise InputError("a polyline has no second derivative: declare it convex or concave")
-    chosen = _chosen_axis(TEXT.name(function._name), function._arity, axis)
-    return dataclasses.replace(function, _axis=chosen)
-
-
-def _chosen_axis(name: str, arity: int, axis: int | None) -> int:
-    if not arity:
-        raise InputError(f"derivative({name}) needs an argument, as in derivative({name})(p)")
-    if isinstance(axis, bool) or axis not in ((None, 0) if arity == 1 else range(arity)):
-        *first, last = map(str, range(arity))
-        choices = f"{', '.join(first)} or {last}" if first else last
-        raise InputError(f"write derivative({name}, axis) with an axis of {choices}")
-    return int(axis or 0)
+    return expression_of(nodes.Sqrt(tree_of(x)))
 
 
 def formula_at(formula: Callable[..., Value], what: str, *arguments: Value) -> Tree:
@@ -416,16 +285,6 @@ def formula_at(formula: Callable[..., Value], what: str, *arguments: Value) -> T
         if "ufunc" not in str(error):
             raise
         raise InputError(f"{what} cannot use NumPy: frlp has exp, log, sqrt and e") from None
-
-
-def _why_no_slope(part: Tree) -> str:
-    text = TEXT.expression(_with_plain_names(part))
-    if isinstance(part, nodes.Extreme):
-        return f"{text} has no derivative at its corner: state each piece on its own, with `where`"
-    return (
-        f"derivative takes an unknown function by itself, or a known formula, and {text} is no "
-        "part of one: apply the rules of calculus by hand, with derivative(g) for an unknown g"
-    )
 
 
 def tree_of(value: object) -> Tree:
@@ -441,39 +300,6 @@ def _step_of(value: object) -> Step:
     return value._step if isinstance(value, Expression) else Leaf(exact_constant(value))
 
 
-def new_point(name: str) -> nodes.Point:
-    """A point to call the user's function with, unlike any that it could have captured."""
-    return nodes.Point(f"{name}{_SERIAL_MARK}{next(_SERIAL_NUMBERS)})")
-
-
-def _with_plain_names(tree: Tree) -> Tree:
-    """Inside a user's function, its variable is shown without the serial number."""
-    names = {point: point.partition(_SERIAL_MARK)[0] for point in trees.free_points(tree)}
-    return trees.with_points(tree, {point: nodes.Point(name) for point, name in names.items()})
-
-
-def variable_name(function: Callable[..., object], axis: int = 0) -> str:
-    """What a formula calls its variable."""
-    names = list(inspect.signature(function).parameters) if inspect.isfunction(function) else []
-    return next(iter(names[axis:]), "y")
-
-
-def _bound(
-    kind: type[nodes.Binder], function: Callable[[Expression], Value], lo: Value, hi: Value
-) -> Expression:
-    """The node that binds the function's variable."""
-    if not callable(function):
-        word = kind.__name__.lower()
-        raise InputError(f"{word} takes a callable, as in {word}(lambda y: y * g(y), 0, 1)")
-    wanted = variable_name(function)
-    placeholder = new_point(wanted)  # the name is chosen once the body is known
-    parts = end_of(lo), end_of(hi), tree_of(function(Expression(placeholder)))
-    whole = nodes.Sum(parts)
-    name = trees.fresh_name(wanted, trees.variables(whole).union(trees.free_points(whole)))
-    renamed = (trees.with_points(part, {placeholder.name: nodes.Point(name)}) for part in parts)
-    return _within_limits(kind(name, *renamed))
-
-
 def _extreme(kind: type[nodes.Extreme], options: tuple[Value, ...]) -> Expression:
     if not options:
         raise InputError(f"{kind.__name__.lower()} needs at least one expression")
@@ -481,10 +307,11 @@ def _extreme(kind: type[nodes.Extreme], options: tuple[Value, ...]) -> Expressio
     numbers = [part for part in parts if isinstance(part, Fraction)]
     if len(numbers) == len(parts):
         return Expression(min(numbers) if kind is nodes.Minimum else max(numbers))
-    return Expression(parts[0]) if len(parts) == 1 else _within_limits(kind(parts))
+    return Expression(parts[0]) if len(parts) == 1 else expression_of(kind(parts))
 
 
-def _within_limits(tree: Tree) -> Expression:
+def expression_of(tree: Tree) -> Expression:
+    """Raises `InputError` if the tree is past a limit."""
     return Expression(within_limits(tree))
 
 

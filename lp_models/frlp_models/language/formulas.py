@@ -8,8 +8,9 @@ from functools import partial
 from frlp_models.algebra.expansion import Scope
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text, title_with_formula
-from frlp_models.language.expression import Expression, Value, formula_at, new_point, variable_name
+from frlp_models.language.expression import Expression, Value, formula_at
 from frlp_models.language.formula_shapes import check_never_flat, check_shape
+from frlp_models.language.variables import new_point, variable_name
 from frlp_models.reductions.chain import derivation_of, reduced
 from frlp_models.statement.lemma import (
     DIRECTIONS,

@@ -1,16 +1,12 @@
 """The Model: where a researcher declares unknowns, requirements and an objective."""
 
 import dataclasses
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
 from fractions import Fraction
 from functools import partial
 
-from frlp_models.algebra import constants
 from frlp_models.algebra.domain import conditions_with, forced_points
-from frlp_models.algebra.expansion import Scope
-from frlp_models.algebra.forms import Form
 from frlp_models.algebra.written_back import condition_trees, place_tree
 from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
@@ -19,14 +15,17 @@ from frlp_models.base.json_fields import name_text, one_of
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.language.conditions import check_conditions_apply, given_conditions
 from frlp_models.language.contents import Contents
-from frlp_models.language.domains import check_none_forgotten, given_domain, given_domains
-from frlp_models.language.expression import (
-    Expression,
-    Function,
-    Relation,
-    Value,
-    tree_of,
+from frlp_models.language.declared import (
+    check_call,
+    check_domain,
+    check_range,
+    check_shape,
+    given_range,
+    holds_ranges,
+    per_argument,
 )
+from frlp_models.language.domains import check_none_forgotten, given_domain, given_domains
+from frlp_models.language.expression import Expression, Function, Relation, Value, tree_of
 from frlp_models.language.given import given_flag, given_number
 from frlp_models.reductions.chain import reduced
 from frlp_models.reductions.half_lines import sketch_of
@@ -34,17 +33,15 @@ from frlp_models.statement.as_text import statement_latex, statement_text
 from frlp_models.statement.equalities import check_equality
 from frlp_models.statement.lemma import (
     DIRECTIONS,
-    STRICT,
     Constraint,
     FunctionSpec,
     Lemma,
-    Range,
     ScalarSpec,
     Sense,
 )
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
-from frlp_models.syntax.domains import UNIT, Domain
+from frlp_models.syntax.domains import UNIT
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import TEXT
 
@@ -63,7 +60,8 @@ class Model:
     """A lemma: unknown functions and scalars, inequalities between them, and an objective.
 
     It is a linear program whose unknowns may be functions, and whose constraints hold at every
-    real value of their points. What cannot be proved soundly raises `InputError` at once.
+    real value of their points. One scalar may multiply other unknowns. What cannot be proved
+    soundly raises `InputError` at once.
 
     Args:
         name: What its results and certificates are called.
@@ -144,21 +142,21 @@ class Model:
         convex, concave = given_flag(convex, "convex"), given_flag(concave, "concave")
         if arity > 1 and (convex or concave):
             raise InputError("only a function of one argument can be declared convex or concave")
-        directions = _per_argument(monotone, arity, "monotone")
-        slopes = _per_argument(slope, arity, "slope") if _holds_ranges(slope) else [slope] * arity
+        directions = per_argument(monotone, arity, "monotone")
+        slopes = per_argument(slope, arity, "slope") if holds_ranges(slope) else [slope] * arity
         spec = FunctionSpec(
             name,
             arity,
-            _range(bounds),
+            given_range(bounds),
             tuple(one_of(direction, "monotone", *DIRECTIONS) for direction in directions),
-            tuple(map(_range, slopes)),
+            tuple(map(given_range, slopes)),
             convex,
             concave,
             domains,
         )
-        _check_shape(self._contents, spec)
+        check_shape(self._contents, spec)
         self._contents.functions[name] = spec
-        return Function(name, arity, partial(_check_call, spec))
+        return Function(name, arity, partial(check_call, spec))
 
     def scalar(self, name: str, bounds: Ends | None = None) -> Expression:
         """Declare an unknown real number, such as the competitive ratio.
@@ -173,8 +171,8 @@ class Model:
             2*ratio <= 1
         """
         self._check_new(name)
-        spec = ScalarSpec(name, _range(bounds))
-        _check_range(self._contents, spec.bounds, f"the bounds of {symbol_text(name)}")
+        spec = ScalarSpec(name, given_range(bounds))
+        check_range(self._contents, spec.bounds, f"the bounds of {symbol_text(name)}")
         self._contents.scalars[name] = spec
         return Expression(nodes.Scalar(name))
 
@@ -213,7 +211,7 @@ class Model:
         if name_text(name) not in points:
             self._check_new(name)
             if given:
-                _check_domain(self._contents, given, name)
+                check_domain(self._contents, given, name)
         elif (earlier := points[name] or UNIT) != (given or UNIT):
             raise InputError(
                 f"the point {quoted(name)} is declared on {TEXT.domain(earlier)}, and again on "
@@ -336,7 +334,7 @@ class Model:
         """Ask for the supremum of the objective, over all unknowns that meet the constraints.
 
         Args:
-            objective: An expression with no free point. It may hold a `minimum`.
+            objective: An expression with no free point. It may hold a `minimum`, or be a quotient.
             worst_case: Whether the unknowns describe a hard instance, and not your own choice. The
                 theorem is then the upper bound over all of them, and `certify` proves that side.
 
@@ -353,7 +351,7 @@ class Model:
         """Ask for the infimum of the objective, over all unknowns that meet the constraints.
 
         Args:
-            objective: An expression with no free point. It may hold a `maximum`.
+            objective: An expression with no free point. It may hold a `maximum`, or be a quotient.
             worst_case: Whether the unknowns describe a hard instance, and not your own choice. The
                 theorem is then the lower bound over all of them, and `certify` proves that side.
 
@@ -406,11 +404,11 @@ class Model:
             contents.parameters[name] = given_number(value)
         if settings:  # with the defaults, each was checked as it was declared
             for function in contents.functions.values():
-                _check_shape(contents, function)
+                check_shape(contents, function)
             for point, domain in contents.points.items():
-                _check_domain(contents, domain or UNIT, point)
+                check_domain(contents, domain or UNIT, point)
             for scalar in contents.scalars.values():
-                _check_range(contents, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
+                check_range(contents, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
         lemma = contents.lemma()
         unknowns = sketch_of(lemma)
         constraints = tuple(self._pinned(c, unknowns) for c in lemma.constraints)
@@ -464,76 +462,3 @@ def _linear(written: Lemma) -> LinearLemma:
         if inequality.is_equality:
             check_equality(inequality)
     return linear
-
-
-def _per_argument(value: object, arity: int, what: str) -> Sequence[object]:
-    if not isinstance(value, tuple | list):
-        return [value] * arity
-    if len(value) != arity:
-        raise InputError(f"{what} takes one value, or one for each of the {arity} argument(s)")
-    return value
-
-
-def _holds_ranges(slope: object) -> bool:
-    """Tells ((0, 4), None), with a range for each argument, from the one range (0, 4)."""
-    return isinstance(slope, tuple | list) and any(isinstance(s, tuple | list) for s in slope)
-
-
-def _range(ends: object) -> Range:
-    if ends is None:
-        return None, None
-    if not isinstance(ends, tuple | list) or len(ends) != 2:
-        raise InputError(
-            f"{quoted(ends)} is not a range: write (lo, hi), with None for an open end"
-        )
-    lo, hi = (
-        None if end is None or (isinstance(end, float) and end == infinity) else tree_of(end)
-        for end, infinity in zip(ends, (-math.inf, math.inf), strict=True)
-    )
-    return lo, hi
-
-
-def _check_range(contents: Contents, ends: Range, what: str) -> tuple[Form | None, Form | None]:
-    lo, hi = LinearLemma.declaring(contents.declarations_for(ends)).range_forms(ends)
-    if lo is not None and hi is not None and constants.sign(hi - lo) not in (0, 1):
-        raise InputError(f"{what} are in the wrong order")
-    return lo, hi
-
-
-def _check_domain(contents: Contents, domain: Domain, owner: str) -> None:
-    scope = LinearLemma.declaring(contents.declarations_for(domain.finite_ends)).scope
-    ends = [scope.constant(end, "an end of a domain") for end in domain.finite_ends]
-    if not domain.is_endless and constants.sign(ends[1] - ends[0]) != 1:
-        values = ", ".join(f"{symbol_text(k)} = {v}" for k, v in scope.parameters.items())
-        raise InputError(
-            f"the domain {TEXT.domain(domain)} of {symbol_text(owner)} must end above its start"
-            + (values and f", and with {values} it does not")
-        )
-
-
-def _check_shape(contents: Contents, function: FunctionSpec) -> None:
-    name = symbol_text(function.name)
-    for domain in function.domain:
-        _check_domain(contents, domain, function.name)
-    _check_range(contents, function.bounds, f"the bounds of {name}")
-    for monotone, slope in zip(function.monotone, function.slope, strict=True):
-        lo, hi = _check_range(contents, slope, f"the slope bounds of {name}")
-        direction = DIRECTIONS[monotone]
-        steepest = hi if direction > 0 else lo
-        if not direction or steepest is None:
-            continue
-        steepest_sign = direction * (constants.sign(steepest) or 0)
-        if steepest_sign < 0 or (steepest_sign == 0 and monotone in STRICT):
-            raise InputError(f"{name} cannot be {monotone} with those slope bounds")
-
-
-def _check_call(function: FunctionSpec, call: Tree) -> None:
-    """A call may go into a copy of the model, so the names in its arguments are left to that."""
-    scope, arguments = Scope({}, frozenset(), {function.name: function.arity}), trees.children(call)
-    scope.check_node(call)
-    has_names = trees.contains(nodes.Sum(arguments), nodes.Parameter | nodes.Unknown)
-    if has_names or not function.is_on_unit_cube:
-        return
-    # Whether log(p) is defined, or 1/e has a rational share, depends on domains that only it knows.
-    if not trees.contains(nodes.Sum(arguments), nodes.Exp | nodes.Log | nodes.Sqrt | nodes.Power):
-        scope.form(call)

@@ -1,6 +1,8 @@
 """A linear lemma: one whose constraints multiply out into inequalities between `Form`s.
 
 The LP, the ceiling and the prover all work on this kind. Reductions make it from a `Lemma`.
+With a half-line, an irrational place, a multiplier or a quotient, it has no `Form`s of its own. Its
+restriction and its relaxation do: see `approximation.py`.
 """
 
 from collections.abc import Iterator

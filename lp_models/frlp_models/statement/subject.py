@@ -1,4 +1,4 @@
-"""What a command works on: a statement, with the name that the user gave it."""
+"""What a command works on: a statement with its name, and the steps that led to it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace

@@ -29,14 +29,10 @@ class Chart(Inequality):
     own_places: tuple[tuple[str, Argument], ...]  # each of the inequality's points, in the chart's
 
 
-def is_slanted(inequality: Inequality) -> bool:
-    return bool(inequality.form.joint_arguments) or not domain.are_plain(inequality.conditions)
-
-
 @lru_cache(256)
 def charts_of(inequality: Inequality) -> tuple[Chart, ...]:
     """All but the inequality itself."""
-    if not is_slanted(inequality):
+    if not domain.is_slanted(inequality.form, inequality.conditions):
         return ()
     itself = tuple((point, Argument(point)) for point in inequality.points)
     charts = [Chart(**vars(inequality), own_places=itself)]

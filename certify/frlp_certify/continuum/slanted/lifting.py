@@ -21,10 +21,6 @@ class Lifted(NamedTuple):
     gaps: list[Argument]  # in the first claim's points
 
 
-def is_slanted(claim: Claim) -> bool:
-    return bool(claim.form.joint_arguments) or not domain.are_plain(claim.conditions)
-
-
 def lifted(claim: Claim) -> Lifted:
     """A tied point ranges over [0, 1], as its argument does in the constraint's domain."""
     ties: dict[str, Argument] = {}

@@ -1,0 +1,82 @@
+"""The terms that bind a variable between two limits: integrals, infima and suprema."""
+
+from collections.abc import Callable
+
+from frlp_models.base.errors import InputError
+from frlp_models.language.callers import must_be_used
+from frlp_models.language.expression import Expression, Value, end_of, expression_of, tree_of
+from frlp_models.language.variables import new_point, variable_name
+from frlp_models.syntax import nodes, trees
+
+
+@must_be_used
+def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
+    """The integral ∫ integrand(y) dy from lo to hi. It changes sign if lo is above hi.
+
+    Args:
+        integrand: An unknown function of one argument, or any callable that makes an expression of
+            the variable. Integrals may nest.
+        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
+        hi: The upper limit: the same, or `inf`.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g", bounds=(0, 1)), model.point("p")
+        >>> integral(lambda z: z * g(1 - z), 0, p)
+        integral(z*g(1 - z), z = 0..p)
+    """
+    return _bound(nodes.Integral, integrand, lo, hi)
+
+
+@must_be_used
+def infimum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
+    """The infimum of function(y) over lo ≤ y ≤ hi. It may stand on the larger side.
+
+    Args:
+        function: An unknown function of one argument, or any callable that makes an expression of
+            the variable.
+        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
+        hi: The upper limit: the same, or `inf`.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g", bounds=(0, 1)), model.point("p")
+        >>> infimum(lambda t: 1 - g(t) + t, 0, p)
+        inf(1 - g(t) + t, t = 0..p)
+    """
+    return _bound(nodes.Infimum, function, lo, hi)
+
+
+@must_be_used
+def supremum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
+    """The supremum of function(y) over lo ≤ y ≤ hi. It may stand on the smaller side.
+
+    Args:
+        function: An unknown function of one argument, or any callable that makes an expression of
+            the variable.
+        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
+        hi: The upper limit: the same, or `inf`.
+
+    Example:
+        >>> model = Model("m")
+        >>> g, p = model.function("g", bounds=(0, 1)), model.point("p")
+        >>> supremum(lambda t: g(t) - t, p, 1)
+        sup(g(t) - t, t = p..1)
+    """
+    return _bound(nodes.Supremum, function, lo, hi)
+
+
+def _bound(
+    kind: type[nodes.Binder], function: Callable[[Expression], Value], lo: Value, hi: Value
+) -> Expression:
+    """The node that binds the function's variable."""
+    if not callable(function):
+        word = kind.__name__.lower()
+        raise InputError(f"{word} takes a callable, as in {word}(lambda y: y * g(y), 0, 1)")
+    wanted = variable_name(function)
+    placeholder = new_point(wanted)  # the name is chosen once the body is known
+    parts = end_of(lo), end_of(hi), tree_of(function(Expression(placeholder)))
+    whole = nodes.Sum(parts)
+    name = trees.fresh_name(wanted, trees.variables(whole).union(trees.free_points(whole)))
+    renamed = (trees.with_points(part, {placeholder.name: nodes.Point(name)}) for part in parts)
+    return expression_of(kind(name, *renamed))

@@ -1,0 +1,92 @@
+"""Reading what a `Model` is told of its unknowns and points, and refusing what cannot hold."""
+
+import math
+from collections.abc import Sequence
+
+from frlp_models.algebra import constants
+from frlp_models.algebra.expansion import Scope
+from frlp_models.algebra.forms import Form
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.base.names import symbol_text
+from frlp_models.language.contents import Contents
+from frlp_models.language.expression import tree_of
+from frlp_models.statement.lemma import DIRECTIONS, STRICT, FunctionSpec, Range
+from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import Domain
+from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.printing import TEXT
+
+
+def per_argument(value: object, arity: int, what: str) -> Sequence[object]:
+    if not isinstance(value, tuple | list):
+        return [value] * arity
+    if len(value) != arity:
+        raise InputError(f"{what} takes one value, or one for each of the {arity} argument(s)")
+    return value
+
+
+def holds_ranges(slope: object) -> bool:
+    """Tells ((0, 4), None), with a range for each argument, from the one range (0, 4)."""
+    return isinstance(slope, tuple | list) and any(isinstance(s, tuple | list) for s in slope)
+
+
+def given_range(ends: object) -> Range:
+    if ends is None:
+        return None, None
+    if not isinstance(ends, tuple | list) or len(ends) != 2:
+        raise InputError(
+            f"{quoted(ends)} is not a range: write (lo, hi), with None for an open end"
+        )
+    lo, hi = (
+        None if end is None or (isinstance(end, float) and end == infinity) else tree_of(end)
+        for end, infinity in zip(ends, (-math.inf, math.inf), strict=True)
+    )
+    return lo, hi
+
+
+def check_range(contents: Contents, ends: Range, what: str) -> tuple[Form | None, Form | None]:
+    lo, hi = LinearLemma.declaring(contents.declarations_for(ends)).range_forms(ends)
+    if lo is not None and hi is not None and constants.sign(hi - lo) not in (0, 1):
+        raise InputError(f"{what} are in the wrong order")
+    return lo, hi
+
+
+def check_domain(contents: Contents, domain: Domain, owner: str) -> None:
+    scope = LinearLemma.declaring(contents.declarations_for(domain.finite_ends)).scope
+    ends = [scope.constant(end, "an end of a domain") for end in domain.finite_ends]
+    if not domain.is_endless and constants.sign(ends[1] - ends[0]) != 1:
+        values = ", ".join(f"{symbol_text(k)} = {v}" for k, v in scope.parameters.items())
+        raise InputError(
+            f"the domain {TEXT.domain(domain)} of {symbol_text(owner)} must end above its start"
+            + (values and f", and with {values} it does not")
+        )
+
+
+def check_shape(contents: Contents, function: FunctionSpec) -> None:
+    name = symbol_text(function.name)
+    for domain in function.domain:
+        check_domain(contents, domain, function.name)
+    check_range(contents, function.bounds, f"the bounds of {name}")
+    for monotone, slope in zip(function.monotone, function.slope, strict=True):
+        lo, hi = check_range(contents, slope, f"the slope bounds of {name}")
+        direction = DIRECTIONS[monotone]
+        steepest = hi if direction > 0 else lo
+        if not direction or steepest is None:
+            continue
+        steepest_sign = direction * (constants.sign(steepest) or 0)
+        if steepest_sign < 0 or (steepest_sign == 0 and monotone in STRICT):
+            raise InputError(f"{name} cannot be {monotone} with those slope bounds")
+
+
+def check_call(function: FunctionSpec, call: Tree) -> None:
+    """A call may go into a copy of the model, so the names in its arguments are left to that."""
+    scope, arguments = Scope({}, frozenset(), {function.name: function.arity}), trees.children(call)
+    scope.check_node(call)
+    has_names = trees.contains(nodes.Sum(arguments), nodes.Parameter | nodes.Unknown)
+    if has_names or not function.is_on_unit_cube:
+        return
+    # Whether log(p) is defined, or 1/e has a rational share, depends on domains that only it knows.
+    if not trees.contains(nodes.Sum(arguments), nodes.Exp | nodes.Log | nodes.Sqrt | nodes.Power):
+        scope.form(call)
