@@ -65,6 +65,7 @@ def test_every_edge_has_the_certified_ratio_exactly(name, instance):
 
 @pytest.mark.parametrize("name", ALGORITHMS)
 @pytest.mark.parametrize("instance", [groups(6, 6), layered(5, 8)])
+@pytest.mark.long
 def test_the_hard_families_bear_out_the_lemmas(name, instance):
     proof = certified(name)
     result = run(name, instance, proof.functions, proof.lower, samples=2000)
@@ -123,6 +124,7 @@ def test_a_table_that_proves_nothing_is_still_run(cli, cases):
     assert "warning: no ratio is certified for these functions" in result.out
 
 
+@pytest.mark.long
 def test_balanced_ranking_from_a_table(cli, cases, tmp_path, small_grids):
     def simulate(functions):
         (tmp_path / "table.csv").write_text(functions_csv(functions))
@@ -236,6 +238,7 @@ def test_bad_commands_leave_nothing_behind(cli, tmp_path, command, cause):
 @pytest.mark.parametrize(
     ("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("PDF", b"%PDF")]
 )
+@pytest.mark.long
 def test_figures_are_reproducible_and_names_stay_text(tmp_path, suffix, start):
     member = Member(1, 2, 1, 1, dict.fromkeys(ALGORITHMS, Ratio(0.7, (0.6, 0.8))))
     name = plain_text(r"a_b & <i>100%</i> $\nonsense$ 名")

@@ -30,6 +30,7 @@ def test_the_records_are_built_by_recipes_that_still_prove():
     assert records.printed_lp(8).verdict == "proved"
 
 
+@pytest.mark.long
 def test_the_table_of_defaults_checks_saves_and_compares(tmp_path, capsys):
     defaults, saved = import_module("defaults"), tmp_path / "run.jsonl"
     better = defaults.Row("smoothness", "proved", seconds=1, upper=1.3233)

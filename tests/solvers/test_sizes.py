@@ -46,6 +46,7 @@ def test_constraints_that_others_imply_change_nothing(tmp_path):
     assert many == pytest.approx(few, abs=2e-5)
 
 
+@pytest.mark.long
 def test_many_functions_reach_what_one_does(tmp_path):
     lower = proved_by_both(size_families.functions(8), tmp_path, n=64)
     assert 1 - 1 / math.e - 3e-5 < lower < 1 - 1 / math.e

@@ -125,6 +125,7 @@ def test_no_grid_is_begun_that_would_not_end_in_time(monkeypatch):
     assert (len(hurried.notes), unhurried.notes) == (1, ())
 
 
+@pytest.mark.long
 def test_a_run_that_ends_while_it_still_gains_says_so(cases):
     result = frlp.certify(cases / "models" / "measured-greedy.py")
     assert result.upper > 1 / math.e + 1e-5

@@ -149,6 +149,7 @@ def test_examples_with_a_published_value(name, k, value):
     assert round(result.lower, 6) == Fraction(value)
 
 
+@pytest.mark.long
 def test_the_same_bytes_and_a_clean_standard_output_in_every_process(tmp_path):
     for seed in "12":
         command = ["bound", ROOT / "examples/finite/secretary.py", "--json", "-o", seed]

@@ -59,7 +59,7 @@ def test_with_no_model_both_lemmas_are_proved_by_both_routes(cli, tmp_path):
 
 
 @pytest.mark.parametrize("name", CLOSED_FORMS)
-@pytest.mark.parametrize("n", [1, 2, 7, pytest.param(67, marks=pytest.mark.long)])
+@pytest.mark.parametrize("n", [2, *(pytest.param(n, marks=pytest.mark.long) for n in (1, 7, 67))])
 def test_a_bracket_contains_the_closed_form_at_every_n(name, n):
     result = frlp.certify(name, n, ceiling=True)
     assert result.verdict == "proved"

@@ -47,6 +47,7 @@ def test_all_four_quotas_bind(cli):
     assert starts == pytest.approx([0.347, 2 / 3, 0.227, 0.517], abs=0.02)
 
 
+@pytest.mark.long
 def test_loosening_moves_the_optimum_by_the_weight_and_dropping_an_idle_one_does_not():
     base = frlp.solve(secretaries(), 20).objective
     *quotas, idle = frlp.explain(secretaries(), 20).constraints

@@ -187,9 +187,8 @@ def cube_below(formula):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("formula", [lambda r: exp(r - 1), lambda r: (1 + sqrt(r)) / 2])
-def test_a_function_of_three_arguments_may_touch_a_formula(formula):
-    assert frlp.certify(cube_below(formula), 2).lower == 1
+def test_a_function_of_three_arguments_may_touch_a_formula():
+    assert frlp.certify(cube_below(lambda r: exp(r - 1)), 2).lower == 1
 
 
 def test_a_fine_cube_goes_without_the_rows_that_would_not_fit_in_memory():

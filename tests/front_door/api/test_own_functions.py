@@ -40,6 +40,7 @@ def test_a_flat_piece_is_refuted_and_not_repaired(cli, cases):
     assert "[0, 1/4]" in run.json["reason"]
 
 
+@pytest.mark.long
 def test_the_functions_that_a_table_lacks_are_solved_for():
     coarse = frlp.certify("lemma-3.6", 7)
     g = coarse.functions["g"]

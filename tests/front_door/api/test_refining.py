@@ -78,6 +78,7 @@ def test_a_ratio_that_a_fixed_grid_does_not_reach_gets_no_certificate():
 
 
 @pytest.mark.parametrize(("worst_case", "ratio"), [(False, "0.6323"), (True, "0.632")])
+@pytest.mark.long
 def test_a_ratio_out_of_reach_is_refuted_by_the_other_side(worst_case, ratio):
     result = frlp.certify(gain_sharing(worst_case), ratio=ratio)
     assert (result.verdict, result.certificate) == ("refuted", None)

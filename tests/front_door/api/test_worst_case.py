@@ -32,6 +32,7 @@ def hard(sense):
 
 
 @pytest.mark.parametrize("sense", ["maximize", "minimize"])
+@pytest.mark.long
 def test_the_bound_over_all_functions_is_the_default_and_the_ratio_is_about_it(sense):
     model, sign = hard(sense)
     result = frlp.certify(model, 4)

@@ -115,6 +115,7 @@ def test_running_out_of_memory_is_undecided(cli, monkeypatch):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
+@pytest.mark.long
 def test_names_stay_plain_text_on_any_terminal(tmp_path, encoding):
     (tmp_path / "m.py").write_text(
         f"import frlp\nname = {HOSTILE!r}\nmodel = frlp.Model(name)\n"

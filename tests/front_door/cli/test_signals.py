@@ -112,6 +112,7 @@ def test_ctrl_c_exits_with_130_and_progress_shows_on_a_terminal(
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.long
 def test_ctrl_c_stops_the_bound_of_a_finite_lp(tmp_path):
     script = (ROOT / "examples/finite/ranking_random_order.py").read_text()
     (tmp_path / "slow.py").write_text(script + "problem = build(20)\n")
@@ -122,6 +123,7 @@ def test_ctrl_c_stops_the_bound_of_a_finite_lp(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL"])
+@pytest.mark.long
 def test_a_signal_ends_a_sweep_with_its_workers(tmp_path, name):
     with started(LONG_SWEEP, tmp_path) as process:
         wait_for_workers(process)
@@ -132,6 +134,7 @@ def test_a_signal_ends_a_sweep_with_its_workers(tmp_path, name):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.long
 def test_a_dead_worker_is_undecided(tmp_path):
     with started(LONG_SWEEP, tmp_path) as process:
         os.kill(wait_for_workers(process)[0], signal.SIGKILL)

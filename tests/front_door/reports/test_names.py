@@ -289,6 +289,7 @@ def test_the_range_of_points_and_the_meaning_of_a_derivative(
         assert ("No differentiable function is claimed." in words) == has_derivative
 
 
+@pytest.mark.long
 def test_a_built_in_lemma_says_the_same_without_its_statement(cli, certificate):
     out = cli("verify", certificate("three-points")).out
     assert "Every point ranges over [0, 1]." in out and "No differentiable function" in out

@@ -33,6 +33,7 @@ def texts(figure):
 @pytest.mark.parametrize(
     ("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
 )
+@pytest.mark.long
 def test_each_format_has_the_same_bytes_each_time(cli, certificate, suffix, start):
     for stem in "ab":
         assert cli("plot", certificate("appendix"), "-o", f"{stem}.{suffix}").code == 0
@@ -120,6 +121,7 @@ def test_names_stay_text(certificate, slack):
     assert slack or r'"_g\\"(x)' in texts(figure)
 
 
+@pytest.mark.long
 def test_the_slack_plot_has_a_panel_or_a_line_for_each_constraint(certificate):
     shown = texts(drawn(certificate("three-points"), slack=True))
     assert {"C1: least over θ", "C1: least over γ", "C1: least over τ", "C2", "C3"} <= set(shown)

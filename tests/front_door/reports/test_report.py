@@ -59,6 +59,7 @@ def test_each_format_has_the_whole_content_and_the_same_bytes(report, certificat
         ("finite-unbounded", ["It is unbounded"], ["Its optimum"]),
     ],
 )
+@pytest.mark.long
 def test_each_kind_of_certificate_is_described_as_what_it_is(report, kind, present, absent):
     text = report(kind, "md")
     assert [passage for passage in present if passage not in text] == []

@@ -212,6 +212,7 @@ def test_only_a_missing_end_is_mended(read):
 
 
 @pytest.mark.parametrize("command", ["certify", "simulate", "plot", "export"])
+@pytest.mark.long
 def test_commands_show_the_note(cli, cases, command):
     table = cases / "tables/summed-knots.csv"
     arguments = {

@@ -56,6 +56,7 @@ CURVES = [
 
 
 @pytest.mark.parametrize(("sense", "term", "true"), CURVES)
+@pytest.mark.long
 def test_an_integral_of_a_curve_is_bounded_from_the_right_side(sense, term, true, tmp_path):
     model, g, _, _ = pinned()
     getattr(model, sense)(integral(lambda y: term(g(y)), 0, 1))
@@ -65,6 +66,7 @@ def test_an_integral_of_a_curve_is_bounded_from_the_right_side(sense, term, true
 
 
 @pytest.mark.parametrize(("sense", "term", "true"), CURVES)
+@pytest.mark.long
 def test_a_curve_at_a_point_is_bounded_by_its_worst_value(sense, term, true, tmp_path):
     model, g, t, p = pinned()
     model.require("it", term(g(p)) >= t if sense == "maximize" else term(g(p)) <= t)
@@ -141,6 +143,7 @@ def running(best, lo, hi):
     ],
 )
 @pytest.mark.parametrize(("envelope", "best"), [(infimum, min), (supremum, max)])
+@pytest.mark.long
 def test_an_integral_of_an_envelope(limits, true_limits, envelope, best, tmp_path):
     model, g, _, _ = pinned()
     area = integral(lambda y: y * envelope(g, *limits(y)), 0, 1)

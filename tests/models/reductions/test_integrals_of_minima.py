@@ -30,6 +30,7 @@ LEAST = [
 
 
 @pytest.mark.parametrize(("objective", "optimum"), LEAST)
+@pytest.mark.long
 def test_the_bracket_holds_the_optimum_of_what_was_written(objective, optimum):
     model, g, p = shapeless()
     model.require("above", g(p) >= p)
@@ -117,6 +118,7 @@ def test_a_range_takes_irrational_bounds_at_their_outer_ends():
     assert F("1.999") < lo**2 < 2 and 3 < hi**2 < F("3.001")
 
 
+@pytest.mark.long
 def test_a_report_shows_what_was_written_only_if_that_is_what_was_proved(cli):
     document = json.loads((SAMPLES.parent / "v2" / "lemma-rewritten.json").read_text())
 

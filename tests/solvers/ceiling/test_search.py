@@ -45,6 +45,7 @@ def test_default_ceilings(name, lowest, highest, tmp_path):
 
 @pytest.mark.parametrize("name", CLOSED_FORMS)
 @pytest.mark.parametrize("n", [1, 2, 3, 4, 7, 12])
+@pytest.mark.long
 def test_closed_forms_are_approached_from_above_to_second_order(name, n):
     assert 0 < find(lemma(name), n).bound - CLOSED_FORMS[name] < 0.25 / n**2
 
@@ -71,6 +72,7 @@ def test_a_maximum_is_minus_the_minimum_of_its_negative(name):
 
 @pytest.mark.parametrize("bounds", [(F(0), None), (None, F(1)), (None, None)])
 @pytest.mark.parametrize(("name", "optimum"), [("lemma-3.6", 0.56928), ("lemma-4.4", 0.592629)])
+@pytest.mark.long
 def test_open_bounds_are_cancelled_exactly(name, optimum, bounds, tmp_path):
     closed = lemma(name)
     statement = replace(

@@ -46,6 +46,7 @@ RELEASED = [lemma.name for lemma in BUILT_INS[:7]] + [
 
 
 @pytest.mark.parametrize("source", RELEASED, ids=lambda source: Path(source).stem)
+@pytest.mark.long
 def test_each_model_has_a_ceiling(cli, source):
     lower, upper = certified(cli, source, "--ceiling", "-n", 4)
     assert lower <= upper
@@ -112,6 +113,7 @@ def random_statement(chance):
 
 
 @pytest.mark.parametrize("seed", range(16))
+@pytest.mark.long
 def test_a_ceiling_is_found_and_both_checkers_accept_it(seed, tmp_path):
     chance = random.Random(seed)
     statement = random_statement(chance)

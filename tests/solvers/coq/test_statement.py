@@ -149,6 +149,7 @@ def statement_of(document):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.long
 def test_a_whole_file_states_its_certificate(case):
     document = CASES[case]()
     text = exported(document)
@@ -178,6 +179,7 @@ def test_the_docs_show_the_statement_of_their_example():
     assert shown == f"{IMPORTS}\n{statement_text(statement, claim)}"
 
 
+@pytest.mark.long
 def test_random_lemmas_are_stated():
     documents = [RandomLemma(Random(seed), 1).claiming(F(seed, 7)) for seed in range(16)]
     documents = [d for d in documents if in_scope(Certificate.from_json(d).statement)]

@@ -56,6 +56,7 @@ def esolver(lp, folder):
     return "proved", value, value
 
 
+@pytest.mark.long
 def test_small_lps_are_all_settled_exactly(answers):
     verdicts = Counter(verdict for verdict, _, _ in answers)
     assert set(verdicts) == {"proved", "infeasible", "unbounded"}

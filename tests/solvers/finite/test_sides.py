@@ -61,6 +61,7 @@ def test_the_delay_lp_has_its_published_form():
     assert round(frlp.bound(example("delay", 10)).upper, 8) == Fraction("4.38481445")
 
 
+@pytest.mark.long
 def test_the_routes_for_large_lps_agree_with_exact_pivots(monkeypatch):
     answers = [prove(random_lp(seed)) for seed in range(80)]
     monkeypatch.setattr(floating, "_LARGE", 0)

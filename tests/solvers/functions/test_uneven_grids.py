@@ -135,6 +135,7 @@ def test_lemma_4_4_is_bracketed():
 
 
 @pytest.mark.parametrize("name", KNOWN)
+@pytest.mark.long
 def test_a_ceiling_on_each_known_model(name):
     build, optimum, gap = KNOWN[name]
     statement = build()

@@ -77,12 +77,14 @@ SQUEEZED = {
 
 
 @pytest.mark.parametrize("case", SQUEEZED)
+@pytest.mark.long
 def test_a_squeezed_function_is_found(case):
     model, optimum = SQUEEZED[case]
     assert 0 <= optimum - bound_of(frlp.certify(model, 20)) < 2e-3
 
 
 @pytest.mark.parametrize("seed", [2, 9, 10, 17, 18, 46, 55, 69, 74, 78, 84, 96])
+@pytest.mark.long
 def test_a_natural_model_is_proved_near_the_solvers_value(seed):
     result, lost = shortfall(natural_model(seed), 24)
     assert result.verdict == "proved", result.reason

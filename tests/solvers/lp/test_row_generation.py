@@ -36,6 +36,7 @@ def test_a_solver_that_always_fails_gives_undecided(monkeypatch):
     assert frlp.certify("lemma-4.4", 30).verdict == "undecided"
 
 
+@pytest.mark.long
 def test_a_grid_on_which_the_plain_dual_simplex_method_breaks_down():
     assert frlp.solve("lemma-3.6", 300, "paper").objective == pytest.approx(0.56922955474, abs=1e-8)
 

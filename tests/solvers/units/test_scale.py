@@ -50,6 +50,7 @@ def bipartite(most=1, one=1, ratio_bounds=(None, None)):
         ("tangent", 1),
     ],
 )
+@pytest.mark.long
 def test_a_case_is_proved_near_its_optimum(name, optimum, tmp_path, capsys):
     result = frlp.certify(SCALE / f"{name}.py", n=40)
     assert optimum * (1 - 1e-4) < result.lower <= optimum
