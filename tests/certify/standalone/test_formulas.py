@@ -112,6 +112,16 @@ def test_an_integral_is_its_closed_form(verdicts, name):
     assert verdicts(at_least(error, F(1, 10**12))) == ("refuted", "refuted")
 
 
+def test_a_steep_weight_times_a_jump_keeps_its_digits(verdicts):
+    """As on a half-line with a far cutoff."""
+    rate, start, width = 8192, F(1, 4096), F(1, 2**26)
+    jump = function(values=(0, 0, 1, 1), knots=(0, start, start + width, 1))
+    total = integral(lambda y: rate * exp(-rate * y) * h(y), 0, 1)
+    exact = value_at(node((exp(-2) - exp(-2 - rate * width)) / (rate * width)), 0)
+    assert verdicts(at_least(total, exact - F(1, 10**11), jump)) == ("proved", "proved")
+    assert verdicts(at_least(total, exact + F(1, 10**11), jump)) == ("refuted", "refuted")
+
+
 @pytest.mark.parametrize(
     "slack",
     [

@@ -18,7 +18,7 @@ from ..basics.outcomes import BUDGET
 from ..formulas.curves import Curve, composed, polynomial_curve, polynomial_product, polynomial_sum
 from ..formulas.extents import extent_of
 from ..formulas.series import Bracket, Series, bracket_of, bracket_scaled, series_sum
-from ..formulas.surveys import Slice, finite_values, sampled_sizes, slices_until
+from ..formulas.surveys import INNER_PLACES, Slice, finite_values, sampled_sizes, slices_until
 
 FIT_NODES = [Fraction(k, 6) for k in (0, 1, 3, 5, 6)]
 SLICE_DEGREE = 12
@@ -74,7 +74,7 @@ def slices_on(curve: Curve, cell: Span) -> list[Slice]:
 
 @lru_cache(2**8)
 def fine_slices(curve: Curve) -> list[Slice]:
-    error = max(sampled_sizes(curve)) * SLICE_ERROR
+    error = max(sampled_sizes(curve, INNER_PLACES), default=ONE) * SLICE_ERROR
 
     def is_fine(each: Slice) -> bool:
         width = each.span.hi - each.span.lo

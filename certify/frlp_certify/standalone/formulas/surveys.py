@@ -37,11 +37,15 @@ from .series import (
 
 WHOLE_SPAN = Span(ZERO, ONE)
 NARROWEST_SPAN = Fraction(1, 2**66)
-AREA_DEGREE = 12
-AREA_BITS = 58  # for each span, if the curve is of about one size all over
-SPARE_BITS, MOST_MORE_BITS = 8, 160
+AREA_DEGREE = 16
+# For each span, if the curve is of about one size all over. The integral of a curve times a table
+# multiplies the error of an area by the table's slopes, and a jump has a slope of millions.
+AREA_BITS = 80
+SPARE_BITS, MOST_MORE_BITS = 8, 138
 LEAST_AREA_ERROR = Fraction(2**20, INTERVAL_SCALE)  # clear of the rounding of a series
 MOST_SLICES = 2000
+INNER_PLACES = [Fraction(k, 16) for k in range(1, 16, 2)]
+OUTER_PLACES = [x for k in range(8, 28, 4) for x in (ONE / 2**k, 1 - ONE / 2**k)]
 
 
 class Survey(NamedTuple):
@@ -256,19 +260,20 @@ def slice_of(curve: Curve, span: Span, degree: int) -> Slice:
         return Slice(span, [bracket_of(finite_values(curve, span))])
 
 
-def sampled_sizes(curve: Curve) -> list[Fraction]:
-    """At some places, leaving out its zeros. They only say what accuracy to ask for."""
-    places = (Fraction(k, 16) for k in range(1, 16, 2))
+def sampled_sizes(curve: Curve, places: Sequence[Fraction]) -> list[Fraction]:
+    """Leaving out its zeros. They only say what accuracy to ask for."""
     extents = (finite_values(curve, Span(x, x)) for x in places)
-    return [abs(extent.lo.number) for extent in extents if not extent.has_zero] or [ONE]
+    return [abs(extent.lo.number) for extent in extents if not extent.has_zero]
 
 
 def area_error_and_degree(curve: Curve) -> tuple[Fraction, int]:
     """Any will do. With these, a difference of areas keeps its digits where the curve is tiny."""
-    sizes = sampled_sizes(curve)
-    spread = floor(max(sizes) / min(sizes)).bit_length()
+    inner = sampled_sizes(curve, INNER_PLACES)
+    # On a long domain, all that counts may lie beside one end.
+    greatest = max([*inner, *sampled_sizes(curve, OUTER_PLACES)], default=ONE)
+    spread = floor(greatest / min(inner, default=greatest)).bit_length()
     more_bits = min(max(spread - SPARE_BITS, 0), MOST_MORE_BITS)
-    error = min(max(sizes) / 2**more_bits, ONE) / 2**AREA_BITS
+    error = min(greatest / 2**more_bits, ONE) / 2**AREA_BITS
     return max(error, LEAST_AREA_ERROR), AREA_DEGREE + more_bits // 4
 
 
