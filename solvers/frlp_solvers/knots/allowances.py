@@ -5,11 +5,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from frlp_models.functions.grid import Grid
+from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.tight import constants_in
 
 _FIRST_CELLS_FOR_A_GAP = 48
 _STRETCHES = 8  # a first grid with a cutoff has about its usual cells if it has so many
+_TOWARD_THE_START = Grid.through(Fraction(1, 2**k) for k in range(1, 21))
 _MOST_CELLS_IN_ALL = 50_000  # of many functions together: about 500 MB
 _MOST_CELLS_OF_A_CUBE = 36
 _SURFACE_GROWTH = 1.65  # no knot is to spare, and each small step locates the kinks a little better
@@ -100,7 +102,15 @@ def first_grid(subject: Subject, allowance: Allowance) -> Grid:
     doublings = max(math.ceil(math.log2(length)), 0)
     stretches = Grid.through(Fraction(1, 2**k) for k in range(1, doublings + 1))
     cells = 2 ** round(math.log2(max(allowance.first_cells / _STRETCHES, 2)))
-    return stretches.refined(cells).symmetric
+    grid = stretches.refined(cells)
+    if _has_a_function_off_the_half_lines(subject.stated):
+        # Its cells at the ends would narrow as the cutoff grows, and that would pass for a gain.
+        grid = grid.union(_TOWARD_THE_START)
+    return grid.symmetric
+
+
+def _has_a_function_off_the_half_lines(lemma: LinearLemma) -> bool:
+    return any(not any(domain.is_endless for domain in f.domain) for f in lemma.functions)
 
 
 def _graded(length: float, cells: int) -> Grid:

@@ -203,3 +203,15 @@ def test_a_tail_that_no_ceiling_takes_is_named():
     model = on(lambda g, x, y: g(x) <= x, lambda g: discounted(derivative(g)))
     with pytest.raises(InputError, match="only plain values of functions"):
         frlp.certify(model, 2, ceiling=True)
+
+
+def test_a_jump_of_a_function_on_an_interval_does_not_push_the_cutoff_out():
+    model = Model("mixed")
+    f = model.function("f", bounds=(0, 1))
+    g, x = model.function("g", domain=(0, inf), bounds=(0, 1)), model.point("x", (0, inf))
+    model.require("it ends low", f(1) == 0)
+    model.require("it", g(x) <= F(1, 2))
+    model.maximize(integral(f, 0, 1) + discounted(g))
+    result = frlp.certify(model)
+    assert 3 / 2 - 1e-6 < result.lower <= 3 / 2
+    assert result.certificate["restriction"] == [{"kind": "cutoff", "at": "1"}]
