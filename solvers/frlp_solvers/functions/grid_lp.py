@@ -84,7 +84,9 @@ class GridLP:
         """`coarse` is the optimum on a coarser grid, if one is at hand."""
 
         def build(step: Grid) -> Program:
-            return without_unused(self.statement, self.program(step))
+            # A coarser grid gives only a guess, and sampled rows give that sooner.
+            lp = self if step is grid else replace(self, bernstein=self.touching)
+            return without_unused(self.statement, lp.program(step))
 
         if not self.statement.functions:  # a coarser grid would have as many columns
             optimum = RowGeneration(build(grid), budget, "the LP").solve(tolerance, coarse)

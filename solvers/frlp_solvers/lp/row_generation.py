@@ -248,7 +248,7 @@ class RowGeneration:
         families = zip(program.families, coarse.sites, coarse.duals, strict=False)
         for index, (family, sites, duals) in enumerate(families):
             new = program.sites_within(coarse.program, family, sites[duals > 0])
-            if family.shape[0] > 1:
+            if len(new) and family.shape[0] > 1:
                 added += self._rows.add(index, family.with_rows(new))
         return added
 

@@ -99,14 +99,13 @@ class RowSearch:
             options = {a: _within(sites[:, [a]] + moves, shape[a]) for a in free}
             sites, values = best_among(slack, sites, options, budget)
         # A line's worst row is often beside its last one, or beside its neighbour's.
-        for shift in 0, 1, -1:
-            start = np.roll(sites if shift else self._previous.get(fixed, sites), shift, axis=0)
-            moves = np.arange(-1, 2)
-            options = {a: _within(start[:, [a]] + moves, shape[a]) for a in free}
-            rivals, rival_values = best_among(slack, sites, options, budget)
-            better = rival_values < values
-            sites[better], values[better] = rivals[better], rival_values[better]
-        return sites, values
+        neighbours = (np.roll(sites, shift, axis=0) for shift in (1, -1))
+        starts = np.concatenate([self._previous.get(fixed, sites), *neighbours])
+        options = {a: _within(starts[:, [a]] + np.arange(-1, 2), shape[a]) for a in free}
+        rivals, rival_values = best_among(slack, np.tile(sites, (3, 1)), options, budget)
+        all_sites, all_values = np.concatenate([sites, rivals]), np.r_[values, rival_values]
+        best = all_values.reshape(4, -1).argmin(axis=0) * len(sites) + np.arange(len(sites))
+        return all_sites[best], all_values[best]
 
     def _worst_of_each_cell(
         self, fixed: tuple[int, ...], sites: Ints, values: Floats
