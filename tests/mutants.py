@@ -38,16 +38,25 @@ FORMULAS = [
     "tests/certify/standalone/test_formulas.py",
     "tests/front_door/api/test_formulas.py",
 ]
+APPROXIMATIONS = [
+    "tests/certify/test_half_line_guards.py",
+    f"{CEILING}/test_stations.py",
+    "tests/front_door/api/test_half_lines.py",
+    "tests/front_door/api/test_irrational_places.py",
+    "tests/front_door/api/test_products.py",
+]
 NEAREST_TESTS = {
     "certify/frlp_certify/appendix*.py": ["tests/certify/test_appendix_rows.py"],
     "certify/frlp_certify/ceiling/*.py": [GUARDS, CEILING],
     "certify/frlp_certify/continuum/*.py": [GUARDS, CONTINUUM],
+    "certify/frlp_certify/continuum/slanted/*.py": [f"{CONTINUUM}/test_affine_arguments.py"],
     "certify/frlp_certify/core/*.py": [GUARDS, "tests/certify/core", *DAMAGE],
     "certify/frlp_certify/finite/*.py": ["tests/certify/finite"],
     "certify/frlp_certify/standalone/**/*.py": ["tests/certify/standalone", CEILING],
     "certify/frlp_certify/verification.py": [GUARDS, *DAMAGE, CONTINUUM],
     "lp_models/frlp_models/algebra/*.py": MEANING,
     "lp_models/frlp_models/algebra/formulas/*.py": FORMULAS,
+    "lp_models/frlp_models/approximations/**/*.py": APPROXIMATIONS,
     "lp_models/frlp_models/language/formula*.py": ["tests/models", *FORMULAS],
     "lp_models/frlp_models/reductions/*.py": ["tests/models/reductions"],
     "lp_models/frlp_models/statement/*lemma.py": MEANING,
@@ -55,6 +64,7 @@ NEAREST_TESTS = {
 
 PROVES_NOTHING = (
     "continuum/steering.py",
+    "continuum/slanted/steering.py",
     "standalone/assembly.py",
     *(f"standalone/{module.path}" for module in MODULES if module.role is not Role.PROOF),
 )

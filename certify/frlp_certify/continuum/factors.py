@@ -1,4 +1,8 @@
-"""A form as a sum of products, in which no two factors share a point."""
+"""A form as a sum of products, in which no two factors share a point.
+
+A *factor* is a part of a term in one point, or in those of a surface. It is held as a polynomial on
+each cell.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
