@@ -5,11 +5,13 @@ import random
 from contextlib import nullcontext
 from fractions import Fraction as F
 from math import factorial
+from unittest import mock
 
 import pytest
 
 import frlp
 from frlp_certify.standalone.functions import by_functions
+from frlp_certify.standalone.functions.coverings import Covering
 from support import lemmas
 from support.formulas import sqrt
 from support.written_by_hand import (
@@ -115,6 +117,16 @@ def test_the_steps_of_frlp_are_followed_to_the_end(check, monkeypatch, name):
     assert check(certificate).code == 0
 
 
+def test_boxes_along_a_diagonal_need_not_be_as_narrow_as_its_strip(check, monkeypatch):
+    rising = lemma([rule(exp(q) - exp(p), ">=", 0, [(p, q)])])
+    boxes_seen = mock.create_autospec(
+        Covering.unsettled_parts, side_effect=Covering.unsettled_parts
+    )
+    monkeypatch.setattr(Covering, "unsettled_parts", boxes_seen)
+    assert check(hinted(rising, face(p, q, "1/1024"))).code == 0
+    assert 0 < boxes_seen.call_count < 500
+
+
 def test_the_other_side_of_an_equation_has_its_own_hint(check):
     equation = lemma([rule((p - LONG) ** 2, "==", 0)])
     assert "nowhere" in check(hinted(equation, cut("nowhere", 0), negated=True)).err
@@ -157,6 +169,12 @@ GUARDS = {
         face(p, q),
         "Strip(moving, start, self.width)",
         "Strip(moving, start, self.width / 4)",
+    ),
+    "the gap of a strip": (
+        false((q - p) * (q - p - "1/8") * (q - p - "1/4"), where=[(p, q)]),
+        face(p, q, "1/32"),
+        "(ONE, strip.width)",
+        "(20 * ONE, strip.width)",
     ),
     "one side of a face": (
         false(p - THIRD),

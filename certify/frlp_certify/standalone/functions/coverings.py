@@ -32,6 +32,7 @@ from .box_faces import rises_from_a_face
 from .boxes import Box, Diagonal, DivideDown, Minorant, cut_in_two, span_in
 from .chains import holds_on_chains
 from .diagonals import within_diagonals
+from .gaps import gap_of, less_gaps
 from .minorants import Minorants
 from .solutions import Solution
 
@@ -92,6 +93,8 @@ class Covering:
         minorant = self.failing_minorant(self.of_slack, box, diagonals, self.conditions)
         if minorant is None or self.holds_in_halves(self.of_slack, box):
             return []
+        if self.case.strips and self.holds_within_strips(box):
+            return []
         if self.is_irrational and may_touch_zero(minorant, self.noise):
             if rises_from_a_face(self.case.slack, self.solution, box):
                 return []
@@ -119,6 +122,15 @@ class Covering:
             span_in(box, lesser).lo >= span_in(box, greater).hi + width
             for lesser, greater, width in self.case.strips
         )
+
+    def holds_within_strips(self, box: Box) -> bool:
+        """True only if the slack is >= 0 where the box meets the domain.
+
+        With this, the boxes along a diagonal need not be as narrow as the strip that is left out.
+        """
+        gaps = [gap for gap in map(gap_of, self.case.strips) if span_in(box, gap).lo < 0]
+        spans = {point: side.span for point, side in box.items()}
+        return less_gaps(self.of_slack.on(box, floordiv), gaps, spans).is_nonnegative()
 
     def holds_in_halves(self, source: Minorants, box: Box) -> bool:
         """True only if the slack is >= 0 where the box meets the domain.

@@ -7,25 +7,20 @@ before. What is left is linear: the domain is where some *gaps* are >= 0, and a 
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import product
-from math import ceil
 from operator import floordiv
 
 from ..algebra.arguments import (
     Argument,
     AtPoint,
     Point,
-    combined,
     difference_of,
     needs_tie,
-    offset_of,
     replaced,
     slopes_in,
     span_over,
 )
 from ..algebra.terms import Monomial, Slot, Terms, Unknown
 from ..basics.bernstein import Span
-from ..basics.numbers import ONE
 from ..basics.outcomes import BUDGET
 from ..search.counterexamples import Hunt
 from ..search.cutting import cut_of_widest, helpful_knots, rounding_noise
@@ -33,11 +28,11 @@ from ..search.multipliers import (
     hunt_in,
     is_worth_simplices,
     minorant_at,
-    multipliers_for,
     point_to_cut,
 )
 from ..statement.statements import Case, Constraint
-from .boxes import UNITS, Box, Minorant, cut_in_two
+from .boxes import Box, Minorant, cut_in_two
+from .gaps import gap_of, less_gaps
 from .minorants import Minorants
 from .simplices import Simplex, holds_on_simplex, simplices_of
 from .solutions import Solution
@@ -67,7 +62,7 @@ class SlantedCovering:
         self.title = constraint.title()
         slack, self.ties = with_tied_points(case.slack)
         gaps = [difference_of(b, a) for a, b in case.conditions]
-        gaps += [combined([(ONE, b), (ONE, width), (-ONE, a)]) for a, b, width in case.strips]
+        gaps += map(gap_of, case.strips)
         for point, x in self.ties.items():
             gaps += [difference_of(x, AtPoint(point)), difference_of(AtPoint(point), x)]
         self.gaps = [gap for gap in gaps if slopes_in(gap)]  # To leave one out only asks for more.
@@ -97,9 +92,7 @@ class SlantedCovering:
         minorant = self.of_slack.on(box, floordiv)
         if minorant.is_nonnegative():
             return []
-        multiples = zip(multipliers_for(minorant, crossing, spans), crossing, strict=True)
-        # In the domain, taking away a multiple >= 0 of a gap does not raise the slack.
-        lowered = less_line(minorant, combined((abs(m), gap) for m, gap in multiples), spans)
+        lowered = less_gaps(minorant, crossing, spans)
         if lowered.is_nonnegative():
             return []
         point = point_to_cut(lowered, box)
@@ -137,16 +130,3 @@ class SlantedCovering:
                 hunt_in(simplex, exact, spans, self.hunt)
                 return False
         return True
-
-
-def less_line(minorant: Minorant, line: Argument, spans: Mapping[Point, Span]) -> Minorant:
-    """Below the minorant less the line, whose coefficients are its values at even steps."""
-    slopes = slopes_in(line)
-    along_each = []
-    for point, degree in minorant.degrees.items():
-        lo, hi = spans[point]
-        start, rise = (slopes.get(point, 0) * x * UNITS for x in (lo, hi - lo))
-        along_each.append([ceil(start + rise * j / degree) for j in range(degree + 1)])
-    offset = ceil(offset_of(line) * UNITS)
-    pairs = zip(minorant.coefficients, product(*along_each), strict=True)
-    return Minorant(minorant.degrees, [b - offset - sum(parts) for b, parts in pairs])
