@@ -324,7 +324,8 @@ class Slack:
                 anywhere = [a + F(random.randrange(257), 256) * 2 ** random.randrange(24)]
                 marks, others = [x for x in marks if x < FAR / 4], list(at.values())
             at[point] = random.choice(random.choice([marks, anywhere, others or marks]))
-        return self._onto_a_line(at, random) if self._lines and random.random() < 0.5 else at
+        is_on_a_line = at and self._lines and random.random() < 0.5
+        return self._onto_a_line(at, random) if is_on_a_line else at
 
     def _onto_a_line(self, at, random):
         (line, levels), point = random.choice(self._lines), random.choice(self.points)
