@@ -2,12 +2,25 @@
 
 from frlp_models.language.binders import infimum, integral, supremum
 from frlp_models.language.derivatives import derivative
-from frlp_models.language.expression import Expression, e, exp, inf, log, maximum, minimum, sqrt
+from frlp_models.language.expression import (
+    Expression,
+    cos,
+    e,
+    exp,
+    inf,
+    log,
+    maximum,
+    minimum,
+    pi,
+    sin,
+    sqrt,
+)
 from frlp_models.language.model import Model
 
 __all__ = [
     "Expression",
     "Model",
+    "cos",
     "derivative",
     "e",
     "exp",
@@ -17,6 +30,8 @@ __all__ = [
     "log",
     "maximum",
     "minimum",
+    "pi",
+    "sin",
     "sqrt",
     "supremum",
 ]

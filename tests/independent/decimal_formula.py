@@ -3,6 +3,8 @@
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 
+from independent import trigonometry
+
 ERROR = Fraction(1, 10**45)
 _DIGITS = Context(prec=60)
 
@@ -23,6 +25,8 @@ def _value(tree, x):
         return _real(tree)
     if tree[0] == "point":
         return x
+    if tree[0] in ("sin", "cos", "pi"):
+        return getattr(trigonometry, tree[0])(*(_value(operand, x) for operand in tree[1:]))
     a, *others = (_value(operand, x) for operand in tree[1:])
     if not others:
         return {"-": a.__neg__, "exp": a.exp, "log": a.ln, "sqrt": a.sqrt}[tree[0]]()

@@ -13,6 +13,8 @@ from fractions import Fraction as F
 from functools import cache
 from itertools import pairwise, permutations, product
 
+from independent import trigonometry
+
 DIGITS = 60
 NUDGE = F(1, 10**30)
 FAR = 2**44
@@ -74,7 +76,7 @@ def constant(document, tree):
 
 
 def number_for(tree):
-    return to_decimal if nodes(tree, "exp", "log", "sqrt", "infinity") else F
+    return to_decimal if nodes(tree, "exp", "log", "sqrt", "sin", "cos", "pi", "infinity") else F
 
 
 def going_on(document, name):
@@ -150,6 +152,11 @@ class Evaluator:
                 return lambda at: math.log(a(at)) if self.number is float else a(at).ln()
             case "sqrt", a:
                 return lambda at: math.sqrt(a(at)) if self.number is float else a(at).sqrt()
+            case ("pi",):
+                return lambda at: math.pi if self.number is float else trigonometry.pi()
+            case "sin" | "cos", a:
+                wave = getattr(math if self.number is float else trigonometry, tree[0])
+                return lambda at: wave(a(at))
             case "call" | "derivative", *_:
                 knots, values = self.tables[tree[1]]
                 axis = tree[2] if tree[0] == "derivative" else -1

@@ -48,4 +48,5 @@ def test_the_public_names_are_these_and_no_module_hides_one():
         *("derivative", "e", "exp", "integral", "maximum", "minimum"),
         *("explain", "export", "plot", "report"),
         *("infimum", "log", "sqrt", "supremum", "Interrupted", "inf"),
+        *("sin", "cos", "pi"),
     } == {name for name in dir(frlp) if not name.startswith("_")}

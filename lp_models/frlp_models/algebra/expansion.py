@@ -109,7 +109,7 @@ class Scope(Declarations):
                 return self._known(a, "a power") ** self.power(k)
             case nodes.Exp(a):
                 return exponential(self._known(a, "exp"))
-            case nodes.Log() | nodes.Sqrt():
+            case nodes.Log() | nodes.Sqrt() | nodes.Sin() | nodes.Cos() | nodes.Pi():
                 raise InputError(f"{expression_text(tree)} is a formula, which cannot stand here")
             case nodes.Call() | nodes.Derivative():
                 return self._call(tree)
@@ -265,7 +265,7 @@ class Scope(Declarations):
     def _is_formula(self, tree: Tree) -> bool:
         """Whether it is kept whole, and not multiplied out."""
         match tree:
-            case nodes.Log() | nodes.Sqrt():
+            case nodes.Log() | nodes.Sqrt() | nodes.Sin() | nodes.Cos() | nodes.Pi():
                 return True
             case nodes.Minimum() | nodes.Maximum():
                 return trees.is_known_in_one_point(tree)

@@ -21,6 +21,8 @@ _FUNCTIONS: dict[str, Callable[[Tree], Tree]] = {
     "log": nodes.Log,
     "ln": nodes.Log,
     "sqrt": nodes.Sqrt,
+    "sin": nodes.Sin,
+    "cos": nodes.Cos,
 }
 
 
@@ -66,6 +68,8 @@ def _from_python(node: ast.expr, text: str) -> Tree:
             return parse_number(ast.get_source_segment(text, node) or "")  # its digits, not a float
         case ast.Name(id="e"):
             return nodes.Exp(Fraction(1))
+        case ast.Name(id="pi" | "π"):
+            return nodes.Pi()
         case ast.Call(func=ast.Name(id=name), args=[operand], keywords=[]) if name in _FUNCTIONS:
             return _FUNCTIONS[name](_from_python(operand, text))
         case ast.UnaryOp(op=ast.USub(), operand=operand):

@@ -138,7 +138,8 @@ class Expression:
 
     def __float__(self) -> NoReturn:
         raise InputError(
-            f"{self} is symbolic, so Python cannot compute with it; frlp has exp, log, sqrt and e"
+            f"{self} is symbolic, so Python cannot compute with it; "
+            "frlp has exp, log, sqrt, sin and cos"
         )
 
     __bool__ = __index__ = __float__
@@ -278,13 +279,43 @@ def sqrt(x: Value) -> Expression:
     return expression_of(nodes.Sqrt(tree_of(x)))
 
 
+@must_be_used
+def sin(x: Value) -> Expression:
+    """The sine, kept as a symbol and never rounded. So is the constant `pi`.
+
+    Args:
+        x: An angle in radians.
+
+    Example:
+        >>> p = Model("m").point("p")
+        >>> sin(pi * p / 2) >= p
+        sin(pi*p/2) >= p
+    """
+    return expression_of(nodes.Sin(tree_of(x)))
+
+
+@must_be_used
+def cos(x: Value) -> Expression:
+    """The cosine, kept as a symbol and never rounded.
+
+    Args:
+        x: An angle in radians.
+
+    Example:
+        >>> p = Model("m").point("p")
+        >>> cos(p) >= 1 - p**2 / 2
+        cos(p) >= 1 - p^2/2
+    """
+    return expression_of(nodes.Cos(tree_of(x)))
+
+
 def formula_at(formula: Callable[..., Value], what: str, *arguments: Value) -> Tree:
     try:
         return tree_of(formula(*arguments))
     except TypeError as error:
         if "ufunc" not in str(error):
             raise
-        raise InputError(f"{what} cannot use NumPy: frlp has exp, log, sqrt and e") from None
+        raise InputError(f"{what} cannot use NumPy: frlp has exp, log, sqrt, sin and cos") from None
 
 
 def tree_of(value: object) -> Tree:
@@ -316,4 +347,5 @@ def expression_of(tree: Tree) -> Expression:
 
 
 e = exp(1)
+pi = Expression(nodes.Pi())
 inf = math.inf

@@ -32,6 +32,11 @@ class Infinity:
 
 
 @dataclass(frozen=True)
+class Pi:
+    """The number π."""
+
+
+@dataclass(frozen=True)
 class Sum:
     terms: tuple["Tree", ...]
 
@@ -79,6 +84,16 @@ class Log:
 
 @dataclass(frozen=True)
 class Sqrt:
+    operand: "Tree"
+
+
+@dataclass(frozen=True)
+class Sin:
+    operand: "Tree"  # in radians
+
+
+@dataclass(frozen=True)
+class Cos:
     operand: "Tree"
 
 
@@ -136,8 +151,9 @@ class Maximum:
 
 
 Named = Parameter | Point | Scalar
-Arithmetic = Sum | Negation | Difference | Product | Quotient | Power | Exp | Log | Sqrt
+Arithmetic = Sum | Negation | Difference | Product | Quotient | Power | Exp | Log | Sqrt | Sin | Cos
+Trigonometric = Sin | Cos | Pi
 Unknown = Scalar | Call | Derivative
 Extreme = Minimum | Maximum
 Binder = Integral | Infimum | Supremum  # each binds its variable in its body
-Tree = Fraction | Infinity | Named | Arithmetic | Call | Derivative | Binder | Extreme
+Tree = Fraction | Pi | Infinity | Named | Arithmetic | Call | Derivative | Binder | Extreme

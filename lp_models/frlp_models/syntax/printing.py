@@ -157,6 +157,8 @@ class Notation:
                 return self.name(name), _ATOM
             case nodes.Infinity():
                 return self.infinity, _ATOM
+            case nodes.Pi():
+                return self._pi(), _ATOM
             case nodes.Sum(terms):
                 return show(terms[0]) + "".join(map(self._later_term, terms[1:])), _SUM
             case nodes.Negation(a):
@@ -175,6 +177,10 @@ class Notation:
                 return self.logarithm(a), _ATOM
             case nodes.Sqrt(a):
                 return self.root(a), _POWER
+            case nodes.Sin(a):
+                return self.applied(self.operator("sin"), [a]), _ATOM
+            case nodes.Cos(a):
+                return self.applied(self.operator("cos"), [a]), _ATOM
             case nodes.Call(name, arguments):
                 return self.applied(self.name(name), arguments), _ATOM
             case nodes.Derivative(name, axis, arguments):
@@ -192,6 +198,12 @@ class Notation:
                 return self.extreme("max", options), _ATOM
         assert_never(tree)
 
+    def _pi(self) -> str:
+        """Papers also call a price or a policy π, and then that letter is theirs."""
+        if "pi" in self._symbols or "π" in self._symbols:
+            return self.applied(self.operator("arccos"), [Fraction(-1)])
+        return self.name("pi")
+
     def _later_term(self, tree: Tree) -> str:
         if isinstance(tree, nodes.Negation):
             return self.minus + self.expression(tree.operand, _PRODUCT)
@@ -203,6 +215,10 @@ class Notation:
     def words(self, text: str) -> str:
         """Upright text inside a formula."""
         return text
+
+    def operator(self, word: str) -> str:
+        """The name of a standard function, such as sin."""
+        return word
 
     def number(self, value: Fraction) -> str:
         return str(value)
@@ -300,6 +316,9 @@ class Latex(Notation):
     def words(self, text: str) -> str:
         return _portable_words(text)
 
+    def operator(self, word: str) -> str:
+        return rf"\{word}"
+
     def decimal(self, text: str) -> str:
         digits, _, exponent = text.partition("e")
         return digits + (exponent and rf"\times 10^{{{int(exponent)}}}")
@@ -369,6 +388,9 @@ class MathML(Notation):
         text = re.sub("[\u3000-\ud7a3]", lambda found: character_code(found[0]), text)
         # Ordinary spaces at the ends of an element are dropped.
         return "<mtext>{}</mtext>".format(html.escape(visible(text)).replace(" ", "&#160;"))
+
+    def operator(self, word: str) -> str:
+        return f"<mi>{word}</mi>"
 
     def number(self, value: Fraction) -> str:
         digits = f"<mn>{abs(value.numerator)}</mn>"

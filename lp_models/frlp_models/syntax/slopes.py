@@ -44,7 +44,7 @@ def _slope(tree: Tree, x: str) -> list[_Summand]:
     if x not in trees.free_points(tree):
         return []
     match tree:
-        case Fraction() | nodes.Parameter() | nodes.Scalar() | nodes.Infinity():
+        case Fraction() | nodes.Parameter() | nodes.Scalar() | nodes.Infinity() | nodes.Pi():
             return []
         case nodes.Point():
             return [_Summand()]
@@ -72,6 +72,10 @@ def _slope(tree: Tree, x: str) -> list[_Summand]:
             return _chained(_slope(a, x), _raised(a, -_ONE))
         case nodes.Sqrt(a):
             return _chained(_slope(a, x), _Summand(_ONE / 2, (), (tree,)))
+        case nodes.Sin(a):
+            return _chained(_slope(a, x), _factor(nodes.Cos(a)))
+        case nodes.Cos(a):
+            return _chained(_slope(a, x), _MINUS_ONE.times(_factor(nodes.Sin(a))))
         case nodes.Minimum() | nodes.Maximum() | nodes.Call() | nodes.Derivative():
             raise NoSlope(tree)
         case nodes.Integral() | nodes.Infimum() | nodes.Supremum():

@@ -25,6 +25,8 @@ def tree_to_json(tree: Tree) -> object:
             return ["scalar", name]
         case nodes.Infinity():
             return ["infinity"]
+        case nodes.Pi():
+            return ["pi"]
         case nodes.Sum():
             return ["+", *parts]
         case nodes.Negation() | nodes.Difference():
@@ -41,6 +43,10 @@ def tree_to_json(tree: Tree) -> object:
             return ["log", *parts]
         case nodes.Sqrt():
             return ["sqrt", *parts]
+        case nodes.Sin():
+            return ["sin", *parts]
+        case nodes.Cos():
+            return ["cos", *parts]
         case nodes.Call(function):
             return ["call", function, *parts]
         case nodes.Derivative(function, axis):
@@ -75,6 +81,8 @@ def tree_from_json(content: object, depth: int = 1) -> Tree:
             return nodes.Scalar(name_text(name))
         case ["infinity"]:
             return nodes.Infinity()
+        case ["pi"]:
+            return nodes.Pi()
         case ["+", *terms] if 2 <= len(terms) <= limits.OPERANDS:
             return nodes.Sum(read(*terms))
         case ["-", a]:
@@ -93,6 +101,10 @@ def tree_from_json(content: object, depth: int = 1) -> Tree:
             return nodes.Log(*read(a))
         case ["sqrt", a]:
             return nodes.Sqrt(*read(a))
+        case ["sin", a]:
+            return nodes.Sin(*read(a))
+        case ["cos", a]:
+            return nodes.Cos(*read(a))
         case ["call", name, *arguments] if 1 <= len(arguments) <= limits.ARITY:
             return nodes.Call(name_text(name), read(*arguments))
         case ["derivative", name, axis, *arguments] if 1 <= len(arguments) <= limits.ARITY:

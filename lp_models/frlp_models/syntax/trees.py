@@ -12,13 +12,13 @@ from frlp_models.syntax.nodes import Tree
 
 def children(tree: Tree) -> tuple[Tree, ...]:
     match tree:
-        case nodes.Point() | nodes.Scalar() | nodes.Parameter() | nodes.Infinity():
+        case nodes.Point() | nodes.Scalar() | nodes.Parameter() | nodes.Infinity() | nodes.Pi():
             return ()
         case nodes.Call() | nodes.Derivative():
             return tree.arguments
         case nodes.Sum():
             return tree.terms
-        case nodes.Negation() | nodes.Log() | nodes.Sqrt():
+        case nodes.Negation() | nodes.Log() | nodes.Sqrt() | nodes.Sin() | nodes.Cos():
             return (tree.operand,)
         case nodes.Product() | nodes.Difference():
             return tree.left, tree.right
@@ -44,7 +44,9 @@ def rewritten(tree: Tree, rule: Callable[[Tree], Tree]) -> Tree:
 
 def with_children(tree: Tree, parts: tuple[Tree, ...]) -> Tree:
     match tree:
-        case nodes.Point() | nodes.Scalar() | nodes.Parameter() | nodes.Infinity() | Fraction():
+        case nodes.Point() | nodes.Scalar() | nodes.Parameter():
+            return tree
+        case Fraction() | nodes.Infinity() | nodes.Pi():
             return tree
         case nodes.Call():
             return nodes.Call(tree.function, parts)
@@ -54,7 +56,11 @@ def with_children(tree: Tree, parts: tuple[Tree, ...]) -> Tree:
             return type(tree)(tree.variable, *parts)
         case nodes.Sum() | nodes.Minimum() | nodes.Maximum():
             return type(tree)(parts)
-        case nodes.Negation() | nodes.Exp() | nodes.Log() | nodes.Sqrt():
+        case (
+            nodes.Negation() | nodes.Exp() | nodes.Log() | nodes.Sqrt():
+            return type(tree)(*parts)
+        case nodes.Sin() | nodes.Cos()
+        ):
             return type(tree)(*parts)
         case nodes.Difference() | nodes.Product() | nodes.Quotient() | nodes.Power():
             return type(tree)(*parts)

@@ -124,7 +124,7 @@ def test_a_bad_field(check, path, value, reason):
     ("left", "reason"),
     [
         (Formula([]), "start with its operator"),
-        (Formula(["sin", "1"]), "no operator"),
+        (Formula(["tan", "1"]), "no operator"),
         (Formula(["+", "1"]), "these operands"),
         (Formula(["-", "1", "1", "1"]), "these operands"),
         (Formula(["*", "1", "1", "1"]), "these operands"),

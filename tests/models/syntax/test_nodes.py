@@ -22,6 +22,7 @@ EVERY_KIND = [
     ["min", ["derivative", "h", 1, Y, "0"], ["max", Y, "1"]],
     ["inf", "s", "0", Y, ["sup", "t", ["point", "s"], "1", ["log", ["sqrt", ["point", "t"]]]]],
     ["integral", "z", Y, ["infinity"], "0"],
+    ["sin", ["cos", ["pi"]]],
 ]
 
 
@@ -47,7 +48,7 @@ def test_no_pass_reads_an_unknown_node(read):
 
 
 @pytest.mark.parametrize(
-    "content", [[], ["sin", Y], ["+", Y], ["*", Y], ["call", "g"], ["point", "y", "1"], [["+"], Y]]
+    "content", [[], ["tan", Y], ["+", Y], ["*", Y], ["call", "g"], ["point", "y", "1"], [["+"], Y]]
 )
 def test_json_outside_the_grammar_is_refused(content):
     with pytest.raises(InputError, match="is not an expression"):

@@ -10,6 +10,7 @@ from typing import NamedTuple, assert_never
 from ..algebra.arguments import Point
 from ..statement.expressions import (
     Call,
+    Cos,
     Derivative,
     Exp,
     Expression,
@@ -22,10 +23,12 @@ from ..statement.expressions import (
     Log,
     Negation,
     Parameter,
+    Pi,
     Product,
     Quotient,
     Raised,
     Root,
+    Sin,
     Sum,
     Variable,
 )
@@ -159,6 +162,12 @@ class Writer(NamedTuple):
                 return Written(f"log({self.text(operand)})")
             case Root(operand):
                 return Written(f"sqrt({self.text(operand)})")
+            case Sin(operand):
+                return Written(f"sin({self.text(operand)})")
+            case Cos(operand):
+                return Written(f"cos({self.text(operand)})")
+            case Pi():
+                return Written("pi")
             case Known(written) | KnownDivisor(written):
                 return self.written(written)
             case Integral(variable, lo, hi, body):

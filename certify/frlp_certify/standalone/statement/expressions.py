@@ -43,6 +43,11 @@ class Infinity:
 
 
 @dataclass(frozen=True)
+class Pi:
+    """The number pi."""
+
+
+@dataclass(frozen=True)
 class Parameter:
     name: str
     value: Fraction
@@ -116,6 +121,16 @@ class Root:
 
 
 @dataclass(frozen=True)
+class Sin:
+    operand: Expression
+
+
+@dataclass(frozen=True)
+class Cos:
+    operand: Expression
+
+
+@dataclass(frozen=True)
 class Known:
     """A known formula, with terms that equal it. Nothing looks inside it, but for its points."""
 
@@ -150,16 +165,17 @@ class Extremum:
 Expression = (
     Literal | Parameter | Variable | Call | Derivative | Sum | Negation | Product | Quotient
     | Raised | Exp | Log | Root | Known | KnownDivisor | Integral | Extremum | Infinity
+    | Sin | Cos | Pi
 )  # fmt: skip
 
 
 def operands_of(node: Expression) -> tuple[Expression, ...]:
     match node:
-        case Literal() | Parameter() | Variable() | Known() | KnownDivisor() | Infinity():
+        case Literal() | Parameter() | Variable() | Known() | KnownDivisor() | Infinity() | Pi():
             return ()
         case Call(_, operands) | Derivative(_, _, operands) | Sum(operands) | Extremum(_, operands):
             return operands
-        case Negation(a) | Exp(a) | Log(a) | Root(a):
+        case Negation(a) | Exp(a) | Log(a) | Root(a) | Sin(a) | Cos(a):
             return (a,)
         case Product(a, b) | Quotient(a, b) | Raised(a, b):
             return a, b
@@ -171,7 +187,7 @@ def operands_of(node: Expression) -> tuple[Expression, ...]:
 def with_operands(node: Expression, operands: Sequence[Expression]) -> Expression:
     """The same operator, with these in the place of `operands_of(node)`."""
     match node:
-        case Literal() | Parameter() | Variable() | Known() | KnownDivisor() | Infinity():
+        case Literal() | Parameter() | Variable() | Known() | KnownDivisor() | Infinity() | Pi():
             return node
         case Call() | Derivative():
             return replace(node, arguments=tuple(operands))
@@ -179,7 +195,11 @@ def with_operands(node: Expression, operands: Sequence[Expression]) -> Expressio
             return Sum(tuple(operands))
         case Extremum(is_minimum):
             return Extremum(is_minimum, tuple(operands))
-        case Negation() | Exp() | Log() | Root() | Product() | Quotient() | Raised():
+        case (
+            Negation() | Exp() | Log() | Root() | Sin() | Cos():
+            return type(node)(*operands)
+        case Product() | Quotient() | Raised()
+        ):
             return type(node)(*operands)
         case Integral(variable):
             return Integral(variable, *operands)
@@ -242,7 +262,7 @@ def expand(node: Expression) -> Terms:
             return degree_checked(integral)
         case Known(_, terms):
             return terms
-        case Log() | Root() | KnownDivisor():
+        case Log() | Root() | Sin() | Cos() | Pi() | KnownDivisor():
             raise Malformed("a known formula stands where none is allowed")
         case Infinity():
             raise Malformed("infinity stands where it may not")

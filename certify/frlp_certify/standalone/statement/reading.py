@@ -18,6 +18,7 @@ from ..output.names import name_text, quoted
 from .domains import in_shares
 from .expressions import (
     Call,
+    Cos,
     Derivative,
     Exp,
     Expression,
@@ -28,10 +29,12 @@ from .expressions import (
     Log,
     Negation,
     Parameter,
+    Pi,
     Product,
     Quotient,
     Raised,
     Root,
+    Sin,
     Sum,
     Variable,
     as_constant,
@@ -112,6 +115,12 @@ def read_expression(value: object, names: Names, depth: int = 1) -> Expression:
             return Log(inner(a))
         case ["sqrt", a]:
             return Root(inner(a))
+        case ["sin", a]:
+            return Sin(inner(a))
+        case ["cos", a]:
+            return Cos(inner(a))
+        case ["pi"]:
+            return Pi()
         case ["integral", str(name), lo, hi, body]:
             return Integral(Point(name), inner(lo), inner(hi), inner(body))
         case ["min" | "max" as word, *options] if len(options) >= 2:
