@@ -56,11 +56,9 @@ def with_children(tree: Tree, parts: tuple[Tree, ...]) -> Tree:
             return type(tree)(tree.variable, *parts)
         case nodes.Sum() | nodes.Minimum() | nodes.Maximum():
             return type(tree)(parts)
-        case (
-            nodes.Negation() | nodes.Exp() | nodes.Log() | nodes.Sqrt():
+        case nodes.Negation() | nodes.Exp() | nodes.Log() | nodes.Sqrt():
             return type(tree)(*parts)
-        case nodes.Sin() | nodes.Cos()
-        ):
+        case nodes.Sin() | nodes.Cos():
             return type(tree)(*parts)
         case nodes.Difference() | nodes.Product() | nodes.Quotient() | nodes.Power():
             return type(tree)(*parts)

@@ -195,11 +195,9 @@ def with_operands(node: Expression, operands: Sequence[Expression]) -> Expressio
             return Sum(tuple(operands))
         case Extremum(is_minimum):
             return Extremum(is_minimum, tuple(operands))
-        case (
-            Negation() | Exp() | Log() | Root() | Sin() | Cos():
+        case Negation() | Exp() | Log() | Root() | Sin() | Cos():
             return type(node)(*operands)
-        case Product() | Quotient() | Raised()
-        ):
+        case Product() | Quotient() | Raised():
             return type(node)(*operands)
         case Integral(variable):
             return Integral(variable, *operands)
