@@ -21,13 +21,16 @@ from frlp_certify.core.failure import Cause, Failure, all_proved, worst_check
 from frlp_certify.core.hints import PLAIN_BOXES, Hint
 from frlp_certify.core.hypotheses import check_function, check_scalars
 from frlp_certify.core.result import Check, Result
+from frlp_models.approximations.stations import denominator_name
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.base.time_limit import in_force
 from frlp_models.lemmas.catalogue import borrows_name
 from frlp_models.statement.lemma import Constraint, Premise
+from frlp_models.statement.products import quotient_of
 from frlp_models.statement.subject import Subject
+from frlp_models.syntax import nodes
 
 _THE_CHECKER = object()
 
@@ -187,6 +190,12 @@ def _function_checks(
     yield from convergence
     if not all_proved(convergence):
         return
+    # Such a goal is enclosed, since a restriction would have taken the quotient away.
+    if quotient := quotient_of(statement):
+        reciprocal = nodes.Quotient(Fraction(1), quotient.divisor)  # defined and ≥ 0: positive
+        positive = Constraint(denominator_name(statement), reciprocal, ">=", Fraction(0))
+        if statement.encloses(positive):
+            yield _check_enclosed(certificate, positive, budget)
     others = (c for c in statement.constraints if not isinstance(c, Premise))
     for constraint in statement.goal(claim), *others:
         if not certificate.appendix_lp or not constraint.points:
@@ -200,10 +209,18 @@ def _function_checks(
             yield from (check for check in found if check.verdict == "refuted")
 
 
+def _check_enclosed(certificate: Certificate, constraint: Constraint, budget: Budget) -> Check:
+    statement = certificate.statement
+    check = Check(constraint.name, "undecided", detail=statement.obstacle(constraint))
+    return replace(check, is_constraint=constraint.name in statement.constraint_names)
+
+
 def _check_constraint(
     certificate: Certificate, constraint: Constraint, budget: Budget, hints: list[Hint]
 ) -> Check:
     statement, stricter = certificate.restriction
+    if statement.encloses(constraint):
+        return _check_enclosed(certificate, constraint, budget)
     is_stated = constraint.name in statement.constraint_names  # the goal has a new name
     name = constraint.name if is_stated else None
     checks = []

@@ -108,6 +108,9 @@ class Certificate:
         proof: dict[str, Any] = {"route": "continuum"}
         if self.appendix_lp:
             proof = {"route": "appendix", **self.appendix_lp._asdict()}
+        if self.statement.is_general:
+            names = *(constraint.name for constraint in self.statement.constraints), None
+            proof["enclosed"] = [name for name in names if name in self.statement.enclosed]
         steps = {"restriction": self.restricted_by, "relaxation": self.relaxed_by}
         return {
             "format": FORMAT,
@@ -131,6 +134,7 @@ class Certificate:
         budget = budget or Budget()
         one_of(document.get("kind"), "the certificate's kind", "lemma")
         statement = _with_wording(statement_from_json(document.get("statement")), document)
+        statement = _with_enclosed(statement, document.get("proof"))
         ends = fields(document.get("claim"), "the claim", "lower", "upper")
         lower, upper = (None if end is None else parse_ratio(end) for end in ends)
         primal_bound, dual_bound = (lower, upper) if statement.sign > 0 else (upper, lower)
@@ -143,6 +147,20 @@ class Certificate:
         if primal_bound is not None:
             certificate = _with_primal_side(certificate, primal_bound, document, budget)
         return certificate
+
+
+def _with_enclosed(statement: LinearLemma, proof: object) -> LinearLemma:
+    listed = proof.get("enclosed", []) if isinstance(proof, Mapping) else []
+    names = typed(listed, list, "the proof's enclosed")
+    enclosed = frozenset(None if name is None else name_text(name) for name in names)
+    for constraint in statement.constraints:
+        if constraint.strictly and constraint.name not in enclosed:
+            raise InputError(f"{quoted(constraint.name)} has `strictly`, and is not enclosed")
+    if not enclosed:
+        return statement
+    general = replace(statement, enclosed=enclosed)
+    general.check()
+    return general
 
 
 def _with_dual_side(
@@ -175,12 +193,15 @@ def _with_primal_side(
     for spec, table in zip(lemma.functions, tables, strict=True):
         with naming(f"the function {quoted(spec.name)}"):
             functions[spec.name] = function_from_json(table, lemma.axes(spec), budget)
+    appendix_lp = _appendix_lp(typed(document.get("proof"), dict, "the proof"))
+    if appendix_lp:
+        lemma.refuse_if_general("the appendix's route")
     return replace(
         certificate,
         primal_bound=bound,
         scalars=dict(zip(names, scalars, strict=True)),
         functions=functions,
-        appendix_lp=_appendix_lp(typed(document.get("proof"), dict, "the proof")),
+        appendix_lp=appendix_lp,
         restricted_by=steps,
     )
 

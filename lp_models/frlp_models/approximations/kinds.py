@@ -20,6 +20,9 @@ KINDS: tuple[type[Approximation], ...] = Cutoff, Enclosures, Warp, QuotientReach
 
 def checked_restriction(stated: LinearLemma) -> LinearLemma:
     """Any one, or the lemma itself if it needs none. Raises `InputError` if the lemma has none."""
+    if stated.is_general:
+        stated.check()
+        return stated
     lemma = stated
     Lemma.check(lemma)
     check_constant_integrals(lemma)
@@ -32,7 +35,8 @@ def checked_restriction(stated: LinearLemma) -> LinearLemma:
 
 def typical(subject: Subject) -> Subject:
     """With a statement that has `Form`s, to read its sizes and its kinds of term from."""
-    if not any(kind.first_for(subject.statement) for kind in KINDS):
+    lemma = subject.statement
+    if lemma.is_general or not any(kind.first_for(lemma) for kind in KINDS):
         return subject
     return Subject(subject.name, checked_restriction(subject.statement), subject.own_cells)
 

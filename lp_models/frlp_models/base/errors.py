@@ -16,6 +16,10 @@ class InputError(ValueError):
     """
 
 
+class NotLinear(InputError):
+    """A term has a meaning, but does not multiply out. A general lemma may hold it."""
+
+
 class Undecided(Exception):
     """No answer was reached. The message is one line that says why, and what to try.
 
@@ -39,4 +43,5 @@ def naming(place: object) -> Iterator[None]:
         yield
     except InputError as error:
         joint = ", " if str(error).startswith("line ") else ": "
-        raise InputError(f"{place}{joint}{error}") from None
+        kind = NotLinear if isinstance(error, NotLinear) else InputError
+        raise kind(f"{place}{joint}{error}") from None

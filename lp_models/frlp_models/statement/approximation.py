@@ -55,6 +55,7 @@ class Approximation(ABC):
 def restricted(stated: LinearLemma, steps: Iterable[Approximation]) -> Restriction:
     lemma, stricter = Restriction(stated)
     for step in steps:
+        stated.refuse_if_general("a restriction")
         before = lemma
         lemma, more = step.restriction(before)
         check_denominator(before, lemma)
@@ -72,6 +73,7 @@ def check_denominator(before: LinearLemma, after: LinearLemma) -> None:
 
 
 def relaxed(stated: LinearLemma, steps: Iterable[Approximation]) -> LinearLemma:
+    stated.refuse_if_general("a ceiling")
     lemma = stated
     for step in steps:
         lemma = step.relaxation(lemma)

@@ -65,6 +65,8 @@ def _constraint_keys(constraint: Constraint) -> dict[str, object]:
     keys = {**vars(constraint), "domains": dict(constraint.domains)}
     if not constraint.domains:
         del keys["domains"]
+    if not constraint.strictly:
+        del keys["strictly"]
     return keys
 
 
@@ -117,15 +119,21 @@ def _constraint(content: object) -> Constraint:
     required = dict(typed(content, dict, "a constraint"))
     named = typed(required.pop("domains", {}), dict, "the domains of a constraint")
     domains = ((name_text(point), _domain(named[point])) for point in sorted(named))
+    strictly = _conditions(required.pop("strictly", []), "strictly")
     name, left, relation, right, where = fields(
         required, "a constraint", "name", "left", "relation", "right", "where"
     )
-    pairs = (sized(pair, 2, "a condition") for pair in typed(where, list, "where"))
     return Constraint(
         name_text(name),
         tree_from_json(left),
         one_of(relation, "a relation", ">=", "<=", "=="),
         tree_from_json(right),
-        tuple((tree_from_json(a), tree_from_json(b)) for a, b in pairs),
+        _conditions(where, "where"),
         tuple((point, domain) for point, domain in domains if domain != UNIT),
+        strictly,
     )
+
+
+def _conditions(content: object, key: str) -> tuple[tuple[Tree, Tree], ...]:
+    pairs = (sized(pair, 2, "a condition") for pair in typed(content, list, key))
+    return tuple((tree_from_json(a), tree_from_json(b)) for a, b in pairs)

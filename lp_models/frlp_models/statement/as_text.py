@@ -107,7 +107,12 @@ def _constraint(constraint: Constraint, notation: Notation, with_domains: bool) 
             domains = (notation.domain(constraint.domain_of(p)) for p in constraint.points)
             points = list(map(notation.element_of.join, zip(points, domains, strict=True)))
         text += notation.gap + words("for all ") + notation.comma.join(points)
-    if constraint.where:
-        conditions = (related(show(a), "<=", show(b)) for a, b in constraint.where)
+    closed = (pair for pair in constraint.where if pair not in constraint.strictly)
+    conditions = [related(show(a), "<=", show(b)) for a, b in closed]
+    conditions += [related(show(a), "<", show(b)) for a, b in constraint.strictly]
+    if conditions:
         text += words(" with ") + notation.comma.join(conditions)
+    if constraint.strictly:
+        faces = (related(show(a), "==", show(b)) for a, b in constraint.strictly)
+        text += words(" (not claimed at ") + words(" or ").join(faces) + words(")")
     return text

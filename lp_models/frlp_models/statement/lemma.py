@@ -66,6 +66,7 @@ class Constraint:
     right: Tree
     where: tuple[tuple[Tree, Tree], ...] = ()
     domains: tuple[tuple[str, Domain], ...] = ()  # of the points not on [0, 1], sorted by name
+    strictly: tuple[tuple[Tree, Tree], ...] = ()  # each a < b: it takes a face out of the claim
 
     @property
     def slack(self) -> Tree:
@@ -74,7 +75,8 @@ class Constraint:
 
     @property
     def sides(self) -> tuple[Tree, ...]:
-        return self.left, self.right, *(side for pair in self.where for side in pair)
+        conditions = *self.where, *self.strictly
+        return self.left, self.right, *(side for pair in conditions for side in pair)
 
     @property
     def points(self) -> list[str]:
@@ -90,7 +92,9 @@ class Constraint:
 
     def with_sides(self, change: Callable[[Tree], Tree]) -> "Constraint":
         where = tuple((change(a), change(b)) for a, b in self.where)
-        changed = replace(self, left=change(self.left), right=change(self.right), where=where)
+        strictly = tuple((change(a), change(b)) for a, b in self.strictly)
+        left, right = change(self.left), change(self.right)
+        changed = replace(self, left=left, right=right, where=where, strictly=strictly)
         return changed.with_domains({}) if self.domains else changed  # a point may be gone
 
 

@@ -3,6 +3,9 @@
 The LP, the ceiling and the prover all work on this kind. Reductions make it from a `Lemma`.
 With a half-line, an irrational place, a multiplier or a quotient, it has no `Form`s of its own. Its
 restriction and its relaxation do: see `approximation.py`.
+
+A *general* lemma has constraints that no such step helps with. They are `enclosed`: a checker takes
+their trees as they stand (docs/format-general.md), and asking for their `Form`s raises `NotLinear`.
 """
 
 from collections.abc import Iterator
@@ -17,9 +20,10 @@ from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form
 from frlp_models.algebra.irrational_places import is_irrational_place
 from frlp_models.algebra.minima import Choice, Slack, SlackReader
+from frlp_models.algebra.obstacles import obstacle_in
 from frlp_models.algebra.reach import check_reach
 from frlp_models.base import limits
-from frlp_models.base.errors import InputError, naming
+from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.functions.axes import UNIT_AXIS, Axis, End
 from frlp_models.statement.lemma import (
@@ -68,6 +72,7 @@ class LinearLemma(Lemma):
     # What it claims to be reduced from. Show that only through `derivation_of`, which checks it.
     written: Lemma | None = field(default=None, compare=False)
     cutoff: Fraction | None = field(default=None, compare=False)  # if half-lines were ended there
+    enclosed: frozenset[str | None] = frozenset()  # names of constraints, with None for the goal
 
     @staticmethod
     def declaring(lemma: Lemma) -> "LinearLemma":
@@ -85,6 +90,37 @@ class LinearLemma(Lemma):
     def as_lemma(self) -> Lemma:
         """The same trees, free to be changed into something that is not linear."""
         return Lemma(**{part.name: getattr(self, part.name) for part in fields(Lemma)})
+
+    @property
+    def is_general(self) -> bool:
+        return bool(self.enclosed)
+
+    def encloses(self, constraint: Constraint) -> bool:
+        """A constraint that it does not state is taken for its goal."""
+        is_stated = constraint.name in self.constraint_names
+        return (constraint.name if is_stated else None) in self.enclosed
+
+    @cached_property
+    def linear_part(self) -> "LinearLemma":
+        """Without what is enclosed, and so with 0 in place of an enclosed objective."""
+        if not self.is_general:
+            return self
+        constraints = tuple(c for c in self.constraints if not self.encloses(c))
+        objective = Fraction(0) if None in self.enclosed else self.objective
+        return replace(self, constraints=constraints, objective=objective, enclosed=frozenset())
+
+    def refuse_if_general(self, task: str) -> None:
+        """The task, such as "a ceiling", takes the `Form`s of the whole lemma."""
+        for constraint in *self.constraints, self.goal(Fraction(0)):
+            if self.encloses(constraint):
+                raise NotLinear(f"{task} needs a linear lemma, and {self.obstacle(constraint)}")
+
+    def obstacle(self, constraint: Constraint) -> str:
+        """Why an enclosed constraint has no `Form`s, in words that name the term."""
+        term = obstacle_in(constraint.left, constraint.right, self.scope_of(constraint))
+        is_stated = constraint.name in self.constraint_names
+        place = quoted(constraint.name) if is_stated else "the objective"
+        return f"{expression_text(term)} in {place} does not multiply out"
 
     @property
     def objective_name(self) -> str:
@@ -110,7 +146,9 @@ class LinearLemma(Lemma):
     @cached_property
     def needs_grid(self) -> bool:
         """With no function and no point, it is one finite LP."""
-        return bool(self.functions) or any(inequality.points for inequality in self.inequalities)
+        if self.functions or any(c.points for c in self.constraints if self.encloses(c)):
+            return True
+        return any(inequality.points for inequality in self.linear_part.inequalities)
 
     def with_scalar_objective(self) -> "LinearLemma":
         """The same problem, with a free scalar as its objective, and its goal last if it is new."""
@@ -120,11 +158,13 @@ class LinearLemma(Lemma):
         name = trees.fresh_name(
             "objective", {*self.names, *points, *trees.variables(self.objective)}
         )
+        goal = self.goal(nodes.Scalar(name))
         return replace(
             self,
             scalars=(*self.scalars, ScalarSpec(name)),
-            constraints=(*self.constraints, self.goal(nodes.Scalar(name))),
+            constraints=(*self.constraints, goal),
             objective=nodes.Scalar(name),
+            enclosed=frozenset(goal.name if n is None else n for n in self.enclosed),
         )
 
     def range_forms(self, ends: Range) -> tuple[Form | None, Form | None]:
@@ -173,6 +213,7 @@ class LinearLemma(Lemma):
         return replace(constraint, where=tuple(filter(is_rational, constraint.where)))
 
     def slack(self, constraint: Constraint, signs_on_cube: bool = False) -> Slack:
+        self._refuse_if_enclosed(constraint)
         conditions = self.conditions(constraint)
         if not domain.has_interior(conditions):
             raise InputError("the conditions of `where` leave no interior")
@@ -185,8 +226,15 @@ class LinearLemma(Lemma):
 
     def branches(self, constraint: Constraint) -> list[Inequality]:
         """The constraint holds if and only if all of these do."""
+        self._refuse_if_enclosed(constraint)
         with naming(f"in {quoted(constraint.name)}"):
             return list(self._branches(constraint))
+
+    def _refuse_if_enclosed(self, constraint: Constraint) -> None:
+        if self.encloses(constraint):
+            raise NotLinear(self.obstacle(constraint))
+        if constraint.strictly:
+            raise InputError(f"{quoted(constraint.name)} has `strictly`, and is not enclosed")
 
     def _branches(self, constraint: Constraint) -> Iterator[Inequality]:
         points = constraint.points
@@ -211,12 +259,33 @@ class LinearLemma(Lemma):
     def check(self) -> None:
         """Refuse anything that docs/format.md does not allow."""
         super().check()
+        if any(declared.is_endless for declared in self.domains):
+            self.refuse_if_general("a half-line")
         for declared in self.domains:
             self.scope.frame(declared)
         for bound in dict.fromkeys(self.declared_bounds):
             self.scope.constant(bound, "a bound")
-        self.branches(self.goal(Fraction(0)))
-        _ = self.inequalities
+        if self.is_general:
+            self._check_enclosed()
+        self.linear_part.branches(self.linear_part.goal(Fraction(0)))
+        _ = self.linear_part.inequalities
+
+    def _check_enclosed(self) -> None:
+        if strangers := {n for n in self.enclosed if n is not None} - self.constraint_names:
+            raise InputError(f"{quoted(min(strangers))} is enclosed, and is not a constraint")
+        if trees.contains(nodes.Sum(tuple(self.expressions)), nodes.Infinity):
+            self.refuse_if_general("a limit of inf")
+        for constraint in filter(self.encloses, self.constraints):
+            with naming(f"in {quoted(constraint.name)}"):
+                _check_point_count(constraint.points)
+                if not self._has_region(constraint):
+                    raise InputError("the conditions of `where` leave no interior")
+
+    def _has_region(self, constraint: Constraint) -> bool:
+        scope = self.scope_of(constraint)
+        strict = [scope.condition(a, b) for a, b in constraint.strictly]
+        can_differ = all(scope.form(a) != scope.form(b) for a, b in constraint.strictly)
+        return can_differ and domain.has_interior([*self.conditions(constraint), *strict])
 
 
 def _end(value: Form, written: Tree) -> End:

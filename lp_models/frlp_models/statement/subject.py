@@ -30,10 +30,12 @@ class Subject:
 
     def restricted(self, step: Approximation) -> "Subject":
         """To search for functions in."""
+        self.statement.refuse_if_general("a restriction")
         return self._after(step, step.restriction(self.statement).lemma)
 
     def relaxed(self, step: Approximation) -> "Subject":
         """To search for a ceiling in."""
+        self.statement.refuse_if_general("a ceiling")
         return self._after(step, step.relaxation(self.statement))
 
     def with_scalar(self, name: str, value: Fraction) -> "Subject":
@@ -57,12 +59,15 @@ class Subject:
     @property
     def most_points(self) -> int:
         """Of one inequality. The work of a solve grows quickly with it."""
-        return max((len(i.points) for i in self.statement.inequalities), default=0)
+        lemma = self.statement
+        parts = *lemma.linear_part.inequalities, *filter(lemma.encloses, lemma.constraints)
+        return max((len(part.points) for part in parts), default=0)
 
     @property
     def most_joint_points(self) -> int:
         """Of one unknown with an argument such as p + q. It has rows for each choice of theirs."""
-        return max((i.form.most_joint_points for i in self.statement.inequalities), default=0)
+        inequalities = self.statement.linear_part.inequalities
+        return max((i.form.most_joint_points for i in inequalities), default=0)
 
     @property
     def even_cells(self) -> int:
@@ -85,7 +90,7 @@ class Subject:
         """A slack of high degree in three or four points has thousands of numbers on each cell."""
         return any(
             len(i.points) > 2 and prod(1 + _degree(i, point) for point in i.points) > _DEAR_CELL
-            for i in self.statement.inequalities
+            for i in self.statement.linear_part.inequalities
         )
 
     @property

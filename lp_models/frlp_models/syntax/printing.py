@@ -117,7 +117,7 @@ def visible(text: str) -> str:
 class Notation:
     """Plain text. The others override the spellings and share the rules for brackets and names."""
 
-    relations = {">=": ">=", "<=": "<=", "==": "="}  # noqa: RUF012
+    relations = {">=": ">=", "<=": "<=", "==": "=", "<": "<"}  # noqa: RUF012
     plus, minus, negative, comma, prime, gap, euler = " + ", " - ", "-", ", ", "'", "  ", "e"
     infinity, element_of, cross = "inf", " in ", " x "
     sets_letters = False  # whether theta is shown as θ, and x1 as x₁
@@ -295,7 +295,7 @@ class Notation:
 class Unicode(Notation):
     """Plain text with θ, x₁ and ≥, for where mathematics cannot be typeset."""
 
-    relations = {">=": "≥", "<=": "≤", "==": "="}  # noqa: RUF012
+    relations = {">=": "≥", "<=": "≤", "==": "=", "<": "<"}  # noqa: RUF012
     infinity, element_of, cross = "∞", " ∈ ", " × "
     sets_letters = True
 
@@ -303,7 +303,7 @@ class Unicode(Notation):
 class Latex(Notation):
     """For a paper, and for a notebook."""
 
-    relations = {">=": r"\ge", "<=": r"\le", "==": "="}  # noqa: RUF012
+    relations = {">=": r"\ge", "<=": r"\le", "==": "=", "<": "<"}  # noqa: RUF012
     gap = r"\quad "
     infinity, element_of, cross = r"\infty", r" \in ", r" \times "
     sets_letters = True
@@ -370,7 +370,7 @@ class MathML(Notation):
     """A run of elements, to go inside <math>."""
 
     relations = {  # noqa: RUF012
-        key: f'<mo form="infix">{sign}</mo>' for key, sign in Unicode.relations.items()
+        key: f'<mo form="infix">{html.escape(sign)}</mo>' for key, sign in Unicode.relations.items()
     }
     plus, minus = '<mo form="infix">+</mo>', '<mo form="infix">−</mo>'
     negative, comma = '<mo form="prefix">−</mo>', "<mo>,</mo>"
