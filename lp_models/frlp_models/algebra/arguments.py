@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import NotLinear
 from frlp_models.base.exact import check_fits
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
@@ -59,14 +59,14 @@ class Argument:
     def point(self) -> str:
         """Its one point. It is empty for a constant."""
         if len(self.points) > 1:
-            raise InputError("here an argument may have only one point")
+            raise NotLinear("here an argument may have only one point")
         return self.points[0] if self.points else ""
 
     @property
     def sign(self) -> int:
         """1 for a point, -1 for one minus a point, and 0 for a constant."""
         if not self.is_plain:
-            raise InputError("here an argument must be a constant, a point, or one minus a point")
+            raise NotLinear("here an argument must be a constant, a point, or one minus a point")
         return self.slopes[0].numerator if self.points else 0
 
     @property

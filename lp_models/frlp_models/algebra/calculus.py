@@ -9,7 +9,7 @@ from frlp_models.algebra.coefficients import exp_of
 from frlp_models.algebra.constants import enclose
 from frlp_models.algebra.forms import ZERO, Form, Irrational, Operator, Term
 from frlp_models.base import limits
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import NotLinear
 from frlp_models.base.names import symbol_text
 
 
@@ -40,12 +40,12 @@ def exponential(exponent: Form) -> Form:
     constant = Form((term, c) for term, c in exponent if not term.coefficients)
     moving = exponent - constant
     if exponent.unknowns or len(moving.points) > 1 or not moving.is_rational:
-        raise InputError("exp takes a constant, or a polynomial in one point")
+        raise NotLinear("exp takes a constant, or a polynomial in one point")
     if sum(abs(c) for _, c in moving) + max(map(abs, enclose(constant))) > limits.EXP_SIZE:
-        raise InputError(f"the coefficients of an exponent add up to more than {limits.EXP_SIZE}")
+        raise NotLinear(f"the coefficients of an exponent add up to more than {limits.EXP_SIZE}")
     shift = constant.as_fraction()
     if shift is None and moving.terms:
-        raise InputError("exp takes a polynomial with rational coefficients: write exp(a) * exp(b)")
+        raise NotLinear("exp takes a polynomial with rational coefficients: write exp(a) * exp(b)")
     scale = Irrational(ZERO, (("exp", constant),)) if shift is None else Irrational(shift)
     result = Form.of(Term(irrational=scale))
     for point in moving.points:
@@ -92,7 +92,7 @@ def _term_primitive(term: Term, y: str) -> Form:
     if not unknown or not axes:
         return Form.of(rest) * primitive
     if len(axes) > 1:
-        raise InputError(
+        raise NotLinear(
             f"an integral runs along one argument of {symbol_text(unknown.name)}, not along both"
         )
     (axis,) = axes

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple, assert_never
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.formulas import enclosures, parts
 from frlp_models.algebra.formulas.parts import Formula
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import NotLinear
 from frlp_models.base.exact import check_fits
 
 if TYPE_CHECKING:
@@ -124,7 +124,7 @@ class Exponential:
     def primitive(self) -> Combination:
         """By parts, until the power is gone."""
         if len(self.rates) > 1:
-            raise InputError(
+            raise NotLinear(
                 "inside an integral, exp takes an exponent that is linear in the variable"
             )
         (rate,) = self.rates
@@ -163,7 +163,7 @@ class KnownFormula:
         powers = Power(self.point, self.power).at(x).parts
         formula = parts.substituted(self.formula, parts.polynomial(x.offset, x.slope(x.point)))
         if not 0 <= x.least <= x.greatest <= 1 and not _is_defined(formula):
-            raise InputError(
+            raise NotLinear(
                 "a shifted or stretched argument or limit takes a known formula to where it is "
                 "not defined: put maximum(..., 0) inside a root, or substitute in the integral"
             )
@@ -174,7 +174,7 @@ class KnownFormula:
     def derivative(self) -> Combination:
         slope = parts.slope_of(_as_formula(self))
         if enclosures.undefined_near(slope):
-            raise InputError("the derivative of a formula is unbounded, as that of sqrt is at 0")
+            raise NotLinear("the derivative of a formula is unbounded, as that of sqrt is at 0")
         return [(KnownFormula(self.point, 0, slope), Fraction(1))]
 
     def primitive(self) -> Combination:
@@ -207,7 +207,7 @@ def as_power(coefficient: Coefficient) -> Power:
     """For code that knows only polynomials. Any other kind is refused."""
     if not isinstance(coefficient, Power):
         kind = "exp" if isinstance(coefficient, Exponential) else "a known formula"
-        raise InputError(f"only a polynomial can multiply a term here, and {kind} cannot")
+        raise NotLinear(f"only a polynomial can multiply a term here, and {kind} cannot")
     return coefficient
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from frlp_models.algebra.forms import RATIONAL, ZERO, Form, Irrational, Term
 from frlp_models.algebra.formulas import ranges
 from frlp_models.algebra.formulas.enclosures import value_of
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, NotLinear
 
 PRECISION = ranges.PRECISION
 _LARGEST_FLOAT = 10**300
@@ -59,7 +59,7 @@ def sign(constant: Form) -> int | None:
 
 def reciprocal(constant: Form) -> Form:
     if not constant.is_constant:
-        raise InputError("only division by a constant is possible: multiply through instead")
+        raise NotLinear("only division by a constant is possible: multiply through instead")
     if not sign(constant):
         raise InputError("division by zero")
     (term, coefficient), *rest = constant

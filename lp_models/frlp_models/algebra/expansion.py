@@ -21,7 +21,7 @@ from frlp_models.algebra.formulas import parts
 from frlp_models.algebra.formulas.reading import defined_formula
 from frlp_models.algebra.frames import Frame
 from frlp_models.base import limits
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, NotLinear
 from frlp_models.base.names import symbol_text
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.declarations import Declarations
@@ -110,7 +110,7 @@ class Scope(Declarations):
             case nodes.Exp(a):
                 return exponential(self._known(a, "exp"))
             case nodes.Log() | nodes.Sqrt() | nodes.Sin() | nodes.Cos() | nodes.Pi():
-                raise InputError(f"{expression_text(tree)} is a formula, which cannot stand here")
+                raise NotLinear(f"{expression_text(tree)} is a formula, which cannot stand here")
             case nodes.Call() | nodes.Derivative():
                 return self._call(tree)
             case nodes.Integral(variable, _, _, body):
@@ -118,12 +118,12 @@ class Scope(Declarations):
                 integrand = inside.per_share(inside.form(body), variable)
                 return integrate(integrand, variable, *inside.limits(tree))
             case nodes.Infimum() | nodes.Supremum():
-                raise InputError(
+                raise NotLinear(
                     f"{expression_text(tree)} is not linear here: an infimum may stand on the "
                     "larger side of an inequality, and a supremum on the smaller"
                 )
             case nodes.Minimum() | nodes.Maximum():
-                raise InputError("a minimum or maximum may only be added, scaled or integrated")
+                raise NotLinear("a minimum or maximum may only be added, scaled or integrated")
         assert_never(tree)
 
     def reciprocal(self, divisor: Tree) -> Form:
@@ -143,7 +143,7 @@ class Scope(Declarations):
 
     def constant(self, tree: Tree, role: str) -> Form:
         if trees.free_points(tree) or trees.has_unknown(tree):
-            raise InputError(f"{role} must be a constant, and {expression_text(tree)} is not")
+            raise NotLinear(f"{role} must be a constant, and {expression_text(tree)} is not")
         return self.form(tree)
 
     def is_small_power(self, tree: Tree, most: int = limits.DEGREE) -> bool:
@@ -157,7 +157,7 @@ class Scope(Declarations):
     def power(self, tree: Tree) -> int:
         power = self.constant(tree, "a power").as_fraction()
         if power is None or power.denominator != 1 or not 0 <= power <= limits.DEGREE:
-            raise InputError(f"a power must be a whole number from 0 to {limits.DEGREE}")
+            raise NotLinear(f"a power must be a whole number from 0 to {limits.DEGREE}")
         return int(power)
 
     def share(self, tree: Tree, domain: Domain) -> Form | None:
@@ -179,7 +179,7 @@ class Scope(Declarations):
     def _affine(self, tree: Tree, domain: Domain) -> Argument:
         form = self.share(tree, domain)
         if form is None or (argument := form.as_argument()) is None:
-            raise InputError(
+            raise NotLinear(
                 f"{expression_text(tree)} cannot be an argument, a limit or a side of `where`: "
                 "use a sum of rational multiples of points, and a rational constant"
             )
@@ -299,7 +299,7 @@ class Scope(Declarations):
 
     def _known(self, tree: Tree, role: str) -> Form:
         if trees.has_unknown(tree):
-            raise InputError(f"{role} of the unknown {expression_text(tree)} is not linear")
+            raise NotLinear(f"{role} of the unknown {expression_text(tree)} is not linear")
         return self.form(tree)
 
     def _call(self, call: nodes.Call | nodes.Derivative) -> Form:
@@ -308,7 +308,7 @@ class Scope(Declarations):
             return Form.of(Term(unknown=Unknown(name, tuple(operators))))
         axis = call.axis
         if operators[axis].argument.is_constant and 0 < operators[axis].argument.offset < 1:
-            raise InputError(
+            raise NotLinear(
                 f"{symbol_text(name)} may have no derivative at "
                 f"{expression_text(call.arguments[axis])}: "
                 "state the condition on an interval, with `where`"
@@ -334,4 +334,4 @@ def check_product(
 ) -> None:
     if all(trees.has_unknown(side) or needs_cases(side) for side in (a, b)):
         product = expression_text(nodes.Product(a, b))
-        raise InputError(f"{product} is a product of unknowns or minima, so it is not linear")
+        raise NotLinear(f"{product} is a product of unknowns or minima, so it is not linear")

@@ -18,7 +18,7 @@ from frlp_models.algebra.coefficients import (
 from frlp_models.algebra.formulas.enclosures import value_of
 from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.base import limits
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import NotLinear
 from frlp_models.base.exact import check_fits
 from frlp_models.base.names import symbol_text
 from frlp_models.base.time_limit import budget_in_force
@@ -117,7 +117,7 @@ class Form:
         )
         # Multiplying out makes no new unknown, so a term for each costs only what the input does.
         if self._size > limits.TERMS and self._size - len(self.unknowns) > limits.TERMS:
-            raise InputError(f"an expression has more than {limits.TERMS} terms")
+            raise NotLinear(f"an expression has more than {limits.TERMS} terms")
 
     @staticmethod
     def number(value: Fraction | int) -> "Form":
@@ -175,7 +175,7 @@ class Form:
 
     def __mul__(self, other: "Form") -> "Form":
         if len(self.terms) * len(other.terms) > limits.OPERANDS:
-            raise InputError(f"a product has more than {limits.OPERANDS} terms")
+            raise NotLinear(f"a product has more than {limits.OPERANDS} terms")
         return Form((_product(s, t), a * b) for s, a in self for t, b in other)
 
     def __pow__(self, power: int) -> "Form":
@@ -274,7 +274,7 @@ def _without_ones(coefficients: Iterable[Coefficient]) -> tuple[Coefficient, ...
 
 def _product(s: Term, t: Term) -> Term:
     if s.unknown and t.unknown:
-        raise InputError(
+        raise NotLinear(
             f"{symbol_text(s.unknown.name)} times {symbol_text(t.unknown.name)} "
             "is a product of unknowns, so not linear"
         )
@@ -282,7 +282,7 @@ def _product(s: Term, t: Term) -> Term:
     coefficients = _without_ones(product(s.coefficient(p), t.coefficient(p)) for p in points)
     others = tuple(sorted(s.irrational.others + t.irrational.others, key=repr))
     if max([len(others), *(c.split_power()[0] for c in coefficients)]) > limits.DEGREE:
-        raise InputError(f"an expression has degree above {limits.DEGREE}")
+        raise NotLinear(f"an expression has degree above {limits.DEGREE}")
     irrational = Irrational(check_fits(s.irrational.shift + t.irrational.shift), others)
     return Term(coefficients, s.unknown or t.unknown, irrational)
 
@@ -314,7 +314,7 @@ def _at_joint_argument(coefficient: Coefficient, x: Argument) -> Form:
     if isinstance(rest, Power):
         return result
     if not isinstance(rest, Exponential) or len(rest.rates) > 1:
-        raise InputError(
+        raise NotLinear(
             "a known formula takes one point, and this integral would give it several: "
             "beside a limit or an argument such as p + q, use polynomials and exp of a line"
         )

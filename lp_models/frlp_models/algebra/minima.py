@@ -13,7 +13,7 @@ from frlp_models.algebra.domain import Condition, implies
 from frlp_models.algebra.expansion import Scope, check_product
 from frlp_models.algebra.forms import Form, Term
 from frlp_models.algebra.signs import factor_sign, sign_on_cube
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, NotLinear
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
@@ -120,7 +120,7 @@ class SlackReader:
     def _without_formulas(self, tree: Tree) -> Slack:
         # Multiplied out, (1 − p)^60·g(p) would be 61 terms that cancel, each with its own table.
         if trees.contains(tree, nodes.Call | nodes.Derivative) and self.scope.has_high_power(tree):
-            raise InputError("beside a function, a high power of one point is a known formula")
+            raise NotLinear("beside a function, a high power of one point is a known formula")
         return replace(self, scope=self.scope.without_formulas())._whole(tree)
 
     def _whole(self, tree: Tree) -> Slack:
@@ -164,17 +164,17 @@ class SlackReader:
                 else:
                     into.minima.append([self._gather(o, place, Slack()) for o in options])
             case _:
-                raise InputError("a minimum or maximum may only be added, scaled or integrated")
+                raise NotLinear("a minimum or maximum may only be added, scaled or integrated")
         return into
 
     def _inside(self, span: Span, place: _Place) -> _Place:
         if place.span:
-            raise InputError("a minimum or maximum may be inside one integral, not two")
+            raise NotLinear("a minimum or maximum may be inside one integral, not two")
         if implies(self.conditions, span.lo, span.hi):
             return replace(place, span=span)
         if implies(self.conditions, span.hi, span.lo):
             return replace(place.negated(), span=Span(span.variable, span.hi, span.lo))
-        raise InputError(
+        raise NotLinear(
             "the integral of a minimum or maximum needs its limits in a known order: "
             "add that to `where`"
         )
@@ -183,7 +183,7 @@ class SlackReader:
         y, options = span.variable, tree.options
         moving = [o for o in options if y in trees.free_points(o)]
         if len(options) != 2 or len(moving) != 1 or any(map(self.scope.needs_cases, options)):
-            raise InputError(
+            raise NotLinear(
                 f"inside an integral, {expression_text(tree)} must compare one monotone function "
                 f"of {y} with one expression free of {y}"
             )
@@ -193,7 +193,7 @@ class SlackReader:
             self._direction(term, y) * (1 if c > 0 else -1) for term, c in mover if y in term.points
         }
         if 0 in directions or len(directions) > 1:
-            raise InputError(
+            raise NotLinear(
                 f"{expression_text(moving[0])} is not known to be monotone in {y}, which a minimum "
                 "or maximum inside an integral needs: declare `monotone`"
             )
@@ -219,9 +219,9 @@ def _check_side(tree: nodes.Extreme, sign: int | None) -> None:
     is_minimum = isinstance(tree, nodes.Minimum)
     word, side = ("minimum", "larger") if is_minimum else ("maximum", "smaller")
     if sign is None:
-        raise InputError(f"the factor of {expression_text(tree)} is not provably >= 0")
+        raise NotLinear(f"the factor of {expression_text(tree)} is not provably >= 0")
     if sign == (-1 if is_minimum else 1):
-        raise InputError(
+        raise NotLinear(
             f"{expression_text(tree)} is on the wrong side: a {word} is linear only on the "
             f"{side} side of an inequality"
         )

@@ -6,7 +6,7 @@ from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import ZERO, Form, Term, argument_tree
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import NotLinear
 from frlp_models.base.names import symbol_text
 from frlp_models.syntax import nodes
 from frlp_models.syntax.domains import UNIT, Domain
@@ -44,7 +44,7 @@ def _stretch(point: str, domain: Domain, scope: Scope) -> Fraction:
     """How many times the point's own domain goes into this one."""
     ratio = scope.frame(scope.domain_of(point)).in_widths(scope.frame(domain).width)
     if ratio is None or (number := ratio.as_fraction()) is None:
-        raise InputError(
+        raise NotLinear(
             f"{symbol_text(point)} meets {TEXT.domain(domain)}, whose length is no rational "
             "multiple of that of its own domain"
         )

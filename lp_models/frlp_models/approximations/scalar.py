@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import ClassVar, Self
 
 from frlp_models.approximations.stations import at_value, declared_range, denominator_name
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, NotLinear
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text
 from frlp_models.base.names import symbol_text
@@ -36,7 +36,7 @@ class QuotientReaches(Approximation):
         if not (quotient := quotient_of(lemma)):
             return None
         if trees.needs_cases(quotient.divisor):
-            raise InputError(
+            raise NotLinear(
                 f"the objective's denominator, {expression_text(quotient.divisor)}, may have no "
                 "minimum or maximum: divide by a scalar, and bound that by a constraint"
             )
@@ -85,7 +85,7 @@ class FixedScalar(Approximation):
                 linear.check()
         except InputError as error:
             place = str(error).partition(": ")[0]
-            raise InputError(
+            raise NotLinear(
                 f"{place}: the factor of a minimum or maximum must keep its sign for all "
                 f"{symbol_text(name)}: give that bounds, such as (0, None)"
             ) from None

@@ -11,7 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from frlp_models.algebra import constants
-from frlp_models.base.errors import InputError, naming
+from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.statement.lemma import Constraint
@@ -111,11 +111,11 @@ def without_divisor(constraint: Constraint, lemma: LinearLemma, scalar: str) -> 
 def _sign_of_divisor(divisor: Tree, lemma: LinearLemma, scalar: str) -> int:
     text, name = expression_text(divisor), symbol_text(scalar)
     if trees.free_points(divisor):
-        raise InputError(f"the divisor {text} has both {name} and a point: divide by each in turn")
+        raise NotLinear(f"the divisor {text} has both {name} and a point: divide by each in turn")
     at_ends = (put_in(divisor, scalar, end) for end in declared_range(lemma, scalar))
     signs = {constants.sign(lemma.scope.constant(end, "a divisor")) for end in at_ends} - {0}
     if signs not in ({1}, {-1}):
-        raise InputError(
+        raise NotLinear(
             f"the divisor {text} must keep one sign: give {name} bounds, such as (0, None)"
         )
     return 1 if signs == {1} else -1
@@ -162,7 +162,7 @@ def _distributed(
 
 def _not_linear(node: Tree, scalar: str) -> InputError:
     name = symbol_text(scalar)
-    return InputError(
+    return NotLinear(
         f"{expression_text(node)} is not linear in {name}, which multiplies unknowns: "
         f"the constraint must be linear in {name}, once it is multiplied by its divisor"
     )

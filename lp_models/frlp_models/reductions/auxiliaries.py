@@ -16,7 +16,7 @@ from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.written_back import condition_trees
 from frlp_models.base import limits
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import NotLinear
 from frlp_models.base.names import symbol_text
 from frlp_models.reductions.places import CONCAVE, Place
 from frlp_models.reductions.ranges import Bounds
@@ -69,14 +69,14 @@ def auxiliary_for(
     free = trees.free_points(term)
     points = tuple(dict.fromkeys([*(y for y in reversed(place.variables) if y in free), *free]))
     if len(points) > limits.ARITY:
-        raise InputError(
+        raise NotLinear(
             f"{expression_text(term)} needs an auxiliary function of "
             f"{', '.join(map(symbol_text, points))}, and a function has at most "
             f"{limits.ARITY} arguments"
         )
     # The constraint says nothing where that derivative fails, and would with the auxiliary.
     if _differentiated(term).intersection(points).difference(place.variables):
-        raise InputError(
+        raise NotLinear(
             f"{expression_text(term)} has a derivative at a point of the constraint, so no "
             "auxiliary function can stand for it: make the derivative an unknown of its own"
         )

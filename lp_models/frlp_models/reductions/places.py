@@ -8,7 +8,7 @@ from frlp_models.algebra.domain import Condition
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.irrational_places import is_irrational_place
 from frlp_models.algebra.signs import sign_on_cube
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import NotLinear
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
@@ -62,7 +62,7 @@ class Place:
         if self.allows(bend):
             return
         word, side = ("concave", "larger") if bend == CONCAVE else ("convex", "smaller")
-        raise InputError(
+        raise NotLinear(
             f"{expression_text(term)} is {word}, so it is linear only on the {side} side of an "
             "inequality, with a factor that is provably >= 0"
         )

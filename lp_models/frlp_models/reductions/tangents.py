@@ -12,7 +12,7 @@ from typing import NamedTuple
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.base import limits
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import NotLinear
 from frlp_models.base.names import symbol_text
 from frlp_models.reductions.places import CONCAVE, CONVEX, Place
 from frlp_models.reductions.ranges import Bounds, range_of
@@ -109,7 +109,7 @@ def _tangents_of(term: Tree, sweep: Sweep, statement: LinearLemma, scope: Scope)
 
     def need(holds: bool, where: str) -> None:
         if not holds:
-            raise InputError(
+            raise NotLinear(
                 f"{expression_text(term)} is linear only through its tangents, and for those the "
                 f"declared bounds must keep {expression_text(u)} {where}"
             )
@@ -168,7 +168,7 @@ def _exponent(term: Tree, statement: LinearLemma) -> Fraction | None:
         case nodes.Power(_, k):
             power = statement.scope.constant(k, "a power").as_fraction()
             if power is None or power not in (-1, Fraction(1, 2), *range(2, limits.DEGREE + 1)):
-                raise InputError(
+                raise NotLinear(
                     f"{expression_text(term)} is not linear: the power of an unknown may be -1, "
                     f"1/2, or a whole number from 2 to {limits.DEGREE}"
                 )

@@ -218,7 +218,7 @@ class LinearLemma(Lemma):
         if not domain.has_interior(conditions):
             raise InputError("the conditions of `where` leave no interior")
         if constraint.relation == "==" and trees.has_minimum(constraint.slack):
-            raise InputError("an == cannot hold a minimum or maximum")
+            raise NotLinear("an == cannot hold a minimum or maximum")
         scope = self.scope_of(constraint)
         check_reach(constraint.slack, scope, conditions)
         reader = SlackReader(scope, self._directions_by_name, conditions, signs_on_cube)
@@ -242,7 +242,7 @@ class LinearLemma(Lemma):
         taken = {*points, *trees.variables(constraint.slack)}
         slack = self.slack(constraint)
         if slack.branch_count() > limits.BRANCHES:
-            raise InputError(f"its minima have more than {limits.BRANCHES} choices")
+            raise NotLinear(f"its minima have more than {limits.BRANCHES} choices")
         splits = (name for k in count(1) if (name := f"s{k}") not in taken)
         for choices in slack.all_choices(splits):
             order = points + [c.point for c in choices if not isinstance(c, int)]
@@ -295,4 +295,4 @@ def _end(value: Form, written: Tree) -> End:
 
 def _check_point_count(points: list[str]) -> None:
     if len(points) > limits.POINTS:
-        raise InputError(f"it has more than {limits.POINTS} points")
+        raise NotLinear(f"it has more than {limits.POINTS} points")

@@ -5,7 +5,7 @@ A lemma's *multiplier* is the scalar that, once it is fixed, leaves every such p
 
 from collections.abc import Iterable, Iterator
 
-from frlp_models.base.errors import InputError, naming
+from frlp_models.base.errors import NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.statement.lemma import Lemma
@@ -39,7 +39,7 @@ def multiplier_of(lemma: Lemma, counts_reciprocals: bool = True) -> str | None:
             explaining = scalars_that_explain(term)
             candidates = [name for name in candidates if name in explaining]
             if first and not candidates:
-                raise InputError(
+                raise NotLinear(
                     f"{expression_text(term)} needs {symbol_text(explaining[0])} fixed, and "
                     f"{expression_text(first)} another scalar: only one scalar may multiply "
                     "unknowns, so make the others parameters"
@@ -74,7 +74,7 @@ def scalars_that_explain(term: _Term) -> list[str]:
         rule = "one side may hold one scalar, and no other unknown"
     if names := [name for side in sides if (name := lone_scalar(side))]:
         return names
-    raise InputError(f"{expression_text(term)} is {fault}, so it is not linear: {rule}")
+    raise NotLinear(f"{expression_text(term)} is {fault}, so it is not linear: {rule}")
 
 
 def lone_scalar(tree: Tree) -> str | None:

@@ -11,7 +11,7 @@ from itertools import zip_longest
 from typing import assert_never
 
 from frlp_models.base import limits
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import NotLinear
 from frlp_models.base.exact import check_fits, whole_power
 
 
@@ -166,7 +166,7 @@ def _area(integrand: Formula, end: Polynomial) -> Formula:
     if 0 <= first <= 1 and 0 <= last <= 1:
         return Area(integrand, end)
     if max(first, last) < 0 or min(first, last) > 1:
-        raise InputError("an integral of a known formula has a limit outside its domain")
+        raise NotLinear("an integral of a known formula has a limit outside its domain")
     entry = min(max(first, Fraction(0)), Fraction(1))
     start = polynomial((entry - first) / (last - first))
     stretched = product_of([end.derivative(), substituted(integrand, end)])
@@ -222,7 +222,7 @@ def slope_of(formula: Formula) -> Formula:
         case Log(operand):
             return product_of([raised(operand, Fraction(-1)), slope_of(operand)])
         case Greatest():
-            raise InputError("a minimum or maximum has no derivative at its corner")
+            raise NotLinear("a minimum or maximum has no derivative at its corner")
         case Area(integrand, end):
             return product_of([substituted(integrand, end), end.derivative()])
     assert_never(formula)

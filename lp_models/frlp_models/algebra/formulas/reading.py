@@ -7,7 +7,7 @@ from frlp_models.algebra.formulas import parts
 from frlp_models.algebra.formulas.enclosures import Doubt, undefined_near, value_of
 from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.base import limits
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, NotLinear
 from frlp_models.base.names import abridged, symbol_text
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import UNIT, Domain, at_share
@@ -22,9 +22,9 @@ def defined_formula(tree: Tree, rational: Rational, domain: Domain = UNIT) -> Fo
     """If the tree has a point, the variable is that point's share of the domain."""
     text, points = abridged(expression_text(tree), _LONGEST_TEXT), trees.free_points(tree)
     if trees.has_unknown(tree):
-        raise InputError(f"{text} is not linear in its unknown")
+        raise NotLinear(f"{text} is not linear in its unknown")
     if not trees.is_known_in_one_point(tree):
-        raise InputError(f"the formula {text} may have only one point, and no integral inside it")
+        raise NotLinear(f"the formula {text} may have only one point, and no integral inside it")
     in_shares = {point: at_share(domain, nodes.Point(point)) for point in points}
     formula = _read(tree if domain == UNIT else trees.with_points(tree, in_shares), rational)
     if failure := undefined_near(formula):
@@ -32,7 +32,7 @@ def defined_formula(tree: Tree, rational: Rational, domain: Domain = UNIT) -> Fo
         if not points:
             raise InputError(f"{text} is not defined, or is too large")
         place = Fraction(value_of(_read(at_share(domain, share), rational)).lo)
-        raise InputError(_explained(doubt, text, symbol_text(points[0]), place, domain))
+        raise NotLinear(_explained(doubt, text, symbol_text(points[0]), place, domain))
     return formula
 
 
@@ -65,7 +65,7 @@ def _read(tree: Tree, rational: Rational) -> Formula:
             return parts.Greatest(tuple(operands))
         case nodes.Minimum():
             return parts.negative(parts.Greatest(tuple(map(parts.negative, operands))))
-    raise InputError(f"a formula cannot hold {expression_text(tree)}")
+    raise NotLinear(f"a formula cannot hold {expression_text(tree)}")
 
 
 def _power(tree: nodes.Power, rational: Rational) -> Formula:

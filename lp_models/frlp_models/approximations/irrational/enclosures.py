@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 from frlp_models.algebra import constants
 from frlp_models.algebra.expansion import Scope
 from frlp_models.approximations.irrational.places import Misfit, has_misfit, misfits
-from frlp_models.base.errors import InputError, naming
+from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted, round_down, round_up
 from frlp_models.base.json_fields import fields, name_text, sized, typed
 from frlp_models.base.names import symbol_text
@@ -86,7 +86,7 @@ def _with_objective_as_constraint(lemma: LinearLemma, name: str) -> LinearLemma:
     if name in lemma.symbols or name in lemma.constraint_names:
         raise InputError(f"the name {quoted(name)} is used twice")
     if quotient_of(lemma):  # as a constraint, it would no longer ask for a positive denominator
-        raise InputError(
+        raise NotLinear(
             "a quotient as the objective may have no irrational place: put a scalar for that "
             "term, and bound the scalar by a constraint"
         )
@@ -164,7 +164,7 @@ def _needed(lemma: LinearLemma, stated: Constraint) -> Iterator[Enclosure]:
     originally = misfits(lemma, stated)
     with naming(f"in {quoted(stated.name)}"):
         if originally and stated.relation == "==":
-            raise InputError(
+            raise NotLinear(
                 f"an == cannot be met at {_described(originally[0])}: write >= or <=, whichever "
                 "the analysis needs"
             )
@@ -174,7 +174,7 @@ def _needed(lemma: LinearLemma, stated: Constraint) -> Iterator[Enclosure]:
         scale = misfit.domain if lemma.axis(misfit.domain).is_rational else domain
         constant = next((x for x in _constants(misfit, scale) if x in unused), None)
         if constant is None:
-            raise InputError(
+            raise NotLinear(
                 f"in {quoted(stated.name)}: {_described(originally[0])} cannot be enclosed, as "
                 "another domain of the constraint has an irrational end: give them one domain"
             )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.irrational_places import is_irrational_place
-from frlp_models.base.errors import InputError, naming
+from frlp_models.base.errors import NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
@@ -47,7 +47,7 @@ def check_constant_integrals(lemma: LinearLemma) -> None:
             continue
         for node, scope in lemma.scope.walk(tree):
             if isinstance(node, nodes.Integral) and scope.domain_of(node.variable) != UNIT:
-                raise InputError(
+                raise NotLinear(
                     f"an integral in a bound, an end or a place must be one on [0, 1], and "
                     f"{expression_text(node)} is not: substitute in it, or write its value"
                 )
