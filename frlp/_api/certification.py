@@ -1,6 +1,6 @@
 """`certify`: from a model to a certificate."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -13,10 +13,12 @@ from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.base.names import has_given_formula
+from frlp_models.general.left_over import check_equalities, check_rest_is_linear
 from frlp_models.language.constants import given_constant
 from frlp_models.language.expression import Expression
 from frlp_models.language.given import given_flag, given_number
 from frlp_models.lemmas.formulations import TIGHT
+from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.subject import Subject
 
 Number = Fraction | int | float | str
@@ -120,6 +122,8 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
     except OutOfTime as error:
         return Result("undecided", subject.name, reason=f"{error} while reading the functions")
 
+    _check_can_be_met(subject, request, given, leaves_only_the_objective(subject, given))
+
     def answer(subject: Subject, ratio: Fraction | None, aim: Fraction | None = None) -> Result:
         # With an irrational ratio in place of a scalar, the lemma may need fewer auxiliaries.
         unknowns = {(f.name, f.arity) for f in subject.statement.functions}
@@ -170,6 +174,22 @@ def _one_instance(result: Result, request: Request) -> Result:
         "a formula gives one hard instance, and the bound over all functions is about the model "
         "itself: certify it without the formula"
     )
+
+
+def _check_can_be_met(
+    subject: Subject, request: Request, given: Collection[str], is_only_a_check: bool
+) -> None:
+    """Once its formulas are put in, and with these tables, the lemma has what was asked for."""
+    statement = subject.statement
+    wants_worst_case = statement.worst_case and request.functions is None
+    if request.ceiling or request.gap is not None or wants_worst_case:
+        statement.refuse_if_general(f"a {dual_word(statement)}")
+    if request.short:
+        statement.refuse_if_general("a short witness")
+    if not is_only_a_check:
+        check_equalities(statement)
+    if not is_only_a_check or request.ratio is None:  # a ratio leaves nothing to be found
+        check_rest_is_linear(statement, given)
 
 
 def _check_short(subject: Subject, request: Request) -> None:

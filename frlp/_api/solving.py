@@ -8,6 +8,7 @@ from frlp._api.subjects import ModelLike, chosen_grid, load_subject
 from frlp_models.approximations.half_lines.last_slopes import user_function
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import parse_number
+from frlp_models.general.left_over import check_equalities, check_rest_is_linear
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
@@ -45,6 +46,8 @@ def solve(
 
 def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budget) -> Solution:
     grid = chosen_grid(subject, n, formulation)
+    check_equalities(subject.statement)
+    check_rest_is_linear(subject.statement, given=())
     from frlp_solvers.functions.routes import function_search
     from frlp_solvers.knots.starts import restricted_for, start_for_functions
 

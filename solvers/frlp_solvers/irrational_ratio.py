@@ -12,8 +12,9 @@ from typing import Protocol
 from frlp_certify.core.result import Result
 from frlp_models.algebra.forms import ONE
 from frlp_models.base.exact import round_down, round_up
+from frlp_models.general.routes import statement_of
 from frlp_models.language.constants import Constant
-from frlp_models.reductions.chain import derivation_of, reduced
+from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.bound_text import leading_zeros, unknowns_word
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.products import quotient_of
@@ -74,7 +75,7 @@ def _attaining(subject: Subject, constant: Tree) -> Subject:
     goal = replace(lemma.goal(constant), name=trees.fresh_name("attained", taken))
     if not isinstance(objective, nodes.Scalar):
         changed = replace(lemma, constraints=(*lemma.constraints, goal))
-        return replace(subject, name=title, statement=reduced(changed))
+        return replace(subject, name=title, statement=statement_of(changed))
     # A scalar's value must be rational, so the constant takes its place.
     (scalar,) = (scalar for scalar in lemma.scalars if scalar.name == objective.name)
     within = [
@@ -92,4 +93,4 @@ def _attaining(subject: Subject, constant: Tree) -> Subject:
         constraints=(*within, *(c.with_sides(put_in) for c in lemma.constraints)),
         objective=constant,
     )
-    return replace(subject, name=title, statement=reduced(changed))
+    return replace(subject, name=title, statement=statement_of(changed))

@@ -49,6 +49,8 @@ def why_no_ceiling(statement: LinearLemma) -> str | None:
 
 def why_none_for_stated(stated: LinearLemma) -> str | None:
     """The same for a lemma that may have no `Form`s of its own."""
+    if reason := stated.why_not_linear(f"a {dual_word(stated)}"):
+        return reason
     lemma = stated
     if first := Cutoff.first_for(stated):
         try:  # at the first, a `where` may leave nothing before the cutoff

@@ -45,7 +45,10 @@ class Scope(Declarations):
 
     def inside(self, binder: nodes.Binder) -> "Scope":
         """For its body."""
-        return self.with_points({binder.variable: self._domain_of_variable(binder)})
+        try:
+            return self.with_points({binder.variable: self._domain_of_variable(binder)})
+        except InputError as error:  # a limit such as log(p) need not be defined outside `where`
+            raise NotLinear(str(error)) from None
 
     def domain_of(self, point: str) -> Domain:
         return self.point_domains.get(point, UNIT)

@@ -12,7 +12,7 @@ from functools import cached_property
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.language.multipliers import Multiplier, sum_of
-from frlp_models.statement.products import lone_scalar, scalars_that_explain
+from frlp_models.statement.products import lone_scalar
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 
@@ -22,7 +22,7 @@ _MOST_REPEATS = 10  # of the average step, in a longer expression
 
 
 class Step:
-    """A known factor times the sum of its operands. Each subclass says how that is written."""
+    """A factor times the sum of its operands. Each subclass says how that is written."""
 
     def __init__(self, *operands: "Step", factor: Tree = Fraction(1)) -> None:
         self.operands, self.factor = operands, factor
@@ -86,8 +86,7 @@ class Multiplied(Step):
 
     def __init__(self, left: Step, right: Step) -> None:
         factor, operand = sorted((left, right), key=lambda side: (not side.is_known, side.length))
-        if not factor.is_known and not lone_scalar(factor.tree):
-            scalars_that_explain(nodes.Product(left.tree, right.tree))  # which refuses the rest
+        if not factor.is_known and not lone_scalar(factor.tree) and lone_scalar(operand.tree):
             factor, operand = operand, factor
         super().__init__(operand, factor=factor.tree)
         self.is_known &= factor.is_known

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
@@ -64,13 +65,24 @@ def _is_pair(value: object) -> bool:
     return not any(end is None or isinstance(end, tuple | list) for end in value)
 
 
+def _direct_points(tree: Tree) -> list[str]:
+    """In g(h(p)), the point p meets h alone."""
+
+    def without_call(node: Tree) -> Tree:
+        return Fraction(0) if isinstance(node, nodes.Call | nodes.Derivative) else node
+
+    return trees.free_points(trees.rewritten(tree, without_call))
+
+
 def _meetings(tree: Tree) -> Iterator[tuple[str, str, int]]:
     """Each point, with a function and an axis that it reaches: as an argument, or as a limit."""
     if isinstance(tree, nodes.Call | nodes.Derivative):
         for axis, argument in enumerate(tree.arguments):
-            yield from ((point, tree.function, axis) for point in trees.free_points(argument))
+            yield from ((point, tree.function, axis) for point in _direct_points(argument))
+            yield from _meetings(argument)
     elif isinstance(tree, nodes.Binder):
-        in_limits = trees.free_points(nodes.Sum((tree.lo, tree.hi)))
+        in_limits = _direct_points(nodes.Sum((tree.lo, tree.hi)))
+        yield from _meetings(nodes.Sum((tree.lo, tree.hi)))
         for point, function, axis in _meetings(tree.body):
             reaching = in_limits if point == tree.variable else [point]
             yield from ((other, function, axis) for other in reaching)

@@ -1,50 +1,119 @@
 """Putting a formula, such as lambda y: exp(y - 1), where an unknown function stood."""
 
+import inspect
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
 from frlp_models.algebra.expansion import Scope
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, NotLinear
 from frlp_models.base.names import symbol_text, title_with_formula
+from frlp_models.general.given_formulas import (
+    GivenFormula,
+    arguments_within_domain,
+    shape_constraints,
+    within,
+)
+from frlp_models.general.routes import statement_of
 from frlp_models.language.expression import Expression, Value, formula_at
 from frlp_models.language.formula_shapes import check_never_flat, check_shape
 from frlp_models.language.variables import new_point, variable_name
-from frlp_models.reductions.chain import derivation_of, reduced
+from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.lemma import (
     DIRECTIONS,
     STRICT,
     Constraint,
     FunctionSpec,
-    Range,
 )
+from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes, slopes, trees
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
-Formula = Callable[[Expression], Value]
+Formula = Callable[..., Value]
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 
 def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> Subject:
     """The lemma about the formula, named after both. The function's shape becomes constraints."""
     statement, name = subject.statement, symbol_text(function.name)
-    x = trees.fresh_name("x", set(statement.names))
     # A known formula needs other rewrites than an unknown did, so they are made afresh.
     written = derivation_of(statement).written
     if function not in written.functions:
         raise InputError(f"{name} is an auxiliary, and takes no formula: give it as a table")
-    body = _body(function, formula, x)
-    shown = nodes.Point(trees.fresh_name(variable_name(formula), set(statement.names)))
-    sides = nodes.Call(function.name, (shown,)), trees.with_points(body, {x: shown})
-    (domain,) = function.domain
+    given = _given(function, formula, statement)
+    hypotheses = _hypotheses(statement, function, given)
+    inside = arguments_within_domain(statement, function, given)
+    inserted = partial(given.put_for, function.name, taken=frozenset(written.symbols))
+    changed = replace(
+        written,
+        functions=tuple(f for f in written.functions if f != function),
+        constraints=(
+            *hypotheses,
+            *(c.with_sides(inserted) for c in (*inside, *written.constraints)),
+        ),
+        objective=inserted(written.objective),
+    )
+    sides = nodes.Call(function.name, tuple(map(nodes.Point, given.points))), given.body
+    title = title_with_formula(subject.name, " = ".join(map(expression_text, sides)))
+    return Subject(title, statement_of(changed))
+
+
+def _given(function: FunctionSpec, formula: Formula, statement: LinearLemma) -> GivenFormula:
+    """The formula is called once, with points that no model has."""
+    what = f"a formula for {symbol_text(function.name)}"
+    if not _takes(formula, function.arity):
+        raise InputError(f"{what} must take {function.arity} argument(s)")
+    wanted = [variable_name(formula, axis) for axis in range(function.arity)]
+    arguments = list(map(new_point, wanted))
+    body = formula_at(formula, what, *map(Expression, arguments))
+    if trees.has_unknown(body):
+        raise InputError(f"{what} can have no unknown: write it into the model itself")
+    if others := [p for p in trees.free_points(body) if nodes.Point(p) not in arguments]:
+        raise InputError(f"{what} cannot depend on the point {symbol_text(others[0])}")
+    body = trees.with_variables_apart(body, statement.set_of_names)
+    points: list[str] = []
+    for name in wanted:
+        points.append(trees.fresh_name(name, statement.names, points, trees.variables(body)))
+    renamed = {old.name: nodes.Point(new) for old, new in zip(arguments, points, strict=True)}
+    return GivenFormula(tuple(points), trees.with_points(body, renamed))
+
+
+def _takes(formula: Formula, arity: int) -> bool:
+    try:
+        inspect.signature(formula).bind(*range(arity))
+    except TypeError:
+        return False
+    except ValueError:  # it does not say
+        pass
+    return True
+
+
+def _hypotheses(
+    statement: LinearLemma, function: FunctionSpec, given: GivenFormula
+) -> list[Constraint]:
+    """What is left to prove of its shape. That of a known formula in one point takes least."""
+    if function.arity == 1 and not trees.contains(given.body, nodes.Binder):
+        try:
+            return _of_known_formula(statement, function, given)
+        except NotLinear:
+            if function.domain[0].is_endless:
+                raise
+    return shape_constraints(statement, function, given)
+
+
+def _of_known_formula(
+    statement: LinearLemma, function: FunctionSpec, given: GivenFormula
+) -> list[Constraint]:
+    x, name = trees.fresh_name("x", set(statement.names)), symbol_text(function.name)
+    body, (shown,), (domain,) = given.at([nodes.Point(x)]), given.points, function.domain
     # What is asked of this scope holds on a half-line if it does on a piece, or is checked later.
     piece = Domain(domain.lo, nodes.Sum((domain.lo, _ONE))) if domain.is_endless else domain
-    scope = statement.scope.with_points({x: piece, shown.name: piece})
-    is_constant = scope.form(sides[1]).is_constant  # this refuses an undefined one
+    scope = statement.scope.with_points({x: piece, shown: piece})
+    is_constant = scope.form(given.body).is_constant  # this refuses an undefined one
     if function.monotone[0] in STRICT and is_constant:
         raise InputError(f"{expression_text(body)} is constant, but {name} is strictly monotone")
     hypotheses = list(_bounds(function, body, x))
@@ -54,43 +123,10 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     if is_smooth:
         hypotheses = [*_direction(function, body), *hypotheses, *_bends(function, body)]
     elif not domain.is_endless:
-        check_shape(statement, function, sides[1])
+        check_shape(statement, function, given.body)
     if function.monotone[0] in STRICT and not _is_entire(body, scope):
-        check_never_flat(statement, function, sides[1])
-
-    def insert(node: Tree) -> Tree:
-        if isinstance(node, nodes.Call | nodes.Derivative) and node.function == function.name:
-            formula = body if isinstance(node, nodes.Call) else _slope(body)
-            return trees.with_points(formula, {x: node.arguments[0]})
-        return node
-
-    inserted = partial(trees.rewritten, rule=insert)
-    constraints = [c.with_sides(inserted) for c in written.constraints]
-    changed = replace(
-        written,
-        functions=tuple(f for f in written.functions if f != function),
-        constraints=(*(c.with_domains({x: domain}) for c in hypotheses), *constraints),
-        objective=inserted(written.objective),
-    )
-    title = title_with_formula(subject.name, " = ".join(map(expression_text, sides)))
-    return Subject(title, reduced(changed))
-
-
-def _body(function: FunctionSpec, formula: Formula, x: str) -> Tree:
-    """The formula at the point x. It is called once, with a point that no model has."""
-    what = f"a formula for {symbol_text(function.name)}"
-    if function.arity != 1:
-        raise InputError(f"{what} can have only one argument: write it into the model itself")
-    argument = new_point(variable_name(formula))
-    body = formula_at(formula, what, Expression(argument))
-    if trees.contains(body, nodes.Unknown | nodes.Binder):
-        raise InputError(
-            f"{what} has one argument, and no unknown or integral: "
-            "write any other into the model itself"
-        )
-    if others := [point for point in trees.free_points(body) if point != argument.name]:
-        raise InputError(f"{what} cannot depend on the point {symbol_text(others[0])}")
-    return trees.with_points(body, {argument.name: nodes.Point(x)})
+        check_never_flat(statement, function, given.body)
+    return [hypothesis.with_domains({x: domain}) for hypothesis in hypotheses]
 
 
 def _check_suits_half_line(
@@ -121,24 +157,17 @@ def _bounds(function: FunctionSpec, body: Tree, x: str) -> Iterator[Constraint]:
     if (direction := DIRECTIONS[function.monotone[0]]) and not domain.is_endless:
         first, last = (trees.with_points(body, {x: end}) for end in (domain.lo, domain.hi))
         lowest, highest = (first, last) if direction > 0 else (last, first)
-    return _within(function.name, lowest, highest, function.bounds)
+    return within(function.name, lowest, highest, function.bounds)
 
 
 def _bends(function: FunctionSpec, body: Tree) -> Iterator[Constraint]:
     """The bounds on its slope, and its convexity."""
     name, slope = function.name, _slope(body)
-    yield from _within(f"the slope of {name}", slope, slope, function.slope[0])
+    yield from within(f"the slope of {name}", slope, slope, function.slope[0])
     if function.convex:
         yield Constraint(f"{name} is convex", _slope(slope), ">=", _ZERO)
     if function.concave:
         yield Constraint(f"{name} is concave", _slope(slope), "<=", _ZERO)
-
-
-def _within(what: str, lowest: Tree, highest: Tree, ends: Range) -> Iterator[Constraint]:
-    if ends[0] is not None:
-        yield Constraint(f"{what}: lower bound", lowest, ">=", ends[0])
-    if ends[1] is not None:
-        yield Constraint(f"{what}: upper bound", highest, "<=", ends[1])
 
 
 def _has_bounded_slopes(function: FunctionSpec, body: Tree, scope: Scope) -> bool:

@@ -8,11 +8,12 @@ from functools import partial
 
 from frlp_models.algebra.domain import conditions_with, forced_points
 from frlp_models.algebra.written_back import condition_trees, place_tree
-from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import name_text, one_of
 from frlp_models.base.names import symbol_text, title_text
+from frlp_models.general.left_over import check_equalities
+from frlp_models.general.routes import as_claimed, statement_of
 from frlp_models.language.conditions import check_conditions_apply, given_conditions
 from frlp_models.language.contents import Contents
 from frlp_models.language.declared import (
@@ -27,10 +28,8 @@ from frlp_models.language.declared import (
 from frlp_models.language.domains import check_none_forgotten, given_domain, given_domains
 from frlp_models.language.expression import Expression, Function, Relation, Value, tree_of
 from frlp_models.language.given import given_flag, given_number
-from frlp_models.reductions.chain import reduced
 from frlp_models.reductions.half_lines import sketch_of
 from frlp_models.statement.as_text import statement_latex, statement_text
-from frlp_models.statement.equalities import check_equality
 from frlp_models.statement.lemma import (
     DIRECTIONS,
     Constraint,
@@ -59,9 +58,9 @@ class _NotGiven(Enum):
 class Model:
     """A lemma: unknown functions and scalars, inequalities between them, and an objective.
 
-    It is a linear program whose unknowns may be functions, and whose constraints hold at every
-    real value of their points. One scalar may multiply other unknowns. What cannot be proved
-    soundly raises `InputError` at once.
+    Its unknowns may be functions, and its constraints hold at every real value of their points.
+    Any expression may be written. frlp finds the unknowns in which the lemma is linear, and the
+    others must be given. A mistake raises `InputError` at once.
 
     Args:
         name: What its results and certificates are called.
@@ -122,7 +121,7 @@ class Model:
                 for each argument. The ends are constants, and b may be `inf`. By default, (0, 1).
 
         Returns:
-            The function. Its arguments are affine in the points, as p, 1 - p and p + q are.
+            The function. An argument may be any expression that stays in the domain.
 
         Example:
             >>> model = Model("ramp")
@@ -248,8 +247,8 @@ class Model:
 
         Args:
             name: What checks, errors and reports call it. Each constraint has its own.
-            relation: Two expressions compared with >=, <= or ==. An == with points must be one that
-                piecewise linear functions can meet exactly, as g(p) + g(1 - p) == 1 is.
+            relation: Two expressions compared with >=, <= or ==. Unless its functions are given,
+                an == must be one that polylines can meet exactly, as g(p) + g(1 - p) == 1 is.
             where: Linear comparisons of the points, with <= or >=, such as p + q <= 1.
             replace: Whether it takes the place of the constraint that has this name.
 
@@ -284,7 +283,10 @@ class Model:
         unknowns = sketch_of(declared)
         rational = unknowns.with_rational_conditions(constraint)
         check_conditions_apply(rational, unknowns.conditions(rational))
-        _linear(dataclasses.replace(declared, constraints=(self._pinned(constraint, unknowns),)))
+        alone = dataclasses.replace(declared, constraints=(self._pinned(constraint, unknowns),))
+        statement = statement_of(alone)  # so that a mistake is refused at this line
+        if declared.scalars and not declared.functions:  # no function can be given to meet it
+            check_equalities(statement)
         self._contents.constraints[constraint.name] = constraint
 
     def drop(self, *names: str) -> None:
@@ -334,7 +336,7 @@ class Model:
         """Ask for the supremum of the objective, over all unknowns that meet the constraints.
 
         Args:
-            objective: An expression with no free point. It may hold a `minimum`, or be a quotient.
+            objective: An expression with no free point.
             worst_case: Whether the unknowns describe a hard instance, and not your own choice. The
                 theorem is then the upper bound over all of them, and `certify` proves that side.
 
@@ -351,7 +353,7 @@ class Model:
         """Ask for the infimum of the objective, over all unknowns that meet the constraints.
 
         Args:
-            objective: An expression with no free point. It may hold a `maximum`, or be a quotient.
+            objective: An expression with no free point.
             worst_case: Whether the unknowns describe a hard instance, and not your own choice. The
                 theorem is then the lower bound over all of them, and `certify` proves that side.
 
@@ -387,10 +389,11 @@ class Model:
         return f"$${self.latex()}$$"
 
     def _to_print(self) -> Lemma:
-        return self._contents.lemma() if self._contents.objective is None else self._as_written()
+        has_objective = self._contents.objective is not None
+        return as_claimed(self._as_written() if has_objective else self._contents.lemma())
 
     def _statement(self, settings: Mapping[str, object] | None = None) -> LinearLemma:
-        return _linear(self._as_written(settings))
+        return statement_of(self._as_written(settings))
 
     def _as_written(self, settings: Mapping[str, object] | None = None) -> Lemma:
         """With these values for its parameters."""
@@ -422,7 +425,7 @@ class Model:
         tree, worst_case = tree_of(objective), given_flag(worst_case, "worst_case")
         declared = contents.declarations_for([tree])
         alone = dataclasses.replace(declared, sense=sense, objective=self._variables_apart(tree))
-        reduced(alone)  # so that what is not linear is refused at this line
+        statement_of(alone)  # so that a mistake is refused at this line
         contents.sense, contents.objective, contents.worst_case = sense, tree, worst_case
 
     def _pinned(self, constraint: Constraint, unknowns: LinearLemma) -> Constraint:
@@ -454,11 +457,3 @@ class Model:
 class _Points(tuple[Expression, ...]):
     def __repr__(self) -> str:
         return f"the tuple {tuple(self)} (write `p, = model.points(...)` or use model.point)"
-
-
-def _linear(written: Lemma) -> LinearLemma:
-    linear = reduced(written)
-    for inequality in checked_restriction(linear).inequalities:
-        if inequality.is_equality:
-            check_equality(inequality)
-    return linear

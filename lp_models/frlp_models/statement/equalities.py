@@ -61,7 +61,8 @@ def _is_within(term: Term, point: str, degree: int) -> bool:
 
 def _refusal(equality: Inequality, reason: str) -> InputError:
     left, right = map(expression_text, (equality.constraint.left, equality.constraint.right))
+    has_function = any(unknown.operators for unknown in equality.form.unknowns)
     return InputError(
         f"in {quoted(equality.name)}: {reason}: keep the one direction that the analysis needs, "
-        f"{left} >= {right} or {left} <= {right}"
+        f"{left} >= {right} or {left} <= {right}" + "; or give all the functions" * has_function
     )

@@ -110,10 +110,16 @@ class LinearLemma(Lemma):
         return replace(self, constraints=constraints, objective=objective, enclosed=frozenset())
 
     def refuse_if_general(self, task: str) -> None:
+        if reason := self.why_not_linear(task):
+            raise NotLinear(reason)
+
+    def why_not_linear(self, task: str) -> str | None:
         """The task, such as "a ceiling", takes the `Form`s of the whole lemma."""
-        for constraint in *self.constraints, self.goal(Fraction(0)):
-            if self.encloses(constraint):
-                raise NotLinear(f"{task} needs a linear lemma, and {self.obstacle(constraint)}")
+        if not self.is_general:
+            return None
+        constraints = *self.constraints, self.goal(Fraction(0))
+        first = next(filter(self.encloses, constraints), constraints[-1])
+        return f"{task} needs a linear lemma, and {self.obstacle(first)}"
 
     def obstacle(self, constraint: Constraint) -> str:
         """Why an enclosed constraint has no `Form`s, in words that name the term."""

@@ -76,11 +76,20 @@ def _slope(tree: Tree, x: str) -> list[_Summand]:
             return _chained(_slope(a, x), _factor(nodes.Cos(a)))
         case nodes.Cos(a):
             return _chained(_slope(a, x), _MINUS_ONE.times(_factor(nodes.Sin(a))))
+        case nodes.Integral(y, lo, hi, body) if _is_running_integral(tree, x):
+            at_lo, at_hi = (_factor(trees.with_points(body, {y: end})) for end in (lo, hi))
+            return _chained(_slope(hi, x), at_hi) + _chained(_slope(lo, x), _MINUS_ONE.times(at_lo))
         case nodes.Minimum() | nodes.Maximum() | nodes.Call() | nodes.Derivative():
             raise NoSlope(tree)
         case nodes.Integral() | nodes.Infimum() | nodes.Supremum():
             raise NoSlope(tree)
     assert_never(tree)
+
+
+def _is_running_integral(integral: nodes.Integral, x: str) -> bool:
+    """Of a known formula, with x in its limits alone."""
+    is_known = not trees.contains(integral, nodes.Unknown | nodes.Infinity)
+    return is_known and x not in trees.free_points(integral.body)
 
 
 def _chained(inner: list[_Summand], outer: _Summand) -> list[_Summand]:

@@ -1,0 +1,1 @@
+"""General lemmas: no reduction makes them linear, so their trees are checked as they stand."""

@@ -1,0 +1,188 @@
+"""Whether an LP can find the unknowns that are left, once some functions are given.
+
+It can if each slack is concave in them. Such a slack is linear, but for terms like min(a, b) and √a
+on the larger side, or max(a, b), a², exp(a) and 1/a on the smaller, for which tangents stand.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, reduce
+
+from frlp_models.algebra.formulas.ranges import Range
+from frlp_models.approximations.kinds import checked_restriction
+from frlp_models.base.errors import NotLinear
+from frlp_models.base.exact import quoted
+from frlp_models.base.names import abridged, symbol_text
+from frlp_models.general.regions import Region
+from frlp_models.general.values import Values
+from frlp_models.statement.equalities import check_equality
+from frlp_models.statement.lemma import Constraint
+from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.printing import expression_text
+
+CONCAVE, LINEAR, CONVEX = 1, 0, -1  # what a term must be; a negative factor turns one into another
+_ROUNDING = Fraction(1, 2**200)
+_LONGEST_TEXT = 200
+
+
+def check_rest_is_linear(lemma: LinearLemma, given: Collection[str]) -> None:
+    """Raises `NotLinear`, with the term and what to give. `given` may name scalars too."""
+    constraints = *lemma.constraints, lemma.goal(Fraction(0))
+    readers = [_Reader(lemma, c) for c in constraints if lemma.encloses(c)]
+    left = {unknown.name for unknown in (*lemma.functions, *lemma.scalars)} - set(given)
+    for reader in readers:
+        if (term := reader.obstacle(left)) is not None:
+            name = reader.constraint.name
+            place = quoted(name) if name in lemma.constraint_names else "the objective"
+            raise NotLinear(
+                f"{abridged(expression_text(term), _LONGEST_TEXT)} in {place} is not linear in "
+                f"what is left to find: {_advice(lemma, readers, left)}"
+            )
+
+
+def check_equalities(lemma: LinearLemma) -> None:
+    """Those that multiply out are ones that a search over polylines can meet."""
+    if any(constraint.relation == "==" for constraint in lemma.constraints):
+        for inequality in checked_restriction(lemma).linear_part.inequalities:
+            if inequality.is_equality:
+                check_equality(inequality)
+
+
+@dataclass(frozen=True)
+class _Reader:
+    lemma: LinearLemma
+    constraint: Constraint
+
+    def obstacle(self, left: Collection[str]) -> Tree | None:
+        """The first term that keeps the slack from being concave in these unknowns."""
+        bend = LINEAR if self.constraint.relation == "==" else CONCAVE
+        return next(self._obstacles(self.constraint.slack, bend, left), None)
+
+    def _obstacles(self, tree: Tree, bend: int, left: Collection[str]) -> Iterator[Tree]:
+        if not _has(tree, left):
+            return
+        if (parts := self._bends_of_parts(tree, bend, left)) is None:
+            yield tree
+            return
+        for part, its_bend in parts:
+            yield from self._obstacles(part, its_bend, left)
+
+    def _bends_of_parts(
+        self, tree: Tree, bend: int, left: Collection[str]
+    ) -> list[tuple[Tree, int]] | None:
+        """What its parts must be, for the tree to have this bend. None if nothing would do."""
+
+        def are_known(*parts: Tree) -> bool:
+            return not any(_has(part, left) for part in parts)
+
+        def times(factor: Tree, part: Tree) -> list[tuple[Tree, int]]:
+            is_linear = not bend or not any(True for _ in self._obstacles(part, LINEAR, left))
+            return [(part, LINEAR if is_linear else bend * self._sign(factor))]
+
+        match tree:
+            case nodes.Scalar() | nodes.Call() | nodes.Derivative():
+                is_left = _name(tree) in left
+                return [] if is_left and are_known(*trees.children(tree)) else None
+            case nodes.Sum(terms):
+                return [(term, bend) for term in terms]
+            case nodes.Negation(a):
+                return [(a, -bend)]
+            case nodes.Difference(a, b):
+                return [(a, bend), (b, -bend)]
+            case nodes.Product(a, b) | nodes.Quotient(a, b) if are_known(b):
+                return times(b, a)
+            case nodes.Product(a, b) if are_known(a):
+                return times(a, b)
+            case nodes.Quotient(a, b) if are_known(a):
+                sign = self._sign(b)  # 1/b is convex for b > 0, and concave for b < 0
+                return [(b, sign)] if bend * self._sign(a) * sign == CONVEX else None
+            case nodes.Integral(_, lo, hi, body) if are_known(lo, hi):
+                return times(nodes.Difference(hi, lo), body)
+            case nodes.Infimum(_, lo, hi, body) if bend == CONCAVE and are_known(lo, hi):
+                return [(body, bend)]
+            case nodes.Supremum(_, lo, hi, body) if bend == CONVEX and are_known(lo, hi):
+                return [(body, bend)]
+            case nodes.Minimum() | nodes.Sqrt() | nodes.Log() if bend == CONCAVE:
+                return [(part, bend) for part in trees.children(tree)]
+            case nodes.Maximum() | nodes.Exp() if bend == CONVEX:
+                return [(part, bend) for part in trees.children(tree)]
+            case nodes.Power(base, exponent) if are_known(base):
+                return [(exponent, LINEAR)] if bend == CONVEX else None
+            case nodes.Power(base, exponent) if are_known(exponent):
+                return self._bend_of_base(base, self._ranges.get(exponent), bend)
+        return None
+
+    def _bend_of_base(
+        self, base: Tree, exponents: Range | None, bend: int
+    ) -> list[tuple[Tree, int]] | None:
+        if exponents is None:
+            return None
+        lo, hi = exponents
+        is_whole = lo == hi and lo % 1 == 0
+        if lo == hi == 1 or (bend == CONCAVE and lo > 0 and hi <= 1):
+            return [(base, bend)]
+        if bend == CONVEX and (not is_whole or self._sign(base) > 0) and (lo >= 1 or hi < 0):
+            return [(base, CONVEX if lo >= 1 else CONCAVE)]
+        is_even = is_whole and lo > 0 and lo % 2 == 0
+        return [(base, LINEAR)] if bend == CONVEX and is_even else None
+
+    def _sign(self, part: Tree) -> int:
+        """0 if it may have either."""
+        lo, hi = self._ranges.get(part, Range.at(0))
+        return 1 if lo >= -_ROUNDING else -1 if hi <= _ROUNDING else 0
+
+    @cached_property
+    def _ranges(self) -> dict[Tree, Range]:
+        """Of each factor, divisor, base, exponent and length of an integral, at a few places."""
+        found: dict[Tree, list[Range]] = {}
+        for place in Region(self.lemma, self.constraint).places():
+            at_place = Values.at_place(self.lemma, self.constraint, place)
+            for node, values in at_place.parts(self.constraint.slack):
+                for part in _factors(node):
+                    found.setdefault(part, []).append(values.range(part))
+        return {part: reduce(Range.hull, ranges) for part, ranges in found.items()}
+
+
+def _factors(node: Tree) -> tuple[Tree, ...]:
+    if isinstance(node, nodes.Integral):
+        return (nodes.Difference(node.hi, node.lo),)
+    is_product = isinstance(node, nodes.Product | nodes.Quotient | nodes.Power)
+    return trees.children(node) if is_product else ()
+
+
+def _advice(lemma: LinearLemma, readers: Sequence[_Reader], left: set[str]) -> str:
+    """As little as will do. The objective is left to be found if it can be, and then scalars."""
+    objective = lemma.objective.name if isinstance(lemma.objective, nodes.Scalar) else None
+    scalars = [s.name for s in lemma.scalars if s.name in left and s.name != objective]
+    functions = [f.name for f in lemma.functions if f.name in left]
+
+    def can_find(names: Collection[str]) -> bool:
+        return all(reader.obstacle(names) is None for reader in readers)
+
+    found = {objective} & left
+    needs_ratio = not can_find(found)  # and a ratio fixes the objective only if all else is given
+    for name in () if needs_ratio else (*scalars, *reversed(functions)):
+        if can_find({*found, name}):
+            found.add(name)
+    steps = []
+    if to_give := [symbol_text(name) for name in functions if name not in found]:
+        steps.append(f"give {_listed(to_give)} with --functions")
+    if to_fix := [symbol_text(name) for name in scalars if name not in found]:
+        steps.append(f"make {_listed(to_fix)} {'parameters' if to_fix[1:] else 'a parameter'}")
+    return ", and ".join([*steps, *["give --ratio"] * needs_ratio])
+
+
+def _listed(names: Sequence[str]) -> str:
+    *first, last = names
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def _has(tree: Tree, names: Collection[str]) -> bool:
+    return any(_name(n) in names for n in trees.walk(tree) if isinstance(n, nodes.Unknown))
+
+
+def _name(unknown: nodes.Unknown) -> str:
+    return unknown.name if isinstance(unknown, nodes.Scalar) else unknown.function
