@@ -113,6 +113,7 @@ def _constraint(constraint: Constraint, notation: Notation, with_domains: bool) 
     if conditions:
         text += words(" with ") + notation.comma.join(conditions)
     if constraint.strictly:
-        faces = (related(show(a), "==", show(b)) for a, b in constraint.strictly)
+        pairs = ((a, b) if trees.free_points(a) else (b, a) for a, b in constraint.strictly)
+        faces = (related(show(a), "==", show(b)) for a, b in pairs)
         text += words(" (not claimed at ") + words(" or ").join(faces) + words(")")
     return text
