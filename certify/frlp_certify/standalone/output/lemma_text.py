@@ -12,6 +12,7 @@ from ..statement.expressions import (
     Call,
     Cos,
     Derivative,
+    Envelope,
     Exp,
     Expression,
     Extremum,
@@ -173,6 +174,10 @@ class Writer(NamedTuple):
             case Integral(variable, lo, hi, body):
                 limits = f"{self.point(variable)} from {self.text(lo)} to {self.text(hi)}"
                 return Written(f"integral({limits}: {self.text(body)})")
+            case Envelope(variable, lo, hi, body, is_infimum):
+                limits = f"{self.point(variable)} from {self.text(lo)} to {self.text(hi)}"
+                word = "infimum" if is_infimum else "supremum"
+                return Written(f"{word}({limits}: {self.text(body)})")
             case Extremum(is_minimum, options):
                 return Written(f"{'min' if is_minimum else 'max'}({self.listed(options)})")
         assert_never(node)

@@ -12,6 +12,7 @@ PLAIN_NAME = re.compile("[A-Za-z_][A-Za-z_0-9]*")
 OUR_WORDS = {
     *("exp", "min", "max", "integral", "from", "to", "derivative", "axis", "where", "slope", "inf"),
     *("log", "sqrt", "sin", "cos", "pi"),
+    *("infimum", "supremum"),
     *("proved", "refuted", "undecided", "infeasible", "unbounded"),
 }
 

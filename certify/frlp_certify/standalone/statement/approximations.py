@@ -13,7 +13,7 @@ from ..basics.intervals import lower_end
 from ..basics.outcomes import need
 from ..half_lines.cutoffs import read_cutoff
 from .enclosures import read_enclosures
-from .expressions import Infinity, Quotient, as_constant
+from .expressions import Envelope, Infinity, Quotient, as_constant
 from .products import read_fixed_scalar, read_quotient_step
 from .reading import ready_to_expand
 from .statements import Statement
@@ -70,6 +70,7 @@ def read_approximations(
     is_endless = stated.uses(Infinity)
     kinds = list(reader_of_kind())
     for item in typed(content.get(key, []), list, f"`{key}`"):
+        need(not stated.uses(Envelope), "an inf or sup is left, which no step can take")
         what = f"a step of the {key}"
         kind = one_of(entry(item, "kind", what), kinds, f"the kind of {what}")
         kinds.remove(kind)  # none may come twice

@@ -20,6 +20,7 @@ from ..basics.outcomes import BUDGET, Malformed, PastLimit, need
 from .expressions import (
     Call,
     Derivative,
+    Envelope,
     Expression,
     Integral,
     Known,
@@ -114,6 +115,8 @@ class ChangeOfVariables:
                     return Integral(y, limits[0], limits[1], body)
                 body = self.expression(body, {**points, y: domain})
                 return Product(domain.width(), Integral(y, limits[0], limits[1], body))
+            case Envelope():
+                raise Malformed("an inf or sup stands where none is allowed")
         return with_operands(node, [self.expression(each, points) for each in operands_of(node)])
 
     def domain_of_variable(self, integral: Integral, points: Domains) -> Domain:
@@ -183,7 +186,7 @@ def points_as_written(node: Expression) -> Iterator[Point]:
     """The free ones, from left to right."""
     if not (operands := operands_of(node)):
         yield from sorted(free_points(node))
-    bound = node.variable if isinstance(node, Integral) else None
+    bound = node.variable if isinstance(node, Integral | Envelope) else None
     for operand in operands:
         yield from (point for point in points_as_written(operand) if point != bound)
 
@@ -214,10 +217,10 @@ def with_points_at(node: Expression, places: Mapping[Point, Expression]) -> Expr
         return places.get(node.point, node)
     if isinstance(node, Known | KnownDivisor) and free_points(node):
         return with_points_at(node.written, places)
-    if isinstance(node, Integral):
+    if isinstance(node, Integral | Envelope):
         lo, hi = with_points_at(node.lo, places), with_points_at(node.hi, places)
         body = with_points_at(node.body, without(node.variable, places))
-        return Integral(node.variable, lo, hi, body)
+        return with_operands(node, [lo, hi, body])
     return with_operands(node, [with_points_at(each, places) for each in operands_of(node)])
 
 

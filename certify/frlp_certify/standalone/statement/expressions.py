@@ -155,6 +155,17 @@ class Integral:
 
 
 @dataclass(frozen=True)
+class Envelope:
+    """The infimum of the body as the variable runs from lo to hi, or the supremum."""
+
+    variable: Point
+    lo: Expression
+    hi: Expression
+    body: Expression
+    is_infimum: bool
+
+
+@dataclass(frozen=True)
 class Extremum:
     """The least of the options, or the greatest."""
 
@@ -164,7 +175,7 @@ class Extremum:
 
 Expression = (
     Literal | Parameter | Variable | Call | Derivative | Sum | Negation | Product | Quotient
-    | Raised | Exp | Log | Root | Known | KnownDivisor | Integral | Extremum | Infinity
+    | Raised | Exp | Log | Root | Known | KnownDivisor | Integral | Envelope | Extremum | Infinity
     | Sin | Cos | Pi
 )  # fmt: skip
 
@@ -179,7 +190,7 @@ def operands_of(node: Expression) -> tuple[Expression, ...]:
             return (a,)
         case Product(a, b) | Quotient(a, b) | Raised(a, b):
             return a, b
-        case Integral(_, lo, hi, body):
+        case Integral(_, lo, hi, body) | Envelope(_, lo, hi, body):
             return lo, hi, body
     assert_never(node)
 
@@ -201,6 +212,9 @@ def with_operands(node: Expression, operands: Sequence[Expression]) -> Expressio
             return type(node)(*operands)
         case Integral(variable):
             return Integral(variable, *operands)
+        case Envelope():
+            lo, hi, body = operands
+            return replace(node, lo=lo, hi=hi, body=body)
     assert_never(node)
 
 
@@ -222,7 +236,7 @@ def free_points(node: Expression) -> set[Point]:
             return {point}
         case Known(written) | KnownDivisor(written):
             return free_points(written)
-        case Integral(variable, lo, hi, body):
+        case Integral(variable, lo, hi, body) | Envelope(variable, lo, hi, body):
             return free_points(lo) | free_points(hi) | (free_points(body) - {variable})
     return {point for operand in operands_of(node) for point in free_points(operand)}
 
@@ -264,6 +278,8 @@ def expand(node: Expression) -> Terms:
             raise Malformed("a known formula stands where none is allowed")
         case Infinity():
             raise Malformed("infinity stands where it may not")
+        case Envelope():
+            raise Malformed("an inf or sup stands where none is allowed")
         case Extremum():
             raise Malformed("a min or max stands where none is allowed")
     assert_never(node)
@@ -274,7 +290,7 @@ def is_known(node: Expression) -> bool:
 
 
 def could_be_formula(node: Expression) -> bool:
-    return not contains(node, Call, Derivative, Integral) and len(free_points(node)) <= 1
+    return not contains(node, Call, Derivative, Integral, Envelope) and len(free_points(node)) <= 1
 
 
 def expand_known(node: Expression) -> Terms:

@@ -20,6 +20,7 @@ from .expressions import (
     Call,
     Cos,
     Derivative,
+    Envelope,
     Exp,
     Expression,
     Extremum,
@@ -123,6 +124,8 @@ def read_expression(value: object, names: Names, depth: int = 1) -> Expression:
             return Pi()
         case ["integral", str(name), lo, hi, body]:
             return Integral(Point(name), inner(lo), inner(hi), inner(body))
+        case ["inf" | "sup" as word, str(name), lo, hi, body]:
+            return Envelope(Point(name), inner(lo), inner(hi), inner(body), word == "inf")
         case ["min" | "max" as word, *options] if len(options) >= 2:
             return Extremum(is_minimum=word == "min", options=tuple(map(inner, options)))
         case [str(word), *_]:
@@ -171,6 +174,7 @@ def read_statement(value: object) -> Statement:
 def ready_to_expand(statement: Statement) -> Statement:
     """The same statement, in the form that both kinds of proof take."""
     need(not statement.uses(Infinity), "infinity is left, with no cutoff to end it")
+    need(not statement.uses(Envelope), "an inf or sup is left, with no rewrite to remove it")
     if leaves_unit_interval(statement):
         statement = in_shares(statement)
     for constraint in statement.constraints.values():
@@ -303,7 +307,7 @@ def check_points(constraint: Constraint, names: Names) -> None:
 
 def check_variables(node: Expression, in_use: set[Point], names: Names) -> None:
     """No integral's variable hides another point, a function or a scalar."""
-    if isinstance(node, Integral):
+    if isinstance(node, Integral | Envelope):
         name = name_text(node.variable.name)
         need(node.variable not in in_use, f"the variable {name} of an integral is already a point")
         need(node.variable.name not in names.arities, f"the variable {name} has a declared name")
