@@ -15,6 +15,7 @@ from frlp_models.approximations.half_lines.cutoff import Cutoff
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
+from frlp_models.general.left_over import check_equalities
 from frlp_models.lemmas.catalogue import borrows_name
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.subject import Subject
@@ -60,6 +61,8 @@ def explain(
 
 
 def explain_within(subject: Subject, n: int | None, budget: Budget) -> Explanation:
+    subject.statement.refuse_if_general("an explanation")
+    check_equalities(subject.statement)
     cells = None if n is None else checked_n(subject, n)
     from frlp._explain.own_terms import in_own_terms, with_tails
     from frlp_solvers.binding.search import restricted_to_explain, settled_weights

@@ -22,7 +22,7 @@ from frlp._plots.style import label_points, legend_above, line_style, plain_text
 from frlp._plots.weights import draw_weights, seen_from
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError, OutOfTime, Undecided
+from frlp_models.base.errors import InputError, NotLinear, OutOfTime, Undecided
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import abridged, in_quotes, title_text
 from frlp_models.reductions.chain import derivation_of
@@ -52,7 +52,7 @@ def slack_figure(certificate: Certificate, title: str, budget: Budget) -> Figure
         conditions, notes = explanation.shown, list(explanation.notes)
     except OutOfTime:
         raise
-    except Undecided as error:
+    except (Undecided, NotLinear) as error:
         conditions, notes = [], [f"What binds is not known: {error}."]
     by_name = {c.name: c for c in conditions if c.is_constraint}
     slack_panels: list[Panel] = [

@@ -10,6 +10,7 @@ from frlp_certify import standalone
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.verification import check_certificate
 from frlp_models.base.budget import Budget
+from frlp_models.reductions.chain import reduced
 from frlp_models.statement.as_json import statement_to_json
 from independent.slack import Slack
 
@@ -53,6 +54,13 @@ def lemma(slack, at_least=0, where=lambda **_: [], **tables):
     model.require("claim", slack(**names) >= ratio, where=where(**names))
     model.maximize(ratio)
     return document_of(model, tables, F(at_least))
+
+
+def as_linear(model):
+    """By reductions alone, which raise `NotLinear` where a model would go on to be general."""
+    contents = model._contents.copy()
+    contents.objective = F(0) if contents.objective is None else contents.objective
+    return reduced(contents.lemma())
 
 
 def checked(document):

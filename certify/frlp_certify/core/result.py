@@ -67,10 +67,13 @@ class Check:
         """
         outcome = "fails" if self.verdict == "refuted" else "was not shown"
         place = ", ".join(f"{symbol_text(p)} = {place_text(x)}" for p, x in self.at.items())
-        shortfall = f" by {rough(-self.slack)}" if self.slack and self.slack < 0 else ""
         where = f" at {place}" if place else ""
+        if self.slack is not None and self.verdict != "refuted":
+            where += f", where the least slack seen is {rough(self.slack)}"
+        elif self.slack and self.slack < 0:
+            outcome += f" by {rough(-self.slack)}"
         name = in_quotes(self.name) if self.is_constraint else f'"{self.name}"'
-        return f"{name} {outcome}{shortfall}{where}" + (self.detail and f" ({self.detail})")
+        return f"{name} {outcome}{where}" + (self.detail and f" ({self.detail})")
 
     def to_json(self) -> dict[str, Any]:
         """The check as a dict, with its numbers as "p/q".

@@ -33,7 +33,13 @@ def check_rest_is_linear(lemma: LinearLemma, given: Collection[str]) -> None:
     constraints = *lemma.constraints, lemma.goal(Fraction(0))
     readers = [_Reader(lemma, c) for c in constraints if lemma.encloses(c)]
     left = {unknown.name for unknown in (*lemma.functions, *lemma.scalars)} - set(given)
+    functions = {function.name for function in lemma.functions} & left
     for reader in readers:
+        if reader.constraint.relation == "==" and _has(reader.constraint.slack, functions):
+            raise NotLinear(
+                f"{lemma.obstacle(reader.constraint)}, so no search can meet its == exactly: "
+                "keep the one direction that the analysis needs, or give its functions"
+            )
         if (term := reader.obstacle(left)) is not None:
             name = reader.constraint.name
             place = quoted(name) if name in lemma.constraint_names else "the objective"

@@ -84,4 +84,4 @@ def test_a_factor_may_take_its_sign_from_where():
     assert_really_fails(too_high, checked(too_high).counterexample)
     for where in lambda p, q: [], lambda p, q: [q <= p], lambda p, q: [1 - p <= q]:
         with pytest.raises(InputError, match=r"not provably|wrong side"):
-            lemma(slack, 0, where)
+            checked(lemma(slack, 0, where))

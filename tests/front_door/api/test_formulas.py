@@ -109,7 +109,7 @@ def test_a_formula_may_be_given_for_a_function(formula, shape, value):
         (lambda x: (2 - x) * abs(x - 0.5), {"convex": True}, "to be convex"),
         (lambda x: 1 + -1 * abs(x - 0.5), {"convex": True}, "to be convex"),
         (lambda x: 0.5, {"monotone": "increasing"}, "is constant"),
-        (log, {}, r"log\(\w\) may be unbounded near \w = 0: substitute"),
+        (log, {}, r"log\(\w\) is not defined at \w = 0"),
     ],
 )
 def test_a_given_formula_must_have_the_declared_shape(formula, shape, cause):

@@ -224,14 +224,14 @@ def test_a_mirror_image_needs_a_symmetric_warp(proved, tmp_path):
     [
         (
             lambda g, p: g(1 / e) == 1,
-            r"an == cannot be met at 1/e, an irrational place of \[0, 1\]",
+            r"g\(1/e\) in 'it' does not multiply out, so no search can meet its ==",
         ),
         (lambda g, p: g(e) <= 1, r"e is outside the domain \[0, 1\] of g"),
     ],
 )
 def test_what_cannot_be_enclosed_is_refused_in_the_authors_words(relation, cause):
     with pytest.raises(InputError, match=cause):
-        example(relation, area)
+        frlp.certify(example(relation, area))
 
 
 @pytest.mark.long

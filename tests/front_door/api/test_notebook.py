@@ -184,7 +184,7 @@ def test_a_variant_leaves_its_original_alone():
         (lambda: variant.require("half", share <= 0), "stated twice"),
         (lambda: variant.require("other", share <= 0, replace=True), "has no constraint"),
         (lambda: variant.drop("half", "other"), "has no constraint"),
-        (lambda: variant.require("half", share * share <= 0, replace=True), "not linear"),
+        (lambda: variant.require("half", share / 0 <= 0, replace=True), "division by zero"),
     ]:
         with pytest.raises(frlp.InputError, match=cause):
             change()

@@ -14,7 +14,7 @@ from scipy.special import lambertw
 import frlp
 from frlp import InputError, Model, e, exp, inf, integral, maximum, minimum, sqrt
 from independent.attains import assert_attains
-from support.lemmas import second_opinion
+from support.lemmas import as_linear, second_opinion
 from support.natural_models import (
     GAINS,
     natural_model,
@@ -363,17 +363,18 @@ REFUSED = {
 
 
 @pytest.mark.parametrize("relation", REFUSED)
-def test_a_product_that_one_scalar_does_not_explain_is_refused_by_name(relation):
+def test_a_product_that_one_scalar_does_not_explain_is_not_linear(relation):
     model = Model("m")
     names = {name: model.function(name, bounds=(0, 1)) for name in "gh"}
     names |= {"a": model.scalar("a"), "b": model.scalar("b"), "p": model.point("p")}
     with pytest.raises(InputError, match=re.escape(REFUSED[relation])):
         model.require("c", eval(relation, {"minimum": minimum, **names}))
+        as_linear(model)
 
 
 def test_a_denominator_is_linear_and_is_said_to_be_positive():
     with pytest.raises(InputError, match="may have no minimum or maximum"):
-        in_scalars(lambda *_: [], lambda a, x, y: a / maximum(x, y))
+        as_linear(in_scalars(lambda *_: [], lambda a, x, y: a / maximum(x, y)))
     assert "denominator positive" in str(in_scalars(lambda *_: [], lambda a, x, y: a / x))
 
 

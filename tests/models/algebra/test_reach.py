@@ -95,14 +95,19 @@ def test_a_point_that_a_slanted_equation_pins_stays_in_its_domain():
         (lambda g, p, q: g(p), lambda p, q: [p <= 10], "give the point a `domain`"),
         (lambda g, p, q: g(p) + q, lambda p, q: [2 * p + q >= 4], "no point meets"),
         (lambda g, p, q: g(p) + q, lambda p, q: [p * q <= 1], "cannot be an argument"),
-        (lambda g, p, q: integral(sqrt, 0, (p + q) / 2), lambda p, q: [], "takes one point"),
-        (
-            lambda g, p, q: integral(lambda y: sqrt(1 - y) * g(y / 2), 0, p),
-            lambda p, q: [],
-            "to where it is not defined",
-        ),
     ],
 )
 def test_what_is_refused_says_why(relation, where, reason):
     with pytest.raises(InputError, match=reason):
         require(relation, where)
+
+
+@pytest.mark.parametrize(
+    "relation",
+    [
+        lambda g, p, q: integral(sqrt, 0, (p + q) / 2),
+        lambda g, p, q: integral(lambda y: sqrt(1 - y) * g(y / 2), 0, p),
+    ],
+)
+def test_a_formula_that_an_affine_place_would_take_too_far_is_enclosed(relation):
+    assert require(relation, lambda p, q: []).is_general

@@ -71,11 +71,10 @@ def test_the_statement_shows_what_is_proved():
 
 REFUSED = {
     "derivative(lambda y: abs(y - 0.5))(p)": r"max\(y - 1/2, .* at its corner",
-    "derivative(sqrt)(p)": r"may be unbounded near p = 0",
-    "derivative(lambda y: sqrt((y - 0.5) ** 2))(p)": r"may be unbounded near p = 0.5",
+    "derivative(lambda y: sqrt((y - 0.5) ** 2))(p)": "not defined at p = 1/2: division by zero",
     "derivative(sqrt)(0)": "division by zero",
     "derivative(lambda y: y * g(y))(p)": r"g\(y\) is no part of one",
-    "derivative(lambda y: integral(exp, 0, y))(p)": "is no part of one",
+    "derivative(lambda y: integral(lambda z: exp(y * z), 0, 1))(p)": "is no part of one",
     "derivative(exp(p))(p)": "takes a function, and not its value",
     "derivative(lambda x, y: x * y)(p, p)": "axis of 0 or 1",
     "derivative(exp)()": "needs an argument",

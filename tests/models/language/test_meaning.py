@@ -45,17 +45,13 @@ def value(build):
         (lambda g, h: integral(lambda y: maximum(g(y), 0.5), 1, 0), -(5 / 6 + 1 / 24)),
         (lambda g, h: minimum(g(0.2), 2 * minimum(g(0.1), 0.25)) - abs(g(0) - 2), -1.5),
         (lambda g, h: h(0.5, 0.25) + integral(lambda y: h(0.5, y), 0, 1), 0.375),
-        (lambda g, h: integral(lambda x: integral(lambda y: h(x, y), 0, x), 0, 1), None),
+        (lambda g, h: integral(lambda x: integral(lambda y: h(x, y), 0, x), 0, 1), 1 / 8),
         (lambda g, h: integral(lambda x: derivative(h, 1)(x, 0), 0, 1), 0.5),
         (lambda g, h: sum(g(F(k, 300)) for k in range(150)) - np.float64(0.5) * g(1), 99),
     ],
 )
 def test_an_expression_has_its_value(build, expected):
-    if expected is None:  # the inner integral has x in both arguments
-        with pytest.raises(frlp.InputError, match="not along both"):
-            value(build)
-    else:
-        assert -1e-14 <= expected - float(value(build)) <= 1e-9
+    assert -1e-14 <= expected - float(value(build)) <= 1e-9
 
 
 @pytest.mark.parametrize(

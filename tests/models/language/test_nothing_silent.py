@@ -30,11 +30,11 @@ def test_a_formula_is_called_once_and_named_for_what_was_proved():
     assert (result.model, result.lower) == ("area with g(c1) = 2*c1*c", 3)
 
 
-def test_a_formula_of_two_arguments_is_refused_in_one_line():
+def test_a_formula_with_too_few_arguments_is_refused_in_one_line():
     model = Model("surface")
     model.maximize(model.function("h", arity=2, bounds=(0, 1))(0, 0))
-    with pytest.raises(InputError, match="only one argument"):
-        frlp.certify(model, functions={"h": lambda x, y: x * y})
+    with pytest.raises(InputError, match="must take 2 argument"):
+        frlp.certify(model, functions={"h": lambda x: x})
 
 
 def test_the_variable_of_one_integral_is_never_taken_for_that_of_another():

@@ -8,6 +8,7 @@ import pytest
 
 from frlp import InputError, Model, integral, minimum
 from frlp_models.algebra.arguments import Argument
+from support.lemmas import as_linear
 
 VALUES = {"x": F(3, 7), "y": F(-5, 11)}
 RATE, PLACE = F(2, 9), F(4, 13)
@@ -82,6 +83,7 @@ def test_collecting_hides_no_division_by_zero_and_no_product_of_unknowns():
         model.require("c", level / 0 >= 1)
     with pytest.raises(InputError, match="not linear in x"):
         model.require("c", level * x >= 1)
+        as_linear(model)
 
 
 def test_a_recurrence_that_has_no_short_form_is_refused():

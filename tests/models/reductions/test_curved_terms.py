@@ -10,6 +10,7 @@ import frlp
 from frlp import InputError, Model, infimum, integral, log, maximum, minimum, sqrt, supremum
 from frlp_certify import standalone
 from frlp_models.reductions.chain import derivation_of
+from support.lemmas import as_linear
 
 
 def pinned(bounds=(F(1, 2), 3)):
@@ -213,10 +214,11 @@ def test_outside_an_integral_each_infimum_is_a_point_of_its_own(tmp_path):
         ((1, 2), lambda g, p: infimum(g, 1, 0) >= 1, "lower limit to be at most its upper"),
     ],
 )
-def test_a_term_that_is_not_linear_in_its_place_is_refused(bounds, relation, cause):
+def test_a_term_that_is_not_linear_in_its_place_is_not_reduced(bounds, relation, cause):
     model, g, _, p = pinned(bounds)
     with pytest.raises(InputError, match=cause):
         model.require("it", relation(g, p))
+        as_linear(model)
 
 
 def test_tangents_follow_a_parameter_in_a_bound():

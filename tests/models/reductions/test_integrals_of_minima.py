@@ -10,6 +10,7 @@ import frlp
 from frlp import InputError, Model, derivative, e, exp, integral, maximum, minimum
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.reductions.ranges import as_bounds, range_of
+from support.lemmas import as_linear
 from support.paths import SAMPLES
 
 
@@ -61,10 +62,11 @@ def test_a_minimum_that_can_be_split_is_left_as_it_is():
         ),
     ],
 )
-def test_a_minimum_where_it_is_not_linear_is_refused(relation, cause):
+def test_a_minimum_where_it_is_not_linear_is_not_reduced(relation, cause):
     model, g, p = shapeless()
     with pytest.raises(InputError, match=cause):
         model.require("it", relation(g, p))
+        as_linear(model)
 
 
 def test_one_term_on_both_sides_is_not_taken_for_linear():
@@ -72,6 +74,7 @@ def test_one_term_on_both_sides_is_not_taken_for_linear():
     area = integral(lambda y: minimum(g(y), y), 0, 1)
     with pytest.raises(InputError, match="wrong side"):
         model.require("it", area >= 2 * area)
+        as_linear(model)
 
 
 def test_the_auxiliary_takes_no_name_that_is_in_use():

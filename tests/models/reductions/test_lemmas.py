@@ -13,6 +13,7 @@ from frlp_models.statement.as_json import lemma_from_json, statement_to_json
 from frlp_models.statement.as_text import statement_text
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, ScalarSpec
 from frlp_models.syntax.nodes import Call, Derivative, Integral, Parameter, Point, Product, Scalar
+from support.lemmas import as_linear
 from support.paths import SAMPLES
 
 P, RATIO = Point("p"), Scalar("ratio")
@@ -109,6 +110,7 @@ def test_no_auxiliary_stands_for_slopes_over_a_range_that_can_shrink_to_a_place(
     p = model.point("p")
     with pytest.raises(InputError, match="has a derivative at a point of the constraint"):
         model.require("gain", integral(lambda z: term(slope, p), 0, 1) >= 0, where=[p <= 0.5])
+        as_linear(model)
 
 
 def test_slopes_over_a_range_that_shrinks_only_under_an_integral_are_taken():

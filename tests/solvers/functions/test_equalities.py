@@ -176,5 +176,7 @@ def test_its_weight_is_what_loosening_it_gains():
 )
 def test_what_polylines_cannot_meet_is_refused(equality, reason):
     model, u = unknowns("f", "g", "h")
+    model.require("c", equality(u))
+    model.maximize(u.g(0))
     with pytest.raises(InputError, match=f"{reason}.*keep the one direction"):
-        model.require("c", equality(u))
+        frlp.certify(model)
