@@ -99,6 +99,8 @@ MODULES = [
     Module("algebra.exponentials", {Feature.EXP}),
     Module("formulas.curves", {Feature.FORMULAS}),
     Module("formulas.extents", {Feature.FORMULAS}),
+    Module("formulas.sines", {Feature.FORMULAS}),
+    Module("formulas.identities", {Feature.FORMULAS}),
     Module("formulas.series", {Feature.FORMULAS}),
     Module("formulas.surveys", {Feature.FORMULAS}),
     Module("formulas.curve_shapes", {Feature.FORMULAS}),

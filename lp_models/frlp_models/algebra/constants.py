@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from frlp_models.algebra.forms import RATIONAL, ZERO, Form, Irrational, Term
-from frlp_models.algebra.formulas import ranges
+from frlp_models.algebra.formulas import parts, ranges
 from frlp_models.algebra.formulas.enclosures import value_of
 from frlp_models.base.errors import InputError, NotLinear
 
@@ -63,9 +63,11 @@ def reciprocal(constant: Form) -> Form:
     if not sign(constant):
         raise InputError("division by zero")
     (term, coefficient), *rest = constant
-    if rest or term.irrational.others:
+    formulas = [factor for _, factor in term.irrational.others if not isinstance(factor, Form)]
+    if rest or len(formulas) < len(term.irrational.others):
         return Form.of(Term(irrational=Irrational(ZERO, (("reciprocal", constant),))))
-    return Form([(Term(irrational=Irrational(-term.irrational.shift)), 1 / coefficient)])
+    inverse = Irrational.of(-term.irrational.shift, map(parts.inverse, formulas))
+    return Form([(Term(irrational=inverse), 1 / coefficient)])
 
 
 def flint_number(value: Fraction, irrational: Irrational = RATIONAL) -> Any:

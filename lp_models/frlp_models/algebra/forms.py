@@ -16,7 +16,8 @@ from frlp_models.algebra.coefficients import (
     product,
 )
 from frlp_models.algebra.formulas.enclosures import value_of
-from frlp_models.algebra.formulas.parts import Formula
+from frlp_models.algebra.formulas.identities import as_one_term
+from frlp_models.algebra.formulas.parts import Formula, inverse
 from frlp_models.base import limits
 from frlp_models.base.errors import NotLinear
 from frlp_models.base.exact import check_fits
@@ -61,6 +62,10 @@ class Irrational(NamedTuple):
 
     shift: Fraction = ZERO
     others: tuple[OfForm | OfFormula, ...] = ()
+
+    @staticmethod
+    def of(shift: Fraction, formulas: Iterable[Formula]) -> "Irrational":
+        return Irrational(shift, _factors(("formula", formula) for formula in formulas))
 
 
 RATIONAL = Irrational()
@@ -137,7 +142,8 @@ class Form:
         lo, hi = value_of(constant)
         if lo == hi:
             return Form.number(Fraction(lo))
-        return Form.of(Term(irrational=Irrational(ZERO, (("formula", constant),))))
+        multiple, shift, factors = as_one_term(constant)
+        return Form([(Term(irrational=Irrational.of(shift, factors)), multiple)])
 
     @staticmethod
     def of_combination(parts: Combination) -> "Form":
@@ -272,6 +278,17 @@ def _without_ones(coefficients: Iterable[Coefficient]) -> tuple[Coefficient, ...
     return tuple(c for c in coefficients if c != Power(c.point))
 
 
+def _factors(factors: Iterable[OfForm | OfFormula]) -> tuple[OfForm | OfFormula, ...]:
+    """In order, and without any that cancel, as π and 1/π do."""
+    kept: list[OfForm | OfFormula] = []
+    for factor in factors:
+        if factor[0] == "formula" and ("formula", inverse(factor[1])) in kept:
+            kept.remove(("formula", inverse(factor[1])))
+        else:
+            kept.append(factor)
+    return tuple(sorted(kept, key=repr))
+
+
 def _product(s: Term, t: Term) -> Term:
     if s.unknown and t.unknown:
         raise NotLinear(
@@ -280,7 +297,7 @@ def _product(s: Term, t: Term) -> Term:
         )
     points = sorted({c.point for c in s.coefficients + t.coefficients})
     coefficients = _without_ones(product(s.coefficient(p), t.coefficient(p)) for p in points)
-    others = tuple(sorted(s.irrational.others + t.irrational.others, key=repr))
+    others = _factors(s.irrational.others + t.irrational.others)
     if max([len(others), *(c.split_power()[0] for c in coefficients)]) > limits.DEGREE:
         raise NotLinear(f"an expression has degree above {limits.DEGREE}")
     irrational = Irrational(check_fits(s.irrational.shift + t.irrational.shift), others)

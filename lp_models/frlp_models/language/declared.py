@@ -88,5 +88,5 @@ def check_call(function: FunctionSpec, call: Tree) -> None:
     if has_names or not function.is_on_unit_cube:
         return
     # Whether log(p) is defined, or 1/e has a rational share, depends on domains that only it knows.
-    if not trees.contains(nodes.Sum(arguments), nodes.Exp | nodes.Log | nodes.Sqrt | nodes.Power):
+    if not trees.contains(nodes.Sum(arguments), nodes.Irrational):
         scope.form(call)

@@ -78,7 +78,7 @@ def _is_analytic_inside(formula: Formula) -> bool:
             return all(map(_is_analytic_inside, operands))
         case parts.Raised(base, k) if k.denominator == 1:
             return _is_analytic_inside(base)
-        case parts.Exp(operand):
+        case parts.Exp(operand) | parts.Sine(operand):
             return _is_analytic_inside(operand)
         case parts.Raised(operand) | parts.Log(operand):
             return _is_analytic_inside(operand) and _is_positive_inside(operand)

@@ -106,7 +106,7 @@ class IntervalArithmetic:
     def range(self, tree: Tree) -> Range:
         """It holds all values of the tree."""
         match tree:
-            case Fraction() | nodes.Parameter():
+            case Fraction() | nodes.Parameter() | nodes.Pi():
                 return Range(*constants.enclose(self.scope.form(tree)))
             case nodes.Infinity():
                 return Range(_FAR, inf)
@@ -136,6 +136,8 @@ class IntervalArithmetic:
                 return self.range(a).exp()
             case nodes.Log(a):
                 return self.range(a).log()
+            case nodes.Sin() | nodes.Cos():
+                return Range(Fraction(-1), Fraction(1))
             case nodes.Minimum(options) | nodes.Maximum(options):
                 best = min if isinstance(tree, nodes.Minimum) else max
                 return Range(*map(best, zip(*map(self.range, options), strict=True)))

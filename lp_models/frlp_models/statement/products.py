@@ -14,7 +14,7 @@ from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
 _Term = nodes.Product | nodes.Quotient
-_CURVED = nodes.Power | nodes.Exp | nodes.Log | nodes.Sqrt | nodes.Extreme
+_CURVED = nodes.Irrational | nodes.Extreme
 
 
 def quotient_of(lemma: Lemma) -> nodes.Quotient | None:

@@ -153,6 +153,7 @@ class Maximum:
 Named = Parameter | Point | Scalar
 Arithmetic = Sum | Negation | Difference | Product | Quotient | Power | Exp | Log | Sqrt | Sin | Cos
 Trigonometric = Sin | Cos | Pi
+Irrational = Power | Exp | Log | Sqrt | Trigonometric  # only these lead out of the rationals
 Unknown = Scalar | Call | Derivative
 Extreme = Minimum | Maximum
 Binder = Integral | Infimum | Supremum  # each binds its variable in its body

@@ -39,5 +39,5 @@ def _is_formula(tree: Tree, statement: LinearLemma) -> bool:
 
 def _may_hold_formula(tree: Tree) -> bool:
     """This spares most constraints a second multiplying out."""
-    kinds = nodes.Quotient | nodes.Power | nodes.Exp | nodes.Log | nodes.Sqrt | nodes.Extreme
+    kinds = nodes.Quotient | nodes.Irrational | nodes.Extreme
     return trees.contains(tree, kinds)

@@ -36,20 +36,27 @@ class Symbol:
 
 
 class Unit(NamedTuple):
-    """e^exponent, times some symbols, each to a positive power."""
+    """e^exponent, times some symbols, each to a whole power that is not 0."""
 
     exponent: Fraction
     symbols: frozenset[tuple[Symbol, int]] = frozenset()
 
     def times(self, other: Unit) -> Unit:
-        powers = Counter(dict(self.symbols)) + Counter(dict(other.symbols))
-        return Unit(self.exponent + other.exponent, frozenset(powers.items()))
+        powers = Counter(dict(self.symbols))
+        powers.update(dict(other.symbols))
+        return Unit(self.exponent + other.exponent, frozenset(x for x in powers.items() if x[1]))
+
+    def inverse(self) -> Unit:
+        return Unit(-self.exponent, frozenset((symbol, -power) for symbol, power in self.symbols))
 
     def enclosure(self) -> Number:
         result = enclose_exp(self.exponent)
         for symbol, power in self.symbols:
-            for _ in range(power):
-                result = result * symbol.enclosure
+            factor = symbol.enclosure
+            if power < 0:
+                factor = Interval(lower_end(factor), upper_end(factor)).reciprocal()
+            for _ in range(abs(power)):
+                result = result * factor
         return result
 
 
@@ -86,8 +93,11 @@ class Formula(Interval):
     def reciprocal(self) -> Number:
         (unit, multiple), *others = self.multiples.items()
         if not others and not unit.symbols:
-            return formula_of([(Unit(-unit.exponent), 1 / multiple)])
-        return self.as_symbol("reciprocal", super().reciprocal())
+            return formula_of([(unit.inverse(), 1 / multiple)])
+        enclosure = super().reciprocal()  # It gives up unless the number is clear of zero.
+        if not others:
+            return formula_of([(unit.inverse(), 1 / multiple)])
+        return self.as_symbol("reciprocal", enclosure)
 
     def exp(self) -> Number:
         check_exponent(max(-lower_end(self), upper_end(self)))

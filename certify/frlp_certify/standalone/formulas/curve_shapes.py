@@ -15,11 +15,13 @@ from operator import add, mul
 
 from ..algebra.arguments import Argument, AtPoint, Point, is_always_inside, offset_of, slopes_in
 from ..algebra.exponentials import (
+    MOST_EXPONENT,
     ExpShape,
     Symbol,
     Unit,
     coefficients_of_powers,
     formula_of,
+    power_of_e,
     times_power,
 )
 from ..algebra.terms import Power, Shape, Terms, constant_terms, shape_terms
@@ -29,10 +31,12 @@ from ..basics.numbers import ONE, ZERO
 from ..basics.outcomes import NoSlope, PastLimit, need
 from .curves import Curve, Kind, composed, curve_product, curve_slope, curve_sum, polynomial_curve
 from .extents import Extent, between
+from .identities import EULER, base_and_exponent, simplified_constant
 from .series import NoSeries, Series, bracket_scaled, extent_of_bracket
 from .surveys import finite_values, is_defined_throughout, possible_winners, survey, taylor_terms
 
 CURVE_DEGREE = 4
+MOST_SYMBOL_POWER = 4
 
 
 @dataclass(frozen=True)
@@ -155,12 +159,23 @@ def curve_value(curve: Curve, x: Fraction) -> Number:
 
 def constant_value(curve: Curve) -> Number:
     """Of a curve that is constant and finite. An irrational one is a symbol, so that it cancels."""
+    return simplified_value(simplified_constant(curve))
+
+
+def simplified_value(curve: Curve) -> Number:
     if curve.kind in (Kind.SUM, Kind.PRODUCT):
-        return reduce(add if curve.kind is Kind.SUM else mul, map(constant_value, curve.operands))
+        return reduce(add if curve.kind is Kind.SUM else mul, map(simplified_value, curve.operands))
     value = number_within(finite_values(curve, Span(ZERO, ZERO)))
     if not isinstance(value, Interval):
         return value
-    return formula_of([(Unit(ZERO, frozenset([(Symbol("curve", curve, value), 1)])), ONE)])
+    base, k = base_and_exponent(curve)
+    if base == EULER and abs(k) <= MOST_EXPONENT:
+        return power_of_e(k)
+    symbol, power = Symbol("curve", curve, value), 1
+    if curve.kind is Kind.POWER and k.denominator == 1 and abs(k) <= MOST_SYMBOL_POWER:
+        of_base = number_within(finite_values(base, Span(ZERO, ZERO)))
+        symbol, power = Symbol("curve", base, of_base), k.numerator
+    return formula_of([(Unit(ZERO, frozenset([(symbol, power)])), ONE)])
 
 
 def number_within(finite: Extent) -> Number:

@@ -14,7 +14,7 @@ from functools import cached_property, reduce
 from itertools import zip_longest
 from typing import assert_never
 
-from ..basics.numbers import MOST_BITS, ONE, ZERO, size_checked
+from ..basics.numbers import HALF, MOST_BITS, ONE, ZERO, size_checked
 from ..basics.outcomes import NoSlope, PastLimit, need
 
 MOST_POLYNOMIAL_DEGREE = 24
@@ -30,6 +30,8 @@ class Kind(IntEnum):
     PLAIN_EXP = auto()  # The same, but it was no formula until it was multiplied by one.
     LOG = auto()
     AREA = auto()  # The integral of a bounded curve, from 0 to x, 1 - x or a constant.
+    SINE = auto()
+    PI = auto()
 
 
 @dataclass(frozen=True, order=True)
@@ -129,6 +131,35 @@ def exact_power(base: Fraction, exponent: int) -> Fraction:
     return base**exponent
 
 
+PI_CURVE = Curve(Kind.PI)
+
+
+def curve_cosine(angle: Curve) -> Curve:
+    quarter_turn = curve_product([polynomial_curve(HALF), PI_CURVE])
+    return Curve(Kind.SINE, (curve_sum([angle, quarter_turn]),))
+
+
+def in_half_turns(angle: Curve) -> Curve:
+    """The angle over pi. Where pi is a factor, it is struck out."""
+    if angle == PI_CURVE:
+        return polynomial_curve(ONE)
+    if angle == polynomial_curve(ZERO):
+        return angle
+    if angle.kind is Kind.SUM:
+        return curve_sum(map(in_half_turns, angle.operands))
+    if is_made_with_pi(angle):
+        first, *others = sorted(angle.operands, key=is_made_with_pi, reverse=True)
+        return curve_product([in_half_turns(first), *others])
+    return curve_product([angle, curve_power(PI_CURVE, -ONE)])
+
+
+def is_made_with_pi(curve: Curve) -> bool:
+    """By sums and products alone."""
+    if curve.kind in (Kind.SUM, Kind.PRODUCT):
+        return any(map(is_made_with_pi, curve.operands))
+    return curve == PI_CURVE
+
+
 def composed(curve: Curve, line: Curve) -> Curve:
     """The curve, with a polynomial of degree at most 1 put for x."""
     if curve.kind is Kind.POLYNOMIAL:
@@ -148,7 +179,7 @@ def composed(curve: Curve, line: Curve) -> Curve:
 def curve_slope(curve: Curve) -> Curve:
     """The derivative, if the result is defined."""
     operands = curve.operands
-    if curve.is_constant:
+    if curve.kind is Kind.PI or curve.is_constant:
         return polynomial_curve(ZERO)
     match curve.kind:
         case Kind.POLYNOMIAL:
@@ -170,6 +201,8 @@ def curve_slope(curve: Curve) -> Curve:
             outer = curve
         case Kind.LOG:
             outer = curve_power(operands[0], -ONE)
+        case Kind.SINE:
+            outer = curve_cosine(operands[0])
         case Kind.AREA:
             outer = composed(*operands)
         case _:

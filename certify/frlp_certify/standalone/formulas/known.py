@@ -16,6 +16,7 @@ from ..statement.expressions import (
     MOST_DEGREE,
     MOST_PLAIN_POWER,
     Call,
+    Cos,
     Derivative,
     Exp,
     Expression,
@@ -28,10 +29,12 @@ from ..statement.expressions import (
     Log,
     Negation,
     Parameter,
+    Pi,
     Product,
     Quotient,
     Raised,
     Root,
+    Sin,
     Sum,
     Variable,
     as_constant,
@@ -41,8 +44,10 @@ from ..statement.expressions import (
 )
 from .curve_shapes import constant_value, curve_terms
 from .curves import (
+    PI_CURVE,
     Curve,
     Kind,
+    curve_cosine,
     curve_negative,
     curve_power,
     curve_product,
@@ -60,7 +65,9 @@ def with_formulas(node: Expression) -> Expression:
     if is_formula(node):
         return Known(node, formula_terms(node))
     match node:
-        case Literal() | Parameter() | Variable() | Known() | KnownDivisor() | Log() | Root():
+        case Literal() | Parameter() | Variable() | Known() | KnownDivisor():
+            return node
+        case Log() | Root() | Sin() | Cos() | Pi():
             return node
         case Infinity():
             raise Malformed("infinity stands where it may not")
@@ -85,7 +92,7 @@ def with_formulas(node: Expression) -> Expression:
 def is_formula(node: Expression) -> bool:
     """By the table of format-formulas.md, Nodes."""
     match node:
-        case Log() | Root():
+        case Log() | Root() | Sin() | Cos() | Pi():
             return True
         case Raised(_, exponent):
             most = MOST_PLAIN_POWER if could_be_formula(node) else MOST_DEGREE
@@ -152,6 +159,12 @@ def curve_of(node: Expression) -> Curve:
             return Curve(Kind.EXP, (curve_of(a),))
         case Log(a):
             return Curve(Kind.LOG, (curve_of(a),))
+        case Sin(a):
+            return Curve(Kind.SINE, (curve_of(a),))
+        case Cos(a):
+            return curve_cosine(curve_of(a))
+        case Pi():
+            return PI_CURVE
         case Extremum(is_minimum, options) if is_minimum:
             negatives = tuple(curve_negative(curve_of(option)) for option in options)
             return curve_negative(Curve(Kind.GREATEST, negatives))

@@ -83,6 +83,17 @@ def series_log(a: Series) -> Series:
     return [value, *(bracket_scaled(each, Fraction(1, n)) for n, each in enumerate(slope, 1))]
 
 
+def series_sine(a: Series, sine: Extent, cosine: Extent) -> Series:
+    """s = sin a and c = cos a have s' = a' c and c' = -a' s. Their values at t = 0 are given."""
+    s, c = [bracket_of(sine)], [bracket_of(cosine)]
+    for n in range(1, len(a)):
+        weighted = [bracket_scaled(a[j], Fraction(j, n)) for j in range(1, n + 1)]
+        of_c, of_s = (sum_of_products(zip(weighted, reversed(u), strict=True)) for u in (c, s))
+        s.append(of_c)
+        c.append(bracket_scaled(of_s, -ONE))
+    return s
+
+
 @lru_cache(2**12)
 def power_weight(k: Fraction, j: int, n: int) -> Fraction:
     return (k * j - (n - j)) / n

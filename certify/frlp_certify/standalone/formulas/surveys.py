@@ -17,10 +17,20 @@ from typing import NamedTuple, assert_never
 from ..algebra.exponentials import MOST_EXPONENT
 from ..basics.bernstein import Span
 from ..basics.intervals import INTERVAL_SCALE
-from ..basics.numbers import ONE, ZERO
+from ..basics.numbers import HALF, ONE, ZERO
 from ..basics.outcomes import BUDGET, Undecided
-from .curves import Curve, Kind, composed, curve_slope, polynomial_curve, polynomial_slope
+from .curves import (
+    Curve,
+    Kind,
+    composed,
+    curve_cosine,
+    curve_slope,
+    in_half_turns,
+    polynomial_curve,
+    polynomial_slope,
+)
 from .extents import Extended, Extent, between, extent_of
+from .identities import simplified_constant
 from .series import (
     NoSeries,
     Series,
@@ -32,8 +42,10 @@ from .series import (
     series_log,
     series_power,
     series_product,
+    series_sine,
     series_sum,
 )
+from .sines import enclose_pi, sine_extent
 
 WHOLE_SPAN = Span(ZERO, ONE)
 NARROWEST_SPAN = Fraction(1, 2**66)
@@ -67,7 +79,13 @@ def survey(curve: Curve, span: Span) -> Survey:
         return Survey(polynomial_extent(curve, span), polynomial_extent(slope, span))
     if curve.kind is Kind.AREA:
         return survey_of_area(curve, span)
-    parts = [survey(operand, span) for operand in curve.operands]
+    if curve.kind is Kind.PI:
+        return Survey(extent_of(enclose_pi()), extent_of(ZERO))
+    if curve.kind is Kind.SINE:
+        return survey_of_sine(survey(in_half_turns(curve.operands[0]), span))
+    needs_sign = curve.kind is Kind.LOG or any(k.denominator != 1 for k in curve.numbers)
+    of_operand = survey_with_zeros if needs_sign else survey
+    parts = [of_operand(operand, span) for operand in curve.operands]
     inner = parts[0].values
     match curve.kind:
         case Kind.SUM:
@@ -103,6 +121,26 @@ def polynomial_extent(polynomial: Curve, span: Span) -> Extent:
         for j in range(degree + 1)
     ]
     return between(min(coefficients), max(coefficients))
+
+
+def survey_with_zeros(curve: Curve, span: Span) -> Survey:
+    """A curve that is exactly 0 at one end of the span is its slope times the distance from it."""
+    if curve.kind is Kind.PRODUCT:
+        return reduce(survey_of_product, (survey_with_zeros(x, span) for x in curve.operands))
+    values, slopes, is_defined = plain = survey(curve, span)
+    if is_defined and values.is_finite and values.lo.sign < 0 < values.hi.sign:
+        for start, end in span, span[::-1]:
+            at_start = simplified_constant(composed(curve, polynomial_curve(start)))
+            if at_start == polynomial_curve(ZERO):
+                rises = slopes.scaled(end - start).hull(extent_of(ZERO))
+                return Survey(Extent(max(values.lo, rises.lo), min(values.hi, rises.hi)), slopes)
+    return plain
+
+
+def survey_of_sine(half_turns: Survey) -> Survey:
+    values, slopes, is_defined = half_turns
+    rate = sine_extent(values.plus(extent_of(HALF))).times(extent_of(enclose_pi()))
+    return Survey(sine_extent(values), rate.times(slopes), is_defined and values.is_finite)
 
 
 def survey_of_sum(a: Survey, b: Survey) -> Survey:
@@ -186,7 +224,7 @@ class Expansion(NamedTuple):
     length: int
 
     def series(self, curve: Curve) -> Series:
-        if curve.is_constant:
+        if curve.kind is Kind.PI or curve.is_constant:
             return constant_series(survey(curve, WHOLE_SPAN).values, self.length)
         match curve.kind:
             case Kind.POLYNOMIAL:
@@ -206,6 +244,10 @@ class Expansion(NamedTuple):
                 return series_exp(self.series(curve.operands[0]))
             case Kind.LOG:
                 return series_log(self.series(curve.operands[0]))
+            case Kind.SINE:
+                (angle,) = curve.operands
+                sine, cosine = survey(curve, self.about), survey(curve_cosine(angle), self.about)
+                return series_sine(self.series(angle), sine.values, cosine.values)
             case Kind.AREA:
                 slope = self.series(curve_slope(curve))[:-1]
                 higher = [bracket_scaled(each, self.step / n) for n, each in enumerate(slope, 1)]

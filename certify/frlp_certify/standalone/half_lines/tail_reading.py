@@ -18,6 +18,7 @@ from ..basics.numbers import HALF, ONE, ZERO
 from ..basics.outcomes import Malformed, need
 from ..statement.expressions import (
     Call,
+    Cos,
     Derivative,
     Exp,
     Expression,
@@ -30,6 +31,7 @@ from ..statement.expressions import (
     Quotient,
     Raised,
     Root,
+    Sin,
     Sum,
     Variable,
 )
@@ -185,6 +187,8 @@ class InZone(ABC):
                 return tail_exp(self.known(a))
             case Log(a):
                 return tail_log(self.known(a))
+            case Sin() | Cos():
+                raise Malformed("a sin or cos runs along a half-line")
             case Call() | Derivative():
                 return self.far_value(node, self.axes_beyond(node))
             case Integral():

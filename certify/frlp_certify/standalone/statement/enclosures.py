@@ -16,6 +16,7 @@ from ..output.names import name_text, quoted
 from .domains import constant_end
 from .expressions import (
     Call,
+    Cos,
     Derivative,
     Exp,
     Expression,
@@ -29,6 +30,7 @@ from .expressions import (
     Quotient,
     Raised,
     Root,
+    Sin,
     Variable,
     contains,
     nodes_of,
@@ -135,7 +137,7 @@ def with_point_for(node: Expression, constant: Expression, point: Variable) -> E
     BUDGET.spend(10)
     if node == constant:
         return point
-    if isinstance(node, Exp | Log | Root | Raised):
+    if isinstance(node, Exp | Log | Root | Raised | Sin | Cos):
         return node
     if isinstance(node, Extremum) and not contains(node, Call, Derivative):
         return node

@@ -13,8 +13,9 @@ from typing import NamedTuple, assert_never
 
 from frlp_models.algebra.formulas import parts
 from frlp_models.algebra.formulas.cells import WHOLE, Cell, contenders, polynomial_range
+from frlp_models.algebra.formulas.identities import is_zero_at
 from frlp_models.algebra.formulas.parts import Formula, Polynomial
-from frlp_models.algebra.formulas.ranges import Range
+from frlp_models.algebra.formulas.ranges import Range, range_of_pi
 from frlp_models.base import limits
 from frlp_models.base.time_limit import budget_in_force
 
@@ -49,11 +50,16 @@ def enclosure(formula: Formula, cell: Cell) -> Enclosure:
         case parts.Product(operands):
             return reduce(_product, (enclosure(operand, cell) for operand in operands))
         case parts.Raised(base, exponent):
-            return _raised(enclosure(base, cell), exponent)
+            of_base = enclosure if exponent.denominator == 1 else _with_exact_zeros
+            return _raised(of_base(base, cell), exponent)
         case parts.Exp(operand):
             return _exp(enclosure(operand, cell))
         case parts.Log(operand):
-            return _log(enclosure(operand, cell))
+            return _log(_with_exact_zeros(operand, cell))
+        case parts.Sine(angle):
+            return _sine(enclosure(parts.over_pi(angle), cell))
+        case parts.Pi():
+            return Enclosure(range_of_pi(), Range.at(0))
         case parts.Greatest(options):
             return _greatest([enclosure(option, cell) for option in options])
         case parts.Area():
@@ -95,6 +101,23 @@ def is_never_negative(formula: Formula) -> bool:
     return first_failure(formula, lambda found: found.values.lo >= 0) is None
 
 
+def _with_exact_zeros(formula: Formula, cell: Cell) -> Enclosure:
+    """For what may not go below zero. If it is monotone and 0 at an end, it keeps to one side."""
+    if isinstance(formula, parts.Product):
+        return reduce(_product, (_with_exact_zeros(factor, cell) for factor in formula.operands))
+    found = enclosure(formula, cell)
+    (lo, hi), slopes = found.values, found.slopes
+    if found.doubt or not found.values.is_bounded or not lo < 0 < hi:
+        return found
+    rises, falls = slopes.lo >= 0 or not cell.width, slopes.hi <= 0 or not cell.width
+    for is_monotone, lowest, highest in (rises, cell.lo, cell.hi), (falls, cell.hi, cell.lo):
+        if is_monotone and is_zero_at(formula, lowest):
+            lo = Fraction(0)
+        if is_monotone and is_zero_at(formula, highest):
+            hi = Fraction(0)
+    return found._replace(values=Range(lo, hi))
+
+
 def _sum(a: Enclosure, b: Enclosure) -> Enclosure:
     may_cancel = any(u.values.lo == -inf and v.values.hi == inf for u, v in ((a, b), (b, a)))
     doubt = a.doubt or b.doubt or (Doubt.INFINITE if may_cancel else None)
@@ -134,6 +157,13 @@ def _log(operand: Enclosure) -> Enclosure:
         doubt = Doubt.NEGATIVE
     slopes = operand.values.raised(Fraction(-1)).times(operand.slopes)
     return Enclosure(operand.values.log(), slopes, operand.doubt or doubt)
+
+
+def _sine(half_turns: Enclosure) -> Enclosure:
+    doubt = None if half_turns.values.is_bounded else Doubt.INFINITE
+    cosines = half_turns.values.plus(Range.at(Fraction(1, 2))).sin_pi()
+    slopes = cosines.times(range_of_pi()).times(half_turns.slopes)
+    return Enclosure(half_turns.values.sin_pi(), slopes, half_turns.doubt or doubt)
 
 
 def _greatest(options: Sequence[Enclosure]) -> Enclosure:

@@ -73,6 +73,18 @@ class Log:
 
 
 @dataclass(frozen=True)
+class Sine:
+    """A cosine is one of these, a quarter turn ahead."""
+
+    angle: "Formula"
+
+
+@dataclass(frozen=True)
+class Pi:
+    pass
+
+
+@dataclass(frozen=True)
 class Greatest:
     """A minimum is the negative of one of these."""
 
@@ -87,7 +99,7 @@ class Area:
     end: Polynomial
 
 
-Formula = Polynomial | Sum | Product | Raised | Exp | Log | Greatest | Area
+Formula = Polynomial | Sum | Product | Raised | Exp | Log | Sine | Pi | Greatest | Area
 
 
 def polynomial(*multiples: Fraction | int) -> Polynomial:
@@ -136,6 +148,36 @@ def raised(base: Formula, exponent: Fraction) -> Formula:
     return base if exponent == 1 else Raised(base, exponent)
 
 
+def inverse(formula: Formula) -> Formula:
+    match formula:
+        case Raised(base, -1):
+            return base
+    return raised(formula, Fraction(-1))
+
+
+def cosine(angle: Formula) -> Formula:
+    return Sine(sum_of([angle, product_of([polynomial(Fraction(1, 2)), Pi()])]))
+
+
+def over_pi(angle: Formula) -> Formula:
+    """The angle in half turns. A factor π cancels, so that a rational multiple of it is exact."""
+    if isinstance(angle, Sum):
+        return sum_of(map(over_pi, angle.operands))
+    factors = list(_flattened([angle], Product))
+    for k, factor in enumerate(factors):
+        if _has_factor_pi(factor):
+            quotient = ONE if factor == Pi() else over_pi(factor)
+            return product_of([*factors[:k], quotient, *factors[k + 1 :]])
+    return ZERO if angle == ZERO else product_of([angle, inverse(Pi())])
+
+
+def _has_factor_pi(formula: Formula) -> bool:
+    """In some term."""
+    if isinstance(formula, Sum | Product):
+        return any(map(_has_factor_pi, formula.operands))
+    return formula == Pi()
+
+
 def substituted(formula: Formula, x: Polynomial) -> Formula:
     """With this put for its variable."""
     match formula:
@@ -147,7 +189,9 @@ def substituted(formula: Formula, x: Polynomial) -> Formula:
             return product_of(substituted(operand, x) for operand in operands)
         case Raised(base, exponent):
             return Raised(substituted(base, x), exponent)
-        case Exp(operand) | Log(operand):
+        case Pi():
+            return formula
+        case Exp(operand) | Log(operand) | Sine(operand):
             return type(formula)(substituted(operand, x))
         case Greatest(options):
             return Greatest(tuple(substituted(option, x) for option in options))
@@ -178,11 +222,11 @@ def _area(integrand: Formula, end: Polynomial) -> Formula:
 def integrands(formula: Formula) -> list[Formula]:
     """Those of all the integrals in it, from the innermost."""
     match formula:
-        case Polynomial():
+        case Polynomial() | Pi():
             return []
         case Sum(operands) | Product(operands) | Greatest(operands):
             return [inner for operand in operands for inner in integrands(operand)]
-        case Raised(operand) | Exp(operand) | Log(operand):
+        case Raised(operand) | Exp(operand) | Log(operand) | Sine(operand):
             return integrands(operand)
         case Area(integrand):
             return [*integrands(integrand), integrand]
@@ -195,7 +239,9 @@ def is_constant(formula: Formula) -> bool:
             return formula.degree == 0
         case Sum(operands) | Product(operands) | Greatest(operands):
             return all(map(is_constant, operands))
-        case Raised(operand) | Exp(operand) | Log(operand) | Area(_, operand):
+        case Pi():
+            return True
+        case Raised(operand) | Exp(operand) | Log(operand) | Sine(operand) | Area(_, operand):
             return is_constant(operand)
     assert_never(formula)
 
@@ -221,6 +267,10 @@ def slope_of(formula: Formula) -> Formula:
             return product_of([formula, slope_of(operand)])
         case Log(operand):
             return product_of([raised(operand, Fraction(-1)), slope_of(operand)])
+        case Sine(angle):
+            return product_of([cosine(angle), slope_of(angle)])
+        case Pi():
+            return ZERO
         case Greatest():
             raise NotLinear("a minimum or maximum has no derivative at its corner")
         case Area(integrand, end):

@@ -6,12 +6,15 @@ only floats here are the two infinities, and no arithmetic is done on them.
 
 from collections.abc import Callable
 from fractions import Fraction
-from math import inf, isqrt
+from functools import cache
+from math import ceil, floor, inf, isqrt
 from typing import Any, NamedTuple
 
 PRECISION = 256  # bits
 _HUGE = Fraction(2**2000)  # a result beyond this, or nearer to 0 than 1 over it, is rounded outward
 _MOST_EXACT_BITS = 4000
+# sin(kπ/6), wherever it is rational
+_HALVES_BY_SIXTH = {0: 0, 1: 1, 3: 2, 5: 1, 6: 0, 7: -1, 9: -2, 11: -1}
 
 End = Fraction | float
 
@@ -60,6 +63,15 @@ class Range(NamedTuple):
         """Of its part that is not negative."""
         return Range(_log(self.lo).lo, _log(self.hi).hi)
 
+    def sin_pi(self) -> "Range":
+        """sin(πx). Between its ends, it can only turn where x is a whole number and a half."""
+        if not self.is_bounded or self.hi - self.lo >= 2:
+            return Range(Fraction(-1), Fraction(1))
+        lo, hi = self.ends()
+        turns = range(ceil(lo - Fraction(1, 2)), floor(hi - Fraction(1, 2)) + 1)
+        values = [*_sin_pi(lo), *_sin_pi(hi), *(Fraction(-1 if k % 2 else 1) for k in turns)]
+        return Range(max(min(values), Fraction(-1)), min(max(values), Fraction(1)))
+
     def raised(self, exponent: Fraction) -> "Range":
         """Unless the exponent is whole, of its part that is not negative."""
         if exponent == 0:
@@ -71,6 +83,11 @@ class Range(NamedTuple):
         if self.hi <= 0:
             return below_zero
         return below_zero.hull(Range(Fraction(0), self.hi).raised(exponent))
+
+
+@cache
+def range_of_pi() -> Range:
+    return _by_arb(Fraction(1), lambda one: one.pi())
 
 
 def flint_range(values: Range) -> Any:
@@ -122,6 +139,15 @@ def _log(x: End) -> Range:
     if x <= 0:
         return Range(-inf, -_HUGE)
     return Range(_HUGE, inf) if x == inf else _by_arb(x, lambda ball: ball.log())
+
+
+def _sin_pi(x: Fraction) -> Range:
+    sixths = 6 * (x % 2)
+    if sixths in _HALVES_BY_SIXTH:
+        return Range.at(Fraction(_HALVES_BY_SIXTH[int(sixths)], 2))
+    nearest = round(x)  # measured from the nearest zero, a tiny value keeps its sign
+    values = _by_arb(x - nearest, lambda ball: ball.sin_pi())
+    return values.negated() if nearest % 2 else values
 
 
 def _power(x: End, exponent: Fraction) -> Range:

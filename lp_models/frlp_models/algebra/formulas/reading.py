@@ -61,6 +61,12 @@ def _read(tree: Tree, rational: Rational) -> Formula:
             return parts.Log(*operands)
         case nodes.Sqrt():
             return parts.raised(operands[0], Fraction(1, 2))
+        case nodes.Sin():
+            return parts.Sine(*operands)
+        case nodes.Cos():
+            return parts.cosine(*operands)
+        case nodes.Pi():
+            return parts.Pi()
         case nodes.Maximum():
             return parts.Greatest(tuple(operands))
         case nodes.Minimum():

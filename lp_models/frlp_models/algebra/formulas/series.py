@@ -114,7 +114,7 @@ class _Expansion:
     winners: list[int] = field(default_factory=list)
 
     def series(self, formula: Formula) -> Series:
-        if parts.is_constant(formula):
+        if isinstance(formula, parts.Pi) or parts.is_constant(formula):
             return _padded([_number(self.values_on(formula, WHOLE))], self.degree)
         match formula:
             case parts.Polynomial():
@@ -129,6 +129,10 @@ class _Expansion:
                 return exp_series(self.series(operand), self.degree)
             case parts.Log(operand):
                 return _log(self.series(operand))
+            case parts.Sine(angle):
+                waves = formula, parts.cosine(angle)
+                sine, cosine = (_number(self.values_on(wave, self.about)) for wave in waves)
+                return _sine(self.series(angle), sine, cosine)
             case parts.Greatest(options):
                 first, *others = contenders([self.values_on(o, self.cell) for o in options])
                 if others:
@@ -161,6 +165,15 @@ def _log(a: Series) -> Series:
     u = [arb(a[0]).log()]
     for n in range(1, len(a)):
         u.append((n * a[n] - sum(j * u[j] * a[n - j] for j in range(1, n))) / (n * a[0]))
+    return u
+
+
+def _sine(a: Series, sine: Any, cosine: Any) -> Series:
+    """If u = sin(a) and v = cos(a) then u′ = v·a′ and v′ = −u·a′. Their first terms are given."""
+    u, v = [sine], [cosine]
+    for n in range(1, len(a)):
+        u.append(sum(j * a[j] * v[n - j] for j in range(1, n + 1)) / n)
+        v.append(-sum(j * a[j] * u[n - j] for j in range(1, n + 1)) / n)
     return u
 
 

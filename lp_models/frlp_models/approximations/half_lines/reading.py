@@ -57,13 +57,18 @@ class TailReader(ABC):
                 return exponential(self._known(a), region)
             case nodes.Log(a):
                 return logarithm(self._known(a), region)
+            case nodes.Sin() | nodes.Cos():
+                raise InputError(
+                    f"{expression_text(tree)} cannot run along a half-line, as sin and cos have "
+                    "no limit: give its point a finite domain"
+                )
             case nodes.Call() | nodes.Derivative():
                 return self._call(tree)
             case nodes.Integral():
                 return self._integral(tree)
             case nodes.Minimum() | nodes.Maximum():
                 return self._extreme(tree)
-            case Fraction() | nodes.Parameter() | nodes.Scalar():
+            case Fraction() | nodes.Parameter() | nodes.Scalar() | nodes.Pi():
                 return self._factor(tree)
             case nodes.Infinity() | nodes.Infimum() | nodes.Supremum():
                 raise InputError(f"{expression_text(tree)} cannot stand here")

@@ -143,7 +143,7 @@ def _with_point(tree: Tree, constant: Tree, point: Tree) -> Tree:
     """But not inside what may be a known formula, which can have only one point."""
     if tree == constant:
         return point
-    if isinstance(tree, nodes.Exp | nodes.Log | nodes.Sqrt | nodes.Power):
+    if isinstance(tree, nodes.Irrational):
         return tree
     if isinstance(tree, nodes.Extreme) and not trees.has_unknown(tree):
         return tree

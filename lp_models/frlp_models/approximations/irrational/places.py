@@ -55,8 +55,7 @@ def check_constant_integrals(lemma: LinearLemma) -> None:
 
 def has_misfit(lemma: LinearLemma) -> bool:
     places = [place for constraint in with_goal(lemma) for place in places_in(constraint)]
-    irrational = nodes.Exp | nodes.Log | nodes.Sqrt | nodes.Power
-    if not trees.contains(nodes.Sum((*places, *lemma.domain_ends)), irrational):
+    if not trees.contains(nodes.Sum((*places, *lemma.domain_ends)), nodes.Irrational):
         return False
     return any(misfits(lemma, constraint) for constraint in with_goal(lemma))
 
