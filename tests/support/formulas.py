@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from support.written_by_hand import apply, exp, maximum, minimum, p
+from support.written_by_hand import Formula, apply, exp, maximum, minimum, p
 
 
 def log(a):
@@ -16,12 +16,23 @@ def sqrt(a):
     return apply("sqrt", a)
 
 
+def sin(a):
+    return apply("sin", a)
+
+
+def cos(a):
+    return apply("cos", a)
+
+
+pi = Formula(["pi"])
+
 # Each is a function of its argument, with its integral from 0.
 WITH_AREAS = {
     "root": (sqrt, lambda x: x ** F(3, 2) * F(2, 3)),
     "reciprocal": (lambda x: 1 / (x - 2), lambda x: log(1 - x / 2)),
     "log": (lambda x: log(1 + x), lambda x: (1 + x) * log(1 + x) - x),
     "power": (lambda x: (1 - x) ** F(2, 3), lambda x: (1 - (1 - x) ** F(5, 3)) * F(3, 5)),
+    "wave": (lambda x: cos(7 * x + 1), lambda x: (sin(7 * x + 1) - sin(1)) / 7),
     "corner": (
         lambda x: maximum(0, 1 + log(x)),
         lambda x: maximum(x, exp(-1)) * log(maximum(x, exp(-1))) + exp(-1),
@@ -35,6 +46,7 @@ FIXED = {
     "high power": maximum((2 * p - 1) ** 27, (p - 2) ** -3),
     "infinite option": minimum(2, -log(1 - p), exp(p * p)),
     "steep": 1 / (F(1, 100) + (p - F(1, 3)) ** 2),
+    "half turns": sin(pi * (3 * p - F(1, 6))) / (2 + cos(pi * p * p - p)),
     "negative divisor": 1 / (p / 2 - F(3, 4)),
 }
 
