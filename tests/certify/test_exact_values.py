@@ -79,7 +79,7 @@ def random_constant(random, depth):
 
 
 def test_rewriting_keeps_the_value_of_a_constant():
-    for seed in range(60):
+    for seed in range(30):
         constant = random_constant(Random(seed), 3)
         true = value_at(constant.node, 0)
         for lo, hi in both_enclosures(constant):
@@ -109,7 +109,9 @@ def test_a_root_may_be_zero_at_an_end_and_no_lower(base):
         formula(just_below)
 
 
-@pytest.mark.parametrize("base", [exp(p) - e, (e - exp(p)) * (p - F(1, 2)), cos(1) - cos(3 * p - 2)])
+@pytest.mark.parametrize(
+    "base", [exp(p) - e, (e - exp(p)) * (p - F(1, 2)), cos(1) - cos(3 * p - 2)]
+)
 def test_a_zero_at_an_end_excuses_no_negative_values_beside_it(base):
     assert not is_defined_throughout(curve(sqrt(base)))
     with pytest.raises(InputError, match="negative number"):

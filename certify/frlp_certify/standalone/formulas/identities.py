@@ -35,7 +35,7 @@ def simplified_constant(curve: Curve) -> Curve:
             sums = [operands_if(Kind.SUM, operand) for operand in operands]
             if prod(map(len, sums)) > MOST_MULTIPLIED_OUT:
                 return unchanged
-            return like_terms_added(joined_powers(factors, ONE) for factors in product(*sums))
+            return like_terms_added(powers_of_factors(factors, ONE) for factors in product(*sums))
         case Kind.POWER:
             return simplified_power(inner, curve.numbers[0])
         case Kind.EXP | Kind.PLAIN_EXP:
@@ -82,7 +82,7 @@ def base_and_exponent(factor: Curve) -> tuple[Curve, Fraction]:
     return (factor.operands[0], factor.numbers[0]) if factor.kind is Kind.POWER else (factor, ONE)
 
 
-def joined_powers(factors: Iterable[Curve], k: Fraction) -> Curve:
+def powers_of_factors(factors: Iterable[Curve], k: Fraction) -> Curve:
     """Their product, to the power k. That is whole, or else they are powers of e."""
     exponents: dict[Curve, Fraction] = defaultdict(Fraction)
     for factor in factors:
@@ -93,7 +93,7 @@ def joined_powers(factors: Iterable[Curve], k: Fraction) -> Curve:
 
 def simplified_power(base: Curve, k: Fraction) -> Curve:
     if k.denominator == 1 or base_and_exponent(base)[0] == EULER:
-        return joined_powers([base], k)
+        return powers_of_factors([base], k)
     return one_power(base, k)
 
 
