@@ -16,7 +16,7 @@ def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> 
     Args:
         integrand: An unknown function of one argument, or any callable that makes an expression of
             the variable. Integrals may nest.
-        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
+        lo: The lower limit: any expression.
         hi: The upper limit: the same, or `inf`.
 
     Example:
@@ -30,12 +30,12 @@ def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> 
 
 @must_be_used
 def infimum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
-    """The infimum of function(y) over lo ≤ y ≤ hi. It may stand on the larger side.
+    """The infimum of function(y) over lo ≤ y ≤ hi. It is linear on the larger side.
 
     Args:
         function: An unknown function of one argument, or any callable that makes an expression of
             the variable.
-        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
+        lo: The lower limit: any expression.
         hi: The upper limit: the same, or `inf`.
 
     Example:
@@ -49,12 +49,12 @@ def infimum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Ex
 
 @must_be_used
 def supremum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
-    """The supremum of function(y) over lo ≤ y ≤ hi. It may stand on the smaller side.
+    """The supremum of function(y) over lo ≤ y ≤ hi. It is linear on the smaller side.
 
     Args:
         function: An unknown function of one argument, or any callable that makes an expression of
             the variable.
-        lo: The lower limit: a constant, or affine in the points, as 1 - p is.
+        lo: The lower limit: any expression.
         hi: The upper limit: the same, or `inf`.
 
     Example:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 from frlp_models.algebra import constants
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, NotLinear
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.language.contents import Contents
@@ -89,4 +90,5 @@ def check_call(function: FunctionSpec, call: Tree) -> None:
         return
     # Whether log(p) is defined, or 1/e has a rational share, depends on domains that only it knows.
     if not trees.contains(nodes.Sum(arguments), nodes.Irrational):
-        scope.form(call)
+        with suppress(NotLinear):  # as g(p * q) is, which a general lemma takes
+            scope.form(call)

@@ -26,13 +26,11 @@ from frlp_models.syntax.printing import LATEX, TEXT
 
 
 class Expression:
-    """A piece of a lemma, linear in the unknowns. A `Model` hands out the first ones.
+    """A piece of a lemma. A `Model` hands out the first ones.
 
-    Combine expressions and numbers with +, -, *, / and **. A divisor, or a power that is not whole,
-    is a constant or a formula in one point. Compare them with >=, <= or == for `Model.require`.
-    Numbers are exact: the float 0.1 stands for 1/10. On the smaller side of an inequality, an
-    unknown may be squared or be a divisor, if its declared bounds allow that. One scalar of a model
-    may multiply or divide other unknowns, and the whole objective may be a quotient.
+    Combine expressions and numbers in any way with +, -, *, / and **. Compare them with >=, <= or
+    == for `Model.require`. Numbers are exact: the float 0.1 stands for 1/10. frlp finds the
+    unknowns in which a lemma is linear, and needs the others to be given.
 
     Example:
         >>> model = Model("m")
@@ -173,7 +171,7 @@ class Relation:
 
 @dataclass(frozen=True)
 class Function:
-    """An unknown function, or its derivative. Its arguments are affine in the points."""
+    """An unknown function, or its derivative."""
 
     _name: str
     _arity: int
@@ -195,11 +193,10 @@ class Function:
 
 @must_be_used
 def minimum(*options: Value) -> Expression:
-    """The least of the options. It may stand on the larger side of an inequality.
+    """The least of the options. It is linear on the larger side of an inequality.
 
     There, min(a, b) ≥ c means that a ≥ c and b ≥ c, so the program stays linear. Inside an
-    integral it may become an auxiliary function. With no unknown and only one point, it is a known
-    formula, and may stand anywhere.
+    integral it may become an auxiliary function. On the other side, its functions must be given.
 
     Args:
         *options: Expressions or numbers.
@@ -215,10 +212,10 @@ def minimum(*options: Value) -> Expression:
 
 @must_be_used
 def maximum(*options: Value) -> Expression:
-    """The greatest of the options. It may stand on the smaller side of an inequality.
+    """The greatest of the options. It is linear on the smaller side of an inequality.
 
     There, max(a, b) ≤ c means that a ≤ c and b ≤ c. Inside an integral, the rule of `minimum`
-    applies, as does that for known formulas. `abs(a)` is `maximum(a, -a)`.
+    applies. `abs(a)` is `maximum(a, -a)`.
 
     Args:
         *options: Expressions or numbers.
@@ -237,7 +234,7 @@ def exp(exponent: Value) -> Expression:
     """The exponential function, kept as a symbol and never rounded. `e` is `exp(1)`.
 
     Args:
-        exponent: A constant, or a formula in one point.
+        exponent: Any expression.
 
     Example:
         >>> p = Model("m").point("p")
@@ -252,8 +249,7 @@ def log(x: Value) -> Expression:
     """The natural logarithm, kept as a symbol and never rounded.
 
     Args:
-        x: A positive constant, or a formula in one point. On the larger side of an inequality, it
-            may also be an unknown whose declared bounds are finite and positive.
+        x: Any expression that is positive where it is used.
 
     Example:
         >>> p = Model("m").point("p")
@@ -268,8 +264,7 @@ def sqrt(x: Value) -> Expression:
     """The square root, kept as a symbol and never rounded.
 
     Args:
-        x: A constant, or a formula in one point, that is never negative. On the larger side of an
-            inequality, it may also be an unknown whose declared bounds are finite and ≥ 0.
+        x: Any expression that is not negative where it is used.
 
     Example:
         >>> p = Model("m").point("p")

@@ -304,7 +304,7 @@ def require(relation, **domains):
             lambda: require(lambda g, p: g(integral(lambda y: y, 1, 2)) <= 1),
             r"an integral in a bound, an end or a place must be one on \[0, 1\]",
         ),
-        (lambda: require(lambda g, p: g(p) <= log(p - 2), p=(1, 10)), r"near p = 1: .* \[1, 10\]"),
+        (lambda: require(lambda g, p: g(p) <= log(p - 2), p=(1, 10)), "not defined at p = 1:"),
         (
             lambda: frlp.certify(trading(), functions={"sold": ([1, 9], [0, 1])}),
             "'sold' stops at 9, and needs a value at 10",
