@@ -197,7 +197,8 @@ def _function_checks(
         if statement.encloses(positive):
             yield _check_enclosed(certificate, positive, budget)
     others = (c for c in statement.constraints if not isinstance(c, Premise))
-    for constraint in statement.goal(claim), *others:
+    goals = [statement.goal(claim)] if certificate.statement.has_objective else []
+    for constraint in *goals, *others:
         if not certificate.appendix_lp or not constraint.points:
             yield _check_constraint(certificate, constraint, budget, hints)
     if certificate.appendix_lp:

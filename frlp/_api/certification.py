@@ -53,6 +53,7 @@ def certify(
     For a maximum, the functions prove `lower`, and a ceiling proves `upper`: no admissible
     functions can do better. For a minimum, the two sides change places. A model whose
     objective has `worst_case=True` gets only that bound over all functions, which is its theorem.
+    With no objective, the verdict says whether the constraints are met, and there is no bound.
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
@@ -96,6 +97,7 @@ def certify(
 
 def certify_within(subject: Subject, request: Request, budget: Budget) -> Result:
     grid = chosen_grid(subject, request.n, request.formulation)
+    _check_options_have_an_objective(subject, request)
     scope = subject.statement.scope
     ratio = None if request.ratio is None else given_constant(request.ratio, scope, "the ratio")
     gap = None if request.gap is None else given_number(request.gap)
@@ -143,7 +145,11 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
             return sides.answer(sides.by_functions(grid, budget))
         return sides.theorem(grid, budget)
 
-    if ratio is None or ratio.lo == ratio.hi:
+    if not subject.statement.has_objective:
+        result = answer(
+            subject, Fraction(0)
+        )  # the first solution reaches that, and ends the search
+    elif ratio is None or ratio.lo == ratio.hi:
         result = answer(subject, ratio and ratio.lo)
     else:
         only_checks = (
@@ -190,6 +196,17 @@ def _check_can_be_met(
         check_equalities(statement)
     if not is_only_a_check or request.ratio is None:  # a ratio leaves nothing to be found
         check_rest_is_linear(statement, given)
+
+
+def _check_options_have_an_objective(subject: Subject, request: Request) -> None:
+    options = {
+        "a short witness": request.short,
+        "a ratio": request.ratio is not None,
+        "a gap": request.gap is not None,
+        "a ceiling": request.ceiling,
+    }
+    for task in (task for task, is_asked in options.items() if is_asked):
+        subject.statement.refuse_if_no_objective(task)
 
 
 def _check_short(subject: Subject, request: Request) -> None:

@@ -61,6 +61,7 @@ def explain(
 
 
 def explain_within(subject: Subject, n: int | None, budget: Budget) -> Explanation:
+    subject.statement.refuse_if_no_objective("an explanation")
     subject.statement.refuse_if_general("an explanation")
     check_equalities(subject.statement)
     cells = None if n is None else checked_n(subject, n)

@@ -45,6 +45,7 @@ def to_pulp(
 
 def whole_lp(subject: Subject, n: int | None, formulation: str, budget: Budget) -> StreamedLP:
     n = checked_n(subject, n, formulation)
+    subject.statement.refuse_if_no_objective("an LP to export")
     subject.statement.refuse_if_general("an LP to export")
     check_equalities(subject.statement)
     if cause := product_text(subject.statement):

@@ -45,6 +45,7 @@ def solve(
 
 
 def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budget) -> Solution:
+    subject.statement.refuse_if_no_objective("solve")
     grid = chosen_grid(subject, n, formulation)
     check_equalities(subject.statement)
     check_rest_is_linear(subject.statement, given=())

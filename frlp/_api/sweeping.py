@@ -152,6 +152,7 @@ class Plan:
             place = ", ".join(f"{symbol_text(k)} = {exact_text(v)}" for k, v in values.items())
             with naming(f"at {place}") if place else nullcontext():
                 subject = load_subject(model, {**self.parameters, **values})
+            subject.statement.refuse_if_no_objective("a sweep")
             checked = {checked_n(subject, n, request.formulation) for n in self.sizes}
             sizes = [None] if self.over and self.sizes == [None] else sorted(checked)
             rows += [_Row(subject, replace(request, n=n)) for n in sizes]

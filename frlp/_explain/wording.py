@@ -28,7 +28,10 @@ def meaning(certificate: Certificate, both_sides: str = "frlp certify --ceiling"
 
     `both_sides` is how this reader asks for both.
     """
-    if has_given_formula(certificate.model):
+    if not certificate.statement.has_objective:
+        yield f"{met_text(certificate)}, by {route_text(certificate)}."
+        yield from half_line_text(certificate)
+    elif has_given_formula(certificate.model):
         yield from _for_the_formula(certificate)
     elif certificate.statement.worst_case:
         yield from _by_weights(certificate, both_sides)
@@ -38,6 +41,16 @@ def meaning(certificate: Certificate, both_sides: str = "frlp certify --ceiling"
         yield from _by_weights(certificate, both_sides)
     yield from rewrites_text(certificate.statement)
     yield from provenance(certificate)
+
+
+def met_text(certificate: Certificate) -> str:
+    """All that is claimed of a lemma with no objective."""
+    written = derivation_of(certificate.statement).written
+    if written.functions or written.scalars:
+        return (
+            f"There are {'functions' if written.functions else 'values'} that meet every constraint"
+        )
+    return "Every constraint holds"
 
 
 def rewrites_text(statement: LinearLemma) -> Iterator[str]:

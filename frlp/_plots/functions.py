@@ -60,7 +60,7 @@ def certified_figure(result: Result) -> Figure:
 
 
 def proved_title(result: Result) -> str:
-    if result.lower is None and result.upper is None:
+    if result.lower is None and result.upper is None and result.verdict != "proved":
         return heading(result.model)
     bounds = bounds_title(result).replace(", ", ",\n")  # what it is about gets a line of its own
     if len(bounds.partition("\n")[0]) > _LONGEST_LINE:

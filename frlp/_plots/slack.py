@@ -47,13 +47,7 @@ _FAILS: dict[str, Any] = {"marker": "x", "color": "#FF00CC", "ls": ""}
 def slack_figure(certificate: Certificate, title: str, budget: Budget) -> Figure:
     """The slack is that of the certificate's functions, and the weights are those of `explain`."""
     slacks, symbols = sampled_slacks(certificate, budget), certificate.statement.symbols
-    try:
-        explanation = explain_certificate(certificate, budget)
-        conditions, notes = explanation.shown, list(explanation.notes)
-    except OutOfTime:
-        raise
-    except (Undecided, NotLinear) as error:
-        conditions, notes = [], [f"What binds is not known: {error}."]
+    conditions, notes = _what_binds(certificate, budget)
     by_name = {c.name: c for c in conditions if c.is_constraint}
     slack_panels: list[Panel] = [
         partial(_draw_slack, slack, by_name.get(slack.constraint.name), view, certificate.statement)
@@ -66,6 +60,19 @@ def slack_figure(certificate: Certificate, title: str, budget: Budget) -> Figure
         raise InputError(f"{quoted(certificate.model)} has no inequalities to draw")
     sections = {"Slack of each inequality": slack_panels, **_weight_section(conditions, symbols)}
     return _figure(title, sections, lines, budget)
+
+
+def _what_binds(certificate: Certificate, budget: Budget) -> tuple[list[Condition], list[str]]:
+    """The conditions with their weights, and notes on those."""
+    if not certificate.statement.has_objective:
+        return [], []
+    try:
+        explanation = explain_certificate(certificate, budget)
+    except OutOfTime:
+        raise
+    except (Undecided, NotLinear) as error:
+        return [], [f"What binds is not known: {error}."]
+    return explanation.shown, list(explanation.notes)
 
 
 def explanation_figure(explanation: Explanation, title: str) -> Figure:

@@ -17,6 +17,8 @@ _MOST_NAMED = 6  # constraints in the opening sentence
 
 def what_binds(certificate: Certificate, source: Source, budget: Budget) -> Iterator[Block]:
     statement = certificate.statement
+    if not statement.has_objective:
+        return
     yield Heading(f"What holds the optimum {'down' if statement.sign > 0 else 'up'}")
     try:
         explanation = explain_certificate(certificate, budget)

@@ -9,6 +9,7 @@ from frlp._explain.wording import (
     admissible_text,
     formula_text,
     half_line_text,
+    met_text,
     provenance,
     route_text,
 )
@@ -99,7 +100,9 @@ def _lemma(certificate: Certificate) -> Iterator[Paragraph | Formulas]:
 
 def _by_functions(certificate: Certificate) -> Iterator[Inline]:
     statement = certificate.statement
-    if certificate.primal_bound is not None:
+    if not statement.has_objective:
+        yield f"{met_text(certificate)}."
+    elif certificate.primal_bound is not None:
         unknowns = "functions" if derivation_of(statement).written.functions else "values"
         yield f"There are {unknowns} that meet all of these conditions, so that the optimum is "
         yield from exact_bound(certificate.primal_bound, statement.sign)
@@ -121,6 +124,8 @@ def _by_weights(certificate: Certificate) -> Iterator[Inline]:
 def _remarks(certificate: Certificate) -> Iterator[str]:
     """What each side means, or that it is missing."""
     statement = certificate.statement
+    if not statement.has_objective:
+        return
     primal, dual = ("lower", "upper") if statement.sign > 0 else ("upper", "lower")
     if has_given_formula(certificate.model):
         yield f" {formula_text(statement)}"

@@ -36,6 +36,8 @@ def witness(certificate: Certificate, result: Result) -> Iterator[Block]:
     if certificate.primal_bound is None:
         return
     statement, functions, scalars = certificate.statement, result.functions, result.scalars
+    if not (functions or scalars or statement.has_objective):
+        return
     symbols = statement.symbols
     yield Heading("The hard instance" if statement.worst_case else "The witness")
     yield Paragraph([*_opening(result), *_kinds(functions, symbols), *_few(scalars, symbols)])

@@ -212,6 +212,8 @@ class BoundSearch:
 
     def _in_hand(self) -> str:
         """The bounds so far, in words."""
+        if not self._subject.statement.has_objective:
+            return ""
         bounds = self.best(Evidence.FUNCTIONS), self.best(Evidence.WEIGHTS)
         lower, upper = (bound.value if bound else None for bound in bounds)
         if self._subject.statement.sign < 0:

@@ -61,6 +61,10 @@ class Certificate:
     restricted_by: tuple[Approximation, ...] = ()
     relaxed_by: tuple[Approximation, ...] = ()
 
+    def __post_init__(self) -> None:
+        if self.primal_bound is not None and not self.statement.has_objective:
+            object.__setattr__(self, "primal_bound", Fraction(0))  # any solution attains that
+
     @cached_property
     def restriction(self) -> Restriction:
         return restricted(self.statement, self.restricted_by)
@@ -99,6 +103,8 @@ class Certificate:
     @property
     def bounds(self) -> tuple[Fraction | None, Fraction | None]:
         """Lower and upper."""
+        if not self.statement.has_objective:
+            return None, None
         if self.statement.sign > 0:
             return self.primal_bound, self.dual_bound
         return self.dual_bound, self.primal_bound
@@ -139,7 +145,11 @@ class Certificate:
         lower, upper = (None if end is None else parse_ratio(end) for end in ends)
         primal_bound, dual_bound = (lower, upper) if statement.sign > 0 else (upper, lower)
         model = name_text(document.get("model"))
-        if lower is None and upper is None:
+        if not statement.has_objective:
+            if lower is not None or upper is not None:
+                raise InputError("the certificate claims a bound, and has no objective")
+            primal_bound = Fraction(0)
+        elif lower is None and upper is None:
             raise InputError("the certificate claims nothing: lower and upper are both null")
         certificate = Certificate(model, statement)
         if dual_bound is not None:
@@ -216,9 +226,8 @@ def _wording_to_json(statement: LinearLemma) -> dict[str, Any]:
 
 def _with_wording(statement: LinearLemma, document: Mapping[str, Any]) -> LinearLemma:
     """No proof rests on these keys, so one that does not fit the statement is ignored."""
-    statement = (
-        replace(statement, worst_case=True) if document.get("worst_case") is True else statement
-    )
+    if document.get("worst_case") is True and statement.has_objective:
+        statement = replace(statement, worst_case=True)
     if "written" not in document:
         return statement
     try:

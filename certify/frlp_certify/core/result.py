@@ -104,7 +104,7 @@ class Result(Displayed):
             "unbounded".
         model: The name of the model or the LP.
         lower: A proved lower bound on the optimum, or None.
-        upper: A proved upper bound on the optimum, or None.
+        upper: A proved upper bound on the optimum, or None. With no objective, both are None.
         checks: Each condition that was checked, with its `name`, `verdict`, `slack` and `at`.
         reason: Why the verdict is what it is. It is empty for a lemma that is proved.
         notes: Warnings, such as how the input was read.
@@ -148,7 +148,7 @@ class Result(Displayed):
     def __repr__(self) -> str:
         """As the commands say it."""
         text = f"{self.verdict}: {title_text(self.model)}"
-        if self.lower is None and self.upper is None:
+        if self.lower is None and self.upper is None and self.verdict != "proved":
             return f"{text}: {self.reason}"
         bounds = self._bounds_text()
         if self.verdict == "proved":
@@ -217,6 +217,8 @@ class Result(Displayed):
 
     def _bounds_text(self) -> str:
         scope = ", for the given formula" if has_given_formula(self.model) else ""
+        if self.lower is None and self.upper is None:  # there is no objective
+            return "every constraint is met" + scope
         return bracket_text(self.lower, self.upper) + scope
 
     def _with_notes(self, notes: Iterable[str]) -> "Result":

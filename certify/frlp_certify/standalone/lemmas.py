@@ -13,7 +13,7 @@ from .algebra.arguments import points_in
 from .basics.claims import Claim, read_claim
 from .basics.files import JsonObject, entry, typed
 from .basics.numbers import ZERO
-from .basics.outcomes import PastLimit, check_all
+from .basics.outcomes import PastLimit, check_all, need
 from .ceilings.by_weights import check_ceiling
 from .ceilings.stations import check_route, read_route
 from .ceilings.weights import read_ceiling
@@ -35,7 +35,11 @@ class Lemma(NamedTuple):
 
 def read_lemma(content: JsonObject) -> Lemma:
     statement = read_statement(entry(content, "statement", "the certificate"))
-    return Lemma(statement, read_claim(entry(content, "claim", "the certificate")))
+    claim = entry(content, "claim", "the certificate")
+    if statement.has_objective:
+        return Lemma(statement, read_claim(claim))
+    need(claim == {"lower": None, "upper": None}, "a statement with no objective has no bound")
+    return Lemma(statement, Claim(lower=ZERO, upper=None))
 
 
 def check_lemma(lemma: Lemma, content: JsonObject) -> None:

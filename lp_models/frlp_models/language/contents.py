@@ -21,6 +21,16 @@ class Contents:
     sense: Sense = "maximize"
     objective: Tree | None = None
     worst_case: bool = False
+    takes_any_solution: bool = False  # in place of an objective
+
+    @property
+    def is_a_statement(self) -> bool:
+        """Whether it has constraints and nothing to choose, so that it is just true or false."""
+        return bool(self.constraints) and not (self.functions or self.scalars)
+
+    @property
+    def has_aim(self) -> bool:
+        return self.objective is not None or self.takes_any_solution or self.is_a_statement
 
     def __contains__(self, name: object) -> bool:
         """Whether the name stands for something in a formula."""
@@ -31,14 +41,16 @@ class Contents:
         return Contents(**{part: copy(value) for part, value in vars(self).items()})
 
     def lemma(self) -> Lemma:
+        stand_in = Fraction(0) if self.has_aim else nodes.Scalar("nothing yet")
         return Lemma(
             dict(self.parameters),
             tuple(self.functions.values()),
             tuple(self.scalars.values()),
             tuple(self.constraints.values()),
             self.sense,
-            nodes.Scalar("nothing yet") if self.objective is None else self.objective,
+            stand_in if self.objective is None else self.objective,
             self.worst_case,
+            has_objective=self.objective is not None or not self.has_aim,
         )
 
     def declarations_for(self, expressions: Iterable[Tree | None]) -> Lemma:

@@ -366,6 +366,22 @@ class Model:
         """
         self._set_objective("minimize", objective, worst_case)
 
+    def satisfy(self) -> None:
+        """Ask for any unknowns that meet the constraints, in place of an objective.
+
+        A model with no unknown needs neither: it is a statement, which is proved or refuted.
+
+        Example:
+            >>> model = Model("m")
+            >>> g, p = model.function("g", bounds=(0, 1)), model.point("p")
+            >>> model.require("above", g(p) >= p / 2)
+            >>> model.satisfy()
+            >>> frlp.certify(model, n=2)
+            proved: m, every constraint is met
+        """
+        self._check_no_aim()
+        self._contents.takes_any_solution = True
+
     def latex(self) -> str:
         r"""The statement, for a display in LaTeX with amsmath.
 
@@ -389,8 +405,7 @@ class Model:
         return f"$${self.latex()}$$"
 
     def _to_print(self) -> Lemma:
-        has_objective = self._contents.objective is not None
-        return as_claimed(self._as_written() if has_objective else self._contents.lemma())
+        return as_claimed(self._as_written() if self._contents.has_aim else self._contents.lemma())
 
     def _statement(self, settings: Mapping[str, object] | None = None) -> LinearLemma:
         return statement_of(self._as_written(settings))
@@ -398,8 +413,11 @@ class Model:
     def _as_written(self, settings: Mapping[str, object] | None = None) -> Lemma:
         """With these values for its parameters."""
         title, contents = title_text(self.name), self._contents.copy()
-        if contents.objective is None:
-            raise InputError(f"{title} has no objective: call model.maximize or model.minimize")
+        if not contents.has_aim:
+            raise InputError(
+                f"{title} has no objective: call model.maximize or model.minimize, "
+                "or model.satisfy if any solution will do"
+            )
         for name, value in (settings or {}).items():
             if name not in contents.parameters:
                 known = ", ".join(map(symbol_text, contents.parameters)) or "none"
@@ -420,13 +438,18 @@ class Model:
 
     def _set_objective(self, sense: Sense, objective: Value, worst_case: bool) -> None:
         contents = self._contents
-        if contents.objective is not None:
-            raise InputError(f"{title_text(self.name)} already has an objective")
+        self._check_no_aim()
         tree, worst_case = tree_of(objective), given_flag(worst_case, "worst_case")
         declared = contents.declarations_for([tree])
         alone = dataclasses.replace(declared, sense=sense, objective=self._variables_apart(tree))
         statement_of(alone)  # so that a mistake is refused at this line
         contents.sense, contents.objective, contents.worst_case = sense, tree, worst_case
+
+    def _check_no_aim(self) -> None:
+        if self._contents.objective is not None:
+            raise InputError(f"{title_text(self.name)} already has an objective")
+        if self._contents.takes_any_solution:
+            raise InputError(f"{title_text(self.name)} already asks for any solution, by satisfy")
 
     def _pinned(self, constraint: Constraint, unknowns: LinearLemma) -> Constraint:
         """With each point that `where` pins replaced by its value."""

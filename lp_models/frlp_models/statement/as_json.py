@@ -20,12 +20,13 @@ from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
 
 
 def statement_to_json(statement: Lemma) -> dict[str, object]:
+    objective = {"sense": statement.sense, "expression": statement.objective}
     parts = {
         "parameters": dict(statement.parameters),
         "functions": list(map(_function_keys, statement.functions)),
         "scalars": [vars(scalar) for scalar in statement.scalars],
         "constraints": list(map(_constraint_keys, statement.constraints)),
-        "objective": {"sense": statement.sense, "expression": statement.objective},
+        "objective": objective if statement.has_objective else None,
     }
     return {key: _to_json(part) for key, part in parts.items()}
 
@@ -43,6 +44,8 @@ def lemma_from_json(content: object) -> Lemma:
     parameters, functions, scalars, constraints, objective = fields(
         content, "the statement", "parameters", "functions", "scalars", "constraints", "objective"
     )
+    if not (has_objective := objective is not None):
+        objective = {"sense": "maximize", "expression": "0"}
     sense, expression = fields(objective, "the objective", "sense", "expression")
     return Lemma(
         {name_text(k): parse_ratio(v) for k, v in typed(parameters, dict, "parameters").items()},
@@ -51,6 +54,7 @@ def lemma_from_json(content: object) -> Lemma:
         tuple(map(_constraint, typed(constraints, list, "the constraints"))),
         one_of(sense, "the sense", "maximize", "minimize"),
         tree_from_json(expression),
+        has_objective=has_objective,
     )
 
 

@@ -27,8 +27,7 @@ def statement_latex(statement: Lemma) -> str:
 def statement_lines(statement: Lemma, notation: Notation) -> list[Line]:
     """The objective, each declaration and each constraint."""
     notation = notation.among(statement.symbols)
-    case = notation.words(", in the worst case") if statement.worst_case else ""
-    lines: list[Line] = [(statement.sense, notation.expression(statement.objective) + case)]
+    lines = [_aim(statement, notation)]
     for name, value in statement.parameters.items():
         lines.append(("given", notation.related(notation.name(name), "==", notation.number(value))))
     for function in statement.functions:
@@ -40,6 +39,15 @@ def statement_lines(statement: Lemma, notation: Notation) -> list[Line]:
         text = _constraint(constraint, notation, with_domains=bool(statement.domains))
         lines.append((f"{title_text(constraint.name)}:", text))
     return lines + spelling_lines(statement.symbols, notation)
+
+
+def _aim(statement: Lemma, notation: Notation) -> Line:
+    if statement.has_objective:
+        case = notation.words(", in the worst case") if statement.worst_case else ""
+        return statement.sense, notation.expression(statement.objective) + case
+    if statement.functions or statement.scalars:
+        return "find", notation.words("unknowns that meet every constraint")
+    return "show", notation.words("that every constraint holds")
 
 
 def spelling_lines(symbols: Iterable[str], notation: Notation) -> list[Line]:

@@ -118,6 +118,8 @@ class Lemma:
     objective: Tree
     # Whether the unknowns are a hard instance. It changes the wording, and nothing that is proved.
     worst_case: bool = field(default=False, compare=False)
+    # If it only asks that its constraints be met, it maximizes 0, and no user is shown that.
+    has_objective: bool = True
 
     @property
     def sign(self) -> int:
@@ -193,6 +195,14 @@ class Lemma:
         whole = nodes.Sum(tuple(self.expressions))
         found = *self.names, *trees.free_points(whole), *sorted(trees.variables(whole))
         return tuple(dict.fromkeys(found))
+
+    def refuse_if_no_objective(self, task: str) -> None:
+        """The task, such as "a ceiling", is about an optimum."""
+        if not self.has_objective:
+            raise InputError(
+                f"{task} needs an objective, and the model has none: "
+                "`certify` alone proves that its constraints are met"
+            )
 
     def goal(self, bound: Tree) -> Constraint:
         """The constraint that the objective is at least as good as the bound."""

@@ -85,6 +85,7 @@ class LinearLemma(Lemma):
             sense=lemma.sense,
             objective=Fraction(0),
             worst_case=lemma.worst_case,
+            has_objective=lemma.has_objective,
         )
 
     def as_lemma(self) -> Lemma:

@@ -23,6 +23,7 @@ def unsupported(what: str) -> InputError:
 
 
 def check_scope(statement: LinearLemma) -> None:
+    statement.refuse_if_no_objective("the Coq export")
     statement.refuse_if_general("the Coq export")
     if statement.domains:
         raise unsupported(f"domains other than [0, 1], such as {TEXT.domain(statement.domains[0])}")

@@ -18,6 +18,18 @@ LABEL_WITH_FORMULA = re.compile(r' with (\w+|".+")\(.+\) = ')
 
 
 def lemma_claim_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
+    statement = lemma.statement
+    if statement.has_objective:
+        yield from bound_lines(lemma, content)
+    elif statement.unknowns:
+        yield "Claim: the constraints can be met. There is no objective."
+        yield from (f"  {line}" for line in about_solution(statement))
+    else:
+        yield "Claim: every constraint holds. There is no unknown, and no objective."
+    yield from about_origin(lemma, content)
+
+
+def bound_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
     statement, claim = lemma
     for side, end in (1, claim._replace(upper=None)), (-1, claim._replace(lower=None)):
         if end == (None, None):
@@ -28,14 +40,14 @@ def lemma_claim_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
         yield from (f"  {line}" for line in about)
         if side != statement.sign and has_bent_diagonals(statement, content):
             yield "  The diagonals are bent very slightly, by the warp that this ceiling takes."
-    yield from about_origin(lemma, content)
 
 
 def about_solution(statement: Statement) -> Iterator[str]:
+    ending = ", and reach this bound." if statement.has_objective else "."
     if not any(each.arity for each in statement.unknowns.values()):
-        yield "The values in the file meet the statement, and reach this bound."
+        yield f"The values in the file meet the statement{ending}"
         return
-    yield "The piecewise linear functions in the file meet the statement, and reach this bound."
+    yield f"The piecewise linear functions in the file meet the statement{ending}"
     if any(domain.is_endless() for each in statement.unknowns.values() for domain in each.domain):
         yield "On a half-line, each goes on from its last knot in a straight line."
     if differentiated(statement):
@@ -86,7 +98,7 @@ def about_origin(lemma: Lemma, content: JsonObject) -> Iterator[str]:
     if isinstance(label, str) and LABEL_WITH_FORMULA.search(label[:1000]):
         yield f"The label {quoted(label)} says that a formula was put in for a function."
         yield "  The claim is about that formula alone, and not about other functions in its place."
-    elif content.get("worst_case") is True:
+    elif content.get("worst_case") is True and lemma.statement.has_objective:
         yield "The file calls this a worst case: its author's aim is the bound for all functions."
         if lemma.claim.unbeaten(lemma.statement.sign) is None:
             yield "  That bound is not claimed. The file gives only one hard instance."

@@ -48,7 +48,8 @@ def statement_lines(statement: Statement) -> list[str]:
     parts += map(writer.declaration, statement.unknowns.values())
     parts += map(writer.constraint, statement.constraints.values())
     sense = "maximize" if statement.sign > 0 else "minimize"
-    parts.append(f"{sense} {writer.text(statement.objective)}")
+    if statement.has_objective:
+        parts.append(f"{sense} {writer.text(statement.objective)}")
     if quotient := statement.quotient():
         parts.append(f"  among the unknowns with {writer.text(quotient.divisor)} > 0")
     about = ABOUT_DOMAINS if statement.domains() else ABOUT_POINTS

@@ -162,6 +162,9 @@ def read_statement(value: object) -> Statement:
         need(name not in constraints, f"the constraint name {quoted(name)} is repeated")
         constraints[name] = read_constraint(name, item, names)
 
+    if content["objective"] is None:
+        statement = Statement(names.parameters, unknowns, constraints, 1, Literal(ZERO))
+        return statement._replace(has_objective=False)
     objective = with_keys(content["objective"], {"sense", "expression"}, "the objective")
     expression = read_expression(objective["expression"], names)
     need(not free_points(expression), "the objective has a free point")

@@ -148,6 +148,7 @@ class Statement(NamedTuple):
     sign: int
     objective: Expression
     is_goal_stricter: bool = False
+    has_objective: bool = True  # If not, it is read as a maximum of 0, which any solution reaches.
 
     def goal(self, bound: Fraction) -> Constraint:
         """The constraint that the objective is at least as good as the bound."""
