@@ -25,6 +25,8 @@ class ForFunctions(NamedTuple):
 
 def for_functions(subject: Subject, tables: Tables, cutoff: Cutoff | None) -> ForFunctions:
     given = {name: table for name, table in tables.items() if isinstance(table, PiecewiseLinear)}
+    if subject.statement.is_general:  # it is checked as it stands
+        return ForFunctions(subject, given)
     if cutoff:
         subject = subject.restricted(cutoff)
         for name, table in tables.items():

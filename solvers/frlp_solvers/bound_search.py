@@ -152,17 +152,31 @@ class BoundSearch:
         def trial_at(cutoff: Cutoff | None, budget: Budget) -> _Checked:
             return _Checked(self._checked_at(cutoff, budget), lemma.sign)
 
-        if leaves_only_the_objective(self._subject, self._given):
+        if self._needs_no_lp:
             return best_trial(lemma, trial_at, lemma.sign, budget, tables).outcome
         cutoff = Cutoff.beyond(lemma, tables)
         return broken_shape(*for_functions(self._subject, self._given, cutoff)) if tables else None
+
+    @property
+    def _needs_no_lp(self) -> bool:
+        if not leaves_only_the_objective(self._subject, self._given):
+            return False
+        if not self._subject.statement.is_general or self._ratio is not None:
+            return True
+        from frlp_solvers.sampled.given import is_linear_in_objective
+
+        return is_linear_in_objective(self._subject)
 
     def _checked_at(self, cutoff: Cutoff | None, budget: Budget) -> Side:
         subject, given = for_functions(self._subject, self._given, cutoff)
         if failure := broken_shape(subject, given):
             return failure
         ratio = self._ratio if self.theorem is Evidence.FUNCTIONS else None
-        if has_levels(subject.statement):
+        if subject.statement.is_general:
+            from frlp_solvers.sampled.given import by_least_slack
+
+            side = by_least_slack(subject, given, ratio, budget)
+        elif has_levels(subject.statement):
             from frlp_solvers.scalar.given import level_of_given_functions
 
             side = level_of_given_functions(subject, given, ratio, budget)

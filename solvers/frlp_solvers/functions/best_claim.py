@@ -31,7 +31,7 @@ def may_gain(statement: LinearLemma, inequality: Inequality) -> bool:
 
 def is_adjustable(statement: LinearLemma) -> bool:
     """Whether giving up some of the objective can break nothing."""
-    lo, hi = _objective_range(statement)
+    lo, hi = objective_range(statement)
     if lo is not None and lo == hi:
         return False
     return not any(may_gain(statement, inequality) for inequality in statement.inequalities)
@@ -67,7 +67,7 @@ def best_claim(
     """
     name, sign = statement.objective_name, statement.sign
     shift = max(unit, Fraction(1))  # a large objective keeps its places, as it may be exact
-    bounds = _objective_range(statement)
+    bounds = objective_range(statement)
     best_allowed = bounds[1] if sign > 0 else bounds[0]
     limits = [] if best_allowed is None else [sign * best_allowed]
     for inequality in statement.inequalities:
@@ -111,6 +111,6 @@ def _shortest_fraction(lo: Fraction, hi: Fraction) -> Fraction | None:
     return None
 
 
-def _objective_range(statement: LinearLemma) -> Ends:
+def objective_range(statement: LinearLemma) -> Ends:
     (objective,) = (s for s in statement.scalars if s.name == statement.objective_name)
     return inner_range(statement, objective.bounds)

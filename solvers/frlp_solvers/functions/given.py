@@ -53,12 +53,7 @@ def by_given_functions(
     """The ratio if they support it, or without one, the best that they do support."""
     statement = with_free_objective(subject.statement)
     claim, short = best_claims(subject, given, budget) if ratio is None else (ratio, None)
-    start = time.monotonic()
-    side = check_primal(certificate_for(subject, {}, given, claim), budget)
-    patience = _SHORT_CLAIM_SECONDS + _SHORT_CLAIM_FACTOR * (time.monotonic() - start)
-    if short is not None and statement.sign * (short - claim) > 0:
-        exact = check_primal(certificate_for(subject, {}, given, short), budget.at_most(patience))
-        side = exact if isinstance(exact, Bound) else side
+    side = checked_claim(subject, given, claim, short, budget)
     if isinstance(side, Bound) or side.cause is not Cause.FALSE:
         return side
     # Nothing is refuted if another value of the objective might pass where this one fails.
@@ -67,6 +62,23 @@ def by_given_functions(
     if ratio is not None:
         return by_given_functions(subject, given, None, budget) if too_modest else side
     return side.refuting_nothing() if too_modest or _has_objective(statement, failed) else side
+
+
+def checked_claim(
+    subject: Subject,
+    given: Mapping[str, PiecewiseLinear],
+    claim: Fraction,
+    short: Fraction | None,
+    budget: Budget,
+) -> Bound | Failure:
+    """The short claim instead, if that is better and is soon proved."""
+    start = time.monotonic()
+    side = check_primal(certificate_for(subject, {}, given, claim), budget)
+    patience = _SHORT_CLAIM_SECONDS + _SHORT_CLAIM_FACTOR * (time.monotonic() - start)
+    if short is None or subject.statement.sign * (short - claim) <= 0:
+        return side
+    exact = check_primal(certificate_for(subject, {}, given, short), budget.at_most(patience))
+    return exact if isinstance(exact, Bound) else side
 
 
 def best_claims(

@@ -35,16 +35,21 @@ def grid_optimum(
     if optimum.status == "optimal":
         return optimum
     if optimum.status == "unbounded":
-        names = [f.name for f in subject.statement.functions]
-        names += [s.name for s in subject.statement.scalars]
-        huge = [name for name in names if abs(optimum.values(name)).max() > 1e6]
-        free = ", ".join(map(symbol_text, huge))
-        raise Undecided(
-            f"the objective seems unbounded: no constraint or bound holds back {free or 'it'}"
-        )
+        raise seems_unbounded(subject.statement, optimum)
     if optimum.status == "infeasible":
-        raise Undecided(_clash(lp, grid, budget))
+        coarse = grid.coarsened(_QUICK_N)
+        trial = coarse if coarse is grid or _is_infeasible(lp, coarse, budget) else grid
+        raise seems_infeasible(lp.statement, grid, _needed_for_a_clash(lp, trial, budget))
     raise solver_gave_up(subject.statement, grid)
+
+
+def seems_unbounded(statement: LinearLemma, optimum: Optimum) -> Undecided:
+    names = [f.name for f in statement.functions] + [s.name for s in statement.scalars]
+    huge = [name for name in names if abs(optimum.values(name)).max() > 1e6]
+    free = ", ".join(map(symbol_text, huge))
+    return Undecided(
+        f"the objective seems unbounded: no constraint or bound holds back {free or 'it'}"
+    )
 
 
 def solver_gave_up(statement: LinearLemma, grid: Grid) -> Undecided:
@@ -58,10 +63,10 @@ def of_our_functions(statement: LinearLemma, failure: Failure) -> Failure:
     return replace(failure, reason=opening + failure.reason).refuting_nothing()
 
 
-def _clash(lp: GridLP, grid: Grid, budget: Budget) -> str:
-    statement, coarse = lp.statement, grid.coarsened(_QUICK_N)
-    trial = coarse if coarse is grid or _is_infeasible(lp, coarse, budget) else grid
-    needed = list(islice(_needed_for_a_clash(lp, trial, budget), _MOST_NAMED + 1))
+def seems_infeasible(
+    statement: LinearLemma, grid: Grid, clashing: Iterator[Constraint]
+) -> Undecided:
+    needed = islice(clashing, _MOST_NAMED + 1)
     names = [in_quotes(constraint.name) for constraint in needed]
     if len(names) > _MOST_NAMED:
         names[-1] = "others"
@@ -70,7 +75,7 @@ def _clash(lp: GridLP, grid: Grid, budget: Budget) -> str:
     if not statement.functions:
         advice = "; check the signs"
     seeming = f"the model seems infeasible{at_n(statement, grid.cells)}"
-    return f"{seeming}: {cause} the declared bounds{advice}"
+    return Undecided(f"{seeming}: {cause} the declared bounds{advice}")
 
 
 def _needed_for_a_clash(lp: GridLP, grid: Grid, budget: Budget) -> Iterator[Constraint]:

@@ -17,7 +17,7 @@ from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.row_search import RowSearch
 
 # The slack that is sought, as a part of a row's size. Shapes need only enough to absorb rounding.
-_SOUGHT, _SOUGHT_IN_SHAPES = 5e-3, 2e-4
+SOUGHT, _SOUGHT_IN_SHAPES = 5e-3, 2e-4
 # Each of these parts of it earns the same, so that no row goes without slack for another.
 _STEPS = 1e-2, 1.0
 _FINE_STEPS = 4e-6, 2e-4, 1e-2  # beside a zero, more slack would cost much of the objective
@@ -68,25 +68,10 @@ def find_interior_point(
     The search stops early once every row has the part `enough` of the slack that is sought.
     It is None too if one solve needs more than `most_steps` of the simplex method.
     """
-    width, reach = program.width, 10 * (1 + np.abs(near).max())
-    # A column's size cannot be read off the optimum alone, where it may be zero.
-    span = np.minimum(program.upper - program.lower, max(np.abs(near).max(), 1))
-    size = np.abs(near) + 0.1 * span
-    cost = 0.01 * program.cost() / (np.abs(program.cost()) @ size or 1)
-    lower, upper = np.maximum(program.lower, near - reach), np.minimum(program.upper, near + reach)
-    highs = Highs(cost, np.minimum(lower, upper), np.maximum(lower, upper))
-    highs.set(dual_feasibility_tolerance=1e-7)  # any solution with about the most slack will do
+    width, (size, span) = program.width, _sizes(program, near)
+    highs = rewarding_shapes(program, near)
     if most_steps:
         highs.set(simplex_iteration_limit=most_steps)
-
-    for fixed in program.fixed_rows_and_bounds():
-        is_equation = fixed.lower == fixed.upper
-        highs.add_rows(
-            fixed.matrix[is_equation], fixed.lower[is_equation], fixed.upper[is_equation]
-        )
-        for matrix, constant in fixed.inequalities():
-            wanted = _SOUGHT_IN_SHAPES * _largest(abs(matrix) @ size + np.abs(constant))
-            _add_with_reward(highs, matrix, constant, wanted, _STEPS)
     typical = _typical_values(program, size, 0.1 * span)
     searches = [RowSearch(family) for family in program.families]
     sought, x = [np.inf] * len(searches), near
@@ -105,8 +90,8 @@ def find_interior_point(
                 constant = constant + np.clip(-(matrix @ near + constant), 0, _ROUNDING_ERROR)
                 if sought[index] == np.inf:
                     sizes = abs(matrix @ typical).sum(axis=1) + np.abs(constant)
-                    sought[index] = _SOUGHT * _largest(sizes)
-                _add_with_reward(
+                    sought[index] = SOUGHT * _largest(sizes)
+                add_with_reward(
                     highs, matrix, constant, sought[index], _FINE_STEPS if is_cramped else _STEPS
                 )
         if round_number > 0 and (has_enough or highs.raw.getNumRow() == rows_before):
@@ -122,6 +107,30 @@ def find_interior_point(
         if family.shape[0] > 1 and not family.touches_zero:  # one with no point may be active
             is_ample &= bool((slacks >= _AMPLE * wanted).all())
     return InteriorPoint(program, x, active, is_ample)
+
+
+def rewarding_shapes(program: Program, near: Floats) -> Highs:
+    """The program's fixed rows and bounds, each with its reward. The objective counts little."""
+    reach, (size, _) = 10 * (1 + np.abs(near).max()), _sizes(program, near)
+    cost = 0.01 * program.cost() / (np.abs(program.cost()) @ size or 1)
+    lower, upper = np.maximum(program.lower, near - reach), np.minimum(program.upper, near + reach)
+    highs = Highs(cost, np.minimum(lower, upper), np.maximum(lower, upper))
+    highs.set(dual_feasibility_tolerance=1e-7)  # any solution with about the most slack will do
+    for fixed in program.fixed_rows_and_bounds():
+        is_equation = fixed.lower == fixed.upper
+        highs.add_rows(
+            fixed.matrix[is_equation], fixed.lower[is_equation], fixed.upper[is_equation]
+        )
+        for matrix, constant in fixed.inequalities():
+            wanted = _SOUGHT_IN_SHAPES * _largest(abs(matrix) @ size + np.abs(constant))
+            add_with_reward(highs, matrix, constant, wanted)
+    return highs
+
+
+def _sizes(program: Program, near: Floats) -> tuple[Floats, Floats]:
+    """Each column's size and span. They cannot be read off the optimum alone, which may be zero."""
+    span = np.minimum(program.upper - program.lower, max(np.abs(near).max(), 1))
+    return np.abs(near) + 0.1 * span, span
 
 
 def _typical_values(program: Program, size: Floats, rise: Floats) -> sparse.csr_array:
@@ -151,8 +160,12 @@ def _without_zeros(family: RowFamily, taken: Ints, x: Floats) -> RowFamily:
     return _Untaken(family.name, family.shape, family.products, family.orders, taken=list(zeros.T))
 
 
-def _add_with_reward(
-    highs: Highs, matrix: sparse.csr_array, constant: Floats, wanted: float, parts: Sequence[float]
+def add_with_reward(
+    highs: Highs,
+    matrix: sparse.csr_array,
+    constant: Floats,
+    wanted: float,
+    parts: Sequence[float] = _STEPS,
 ) -> None:
     """matrix·x + constant ≥ a sum of new columns. Each earns 1 at its part of `wanted`."""
     count, width = len(constant), highs.raw.getNumCol()

@@ -58,7 +58,7 @@ def feasible_mixture(
         _weight_to_spare(lp, optimum, interior, margin),
     )
     weight = _weight_for_joint_arguments(lp, best, inner, weight, margin, budget)
-    mixed = best.mixed_with(inner, _as_share(weight))
+    mixed = best.mixed_with(inner, as_share(weight))
     return restored(mixed, zeros, lp.given, budget)
 
 
@@ -142,7 +142,7 @@ def _weight_for_joint_arguments(
         is_curved = inequality.form.joint_arguments and not is_multilinear(inequality)
         tolerance = _PART_OF_MARGIN * margin
         for _ in range(_MOST_MEASUREMENTS if is_curved else 0):
-            mixed = best.mixed_with(inner, _as_share(weight))
+            mixed = best.mixed_with(inner, as_share(weight))
             claim = Claim.of(inequality, inequality.form.with_scalars(mixed.scalars))
             worst = lowest(claim, {**mixed.functions, **lp.given}, tolerance, budget)
             at = {point: Argument.constant(x) for point, x in worst.at.items()}
@@ -157,7 +157,7 @@ def _weight_for_joint_arguments(
     return weight
 
 
-def _as_share(weight: float) -> Fraction:
+def as_share(weight: float) -> Fraction:
     return min(round_up(Fraction(weight), 8), Fraction(1))
 
 

@@ -1,4 +1,4 @@
-"""The one place where the formulation chooses a search. All have the same methods."""
+"""The one place where the lemma and the formulation choose a search. All have the same methods."""
 
 from fractions import Fraction
 
@@ -7,12 +7,15 @@ from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.appendix.search import AppendixSearch
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.search import FunctionSearch
+from frlp_solvers.sampled.search import SampledSearch
 from frlp_solvers.scalar.functions import FreeScalarSearch, LevelSearch, search_for
 
 
 def function_search(
     subject: Subject, formulation: str, given: Given, ratio: Fraction | None = None
-) -> FunctionSearch | LevelSearch | FreeScalarSearch | AppendixSearch:
+) -> FunctionSearch | LevelSearch | FreeScalarSearch | AppendixSearch | SampledSearch:
+    if subject.statement.is_general:
+        return SampledSearch(subject, given, ratio)
     if formulation == TIGHT:
         return search_for(subject, given, ratio)
     return AppendixSearch(subject, formulation)

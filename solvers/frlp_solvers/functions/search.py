@@ -102,7 +102,7 @@ class FunctionSearch:
             except OutOfTime:  # a bound that is already proved stands
                 if isinstance(side, Failure):
                     raise
-        self.notes = _notes_on(side, optimum, units.objective)
+        self.notes = notes_on(side, optimum, units.objective)
         if isinstance(side, Bound):
             return side
         return of_our_functions(lp.statement, _with_advice(lp.statement, side))
@@ -171,7 +171,7 @@ def _over_n_squared(amount: float, lp: GridLP, grid: Grid) -> float:
     return min(max(amount / grid.cells**2, FINEST_TOLERANCE), _MOST_MARGIN)
 
 
-def _notes_on(side: Bound | Failure, optimum: Optimum, unit: Fraction) -> tuple[str, ...]:
+def notes_on(side: Bound | Failure, optimum: Optimum, unit: Fraction) -> tuple[str, ...]:
     if isinstance(side, Failure):
         return ()
     hoped = Fraction(optimum.objective) * unit

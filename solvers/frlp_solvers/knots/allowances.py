@@ -1,12 +1,14 @@
 """How many cells each grid has. The limits count cells and not seconds, so that runs repeat."""
 
 import math
+from collections.abc import Container
 from fractions import Fraction
 from typing import NamedTuple
 
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
+from frlp_models.syntax import nodes, trees
 from frlp_solvers.functions.tight import constants_in
 
 _FIRST_CELLS_FOR_A_GAP = 48
@@ -37,7 +39,7 @@ class Allowance(NamedTuple):
         )
 
 
-_ONE_SOLVE = Allowance(1, 1, 1, 1)
+ONE_SOLVE = Allowance(1, 1, 1, 1)
 
 
 def is_below(cells: int, limit: float) -> bool:
@@ -48,7 +50,7 @@ def is_below(cells: int, limit: float) -> bool:
 def functions_allowance(subject: Subject, touches_zero: bool) -> Allowance:
     """Where a slack touches zero, the LP has many more rows."""
     if not subject.statement.needs_grid:
-        return _ONE_SOLVE
+        return ONE_SOLVE
     cells, points = subject.even_cells, subject.most_points
     if subject.statement.most_arguments > 2:
         return Allowance(cells // 4, cells, cells, _MOST_CELLS_OF_A_CUBE)
@@ -63,6 +65,32 @@ def functions_allowance(subject: Subject, touches_zero: bool) -> Allowance:
     return Allowance(cells // 2, cells, most, 4 * most)
 
 
+def general_allowance(subject: Subject, given: Container[str]) -> Allowance:
+    """Its rows are dense, and each of its cells costs the checkers a Taylor model."""
+    statement = subject.statement
+    arities = [spec.arity for spec in statement.functions if spec.name not in given]
+    if not arities:  # its rows stand anywhere, so only a polyline needs a grid
+        return ONE_SOLVE
+    if max(arities) > 1:
+        return (
+            Allowance(4, 8, 16, 32, _SURFACE_GROWTH)
+            if max(arities) == 2
+            else Allowance(2, 4, 6, 12)
+        )
+    depth = max(
+        _variables(c.slack) + len(c.points)
+        for c in (*statement.constraints, statement.goal(Fraction(0)))
+    )
+    most = 400 if depth <= 1 else 128 if depth == 2 else 32
+    return Allowance(min(16, most // 4), min(64, most // 2), most, 4 * most)
+
+
+def _variables(tree: nodes.Tree) -> int:
+    """The most that are bound inside one another."""
+    inner = max(map(_variables, trees.children(tree)), default=0)
+    return inner + isinstance(tree, nodes.Binder)
+
+
 def _most_cells_for_one_point(subject: Subject) -> int:
     """A bound on a derivative loses to first order. With no exp or formula, its cells are cheap."""
     statement = subject.statement
@@ -72,7 +100,7 @@ def _most_cells_for_one_point(subject: Subject) -> int:
 
 def ceiling_allowance(subject: Subject) -> Allowance:
     if not subject.statement.needs_grid:
-        return _ONE_SOLVE
+        return ONE_SOLVE
     points = subject.most_points
     if subject.most_joint_points:
         cells = subject.even_cells // (2 if subject.statement.has_surfaces else 1)

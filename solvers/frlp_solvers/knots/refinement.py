@@ -19,10 +19,12 @@ from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.routes import function_search
 from frlp_solvers.knots.allowances import (
+    ONE_SOLVE,
     Allowance,
     ceiling_allowance,
     first_grid,
     functions_allowance,
+    general_allowance,
     is_below,
 )
 from frlp_solvers.knots.errors import ceiling_errors, polyline_errors
@@ -99,7 +101,8 @@ class Refinement(ABC):
     @property
     def is_stuck(self) -> bool:
         """A coarse grid may have no optimum though a finer one has, so that is no reason."""
-        if self._is_solved_for_good:
+        are_given_refuted = isinstance(self.setback, Failure) and self.setback.cause is Cause.FALSE
+        if self._is_solved_for_good or (self.given and are_given_refuted):
             return True
         if self._obstacle and (self._solved or isinstance(self._obstacle, OutOfTime)):
             return True
@@ -109,7 +112,7 @@ class Refinement(ABC):
     @property
     def _is_solved_for_good(self) -> bool:
         """Every grid would give the same LP."""
-        return self._grid is not None and not self._subject.statement.needs_grid
+        return self._grid is not None and self.allowance == ONE_SOLVE
 
     @property
     def has_answer(self) -> bool:
@@ -241,6 +244,8 @@ class FunctionRefinement(Refinement):
 
     @property
     def allowance(self) -> Allowance:
+        if self._subject.statement.is_general:
+            return general_allowance(self._subject, self.given)
         return functions_allowance(self._subject, self._functions.touches_zero)
 
     def _finer(self, solved: Solved, cells: int) -> Grid:

@@ -16,13 +16,13 @@ from frlp_models.functions.grid import Grid
 from frlp_solvers.lp.families import Ints
 from frlp_solvers.lp.generated_rows import GeneratedRows
 from frlp_solvers.lp.highs import HIPO, IPX, Floats, Options, Status
+from frlp_solvers.lp.open_bounds import OpenBounds
 from frlp_solvers.lp.program import Program
 from frlp_solvers.lp.trust_region import Mask, TrustRegion, far_from
 from frlp_solvers.lp.whole import all_sites
 
 FINEST_TOLERANCE = 2e-10  # just above what HiGHS itself allows a row to miss by
 _COARSEST = 24
-_BOXES = (1e3, 1e6, 1e9)  # stand-ins for open bounds, while too few rows hold the objective
 # How far a round may go: from a coarse solution by the simplex method, or from the last one by the
 # interior-point method, which is twice as quick in so small a region.
 _TRUSTED_CELLS, _TRUSTED_INTERIOR_CELLS = 6, 0.5
@@ -164,23 +164,22 @@ class RowGeneration:
 
     def _without_a_region(self, x: Floats, aim: _Aim) -> Optimum:
         """Rounds in which the solution may go anywhere."""
-        boxes, box = iter(_BOXES), np.inf
+        open_bounds = OpenBounds(self._program, self._highs, self._rows.cost_scale)
         while True:
             status = self._run()
             if status == "optimal":
                 x, duals, count = self._highs.values(), self._highs.row_duals(), self._rows.count
                 if self._add_missed(x, aim):
-                    if box == np.inf and (mended := self._mended(x, count, aim)) is not None:
+                    mended = None if open_bounds.are_closed else self._mended(x, count, aim)
+                    if mended is not None:
                         return self._optimum(status, mended, duals)
                     continue
-                if not self._rests_on(box, x):
+                if not open_bounds.hold_back(x):
                     return self._optimum(status, x, duals)
-            elif status == "failed" or (status == "infeasible" and box == np.inf):
+            elif status == "failed" or (status == "infeasible" and not open_bounds.are_closed):
                 return self._optimum(status, x)
-            box = next(boxes, np.inf)
-            if box == np.inf:
+            if not open_bounds.close_farther_out():
                 return self._optimum("infeasible" if status == "infeasible" else "unbounded", x)
-            self._close_open_bounds(box)
 
     def _settle_near(self, guess: Floats, tolerance: float) -> None:
         """The simplex method's first rounds stay near the guess."""
@@ -226,12 +225,6 @@ class RowGeneration:
                 return mended
         region.lift()
         return None
-
-    def _close_open_bounds(self, box: float) -> None:
-        lower, upper = self._program.lower, self._program.upper
-        boxed_lower = np.where(np.isinf(lower), np.minimum(upper, 0) - box, lower)
-        boxed_upper = np.where(np.isinf(upper), np.maximum(lower, 0) + box, upper)
-        self._highs.set_bounds(np.arange(len(lower)), boxed_lower, boxed_upper)
 
     def _add_small_families(self) -> None:
         """Beside a large LP, all their rows cost less than the rounds that would find a few."""
@@ -288,14 +281,6 @@ class RowGeneration:
 
     def _report(self) -> None:
         self._budget.check(f"solving {self._label}: {self._rows.count:,} rows")
-
-    def _rests_on(self, box: float, x: Floats) -> bool:
-        """Whether a stand-in for an open bound holds the objective back."""
-        if box == np.inf:
-            return False
-        gains = np.abs(self._highs.column_duals()) / self._rows.cost_scale
-        is_open = np.isinf(np.where(x > 0, self._program.upper, self._program.lower))
-        return bool((is_open & (np.abs(x) > 0.99 * box) & (gains > 1e-9)).any())
 
     def _optimum(self, status: Status, x: Floats, row_duals: Floats = _NO_DUALS) -> Optimum:
         return Optimum(self._program, status, x, self._rows.sites, *self._rows.weights(row_duals))

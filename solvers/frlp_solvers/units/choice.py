@@ -72,7 +72,11 @@ def _are_near(a: Units, b: Units, terms: Terms) -> bool:
     return all(max(ratio, 1 / ratio) <= _NEAR for ratio in ratios)
 
 
+def unit_of(size: float) -> Fraction:
+    return Fraction(10) ** math.floor(math.log10(size / LEAST_SIZE))
+
+
 def _powers_of_ten(names: Iterable[str], sizes: Floats) -> dict[str, Fraction]:
     """Those that are not 1."""
-    exponents = (math.floor(math.log10(size / LEAST_SIZE)) for size in sizes)
-    return {name: Fraction(10) ** k for name, k in zip(names, exponents, strict=True) if k}
+    units = zip(names, map(unit_of, sizes), strict=True)
+    return {name: unit for name, unit in units if unit != 1}

@@ -1,0 +1,221 @@
+"""An LP that gains rows, round by round, at the places where its solution is worst."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from frlp_solvers.functions.interior import SOUGHT, add_with_reward, rewarding_shapes
+from frlp_solvers.lp.families import Ints, Product, RowFamily
+from frlp_solvers.lp.generated_rows import GeneratedRows
+from frlp_solvers.lp.highs import Floats, Highs, Status
+from frlp_solvers.lp.open_bounds import OpenBounds
+from frlp_solvers.lp.program import Program
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum
+from frlp_solvers.sampled.estimates import Places
+from frlp_solvers.sampled.evaluator import Evaluator
+from frlp_solvers.sampled.pieces import Rows, tangents, without_curved_integrals
+from frlp_solvers.sampled.requirements import Requirement
+
+_MOST_ROUNDS, _MOST_ROUNDS_FOR_ROOM = 60, 12
+_FIRST_FLOOR, _LAST_FLOOR = 1e-2, 1e-11  # it falls tenfold in each round
+_ROUGH = 1e-4  # by how much an interior point may overstate its objective
+_MOST_FADING = 1e-6  # of a row, beside a typical one. What is left of a smaller one is rounding
+_MOST_ENTRY = 1e3  # a row with larger ones is scaled down, or no tolerance could be met
+_MOST_NEW_ROWS, _MOST_NEW_ROWS_WITH_PIECES = 2, 0.5  # in a round, for each column
+_FEW_ROWS = 16
+
+
+@dataclass(frozen=True)
+class SampledOptimum(Optimum):
+    binding: Sequence[Floats] = ()  # for each requirement, the shares of the rows that have weight
+
+
+class _Family:
+    """The rows that one requirement has in one LP."""
+
+    def __init__(self, requirement: Requirement, unknowns: frozenset[str], room: float) -> None:
+        self.requirement, self.room = requirement, room  # the slack that earns a reward
+        slack = requirement.constraint.slack
+        self.rest, self.integrals = without_curved_integrals(slack, unknowns, requirement.size)
+        self.shares = np.zeros((len(requirement.scan.region.points), 0))
+        self.numbers = np.zeros(0, np.intp)  # of its rows in the LP
+
+
+class Generation:
+    """One solve. The evaluator has the program's columns, and `x` is a guess at their values."""
+
+    def __init__(
+        self,
+        program: Program,
+        evaluator: Evaluator,
+        requirements: Sequence[Requirement],
+        x: Floats,
+    ) -> None:
+        self._program, self._evaluator, self._requirements = program, evaluator, requirements
+        self._budget = evaluator.budget
+        self._x = x  # after a solve, it goes on with the columns of pieces and rewards
+        self._floor = _FIRST_FLOOR
+        self._added: list[sparse.csr_array] = []  # the rows after the program's own
+        self._highs: Highs
+
+    def optimum(self, seeds: Sequence[Floats], tolerance: float) -> SampledOptimum:
+        """`seeds` are places for the first rows of each requirement."""
+        shapes = GeneratedRows(self._program, self._budget, tolerance)
+        self._highs = shapes.highs
+        open_bounds = OpenBounds(self._program, self._highs, shapes.cost_scale)
+        families = [_Family(r, self._evaluator.unknowns, 0) for r in self._requirements]
+        self._seed(families, seeds)
+        while True:
+            status = self._rounds(families, tolerance)
+            if status == "optimal" and not open_bounds.hold_back(self._columns):
+                return self._result(status, families)
+            if status == "failed" or (status == "infeasible" and not open_bounds.are_closed):
+                return self._result(status, families)
+            if not open_bounds.close_farther_out():
+                return self._result("unbounded" if status == "optimal" else status, families)
+
+    def _rounds(self, families: Sequence[_Family], tolerance: float) -> Status:
+        """Rows come from the lattice while it shows any, as a descent costs more."""
+        is_curved = not all(requirement.is_affine for requirement in self._requirements)
+        descends = False
+        for _ in range(_MOST_ROUNDS):
+            if (status := self._solve()) != "optimal":
+                return status
+            added = sum(self._add_worst(f, tolerance, descends) for f in families)
+            if not (added or descends):
+                descends = True
+                added = sum(self._add_worst(f, tolerance, descends) for f in families)
+            if not added and (self._floor <= _LAST_FLOOR or not is_curved):
+                return status
+        return self._solve()
+
+    def interior_point(self, seeds: Sequence[Floats]) -> Floats | None:
+        """A solution near the guess, with slack wherever the objective could not make up for it."""
+        self._highs = rewarding_shapes(self._program, self._x)
+        families = [
+            _Family(r, self._evaluator.unknowns, 0 if r.is_mended else SOUGHT)
+            for r in self._requirements
+        ]
+        self._seed(families, seeds)
+        before = np.full(self._program.width, np.inf)
+        for _ in range(_MOST_ROUNDS_FOR_ROOM):
+            if self._solve() != "optimal":
+                return None
+            if np.allclose(self._columns, before, rtol=0, atol=FINEST_TOLERANCE):
+                break  # the last rows have changed nothing, as no solution has slack in them
+            before = self._columns
+            if not sum(self._add_worst(f, _ROUGH, True) for f in families):
+                break
+        return self._columns
+
+    @property
+    def _columns(self) -> Floats:
+        return self._x[: self._program.width]
+
+    def _solve(self) -> Status:
+        self._budget.check(f"solving the LP: {self._highs.raw.getNumRow():,} rows")
+        status = self._highs.solve(self._budget)
+        if status == "optimal":
+            self._x = self._highs.values()
+            self._floor = max(self._floor / 10, _LAST_FLOOR)
+        return status
+
+    def _seed(self, families: Sequence[_Family], seeds: Sequence[Floats]) -> None:
+        for family, shares in zip(families, seeds, strict=True):
+            spread = self._worst_places(family, np.inf, False)
+            most = self._most_new_rows(family)
+            spread = spread[:, :: -(-spread.shape[1] // most) or 1]
+            self._add_rows(family, np.c_[shares, spread], -np.inf)
+
+    def _add_worst(self, family: _Family, tolerance: float, descends: bool) -> int:
+        """Rows that are missed by more than the tolerance. Says how many."""
+        below = family.room / 2 * family.requirement.size
+        return self._add_rows(family, self._worst_places(family, below, descends), tolerance)
+
+    def _worst_places(self, family: _Family, below: float, descends: bool) -> Floats:
+        scan, slack = family.requirement.scan, family.requirement.constraint.slack
+        evaluator = self._evaluator.at(self._columns)
+
+        def measure(places: Places) -> Floats:
+            estimate = evaluator.estimate(slack, places)
+            if family.requirement.is_affine:
+                return estimate.at_most
+            # Where a root or a logarithm is not defined, its tangent is, and will say what to do.
+            return np.where(np.isnan(estimate.value), -np.inf, estimate.at_most)
+
+        found = scan.on_lattice(measure)
+        if descends:
+            found = scan.descended(measure, found).joined(found)
+        shares = found.shares[:, found.values < below]
+        if below == np.inf:  # in the order of the first point, so that a part is spread evenly
+            return shares[:, np.lexsort(shares[::-1])] if len(shares) else shares
+        return shares[:, : self._most_new_rows(family) * 4]
+
+    def _most_new_rows(self, family: _Family) -> int:
+        per_column = _MOST_NEW_ROWS_WITH_PIECES if family.integrals else _MOST_NEW_ROWS
+        return max(int(per_column * self._program.width), _FEW_ROWS)
+
+    def _add_rows(self, family: _Family, shares: Floats, tolerance: float) -> int:
+        if not shares.shape[1]:
+            return 0
+        requirement = family.requirement
+        shares = np.unique(shares, axis=1) if len(shares) else shares[:, :1]
+        places = requirement.scan.region.places(shares)
+        # The quadrature adapts to values, so for all columns to count, none may be zero.
+        x = _general_position(self._program.width) if requirement.is_affine else self._columns
+        evaluator = self._evaluator.linearised(x, self._floor)
+        with np.errstate(all="ignore"):
+            rows, added = tangents(evaluator, x, family.rest, places), 0
+            for integral in family.integrals:
+                terms, cuts = integral.terms_and_cuts(self._highs, evaluator, x, places)
+                rows = rows.plus(terms)
+                added += len(self._add_missed(cuts, np.ones(len(cuts.constant)), tolerance / 2))
+            # A row that fades, as beside an end where both sides are zero, is measured by itself.
+            sizes = np.clip(rows.sizes, _MOST_FADING * requirement.size, requirement.size)
+            first = self._highs.raw.getNumRow()
+            chosen = self._add_missed(rows, sizes, tolerance, family.room)
+        family.shares = np.c_[family.shares, shares[:, chosen]]
+        family.numbers = np.r_[family.numbers, first + np.arange(len(chosen))]
+        return added + len(chosen)
+
+    def _add_missed(self, rows: Rows, sizes: Floats, tolerance: float, room: float = 0) -> Ints:
+        """Says which. A row that no column can change is left to the checker."""
+        entries = abs(rows.matrix).sum(axis=1)
+        is_usable = np.isfinite(rows.sizes) & (entries > _MOST_FADING**2 * sizes)
+        is_met = rows.at(self._x) >= (room / 2 - tolerance) * sizes
+        chosen = np.flatnonzero(is_usable & ~is_met)
+        if not len(chosen):
+            return chosen
+        matrix, constant = rows.times(1 / np.maximum(sizes, entries / _MOST_ENTRY)).take(chosen)
+        self._added.append(matrix)
+        if room:
+            add_with_reward(self._highs, matrix, constant, room)
+        else:
+            self._highs.add_rows(matrix, -constant, np.full(len(chosen), np.inf))
+        return chosen
+
+    def _result(self, status: Status, families: Sequence[_Family]) -> SampledOptimum:
+        """All its rows are one family, for `knots/errors.py`."""
+        program, width = self._program, self._program.width
+        if status != "optimal":
+            return SampledOptimum(program, status, self._columns, [], [], [])
+        duals = self._highs.row_duals()
+        matrices = [sparse.csr_array((0, width)), *(m[:, :width] for m in self._added)]
+        matrix = sparse.vstack(matrices, format="csr")
+        count = matrix.shape[0]
+        rows = RowFamily("sampled", (count,), [Product((0,), matrix, np.zeros(count))])
+        return SampledOptimum(
+            replace(program, families=[rows]),
+            status,
+            self._columns,
+            [np.arange(count)[:, None]],
+            [duals[len(duals) - count :]],
+            [np.zeros(len(fixed.lower)) for fixed in program.rows],
+            [family.shares[:, duals[family.numbers] > 0] for family in families],
+        )
+
+
+def _general_position(width: int) -> Floats:
+    return np.random.default_rng(0).uniform(0.5, 1.5, width)

@@ -1,0 +1,110 @@
+"""A general lemma in which the given functions leave only the objective. It needs no LP."""
+
+from collections.abc import Container, Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from frlp_certify.core.failure import Cause, Failure
+from frlp_certify.core.result import Check
+from frlp_certify.verification import Bound
+from frlp_models.base.budget import Budget
+from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.statement.lemma import Constraint
+from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.subject import Subject
+from frlp_solvers.functions.best_claim import objective_range, short_claim_between
+from frlp_solvers.functions.given import checked_claim, with_free_objective
+from frlp_solvers.sampled.evaluator import Evaluator
+from frlp_solvers.sampled.level import LEAST_MARGIN, MARGIN_FACTORS, Level, Objective, Suspects
+from frlp_solvers.sampled.linearity import depends_on, is_affine
+from frlp_solvers.sampled.regions import Region
+from frlp_solvers.sampled.tables import exact_tables
+from frlp_solvers.units.choice import unit_of
+
+Given = Mapping[str, PiecewiseLinear]
+
+_CLEARLY = 1e6  # times the error of a float
+
+
+def is_linear_in_objective(subject: Subject) -> bool:
+    statement = with_free_objective(subject.statement)
+    return all(is_affine(c.slack, {statement.objective_name}) for c in statement.constraints)
+
+
+def by_least_slack(
+    subject: Subject, given: Given, ratio: Fraction | None, budget: Budget
+) -> Bound | Failure:
+    """The ratio if they support it, or without one, the best that they do support."""
+    statement = with_free_objective(subject.statement)
+    tables = exact_tables(statement, {}, given)
+    objective = Objective(statement, Evaluator(statement.parameters, tables, budget))
+    if ratio is not None:
+        side = checked_claim(subject, given, ratio, None, budget)
+        if isinstance(side, Bound) or side.cause is not Cause.FALSE:
+            return side
+        if any(_fails_for_any_better(statement, objective, ratio, c) for c in side.checks):
+            return side
+        if not is_linear_in_objective(subject):
+            return side.refuting_nothing()
+    suspects = Suspects()
+    for factor in MARGIN_FACTORS:
+        level = objective.best_level(suspects)
+        claim = level.claim(factor * LEAST_MARGIN)
+        short = _short_claim(level) if factor == 1 else None
+        side = checked_claim(subject, given, claim, short, budget)
+        if isinstance(side, Bound) or side.cause is Cause.OUT_OF_TIME:
+            return side
+        if failure := failure_without(statement, {statement.objective_name}, side):
+            return failure
+        suspects.add(side)
+    return side.refuting_nothing()  # another value of the objective might pass
+
+
+def failure_without(
+    statement: LinearLemma, unknowns: Container[str], side: Failure
+) -> Failure | None:
+    """Of a constraint that has none of these unknowns. No other choice of them would help."""
+    failed = (check for check in side.checks if check.verdict != "proved")
+    beyond_help = [
+        check
+        for check in failed
+        for constraint in _constraint_of(statement, check)
+        if check.is_constraint and not depends_on(constraint.slack, unknowns)
+    ]
+    if not beyond_help:
+        return None
+    checks = side.refuting_nothing().checks
+    own = {check.name: check for check in beyond_help}
+    kept = tuple(own.get(check.name, check) if check.is_constraint else check for check in checks)
+    return replace(Failure.among(beyond_help), checks=kept)
+
+
+def _short_claim(level: Level) -> Fraction | None:
+    if not level.size:
+        return None
+    unit, doubt = unit_of(level.size), level.sign * Fraction(level.doubt)
+    short = short_claim_between((level.value - doubt) / unit, level.value / unit, unit)
+    return None if short is None else short * unit
+
+
+def _fails_for_any_better(
+    statement: LinearLemma, objective: Objective, ratio: Fraction, check: Check
+) -> bool:
+    """Whether the check, which was made at the ratio, would fail at each better value too."""
+    if check.verdict != "refuted":
+        return False
+    name = statement.objective_name
+    if not check.is_constraint:  # a declared bound of the objective, or else the goal
+        worst_allowed, _ = objective_range(statement)[:: statement.sign]
+        return worst_allowed is None or statement.sign * (ratio - worst_allowed) >= 0
+    (constraint,) = _constraint_of(statement, check)
+    if not depends_on(constraint.slack, {name}):
+        return True
+    region = Region(constraint, Evaluator(statement.parameters, {}))
+    place = region.places(region.shares_of({p: float(x) for p, x in check.at.items()}))
+    _, cost = objective.slack_and_cost(constraint, float(ratio), place)
+    return is_affine(constraint.slack, {name}) and bool(cost.value > _CLEARLY * cost.error)
+
+
+def _constraint_of(statement: LinearLemma, check: Check) -> Iterator[Constraint]:
+    return (constraint for constraint in statement.constraints if constraint.name == check.name)

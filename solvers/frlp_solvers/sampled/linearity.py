@@ -1,0 +1,53 @@
+"""How a tree depends on some of the unknowns. It only steers the search."""
+
+from collections.abc import Container, Iterator
+from fractions import Fraction
+
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
+
+_ONE = Fraction(1)
+
+
+def depends_on(tree: Tree, unknowns: Container[str]) -> bool:
+    return any(_name_of(node) in unknowns for node in trees.walk(tree))
+
+
+def is_affine(tree: Tree, unknowns: Container[str]) -> bool:
+    return all(_is_affine_term(term, unknowns) for _, term in terms_of(tree, unknowns))
+
+
+def terms_of(
+    tree: Tree, unknowns: Container[str], factor: Tree = _ONE
+) -> Iterator[tuple[Tree, Tree]]:
+    """It is the sum of these terms, each with its factor, which has none of the unknowns."""
+    match tree:
+        case nodes.Sum():
+            for term in tree.terms:
+                yield from terms_of(term, unknowns, factor)
+        case nodes.Negation():
+            yield from terms_of(tree.operand, unknowns, nodes.Negation(factor))
+        case nodes.Difference():
+            yield from terms_of(tree.left, unknowns, factor)
+            yield from terms_of(tree.right, unknowns, nodes.Negation(factor))
+        case nodes.Product(known, other) if not depends_on(known, unknowns):
+            yield from terms_of(other, unknowns, nodes.Product(factor, known))
+        case nodes.Product(other, known) if not depends_on(known, unknowns):
+            yield from terms_of(other, unknowns, nodes.Product(factor, known))
+        case nodes.Quotient(other, known) if not depends_on(known, unknowns):
+            yield from terms_of(other, unknowns, nodes.Quotient(factor, known))
+        case _:
+            yield factor, tree
+
+
+def _is_affine_term(term: Tree, unknowns: Container[str]) -> bool:
+    if isinstance(term, nodes.Integral):
+        has_moving_limits = depends_on(nodes.Sum((term.lo, term.hi)), unknowns)
+        return not has_moving_limits and is_affine(term.body, unknowns)
+    return not any(depends_on(child, unknowns) for child in trees.children(term))
+
+
+def _name_of(node: Tree) -> str:
+    if isinstance(node, nodes.Call | nodes.Derivative):
+        return node.function
+    return node.name if isinstance(node, nodes.Scalar) else ""

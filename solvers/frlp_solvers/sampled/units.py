@@ -1,0 +1,53 @@
+"""A general lemma's units, from the sizes that its unknowns have in a very small LP.
+
+Its constraints need none, as each row is measured by its own size.
+"""
+
+from contextlib import suppress
+from fractions import Fraction
+
+import numpy as np
+
+from frlp_models.base.budget import Budget
+from frlp_models.functions.grid import Grid
+from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_solvers.functions.grid_search import Given
+from frlp_solvers.functions.tight import float_range
+from frlp_solvers.lp.highs import SolverFailure
+from frlp_solvers.sampled.grid_lp import SampledLP
+from frlp_solvers.sampled.level import Suspects
+from frlp_solvers.units.choice import unit_of
+from frlp_solvers.units.scaled import Units
+
+_GRID = Grid.even(4)
+_TOLERANCE = 1e-4
+_MOST_TRIALS = 3
+_ORDINARY = 30  # a size within this factor of its unit leaves the unit as it is
+_NOISE = 1e-13  # in units
+
+
+def sampled_units(statement: LinearLemma, given: Given, budget: Budget) -> Units:
+    """The objective is a scalar. Declared bounds give a first guess."""
+    unknowns = [u for u in (*statement.scalars, *statement.functions) if u.name not in given]
+    declared = {u.name: float(np.abs(float_range(statement, u.bounds)).max()) for u in unknowns}
+    # A wide bound may be only a way to leave an unknown free.
+    units = _corrected(statement, Units(), {n: size for n, size in declared.items() if size < 1})
+    for _ in range(_MOST_TRIALS):
+        sizes = {}
+        with suppress(SolverFailure):
+            lp = SampledLP(units.scaled(statement), given, _GRID, budget)
+            if (trial := lp.optimum(_TOLERANCE, Suspects())).status == "optimal":
+                sizes = {u.name: float(np.abs(trial.values(u.name)).max()) for u in unknowns}
+        tried, units = units, _corrected(statement, units, sizes)
+        if units == tried:
+            break
+    return units
+
+
+def _corrected(statement: LinearLemma, units: Units, sizes: dict[str, float]) -> Units:
+    """The sizes are in these units."""
+    chosen = dict(units.unknowns)
+    for name, size in sizes.items():
+        if size > _NOISE and not 1 / _ORDINARY <= size <= _ORDINARY:
+            chosen[name] = units.of_unknown(name) * unit_of(size)
+    return Units(chosen.get(statement.objective_name, Fraction(1)), chosen)
