@@ -1,7 +1,7 @@
 """An LP that gains rows, round by round, at the places where its solution is worst."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse

@@ -22,11 +22,12 @@ Measure = Callable[[Places], Floats]  # what is to be least. A place where it is
 
 
 class Effort(NamedTuple):
-    places: int  # of a lattice, where the knots do not ask for more
+    sites: int  # of each point, where the knots do not ask for more
+    places: int  # of the whole lattice, likewise
     work: float  # the most values of nodes on a lattice, and in a descent
 
 
-QUICK, THOROUGH = Effort(500, 1e7), Effort(20_000, 5e7)
+QUICK, THOROUGH = Effort(128, 1000, 1e7), Effort(1024, 40_000, 3e7)
 
 _PARTS = 16
 _NEAR_THE_ENDS = np.array([1e-4, 1 - 1e-4])  # where a slack that is zero at an end shows its slope
@@ -69,7 +70,7 @@ class Scan:
         root = 1 / max(dimensions, 1)
         on_a_lattice = _work(slack, evaluator, region.points)
         most = max(int((effort.work / on_a_lattice) ** root), _FEWEST_SITES)
-        wanted = round(effort.places**root)
+        wanted = min(round(effort.places**root), effort.sites)
         self._axes = [
             _sites(Lines(evaluator, point, Places(), *ends), slack, wanted, most)
             for point, ends in zip(region.points, region.ends, strict=True)
