@@ -37,8 +37,8 @@ def grid_optimum(
     if optimum.status == "unbounded":
         raise seems_unbounded(subject.statement, optimum)
     if optimum.status == "infeasible":
-        coarse = grid.coarsened(_QUICK_N)
-        trial = coarse if coarse is grid or _is_infeasible(lp, coarse, budget) else grid
+        few = grid.coarsened(_QUICK_N)
+        trial = few if few is grid or _is_infeasible(lp, few, budget) else grid
         raise seems_infeasible(lp.statement, grid, _needed_for_a_clash(lp, trial, budget))
     raise solver_gave_up(subject.statement, grid)
 

@@ -10,6 +10,7 @@ from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes, trees
 from frlp_solvers.functions.tight import constants_in
+from frlp_solvers.sampled.linearity import is_affine
 
 _FIRST_CELLS_FOR_A_GAP = 48
 _STRETCHES = 8  # a first grid with a cutoff has about its usual cells if it has so many
@@ -68,27 +69,28 @@ def functions_allowance(subject: Subject, touches_zero: bool) -> Allowance:
 def general_allowance(subject: Subject, given: Container[str]) -> Allowance:
     """Its rows are dense, and each of its cells costs the checkers a Taylor model."""
     statement = subject.statement
-    arities = [spec.arity for spec in statement.functions if spec.name not in given]
-    if not arities:  # its rows stand anywhere, so only a polyline needs a grid
+    unknown = {spec.name: spec.arity for spec in statement.functions if spec.name not in given}
+    if not unknown:  # its rows stand anywhere, so only a polyline needs a grid
         return ONE_SOLVE
-    if max(arities) > 1:
-        return (
-            Allowance(4, 8, 16, 32, _SURFACE_GROWTH)
-            if max(arities) == 2
-            else Allowance(2, 4, 6, 12)
-        )
-    depth = max(
-        _variables(c.slack) + len(c.points)
-        for c in (*statement.constraints, statement.goal(Fraction(0)))
-    )
+    if max(unknown.values()) > 2:
+        return Allowance(2, 4, 6, 12)
+    if max(unknown.values()) == 2:
+        return Allowance(4, 8, 16, 32, _SURFACE_GROWTH)
+    constraints = *statement.constraints, statement.goal(Fraction(0))
+    depth = max(len(c.points) + _depth(c.slack, unknown, bool(c.points)) for c in constraints)
     most = 400 if depth <= 1 else 128 if depth == 2 else 32
     return Allowance(min(16, most // 4), min(64, most // 2), most, 4 * most)
 
 
-def _variables(tree: nodes.Tree) -> int:
-    """The most that are bound inside one another."""
-    inner = max(map(_variables, trees.children(tree)), default=0)
-    return inner + isinstance(tree, nodes.Binder)
+def _depth(tree: nodes.Tree, unknown: Container[str], has_rows: bool) -> int:
+    """How many variables are bound inside one another.
+
+    In a constraint that has many rows, one counts twice if each of its cells needs tangents.
+    """
+    inner = max((_depth(child, unknown, has_rows) for child in trees.children(tree)), default=0)
+    if not isinstance(tree, nodes.Binder):
+        return inner
+    return inner + (2 if has_rows and not is_affine(tree, unknown) else 1)
 
 
 def _most_cells_for_one_point(subject: Subject) -> int:

@@ -17,13 +17,16 @@ from frlp_solvers.sampled.estimates import Places
 from frlp_solvers.sampled.evaluator import Evaluator
 from frlp_solvers.sampled.pieces import Rows, tangents, without_curved_integrals
 from frlp_solvers.sampled.requirements import Requirement
+from frlp_solvers.sampled.scan import Found
 
 _MOST_ROUNDS, _MOST_ROUNDS_FOR_ROOM = 60, 12
-_FIRST_FLOOR, _LAST_FLOOR = 1e-2, 1e-11  # it falls tenfold in each round
-_ROUGH = 1e-4  # by how much an interior point may overstate its objective
+# Steep tangents are taken only once gentler ones cut nothing off: see `Evaluator.floor`.
+_FLOORS = 1e-2, 1e-4, 1e-6, 1e-8, 1e-10
+_INSIDE = 1e-14  # tangents touch so far within the bounds, where a divisor has its sign
+_ROUGH = 5e-4  # by how much an interior point may miss the slack that it seeks
 _MOST_FADING = 1e-6  # of a row, beside a typical one. What is left of a smaller one is rounding
 _MOST_ENTRY = 1e3  # a row with larger ones is scaled down, or no tolerance could be met
-_MOST_NEW_ROWS, _MOST_NEW_ROWS_WITH_PIECES = 2, 0.5  # in a round, for each column
+_MOST_NEW_ROWS, _MOST_NEW_ROWS_WITH_PIECES = 6, 1  # in a round, for each column
 _FEW_ROWS = 16
 
 
@@ -56,7 +59,7 @@ class Generation:
         self._program, self._evaluator, self._requirements = program, evaluator, requirements
         self._budget = evaluator.budget
         self._x = x  # after a solve, it goes on with the columns of pieces and rewards
-        self._floor = _FIRST_FLOOR
+        self._floor = _FLOORS[0]
         self._added: list[sparse.csr_array] = []  # the rows after the program's own
         self._highs: Highs
 
@@ -78,17 +81,14 @@ class Generation:
 
     def _rounds(self, families: Sequence[_Family], tolerance: float) -> Status:
         """Rows come from the lattice while it shows any, as a descent costs more."""
-        is_curved = not all(requirement.is_affine for requirement in self._requirements)
         descends = False
         for _ in range(_MOST_ROUNDS):
             if (status := self._solve()) != "optimal":
                 return status
-            added = sum(self._add_worst(f, tolerance, descends) for f in families)
-            if not (added or descends):
+            while not self._add_worst(families, tolerance, descends):
+                if descends:
+                    return status
                 descends = True
-                added = sum(self._add_worst(f, tolerance, descends) for f in families)
-            if not added and (self._floor <= _LAST_FLOOR or not is_curved):
-                return status
         return self._solve()
 
     def interior_point(self, seeds: Sequence[Floats]) -> Floats | None:
@@ -106,7 +106,7 @@ class Generation:
             if np.allclose(self._columns, before, rtol=0, atol=FINEST_TOLERANCE):
                 break  # the last rows have changed nothing, as no solution has slack in them
             before = self._columns
-            if not sum(self._add_worst(f, _ROUGH, True) for f in families):
+            if not self._add_worst(families, _ROUGH, descends=True):
                 break
         return self._columns
 
@@ -119,22 +119,32 @@ class Generation:
         status = self._highs.solve(self._budget)
         if status == "optimal":
             self._x = self._highs.values()
-            self._floor = max(self._floor / 10, _LAST_FLOOR)
         return status
 
     def _seed(self, families: Sequence[_Family], seeds: Sequence[Floats]) -> None:
+        """With these places, and with some that are spread evenly along the first point."""
         for family, shares in zip(families, seeds, strict=True):
-            spread = self._worst_places(family, np.inf, False)
-            most = self._most_new_rows(family)
-            spread = spread[:, :: -(-spread.shape[1] // most) or 1]
-            self._add_rows(family, np.c_[shares, spread], -np.inf)
+            spread = np.unique(self._lowest(family, descends=False).shares, axis=1)
+            stride = 1 + spread.shape[1] // self._most_new_rows(family)
+            self._add_rows(family, np.c_[shares, spread[:, ::stride]], -np.inf, self._floor)
 
-    def _add_worst(self, family: _Family, tolerance: float, descends: bool) -> int:
-        """Rows that are missed by more than the tolerance. Says how many."""
-        below = family.room / 2 * family.requirement.size
-        return self._add_rows(family, self._worst_places(family, below, descends), tolerance)
+    def _add_worst(self, families: Sequence[_Family], tolerance: float, descends: bool) -> bool:
+        """Rows that are missed by more than the tolerance. Says whether there were any."""
+        worst = []
+        for family in families:
+            found = self._lowest(family, descends).first(self._most_new_rows(family))
+            is_short = found.values < family.room / 2 * family.requirement.size
+            worst.append((family, found.shares[:, is_short]))
+        for floor in _FLOORS[_FLOORS.index(self._floor) :]:
+            if sum(self._add_rows(family, shares, tolerance, floor) for family, shares in worst):
+                self._floor = floor
+                return True
+            worst = [
+                (family, shares) for family, shares in worst if not family.requirement.is_affine
+            ]
+        return False
 
-    def _worst_places(self, family: _Family, below: float, descends: bool) -> Floats:
+    def _lowest(self, family: _Family, descends: bool) -> Found:
         scan, slack = family.requirement.scan, family.requirement.constraint.slack
         evaluator = self._evaluator.at(self._columns)
 
@@ -146,26 +156,23 @@ class Generation:
             return np.where(np.isnan(estimate.value), -np.inf, estimate.at_most)
 
         found = scan.on_lattice(measure)
-        if descends:
-            found = scan.descended(measure, found).joined(found)
-        shares = found.shares[:, found.values < below]
-        if below == np.inf:  # in the order of the first point, so that a part is spread evenly
-            return shares[:, np.lexsort(shares[::-1])] if len(shares) else shares
-        return shares[:, : self._most_new_rows(family) * 4]
+        return scan.descended(measure, found).joined(found) if descends else found
 
     def _most_new_rows(self, family: _Family) -> int:
         per_column = _MOST_NEW_ROWS_WITH_PIECES if family.integrals else _MOST_NEW_ROWS
-        return max(int(per_column * self._program.width), _FEW_ROWS)
+        return max(per_column * self._program.width, _FEW_ROWS)
 
-    def _add_rows(self, family: _Family, shares: Floats, tolerance: float) -> int:
+    def _add_rows(self, family: _Family, shares: Floats, tolerance: float, floor: float) -> int:
+        """At those of the places where the latest solution misses them. Says how many."""
         if not shares.shape[1]:
             return 0
         requirement = family.requirement
         shares = np.unique(shares, axis=1) if len(shares) else shares[:, :1]
         places = requirement.scan.region.places(shares)
-        # The quadrature adapts to values, so for all columns to count, none may be zero.
-        x = _general_position(self._program.width) if requirement.is_affine else self._columns
-        evaluator = self._evaluator.linearised(x, self._floor)
+        x = np.clip(self._columns, self._program.lower + _INSIDE, self._program.upper - _INSIDE)
+        if requirement.is_affine:  # the quadrature adapts to values, so none may be zero
+            x = np.random.default_rng(0).uniform(0.5, 1.5, len(x))
+        evaluator = self._evaluator.linearised(x, floor)
         with np.errstate(all="ignore"):
             rows, added = tangents(evaluator, x, family.rest, places), 0
             for integral in family.integrals:
@@ -215,7 +222,3 @@ class Generation:
             [np.zeros(len(fixed.lower)) for fixed in program.rows],
             [family.shares[:, duals[family.numbers] > 0] for family in families],
         )
-
-
-def _general_position(width: int) -> Floats:
-    return np.random.default_rng(0).uniform(0.5, 1.5, width)

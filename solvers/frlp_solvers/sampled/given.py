@@ -1,16 +1,17 @@
 """A general lemma in which the given functions leave only the objective. It needs no LP."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.core.result import Check
 from frlp_certify.verification import Bound
+from frlp_models.approximations.stations import denominator_name
 from frlp_models.base.budget import Budget
 from frlp_models.functions.piecewise import PiecewiseLinear
-from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.products import quotient_of
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.best_claim import objective_range, short_claim_between
 from frlp_solvers.functions.given import checked_claim, with_free_objective
@@ -54,29 +55,32 @@ def by_least_slack(
         side = checked_claim(subject, given, claim, short, budget)
         if isinstance(side, Bound) or side.cause is Cause.OUT_OF_TIME:
             return side
-        if failure := failure_without(statement, {statement.objective_name}, side):
+        if failure := failure_without(subject.statement, {statement.objective_name}, side):
             return failure
         suspects.add(side)
-    return side.refuting_nothing()  # another value of the objective might pass
+        failure = side.refuting_nothing()  # another value of the objective might pass
+    assert failure
+    return failure
 
 
 def failure_without(
     statement: LinearLemma, unknowns: Container[str], side: Failure
 ) -> Failure | None:
-    """Of a constraint that has none of these unknowns. No other choice of them would help."""
-    failed = (check for check in side.checks if check.verdict != "proved")
-    beyond_help = [
-        check
-        for check in failed
-        for constraint in _constraint_of(statement, check)
-        if check.is_constraint and not depends_on(constraint.slack, unknowns)
-    ]
-    if not beyond_help:
+    """Of a condition that has none of these unknowns. No other choice of them would help."""
+    settled = {c.name for c in statement.constraints if not depends_on(c.slack, unknowns)}
+    quotient = quotient_of(statement)
+    is_divisor_settled = quotient is not None and not depends_on(quotient.divisor, unknowns)
+
+    def is_settled(check: Check) -> bool:
+        if check.is_constraint:
+            return check.name in settled
+        return is_divisor_settled and check.name == denominator_name(statement)
+
+    if not (failed := [c for c in side.checks if c.verdict != "proved" and is_settled(c)]):
         return None
-    checks = side.refuting_nothing().checks
-    own = {check.name: check for check in beyond_help}
-    kept = tuple(own.get(check.name, check) if check.is_constraint else check for check in checks)
-    return replace(Failure.among(beyond_help), checks=kept)
+    pairs = zip(side.checks, side.refuting_nothing().checks, strict=True)
+    checks = tuple(found if is_settled(found) else softened for found, softened in pairs)
+    return replace(Failure.among(failed), checks=checks)
 
 
 def _short_claim(level: Level) -> Fraction | None:
@@ -97,14 +101,10 @@ def _fails_for_any_better(
     if not check.is_constraint:  # a declared bound of the objective, or else the goal
         worst_allowed, _ = objective_range(statement)[:: statement.sign]
         return worst_allowed is None or statement.sign * (ratio - worst_allowed) >= 0
-    (constraint,) = _constraint_of(statement, check)
+    (constraint,) = (c for c in statement.constraints if c.name == check.name)
     if not depends_on(constraint.slack, {name}):
         return True
     region = Region(constraint, Evaluator(statement.parameters, {}))
     place = region.places(region.shares_of({p: float(x) for p, x in check.at.items()}))
     _, cost = objective.slack_and_cost(constraint, float(ratio), place)
     return is_affine(constraint.slack, {name}) and bool(cost.value > _CLEARLY * cost.error)
-
-
-def _constraint_of(statement: LinearLemma, check: Check) -> Iterator[Constraint]:
-    return (constraint for constraint in statement.constraints if constraint.name == check.name)

@@ -68,7 +68,7 @@ class SampledLP:
         self._budget.check("making the solution exact")
         needy = (r for r in self.requirements if not r.is_mended)
         needed = max((self._weight_for(r, optimum.x, inner, suspects) for r in needy), default=0)
-        whole_cost = abs(self.program.cost() @ (inner - optimum.x))
+        whole_cost = abs(float(self.program.cost() @ (inner - optimum.x)))
         unneeded = spare / max(whole_cost, spare / _MOST_UNNEEDED_WEIGHT)
         weight = as_share(max(_SAFETY * needed + unneeded, _LEAST_WEIGHT))
 
@@ -109,11 +109,11 @@ class SampledLP:
 
     def _tables(self) -> dict[str, Table]:
         tables = {}
-        for unknown in *self._statement.scalars, *self._statement.functions:
-            block = self.program.blocks[unknown.name]
-            knots = knots_in_domain(self._statement, unknown.name, block.knots)
-            column = None if unknown.name in self._given else block.start
-            tables[unknown.name] = Table(knots, block.read(self._guess), column)
+        for name, block in self.program.blocks.items():
+            if name in self._statement.set_of_names:  # and not a running integral of an equality
+                knots = knots_in_domain(self._statement, name, block.knots)
+                column = None if name in self._given else block.start
+                tables[name] = Table(knots, block.read(self._guess), column)
         return tables
 
 

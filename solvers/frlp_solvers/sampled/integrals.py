@@ -125,9 +125,9 @@ def _areas(
 
         done = np.flatnonzero(~is_rough)
         value += np.bincount(total[done], area[done], count)
-        error += np.bincount(
-            total[done], (doubt + errors[:, :_ORDER] @ _WEIGHTS * width)[done], count
-        )
+        # Beside a pole the ends stray without bound, which must not hide that the area is large.
+        own_error = np.minimum(doubt, np.abs(area)) + errors[:, :_ORDER] @ _WEIGHTS * width
+        error += np.bincount(total[done], own_error[done], count)
         if body.gradient is not None:
             samples = (done[:, None] * len(_SAMPLES) + np.arange(_ORDER)).ravel()
             entries = np.outer(width[done], _WEIGHTS).ravel()
@@ -138,8 +138,9 @@ def _areas(
             gradient = part if gradient is None else gradient + part
         if not is_rough.any():
             break
-        line, total, width = (np.tile(each[is_rough], 2) for each in (line, total, width / 2))
-        left = np.r_[left[is_rough], left[is_rough] + width[: len(width) // 2]]
+        left, half = left[is_rough], width[is_rough] / 2
+        left, width = np.r_[left, left + half], np.tile(half, 2)
+        line, total = np.tile(line[is_rough], 2), np.tile(total[is_rough], 2)
     return Estimate(value, error, gradient)
 
 

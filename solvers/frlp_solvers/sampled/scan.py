@@ -4,6 +4,7 @@ The descent tries a step in several directions, and shortens the step when none 
 no derivative, as the least slack is often at a kink.
 """
 
+import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -164,7 +165,7 @@ def _sites(line: Lines, slack: nodes.Tree, wanted: int, most: int) -> Floats:
     parts = np.maximum(np.ceil(np.diff(sites) * wanted), 2 if 2 * len(sites) < most else 1)
     sites = np.interp(np.arange(parts.sum() + 1), np.r_[0, parts.cumsum()], sites)
     if len(sites) > most:
-        return sites[np.linspace(0, len(sites) - 1, most).round().astype(int)]
+        return np.asarray(sites[np.linspace(0, len(sites) - 1, most).round().astype(int)])
     if trees.contains(slack, nodes.Derivative):
         sites = np.r_[sites, kinks - _BESIDE_A_JUMP, kinks + _BESIDE_A_JUMP]
     return np.unique(np.clip(np.r_[sites, _NEAR_THE_ENDS], 0, 1))
@@ -194,4 +195,4 @@ def _work(tree: nodes.Tree, evaluator: Evaluator, lattice: Iterable[str] = ()) -
         samples = _SAMPLES_OF_A_CELL * cells
     else:
         samples = _SAMPLES_OF_AN_EXTREMUM + cells
-    return samples * _work(tree.body, evaluator) / _PARTS ** len(set(lattice) - points)
+    return samples * _work(tree.body, evaluator) / math.pow(_PARTS, len(set(lattice) - points))

@@ -92,12 +92,14 @@ class SampledSearch:
                 self.notes = () if is_as_asked else notes_on(side, optimum, self.units.objective)
                 return side
             left = set(self._statement.names) - set(self._given)
-            if failure := failure_without(self._statement, left, side):
+            if failure := failure_without(self._subject.statement, left, side):
                 return failure
             self._suspects.add(side)
+            failure = of_our_functions(self._statement, side)
             if side.cause is Cause.OUT_OF_TIME:
                 break
-        return of_our_functions(self._statement, side)
+        assert failure
+        return failure
 
     def _candidate(
         self, grid: Grid, optimum: Optimum, margin: float, budget: Budget

@@ -28,8 +28,9 @@ _NOISE = 1e-13  # in units
 
 def sampled_units(statement: LinearLemma, given: Given, budget: Budget) -> Units:
     """The objective is a scalar. Declared bounds give a first guess."""
-    unknowns = [u for u in (*statement.scalars, *statement.functions) if u.name not in given]
-    declared = {u.name: float(np.abs(float_range(statement, u.bounds)).max()) for u in unknowns}
+    bounds = {scalar.name: scalar.bounds for scalar in statement.scalars}
+    bounds |= {f.name: f.bounds for f in statement.functions if f.name not in given}
+    declared = {name: max(map(abs, float_range(statement, ends))) for name, ends in bounds.items()}
     # A wide bound may be only a way to leave an unknown free.
     units = _corrected(statement, Units(), {n: size for n, size in declared.items() if size < 1})
     for _ in range(_MOST_TRIALS):
@@ -37,7 +38,7 @@ def sampled_units(statement: LinearLemma, given: Given, budget: Budget) -> Units
         with suppress(SolverFailure):
             lp = SampledLP(units.scaled(statement), given, _GRID, budget)
             if (trial := lp.optimum(_TOLERANCE, Suspects())).status == "optimal":
-                sizes = {u.name: float(np.abs(trial.values(u.name)).max()) for u in unknowns}
+                sizes = {name: float(np.abs(trial.values(name)).max()) for name in bounds}
         tried, units = units, _corrected(statement, units, sizes)
         if units == tried:
             break
