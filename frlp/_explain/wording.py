@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from frlp_certify.core.certificate import Certificate
 from frlp_models.approximations.half_lines.cutoff import is_endless
 from frlp_models.base.exact import exact_text
-from frlp_models.base.names import has_given_formula, symbol_text
+from frlp_models.base.names import has_given_formula, in_quotes, symbol_text
 from frlp_models.functions.on_domain import with_axes
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.reductions.chain import derivation_of
+from frlp_models.statement.as_text import faces_left_out
 from frlp_models.statement.bound_text import bound_text, dual_word, unknowns_word
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import quotient_of
-from frlp_models.syntax.printing import expression_text
+from frlp_models.syntax.printing import TEXT, expression_text
 
 
 def route_text(certificate: Certificate) -> str:
@@ -39,6 +40,8 @@ def meaning(certificate: Certificate, both_sides: str = "frlp certify --ceiling"
     else:
         yield from _by_functions(certificate, both_sides)
         yield from _by_weights(certificate, both_sides)
+    for constraint in (c for c in certificate.statement.constraints if c.strictly):
+        yield f"{in_quotes(constraint.name)} is not claimed at {faces_left_out(constraint, TEXT)}."
     yield from rewrites_text(certificate.statement)
     yield from provenance(certificate)
 

@@ -211,6 +211,9 @@ def _how_the_witness_is_checked(certificate: Certificate) -> Iterator[str]:
         yield _route(certificate)
     else:
         yield "Each condition is evaluated at the values, exactly or with outward rounding."
+    if certificate.statement.is_general:
+        yield "What does not multiply out is bounded as it stands, by Taylor models."
+        yield "That also shows it to be defined wherever it is claimed."
 
 
 def _route(certificate: Certificate) -> str:

@@ -32,7 +32,7 @@ def check_rest_is_linear(lemma: LinearLemma, given: Collection[str]) -> None:
     """Raises `NotLinear`, with the term and what to give. `given` may name scalars too."""
     constraints = *lemma.constraints, lemma.goal(Fraction(0))
     readers = [_Reader(lemma, c) for c in constraints if lemma.encloses(c)]
-    left = {unknown.name for unknown in (*lemma.functions, *lemma.scalars)} - set(given)
+    left = set(lemma.names) - {*lemma.parameters, *given}
     functions = {function.name for function in lemma.functions} & left
     for reader in readers:
         if reader.constraint.relation == "==" and _has(reader.constraint.slack, functions):
@@ -168,7 +168,7 @@ def _advice(lemma: LinearLemma, readers: Sequence[_Reader], left: set[str]) -> s
     def can_find(names: Collection[str]) -> bool:
         return all(reader.obstacle(names) is None for reader in readers)
 
-    found = {objective} & left
+    found = {name for name in left if name == objective}
     needs_ratio = not can_find(found)  # and a ratio fixes the objective only if all else is given
     for name in () if needs_ratio else (*scalars, *reversed(functions)):
         if can_find({*found, name}):

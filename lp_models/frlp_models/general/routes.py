@@ -10,6 +10,7 @@ from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.general.faces import off_singular_faces
 from frlp_models.general.mistakes import check_meaning
+from frlp_models.general.narrowing import narrowed
 from frlp_models.reductions.chain import reduced
 from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
@@ -32,17 +33,25 @@ def statement_of(written: Lemma) -> LinearLemma:
 
 
 def as_claimed(written: Lemma) -> Lemma:
-    """With the faces that its statement leaves out. One that has no statement stays as it is."""
-    if not is_endless(written):
+    """With the faces that its statement leaves out."""
+    unknowns = LinearLemma.declaring(written)
+
+    def claimed(constraint: Constraint) -> Constraint:
         with suppress(InputError):
-            unknowns = LinearLemma.declaring(written)
-            constraints = tuple(off_singular_faces(unknowns, c) for c in written.constraints)
-            return replace(written, constraints=constraints)
-    return written
+            if (found := off_singular_faces(unknowns, narrowed(unknowns, constraint))).strictly:
+                return found
+        return constraint
+
+    if is_endless(written):
+        return written
+    return replace(written, constraints=tuple(map(claimed, written.constraints)))
 
 
 def _general(written: Lemma) -> LinearLemma:
     unknowns, goal = LinearLemma.declaring(written), written.goal(Fraction(0))
+    written = replace(
+        written, constraints=tuple(narrowed(unknowns, c) for c in written.constraints)
+    )
     enclosed: set[str | None] = set() if _multiplies_out(unknowns, goal) else {None}
     enclosed |= {c.name for c in written.constraints if not _multiplies_out(unknowns, c)}
     lemma = replace(

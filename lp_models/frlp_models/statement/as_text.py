@@ -81,6 +81,13 @@ def declared_bound(end: Tree, statement: Lemma, notation: Notation) -> str:
     return notation.expression(trees.with_variables_apart(end, statement.set_of_names))
 
 
+def faces_left_out(constraint: Constraint, notation: Notation) -> str:
+    """As in "x = y or x = 0"."""
+    pairs = ((a, b) if trees.free_points(a) else (b, a) for a, b in constraint.strictly)
+    sides = (map(notation.expression, pair) for pair in pairs)
+    return notation.words(" or ").join(notation.related(a, "==", b) for a, b in sides)
+
+
 def _with_notes(statement: Lemma, notation: Notation) -> list[Line]:
     notes = [("note", notation.words(note)) for note in statement_notes(statement)]
     return statement_lines(statement, notation) + notes
@@ -121,7 +128,5 @@ def _constraint(constraint: Constraint, notation: Notation, with_domains: bool) 
     if conditions:
         text += words(" with ") + notation.comma.join(conditions)
     if constraint.strictly:
-        pairs = ((a, b) if trees.free_points(a) else (b, a) for a, b in constraint.strictly)
-        faces = (related(show(a), "==", show(b)) for a, b in pairs)
-        text += words(" (not claimed at ") + words(" or ").join(faces) + words(")")
+        text += words(" (not claimed at ") + faces_left_out(constraint, notation) + words(")")
     return text

@@ -60,8 +60,9 @@ class Subject:
     def most_points(self) -> int:
         """Of one inequality. The work of a solve grows quickly with it."""
         lemma = self.statement
-        parts = *lemma.linear_part.inequalities, *filter(lemma.encloses, lemma.constraints)
-        return max((len(part.points) for part in parts), default=0)
+        counts = [len(inequality.points) for inequality in lemma.linear_part.inequalities]
+        counts += [len(c.points) for c in lemma.constraints if lemma.encloses(c)]
+        return max(counts, default=0)
 
     @property
     def most_joint_points(self) -> int:

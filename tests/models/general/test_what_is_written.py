@@ -10,6 +10,7 @@ import pytest
 import frlp
 from frlp import InputError, Model, inf, integral
 from frlp_models.general.regions import Region
+from frlp_models.statement.as_text import statement_text
 from frlp_models.syntax.printing import expression_text
 
 
@@ -99,6 +100,12 @@ def test_faces_follow_the_parameters_and_the_domains():
     assert "with p < e (not claimed at p = e)" in str(
         written("p / log(e / p) >= r", "", (1, frlp.e))
     )
+
+
+def test_an_irrational_condition_becomes_an_end_of_the_domain():
+    model = written("g(p) <= 1 / p", "p >= 1 / e, p <= 0.5, p >= 0.25, p <= e")
+    assert "1/p  for all p in [1/e, 1/2]" in statement_text(model._statement()).split("\n")[-1]
+    assert "not claimed at p = 1/e" in str(written("p / log(e * p) >= r", "p >= 1 / e"))
 
 
 def test_only_what_does_not_multiply_out_as_it_stands_is_enclosed():
