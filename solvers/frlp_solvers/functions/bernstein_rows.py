@@ -39,7 +39,8 @@ _DEGREE_OF = {"derivative": 0, "value": 1, "integral": 2}  # of a polyline, on a
 _FEWEST_CELLS = 24
 _MOST_DEGREE = 10  # beyond it, going from samples to coefficients loses too many digits
 _ROUNDING_ERROR = 1e-13
-_MOST_ENTRIES = 30_000_000  # of the matrix from samples to coefficients: about 1.2 GB
+_MOST_ENTRIES = 30_000_000  # on the way from samples to coefficients
+_MOST_IN_A_ROW = 125  # of those, as that way is taken along one point at a time
 
 
 class BernsteinRows(NamedTuple):
@@ -75,7 +76,9 @@ class BernsteinRows(NamedTuple):
         is_joint = bool(part.form.joint_arguments)
         fewest = 1 if self.touches_zero and len(part.points) > 1 and not is_joint else 2
         cells = max(grid.cells, _FEWEST_CELLS) if _most_arguments(part) < 3 else 1
-        return breaks.refined([max(fewest, ceil(width * cells)) for width in breaks.widths])
+        finer = breaks.refined([max(fewest, ceil(width * cells)) for width in breaks.widths])
+        fits = fits_in_memory(Bernstein(part, finer, self.touches_zero))
+        return breaks if _most_arguments(part) > 2 and not fits else finer
 
 
 def bernstein_family(origin: Bernstein, program: Program, cells: int) -> RowFamily:
@@ -91,9 +94,9 @@ def bernstein_family(origin: Bernstein, program: Program, cells: int) -> RowFami
 
 def fits_in_memory(origin: Bernstein) -> bool:
     """Each argument of a function multiplies the size of its rows."""
-    degree = _degree(origin.inequality)
-    along_a_point = origin.breaks.cells * degree * (degree + 1)
-    return bool(along_a_point ** _most_arguments(origin.inequality) <= _MOST_ENTRIES)
+    degree, arguments = _degree(origin.inequality), _most_arguments(origin.inequality)
+    entries_of_a_row = min((degree + 1) ** arguments, _MOST_IN_A_ROW)
+    return bool((origin.breaks.cells * degree) ** arguments * entries_of_a_row <= _MOST_ENTRIES)
 
 
 def exact_coefficient(origin: Bernstein, sites: Sequence[int]) -> Form:
@@ -181,7 +184,10 @@ class BernsteinSites:
         rows = self._samples.rows(unknown, coefficients)
         if not unknown.points:
             return rows
-        rows = reduce(every_pair, [self._from_samples] * len(unknown.points)) @ rows
+        same = sparse.eye_array(self.count, format="csr")
+        for point in unknown.points:  # all at once would take a far larger matrix
+            factors = [self._from_samples if p == point else same for p in unknown.points]
+            rows = reduce(every_pair, factors) @ rows
         rows.data[np.abs(rows.data) < _ROUNDING_ERROR] = 0  # left by samples that cancel
         rows.eliminate_zeros()
         return rows

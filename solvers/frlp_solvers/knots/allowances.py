@@ -54,7 +54,7 @@ def functions_allowance(subject: Subject, touches_zero: bool) -> Allowance:
         return ONE_SOLVE
     cells, points = subject.even_cells, subject.most_points
     if subject.statement.most_arguments > 2:
-        return Allowance(cells // 4, cells, cells, _MOST_CELLS_OF_A_CUBE)
+        return Allowance(cells // 4, cells // 2, cells, _MOST_CELLS_OF_A_CUBE)
     if joint := subject.most_joint_points:
         most = 2 * cells if subject.statement.has_surfaces or joint > 3 else 3 * cells
         return Allowance(cells // 2, cells, most, 2 * most)
