@@ -14,6 +14,9 @@ from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import Inequality
 from frlp_solvers.binding.floats import in_floats
 from frlp_solvers.functions.slack_maps import SlackMaps, View, slack_maps
+from frlp_solvers.sampled.evaluator import Evaluator
+from frlp_solvers.sampled.pictures import enclosed_slack_maps
+from frlp_solvers.sampled.tables import exact_tables
 
 _NOISE = 1e-8  # of an inequality's largest term
 
@@ -41,6 +44,9 @@ def sampled_slacks(certificate: Certificate, budget: Budget) -> list[SampledSlac
     written = derivation_of(certificate.statement).written.constraints
     with in_floats():
         for constraint in (c for c in written if c.relation != "==" and c.name in linear):
+            if statement.encloses(constraint):
+                found.append(_enclosed_slack(certificate, linear[constraint.name], budget))
+                continue
             branches = statement.branches(linear[constraint.name])
             constraint = constraint.with_domains(dict(linear[constraint.name].domains))
             views = views_of(tuple(constraint.points))
@@ -48,6 +54,17 @@ def sampled_slacks(certificate: Certificate, budget: Budget) -> list[SampledSlac
             noise = _NOISE * float(_largest_term(certificate, branches))
             found.append(SampledSlack(constraint, maps, noise))
     return found
+
+
+def _enclosed_slack(
+    certificate: Certificate, constraint: Constraint, budget: Budget
+) -> SampledSlack:
+    statement = certificate.statement
+    tables = exact_tables(statement, certificate.scalars, certificate.functions)
+    evaluator = Evaluator(statement.parameters, tables, budget)
+    maps = enclosed_slack_maps(constraint, views_of(tuple(constraint.points)), evaluator)
+    largest = max(np.abs(v[np.isfinite(v)]).max(initial=0) for v in maps.views.values())
+    return SampledSlack(constraint, maps, _NOISE * (float(largest) or 1))
 
 
 def _largest_term(certificate: Certificate, branches: list[Inequality]) -> float:

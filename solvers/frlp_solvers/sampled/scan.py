@@ -37,7 +37,7 @@ _SAME_SITE = 1e-12
 _FEWEST_SITES, _FEWEST_STARTS = 3, 4
 _STEPS, _POLISHING_STEPS, _POLISHED = 12, 60, 8
 _SHORTENING, _SHORTEST_STEP = 0.4, 1e-11
-_RANDOM_DIRECTIONS = 24  # in polishing, to follow a crease that is askew to the axes
+_POPULATION, _GENERATIONS = 24, 100
 _SAMPLES_OF_A_CELL, _SAMPLES_OF_AN_EXTREMUM = 7, 200
 
 
@@ -68,10 +68,8 @@ class Scan:
     def __init__(self, constraint: Constraint, evaluator: Evaluator, effort: Effort) -> None:
         self.region = region = Region(constraint, evaluator)
         self._budget, slack, dimensions = evaluator.budget, constraint.slack, len(region.points)
-        root = 1 / max(dimensions, 1)
-        on_a_lattice = _work(slack, evaluator, region.points)
-        most = max(int((effort.work / on_a_lattice) ** root), _FEWEST_SITES)
-        wanted = min(round(effort.places**root), effort.sites)
+        most = most_sites(constraint, evaluator, effort)
+        wanted = min(round(effort.places ** (1 / max(dimensions, 1))), effort.sites)
         self._axes = [
             _sites(Lines(evaluator, point, Places(), *ends), slack, wanted, most)
             for point, ends in zip(region.points, region.ends, strict=True)
@@ -99,19 +97,47 @@ class Scan:
     def descended(self, measure: Measure, starts: Found) -> Found:
         """Roughly, the dips beside the lowest of these."""
         starts = starts.first(self._most_starts)
-        return self._one_in_each_box(self._descent(measure, starts, _STEPS, 0))
+        return self._one_in_each_box(self._descent(measure, starts, _STEPS))
 
     def lowest(self, measure: Measure, suspects: Iterable[Floats] = ()) -> Found:
         """With all the care that a claim needs. It also descends from each suspect place."""
         starts = self.on_lattice(measure)
-        best = self.descended(measure, starts).first(min(_POLISHED, self._most_starts // 4))
+        dips = self.descended(measure, starts)
+        best = dips.first(min(_POLISHED, self._most_starts // 4))
+        if len(self._axes) > 1 and len(dips.values):
+            best = best.joined(self._along_creases(measure, dips.joined(starts)))
         for shares in suspects:
             best = best.joined(Found.among(shares, self._measured(measure, shares)))
-        return self._descent(measure, best, _POLISHING_STEPS, _RANDOM_DIRECTIONS).joined(starts)
+        return self._descent(measure, best, _POLISHING_STEPS).joined(starts)
 
-    def _descent(
-        self, measure: Measure, starts: Found, steps: int, random_directions: int
-    ) -> Found:
+    def _along_creases(self, measure: Measure, found: Found) -> Found:
+        """A descent stalls in a crease that is askew to its steps.
+
+        Two places in the crease give its direction, so the lowest evolve by their differences.
+        """
+        from scipy.optimize import differential_evolution  # it is slow to load
+
+        def at_nearest(shares: Floats) -> Floats:
+            return self._measured(measure, self.region.nearest(shares))
+
+        dimensions = len(self._axes)
+        with np.errstate(all="ignore"):
+            evolved = differential_evolution(
+                at_nearest,
+                [(0, 1)] * dimensions,
+                init=np.resize(found.shares.T, (_POPULATION, dimensions)),
+                maxiter=min(_GENERATIONS, self._most_starts * 4),
+                recombination=1,
+                tol=_SAME_SITE,
+                seed=0,
+                polish=False,
+                vectorized=True,
+                updating="deferred",
+            )
+        shares = np.array(self.region.nearest(evolved.x[:, None]))
+        return Found.among(shares, self._measured(measure, shares))
+
+    def _descent(self, measure: Measure, starts: Found, steps: int) -> Found:
         if not self._axes:
             return starts
         shares, values = starts.shares.copy(), starts.values.copy()
@@ -121,13 +147,11 @@ class Scan:
         )
         if self.region.normals:  # or else a step along a face would leave it
             spacing = spacing.max(axis=0, keepdims=True)
-        step, generator = np.full(len(values), 0.5), np.random.default_rng(0)
-        askew = random_directions * (len(self._axes) > 1), len(self._axes)
+        step = np.full(len(values), 0.5)
         for _ in range(steps):
             if not len(moving := np.flatnonzero(step * spacing.max(axis=0) > _SHORTEST_STEP)):
                 break
-            directions = np.r_[self._directions, generator.uniform(-1, 1, askew)].T
-            moves = (step * spacing)[:, moving, None] * directions[:, None, :]
+            moves = (step * spacing)[:, moving, None] * self._directions.T[:, None, :]
             tried = np.array(self.region.nearest(shares[:, moving, None] + moves))
             heights = self._measured(measure, tried)
             best = np.arange(len(moving)), heights.argmin(axis=1)
@@ -151,6 +175,12 @@ class Scan:
         boxes = np.array([np.searchsorted(sites, x, side="right") for sites, x in along])
         first = np.sort(np.unique(boxes, axis=1, return_index=True)[1])
         return Found(found.shares[:, first], found.values[first])
+
+
+def most_sites(constraint: Constraint, evaluator: Evaluator, effort: Effort) -> int:
+    """Of each point of a lattice."""
+    places = effort.work / _work(constraint.slack, evaluator, constraint.points)
+    return max(int(places ** (1 / max(len(constraint.points), 1))), _FEWEST_SITES)
 
 
 def _sites(line: Lines, slack: nodes.Tree, wanted: int, most: int) -> Floats:
