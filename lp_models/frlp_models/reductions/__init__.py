@@ -1,4 +1,5 @@
-"""Reductions from a lemma as it was written to a linear lemma with the same optimum.
+"""From a lemma as it was written to a linear lemma with the same optimum. Start at `chain`.
 
-Start at `chain`. A checker sees only the linear lemma, so it has to know no reduction.
+Reductions choose the rewrites, and are not trusted. `rules/` tests and applies each, with the signs
+and ranges of `places`, `ranges` and `half_lines`.
 """

@@ -1,66 +1,62 @@
-"""From a lemma as it was written to a linear lemma, by the reductions in `REDUCTIONS`.
-
-A certificate holds the linear lemma, and shows the written one only if this module turns one into
-the other. So the names and the order of what a reduction adds are a part of the file format.
-"""
+"""From a lemma as it was written to a linear lemma, by the reductions in `REDUCTIONS`."""
 
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 
 from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import InputError
 from frlp_models.reductions.draft import Draft
-from frlp_models.reductions.envelopes import Envelope
-from frlp_models.reductions.half_lines import check_sketch_holds
+from frlp_models.reductions.envelopes import InfimumOrSupremum
 from frlp_models.reductions.minima import MinimumInIntegral
 from frlp_models.reductions.ranges import Rounding, as_bounds, as_bounds_of_version_2
 from frlp_models.reductions.rewriter import Reduction, Rewriter
-from frlp_models.reductions.steps import Derivation, Step
+from frlp_models.reductions.rules.rewriting import rewritten
+from frlp_models.reductions.steps import Derivation
 from frlp_models.reductions.tangents import CurvedTerm
 from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
 
-REDUCTIONS: tuple[Reduction, ...] = CurvedTerm(), MinimumInIntegral(), Envelope()
+REDUCTIONS: tuple[Reduction, ...] = CurvedTerm(), MinimumInIntegral(), InfimumOrSupremum()
 
 
 def reduced(written: Lemma) -> LinearLemma:
     """The linear lemma with the same optimum. Raises `InputError` if no reduction leads to one."""
-    linear, steps = _apply(written, as_bounds)
-    linear = replace(linear, written=written if steps else None)
+    linear = _apply(written, as_bounds)
     checked_restriction(linear)
     return linear
 
 
 def derivation_of(linear: LinearLemma) -> Derivation:
-    """If `linear.written` does not reduce to it, then it stands as its own written lemma.
+    """If its rewrites do not make it of `linear.written`, it stands as its own written lemma.
 
-    The steps are made afresh, so that nobody is shown a lemma other than the one that was proved.
+    They are applied afresh, so that nobody is shown a lemma other than the one that was proved.
     """
-    as_it_stands = Derivation(linear.as_lemma(), ())
-    if linear.written is None:
-        return as_it_stands
+    if linear.written is not None:
+        with suppress(InputError):
+            again = rewritten(linear.written, linear.rewrites)
+            if again.outcome() == linear:
+                return Derivation(linear.written, tuple(again.steps))
+    return Derivation(linear.as_lemma(), ())
+
+
+def traced_to(linear: LinearLemma, written: Lemma) -> LinearLemma:
+    """With the rewrites that make it of the written lemma, if the reductions choose just those.
+
+    Certificates of versions 1 and 2 hold both lemmas, and no rewrites. So for their terms, the
+    names, the numbers and the order of what a reduction adds must stay as they are.
+    """
     for rounding in as_bounds, as_bounds_of_version_2:
         with suppress(InputError):
-            again, steps = _apply(linear.written, rounding)
-            if again == linear:
-                return Derivation(linear.written, steps)
-    return as_it_stands
+            if (again := _apply(replace(written, worst_case=linear.worst_case), rounding)) == linear:
+                return again
+    return linear
 
 
-def _apply(written: Lemma, rounding: Rounding) -> tuple[LinearLemma, tuple[Step, ...]]:
+def _apply(written: Lemma, rounding: Rounding) -> LinearLemma:
     """A term that no reduction accepts stays, for the linear lemma's check to refuse."""
-    written.check()
     draft = Draft(written, rounding)
-    constraints = [Rewriter(draft, REDUCTIONS, c).rewritten() for c in written.constraints]
-    written_goal = written.goal(Fraction(0))
-    goal = Rewriter(draft, REDUCTIONS, written_goal, is_objective=True).rewritten()
-    pairs = zip((*written.constraints, written_goal), (*constraints, goal), strict=True)
-    for before, after in pairs:
-        if after != before:
-            check_sketch_holds(written, before)
-    for definition in draft.definitions:  # the list grows, as a definition may need reductions too
-        constraints.append(Rewriter(draft, REDUCTIONS, definition).rewritten())
-    unknowns = LinearLemma.declaring(draft.unknowns)
-    linear = replace(unknowns, constraints=tuple(constraints), objective=goal.left)
-    return linear, tuple(draft.steps)
+    for name in *(constraint.name for constraint in written.constraints), None:
+        Rewriter(draft, REDUCTIONS, name).rewrite()
+    for name in draft.definitions:  # the list grows, as a definition may need reductions too
+        Rewriter(draft, REDUCTIONS, name).rewrite()
+    return draft.rewriting.outcome()

@@ -1,17 +1,18 @@
-"""A linear lemma in the making: what the reductions have added to it so far."""
+"""A linear lemma in the making, and the choice of each auxiliary's name, points and conditions."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterable
 
+from frlp_models.algebra import domain
 from frlp_models.algebra.domain import Condition
+from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.formulas.ranges import Range
-from frlp_models.reductions.auxiliaries import Auxiliary, auxiliary_for
-from frlp_models.reductions.half_lines import sketch_of
+from frlp_models.algebra.written_back import condition_trees
 from frlp_models.reductions.places import Place
 from frlp_models.reductions.ranges import Rounding
-from frlp_models.reductions.steps import Step
-from frlp_models.statement.lemma import Constraint, Lemma
+from frlp_models.reductions.rules.rewriting import Rewriting
+from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.products import holds, multiplier_of
+from frlp_models.statement.rewrites import Again, Auxiliary, Where
 from frlp_models.syntax import trees
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
@@ -22,42 +23,59 @@ _Use = tuple[Tree, tuple[Condition, ...], tuple[Domain, ...]]
 class Draft:
     def __init__(self, written: Lemma, as_bounds: Rounding) -> None:
         self.as_bounds = as_bounds
-        self.unknowns = sketch_of(written)  # it gains the auxiliaries
+        self.rewriting = Rewriting(written)
         self.multiplier = multiplier_of(written, counts_reciprocals=False)
-        self.definitions: list[Constraint] = []
-        self.steps: list[Step] = []
-        self._written = written
-        self._auxiliaries: dict[_Use, Auxiliary] = {}
+        self.definitions: list[str] = []
+        self._auxiliaries: dict[_Use, Again] = {}
 
     def holds_multiplier(self, tree: Tree) -> bool:
         return self.multiplier is not None and holds(tree, self.multiplier)
 
-    def earlier_auxiliary(self, term: Tree, place: Place) -> Auxiliary | None:
+    def earlier_auxiliary(self, term: Tree, place: Place) -> Again | None:
         """One auxiliary serves a term wherever it stands under the same conditions."""
         return self._auxiliaries.get(_use(term, place))
 
-    def add_auxiliary(
+    def new_auxiliary(
         self,
         noun: str,
         term: Tree,
-        bend: int,
         values: Range,
         place: Place,
-        reason: str,
-        monotone: Mapping[str, str] | None = None,
+        titles: Iterable[str | None] = ("definition of {}",),
+        monotone_in: str | None = None,
     ) -> Auxiliary:
-        """A new unknown for the term, named after the noun. Its definition is still to be added."""
-        taken = {*self._written.symbols, *self.unknowns.names}
-        name, bounds = _numbered(noun, taken), self.as_bounds(values)
-        auxiliary = auxiliary_for(term, name, bend, bounds, place, monotone or {})
-        self.unknowns = auxiliary.declared_in(self.unknowns)
-        self._auxiliaries[_use(term, place)] = auxiliary
-        self.steps.append(Step(auxiliary.tree, term, reason, auxiliary.name))
-        return auxiliary
+        """It is named after the noun, and its definitions by putting its name into the titles.
 
-    def add_definition(self, definition: Constraint) -> None:
-        taken = {c.name for c in (*self._written.constraints, *self.definitions)}
-        self.definitions.append(replace(definition, name=trees.fresh_name(definition.name, taken)))
+        The variable of an integral comes first among its arguments.
+        """
+        name = _numbered(noun, {*self.rewriting.written.symbols, *self.rewriting.unknowns.names})
+        free = trees.free_points(term)
+        points = tuple(dict.fromkeys([*(y for y in reversed(place.variables) if y in free), *free]))
+        usable = set(points) - {monotone_in}
+        conditions = tuple(c for c in place.conditions if domain.points_of([c]) <= usable)
+        # On a cube, values left free beyond a diagonal would let a solver bend it between its rows.
+        if len(points) > 2:
+            conditions = ()
+        self._auxiliaries[_use(term, place)] = Again(name)
+        return Auxiliary(
+            name,
+            points,
+            tuple(map(place.scope.domain_of, points)),
+            self.as_bounds(values),
+            where_trees(conditions, place.scope),
+            tuple(title and self._new_definition(title.format(name)) for title in titles),
+        )
+
+    def _new_definition(self, wanted: str) -> str:
+        name = trees.fresh_name(wanted, self.rewriting.written.constraint_names, self.definitions)
+        self.definitions.append(name)
+        return name
+
+
+def where_trees(conditions: tuple[Condition, ...], scope: Scope) -> Where:
+    """Without those that always hold."""
+    needed = (pair for pair in dict.fromkeys(conditions) if not domain.holds_by_form(pair))
+    return tuple(condition_trees(condition, scope) for condition in needed)
 
 
 def _use(term: Tree, place: Place) -> _Use:

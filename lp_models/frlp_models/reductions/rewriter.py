@@ -4,95 +4,81 @@ The walk keeps track of each term's `Place`, since a curved term is linear only 
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Protocol
 
-from frlp_models.algebra import domain
-from frlp_models.algebra.arguments import Argument
-from frlp_models.algebra.expansion import Scope
-from frlp_models.algebra.signs import factor_sign
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
-from frlp_models.reductions.auxiliaries import where_trees
 from frlp_models.reductions.draft import Draft
-from frlp_models.reductions.half_lines import IntervalArithmetic, meets_half_line
-from frlp_models.reductions.places import Place
-from frlp_models.statement.lemma import Constraint
+from frlp_models.reductions.places import Place, sides_of
+from frlp_models.reductions.rules.sites import address_of
 from frlp_models.statement.products import lone_scalar
+from frlp_models.statement.rewrites import Rewrite, Rule
 from frlp_models.syntax import nodes, trees
-from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
-
-_SIGN_OF_LEFT_SIDE = {">=": 1, "<=": -1, "==": None}
 
 
 class Reduction(Protocol):
-    """Replaces one kind of term that is not linear, and keeps the lemma's optimum."""
+    """Chooses the rewrites for one kind of term that is not linear."""
 
     def accepts(self, term: Tree) -> bool:
         """Whether the term is of its kind."""
 
-    def apply(self, term: Tree, place: Place, rewriter: "Rewriter") -> Tree:
-        """What stands for the term. It adds a `Step` to the draft, whose `invert` leads back."""
+    def reduce(self, term: Tree, place: Place, rewriter: "Rewriter") -> None:
+        """It hands each rule that it chooses to `rewriter.apply`."""
 
 
 class Rewriter:
-    def __init__(
-        self,
-        draft: Draft,
-        reductions: Sequence[Reduction],
-        constraint: Constraint,
-        is_objective: bool = False,
-    ) -> None:
+    def __init__(self, draft: Draft, reductions: Sequence[Reduction], name: str | None) -> None:
+        """For the constraint of that name, or with None for the objective."""
         self.draft = draft
         self._reductions = reductions
-        self._constraint = constraint
-        self._is_objective = is_objective
+        self._name = name
+        self._constraint = draft.rewriting.constraints[name]
         self._new_points: list[str] = []
-        self._new_conditions: list[tuple[Tree, Tree]] = []
-        self._new_domains: dict[str, Domain] = {}
 
-    def rewritten(self) -> Constraint:
+    def rewrite(self) -> None:
         constraint = self._constraint
         if not self._is_curved(constraint.slack):
-            return constraint
+            return
         with naming(f"in {quoted(constraint.name)}"):
-            rational = self.draft.unknowns.with_rational_conditions(constraint)
-            conditions = tuple(self.draft.unknowns.conditions(rational))
-            if not domain.has_interior(conditions):
-                return constraint  # to be refused later
-            scope = self.draft.unknowns.scope_of(constraint)
-            place = Place(_SIGN_OF_LEFT_SIDE[constraint.relation], conditions, scope)
-            left = self.within(constraint.left, place)
-            right = self.within(constraint.right, place.times(-1))
-        where = constraint.where + tuple(dict.fromkeys(self._new_conditions))
-        changed = replace(constraint, left=left, right=right, where=where)
-        return changed.with_domains(self._new_domains)
+            # With no interior, it is refused later.
+            if places := sides_of(constraint, self.draft.rewriting.unknowns, self._name is None):
+                self.within(constraint.left, places[0])
+                self.within(constraint.right, places[1])
 
-    def within(self, tree: Tree, place: Place) -> Tree:
+    def within(self, tree: Tree, place: Place) -> None:
+        """A term that this does not reach is refused later."""
         if not self._is_curved(tree):
-            return tree
-        for reduction in self._reductions:
-            if reduction.accepts(tree):
-                return reduction.apply(tree, place, self)
+            return
+        if reduction := next((r for r in self._reductions if r.accepts(tree)), None):
+            reduction.reduce(tree, place, self)
+            return
         match tree:
-            case nodes.Sum(terms):
-                return nodes.Sum(tuple(self.within(term, place) for term in terms))
-            case nodes.Negation(a):
-                return nodes.Negation(self.within(a, place.times(-1)))
-            case nodes.Difference(a, b):
-                return nodes.Difference(self.within(a, place), self.within(b, place.times(-1)))
-            case nodes.Product(a, b):
-                return nodes.Product(self.factor(a, b, place), self.factor(b, a, place))
-            case nodes.Quotient(a, b):
-                return nodes.Quotient(self.factor(a, b, place), b)
+            case nodes.Sum() | nodes.Negation() | nodes.Difference():
+                self.within_each_child(tree, place)
+            case nodes.Product():
+                self.within_factor(tree, 0, place)
+                self.within_factor(tree, 1, place)
+            case nodes.Quotient():
+                self.within_factor(tree, 0, place)
             case nodes.Integral(body=body):
-                return replace(tree, body=self.within(body, place.in_integral(tree)))
-        return tree  # to be refused later
+                self.within(body, place.below(tree, 2))
 
-    def may_add_point(self, place: Place) -> bool:
-        """Whether "for all values of a new point" can be said here, by the constraint itself."""
-        return not self._is_objective and not place.variables
+    def within_each_child(self, tree: Tree, place: Place) -> None:
+        for index, child in enumerate(trees.children(tree)):
+            self.within(child, place.below(tree, index))
+
+    def within_factor(self, tree: nodes.Product | nodes.Quotient, index: int, place: Place) -> None:
+        """One side of a product, or a dividend."""
+        factor = trees.children(tree)[index]
+        if self._is_curved(factor) and (inner := place_of_factor(tree, index, place)):
+            self.within(factor, inner)
+
+    def apply(self, rule: Rule, place: Place) -> Tree:
+        """To the term at this place. Gives what now stands for it."""
+        rewriting = self.draft.rewriting
+        address = address_of(place.path, rewriting.constraints[self._name])
+        return rewriting.apply(Rewrite(self._name, address, rule))
 
     def new_point(self, wanted: str, own_variable: str | None = None) -> str:
         """A name that nothing else in the constraint has. A variable may keep its own."""
@@ -101,34 +87,22 @@ class Rewriter:
         if own_variable is not None:
             variables.remove(own_variable)
         points = *self._constraint.points, *self._new_points
-        name = trees.fresh_name(wanted, {*self.draft.unknowns.names, *points, *variables})
+        declared = self.draft.rewriting.unknowns.names
+        name = trees.fresh_name(wanted, {*declared, *points, *variables})
         self._new_points.append(name)
         return name
-
-    def confine(self, point: str, lo: Argument, hi: Argument, scope: Scope) -> None:
-        """Keep a new point between these limits, in the domain that the scope gives it."""
-        self._new_domains[point] = scope.domain_of(point)
-        self._new_conditions += where_trees(((lo, Argument(point)), (Argument(point), hi)), scope)
-
-    def is_whole_objective(self, term: Tree) -> bool:
-        return self._is_objective and term is self._constraint.left
-
-    def factor(self, tree: Tree, other: Tree, place: Place) -> Tree:
-        """One side of a product, or a dividend. A divisor has the sign of its reciprocal."""
-        if not self._is_curved(tree) or (trees.has_unknown(other) and not lone_scalar(other)):
-            return tree
-        try:
-            sign = self.sign_of(other, place)
-        except InputError:
-            return tree
-        return self.within(tree, place.times(sign))
-
-    def sign_of(self, factor: Tree, place: Place) -> int | None:
-        """A scalar in it has only its declared bounds to go by."""
-        if trees.has_unknown(factor) or meets_half_line(factor, place.scope):
-            return IntervalArithmetic(self.draft.unknowns, place.scope).sign(factor)
-        return factor_sign(factor, place.scope, place.conditions)
 
     def _is_curved(self, tree: Tree) -> bool:
         """Whether it holds a term that some reduction takes."""
         return any(r.accepts(node) for node in trees.walk(tree) for r in self._reductions)
+
+
+def place_of_factor(tree: nodes.Product | nodes.Quotient, index: int, place: Place) -> Place | None:
+    """None if the other operand is one that no rewrite of this one would make up for."""
+    other = trees.children(tree)[1 - index]
+    if trees.has_unknown(other) and not lone_scalar(other):
+        return None
+    try:
+        return place.below(tree, index)
+    except InputError:
+        return None

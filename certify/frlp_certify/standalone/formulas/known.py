@@ -18,6 +18,7 @@ from ..statement.expressions import (
     Call,
     Cos,
     Derivative,
+    Envelope,
     Exp,
     Expression,
     Extremum,
@@ -71,6 +72,8 @@ def with_formulas(node: Expression) -> Expression:
             return node
         case Infinity():
             raise Malformed("infinity stands where it may not")
+        case Envelope():
+            raise Malformed("an inf or sup stands where none is allowed")
         case Call(_, arguments) | Derivative(_, _, arguments):
             return replace(node, arguments=tuple(map(with_formulas, arguments)))
         case Sum(summands):
