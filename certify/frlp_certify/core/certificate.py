@@ -5,6 +5,7 @@ The dual bound is one that no functions can beat, and its proof is the weights o
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -24,7 +25,8 @@ from frlp_models.base.json_fields import fields, name_text, one_of, typed
 from frlp_models.functions.on_domain import UserFunction
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.lemmas import appendix
-from frlp_models.reductions.chain import derivation_of
+from frlp_models.reductions.chain import derivation_of, traced_to
+from frlp_models.reductions.rules.rewriting import rewritten
 from frlp_models.statement.approximation import Approximation, Restriction, relaxed, restricted
 from frlp_models.statement.as_json import (
     lemma_from_json,
@@ -32,6 +34,7 @@ from frlp_models.statement.as_json import (
     statement_to_json,
 )
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.rewrites import rewrites_from_json, rewrites_to_json
 
 
 class AppendixLP(NamedTuple):
@@ -45,6 +48,7 @@ class AppendixLP(NamedTuple):
 class Certificate:
     """Claims with their evidence. Nothing in it is known to be true until it is checked.
 
+    `statement` is the outcome of the file's rewrites, and knows the lemma that they began with.
     `scalars` and `functions` are the unknowns of `restriction`. The ceiling weights `relaxation`.
     The arguments of `functions` are shares of their domains.
     """
@@ -123,7 +127,7 @@ class Certificate:
             "version": NEWEST_VERSION["lemma"],
             "kind": "lemma",
             "model": self.model,
-            "statement": statement_to_json(self.statement),
+            **_statement_keys(self.statement),
             "claim": {"lower": lower, "upper": upper},
             "proof": proof,
             **{key: steps_to_json(some) for key, some in steps.items() if some},
@@ -131,7 +135,7 @@ class Certificate:
             "functions": {name: function_to_json(f) for name, f in self.user_functions.items()},
             "ceiling": self.ceiling and ceiling_to_json(self.ceiling),
             **hints_to_json(self.hints),
-            **_wording_to_json(self.statement),
+            **({"worst_case": True} if self.statement.worst_case else {}),
         }
 
     @staticmethod
@@ -139,8 +143,7 @@ class Certificate:
         """The proof of a side that is not claimed is ignored, whatever it holds."""
         budget = budget or Budget()
         one_of(document.get("kind"), "the certificate's kind", "lemma")
-        statement = _with_wording(statement_from_json(document.get("statement")), document)
-        statement = _with_enclosed(statement, document.get("proof"))
+        statement = _with_enclosed(_linear_lemma(document), document.get("proof"))
         ends = fields(document.get("claim"), "the claim", "lower", "upper")
         lower, upper = (None if end is None else parse_ratio(end) for end in ends)
         primal_bound, dual_bound = (lower, upper) if statement.sign > 0 else (upper, lower)
@@ -168,6 +171,8 @@ def _with_enclosed(statement: LinearLemma, proof: object) -> LinearLemma:
             raise InputError(f"{quoted(constraint.name)} has `strictly`, and is not enclosed")
     if not enclosed:
         return statement
+    if statement.rewrites:
+        raise InputError("a certificate with rewrites can have no enclosed constraint")
     general = replace(statement, enclosed=enclosed)
     general.check()
     return general
@@ -216,26 +221,21 @@ def _with_primal_side(
     )
 
 
-def _wording_to_json(statement: LinearLemma) -> dict[str, Any]:
-    """The keys that no checker needs."""
-    keys: dict[str, Any] = {"worst_case": True} if statement.worst_case else {}
-    if statement.written and derivation_of(statement).steps:
-        keys["written"] = statement_to_json(statement.written)
-    return keys
+def _statement_keys(statement: LinearLemma) -> dict[str, Any]:
+    written, steps = derivation_of(statement)
+    rewrites = {"rewrites": rewrites_to_json(statement.rewrites)} if steps else {}
+    return {"statement": statement_to_json(written), **rewrites}
 
 
-def _with_wording(statement: LinearLemma, document: Mapping[str, Any]) -> LinearLemma:
-    """No proof rests on these keys, so one that does not fit the statement is ignored."""
-    if document.get("worst_case") is True and statement.has_objective:
-        statement = replace(statement, worst_case=True)
-    if "written" not in document:
-        return statement
-    try:
-        written = lemma_from_json(document["written"])
-    except InputError:
-        return statement
-    with_origin = replace(statement, written=replace(written, worst_case=statement.worst_case))
-    return with_origin if derivation_of(with_origin).steps else statement
+def _linear_lemma(document: Mapping[str, Any]) -> LinearLemma:
+    stated = statement_from_json(document.get("statement"))
+    stated = replace(stated, worst_case=document.get("worst_case") is True)
+    if rewrites := rewrites_from_json(document.get("rewrites", [])):
+        return rewritten(stated.as_lemma(), rewrites).outcome()
+    if "written" in document:  # no proof rests on it, so one that does not fit is ignored
+        with suppress(InputError):
+            return traced_to(stated, lemma_from_json(document["written"]))
+    return stated
 
 
 def _appendix_lp(proof: dict[str, Any]) -> AppendixLP | None:

@@ -6,6 +6,7 @@ from importlib import resources
 
 from frlp_models.io.scripts import run_source
 from frlp_models.language.model import Model
+from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.linear_lemma import LinearLemma
 
 _PAPER = "Huang, Tang, Wu, Zhang, Fully Online Matching II"
@@ -77,4 +78,6 @@ def built_in(name: str) -> BuiltIn | None:
 def borrows_name(name: str, statement: LinearLemma) -> bool:
     """Whether the name is a built-in lemma's, while the statement is not."""
     lemma = built_in(name)
-    return lemma is not None and lemma.statement != statement
+    if lemma is None or lemma.statement == statement:
+        return False
+    return derivation_of(lemma.statement).written != derivation_of(statement).written

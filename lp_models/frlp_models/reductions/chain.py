@@ -45,9 +45,10 @@ def traced_to(linear: LinearLemma, written: Lemma) -> LinearLemma:
     Certificates of versions 1 and 2 hold both lemmas, and no rewrites. So for their terms, the
     names, the numbers and the order of what a reduction adds must stay as they are.
     """
+    written = replace(written, worst_case=linear.worst_case)
     for rounding in as_bounds, as_bounds_of_version_2:
         with suppress(InputError):
-            if (again := _apply(replace(written, worst_case=linear.worst_case), rounding)) == linear:
+            if (again := _apply(written, rounding)) == linear:
                 return again
     return linear
 

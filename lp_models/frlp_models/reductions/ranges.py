@@ -22,10 +22,10 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import round_down
 from frlp_models.reductions.half_lines import IntervalArithmetic, meets_half_line
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.rewrites import Bounds
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 
-Bounds = tuple[Fraction | None, Fraction | None]  # None is an open end
 Rounding = Callable[[Range], Bounds]
 
 _PLACES = 2

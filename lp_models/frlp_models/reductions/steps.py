@@ -19,7 +19,7 @@ class Inverted(NamedTuple, Generic[Value]):
 
 @dataclass(frozen=True)
 class Step:
-    """One use of a reduction. `replacement` stands where the author wrote `term`."""
+    """One rewrite, in words. `replacement` stands where the author wrote `term`."""
 
     replacement: Tree
     term: Tree
@@ -34,8 +34,7 @@ class Step:
         return Inverted(own, auxiliaries)
 
 
-@dataclass(frozen=True)
-class Derivation:
+class Derivation(NamedTuple):
     """A lemma as it was written, and the steps that make it linear. There may be none."""
 
     written: Lemma

@@ -35,6 +35,7 @@ from frlp_models.statement.lemma import (
     Range,
     ScalarSpec,
 )
+from frlp_models.statement.rewrites import Rewrite
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import UNIT, Domain
 from frlp_models.syntax.nodes import Tree
@@ -69,8 +70,9 @@ class Inequality:
 
 @dataclass(frozen=True)
 class LinearLemma(Lemma):
-    # What it claims to be reduced from. Show that only through `derivation_of`, which checks it.
+    # What it claims to be made of, and how. Show it only through `derivation_of`, which checks it.
     written: Lemma | None = field(default=None, compare=False)
+    rewrites: tuple[Rewrite, ...] = field(default=(), compare=False)
     cutoff: Fraction | None = field(default=None, compare=False)  # if half-lines were ended there
     enclosed: frozenset[str | None] = frozenset()  # names of constraints, with None for the goal
 
