@@ -1,0 +1,1 @@
+"""Removing curved terms from a statement, as its certificate says to."""
