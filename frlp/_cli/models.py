@@ -40,7 +40,7 @@ def models(
         code = code.replace('Model("', 'Model("my-') if lemma else code
         click.echo(code.replace("from frlp_models import", "from frlp import"), nl=False)
     elif as_json:
-        print_json({"model": subject.name, "statement": statement_to_json(subject.statement)})
+        print_json({"model": subject.name, "statement": statement_to_json(written)})
     elif latex:
         say(statement_latex(written))
     else:

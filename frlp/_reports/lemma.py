@@ -151,8 +151,9 @@ def _rewrites(statement: LinearLemma, result: Result) -> Iterator[Block]:
         return
     yield Heading("The form that is proved")
     yield paragraph(
-        "The certificate states the program in this form, which has the same optimum.",
-        " It also gives the auxiliary unknowns, as a part of the proof." * bool(result.auxiliaries),
+        "Each checker makes this form of the program for itself, and tests that it has the same"
+        " optimum.",
+        " The auxiliary unknowns are a part of the proof." * bool(result.auxiliaries),
     )
     yield Bullets(
         [
@@ -270,8 +271,6 @@ def _trusted(certificate: Certificate) -> Iterator[Text]:
     ]
     if has_given_formula(certificate.model):
         yield ["That the formula was put into the model correctly, and has the declared shape."]
-    if derivation_of(certificate.statement).steps:
-        yield ["That the rewriting keeps the optimum. The checkers check only the rewritten form."]
     if certificate.appendix_lp and certificate.primal_bound is not None:
         yield [
             "The formulas for the strengthened rows and for the error of interpolation, which are"

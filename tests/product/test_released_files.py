@@ -19,14 +19,18 @@ def test_every_built_in_has_a_sample(cli):
 
 
 @pytest.mark.parametrize("path", LEMMAS, ids=lambda path: path.stem)
-def test_a_certificate_still_verifies_and_loses_nothing(path):
+def test_a_certificate_still_verifies_and_loses_nothing(path, tmp_path):
     result = frlp.verify(path)
     assert result.verdict == "proved"
     saved = json.loads(path.read_text())
     # It is written anew in the newest version, with the hints of this check.
     anew = {"version": 3, "hints": None}
-    assert {**result.certificate, **anew} == saved | anew
     assert standalone.main([str(path)]) == 0
+    if "written" in saved:  # that becomes the statement, and the checkers test its rewrites
+        saved |= {"statement": saved.pop("written"), "rewrites": result.certificate["rewrites"]}
+        result.save(tmp_path / "anew.json")
+        assert standalone.main([str(tmp_path / "anew.json")]) == 0
+    assert {**result.certificate, **anew} == saved | anew
 
 
 def test_a_solution_still_opens(cli):

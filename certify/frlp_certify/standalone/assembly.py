@@ -17,7 +17,14 @@ from .basics.numbers import ZERO
 from .basics.outcomes import BUDGET, DEFAULT_BUDGET, Undecided
 from .ceilings.stations import read_route
 from .functions.steps import is_slanted_case
-from .lemmas import Lemma, cases_with_goal, needs_route, read_lemma
+from .lemmas import (
+    Lemma,
+    cases_with_goal,
+    has_rewrites,
+    needs_route,
+    read_lemma,
+    rewritten_statement,
+)
 from .search.cutting import independent_groups
 from .search.guesses import zero_face_of
 from .statement.approximations import read_approximations, relaxation_of, restriction_of
@@ -52,9 +59,12 @@ class Feature(Enum):
     GROUPS = "sums over groups of points"
     HINTS = "hints"
     PRODUCTS = "products of a scalar, and quotients"
+    REWRITES = "rewrites of curved terms"
 
 
 EVERYTHING = frozenset(Feature)
+# The range of a term is taken in shares, and with known formulas.
+FOR_REWRITES = {Feature.REWRITES, Feature.DOMAINS, Feature.EXP, Feature.FORMULAS, Feature.MINIMA}
 
 
 class Role(Enum):
@@ -157,6 +167,12 @@ MODULES = [
     Module("ceilings.weighted_sums", {Feature.WEIGHTS}),
     Module("ceilings.by_weights", {Feature.WEIGHTS}),
     Module("ceilings.stations", {Feature.WEIGHTS, Feature.PRODUCTS}),
+    Module("ceilings.single_operations", {Feature.REWRITES}),
+    Module("rewrites.term_regions", {Feature.REWRITES}),
+    Module("rewrites.term_ranges", {Feature.REWRITES}),
+    Module("rewrites.term_sites", {Feature.REWRITES}),
+    Module("rewrites.term_pieces", {Feature.REWRITES}),
+    Module("rewrites.rewriting", {Feature.REWRITES}),
     Module("lemmas", {Feature.LEMMAS}),
     Module("program"),
     Module("search.cutting", {Feature.FUNCTIONS}),
@@ -212,7 +228,9 @@ def features_for(path: str) -> Set[Feature]:
     if one_of(content.get("kind"), ["lemma", "finite-lp"], "the kind") == "finite-lp":
         return {Feature.FINITE}
     try:
-        return features_of_lemma(read_lemma(content), content)
+        stated, claim = read_lemma(content)
+        features = features_of_lemma(Lemma(rewritten_statement(stated, content), claim), content)
+        return features | FOR_REWRITES if has_rewrites(content) else features
     except Undecided:
         return EVERYTHING
 

@@ -19,6 +19,7 @@ from .ceilings.stations import check_route, read_route
 from .ceilings.weights import read_ceiling
 from .functions.by_functions import check_solution
 from .functions.solutions import read_solution
+from .rewrites.rewriting import after_rewrites
 from .search.hints import Hints
 from .statement.approximations import relaxation_of, restriction_of
 from .statement.expressions import Extremum, contains, expand
@@ -44,7 +45,7 @@ def read_lemma(content: JsonObject) -> Lemma:
 
 def check_lemma(lemma: Lemma, content: JsonObject) -> None:
     """Each side that is claimed is true."""
-    statement, claim = lemma
+    statement, claim = rewritten_statement(lemma.statement, content), lemma.claim
     reached = claim.reached(statement.sign)
     unbeaten = claim.unbeaten(statement.sign)
     checks: list[Callable[[], None]] = []
@@ -66,6 +67,20 @@ def check_lemma(lemma: Lemma, content: JsonObject) -> None:
         hints = Hints(content["hints"]) if "hints" in content else None
         checks.append(partial(check_solution, restriction, cases, solution, hints))
     check_all(checks)
+
+
+def has_rewrites(content: JsonObject) -> bool:
+    return content.get("rewrites", []) != []
+
+
+def rewritten_statement(stated: Statement, content: JsonObject) -> Statement:
+    """It has the same optimum."""
+    if not has_rewrites(content):
+        return stated
+    proof = content.get("proof")
+    is_general = isinstance(proof, dict) and bool(proof.get("enclosed"))
+    need(not is_general, "a file with rewrites can have no enclosed constraint")
+    return after_rewrites(stated, content["rewrites"])
 
 
 def needs_route(statement: Statement, content: JsonObject) -> bool:

@@ -30,7 +30,8 @@ def caveats(certificate: Certificate) -> Iterator[str]:
     if steps := derivation_of(statement).steps:
         yield (
             "The statement is the lemma as frlp rewrote it, and not as it was written. "
-            "That the rewriting keeps the optimum is trusted: Coq does not check it."
+            "That the rewriting keeps the optimum is trusted here: frlp verify checks it, "
+            "and Coq does not."
         )
     for step in steps:
         new, old = (quoted_name(expression_text(tree)) for tree in (step.replacement, step.term))

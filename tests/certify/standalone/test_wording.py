@@ -3,6 +3,7 @@
 import pytest
 
 import frlp
+from support.paths import SAMPLES
 from support.written_by_hand import derivative, function, group, h, lemma, p, q, rule, with_ceiling
 
 
@@ -59,12 +60,14 @@ def test_a_given_formula_is_not_all_functions(check):
     assert "all functions" not in out
 
 
-def test_a_rewritten_lemma_is_said_to_be_so(check):
+def test_only_a_released_file_is_said_to_be_rewritten(check):
+    released = (SAMPLES / "lemma-reduced-infimum-point.json").read_bytes()
+    assert "That one is not checked" in check(released).out
     model = cap()
-    assert "rewritten" not in check(frlp.certify(model, 2).certificate).out
     f, x = model.function("f", bounds=(0, 1)), model.point("y")
     model.require("low", frlp.infimum(f, 0, x) >= 0)
-    assert "That one is not checked" in check(frlp.certify(model, 2).certificate).out
+    out = check(frlp.certify(model, 2).certificate).out
+    assert '"low": infimum(' in out and "rewritten" not in out
 
 
 @pytest.mark.parametrize("values", [[0, 0], [[0, 0], [0, 0]]])

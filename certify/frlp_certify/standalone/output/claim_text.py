@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from ..basics.claims import claim_lines
 from ..basics.files import JsonObject
 from ..lemmas import Lemma
-from ..statement.expressions import Derivative, Infinity
+from ..statement.expressions import Derivative, Envelope, Infinity
 from ..statement.statements import Statement
 from .names import name_text, quoted
 
@@ -62,6 +62,8 @@ def about_ceiling(statement: Statement) -> Iterator[str]:
         yield "No values that meet the statement pass this bound."
         return
     yield "This holds for all integrable functions that meet the statement, continuous or not."
+    if statement.uses(Envelope):
+        yield "Each infimum or supremum must be finite, and integrable as a function is."
     if statement.uses(Infinity):
         yield "On a half-line they need only be so on each bounded part,"
         yield "  but each integral to infinity must converge absolutely."

@@ -87,7 +87,9 @@ def after_rewrites(stated: Statement, items: object) -> Statement:
 class Rewriting:
     def __init__(self, statement: Statement) -> None:
         self.statement = statement
-        self.earlier: dict[str, tuple[Expression, JsonObject]] = {}  # each auxiliary's term and rule
+        self.earlier: dict[
+            str, tuple[Expression, JsonObject]
+        ] = {}  # each auxiliary's term and rule
 
     def names(self) -> Names:
         arities = {name: each.arity for name, each in self.statement.unknowns.items()}
@@ -159,14 +161,15 @@ class Rewriting:
         auxiliary = read_auxiliary(rule["auxiliary"], self.names())
         points, where = set(auxiliary.domains), auxiliary.where
         need(points == free_points(site.term), "its auxiliary must have the points of its term")
-        is_smooth = differentiated_points(site.term) & points <= site.variables
+        is_smooth = points_of_derivatives(site.term) & points <= site.variables
         need(is_smooth, "its term has a derivative at a point of the constraint")
         home = TermRegion(self.statement.unknowns).with_points(auxiliary.domains).where(where)
         pieces = self.pieces_at(site, home, rule)
         is_own = points_compared(where) <= points - pieces.monotone.keys()
         need(is_own, "a condition of its auxiliary has a point that it may not")
         ends = [end for p, own in auxiliary.domains.items() for end in in_domain(Variable(p), own)]
-        need(site.region.implies([*ends, *where]), "its auxiliary is not defined wherever it is used")
+        is_covered = site.region.implies([*ends, *where])
+        need(is_covered, "its auxiliary is not defined wherever it is used")
         is_bounded = lies_within(pieces.values, range_of_bounds(auxiliary.bounds))
         need(is_bounded, "the bounds of its auxiliary are not shown to hold its term")
         return auxiliary, pieces
@@ -185,7 +188,10 @@ class Rewriting:
         call = auxiliary.call()
         left = call if pieces.factor is None else Product(pieces.factor, call)
         relation, own_bound = ("<=", bounds.hi) if pieces.is_concave else (">=", bounds.lo)
-        where, domains = [*auxiliary.where, *pieces.where], {**auxiliary.domains, **pieces.new_point}
+        where, domains = (
+            [*auxiliary.where, *pieces.where],
+            {**auxiliary.domains, **pieces.new_point},
+        )
         need(len(auxiliary.definitions) == len(pieces.pieces), "each piece needs a definition")
         for title, piece in zip(auxiliary.definitions, pieces.pieces, strict=True):
             if title is None:
@@ -202,9 +208,13 @@ class Rewriting:
             self.statement = self.statement._replace(objective=constraint.left)
             return
         points = constraint.points()
-        own = {p: each for p, each in constraint.domains.items() if p in points and not each.is_unit()}
+        own = {
+            p: each for p, each in constraint.domains.items() if p in points and not each.is_unit()
+        }
         changed = {constraint.name: constraint._replace(domains=own)}
-        self.statement = self.statement._replace(constraints={**self.statement.constraints, **changed})
+        self.statement = self.statement._replace(
+            constraints={**self.statement.constraints, **changed}
+        )
 
 
 def check_new_point(pieces: TermPieces, points: set[Point], around: Expression) -> None:
@@ -219,9 +229,9 @@ def points_compared(where: Sequence[Comparison]) -> set[Point]:
     return {point for pair in where for side in pair for point in free_points(side)}
 
 
-def differentiated_points(node: Expression) -> set[Point]:
+def points_of_derivatives(node: Expression) -> set[Point]:
     """Those at some of whose values the node may be undefined, for want of a derivative."""
-    found = {point for operand in operands_of(node) for point in differentiated_points(operand)}
+    found = {point for operand in operands_of(node) for point in points_of_derivatives(operand)}
     if isinstance(node, Derivative):
         found |= free_points(node.arguments[node.axis])
     if isinstance(node, Envelope) and node.variable in found:

@@ -1,7 +1,7 @@
 """The pieces of a term
 
-A concave term is the least of its pieces, and a convex one the greatest (format-rewrites.md, Rules).
-The pieces will be required on a region, their *home*: that of an auxiliary, or else the term's own.
+A concave term is the least of its pieces, and a convex one the greatest (format-rewrites.md,
+Rules). They will be required on a region, their *home*: that of an auxiliary, or the term's own.
 """
 
 from collections.abc import Mapping, Sequence

@@ -1,7 +1,7 @@
 """The range of a term
 
 A range holds every value of an expression on a region, for all unknowns that meet their
-declarations. Each of three ways gives one, so their common part is one (format-rewrites.md, Ranges).
+declarations. Three ways each give one, and so does their common part (format-rewrites.md, Ranges).
 """
 
 from collections import defaultdict

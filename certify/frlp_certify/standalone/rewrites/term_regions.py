@@ -121,7 +121,7 @@ class TermRegion(NamedTuple):
         )
 
     def inside(self, binder: Integral | Envelope) -> TermRegion:
-        """It holds each place of this region, with each value of the variable between its limits."""
+        """It holds each place of this one, with each value of the variable between its limits."""
         y, lo, hi = binder.variable, binder.lo, binder.hi
         region = self
         with suppress(Malformed):
