@@ -151,8 +151,7 @@ def _rewrites(statement: LinearLemma, result: Result) -> Iterator[Block]:
         return
     yield Heading("The form that is proved")
     yield paragraph(
-        "Each checker makes this form of the program for itself, and tests that it has the same"
-        " optimum.",
+        "The check makes this form of the program, and tests that it has the same optimum.",
         " The auxiliary unknowns are a part of the proof." * bool(result.auxiliaries),
     )
     yield Bullets(
@@ -271,6 +270,11 @@ def _trusted(certificate: Certificate) -> Iterator[Text]:
     ]
     if has_given_formula(certificate.model):
         yield ["That the formula was put into the model correctly, and has the declared shape."]
+    if certificate.omits_rewrites:
+        yield [
+            "For the stand-alone checker, that the rewriting keeps the optimum: this file is of an"
+            " earlier version, and states the rewritten form."
+        ]
     if certificate.appendix_lp and certificate.primal_bound is not None:
         yield [
             "The formulas for the strengthened rows and for the error of interpolation, which are"

@@ -19,6 +19,7 @@ DIGITS = 60
 NUDGE = F(1, 10**30)
 FAR = 2**44
 _NAMED = {"parameter": 2, "point": 2, "scalar": 2, "call": 2, "derivative": 3, "integral": 2}
+_NAMED |= {"inf": 2, "sup": 2}
 
 
 def children(tree):
@@ -31,7 +32,7 @@ def nodes(tree, *kinds):
 
 
 def free_points(tree):
-    bound = {node[1] for node in nodes(tree, "integral")}
+    bound = {node[1] for node in nodes(tree, "integral", "inf", "sup")}
     return sorted({node[1] for node in nodes(tree, "point")} - bound)
 
 
@@ -163,8 +164,21 @@ class Evaluator:
                 return lambda at: _lookup(knots, values, [x(at) for x in parts], axis)
             case "integral", *_:
                 return self._integral(tree, *parts)
+            case "inf" | "sup", *_:
+                return self._envelope(tree, *parts)
         combine = {"+": sum, "min": min, "max": max}[tree[0]]
         return lambda at: combine([part(at) for part in parts])
+
+    def _envelope(self, tree, lo, hi, body):
+        """The best of the body at the knots, and at a few places more."""
+        knots = {x for axes, _ in self.tables.values() for axis in axes for x in axis}
+
+        def best(at):
+            a, b = lo(at), hi(at)
+            places = {*(x for x in knots if a < x < b), *(a + (b - a) * k / 8 for k in range(9))}
+            return (min if tree[0] == "inf" else max)(body({**at, tree[1]: x}) for x in places)
+
+        return best
 
     def _integral(self, tree, lo, hi, body):
         y, outer = tree[1], free_points(tree)

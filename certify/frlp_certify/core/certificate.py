@@ -64,6 +64,8 @@ class Certificate:
     hints: tuple[Hint, ...] = field(default=(), compare=False)  # each check finds them afresh
     restricted_by: tuple[Approximation, ...] = ()
     relaxed_by: tuple[Approximation, ...] = ()
+    # Whether it was read from a file that states only the outcome, as versions 1 and 2 do.
+    omits_rewrites: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         if self.primal_bound is not None and not self.statement.has_objective:
@@ -154,7 +156,8 @@ class Certificate:
             primal_bound = Fraction(0)
         elif lower is None and upper is None:
             raise InputError("the certificate claims nothing: lower and upper are both null")
-        certificate = Certificate(model, statement)
+        omits_rewrites = bool(statement.rewrites) and not document.get("rewrites")
+        certificate = Certificate(model, statement, omits_rewrites=omits_rewrites)
         if dual_bound is not None:
             certificate = _with_dual_side(certificate, dual_bound, document, budget)
         if primal_bound is not None:

@@ -82,7 +82,7 @@ def test_a_report_has_the_auxiliaries_only_in_the_proof(cli, result):
     frlp.report(result, "r.tex")
     lemma_and_witness, proof = Path("r.tex").read_text().split("The form that is proved")
     assert "The witness" in lemma_and_witness and "least2" not in lemma_and_witness
-    assert "least2" in proof and "Each checker makes this form" in " ".join(proof.split())
+    assert "least2" in proof and "tests that it has the same optimum" in " ".join(proof.split())
 
 
 def test_a_certificates_auxiliaries_do_not_hold_its_functions_back(tmp_path):
