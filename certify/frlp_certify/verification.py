@@ -22,6 +22,7 @@ from frlp_certify.core.hints import PLAIN_BOXES, Hint
 from frlp_certify.core.hypotheses import check_function, check_scalars
 from frlp_certify.core.result import Check, Result
 from frlp_models.approximations.stations import denominator_name
+from frlp_certify.general.prover import prove_enclosed
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.base.names import symbol_text, title_text
@@ -212,8 +213,7 @@ def _function_checks(
 
 def _check_enclosed(certificate: Certificate, constraint: Constraint, budget: Budget) -> Check:
     statement = certificate.statement
-    check = Check(constraint.name, "undecided", detail=statement.obstacle(constraint))
-    return replace(check, is_constraint=constraint.name in statement.constraint_names)
+    return prove_enclosed(statement, constraint, certificate.scalars, certificate.functions, budget)
 
 
 def _check_constraint(
