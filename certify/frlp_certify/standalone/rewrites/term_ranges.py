@@ -151,7 +151,9 @@ def range_of_unknown(unknown: Unknown, declaration: Declaration) -> Extent:
     for axis, slot in enumerate(unknown.slots):
         for operation in slot.operations:
             if isinstance(operation, Integration):
-                factor = factor.times(range_of_shape(operation.multiplier)).hull(extent_of(ZERO))
+                x = slot.argument
+                length = extent_of(x) if isinstance(x, Fraction) else between(ZERO, ONE)
+                factor = factor.times(length).times(range_of_shape(operation.multiplier))
             else:
                 bounds = with_slopes_per_share(declaration).slope_rules[axis].slope
     return factor.times(range_of_bounds(bounds))

@@ -1,0 +1,495 @@
+"""A rewrite that does not fit the user's term is stopped by both checkers.
+
+Each claim in FALSE is false, and the stand-alone checker "proves" it once its one guard is gone.
+"""
+
+import json
+from fractions import Fraction as F
+
+import pytest
+
+from frlp import InputError
+from frlp_certify import standalone
+from frlp_certify.standalone.basics.outcomes import need
+from frlp_certify.standalone.rewrites import rewriting, term_pieces, term_sites
+from support.lemmas import checked, second_opinion
+from support.written_by_hand import (
+    Formula,
+    apply,
+    derivative,
+    ends,
+    function,
+    g,
+    group,
+    h,
+    integral,
+    lemma,
+    maximum,
+    minimum,
+    node,
+    p,
+    point,
+    ratio,
+    rule,
+    with_ceiling,
+)
+
+HALF, y, z = F(1, 2), point("y"), point("z")
+INFINITY, ALPHA = Formula(["infinity"]), Formula(["scalar", "alpha"])
+
+
+def lowest(body, lo, hi):
+    return apply("inf", lo, hi, body, head=["z"])
+
+
+def area(body, lo=0, hi=1):
+    return integral(lambda _: body, lo, hi)
+
+
+def root(u):
+    return apply("sqrt", u)
+
+
+def pairs(where):
+    return [[node(a), node(b)] for a, b in where]
+
+
+def auxiliary(points="y", definitions=("d1",), bounds=(None, None), where=(), **changes):
+    keys = {"name": "m", "points": list(points), "domain": [["0", "1"]] * len(points)}
+    keys |= {"bounds": ends(bounds), "where": pairs(where), "definitions": list(definitions)}
+    return keys | changes
+
+
+def rewrite(kind, operator, constraint="c0", **keys):
+    return {"constraint": constraint, "term": [operator, 0], "rule": kind, **keys}
+
+
+def options(operator="min", constraint="c0", definitions=("d1", "d2"), **keys):
+    new = auxiliary(definitions=definitions, **keys)
+    return rewrite("options", operator, constraint, auxiliary=new)
+
+
+def tangents(operator, a, b, at="s", new=None):
+    return rewrite("tangents", operator, point=at, range=[node(a), node(b)], auxiliary=new)
+
+
+def values(where=(), at="z", domain=(0, 1), new=None):
+    return rewrite(
+        "values", "inf", point=at, domain=ends(domain), where=pairs(where), auxiliary=new
+    )
+
+
+def limit(at, **keys):
+    return rewrite("limit", "inf", at=node(at), auxiliary=auxiliary(**keys))
+
+
+def one_value(at, constraint="c0"):
+    return rewrite("one value", "inf", constraint, at=node(at))
+
+
+def again():
+    return rewrite("again", "min", "c1", name="m")
+
+
+def claim(rules, *rewrites, g=(1, 1), m=None, bounds=(1, 2), others=(), **keys):
+    """By the table g, and by the table or the number m for the auxiliary."""
+    rules = rules if isinstance(rules, list) else [rules]
+    document = lemma(rules, function("g", g, bounds=bounds), *others, **keys)
+    if isinstance(m, tuple):
+        document["functions"]["m"] = function("m", m)[1]
+    elif m is not None:
+        document["scalars"]["m"] = node(m)
+    return document | {"rewrites": list(rewrites)}
+
+
+def ceiling(bound, groups, *arguments, **keys):
+    return with_ceiling(claim(*arguments, **keys), [group(None, [[1]]), *groups], bound)
+
+
+def on(constraint, lo, hi):
+    return constraint | {"domains": {"p": ends((lo, hi))}}
+
+
+def with_a_multiplier(document, value):
+    document["statement"]["scalars"].append({"name": "alpha", "bounds": ["-1", "1"]})
+    document["scalars"]["alpha"] = node(value)
+    return document | {"restriction": [{"kind": "scalar", "name": "alpha", "value": node(value)}]}
+
+
+def on_the_half_line(document):
+    document["statement"]["functions"][0]["domain"] = [["0", ["infinity"]]]
+    return document | {"restriction": [{"kind": "cutoff", "at": "1"}]}
+
+
+CAPPED = minimum(g(y), 1)  # which is 1
+ENDLESS = [["0", ["infinity"]]]
+
+# The words of frlp's guard, and of the stand-alone checker's.
+SIDE = "linear only on the", "on the side that it needs"
+COVERED = "not defined wherever it is used", "not defined wherever it is used"
+OWN_POINTS = "a point that they may not", "of its auxiliary has a point"
+BOUNDS = "do not hold the term's range", "not shown to hold its term"
+RANGE = "do not cover its range", "cover the range"
+NEEDS_AUXILIARY = "needs an auxiliary here", "needs an auxiliary here"
+NEW_POINT = "is in use", "its point is not new"
+SWEEPS = "no limit that sweeps"
+
+FALSE = {
+    "a minimum on the smaller side": (
+        claim(rule(area(CAPPED), "<=", 0), options(), m=(0, 0)),
+        *SIDE,
+    ),
+    "a minimum on the right": (claim(rule(0, ">=", area(CAPPED)), options(), m=(0, 0)), *SIDE),
+    "a maximum on the larger side": (
+        claim(rule(area(maximum(g(y), 1)), ">=", 3), options("max"), m=(3, 3)),
+        *SIDE,
+    ),
+    "an equation": (claim(rule(area(CAPPED), "==", 0), options(), m=(0, 0)), *SIDE),
+    "a difference": (claim(rule(1 - area(CAPPED), ">=", 1), options(), m=(0, 0)), *SIDE),
+    "a factor of both signs": (
+        claim(rule(area((1 - 2 * y) * CAPPED), ">=", F(1, 9)), options(), m=(1, 0)),
+        *SIDE,
+    ),
+    "a negative divisor": (claim(rule(area(CAPPED) / -2, ">=", 0), options(), m=(0, 0)), *SIDE),
+    "a reversed integral": (claim(rule(area(CAPPED, 1, 0), ">=", 0), options(), m=(0, 0)), *SIDE),
+    "limits in no order": (claim(rule(area(CAPPED, p, HALF), ">=", 0), options(), m=(0, 0)), *SIDE),
+    "a factor that turns on another domain": (
+        claim(on(rule((1 - p) * area(CAPPED), ">=", 0), 0, 2), options(), m=(0, 0)),
+        *SIDE,
+    ),
+    "a factor that turns far out": (
+        on_the_half_line(
+            claim(
+                rule(area((9 - y) * CAPPED, 0, INFINITY), ">=", 0),
+                options(domain=ENDLESS, bounds=(0, 1)),
+                m=(0, 0),
+            )
+        ),
+        *SIDE,
+    ),
+    "a multiplier of both signs": (
+        with_a_multiplier(claim(rule(ALPHA * area(CAPPED), ">=", 0), options(), m=(0, 0)), -1),
+        *SIDE,
+    ),
+    "a minimum that is minimised": (
+        claim([], options(constraint=None), m=(0, 0), objective=area(CAPPED), sense="minimize"),
+        *SIDE,
+    ),
+    # g = 1 gives 1, and the tangent at 1/2 allows only 3/4.
+    "a negative dividend": (
+        ceiling(
+            F(3, 4),
+            [group("c0", [[0, 1]], "s")],
+            rule(-1 / g(0), "<=", -ratio),
+            tangents("/", HALF, 1),
+        ),
+        *SIDE,
+    ),
+    "a definition on half the range": (
+        claim(rule(area(CAPPED), ">=", 2), options(where=[(y, HALF)]), m=(1, 1, 9)),
+        *COVERED,
+    ),
+    "a condition with a point of the constraint": (
+        claim(
+            on(rule(area(CAPPED, 0, p - HALF), ">=", F(9, 8) * (p - HALF) ** 2), HALF, 3 * HALF),
+            options(where=[(y, p - HALF)]),
+            m=(1, 1, 9),
+        ),
+        *OWN_POINTS,
+    ),
+    "an auxiliary that lacks a point": (
+        claim(on(rule(area(minimum(g(y), 2 - p)), ">=", 1), 1, 2), options(), m=(1, 1)),
+        "it has other points",
+        "the points of its term",
+    ),
+    "an option that no bound states": (
+        claim(
+            rule(area(minimum(g(y), HALF)), ">=", 1),
+            options(definitions=["d1", None], bounds=(None, 1)),
+            m=(1, 1),
+        ),
+        "its bounds do not state",
+        "a definition is left out",
+    ),
+    "an upper bound below the term": (
+        ceiling(1, [], [], options("min", None, bounds=(0, 1)), objective=area(minimum(g(y), 2))),
+        *BOUNDS,
+    ),
+    "a lower bound above the term": (
+        ceiling(-2, [], [], options("max", None, bounds=(2, 2)), objective=-area(maximum(g(y), 0))),
+        *BOUNDS,
+    ),
+    # h may be 0 at one place, if the derivative fails to exist there.
+    "a derivative at a point of the constraint": (
+        ceiling(
+            -1,
+            [group("c0", [[2, 1]], "p"), group("d2", [[2, 1]], "p")],
+            rule(minimum(derivative("g", 0, p), h(p)), ">=", 1),
+            options(points="p"),
+            others=[function("h", bounds=(0, 1))],
+            objective=-h(HALF),
+        ),
+        "a derivative at a point",
+        "a derivative at a point",
+    ),
+    "an auxiliary with a name in use": (
+        claim(rule(area(minimum(g(y), 5)), ">=", 3), options(name="g"), g=(3, 3)),
+        "is used twice",
+        "its auxiliary is not new",
+    ),
+    "a definition with a name in use": (
+        claim(
+            [rule(area(CAPPED), ">=", 0), rule(g(0), ">=", 3)],
+            options(definitions=["d1", "c1"]),
+            m=(1, 1),
+        ),
+        "is used twice",
+        "name is in use",
+    ),
+    "too few tangents of an inverse": (
+        claim(rule(1 / g(p), "<=", F(7, 8)), tangents("/", HALF, F(3, 5))),
+        *RANGE,
+    ),
+    "too few tangents of a square": (claim(rule(g(p) ** 2, "<=", 0), tangents("^", 2, 3)), *RANGE),
+    "too few tangents of a logarithm": (
+        claim(rule(apply("log", g(p)), ">=", F(1, 20)), tangents("log", HALF, 1)),
+        *RANGE,
+    ),
+    "too few tangents of a root": (
+        claim(
+            rule(root(g(0)), ">=", F(5, 4)), tangents("sqrt", 2, 3, new=auxiliary("")), m=F(5, 4)
+        ),
+        *RANGE,
+    ),
+    "tangents of a negative inverse": (
+        ceiling(
+            F(-3, 4),
+            [group("c0", [[4, 1]], "s")],
+            rule(1 / g(0), "<=", ratio),
+            tangents("/", -1, -HALF),
+            bounds=(-2, -1),
+            sense="minimize",
+        ),
+        "above a positive number",
+        "stay above 0",
+    ),
+    "a root of what may be negative elsewhere": (
+        ceiling(
+            0,
+            [group("d1", [[0, 0, 1]], "ps")],
+            rule(root(g(p)), ">=", 0, [(HALF, p)]),
+            tangents("sqrt", 0, 1, new=auxiliary("p")),
+            bounds=(-1, 1),
+            objective=-g(0),
+        ),
+        "from going below 0",
+        "not shown to be >= 0",
+    ),
+    "only an upright tangent": (
+        claim(
+            rule(root(g(0)), ">=", 1),
+            tangents("sqrt", 0, 0, new=auxiliary("")),
+            g=(0, 0),
+            m=1,
+            bounds=(0, 0),
+        ),
+        "not upright",
+        "are upright",
+    ),
+    "a tangent of a cube below 0": (
+        ceiling(
+            5,
+            [group("c0", [[0, 1]], "s")],
+            rule(g(0) ** 3, "<=", ratio),
+            tangents("^", -1, 2),
+            sense="minimize",
+        ),
+        "at a negative place",
+        "not convex below 0",
+    ),
+    "a root with no auxiliary": (
+        claim(rule(root(g(0)), ">=", 2), tangents("sqrt", 1, 2)),
+        *NEEDS_AUXILIARY,
+    ),
+    "a new point inside an integral": (
+        claim(rule(area(lowest((y - z) ** 2, 0, 1)), ">=", F(1, 20)), values()),
+        *NEEDS_AUXILIARY,
+    ),
+    "a new point that is an old one": (
+        claim(rule(g(p) ** 2, "<=", 3), tangents("^", 1, 2, at="p"), g=(2, 1)),
+        *NEW_POINT,
+    ),
+    "a new point that is an argument": (
+        claim(
+            rule(area(g(y) ** 2), "<=", F(9, 4)),
+            tangents("^", 1, 2, at="y", new=auxiliary()),
+            g=(2, 1),
+            m=(3, 3, 0),
+        ),
+        *NEW_POINT,
+    ),
+    "a new point that an integral captures": (
+        claim(rule(lowest(area(y - z), 0, 1), ">=", 0), values(at="y")),
+        *NEW_POINT,
+    ),
+    "a new point that borrows a condition": (
+        claim(
+            rule(lowest(g(z), 0, 1) + 0 * p, ">=", 2, [(p, HALF)]),
+            values([(p, HALF)], at="p", new=auxiliary("")),
+            g=(2, 2, 1),
+            m=2,
+        ),
+        "is in use",
+        "is in the region",
+    ),
+    "values that stop short": (
+        claim(rule(lowest(g(z), 0, 1), ">=", 2), values([(z, HALF)]), g=(2, 2, 1)),
+        "just between the limits",
+        "misses some values",
+    ),
+    "values on too small a domain": (
+        claim(rule(lowest(g(z), 0, 1), ">=", 2), values(domain=(0, HALF)), g=(2, 2, 1)),
+        "must have the domain",
+        "misses some values",
+    ),
+    "values beyond a limit": (
+        ceiling(
+            -2,
+            [group("c0", [[4, 1]], "z")],
+            rule(lowest(g(z), 0, HALF), ">=", 2),
+            values(),
+            objective=-g(1),
+        ),
+        "just between the limits",
+        "passes a limit",
+    ),
+    "an infimum of nothing": (
+        claim(rule(lowest(g(z), p, HALF), ">=", 1), values([(p, z), (z, HALF)])),
+        "lower limit to be at most",
+        "not shown to be in order",
+    ),
+    "one value of several": (
+        claim(rule(lowest(g(z), 0, 1), ">=", 2), one_value(0), g=(2, 1)),
+        "more than one value",
+        "several values",
+    ),
+    "one value at another place": (
+        claim(rule(lowest(g(z), 1, 1), ">=", 2), one_value(0), g=(2, 1)),
+        "is not the limit",
+        "not the lower limit",
+    ),
+    "one value that makes a divisor positive": (
+        ceiling(0, [], [], one_value(0, None), bounds=(-1, 1), objective=lowest(-1 / g(z), 0, 0)),
+        "is a quotient by an unknown",
+        "makes a quotient",
+    ),
+    "a limit that is in the body": (
+        claim(rule(area(lowest(z - y, 0, y)), ">=", 0), limit(y), m=(0, 0)),
+        SWEEPS,
+        "its body has the point",
+    ),
+    "a limit that starts late": (
+        claim(
+            rule(area(lowest(g(z), 0, (1 + y) / 2)), ">=", 2),
+            limit((1 + y) / 2),
+            g=(1, 2, 2),
+            m=(2, 2),
+        ),
+        SWEEPS,
+        "do not meet",
+    ),
+    "a limit with a condition": (
+        claim(
+            rule(area(lowest(g(z), 0, y), HALF, 1), ">=", 1),
+            limit(y, where=[(HALF, y)]),
+            g=(1, 2, 2),
+            m=(2, 2),
+        ),
+        *OWN_POINTS,
+    ),
+    "again for another term": (
+        claim(
+            [rule(area(minimum(g(y), 2)), ">=", 2), rule(area(CAPPED), ">=", 2)],
+            options(),
+            again(),
+            g=(2, 2),
+            m=(2, 2),
+        ),
+        "is no auxiliary for",
+        "stands for another term",
+    ),
+    "again on the other side": (
+        claim(
+            [rule(area(CAPPED), ">=", 0), rule(area(CAPPED), "<=", 0)], options(), again(), m=(0, 0)
+        ),
+        *SIDE,
+    ),
+    "again beyond the definition": (
+        claim(
+            [rule(area(CAPPED, 0, HALF), ">=", 0), rule(area(CAPPED), ">=", 2)],
+            options(where=[(y, HALF)]),
+            again(),
+            m=(1, 1, 9),
+        ),
+        *COVERED,
+    ),
+}
+
+PLAIN = rule(area(CAPPED), ">=", 1)
+MALFORMED = {
+    "no such constraint": (claim(PLAIN, options(constraint="c7")), *["no such constraint"] * 2),
+    "no such term": (claim(PLAIN, options("max")), "no max", "no such term"),
+    "another rule's term": (claim(PLAIN, tangents("min", 0, 1)), "no curve", "no tangents"),
+    "a known term": (claim(rule(p**2, "<=", 1), tangents("^", 0, 1)), "no curve", "no unknown"),
+    "a term in a divisor": (
+        claim([], options(constraint=None), objective=g(0) / area(CAPPED), sense="minimize"),
+        "no rewrite reaches inside",
+        "no rewrite may enter",
+    ),
+    "too few definitions": (claim(PLAIN, options(definitions=["d1"])), *["each piece needs"] * 2),
+    "too small a domain": (
+        claim(PLAIN, options(domain=[["0", "1/2"]])),
+        "another domain",
+        COVERED[1],
+    ),
+    "a place that is no limit": (
+        claim(rule(area(lowest(g(z), 0, y)), ">=", 1), limit(y / 2)),
+        "is not the limit",
+        "is not a limit",
+    ),
+    "an infimum that is left": (claim(rule(lowest(g(z), 0, 1), ">=", 1)), "not linear", "is left"),
+    "an enclosed constraint": (
+        claim(PLAIN, options(), m=(1, 1)) | {"proof": {"route": "continuum", "enclosed": ["c0"]}},
+        *["no enclosed constraint"] * 2,
+    ),
+}
+
+
+@pytest.mark.parametrize("case", [*FALSE, *MALFORMED])
+def test_both_checkers_refuse_it(case, tmp_path, capsys):
+    document, ours, theirs = (FALSE | MALFORMED)[case]
+    with pytest.raises(InputError, match=ours):
+        checked(document)
+    (tmp_path / "c.json").write_text(json.dumps(document))
+    assert standalone.main([str(tmp_path / "c.json")]) == 2
+    assert theirs in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("case", FALSE)
+def test_no_other_guard_stops_it(case, tmp_path, monkeypatch):
+    document, _, words = FALSE[case]
+    for module in rewriting, term_pieces, term_sites:
+        monkeypatch.setattr(
+            module, "need", lambda holds, fault: need(holds or words in fault, fault)
+        )
+    assert second_opinion(document, tmp_path) == "proved"
+
+
+@pytest.mark.parametrize(
+    ("table", "verdict"),
+    [((1, 1), "proved"), ((1, 2), "refuted"), ((2, 2), "refuted"), ((1, 0), "refuted")],
+)
+def test_an_auxiliary_is_a_part_of_the_certificate(table, verdict, tmp_path):
+    """The infimum is 1 throughout. The table that rises breaks only the direction."""
+    document = claim(rule(area(lowest(g(z), 0, y)), ">=", 1), limit(y), g=(1, 2), m=table)
+    assert (checked(document).verdict, second_opinion(document, tmp_path)) == (verdict, verdict)
