@@ -97,7 +97,7 @@ class Scope:
         owner = self._owner(formula)
         if formula not in owner._settled:
             plain = owner.enclosure(formula).factored()
-            if not zeros.may_hide_zero(plain.model, insists):
+            if not zeros.may_hide_zero(plain.model, insists or bool(plain.powers)):
                 return plain
             owner._settled[formula] = zeros.sharpened(owner, formula) or plain
         return owner._settled[formula]

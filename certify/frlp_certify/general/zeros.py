@@ -13,7 +13,7 @@ from flint import fmpq
 
 from frlp_certify.general import enclosures, formulas, identities, polynomials
 from frlp_certify.general.derivatives import derivative
-from frlp_certify.general.doubts import NotShown
+from frlp_certify.general.doubts import NotShown, joined
 from frlp_certify.general.enclosures import Enclosure
 from frlp_certify.general.formulas import Formula
 from frlp_certify.general.models import Model
@@ -40,9 +40,15 @@ def may_hide_zero(model: Model, insists: bool = False) -> bool:
 def sharpened(scope: "Scope", formula: Formula) -> Enclosure | None:
     """Another enclosure, for a formula that already has one."""
     try:
-        return _Expansion(scope).of_quotient(scope.closed(formula), 0).factored()
+        found = _Expansion(scope).of_quotient(scope.closed(formula), 0).factored()
     except NotShown:
         return None
+    # The first enclosure's kinks are in terms of the points, so a box can be cut at them.
+    kinks, error = scope.enclosure(formula).model.blame, sum(found.model.blame.values())
+    if not (error and any(kinks.values())):
+        return found
+    blame = joined((kinks, error / sum(kinks.values())))
+    return Enclosure(found.model.blaming(blame), found.powers)
 
 
 class _Expansion:
