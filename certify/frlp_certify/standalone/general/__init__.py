@@ -1,0 +1,1 @@
+"""Constraints that are checked as they stand, by Taylor models."""
