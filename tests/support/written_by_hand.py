@@ -45,6 +45,14 @@ def integral(body, lo, hi, over="y"):
     return apply("integral", lo, hi, body(point(over)), head=[over])
 
 
+def infimum(body, lo, hi, over="z"):
+    return apply("inf", lo, hi, body(point(over)), head=[over])
+
+
+def supremum(body, lo, hi, over="z"):
+    return apply("sup", lo, hi, body(point(over)), head=[over])
+
+
 def exp(exponent):
     return apply("exp", exponent)
 

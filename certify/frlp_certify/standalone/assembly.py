@@ -17,9 +17,11 @@ from .basics.numbers import ZERO
 from .basics.outcomes import BUDGET, DEFAULT_BUDGET, Undecided
 from .ceilings.stations import read_route
 from .functions.steps import is_slanted_case
+from .general.by_models import enclosed_and_rest
 from .lemmas import (
     Lemma,
     cases_with_goal,
+    enclosed_names,
     has_rewrites,
     needs_route,
     read_lemma,
@@ -60,6 +62,7 @@ class Feature(Enum):
     HINTS = "hints"
     PRODUCTS = "products of a scalar, and quotients"
     REWRITES = "rewrites of curved terms"
+    ENCLOSED = "constraints that are checked as they stand"
 
 
 EVERYTHING = frozenset(Feature)
@@ -173,6 +176,19 @@ MODULES = [
     Module("rewrites.term_sites", {Feature.REWRITES}),
     Module("rewrites.term_pieces", {Feature.REWRITES}),
     Module("rewrites.rewriting", {Feature.REWRITES}),
+    Module("formulas.extents", {Feature.ENCLOSED}),
+    Module("formulas.sines", {Feature.ENCLOSED}),
+    Module("general.taylor", {Feature.ENCLOSED}),
+    Module("general.exact", {Feature.ENCLOSED}),
+    Module("general.models", {Feature.ENCLOSED}),
+    Module("general.smooth", {Feature.ENCLOSED}),
+    Module("general.kinks", {Feature.ENCLOSED}),
+    Module("general.sweeps", {Feature.ENCLOSED}),
+    Module("general.trees", {Feature.ENCLOSED}),
+    Module("general.charts", {Feature.ENCLOSED}),
+    Module("general.regions", {Feature.ENCLOSED}),
+    Module("general.patches", {Feature.ENCLOSED}),
+    Module("general.by_models", {Feature.ENCLOSED}),
     Module("lemmas", {Feature.LEMMAS}),
     Module("program"),
     Module("search.cutting", {Feature.FUNCTIONS}),
@@ -182,6 +198,10 @@ MODULES = [
     Module("search.guesses", {Feature.FUNCTIONS}),
     Module("search.floors", {Feature.GROUPS}),
     Module("search.counterexamples", {Feature.FUNCTIONS}),
+    Module("search.blame", {Feature.ENCLOSED}),
+    Module("search.stretches", {Feature.ENCLOSED}),
+    Module("search.refinements", {Feature.ENCLOSED}),
+    Module("search.failures", {Feature.ENCLOSED}),
     Module("output.names"),
     Module("output.finite_text", {Feature.FINITE}),
     Module("output.lemma_text", {Feature.LEMMAS}),
@@ -229,6 +249,9 @@ def features_for(path: str) -> Set[Feature]:
         return {Feature.FINITE}
     try:
         stated, claim = read_lemma(content)
+        if names := enclosed_names(stated, content):
+            _, rest = enclosed_and_rest(stated, names, claim, content)
+            return features_of_lemma(Lemma(rest, claim), content) | features_of_enclosed(stated)
         features = features_of_lemma(Lemma(rewritten_statement(stated, content), claim), content)
         return features | FOR_REWRITES if has_rewrites(content) else features
     except Undecided:
@@ -261,6 +284,13 @@ def features_of_lemma(lemma: Lemma, content: JsonObject) -> set[Feature]:
     for stop in read_route(content["ceiling"], stated, relaxation, unbeaten).stops:
         alone = {**content, "ceiling": {"groups": stop.groups}}
         features |= {Feature.PRODUCTS, *features_of_side(stop.statement, alone, False)}
+    return features
+
+
+def features_of_enclosed(stated: Statement) -> set[Feature]:
+    features = {Feature.ENCLOSED, Feature.EXP}
+    if stated.uses(Known) or stated.uses(KnownDivisor):  # as `where` or a domain was read
+        features.add(Feature.FORMULAS)
     return features
 
 

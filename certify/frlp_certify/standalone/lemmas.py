@@ -19,6 +19,7 @@ from .ceilings.stations import check_route, read_route
 from .ceilings.weights import read_ceiling
 from .functions.by_functions import check_solution
 from .functions.solutions import read_solution
+from .general.by_models import checks_of_enclosed, enclosed_and_rest
 from .rewrites.rewriting import after_rewrites
 from .search.hints import Hints
 from .statement.approximations import relaxation_of, restriction_of
@@ -49,6 +50,9 @@ def check_lemma(lemma: Lemma, content: JsonObject) -> None:
     reached = claim.reached(statement.sign)
     unbeaten = claim.unbeaten(statement.sign)
     checks: list[Callable[[], None]] = []
+    enclosed: list[Constraint] = []
+    if names := enclosed_names(lemma.statement, content):
+        enclosed, statement = enclosed_and_rest(lemma.statement, names, claim, content)
     if unbeaten is not None and needs_route(statement, content):
         relaxation = relaxation_of(statement, content)
         route = read_route(content["ceiling"], statement, relaxation, unbeaten)
@@ -66,7 +70,20 @@ def check_lemma(lemma: Lemma, content: JsonObject) -> None:
         solution = read_solution(content, restriction)
         hints = Hints(content["hints"]) if "hints" in content else None
         checks.append(partial(check_solution, restriction, cases, solution, hints))
+        if enclosed:
+            checks += checks_of_enclosed(enclosed, lemma.statement.unknowns, solution)
     check_all(checks)
+
+
+def enclosed_names(statement: Statement, content: JsonObject) -> list[object]:
+    """Of the constraints that are checked as they stand (format-general.md). None is the goal."""
+    proof = content.get("proof")
+    listed = proof.get("enclosed", []) if isinstance(proof, dict) else []
+    names = typed(listed, list, "`enclosed`")
+    for name, constraint in statement.constraints.items():
+        fault = f"{constraint.title()} has `strictly`, and is not enclosed"
+        need(not constraint.strictly or name in names, fault)
+    return names
 
 
 def has_rewrites(content: JsonObject) -> bool:
@@ -77,9 +94,9 @@ def rewritten_statement(stated: Statement, content: JsonObject) -> Statement:
     """It has the same optimum."""
     if not has_rewrites(content):
         return stated
-    proof = content.get("proof")
-    is_general = isinstance(proof, dict) and bool(proof.get("enclosed"))
-    need(not is_general, "a file with rewrites can have no enclosed constraint")
+    need(
+        not enclosed_names(stated, content), "a file with rewrites can have no enclosed constraint"
+    )
     return after_rewrites(stated, content["rewrites"])
 
 

@@ -57,12 +57,12 @@ def entry(value: object, key: str, what: str) -> object:
     return content[key]
 
 
-def with_keys(value: object, keys: set[str], what: str, optional: str | None = None) -> JsonObject:
+def with_keys(value: object, keys: set[str], what: str, optional: Iterable[str] = ()) -> JsonObject:
     """An object with these keys and no other, so that nothing in it goes unread."""
     content = typed(value, dict, what)
     if missing := keys - content.keys():
         raise Malformed(f"{what} lacks the key {quoted(min(missing))}")
-    if spare := content.keys() - keys - {optional}:
+    if spare := content.keys() - keys - set(optional):
         raise Malformed(f"{what} has the unknown key {quoted(min(spare))}")
     return content
 

@@ -6,15 +6,49 @@ Each is checked as it stands, with the given solution put in (format-general.md)
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
-from ..basics.outcomes import PastLimit, Undecided
+from ..basics.claims import Claim
+from ..basics.files import JsonObject
+from ..basics.numbers import ONE, ZERO
+from ..basics.outcomes import Malformed, PastLimit, Undecided, need
 from ..functions.solutions import Solution
 from ..search.failures import doubt_about, hunt_among, try_to_refute
 from ..search.refinements import refinement_of, worst_last
-from ..statement.expressions import Negation
-from ..statement.statements import Constraint, Declaration
+from ..statement.expressions import Infinity, Literal, Negation, Quotient
+from ..statement.statements import Constraint, Declaration, Statement
 from .patches import Attempt, Patch, Slack
 from .regions import read_region
 from .trees import Modeller
+
+
+def enclosed_and_rest(
+    statement: Statement, names: Sequence[object], claim: Claim, content: JsonObject
+) -> tuple[list[Constraint], Statement]:
+    """Unknowns that meet both meet the statement, and reach the claim."""
+    what, bound = "a file with an enclosed constraint", claim.reached(statement.sign)
+    if bound is None or claim.unbeaten(statement.sign) is not None:
+        raise Malformed(f"{what} can claim no ceiling")
+    need(content.get("restriction", []) == [], f"{what} can have no restriction")
+    need(not statement.uses(Infinity), f"{what} can have no half-line")
+    is_known = [
+        name is None or (isinstance(name, str) and name in statement.constraints) for name in names
+    ]
+    need(all(is_known), "`enclosed` must list names of constraints, or null for the goal")
+    need(len(set(names)) == len(names), "`enclosed` lists a constraint twice")
+
+    enclosed = [each for name, each in statement.constraints.items() if name in names]
+    others = {name: each for name, each in statement.constraints.items() if name not in names}
+    rest = statement._replace(constraints=others)
+    if None in names:
+        enclosed.append(statement.goal(bound))
+        rest = rest._replace(objective=Literal(bound))
+        if quotient := statement.quotient():
+            reciprocal = Quotient(
+                Literal(ONE), quotient.divisor
+            )  # defined and >= 0 just if that is > 0
+            enclosed.append(
+                Constraint("the denominator is positive", reciprocal, ">=", Literal(ZERO))
+            )
+    return enclosed, rest
 
 
 def checks_of_enclosed(

@@ -70,7 +70,9 @@ class Scale:
 
     def stations(self, span: Span) -> Sequence[Fraction]:
         """They cover the span, and no knot lies between two neighbours."""
-        if inside := self.knots[bisect_right(self.knots, span.lo) : bisect_left(self.knots, span.hi)]:
+        if inside := self.knots[
+            bisect_right(self.knots, span.lo) : bisect_left(self.knots, span.hi)
+        ]:
             return [span.lo, *inside, span.hi]
         cell = cell_holding(span.lo, self.knots)
         return self.knots[cell : cell + 2]

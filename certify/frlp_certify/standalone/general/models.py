@@ -27,12 +27,13 @@ from ..basics.numbers import ONE, ZERO
 from ..basics.outcomes import BUDGET
 from ..formulas.extents import Extended, Extent, between, extent_of
 from .exact import Rule, exact_product, exact_total, symbol_for
-from .taylor import LONGEST_EXACT, Taylor, constant_taylor, exact_taylor, taylor_sum
+from .taylor import LONGEST_EXACT, Factors, Taylor, constant_taylor, exact_taylor, taylor_sum
 
 Face = frozenset[int]  # the shares that are 0 on it
 Lead = Mapping[int, Fraction]  # the power of each share
 
 NO_SHARES: Face = frozenset()
+NO_LEAD: Lead = {}
 MOST_WHOLE_POWER = 100
 SAME = Rule("same", lambda x: x)
 
@@ -66,7 +67,7 @@ class Model:
         rule: Rule | None = None,
         operands: Sequence[Model] = (),
         *,
-        lead: Lead = {},
+        lead: Lead = NO_LEAD,
         loose: Iterable[int] = (),
         note: object = None,
     ) -> None:
@@ -219,13 +220,20 @@ def settled(model: Model) -> Model:
     That is sound by the third fact above. Afterwards the fact is kept for that one share at most.
     """
     terms = model.taylor.terms
-    in_doubt = {factors for factors, (lo, hi) in terms.items() if lo <= 0 <= hi}
-    if not in_doubt or () in terms.keys() - in_doubt:
+
+    def terms_left_on(face: Face) -> list[Factors]:
+        return [factors for factors in terms if face.isdisjoint(factors)]
+
+    def may_cancel(some: Sequence[Factors]) -> bool:
+        lo, hi = terms[min(some, key=len)]
+        return lo <= 0 <= hi
+
+    if model.taylor.is_exact or (() in terms and not may_cancel([()])):
         return model
     steady = sorted(model.shares - model.loose)
-    for face in (frozenset(x) for n in range(len(steady) + 1) for x in combinations(steady, n)):
-        on_face = {factors for factors in terms if face.isdisjoint(factors)}
-        if on_face and on_face <= in_doubt and model.exact(face) == 0:
+    faces = (frozenset(x) for n in range(len(steady) + 1) for x in combinations(steady, n))
+    for face in sorted(faces, key=lambda face: -len(terms_left_on(face))):
+        if (on_face := terms_left_on(face)) and may_cancel(on_face) and model.exact(face) == 0:
             kept = Taylor({x: terms[x] for x in terms if x not in on_face}, model.taylor.divisor)
             loose = model.shares - face if len(face) == 1 else model.shares
             return Model(kept, model.extent, SAME, [model], lead=model.lead, loose=loose)

@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..statement.expressions import Expression
 from .charts import Chart, Linear, coordinates_on, cube_charts, linear_negative, parts_where
 from .models import Doubt, Model, share_model
 from .regions import Region
 from .trees import Modeller, Scope
-from ..statement.expressions import Expression
 
 FIRST_TOLERANCE = Fraction(1, 2**10)
 

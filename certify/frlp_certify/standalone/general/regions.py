@@ -63,7 +63,10 @@ def read_region(constraint: Constraint, modeller: Modeller) -> Region:
         lo, hi = (linear_constant(end, len(points)) for end in ends)
         box.append(Range(axis, lo, hi))
         minus_x = linear_negative(linear_coordinate(axis, len(points)))
-        of_domains += [linear_negative(linear_plus(lo, ONE, minus_x)), linear_plus(hi, ONE, minus_x)]
+        of_domains += [
+            linear_negative(linear_plus(lo, ONE, minus_x)),
+            linear_plus(hi, ONE, minus_x),
+        ]
 
     charts = [tuple(box)]
     for gap in where + strictly:

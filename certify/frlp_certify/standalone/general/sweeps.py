@@ -115,7 +115,9 @@ class Sweep(NamedTuple):
         waiting = [Stretch(lo, hi)] if settled(hi - lo).taylor.terms else []
         for stretch, integrand in self.covered(waiting, self.integrand):
             blame = blame_of(integrand)
-            if stretch.depth < DEEPEST_STRETCH and is_worth_cutting(blame, self.share, self.tolerance):
+            if stretch.depth < DEEPEST_STRETCH and is_worth_cutting(
+                blame, self.share, self.tolerance
+            ):
                 waiting += self.parts(stretch, blame)
                 continue
             total = without_operands(total + self.mean(integrand))

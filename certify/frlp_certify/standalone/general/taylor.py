@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, lru_cache
 from itertools import chain
 from math import factorial, gcd, lcm, prod
-from operator import add, and_
+from operator import add
 
 from ..basics.numbers import MOST_BITS, ONE
 from ..basics.outcomes import BUDGET, PastLimit
@@ -109,9 +109,10 @@ class Taylor:
         return Taylor(terms, self.divisor)
 
     def common_factors(self) -> Factors:
-        if () in self.terms or not self.terms:
-            return ()
-        return tuple(sorted(reduce(and_, map(Counter, self.terms)).elements()))
+        common: Factors = ()
+        for share in sorted(set(min(self.terms, key=len, default=()))):
+            common += (share,) * min(factors.count(share) for factors in self.terms)
+        return common
 
     def divided(self, common: Factors) -> Taylor:
         """By factors that each term has."""
@@ -196,6 +197,7 @@ def merged_factors(x: Factors, y: Factors) -> Factors:
     return tuple(sorted(x + y))
 
 
+@lru_cache(2**16)
 def other_factors(factors: Factors, some: Factors) -> Factors:
     return tuple(sorted((Counter(factors) - Counter(some)).elements()))
 

@@ -95,10 +95,9 @@ class Modeller:
         self.kept: dict[Hashable, Model | Doubt] = {}
         self.running: dict[Hashable, RunningIntegral] = defaultdict(RunningIntegral)
         self.scalars = solution.scalars
-        self.functions = {
-            name: self.given_function(unknowns[name], table)
-            for name, table in solution.functions.items()
-        }
+        self.functions: dict[str, GivenFunction] = {}
+        for name, table in solution.functions.items():
+            self.functions[name] = self.given_function(unknowns[name], table)
 
     def given_function(self, declaration: Declaration, table: Table) -> GivenFunction:
         scales, title = [], name_text(declaration.name)

@@ -109,7 +109,9 @@ class Writer(NamedTuple):
             line += "  for " + ", ".join(
                 f"{self.point(p)} in {self.domain(d)}" for p, d in domains.items()
             )
-        conditions = [f"{self.text(a)} <= {self.text(b)}" for a, b in constraint.where]
+        closed = (pair for pair in constraint.where if pair not in constraint.strictly)
+        conditions = [f"{self.text(a)} <= {self.text(b)}" for a, b in closed]
+        conditions += [f"{self.text(a)} < {self.text(b)}" for a, b in constraint.strictly]
         return f"{line}  where {', '.join(conditions)}" if conditions else line
 
     def point(self, point: Point) -> str:

@@ -130,7 +130,9 @@ def blame_of_kink(kink: Kink, error: Fraction) -> Blame:
     operand, levels = kink
     by_share = model_variation(operand).spread(error).by_share
     is_crossing = levels and not operand.lead
-    return Blame(by_share, [Crossing(error, operand.taylor, levels, operand)] if is_crossing else [])
+    return Blame(
+        by_share, [Crossing(error, operand.taylor, levels, operand)] if is_crossing else []
+    )
 
 
 def doubt_blame(doubt: Doubt) -> Blame:

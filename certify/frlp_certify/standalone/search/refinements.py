@@ -133,7 +133,9 @@ def gap_along(crossing: Crossing, chart: Chart) -> Linear | None:
     offset: Number = (least + greatest) / 2 - level.extent.lo.number
     if miss or not level.taylor.is_exact:
         exact = exact_offset(crossing, level, slopes, coordinates) if miss < NEGLIGIBLE else None
-        offset = near_fraction(lower_end(offset), miss / 16 + NEGLIGIBLE) if exact is None else exact
+        offset = (
+            near_fraction(lower_end(offset), miss / 16 + NEGLIGIBLE) if exact is None else exact
+        )
     return (*slopes, offset) if any(slopes) else None
 
 

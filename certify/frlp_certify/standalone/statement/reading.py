@@ -232,7 +232,7 @@ def read_function(item: object, names: Names) -> Declaration:
     name = read_name(item, "a function")
     title = name_text(name)
     keys = {"name", "arity", "bounds", "monotone", "slope", "convex", "concave"}
-    content = with_keys(item, keys, f"the function {title}", optional="domain")
+    content = with_keys(item, keys, f"the function {title}", optional=["domain"])
     arity = names.arities[name]
     bounds = read_bounds(content["bounds"], names, f"the bounds of {title}")
 
@@ -278,15 +278,18 @@ def read_bounds(value: object, names: Names, what: str) -> Bounds:
 def read_constraint(name: str, item: object, names: Names) -> Constraint:
     title = quoted(name)
     keys = {"name", "left", "relation", "right", "where"}
-    content = with_keys(item, keys, f"the constraint {title}", optional="domains")
+    content = with_keys(item, keys, f"the constraint {title}", optional=["domains", "strictly"])
     left = read_expression(content["left"], names)
     relation = one_of(content["relation"], [">=", "<=", "=="], f"the relation of {title}")
     right = read_expression(content["right"], names)
-    where = []
-    for pair in typed(content["where"], list, f"`where` of {title}"):
-        lesser, greater = list_of(pair, 2, f"a condition of {title}")
-        where.append((read_simple(lesser, names), read_simple(greater, names)))
-    constraint = Constraint(name, left, relation, right, where)
+
+    def conditions(key: str) -> list[tuple[Expression, Expression]]:
+        items = typed(content.get(key, []), list, f"`{key}` of {title}")
+        pairs = (list_of(item, 2, f"a condition of {title}") for item in items)
+        return [(read_simple(a, names), read_simple(b, names)) for a, b in pairs]
+
+    where, strictly = conditions("where"), conditions("strictly")
+    constraint = Constraint(name, left, relation, right, where, strictly=strictly)
     check_points(constraint, names)
     domains = {}
     for point, pair in typed(content.get("domains", {}), dict, f"`domains` of {title}").items():

@@ -119,6 +119,7 @@ class Constraint(NamedTuple):
     is_stricter: bool = False  # A restriction made it ask more, so its failure refutes nothing.
     domains: Mapping[Point, Domain] = {}  # of the points that do not range over [0, 1]
     is_premise: bool = False  # The other constraints mean what was stated only if this one holds.
+    strictly: Sequence[tuple[Expression, Expression]] = ()  # a < b, only if it is enclosed
 
     def title(self) -> str:
         return "the goal" if self.name is None else quoted(self.name)
@@ -135,7 +136,8 @@ class Constraint(NamedTuple):
         return [condition_of(as_affine(a), as_affine(b)) for a, b in self.where]
 
     def expressions(self) -> list[Expression]:
-        return [self.left, self.right, *(side for pair in self.where for side in pair)]
+        sides = (side for pair in (*self.where, *self.strictly) for side in pair)
+        return [self.left, self.right, *sides]
 
     def points(self) -> set[Point]:
         return {point for expression in self.expressions() for point in free_points(expression)}
