@@ -19,6 +19,8 @@ from .patches import Attempt, Patch, Slack
 from .regions import read_region
 from .trees import Modeller
 
+DENOMINATOR = "the denominator is positive"
+
 
 def enclosed_and_rest(
     statement: Statement, names: Sequence[object], claim: Claim, content: JsonObject
@@ -29,10 +31,8 @@ def enclosed_and_rest(
         raise Malformed(f"{what} can claim no ceiling")
     need(content.get("restriction", []) == [], f"{what} can have no restriction")
     need(not statement.uses(Infinity), f"{what} can have no half-line")
-    is_known = [
-        name is None or (isinstance(name, str) and name in statement.constraints) for name in names
-    ]
-    need(all(is_known), "`enclosed` must list names of constraints, or null for the goal")
+    known = [*statement.constraints, None]
+    need(all(name in known for name in names), "`enclosed` lists what is no constraint")
     need(len(set(names)) == len(names), "`enclosed` lists a constraint twice")
 
     enclosed = [each for name, each in statement.constraints.items() if name in names]
@@ -42,12 +42,9 @@ def enclosed_and_rest(
         enclosed.append(statement.goal(bound))
         rest = rest._replace(objective=Literal(bound))
         if quotient := statement.quotient():
-            reciprocal = Quotient(
-                Literal(ONE), quotient.divisor
-            )  # defined and >= 0 just if that is > 0
-            enclosed.append(
-                Constraint("the denominator is positive", reciprocal, ">=", Literal(ZERO))
-            )
+            # A number is positive just if its reciprocal is defined and >= 0.
+            reciprocal = Quotient(Literal(ONE), quotient.divisor)
+            enclosed.append(Constraint(DENOMINATOR, reciprocal, ">=", Literal(ZERO)))
     return enclosed, rest
 
 

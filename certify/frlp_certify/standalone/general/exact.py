@@ -92,7 +92,7 @@ def exact_quotient(dividend: Number, divisor: Number, reciprocal: Number) -> Num
 
 def exact_raised(base: Number, k: Fraction) -> Number | None:
     if k in range(MOST_MULTIPLIED_POWER + 1):
-        return reduce(exact_product, [base] * k.numerator, ONE)
+        return reduce(exact_product, [ONE, *[base] * k.numerator])
     (unit, multiple), *others = summands_of(base).items()
     if others or (k.denominator > 1 and (unit.symbols or multiple < 0)):
         return None

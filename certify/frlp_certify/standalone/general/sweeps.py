@@ -139,7 +139,8 @@ class Sweep(NamedTuple):
 
     def infimum(self, lo: Model, hi: Model) -> Model:
         """It is at most the body at the start of any stretch, and at least the lowest of all."""
-        waiting, bodies = [Stretch(lo, hi)], {}
+        waiting = [Stretch(lo, hi)]
+        bodies: dict[Stretch, Model] = {}
         while waiting:
             bodies |= dict(self.covered(waiting, self.bounded_body))
             starts = (body.taylor.at_start_of(self.share) for body in bodies.values())

@@ -110,7 +110,8 @@ class Taylor:
 
     def common_factors(self) -> Factors:
         common: Factors = ()
-        for share in sorted(set(min(self.terms, key=len, default=()))):
+        shortest = min(self.terms, key=len, default=common)
+        for share in sorted(set(shortest)):
             common += (share,) * min(factors.count(share) for factors in self.terms)
         return common
 

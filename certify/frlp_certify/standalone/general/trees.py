@@ -136,7 +136,7 @@ def values_by_index(table: Table, arity: int) -> Mapping[Index, Fraction]:
 class Scope(NamedTuple):
     modeller: Modeller
     points: Mapping[Point, Model]
-    count: int  # All shares in use are below this.
+    next_share: int  # All that are in use are below it.
     excluded: Face  # each share whose own face is excluded
     tolerance: Fraction  # for part 2
 
@@ -220,11 +220,11 @@ class Scope(NamedTuple):
     def swept(self, node: Integral | Envelope) -> Model:
         def body(variable: Model, excluded: Face) -> Model:
             points = {**self.points, node.variable: variable}
-            scope = self._replace(points=points, count=self.count + 1, excluded=excluded)
+            scope = self._replace(points=points, next_share=self.next_share + 1, excluded=excluded)
             return scope.model(node.body)
 
         lo, hi = self.model(node.lo), self.model(node.hi)
-        sweep = Sweep(body, self.count, self.excluded, self.tolerance)
+        sweep = Sweep(body, self.next_share, self.excluded, self.tolerance)
         facts = self.modeller.facts_of(node.body)
         others = [point for point in facts.points if point != node.variable]
         if isinstance(node, Envelope):
