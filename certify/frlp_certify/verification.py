@@ -21,8 +21,8 @@ from frlp_certify.core.failure import Cause, Failure, all_proved, worst_check
 from frlp_certify.core.hints import PLAIN_BOXES, Hint
 from frlp_certify.core.hypotheses import check_function, check_scalars
 from frlp_certify.core.result import Check, Result
-from frlp_models.approximations.stations import denominator_name
 from frlp_certify.general.prover import prove_enclosed
+from frlp_models.approximations.stations import denominator_name
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.base.names import symbol_text, title_text

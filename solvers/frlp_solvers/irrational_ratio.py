@@ -4,6 +4,7 @@ A rational just past the constant proves it, and only one just short of it can r
 that attain the constant exactly are proved for the lemma that has it in place of the objective.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -11,6 +12,7 @@ from typing import Protocol
 
 from frlp_certify.core.result import Result
 from frlp_models.algebra.forms import ONE
+from frlp_models.base.errors import OutOfTime
 from frlp_models.base.exact import round_down, round_up
 from frlp_models.general.routes import statement_of
 from frlp_models.language.constants import Constant
@@ -57,7 +59,9 @@ def against_constant(
         if reaches(second := answer(subject, past)):
             return second
         is_quotient = quotient_of(subject.statement)  # which only an objective may be
-        exact = None if is_quotient else answer(_attaining(subject, constant.tree), short)
+        exact = None
+        with suppress(OutOfTime):  # in making the other lemma
+            exact = None if is_quotient else answer(_attaining(subject, constant.tree), short)
         if exact and exact.verdict == "proved":
             note = f"The certificate's statement holds with exactly {text}. Its claim is a decimal."
             return exact._with_notes((*exact.notes, note))

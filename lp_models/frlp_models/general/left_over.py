@@ -175,7 +175,7 @@ def _advice(lemma: LinearLemma, readers: Sequence[_Reader], left: set[str]) -> s
             found.add(name)
     steps = []
     if to_give := [symbol_text(name) for name in functions if name not in found]:
-        steps.append(f"give {_listed(to_give)} with --functions")
+        steps.append(f"give {_listed(to_give)} with certify --functions")
     if to_fix := [symbol_text(name) for name in scalars if name not in found]:
         steps.append(f"make {_listed(to_fix)} {'parameters' if to_fix[1:] else 'a parameter'}")
     return ", and ".join([*steps, *["give --ratio"] * needs_ratio])

@@ -28,11 +28,11 @@ def lemma(relation, **shape):
 @pytest.mark.parametrize(
     ("relation", "term", "advice", "given"),
     [
-        ("g(p) * h(p) >= r", "g(p)*h(p)", "give g with --functions", "h"),
-        ("g(h(p)) >= r", "g(h(p))", "give h with --functions", "h"),
-        ("g(g(p)) + h(h(p)) >= r", "g(g(p))", "give g and h with --functions", "gh"),
+        ("g(p) * h(p) >= r", "g(p)*h(p)", "give g with certify --functions", "h"),
+        ("g(h(p)) >= r", "g(h(p))", "give h with certify --functions", "h"),
+        ("g(g(p)) + h(h(p)) >= r", "g(g(p))", "give g and h with certify --functions", "gh"),
         ("integral(g, 0, h(p)) >= r", "integral(g(y), y = 0..h(p))", "give h with", "h"),
-        ("r * g(p) <= 1", "r*g(p)", "give g with --functions", "g"),
+        ("r * g(p) <= 1", "r*g(p)", "give g with certify --functions", "g"),
         ("a * b >= r", "a*b", "make b a parameter", "b"),
         ("a * a + b * b >= r", "a*a", "make a and b parameters", "ab"),
         ("sin(r) >= g(p)", "sin(r)", "and give --ratio", "ghabr"),
