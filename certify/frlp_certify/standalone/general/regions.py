@@ -11,7 +11,21 @@ from ..algebra.arguments import Point
 from ..basics.intervals import Number
 from ..basics.numbers import ONE, ZERO
 from ..basics.outcomes import Malformed, need
-from ..statement.expressions import Call, Derivative, Expression, Negation, Sum, contains
+from ..statement.expressions import (
+    Call,
+    Derivative,
+    Expression,
+    Literal,
+    Negation,
+    Product,
+    Quotient,
+    Raised,
+    Sum,
+    Variable,
+    contains,
+    free_points,
+    operands_of,
+)
 from ..statement.statements import UNIT, Constraint
 from .charts import (
     Chart,
@@ -76,13 +90,25 @@ def read_region(constraint: Constraint, modeller: Modeller) -> Region:
     return Region(points, charts, of_domains + where, strictly)
 
 
+def is_polynomial_tree(node: Expression) -> bool:
+    """Then what it equals on a cube, it equals everywhere."""
+    match node:
+        case Variable() | Sum() | Negation() | Product():
+            return all(map(is_polynomial_tree, operands_of(node)))
+        case Quotient(a, b) if not free_points(b):
+            return is_polynomial_tree(a)
+        case Raised(a, Literal(k)) if k >= 0 and k.denominator == 1:
+            return is_polynomial_tree(a)
+    return not free_points(node)
+
+
 def gap_of_condition(
     lesser: Expression, greater: Expression, points: Sequence[Point], modeller: Modeller
 ) -> Linear:
     """Its values at a few places give the only candidate. Subtracting that confirms it."""
     gap = Sum((greater, Negation(lesser)))
     fault = "a condition must be linear in its points, and have no unknown"
-    need(not contains(gap, Call, Derivative), fault)
+    need(not contains(gap, Call, Derivative) and is_polynomial_tree(gap), fault)
 
     def value_where(coordinates: Sequence[Model]) -> Number:
         value = modeller.exact_value(gap, dict(zip(points, coordinates, strict=True)))

@@ -25,6 +25,7 @@ from ..search.stretches import (
 )
 from .kinks import lesser_extent
 from .models import (
+    NO_SHARES,
     Doubt,
     Face,
     Model,
@@ -70,7 +71,7 @@ class Sweep(NamedTuple):
 
     def parts(self, stretch: Stretch, blame: Blame) -> list[Stretch]:
         for cut in proposed_cuts(blame, self.variable(stretch), self.share):
-            if self.share not in cut.shares and stretch.holds(cut):
+            if all(i < self.share for i in cut.shares) and stretch.holds(cut):
                 return stretch.parts(cut)
         return stretch.parts(model_between(stretch.start, stretch.end, constant_model(HALF)))
 
@@ -176,8 +177,9 @@ class RunningIntegral:
         area = constant_model(ZERO)
         if neighbours := range(len(self.places))[max(i - 1, 0) : i + 1]:
             near = min(neighbours, key=lambda j: abs(self.places[j] - x))
+            limits = constant_model(self.places[near]), constant_model(x)
             try:
-                further = sweep.integral(constant_model(self.places[near]), constant_model(x))
+                further = sweep._replace(excluded=NO_SHARES).integral(*limits)
             except Doubt as doubt:  # It refutes nothing, as that way may leave the limits.
                 raise Doubt(str(doubt), None) from None
             area = without_operands(self.areas[near] + further)

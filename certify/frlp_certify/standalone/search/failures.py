@@ -14,6 +14,7 @@ from ..general.models import Doubt, Model, Undefined, constant_model
 from ..general.patches import Attempt, Slack
 from ..general.taylor import Taylor
 from ..output.names import decimal_text, fraction_text, name_text
+from .blame import error_of
 from .refinements import refinement_of
 
 Corner = tuple[int, ...]  # 0 or 1 for each share
@@ -98,7 +99,8 @@ def doubt_about(slack: Slack, attempt: Attempt | None, limit: Exception | None) 
             words += f": {outcome}"
         else:
             least = decimal_text(value_at_corner(outcome.taylor, corner), round_up=False)
-            words += f": the least slack seen there is about {least}"
+            error = decimal_text(error_of(outcome.taylor) / 2, round_up=True)
+            words += f": the least slack seen there is {least}, give or take {error}"
     if isinstance(limit, RecursionError):
         return f"{words}; an expression is nested too deeply"
     return words if limit is None else f"{words}; {limit}"

@@ -150,7 +150,7 @@ def exact_offset(
     if crossing.model is None:
         return None
     rest = crossing.model - level - linear_model((*slopes, ZERO), coordinates)
-    offset = rest.exact(rest.shares)
+    offset = None if rest.loose else rest.exact(rest.shares)
     try:
         is_sharp = offset is not None and upper_end(offset) - lower_end(offset) < NEGLIGIBLE
     except Undecided:
