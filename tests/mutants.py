@@ -29,6 +29,7 @@ SOURCE_ROOTS = ".", "lp_models", "solvers", "certify", "matching"
 # A mutant whose tests pass either of these limits is taken to run away, and so to be caught.
 PROCESSOR_SECONDS, BYTES = 300, 6 << 30
 
+REWRITES = "tests/certify/test_rewrite_guards.py"
 GUARDS = "tests/certify/test_guards.py"
 CONTINUUM, CEILING = "tests/certify/continuum", "tests/certify/ceiling"
 DAMAGE = ["tests/certify/test_damaged_certificates.py", "tests/front_door/api/test_tampering.py"]
@@ -52,13 +53,13 @@ NEAREST_TESTS = {
     "certify/frlp_certify/continuum/slanted/*.py": [f"{CONTINUUM}/test_affine_arguments.py"],
     "certify/frlp_certify/core/*.py": [GUARDS, "tests/certify/core", *DAMAGE],
     "certify/frlp_certify/finite/*.py": ["tests/certify/finite"],
-    "certify/frlp_certify/standalone/**/*.py": ["tests/certify/standalone", CEILING],
+    "certify/frlp_certify/standalone/**/*.py": ["tests/certify/standalone", CEILING, REWRITES],
     "certify/frlp_certify/verification.py": [GUARDS, *DAMAGE, CONTINUUM],
     "lp_models/frlp_models/algebra/*.py": MEANING,
     "lp_models/frlp_models/algebra/formulas/*.py": FORMULAS,
     "lp_models/frlp_models/approximations/**/*.py": APPROXIMATIONS,
     "lp_models/frlp_models/language/formula*.py": ["tests/models", *FORMULAS],
-    "lp_models/frlp_models/reductions/*.py": ["tests/models/reductions"],
+    "lp_models/frlp_models/reductions/**/*.py": ["tests/models/reductions", REWRITES],
     "lp_models/frlp_models/statement/*lemma.py": MEANING,
 }
 
