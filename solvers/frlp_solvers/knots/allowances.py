@@ -78,8 +78,9 @@ def general_allowance(subject: Subject, given: Container[str]) -> Allowance:
         return Allowance(4, 8, 16, 32, _SURFACE_GROWTH)
     constraints = *statement.constraints, statement.goal(Fraction(0))
     depth = max(len(c.points) + _depth(c.slack, unknown, bool(c.points)) for c in constraints)
-    most = 400 if depth <= 1 else 128 if depth == 2 else 32
-    return Allowance(min(16, most // 4), min(64, most // 2), most, 4 * most)
+    if depth <= 1:
+        return Allowance(16, 64, 256, 1024)
+    return Allowance(8, 16, 32, 128) if depth == 2 else Allowance(4, 8, 12, 48)
 
 
 def _depth(tree: nodes.Tree, unknown: Container[str], has_rows: bool) -> int:

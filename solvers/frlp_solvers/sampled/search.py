@@ -37,7 +37,7 @@ from frlp_solvers.sampled.natural_knots import natural_knots
 from frlp_solvers.sampled.tables import exact_tables
 from frlp_solvers.sampled.units import sampled_units
 
-_MARGIN, _MOST_MARGIN = 0.01, 1e-5  # the first is over n²: small beside what polylines lose
+_MARGIN, _MOST_MARGIN = 0.01, 5e-5  # the first is over n²: small beside what polylines lose
 _PART_FOR_ROWS = 0.25  # of the margin: by so much the LP may miss a row
 _LEAST_SIZE = 0.1  # of the objective, in its unit
 _ROUGH = 1e-4  # a tolerance that is enough to see which constraints clash
