@@ -19,7 +19,7 @@ from frlp_solvers.sampled.pieces import Rows, tangents, without_curved_integrals
 from frlp_solvers.sampled.requirements import Requirement
 from frlp_solvers.sampled.scan import Found
 
-_MOST_ROUNDS, _MOST_ROUNDS_FOR_ROOM = 60, 12
+_MOST_ROUNDS, _MOST_ROUNDS_FOR_ROOM = 100, 12
 # Steep tangents are taken only once gentler ones cut nothing off: see `Evaluator.floor`.
 _FLOORS = 1e-2, 1e-4, 1e-6, 1e-8, 1e-10
 _INSIDE = 1e-14  # tangents touch so far within the bounds, where a divisor has its sign

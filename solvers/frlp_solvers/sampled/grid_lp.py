@@ -68,7 +68,9 @@ class SampledLP:
         self._budget.check("making the solution exact")
         needy = (r for r in self.requirements if not r.is_mended)
         needed = max((self._weight_for(r, optimum.x, inner, suspects) for r in needy), default=0)
-        whole_cost = abs(float(self.program.cost() @ (inner - optimum.x)))
+        mended = (r for r in self.requirements if r.is_mended)
+        overstated = max((self._shortfall(r, inner) for r in mended), default=0)
+        whole_cost = abs(float(self.program.cost() @ (inner - optimum.x))) + overstated
         unneeded = spare / max(whole_cost, spare / _MOST_UNNEEDED_WEIGHT)
         weight = as_share(max(_SAFETY * needed + unneeded, _LEAST_WEIGHT))
 
@@ -76,6 +78,14 @@ class SampledLP:
         middle = best.mixed_with(interior, Fraction(1, 2))  # it has no slack just where neither has
         zeros = zero_slacks(self._equalities, middle, (), self._given, self._budget)
         return restored(best.mixed_with(interior, weight), zeros, self._given, self._budget)
+
+    def _shortfall(self, requirement: Requirement, x: Floats) -> float:
+        """About what the objective would have to give up, as a few tangents let much through."""
+        evaluator, slack = self.evaluator.at(x), requirement.constraint.slack
+        found = requirement.scan.on_lattice(
+            lambda places: evaluator.estimate(slack, places).at_most
+        )
+        return max(-found.least / requirement.size, 0)
 
     def _weight_for(
         self, requirement: Requirement, best: Floats, inner: Floats, suspects: Suspects

@@ -37,7 +37,8 @@ from frlp_solvers.sampled.natural_knots import natural_knots
 from frlp_solvers.sampled.tables import exact_tables
 from frlp_solvers.sampled.units import sampled_units
 
-_MARGIN, _MOST_MARGIN = 0.01, 5e-5  # the first is over n²: small beside what polylines lose
+_MARGIN, _MOST_MARGIN = 0.01, 1e-5  # the first is over n²: small beside what polylines lose
+_WHILE_PROVISIONAL = 8  # times the margin, for a bound that a finer grid will replace
 _PART_FOR_ROWS = 0.25  # of the margin: by so much the LP may miss a row
 _LEAST_SIZE = 0.1  # of the objective, in its unit
 _ROUGH = 1e-4  # a tolerance that is enough to see which constraints clash
@@ -80,10 +81,11 @@ class SampledSearch:
         self, grid: Grid, optimum: Optimum, budget: Budget, is_provisional: bool = False
     ) -> Bound | Failure:
         """From a proposal on this grid. The places where it fails become rows."""
+        margin = self._margin(grid) * (_WHILE_PROVISIONAL if is_provisional else 1)
         for factor in MARGIN_FACTORS:
             if factor > 1:
                 optimum = self.proposal(grid, budget, optimum)
-            found = self._candidate(grid, optimum, factor * self._margin(grid), budget)
+            found = self._candidate(grid, optimum, factor * margin, budget)
             if isinstance(found, Failure):
                 return found
             side = check_primal(found, budget)
