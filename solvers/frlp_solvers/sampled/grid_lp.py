@@ -1,6 +1,6 @@
 """A general lemma's LP on one grid: its columns and shapes, its optimum, and exact values."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -10,6 +10,7 @@ import numpy as np
 from frlp_models.base.budget import Budget
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_solvers.functions.equations import Equation
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.interior import NOISE
 from frlp_solvers.functions.mixture import as_share
@@ -26,6 +27,7 @@ from frlp_solvers.sampled.tables import Table, knots_in_domain
 
 _SAFETY = 2  # times the weight that the scan asks for
 _LEAST_WEIGHT, _MOST_UNNEEDED_WEIGHT = 1e-7, 0.5
+_SHORT_DENOMINATOR, _ROUNDING_ERROR = 1000, 1e-11
 
 
 class SampledLP:
@@ -77,6 +79,7 @@ class SampledLP:
         best, interior = self._rounded(optimum.x), self._rounded(inner)
         middle = best.mixed_with(interior, Fraction(1, 2))  # it has no slack just where neither has
         zeros = zero_slacks(self._equalities, middle, (), self._given, self._budget)
+        zeros += _pinned(middle)
         return restored(best.mixed_with(interior, weight), zeros, self._given, self._budget)
 
     def _shortfall(self, requirement: Requirement, x: Floats) -> float:
@@ -131,6 +134,14 @@ def only_equalities(statement: LinearLemma) -> LinearLemma:
     """Those that multiply out. They get the exact rows that they have in any lemma."""
     linear = statement.linear_part
     return replace(linear, constraints=tuple(c for c in linear.constraints if c.relation == "=="))
+
+
+def _pinned(values: Values) -> Iterator[Equation]:
+    """For each that is a short fraction but for rounding. The constraints may allow no other."""
+    for variable, value in values.by_variable().items():
+        short = value.limit_denominator(_SHORT_DENOMINATOR)
+        if 0 < abs(value - short) < _ROUNDING_ERROR:
+            yield Equation({variable: Fraction(1)}, -short)
 
 
 def _middle(lower: Floats, upper: Floats) -> Floats:

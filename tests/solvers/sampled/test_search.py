@@ -90,6 +90,14 @@ def test_an_equality_is_met_exactly():
     assert [g(x) + g(1 - x) for x in g.knots] == [1] * 4
 
 
+def test_a_value_that_the_constraints_pin_is_exact():
+    model, g, p, _ = with_function(bounds=(0, 1))
+    model.require("above", g(p * p) >= (1 - p) / 3)
+    model.require("below", g(p) <= (1 + 2 * p) / 3)
+    model.maximize(g(1))
+    assert frlp.certify(model, n=2).functions["g"](Fraction(0)) == Fraction(1, 3)
+
+
 def test_two_scalars_in_a_minimum():
     model = Model("plane")
     a, b, (p, q) = model.scalar("a"), model.scalar("b"), model.points("p", "q")
