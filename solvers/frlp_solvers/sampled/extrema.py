@@ -1,17 +1,12 @@
 """Infima and suprema. The body is sampled along its line, and its lowest dips are closed in on."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from frlp_models.syntax import nodes, trees
 from frlp_solvers.lp.families import Ints
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.sampled.estimates import Estimate, Places, chained, joined
-from frlp_solvers.sampled.kinks import Lines, batches
-
-if TYPE_CHECKING:
-    from frlp_solvers.sampled.evaluator import Evaluator
+from frlp_solvers.sampled.kinks import Evaluating, Lines, batches
 
 _PARTS, _MOST_DIPS = 16, 3
 _ZOOMS, _MAGNIFICATION = 10, 4
@@ -20,14 +15,14 @@ _NUDGE = 1e-7  # of a line, for the slope at its end
 
 
 def extremum(
-    evaluator: "Evaluator", node: nodes.Infimum | nodes.Supremum, places: Places
+    evaluator: Evaluating, node: nodes.Infimum | nodes.Supremum, places: Places
 ) -> Estimate:
     distinct, which = places.distinct(trees.free_points(node))
     parts = [_each(evaluator, node, some) for some in batches(evaluator, node, distinct)]
     return joined(parts).take(which)
 
 
-def _each(evaluator: "Evaluator", node: nodes.Binder, places: Places) -> Estimate:
+def _each(evaluator: Evaluating, node: nodes.Binder, places: Places) -> Estimate:
     """Its gradient is that of the body at the best place, which moves only if it is a limit."""
     lo, hi = evaluator.estimate(node.lo, places), evaluator.estimate(node.hi, places)
     lines = Lines(evaluator, node.variable, places, lo.value, np.maximum(lo.value, hi.value))

@@ -4,8 +4,6 @@ A cell is halved while the body at its ends strays from the polynomial through G
 closes in on a root or a logarithm at an end, and on any kink that `kinks.py` has missed.
 """
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.polynomial import legendre
 from scipy import sparse
@@ -14,10 +12,7 @@ from frlp_models.syntax import nodes, trees
 from frlp_solvers.lp.families import Ints
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.sampled.estimates import ROUNDING, Estimate, Places, chained, joined
-from frlp_solvers.sampled.kinks import Lines, batches
-
-if TYPE_CHECKING:
-    from frlp_solvers.sampled.evaluator import Evaluator
+from frlp_solvers.sampled.kinks import Evaluating, Lines, batches
 
 _ORDER = 5
 _ROOTS, _DOUBLE_WEIGHTS = legendre.leggauss(_ORDER)
@@ -31,7 +26,7 @@ _FIRST_PARTS, _MOST_HALVINGS = 8, 36
 _MOST_GROWTH = 8  # of the cells that are still being halved
 
 
-def integral(evaluator: "Evaluator", node: nodes.Integral, places: Places) -> Estimate:
+def integral(evaluator: Evaluating, node: nodes.Integral, places: Places) -> Estimate:
     distinct, which = places.distinct(trees.free_points(node))
     if is_running(node) and distinct.count > 1:
         area = _running(evaluator, node, distinct)
@@ -51,7 +46,7 @@ def is_running(node: nodes.Binder) -> bool:
     return isinstance(node, nodes.Integral) and {*trees.free_points(node.body)} <= {node.variable}
 
 
-def _each(evaluator: "Evaluator", node: nodes.Integral, places: Places) -> Estimate:
+def _each(evaluator: Evaluating, node: nodes.Integral, places: Places) -> Estimate:
     """On a line of its own for each place."""
     lo, hi = evaluator.values(node.lo, places), evaluator.values(node.hi, places)
     lines = Lines(evaluator, node.variable, places, np.minimum(lo, hi), np.maximum(lo, hi))
@@ -63,7 +58,7 @@ def _each(evaluator: "Evaluator", node: nodes.Integral, places: Places) -> Estim
     return chained(np.where(sign == 0, 0, sign * area.value), (area, sign))
 
 
-def _running(evaluator: "Evaluator", node: nodes.Integral, places: Places) -> Estimate:
+def _running(evaluator: Evaluating, node: nodes.Integral, places: Places) -> Estimate:
     """All on one line, which is cut at each limit."""
     limits = np.array([evaluator.values(node.lo, places), evaluator.values(node.hi, places)])
     has_limits = np.isfinite(limits).all(axis=0)
@@ -94,7 +89,7 @@ def _running(evaluator: "Evaluator", node: nodes.Integral, places: Places) -> Es
         used = np.unique(areas.gradient.indices)
         rows = sparse.csr_array(between_limits(areas.gradient[:, used].toarray()))
         parts = rows.data, used[rows.indices], rows.indptr
-        gradient = sparse.csr_array(parts, (places.count, evaluator.width))
+        gradient = sparse.csr_array(parts, (places.count, areas.gradient.shape[1]))
     return Estimate(np.where(is_defined, between_limits(areas.value), np.nan), error, gradient)
 
 

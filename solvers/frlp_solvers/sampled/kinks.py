@@ -3,26 +3,39 @@
 It may do so where an argument passes a knot, and where two options of a minimum cross.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import combinations
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from frlp_models.base.budget import Budget
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_solvers.lp.families import Ints
 from frlp_solvers.lp.highs import Floats
-from frlp_solvers.sampled.estimates import Places
-
-if TYPE_CHECKING:
-    from frlp_solvers.sampled.evaluator import Evaluator
+from frlp_solvers.sampled.estimates import Estimate, Places
+from frlp_solvers.sampled.tables import Table
 
 _MOST_OPTIONS = 6  # of a minimum whose pairs are all tried
 _SECANT_STEPS = 5
 _CLOSE = 1e-13  # two stops, as a part of their line
 _STOPS_IN_A_BATCH = 30_000
+
+
+class Evaluating(Protocol):
+    """What an integral or an infimum needs of the `Evaluator`, which calls it for such a node."""
+
+    @property
+    def tables(self) -> Mapping[str, Table]: ...
+
+    @property
+    def budget(self) -> Budget: ...
+
+    def estimate(self, tree: Tree, places: Places) -> Estimate: ...
+
+    def values(self, tree: Tree, places: Places) -> Floats: ...
 
 
 class _Switch(NamedTuple):
@@ -32,7 +45,7 @@ class _Switch(NamedTuple):
     function: str | None = None
     axis: int = 0
 
-    def levels(self, evaluator: "Evaluator") -> Floats:
+    def levels(self, evaluator: Evaluating) -> Floats:
         if self.function is None:
             return np.zeros(1)
         return evaluator.tables[self.function].knots[self.axis][1:-1]
@@ -53,7 +66,7 @@ class Stops(NamedTuple):
 class Lines(NamedTuple):
     """At each of the places, the variable runs from `lo` up to `hi`."""
 
-    evaluator: "Evaluator"
+    evaluator: Evaluating
     variable: str
     places: Places
     lo: Floats
@@ -104,12 +117,12 @@ class Lines(NamedTuple):
         return Stops(line[kept], at[kept])
 
 
-def most_kinks(evaluator: "Evaluator", node: nodes.Binder) -> int:
+def most_kinks(evaluator: Evaluating, node: nodes.Binder) -> int:
     """About the most that its body has on one line."""
     return sum(len(s.levels(evaluator)) for s in _switches_along(node.body, node.variable))
 
 
-def batches(evaluator: "Evaluator", node: nodes.Binder, places: Places) -> Iterator[Places]:
+def batches(evaluator: Evaluating, node: nodes.Binder, places: Places) -> Iterator[Places]:
     """So few places at a time that their lines fit in memory."""
     size = max(_STOPS_IN_A_BATCH // (16 + most_kinks(evaluator, node)), 1)
     for start in range(0, places.count, size):
