@@ -63,12 +63,14 @@ def test_a_table_is_a_witness_of_the_lemma_as_it_was_written(tmp_path):
     assert (failure.name, failure.is_constraint) == ("it", True) and failure.at["p"] > F(49, 50)
 
 
+@pytest.mark.long
 def test_a_formula_may_leave_a_linear_lemma_with_a_ceiling():
     model = example(lambda g, h, p, ratio: g(p) * h(p) + (1 - p) / 2 >= ratio)
     result = frlp.certify(model, 2, functions={"g": lambda x: x}, ceiling=True)
     assert result.lower == F(1, 2) <= result.upper and "enclosed" not in result.certificate["proof"]
 
 
+@pytest.mark.long
 def test_a_formula_is_not_used_outside_the_domain_of_its_function():
     model = example(lambda g, h, p, ratio: g(2 * h(p)) >= ratio)
     outside = frlp.certify(model, functions={"g": lambda x: x, "h": ([0, 1], [0.75, 0.75])})
