@@ -452,6 +452,21 @@ MALFORMED = {
         "another domain",
         COVERED[1],
     ),
+    "a definition that ends very far out": (
+        on_the_half_line(
+            claim(
+                rule(area(CAPPED, 0, INFINITY), ">=", 0),
+                options(domain=ENDLESS, where=[(y, 2**300)]),
+            )
+        ),
+        "must be shorter",
+        COVERED[1],
+    ),
+    "infinity for a place": (
+        on_the_half_line(claim(rule(lowest(g(z), 0, 0), ">=", 0), one_value(INFINITY))),
+        "inf for a place",
+        "not the lower limit",
+    ),
     "a place that is no limit": (
         claim(rule(area(lowest(g(z), 0, y)), ">=", 1), limit(y / 2)),
         "is not the limit",
