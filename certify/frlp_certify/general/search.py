@@ -29,6 +29,8 @@ _STEPS_AFTER_STICKING = 500_000  # spent on looking for a counterexample elsewhe
 _STEPS_TO_REPORT = 2_000_000
 _MOST_LEVELS = 2  # of a kink that is taken by cases
 _BOXES_PER_PROGRESS = 64
+_OFF_FACE = fmpq(1, 10**6)
+_HIGHEST_POLE = 10  # so that an estimate stays a float
 
 Place = Mapping[str, Formula]  # a constant for each point
 
@@ -135,15 +137,15 @@ class Search:
         return False
 
     def _samples(self, task: Task, scope: Scope, enclosure: Enclosure) -> list[Sample]:
-        """The centre, and the vertices that are on no open face. The lowest comes first."""
+        """The centre and the vertices, which step off any open face. The lowest comes first."""
         upper = enclosure.model.upper
         samples = []
-        for shares in self._centre, *self._vertices:
-            if all(shares[axis] for axis in scope.open_axes):
-                estimate = rough(polynomials.at_place(upper, shares))
-                for axis, power in enclosure.powers.items():
-                    estimate *= float(shares[axis]) ** min(max(rough(power), -100), 100)
-                samples.append(Sample(estimate, task, shares))
+        for place in self._centre, *self._vertices:
+            shares = tuple(x or _OFF_FACE * (k in scope.open_axes) for k, x in enumerate(place))
+            estimate = rough(polynomials.at_place(upper, shares))
+            for axis, power in enclosure.powers.items():
+                estimate *= float(shares[axis]) ** max(rough(power), -_HIGHEST_POLE)
+            samples.append(Sample(estimate, task, shares))
         return sorted(samples, key=lambda sample: sample.estimate)
 
     def _go_on(self, parts: list[Task], sample: Sample, reason: str) -> None:
