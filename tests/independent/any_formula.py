@@ -63,7 +63,10 @@ def _integral(body, lo, hi):
 
     def settled(a, b, first, middle, last):
         m = (a + b) / 2
-        left, right = (a, m, first, body((a + m) / 2), middle), (m, b, middle, body((m + b) / 2), last)
+        left, right = (
+            (a, m, first, body((a + m) / 2), middle),
+            (m, b, middle, body((m + b) / 2), last),
+        )
         finer = simpson(*left) + simpson(*right)
         change = finer - simpson(a, b, first, middle, last)
         return finer + change / 15 if abs(change) <= _SETTLED else settled(*left) + settled(*right)

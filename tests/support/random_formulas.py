@@ -71,5 +71,7 @@ def formula(random, points, depth, binders=1):
         lambda: ["max", "-1", ["log", share(random, points, depth - 1)]],
     ]
     if binders:
-        kinds += [lambda: bound("integral")] * 4 + [lambda: bound(random.choice(["inf", "sup"]))] * 2
+        kinds += [lambda: bound("integral")] * 4 + [
+            lambda: bound(random.choice(["inf", "sup"]))
+        ] * 2
     return random.choice(kinds)()

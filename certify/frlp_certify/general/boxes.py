@@ -14,9 +14,9 @@ from frlp_certify.general.towers import Affine, Geometry, Tower
 @dataclass(frozen=True)
 class Box:
     places: Mapping[str, Formula]  # of the points, in terms of the axes
-    tower: Tower | None  # it is one until its anchor is spread
+    tower: Tower | None  # it is one until its first mapping
     halvings: tuple[int, ...]  # of each axis
-    spreadings: int = 0
+    mappings: int = 0  # by `spread` and `slowed`
 
     @staticmethod
     def of(tower: Tower, geometry: Geometry) -> "Box":
@@ -46,7 +46,11 @@ class Box:
         """
         both = ring.gen(first) * ring.gen(second)
         parts = (self._mapped(axis, both) for axis in (first, second))
-        return [replace(part, spreadings=self.spreadings + 1) for part in parts]
+        return [replace(part, mappings=self.mappings + 1) for part in parts]
+
+    def slowed(self, axis: int, degree: int, ring: fmpq_mpoly_ctx) -> "Box":
+        """The same box, with t^degree for t. A root of t is then a polynomial."""
+        return replace(self._mapped(axis, ring.gen(axis) ** degree), mappings=self.mappings + 1)
 
     def _mapped(self, axis: int, image: fmpq_mpoly) -> "Box":
         places = {point: formulas.with_axes(x, {axis: image}) for point, x in self.places.items()}

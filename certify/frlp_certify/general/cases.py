@@ -4,7 +4,6 @@ On each side of it the slack is smooth. There a gap is ≥ 0, so it is enough th
 some multiple ≥ 0 of the gap, is ≥ 0 on the whole box.
 """
 
-from collections.abc import Callable
 from itertools import pairwise
 
 from flint import fmpq, fmpq_mpoly
@@ -12,22 +11,21 @@ from flint import fmpq, fmpq_mpoly
 from frlp_certify.general import polynomials
 from frlp_certify.general.doubts import Kink, NotShown
 from frlp_certify.general.formulas import Formula
-from frlp_certify.general.scopes import Assumed, Scope
+from frlp_certify.general.scopes import Scope
 
 
-def holds_by_cases(slack: Formula, kink: Kink, assuming: Callable[[Assumed], Scope]) -> bool:
+def holds_by_cases(scope: Scope, slack: Formula, kink: Kink) -> bool:
     """True only if the slack is shown to be ≥ 0 between each two of the kink's levels."""
     formula = kink.formula
     if formula is None:
         return False
     ends: list[fmpq | None] = [None, *kink.levels, None]
     try:
-        values = assuming({}).model(formula)
+        values = scope.model(formula)
         for lo, hi in pairwise(ends):
-            scope = assuming({formula: (lo, hi)})
             gaps = [values.upper - lo] if lo is not None else []
             gaps += [hi - values.lower] if hi is not None else []
-            lower = scope.enclosure(slack).model.lower
+            lower = scope.assuming({formula: (lo, hi)}).enclosure(slack).model.lower
             if not any(_is_above_a_multiple(lower, gap) for gap in gaps):
                 return False
     except NotShown:

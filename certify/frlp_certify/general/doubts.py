@@ -22,6 +22,7 @@ class Kink:
     spread: Scores  # how much it would help to halve each axis
     formula: "Formula | None" = None  # the kink lies where this passes one of the levels
     levels: Sequence[fmpq] = ()
+    degree: int = 1  # if it is a root of an axis
 
     def share(self, axis: int) -> float:
         return self.spread.get(axis, 0.0) / (sum(self.spread.values()) or 1.0)

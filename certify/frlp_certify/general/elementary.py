@@ -29,10 +29,10 @@ def enclose_power(scope: "Scope", power: Power) -> Enclosure:
     model, powers = base.model, base.powers_raised(exponent)
     if exponent > 0 or _vanishes_only_on_open_faces(scope, base):
         if model.is_positive():
-            return Enclosure(composed(Raising(exponent), model), powers)
+            return Enclosure(composed(Raising(exponent), model, scope.tolerance), powers)
         if is_whole and (-model).is_positive():
             sign = fmpq(-1 if exponent.p % 2 else 1)
-            return Enclosure(composed(Raising(exponent), -model) * sign, powers)
+            return Enclosure(composed(Raising(exponent), -model, scope.tolerance) * sign, powers)
     kink = _at_zero(scope, power.base, base)
     if exponent > 0 and scope.is_nonnegative(power.base):
         values = Enclosure(model).range()  # of which `raised` takes the part that is not negative
@@ -65,7 +65,7 @@ def enclose_applied(scope: "Scope", formula: Applied) -> Enclosure:
     if formula.function is LOG:
         return _logarithm(scope, formula.operand)
     try:
-        return Enclosure(composed(formula.function, scope.model(formula.operand)))
+        return Enclosure(composed(formula.function, scope.model(formula.operand), scope.tolerance))
     except NotShown as failure:
         if formula.function is not EXP:
             raise
@@ -75,7 +75,7 @@ def enclose_applied(scope: "Scope", formula: Applied) -> Enclosure:
 def _logarithm(scope: "Scope", operand: Formula) -> Enclosure:
     found = scope.settled(operand)
     if found.model.is_positive() and _vanishes_only_on_open_faces(scope, found):
-        parts = [Enclosure(composed(LOG, found.model))]
+        parts = [Enclosure(composed(LOG, found.model, scope.tolerance))]
         for axis, power in found.powers.items():
             of_axis = Model.between(scope.ring, _LOG_FLOOR, _ZERO, [Kink({axis: 1.0})])
             parts.append(Enclosure(of_axis * power, {axis: _LOG_POWER}))
@@ -107,6 +107,8 @@ def _finite_maximum(scope: "Scope", maximum: Maximum) -> Enclosure:
             lo, hi = scope.narrowed(maximum.gap, (lo, hi))
         if lo >= 0 or hi <= 0:
             return _chosen(scope, maximum, maximum.first if lo >= 0 else maximum.second)
+    if gap.poles:
+        raise NotShown("a term may be unbounded", Kink(dict.fromkeys(gap.poles, 1.0)))
     # The positive part of x in [lo, hi] lies between slope·x and slope·(x − lo).
     slope = hi / (hi - lo)
     kink = Kink(gap.model.spread(), maximum.gap, [_ZERO])

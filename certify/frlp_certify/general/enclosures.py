@@ -82,7 +82,7 @@ class Enclosure:
         model, ring = self.model, self.model.ring
         if roots := [axis for axis, power in excess.items() if power.q != 1]:
             lo, hi = model.bounds  # and a root of an axis lies in [0, 1]
-            kink = Kink(dict.fromkeys(roots, 1.0))
+            kink = Kink(dict.fromkeys(roots, 1.0), degree=int(excess[roots[0]].q))
             model = Model.between(ring, min(lo, _ZERO), max(hi, _ZERO), [kink])
         wholes = tuple(int(excess.get(axis, _ZERO).floor()) for axis in range(ring.nvars()))
         return model.times_monomial(ring.from_dict({wholes: 1}))

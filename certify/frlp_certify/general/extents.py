@@ -25,9 +25,10 @@ def extent(scope: "Scope", formula: Formula) -> Range:
         enclosure = scope.enclosure(formula)
     except NotShown as failure:
         return _perhaps_infinite(scope, formula, failure)
-    values = enclosure.range()
-    if enclosure.model.is_exact and not isinstance(formula, formulas.Power):
-        return values
+    model = enclosure.model
+    if model.is_exact and not isinstance(formula, formulas.Power):
+        return enclosure.range()
+    values = enclosure.range() if enclosure.powers else range_between(*model.crude_bounds)
     other = _from_parts(scope, formula)
     lo, hi = max(values.lo, other.lo), min(values.hi, other.hi)
     return Range(lo, hi) if lo <= hi else values  # they part only if what is assumed is never true

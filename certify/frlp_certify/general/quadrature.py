@@ -62,7 +62,7 @@ def areas(scope: "Scope", whole: Stretch, body: Formula) -> list[Area]:
             size += area.size
             heappush(waiting, (-area.error, area.stretch.path, area))
         fresh = []
-        allowed = max(scope.precision.tolerance * float(size), floor)
+        allowed = max(scope.tolerance * float(size), floor)
         if not waiting or -waiting[0][0] * len(waiting) <= allowed:
             break
         area = heappop(waiting)[2]
@@ -71,7 +71,10 @@ def areas(scope: "Scope", whole: Stretch, body: Formula) -> list[Area]:
         else:
             done.append(area.blaming(_blame_outside(area, scope.dimension)))
             floor += area.error
-    done += (area.blaming({TOLERANCE: area.error} if area.error else {}) for *_, area in waiting)
+    for *_, area in waiting:
+        is_coarse = area.error > 0 and allowed > floor
+        blame = {TOLERANCE: area.error} if is_coarse else _blame_outside(area, scope.dimension)
+        done.append(area.blaming(blame))
     return sorted(done, key=lambda area: area.stretch.path)
 
 

@@ -35,13 +35,9 @@ class Precision:
         self.constants = Scope(self, None, 0, {}, frozenset(), {})
 
     def scope(
-        self,
-        dimension: int,
-        places: Mapping[str, Formula],
-        open_axes: Iterable[int] = (),
-        assumed: Assumed | None = None,
+        self, dimension: int, places: Mapping[str, Formula], open_axes: Iterable[int] = ()
     ) -> "Scope":
-        return Scope(self, self.constants, dimension, places, frozenset(open_axes), assumed or {})
+        return Scope(self, self.constants, dimension, places, frozenset(open_axes), {})
 
 
 class Scope:
@@ -57,6 +53,7 @@ class Scope:
         assumed: Assumed,
     ) -> None:
         self.precision, self.ring, self.work = precision, precision.ring, precision.work
+        self.tolerance = precision.tolerance
         self.dimension, self.open_axes, self.assumed = dimension, open_axes, assumed
         self._outer, self._places = outer, places
         self._own: set[Symbol] = {*places, *range(outer.dimension if outer else 0, dimension)}
@@ -74,6 +71,17 @@ class Scope:
         return Scope(
             self.precision, self, self.dimension + 1, {variable: place}, open_axes, self.assumed
         )
+
+    def assuming(self, assumed: Assumed) -> "Scope":
+        """For a scope that assumes nothing. The enclosures that have no kink are kept."""
+        scope = Scope(
+            self.precision, self._outer, self.dimension, self._places, self.open_axes, assumed
+        )
+        scope._pieces = dict(self._pieces)
+        for formula, found in self._enclosures.items():
+            if isinstance(found, Enclosure) and not found.model.blame:
+                scope._enclosures[formula] = found
+        return scope
 
     def enclosure(self, formula: Formula) -> Enclosure:
         owner = self._owner(formula)

@@ -19,7 +19,7 @@ from frlp_certify.general.enclosures import Enclosure
 from frlp_certify.general.formulas import Formula
 from frlp_certify.general.numbers import rough
 from frlp_certify.general.polynomials import Bounds, Shares
-from frlp_certify.general.scopes import Assumed, Precision, Scope
+from frlp_certify.general.scopes import Precision, Scope
 from frlp_certify.general.steering import Steering, Task
 from frlp_certify.general.towers import Geometry
 from frlp_certify.general.work import Work
@@ -97,7 +97,7 @@ class Search:
 
     def _examine(self, task: Task) -> None:
         """It returns only if the slack holds on the box, or that is split, or it is stuck."""
-        scope = self._scope(task, {})
+        scope = self._scope(task)
         steering = Steering(task, scope, self._region.geometry)
         try:
             enclosure = scope.enclosure(self._slack)
@@ -116,24 +116,24 @@ class Search:
         for sample in samples[0], *(x for x in samples[1:] if x.shares == self._centre):
             if sample.estimate < 0:
                 self._try_to_refute(sample)
-        if not self._holds_by_cases(task, enclosure):
+        if not self._holds_by_cases(scope, enclosure):
             parts = steering.after_shortfall(scope.settled(self._slack).model)
             self._go_on(parts, samples[0], "it is tight, or too nearly so")
 
-    def _scope(self, task: Task, assumed: Assumed) -> Scope:
+    def _scope(self, task: Task) -> Scope:
         """An axis is open if a gap that the region keeps positive is 0 on its face."""
         precision, places = self._precisions[task.fineness], task.box.places
         closed = precision.scope(self._dimension, places)
         gaps = (closed.settled(gap) for gap in self._region.strict)
         open_axes = [axis for gap in gaps for axis, power in gap.powers.items() if power > 0]
-        return precision.scope(self._dimension, places, open_axes, assumed)
+        return precision.scope(self._dimension, places, open_axes)
 
-    def _holds_by_cases(self, task: Task, enclosure: Enclosure) -> bool:
+    def _holds_by_cases(self, scope: Scope, enclosure: Enclosure) -> bool:
         blame = enclosure.model.blame
         for kink in worst_first(blame)[:1]:
             is_main_error = 2 * blame[kink] >= rough(enclosure.model.error)
             if is_main_error and 0 < len(kink.levels) <= _MOST_LEVELS and self._dimension:
-                return holds_by_cases(self._slack, kink, lambda x: self._scope(task, x))
+                return holds_by_cases(scope, self._slack, kink)
         return False
 
     def _samples(self, task: Task, scope: Scope, enclosure: Enclosure) -> list[Sample]:

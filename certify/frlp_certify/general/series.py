@@ -21,6 +21,9 @@ from frlp_certify.general.numbers import (
 )
 from frlp_models.algebra.formulas.ranges import Range, range_of_pi
 
+_LEAST_ORDER = 3
+_NEGLIGIBLE = 2.0**-16  # of a tolerance
+
 
 class Elementary(ABC):
     @abstractmethod
@@ -89,13 +92,16 @@ class Wave(Elementary):
 EXP, LOG, SIN, COS = Exponential(), Logarithm(), Wave(0), Wave(1)
 
 
-def composed(function: Elementary, operand: Model) -> Model:
-    """For a logarithm or a power, the operand must be shown to be positive."""
+def composed(function: Elementary, operand: Model, tolerance: float) -> Model:
+    """For a logarithm or a power, the operand must be shown to be positive.
+
+    The series ends early once its remainder is far below the tolerance.
+    """
     lo, hi = operand.crude_bounds
     if isinstance(function, Logarithm | Raising) and not 2 * lo > hi:
         lo, hi = (lo, hi) if operand.bounds[0] < lo else operand.bounds
     try:
-        if series := _by_series(function, operand, lo, hi):
+        if series := _by_series(function, operand, lo, hi, tolerance):
             return series
     except NotShown:  # a derivative is too large, though the values may not be
         pass
@@ -111,7 +117,9 @@ def within(values: Range, operand: Model, kink: Kink) -> Model:
     return Model.between(operand.ring, lo, hi, [kink])
 
 
-def _by_series(function: Elementary, operand: Model, lo: fmpq, hi: fmpq) -> Model | None:
+def _by_series(
+    function: Elementary, operand: Model, lo: fmpq, hi: fmpq, tolerance: float
+) -> Model | None:
     """About the value at the anchor. None if the box is too wide for that to pay."""
     ring, centre = operand.ring, polynomials.at_anchor(operand.middle)
     step = Model.exactly(operand.middle - centre)
@@ -120,10 +128,14 @@ def _by_series(function: Elementary, operand: Model, lo: fmpq, hi: fmpq) -> Mode
         return None
     series = Model.constant(ring, function.coefficient(centre, 0))
     if not step.is_zero:
-        order = step.order
-        last = function.largest(lo, hi, order + 1)
         reach = polynomials.at_far_corner(step.majorant)
-        if 2 * last * reach ** (order + 1) > slope * (hi - lo):
+        negligible = tolerance * _NEGLIGIBLE * rough(slope * reach)
+        for order in range(_LEAST_ORDER, step.order + 1):
+            last = function.largest(lo, hi, order + 1)
+            remainder = last * reach ** (order + 1)
+            if rough(remainder) <= negligible:
+                break
+        if 2 * remainder > slope * (hi - lo):
             return None
         tail = Model(ring.constant(0), step.majorant * last)
         for k in range(order, 0, -1):  # Horner's rule; k − 1 more factors of the step will follow

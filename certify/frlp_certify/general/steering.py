@@ -1,5 +1,7 @@
 """What to do with a box on which the slack was not shown. Any choice is sound."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import permutations
 
@@ -16,8 +18,9 @@ from frlp_certify.general.towers import Affine, Geometry
 
 TOLERANCES = tuple(2.0**-bits for bits in range(12, 55, 7))
 _MOST_HALVINGS = 60  # of one axis
-_MOST_SPREADINGS = 6
-_PATIENCE = 3  # halvings toward a zero at the anchor, before it is spread
+_MOST_MAPPINGS = 6
+_HIGHEST_ROOT = 6  # that a mapping removes
+_PATIENCE = 4  # halvings toward an anchor that may be a zero, before the box is mapped
 _NEGLIGIBLE = 1e-3  # of an error
 
 
@@ -25,7 +28,7 @@ _NEGLIGIBLE = 1e-3  # of an error
 class Task:
     box: Box
     fineness: int = 0  # the position of its tolerance
-    at_zero: int = 0  # for how many halvings its anchor has been a zero
+    closing_in: int = 0  # for how many halvings its anchor has been in doubt
 
 
 class Steering:
@@ -41,55 +44,71 @@ class Steering:
             return self._finer()
         if max(scores.values(), default=0.0) <= _NEGLIGIBLE * rough(slack.error):
             return []  # all that is left is rounding
-        is_patient = self._task.at_zero < _PATIENCE
-        return self._split(scores, worst_first(slack.blame), slack, is_patient)
+        kinks = worst_first(slack.blame)
+        if parts := self._cut(kinks if _is_zero_at_anchor(slack) else self._along(kinks, scores)):
+            return parts
+        is_in_doubt = slack.at_anchor[0] <= 0
+        if is_in_doubt and self._task.closing_in >= _PATIENCE:
+            parts = self._mapped(kinks[:1], [slack])
+        return parts or self._halves(scores, is_in_doubt)
 
     def after_failure(self, failure: NotShown) -> list[Task]:
         kink = failure.kink
         if kink.share(COARSE) > 0.5:
             return self._finer()
-        try:
-            culprit = self._scope.settled(kink.formula).model if kink.formula else None
-        except NotShown:
-            culprit = None
-        return self._split(kink.spread, [kink], culprit, is_patient=False)
+        return self._cut([kink]) or self._mapped([kink], []) or self._halves(kink.spread, False)
 
     def _finer(self) -> list[Task]:
         fineness = self._task.fineness + 1
         return [replace(self._task, fineness=fineness)] if fineness < len(TOLERANCES) else []
 
-    def _split(
-        self, scores: Scores, kinks: list[Kink], culprit: Model | None, is_patient: bool
-    ) -> list[Task]:
-        task, box, ring = self._task, self._box, self._scope.ring
-        axes = [axis for axis in range(len(box.halvings)) if scores.get(axis, 0.0) > 0]
-        if not axes:
-            return []
-        axis = max(axes, key=lambda axis: (scores[axis], -box.halvings[axis]))
-        if box.halvings[axis] >= _MOST_HALVINGS:
-            return []
-        is_zero = culprit is not None and _is_zero_at_anchor(culprit)
-        if parts := self._cut([kink for kink in kinks if is_zero or kink.share(axis) > 0.1]):
-            return [Task(part, task.fineness) for part in parts]
-        if culprit and is_zero and not is_patient and box.spreadings < _MOST_SPREADINGS:
-            pair = _competing_axes(culprit)
-            if pair:
-                return [Task(part, task.fineness) for part in box.spread(*pair, ring)]
-        near, far = box.halves(axis, self._geometry, ring)
-        return [Task(near, task.fineness, (task.at_zero + 1) * is_zero), Task(far, task.fineness)]
+    def _tasks(self, boxes: Iterable[Box]) -> list[Task]:
+        return [Task(box, self._task.fineness) for box in boxes]
 
-    def _cut(self, kinks: list[Kink]) -> list[Box] | None:
+    def _best_axis(self, scores: Scores) -> int | None:
+        halvings = self._box.halvings
+        axes = (axis for axis in range(len(halvings)) if scores.get(axis, 0.0) > 0)
+        return max(axes, key=lambda axis: (scores[axis], -halvings[axis]), default=None)
+
+    def _along(self, kinks: list[Kink], scores: Scores) -> list[Kink]:
+        """Those at which a cut does the work of a halving."""
+        axis = self._best_axis(scores)
+        return [kink for kink in kinks if axis is not None and kink.share(axis) > 0.1]
+
+    def _halves(self, scores: Scores, is_in_doubt: bool) -> list[Task]:
+        axis = self._best_axis(scores)
+        if axis is None or self._box.halvings[axis] >= _MOST_HALVINGS:
+            return []
+        near, far = self._tasks(self._box.halves(axis, self._geometry, self._scope.ring))
+        return [replace(near, closing_in=self._task.closing_in + 1) if is_in_doubt else near, far]
+
+    def _mapped(self, kinks: list[Kink], culprits: list[Model]) -> list[Task]:
+        """Where halving would meet the same zero, or the same root, at every scale."""
+        box, ring = self._box, self._scope.ring
+        if box.mappings >= _MOST_MAPPINGS:
+            return []
+        for kink in kinks:
+            axis = self._best_axis(kink.spread)
+            if axis is not None and 1 < kink.degree <= _HIGHEST_ROOT:
+                return self._tasks([box.slowed(axis, kink.degree, ring)])
+            if kink.formula is not None and 0 in kink.levels:
+                with suppress(NotShown):
+                    culprits = [self._scope.settled(kink.formula).model, *culprits]
+        for culprit in filter(_is_zero_at_anchor, culprits):
+            if pair := _competing_axes(culprit):
+                return self._tasks(box.spread(*pair, ring))
+        return []
+
+    def _cut(self, kinks: list[Kink]) -> list[Task]:
         """At a kink that is a plane. One in a single point goes first, as it makes two parts."""
         if self._box.tower is None:
-            return None
+            return []
         planes = [plane for kink in kinks if (plane := self._plane(kink))]
         for plane in sorted(planes, key=lambda plane: sum(x is not ZERO for x in plane[1:])):
-            try:
+            with suppress(NotShown):
                 if parts := self._box.cut(plane, self._geometry):
-                    return parts
-            except NotShown:
-                continue
-        return None
+                    return self._tasks(parts)
+        return []
 
     def _plane(self, kink: Kink) -> Affine | None:
         if kink.formula is None:

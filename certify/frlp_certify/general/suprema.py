@@ -46,8 +46,9 @@ def model_of_supremum(scope: "Scope", supremum: Supremum) -> Model:
     while True:
         excesses.sort(key=lambda pair: pair[0])
         excess, worst = excesses[-1]
-        if rough(excess + best.model.error) <= scope.precision.tolerance * best.model.size:
-            return _widened(best, excess, [TOLERANCE]).blaming({TOLERANCE: rough(excess)})
+        if rough(excess + best.model.error) <= scope.tolerance * best.model.size:
+            model = _widened(best, excess, [TOLERANCE])
+            return model if model.is_exact else model.blaming({TOLERANCE: rough(model.error)})
         is_best_loose = best.model.error > excess and _next_cut(scope, best.part, best)
         if is_best_loose and any(part is best.part for _, part in excesses):
             worst = best.part
@@ -141,13 +142,12 @@ def _next_cut(scope: "Scope", part: Part, best: Attained) -> Formula | None:
 def _kinks_outside(supremum: Supremum, worst: Part, best: Attained) -> list[Kink]:
     """Those of the worst stretch, and the place where one of its ends overtakes the best."""
     axis = worst.inner.dimension - 1
-    gaps = [(end, end.model - best.model) for end in _ends([worst])]
-    rival, gap = max(gaps, key=lambda pair: pair[1].bounds[1])
+    rival = max(_ends([worst]), key=lambda end: (end.model - best.model).bounds[1])
     first, second = (
         formulas.with_variables(supremum.body, {supremum.variable: end.place})
         for end in (rival, best)
     )
-    spread = added([gap.spread(), worst.model.error_scores()])
+    spread = (worst.model - best.model).spread()
     spread.pop(axis, None)
     inside = worst_first(worst.model.blame)[:1]
     outside = [outer for kink in inside for outer in worst.stretch.seen_from_outside(kink, axis)]

@@ -4,7 +4,7 @@ from frlp_certify.general.doubts import OutOfWork
 from frlp_certify.general.models import Model
 from frlp_models.base.budget import Budget
 
-MOST_STEPS = 60_000_000  # a step is about one term of a model
+MOST_STEPS = 20_000_000  # a step is about one term of a model
 _STEPS_PER_MODEL = 10
 
 

@@ -33,7 +33,9 @@ def tree_for(random):
     """One in three is 0 on a face, or at a corner, only because its parts cancel."""
     tree = tree_from_json(formula(random, ["p", "q"], 3))
     if random.random() < 1 / 3:
-        face = random.choice([{"p": F(0)}, {"q": F(1)}, {"p": nodes.Point("q")}, {"p": F(1), "q": F(1)}])
+        face = random.choice(
+            [{"p": F(0)}, {"q": F(1)}, {"p": nodes.Point("q")}, {"p": F(1), "q": F(1)}]
+        )
         return nodes.Difference(tree, trees.with_points(tree, face))
     if random.random() < 1 / 5:
         return nodes.Product(tree, tree_from_json(["derivative", "g", 0, ["*", *OFF_KNOTS]]))
