@@ -244,8 +244,8 @@ class Form:
         argument = Argument.of(slopes, self.terms.get(Term(), ZERO))
         return argument if len(self.terms) == len(argument.points) + bool(argument.offset) else None
 
-    def factor_of(self, unknown: Unknown) -> "Form":
-        """All that multiplies this unknown."""
+    def factor_of(self, unknown: Unknown | None) -> "Form":
+        """All that multiplies this unknown. For None, it is the terms that have none."""
         return Form((term._replace(unknown=None), c) for term, c in self if term.unknown == unknown)
 
     def by_irrational(self) -> dict[Irrational, "Form"]:

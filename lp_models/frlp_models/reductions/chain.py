@@ -17,11 +17,12 @@ from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
 
 REDUCTIONS: tuple[Reduction, ...] = CurvedTerm(), MinimumInIntegral(), InfimumOrSupremum()
+_OF_VERSION_2 = CurvedTerm(), MinimumInIntegral(), InfimumOrSupremum(takes_offsets=False)
 
 
 def reduced(written: Lemma) -> LinearLemma:
     """The linear lemma with the same optimum. Raises `InputError` if no reduction leads to one."""
-    linear = _apply(written, as_bounds)
+    linear = _apply(written, REDUCTIONS, as_bounds)
     checked_restriction(linear)
     return linear
 
@@ -48,16 +49,16 @@ def traced_to(linear: LinearLemma, written: Lemma) -> LinearLemma:
     written = replace(written, worst_case=linear.worst_case)
     for rounding in as_bounds, as_bounds_of_version_2:
         with suppress(InputError):
-            if (again := _apply(written, rounding)) == linear:
+            if (again := _apply(written, _OF_VERSION_2, rounding)) == linear:
                 return again
     return linear
 
 
-def _apply(written: Lemma, rounding: Rounding) -> LinearLemma:
+def _apply(written: Lemma, reductions: tuple[Reduction, ...], rounding: Rounding) -> LinearLemma:
     """A term that no reduction accepts stays, for the linear lemma's check to refuse."""
     draft = Draft(written, rounding)
     for name in *(constraint.name for constraint in written.constraints), None:
-        Rewriter(draft, REDUCTIONS, name).rewrite()
+        Rewriter(draft, reductions, name).rewrite()
     for name in draft.definitions:  # the list grows, as a definition may need reductions too
-        Rewriter(draft, REDUCTIONS, name).rewrite()
+        Rewriter(draft, reductions, name).rewrite()
     return draft.rewriting.outcome()

@@ -18,12 +18,13 @@ from frlp_models.algebra.forms import Form, Term
 from frlp_models.algebra.formulas.cells import Cell
 from frlp_models.algebra.formulas.enclosures import enclosure
 from frlp_models.algebra.formulas.ranges import Range
+from frlp_models.algebra.signs import sign_on_cube
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import round_down
 from frlp_models.reductions.half_lines import IntervalArithmetic, meets_half_line
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.rewrites import Bounds
-from frlp_models.syntax import nodes
+from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 
 Rounding = Callable[[Range], Bounds]
@@ -32,6 +33,7 @@ _PLACES = 2
 _SHORT_DENOMINATOR = 1000
 _TINY = Fraction(1, 1000)
 _CELLS = [Cell(*ends) for ends in pairwise(Fraction(k, 16) for k in range(17))]
+_ZERO = Range.at(0)
 _UNIT, _EVERYTHING = Range(Fraction(0), Fraction(1)), Range(-inf, inf)
 
 
@@ -56,6 +58,32 @@ def range_of(tree: Tree, statement: LinearLemma, scope: Scope | None = None) -> 
     except InputError:  # it has a curved term deeper down, or is refused later
         return _EVERYTHING
     return reduce(Range.plus, (_of_term(*item, statement) for item in form), Range.at(0))
+
+
+def range_with_signs(tree: Tree, statement: LinearLemma, scope: Scope) -> Range:
+    """Of a linear expression. Unlike `range_of`, it sees that (1 − y)·g(y) has the sign of g."""
+    found = [range_of(tree, statement, scope)]
+    if not meets_half_line(tree, scope):
+        found.append(_unknown_by_unknown(scope.form(tree), statement))
+    if isinstance(tree, nodes.Sum | nodes.Product):
+        join = Range.plus if isinstance(tree, nodes.Sum) else Range.times
+        parts = (range_with_signs(part, statement, scope) for part in trees.children(tree))
+        found.append(reduce(join, parts))
+    return Range(max(values.lo for values in found), min(values.hi for values in found))
+
+
+def _unknown_by_unknown(form: Form, statement: LinearLemma) -> Range:
+    """Each is multiplied just once, by all its coefficient."""
+    total = _ZERO
+    for unknown in None, *form.unknowns:
+        coefficient = form.factor_of(unknown)
+        lo, hi = reduce(Range.plus, (_of_term(*item, statement) for item in coefficient), _ZERO)
+        sign = sign_on_cube(coefficient)
+        factor = Range(
+            max(lo, _ZERO.lo) if sign == 1 else lo, min(hi, _ZERO.hi) if sign == -1 else hi
+        )
+        total = total.plus(factor.times(_of_term(Term(unknown=unknown), Fraction(1), statement)))
+    return total
 
 
 def as_bounds(values: Range) -> Bounds:

@@ -80,12 +80,17 @@ class OneValue:
 
 
 @dataclass(frozen=True)
+class Offset:
+    at: Tree
+
+
+@dataclass(frozen=True)
 class Again:
     name: str
 
 
 RuleWithPieces = Options | Values | Limit | Tangents
-Rule = RuleWithPieces | OneValue | Again
+Rule = RuleWithPieces | OneValue | Offset | Again
 
 
 class Address(NamedTuple):
@@ -117,6 +122,8 @@ def _rule_keys(rule: Rule) -> dict[str, object]:
     match rule:
         case OneValue(at):
             return {"rule": "one value", "at": tree_to_json(at)}
+        case Offset(at):
+            return {"rule": "offset", "at": tree_to_json(at)}
         case Again(name):
             return {"rule": "again", "name": name}
         case Options():
@@ -182,6 +189,8 @@ def _rule(kind: str, keys: dict[str, object]) -> Rule:
             return Tangents(name_text(point), (start, end), _auxiliary_if_any(new))
         case "one value":
             return OneValue(tree_from_json(fields(keys, what, "at")[0]))
+        case "offset":
+            return Offset(tree_from_json(fields(keys, what, "at")[0]))
         case "again":
             return Again(name_text(fields(keys, what, "name")[0]))
     raise InputError("a rewrite has a rule that the format lacks")

@@ -38,6 +38,8 @@ _LEAST_WEIGHT, _MOST_UNNEEDED_WEIGHT = 1e-7, 1e-2
 _NEAR_A_ZERO = 1 / 40  # more than the places at which zeros are sought lie apart
 _STRIP_COST = 5e-5  # of the objective
 _MOST_MEASUREMENTS = 6
+_COARSE_CUBE = 4  # cells. On a finer one, finding a centre would take longer than it saves
+_MOST_STEPS_TO_CENTRE = 20_000
 
 
 def feasible_mixture(
@@ -47,6 +49,8 @@ def feasible_mixture(
     if not (found := _interior_point(lp, grid, optimum, budget)):
         return None
     interior, inner = found
+    if lp.statement.most_arguments > 2 and grid.cells <= _COARSE_CUBE:
+        optimum = _centred(optimum, _PART_OF_MARGIN * margin, budget)
     budget.check("making the solution exact")
     best = _rounded(lp, optimum.program, optimum.x, {f.name: grid for f in lp.statement.functions})
     middle = best.mixed_with(inner, Fraction(1, 2))  # it has no slack just where neither has
@@ -60,6 +64,23 @@ def feasible_mixture(
     weight = _weight_for_joint_arguments(lp, best, inner, weight, margin, budget)
     mixed = best.mixed_with(inner, as_share(weight))
     return restored(mixed, zeros, lp.given, budget)
+
+
+def _centred(optimum: Optimum, loss: float, budget: Budget) -> Optimum:
+    """One that is nearly as good, with slack in each row that does not hold the objective back.
+
+    An optimum may leave none on whole faces of a cube, and those take millions of boxes to prove.
+    """
+    program = optimum.program
+    column = program.blocks[program.objective].start
+    lower, upper = program.lower.copy(), program.upper.copy()
+    if program.maximize:
+        lower[column] = max(lower[column], optimum.objective - loss)
+    else:
+        upper[column] = min(upper[column], optimum.objective + loss)
+    as_good = replace(program, lower=lower, upper=upper)
+    centre = find_interior_point(as_good, optimum.x, budget, most_steps=_MOST_STEPS_TO_CENTRE)
+    return replace(optimum, x=(optimum.x + centre.x) / 2) if centre else optimum
 
 
 def exact_interior_point(lp: GridLP, grid: Grid, optimum: Optimum, budget: Budget) -> Values | None:

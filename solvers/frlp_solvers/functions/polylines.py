@@ -72,9 +72,11 @@ class Polylines:
         parts = []
         for choice in product(*(axis.items() for axis in along)):
             kernels, matrices = zip(*choice, strict=True)
-            rows = reduce(_row_by_row if is_joint else every_pair, matrices)
+            if kept:
+                matrices = tuple(matrix[some] for matrix, some in zip(matrices, kept, strict=True))
+            rows = reduce(_row_by_row if is_joint or kept else every_pair, matrices)
             block = self._block(name, kernels)
-            parts.append(self.program.placed(block, rows if kept is None else rows[kept]))
+            parts.append(self.program.placed(block, rows))
         return reduce(lambda a, b: a + b, (widened(part, self.program.width) for part in parts))
 
     def _breaks(self, inequality: Inequality, grid: Grid) -> Floats:
@@ -249,14 +251,14 @@ def _two_columns(cell: Ints, left: Floats, right: Floats, last: int) -> sparse.c
     return matrix
 
 
-def _rows_that_agree(unknown: Unknown, counts: Sequence[int]) -> Ints | None:
-    """Among all choices of a place for each argument, those that give each point just one.
+def _rows_that_agree(unknown: Unknown, counts: Sequence[int]) -> list[Ints] | None:
+    """For each argument, its place in each choice of one place for each point.
 
-    None if that is all of them.
+    None if no two arguments share a point.
     """
     points = [x.point for x in unknown.arguments]
     if sum(map(bool, points)) == len(unknown.points):
         return None
     shape = [counts[points.index(point)] for point in unknown.points]
     chosen = dict(zip(unknown.points, np.indices(shape).reshape(len(shape), -1), strict=True))
-    return np.asarray(np.ravel_multi_index([chosen.get(point, 0) for point in points], counts))
+    return [chosen.get(point, np.zeros(np.prod(shape), np.intp)) for point in points]

@@ -27,6 +27,7 @@ from frlp_solvers.lp.origins import Bend, Sampled, Slope
 from frlp_solvers.lp.program import Program
 
 _FEWEST_SITES = 16
+_FEWEST_SITES_BESIDE_A_CUBE = 48
 _WIDE = Fraction(3, 2)  # times the mean width
 _FINE_CUBE = 32  # beyond it, four rows to a cell in each of three points would not fit in memory
 _FINE_GRID = 1000  # beyond it, rows between the knots gain under 1e-6 and triple the work
@@ -54,7 +55,10 @@ def tight_program(
             add_given_function(program, spec.name, given[spec.name])
         else:
             _add_function(program, statement, spec, grids[spec.name])
-    basis = Polylines(program, parts or usual_parts(statement, grid))
+
+    def basis_for(inequality: Inequality) -> Polylines:
+        return Polylines(program, parts or _parts_for(inequality, statement, grid))
+
     cells = row_grid(grid)
     bernstein_rows = by_branch(bernstein)
     charts: list[Chart] = []
@@ -68,9 +72,9 @@ def tight_program(
                 bernstein_family(o, program, cells.symmetric.cells) for o in origins
             ]
         else:
-            program.families.append(sampled_family(inequality, basis, cells))
+            program.families.append(sampled_family(inequality, basis_for(inequality), cells))
             charts += charts_of(inequality)
-    program.families += [sampled_family(chart, basis, cells) for chart in charts]
+    program.families += [sampled_family(chart, basis_for(chart), cells) for chart in charts]
     return program
 
 
@@ -99,6 +103,14 @@ def usual_parts(statement: LinearLemma, grid: Grid) -> int:
     else:  # with many points, searching finer rows costs more than they gain
         fewest = 4 if all(len(i.points) <= 2 for i in statement.inequalities) else 2
     return max(fewest, math.ceil(_FEWEST_SITES * max(grid.widths)))
+
+
+def _parts_for(inequality: Inequality, statement: LinearLemma, grid: Grid) -> int:
+    """A coarse grid suits a cube's own rows. Those in fewer points are cheap, and can be finer."""
+    usual = usual_parts(statement, grid)
+    if statement.most_arguments > 2 and len(inequality.points) <= 2:
+        return max(usual, math.ceil(_FEWEST_SITES_BESIDE_A_CUBE * max(grid.widths)))
+    return usual
 
 
 def row_grid(grid: Grid) -> Grid:

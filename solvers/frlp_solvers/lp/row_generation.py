@@ -41,8 +41,8 @@ _SIMPLEX: Options = {
 }
 # With two arguments, each batch of rows costs the simplex method nearly a fresh solve. From about
 # this many values on, the interior-point method is quicker, and needs fewer rounds.
-# With three it is always used: a vertex leaves no slack on whole faces, which take long to prove.
-_INTERIOR_POINT_FROM = {2: 1600, 3: 0}
+# With three it is used sooner, as its solutions bend less between the rows than a vertex does.
+_INTERIOR_POINT_FROM = {2: 1600, 3: 300}
 # With many polylines, the simplex method's time grows as the square of their number, and a vertex
 # is often ill conditioned. HiPO factorises their chains of rows in about linear time.
 _MANY_POLYLINES, _HIPO_FROM = 10, 1000  # the second counts columns

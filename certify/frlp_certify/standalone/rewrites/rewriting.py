@@ -40,6 +40,7 @@ from ..statement.statements import (
 from .term_pieces import (
     TermPieces,
     lies_within,
+    offset_taken_out,
     only_value,
     pieces_of_limit,
     pieces_of_options,
@@ -56,6 +57,7 @@ KEYS_OF_RULE = {
     "limit": {"at", "auxiliary"},
     "tangents": {"point", "range", "auxiliary"},
     "one value": {"at"},
+    "offset": {"at"},
     "again": {"name"},
 }
 
@@ -104,6 +106,9 @@ class Rewriting:
             self.keep(site.replaced_by(value))
             is_whole_objective = site.constraint.name is None and site.path == (0,)
             need(not (is_whole_objective and self.statement.quotient()), "it makes a quotient")
+        elif kind == "offset":
+            at = read_expression(rule["at"], self.names())
+            self.keep(site.replaced_by(offset_taken_out(site, at)))
         elif kind == "again":
             name = one_of(rule["name"], self.earlier, "its auxiliary")
             term, earlier_rule = self.earlier[name]

@@ -5,6 +5,7 @@ Rules). They will be required on a region, their *home*: that of an auxiliary, o
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -89,6 +90,17 @@ def only_value(site: TermSite, at: Expression) -> Expression:
     need(is_steady or are_one_place(term.lo, term.hi), "its term may have several values")
     need(is_limit(at, term.lo), "`at` is not the lower limit")
     return with_points_at(term.body, {term.variable: at})
+
+
+def offset_taken_out(site: TermSite, at: Expression) -> Expression:
+    """It equals the term: what lacks the variable may be taken out of an inf or a sup."""
+    term = envelope_at(site)
+    need(not contains(term, Call, Derivative), "its term has an unknown")
+    is_constant = not contains(at, Variable, Call, Derivative, Infinity)
+    is_an_end = is_constant and (is_limit(at, term.lo) or is_limit(at, term.hi))
+    need(is_an_end, "`at` is no constant limit")
+    offset = with_points_at(term.body, {term.variable: at})
+    return Sum((offset, replace(term, body=Sum((term.body, Negation(offset))))))
 
 
 def pieces_of_values(

@@ -11,7 +11,7 @@ from frlp_models.base.names import symbol_text
 from frlp_models.reductions.places import CONCAVE, Place
 from frlp_models.reductions.ranges import range_of
 from frlp_models.reductions.rules.pieces import Pieces, bend_of, safe_side
-from frlp_models.statement.rewrites import Limit, OneValue, Values
+from frlp_models.statement.rewrites import Limit, Offset, OneValue, Values
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
@@ -75,6 +75,18 @@ def one_value(envelope: Envelope, rule: OneValue) -> Tree:
         raise InputError(f"{expression_text(envelope.term)} may have more than one value")
     _check_is_limit(envelope, rule.at, envelope.lo, envelope.term.lo)
     return envelope.body_at(rule.at)
+
+
+def with_offset(envelope: Envelope, rule: Offset) -> Tree:
+    """Its body at one limit, plus the envelope of the rest. That is equal to it."""
+    term, place, lo, hi = envelope
+    is_constant = not trees.contains(rule.at, nodes.Point | nodes.Unknown)
+    if not is_constant or place.scope.argument(rule.at, envelope.domain) not in (lo, hi):
+        raise InputError(f"{expression_text(rule.at)} is no constant limit")
+    if trees.has_unknown(term):
+        raise InputError(f"{expression_text(term)} has an unknown, and so no offset")
+    offset = envelope.body_at(rule.at)
+    return nodes.Sum((offset, replace(term, body=nodes.Difference(term.body, offset))))
 
 
 def pieces_of_values(envelope: Envelope, rule: Values) -> Pieces:

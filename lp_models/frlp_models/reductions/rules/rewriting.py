@@ -21,6 +21,7 @@ from frlp_models.statement.rewrites import (
     Again,
     Auxiliary,
     Limit,
+    Offset,
     OneValue,
     Options,
     Rewrite,
@@ -77,6 +78,10 @@ class Rewriting:
             _check_is_no_quotient(site, new)
             self.steps.append(Step(new, site.term, "it has no other value"))
             changed = site.replaced_by(new).with_domains({})
+        elif isinstance(rule, Offset):
+            new = envelopes.with_offset(envelopes.envelope_at(site.term, site.place), rule)
+            self.steps.append(Step(new, site.term, "its value at one limit is taken out"))
+            changed = site.replaced_by(new)
         else:
             pieces = _pieces_at(site, rule)
             if rule.auxiliary is None:
@@ -120,7 +125,7 @@ class Rewriting:
         if isinstance(rule, RuleWithPieces) and rule.auxiliary:
             where += rule.auxiliary.where
         places = [side for pair in where for side in pair]
-        places += [rule.at] if isinstance(rule, Limit | OneValue) else []
+        places += [rule.at] if isinstance(rule, Limit | OneValue | Offset) else []
         if any(trees.contains(place, nodes.Infinity) for place in places):
             raise InputError("a rewrite cannot have inf for a place")
         with_all = replace(constraint, where=constraint.where + where)

@@ -12,7 +12,7 @@ from frlp_models.base import limits
 from frlp_models.base.errors import InputError, NotLinear
 from frlp_models.base.names import symbol_text
 from frlp_models.reductions.places import CONCAVE, CONVEX, Place
-from frlp_models.reductions.ranges import range_of
+from frlp_models.reductions.ranges import range_of, range_with_signs
 from frlp_models.reductions.rules.pieces import Pieces
 from frlp_models.statement.rewrites import Tangents
 from frlp_models.syntax import nodes, trees
@@ -54,6 +54,9 @@ def curve_at(term: Tree, place: Place) -> Curve:
         raise InputError(f"{expression_text(term)} is no curve of an unknown")
     place.scope.form(u)  # which refuses one that is not linear
     ends, power = range_of(u, place.unknowns, place.scope), _exponent(term, place)
+    # A range that will do stays as it is, since files of versions 1 and 2 are traced by it.
+    if (power in (-1, None) and ends.lo <= 0) or (power and power % 2 and ends.lo < 0):
+        ends = range_with_signs(u, place.unknowns, place.scope)
 
     def need(holds: bool, where: str) -> None:
         if not holds:
