@@ -78,6 +78,27 @@ def test_any_solution_will_do():
     assert frlp.certify(any_gain(F(3, 5)), functions={"g": ([0, 1], [0, 1])}).verdict == "refuted"
 
 
+@pytest.mark.long
+def test_a_general_lemma_needs_no_objective_either():
+    def waves(factor):
+        model = Model("waves")
+        p, q = model.points("p", "q")
+        model.require("holds", frlp.cos(p * q) >= factor)
+        return model
+
+    result = frlp.certify(waves(F(1, 2)))
+    assert result.certificate["proof"]["enclosed"] == ["holds"]
+    assert standalone_code(result.certificate) == 0
+    assert frlp.certify(waves(F(3, 5))).verdict == "refuted"
+
+    model = Model("product")
+    g, p = model.function("g", bounds=(0, 1)), model.point("p")
+    model.require("above", g(p) * g(1 - p) >= p / 4)
+    model.require("small", integral(g, 0, 1) <= F(3, 4))
+    model.satisfy()
+    assert standalone_code(frlp.certify(model, n=2).certificate) == 0
+
+
 def test_a_bound_with_no_objective_is_malformed():
     certificate = frlp.certify(statement(lambda p: p >= 0)).certificate
     assert standalone_code(certificate | {"claim": {"lower": "1", "upper": None}}) == 2

@@ -69,8 +69,8 @@ def _expanded(constant: Formula) -> _Expanded:
             return _exp(_expanded(operand))
         case parts.Log(operand):
             inner = _expanded(operand)
-            exponent = _as_power_of_e(inner)
-            return _atom(parts.Log(_written(inner))) if exponent is None else _number(exponent)
+            value = _as_power_of_e(inner)
+            return _atom(parts.Log(_written(inner))) if value is None else _number(value)
         case parts.Sine(angle):
             return _sine(_written(_expanded(angle)))
         case parts.Greatest(options):
@@ -107,7 +107,8 @@ def _as_number(constant: _Expanded) -> Fraction | None:
 def _as_power_of_e(constant: _Expanded) -> Fraction | None:
     if list(constant.values()) != [1]:
         return None
-    exponents = dict(*constant)
+    (monomial,) = constant
+    exponents = dict(monomial)
     return exponents.get(_E, Fraction(0)) if exponents.keys() <= {_E} else None
 
 
