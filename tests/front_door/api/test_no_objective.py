@@ -92,8 +92,8 @@ def test_a_general_lemma_needs_no_objective_either():
     assert frlp.certify(waves(F(3, 5))).verdict == "refuted"
 
     model = Model("product")
-    g, p = model.function("g", bounds=(0, 1)), model.point("p")
-    model.require("above", g(p) * g(1 - p) >= p / 4)
+    g, (p, q) = model.function("g", bounds=(0, 1)), model.points("p", "q")
+    model.require("above", g(p) * frlp.cos(p * q) >= p / 4)
     model.require("small", integral(g, 0, 1) <= F(3, 4))
     model.satisfy()
     assert standalone_code(frlp.certify(model, n=2).certificate) == 0
