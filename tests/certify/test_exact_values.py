@@ -78,6 +78,7 @@ def random_constant(random, depth):
     return random.choice([*choices, exp(k * log(a)), log(exp(k * k) * (1 + a)), a * b - b * a + a])
 
 
+@pytest.mark.long
 def test_rewriting_keeps_the_value_of_a_constant():
     for seed in range(30):
         constant = random_constant(Random(seed), 3)
@@ -87,6 +88,7 @@ def test_rewriting_keeps_the_value_of_a_constant():
             assert hi - lo <= ERROR * true, seed
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "base",
     [
