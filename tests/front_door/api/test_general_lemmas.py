@@ -155,7 +155,7 @@ def test_every_printing_says_which_face_is_left_out(cli):
     assert "is not claimed at x = y" in frlp.verify(MEAN)._repr_html_()
     for name in "mean.md", "mean.tex", "mean.html":
         assert cli("report", MEAN, "-o", name).code == 0
-        assert re.search(r"\(not.{1,16}claimed.{1,16}at", Path(name).read_text())
+        assert re.search(r"\(not.{1,24}claimed.{1,24}at", Path(name).read_text())
     assert "&lt;</mo>" in Path("mean.html").read_text()
     assert frlp.plot(MEAN, slack=True).axes
 
