@@ -45,7 +45,7 @@ def with_tuple(kind, *heads):
 
 def binder(kind):
     def bind(body, lo, hi):
-        (name,) = body.__code__.co_varnames
+        name = body.__code__.co_varnames[0]
         return node(kind, name)(lo, hi, body(expression_of(nodes.Point(name))))
 
     return bind

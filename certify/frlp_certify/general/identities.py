@@ -153,7 +153,7 @@ class _Algebra:
                 if isinstance(formula, formulas.Integral) and self._key(lo) == self._key(hi):
                     return self._constant(fmpq(0))
                 limits = self._key(lo), self._key(hi)
-                return self._atom(formula, type(formula), variable, body, *limits)
+                return self._atom(formula, type(formula).__name__, variable, body, *limits)
         return self._atom(formula, formula)
 
     def _constant(self, value: fmpq) -> Ratio:

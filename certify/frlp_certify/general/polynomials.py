@@ -22,7 +22,7 @@ def ring_of(size: int) -> fmpq_mpoly_ctx:
 
 
 def terms(polynomial: fmpq_mpoly) -> Iterator[tuple[Exponents, fmpq]]:
-    return zip(polynomial.monoms(), polynomial.coeffs(), strict=True)  # type: ignore[arg-type]
+    return zip(polynomial.monoms(), polynomial.coeffs(), strict=True)
 
 
 def degrees(polynomial: fmpq_mpoly) -> Exponents:
