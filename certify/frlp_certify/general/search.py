@@ -30,7 +30,7 @@ _STEPS_TO_REPORT = 2_000_000
 _MOST_LEVELS = 2  # of a kink that is taken by cases
 _BOXES_PER_PROGRESS = 64
 _OFF_FACE = fmpq(1, 10**6)
-_HIGHEST_POLE = 10  # so that an estimate stays a float
+_TINY, _HIGHEST_POLE = 1e-30, 10  # so that an estimate stays a float
 
 Place = Mapping[str, Formula]  # a constant for each point
 
@@ -144,7 +144,7 @@ class Search:
             shares = tuple(x or _OFF_FACE * (k in scope.open_axes) for k, x in enumerate(place))
             estimate = rough(polynomials.at_place(upper, shares))
             for axis, power in enclosure.powers.items():
-                estimate *= float(shares[axis]) ** max(rough(power), -_HIGHEST_POLE)
+                estimate *= max(float(shares[axis]), _TINY) ** max(rough(power), -_HIGHEST_POLE)
             samples.append(Sample(estimate, task, shares))
         return sorted(samples, key=lambda sample: sample.estimate)
 

@@ -80,7 +80,8 @@ def place_of_kink(stretch: Stretch, inner: "Scope", kinks: Iterable[Kink]) -> Fo
             inner.model(place)
         except NotShown:
             continue
-        return place
+        if inner.dimension - 1 not in place.symbols:  # an end must not move along the stretch
+            return place
     return None
 
 

@@ -79,7 +79,7 @@ GUARDS = [
     ("sup(lambda y: y*(1 - y), 0, 1) <= 0.2", suprema._excess, "<= 0", "<= 1"),
     ("exp(1 + p) >= exp(1 + q)", zeros._Expansion._from_face, "[on_face, ", "["),
     ("max(p*p + 0.1, q) <= p*p + 0.1", cases._is_above_a_multiple, "a >= multiple * b", "True"),
-    ("max(p*p + 0.1, q) <= p*p + 0.1", cases.holds_by_cases, "levels, None]", "levels]"),
+    ("max(q, p*p + 0.1) <= p*p + 0.1", cases.holds_by_cases, "levels, None]", "levels]"),
     ("p + 1 == p", prover.prove_enclosed, "(False, True)", "(False,)"),
 ]
 
