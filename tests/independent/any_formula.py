@@ -71,7 +71,8 @@ def _integral(body, lo, hi):
         change = finer - simpson(a, b, first, middle, last)
         return finer + change / 15 if abs(change) <= _SETTLED else settled(*left) + settled(*right)
 
-    cuts = [lo + (hi - lo) * k / 11 for k in range(11)] + [hi]
+    # Between even cuts, the errors at the knots of an even table may cancel, and pass for settled.
+    cuts = [lo + (hi - lo) * (k + Decimal(k).sqrt()) / Decimal("14.3") for k in range(11)] + [hi]
     return sum(settled(a, b, body(a), body((a + b) / 2), body(b)) for a, b in pairwise(cuts))
 
 

@@ -33,7 +33,7 @@ def model_of_call(scope: "Scope", call: Call) -> Model:
     if lo == hi == 0:
         scope.note_piece(call, lambda: patch.chord(call.shares, formulas.ZERO))
         return chord
-    return chord + Model.between(scope.ring, lo, hi, kinks)
+    return (chord + Model.between(scope.ring, lo, hi, kinks)).tidied()
 
 
 def _argument(scope: "Scope", share: Formula) -> Model:

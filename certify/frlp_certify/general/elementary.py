@@ -113,7 +113,7 @@ def _finite_maximum(scope: "Scope", maximum: Maximum) -> Enclosure:
     slope = hi / (hi - lo)
     kink = Kink(gap.model.spread(), maximum.gap, [_ZERO])
     excess = gap.model * slope + Model.between(scope.ring, _ZERO, -slope * lo, [kink])
-    return enclosures.total([second, Enclosure(excess, gap.powers)])
+    return enclosures.total([second, Enclosure(excess.tidied(), gap.powers)])
 
 
 def _chosen(scope: "Scope", maximum: Maximum, option: Formula) -> Enclosure:

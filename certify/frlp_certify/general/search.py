@@ -25,7 +25,7 @@ from frlp_certify.general.towers import Geometry
 from frlp_certify.general.work import Work
 from frlp_models.base.budget import Budget
 
-_STEPS_AFTER_STICKING = 500_000  # spent on looking for a counterexample elsewhere
+_STEPS_AFTER_STICKING = 300_000  # spent on looking for a counterexample elsewhere
 _STEPS_TO_REPORT = 2_000_000
 _MOST_LEVELS = 2  # of a kink that is taken by cases
 _BOXES_PER_PROGRESS = 64

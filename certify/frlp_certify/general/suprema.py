@@ -41,12 +41,13 @@ def model_of_supremum(scope: "Scope", supremum: Supremum) -> Model:
     _check_order(scope, supremum)
     whole = Stretch(supremum.variable, supremum.lo, supremum.hi)
     parts = _enclosed(scope, [whole], supremum.body)
+    allowed = scope.tolerance * max(part.model.size for part in parts)
     best = max(_ends(parts), key=lambda end: end.height)
     excesses = [(_excess(scope, part, best), part) for part in parts]
     while True:
         excesses.sort(key=lambda pair: pair[0])
         excess, worst = excesses[-1]
-        if rough(excess + best.model.error) <= scope.tolerance * best.model.size:
+        if rough(excess + best.model.error) <= allowed:
             model = _widened(best, excess, [TOLERANCE])
             return model if model.is_exact else model.blaming({TOLERANCE: rough(model.error)})
         is_best_loose = best.model.error > excess and _next_cut(scope, best.part, best)

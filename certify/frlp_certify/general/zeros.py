@@ -74,7 +74,8 @@ class _Expansion:
             return plain
         formula = self._scope(self._open).closed(formula)
         axes = [axis for axis in range(self._dimension) if axis in formula.symbols]
-        axis = next((axis for axis in axes if self._vanishes(formula, [axis])), None)
+        # The last axis first: it is that of an integral, or the one that leaves a slanted face.
+        axis = next((axis for axis in axes[::-1] if self._vanishes(formula, [axis])), None)
         if axis is None and not (axes and self._vanishes(formula, axes)):
             return plain
         try:

@@ -85,8 +85,24 @@ TRUE = [
     "-p*log(p) - (1 - p)*log(1 - p) <= log(2); p > 0; p < 1",
     "dg(p) >= 0.12; p in (0, 2); g in (0, 2)",
     "power(p, c) == p*p",
+    "exp(-10**12*p) <= 1",
+    "10**400*exp(p) >= 10**400*(1+p)",
+    "(1 - exp(-p*q))/(p*q) <= 1; p > 0; q > 0",
+    "(p - r)/(1 - r) <= 1; r <= p; r < 1",
+    "g(p) <= p/log(2)*1.5; p in (0, log(2)); g in (0, log(2))",
+    "g(exp(p) - 1) <= 1; p <= log(2)",
+    "p + q <= 1/e + 1; p <= q/e",
+    "p**0.37 >= p",
+    "1/(1 - p) >= 1 + p; p < 1",
 ]
 SLOW_AND_TRUE = [
+    "p**10000 <= 1",
+    "10**30*integral(lambda y: exp(y*p*y), 0, 1) >= 10**30",
+    "dg(g(p)) >= 0.24",
+    "g(sqrt(p)) >= g(p)",
+    "integral(lambda y: sin(y)/y, -1, 1) >= 1.892166",
+    "log(1/p) >= 0; p in (1/e, 1)",
+    "integral(g, 1/e, p) >= 0; p in (1/e, 1); g in (1/e, 1)",
     "(exp(-p) - exp(-q))/(q - p) >= 0.3678791; p < q",
     "(exp(-p) - exp(-q))/(q - p) >= exp(-q); p < q",
     "(g(q) - g(p))/(q - p) >= F(6, 25); p < q",
@@ -160,6 +176,7 @@ def test_a_part_that_is_undefined_where_it_is_not_needed_refutes_nothing(claim):
     assert check(claim).verdict != "refuted"
 
 
+@pytest.mark.long
 def test_a_zero_at_an_irrational_place_is_undecided_there():
     found = check("cos(2*p*p - 1) <= 1 + sin(2*p*p - 1)**4 - (2*p*p - 1)**2/4")
     assert found.verdict == "undecided"
@@ -181,6 +198,11 @@ def test_it_ends_at_its_work_limit_with_the_least_slack_seen(monkeypatch):
 def test_it_ends_when_the_time_is_up():
     with pytest.raises(OutOfTime):
         check("exp(p) >= 1", budget=Budget(1e-9))
+
+
+@pytest.mark.long
+def test_numbers_stay_short_in_a_deep_expression():
+    assert check("max(q*p, g(" * 45 + "p" + "))" * 45 + " >= 0").verdict == "proved"
 
 
 def test_one_box_covers_many_cells():

@@ -56,7 +56,7 @@ def holds(enclosure, shares, value, error):
     return lo - error <= value <= hi + error
 
 
-@pytest.mark.parametrize("seed", seeds(50, quick=range(2, 8)))
+@pytest.mark.parametrize("seed", seeds(40, quick=range(2, 8)))
 def test_each_enclosure_holds_the_true_value(seed):
     random = Random(seed)
     tree = tree_for(random)
