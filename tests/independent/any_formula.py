@@ -12,7 +12,7 @@ from independent import trigonometry
 from independent.decimal_slack import interpolate, real
 
 ERROR = Fraction(1, 10**9)
-_SETTLED = Decimal("1e-12")
+_SETTLED = Decimal("4e-12")
 
 
 def value_at(tree, place, functions):
@@ -61,18 +61,19 @@ def _integral(body, lo, hi):
     def simpson(a, b, first, middle, last):
         return (b - a) * (first + 4 * middle + last) / 6
 
-    def settled(a, b, first, middle, last):
+    def settled(a, b, first, middle, last, seemed_so=False):
         m = (a + b) / 2
-        left, right = (
-            (a, m, first, body((a + m) / 2), middle),
-            (m, b, middle, body((m + b) / 2), last),
-        )
+        left = a, m, first, body((a + m) / 2), middle
+        right = m, b, middle, body((m + b) / 2), last
         finer = simpson(*left) + simpson(*right)
         change = finer - simpson(a, b, first, middle, last)
-        return finer + change / 15 if abs(change) <= _SETTLED else settled(*left) + settled(*right)
+        # Once is not enough: five values in five cells of an even table may lie on a cubic.
+        seems_so = abs(change) <= _SETTLED
+        if seems_so and seemed_so:
+            return finer + change / 15
+        return settled(*left, seems_so) + settled(*right, seems_so)
 
-    # Between even cuts, the errors at the knots of an even table may cancel, and pass for settled.
-    cuts = [lo + (hi - lo) * (k + Decimal(k).sqrt()) / Decimal("14.3") for k in range(11)] + [hi]
+    cuts = [lo + (hi - lo) * k / 7 for k in range(7)] + [hi]
     return sum(settled(a, b, body(a), body((a + b) / 2), body(b)) for a, b in pairwise(cuts))
 
 
