@@ -23,6 +23,11 @@ def enclosed(rules, *functions, goal=False, **keys):
     return certificate
 
 
+def alone(left, relation, right, given=(), **rest):
+    """A certificate with this one constraint, and these functions."""
+    return enclosed([claim(left, relation, right, **rest)], *given)
+
+
 def function_on(lo, hi, name, values):
     """With even knots on a domain whose ends may be irrational."""
     declaration, table = function(name, values)

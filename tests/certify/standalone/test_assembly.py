@@ -13,6 +13,7 @@ import pytest
 
 from frlp_certify import standalone
 from frlp_certify.standalone.assembly import MODULES, Feature, checker_text, features_for
+from support.enclosed_by_hand import alone
 from support.formulas import sqrt
 from support.written_by_hand import (
     cut,
@@ -47,6 +48,7 @@ NEEDING = {
     Feature.WEIGHTS: with_ceiling(
         lemma([], function(bounds=(0, 1)), objective=h(1)), [group(None, [[1]])], 1
     ),
+    Feature.ENCLOSED: alone(h(sqrt(p) * q), ">=", 0, given=[function()], strictly=[(p, q)]),
     Feature.FINITE: json.loads((SAMPLES / "finite-bracket.json").read_text()),
 }
 # A feature that is reached only by way of another.

@@ -1,0 +1,209 @@
+"""With one guard of the Taylor models taken out, a claim that must not be proved is proved."""
+
+import ast
+import inspect
+from fractions import Fraction as F
+from functools import cached_property
+from operator import attrgetter
+from textwrap import dedent
+
+import pytest
+
+from frlp_certify.standalone import general
+from frlp_certify.standalone.general import charts, models, sweeps
+from support.enclosed_by_hand import alone, enclosed
+from support.formulas import log, sqrt
+from support.written_by_hand import (
+    derivative,
+    exp,
+    function,
+    g,
+    infimum,
+    integral,
+    maximum,
+    minimum,
+    p,
+    q,
+    ratio,
+)
+
+e = exp(1)
+VALLEY = function("g", [1, 0, 1])
+IN_VALLEY = {"given": [VALLEY]}
+ABOVE_0 = {"strictly": [(0, p)]}
+
+
+@pytest.fixture
+def without(monkeypatch):
+    """Changes one text in one function, until the test ends."""
+
+    def change(name, old, new):
+        function = attrgetter(name)(general)
+        function = function.func if isinstance(function, cached_property) else function
+        text = dedent(inspect.getsource(function))
+        assert text.count(old) == 1
+        (definition,) = ast.parse(text.replace(old, new)).body
+        definition.decorator_list = []
+        code = compile(ast.Module([definition], []), name, "exec")
+        (changed,) = (each for each in code.co_consts if inspect.iscode(each))
+        monkeypatch.setattr(function, "__code__", changed)
+
+    yield change
+    for cached in models.constant_model, models.model_between, charts.sum_of_multiples:
+        cached.cache_clear()
+
+
+# The function, a text in it, what replaces that, and the claim.
+GUARDS = {
+    "remainder": (
+        ("smooth.taylor_of_function", "degree, inner.bounds", "degree, inner.coefficient(())"),
+        alone(exp(3 * p), "<=", "20.05"),
+    ),
+    "lost factors": (
+        ("taylor.Taylor.cut_off", "lo, hi = min(lo, 0), max(hi, 0)", "pass"),
+        alone((1 + p**9) * e, ">=", "2.7" * (1 + p**8)),
+    ),
+    "rounding": (
+        ("taylor.Taylor.shorten", "-(-hi * divisor // self.divisor)", "hi * divisor // self.divisor"),
+        alone(e * p, "<=", (e - F(1, 10**60)) * p),
+    ),
+    "exactly zero on a face": (
+        ("models.settled", " and model.exact(face) == 0", ""),
+        alone(e - F(1, 10**60), ">=", exp(p)),
+    ),
+    "loose shares": (
+        ("models.settled", "model.shares - model.loose", "model.shares"),
+        alone(sqrt(p + q), "<=", 0),
+    ),
+    "rest of a root": (
+        ("models.times_powers", "1 if whole == power else 0", "1"),
+        alone(1 + sqrt(p), ">=", 2),
+    ),
+    "log of a share": (
+        ("smooth.model_log", "LOG_TIMES_ROOT", "between(ZERO, ZERO)"),
+        alone(p * log(p), ">=", 0, **ABOVE_0),
+    ),
+    "zero on a face that is claimed": (
+        ("smooth.check_not_zero", " or not lead.keys() <= excluded", ""),
+        alone(p / p, ">=", 0),
+    ),
+    "zero inside": (
+        ("smooth.check_not_zero", "rest.bounds.has_zero or ", ""),
+        alone(exp(-1 / (2 * p * p - 1) ** 2), ">=", 0),
+    ),
+    "which face is excluded": (
+        ("regions.Region.excluded_faces", "x.exact(face) == 0", "True"),
+        alone(p / p, ">=", 0, strictly=[(0, q)]),
+    ),
+    "base of a root": (
+        ("smooth.model_power", "if k.denominator > 1:", "if False:"),
+        alone(sqrt(2 * p - 1), ">=", 0),
+    ),
+    "base of a power": (
+        ("smooth.model_raised", 'check_not_negative(base, "the base of a power")', "pass"),
+        alone((p - 2) ** (ratio + 2), ">=", 0),
+    ),
+    "0 to the 0": (
+        ("smooth.model_raised", " and exponent.span.lo.sign > 0", ""),
+        alone(p**q, ">=", 0),
+    ),
+    "domain of an argument": (
+        ("kinks.Scale.span_of", "if lo >= 0 and hi <= 1:", "if True:"),
+        alone(g(2 * p), ">=", 0, **IN_VALLEY),
+    ),
+    "error of a chord": (
+        ("kinks.GivenFunction.value", "between(min(errors), max(errors))", "between(ZERO, ZERO)"),
+        alone(g(p), ">=", "1/2", **IN_VALLEY),
+    ),
+    "error of a minimum": (
+        ("kinks.lesser_model", "-m * hi", "ZERO"),
+        alone(minimum(p, 1 - p), ">=", "1/4"),
+    ),
+    "both slopes at a knot": (
+        ("kinks.is_above_inside", "taylor.is_positive_inside()", "span.lo.sign >= 0"),
+        alone(derivative("g", 0, maximum(p - 1, "1/2")), ">=", 0, **IN_VALLEY),
+    ),
+    "bounded at a limit": (
+        ("sweeps.Sweep.integrand", "i not in self.excluded", "i != self.share"),
+        alone(integral(lambda y: 1 / sqrt(y), 0, 1), ">=", 0),
+    ),
+    "bounded where the limits meet": (
+        ("sweeps.Sweep.integrand", "i not in self.excluded", "i == self.share"),
+        alone(integral(lambda y: 1 / y, p, 2 * p), ">=", "1/2"),
+    ),
+    "excused only where the limits meet": (
+        ("sweeps.Sweep.integrand", " if length.exact(frozenset([i])) == 0", ""),
+        alone(integral(lambda y: p / p, 0, 1 + p), ">=", 0),
+    ),
+    "sign of a stretch": (
+        ("sweeps.Stretch.parts", "-self.sign", "self.sign"),
+        alone(integral(g, 0, 1), "<=", "1/4", **IN_VALLEY),
+    ),
+    "dip of an infimum": (
+        ("sweeps.Sweep.infimum", "between(dip, ZERO)", "between(ZERO, ZERO)"),
+        alone(infimum(lambda z: (z * z - 2) ** 2, 0, 2), ">=", F(1, 10**9)),
+    ),
+    "order of an infimum's limits": (
+        ("trees.Scope.swept", "settled(hi - lo)", "constant_model(ONE)"),
+        alone(infimum(lambda z: z, 1, p), ">=", 0),
+    ),
+    "0 times infinity": (
+        ("trees.Scope.extended_values_of_parts", "(y.is_finite or not x.has_zero)", "True"),
+        alone(maximum(0, p * log(p)), ">=", 0),
+    ),
+    "infinity less infinity": (
+        ("trees.Scope.extended_values_of_parts", "total.lo.infinity and total.hi.infinity", "False"),
+        alone(minimum(1, maximum(0, log(p) - log(p))), ">=", 0),
+    ),
+    "option with no model": (
+        ("trees.Scope.extremum", "extent.lo < least.span.hi", "False"),
+        alone(maximum(0, 1 + log(p)), "<=", 0),
+    ),
+    "part that a condition crosses": (
+        ("charts.parts_where", "in crossed]", "in crossed if not whole]"),
+        alone(p, "<=", "1/2", where=[(p + q, "3/2")]),
+    ),
+    "both sides of a cut": (
+        ("patches.Refinement.parts_of", "for gap in sides", "for gap in sides[:1]"),
+        alone((4 * p - 1) * (4 * p - 1), ">=", "1/9"),
+    ),
+    "a condition beyond the unit cube": (
+        ("regions.gap_of_condition", " and is_polynomial_tree(gap)", ""),
+        alone(p, "<=", "3/2", where=[(minimum(p, 1), "3/2")], p=(0, 2)),
+    ),
+    "an equation": (
+        ("by_models.checks_of_enclosed", '== "=="', "is None"),
+        alone(p * p, "==", 0),
+    ),
+    "the objective's denominator": (
+        ("by_models.enclosed_and_rest", "Quotient(Literal(ONE), quotient.divisor)", "Literal(ONE)"),
+        enclosed([], goal=True, objective=-1 / (ratio - 1)),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", GUARDS)
+def test_each_guard_stops_a_claim(check, without, name):
+    change, certificate = GUARDS[name]
+    assert check(certificate, budget=400_000).code != 0
+    without(*change)
+    assert check(certificate).code == 0
+
+
+def test_a_cut_outside_the_limits_is_not_taken(check, without, monkeypatch):
+    """The body at such a cut would be no upper bound on its infimum."""
+    far = models.constant_model(F(4))
+    monkeypatch.setattr(sweeps, "proposed_cuts", lambda *_: cuts and [cuts.pop()])
+    certificate = alone(infimum(lambda z: -z, 0, 1), "<=", -2)
+    cuts = [far]
+    assert check(certificate).code == 1
+    without("sweeps.Sweep.parts", " and stretch.holds(cut)", "")
+    cuts = [far]
+    assert check(certificate).code == 0
+
+
+def test_a_place_outside_the_region_refutes_nothing(check, without):
+    corner = alone(p / (p + q), "<=", 2, **ABOVE_0)
+    assert check(corner).code == 0
+    without("regions.Region.holds", "least_sign(gap) > 0", "least_sign(gap) >= 0")
+    assert check(corner).code == 1
