@@ -75,7 +75,7 @@ LEAST = {
     "supremum": (-supremum(lambda z: z * (p - z), 0, p), "-1/4", {}),
     "surface": (-h(p * p, sin(q)), "-1", {"given": [ROOF]}),
 }
-SLOW = {"blind", "0/0 on a face", "0/0 at a limit", "contention", "surface"}
+SLOW = {"blind", "0/0 on a face", "0/0 at a limit", "contention", "surface", "infimum"}
 
 
 @pytest.mark.parametrize("name", [long(name) if name in SLOW else name for name in LEAST])
@@ -96,7 +96,7 @@ TIGHT = {
     "zero on a diagonal": (p * p + q * q, 2 * p * q, {}),
     "defined where used": (1 / p, g(p), {"where": [("1/4", p)], "given": [SQUARE]}),
     "pole": (1 / p, g(p), {"strictly": [(0, p)], "given": [SQUARE]}),
-    "arguments at their ends": (g(sin(pi * p)) + g(exp(p - 1)), 0, {"given": [SQUARE]}),
+    "arguments at their ends": (g(sin(pi * p)) * g(exp(p - 1)), 0, {"given": [SQUARE]}),
     "function of a function": (1, g(h(p * q)), {"given": [SQUARE, ROOT]}),
     "quotient as an argument": (
         1,

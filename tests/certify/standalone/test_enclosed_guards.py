@@ -11,6 +11,7 @@ import pytest
 
 from frlp_certify.standalone import general
 from frlp_certify.standalone.general import charts, models, sweeps
+from frlp_certify.standalone.general.taylor import Taylor
 from support.enclosed_by_hand import alone, enclosed
 from support.formulas import log, sqrt
 from support.written_by_hand import (
@@ -63,13 +64,9 @@ GUARDS = {
         ("taylor.Taylor.cut_off", "lo, hi = min(lo, 0), max(hi, 0)", "pass"),
         alone((1 + p**9) * e, ">=", "2.7" * (1 + p**8)),
     ),
-    "rounding": (
-        ("taylor.Taylor.shorten", "-(-hi * divisor // self.divisor)", "hi * divisor // self.divisor"),
-        alone(e * p, "<=", (e - F(1, 10**60)) * p),
-    ),
     "exactly zero on a face": (
         ("models.settled", " and model.exact(face) == 0", ""),
-        alone(e - F(1, 10**60), ">=", exp(p)),
+        alone((e - F(1, 10**60)) * (1 + p), ">=", e),
     ),
     "loose shares": (
         ("models.settled", "model.shares - model.loose", "model.shares"),
@@ -89,7 +86,7 @@ GUARDS = {
     ),
     "zero inside": (
         ("smooth.check_not_zero", "rest.bounds.has_zero or ", ""),
-        alone(exp(-1 / (2 * p * p - 1) ** 2), ">=", 0),
+        alone(((2 * p - 1) ** 2) ** ratio, ">=", 0),
     ),
     "which face is excluded": (
         ("regions.Region.excluded_faces", "x.exact(face) == 0", "True"),
@@ -141,7 +138,7 @@ GUARDS = {
     ),
     "dip of an infimum": (
         ("sweeps.Sweep.infimum", "between(dip, ZERO)", "between(ZERO, ZERO)"),
-        alone(infimum(lambda z: (z * z - 2) ** 2, 0, 2), ">=", F(1, 10**9)),
+        alone(infimum(lambda z: z * z - z, 0, "7/8"), ">=", "-0.2499999"),
     ),
     "order of an infimum's limits": (
         ("trees.Scope.swept", "settled(hi - lo)", "constant_model(ONE)"),
@@ -207,3 +204,11 @@ def test_a_place_outside_the_region_refutes_nothing(check, without):
     assert check(corner).code == 0
     without("regions.Region.holds", "least_sign(gap) > 0", "least_sign(gap) >= 0")
     assert check(corner).code == 1
+
+
+def test_long_coefficients_are_rounded_outward():
+    divisor = 7**200
+    ends = -divisor // 3, divisor // 3
+    lo, hi = Taylor({(0,): ends}, divisor).coefficient((0,))
+    assert lo.number.denominator < 2**140
+    assert lo.number < F(ends[0], divisor) < F(ends[1], divisor) < hi.number

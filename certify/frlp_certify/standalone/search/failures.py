@@ -46,6 +46,8 @@ def suspects_in(attempt: Attempt) -> Iterator[Sequence[Fraction]]:
     elif value_at_corner(attempt.outcome.taylor, corner) < 0:
         yield [ONE * end for end in corner]
         yield [abs(end - INWARD) for end in corner]
+    elif attempt.outcome.loose and len(attempt.patch.history) % 4 == 3:
+        yield [ZERO for _ in corner]  # At the end of a root, the error may hide a failure.
 
 
 def try_to_refute(slack: Slack, attempt: Attempt) -> None:
