@@ -50,8 +50,9 @@ def without(monkeypatch):
         monkeypatch.setattr(function, "__code__", changed)
 
     yield change
-    for cached in models.constant_model, models.model_between, charts.sum_of_multiples:
+    for cached in models.constant_model, models.model_between, models.model_halfway:
         cached.cache_clear()
+    charts.sum_of_multiples.cache_clear()
 
 
 # The function, a text in it, what replaces that, and the claim.

@@ -83,7 +83,7 @@ def random_sweep(random):
 
 
 def slack_of(certificate):
-    BUDGET.restart(10**12)
+    BUDGET.restart(10**7)
     statement = read_statement(certificate["statement"])
     modeller = Modeller(statement.unknowns, read_solution(certificate, statement))
     (constraint,) = statement.constraints.values()

@@ -7,8 +7,6 @@ that equals its result, or None if it knows of no simpler one (format-formulas.m
 
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
-from functools import reduce
-from operator import add
 from typing import NamedTuple
 
 from ..algebra.exponentials import Symbol, Unit, formula_of, multiples_of, power_of_e
@@ -18,6 +16,7 @@ from ..formulas.extents import LARGEST_EXPONENT, Extent, extent_of
 from ..formulas.sines import enclose_pi, enclose_sine
 
 MOST_MULTIPLIED_POWER = 8
+MOST_MULTIPLIED_PAIRS = 200
 
 
 class Rule(NamedTuple):
@@ -59,10 +58,12 @@ def exact_pi() -> Number:
 
 
 def exact_total(*summands: Number) -> Number:
-    return reduce(add, summands, ZERO)
+    return formula_of(term for summand in summands for term in summands_of(summand).items())
 
 
-def exact_product(a: Number, b: Number) -> Number:
+def exact_product(a: Number, b: Number) -> Number | None:
+    if len(summands_of(a)) * len(summands_of(b)) > MOST_MULTIPLIED_PAIRS:
+        return None
     return exact_total(*(with_roots_joined(*term) for term in summands_of(a * b).items()))
 
 
@@ -85,14 +86,17 @@ def rational_ratio(x: Number, divisor: Number) -> Fraction | None:
     return candidate if x + divisor * -candidate == 0 else None
 
 
-def exact_quotient(dividend: Number, divisor: Number, reciprocal: Number) -> Number:
+def exact_quotient(dividend: Number, divisor: Number, reciprocal: Number) -> Number | None:
     ratio = rational_ratio(dividend, divisor)
     return exact_product(dividend, reciprocal) if ratio is None else ratio
 
 
 def exact_raised(base: Number, k: Fraction) -> Number | None:
+    if k == 0:
+        return ONE
     if k in range(MOST_MULTIPLIED_POWER + 1):
-        return reduce(exact_product, [ONE, *[base] * k.numerator])
+        lower = exact_raised(base, k - 1)
+        return None if lower is None else exact_product(lower, base)
     (unit, multiple), *others = summands_of(base).items()
     if others or (k.denominator > 1 and (unit.symbols or multiple < 0)):
         return None

@@ -23,7 +23,7 @@ from operator import neg
 from typing import NamedTuple
 
 from ..basics.intervals import Interval, Number
-from ..basics.numbers import ONE, ZERO
+from ..basics.numbers import HALF, ONE, ZERO
 from ..basics.outcomes import BUDGET
 from ..formulas.extents import Extended, Extent, between, extent_of
 from .exact import Rule, exact_product, exact_total, symbol_for
@@ -206,6 +206,11 @@ def model_between(start: Model, end: Model, along: Model) -> Model:
     return (start + (end - start) * along).within(start.extent.hull(end.extent))
 
 
+@lru_cache(2**12)
+def model_halfway(a: Model, b: Model) -> Model:
+    return (a + b) * constant_model(HALF)
+
+
 def rough_model(values: Extent, operands: Sequence[Model], kink: Kink) -> Model:
     """Of a function of the operands, of which only its extent is known."""
     if not values.is_finite:
@@ -225,8 +230,9 @@ def settled(model: Model) -> Model:
         return [factors for factors in terms if face.isdisjoint(factors)]
 
     def may_cancel(some: Sequence[Factors]) -> bool:
-        lo, hi = terms[min(some, key=len)]
-        return lo <= 0 <= hi
+        """It only saves time. High terms need not cancel, as they may be cut off differently."""
+        degree = max(2, min(map(len, some)))
+        return all(terms[x][0] <= 0 <= terms[x][1] for x in some if len(x) <= degree)
 
     if model.taylor.is_exact or (() in terms and not may_cancel([()])):
         return model

@@ -13,7 +13,7 @@ from functools import reduce
 from math import ceil
 from typing import NamedTuple
 
-from ..basics.numbers import HALF, ZERO
+from ..basics.numbers import ZERO
 from ..formulas.extents import between
 from ..search.blame import Blame, blame_of, doubt_blame, note_of_constant, note_of_integral
 from ..search.stretches import (
@@ -32,6 +32,7 @@ from .models import (
     Undefined,
     constant_model,
     model_between,
+    model_halfway,
     model_sum,
     settled,
     share_model,
@@ -73,7 +74,7 @@ class Sweep(NamedTuple):
         for cut in proposed_cuts(blame, self.variable(stretch), self.share):
             if all(i < self.share for i in cut.shares) and stretch.holds(cut):
                 return stretch.parts(cut)
-        return stretch.parts(model_between(stretch.start, stretch.end, constant_model(HALF)))
+        return stretch.parts(model_halfway(stretch.start, stretch.end))
 
     def covered(
         self, waiting: list[Stretch], model_on: Callable[[Stretch], Model]

@@ -104,8 +104,6 @@ def blame_of(model: Model) -> Blame:
 
 
 def flaws_within(root: Model) -> Iterator[Blame]:
-    if has_root_in_lead(root):
-        yield Blame(dict.fromkeys(root.lead, error_of(root.taylor, most_degree=0)))
     waiting, seen = [root], {root}
     while waiting:
         model = waiting.pop()
@@ -115,21 +113,25 @@ def flaws_within(root: Model) -> Iterator[Blame]:
         elif isinstance(model.note, Kink):
             yield blame_of_kink(model.note, error_of(model.taylor))
         for part in parts:
-            if has_root_in_lead(part) and part.lead != model.lead and not has_root_in_lead(model):
-                yield Blame(dict.fromkeys(part.lead, magnitude_of(part.taylor)))
+            if lost := roots_lost(part, model):
+                yield Blame(dict.fromkeys(lost, magnitude_of(part.taylor)))
             if part not in seen and not part.taylor.is_exact:
                 seen.add(part)
                 waiting.append(part)
 
 
-def has_root_in_lead(model: Model) -> bool:
-    return any(power.denominator > 1 for power in model.lead.values())
+def roots_lost(part: Model, whole: Model) -> list[int]:
+    """The shares of which the whole takes a root of the part's for any number from 0 to 1."""
+    if whole.lead and not (whole.rule and whole.rule.name == "+"):
+        return []
+    shares = {*part.lead, *whole.lead}
+    return [i for i in shares if (part.lead.get(i, ZERO) - whole.lead.get(i, ZERO)) % 1]
 
 
 def blame_of_kink(kink: Kink, error: Fraction) -> Blame:
     operand, levels = kink
     by_share = model_variation(operand).spread(error).by_share
-    is_crossing = levels and not operand.lead
+    is_crossing = not operand.lead
     return Blame(
         by_share, [Crossing(error, operand.taylor, levels, operand)] if is_crossing else []
     )

@@ -34,7 +34,7 @@ from .blame import (
     doubt_blame,
     levels_within,
     size_of_ends,
-    variation_of,
+    model_variation,
 )
 from .stretches import NEGLIGIBLE, slope_against
 
@@ -72,7 +72,7 @@ def refinement_of(attempt: Attempt) -> Refinement | None:
     if share == FINER:
         is_spent = tolerance <= LEAST_TOLERANCE
         return None if is_spent else Refinement(tolerance / 64, (*history, FINER))
-    if len(charts) < MOST_CHARTS and (edge := edge_to_spread(attempt, halvings)):
+    if len(charts) < MOST_CHARTS and (edge := edge_to_spread(attempt, blame)):
         return Refinement(tolerance, history, edge=edge)
     if halvings[share] >= MOST_HALVINGS_OF_A_SHARE:
         return None
@@ -87,7 +87,7 @@ def blame_of_slack(slack: Model) -> Blame:
         for factors, ends in taylor.terms.items()
     )
     # What no other cause explains may be a zero at a far corner, or a failure near one.
-    unexplained = variation_of(taylor).scaled(Fraction(1, 2**40))
+    unexplained = model_variation(slack).scaled(Fraction(1, 2**40))
     return blames_added([blame_of(slack), blame_by_terms(curved, 4 * taylor.divisor), unexplained])
 
 
@@ -158,17 +158,17 @@ def exact_offset(
     return offset if is_sharp else None
 
 
-def edge_to_spread(attempt: Attempt, halvings: Counter[int]) -> tuple[int, int] | None:
-    """Where the terms vanish together with no common factor, halving meets the same again."""
-    outcome, charts = attempt.outcome, attempt.patch.charts
+def edge_to_spread(attempt: Attempt, blame: Blame) -> tuple[int, int] | None:
+    """Where terms vanish together with no common factor, halving meets the same again."""
+    (charts, _, history), coordinates, outcome = attempt
     model, patience = (outcome.cause, 2) if isinstance(outcome, Doubt) else (outcome, 6)
-    count = len(charts[-1])
-    if model is None or sum(halvings[i] for i in range(count)) < patience * len(charts):
+    if model is None or sum(step >= 0 for step in history) < patience * len(charts):
         return None
-    rest: Taylor = model.factored()[0]
-    lowest, *others = sorted(rest.terms, key=len) or [()]
-    for factors in others:
-        own, theirs = other_factors(lowest, factors), other_factors(factors, lowest)
-        if own and theirs and max(own[0], theirs[0]) < count:
-            return own[0], theirs[0]
+    under_roots = [each.taylor for each in blame.crossings if not each.levels]
+    for taylor in model.taylor, *under_roots:
+        lowest, *others = sorted(taylor.terms, key=len) or [()]
+        for factors in others:
+            own, theirs = other_factors(lowest, factors), other_factors(factors, lowest)
+            if own and theirs and max(own[0], theirs[0]) < len(coordinates):
+                return own[0], theirs[0]
     return None
