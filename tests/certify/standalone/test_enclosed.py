@@ -65,6 +65,7 @@ LEAST = {
     "0/0 at a limit": (-integral(lambda y: (1 - exp(-y)) / y, 0, p), "-0.7965995993", {}),
     "max-cut": (2 * p / (1 - cos(pi * p)), "0.8785672058", {"strictly": [(0, p)]}),
     "root under an integral": (integral(lambda y: sqrt(1 - y * y), 0, 1), pi / 4, {}),
+    "entropy under an integral": (integral(lambda y: y * log(y), 0, 1), "-1/4", {}),
     "entropy": (p * log(p), -1 / e, {"strictly": [(0, p)]}),
     "kink under an integral": (
         -integral(lambda y: minimum(1, exp(y) / 2), 0, p),
@@ -76,6 +77,12 @@ LEAST = {
     "surface": (-h(p * p, sin(q)), "-1", {"given": [ROOF]}),
 }
 SLOW = {"blind", "0/0 on a face", "0/0 at a limit", "contention", "surface", "infimum"}
+SLOW |= {
+    "diagonal through irrational knots",
+    "root at a limit",
+    "kink under an integral",
+    "max-cut",
+}
 
 
 @pytest.mark.parametrize("name", [long(name) if name in SLOW else name for name in LEAST])
@@ -109,12 +116,27 @@ TIGHT = {
     "power of 0": (1, p ** (q + 1), {}),
     "irrational end": (1, sqrt(1 + log(p)), {"p": (1 / e, 1)}),
     "irrational condition": (sqrt(2 - exp(p)), 0, {"where": [(p, log(2))]}),
-    "irrational knots": (derivative("g", 0, p) * g(p), 0, {"p": (1 / e, 1), "given": [FROM_1_OVER_E]}),
+    "irrational knots": (
+        derivative("g", 0, p) * g(p),
+        0,
+        {"p": (1 / e, 1), "given": [FROM_1_OVER_E]},
+    ),
+    "difference quotient": (
+        (g(q) - g(p)) / (q - p),
+        1,
+        {"strictly": [(p, q)], "given": [function("g")]},
+    ),
+    "diagonal through irrational knots": (
+        g(q),
+        g(p),
+        {"where": [(p, q)], "p": (1 / e, 1), "q": (1 / e, 1), "given": [FROM_1_OVER_E]},
+    ),
+    "root at a limit": (integral(lambda y: sqrt(p - y), 0, p), "0.666" * p * p, {}),
     "three points": (r * exp(r), p * exp(q), {"where": [(p, q), (q, r)]}),
 }
 
 
-@pytest.mark.parametrize("name", TIGHT)
+@pytest.mark.parametrize("name", [long(name) if name in SLOW else name for name in TIGHT])
 def test_a_tight_slack_is_proved_and_is_not_once_it_is_lowered(check, name):
     left, right, rest = TIGHT[name]
     assert check(alone(left, ">=", right, **rest)).verdict == "proved"
@@ -188,7 +210,10 @@ TRUE = alone(p * p, ">=", 0)
 @pytest.mark.parametrize(
     ("certificate", "words"),
     [
-        (TRUE | {"restriction": [{"kind": "scalar", "name": "ratio", "value": "0"}]}, "restriction"),
+        (
+            TRUE | {"restriction": [{"kind": "scalar", "name": "ratio", "value": "0"}]},
+            "restriction",
+        ),
         (TRUE | {"claim": {"lower": "0", "upper": "1"}}, "no ceiling"),
         (TRUE | {"claim": {"lower": None, "upper": "1"}}, "no ceiling"),
         (alone(p, ">=", 0, p=(0, Formula(["infinity"]))), "no half-line"),

@@ -150,7 +150,11 @@ GUARDS = {
         alone(maximum(0, p * log(p)), ">=", 0),
     ),
     "infinity less infinity": (
-        ("trees.Scope.extended_values_of_parts", "total.lo.infinity and total.hi.infinity", "False"),
+        (
+            "trees.Scope.extended_values_of_parts",
+            "total.lo.infinity and total.hi.infinity",
+            "False",
+        ),
         alone(minimum(1, maximum(0, log(p) - log(p))), ">=", 0),
     ),
     "option with no model": (

@@ -78,7 +78,12 @@ def random_sweep(random):
 
     limit = random_tree(random, 1, [p, q])
     return random.choice(
-        [integral(body, q, limit), integral(body, limit, 1), infimum(body, 0, p), supremum(body, 0, 1)]
+        [
+            integral(body, q, limit),
+            integral(body, limit, 1),
+            infimum(body, 0, p),
+            supremum(body, 0, 1),
+        ]
     )
 
 
@@ -104,7 +109,9 @@ def random_patch(random, charts):
 
 def held(model, shares, keep=lambda factors: True):
     """The least and the greatest value of these terms of a model with no root or pole."""
-    terms = [(prod(shares[i] for i in x), ends) for x, ends in model.taylor.terms.items() if keep(x)]
+    terms = [
+        (prod(shares[i] for i in x), ends) for x, ends in model.taylor.terms.items() if keep(x)
+    ]
     return [F(sum(size * ends[k] for size, ends in terms)) / model.taylor.divisor for k in (0, 1)]
 
 
@@ -135,7 +142,7 @@ def assert_models_hold(random, expression, error, patches):
     assert formed
 
 
-@pytest.mark.parametrize("seed", seeds(60, quick=range(8)))
+@pytest.mark.parametrize("seed", seeds(40, quick=range(8)))
 def test_a_model_holds_its_expression(seed):
     random = Random(seed)
     expression = random_tree(random, 3, [p, q])

@@ -203,7 +203,7 @@ def share_model(share: int) -> Model:
 @lru_cache(2**12)
 def model_between(start: Model, end: Model, along: Model) -> Model:
     """`along` runs from 0 to 1."""
-    return (start + (end - start) * along).within(start.extent.hull(end.extent))
+    return (start + settled(end - start) * along).within(start.extent.hull(end.extent))
 
 
 @lru_cache(2**12)
@@ -222,7 +222,7 @@ def rough_model(values: Extent, operands: Sequence[Model], kink: Kink) -> Model:
 def settled(model: Model) -> Model:
     """The same function. If it is exactly 0 on a face, only the terms that vanish there are kept.
 
-    That is sound by the third fact above. Afterwards the fact is kept for that one share at most.
+    That is sound by the third fact above. It stays true of the shares that no dropped term has.
     """
     terms = model.taylor.terms
 
@@ -241,7 +241,7 @@ def settled(model: Model) -> Model:
     for face in sorted(faces, key=lambda face: -len(terms_left_on(face))):
         if (on_face := terms_left_on(face)) and may_cancel(on_face) and model.exact(face) == 0:
             kept = Taylor({x: terms[x] for x in terms if x not in on_face}, model.taylor.divisor)
-            loose = model.shares - face if len(face) == 1 else model.shares
+            loose = {share for factors in on_face for share in factors}
             return Model(kept, model.extent, SAME, [model], lead=model.lead, loose=loose)
     return model
 

@@ -12,7 +12,16 @@ from math import factorial, prod
 from ..basics.numbers import HALF, ONE, ZERO
 from ..formulas.extents import Extent, between, extent_of
 from ..formulas.sines import enclose_pi, sine_extent
-from .exact import Rule, ToThe, exact_exp, exact_log, exact_quotient, exact_raised, exact_sine
+from .exact import (
+    Rule,
+    ToThe,
+    exact_exp,
+    exact_log,
+    exact_quotient,
+    exact_raised,
+    exact_sine,
+    rational_ratio,
+)
 from .models import (
     Doubt,
     Face,
@@ -23,6 +32,7 @@ from .models import (
     constant_model,
     model_sum,
     rough_model,
+    share_model,
 )
 from .taylor import Taylor, constant_taylor, kept_degree
 
@@ -114,8 +124,10 @@ def model_log(operand: Model, excluded: Face) -> Model:
         return smooth_model(operand, taylor, values, rule)
     summands = [Model(taylor, rest.bounds.log(), None, [operand], loose=lead)]
     for share, power in lead.items():
-        times_root = constant_taylor(LOG_TIMES_ROOT)
-        log_of_share = Model(times_root, between(ZERO, ONE).log(), lead={share: LOG_POLE})
+        times_root, kink = constant_taylor(LOG_TIMES_ROOT), Kink(share_model(share))
+        log_of_share = Model(
+            times_root, between(ZERO, ONE).log(), lead={share: LOG_POLE}, note=kink
+        )
         summands.append(constant_model(power) * log_of_share)
     return model_sum(summands).within(values, rule, [operand])
 
@@ -154,9 +166,10 @@ def model_quotient(dividend: Model, divisor: Model, excluded: Face) -> Model:
     """Where both vanish on a face, the product of their leads cancels that."""
     reciprocal = model_power(divisor, -ONE, excluded)
     quotient = dividend * reciprocal
-    return quotient.within(
-        quotient.extent, Rule("/", exact_quotient), [dividend, divisor, reciprocal]
-    )
+    if not reciprocal.extent.is_finite:  # Then it has no exact value.
+        return quotient.within(quotient.extent, Rule("ratio", rational_ratio), [dividend, divisor])
+    operands = [dividend, divisor, reciprocal]
+    return quotient.within(quotient.extent, Rule("/", exact_quotient), operands)
 
 
 def model_raised(base: Model, exponent: Model, excluded: Face) -> Model:

@@ -17,6 +17,7 @@ from ..basics.numbers import ZERO
 from ..formulas.extents import between
 from ..search.blame import Blame, blame_of, doubt_blame, note_of_constant, note_of_integral
 from ..search.stretches import (
+    is_blurred,
     is_worth_cutting,
     may_lift_doubt,
     note_of_infimum,
@@ -55,6 +56,9 @@ class Stretch(NamedTuple):
         first = Stretch(self.start, cut, self.sign, self.depth + 1)
         return [Stretch(self.end, cut, -self.sign, self.depth + 1), first]
 
+    def may_be_cut(self) -> bool:
+        return self.depth < DEEPEST_STRETCH and not is_blurred(self.start, self.end)
+
     def holds(self, x: Model) -> bool:
         """True only if x lies between the ends, all over the cube."""
         a, b = settled(x - self.start).span, settled(self.end - x).span
@@ -89,7 +93,7 @@ class Sweep(NamedTuple):
             except Doubt as doubt:
                 if stretch.depth >= DEEPEST_STRETCH:
                     raise Doubt(str(doubt), None) from None
-                if not may_lift_doubt(doubt, self.share, stretch.depth):
+                if not (stretch.may_be_cut() and may_lift_doubt(doubt, self.share, stretch.depth)):
                     raise
                 waiting += self.parts(stretch, doubt_blame(doubt))
             else:
@@ -100,7 +104,7 @@ class Sweep(NamedTuple):
 
         That is not so at the start, which is one value, or on a face where the length is 0.
         """
-        length = stretch.end - stretch.start
+        length = settled(stretch.end - stretch.start)
         excused = {self.share, *(i for i in length.shares if length.exact(frozenset([i])) == 0)}
         try:
             body = self.body(self.variable(stretch), self.excluded | excused)
@@ -117,9 +121,7 @@ class Sweep(NamedTuple):
         waiting = [Stretch(lo, hi)] if settled(hi - lo).taylor.terms else []
         for stretch, integrand in self.covered(waiting, self.integrand):
             blame = blame_of(integrand)
-            if stretch.depth < DEEPEST_STRETCH and is_worth_cutting(
-                blame, self.share, self.tolerance
-            ):
+            if is_worth_cutting(blame, self.share, self.tolerance) and stretch.may_be_cut():
                 waiting += self.parts(stretch, blame)
                 continue
             total = without_operands(total + self.mean(integrand))
@@ -149,7 +151,7 @@ class Sweep(NamedTuple):
             sample = min(starts, key=lambda taylor: taylor.bounds.lo.plus(taylor.bounds.hi))
             above = {each: body.taylor - sample.lowest() for each, body in bodies.items()}
             for stretch, blame in stretches_to_refine(bodies, above, self.share, self.tolerance):
-                if stretch.depth < DEEPEST_STRETCH:
+                if stretch.may_be_cut():
                     waiting += self.parts(stretch, blame)
                     del bodies[stretch]
         dip = min(ZERO, *(taylor.bounds.lo.number for taylor in above.values()))

@@ -77,8 +77,9 @@ def variation_of(taylor: Taylor) -> Blame:
 
 
 def model_variation(model: Model) -> Blame:
-    of_lead = Blame(dict.fromkeys(model.lead, magnitude_of(model.taylor)))
-    return blames_added([variation_of(model.taylor), of_lead])
+    """A common factor counts for little, as halving along it only scales the rest."""
+    rest, lead = model.factored()
+    return blames_added([variation_of(rest), Blame(dict.fromkeys(lead, magnitude_of(rest) / 16))])
 
 
 def magnitude_of(taylor: Taylor) -> Fraction:

@@ -23,7 +23,7 @@ from ..general.charts import (
 )
 from ..general.models import Doubt, Model, share_model
 from ..general.patches import Attempt, Refinement
-from ..general.taylor import Taylor, exact_taylor, other_factors
+from ..general.taylor import exact_taylor, other_factors
 from .blame import (
     FINER,
     Blame,
@@ -33,8 +33,8 @@ from .blame import (
     blames_added,
     doubt_blame,
     levels_within,
-    size_of_ends,
     model_variation,
+    size_of_ends,
 )
 from .stretches import NEGLIGIBLE, slope_against
 
@@ -70,8 +70,10 @@ def refinement_of(attempt: Attempt) -> Refinement | None:
         if crossing.weight >= weights[share] / 4 and (gap := gap_along(crossing, chart)):
             return Refinement(tolerance, (*history, AT_KINK), gap=gap)
     if share == FINER:
-        is_spent = tolerance <= LEAST_TOLERANCE
-        return None if is_spent else Refinement(tolerance / 64, (*history, FINER))
+        finer = tolerance / 64
+        while finer > blame.by_share[FINER] / 4 and finer > LEAST_TOLERANCE:
+            finer /= 64
+        return Refinement(finer, (*history, FINER)) if tolerance > LEAST_TOLERANCE else None
     if len(charts) < MOST_CHARTS and (edge := edge_to_spread(attempt, blame)):
         return Refinement(tolerance, history, edge=edge)
     if halvings[share] >= MOST_HALVINGS_OF_A_SHARE:

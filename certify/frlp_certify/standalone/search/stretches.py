@@ -21,6 +21,7 @@ from .blame import (
     blame_of,
     blames_added,
     doubt_blame,
+    error_of,
     levels_within,
     magnitude_of,
     seen_from_outside,
@@ -39,6 +40,12 @@ def outer_blame(blame: Blame, share: int) -> Fraction:
 
 def is_worth_cutting(blame: Blame, share: int, tolerance: Fraction) -> bool:
     return blame.by_share.get(share, ZERO) > max(tolerance, outer_blame(blame, share) / 2)
+
+
+def is_blurred(start: Model, end: Model) -> bool:
+    """Whether the ends are too uncertain for a cut between them to help."""
+    length = end.taylor - start.taylor
+    return not length.is_exact and 4 * error_of(length) > magnitude_of(length)
 
 
 def may_lift_doubt(doubt: Doubt, share: int, depth: int) -> bool:
