@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from frlp_certify.general import formulas
-from frlp_certify.general.formulas import Formula
+from frlp_certify.general.base import Formula
 from frlp_certify.general.polynomials import Shares
 from frlp_certify.general.towers import Affine, Geometry, Tower
 

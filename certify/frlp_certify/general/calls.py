@@ -1,24 +1,21 @@
 """The enclosure of a given function, whose arguments must be shown to stay in their domains."""
 
-from typing import TYPE_CHECKING
-
 from flint import fmpq
 
 from frlp_certify.general import formulas, identities
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import Kink, NotShown, Undefined
-from frlp_certify.general.formulas import Call, Formula
+from frlp_certify.general.formulas import Call
 from frlp_certify.general.models import Model
 from frlp_certify.general.polynomials import Bounds
+from frlp_certify.general.scopes import Scope
 from frlp_certify.general.tables import Span
 from frlp_models.base.names import symbol_text
-
-if TYPE_CHECKING:
-    from frlp_certify.general.scopes import Scope
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
 
 
-def model_of_call(scope: "Scope", call: Call) -> Model:
+def model_of_call(scope: Scope, call: Call) -> Model:
     models = [_argument(scope, share) for share in call.shares]
     spans = [_span(scope, call, axis, model) for axis, model in enumerate(models)]
     patch = call.table.patch(spans, call.along)
@@ -36,7 +33,7 @@ def model_of_call(scope: "Scope", call: Call) -> Model:
     return (chord + Model.between(scope.ring, lo, hi, kinks)).tidied()
 
 
-def _argument(scope: "Scope", share: Formula) -> Model:
+def _argument(scope: Scope, share: Formula) -> Model:
     """On a domain with an irrational end, a share is often rational once the ends cancel."""
     model = scope.model(share)
     if model.is_exact or not identities.is_arithmetic(share):
@@ -47,7 +44,7 @@ def _argument(scope: "Scope", share: Formula) -> Model:
     )
 
 
-def _span(scope: "Scope", call: Call, axis: int, model: Model) -> Span:
+def _span(scope: Scope, call: Call, axis: int, model: Model) -> Span:
     share = call.shares[axis]
     lo, hi = scope.narrowed(share, _in_domain(scope, call, share, model))
     if axis != call.along:
@@ -61,7 +58,7 @@ def _span(scope: "Scope", call: Call, axis: int, model: Model) -> Span:
     return call.table.span(lo, hi, (not is_above, not is_below))
 
 
-def _in_domain(scope: "Scope", call: Call, share: Formula, model: Model) -> Bounds:
+def _in_domain(scope: Scope, call: Call, share: Formula, model: Model) -> Bounds:
     lo, hi = model.bounds
     if (lo >= 0 or scope.is_nonnegative(share)) and (
         hi <= 1 or scope.is_nonnegative(formulas.ONE - share)

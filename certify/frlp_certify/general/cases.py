@@ -9,8 +9,8 @@ from itertools import pairwise
 from flint import fmpq, fmpq_mpoly
 
 from frlp_certify.general import polynomials
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import Kink, NotShown
-from frlp_certify.general.formulas import Formula
 from frlp_certify.general.scopes import Scope
 
 

@@ -3,8 +3,9 @@
 from flint import fmpq
 
 from frlp_certify.general import formulas
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import NotShown
-from frlp_certify.general.formulas import Formula, applied, power, shared
+from frlp_certify.general.formulas import applied, power, shared
 from frlp_certify.general.series import COS, EXP, LOG, SIN
 
 

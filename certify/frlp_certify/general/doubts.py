@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-if TYPE_CHECKING:
-    from frlp_certify.general.formulas import Formula
+from frlp_certify.general.base import Formula
 
 COARSE = -1  # stands among the axes for the tolerance of integrals and suprema
 _MOST_KINKS = 12
@@ -20,7 +18,7 @@ class Kink:
     """Something in a box that no polynomial follows, such as a knot or the end of a root."""
 
     spread: Scores  # how much it would help to halve each axis
-    formula: "Formula | None" = None  # the kink lies where this passes one of the levels
+    formula: Formula | None = None  # the kink lies where this passes one of the levels
     levels: Sequence[fmpq] = ()
     degree: int = 1  # if it is a root of an axis
 

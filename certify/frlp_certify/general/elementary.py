@@ -1,26 +1,23 @@
 """Powers, exp, log, sin, cos and maxima in a scope, with the rules for being defined."""
 
-from typing import TYPE_CHECKING
-
 from flint import fmpq
 
 from frlp_certify.general import enclosures, formulas
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import Kink, NotShown, Undefined
 from frlp_certify.general.enclosures import Enclosure
-from frlp_certify.general.formulas import Applied, Formula, Maximum, Power, RealPower, applied
+from frlp_certify.general.formulas import Applied, Maximum, Power, RealPower, applied
 from frlp_certify.general.models import Model
+from frlp_certify.general.scopes import Scope
 from frlp_certify.general.series import EXP, LOG, Raising, composed, within
 from frlp_models.algebra.formulas.ranges import Range
-
-if TYPE_CHECKING:
-    from frlp_certify.general.scopes import Scope
 
 _ZERO = fmpq(0)
 # On (0, 1], t^(1/8)·log t lies between −8/e and 0.
 _LOG_POWER, _LOG_FLOOR = fmpq(-1, 8), fmpq(-3)
 
 
-def enclose_power(scope: "Scope", power: Power) -> Enclosure:
+def enclose_power(scope: Scope, power: Power) -> Enclosure:
     exponent, is_whole = power.exponent, power.exponent.q == 1
     if is_whole and exponent >= 0:
         base = scope.enclosure(power.base)
@@ -48,7 +45,7 @@ def enclose_power(scope: "Scope", power: Power) -> Enclosure:
     )
 
 
-def enclose_real_power(scope: "Scope", power: RealPower) -> Enclosure:
+def enclose_real_power(scope: Scope, power: RealPower) -> Enclosure:
     base, exponent = power.base, power.exponent
     scope.enclosure(base)
     scope.enclosure(exponent)  # neither may be infinite, as they could be under exp
@@ -61,7 +58,7 @@ def enclose_real_power(scope: "Scope", power: RealPower) -> Enclosure:
         raise NotShown("the base of a power may be 0 or less", failure.kink) from None
 
 
-def enclose_applied(scope: "Scope", formula: Applied) -> Enclosure:
+def enclose_applied(scope: Scope, formula: Applied) -> Enclosure:
     if formula.function is LOG:
         return _logarithm(scope, formula.operand)
     try:
@@ -72,7 +69,7 @@ def enclose_applied(scope: "Scope", formula: Applied) -> Enclosure:
         return _by_range(scope, _extent(scope, formula.operand).exp(), failure)
 
 
-def _logarithm(scope: "Scope", operand: Formula) -> Enclosure:
+def _logarithm(scope: Scope, operand: Formula) -> Enclosure:
     found = scope.settled(operand)
     if found.model.is_positive() and _vanishes_only_on_open_faces(scope, found):
         parts = [Enclosure(composed(LOG, found.model, scope.tolerance))]
@@ -86,7 +83,7 @@ def _logarithm(scope: "Scope", operand: Formula) -> Enclosure:
     raise NotShown("the operand of a logarithm may not be positive", kink)
 
 
-def enclose_maximum(scope: "Scope", maximum: Maximum) -> Enclosure:
+def enclose_maximum(scope: Scope, maximum: Maximum) -> Enclosure:
     try:
         return _finite_maximum(scope, maximum)
     except NotShown as failure:
@@ -98,7 +95,7 @@ def enclose_maximum(scope: "Scope", maximum: Maximum) -> Enclosure:
         return _by_range(scope, values, failure)
 
 
-def _finite_maximum(scope: "Scope", maximum: Maximum) -> Enclosure:
+def _finite_maximum(scope: Scope, maximum: Maximum) -> Enclosure:
     """It is the second option, plus the gap between the options if that is positive."""
     _, second = map(scope.enclosure, maximum.parts)
     for gap in scope.enclosure(maximum.gap), scope.settled(maximum.gap):
@@ -116,7 +113,7 @@ def _finite_maximum(scope: "Scope", maximum: Maximum) -> Enclosure:
     return enclosures.total([second, Enclosure(excess.tidied(), gap.powers)])
 
 
-def _chosen(scope: "Scope", maximum: Maximum, option: Formula) -> Enclosure:
+def _chosen(scope: Scope, maximum: Maximum, option: Formula) -> Enclosure:
     try:
         enclosure = scope.enclosure(option)
     except NotShown as failure:  # it may be infinite, and inside another maximum
@@ -125,7 +122,7 @@ def _chosen(scope: "Scope", maximum: Maximum, option: Formula) -> Enclosure:
     return enclosure
 
 
-def _extent(scope: "Scope", operand: Formula) -> Range:
+def _extent(scope: Scope, operand: Formula) -> Range:
     """Of an operand in which log 0 is allowed."""
     try:
         return scope.extent(operand)
@@ -133,16 +130,16 @@ def _extent(scope: "Scope", operand: Formula) -> Range:
         raise failure.as_doubt() if operand.has_logarithm else failure from None
 
 
-def _by_range(scope: "Scope", values: Range, failure: NotShown) -> Enclosure:
+def _by_range(scope: Scope, values: Range, failure: NotShown) -> Enclosure:
     return Enclosure(within(values, Model.constant(scope.ring, _ZERO), failure.kink))
 
 
-def _vanishes_only_on_open_faces(scope: "Scope", enclosure: Enclosure) -> bool:
+def _vanishes_only_on_open_faces(scope: Scope, enclosure: Enclosure) -> bool:
     """Provided that its model is not 0."""
     return scope.open_axes.issuperset(enclosure.powers)
 
 
-def _at_zero(scope: "Scope", formula: Formula, enclosure: Enclosure) -> Kink:
+def _at_zero(scope: Scope, formula: Formula, enclosure: Enclosure) -> Kink:
     """Where the formula meets 0."""
     closed_faces = [axis for axis in enclosure.powers if axis not in scope.open_axes]
     if closed_faces and enclosure.model.is_positive():

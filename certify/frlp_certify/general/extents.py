@@ -7,20 +7,17 @@ carry log 0 as −∞, for as long as no ∞ − ∞ or 0·∞ can arise.
 from fractions import Fraction
 from functools import reduce
 from math import inf
-from typing import TYPE_CHECKING
 
 from frlp_certify.general import formulas
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import NotShown
-from frlp_certify.general.formulas import Formula
 from frlp_certify.general.numbers import fraction, range_between
+from frlp_certify.general.scopes import Scope
 from frlp_certify.general.series import Raising
 from frlp_models.algebra.formulas.ranges import Range
 
-if TYPE_CHECKING:
-    from frlp_certify.general.scopes import Scope
 
-
-def extent(scope: "Scope", formula: Formula) -> Range:
+def extent(scope: Scope, formula: Formula) -> Range:
     try:
         enclosure = scope.enclosure(formula)
     except NotShown as failure:
@@ -34,7 +31,7 @@ def extent(scope: "Scope", formula: Formula) -> Range:
     return Range(lo, hi) if lo <= hi else values  # they part only if what is assumed is never true
 
 
-def _from_parts(scope: "Scope", formula: Formula) -> Range:
+def _from_parts(scope: Scope, formula: Formula) -> Range:
     """For a formula that is known to be defined."""
     match formula:
         case formulas.Sum():
@@ -56,7 +53,7 @@ def _from_parts(scope: "Scope", formula: Formula) -> Range:
     return Range(-inf, inf)
 
 
-def _perhaps_infinite(scope: "Scope", formula: Formula, failure: NotShown) -> Range:
+def _perhaps_infinite(scope: Scope, formula: Formula, failure: NotShown) -> Range:
     """An infinite end of any part's range is taken to be a value of that part."""
     match formula:
         case formulas.Sum():
@@ -83,5 +80,5 @@ def _perhaps_infinite(scope: "Scope", formula: Formula, failure: NotShown) -> Ra
     return _from_parts(scope, formula)
 
 
-def _of_terms(scope: "Scope", total: formulas.Sum) -> list[Range]:
+def _of_terms(scope: Scope, total: formulas.Sum) -> list[Range]:
     return [scope.extent(term).times(Range.at(fraction(multiple))) for multiple, term in total]

@@ -7,68 +7,45 @@ polynomials, but never drop a part that could be undefined: 0·(1/p) keeps its 1
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpq_mpoly
 
 from frlp_certify.general import polynomials
+from frlp_certify.general.base import Formula, Symbol
 from frlp_certify.general.numbers import MOST_EXACT_BITS
 from frlp_certify.general.series import LOG, Elementary
-
-if TYPE_CHECKING:
-    from frlp_certify.general.tables import Table
-
-Symbol = str | int  # the name of a variable, or an axis of the cube
+from frlp_certify.general.tables import Table
 
 
-class Formula:
-    @property
-    def parts(self) -> tuple["Formula", ...]:
-        return ()
+class _Node(Formula):
+    """Its arithmetic goes through the constructors below."""
 
-    def with_parts(self, *parts: "Formula") -> "Formula":
-        return self
-
-    @cached_property
-    def symbols(self) -> frozenset[Symbol]:
-        """Those that it depends on."""
-        return frozenset().union(*(part.symbols for part in self.parts))
-
-    @cached_property
-    def has_logarithm(self) -> bool:
-        return is_logarithm(self) or any(part.has_logarithm for part in self.parts)
-
-    def __neg__(self) -> "Formula":
-        return self * fmpq(-1)
-
-    def __add__(self, other: "Formula | fmpq") -> "Formula":
+    def __add__(self, other: Formula | fmpq) -> Formula:
         return combination([(fmpq(1), self), (fmpq(1), _formula(other))])
 
-    def __sub__(self, other: "Formula | fmpq") -> "Formula":
-        return combination([(fmpq(1), self), (fmpq(-1), _formula(other))])
-
-    def __mul__(self, other: "Formula | fmpq") -> "Formula":
+    def __mul__(self, other: Formula | fmpq) -> Formula:
         return (
             product([self, other]) if isinstance(other, Formula) else combination([(other, self)])
         )
 
-    def __truediv__(self, other: "Formula") -> "Formula":
+    def __truediv__(self, other: Formula) -> Formula:
         return self * power(other, fmpq(-1))
 
 
 @dataclass(frozen=True, eq=False)
-class Number(Formula):
+class Number(_Node):
     value: fmpq
 
 
 @dataclass(frozen=True, eq=False)
-class Pi(Formula):
+class Pi(_Node):
     pass
 
 
 @dataclass(frozen=True, eq=False)
-class Polynomial(Formula):
+class Polynomial(_Node):
     """In the axes of the cube. It is not constant."""
 
     value: fmpq_mpoly
@@ -79,7 +56,7 @@ class Polynomial(Formula):
 
 
 @dataclass(frozen=True, eq=False)
-class Variable(Formula):
+class Variable(_Node):
     """A point, or the variable of an integral or a supremum."""
 
     name: str
@@ -90,7 +67,7 @@ class Variable(Formula):
 
 
 @dataclass(frozen=True, eq=False)
-class Sum(Formula):
+class Sum(_Node):
     multiples: tuple[fmpq, ...]
     terms: tuple[Formula, ...]
 
@@ -106,7 +83,7 @@ class Sum(Formula):
 
 
 @dataclass(frozen=True, eq=False)
-class Product(Formula):
+class Product(_Node):
     factors: tuple[Formula, ...]
 
     @property
@@ -118,7 +95,7 @@ class Product(Formula):
 
 
 @dataclass(frozen=True, eq=False)
-class Power(Formula):
+class Power(_Node):
     base: Formula
     exponent: fmpq
 
@@ -131,7 +108,7 @@ class Power(Formula):
 
 
 @dataclass(frozen=True, eq=False)
-class RealPower(Formula):
+class RealPower(_Node):
     """Its exponent was not written as a rational constant, so its base must not be negative."""
 
     base: Formula
@@ -146,7 +123,7 @@ class RealPower(Formula):
 
 
 @dataclass(frozen=True, eq=False)
-class Applied(Formula):
+class Applied(_Node):
     """exp, log, sin or cos."""
 
     function: Elementary
@@ -159,12 +136,16 @@ class Applied(Formula):
     def with_parts(self, *parts: Formula) -> Formula:
         return applied(self.function, *parts)
 
+    @cached_property
+    def has_logarithm(self) -> bool:
+        return self.function is LOG or self.operand.has_logarithm
+
 
 @dataclass(frozen=True, eq=False)
-class Call(Formula):
+class Call(_Node):
     """A given function, or its slope along one argument. All are in shares of their domains."""
 
-    table: "Table"
+    table: Table
     along: int | None
     shares: tuple[Formula, ...]
 
@@ -177,7 +158,7 @@ class Call(Formula):
 
 
 @dataclass(frozen=True, eq=False)
-class Maximum(Formula):
+class Maximum(_Node):
     first: Formula
     second: Formula
 
@@ -194,7 +175,7 @@ class Maximum(Formula):
 
 
 @dataclass(frozen=True, eq=False)
-class Binder(Formula):
+class Binder(_Node):
     variable: str
     lo: Formula
     hi: Formula

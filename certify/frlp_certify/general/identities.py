@@ -10,7 +10,8 @@ from typing import NamedTuple
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from frlp_certify.general import formulas, polynomials
-from frlp_certify.general.formulas import Formula, applied
+from frlp_certify.general.base import Formula
+from frlp_certify.general.formulas import applied
 from frlp_certify.general.numbers import rational_power
 from frlp_certify.general.series import COS, EXP, LOG, SIN, Wave
 

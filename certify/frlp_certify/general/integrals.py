@@ -2,21 +2,19 @@
 
 from bisect import bisect_left, insort
 from itertools import product
-from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from frlp_certify.general import enclosures, formulas
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import NotShown
 from frlp_certify.general.enclosures import Enclosure
-from frlp_certify.general.formulas import ONE, Formula, Integral, Number, number
+from frlp_certify.general.formulas import ONE, Integral, Number, number
 from frlp_certify.general.models import Model
 from frlp_certify.general.numbers import simplest_between
 from frlp_certify.general.quadrature import areas
+from frlp_certify.general.scopes import Scope
 from frlp_certify.general.stretches import Stretch
-
-if TYPE_CHECKING:
-    from frlp_certify.general.scopes import Scope
 
 _MOST_TERMS = 16  # into which a product is multiplied out
 _SLIVER = fmpq(1, 2**20)  # of the way between the limits, by which a station may miss one
@@ -24,7 +22,7 @@ _SLIVER = fmpq(1, 2**20)  # of the way between the limits, by which a station ma
 Separated = list[tuple[Formula, Formula]]  # each term's factor without the variable, and the rest
 
 
-def enclose_integral(scope: "Scope", integral: Integral) -> Enclosure:
+def enclose_integral(scope: Scope, integral: Integral) -> Enclosure:
     try:
         simpler = scope.precision.separated.get(integral) or _separated(integral)
         scope.precision.separated[integral] = simpler
@@ -36,7 +34,7 @@ def enclose_integral(scope: "Scope", integral: Integral) -> Enclosure:
         raise failure.as_doubt() from None
 
 
-def _summands(scope: "Scope", integral: Integral) -> list[Enclosure]:
+def _summands(scope: Scope, integral: Integral) -> list[Enclosure]:
     variable, body = integral.variable, integral.body
 
     def between(lo: Formula, hi: Formula) -> list[Enclosure]:
@@ -49,10 +47,11 @@ def _summands(scope: "Scope", integral: Integral) -> list[Enclosure]:
     start, end = stations
     running = scope.precision.running
     if (variable, body) not in running:
-        running[variable, body] = RunningIntegral(scope.precision.constants, variable, body, start)
+        constants = scope.precision.constants
+        running[variable, body] = RunningIntegral(constants, variable, body, start).at
     return [
         *(part.scaled(fmpq(-1)) for part in between(number(start), integral.lo)),
-        Enclosure(running[variable, body].at(end) - running[variable, body].at(start)),
+        Enclosure(running[variable, body](end) - running[variable, body](start)),
         *between(number(end), integral.hi),
     ]
 
@@ -74,7 +73,7 @@ def _stations(lo: Model, hi: Model) -> tuple[fmpq, fmpq] | None:
 class RunningIntegral:
     """The integral of a body from one origin, at every station that has been met so far."""
 
-    def __init__(self, constants: "Scope", variable: str, body: Formula, origin: fmpq) -> None:
+    def __init__(self, constants: Scope, variable: str, body: Formula, origin: fmpq) -> None:
         self._constants, self._variable, self._body = constants, variable, body
         self._stations = [origin]
         self._values = {number(origin): Model.constant(constants.ring, fmpq(0))}

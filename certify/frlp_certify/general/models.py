@@ -19,6 +19,7 @@ from frlp_certify.general.polynomials import Bounds
 _ORDERS = 10, 10, 7, 5, 4, 3  # by the number of axes
 _MOST_EXACT_DEGREE = 130
 _MOST_EXACT_TERMS = 3000
+_ROUNDING = fmpq(1, 2**40)
 
 
 @dataclass(frozen=True)
@@ -171,6 +172,16 @@ class Model:
     @property
     def size(self) -> float:
         return max(abs(rough(end)) for end in self.crude_bounds)
+
+    def may_hide_zero(self, insists: bool = False) -> bool:
+        """At the anchor. Unless the caller insists, a model that is merely loose does not count."""
+        lo, hi = self.at_anchor
+        if self.is_exact or not lo <= 0 <= hi:
+            return False
+        if insists or abs(lo + hi) <= (hi - lo) * _ROUNDING:
+            return True
+        variation = polynomials.at_far_corner(self.majorant) - abs(lo + hi) / 2
+        return hi - lo <= (variation or 1) * _ROUNDING
 
     def blaming(self, blame: Blame) -> "Model":
         return replace(self, blame=blame)

@@ -8,11 +8,12 @@ from flint import ctx
 from frlp_certify.core.failure import worst_check
 from frlp_certify.core.result import Check
 from frlp_certify.general import formulas, identities, polynomials
+from frlp_certify.general.base import Formula
 from frlp_certify.general.boxes import Box
 from frlp_certify.general.doubts import NotShown, OutOfWork
-from frlp_certify.general.formulas import Formula
 from frlp_certify.general.numbers import PRECISION, fraction, rough
 from frlp_certify.general.reading import Reader, nesting, point_name
+from frlp_certify.general.rules import RULES
 from frlp_certify.general.scopes import Precision, Scope
 from frlp_certify.general.search import Region, Search
 from frlp_certify.general.steering import TOLERANCES
@@ -57,7 +58,7 @@ def _check(
 ) -> Check:
     depth = nesting(nodes.Sum((*constraint.sides, *statement.domain_ends, *_ends(constraint))))
     ring, work = polynomials.ring_of(len(constraint.points) + depth), Work(budget)
-    precisions = [Precision(ring, work, tolerance) for tolerance in TOLERANCES]
+    precisions = [Precision(ring, work, tolerance, RULES) for tolerance in TOLERANCES]
     constants = precisions[-1].constants
     slack = reader.read(constraint.slack)
     search = Search(

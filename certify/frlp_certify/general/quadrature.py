@@ -6,9 +6,9 @@ The integral is signed, so any cuts are sound, as long as the body is defined on
 from dataclasses import dataclass
 from fractions import Fraction
 from heapq import heappop, heappush
-from typing import TYPE_CHECKING
 
 from frlp_certify.general import polynomials
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import (
     TOLERANCE,
     Blame,
@@ -19,13 +19,10 @@ from frlp_certify.general.doubts import (
     worst_first,
 )
 from frlp_certify.general.enclosures import Enclosure
-from frlp_certify.general.formulas import Formula
 from frlp_certify.general.models import Model
 from frlp_certify.general.numbers import rough
+from frlp_certify.general.scopes import Scope
 from frlp_certify.general.stretches import MOST_CUTS, Stretch, is_due_to, place_of_kink
-
-if TYPE_CHECKING:
-    from frlp_certify.general.scopes import Scope
 
 _LARGE = 1e300
 
@@ -36,7 +33,7 @@ class Area:
 
     stretch: Stretch
     enclosure: Enclosure
-    inner: "Scope | None" = None  # in which the body was enclosed
+    inner: Scope | None = None  # in which the body was enclosed
     body: Model | None = None  # times the stretch's width
 
     @property
@@ -52,7 +49,7 @@ class Area:
         return Area(self.stretch, enclosure)
 
 
-def areas(scope: "Scope", whole: Stretch, body: Formula) -> list[Area]:
+def areas(scope: Scope, whole: Stretch, body: Formula) -> list[Area]:
     """They add up to the integral, and are in order from its lower limit to its upper one."""
     done: list[Area] = []  # those that no cut would improve
     waiting: list[tuple[float, tuple[int, ...], Area]] = []  # the largest error first
@@ -95,7 +92,7 @@ def _blame_outside(area: Area, axis: int) -> Blame:
     return joined(*parts)
 
 
-def _enclosed(scope: "Scope", stretches: list[Stretch], body: Formula) -> list[Area]:
+def _enclosed(scope: Scope, stretches: list[Stretch], body: Formula) -> list[Area]:
     """Each stretch is cut until the body is shown to be defined on its parts."""
     found, axis = [], scope.dimension
     while stretches:
@@ -119,7 +116,7 @@ def _enclosed(scope: "Scope", stretches: list[Stretch], body: Formula) -> list[A
     return found
 
 
-def _area(stretch: Stretch, inner: "Scope", product: Enclosure, empty: set[int]) -> Area:
+def _area(stretch: Stretch, inner: Scope, product: Enclosure, empty: set[int]) -> Area:
     """`product` is the body times the width. The stretch is empty on the faces of those axes."""
     axis, product = inner.dimension - 1, product.factored()
     model, power = product.model, product.power(axis)

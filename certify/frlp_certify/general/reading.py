@@ -7,8 +7,9 @@ from typing import assert_never
 from flint import fmpq
 
 from frlp_certify.general import formulas
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import NotShown
-from frlp_certify.general.formulas import Formula, Number, applied, maximum, number, shared
+from frlp_certify.general.formulas import Number, applied, maximum, number, shared
 from frlp_certify.general.numbers import exact
 from frlp_certify.general.series import COS, EXP, LOG, SIN
 from frlp_certify.general.tables import Table

@@ -5,32 +5,36 @@ an inner scope with one more axis. A formula belongs to the outermost scope that
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import reduce
-from operator import mul
+from typing import NamedTuple
 
-from flint import arb, fmpq, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx
 
-from frlp_certify.general import elementary, enclosures, extents, formulas, polynomials, zeros
-from frlp_certify.general.calls import model_of_call
+from frlp_certify.general import formulas, polynomials
+from frlp_certify.general.base import Formula, Symbol
 from frlp_certify.general.doubts import NotShown
 from frlp_certify.general.enclosures import Enclosure
-from frlp_certify.general.formulas import Formula, Symbol
-from frlp_certify.general.integrals import RunningIntegral, enclose_integral
 from frlp_certify.general.models import Model
 from frlp_certify.general.polynomials import Bounds
-from frlp_certify.general.suprema import model_of_supremum
 from frlp_certify.general.work import Work
 from frlp_models.algebra.formulas.ranges import Range
 
 Assumed = Mapping[Formula, tuple[fmpq | None, fmpq | None]]  # a least and a greatest value
 
 
+class Rules(NamedTuple):
+    """How a scope finds what it does not yet have. They are in `rules.py`, and call it back."""
+
+    enclosure: Callable[["Scope", Formula], Enclosure]
+    extent: Callable[["Scope", Formula], Range]
+    sharpened: Callable[["Scope", Formula], Enclosure | None]
+
+
 class Precision:
     """A tolerance for integrals and suprema, and all that was found with it for no one box."""
 
-    def __init__(self, ring: fmpq_mpoly_ctx, work: Work, tolerance: float) -> None:
-        self.ring, self.work, self.tolerance = ring, work, tolerance
-        self.running: dict[tuple[str, Formula], RunningIntegral] = {}
+    def __init__(self, ring: fmpq_mpoly_ctx, work: Work, tolerance: float, rules: Rules) -> None:
+        self.ring, self.work, self.tolerance, self.rules = ring, work, tolerance, rules
+        self.running: dict[tuple[str, Formula], Callable[[fmpq], Model]] = {}  # primitives
         self.separated: dict[Formula, Formula] = {}
         self.constants = Scope(self, None, 0, {}, frozenset(), {})
 
@@ -55,7 +59,7 @@ class Scope:
         self.precision, self.ring, self.work = precision, precision.ring, precision.work
         self.tolerance = precision.tolerance
         self.dimension, self.open_axes, self.assumed = dimension, open_axes, assumed
-        self._outer, self._places = outer, places
+        self._outer, self.places = outer, places
         self._own: set[Symbol] = {*places, *range(outer.dimension if outer else 0, dimension)}
         self._enclosures: dict[Formula, Enclosure | NotShown] = {}
         self._settled: dict[Formula, Enclosure] = {}
@@ -75,7 +79,7 @@ class Scope:
     def assuming(self, assumed: Assumed) -> "Scope":
         """For a scope that assumes nothing. The enclosures that have no kink are kept."""
         scope = Scope(
-            self.precision, self._outer, self.dimension, self._places, self.open_axes, assumed
+            self.precision, self._outer, self.dimension, self.places, self.open_axes, assumed
         )
         scope._pieces = dict(self._pieces)
         for formula, found in self._enclosures.items():
@@ -88,7 +92,7 @@ class Scope:
         found = owner._enclosures.get(formula)
         if found is None:
             try:
-                found = owner._formed(formula)
+                found = self.precision.rules.enclosure(owner, formula)
                 self.work.spend_on(found.model)
             except NotShown as failure:
                 found = failure
@@ -105,16 +109,16 @@ class Scope:
         owner = self._owner(formula)
         if formula not in owner._settled:
             plain = owner.enclosure(formula).factored()
-            if not zeros.may_hide_zero(plain.model, insists or bool(plain.powers)):
+            if not plain.model.may_hide_zero(insists or bool(plain.powers)):
                 return plain
-            owner._settled[formula] = zeros.sharpened(owner, formula) or plain
+            owner._settled[formula] = self.precision.rules.sharpened(owner, formula) or plain
         return owner._settled[formula]
 
     def extent(self, formula: Formula) -> Range:
         """A range of its values. It is defined, if log 0 counts as −∞."""
         owner = self._owner(formula)
         if formula not in owner._extents:
-            owner._extents[formula] = extents.extent(owner, formula)
+            owner._extents[formula] = self.precision.rules.extent(owner, formula)
         return owner._extents[formula]
 
     def is_nonnegative(self, formula: Formula) -> bool:
@@ -156,8 +160,8 @@ class Scope:
         formula = self.straightened(formula)
         scope: Scope | None = self
         while scope:
-            used = (name for name in scope._places if name in formula.symbols)
-            places = {name: self.straightened(scope._places[name]) for name in used}
+            used = (name for name in scope.places if name in formula.symbols)
+            places = {name: self.straightened(scope.places[name]) for name in used}
             formula, scope = formulas.with_variables(formula, places), scope._outer
         return formula
 
@@ -166,39 +170,3 @@ class Scope:
         while scope._outer and scope._own.isdisjoint(formula.symbols):
             scope = scope._outer
         return scope
-
-    def _formed(self, formula: Formula) -> Enclosure:
-        match formula:
-            case formulas.Number(value):
-                return Enclosure(Model.constant(self.ring, value))
-            case formulas.Pi():
-                return Enclosure(Model.constant(self.ring, arb.pi()))
-            case formulas.Polynomial(value):
-                return Enclosure(Model.exactly(value))
-            case formulas.Variable(name):
-                return self.enclosure(self._places[name])
-            case formulas.Sum():
-                return enclosures.total([self.enclosure(term).scaled(c) for c, term in formula])
-            case formulas.Product(factors):
-                return self._product(factors)
-            case formulas.Power():
-                return elementary.enclose_power(self, formula)
-            case formulas.RealPower():
-                return elementary.enclose_real_power(self, formula)
-            case formulas.Applied():
-                return elementary.enclose_applied(self, formula)
-            case formulas.Maximum():
-                return elementary.enclose_maximum(self, formula)
-            case formulas.Call():
-                return Enclosure(model_of_call(self, formula))
-            case formulas.Integral():
-                return enclose_integral(self, formula)
-            case formulas.Supremum():
-                return Enclosure(model_of_supremum(self, formula))
-        raise TypeError(f"no rule encloses {type(formula).__name__}")
-
-    def _product(self, factors: tuple[Formula, ...]) -> Enclosure:
-        parts = [self.enclosure(factor) for factor in factors]
-        if any(part.poles for part in parts):  # it may be 0/0, so the zeros must show
-            parts = [self.settled(factor, insists=True) for factor in factors]
-        return reduce(mul, parts)

@@ -12,11 +12,11 @@ from flint import fmpq
 
 from frlp_certify.core.result import Verdict
 from frlp_certify.general import polynomials
+from frlp_certify.general.base import Formula
 from frlp_certify.general.boxes import Box
 from frlp_certify.general.cases import holds_by_cases
 from frlp_certify.general.doubts import NotShown, OutOfWork, Undefined, worst_first
 from frlp_certify.general.enclosures import Enclosure
-from frlp_certify.general.formulas import Formula
 from frlp_certify.general.numbers import rough
 from frlp_certify.general.polynomials import Bounds, Shares
 from frlp_certify.general.scopes import Precision, Scope

@@ -7,7 +7,7 @@ from itertools import permutations
 
 from flint import fmpq
 
-from frlp_certify.general import polynomials, zeros
+from frlp_certify.general import polynomials
 from frlp_certify.general.boxes import Box
 from frlp_certify.general.doubts import COARSE, Kink, NotShown, Scores, added, worst_first
 from frlp_certify.general.formulas import ZERO
@@ -125,7 +125,7 @@ class Steering:
 
 
 def _is_zero_at_anchor(model: Model) -> bool:
-    return model.at_anchor == (fmpq(0), fmpq(0)) or zeros.may_hide_zero(model)
+    return model.at_anchor == (fmpq(0), fmpq(0)) or model.may_hide_zero()
 
 
 def _competing_axes(model: Model) -> tuple[int, int] | None:

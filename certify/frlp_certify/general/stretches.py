@@ -2,17 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from flint import arb, fmpq, fmpq_mpoly
 
 from frlp_certify.general import formulas, polynomials
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import COARSE, Kink, NotShown, Scores
-from frlp_certify.general.formulas import Formula
 from frlp_certify.general.models import Model
-
-if TYPE_CHECKING:
-    from frlp_certify.general.scopes import Scope
+from frlp_certify.general.scopes import Scope
 
 MOST_CUTS = 80  # one within another
 _HALF = fmpq(1, 2)
@@ -33,7 +30,7 @@ class Stretch:
         """The anchor comes first. It is the end that the stretch shares with the one before."""
         return (self.hi, self.lo) if self.path[-1:] == (1,) else (self.lo, self.hi)
 
-    def scope(self, outer: "Scope", opened: Iterable[int] = ()) -> "Scope":
+    def scope(self, outer: Scope, opened: Iterable[int] = ()) -> Scope:
         return outer.inner(self.variable, *self.ends, opened)
 
     def cut_at(self, place: Formula) -> list["Stretch"]:
@@ -65,7 +62,7 @@ def is_due_to(axis: int, scores: Scores) -> bool:
     return scores.get(axis, 0.0) > 1.01 * max(others, default=0.0)
 
 
-def place_of_kink(stretch: Stretch, inner: "Scope", kinks: Iterable[Kink]) -> Formula | None:
+def place_of_kink(stretch: Stretch, inner: Scope, kinks: Iterable[Kink]) -> Formula | None:
     """About where one of the kinks lies, if it stays inside the stretch all over the box."""
     for kink in kinks:
         if kink.formula is None or stretch.variable not in kink.formula.symbols:
@@ -93,7 +90,7 @@ def _passed_level(model: Model, axis: int, kink: Kink) -> fmpq | None:
     return passed[len(passed) // 2] if passed else None
 
 
-def _solved(stretch: Stretch, inner: "Scope", gap: Formula) -> Formula | None:
+def _solved(stretch: Stretch, inner: Scope, gap: Formula) -> Formula | None:
     """The zero of a gap that is affine in the variable."""
     gap = inner.straightened(gap)
     slope = formulas.slope_in(gap, stretch.variable)
@@ -102,7 +99,7 @@ def _solved(stretch: Stretch, inner: "Scope", gap: Formula) -> Formula | None:
     return -formulas.with_variables(gap, {stretch.variable: formulas.ZERO}) / slope
 
 
-def _nearly_solved(stretch: Stretch, inner: "Scope", gap: fmpq_mpoly) -> Formula:
+def _nearly_solved(stretch: Stretch, inner: Scope, gap: fmpq_mpoly) -> Formula:
     """By bisection at the box's centre, and then the chord method, for a polynomial in the axes."""
     axis, ring = inner.dimension - 1, inner.ring
     centre = (_HALF,) * axis

@@ -1,19 +1,17 @@
 """A supremum lies between the best value at an end of a stretch, and that plus the most excess."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from frlp_certify.general import formulas, polynomials
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import TOLERANCE, Kink, NotShown, Undefined, added, worst_first
-from frlp_certify.general.formulas import Formula, Supremum
+from frlp_certify.general.formulas import Supremum
 from frlp_certify.general.models import Model
 from frlp_certify.general.numbers import rough
+from frlp_certify.general.scopes import Scope
 from frlp_certify.general.stretches import MOST_CUTS, Stretch, is_due_to, place_of_kink
-
-if TYPE_CHECKING:
-    from frlp_certify.general.scopes import Scope
 
 _ZERO = fmpq(0)
 
@@ -23,7 +21,7 @@ class Part:
     """The body on one stretch."""
 
     stretch: Stretch
-    inner: "Scope"
+    inner: Scope
     model: Model
 
 
@@ -37,7 +35,7 @@ class Attained:
     height: fmpq  # at the centre of the box
 
 
-def model_of_supremum(scope: "Scope", supremum: Supremum) -> Model:
+def model_of_supremum(scope: Scope, supremum: Supremum) -> Model:
     _check_order(scope, supremum)
     whole = Stretch(supremum.variable, supremum.lo, supremum.hi)
     parts = _enclosed(scope, [whole], supremum.body)
@@ -64,7 +62,7 @@ def model_of_supremum(scope: "Scope", supremum: Supremum) -> Model:
         excesses += [(_excess(scope, part, best), part) for part in parts]
 
 
-def _check_order(scope: "Scope", supremum: Supremum) -> None:
+def _check_order(scope: Scope, supremum: Supremum) -> None:
     scope.model(supremum.lo)
     scope.model(supremum.hi)
     width = supremum.hi - supremum.lo
@@ -76,7 +74,7 @@ def _check_order(scope: "Scope", supremum: Supremum) -> None:
     raise NotShown("the limits of an infimum or a supremum may be in the wrong order", kink)
 
 
-def _enclosed(scope: "Scope", stretches: list[Stretch], body: Formula) -> list[Part]:
+def _enclosed(scope: Scope, stretches: list[Stretch], body: Formula) -> list[Part]:
     """Each stretch is cut until the body is shown to be defined on its parts."""
     found, axis = [], scope.dimension
     while stretches:
@@ -104,7 +102,7 @@ def _ends(parts: list[Part]) -> list[Attained]:
     return found
 
 
-def _excess(scope: "Scope", part: Part, best: Attained) -> fmpq:
+def _excess(scope: Scope, part: Part, best: Attained) -> fmpq:
     """On its stretch, the body is at most this far above the upper edge of the best's model."""
     scope.work.spend_on(part.model)
     above = part.model.upper - best.model.upper
@@ -123,7 +121,7 @@ def _widened(best: Attained, excess: fmpq, kinks: list[Kink]) -> Model:
     return best.model.blaming(blame) + Model.between(best.model.ring, _ZERO, excess, kinks)
 
 
-def _next_cut(scope: "Scope", part: Part, best: Attained) -> Formula | None:
+def _next_cut(scope: Scope, part: Part, best: Attained) -> Formula | None:
     stretch, axis = part.stretch, scope.dimension
     if len(stretch.path) >= MOST_CUTS:
         return None

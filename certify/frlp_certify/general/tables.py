@@ -12,7 +12,7 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from frlp_certify.general.formulas import Formula
+from frlp_certify.general.base import Formula
 from frlp_certify.general.models import Model
 from frlp_certify.general.numbers import exact
 from frlp_certify.general.polynomials import Bounds

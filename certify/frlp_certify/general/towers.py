@@ -11,8 +11,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from frlp_certify.general import formulas, identities
+from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import NotShown
-from frlp_certify.general.formulas import ONE, ZERO, Formula, Number
+from frlp_certify.general.formulas import ONE, ZERO, Number
 from frlp_certify.general.numbers import simplest_between
 from frlp_certify.general.scopes import Scope
 

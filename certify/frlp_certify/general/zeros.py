@@ -7,37 +7,22 @@ of e − exp(1 − t) becomes t times a positive one.
 
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from frlp_certify.general import enclosures, formulas, identities, polynomials
+from frlp_certify.general.base import Formula
 from frlp_certify.general.derivatives import derivative
 from frlp_certify.general.doubts import NotShown, joined
 from frlp_certify.general.enclosures import Enclosure
-from frlp_certify.general.formulas import Formula
 from frlp_certify.general.models import Model
-
-if TYPE_CHECKING:
-    from frlp_certify.general.scopes import Scope
+from frlp_certify.general.scopes import Scope
 
 _MOST_DERIVATIVES = 6  # one within another
 _MOST_EXPANSIONS = 24  # for one formula on one box
-_ROUNDING = fmpq(1, 2**40)
 
 
-def may_hide_zero(model: Model, insists: bool = False) -> bool:
-    """Unless the caller insists, a model that is merely loose does not count."""
-    lo, hi = model.at_anchor
-    if model.is_exact or not lo <= 0 <= hi:
-        return False
-    if insists or abs(lo + hi) <= (hi - lo) * _ROUNDING:
-        return True
-    variation = polynomials.at_far_corner(model.majorant) - abs(lo + hi) / 2
-    return hi - lo <= (variation or 1) * _ROUNDING
-
-
-def sharpened(scope: "Scope", formula: Formula) -> Enclosure | None:
+def sharpened(scope: Scope, formula: Formula) -> Enclosure | None:
     """Another enclosure, for a formula that already has one."""
     try:
         found = _Expansion(scope).of_quotient(scope.closed(formula), 0).factored()
@@ -54,7 +39,7 @@ def sharpened(scope: "Scope", formula: Formula) -> Enclosure | None:
 class _Expansion:
     """All formulas here are in the axes alone, and are enclosed with nothing assumed."""
 
-    def __init__(self, scope: "Scope") -> None:
+    def __init__(self, scope: Scope) -> None:
         self._precision, self._dimension = scope.precision, scope.dimension
         self._open = scope.open_axes
         self._scopes: dict[frozenset[int], Scope] = {}
@@ -70,7 +55,7 @@ class _Expansion:
         plain = self._scope(self._open).enclosure(formula).factored()
         self._left -= 1
         is_worth_it = self._left >= 0 and depth < _MOST_DERIVATIVES
-        if not is_worth_it or not may_hide_zero(plain.model, insists=True):
+        if not is_worth_it or not plain.model.may_hide_zero(insists=True):
             return plain
         formula = self._scope(self._open).closed(formula)
         axes = [axis for axis in range(self._dimension) if axis in formula.symbols]
@@ -89,7 +74,7 @@ class _Expansion:
         slope = derivative(formula, axis)
         # The slope is not needed on the face itself, where that of a root has a pole.
         rise = self._scope(self._open | {axis}).enclosure(slope).factored()
-        if may_hide_zero(rise.model, insists=True):
+        if rise.model.may_hide_zero(insists=True):
             with suppress(NotShown):
                 rise = self._defined(slope, depth + 1).factored()
         power, model = rise.power(axis), rise.model
@@ -104,7 +89,7 @@ class _Expansion:
     def _defined(self, formula: Formula, depth: int) -> Enclosure:
         scope = self._scope(self._open)
         plain = scope.enclosure(formula)
-        if not may_hide_zero(plain.factored().model, insists=True):
+        if not plain.factored().model.may_hide_zero(insists=True):
             return plain
         return self.of_quotient(scope.closed(formula), depth)
 
@@ -116,11 +101,11 @@ class _Expansion:
             model = scope.enclosure(on_face).model
         except NotShown:
             return False
-        if not may_hide_zero(model, insists=True):
+        if not model.may_hide_zero(insists=True):
             return model.is_zero
         return identities.simplified(scope.closed(on_face), scope.ring) is formulas.ZERO
 
-    def _scope(self, open_axes: frozenset[int]) -> "Scope":
+    def _scope(self, open_axes: frozenset[int]) -> Scope:
         if open_axes not in self._scopes:
             self._scopes[open_axes] = self._precision.scope(self._dimension, {}, open_axes)
         return self._scopes[open_axes]

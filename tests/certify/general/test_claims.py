@@ -9,6 +9,7 @@ from flint import fmpq
 
 from frlp_certify.general import formulas, polynomials, prover, work
 from frlp_certify.general.reading import Reader
+from frlp_certify.general.rules import RULES
 from frlp_certify.general.scopes import Precision
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime
@@ -221,7 +222,9 @@ def test_the_parts_of_a_region_have_its_volume(seed):
 
     random, (statement, constraint) = Random(seed), stated("p + q + r >= 0; p <= q; q + r <= 1")
     ring, reader = polynomials.ring_of(3), Reader(statement, {}, FUNCTIONS)
-    region = prover._region(constraint, reader, Precision(ring, work.Work(Budget()), 1).constants)
+    region = prover._region(
+        constraint, reader, Precision(ring, work.Work(Budget()), 1, RULES).constants
+    )
     boxes = list(region.boxes)
     for _ in range(8):
         box = boxes.pop(random.randrange(len(boxes)))

@@ -11,6 +11,7 @@ from frlp_certify.general import polynomials, prover, work
 from frlp_certify.general.doubts import NotShown
 from frlp_certify.general.numbers import PRECISION, fraction
 from frlp_certify.general.reading import Reader, point_name
+from frlp_certify.general.rules import RULES
 from frlp_certify.general.scopes import Precision
 from frlp_models.base.budget import Budget
 from frlp_models.statement.lemma import Constraint
@@ -63,7 +64,7 @@ def test_each_enclosure_holds_the_true_value(seed):
     statement, constraint = stated(random.choice(REGIONS))
     reader, ring = Reader(statement, {}, FUNCTIONS), polynomials.ring_of(3)
     with ctx.workprec(PRECISION):
-        precision = Precision(ring, work.Work(Budget()), random.choice([1e-2, 1e-6]))
+        precision = Precision(ring, work.Work(Budget()), random.choice([1e-2, 1e-6]), RULES)
         region, known = prover._region(constraint, reader, precision.constants), reader.read(tree)
         box = random.choice(region.boxes)
         for halvings in 0, 2, 3, 4:
