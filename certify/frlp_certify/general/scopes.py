@@ -146,11 +146,18 @@ class Scope:
         """In this scope, a call or a maximum equals one of its smooth pieces."""
         self._pieces[formula] = piece
 
-    def straightened(self, formula: Formula) -> Formula:
-        """An equal formula, with the pieces that were noted while it was enclosed."""
+    def straightened(self, formula: Formula, bound: frozenset[str] = frozenset()) -> Formula:
+        """An equal formula, with the pieces that were noted while it was enclosed.
+
+        A variable that is bound within it may have the name of a scope's, but has another range.
+        """
 
         def rule(part: Formula) -> Formula | None:
-            piece = self._owner(part)._pieces.get(part)
+            if isinstance(part, formulas.Binder):
+                lo, hi = (self.straightened(limit, bound) for limit in (part.lo, part.hi))
+                body = self.straightened(part.body, bound | {part.variable})
+                return part.with_parts(lo, hi, body)
+            piece = self._owner(part)._pieces.get(part) if bound.isdisjoint(part.symbols) else None
             return self.straightened(piece()) if piece else None
 
         return formulas.rewritten(formula, rule)

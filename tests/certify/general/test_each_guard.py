@@ -25,6 +25,7 @@ from frlp_certify.general.doubts import NotShown
 from frlp_certify.general.enclosures import Enclosure
 from frlp_certify.general.models import Model
 from frlp_certify.general.reading import Reader, point_name
+from frlp_certify.general.scopes import Scope
 from frlp_certify.general.search import Search
 from support.enclosed import FUNCTIONS, check, stated
 
@@ -80,6 +81,12 @@ GUARDS = [
     ("exp(1 + p) >= exp(1 + q)", zeros._Expansion._from_face, "[on_face, ", "["),
     ("max(p*p + 0.1, q) <= p*p + 0.1", cases._is_above_a_multiple, "a >= multiple * b", "True"),
     ("max(q, p*p + 0.1) <= p*p + 0.1", cases.holds_by_cases, "levels, None]", "levels]"),
+    (
+        "integral(lambda y: (exp(1 + y*p*h(y)) - e)/y, 0, 0.2) <= 0; p <= integral(h, 0, 1)",
+        Scope.straightened,
+        "bound.isdisjoint(part.symbols)",
+        "True",
+    ),
     ("p + 1 == p", prover.prove_enclosed, "(False, True)", "(False,)"),
 ]
 
