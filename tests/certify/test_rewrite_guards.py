@@ -18,6 +18,7 @@ from support.written_by_hand import (
     apply,
     derivative,
     ends,
+    exp,
     function,
     g,
     group,
@@ -121,8 +122,9 @@ def on_the_half_line(document):
     return document | {"restriction": [{"kind": "cutoff", "at": "1"}]}
 
 
-CAPPED = minimum(g(y), 1)  # which is 1
+CAPPED, AT_0 = minimum(g(y), 1), minimum(g(0), 1)  # which are 1
 ENDLESS = [["0", ["infinity"]]]
+BLURRED_ONE = 1 + exp(1) - exp(1)  # which interval arithmetic does not give exactly
 
 # The words of frlp's guard, and of the stand-alone checker's.
 SIDE = "linear only on the", "on the side that it needs"
@@ -169,6 +171,32 @@ FALSE = {
     ),
     "a multiplier of both signs": (
         with_a_multiplier(claim(rule(ALPHA * area(CAPPED), ">=", 0), options(), m=(0, 0)), -1),
+        *SIDE,
+    ),
+    "a power that changes sign with the multiplier": (
+        with_a_multiplier(
+            claim(rule((-1) ** ALPHA * area(CAPPED), ">=", 0), options(), m=(0, 0)), 1
+        ),
+        *SIDE,
+    ),
+    "an odd power in disguise": (
+        on_the_half_line(
+            claim(
+                rule(area((-1 - y) ** BLURRED_ONE * CAPPED), ">=", 0),
+                options(domain=ENDLESS, bounds=(0, 1)),
+                m=(0, 0),
+            )
+        ),
+        *SIDE,
+    ),
+    "a factor with a limit that falls along a half-line": (
+        on_the_half_line(
+            claim(
+                rule(area(integral(lambda z: z - 1, 1 - y, 1, over="z") * CAPPED), ">=", 0),
+                options(domain=ENDLESS, bounds=(0, 1)),
+                m=(0, 0),
+            )
+        ),
         *SIDE,
     ),
     "a minimum that is minimised": (
@@ -466,6 +494,58 @@ MALFORMED = {
         on_the_half_line(claim(rule(lowest(g(z), 0, 0), ">=", 0), one_value(INFINITY))),
         "inf for a place",
         "not the lower limit",
+    ),
+    # Each of the next five claims is false, or has no meaning.
+    "a term under a limit that falls along a half-line": (
+        on_the_half_line(
+            claim(
+                rule(area(0 * g(y) + integral(lambda z: (z - 1) * AT_0, 1 - y, 1, "z")), ">=", 0),
+                options(points=""),
+                m=0,
+            )
+        ),
+        "falls as a point on a half-line grows",
+        SIDE[1],
+    ),
+    "a range under a limit that falls along a half-line": (
+        ceiling(
+            0,  # though the optimum is 1/8
+            [group("c0", [[4, 1]], "p")],
+            rule(maximum(area(y, -p, 0), -g(0)), "<=", -ratio, [(HALF, p)])
+            | {"domains": {"p": ENDLESS[0]}},
+            options("max", points="p", domain=ENDLESS, bounds=(0, None)),
+        )
+        | {"relaxation": [{"kind": "cutoff", "at": "1"}]},
+        *BOUNDS,
+    ),
+    "limits that the multiplier reverses": (
+        with_a_multiplier(
+            claim(
+                rule(area(CAPPED, 1, 1 + ALPHA + exp(1) * (1 + ALPHA)), ">=", 0),
+                options(),
+                m=(0, 0),
+            ),
+            -1,
+        ),
+        SIDE[0],
+        "an unknown, a min or a max stands",
+    ),
+    "an exponent that diverges": (
+        claim(
+            rule(g(0) ** area(F(1, 2**199), 0, INFINITY), "<=", 4), tangents("^", 1, 2), g=(2, 2)
+        ),
+        "the power of an unknown may be",
+        "infinity stands",
+    ),
+    "a call that is lost with a limit": (
+        claim(
+            rule(area((1 - y) * AT_0 + lowest(0 * g(z), 0, 0 * g(y)), 0, 3 * p), ">=", 0),
+            options(points=""),
+            one_value(0),
+            m=0,
+        ),
+        "a limit has an unknown",
+        SIDE[1],
     ),
     "a place that is no limit": (
         claim(rule(area(lowest(g(z), 0, y)), ">=", 1), limit(y / 2)),

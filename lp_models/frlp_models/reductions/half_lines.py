@@ -5,10 +5,11 @@ How points and limits are ordered is read off a sketch, in which each half-line 
 Signs and ranges could change beyond that end, so they come from interval arithmetic on the tree.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, reduce
-from math import inf, lcm
+from math import ceil, inf, lcm
 from typing import assert_never
 
 from frlp_models.algebra import constants
@@ -18,13 +19,14 @@ from frlp_models.algebra.forms import Form
 from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.algebra.frames import Frame
 from frlp_models.approximations.half_lines.regions import Region
-from frlp_models.base.errors import InputError, naming
+from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.printing import expression_text
 
 _FAR = Fraction(2**200)
 _EVERYTHING = Range(-inf, inf)
@@ -37,6 +39,17 @@ class _SketchScope(Scope):
 
     def form(self, tree: Tree) -> Form:
         return super().form(_FAR if isinstance(tree, nodes.Infinity) else tree)
+
+    def _at_corners(self, tree: Tree) -> Iterator[Tree]:
+        """They span the domain of a variable, and no domain runs down without end."""
+        if endless := {p for p in trees.free_points(tree) if self.domain_of(p).is_endless}:
+            line = replace(self, point_domains={}).form(tree)
+            if any(slope < 0 for term, slope in line if endless.intersection(term.points)):
+                raise NotLinear(
+                    f"{expression_text(tree)} falls as a point on a half-line grows: "
+                    "substitute for it"
+                )
+        return super()._at_corners(tree)
 
 
 @dataclass(frozen=True)
@@ -126,10 +139,7 @@ class IntervalArithmetic:
             case nodes.Quotient(a, b):
                 return self.range(a).times(self.range(b).raised(Fraction(-1)))
             case nodes.Power(a, k):
-                lo, hi = exponents = self.range(k)
-                if lo == hi:
-                    return self.range(a).raised(Fraction(lo))
-                return self.range(a).log().times(exponents).exp()
+                return _raised(self.range(a), self.range(k))
             case nodes.Sqrt(a):
                 return self.range(a).raised(Fraction(1, 2))
             case nodes.Exp(a):
@@ -144,7 +154,11 @@ class IntervalArithmetic:
             case nodes.Infimum() | nodes.Supremum():
                 return replace(self, scope=self.scope.inside(tree)).range(tree.body)
             case nodes.Integral(_, start, end, body):
-                mean = replace(self, scope=self.scope.inside(tree)).range(body)
+                try:
+                    inside = self.scope.inside(tree)
+                except NotLinear:  # its variable has no domain
+                    return _EVERYTHING
+                mean = replace(self, scope=inside).range(body)
                 return mean.times(self.range(nodes.Difference(end, start)))
         assert_never(tree)
 
@@ -157,3 +171,12 @@ class IntervalArithmetic:
             return next(s.bounds for s in self.lemma.scalars if s.name == unknown.name)
         function = next(f for f in self.lemma.functions if f.name == unknown.function)
         return function.bounds if isinstance(unknown, nodes.Call) else function.slope[unknown.axis]
+
+
+def _raised(bases: Range, exponents: Range) -> Range:
+    if exponents.lo == exponents.hi:
+        return bases.raised(Fraction(exponents.lo))
+    may_be_whole = not exponents.is_bounded or ceil(exponents.lo) <= exponents.hi
+    if bases.lo < 0 and may_be_whole:  # a negative number has such a power, and no logarithm
+        return _EVERYTHING
+    return bases.log().times(exponents).exp()

@@ -8,6 +8,7 @@ from collections import defaultdict
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, reduce
+from math import ceil
 
 from ..algebra.integrals import Integration
 from ..algebra.terms import (
@@ -98,8 +99,7 @@ def range_by_operands(node: Expression, region: TermRegion) -> Extent:
         case Quotient(a, b):
             return of(a).times(of(b).power(-ONE))
         case Raised(a, b):
-            k = of(b)
-            return of(a).power(k.lo.number) if k.lo == k.hi else of(a).log().times(k).exp()
+            return range_of_power(of(a), of(b))
         case Root(a):
             return of(a).power(HALF)
         case Exp(a):
@@ -116,6 +116,15 @@ def range_by_operands(node: Expression, region: TermRegion) -> Extent:
         case Integral():  # It is its length, times a mean of its body.
             return range_of_length(node, region).times(range_on(node.body, region.inside(node)))
     return ALL_NUMBERS
+
+
+def range_of_power(base: Extent, k: Extent) -> Extent:
+    if k.lo == k.hi:
+        return base.power(k.lo.number)
+    may_be_whole = not k.is_finite or ceil(k.lo.number) <= k.hi.number
+    if base.lo.sign < 0 and may_be_whole:  # A negative number has such a power, and no logarithm.
+        return ALL_NUMBERS
+    return base.log().times(k).exp()
 
 
 def range_of_length(integral: Integral, region: TermRegion) -> Extent:

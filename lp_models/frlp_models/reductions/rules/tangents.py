@@ -117,7 +117,10 @@ def _exponent(term: Tree, place: Place) -> Fraction | None:
         case nodes.Sqrt():
             return _HALF
         case nodes.Power(_, k):
-            power = place.unknowns.scope.constant(k, "a power").as_fraction()
+            is_endless = trees.contains(k, nodes.Infinity)  # the sketch would cut that short
+            power = (
+                None if is_endless else place.unknowns.scope.constant(k, "a power").as_fraction()
+            )
             if power is None or power not in (-1, _HALF, *range(2, limits.DEGREE + 1)):
                 raise NotLinear(
                     f"{expression_text(term)} is not linear: the power of an unknown may be -1, "
