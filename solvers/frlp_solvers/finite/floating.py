@@ -12,7 +12,6 @@ from frlp_solvers.lp.highs import HIPO, Highs, SolverFailure, Status
 
 _LARGE = 5000  # coefficients; from here on the interior-point method beats the simplex method
 _TALL = 5000  # rows; from here on HiPO beats IPX
-_MOST_INTERIOR_STEPS = 300
 _INTERIOR_GAP = 1e-9
 
 
@@ -51,7 +50,6 @@ def solve_to_vertex(highs: Highs, budget: Budget, *, simplex_only: bool = False)
 
 def _choose_interior_point(highs: Highs) -> None:
     highs.set(**(HIPO if highs.raw.getNumRow() >= _TALL else {"solver": "ipx"}))
-    highs.set(ipm_iteration_limit=_MOST_INTERIOR_STEPS)
 
 
 def find_interior_optimum(lp: FiniteLP, budget: Budget) -> Guess | None:

@@ -29,6 +29,7 @@ IPX: Options = {"solver": "ipx", "ipx_dualize_strategy": 1}
 # HiPO factorises where IPX iterates, which pays on large LPs. It comes with highspy[extras].
 # "ipm" means HiPO, and IPX if an upgrade of highspy alone has left those two packages apart.
 HIPO: Options = {"solver": "ipm"}
+_MOST_INTERIOR_STEPS = 500  # IPX can stall, and then repeats one point without end
 # Either method can lose its way in a chain of running integrals, and presolve can take rows that
 # have no slack for rows that clash. Each of these leaves a basis.
 _WITHOUT_PRESOLVE: Options = {"presolve": "off", "primal_feasibility_tolerance": 1e-9}
@@ -68,6 +69,7 @@ class Highs:
             small_matrix_value=1e-12,
             primal_feasibility_tolerance=1e-10,
             dual_feasibility_tolerance=1e-10,
+            ipm_iteration_limit=_MOST_INTERIOR_STEPS,
         )
         _checked(self.raw.addVars(len(cost), lower, upper), "the columns")
         self.set_cost(cost)
@@ -105,12 +107,11 @@ class Highs:
     ) -> Status:
         """Runs as it is set, and then by other methods until the status is a believed one.
 
-        A limit on the steps ends it: HiGHS does not keep to one as it cleans up after IPX.
+        A limit on the simplex steps ends it: HiGHS does not keep to one as it cleans up after IPX.
         """
         status = self.run(budget)
         for options in _OTHER_METHODS:
-            is_out_of_steps = self.raw.getModelStatus() == highspy.HighsModelStatus.kIterationLimit
-            if status in believed or is_out_of_steps:
+            if status in believed or self._is_out_of_simplex_steps():
                 break
             usual = {name: self.raw.getOptionValue(name)[1] for name in options}
             self.raw.clearSolver()
@@ -118,6 +119,10 @@ class Highs:
             status = self.run(budget)
             self.set(**usual)
         return status
+
+    def _is_out_of_simplex_steps(self) -> bool:
+        most_steps = self.raw.getOptionValue("simplex_iteration_limit")[1]
+        return bool(self.raw.getInfo().simplex_iteration_count >= most_steps)
 
     def run(self, budget: Budget) -> Status:
         """One run, as it is set."""

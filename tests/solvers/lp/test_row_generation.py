@@ -50,3 +50,13 @@ def test_no_other_method_is_tried_once_the_steps_have_run_out():
         highs.set(simplex_iteration_limit=most_steps)
         statuses.append(highs.solve(Budget()))
     assert statuses == ["failed", "optimal"]
+
+
+def test_another_method_follows_an_interior_point_method_that_stalls(monkeypatch):
+    monkeypatch.setattr("frlp_solvers.lp.highs._MOST_INTERIOR_STEPS", 1)
+    highs = Highs(np.ones(20), np.zeros(20), np.full(20, np.inf))
+    rows = sparse.csr_array(np.random.default_rng(0).random((20, 20)))
+    highs.add_rows(rows, np.ones(20), np.full(20, np.inf))
+    highs.set(solver="ipx")
+    assert highs.run(Budget()) == "failed"
+    assert highs.solve(Budget()) == "optimal"
