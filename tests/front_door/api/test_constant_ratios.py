@@ -43,7 +43,7 @@ def test_polylines_fall_short_of_it_and_a_ceiling_refutes_more(cli):
 
 
 @pytest.mark.parametrize(
-    "text", ["pi", "1 -", "open('x')", "1/(e - e)", "e < 3", "True", "1/0", "e/(2e-1)", "e/(2e−1)"]
+    "text", ["tau", "1 -", "open('x')", "1/(e - e)", "e < 3", "True", "1/0", "e/(2e-1)", "e/(2e−1)"]
 )
 def test_other_text_is_refused_in_one_line(text, cli):
     run = cli("certify", "online-bipartite", "--ratio", text)
