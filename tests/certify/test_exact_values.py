@@ -124,3 +124,21 @@ def test_the_sine_of_infinity_is_not_defined():
     assert not is_defined_throughout(curve(sin(log(p))))
     with pytest.raises(InputError, match="unbounded"):
         formula(sin(log(p)))
+
+
+@pytest.mark.parametrize(
+    "constant", [sqrt(cos(2) ** 2), (cos(2) ** -2) ** F(3, 2), sqrt(cos(2) * cos(3)) ** 2 / cos(2)]
+)
+def test_powers_of_a_negative_constant_keep_their_sign(constant):
+    true = value_at(constant.node, 0)
+    for lo, hi in both_enclosures(constant):
+        assert true - ERROR <= lo <= hi <= true + ERROR
+
+
+@pytest.mark.parametrize(
+    "constant", [sqrt(cos(2)) ** 2, exp(log(cos(2))), sin(pi) / sin(pi), log(0) - log(0)]
+)
+def test_a_part_that_cancels_must_be_defined_all_the_same(constant):
+    assert not is_defined_throughout(curve(constant))
+    with pytest.raises(InputError, match="not defined"):
+        formula(constant)

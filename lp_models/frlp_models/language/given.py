@@ -65,7 +65,7 @@ def _from_float(value: float) -> Fraction:
     if short is None:
         raise InputError(
             f"the float {value!r} is near no short fraction, so a proof might be of another "
-            f'lemma: use frlp\'s e, exp, log and sqrt, or Fraction("{value!r}") for that decimal'
+            f'lemma: use frlp\'s e, pi, exp and so on, or Fraction("{value!r}") for that decimal'
         )
     return short
 
