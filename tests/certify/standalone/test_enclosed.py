@@ -167,6 +167,13 @@ def test_a_side_that_is_not_defined_refutes(check, expression, words):
     assert words in verdict
 
 
+def test_a_supremum_of_slopes_is_not_refuted_where_its_range_ends_at_a_knot(check):
+    steepest = supremum(lambda z: derivative("g", 0, z), 0, p)
+    valley = [function("g", [1, 0, 1])]
+    assert check(alone(steepest, ">=", 1, where=[("1/2", p)], given=valley)).code == 0
+    assert check(alone(steepest, ">=", 1, where=[("0.49", p)], given=valley)).code == 1
+
+
 def test_a_doubt_gives_the_constraint_the_place_and_the_slack(check):
     verdict = check(alone((2 * p * p - 1) * (2 * p * p - 1), ">=", 0)).verdict
     assert verdict.startswith('undecided: "c0" is not shown to hold near p = 0.70710678')

@@ -32,6 +32,12 @@ e = exp(1)
 VALLEY = function("g", [1, 0, 1])
 IN_VALLEY = {"given": [VALLEY]}
 ABOVE_0 = {"strictly": [(0, p)]}
+TINY = exp(-100) * exp(-100) * exp(-100)  # It cannot be told from 0.
+
+
+def step(z):
+    """It has one value from p on, and a slightly lower one up to -p."""
+    return e + F(1, 10**60) * maximum(-1, minimum(1, z / p))
 
 
 @pytest.fixture
@@ -141,6 +147,10 @@ GUARDS = {
         ("sweeps.Sweep.infimum", "between(dip, ZERO)", "between(ZERO, ZERO)"),
         alone(infimum(lambda z: z * z - z, 0, "7/8"), ">=", "-0.2499999"),
     ),
+    "infima whose limits meet on an excluded face": (
+        ("sweeps.Sweep.infimum", "(lo, hi, *bodies.values())", "bodies.values()"),
+        alone(infimum(step, -2 * p, -p), ">=", infimum(step, p, 2 * p), **ABOVE_0),
+    ),
     "order of an infimum's limits": (
         ("trees.Scope.swept", "settled(hi - lo)", "constant_model(ONE)"),
         alone(infimum(lambda z: z, 1, p), ">=", 0),
@@ -164,6 +174,10 @@ GUARDS = {
     "part that a condition crosses": (
         ("charts.parts_where", "in crossed]", "in crossed if not whole]"),
         alone(p, "<=", "1/2", where=[(p + q, "3/2")]),
+    ),
+    "a chart that is kept in doubt is no interior": (
+        ("regions.read_region", "not region.shows_interior()", "False"),
+        alone(p, "<=", "1/100", where=[(p, q), (TINY, 2 * p - q), (q, p)]),
     ),
     "both sides of a cut": (
         ("patches.Refinement.parts_of", "for gap in sides", "for gap in sides[:1]"),
@@ -202,6 +216,18 @@ def test_a_cut_outside_the_limits_is_not_taken(check, without, monkeypatch):
     without("sweeps.Sweep.parts", " and stretch.holds(cut)", "")
     cuts = [far]
     assert check(certificate).code == 0
+
+
+def test_a_cut_that_moves_with_a_variable_is_not_taken(check, without, monkeypatch):
+    """The two parts would not add up to the integral, which is 1/4."""
+    own, inner = models.share_model(0), models.share_model(1)
+    monkeypatch.setattr(sweeps, "proposed_cuts", lambda *_: [own, inner])
+    monkeypatch.setattr(sweeps.Stretch, "may_be_cut", lambda stretch: stretch.depth == 0)
+    monkeypatch.setattr(sweeps, "is_worth_cutting", lambda _, share, __: share == 0)
+    area = integral(lambda y: integral(lambda w: y * w, 0, 1, over="w"), 0, 1)
+    assert check(alone(area, "==", "1/4")).code == 0
+    without("sweeps.Sweep.parts", "i < self.share", "True")
+    assert check(alone(area, ">=", "1/3")).code == 0
 
 
 def test_a_place_outside_the_region_refutes_nothing(check, without):

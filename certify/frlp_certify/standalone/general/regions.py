@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from ..algebra.arguments import Point
 from ..basics.intervals import Number
-from ..basics.numbers import ONE, ZERO
-from ..basics.outcomes import Malformed, need
+from ..basics.numbers import HALF, ONE, ZERO
+from ..basics.outcomes import Malformed, Undecided, need
 from ..statement.expressions import (
     Call,
     Derivative,
@@ -32,6 +32,7 @@ from .charts import (
     Linear,
     Range,
     charts_where,
+    coordinates_on,
     is_zero_linear,
     linear_constant,
     linear_coordinate,
@@ -64,6 +65,16 @@ class Region(NamedTuple):
         meets_where = all(least_sign(gap) >= 0 for gap in self.gaps)
         return meets_where and all(least_sign(gap) > 0 for gap in self.strict_gaps)
 
+    def shows_interior(self) -> bool:
+        """True only if the middle of some chart lies strictly inside.
+
+        That there is a chart is not enough, since one is kept wherever a sign is in doubt.
+        """
+        sides = [gap for gap in self.gaps if not is_zero_linear(gap)]
+        interior = self._replace(gaps=[], strict_gaps=[*sides, *self.strict_gaps])
+        halves = [constant_model(HALF) for _ in self.points]
+        return any(interior.holds(coordinates_on(chart, halves)) for chart in self.charts)
+
 
 def read_region(constraint: Constraint, modeller: Modeller) -> Region:
     """A convex set with interior lies in the closure of any part that leaves out measure zero."""
@@ -85,9 +96,12 @@ def read_region(constraint: Constraint, modeller: Modeller) -> Region:
     charts = [tuple(box)]
     for gap in where + strictly:
         charts = charts_where(gap, charts)
-    has_interior = bool(charts) and not any(map(is_zero_linear, strictly))
-    need(has_interior, f"the domain of {title} has no interior")
-    return Region(points, charts, of_domains + where, strictly)
+    may_have_interior = bool(charts) and not any(map(is_zero_linear, strictly))
+    need(may_have_interior, f"the domain of {title} has no interior")
+    region = Region(points, charts, of_domains + where, strictly)
+    if not region.shows_interior():
+        raise Undecided(f"the domain of {title} is not shown to have interior")
+    return region
 
 
 def is_polynomial_tree(node: Expression) -> bool:

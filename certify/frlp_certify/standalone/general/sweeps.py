@@ -156,7 +156,8 @@ class Sweep(NamedTuple):
                     del bodies[stretch]
         dip = min(ZERO, *(taylor.bounds.lo.number for taylor in above.values()))
         extent = reduce(lesser_extent, (body.span for body in bodies.values()))
-        loose = {i for body in bodies.values() for i in body.shares} - {self.share}
+        # The limits count too: on an excluded face, equal limits need not give equal infima.
+        loose = {i for each in (lo, hi, *bodies.values()) for i in each.shares} - {self.share}
         note = note_of_infimum(bodies, above, self.share, self.tolerance)
         return Model(sample + constant_taylor(between(dip, ZERO)), extent, loose=loose, note=note)
 

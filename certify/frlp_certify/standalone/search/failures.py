@@ -14,6 +14,7 @@ from ..general.models import Doubt, Model, Undefined, constant_model
 from ..general.patches import Attempt, Slack
 from ..general.taylor import Taylor
 from ..output.names import decimal_text, fraction_text, name_text
+from ..statement.expressions import Derivative, Envelope, contains, nodes_of
 from .blame import error_of
 from .refinements import refinement_of
 
@@ -50,7 +51,20 @@ def suspects_in(attempt: Attempt) -> Iterator[Sequence[Fraction]]:
         yield [ZERO for _ in corner]  # At the end of a root, the error may hide a failure.
 
 
+def has_slope_in_envelope(slack: Slack) -> bool:
+    nodes = nodes_of(slack.expression)
+    return any(isinstance(node, Envelope) and contains(node.body, Derivative) for node in nodes)
+
+
+def fails_throughout(outcome: Model | Doubt) -> bool:
+    return outcome.span.hi.sign < 0 if isinstance(outcome, Model) else type(outcome) is Undefined
+
+
 def try_to_refute(slack: Slack, attempt: Attempt) -> None:
+    # An inf or sup whose range ends at a knot leaves out the slope beyond it. So it may fail at
+    # one place, and yet hold there as a limit from inside the region.
+    if has_slope_in_envelope(slack) and not fails_throughout(attempt.outcome):
+        return
     for shares in suspects_in(attempt):
         _, place, outcome = slack.attempt(attempt.patch, [constant_model(x) for x in shares])
         if isinstance(outcome, Undefined) and slack.region.holds(place):
