@@ -28,10 +28,12 @@ from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.base.time_limit import in_force
 from frlp_models.lemmas.catalogue import borrows_name
+from frlp_models.statement.as_text import faces_left_out
 from frlp_models.statement.lemma import Constraint, Premise
 from frlp_models.statement.products import quotient_of
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes
+from frlp_models.syntax.printing import TEXT
 
 _THE_CHECKER = object()
 
@@ -213,7 +215,12 @@ def _function_checks(
 
 def _check_enclosed(certificate: Certificate, constraint: Constraint, budget: Budget) -> Check:
     statement = certificate.statement
-    return prove_enclosed(statement, constraint, certificate.scalars, certificate.functions, budget)
+    scalars, functions = certificate.scalars, certificate.functions
+    check = prove_enclosed(statement, constraint, scalars, functions, budget)
+    if check.verdict != "proved" or not constraint.strictly:
+        return check
+    faces = f"not claimed at {faces_left_out(constraint, TEXT)}"
+    return replace(check, detail="; ".join(filter(None, (check.detail, faces))))
 
 
 def _check_constraint(

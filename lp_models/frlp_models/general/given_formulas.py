@@ -11,12 +11,14 @@ from fractions import Fraction
 
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
+from frlp_models.general.faces import off_singular_faces
 from frlp_models.general.values import Values
+from frlp_models.statement.as_text import faces_left_out
 from frlp_models.statement.lemma import DIRECTIONS, STRICT, Constraint, FunctionSpec, Range
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, slopes, trees
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import expression_text
+from frlp_models.syntax.printing import TEXT, expression_text
 
 _ZERO, _TWO = Fraction(0), Fraction(2)
 _AXES = "first", "second", "third"
@@ -30,10 +32,7 @@ class GivenFormula:
 
     def at(self, arguments: Sequence[Tree], taken: frozenset[str] = frozenset()) -> Tree:
         """Its own variables keep clear of the arguments, and of the names that are taken."""
-        whole = nodes.Sum(tuple(arguments))
-        in_use = taken.union(self.points, trees.free_points(whole), trees.variables(whole))
-        body = trees.with_variables_apart(self.body, in_use)
-        return trees.with_points(body, dict(zip(self.points, arguments, strict=True)))
+        return trees.substituted(self.body, dict(zip(self.points, arguments, strict=True)), taken)
 
     def derivative(self, axis: int) -> "GivenFormula":
         """Raises `NoSlope` at a corner."""
@@ -66,9 +65,7 @@ def shape_constraints(
     """Its declared bounds, directions, slopes and convexity."""
     name, domains = function.name, dict(zip(formula.points, function.domain, strict=True))
     taken = {*lemma.names, *formula.points, *trees.variables(formula.body)}
-    found = [
-        c.with_domains(domains) for c in within(name, formula.body, formula.body, function.bounds)
-    ]
+    found = _value_constraints(lemma, function, formula)
     for axis, monotone in enumerate(function.monotone):
         if monotone in STRICT:
             raise InputError(
@@ -92,6 +89,29 @@ def shape_constraints(
                 shapes.append(along.bend(f"{name} is {word}", relation))
         found += [c.with_domains({**domains, later: function.domain[axis]}) for c in shapes]
     return found
+
+
+def _value_constraints(
+    lemma: LinearLemma, function: FunctionSpec, formula: GivenFormula
+) -> list[Constraint]:
+    """It is within its bounds, and so has a value, on all of its domain.
+
+    The lemma is not claimed on a face where the formula has none. For one that is unbounded there,
+    as 1/x is, that would be another lemma: p·g(p) ≥ 1 holds for no function on [0, 1].
+    """
+    name, body = symbol_text(function.name), formula.body
+    domains = dict(zip(formula.points, function.domain, strict=True))
+    is_defined = Constraint(f"{function.name} is defined", nodes.Product(_ZERO, body), ">=", _ZERO)
+    is_defined = is_defined.with_domains(domains)
+    has_faces = not any(domain.is_endless for domain in function.domain)
+    claimed = off_singular_faces(lemma, is_defined) if has_faces else is_defined
+    if claimed.strictly and None in function.bounds:
+        raise InputError(
+            f"{expression_text(body)} has no value at {faces_left_out(claimed, TEXT)}, and "
+            f"must stay bounded near there: declare both bounds of {name}"
+        )
+    bounds = [c.with_domains(domains) for c in within(function.name, body, body, function.bounds)]
+    return bounds or [is_defined]
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 Only a few places are tried. It is the checker that shows a constraint to be defined everywhere.
 """
 
+from collections import defaultdict
 from fractions import Fraction
 from itertools import pairwise
 
@@ -10,7 +11,9 @@ from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import abridged, symbol_text
 from frlp_models.general.regions import Region
+from frlp_models.general.resting import may_rest_inside
 from frlp_models.general.values import Values
+from frlp_models.general.zeros import JUST_PAST, places_near_zeros, zeros_in
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
@@ -25,15 +28,28 @@ _GROWTH = Fraction(3, 2)
 
 def check_meaning(lemma: LinearLemma, constraint: Constraint) -> None:
     signs_seen: dict[tuple[Tree, bool], Values] = {}
-    for place in Region(lemma, constraint).places():
+    slopes_seen: dict[nodes.Derivative, list[Values]] = defaultdict(list)
+    integrals_seen: dict[nodes.Integral, Values] = {}
+    region = Region(lemma, constraint)
+    for place in *region.places(), *places_near_zeros(region):
         for node, values in Values.at_place(lemma, constraint, place).parts(constraint.slack):
-            if fault := _fault(node, values):
-                advice = "; keep away from there with `where`, or with a `domain`" * bool(place)
-                raise InputError(
-                    f"{_text(node)} is not defined{values.place_text()}: {fault}{advice}"
-                )
+            _check_defined(node, values, has_points=bool(place))
             _check_places(node, values)
             _check_keeps_sign(node, values, signs_seen)
+            if isinstance(node, nodes.Derivative):
+                slopes_seen[node].append(values)
+            elif isinstance(node, nodes.Integral) and not _may_be_empty(node, values):
+                integrals_seen.setdefault(node, values)
+    for integral, values in integrals_seen.items():
+        _check_between_limits(integral, values)
+    for slope, seen in slopes_seen.items():
+        _check_has_one_value(slope, seen)
+
+
+def _check_defined(node: Tree, values: Values, has_points: bool = False) -> None:
+    if fault := _fault(node, values):
+        advice = "; keep away from there with `where`, or with a `domain`" * has_points
+        raise InputError(f"{_text(node)} is not defined{values.place_text()}: {fault}{advice}")
 
 
 def _fault(node: Tree, values: Values) -> str | None:
@@ -72,9 +88,21 @@ def _check_places(node: Tree, values: Values) -> None:
                     f"{_text(node)} needs its lower limit to be at most its upper one, and"
                     f"{values.place_text()} it is not: add that to `where`"
                 )
-        case nodes.Integral(_, lo, hi) if not values.range(nodes.Difference(hi, lo)).holds_zero:
+        case nodes.Integral(_, lo, hi) if not _may_be_empty(node, values):
             _check_bounded(node, lo, _EVER_NEARER, values)
             _check_bounded(node, hi, tuple(1 - share for share in _EVER_NEARER), values)
+
+
+def _may_be_empty(integral: nodes.Integral, values: Values) -> bool:
+    return values.range(nodes.Difference(integral.hi, integral.lo)).holds_zero
+
+
+def _check_between_limits(integral: nodes.Integral, values: Values) -> None:
+    for zero, share in zeros_in(integral, values):
+        for beside in share - JUST_PAST, share + JUST_PAST:
+            for node, inside in values.part_way(integral, beside).parts(integral.body):
+                _check_defined(node, inside)
+        _check_bounded(integral, zero, tuple(share + step for step in _EVER_NEARER), values)
 
 
 def _check_argument(argument: Tree, function: str, axis: int, values: Values) -> None:
@@ -116,6 +144,16 @@ def _check_keeps_sign(node: Tree, values: Values, seen: dict[tuple[Tree, bool], 
                 f"{other.place_text()} and the other{values.place_text()}: "
                 "state each side on its own, with `where`"
             )
+
+
+def _check_has_one_value(slope: nodes.Derivative, seen: list[Values]) -> None:
+    """A polyline has two slopes at a knot, and any place inside its domain may be one."""
+    argument = slope.arguments[slope.axis]
+    if may_rest_inside(argument, seen[0].scope.domain_along(slope.function, slope.axis), seen):
+        raise InputError(
+            f"{symbol_text(slope.function)} may have no derivative at {_text(argument)}, which "
+            "may rest on a knot: state the condition on an interval, with `where`"
+        )
 
 
 def _text(tree: Tree) -> str:

@@ -1,13 +1,14 @@
 """What each part of an expression may be at one place, for any unknowns within their bounds.
 
-No proof rests on this. It finds mistakes early, and the faces on which a divisor vanishes.
+It finds mistakes early, and the faces on which a divisor vanishes. `range` holds every value, as a
+given formula's arguments are taken to stay in their domains if it says so.
 """
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from frlp_models.algebra.formulas.ranges import Range
+from frlp_models.algebra.formulas.ranges import Range, range_of_pi
 from frlp_models.base.names import symbol_text
 from frlp_models.base.time_limit import budget_in_force
 from frlp_models.general.regions import Place
@@ -48,6 +49,10 @@ class Values(IntervalArithmetic):
         match tree:
             case nodes.Point(name) if name in self.at:
                 return self.at[name]
+            case nodes.Sin(angle) | nodes.Cos(angle):
+                half_turns = self.range(angle).times(range_of_pi().raised(Fraction(-1)))
+                ahead = Fraction(1, 2) if isinstance(tree, nodes.Cos) else 0
+                return half_turns.plus(Range.at(ahead)).sin_pi()
             case nodes.Infimum() | nodes.Supremum():
                 return self.throughout(tree).range(tree.body)
             case nodes.Integral(_, lo, hi, body):

@@ -75,7 +75,7 @@ class _FormulaDerivative:
             slope = slopes.slope(body, variable.name)
         except slopes.NoSlope as error:
             raise InputError(_why_no_slope(error.part)) from None
-        value = expression_of(trees.with_points(slope, {variable.name: tree_of(place)}))
+        value = expression_of(trees.substituted(slope, {variable.name: tree_of(place)}))
         check_is_used(value, "derivative", sys._getframe(1))
         return value
 

@@ -77,7 +77,7 @@ def _slope(tree: Tree, x: str) -> list[_Summand]:
         case nodes.Cos(a):
             return _chained(_slope(a, x), _MINUS_ONE.times(_factor(nodes.Sin(a))))
         case nodes.Integral(y, lo, hi, body) if _is_running_integral(tree, x):
-            at_lo, at_hi = (_factor(trees.with_points(body, {y: end})) for end in (lo, hi))
+            at_lo, at_hi = (_factor(trees.substituted(body, {y: end})) for end in (lo, hi))
             return _chained(_slope(hi, x), at_hi) + _chained(_slope(lo, x), _MINUS_ONE.times(at_lo))
         case nodes.Minimum() | nodes.Maximum() | nodes.Call() | nodes.Derivative():
             raise NoSlope(tree)

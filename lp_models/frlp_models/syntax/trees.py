@@ -1,6 +1,6 @@
 """Walking a syntax tree, asking what it holds, and rewriting it."""
 
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain, count
 from types import UnionType
@@ -112,10 +112,19 @@ def free_points(tree: Tree) -> list[str]:
 
 
 def with_points(tree: Tree, changes: Mapping[str, Tree]) -> Tree:
+    """A bound variable captures a point of its own name. If one may, use `substituted`."""
+
     def change(node: Tree) -> Tree:
         return changes.get(node.name, node) if isinstance(node, nodes.Point) else node
 
     return rewritten(tree, change) if changes else tree
+
+
+def substituted(tree: Tree, changes: Mapping[str, Tree], taken: Iterable[str] = ()) -> Tree:
+    """As `with_points`, but its variables keep clear of what is put in, and of names taken."""
+    values = nodes.Sum(tuple(changes.values()))
+    in_use = {*taken, *changes, *free_points(tree), *free_points(values), *variables(values)}
+    return with_points(with_variables_apart(tree, in_use), changes)
 
 
 def with_variables_apart(tree: Tree, declared: Container[str]) -> Tree:

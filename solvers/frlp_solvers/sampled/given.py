@@ -6,25 +6,25 @@ from fractions import Fraction
 
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.core.result import Check
+from frlp_certify.general.prover import prove_enclosed
 from frlp_certify.verification import Bound
 from frlp_models.approximations.stations import denominator_name
 from frlp_models.base.budget import Budget
 from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import quotient_of
 from frlp_models.statement.subject import Subject
+from frlp_models.syntax import trees
 from frlp_solvers.functions.best_claim import objective_range, short_claim_between
 from frlp_solvers.functions.given import checked_claim, with_free_objective
 from frlp_solvers.sampled.evaluator import Evaluator
 from frlp_solvers.sampled.level import LEAST_MARGIN, MARGIN_FACTORS, Level, Objective, Suspects
-from frlp_solvers.sampled.linearity import depends_on, is_affine
-from frlp_solvers.sampled.regions import Region
+from frlp_solvers.sampled.linearity import depends_on, factor_of, is_affine
 from frlp_solvers.sampled.tables import exact_tables
 from frlp_solvers.units.choice import unit_of
 
 Given = Mapping[str, PiecewiseLinear]
-
-_CLEARLY = 1e6  # times the error of a float
 
 
 def is_linear_in_objective(subject: Subject) -> bool:
@@ -37,16 +37,16 @@ def by_least_slack(
 ) -> Bound | Failure:
     """The ratio if they support it, or without one, the best that they do support."""
     statement = with_free_objective(subject.statement)
-    tables = exact_tables(statement, {}, given)
-    objective = Objective(statement, Evaluator(statement.parameters, tables, budget))
     if ratio is not None:
         side = checked_claim(subject, given, ratio, None, budget)
         if isinstance(side, Bound) or side.cause is not Cause.FALSE:
             return side
-        if any(_fails_for_any_better(statement, objective, ratio, c) for c in side.checks):
+        if any(_fails_for_any_better(statement, given, ratio, c, budget) for c in side.checks):
             return side
         if not is_linear_in_objective(subject):
             return side.refuting_nothing()
+    tables = exact_tables(statement, {}, given)
+    objective = Objective(statement, Evaluator(statement.parameters, tables, budget))
     suspects = Suspects()
     for factor in MARGIN_FACTORS:
         level = objective.best_level(suspects)
@@ -92,7 +92,7 @@ def _short_claim(level: Level) -> Fraction | None:
 
 
 def _fails_for_any_better(
-    statement: LinearLemma, objective: Objective, ratio: Fraction, check: Check
+    statement: LinearLemma, given: Given, ratio: Fraction, check: Check, budget: Budget
 ) -> bool:
     """Whether the check, which was made at the ratio, would fail at each better value too."""
     if check.verdict != "refuted":
@@ -104,7 +104,13 @@ def _fails_for_any_better(
     (constraint,) = (c for c in statement.constraints if c.name == check.name)
     if not depends_on(constraint.slack, {name}):
         return True
-    region = Region(constraint, Evaluator(statement.parameters, {}))
-    place = region.places(region.shares_of({p: float(x) for p, x in check.at.items()}))
-    _, cost = objective.slack_and_cost(constraint, float(ratio), place)
-    return is_affine(constraint.slack, {name}) and bool(cost.value > _CLEARLY * cost.error)
+    if not is_affine(constraint.slack, {name}):
+        return False
+    # The checker must show that the slack does not grow with the objective, at the place where it
+    # failed. An irrational coordinate is known only roughly, so that point stays free.
+    place = {point: x for point, x in check.at.items() if isinstance(x, Fraction)}
+    growth = trees.with_points(factor_of(name, constraint.slack), place)
+    relation = "<=" if statement.sign > 0 else ">="
+    never_grows = Constraint(constraint.name, growth, relation, Fraction(0))
+    never_grows = never_grows.with_domains(dict(constraint.domains))
+    return prove_enclosed(statement, never_grows, {}, given, budget).verdict == "proved"

@@ -1,6 +1,7 @@
-"""How a tree depends on some of the unknowns. It only steers the search."""
+"""How a tree depends on some of the unknowns, read off exactly from how it is written."""
 
 from collections.abc import Container, Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from frlp_models.syntax import nodes, trees
@@ -15,6 +16,18 @@ def depends_on(tree: Tree, unknowns: Container[str]) -> bool:
 
 def is_affine(tree: Tree, unknowns: Container[str]) -> bool:
     return all(_is_affine_term(term, unknowns) for _, term in terms_of(tree, unknowns))
+
+
+def factor_of(scalar: str, tree: Tree) -> Tree:
+    """All that multiplies the scalar, in a tree that is affine in it."""
+    products: list[Tree] = [Fraction(0)]
+    for factor, term in terms_of(tree, {scalar}):
+        if term == nodes.Scalar(scalar):
+            products.append(factor)
+        elif isinstance(term, nodes.Integral) and depends_on(term, {scalar}):
+            inside = replace(term, body=factor_of(scalar, term.body))
+            products.append(nodes.Product(factor, inside))
+    return nodes.Sum(tuple(products))
 
 
 def terms_of(

@@ -95,6 +95,25 @@ def test_a_formula_may_have_two_arguments_and_an_integral():
     assert failure.name == "g is nonincreasing in its second argument"
 
 
+def test_an_unbounded_formula_cannot_take_a_face_out_of_the_lemma():
+    def certified(formula, bounds):
+        model = example(lambda g, h, p, ratio: p * g(p) >= ratio, g={"bounds": bounds})
+        return frlp.certify(model, functions={"g": formula, "h": IDENTITY}, ratio=0.9)
+
+    with pytest.raises(InputError, match="1/x has no value at x = 0"):
+        certified(lambda x: 1 / x, (0, None))
+    assert certified(lambda x: 1 / x, (0, 10)).counterexample.name == "g: upper bound"
+
+
+def test_a_formula_must_be_defined_though_only_its_derivative_is_used(tmp_path):
+    model = example(lambda g, h, p, ratio: derivative(g)(p) >= ratio, g={"bounds": (None, None)})
+    with pytest.raises(InputError, match=r"'g is defined': log\(x - 2\) is not defined"):
+        frlp.certify(model, functions={"g": lambda x: log(x - 2), "h": IDENTITY})
+    functions = {"g": lambda x: integral(lambda t: 1 / (1 + t * t), 0, x), "h": IDENTITY}
+    result = frlp.certify(model, functions=functions, ratio=0.49)
+    assert second_opinion(json.loads(json.dumps(result.certificate)), tmp_path) == "proved"
+
+
 def test_given_functions_need_no_equation_that_a_search_could_meet():
     model = Model("growth")
     g, p = model.function("g", bounds=(1, 3)), model.point("p")
@@ -152,6 +171,7 @@ def test_what_needs_a_linear_lemma_names_the_term(cli, command):
 @pytest.mark.long
 def test_every_printing_says_which_face_is_left_out(cli):
     assert "with x < y (not claimed at x = y)" in cli("verify", MEAN).out
+    assert "not claimed at x = y" in cli("verify", MEAN, "--json").out
     assert "is not claimed at x = y" in frlp.verify(MEAN)._repr_html_()
     for name in "mean.md", "mean.tex", "mean.html":
         assert cli("report", MEAN, "-o", name).code == 0

@@ -19,6 +19,7 @@ def written(relation, where="", domain=None):
     p, q = model.points("p", "q", domain=domain)
     names = {"p": p, "q": q, "r": model.scalar("r"), "c": model.parameter("c", 1)}
     names |= {name: model.function(name, bounds=(0, 1)) for name in "gh"}
+    names["rising"] = model.function("rising", monotone="increasing", bounds=(0, 1))
     names["wide"] = model.function("wide", bounds=(0, 1), domain=(0, 2))
     names |= vars(frlp) | {name: getattr(frlp, name) for name in dir(frlp)}
     model.require("it", eval(relation, names), where=eval(f"[{where}]", names))
@@ -49,6 +50,16 @@ def written(relation, where="", domain=None):
         ("integral(lambda y: 1 / y, 0, 1) >= r", "", "1/y is unbounded near y = 0"),
         ("integral(lambda y: log(p - y), 0, p) >= r", "", "unbounded near y = p at p = 1"),
         ("integral(lambda y: 1 / (y + p), 0, 1) >= r", "", "unbounded near y = 0 at p = 0"),
+        ("g(p) / (p - 1 / 3) ** 2 >= r", "", "not defined at p = 1/3: division by zero"),
+        ("sqrt((p - 0.3) ** 2 - 0.0001) * q >= r", "q <= p", "at p = about 0.29, q = .*: a root"),
+        ("integral(lambda y: 1 / (y - 1 / 3), 0, p) >= r", "", "unbounded near y = 1/3 at p = 1"),
+        ("integral(lambda y: sqrt((y - 0.3) ** 2 - 0.0001), 0, 1) >= r", "", "y = about 0.29"),
+        ("log(sin(4 * p) + 0.5) >= r", "", "at p = 1: a root or a logarithm of a negative"),
+        ("derivative(g)(p) ** 3 >= r", "p <= 0.5, p >= 0.5", "no derivative at 1/2"),
+        ("derivative(g)(minimum(p, 0.5)) >= r", "", r"no derivative at min\(p, 1/2\)"),
+        ("derivative(g)(1 - h(p)) >= r", "", "may rest on a knot"),
+        ("derivative(g)(rising(p) * h(0)) >= r", "", "may rest on a knot"),
+        ("derivative(g)(0.5 + (c - 1) * p * q) >= r", "", "may rest on a knot"),
         ("exp(infimum(g, p, p * p)) >= r", "", "at most its upper one, and at p = 1/2 it is not"),
         ("g(p) * h(p) >= r", "p <= 0.25, p >= 0.5", "no point meets"),
         ("g(p) * h(q) >= r", "p * q <= 0.5", "a side of `where`"),
@@ -76,6 +87,12 @@ def test_a_mistake_is_refused_at_its_line(relation, where, message):
         ("integral(lambda y: (1 - exp(-y)) / y, 0, p) >= r", "", []),
         ("integral(lambda y: y * g(y), 0, p) / integral(g, 0, p) >= r", "", ["0 < p"]),
         ("p / g(p) >= r", "", []),
+        ("p / (1 - cos(pi * p)) >= r", "", ["0 < p"]),
+        ("p * (1 - p) / sin(pi * p) >= r", "", ["0 < p", "p < 1"]),
+        ("integral(lambda y: sin(y - 0.5) / (y - 0.5), 0, p) >= r", "", []),
+        ("derivative(g)(p * q) * derivative(g)(1) >= r", "", []),
+        ("derivative(g)(minimum(2 * p, 1)) + derivative(g)(sin(p)) >= r", "", []),
+        ("derivative(g)(1 - rising(p) / 2) >= r", "", []),
         ("maximum(log(p * q), -1) >= r", "", []),
         ("sqrt(q - p) + wide(2 * h(p)) >= r", "p <= q", []),
         ("integral(g, -log(p), 1) >= r", "p >= 0.5", []),

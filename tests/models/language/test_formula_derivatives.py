@@ -69,6 +69,19 @@ def test_the_statement_shows_what_is_proved():
     assert 0.98 + math.log(2) < frlp.certify(model, 16).lower < 1 + math.log(2)
 
 
+@pytest.mark.parametrize("in_limit", [False, True])
+def test_no_variable_of_a_formula_captures_a_point_of_its_name(in_limit):
+    model = Model("m")
+    point, ratio = model.point("x"), model.scalar("ratio")
+
+    def area(t):  # it is t²/4, or with the point in the limit, t²·point²/4
+        return integral(lambda y: integral(lambda x: x * y, 0, 1), 0, t * point if in_limit else t)
+
+    model.require("slope", derivative(area)(1 if in_limit else point) + ratio <= 1)
+    model.maximize(ratio)
+    assert frlp.solve(model).objective == pytest.approx(1 / 2)
+
+
 REFUSED = {
     "derivative(lambda y: abs(y - 0.5))(p)": r"max\(y - 1/2, .* at its corner",
     "derivative(lambda y: sqrt((y - 0.5) ** 2))(p)": "not defined at p = 1/2: division by zero",

@@ -26,6 +26,7 @@ REFUSED = {
     "g(p) >= 'one'": "not a number",
     "1 >= 0": "needs a comparison",
     "integral(g(p), 0, 1) >= r": "takes a callable",
+    "derivative(g)(0.5) >= 0": "may have no derivative",
     "derivative(h)(p, q) >= 0": "axis of 0 or 1",
     "derivative(derivative(g))(p) >= 0": "no second derivative",
     "Model('other').scalar('s') >= 0": "not declared",
@@ -54,7 +55,6 @@ ENCLOSED = {
     "integral(lambda y: y**0.5 * derivative(g)(y), 0, 1) >= r": "derivative of a formula",
     "exp(p * q) >= r": "polynomial in one point",
     "exp(1000 * p) >= r": "more than 100",
-    "derivative(g)(0.5) >= 0": "may have no derivative",
 }
 NOT_SEARCHED = {
     "g(p) == p**2": "keep the one direction",

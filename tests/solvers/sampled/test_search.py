@@ -188,6 +188,17 @@ def test_a_ratio_is_refuted_only_if_no_better_one_could_pass():
     assert frlp.certify(model, functions=given, ratio=0.5).lower > 2 - exp(-12)
 
 
+@pytest.mark.parametrize(("sign", "is_refuted"), [(1, True), (-1, False)])
+def test_whether_a_better_ratio_could_pass_is_decided_exactly(sign, is_refuted):
+    model, g, p, _ = with_function(bounds=(0, 1))
+    ratio = model.scalar("ratio", bounds=(0, 3))
+    cost = 1 + sign * Fraction(1, 10**30) - integral(lambda y: 2 * y, 0, 1)  # floats see only 0
+    model.require("it", g(p) * g(p) - 2 >= cost * ratio)
+    model.maximize(ratio)
+    result = frlp.certify(model, functions={"g": IDENTITY}, ratio=1)
+    assert result.verdict == ("refuted" if is_refuted else "undecided")
+
+
 def test_a_failed_search_is_undecided():
     model, g, p, q = with_function(bounds=(0, 1))
     model.require("idle", g(p) >= 0.1)
