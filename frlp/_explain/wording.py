@@ -13,6 +13,7 @@ from frlp_models.statement.as_text import faces_left_out
 from frlp_models.statement.bound_text import bound_text, dual_word, unknowns_word
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import quotient_of
+from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.printing import TEXT, expression_text
 
 
@@ -104,6 +105,22 @@ def half_line_text(certificate: Certificate) -> Iterator[str]:
         yield "The proof holds on the whole half-line." + (
             f" The knots end at {exact_text(cutoff)}, and the functions go straight on from there."
         ) * any(with_axes(f).is_endless for f in certificate.user_functions.values())
+    if _may_diverge(certificate.statement):
+        yield (
+            "An integral to infinity of a rewritten term may diverge, "
+            "but only in the direction that helps."
+        )
+
+
+def _may_diverge(statement: LinearLemma) -> bool:
+    """The proof shows that the integral of an auxiliary converges, and not that of its term."""
+    auxiliaries = [step.replacement for step in derivation_of(statement).steps if step.auxiliary]
+    return any(
+        isinstance(node, nodes.Integral)
+        and isinstance(node.hi, nodes.Infinity)
+        and any(part in auxiliaries for part in trees.walk(node.body))
+        for node in trees.walk(nodes.Sum(tuple(statement.expressions)))
+    )
 
 
 def _by_weights(certificate: Certificate, both_sides: str) -> Iterator[str]:
@@ -141,6 +158,9 @@ def admissible_text(statement: LinearLemma) -> str:
     if names := ", ".join(map(symbol_text, statement.differentiated)):
         text += f" One whose derivative is taken ({names}) is absolutely continuous"
         text += ", and that derivative is integrable." if statement.has_surfaces else "."
+    written = nodes.Sum(tuple(derivation_of(statement).written.expressions))
+    if trees.contains(written, nodes.Infimum | nodes.Supremum):
+        text += " Each infimum or supremum must be finite, and integrable as a function is."
     return text
 
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 from ..basics.claims import claim_lines
 from ..basics.files import JsonObject
-from ..lemmas import Lemma
-from ..statement.expressions import Derivative, Envelope, Infinity
+from ..lemmas import Lemma, has_rewrites
+from ..statement.expressions import Derivative, Envelope, Infinity, Integral
 from ..statement.statements import Statement
 from .names import name_text, quoted
 
@@ -26,6 +26,9 @@ def lemma_claim_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
         yield from (f"  {line}" for line in about_solution(statement))
     else:
         yield "Claim: every constraint holds. There is no unknown, and no objective."
+    if lemma.claim.reached(statement.sign) is not None and may_diverge(statement, content):
+        yield "With the file's solution, an integral to infinity of a curved term may diverge,"
+        yield "  but only in the direction that helps."
     yield from about_origin(lemma, content)
 
 
@@ -36,9 +39,10 @@ def bound_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
             yield f"No {'lower' if side > 0 else 'upper'} bound on the optimum is claimed."
             continue
         yield from claim_lines(end)
-        about = about_solution(statement) if side == statement.sign else about_ceiling(statement)
+        is_reached = side == statement.sign
+        about = about_solution(statement) if is_reached else about_ceiling(statement, content)
         yield from (f"  {line}" for line in about)
-        if side != statement.sign and has_bent_diagonals(statement, content):
+        if not is_reached and has_bent_diagonals(statement, content):
             yield "  The diagonals are bent very slightly, by the warp that this ceiling takes."
 
 
@@ -55,7 +59,7 @@ def about_solution(statement: Statement) -> Iterator[str]:
         yield "no differentiable function is claimed."
 
 
-def about_ceiling(statement: Statement) -> Iterator[str]:
+def about_ceiling(statement: Statement, content: JsonObject) -> Iterator[str]:
     """format-ceiling.md, Admissible functions."""
     functions = [each for each in statement.unknowns.values() if each.arity]
     if not functions:
@@ -67,7 +71,8 @@ def about_ceiling(statement: Statement) -> Iterator[str]:
     if statement.uses(Infinity):
         yield "On a half-line they need only be so on each bounded part,"
         yield "  but each integral to infinity must converge absolutely."
-        if any(function.arity > 1 for function in functions):
+        # An auxiliary may have two arguments.
+        if has_rewrites(content) or any(function.arity > 1 for function in functions):
             yield "  It must do so on average too, over any bounded range of its points."
     for function in functions:
         name = name_text(function.name)
@@ -78,6 +83,12 @@ def about_ceiling(statement: Statement) -> Iterator[str]:
             along = f" along axis {axis}" if function.arity > 1 else ""
             yield f"But {name} must be absolutely continuous{along}, with an integrable derivative:"
             yield f"  nothing is claimed for a function {name} that jumps{along}."
+
+
+def may_diverge(statement: Statement, content: JsonObject) -> bool:
+    """The proof shows that the integral of an auxiliary converges, and not that of its term."""
+    integrals = (node for node in statement.nodes() if isinstance(node, Integral))
+    return has_rewrites(content) and any(isinstance(each.hi, Infinity) for each in integrals)
 
 
 def has_bent_diagonals(statement: Statement, content: JsonObject) -> bool:
