@@ -5,6 +5,7 @@ import textwrap
 from math import factorial
 
 import pytest
+from flint import fmpq
 
 from frlp_certify.general import (
     calls,
@@ -21,15 +22,21 @@ from frlp_certify.general import (
     zeros,
 )
 from frlp_certify.general.derivatives import derivative
-from frlp_certify.general.doubts import NotShown
+from frlp_certify.general.doubts import Kink, NotShown
 from frlp_certify.general.enclosures import Enclosure
 from frlp_certify.general.models import Model
 from frlp_certify.general.reading import Reader, point_name
-from frlp_certify.general.scopes import Scope
+from frlp_certify.general.rules import RULES
+from frlp_certify.general.scopes import Precision, Scope
 from frlp_certify.general.search import Search
+from frlp_certify.general.stretches import Stretch, place_of_kink
+from frlp_models.base.budget import Budget
 from support.enclosed import FUNCTIONS, check, stated
 
 SERIES = " + ".join(f"p**{k}/{factorial(k)}" for k in range(1, 11))
+# Between these limits U runs from 0 to 1. A cut that is rounded to 96 bits falls far outside them.
+U, NARROW = "((y - F(1, 3))*10**40)", "F(1, 3), F(1, 3) + F(1, 10**40)"
+V, MIRRORED = "((y + F(1, 3))*10**40)", "-F(1, 3) - F(1, 10**40), -F(1, 3)"
 
 # The false claim, the function, its guard, and what stands there in its place.
 GUARDS = [
@@ -78,6 +85,18 @@ GUARDS = [
     ("integral(lambda y: 1/y, p, 2*p) >= 0.5", quadrature._area, "product.power(k) > 0", "True"),
     ("sup(lambda y: y, 1, p) >= 0", suprema._check_order, "scope.is_nonnegative(width)", "True"),
     ("sup(lambda y: y*(1 - y), 0, 1) <= 0.2", suprema._excess, "<= 0", "<= 1"),
+    (
+        f"sup(lambda y: min({U}**2, 0.25) - {U}/4, {NARROW}) >= 1",
+        suprema._next_cut,
+        "scope.is_nonnegative(place - stretch.lo)",
+        "True",
+    ),
+    (
+        f"sup(lambda y: min({V}**2, 0.25) + {V}/4, {MIRRORED}) >= 1",
+        suprema._next_cut,
+        "scope.is_nonnegative(stretch.hi - place)",
+        "True",
+    ),
     ("exp(1 + p) >= exp(1 + q)", zeros._Expansion._from_face, "[on_face, ", "["),
     ("max(p*p + 0.1, q) <= p*p + 0.1", cases._is_above_a_multiple, "a >= multiple * b", "True"),
     ("max(q, p*p + 0.1) <= p*p + 0.1", cases.holds_by_cases, "levels, None]", "levels]"),
@@ -119,3 +138,16 @@ def test_a_formula_that_may_jump_or_bend_is_not_differentiated(text):
     axis = formulas.polynomial(polynomials.ring_of(2).gen(0))
     with pytest.raises(NotShown):
         derivative(formulas.with_variables(formula, {point_name("p"): axis}), 0)
+
+
+def test_a_cut_may_move_with_the_box_but_not_along_its_own_stretch():
+    ring, stretch = polynomials.ring_of(2), Stretch("y", formulas.ZERO, formulas.ONE)
+    inner = stretch.scope(Precision(ring, work.Work(Budget()), 1, RULES).scope(1, {}))
+    with_box, along_stretch = (formulas.polynomial((t + 1) / 4) for t in ring.gens())
+
+    def cut_for(place):
+        kink = Kink({}, formulas.variable("y") - place, [fmpq(0)])
+        return place_of_kink(stretch, inner, [kink])
+
+    assert cut_for(with_box) is with_box
+    assert cut_for(along_stretch) is None
