@@ -169,6 +169,8 @@ def _with_enclosed(statement: LinearLemma, proof: object) -> LinearLemma:
     listed = proof.get("enclosed", []) if isinstance(proof, Mapping) else []
     names = typed(listed, list, "the proof's enclosed")
     enclosed = frozenset(None if name is None else name_text(name) for name in names)
+    if len(enclosed) < len(names):
+        raise InputError("the proof's enclosed names a constraint twice")
     for constraint in statement.constraints:
         if constraint.strictly and constraint.name not in enclosed:
             raise InputError(f"{quoted(constraint.name)} has `strictly`, and is not enclosed")

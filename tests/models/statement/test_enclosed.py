@@ -55,6 +55,7 @@ POINT, SCALAR = ["point", "x"], ["scalar", "ratio"]
 FAULTS = {
     "not enclosed": lambda d: d["proof"].pop("enclosed"),
     "not a constraint": lambda d: d["proof"]["enclosed"].append("other"),
+    "a constraint twice": lambda d: d["proof"]["enclosed"].append("mean"),
     "must be a list": lambda d: d["proof"].update(enclosed="mean"),
     "a ceiling needs": lambda d: d["claim"].update(upper="2"),
     "a restriction needs": lambda d: d.update(
