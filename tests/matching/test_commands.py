@@ -51,6 +51,7 @@ def graph_of(edges):
     return graph
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["water-filling", EAGER])
 @given(instances())
 def test_every_edge_has_the_certified_ratio_exactly(name, instance):
@@ -86,6 +87,7 @@ def test_the_path(cli, cases):
     assert "421/512, on (c, d)" in text.out
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_without_functions_the_lemma_is_certified(cli, cases, small_grids, name):
     result = cli("simulate", name, cases / "path.json", "--json", "--trace").json
@@ -187,6 +189,7 @@ def test_the_time_limit(cli, cases):
         frlp.simulate(EAGER, graph_of(["ab"]), time_limit=1e-9)
 
 
+@pytest.mark.long
 def test_generate_then_simulate(cli, cases):
     assert "200 vertices" in cli("generate", "groups", "--size", 10, "-o", "groups.csv").out
     options = "--functions", cases / "identity.csv", "--json"

@@ -9,6 +9,7 @@ from frlp_matching.instance import Vertex, build_instance
 from matching.support import BALANCED, instances, named_edges, overlap, run
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ALGORITHMS)
 @given(instances(), st.integers(1, 8), st.randoms(use_true_random=False))
 def test_the_past_does_not_depend_on_the_future(name, instance, now, random):

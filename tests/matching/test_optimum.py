@@ -15,6 +15,7 @@ def optimum_of(graph):
     return offline_optimum(build_instance([Vertex(v, 0, 1) for v in graph], graph.edges), Budget())
 
 
+@pytest.mark.long
 def test_against_networkx():
     for graph in GRAPHS:
         optimum = optimum_of(graph)

@@ -66,6 +66,7 @@ def drip(instance, price, eager, drop):
     return dual
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", BOTH)
 @given(instances(most=6))
 def test_events_agree_with_small_drops(name, instance):

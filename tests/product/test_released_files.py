@@ -18,7 +18,13 @@ def test_every_built_in_has_a_sample(cli):
     assert {model["name"] for model in cli("models", "--json").json["models"]} <= sampled
 
 
-@pytest.mark.parametrize("path", LEMMAS, ids=lambda path: path.stem)
+def with_length(path):
+    """The quick run makes many files of the newest version itself."""
+    marks = [pytest.mark.long] if path.parent.name == "v3" else []
+    return pytest.param(path, id=path.stem, marks=marks)
+
+
+@pytest.mark.parametrize("path", [with_length(path) for path in LEMMAS])
 def test_a_certificate_still_verifies_and_loses_nothing(path, tmp_path):
     result = frlp.verify(path)
     assert result.verdict == "proved"

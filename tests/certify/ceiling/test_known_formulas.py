@@ -184,7 +184,7 @@ KNOWN = {
 }
 
 
-@pytest.mark.parametrize("name", with_long(KNOWN, *list(KNOWN)[4:]))
+@pytest.mark.parametrize("name", with_long(KNOWN, *list(KNOWN)[1:]))
 def test_both_checkers_prove_a_ceiling_just_above_the_optimum(name, tmp_path):
     build, optimum = KNOWN[name]
     statement = build()._statement()

@@ -165,6 +165,7 @@ DERIVATIVE_USES = [
 USES = [(2, use) for use in SURFACE_USES] + [(1, use) for use in CURVE_USES]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("arity", "use"), USES)
 def test_the_total_of_each_kind_of_term_is_right(arity, use):
     terms, rows = [(1, use)], [(2, 1, 1), (6, 4, 2), (7, 5, 3)]

@@ -121,6 +121,7 @@ def best_gain_with_no_shape(gain, cuts):
     return base + sum(max(gain(piece) - base, 0) for piece in pieces)
 
 
+@pytest.mark.long
 @settings(max_examples=20)
 @given(terms, rows)
 def test_no_function_without_a_shape_beats_a_supremum(terms, rows):
@@ -166,6 +167,7 @@ NEARLY_BEST = {
 }
 
 
+@pytest.mark.long
 @given(st.sampled_from(list(NEARLY_BEST)), st.lists(st.integers(-9, 9), min_size=20, max_size=30))
 def test_no_staircase_near_the_optimum_beats_a_ceiling(name, noise):
     ratio, best = NEARLY_BEST[name]

@@ -131,6 +131,7 @@ WITHIN = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", WITHIN)
 def test_extreme_input_within_the_limits_gets_a_verdict(case, cli, monkeypatch):
     monkeypatch.setattr("frlp_certify.continuum.prover.MOST_BOXES", 50_000)

@@ -188,6 +188,7 @@ def test_a_wrong_estimate_for_one_group_proves_nothing(fooled, monkeypatch):
     assert checked(lemma(bowls, F(1, 2), tied)).verdict == "refuted"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("room", "verdict"), [(F(1, 10**4), "proved"), (-F(1, 10**4), "refuted")])
 def test_a_corner_that_narrows_a_strip_is_cut_off(room, verdict):
     """The mean of exp(−x) on [p, q] is above (3 − p)/2e, and meets it only at p = q = 1."""

@@ -112,6 +112,7 @@ def test_an_integral_is_its_closed_form(verdicts, name):
     assert verdicts(at_least(error, F(1, 10**12))) == ("refuted", "refuted")
 
 
+@pytest.mark.long
 def test_a_steep_weight_times_a_jump_keeps_its_digits(verdicts):
     """As on a half-line with a far cutoff."""
     rate, start, width = 8192, F(1, 4096), F(1, 2**26)

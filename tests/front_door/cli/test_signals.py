@@ -92,6 +92,7 @@ def all_that_is_shown(terminal):
     return shown
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("command", "wait", "progress"),
     [(LONG_PROOF, wait_until_solving, b"solving"), (LONG_SWEEP, wait_for_workers, b"0 of 2")],

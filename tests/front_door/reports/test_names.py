@@ -153,6 +153,7 @@ def test_two_finite_lps_never_get_the_same_report(printed, kind, names):
     assert [form for form in ("tex", "html", "md") if look(first[form]) == look(second[form])] == []
 
 
+@pytest.mark.long
 @with_fixtures
 @given(st.lists(any_name, min_size=len(KINDS), max_size=len(KINDS), unique=True), st.booleans())
 def test_exactly_one_line_starts_with_a_verdict(cli, names, holds):

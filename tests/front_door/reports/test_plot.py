@@ -41,6 +41,7 @@ def test_each_format_has_the_same_bytes_each_time(cli, certificate, suffix, star
     assert Path(f"a.{suffix}").read_bytes() == Path(f"b.{suffix}").read_bytes()
 
 
+@pytest.mark.long
 def test_no_display_is_needed_and_a_matplotlibrc_changes_nothing(cli, certificate):
     Path("matplotlibrc").write_text("text.usetex: True\nlines.marker: o\nfont.size: 30\n")
     environment = {k: v for k, v in os.environ.items() if "DISPLAY" not in k}
@@ -109,6 +110,7 @@ def test_a_time_limit_leaves_no_plot(cli):
     assert not Path("h.svg").exists()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("slack", [False, True])
 def test_names_stay_text(certificate, slack):
     figure = drawn(certificate("hostile"), slack)

@@ -42,6 +42,7 @@ def random_statement(chance):
     return model._statement()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(12))
 def test_a_ceiling_is_found_and_both_checkers_accept_it(seed, tmp_path):
     chance = random.Random(seed)
