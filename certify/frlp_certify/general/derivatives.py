@@ -60,8 +60,17 @@ def derivative(formula: Formula, axis: int) -> Formula:
 
 
 def _may_jump_inside_integral(part: Formula) -> bool:
-    """As (y − t)/|y − t| does, which an integral over y may pass. Leibniz's rule would miss it."""
-    return formulas.may_have_pole(part) and any(isinstance(x, str) for x in part.symbols)
+    """An integral over y may pass or end at a jump that moves, which Leibniz's rule would miss.
+
+    (y − t)/|y − t| jumps at y = t. So does the integral of 1/z from y − t to 2·(y − t).
+    """
+    inside = formulas.walk(part) if isinstance(part, formulas.Integral) else [part]
+    poles = filter(formulas.may_have_pole, inside)
+    return _has_variable(part) and any(map(_has_variable, poles))
+
+
+def _has_variable(formula: Formula) -> bool:
+    return any(isinstance(symbol, str) for symbol in formula.symbols)
 
 
 def _has_binder(*limits: Formula) -> bool:

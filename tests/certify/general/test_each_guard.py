@@ -10,6 +10,7 @@ from flint import fmpq
 from frlp_certify.general import (
     calls,
     cases,
+    derivatives,
     elementary,
     extents,
     formulas,
@@ -37,6 +38,7 @@ SERIES = " + ".join(f"p**{k}/{factorial(k)}" for k in range(1, 11))
 # Between these limits U runs from 0 to 1. A cut that is rounded to 96 bits falls far outside them.
 U, NARROW = "((y - F(1, 3))*10**40)", "F(1, 3), F(1, 3) + F(1, 10**40)"
 V, MIRRORED = "((y + F(1, 3))*10**40)", "-F(1, 3) - F(1, 10**40), -F(1, 3)"
+LOG_2_BUT_AT_P = "integral(lambda z: 1/z, y - p, 2*(y - p))"  # it is 0 at y = p
 
 # The false claim, the function, its guard, and what stands there in its place.
 GUARDS = [
@@ -105,6 +107,13 @@ GUARDS = [
         Scope.straightened,
         "bound.isdisjoint(part.symbols)",
         "True",
+    ),
+    pytest.param(
+        f"integral(lambda y: {LOG_2_BUT_AT_P}, p, 2*p) + e >= exp(1 + 0.3*p)",
+        derivatives._may_jump_inside_integral,
+        "isinstance(part, formulas.Integral)",
+        "False",
+        marks=pytest.mark.long,
     ),
     ("p + 1 == p", prover.prove_enclosed, "(False, True)", "(False,)"),
 ]
