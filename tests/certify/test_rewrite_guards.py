@@ -88,8 +88,12 @@ def one_value(at, constraint="c0"):
     return rewrite("one value", "inf", constraint, at=node(at))
 
 
-def again():
-    return rewrite("again", "min", "c1", name="m")
+def offset(at):
+    return rewrite("offset", "inf", at=node(at))
+
+
+def again(operator="min"):
+    return rewrite("again", operator, "c1", name="m")
 
 
 def claim(rules, *rewrites, g=(1, 1), m=None, bounds=(1, 2), others=(), **keys):
@@ -122,6 +126,13 @@ def on_the_half_line(document):
     return document | {"restriction": [{"kind": "cutoff", "at": "1"}]}
 
 
+def with_h_up_to_3(document):
+    declaration, table = function("h", knots=(0, 3))
+    document["statement"]["functions"].append(declaration | {"domain": [["0", "3"]]})
+    document["functions"]["h"] = table
+    return document
+
+
 CAPPED, AT_0 = minimum(g(y), 1), minimum(g(0), 1)  # which are 1
 ENDLESS = [["0", ["infinity"]]]
 BLURRED_ONE = 1 + exp(1) - exp(1)  # which interval arithmetic does not give exactly
@@ -135,6 +146,8 @@ RANGE = "do not cover its range", "cover the range"
 NEEDS_AUXILIARY = "needs an auxiliary here", "needs an auxiliary here"
 NEW_POINT = "is in use", "its point is not new"
 SWEEPS = "no limit that sweeps"
+HIDDEN = "no unknown and no formula in a point"
+NO_UNKNOWN = "an unknown, a min or a max stands"
 
 FALSE = {
     "a minimum on the smaller side": (
@@ -527,8 +540,8 @@ MALFORMED = {
             ),
             -1,
         ),
-        SIDE[0],
-        "an unknown, a min or a max stands",
+        HIDDEN,
+        NO_UNKNOWN,
     ),
     "an exponent that diverges": (
         claim(
@@ -544,8 +557,76 @@ MALFORMED = {
             one_value(0),
             m=0,
         ),
-        "a limit has an unknown",
+        HIDDEN,
         SIDE[1],
+    ),
+    # g gives y the domain [0, 1], on which 1 - y >= 0. After the rewrites, h gives it [0, 3].
+    "a call that hides in an argument": (
+        with_h_up_to_3(
+            claim(
+                rule(
+                    area(lowest(0 * h(z), y, y) + 0 * h(0 * g(y)) + (1 - y) * AT_0, 0, 3), ">=", 0
+                ),
+                options(points=""),
+                one_value(y),
+                m=0,
+            )
+        ),
+        HIDDEN,
+        SIDE[1],
+    ),
+    # The relaxation drops all that lies beyond the cutoff, and with it the outcome's check.
+    "a variable that leaves its domain beyond the cutoff": (
+        ceiling(
+            0,
+            [group("c0", [[4, 1]], "p")],
+            rule(maximum(area(0 * g(y) + y - 1, 0, p), -g(0)), "<=", -ratio)
+            | {"domains": {"p": ENDLESS[0]}},
+            options("max", points="p", domain=ENDLESS, bounds=(None, 0)),
+        )
+        | {"relaxation": [{"kind": "cutoff", "at": "1"}]},
+        "p leaves the domain of y far out",
+        BOUNDS[1],
+    ),
+    "an unknown in a rewrite's place": (
+        claim(rule(area(lowest(g(z), 0, y)), ">=", 1), limit(y + 0 * g(y)), m=(1, 1)),
+        HIDDEN,
+        NO_UNKNOWN,
+    ),
+    "a formula in a rewrite's place": (
+        claim(rule(area(lowest(g(z), 0, y)), ">=", 1), limit(y + 0 * root(y)), m=(1, 1)),
+        HIDDEN,
+        "a known formula stands",
+    ),
+    "an unknown in a rewrite's condition": (
+        claim(PLAIN, options(where=[(y, 1 + 0 * g(y))]), m=(1, 1)),
+        HIDDEN,
+        NO_UNKNOWN,
+    ),
+    "an offset inside the limits": (
+        claim(rule(lowest(1 + z, 0, 1), ">=", 1), offset(HALF), values()),
+        *["no constant limit"] * 2,
+    ),
+    "an offset at the end of the sketch": (
+        on_the_half_line(
+            claim(
+                rule(lowest(1 + 0 * z, 0, INFINITY), ">=", 1),
+                offset(2**200),
+                values() | {"domain": ENDLESS[0]},
+            )
+        ),
+        "must be shorter",
+        "no constant limit",
+    ),
+    "again on a wider domain": (
+        claim(
+            [rule(lowest(-z, 0, p), ">=", -1), on(rule(lowest(-z, 0, p), ">=", -1), 0, 2)],
+            limit(p, points="p"),
+            again("inf"),
+            m=(0, -1),
+        ),
+        "another domain",
+        COVERED[1],
     ),
     "a place that is no limit": (
         claim(rule(area(lowest(g(z), 0, y)), ">=", 1), limit(y / 2)),
@@ -588,3 +669,23 @@ def test_an_auxiliary_is_a_part_of_the_certificate(table, verdict, tmp_path):
     """The infimum is 1 throughout. The table that rises breaks only the direction."""
     document = claim(rule(area(lowest(g(z), 0, y)), ">=", 1), limit(y), g=(1, 2), m=table)
     assert (checked(document).verdict, second_opinion(document, tmp_path)) == (verdict, verdict)
+
+
+@pytest.mark.parametrize("at", [0, 1])
+@pytest.mark.parametrize(("bound", "verdict"), [(1, "proved"), (F(9, 8), "refuted")])
+def test_an_offset_keeps_the_value(at, bound, verdict, tmp_path):
+    document = claim(rule(lowest(1 + z, 0, 1), ">=", bound), offset(at), values())
+    assert (checked(document).verdict, second_opinion(document, tmp_path)) == (verdict, verdict)
+
+
+@pytest.mark.parametrize(
+    ("lo", "hi", "at", "true_for"),
+    [(0, y, y, (2, 1)), (y, 1, y, (1, 2)), (0, 1 - y, 1 - y, (2, 1)), (1 - y, 1, 1 - y, (1, 2))],
+)
+def test_a_limit_gives_its_auxiliary_the_right_direction(lo, hi, at, true_for, tmp_path):
+    """m is g at the moving limit. The integral is 3/2 if g is least there, and 1 if not."""
+    for table in (1, 2), (2, 1):
+        constraint = rule(area(lowest(g(z), lo, hi)), ">=", F(3, 2))
+        document = claim(constraint, limit(at), g=table, m=table if at is y else table[::-1])
+        verdict = "proved" if table == true_for else "refuted"
+        assert (checked(document).verdict, second_opinion(document, tmp_path)) == (verdict, verdict)

@@ -48,7 +48,7 @@ def check_reach(tree: Tree, scope: Scope, conditions: Sequence[Condition]) -> No
         # Each point is in [0, 1], and so is each variable, as the limits of its integral are.
         if share.least >= 0 and share.greatest <= 1:
             continue
-        if (place := _place_outside(share, use.spans, conditions)) is not None:
+        if (place := _place_outside(share, use, conditions)) is not None:
             raise InputError(_explained(use, share, place))
 
 
@@ -61,11 +61,6 @@ def check_limits(binder: nodes.Binder, inside: Scope, conditions: Sequence[Condi
         ways_out.append((binder.hi, hi, (_ONE, hi)))
     for limit, share, (lesser, greater) in ways_out:
         if (place := place_with_less(conditions, lesser, greater)) is not None:
-            if any(inside.domain_of(p).is_endless for p in share.points) and limit is binder.hi:
-                raise InputError(
-                    f"{expression_text(limit)} leaves the domain of {symbol_text(binder.variable)} "
-                    "far out: keep it inside with `where`, or widen the domain"
-                )
             place = dict.fromkeys(share.points, Fraction(1, 2)) | place
             use = _Use(limit, domain, binder.variable, inside, ())
             raise InputError(_explained(use, share, place))
@@ -75,7 +70,7 @@ def _uses(tree: Tree, scope: Scope, spans: tuple[_Span, ...]) -> Iterator[_Use]:
     if isinstance(tree, nodes.Call | nodes.Derivative):
         for axis, x in enumerate(tree.arguments):
             yield _Use(x, scope.domain_along(tree.function, axis), tree.function, scope, spans)
-    elif isinstance(tree, nodes.Integral):
+    elif isinstance(tree, nodes.Binder):
         y, inside = tree.variable, scope.inside(tree)
         yield from (_Use(x, inside.domain_of(y), y, inside, spans) for x in (tree.lo, tree.hi))
         yield from _uses(tree.body, inside, (*spans, _Span(y, inside.limits(tree))))
@@ -85,11 +80,11 @@ def _uses(tree: Tree, scope: Scope, spans: tuple[_Span, ...]) -> Iterator[_Use]:
 
 
 def _place_outside(
-    argument: Argument, spans: Sequence[_Span], conditions: Sequence[Condition]
+    argument: Argument, use: _Use, conditions: Sequence[Condition]
 ) -> dict[str, Fraction] | None:
     """An argument is affine in each variable, so it is most extreme at one of its limits."""
     extremes = [_Extreme(argument)]
-    for y, limits in reversed(spans):
+    for y, limits in reversed(use.spans):
         found = (
             _Extreme(x.substituted({y: end}), ((y, end), *chosen) if y in x.points else chosen)
             for x, chosen in budget_in_force().in_time(extremes)
@@ -97,7 +92,8 @@ def _place_outside(
         )
         extremes = list({extreme.argument: extreme for extreme in found}.values())
     for x, chosen in extremes:
-        for lesser, greater in (_ONE, x), (x, _ZERO):
+        ways_out = [(x, _ZERO)] if use.domain.is_endless else [(_ONE, x), (x, _ZERO)]
+        for lesser, greater in ways_out:
             if (place := place_with_less(conditions, lesser, greater)) is not None:
                 needed = {*argument.points, *(p for _, end in chosen for p in end.points)}
                 place = dict.fromkeys(needed, Fraction(1, 2)) | place
@@ -111,9 +107,10 @@ def _explained(use: _Use, share: Argument, place: dict[str, Fraction]) -> str:
     def text(x: Fraction, domain: Domain) -> str:
         return expression_text(place_tree(Argument.constant(x), domain, use.scope))
 
+    fault = f"{expression_text(use.tree)} leaves the domain of {symbol_text(use.owner)}"
+    advice = "keep it inside with `where`, or widen the domain"
+    # A share of a half-line is one of its sketch, whose numbers mean nothing to a reader.
+    if any(use.scope.domain_of(p).is_endless for p in place):
+        return f"{fault}{' far out' * (share.value(place) > 1)}: {advice}"
     at = (f"{symbol_text(p)} = {text(place[p], use.scope.domain_of(p))}" for p in sorted(place))
-    return (
-        f"{expression_text(use.tree)} leaves the domain of {symbol_text(use.owner)}: at "
-        f"{', '.join(at)} it is {text(share.value(place), use.domain)}; "
-        "keep it inside with `where`, or widen the domain"
-    )
+    return f"{fault}: at {', '.join(at)} it is {text(share.value(place), use.domain)}; {advice}"

@@ -81,8 +81,6 @@ class Place:
         if isinstance(integral.hi, nodes.Infinity):
             inside = replace(inside, runs_to_inf=True)
         limits, own = (integral.lo, integral.hi), scope.domain_of(variable)
-        if any(map(trees.has_unknown, limits)):  # a restriction may put any number for a scalar
-            return inside.times(None)
         if any(is_irrational_place(limit, own, scope) for limit in limits):
             if inside.runs_to_inf:
                 return inside.times(None)

@@ -75,7 +75,7 @@ def test_an_offset_is_taken_only_at_a_constant_limit(at, tmp_path):
     certificate = json.loads(WITH_OFFSET.read_text())
     certificate["rewrites"][0]["at"] = at
     assert standalone_code(certificate, tmp_path / "it.json") == 2
-    with pytest.raises(InputError, match="is no constant limit"):
+    with pytest.raises(InputError, match=r"is no constant limit|may have no unknown"):
         frlp.verify(tmp_path / "it.json")
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from frlp_models.algebra import domain
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.reach import check_limits
-from frlp_models.base.errors import InputError, NotLinear
+from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
 from frlp_models.reductions.places import CONCAVE, Place
 from frlp_models.reductions.ranges import range_of
@@ -59,8 +59,6 @@ def envelope_at(term: Tree, place: Place) -> Envelope:
     finite = nodes.Sum(Domain(term.lo, term.hi).finite_ends)
     if trees.contains(finite, nodes.Infinity):
         raise InputError(f"in {expression_text(term)}, only the whole upper limit may be inf")
-    if trees.has_unknown(finite):  # even one that cancels gives a variable its domain
-        raise NotLinear(f"{expression_text(term)} is not linear: a limit has an unknown")
     place = replace(place, scope=place.scope.inside(term))
     lo, hi = place.scope.limits(term)
     if not place.implies(lo, hi):

@@ -13,6 +13,7 @@ from frlp_models.reductions.half_lines import check_sketch_holds, sketch_of
 from frlp_models.reductions.places import Place, sides_of
 from frlp_models.reductions.rules import auxiliaries, envelopes, sites
 from frlp_models.reductions.rules.pieces import Pieces, pieces_of_options
+from frlp_models.reductions.rules.premises import check_is_plain, check_premises
 from frlp_models.reductions.rules.tangents import pieces_of_tangents
 from frlp_models.reductions.steps import Step
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma
@@ -103,6 +104,8 @@ class Rewriting:
         constraint = self.constraints[rewrite.constraint]
         if not (sides := sides_of(constraint, self.unknowns, rewrite.constraint is None)):
             raise InputError("the conditions of `where` leave no interior")
+        if all(earlier.constraint != rewrite.constraint for earlier in self.rewrites):
+            check_premises(constraint, self.unknowns)
         path = sites.path_of(rewrite.term, constraint)
         *above, term = sites.nodes_along(path, constraint)
         place = sides[path[0]]
@@ -124,10 +127,12 @@ class Rewriting:
         where = rule.where if isinstance(rule, Values) else ()
         if isinstance(rule, RuleWithPieces) and rule.auxiliary:
             where += rule.auxiliary.where
-        places = [side for pair in where for side in pair]
-        places += [rule.at] if isinstance(rule, Limit | OneValue | Offset) else []
-        if any(trees.contains(place, nodes.Infinity) for place in places):
-            raise InputError("a rewrite cannot have inf for a place")
+        if isinstance(rule, Limit | OneValue | Offset):
+            where += ((rule.at, rule.at),)  # or the sketch's end could pass for inf
+        for place in (side for pair in where for side in pair):
+            if trees.contains(place, nodes.Infinity):
+                raise InputError("a rewrite cannot have inf for a place")
+            check_is_plain(place)
         with_all = replace(constraint, where=constraint.where + where)
         check_sketch_holds(replace(self.unknowns.as_lemma(), constraints=(constraint,)), with_all)
 
