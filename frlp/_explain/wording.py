@@ -158,10 +158,23 @@ def admissible_text(statement: LinearLemma) -> str:
     if names := ", ".join(map(symbol_text, statement.differentiated)):
         text += f" One whose derivative is taken ({names}) is absolutely continuous"
         text += ", and that derivative is integrable." if statement.has_surfaces else "."
+    if at_constants := ", ".join(map(expression_text, _derivatives_at_constants(statement))):
+        text += f" The bound holds for functions that have the derivative {at_constants}."
     written = nodes.Sum(tuple(derivation_of(statement).written.expressions))
     if trees.contains(written, nodes.Infimum | nodes.Supremum):
         text += " Each infimum or supremum must be finite, and integrable as a function is."
     return text
+
+
+def _derivatives_at_constants(statement: LinearLemma) -> list[nodes.Derivative]:
+    """A constraint says nothing where any other derivative fails to exist, but these must exist."""
+    found = (
+        node
+        for node in trees.walk(nodes.Sum(tuple(statement.expressions)))
+        if isinstance(node, nodes.Derivative)
+        and not statement.scope.form(node.arguments[node.axis]).points
+    )
+    return list(dict.fromkeys(found))
 
 
 def provenance(certificate: Certificate) -> Iterator[str]:
