@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from frlp_certify.core.result import Verdict
-from frlp_certify.general import polynomials
+from frlp_certify.general import formulas, polynomials
 from frlp_certify.general.base import Formula
 from frlp_certify.general.boxes import Box
 from frlp_certify.general.cases import holds_by_cases
@@ -62,11 +62,18 @@ class _Refuted(Exception):
         self.outcome = outcome
 
 
+def _has_slope_in_supremum(slack: Formula) -> bool:
+    suprema = (part for part in formulas.walk(slack) if isinstance(part, formulas.Supremum))
+    inside = (part for supremum in suprema for part in formulas.walk(supremum.body))
+    return any(isinstance(part, formulas.Call) and part.along is not None for part in inside)
+
+
 class Search:
     """Holds the boxes that are still open. With the discarded ones, they cover the region."""
 
     def __init__(self, slack: Formula, region: Region, precisions: Sequence[Precision]) -> None:
         self._slack, self._region, self._precisions = slack, region, precisions
+        self._has_slope_in_supremum = _has_slope_in_supremum(slack)
         self._work: Work = precisions[0].work
         self._dimension = len(region.geometry.points)
         self._centre = (fmpq(1, 2),) * self._dimension
@@ -166,6 +173,10 @@ class Search:
 
     def _try_to_refute(self, sample: Sample) -> None:
         """A place refutes only if it is in the region, and the slack surely fails there."""
+        # A supremum whose range ends at a knot leaves out the slope beyond it. So it may fail at
+        # one place, and yet hold there as a limit from inside the region.
+        if self._has_slope_in_supremum and not self._fails_throughout(sample.task):
+            return
         place = sample.task.box.at(sample.shares)
         try:
             bounds = self._slack_at(place, sample.task.fineness)
@@ -175,6 +186,12 @@ class Search:
             return
         if bounds is not None and bounds[1] < 0:
             raise _Refuted(Outcome("refuted", "", place, bounds[1]))
+
+    def _fails_throughout(self, task: Task) -> bool:
+        try:
+            return self._scope(task).enclosure(self._slack).model.bounds[1] < 0
+        except NotShown as failure:
+            return isinstance(failure, Undefined)
 
     def _slack_at(self, place: Place, fineness: int) -> Bounds | None:
         """None unless the place is shown to be off the faces that are left out."""

@@ -184,6 +184,12 @@ def test_a_zero_at_an_irrational_place_is_undecided_there():
     assert abs(2 * found.at["p"] ** 2 - 1) < 1e-9 and abs(found.slack) < 1e-20
 
 
+def test_a_supremum_of_slopes_is_not_refuted_where_its_range_ends_at_a_knot():
+    claim = "sup(lambda y: dh(y), 0, p) + 1/(9*p*p - 12*p + 4.1) >= 1"
+    assert check(f"{claim}; p >= 0.4").verdict == "proved"
+    assert check(f"{claim}; p >= 0.39").verdict == "refuted"
+
+
 def test_a_region_with_no_interior_proves_nothing():
     found = check("p + q >= 3; p <= q; q <= p")
     assert (found.verdict, found.detail) == ("undecided", "its conditions leave no interior")
