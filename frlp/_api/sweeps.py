@@ -83,7 +83,7 @@ class Sweep(ReadOnlyDict[Key, Result], Displayed):
         """Why a row was not proved, and the notes on each row."""
         rows_with = defaultdict(list)
         for key, result in self.items():
-            for remark in filter(None, [result.reason, *result.notes]):
+            for remark in filter(None, [result.reason, result._faces, *result.notes]):
                 rows_with[remark].append(self._row_name(key))
         return [f"{'; '.join(rows)}: {remark}" for remark, rows in rows_with.items()]
 

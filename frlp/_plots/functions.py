@@ -12,7 +12,7 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
 from frlp._plots.canvas import Canvas
-from frlp._plots.style import PANEL, bounds_title, heading, line_style, symbol, tidy
+from frlp._plots.style import PANEL, bounds_title, heading, line_style, symbol, tidy, with_faces
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
 from frlp_models.functions.axes import Axis
@@ -65,7 +65,7 @@ def proved_title(result: Result) -> str:
     bounds = bounds_title(result).replace(", ", ",\n")  # what it is about gets a line of its own
     if len(bounds.partition("\n")[0]) > _LONGEST_LINE:
         bounds = bounds.replace(" ≤ optimum ≤ ", " ≤ optimum,\noptimum ≤ ")
-    return f"{heading(result.model)}\nproved: {bounds}"
+    return with_faces(f"{heading(result.model)}\nproved: {bounds}", result)
 
 
 def functions_figure(

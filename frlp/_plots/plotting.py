@@ -13,7 +13,7 @@ from frlp._api.sweeps import Sweep
 from frlp._api.verification import verify_saved
 from frlp._explain.explanation import Explanation
 from frlp._plots.functions import functions_figure, proved_title
-from frlp._plots.style import heading
+from frlp._plots.style import heading, with_faces
 from frlp._plots.sweep import sweep_figure
 from frlp._plots.trade_off import trade_off_figure
 from frlp_certify.core.certificate import Certificate
@@ -65,9 +65,12 @@ class Plotter:
         self._refuse_slack("a sweep")
         by_place = {sweep._place(key): result for key, result in sweep.items()}
         if sweep._over:
-            return trade_off_figure(sweep._model, sweep._over, by_place)
-        bounds = [(int(n), result.lower, result.upper) for (n,), result in by_place.items()]
-        return sweep_figure(sweep._model, bounds)
+            figure = trade_off_figure(sweep._model, sweep._over, by_place)
+        else:
+            bounds = [(int(n), result.lower, result.upper) for (n,), result in by_place.items()]
+            figure = sweep_figure(sweep._model, bounds)
+        figure.suptitle(with_faces(figure.get_suptitle(), *by_place.values()), fontsize=11)
+        return figure
 
     def of_explanation(self, explanation: Explanation) -> Figure:
         from frlp._plots.slack import explanation_figure

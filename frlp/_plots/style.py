@@ -64,6 +64,12 @@ def _drawable(text: str) -> str:
     return "".join(c if font.get_char_index(ord(c)) else character_code(c) for c in text)
 
 
+def with_faces(title: str, *results: Result) -> str:
+    """With further lines, if a constraint is claimed off a face."""
+    faces = dict.fromkeys(result._faces for result in results if result._faces)
+    return "\n".join([title, *(_wrapped(text, 48) for text in faces)])
+
+
 def bounds_title(result: Result) -> str:
     return result._bounds_text().replace("<=", "≤").replace(">=", "≥")
 

@@ -19,7 +19,9 @@ from frlp_models.io.endings import check_certificate_path
 from frlp_models.io.files import PathLike
 from frlp_models.io.json_files import json_parts
 from frlp_models.reductions.chain import derivation_of
+from frlp_models.statement.as_text import faces_left_out
 from frlp_models.statement.bound_text import bracket_text
+from frlp_models.syntax.printing import TEXT
 
 Verdict = Literal["proved", "refuted", "undecided", "infeasible", "unbounded"]
 
@@ -132,6 +134,8 @@ class Result(Displayed):
     auxiliaries: Mapping[str, UserFunction | Fraction] = field(default_factory=dict)
     # A lemma's certificate as typed data, so that nothing has to read the JSON again.
     _contents: Certificate | None = field(default=None, compare=False)
+    # Where its constraints are not claimed, in words. It stays if the certificate is dropped.
+    _faces: str = field(default="", compare=False)
     # True once it is made. `dataclasses.replace` passes that on, and so can be told apart.
     _is_sealed: bool = field(default=False, compare=False)
 
@@ -150,7 +154,7 @@ class Result(Displayed):
         text = f"{self.verdict}: {title_text(self.model)}"
         if self.lower is None and self.upper is None and self.verdict != "proved":
             return f"{text}: {self.reason}"
-        bounds = self._bounds_text()
+        bounds = "; ".join(filter(None, (self._bounds_text(), self._faces)))
         if self.verdict == "proved":
             return f"{text}, {bounds}"
         return f"{text}: {self.reason} (what is proved: {bounds})"
@@ -213,6 +217,7 @@ class Result(Displayed):
             functions=functions.own,
             auxiliaries={**functions.auxiliaries, **scalars.auxiliaries},
             _contents=certificate,
+            _faces=_faces_text(certificate),
         )
 
     def _bounds_text(self) -> str:
@@ -245,6 +250,12 @@ class Result(Displayed):
         if self.certificate is None:
             raise InputError(f"there is no certificate to save: the verdict is {self.verdict}")
         return _entry_to_a_line(self.certificate)
+
+
+def _faces_text(certificate: Certificate) -> str:
+    off_a_face = (c for c in certificate.statement.constraints if c.strictly)
+    faces = ", ".join(f"{in_quotes(c.name)} at {faces_left_out(c, TEXT)}" for c in off_a_face)
+    return faces and f"not claimed: {faces}"
 
 
 def _entry_to_a_line(document: Mapping[str, Any]) -> Iterator[str]:
