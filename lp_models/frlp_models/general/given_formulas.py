@@ -1,7 +1,7 @@
 """What must be proved of any formula that takes the place of an unknown function.
 
 The lemma then no longer declares the function. So its shape becomes constraints, and so does the
-rule that its arguments stay in their domains.
+rules that its arguments stay in their domains, and that an objective's denominator is positive.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,14 +11,14 @@ from fractions import Fraction
 
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
-from frlp_models.general.faces import off_singular_faces
+from frlp_models.general.formula_limits import check_has_limits, is_defined
 from frlp_models.general.values import Values
-from frlp_models.statement.as_text import faces_left_out
-from frlp_models.statement.lemma import DIRECTIONS, STRICT, Constraint, FunctionSpec, Range
+from frlp_models.statement.lemma import DIRECTIONS, STRICT, Constraint, FunctionSpec, Lemma, Range
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import nodes, slopes, trees
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import TEXT, expression_text
+from frlp_models.syntax.printing import expression_text
 
 _ZERO, _TWO = Fraction(0), Fraction(2)
 _AXES = "first", "second", "third"
@@ -94,24 +94,40 @@ def shape_constraints(
 def _value_constraints(
     lemma: LinearLemma, function: FunctionSpec, formula: GivenFormula
 ) -> list[Constraint]:
-    """It is within its bounds, and so has a value, on all of its domain.
-
-    The lemma is not claimed on a face where the formula has none. For one that is unbounded there,
-    as 1/x is, that would be another lemma: p·g(p) ≥ 1 holds for no function on [0, 1].
-    """
-    name, body = symbol_text(function.name), formula.body
-    domains = dict(zip(formula.points, function.domain, strict=True))
-    is_defined = Constraint(f"{function.name} is defined", nodes.Product(_ZERO, body), ">=", _ZERO)
-    is_defined = is_defined.with_domains(domains)
-    has_faces = not any(domain.is_endless for domain in function.domain)
-    claimed = off_singular_faces(lemma, is_defined) if has_faces else is_defined
-    if claimed.strictly and None in function.bounds:
-        raise InputError(
-            f"{expression_text(body)} has no value at {faces_left_out(claimed, TEXT)}, and "
-            f"must stay bounded near there: declare both bounds of {name}"
-        )
+    """It is within its bounds, and so has a value or a limit, on all of its domain."""
+    body, domains = formula.body, dict(zip(formula.points, function.domain, strict=True))
+    if any(None in ends for ends in function.slope):  # with bounded slopes, it has every limit
+        check_has_limits(lemma, symbol_text(function.name), body, domains, function.bounds)
     bounds = [c.with_domains(domains) for c in within(function.name, body, body, function.bounds)]
-    return bounds or [is_defined]
+    return bounds or [is_defined(function.name, body, domains)]
+
+
+def check_slopes_have_limits(
+    written: Lemma, changed: LinearLemma, function: FunctionSpec, formula: GivenFormula
+) -> None:
+    """Wherever a slope may cost a constraint a face, as that of √x would."""
+    what = f"the slope of {symbol_text(function.name)}"
+    domains = dict(zip(formula.points, function.domain, strict=True))
+    faces = {c.name: set(c.strictly) for c in changed.constraints}
+    for constraint in written.constraints:
+        has_lost_face = bool(faces.get(constraint.name, set()) - set(constraint.strictly))
+        for node in trees.walk(constraint.slack):
+            if not isinstance(node, nodes.Derivative) or node.function != function.name:
+                continue
+            # An unknown in its argument may yet be given a formula that reaches the face.
+            if has_lost_face or any(map(trees.has_unknown, node.arguments)):
+                slope = formula.derivative(node.axis).body
+                check_has_limits(changed, what, slope, domains, function.slope[node.axis])
+
+
+def positive_denominator(written: Lemma, function: FunctionSpec) -> Iterator[Constraint]:
+    """An objective says so itself only while its denominator has an unknown."""
+    if not (quotient := quotient_of(written)):
+        return
+    unknowns = (node for node in trees.walk(quotient.divisor) if isinstance(node, nodes.Unknown))
+    if all(not isinstance(u, nodes.Scalar) and u.function == function.name for u in unknowns):
+        # It is not 0 either, as the objective must be defined.
+        yield Constraint("the objective's denominator is positive", quotient.divisor, ">=", _ZERO)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ from frlp_models.base.names import symbol_text, title_with_formula
 from frlp_models.general.given_formulas import (
     GivenFormula,
     arguments_within_domain,
+    check_slopes_have_limits,
+    positive_denominator,
     shape_constraints,
     within,
 )
@@ -46,20 +48,25 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
         raise InputError(f"{name} is an auxiliary, and takes no formula: give it as a table")
     given = _given(function, formula, statement)
     hypotheses = _hypotheses(statement, function, given)
-    inside = arguments_within_domain(statement, function, given)
+    implied = (
+        *arguments_within_domain(statement, function, given),
+        *positive_denominator(written, function),
+    )
     inserted = partial(given.put_for, function.name, taken=frozenset(written.symbols))
     changed = replace(
         written,
         functions=tuple(f for f in written.functions if f != function),
         constraints=(
             *hypotheses,
-            *(c.with_sides(inserted) for c in (*inside, *written.constraints)),
+            *(c.with_sides(inserted) for c in (*implied, *written.constraints)),
         ),
         objective=inserted(written.objective),
     )
     sides = nodes.Call(function.name, tuple(map(nodes.Point, given.points))), given.body
     title = title_with_formula(subject.name, " = ".join(map(expression_text, sides)))
-    return Subject(title, statement_of(changed))
+    about_formula = statement_of(changed)
+    check_slopes_have_limits(written, about_formula, function, given)
+    return Subject(title, about_formula)
 
 
 def _given(function: FunctionSpec, formula: Formula, statement: LinearLemma) -> GivenFormula:

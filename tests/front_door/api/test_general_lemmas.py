@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import frlp
-from frlp import InputError, Model, derivative, exp, integral, log, maximum, minimum
+from frlp import InputError, Model, derivative, exp, integral, log, maximum, minimum, sin, sqrt
 from frlp_certify.core.result import Check
 from support.lemmas import second_opinion
 from support.paths import CASES, SAMPLES
@@ -105,6 +105,62 @@ def test_an_unbounded_formula_cannot_take_a_face_out_of_the_lemma():
     assert certified(lambda x: 1 / x, (0, 10)).counterexample.name == "g: upper bound"
 
 
+@pytest.mark.parametrize(
+    "formula",
+    [
+        lambda x, y: sin(1 / x) ** 2,
+        lambda x, y: integral(lambda t: sin(t / x) ** 2, 0, 1),
+        lambda x, y: x * x / (x * (x + y)),
+    ],
+)
+def test_a_formula_with_no_limit_cannot_take_a_face_out_of_the_lemma(formula):
+    model = example(lambda g, h, p, ratio: g(p, 1) >= ratio, g={"arity": 2})
+    with pytest.raises(InputError, match="at x = 0, and is not shown to have a limit"):
+        frlp.certify(model, functions={"g": formula, "h": IDENTITY})
+
+
+@pytest.mark.long
+def test_a_formula_with_a_limit_may_lack_a_value_on_a_face():
+    model = example(lambda g, h, p, ratio: g(p) >= ratio)
+    result = frlp.certify(
+        model, functions={"g": lambda x: sin(x) / x / 2, "h": IDENTITY}, ratio=0.4
+    )
+    assert result.verdict == "proved" and '"it" at p = 0' in repr(result)
+
+    shape = {"arity": 2, "slope": (-2, 2)}
+    model = example(lambda g, h, p, ratio: g(p, 1) >= ratio, g=shape)
+    functions = {"g": lambda x, y: (1 + y) * sin(x) / x / 3, "h": IDENTITY}
+    assert frlp.certify(model, functions=functions, ratio=0.5).verdict == "proved"
+
+
+@pytest.mark.long
+def test_an_unbounded_slope_cannot_take_a_face_out_of_the_lemma():
+    def certified(relation):
+        return frlp.certify(example(relation), functions={"g": sqrt, "h": IDENTITY}, ratio=0.4)
+
+    # At p = 0, any function with a slope there gives 0.
+    with pytest.raises(InputError, match="declare both bounds of the slope of g"):
+        certified(lambda g, h, p, ratio: sqrt(p) * derivative(g)(p) >= ratio)
+    model = example(
+        lambda g, h, p, ratio: sqrt(p) * derivative(g)(h(p)) >= ratio, h={"monotone": "increasing"}
+    )
+    with pytest.raises(InputError, match="declare both bounds of the slope of g"):
+        frlp.certify(model, functions={"g": sqrt, "h": lambda x: x}, ratio=0.4)
+    away = certified(lambda g, h, p, ratio: derivative(g)((1 + p) / 2) >= ratio)
+    assert away.verdict == "proved"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("power", [1, 3])
+def test_a_formula_must_keep_the_denominator_of_an_objective_positive(power):
+    model = Model("quotient")
+    g = model.function("g", bounds=(-1, 1))
+    model.maximize((g(1) ** power - 1) / g(1))  # it is at most 0 if g(1) is positive
+    assert frlp.certify(model, functions={"g": lambda x: x}).lower == 0
+    negative = frlp.certify(model, functions={"g": lambda x: -x / 2})
+    assert negative.counterexample.name == "the objective's denominator is positive"
+
+
 def test_a_formula_must_be_defined_though_only_its_derivative_is_used(tmp_path):
     model = example(lambda g, h, p, ratio: derivative(g)(p) >= ratio, g={"bounds": (None, None)})
     with pytest.raises(InputError, match=r"'g is defined': log\(x - 2\) is not defined"):
@@ -177,7 +233,19 @@ def test_every_printing_says_which_face_is_left_out(cli):
         assert cli("report", MEAN, "-o", name).code == 0
         assert re.search(r"\(not.{1,24}claimed.{1,24}at", Path(name).read_text())
     assert "&lt;</mo>" in Path("mean.html").read_text()
-    assert frlp.plot(MEAN, slack=True).axes
+    assert repr(frlp.verify(MEAN)).endswith('; not claimed: "mean" at x = y')
+    assert 'not claimed: "mean" at x = y' in frlp.plot(MEAN, slack=True).get_suptitle()
+
+
+@pytest.mark.long
+def test_a_sweep_says_which_face_is_left_out():
+    model = Model("swept")
+    c, ratio, p = model.parameter("c", 1), model.scalar("ratio"), model.point("p")
+    model.require("it", (exp(c * p) - 1) / p >= ratio)
+    model.maximize(ratio)
+    sweep = frlp.sweep(model, over={"c": [1, 2]})
+    assert 'not claimed: "it" at p = 0' in frlp.plot(sweep).get_suptitle()
+    assert "not claimed" in sweep._repr_html_()
 
 
 @pytest.mark.long
