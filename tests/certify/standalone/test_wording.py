@@ -34,6 +34,15 @@ def test_each_function_of_a_ceiling_has_its_own_class(check):
     assert "h must be absolutely continuous along axis 1" in out
     assert "both diagonals" in out
     assert "g must" not in out
+    assert "that have this derivative" not in out
+
+
+def test_a_ceiling_is_for_functions_that_have_each_derivative_at_a_constant(check):
+    table = function("h", bounds=(0, 1))
+    statement = lemma([rule(derivative("h", 0, 0), ">=", 0)], table, objective=h(1), value=1)
+    out = check(with_ceiling(statement, [group(None, [[1]])], 1)).out
+    assert "functions that have this derivative: derivative(h, axis 0)(0)." in out
+    assert "that have this derivative" not in check(statement).out
 
 
 @pytest.mark.parametrize(("sense", "missing"), [("maximize", "upper"), ("minimize", "lower")])

@@ -10,8 +10,9 @@ from collections.abc import Iterator
 from ..basics.claims import claim_lines
 from ..basics.files import JsonObject
 from ..lemmas import Lemma, has_rewrites
-from ..statement.expressions import Derivative, Envelope, Infinity, Integral
+from ..statement.expressions import Derivative, Envelope, Infinity, Integral, free_points
 from ..statement.statements import Statement
+from .lemma_text import Writer
 from .names import name_text, quoted
 
 LABEL_WITH_FORMULA = re.compile(r' with (\w+|".+")\(.+\) = ')
@@ -83,6 +84,8 @@ def about_ceiling(statement: Statement, content: JsonObject) -> Iterator[str]:
             along = f" along axis {axis}" if function.arity > 1 else ""
             yield f"But {name} must be absolutely continuous{along}, with an integrable derivative:"
             yield f"  nothing is claimed for a function {name} that jumps{along}."
+    for text in derivatives_at_constants(statement):
+        yield f"The bound holds for functions that have this derivative: {text}."
 
 
 def may_diverge(statement: Statement, content: JsonObject) -> bool:
@@ -103,6 +106,13 @@ def has_bent_diagonals(statement: Statement, content: JsonObject) -> bool:
 def differentiated(statement: Statement) -> set[tuple[str, int]]:
     """Each function and axis along which the statement takes a derivative."""
     return {(node.name, node.axis) for node in statement.nodes() if isinstance(node, Derivative)}
+
+
+def derivatives_at_constants(statement: Statement) -> list[str]:
+    """A constraint says nothing where any other derivative fails to exist, but these must exist."""
+    derivatives = (node for node in statement.nodes() if isinstance(node, Derivative))
+    at_constants = (node for node in derivatives if not free_points(node.arguments[node.axis]))
+    return sorted(set(map(Writer(statement.parameters).text, at_constants)))
 
 
 def about_origin(lemma: Lemma, content: JsonObject) -> Iterator[str]:
