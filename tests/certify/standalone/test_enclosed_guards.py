@@ -10,8 +10,11 @@ from textwrap import dedent
 import pytest
 
 from frlp_certify.standalone import general
-from frlp_certify.standalone.general import charts, models, sweeps
+from frlp_certify.standalone.algebra.exponentials import power_of_e
+from frlp_certify.standalone.general import by_models, charts, models, sweeps
+from frlp_certify.standalone.general.patches import Refinement
 from frlp_certify.standalone.general.taylor import Taylor
+from frlp_certify.standalone.search import failures
 from support.enclosed_by_hand import alone, enclosed
 from support.formulas import log, sqrt
 from support.written_by_hand import (
@@ -243,3 +246,29 @@ def test_long_coefficients_are_rounded_outward():
     lo, hi = Taylor({(0,): ends}, divisor).coefficient((0,))
     assert lo.number.denominator < 2**140
     assert lo.number < F(ends[0], divisor) < F(ends[1], divisor) < hi.number
+
+
+@pytest.fixture
+def cut_beyond_a_nested_cube(monkeypatch):
+    """An edge is spread out, and then cut at 1 + TINY. The sliver beyond 1 is kept in doubt."""
+    tiny = power_of_e(F(-300))
+
+    def refinement_of(attempt):
+        charts, tolerance, history = attempt.patch
+        if len(charts) == 1:
+            return Refinement(tolerance, history, edge=(0, 1))
+        return None if history else Refinement(tolerance, (0,), gap=(F(1), F(0), -tiny + F(-1)))
+
+    monkeypatch.setattr(by_models, "refinement_of", refinement_of)
+    monkeypatch.setattr(failures, "refinement_of", refinement_of)
+
+
+@pytest.mark.long
+def test_a_sliver_beyond_a_nested_cube_decides_nothing(
+    check, cut_beyond_a_nested_cube, monkeypatch
+):
+    assert check(alone(p + q, "<=", "3/2")).code == 1
+    pole_in_sliver = alone(p / (1 + exp(-300) / 2 - q), ">=", 0)
+    assert check(pole_in_sliver).code == 3
+    monkeypatch.setattr(failures, "stays_in_cubes", lambda *_: True)
+    assert check(pole_in_sliver).code == 1

@@ -2,6 +2,9 @@
 
 A patch is the image of a cube under some charts, one inside another. The slack's model settles it,
 or else it gives way to patches that cover it. Part 2 chooses those, and any choice is sound.
+
+Where a sign is in doubt, a spare patch may be kept, in which a chart reaches beyond its cube. Its
+models mean nothing. The other patches cover the region without it.
 """
 
 from __future__ import annotations

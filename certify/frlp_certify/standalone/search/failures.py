@@ -10,8 +10,9 @@ from itertools import product
 
 from ..basics.numbers import HALF, ONE, ZERO
 from ..basics.outcomes import Refuted
-from ..general.models import Doubt, Model, Undefined, constant_model
-from ..general.patches import Attempt, Slack
+from ..general.charts import coordinates_on
+from ..general.models import Doubt, Model, Undefined, constant_model, settled
+from ..general.patches import Attempt, Patch, Slack
 from ..general.taylor import Taylor
 from ..output.names import decimal_text, fraction_text, name_text
 from ..statement.expressions import Derivative, Envelope, contains, nodes_of
@@ -60,13 +61,26 @@ def fails_throughout(outcome: Model | Doubt) -> bool:
     return outcome.span.hi.sign < 0 if isinstance(outcome, Model) else type(outcome) is Undefined
 
 
+def stays_in_cubes(patch: Patch, shares: Sequence[Model]) -> bool:
+    """True only if each nested chart takes this place into the cube of the one before."""
+    for chart in reversed(patch.charts[1:]):
+        shares = coordinates_on(chart, shares)
+        gaps = (gap for x in shares for gap in (x, constant_model(ONE) - x))
+        if any(settled(gap).span.lo.sign < 0 for gap in gaps):
+            return False
+    return True
+
+
 def try_to_refute(slack: Slack, attempt: Attempt) -> None:
     # An inf or sup whose range ends at a knot leaves out the slope beyond it. So it may fail at
     # one place, and yet hold there as a limit from inside the region.
     if has_slope_in_envelope(slack) and not fails_throughout(attempt.outcome):
         return
     for shares in suspects_in(attempt):
-        _, place, outcome = slack.attempt(attempt.patch, [constant_model(x) for x in shares])
+        constants = [constant_model(x) for x in shares]
+        if not stays_in_cubes(attempt.patch, constants):
+            continue
+        _, place, outcome = slack.attempt(attempt.patch, constants)
         if isinstance(outcome, Undefined) and slack.region.holds(place):
             raise Refuted(f"{slack.title} is not defined{place_words(slack, place)}: {outcome}")
         if isinstance(outcome, Model) and outcome.span.hi.sign < 0 and slack.region.holds(place):
