@@ -48,7 +48,7 @@ def derivative(formula: Formula, axis: int) -> Formula:
             case formulas.Call(table, None, shares):
                 slopes = (shared(formulas.Call, table, k, shares) for k in range(len(shares)))
                 return chained(*zip(shares, slopes, strict=True))
-            case formulas.Integral(variable, lo, hi, body) if not _has_binder(lo, hi):
+            case formulas.Integral(variable, lo, hi, body) if not _has_binder(lo, hi, body):
                 at_lo, at_hi = (formulas.with_variables(body, {variable: x}) for x in (lo, hi))
                 moving = chained((hi, at_hi), (lo, -at_lo))
                 if axis not in body.symbols:
@@ -60,19 +60,13 @@ def derivative(formula: Formula, axis: int) -> Formula:
 
 
 def _may_jump_inside_integral(part: Formula) -> bool:
-    """An integral over y may pass or end at a jump that moves, which Leibniz's rule would miss.
+    """As (y − t)/|y − t| does, which an integral over y may pass. Leibniz's rule would miss it."""
+    return formulas.may_have_pole(part) and any(isinstance(x, str) for x in part.symbols)
 
-    (y − t)/|y − t| jumps at y = t. So does the integral of 1/z from y − t to 2·(y − t).
+
+def _has_binder(*parts: Formula) -> bool:
+    """One in a limit could meet a variable of the same name. One in a body may jump.
+
+    The integral of 1/z from y − t to 2·(y − t) is log 2, but at y = t it is 0.
     """
-    inside = formulas.walk(part) if isinstance(part, formulas.Integral) else [part]
-    poles = filter(formulas.may_have_pole, inside)
-    return _has_variable(part) and any(map(_has_variable, poles))
-
-
-def _has_variable(formula: Formula) -> bool:
-    return any(isinstance(symbol, str) for symbol in formula.symbols)
-
-
-def _has_binder(*limits: Formula) -> bool:
-    """Put into a body, its variable could meet one of the same name."""
-    return any(isinstance(part, formulas.Binder) for x in limits for part in formulas.walk(x))
+    return any(isinstance(inner, formulas.Binder) for x in parts for inner in formulas.walk(x))

@@ -110,9 +110,9 @@ GUARDS = [
     ),
     pytest.param(
         f"integral(lambda y: {LOG_2_BUT_AT_P}, p, 2*p) + e >= exp(1 + 0.3*p)",
-        derivatives._may_jump_inside_integral,
-        "isinstance(part, formulas.Integral)",
-        "False",
+        derivatives.derivative,
+        "_has_binder(lo, hi, body)",
+        "_has_binder(lo, hi)",
         marks=pytest.mark.long,
     ),
     ("p + 1 == p", prover.prove_enclosed, "(False, True)", "(False,)"),
