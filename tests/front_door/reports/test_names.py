@@ -310,7 +310,7 @@ def test_a_scalar_named_objective_is_not_taken_for_the_objective(cli):
         "model.scalar(name); model.scalar(name)",
         "model.function(name, bounds=(1, 0))",
         "model.function(name, bounds=(0, 1))(0, 0)",
-        "frlp.derivative(model.function(name, bounds=(0, 1)))(0.5)",
+        "model.maximize(frlp.derivative(model.function(name, bounds=(0, 1)))(0.5))",
         "model.require(name, model.point('p') >= 0, where=[model.point('p') >= 2])",
         "model.maximize(model.point(name))",
         "model.maximize(frlp.Model('other').scalar(name))",
