@@ -77,6 +77,7 @@ def test_events_agree_with_small_drops(name, instance):
     assert list(duals.values()) == pytest.approx(expected, abs=6e-3)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("k", "ratio"), [(10, 0.611175), (30, 0.594161), (60, 0.589967)])
 def test_groups_hold_water_filling_down(k, ratio):
     assert run("water-filling", groups(k, k)).ratio == pytest.approx(ratio, abs=5e-7)

@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 BLOCK = re.compile(r"([^\n]*)\n\n```(\w+)\n(.*?)```", re.DOTALL)
 EXIT_CODES = {"refuted": 1, "undecided": 3}
-LONG_PAGES = "algorithms", "ceilings", "reports", "sweeps", "tutorial", "worst-case"
+LONG_PAGES = "algorithms", "ceilings", "general", "reports", "sweeps", "tutorial", "worst-case"
 SHELL_SYNTAX = re.compile(r"[|&;<>*$]")
 SET_UP_OR_SLOW = ("make ", "git ", "pip ", "cd ", "python benchmarks/")
 

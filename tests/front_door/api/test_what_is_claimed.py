@@ -48,6 +48,7 @@ def test_a_ratio_is_refuted_only_for_the_given_formula():
     assert result.verdict == "refuted" and not TOO_MUCH.search(repr(result))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("worst_case", [False, True])
 def test_a_bound_for_a_given_formula_is_not_said_to_hold_for_all_functions(cli, worst_case):
     result = frlp.certify(capped(), 2, ceiling=True, functions={"g": lambda y: y})

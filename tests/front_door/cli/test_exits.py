@@ -72,6 +72,7 @@ def test_a_closed_pipe_exits_141_quietly(arguments):
     assert (run.returncode, run.stderr) == (141, b"")
 
 
+@pytest.mark.long
 @linux_only
 @pytest.mark.parametrize(
     ("file", "redirection", "code"),

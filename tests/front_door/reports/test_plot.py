@@ -59,6 +59,7 @@ def test_no_display_is_needed_and_a_matplotlibrc_changes_nothing(cli, certificat
     assert Path("there.png").read_bytes() == Path("here.png").read_bytes()
 
 
+@pytest.mark.long
 def test_curves_are_the_certified_functions_and_differ_without_colour(certificate):
     result = frlp.verify(certificate("three-points"))
     axes = certified_figure(result).axes[0]

@@ -16,6 +16,7 @@ from frlp_models.base.exact import exact_text
 from front_door.reports.hostile_model import NAME
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("suffix", ["tex", "html", "md"])
 def test_each_format_has_the_whole_content_and_the_same_bytes(report, certificate, suffix):
     text = report("continuum", suffix)

@@ -127,7 +127,7 @@ def test_a_quotient_of_given_functions():
 @pytest.mark.parametrize(
     ("term", "optimum"),
     [
-        (lambda g, y: frlp.sqrt((1 - y) * g(y)), 0.5**0.5),  # by Cauchy and Schwarz
+        (lambda g, y: ((1 - y) ** 2 * g(y)) ** (1 / 3), 0.5 ** (2 / 3)),  # by Hölder
         (lambda g, y: -((1 + y) ** 2) / g(y), -9 / 4),  # likewise
     ],
 )
