@@ -35,7 +35,9 @@ def check_rest_is_linear(lemma: LinearLemma, given: Collection[str]) -> None:
     left = set(lemma.names) - {*lemma.parameters, *given}
     functions = {function.name for function in lemma.functions} & left
     for reader in readers:
-        if reader.constraint.relation == "==" and _has(reader.constraint.slack, functions):
+        if reader.constraint.relation == "==" and trees.depends_on(
+            reader.constraint.slack, functions
+        ):
             raise NotLinear(
                 f"{lemma.obstacle(reader.constraint)}, so no search can meet its == exactly: "
                 "keep the one direction that the analysis needs, or give its functions"
@@ -68,7 +70,7 @@ class _Reader:
         return next(self._obstacles(self.constraint.slack, bend, left), None)
 
     def _obstacles(self, tree: Tree, bend: int, left: Collection[str]) -> Iterator[Tree]:
-        if not _has(tree, left):
+        if not trees.depends_on(tree, left):
             return
         if (parts := self._bends_of_parts(tree, bend, left)) is None:
             yield tree
@@ -82,7 +84,7 @@ class _Reader:
         """What its parts must be, for the tree to have this bend. None if nothing would do."""
 
         def are_known(*parts: Tree) -> bool:
-            return not any(_has(part, left) for part in parts)
+            return not any(trees.depends_on(part, left) for part in parts)
 
         def times(factor: Tree, part: Tree) -> list[tuple[Tree, int]]:
             is_linear = not bend or not any(True for _ in self._obstacles(part, LINEAR, left))
@@ -90,7 +92,7 @@ class _Reader:
 
         match tree:
             case nodes.Scalar() | nodes.Call() | nodes.Derivative():
-                is_left = _name(tree) in left
+                is_left = trees.name_of(tree) in left
                 return [] if is_left and are_known(*trees.children(tree)) else None
             case nodes.Sum(terms):
                 return [(term, bend) for term in terms]
@@ -184,11 +186,3 @@ def _advice(lemma: LinearLemma, readers: Sequence[_Reader], left: set[str]) -> s
 def _listed(names: Sequence[str]) -> str:
     *first, last = names
     return f"{', '.join(first)} and {last}" if first else last
-
-
-def _has(tree: Tree, names: Collection[str]) -> bool:
-    return any(_name(n) in names for n in trees.walk(tree) if isinstance(n, nodes.Unknown))
-
-
-def _name(unknown: nodes.Unknown) -> str:
-    return unknown.name if isinstance(unknown, nodes.Scalar) else unknown.function

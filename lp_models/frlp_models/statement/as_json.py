@@ -16,7 +16,12 @@ from frlp_models.statement.lemma import (
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax.domains import UNIT, Domain
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
+from frlp_models.syntax.tree_json import (
+    conditions_from_json,
+    domain_from_json,
+    tree_from_json,
+    tree_to_json,
+)
 
 
 def statement_to_json(statement: Lemma) -> dict[str, object]:
@@ -89,10 +94,6 @@ def _range(content: object) -> Range:
     return lo, hi
 
 
-def _domain(content: object) -> Domain:
-    return Domain(*map(tree_from_json, sized(content, 2, "a domain")))
-
-
 def _function(content: object) -> FunctionSpec:
     required = dict(typed(content, dict, "a function"))
     optional = {"domain": required.pop("domain")} if "domain" in required else {}
@@ -110,7 +111,7 @@ def _function(content: object) -> FunctionSpec:
         tuple(map(_range, sized(slope, arity, "slope"))),
         one_of(convex, "convex", *flags),
         one_of(concave, "concave", *flags),
-        tuple(map(_domain, sized(domain, arity, "the domain of a function"))),
+        tuple(map(domain_from_json, sized(domain, arity, "the domain of a function"))),
     )
 
 
@@ -122,8 +123,8 @@ def _scalar(content: object) -> ScalarSpec:
 def _constraint(content: object) -> Constraint:
     required = dict(typed(content, dict, "a constraint"))
     named = typed(required.pop("domains", {}), dict, "the domains of a constraint")
-    domains = ((name_text(point), _domain(named[point])) for point in sorted(named))
-    strictly = _conditions(required.pop("strictly", []), "strictly")
+    domains = ((name_text(point), domain_from_json(named[point])) for point in sorted(named))
+    strictly = conditions_from_json(required.pop("strictly", []), "strictly")
     name, left, relation, right, where = fields(
         required, "a constraint", "name", "left", "relation", "right", "where"
     )
@@ -132,12 +133,7 @@ def _constraint(content: object) -> Constraint:
         tree_from_json(left),
         one_of(relation, "a relation", ">=", "<=", "=="),
         tree_from_json(right),
-        _conditions(where, "where"),
+        conditions_from_json(where),
         tuple((point, domain) for point, domain in domains if domain != UNIT),
         strictly,
     )
-
-
-def _conditions(content: object, key: str) -> tuple[tuple[Tree, Tree], ...]:
-    pairs = (sized(pair, 2, "a condition") for pair in typed(content, list, key))
-    return tuple((tree_from_json(a), tree_from_json(b)) for a, b in pairs)

@@ -14,7 +14,12 @@ from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
 from frlp_models.syntax import nodes
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
+from frlp_models.syntax.tree_json import (
+    conditions_from_json,
+    domain_from_json,
+    tree_from_json,
+    tree_to_json,
+)
 
 Bounds = tuple[Fraction | None, Fraction | None]  # None is an open end
 Where = tuple[tuple[Tree, Tree], ...]
@@ -179,7 +184,12 @@ def _rule(kind: str, keys: dict[str, object]) -> Rule:
             return Options(_auxiliary(*fields(keys, what, "auxiliary")))
         case "values":
             point, ends, where, new = fields(keys, what, "point", "domain", "where", "auxiliary")
-            return Values(name_text(point), _domain(ends), _where(where), _auxiliary_if_any(new))
+            return Values(
+                name_text(point),
+                domain_from_json(ends),
+                conditions_from_json(where),
+                _auxiliary_if_any(new),
+            )
         case "limit":
             at, new = fields(keys, what, "at", "auxiliary")
             return Limit(tree_from_json(at), _auxiliary(new))
@@ -210,17 +220,8 @@ def _auxiliary(content: object) -> Auxiliary:
     return Auxiliary(
         name_text(name),
         points,
-        tuple(map(_domain, sized(domain, len(points), "an auxiliary's domain"))),
+        tuple(map(domain_from_json, sized(domain, len(points), "an auxiliary's domain"))),
         (lo, hi),
-        _where(where),
+        conditions_from_json(where),
         tuple(None if title is None else name_text(title) for title in titles),
     )
-
-
-def _domain(content: object) -> Domain:
-    return Domain(*map(tree_from_json, sized(content, 2, "a domain")))
-
-
-def _where(content: object) -> Where:
-    pairs = (sized(pair, 2, "a condition") for pair in typed(content, list, "where"))
-    return tuple((tree_from_json(a), tree_from_json(b)) for a, b in pairs)

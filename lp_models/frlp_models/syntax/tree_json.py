@@ -6,9 +6,10 @@ from typing import assert_never
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio, quoted
-from frlp_models.base.json_fields import name_text, one_of
+from frlp_models.base.json_fields import name_text, one_of, sized, typed
 from frlp_models.base.time_limit import budget_in_force
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 
 
@@ -121,3 +122,12 @@ def tree_from_json(content: object, depth: int = 1) -> Tree:
         case ["max", *options] if 2 <= len(options) <= limits.OPERANDS:
             return nodes.Maximum(read(*options))
     raise InputError(f"{quoted(content)} is not an expression")
+
+
+def domain_from_json(content: object) -> Domain:
+    return Domain(*map(tree_from_json, sized(content, 2, "a domain")))
+
+
+def conditions_from_json(content: object, key: str = "where") -> tuple[tuple[Tree, Tree], ...]:
+    pairs = (sized(pair, 2, "a condition") for pair in typed(content, list, key))
+    return tuple((tree_from_json(a), tree_from_json(b)) for a, b in pairs)

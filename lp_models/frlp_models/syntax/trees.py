@@ -80,6 +80,23 @@ def has_unknown(tree: Tree) -> bool:
     return contains(tree, nodes.Unknown)
 
 
+def depends_on(tree: Tree, unknowns: Container[str]) -> bool:
+    """Whether it holds an unknown with one of these names."""
+    return any(name_of(node) in unknowns for node in walk(tree) if isinstance(node, nodes.Unknown))
+
+
+def name_of(unknown: nodes.Unknown) -> str:
+    return unknown.name if isinstance(unknown, nodes.Scalar) else unknown.function
+
+
+def arguments_and_limits(tree: Tree) -> Iterator[Tree]:
+    for node in walk(tree):
+        if isinstance(node, nodes.Call | nodes.Derivative):
+            yield from node.arguments
+        elif isinstance(node, nodes.Binder):
+            yield from (node.lo, node.hi)
+
+
 def has_minimum(tree: Tree) -> bool:
     """Whether it holds a minimum or a maximum."""
     return contains(tree, nodes.Extreme)

@@ -16,11 +16,12 @@ from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import quotient_of
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import trees
+from frlp_models.syntax.trees import depends_on
 from frlp_solvers.functions.best_claim import objective_range, short_claim_between
 from frlp_solvers.functions.given import checked_claim, with_free_objective
 from frlp_solvers.sampled.evaluator import Evaluator
 from frlp_solvers.sampled.level import LEAST_MARGIN, MARGIN_FACTORS, Level, Objective, Suspects
-from frlp_solvers.sampled.linearity import depends_on, factor_of, is_affine
+from frlp_solvers.sampled.linearity import factor_of, is_affine
 from frlp_solvers.sampled.tables import exact_tables
 from frlp_solvers.units.choice import unit_of
 

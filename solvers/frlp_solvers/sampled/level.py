@@ -17,12 +17,12 @@ from frlp_models.base.exact import round_down
 from frlp_models.statement.bound_text import leading_zeros
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.syntax.trees import depends_on
 from frlp_solvers.functions.best_claim import objective_range
 from frlp_solvers.functions.rounding import CLAIM_PLACES
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.sampled.estimates import Estimate, Places, chained
 from frlp_solvers.sampled.evaluator import Evaluator
-from frlp_solvers.sampled.linearity import depends_on
 from frlp_solvers.sampled.regions import Region
 from frlp_solvers.sampled.scan import QUICK, THOROUGH, Effort, Scan
 from frlp_solvers.sampled.tables import Table

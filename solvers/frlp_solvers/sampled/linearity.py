@@ -6,12 +6,9 @@ from fractions import Fraction
 
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.trees import depends_on
 
 _ONE = Fraction(1)
-
-
-def depends_on(tree: Tree, unknowns: Container[str]) -> bool:
-    return any(_name_of(node) in unknowns for node in trees.walk(tree))
 
 
 def is_affine(tree: Tree, unknowns: Container[str]) -> bool:
@@ -58,9 +55,3 @@ def _is_affine_term(term: Tree, unknowns: Container[str]) -> bool:
         has_moving_limits = depends_on(nodes.Sum((term.lo, term.hi)), unknowns)
         return not has_moving_limits and is_affine(term.body, unknowns)
     return not any(depends_on(child, unknowns) for child in trees.children(term))
-
-
-def _name_of(node: Tree) -> str:
-    if isinstance(node, nodes.Call | nodes.Derivative):
-        return node.function
-    return node.name if isinstance(node, nodes.Scalar) else ""

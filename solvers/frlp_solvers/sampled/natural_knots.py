@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from frlp_models.approximations.irrational.places import places_in
 from frlp_models.functions.grid import Grid
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
@@ -33,10 +34,5 @@ def natural_knots(statement: LinearLemma, given: Given) -> Grid:
 
 def _constants(constraint: Constraint) -> Iterator[Tree]:
     """Those of `where`, of limits and of arguments."""
-    places = [side for pair in constraint.where for side in pair]
-    for node in trees.walk(constraint.slack):
-        if isinstance(node, nodes.Binder):
-            places += node.lo, node.hi
-        elif isinstance(node, nodes.Call | nodes.Derivative):
-            places += node.arguments
+    places = places_in(constraint)
     return (place for place in places if not trees.contains(place, nodes.Point | nodes.Unknown))

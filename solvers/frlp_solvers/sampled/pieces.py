@@ -11,12 +11,13 @@ from scipy import sparse
 
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.trees import depends_on
 from frlp_solvers.lp.families import Ints, rows_times, widened
 from frlp_solvers.lp.highs import Floats, Highs
 from frlp_solvers.sampled.estimates import Places
 from frlp_solvers.sampled.evaluator import Evaluator
 from frlp_solvers.sampled.kinks import Lines
-from frlp_solvers.sampled.linearity import depends_on, is_affine, terms_of
+from frlp_solvers.sampled.linearity import is_affine, terms_of
 
 _START, _END = nodes.Point("start of the piece"), nodes.Point("end of the piece")
 _DECIMALS = 12  # that tell one piece from another

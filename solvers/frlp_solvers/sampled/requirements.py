@@ -10,9 +10,10 @@ from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.trees import depends_on
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.sampled.evaluator import Evaluator
-from frlp_solvers.sampled.linearity import depends_on, is_affine
+from frlp_solvers.sampled.linearity import is_affine
 from frlp_solvers.sampled.scan import QUICK, Scan
 
 _ZERO = Fraction(0)

@@ -26,11 +26,7 @@ class Misfit(NamedTuple):
 
 
 def places_in(constraint: Constraint) -> Iterator[Tree]:
-    for node in trees.walk(constraint.slack):
-        if isinstance(node, nodes.Call | nodes.Derivative):
-            yield from node.arguments
-        elif isinstance(node, nodes.Binder):
-            yield from (node.lo, node.hi)
+    yield from trees.arguments_and_limits(constraint.slack)
     for pair in constraint.where:
         yield from pair
 

@@ -3,7 +3,6 @@
 Those hold only while each variable stays in its domain, and a call such as g(y) gives that domain.
 """
 
-from collections.abc import Iterator
 from contextlib import suppress
 
 from frlp_models.algebra.reach import check_reach
@@ -16,7 +15,7 @@ from frlp_models.syntax.printing import expression_text
 
 
 def check_premises(constraint: Constraint, unknowns: LinearLemma) -> None:
-    for place in _arguments_and_limits(constraint.slack):
+    for place in trees.arguments_and_limits(constraint.slack):
         check_is_plain(place)
     # A place such as 1/e has no share until it is enclosed, and is left to the outcome's check.
     # That sees every call: none hides in a place, and a rewrite drops nothing else with an unknown.
@@ -34,11 +33,3 @@ def check_is_plain(place: Tree) -> None:
             f"{expression_text(place)} cannot be an argument, a limit or a side of `where`: "
             "beside a curved term, it may have no unknown and no formula in a point"
         )
-
-
-def _arguments_and_limits(tree: Tree) -> Iterator[Tree]:
-    for node in trees.walk(tree):
-        if isinstance(node, nodes.Call | nodes.Derivative):
-            yield from node.arguments
-        elif isinstance(node, nodes.Binder):
-            yield from (node.lo, node.hi)
