@@ -21,7 +21,6 @@ from frlp_certify.core.failure import Cause, Failure, all_proved, worst_check
 from frlp_certify.core.hints import PLAIN_BOXES, Hint
 from frlp_certify.core.hypotheses import check_function, check_scalars
 from frlp_certify.core.result import Check, Result
-from frlp_certify.general.prover import prove_enclosed
 from frlp_models.approximations.stations import denominator_name
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
@@ -214,6 +213,8 @@ def _function_checks(
 
 
 def _check_enclosed(certificate: Certificate, constraint: Constraint, budget: Budget) -> Check:
+    from frlp_certify.general.prover import prove_enclosed  # a linear lemma need not load it
+
     statement = certificate.statement
     scalars, functions = certificate.scalars, certificate.functions
     check = prove_enclosed(statement, constraint, scalars, functions, budget)

@@ -124,7 +124,8 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
     except OutOfTime as error:
         return Result("undecided", subject.name, reason=f"{error} while reading the functions")
 
-    _check_can_be_met(subject, request, given, leaves_only_the_objective(subject, given))
+    needs_no_search = leaves_only_the_objective(subject, given)
+    _check_can_be_met(subject, request, given, needs_no_search)
 
     def answer(subject: Subject, ratio: Fraction | None, aim: Fraction | None = None) -> Result:
         # With an irrational ratio in place of a scalar, the lemma may need fewer auxiliaries.
@@ -146,15 +147,12 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
         return sides.theorem(grid, budget)
 
     if not subject.statement.has_objective:
-        result = answer(
-            subject, Fraction(0)
-        )  # the first solution reaches that, and ends the search
+        # The first solution reaches 0, and ends the search.
+        result = answer(subject, Fraction(0))
     elif ratio is None or ratio.lo == ratio.hi:
         result = answer(subject, ratio and ratio.lo)
     else:
-        only_checks = (
-            gap is None and not request.ceiling and leaves_only_the_objective(subject, given)
-        )
+        only_checks = gap is None and not request.ceiling and needs_no_search
         result = against_constant(subject, ratio, answer, only_checks)
     return unless_interrupted(result._with_notes((*notes, *result.notes)), budget)
 
