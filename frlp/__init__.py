@@ -19,12 +19,15 @@ from frlp_matching.simulation import Simulation
 from frlp_models import (
     Expression,
     Model,
+    binomial,
     cos,
     derivative,
     e,
     exp,
+    factorial,
     inf,
     infimum,
+    integers,
     integral,
     log,
     maximum,
@@ -33,6 +36,7 @@ from frlp_models import (
     sin,
     sqrt,
     supremum,
+    total,
 )
 from frlp_models.base.errors import InputError, Undecided
 
@@ -45,6 +49,7 @@ __all__ = [
     "Simulation",
     "Solution",
     "Undecided",
+    "binomial",
     "bound",
     "certify",
     "cos",
@@ -53,8 +58,10 @@ __all__ = [
     "exp",
     "explain",
     "export",
+    "factorial",
     "inf",
     "infimum",
+    "integers",
     "integral",
     "log",
     "maximum",
@@ -69,5 +76,6 @@ __all__ = [
     "supremum",
     "sweep",
     "to_pulp",
+    "total",
     "verify",
 ]

@@ -1,6 +1,6 @@
 """What is claimed: the model language, exact functions and LPs. Private: import `frlp`."""
 
-from frlp_models.language.binders import infimum, integral, supremum
+from frlp_models.language.binders import infimum, integral, supremum, total
 from frlp_models.language.derivatives import derivative
 from frlp_models.language.expression import (
     Expression,
@@ -16,16 +16,20 @@ from frlp_models.language.expression import (
     sqrt,
 )
 from frlp_models.language.model import Model
+from frlp_models.language.sequences import binomial, factorial, integers
 
 __all__ = [
     "Expression",
     "Model",
+    "binomial",
     "cos",
     "derivative",
     "e",
     "exp",
+    "factorial",
     "inf",
     "infimum",
+    "integers",
     "integral",
     "log",
     "maximum",
@@ -34,4 +38,5 @@ __all__ = [
     "sin",
     "sqrt",
     "supremum",
+    "total",
 ]

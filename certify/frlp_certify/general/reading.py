@@ -90,6 +90,8 @@ class Reader:
                 return maximum(*parts)
             case nodes.Minimum():
                 return -maximum(*(-part for part in parts))
+        if isinstance(tree, nodes.Indexed):
+            trees.refuse_indexed(tree)
         assert_never(tree)
 
     def _binder(self, tree: nodes.Binder, bound: Mapping[str, str]) -> Formula:

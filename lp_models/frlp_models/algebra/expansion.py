@@ -58,6 +58,8 @@ class Scope(Declarations):
         return domains[axis] if axis < len(domains) else UNIT
 
     def frame(self, domain: Domain) -> Frame:
+        if domain.is_range:
+            raise InputError("a range of integers cannot stand here")
         if domain.is_endless:
             raise InputError("a domain that runs to inf cannot stand here")
         lo, hi = (self._end(end) for end in (domain.lo, domain.hi))
@@ -127,6 +129,8 @@ class Scope(Declarations):
                 )
             case nodes.Minimum() | nodes.Maximum():
                 raise NotLinear("a minimum or maximum may only be added, scaled or integrated")
+        if isinstance(tree, nodes.Indexed):
+            trees.refuse_indexed(tree)
         assert_never(tree)
 
     def reciprocal(self, divisor: Tree) -> Form:

@@ -33,6 +33,13 @@ INSTANCE_VALUES = 60_000_000  # in JSON
 INSTANCE_CONTAINERS = 26_000_000  # lists and objects: each edge twice, and two for each vertex
 SAMPLED_RANKS = 25_000_000  # samples, times the vertices that are in play at one time
 ROWS = 3_000_000  # of a grid LP that is written out whole
+INDEX_VALUES = 25_000_000  # combinations of a family's indices, before its conditions
+FAMILY_ROWS = 5_000_000  # of one constraint with indices; and the entries of one sequence
+FAMILY_TERMS = 10_000_000  # of one sum, over all the rows and terms that it stands in
+LARGEST_INDEX = 10**15  # in size
+FACTORIAL = 100_000  # the greatest n of n! and of a binomial coefficient
+UNROLLED_PARTS = 10_000  # unknowns and constraints of a lemma that has been unrolled
+UNROLLED_TERMS = 200_000  # of all its sums
 
 
 def most_cells(arity: int) -> int:

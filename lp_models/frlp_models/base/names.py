@@ -36,7 +36,7 @@ _PIECE = re.compile(
 # Constants and operators, and the words that stand between formulas.
 _NOT_A_SYMBOL = re.compile(
     r"e|exp|log|ln|sqrt|sin|cos|arccos|abs|min|max|inf|sup|infimum|supremum|integral|derivative"
-    rf"|optimum|for|all|with|on|[一二三十丨]+|(?i:{'|'.join(_VERDICTS)}).*"
+    rf"|binomial|optimum|for|all|with|on|[一二三十丨]+|(?i:{'|'.join(_VERDICTS)}).*"
 )
 _WORDS = re.compile(r"\w+(([ .]|(?<=\w\w)-)\w+)*")
 # How our own lines and checks begin.

@@ -18,6 +18,8 @@ from frlp_models.statement.linear_lemma import LinearLemma
 
 def statement_of(written: Lemma) -> LinearLemma:
     """Raises `InputError` for a mistake, and `NotLinear` only for what no route can take."""
+    if written.is_indexed:
+        raise InputError("a lemma with indices cannot stand here")
     closed = tuple(replace(c, strictly=()) if c.strictly else c for c in written.constraints)
     written = replace(written, constraints=closed)  # faces are found afresh, for these parameters
     try:
@@ -42,7 +44,7 @@ def as_claimed(written: Lemma) -> Lemma:
                 return found
         return constraint
 
-    if is_endless(written):
+    if written.is_indexed or is_endless(written):
         return written
     return replace(written, constraints=tuple(map(claimed, written.constraints)))
 

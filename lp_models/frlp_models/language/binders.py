@@ -1,10 +1,11 @@
-"""The terms that bind a variable between two limits: integrals, infima and suprema."""
+"""The terms that bind a variable between two limits: integrals, infima, suprema and sums."""
 
 from collections.abc import Callable
 
 from frlp_models.base.errors import InputError
 from frlp_models.language.callers import must_be_used
 from frlp_models.language.expression import Expression, Value, end_of, expression_of, tree_of
+from frlp_models.language.sequences import UnknownSequence
 from frlp_models.language.variables import new_point, variable_name
 from frlp_models.syntax import nodes, trees
 
@@ -66,14 +67,39 @@ def supremum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> E
     return _bound(nodes.Supremum, function, lo, hi)
 
 
+@must_be_used
+def total(
+    term: UnknownSequence | Callable[[Expression], Value], lo: Value, hi: Value
+) -> Expression:
+    """The sum of term(m) over the integers m from lo to hi, both included. It is 0 if hi < lo.
+
+    Args:
+        term: A sequence of one index, or any callable that makes an expression of the variable.
+            Sums may nest.
+        lo: The lower limit: a whole number, which may have indices and parameters.
+        hi: The upper limit: the same, or `inf`.
+
+    Example:
+        >>> model = Model("m")
+        >>> a, i = model.sequence("a", (1, 9), (0, None)), model.index("i", (1, 9))
+        >>> total(a, 1, i - 1) + total(lambda j: a[j] / j, i, 9)
+        sum(a[m], m = 1..(i - 1)) + sum(a[j]/j, j = i..9)
+    """
+    if isinstance(term, UnknownSequence):
+        return _bound(nodes.Total, lambda m: term[m], lo, hi)
+    if not callable(term):
+        raise InputError("total takes a sequence or a callable, as in total(lambda m: a[m], 1, k)")
+    return _bound(nodes.Total, term, lo, hi)
+
+
 def _bound(
-    kind: type[nodes.Binder], function: Callable[[Expression], Value], lo: Value, hi: Value
+    kind: type[nodes.Binding], function: Callable[[Expression], Value], lo: Value, hi: Value
 ) -> Expression:
     """The node that binds the function's variable."""
     if not callable(function):
         word = kind.__name__.lower()
         raise InputError(f"{word} takes a callable, as in {word}(lambda y: y * g(y), 0, 1)")
-    wanted = variable_name(function)
+    wanted = variable_name(function, default="m" if kind is nodes.Total else "y")
     placeholder = new_point(wanted)  # the name is chosen once the body is known
     parts = end_of(lo), end_of(hi), tree_of(function(Expression(placeholder)))
     whole = nodes.Sum(parts)

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from frlp_models.algebra.arguments import Argument
@@ -16,13 +17,67 @@ from frlp_models.syntax.domains import UNIT
 from frlp_models.syntax.nodes import Tree
 
 
-def given_conditions(where: object) -> tuple[tuple[Tree, Tree], ...]:
-    """Each as its lesser side and its greater side."""
+def given_conditions(where: object) -> list[Relation]:
     if inspect.isgenerator(where) and inspect.getgeneratorstate(where) != inspect.GEN_CREATED:
         raise InputError("`where` is a generator that has been used already: make it a list")
     if isinstance(where, Iterable) and not isinstance(where, str):
-        return tuple(map(_condition, where))
-    return (_condition(where),)
+        return list(map(_condition, where))
+    return [_condition(where)]
+
+
+def with_conditions(
+    constraint: Constraint, conditions: Sequence[Relation], indices: set[str]
+) -> Constraint:
+    """Each is kept as its lesser side and its greater side. An == is two of them."""
+    where, strictly, unequal = (list[tuple[Tree, Tree]]() for _ in range(3))
+    for condition in conditions:
+        a, relation, b = condition._left, condition._relation, condition._right
+        points = set(trees.free_points(nodes.Sum((a, b))))
+        if relation not in ("<=", ">=") and not (points and points <= indices):
+            raise InputError(
+                f"`where` takes comparisons with <= or >=, not {quoted(condition)}: "
+                "<, >, == and != are only for indices"
+            )
+        pair = (b, a) if relation in (">=", ">") else (a, b)
+        if relation == "!=":
+            unequal.append(pair)
+        elif relation in ("<", ">"):
+            strictly.append(pair)
+        else:
+            where += [pair, (b, a)] if relation == "==" else [pair]
+    return replace(constraint, where=tuple(where), strictly=tuple(strictly), unequal=tuple(unequal))
+
+
+def check_indices_apply(constraint: Constraint) -> None:
+    """An index that only `where` has must be tied to a point of the inequality, as in i == 2*j.
+
+    If it is not, its author most likely meant the variable of a sum, which `where` cannot reach.
+    """
+    present = set(trees.free_points(constraint.slack))
+    pairs = *constraint.where, *constraint.strictly, *constraint.unequal
+    groups = [set(trees.free_points(nodes.Sum(pair))) for pair in pairs]
+    tied = set(present)
+    for _ in groups:
+        tied = tied.union(*(group for group in groups if group & tied))
+    for index in sorted(constraint.ranges.keys() - present):
+        if index not in tied or index in trees.variables(constraint.slack):
+            raise InputError(
+                f"in {quoted(constraint.name)}: {symbol_text(index)} is not an index of the "
+                "inequality, so `where` cannot confine it: to shorten a sum, change its limits, "
+                "and otherwise leave the condition out"
+            )
+
+
+def with_plain_conditions(constraint: Constraint) -> Constraint:
+    """A family, with only those conditions on its real points that are the same in every row."""
+
+    def is_plain(pair: tuple[Tree, Tree]) -> bool:
+        points = set(trees.free_points(nodes.Sum(pair)))
+        has_index = points & constraint.ranges.keys()
+        return bool(points) and not has_index and not trees.contains(nodes.Sum(pair), nodes.Indexed)
+
+    where = tuple(filter(is_plain, constraint.where))
+    return replace(constraint, where=where, strictly=(), unequal=())
 
 
 def check_conditions_apply(constraint: Constraint, conditions: Sequence[Condition]) -> None:
@@ -69,11 +124,10 @@ def _check_domains_given(constraint: Constraint) -> None:
             )
 
 
-def _condition(relation: object) -> tuple[Tree, Tree]:
-    if not isinstance(relation, Relation) or relation._relation == "==":
+def _condition(relation: object) -> Relation:
+    if not isinstance(relation, Relation):
         raise InputError(f"`where` takes comparisons with <= or >=, not {quoted(relation)}")
-    pair = relation._left, relation._right
-    return pair if relation._relation == "<=" else (pair[1], pair[0])
+    return relation
 
 
 def _linked_to(point: str, conditions: Sequence[Condition]) -> list[Condition]:

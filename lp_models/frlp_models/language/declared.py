@@ -7,12 +7,23 @@ from contextlib import suppress
 from frlp_models.algebra import constants
 from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form
-from frlp_models.base.errors import InputError, NotLinear
+from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
+from frlp_models.indexed.checks import check_size
+from frlp_models.indexed.unrolling import unrolled_constant
+from frlp_models.indexed.values import Place
 from frlp_models.language.contents import Contents
 from frlp_models.language.expression import tree_of
-from frlp_models.statement.lemma import DIRECTIONS, STRICT, FunctionSpec, Range
+from frlp_models.statement.lemma import (
+    DIRECTIONS,
+    STRICT,
+    FunctionSpec,
+    Range,
+    SequenceSpec,
+    check_integer_arguments,
+    check_not_strict,
+)
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
@@ -48,15 +59,23 @@ def given_range(ends: object) -> Range:
 
 
 def check_range(contents: Contents, ends: Range, what: str) -> tuple[Form | None, Form | None]:
-    lo, hi = LinearLemma.declaring(contents.declarations_for(ends)).range_forms(ends)
+    declared = contents.declarations_for(ends)
+    least, most = (None if end is None else unrolled_constant(end, declared) for end in ends)
+    lo, hi = LinearLemma.declaring(declared).range_forms((least, most))
     if lo is not None and hi is not None and constants.sign(hi - lo) not in (0, 1):
         raise InputError(f"{what} are in the wrong order")
     return lo, hi
 
 
 def check_domain(contents: Contents, domain: Domain, owner: str) -> None:
-    scope = LinearLemma.declaring(contents.declarations_for(domain.finite_ends)).scope
-    ends = [scope.constant(end, "an end of a domain") for end in domain.finite_ends]
+    declared = contents.declarations_for(domain.finite_ends)
+    if domain.is_range:
+        declared.declarations.check(nodes.Sum(domain.finite_ends))
+        _check_integers(Place(declared.parameters, {}), domain, symbol_text(owner))
+        return
+    scope = LinearLemma.declaring(declared).scope
+    plain = (unrolled_constant(end, declared) for end in domain.finite_ends)
+    ends = [scope.constant(end, "an end of a domain") for end in plain]
     if not domain.is_endless and constants.sign(ends[1] - ends[0]) != 1:
         values = ", ".join(f"{symbol_text(k)} = {v}" for k, v in scope.parameters.items())
         raise InputError(
@@ -65,8 +84,39 @@ def check_domain(contents: Contents, domain: Domain, owner: str) -> None:
         )
 
 
+def _check_integers(constants: Place, domain: Domain, owner: str) -> None:
+    """A parameter may leave a range empty, as k = 1 leaves (1, k - 1). Plain numbers may not."""
+    if points := trees.free_points(nodes.Sum(domain.finite_ends)):
+        raise InputError(
+            f"the range of {owner} cannot depend on {symbol_text(points[0])}: give it the whole "
+            "range, and compare the two in `where`"
+        )
+    with naming(f"in the range of {owner}"):
+        lo, hi = constants.ends(domain)
+    if hi is not None and hi < lo and not constants.parameters:
+        raise InputError(f"the range {TEXT.domain(domain)} of {owner} ends below its start")
+
+
+def check_sequence(contents: Contents, sequence: SequenceSpec) -> None:
+    for domain, monotone in zip(sequence.domain, sequence.monotone, strict=True):
+        check_domain(contents, domain, sequence.name)
+        check_not_strict(sequence.name, monotone)
+    check_size(sequence, Place(contents.parameters, {}))
+    check_range(contents, sequence.bounds, f"the bounds of {symbol_text(sequence.name)}")
+
+
+def check_shape_is_per_argument(name: str, monotone: object, slope: object) -> None:
+    """For a function with an integer argument, one value could mean its real ones, or all."""
+    if isinstance(monotone, str) or (slope is not None and not holds_ranges(slope)):
+        raise InputError(
+            f"{symbol_text(name)} has an integer argument, so give monotone and slope for each "
+            'argument, as in monotone=["nondecreasing", None]'
+        )
+
+
 def check_shape(contents: Contents, function: FunctionSpec) -> None:
     name = symbol_text(function.name)
+    check_integer_arguments(function)
     for domain in function.domain:
         check_domain(contents, domain, function.name)
     check_range(contents, function.bounds, f"the bounds of {name}")
@@ -85,7 +135,9 @@ def check_call(function: FunctionSpec, call: Tree) -> None:
     """A call may go into a copy of the model, so the names in its arguments are left to that."""
     scope, arguments = Scope({}, frozenset(), {function.name: function.arity}), trees.children(call)
     scope.check_node(call)
-    has_names = trees.contains(nodes.Sum(arguments), nodes.Parameter | nodes.Unknown)
+    has_names = trees.contains(
+        nodes.Sum(arguments), nodes.Parameter | nodes.Unknown | nodes.Indexed
+    )
     if has_names or not function.is_on_unit_cube:
         return
     # Whether log(p) is defined, or 1/e has a rational share, depends on domains that only it knows.

@@ -10,6 +10,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import one_of
 from frlp_models.base.names import symbol_text
 from frlp_models.language.expression import end_of, tree_of
+from frlp_models.language.sequences import Integers, integers
 from frlp_models.statement.lemma import Constraint, FunctionSpec
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import UNIT, Domain
@@ -18,6 +19,8 @@ from frlp_models.syntax.printing import TEXT
 
 
 def given_domain(ends: object) -> Domain:
+    if isinstance(ends, Integers):
+        return ends._domain
     if not _is_pair(ends):
         raise InputError(f"{quoted(ends)} is not a domain: write (a, b), or (a, inf)")
     assert isinstance(ends, tuple | list)
@@ -31,13 +34,35 @@ def given_domains(domain: object, arity: int | None) -> tuple[Domain, ...]:
     """One for each argument of a function. A single pair serves for all of them."""
     if arity is not None:
         one_of(arity, "arity", *range(1, limits.ARITY + 1))
-    if not isinstance(domain, tuple | list) or not any(map(_is_pair, domain)):
+    if not isinstance(domain, tuple | list) or not any(map(_is_domain, domain)):
         return (UNIT if domain is None else given_domain(domain),) * (arity or 1)
     if len(domain) > limits.ARITY:
         raise InputError(f"a function has at most {limits.ARITY} arguments, not {len(domain)}")
     if arity not in (None, len(domain)):
         raise InputError(f"domain takes one pair, or one for each of the {arity} argument(s)")
     return tuple(map(given_domain, domain))
+
+
+def given_integers(ends: object) -> Integers:
+    """The domain of an index."""
+    if isinstance(ends, Integers):
+        return ends
+    if not _is_pair(ends):
+        raise InputError(
+            f"{quoted(ends)} is not a domain of integers: write (lo, hi), with both included, "
+            "or (lo, inf)"
+        )
+    assert isinstance(ends, tuple | list)
+    return integers(*ends)
+
+
+def given_ranges(domain: object) -> tuple[Domain, ...]:
+    """One for each index of a sequence."""
+    is_list = isinstance(domain, tuple | list) and any(map(_is_domain, domain))
+    listed = domain if is_list and isinstance(domain, tuple | list) else [domain]
+    if len(listed) > limits.ARITY:
+        raise InputError(f"a sequence has at most {limits.ARITY} indices, not {len(listed)}")
+    return tuple(given_integers(ends)._domain for ends in listed)
 
 
 def check_none_forgotten(
@@ -50,6 +75,8 @@ def check_none_forgotten(
         if function not in functions or axis >= functions[function].arity:
             continue  # to be refused later
         domain = functions[function].domain[axis]
+        if domain.is_range:
+            continue  # a real point is refused there in any case
         if point in constraint.points and points[point] is None and domain != UNIT:
             lo, hi = (TEXT.expression(end) for end in (domain.lo, domain.hi))
             raise InputError(
@@ -59,10 +86,14 @@ def check_none_forgotten(
             )
 
 
+def _is_domain(value: object) -> bool:
+    return isinstance(value, Integers) or _is_pair(value)
+
+
 def _is_pair(value: object) -> bool:
     if not isinstance(value, tuple | list) or len(value) != 2:
         return False
-    return not any(end is None or isinstance(end, tuple | list) for end in value)
+    return not any(end is None or isinstance(end, tuple | list | Integers) for end in value)
 
 
 def _direct_points(tree: Tree) -> list[str]:

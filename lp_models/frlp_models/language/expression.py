@@ -20,9 +20,13 @@ from frlp_models.language.arithmetic import (
 from frlp_models.language.callers import check_is_used, must_be_used
 from frlp_models.language.given import exact_constant
 from frlp_models.language.variables import with_plain_names
-from frlp_models.syntax import nodes
+from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import LATEX, TEXT
+
+ONLY_WEAK_COMPARISONS = (
+    "only >=, <= and == compare expressions; for min and max use frlp's minimum and maximum"
+)
 
 
 class Expression:
@@ -114,12 +118,26 @@ class Expression:
     def __eq__(self, other: "Value") -> "Relation":  # type: ignore[override]
         return Relation(self._tree, "==", tree_of(other))
 
-    def __lt__(self, other: object) -> NoReturn:
+    @must_be_used
+    def __lt__(self, other: "Value") -> "Relation":
+        return _between_indices(self, "<", other)
+
+    @must_be_used
+    def __gt__(self, other: "Value") -> "Relation":
+        return _between_indices(self, ">", other)
+
+    @must_be_used
+    def __ne__(self, other: "Value") -> "Relation":  # type: ignore[override]
+        return _between_indices(self, "!=", other)
+
+    def __floordiv__(self, *_: object) -> NoReturn:
         raise InputError(
-            "only >=, <= and == compare expressions; for min and max use frlp's minimum and maximum"
+            f"{self} is symbolic, and frlp has no //, % or rounding: say it in `where`, such as "
+            "2 * i <= k, or i == 2 * j with one more index j for an even i"
         )
 
-    __gt__ = __ne__ = __lt__
+    __rfloordiv__ = __mod__ = __rmod__ = __divmod__ = __rdivmod__ = __floordiv__
+    __floor__ = __ceil__ = __round__ = __floordiv__
 
     def __hash__(self) -> int:
         """A scalar may be a key, as in a dict of costs. No lookup could find a point's value."""
@@ -140,7 +158,13 @@ class Expression:
             "frlp has exp, log, sqrt, sin and cos"
         )
 
-    __bool__ = __index__ = __float__
+    __bool__ = __int__ = __float__
+
+    def __index__(self) -> NoReturn:
+        raise InputError(
+            f"{self} is symbolic, so Python cannot count to it or look it up in a list: use "
+            "total for a sum, model.index for a family, and frlp's binomial and factorial"
+        )
 
     def __repr__(self) -> str:
         return TEXT.expression(with_plain_names(self._tree))
@@ -161,12 +185,25 @@ class Relation:
     _right: Tree
 
     def __bool__(self) -> NoReturn:
+        if self._relation in ("<", ">", "!="):
+            raise InputError(
+                f"`{self}` has no truth value here: list a condition on indices in `where`, with "
+                "a < b < c as two, and for min and max use frlp's minimum and maximum"
+            )
         raise InputError(
             "a comparison has no truth value here: write a <= b <= c, or one with `and`, as two"
         )
 
     def __repr__(self) -> str:
-        return f"{TEXT.expression(self._left)} {self._relation} {TEXT.expression(self._right)}"
+        return f"{Expression(self._left)} {self._relation} {Expression(self._right)}"
+
+
+def _between_indices(left: Value, relation: str, right: Value) -> Relation:
+    """Only the model knows an index from a real point, so `require` tests that."""
+    sides = tree_of(left), tree_of(right)
+    if any(map(trees.has_unknown, sides)):
+        raise InputError(ONLY_WEAK_COMPARISONS)
+    return Relation(sides[0], relation, sides[1])
 
 
 @dataclass(frozen=True)
@@ -186,6 +223,9 @@ class Function:
         self._check(tree)
         check_is_used(Expression(tree), self._name, sys._getframe(1))
         return Expression(tree)
+
+    def __getitem__(self, key: object) -> NoReturn:
+        raise InputError(f"{self} takes round brackets, for an integer argument too")
 
     def __repr__(self) -> str:
         return f"the function {TEXT.name(self._name)}"

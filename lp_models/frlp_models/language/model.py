@@ -1,7 +1,7 @@
 """The Model: where a researcher declares unknowns, requirements and an objective."""
 
 import dataclasses
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from enum import Enum
 from fractions import Fraction
 from functools import partial
@@ -14,20 +14,43 @@ from frlp_models.base.json_fields import name_text, one_of
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.general.left_over import check_equalities
 from frlp_models.general.routes import as_claimed, statement_of
-from frlp_models.language.conditions import check_conditions_apply, given_conditions
+from frlp_models.indexed.checks import check_indices
+from frlp_models.language.conditions import (
+    check_conditions_apply,
+    check_indices_apply,
+    given_conditions,
+    with_conditions,
+    with_plain_conditions,
+)
 from frlp_models.language.contents import Contents
 from frlp_models.language.declared import (
     check_call,
     check_domain,
     check_range,
+    check_sequence,
     check_shape,
+    check_shape_is_per_argument,
     given_range,
     holds_ranges,
     per_argument,
 )
-from frlp_models.language.domains import check_none_forgotten, given_domain, given_domains
-from frlp_models.language.expression import Expression, Function, Relation, Value, tree_of
+from frlp_models.language.domains import (
+    check_none_forgotten,
+    given_domain,
+    given_domains,
+    given_integers,
+    given_ranges,
+)
+from frlp_models.language.expression import (
+    ONLY_WEAK_COMPARISONS,
+    Expression,
+    Function,
+    Relation,
+    Value,
+    tree_of,
+)
 from frlp_models.language.given import given_flag, given_number
+from frlp_models.language.sequences import Integers, UnknownSequence
 from frlp_models.reductions.half_lines import sketch_of
 from frlp_models.statement.as_text import statement_latex, statement_text
 from frlp_models.statement.lemma import (
@@ -37,6 +60,7 @@ from frlp_models.statement.lemma import (
     Lemma,
     ScalarSpec,
     Sense,
+    SequenceSpec,
 )
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
@@ -100,7 +124,7 @@ class Model:
         slope: Ends | Sequence[Ends | None] | None = None,
         bounds: Ends | _NotGiven | None = _NotGiven.REQUIRED,
         arity: int | None = None,
-        domain: Interval | Sequence[Interval] | None = None,
+        domain: Interval | Sequence[Interval | Integers] | None = None,
     ) -> Function:
         """Declare an unknown function of one, two or three arguments.
 
@@ -119,6 +143,7 @@ class Model:
             arity: The number of its arguments: 1, 2 or 3. It is 1, unless `domain` is a list.
             domain: (a, b), so that each argument ranges from a to b; or a list of such pairs, one
                 for each argument. The ends are constants, and b may be `inf`. By default, (0, 1).
+                In a list, `integers(lo, hi)` is an integer argument.
 
         Returns:
             The function. An argument may be any expression that stays in the domain.
@@ -139,7 +164,10 @@ class Model:
         domains = given_domains(domain, arity)
         arity = len(domains)
         convex, concave = given_flag(convex, "convex"), given_flag(concave, "concave")
-        if arity > 1 and (convex or concave):
+        real_arguments = sum(not each.is_range for each in domains)
+        if 0 < real_arguments < arity:
+            check_shape_is_per_argument(name, monotone, slope)
+        if real_arguments > 1 and (convex or concave):
             raise InputError("only a function of one argument can be declared convex or concave")
         directions = per_argument(monotone, arity, "monotone")
         slopes = per_argument(slope, arity, "slope") if holds_ranges(slope) else [slope] * arity
@@ -156,6 +184,50 @@ class Model:
         check_shape(self._contents, spec)
         self._contents.functions[name] = spec
         return Function(name, arity, partial(check_call, spec))
+
+    def sequence(
+        self,
+        name: str,
+        domain: Interval | Sequence[Interval] | _NotGiven = _NotGiven.REQUIRED,
+        bounds: Ends | _NotGiven | None = _NotGiven.REQUIRED,
+        monotone: str | Sequence[str | None] | None = None,
+    ) -> UnknownSequence:
+        """Declare an unknown sequence, with one, two or three integer indices.
+
+        Args:
+            name: Its name in the statement and in `Result.sequences`.
+            domain: (lo, hi), so that its index runs from lo to hi, both included; or a list of such
+                pairs, one for each index. The ends may have parameters, and hi may be `inf`.
+            bounds: (lo, hi), so that lo ≤ a[i] ≤ hi for all i. It is required. None leaves an end
+                open, so (None, None) says that there are no bounds.
+            monotone: "nondecreasing", "nonincreasing" or None: one for all, or one for each index.
+
+        Returns:
+            The sequence. Its entries are a[i], or r[j, i + 1]. An index must stay in its range.
+
+        Example:
+            >>> model = Model("m")
+            >>> a = model.sequence("a", domain=(1, 5), bounds=(0, None), monotone="nondecreasing")
+            >>> a[5] - a[1] <= total(a, 1, 4)
+            a[5] - a[1] <= sum(a[m], m = 1..4)
+        """
+        self._check_new(name)
+        if domain is _NotGiven.REQUIRED or bounds is _NotGiven.REQUIRED:
+            raise InputError(
+                f"the sequence {quoted(name)} needs domain=, such as (1, k), and bounds=, such as "
+                "(0, None) if it is only nonnegative, or (None, None) if it has none"
+            )
+        ranges = given_ranges(domain)
+        directions = per_argument(monotone, len(ranges), "monotone")
+        spec = SequenceSpec(
+            name,
+            ranges,
+            given_range(bounds),
+            tuple(one_of(direction, "monotone", *DIRECTIONS) for direction in directions),
+        )
+        check_sequence(self._contents, spec)
+        self._contents.sequences[name] = spec
+        return UnknownSequence(name, len(ranges))
 
     def scalar(self, name: str, bounds: Ends | None = None) -> Expression:
         """Declare an unknown real number, such as the competitive ratio.
@@ -193,7 +265,7 @@ class Model:
         self._contents.parameters[name] = given_number(default)
         return Expression(nodes.Parameter(name))
 
-    def point(self, name: str, domain: Interval | None = None) -> Expression:
+    def point(self, name: str, domain: Interval | Integers | None = None) -> Expression:
         """Declare a point: a constraint that holds it must be true for all its values.
 
         Args:
@@ -219,7 +291,9 @@ class Model:
         points[name] = given or points.get(name)
         return Expression(nodes.Point(name))
 
-    def points(self, *names: str, domain: Interval | None = None) -> tuple[Expression, ...]:
+    def points(
+        self, *names: str, domain: Interval | Integers | None = None
+    ) -> tuple[Expression, ...]:
         """Declare several points, which range over their domain independently.
 
         Args:
@@ -234,6 +308,39 @@ class Model:
         if len(set(map(name_text, names))) < len(names):
             raise InputError(f"the points {quoted(names)} do not have different names")
         return _Points(self.point(name, domain) for name in names)
+
+    def index(self, name: str, domain: Interval | _NotGiven = _NotGiven.REQUIRED) -> Expression:
+        """Declare an index: a constraint that holds it must be true for each of its integers.
+
+        Args:
+            name: Its name in the statement. The same name gives the same index.
+            domain: (lo, hi), so that it runs from lo to hi, both included. It is required. The ends
+                may have parameters, and hi may be `inf`.
+
+        Example:
+            >>> i = Model("m").index("i", domain=(1, 9))
+            >>> (-1) ** i / (i + 1)
+            (-1)^i/(i + 1)
+        """
+        return self.indices(name, domain=domain)[0]
+
+    def indices(
+        self, *names: str, domain: Interval | _NotGiven = _NotGiven.REQUIRED
+    ) -> tuple[Expression, ...]:
+        """Declare several indices, which run over their range independently.
+
+        Args:
+            *names: A different name for each.
+            domain: That of each, as for `index`.
+
+        Example:
+            >>> i, j = Model("m").indices("i", "j", domain=(1, 9))
+            >>> j < i
+            j < i
+        """
+        if domain is _NotGiven.REQUIRED:
+            raise InputError("an index needs domain=, such as (1, k), with both ends included")
+        return self.points(*names, domain=given_integers(domain))
 
     def require(
         self,
@@ -250,6 +357,7 @@ class Model:
             relation: Two expressions compared with >=, <= or ==. Unless its functions are given,
                 an == must be one that polylines can meet exactly, as g(p) + g(1 - p) == 1 is.
             where: Linear comparisons of the points, with <= or >=, such as p + q <= 1.
+                Indices may be compared in any way, and also with <, >, == and !=.
             replace: Whether it takes the place of the constraint that has this name.
 
         Example:
@@ -270,8 +378,12 @@ class Model:
             raise InputError(
                 f"{quoted(name)} needs a comparison of expressions, not {quoted(relation)}"
             )
-        sides = relation._left, relation._relation, relation._right
-        constraint = Constraint(name_text(name), *sides, given_conditions(where))
+        if relation._relation not in (">=", "<=", "=="):
+            raise InputError(ONLY_WEAK_COMPARISONS)
+        constraint = Constraint(
+            name_text(name), relation._left, relation._relation, relation._right
+        )
+        constraint = with_conditions(constraint, given_conditions(where), self._contents.indices)
         for point in constraint.points:
             if point not in self._contents.points:
                 raise InputError(f"the point {quoted(point)} is not declared in this model")
@@ -280,13 +392,14 @@ class Model:
         constraint = constraint.with_domains({p: points[p] or UNIT for p in constraint.points})
         ends = [end for _, domain in constraint.domains for end in domain.finite_ends]
         declared = self._contents.declarations_for([*constraint.sides, *ends])
-        unknowns = sketch_of(declared)
-        rational = unknowns.with_rational_conditions(constraint)
-        check_conditions_apply(rational, unknowns.conditions(rational))
-        alone = dataclasses.replace(declared, constraints=(self._pinned(constraint, unknowns),))
-        statement = statement_of(alone)  # so that a mistake is refused at this line
-        if declared.scalars and not declared.functions:  # no function can be given to meet it
-            check_equalities(statement)
+        alone = dataclasses.replace(declared, constraints=(constraint,))
+        if alone.is_indexed:
+            check_indices_apply(constraint)
+        else:
+            unknowns = sketch_of(declared)
+            rational = unknowns.with_rational_conditions(constraint)
+            check_conditions_apply(rational, unknowns.conditions(rational))
+        _refuse_mistakes(self._tidied(alone))
         self._contents.constraints[constraint.name] = constraint
 
     def drop(self, *names: str) -> None:
@@ -430,9 +543,17 @@ class Model:
                 check_domain(contents, domain or UNIT, point)
             for scalar in contents.scalars.values():
                 check_range(contents, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
-        lemma = contents.lemma()
+            for sequence in contents.sequences.values():
+                check_sequence(contents, sequence)
+        lemma = self._tidied(contents.lemma())
+        if settings and lemma.is_indexed:
+            check_indices(lemma)
+        return lemma
+
+    def _tidied(self, lemma: Lemma) -> Lemma:
+        """With its pinned points put in, and its bound variables named apart."""
         unknowns = sketch_of(lemma)
-        constraints = tuple(self._pinned(c, unknowns) for c in lemma.constraints)
+        constraints = tuple(self._pinned(c, unknowns, lemma.is_indexed) for c in lemma.constraints)
         objective = self._variables_apart(lemma.objective)
         return dataclasses.replace(lemma, constraints=constraints, objective=objective)
 
@@ -440,9 +561,11 @@ class Model:
         contents = self._contents
         self._check_no_aim()
         tree, worst_case = tree_of(objective), given_flag(worst_case, "worst_case")
-        declared = contents.declarations_for([tree])
-        alone = dataclasses.replace(declared, sense=sense, objective=self._variables_apart(tree))
-        statement_of(alone)  # so that a mistake is refused at this line
+        if free := contents.indices.intersection(trees.free_points(tree)):
+            index = symbol_text(min(free))
+            raise InputError(f"the objective has the free index {index}: sum over it, with total")
+        alone = dataclasses.replace(contents.declarations_for([tree]), sense=sense, objective=tree)
+        _refuse_mistakes(self._tidied(alone))
         contents.sense, contents.objective, contents.worst_case = sense, tree, worst_case
 
     def _check_no_aim(self) -> None:
@@ -451,20 +574,28 @@ class Model:
         if self._contents.takes_any_solution:
             raise InputError(f"{title_text(self.name)} already asks for any solution, by satisfy")
 
-    def _pinned(self, constraint: Constraint, unknowns: LinearLemma) -> Constraint:
+    def _pinned(
+        self, constraint: Constraint, unknowns: LinearLemma, is_indexed: bool
+    ) -> Constraint:
         """With each point that `where` pins replaced by its value."""
-        forced = forced_points(unknowns.conditions(unknowns.with_rational_conditions(constraint)))
+        plain = with_plain_conditions(constraint) if is_indexed else constraint
+        forced = forced_points(unknowns.conditions(unknowns.with_rational_conditions(plain)))
         scope = unknowns.scope_of(constraint)
         changes = {p: place_tree(share, scope.domain_of(p), scope) for p, share in forced.items()}
-        apart = constraint.with_sides(self._variables_apart)
+        apart = constraint.with_sides(partial(self._variables_apart, indices=constraint.ranges))
         pinned = apart.with_sides(lambda side: trees.with_points(side, changes))
         # A value such as 1/2 − q must still be in the domain of the point that it replaces.
         within = (condition_trees(end, scope) for end in conditions_with([], forced))
         return dataclasses.replace(pinned, where=(*pinned.where, *within))
 
-    def _variables_apart(self, tree: Tree) -> Tree:
-        """The tree, with no integral's variable named like something else in the model."""
-        return trees.with_variables_apart(tree, self._contents)
+    def _variables_apart(self, tree: Tree, indices: Iterable[str] = ()) -> Tree:
+        """The tree, with no bound variable named like something else in the model.
+
+        A paper sums over j in one line and has "for all j" in the next, so of the model's indices
+        only those of this constraint count.
+        """
+        spare = self._contents.indices.difference(indices)
+        return trees.with_variables_apart(tree, _Without(self._contents, spare))
 
     def _check_stated(self, name: str) -> None:
         if name_text(name) not in self._contents.constraints:
@@ -475,6 +606,25 @@ class Model:
     def _check_new(self, name: str) -> None:
         if name_text(name) in self._contents:
             raise InputError(f"the name {quoted(name)} is already in use in this model")
+
+
+def _refuse_mistakes(alone: Lemma) -> None:
+    """The lemma has one constraint, or the objective, so that a mistake is refused at its line."""
+    if alone.is_indexed:
+        check_indices(alone)
+        return
+    statement = statement_of(alone)
+    if alone.scalars and not alone.functions:  # no function can be given to meet it
+        check_equalities(statement)
+
+
+@dataclasses.dataclass(frozen=True)
+class _Without:
+    names: Container[str]
+    left_out: Container[str]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.names and name not in self.left_out
 
 
 class _Points(tuple[Expression, ...]):

@@ -22,7 +22,7 @@ def with_plain_names(tree: Tree) -> Tree:
     return trees.with_points(tree, {point: nodes.Point(name) for point, name in names.items()})
 
 
-def variable_name(function: Callable[..., object], axis: int = 0) -> str:
+def variable_name(function: Callable[..., object], axis: int = 0, default: str = "y") -> str:
     """What a formula calls its variable."""
     names = list(inspect.signature(function).parameters) if inspect.isfunction(function) else []
-    return next(iter(names[axis:]), "y")
+    return next(iter(names[axis:]), default)

@@ -160,6 +160,8 @@ class IntervalArithmetic:
                     return _EVERYTHING
                 mean = replace(self, scope=inside).range(body)
                 return mean.times(self.range(nodes.Difference(end, start)))
+        if isinstance(tree, nodes.Indexed):
+            trees.refuse_indexed(tree)
         assert_never(tree)
 
     def _between(self, lo: Tree | None, hi: Tree | None) -> Range:

@@ -3,15 +3,18 @@
 from dataclasses import replace
 
 from frlp_models.base import limits
+from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio
 from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
 from frlp_models.statement.lemma import (
+    ALONG_A_RANGE,
     DIRECTIONS,
     Constraint,
     FunctionSpec,
     Lemma,
     Range,
     ScalarSpec,
+    SequenceSpec,
 )
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax.domains import UNIT, Domain
@@ -19,17 +22,20 @@ from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.tree_json import (
     conditions_from_json,
     domain_from_json,
+    domain_to_json,
     tree_from_json,
     tree_to_json,
 )
 
 
 def statement_to_json(statement: Lemma) -> dict[str, object]:
+    sequences = [vars(sequence) for sequence in statement.sequences]
     objective = {"sense": statement.sense, "expression": statement.objective}
     parts = {
         "parameters": dict(statement.parameters),
         "functions": list(map(_function_keys, statement.functions)),
         "scalars": [vars(scalar) for scalar in statement.scalars],
+        **({"sequences": sequences} if sequences else {}),
         "constraints": list(map(_constraint_keys, statement.constraints)),
         "objective": objective if statement.has_objective else None,
     }
@@ -40,14 +46,18 @@ def statement_from_json(content: object) -> LinearLemma:
     """It keeps the rules for any lemma. Whether it multiplies out is still to be checked."""
     lemma = lemma_from_json(content)
     lemma.check()
+    if lemma.is_indexed:
+        raise InputError("a statement with indices cannot stand here")
     unknowns = LinearLemma.declaring(lemma)
     return replace(unknowns, constraints=lemma.constraints, objective=lemma.objective)
 
 
 def lemma_from_json(content: object) -> Lemma:
     """It has the right keys and nodes, but may break any other rule of the format."""
+    required = dict(typed(content, dict, "the statement"))
+    sequences = typed(required.pop("sequences", []), list, "the statement's sequences")
     parameters, functions, scalars, constraints, objective = fields(
-        content, "the statement", "parameters", "functions", "scalars", "constraints", "objective"
+        required, "the statement", "parameters", "functions", "scalars", "constraints", "objective"
     )
     if not (has_objective := objective is not None):
         objective = {"sense": "maximize", "expression": "0"}
@@ -60,6 +70,7 @@ def lemma_from_json(content: object) -> Lemma:
         one_of(sense, "the sense", "maximize", "minimize"),
         tree_from_json(expression),
         has_objective=has_objective,
+        sequences=tuple(map(_sequence, sequences)),
     )
 
 
@@ -72,16 +83,15 @@ def _function_keys(function: FunctionSpec) -> dict[str, object]:
 
 def _constraint_keys(constraint: Constraint) -> dict[str, object]:
     keys = {**vars(constraint), "domains": dict(constraint.domains)}
-    if not constraint.domains:
-        del keys["domains"]
-    if not constraint.strictly:
-        del keys["strictly"]
+    for optional in "domains", "strictly", "unequal":
+        if not keys[optional]:
+            del keys[optional]
     return keys
 
 
 def _to_json(value: object) -> object:
     if isinstance(value, Domain):
-        return _to_json((value.lo, value.hi))
+        return domain_to_json(value)
     if isinstance(value, dict):
         return {key: _to_json(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
@@ -101,8 +111,10 @@ def _function(content: object) -> FunctionSpec:
         required, "a function", "name", "arity", "bounds", "monotone", "slope", "convex", "concave"
     )
     arity = one_of(arity, "arity", *range(1, limits.ARITY + 1))
-    domain = optional.get("domain", [_to_json(UNIT)] * arity)
-    flags = (False, True) if arity == 1 else (False,)
+    listed = optional.get("domain", [_to_json(UNIT)] * arity)
+    domains = tuple(map(domain_from_json, sized(listed, arity, "the domain of a function")))
+    real_arguments = sum(not domain.is_range for domain in domains)
+    flags = (False, True) if real_arguments == 1 else (False,)
     return FunctionSpec(
         name_text(name),
         arity,
@@ -111,7 +123,23 @@ def _function(content: object) -> FunctionSpec:
         tuple(map(_range, sized(slope, arity, "slope"))),
         one_of(convex, "convex", *flags),
         one_of(concave, "concave", *flags),
-        tuple(map(domain_from_json, sized(domain, arity, "the domain of a function"))),
+        domains,
+    )
+
+
+def _sequence(content: object) -> SequenceSpec:
+    name, domain, bounds, monotone = fields(
+        content, "a sequence", "name", "domain", "bounds", "monotone"
+    )
+    ranges = tuple(map(domain_from_json, typed(domain, list, "the domain of a sequence")))
+    if not 1 <= len(ranges) <= limits.ARITY or not all(each.is_range for each in ranges):
+        raise InputError("the domain of a sequence must be one, two or three ranges of integers")
+    directions = sized(monotone, len(ranges), "monotone")
+    return SequenceSpec(
+        name_text(name),
+        ranges,
+        _range(bounds),
+        tuple(one_of(direction, "monotone", *ALONG_A_RANGE) for direction in directions),
     )
 
 
@@ -125,6 +153,7 @@ def _constraint(content: object) -> Constraint:
     named = typed(required.pop("domains", {}), dict, "the domains of a constraint")
     domains = ((name_text(point), domain_from_json(named[point])) for point in sorted(named))
     strictly = conditions_from_json(required.pop("strictly", []), "strictly")
+    unequal = conditions_from_json(required.pop("unequal", []), "unequal")
     name, left, relation, right, where = fields(
         required, "a constraint", "name", "left", "relation", "right", "where"
     )
@@ -136,4 +165,5 @@ def _constraint(content: object) -> Constraint:
         conditions_from_json(where),
         tuple((point, domain) for point, domain in domains if domain != UNIT),
         strictly,
+        unequal,
     )

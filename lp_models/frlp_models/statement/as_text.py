@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Iterator
 
 from frlp_models.base.names import title_text, usual_spelling
-from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, Range
+from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, Range, SequenceSpec
 from frlp_models.statement.products import quotient_of
+from frlp_models.statement.quantifiers import quantifier
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import LATEX, TEXT, Notation
 
 Line = tuple[str, str]  # a label in plain text, and its mathematics in some notation
+_ORDINALS = "first", "second", "third"
 
 
 def statement_text(statement: Lemma) -> str:
@@ -32,6 +34,9 @@ def statement_lines(statement: Lemma, notation: Notation) -> list[Line]:
         lines.append(("given", notation.related(notation.name(name), "==", notation.number(value))))
     for function in statement.functions:
         lines.append(("function", notation.words(", ").join(_shape(function, statement, notation))))
+    for sequence in statement.sequences:
+        shape = _sequence_shape(sequence, statement, notation)
+        lines.append(("sequence", notation.words(", ").join(shape)))
     for scalar in statement.scalars:
         bounded = _between(notation.name(scalar.name), scalar.bounds, statement, notation)
         lines.append(("scalar", bounded))
@@ -45,7 +50,7 @@ def _aim(statement: Lemma, notation: Notation) -> Line:
     if statement.has_objective:
         case = notation.words(", in the worst case") if statement.worst_case else ""
         return statement.sense, notation.expression(statement.objective) + case
-    if statement.functions or statement.scalars:
+    if statement.functions or statement.scalars or statement.sequences:
         return "find", notation.words("unknowns that meet every constraint")
     return "show", notation.words("that every constraint holds")
 
@@ -83,9 +88,13 @@ def declared_bound(end: Tree, statement: Lemma, notation: Notation) -> str:
 
 def faces_left_out(constraint: Constraint, notation: Notation) -> str:
     """As in "x = y or x = 0"."""
-    pairs = ((a, b) if trees.free_points(a) else (b, a) for a, b in constraint.strictly)
+    pairs = ((a, b) if trees.free_points(a) else (b, a) for a, b in _faces(constraint))
     sides = (map(notation.expression, pair) for pair in pairs)
     return notation.words(" or ").join(notation.related(a, "==", b) for a, b in sides)
+
+
+def _faces(constraint: Constraint) -> list[tuple[Tree, Tree]]:
+    return [pair for pair in constraint.strictly if not constraint.is_on_indices(pair)]
 
 
 def _with_notes(statement: Lemma, notation: Notation) -> list[Line]:
@@ -104,7 +113,7 @@ def _shape(function: FunctionSpec, statement: Lemma, notation: Notation) -> Iter
     yield _between(name, function.bounds, statement, notation) + notation.words(" on ") + domain
     for axis, (monotone, slope) in enumerate(zip(function.monotone, function.slope, strict=True)):
         if monotone:
-            along = "" if single else f" in its {('first', 'second', 'third')[axis]} argument"
+            along = "" if single else f" in its {_ORDINALS[axis]} argument"
             strictly = "" if monotone.startswith("non") else "strictly "
             yield notation.words(strictly + monotone + along)
         if slope != (None, None):
@@ -113,20 +122,19 @@ def _shape(function: FunctionSpec, statement: Lemma, notation: Notation) -> Iter
     yield from (notation.words(w) for w in ("convex", "concave") if getattr(function, w))
 
 
+def _sequence_shape(sequence: SequenceSpec, statement: Lemma, notation: Notation) -> Iterator[str]:
+    bounded = _between(notation.name(sequence.name), sequence.bounds, statement, notation)
+    yield bounded + notation.words(" on ") + notation.box(sequence.domain)
+    for ordinal, monotone in zip(_ORDINALS, sequence.monotone, strict=False):
+        if monotone:
+            along = "" if len(sequence.domain) == 1 else f" in its {ordinal} index"
+            yield notation.words(monotone + along)
+
+
 def _constraint(constraint: Constraint, notation: Notation, with_domains: bool) -> str:
     show, words, related = notation.expression, notation.words, notation.related
     text = related(show(constraint.left), constraint.relation, show(constraint.right))
-    if constraint.points:
-        points = list(map(notation.name, constraint.points))
-        if with_domains:
-            domains = (notation.domain(constraint.domain_of(p)) for p in constraint.points)
-            points = list(map(notation.element_of.join, zip(points, domains, strict=True)))
-        text += notation.gap + words("for all ") + notation.comma.join(points)
-    closed = (pair for pair in constraint.where if pair not in constraint.strictly)
-    conditions = [related(show(a), "<=", show(b)) for a, b in closed]
-    conditions += [related(show(a), "<", show(b)) for a, b in constraint.strictly]
-    if conditions:
-        text += words(" with ") + notation.comma.join(conditions)
-    if constraint.strictly:
+    text += quantifier(constraint, notation, with_domains)
+    if _faces(constraint):
         text += words(" (not claimed at ") + faces_left_out(constraint, notation) + words(")")
     return text

@@ -23,6 +23,8 @@ Range = tuple[Tree | None, Tree | None]
 Sense = Literal["maximize", "minimize"]
 DIRECTIONS = {"increasing": 1, "nondecreasing": 1, "decreasing": -1, "nonincreasing": -1, None: 0}
 STRICT = ("increasing", "decreasing")
+ALONG_A_RANGE = ("nondecreasing", "nonincreasing", None)  # an LP has no strict inequality
+Pairs = tuple[tuple[Tree, Tree], ...]
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,10 @@ class FunctionSpec:
     def is_on_unit_cube(self) -> bool:
         return set(self.domain) == {UNIT}
 
+    @property
+    def integer_axes(self) -> list[int]:
+        return [axis for axis, domain in enumerate(self.domain) if domain.is_range]
+
     def slope_per_share(self, axis: int) -> Range:
         """The declared slopes, for a run that is measured as a share of the domain."""
         if self.domain[axis] == UNIT:
@@ -59,14 +65,23 @@ class ScalarSpec:
 
 
 @dataclass(frozen=True)
+class SequenceSpec:
+    name: str
+    domain: tuple[Domain, ...]  # the range of each index
+    bounds: Range
+    monotone: tuple[str | None, ...]
+
+
+@dataclass(frozen=True)
 class Constraint:
     name: str
     left: Tree
     relation: str
     right: Tree
-    where: tuple[tuple[Tree, Tree], ...] = ()
+    where: Pairs = ()  # each a ≤ b
     domains: tuple[tuple[str, Domain], ...] = ()  # of the points not on [0, 1], sorted by name
-    strictly: tuple[tuple[Tree, Tree], ...] = ()  # each a < b: it takes a face out of the claim
+    strictly: Pairs = ()  # each a < b. Between real points, it takes a face out of the claim
+    unequal: Pairs = ()  # each a ≠ b, between indices
 
     @property
     def slack(self) -> Tree:
@@ -75,12 +90,25 @@ class Constraint:
 
     @property
     def sides(self) -> tuple[Tree, ...]:
-        conditions = *self.where, *self.strictly
+        conditions = *self.where, *self.strictly, *self.unequal
         return self.left, self.right, *(side for pair in conditions for side in pair)
 
     @property
     def points(self) -> list[str]:
         return trees.free_points(nodes.Sum(self.sides))
+
+    @property
+    def ranges(self) -> dict[str, Domain]:
+        """Of its indices, in the order in which they name a row."""
+        return {point: domain for point, domain in self.domains if domain.is_range}
+
+    @property
+    def real_points(self) -> list[str]:
+        return [point for point in self.points if not self.domain_of(point).is_range]
+
+    def is_on_indices(self, condition: tuple[Tree, Tree]) -> bool:
+        """Whether the condition has no real point, so that it chooses among rows."""
+        return set(trees.free_points(nodes.Sum(condition))) <= self.ranges.keys()
 
     def domain_of(self, point: str) -> Domain:
         return dict(self.domains).get(point, UNIT)
@@ -91,10 +119,17 @@ class Constraint:
         return replace(self, domains=tuple((p, domain) for p, domain in chosen if domain != UNIT))
 
     def with_sides(self, change: Callable[[Tree], Tree]) -> "Constraint":
-        where = tuple((change(a), change(b)) for a, b in self.where)
-        strictly = tuple((change(a), change(b)) for a, b in self.strictly)
-        left, right = change(self.left), change(self.right)
-        changed = replace(self, left=left, right=right, where=where, strictly=strictly)
+        def of_pairs(pairs: Pairs) -> Pairs:
+            return tuple((change(a), change(b)) for a, b in pairs)
+
+        changed = replace(
+            self,
+            where=of_pairs(self.where),
+            strictly=of_pairs(self.strictly),
+            unequal=of_pairs(self.unequal),
+            left=change(self.left),
+            right=change(self.right),
+        )
         return changed.with_domains({}) if self.domains else changed  # a point may be gone
 
 
@@ -120,6 +155,15 @@ class Lemma:
     worst_case: bool = field(default=False, compare=False)
     # If it only asks that its constraints be met, it maximizes 0, and no user is shown that.
     has_objective: bool = True
+    sequences: tuple[SequenceSpec, ...] = ()
+
+    @cached_property
+    def is_indexed(self) -> bool:
+        """Whether it has anything of docs/format-indices.md, and so must be expanded."""
+        if any(domain.is_range for domain in self.domains):
+            return True
+        has_node = trees.contains(nodes.Sum(tuple(self.expressions)), nodes.Indexed)
+        return has_node or any(constraint.unequal for constraint in self.constraints)
 
     @property
     def sign(self) -> int:
@@ -144,7 +188,7 @@ class Lemma:
     @property
     def names(self) -> list[str]:
         unknowns = [f.name for f in self.functions] + [s.name for s in self.scalars]
-        return [*self.parameters, *unknowns]
+        return [*self.parameters, *unknowns, *(sequence.name for sequence in self.sequences)]
 
     @cached_property
     def set_of_names(self) -> frozenset[str]:
@@ -157,19 +201,23 @@ class Lemma:
     @cached_property
     def declarations(self) -> Declarations:
         arities = {function.name: function.arity for function in self.functions}
-        return Declarations(self.parameters, frozenset(s.name for s in self.scalars), arities)
+        scalars = frozenset(scalar.name for scalar in self.scalars)
+        index_counts = {sequence.name: len(sequence.domain) for sequence in self.sequences}
+        return Declarations(self.parameters, scalars, arities, index_counts=index_counts)
 
     @property
     def declared_bounds(self) -> list[Tree]:
         """Each end that is given for a value or a slope."""
         ranges = [ends for f in self.functions for ends in (f.bounds, *f.slope)]
         ranges += [scalar.bounds for scalar in self.scalars]
+        ranges += [sequence.bounds for sequence in self.sequences]
         return [end for ends in ranges for end in ends if end is not None]
 
     @property
     def domains(self) -> list[Domain]:
-        """Those of its functions and points that are not [0, 1], once each."""
+        """Those of its unknowns, points and indices that are not [0, 1], once each."""
         found = [domain for function in self.functions for domain in function.domain]
+        found += [domain for sequence in self.sequences for domain in sequence.domain]
         found += [domain for constraint in self.constraints for _, domain in constraint.domains]
         return [domain for domain in dict.fromkeys(found) if domain != UNIT]
 
@@ -217,6 +265,8 @@ class Lemma:
             self._check_constant(bound, "a bound")
         for end in self.domain_ends:
             self._check_constant(end, "an end of a domain")
+        for function in self.functions:
+            check_integer_arguments(function)
         if points := trees.free_points(self.objective):
             point = symbol_text(points[0])
             raise InputError(f"the objective has the free point {point}: integrate it out")
@@ -233,12 +283,37 @@ class Lemma:
         whole, points = nodes.Sum(constraint.sides), set(constraint.points)
         if spare := dict(constraint.domains).keys() - points:
             raise InputError(f"{quoted(min(spare))} has a domain, and is not one of its points")
+        if not all(map(constraint.is_on_indices, constraint.unequal)):
+            raise InputError("only indices can be unequal, and not real points")
         _check_variables(whole, points)
         if clash := points.union(trees.variables(constraint.slack)) & self.set_of_names:
             raise InputError(
                 f"the name {quoted(min(clash))} is used for a point and for something else"
             )
         self.declarations.check(whole)
+
+
+def check_integer_arguments(function: FunctionSpec) -> None:
+    name, axes = symbol_text(function.name), function.integer_axes
+    if len(axes) == function.arity:
+        raise InputError(f"{name} has only integer arguments: declare it with model.sequence")
+    for axis in axes:
+        check_not_strict(function.name, function.monotone[axis])
+        if function.slope[axis] != (None, None):
+            raise InputError(
+                f"{name} has no slope along an integer argument: give None for it, and require "
+                "what you need of the difference of two neighbours"
+            )
+
+
+def check_not_strict(name: str, monotone: str | None) -> None:
+    """Of a sequence, or of a function along an integer argument."""
+    if monotone not in ALONG_A_RANGE:
+        weak = "nondecreasing" if DIRECTIONS[monotone] > 0 else "nonincreasing"
+        raise InputError(
+            f"{symbol_text(name)} cannot be strictly {monotone} along an index, as an LP has no "
+            f'strict inequality: write "{weak}", or require a step of the size that you need'
+        )
 
 
 def _check_distinct(kind: str, names: list[str]) -> None:
@@ -249,11 +324,10 @@ def _check_distinct(kind: str, names: list[str]) -> None:
 
 def _check_variables(tree: Tree, in_use: set[str]) -> None:
     """No bound variable hides another point."""
-    if isinstance(tree, nodes.Binder):
+    if isinstance(tree, nodes.Binding):
         if tree.variable in in_use:
-            raise InputError(
-                f"the variable {quoted(tree.variable)} of an integral is already a point"
-            )
+            owner = "a sum" if isinstance(tree, nodes.Total) else "an integral"
+            raise InputError(f"the variable {quoted(tree.variable)} of {owner} is already a point")
         in_use = in_use | {tree.variable}
     for child in trees.children(tree):
         _check_variables(child, in_use)

@@ -16,7 +16,7 @@ from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.tree_json import (
     conditions_from_json,
-    domain_from_json,
+    interval_from_json,
     tree_from_json,
     tree_to_json,
 )
@@ -186,7 +186,7 @@ def _rule(kind: str, keys: dict[str, object]) -> Rule:
             point, ends, where, new = fields(keys, what, "point", "domain", "where", "auxiliary")
             return Values(
                 name_text(point),
-                domain_from_json(ends),
+                interval_from_json(ends),
                 conditions_from_json(where),
                 _auxiliary_if_any(new),
             )
@@ -220,7 +220,7 @@ def _auxiliary(content: object) -> Auxiliary:
     return Auxiliary(
         name_text(name),
         points,
-        tuple(map(domain_from_json, sized(domain, len(points), "an auxiliary's domain"))),
+        tuple(map(interval_from_json, sized(domain, len(points), "an auxiliary's domain"))),
         (lo, hi),
         conditions_from_json(where),
         tuple(None if title is None else name_text(title) for title in titles),

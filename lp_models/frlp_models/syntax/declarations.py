@@ -1,7 +1,7 @@
 """The names that a lemma declares, and whether an expression uses them as they are declared."""
 
 from collections.abc import Container, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from frlp_models.base.errors import InputError
@@ -16,6 +16,7 @@ class Declarations:
     parameters: Mapping[str, Fraction]
     scalars: frozenset[str]
     arities: Mapping[str, int]
+    index_counts: Mapping[str, int] = field(default_factory=dict, kw_only=True)  # of sequences
 
     def check(self, tree: Tree) -> None:
         for node in trees.walk(tree):
@@ -30,6 +31,12 @@ class Declarations:
                 _check_declared("scalar", name, self.scalars)
             case nodes.Call() | nodes.Derivative():
                 self._check_call(node)
+            case nodes.Entry(name, indices):
+                _check_declared("sequence", name, self.index_counts)
+                if (count := self.index_counts[name]) != len(indices):
+                    raise InputError(
+                        f"{symbol_text(name)} takes {count} index(es), not {len(indices)}"
+                    )
 
     def _check_call(self, call: nodes.Call | nodes.Derivative) -> None:
         _check_declared("function", call.function, self.arities)

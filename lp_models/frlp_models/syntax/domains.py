@@ -9,10 +9,14 @@ from frlp_models.syntax.nodes import Tree
 
 @dataclass(frozen=True)
 class Domain:
-    """The closed interval between two constants, as they were written, or a half-line."""
+    """The closed interval between two constants, as they were written, or a half-line.
+
+    A *range* has only the integers of it, and is empty if it ends below its start.
+    """
 
     lo: Tree
     hi: Tree
+    is_range: bool = False
 
     @property
     def is_endless(self) -> bool:

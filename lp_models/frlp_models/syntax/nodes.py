@@ -16,7 +16,7 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Point:
-    """A point of its domain, or the variable of an enclosing integral, infimum or supremum."""
+    """A point or an index of its domain, or the variable of an enclosing integral, sum or so on."""
 
     name: str
 
@@ -150,11 +150,44 @@ class Maximum:
     options: tuple["Tree", ...]
 
 
+@dataclass(frozen=True)
+class Entry:
+    """One unknown of a sequence."""
+
+    sequence: str
+    indices: tuple["Tree", ...]
+
+
+@dataclass(frozen=True)
+class Total:
+    """The sum of the body over the integers from lo to hi. It is 0 if hi is below lo."""
+
+    variable: str
+    lo: "Tree"
+    hi: "Tree"
+    body: "Tree"
+
+
+@dataclass(frozen=True)
+class Binomial:
+    n: "Tree"
+    k: "Tree"
+
+
+@dataclass(frozen=True)
+class Factorial:
+    operand: "Tree"
+
+
 Named = Parameter | Point | Scalar
 Arithmetic = Sum | Negation | Difference | Product | Quotient | Power | Exp | Log | Sqrt | Sin | Cos
 Trigonometric = Sin | Cos | Pi
 Irrational = Power | Exp | Log | Sqrt | Trigonometric  # only these lead out of the rationals
-Unknown = Scalar | Call | Derivative
+Unknown = Scalar | Call | Derivative | Entry
 Extreme = Minimum | Maximum
-Binder = Integral | Infimum | Supremum  # each binds its variable in its body
-Tree = Fraction | Pi | Infinity | Named | Arithmetic | Call | Derivative | Binder | Extreme
+Binder = Integral | Infimum | Supremum  # each binds a real variable in its body
+Binding = Binder | Total
+Indexed = Entry | Total | Binomial | Factorial  # unrolling leaves none of these
+Tree = (
+    Fraction | Pi | Infinity | Named | Arithmetic | Call | Derivative | Binder | Extreme | Indexed
+)

@@ -117,9 +117,10 @@ def visible(text: str) -> str:
 class Notation:
     """Plain text. The others override the spellings and share the rules for brackets and names."""
 
-    relations = {">=": ">=", "<=": "<=", "==": "=", "<": "<"}  # noqa: RUF012
+    relations = {">=": ">=", "<=": "<=", "==": "=", "<": "<", "!=": "!="}  # noqa: RUF012
     plus, minus, negative, comma, prime, gap, euler = " + ", " - ", "-", ", ", "'", "  ", "e"
     infinity, element_of, cross = "inf", " in ", " x "
+    dots, factorial = "...", "!"
     sets_letters = False  # whether theta is shown as θ, and x1 as x₁
     _symbols: Collection[str] = ()
 
@@ -194,8 +195,18 @@ class Notation:
                 return self.extreme_over("sup", self.name(variable), lo, hi, body), _POWER
             case nodes.Minimum(options):
                 return self.extreme("min", options), _ATOM
+            case nodes.Maximum((a, b)) if b == nodes.Negation(a) or a == nodes.Negation(b):
+                return self.absolute(a), _ATOM
             case nodes.Maximum(options):
                 return self.extreme("max", options), _ATOM
+            case nodes.Entry(name, indices):
+                return self.entry(name, indices), _ATOM
+            case nodes.Total(variable, lo, hi, body):
+                return self.total(self.name(variable), lo, hi, body), _POWER
+            case nodes.Binomial(n, k):
+                return self.binomial(n, k), _ATOM
+            case nodes.Factorial(n):
+                return show(n, _ATOM) + self.factorial, _POWER
         assert_never(tree)
 
     def _pi(self) -> str:
@@ -203,6 +214,25 @@ class Notation:
         if "pi" in self._symbols or "π" in self._symbols:
             return self.applied(self.operator("arccos"), [Fraction(-1)])
         return self.name("pi")
+
+    def entry(self, name: str, indices: Sequence[Tree]) -> str:
+        listed = self.comma.join(map(self.expression, indices))
+        if self._has_numbered_namesake(name):
+            return self.name(name) + self.interval(listed, "[]")
+        return self.subscripted(self.name(name), listed)
+
+    def _has_numbered_namesake(self, name: str) -> bool:
+        """Beside a symbol that is set as x₁, an entry of x cannot have a subscript."""
+        letter, _ = letter_of(name) or (None, "")
+        others = filter(None, map(letter_of, (name, *self._symbols)))
+        return any(other == letter and subscript for other, subscript in others)
+
+    def _first_factor(self, tree: Tree) -> str:
+        """A ∑ would take in the factor that follows it."""
+        last = tree
+        while isinstance(last, nodes.Product):
+            last = last.right
+        return self.expression(tree, _ATOM if isinstance(last, nodes.Total) else _PRODUCT)
 
     def _later_term(self, tree: Tree) -> str:
         if isinstance(tree, nodes.Negation):
@@ -241,6 +271,9 @@ class Notation:
         return f" {self.relations['<=']} ".join(part for part in (lo, middle, hi) if part)
 
     def domain(self, domain: Domain) -> str:
+        if domain.is_range:
+            first, *last = map(self.expression, domain.finite_ends)
+            return self.braced(self.comma.join([first, self.dots, *last]))
         ends = self.expression(domain.lo) + self.comma + self.expression(domain.hi)
         return self.interval(ends, "[)" if domain.is_endless else "[]")
 
@@ -252,6 +285,21 @@ class Notation:
 
     def interval(self, ends: str, brackets: str) -> str:
         return brackets[0] + ends + brackets[1]
+
+    def braced(self, members: str) -> str:
+        return self.interval(members, "{}")
+
+    def subscripted(self, head: str, indices: str) -> str:
+        return f"{head}[{indices}]"
+
+    def total(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        return self._over("sum", variable, lo, hi, body)
+
+    def binomial(self, n: Tree, k: Tree) -> str:
+        return self.applied("binomial", [n, k])
+
+    def absolute(self, operand: Tree) -> str:
+        return self.applied("abs", [operand])
 
     def derivative(self, name: str, axis: int, arity: int) -> str:
         return self.name(name) + self.prime if arity == 1 else self.partial(name, axis)
@@ -295,7 +343,7 @@ class Notation:
 class Unicode(Notation):
     """Plain text with θ, x₁ and ≥, for where mathematics cannot be typeset."""
 
-    relations = {">=": "≥", "<=": "≤", "==": "=", "<": "<"}  # noqa: RUF012
+    relations = {">=": "≥", "<=": "≤", "==": "=", "<": "<", "!=": "≠"}  # noqa: RUF012
     infinity, element_of, cross = "∞", " ∈ ", " × "
     sets_letters = True
 
@@ -303,8 +351,8 @@ class Unicode(Notation):
 class Latex(Notation):
     """For a paper, and for a notebook."""
 
-    relations = {">=": r"\ge", "<=": r"\le", "==": "=", "<": "<"}  # noqa: RUF012
-    gap = r"\quad "
+    relations = {">=": r"\ge", "<=": r"\le", "==": "=", "<": "<", "!=": r"\ne"}  # noqa: RUF012
+    gap, dots = r"\quad ", r"\dots"
     infinity, element_of, cross = r"\infty", r" \in ", r" \times "
     sets_letters = True
 
@@ -325,7 +373,24 @@ class Latex(Notation):
 
     def bracketed(self, text: str) -> str:
         # Unlike \left and \right, these let a line break between them.
-        return rf"\Bigl({text}\Bigr)" if r"\int_" in text else f"({text})"
+        is_tall = r"\int_" in text or r"\sum_" in text
+        return rf"\Bigl({text}\Bigr)" if is_tall else f"({text})"
+
+    def braced(self, members: str) -> str:
+        return rf"\{{{members}\}}"
+
+    def subscripted(self, head: str, indices: str) -> str:
+        return f"{head}_{{{indices}}}"
+
+    def total(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        span = f"_{{{variable} = {self.expression(lo)}}}^{{{self.expression(hi)}}}"
+        return rf"\sum{span} {self.expression(body, _PRODUCT)}"
+
+    def binomial(self, n: Tree, k: Tree) -> str:
+        return rf"\binom{{{self.expression(n)}}}{{{self.expression(k)}}}"
+
+    def absolute(self, operand: Tree) -> str:
+        return rf"\lvert {self.expression(operand)}\rvert "
 
     def number(self, value: Fraction) -> str:
         if value.denominator == 1:
@@ -333,7 +398,7 @@ class Latex(Notation):
         return rf"{'-' * (value < 0)}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
 
     def product(self, a: Tree, b: Tree) -> str:
-        left, right = self.expression(a, _PRODUCT), self.expression(b, _PRODUCT)
+        left, right = self._first_factor(a), self.expression(b, _PRODUCT)
         return left + (r" \cdot " if _needs_dot(a, b) else r"\,") + right
 
     def quotient(self, a: Tree, b: Tree) -> str:
@@ -376,6 +441,7 @@ class MathML(Notation):
     negative, comma = '<mo form="prefix">−</mo>', "<mo>,</mo>"
     prime, gap, euler = '<mo lspace="0" rspace="0">′</mo>', '<mspace width="1em"/>', "<mi>e</mi>"
     infinity, element_of, cross = "<mi>∞</mi>", "<mo>∈</mo>", "<mo>×</mo>"
+    dots, factorial = "<mi>…</mi>", '<mo form="postfix">!</mo>'
     sets_letters = True
     _THIN = '<mspace width="0.17em"/>'
 
@@ -404,16 +470,31 @@ class MathML(Notation):
         return self.negative * text.startswith("-") + f"<mn>{digits}</mn>{scale}"
 
     def bracketed(self, text: str, pair: str = "()") -> str:
-        stretchy = "true" if "<mfrac>" in text or "<msubsup>" in text else "false"
+        is_tall = any(tag in text for tag in ("<mfrac", "<msubsup>", "<munderover>"))
+        stretchy = "true" if is_tall else "false"
         left, right = (f'<mo stretchy="{stretchy}">{bracket}</mo>' for bracket in pair)
         return f"<mrow>{left}{text}{right}</mrow>"
 
     def interval(self, ends: str, brackets: str) -> str:
         return self.bracketed(ends, brackets)
 
+    def subscripted(self, head: str, indices: str) -> str:
+        return f"<msub>{head}<mrow>{indices}</mrow></msub>"
+
+    def total(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
+        start = self.related(variable, "==", self.expression(lo))
+        sign = f"<munderover><mo>∑</mo><mrow>{start}</mrow>{self._row(hi)}</munderover>"
+        return sign + self.expression(body, _PRODUCT)
+
+    def binomial(self, n: Tree, k: Tree) -> str:
+        return self.bracketed(f'<mfrac linethickness="0">{self._row(n)}{self._row(k)}</mfrac>')
+
+    def absolute(self, operand: Tree) -> str:
+        return self.bracketed(self.expression(operand), "||")
+
     def product(self, a: Tree, b: Tree) -> str:
         between = "<mo>⋅</mo>" if _needs_dot(a, b) else self._THIN
-        return self.expression(a, _PRODUCT) + between + self.expression(b, _PRODUCT)
+        return self._first_factor(a) + between + self.expression(b, _PRODUCT)
 
     def quotient(self, a: Tree, b: Tree) -> str:
         return f"<mfrac>{self._row(a)}{self._row(b)}</mfrac>"
@@ -455,7 +536,7 @@ def _needs_dot(a: Tree, b: Tree) -> bool:
     """Side by side, 2·3 would read as 23, and c·(1 − p) as a call."""
     while isinstance(a, nodes.Product):
         a = a.right
-    while isinstance(b, nodes.Product | nodes.Power):
+    while isinstance(b, nodes.Product | nodes.Power | nodes.Factorial):
         b = trees.children(b)[0]
     return isinstance(a, nodes.Scalar | nodes.Parameter) or isinstance(b, Fraction | nodes.Quotient)
 

@@ -83,6 +83,10 @@ def _slope(tree: Tree, x: str) -> list[_Summand]:
             raise NoSlope(tree)
         case nodes.Integral() | nodes.Infimum() | nodes.Supremum():
             raise NoSlope(tree)
+        case nodes.Total(m, lo, hi, body) if x not in trees.free_points(nodes.Sum((lo, hi))):
+            return [_factor(nodes.Total(m, lo, hi, slope(body, x)))]
+        case nodes.Entry() | nodes.Total() | nodes.Binomial() | nodes.Factorial():
+            raise NoSlope(tree)
     assert_never(tree)
 
 

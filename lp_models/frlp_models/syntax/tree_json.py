@@ -6,7 +6,7 @@ from typing import assert_never
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_ratio, quoted
-from frlp_models.base.json_fields import name_text, one_of, sized, typed
+from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
 from frlp_models.base.time_limit import budget_in_force
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
@@ -62,6 +62,14 @@ def tree_to_json(tree: Tree) -> object:
             return ["min", *parts]
         case nodes.Maximum():
             return ["max", *parts]
+        case nodes.Entry(sequence):
+            return ["entry", sequence, *parts]
+        case nodes.Total(variable):
+            return ["total", variable, *parts]
+        case nodes.Binomial():
+            return ["binomial", *parts]
+        case nodes.Factorial():
+            return ["factorial", *parts]
     assert_never(tree)
 
 
@@ -121,11 +129,32 @@ def tree_from_json(content: object, depth: int = 1) -> Tree:
             return nodes.Minimum(read(*options))
         case ["max", *options] if 2 <= len(options) <= limits.OPERANDS:
             return nodes.Maximum(read(*options))
+        case ["entry", name, *indices] if 1 <= len(indices) <= limits.ARITY:
+            return nodes.Entry(name_text(name), read(*indices))
+        case ["total", variable, lo, hi, body]:
+            return nodes.Total(name_text(variable), *read(lo, hi, body))
+        case ["binomial", n, k]:
+            return nodes.Binomial(*read(n, k))
+        case ["factorial", n]:
+            return nodes.Factorial(*read(n))
     raise InputError(f"{quoted(content)} is not an expression")
 
 
+def domain_to_json(domain: Domain) -> object:
+    ends = [tree_to_json(domain.lo), tree_to_json(domain.hi)]
+    return {"integers": ends} if domain.is_range else ends
+
+
 def domain_from_json(content: object) -> Domain:
-    return Domain(*map(tree_from_json, sized(content, 2, "a domain")))
+    if is_range := isinstance(content, dict):
+        (content,) = fields(content, "a range", "integers")
+    lo, hi = map(tree_from_json, sized(content, 2, "a domain"))
+    return Domain(lo, hi, is_range)
+
+
+def interval_from_json(content: object) -> Domain:
+    """A domain that is no range of integers."""
+    return domain_from_json(sized(content, 2, "a domain"))
 
 
 def conditions_from_json(content: object, key: str = "where") -> tuple[tuple[Tree, Tree], ...]:

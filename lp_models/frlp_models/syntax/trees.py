@@ -4,8 +4,9 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain, count
 from types import UnionType
-from typing import assert_never
+from typing import NoReturn, assert_never
 
+from frlp_models.base.errors import InputError
 from frlp_models.syntax import nodes
 from frlp_models.syntax.nodes import Tree
 
@@ -30,10 +31,16 @@ def children(tree: Tree) -> tuple[Tree, ...]:
             return tree.base, tree.exponent
         case nodes.Exp():
             return (tree.exponent,)
-        case nodes.Integral() | nodes.Infimum() | nodes.Supremum():
+        case nodes.Integral() | nodes.Infimum() | nodes.Supremum() | nodes.Total():
             return tree.lo, tree.hi, tree.body
         case nodes.Minimum() | nodes.Maximum():
             return tree.options
+        case nodes.Entry():
+            return tree.indices
+        case nodes.Binomial():
+            return tree.n, tree.k
+        case nodes.Factorial():
+            return (tree.operand,)
     assert_never(tree)
 
 
@@ -52,17 +59,24 @@ def with_children(tree: Tree, parts: tuple[Tree, ...]) -> Tree:
             return nodes.Call(tree.function, parts)
         case nodes.Derivative():
             return nodes.Derivative(tree.function, tree.axis, parts)
-        case nodes.Integral() | nodes.Infimum() | nodes.Supremum():
+        case nodes.Integral() | nodes.Infimum() | nodes.Supremum() | nodes.Total():
             return type(tree)(tree.variable, *parts)
         case nodes.Sum() | nodes.Minimum() | nodes.Maximum():
             return type(tree)(parts)
         case nodes.Negation() | nodes.Exp() | nodes.Log() | nodes.Sqrt():
             return type(tree)(*parts)
-        case nodes.Sin() | nodes.Cos():
+        case nodes.Entry():
+            return nodes.Entry(tree.sequence, parts)
+        case nodes.Sin() | nodes.Cos() | nodes.Binomial() | nodes.Factorial():
             return type(tree)(*parts)
         case nodes.Difference() | nodes.Product() | nodes.Quotient() | nodes.Power():
             return type(tree)(*parts)
     assert_never(tree)
+
+
+def refuse_indexed(_: nodes.Indexed) -> NoReturn:
+    """For a pass that takes only lemmas that have been unrolled."""
+    raise InputError("a sequence, a sum, a binomial or a factorial cannot stand here")
 
 
 def walk(tree: Tree) -> Iterator[Tree]:
@@ -86,6 +100,8 @@ def depends_on(tree: Tree, unknowns: Container[str]) -> bool:
 
 
 def name_of(unknown: nodes.Unknown) -> str:
+    if isinstance(unknown, nodes.Entry):
+        return unknown.sequence
     return unknown.name if isinstance(unknown, nodes.Scalar) else unknown.function
 
 
@@ -114,8 +130,8 @@ def needs_cases(tree: Tree) -> bool:
 
 
 def variables(tree: Tree) -> set[str]:
-    """The names that its integrals, infima and suprema bind."""
-    return {node.variable for node in walk(tree) if isinstance(node, nodes.Binder)}
+    """The names that its integrals, infima, suprema and sums bind."""
+    return {node.variable for node in walk(tree) if isinstance(node, nodes.Binding)}
 
 
 def free_points(tree: Tree) -> list[str]:
@@ -123,7 +139,7 @@ def free_points(tree: Tree) -> list[str]:
     if isinstance(tree, nodes.Point):
         return [tree.name]
     found = [free_points(child) for child in children(tree)]
-    if isinstance(tree, nodes.Binder):
+    if isinstance(tree, nodes.Binding):
         found[-1] = [point for point in found[-1] if point != tree.variable]
     return list(dict.fromkeys(point for points in found for point in points))
 
@@ -149,9 +165,10 @@ def with_variables_apart(tree: Tree, declared: Container[str]) -> Tree:
     taken = variables(tree)
 
     def rename(node: Tree) -> Tree:
-        if not isinstance(node, nodes.Binder) or node.variable not in declared:
+        if not isinstance(node, nodes.Binding) or node.variable not in declared:
             return node
-        name = fresh_name("z", declared, taken, variables(node))
+        letter = "m" if isinstance(node, nodes.Total) else "z"
+        name = fresh_name(letter, declared, taken, variables(node))
         body = with_points(node.body, {node.variable: nodes.Point(name)})
         return type(node)(name, node.lo, node.hi, body)
 

@@ -11,7 +11,7 @@ from typing import assert_never
 import numpy as np
 
 from frlp_models.base.budget import Budget
-from frlp_models.syntax import nodes
+from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.sampled.estimates import Estimate, Places, chained
@@ -121,6 +121,8 @@ class Evaluator:
                 return integral(self, tree, places)
             case nodes.Infimum() | nodes.Supremum():
                 return extremum(self, tree, places)
+        if isinstance(tree, nodes.Indexed):
+            trees.refuse_indexed(tree)
         assert_never(tree)
 
     def _quotient(self, a: Estimate, b: Estimate) -> Estimate:

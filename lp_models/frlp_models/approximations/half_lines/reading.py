@@ -72,6 +72,8 @@ class TailReader(ABC):
                 return self._factor(tree)
             case nodes.Infinity() | nodes.Infimum() | nodes.Supremum():
                 raise InputError(f"{expression_text(tree)} cannot stand here")
+        if isinstance(tree, nodes.Indexed):
+            trees.refuse_indexed(tree)
         assert_never(tree)
 
     def _in_tail(self, variable: str) -> Self:

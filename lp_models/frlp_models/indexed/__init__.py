@@ -1,0 +1,1 @@
+"""Lemmas with sequences, indices and sums, which docs/format-indices.md specifies."""

@@ -1,0 +1,133 @@
+"""Refusing an index that leaves its range or is not whole, and a family that is too large."""
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from frlp_models.base import limits
+from frlp_models.base.errors import InputError, naming
+from frlp_models.base.exact import quoted
+from frlp_models.base.names import symbol_text
+from frlp_models.indexed.values import Place
+from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, SequenceSpec
+from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.domains import Domain
+from frlp_models.syntax.nodes import Tree
+from frlp_models.syntax.printing import TEXT, expression_text
+
+if TYPE_CHECKING:
+    from frlp_models.indexed.rows import Places
+
+
+def check_indices(lemma: Lemma) -> None:
+    """It covers finite ranges and finite sums. Those that run to inf have rules of their own."""
+    from frlp_models.indexed.rows import Places, rows_of
+
+    lemma.check()
+    constants = Place(lemma.parameters, {})
+    for unknown in _unknowns(lemma):
+        check_size(unknown, constants)
+    checker = _Checker(lemma)
+    for constraint in filter(_is_finite, lemma.constraints):
+        with naming(f"in {quoted(constraint.name)}"):
+            rows = rows_of(constraint, lemma.parameters)
+            for side in constraint.sides:
+                checker.check(side, rows)
+    with naming("in the objective"):
+        checker.check(lemma.objective, Places.single(lemma.parameters))
+
+
+def check_size(unknown: FunctionSpec | SequenceSpec, constants: Place) -> None:
+    ends = [constants.ends(domain) for domain in unknown.domain if domain.is_range]
+    count = math.prod(max(hi - lo + 1, 0) for lo, hi in ends if hi is not None)
+    if count > limits.FAMILY_ROWS:
+        raise InputError(
+            f"{symbol_text(unknown.name)} has {count:,} entries, and the limit is "
+            f"{limits.FAMILY_ROWS:,}"
+        )
+
+
+def empty_family_notes(lemma: Lemma) -> Iterator[str]:
+    """A family with no rows is allowed, as "for all j < i" is at k = 1. It may be a slip, too."""
+    from frlp_models.indexed.rows import rows_of
+
+    for constraint in filter(_is_finite, lemma.constraints):
+        if not rows_of(constraint, lemma.parameters).count:
+            yield f"{quoted(constraint.name)} has no rows, so it asks for nothing"
+
+
+def _is_finite(constraint: Constraint) -> bool:
+    return not any(domain.is_endless for domain in constraint.ranges.values())
+
+
+def _unknowns(lemma: Lemma) -> list[FunctionSpec | SequenceSpec]:
+    return [*lemma.functions, *lemma.sequences]
+
+
+class _Checker:
+    def __init__(self, lemma: Lemma) -> None:
+        self._domains = {unknown.name: unknown.domain for unknown in _unknowns(lemma)}
+
+    def check(self, tree: Tree, places: "Places") -> None:
+        if not places.count:
+            return
+        match tree:
+            case nodes.Total():
+                self._check_total(tree, places)
+                return
+            case nodes.Entry() | nodes.Call() | nodes.Derivative():
+                self._check_arguments(tree, places)
+            case nodes.Binomial(n, k):
+                _check_count(n, places)
+                places.whole(k, "the lower number of a binomial")
+            case nodes.Factorial(n):
+                _check_count(n, places)
+        for child in trees.children(tree):
+            self.check(child, places)
+
+    def _check_total(self, total: nodes.Total, places: "Places") -> None:
+        if isinstance(total.hi, nodes.Infinity):
+            places.whole(total.lo, "a limit of a sum")
+            return
+        if not trees.has_unknown(total):  # a known sum is computed once for all rows that share it
+            places, _ = places.distinct(total)
+        self.check(total.body, places.terms(total).places)
+
+    def _check_arguments(
+        self, unknown: nodes.Entry | nodes.Call | nodes.Derivative, places: "Places"
+    ) -> None:
+        domains = self._domains[trees.name_of(unknown)]
+        if isinstance(unknown, nodes.Derivative) and domains[unknown.axis].is_range:
+            raise InputError(
+                f"{symbol_text(unknown.function)} has no derivative along an integer argument: "
+                "write the difference of two neighbours"
+            )
+        for argument, domain in zip(trees.children(unknown), domains, strict=True):
+            if domain.is_range:
+                _check_in_range(unknown, argument, domain, places)
+
+
+def _check_in_range(unknown: Tree, index: Tree, domain: Domain, places: "Places") -> None:
+    values = places.whole(index, f"an index of {expression_text(unknown)}")
+    lo, hi = Place(places.parameters, {}).ends(domain)
+    is_outside = values < lo if hi is None else (values < lo) | (values > hi)
+    if not is_outside.any():
+        return
+    position = int(is_outside.argmax())
+    place, value = places.at(position), int(values[position])
+    if trees.free_points(index):
+        advice = "leave those values out, with `where` or the limits of the sum"
+    elif value < 0:
+        advice = "an index does not count from the end"
+    else:
+        advice = "both ends of a range are included, and it starts where it was declared to"
+    raise InputError(
+        f"{expression_text(unknown)} has the index {value}, outside {TEXT.domain(domain)}"
+        f"{place.text(index, *domain.finite_ends).replace(' at', ', at', 1)}: {advice}"
+    )
+
+
+def _check_count(n: Tree, places: "Places") -> None:
+    values = places.whole(n, "the n of a binomial or a factorial")
+    for position in values.argmin(), values.argmax():
+        places.at(int(position)).count(n)
