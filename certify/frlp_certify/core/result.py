@@ -13,6 +13,7 @@ from frlp_models.base.exact import ratio_text, rough, shortened
 from frlp_models.base.names import has_given_formula, in_quotes, symbol_text, title_text
 from frlp_models.base.read_only import read_only
 from frlp_models.functions.axes import place_text
+from frlp_models.functions.entries import Entries
 from frlp_models.functions.on_domain import UserFunction
 from frlp_models.io.earlier_proofs import certificate_claim, write_output
 from frlp_models.io.endings import check_certificate_path
@@ -114,6 +115,7 @@ class Result(Displayed):
         scalars: The value of each unknown number, by name.
         functions: Each unknown function, by name. It is callable, and has `knots` and `values`.
         auxiliaries: The functions and numbers that frlp added to make the lemma linear, by name.
+        sequences: Each unknown sequence, by name. It is a dict from indices to exact values.
 
     Example:
         >>> result = frlp.certify("water-filling", n=4)
@@ -132,6 +134,7 @@ class Result(Displayed):
     scalars: Mapping[str, Fraction] = field(default_factory=dict)
     functions: Mapping[str, UserFunction] = field(default_factory=dict)
     auxiliaries: Mapping[str, UserFunction | Fraction] = field(default_factory=dict)
+    sequences: Mapping[str, Entries] = field(default_factory=dict)
     # A lemma's certificate as typed data, so that nothing has to read the JSON again.
     _contents: Certificate | None = field(default=None, compare=False)
     # Where its constraints are not claimed, in words. It stays if the certificate is dropped.
@@ -143,7 +146,7 @@ class Result(Displayed):
         if self._is_sealed:
             raise TypeError("a result cannot be changed: certify or verify makes a new one")
         object.__setattr__(self, "_is_sealed", True)
-        for name in "certificate", "scalars", "functions", "auxiliaries":
+        for name in "certificate", "scalars", "functions", "auxiliaries", "sequences":
             object.__setattr__(self, name, read_only(getattr(self, name)))
 
     def __deepcopy__(self, memo: object) -> "Result":

@@ -1,6 +1,6 @@
 """The values that a point, or one argument of a function, ranges over."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from frlp_models.syntax import nodes
@@ -16,7 +16,7 @@ class Domain:
 
     lo: Tree
     hi: Tree
-    is_range: bool = False
+    is_range: bool = field(default=False, kw_only=True)
 
     @property
     def is_endless(self) -> bool:

@@ -149,7 +149,7 @@ def domain_from_json(content: object) -> Domain:
     if is_range := isinstance(content, dict):
         (content,) = fields(content, "a range", "integers")
     lo, hi = map(tree_from_json, sized(content, 2, "a domain"))
-    return Domain(lo, hi, is_range)
+    return Domain(lo, hi, is_range=is_range)
 
 
 def interval_from_json(content: object) -> Domain:

@@ -23,6 +23,7 @@ EVERY_KIND = [
     ["inf", "s", "0", Y, ["sup", "t", ["point", "s"], "1", ["log", ["sqrt", ["point", "t"]]]]],
     ["integral", "z", Y, ["infinity"], "0"],
     ["sin", ["cos", ["pi"]]],
+    ["total", "m", "1", ["factorial", "3"], ["entry", "a", ["binomial", ["point", "m"], "2"]]],
 ]
 
 
