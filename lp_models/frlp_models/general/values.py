@@ -16,7 +16,7 @@ from frlp_models.reductions.half_lines import IntervalArithmetic
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
-from frlp_models.syntax.domains import at_share
+from frlp_models.syntax.domains import Domain, at_share
 from frlp_models.syntax.nodes import Tree
 
 _ROUNDING = Fraction(1, 2**200)  # e − exp(1) is within this of 0
@@ -91,6 +91,11 @@ class Values(IntervalArithmetic):
             case nodes.Power(base, exponent) if self.range(exponent).hi < 0:
                 return base
         return None
+
+    def is_inside(self, argument: Tree, domain: Domain) -> bool:
+        """True only if it stays in the domain."""
+        lo, hi = self.range(argument)
+        return self.range(domain.lo).hi <= lo and hi <= self.range(domain.hi).lo
 
     def is_zero(self, tree: Tree) -> bool:
         lo, hi = self.range(tree)

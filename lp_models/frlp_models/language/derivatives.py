@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from frlp_models.base.errors import InputError
+from frlp_models.general.guards import guarded
 from frlp_models.language.callers import check_is_used
 from frlp_models.language.expression import (
     Expression,
@@ -30,7 +31,8 @@ def derivative(
     one holds inside every cell, and so as a one-sided limit at the knots. No differentiable
     function is claimed.
 
-    A formula is differentiated at once, and the statement holds the result, written out.
+    A formula is differentiated at once, and the statement holds the result, written out. It keeps
+    a term such as 0*log(p - 2) wherever the formula itself is not seen to be defined.
 
     Args:
         function: What `Model.function` returned, or a Python function that makes a known formula
@@ -43,8 +45,8 @@ def derivative(
     Example:
         >>> model = Model("m")
         >>> g, p = model.function("g", bounds=(0, 1)), model.point("p")
-        >>> derivative(g)(p) <= derivative(lambda y: log(1 + y**2))(p)
-        g'(p) <= 2*p/(1 + p^2)
+        >>> derivative(g)(p) <= derivative(lambda y: exp(y**2))(p)
+        g'(p) <= 2*p*exp(p^2)
     """
     if not callable(function):
         raise InputError(
@@ -75,7 +77,9 @@ class _FormulaDerivative:
             slope = slopes.slope(body, variable.name)
         except slopes.NoSlope as error:
             raise InputError(_why_no_slope(error.part)) from None
-        value = expression_of(trees.substituted(slope, {variable.name: tree_of(place)}))
+        at_place = {variable.name: tree_of(place)}
+        slope, body = (trees.substituted(tree, at_place) for tree in (slope, body))
+        value = expression_of(guarded(slope, body))
         check_is_used(value, "derivative", sys._getframe(1))
         return value
 

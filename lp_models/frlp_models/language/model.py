@@ -12,6 +12,7 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import name_text, one_of
 from frlp_models.base.names import symbol_text, title_text
+from frlp_models.general.guards import without_idle_guards
 from frlp_models.general.left_over import check_equalities
 from frlp_models.general.routes import as_claimed, statement_of
 from frlp_models.indexed.checks import check_indices
@@ -551,11 +552,12 @@ class Model:
         return lemma
 
     def _tidied(self, lemma: Lemma) -> Lemma:
-        """With its pinned points put in, and its bound variables named apart."""
+        """With its pinned points put in, its bound variables named apart, and no idle guard."""
         unknowns = sketch_of(lemma)
         constraints = tuple(self._pinned(c, unknowns, lemma.is_indexed) for c in lemma.constraints)
         objective = self._variables_apart(lemma.objective)
-        return dataclasses.replace(lemma, constraints=constraints, objective=objective)
+        tidied = dataclasses.replace(lemma, constraints=constraints, objective=objective)
+        return tidied if lemma.is_indexed else without_idle_guards(tidied)
 
     def _set_objective(self, sense: Sense, objective: Value, worst_case: bool) -> None:
         contents = self._contents

@@ -144,7 +144,7 @@ def test_an_unbounded_slope_cannot_take_a_face_out_of_the_lemma():
     model = example(
         lambda g, h, p, ratio: sqrt(p) * derivative(g)(h(p)) >= ratio, h={"monotone": "increasing"}
     )
-    with pytest.raises(InputError, match="declare both bounds of the slope of g"):
+    with pytest.raises(InputError, match="is not kept from 0"):
         frlp.certify(model, functions={"g": sqrt, "h": lambda x: x}, ratio=0.4)
     away = certified(lambda g, h, p, ratio: derivative(g)((1 + p) / 2) >= ratio)
     assert away.verdict == "proved"

@@ -53,7 +53,7 @@ def test_it_is_written_as_by_hand():
     (p, q), c = model.points("p", "q"), model.parameter("c", 2)
     unmatched = derivative(lambda y: exp(-y - y**2 / 2 - c * y**3))
     assert str(-unmatched(p)) == "(1 + p + 3*c*p^2)*exp(-p - p^2/2 - c*p^3)"
-    assert str(derivative(log)(1 + p)) == "1/(1 + p)"
+    assert str(derivative(log)(1 + p)) == "1/(1 + p) + 0*log(1 + p)"
     assert str(derivative(derivative(lambda y: y**3))(1 - p)) == "6*(1 - p)"
     assert str(derivative(lambda x, y: maximum(x, 0.5) * y**2, 1)(p, q)) == "2*q*max(p, 1/2)"
     assert str(derivative(lambda y: p * y)(p)) == "p"
@@ -65,7 +65,7 @@ def test_the_statement_shows_what_is_proved():
     g, p = model.function("g", bounds=(0, 2)), model.point("p")
     model.require("below", g(p) <= derivative(lambda y: y**1.5)(p))
     model.maximize(integral(g, 0, 1) + integral(derivative(lambda y: log(1 + y)), 0, 1))
-    assert "g(p) <= 3*p^(1/2)/2" in str(model)
+    assert "g(p) <= 3*p^(1/2)/2" in str(model) and "0*" not in str(model)
     assert 0.98 + math.log(2) < frlp.certify(model, 16).lower < 1 + math.log(2)
 
 
@@ -82,8 +82,24 @@ def test_no_variable_of_a_formula_captures_a_point_of_its_name(in_limit):
     assert frlp.solve(model).objective == pytest.approx(1 / 2)
 
 
+def test_a_formula_must_be_defined_for_the_parameters_that_are_set():
+    model = Model("m")
+    p, c = model.point("p"), model.parameter("c", 1)
+    model.require("slope", derivative(lambda y: log(y + c))(p) <= 1)
+    assert "log" not in str(model)
+    with pytest.raises(InputError, match=r"log\(p \+ c\) is not defined"):
+        frlp.certify(model, parameters={"c": -2})
+
+
 REFUSED = {
-    "derivative(lambda y: abs(y - 0.5))(p)": r"max\(y - 1/2, .* at its corner",
+    "derivative(lambda y: log(y - 2))(p)": r"log\(p - 2\) is not defined",
+    "derivative(derivative(log))(p - 2)": r"log\(p - 2\) is not defined",
+    "derivative(lambda y: y + sqrt(p - 0.5))(p)": "is not defined at p = 0",
+    "derivative(lambda y: y)(1 / (p - 0.5))": "by zero",
+    "derivative(lambda y: y)(g(2 * p))": "leaves the domain of g",
+    "derivative(lambda y: (y - 2) ** 1.5 * 0)(p)": "is not defined at p = 0",
+    "derivative(lambda y: integral(lambda z: z**-2, -1, y))(1 + p)": "unbounded|not defined",
+    "derivative(lambda y: abs(y - 0.5))(p)": r"abs\(y - 1/2\) .* at its corner",
     "derivative(lambda y: sqrt((y - 0.5) ** 2))(p)": "not defined at p = 1/2: division by zero",
     "derivative(sqrt)(0)": "division by zero",
     "derivative(lambda y: y * g(y))(p)": r"g\(y\) is no part of one",
