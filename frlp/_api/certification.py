@@ -8,12 +8,13 @@ from frlp._api.given_functions import with_functions
 from frlp._api.interruption import unless_interrupted
 from frlp._api.progress import job
 from frlp._api.saved import unread
-from frlp._api.subjects import ModelLike, chosen_grid, load_subject
+from frlp._api.subjects import ModelLike, checked_n, chosen_grid, load_subject
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.base.names import has_given_formula
 from frlp_models.general.left_over import check_equalities, check_rest_is_linear
+from frlp_models.general.routes import linear_for, linear_if_needed
 from frlp_models.language.constants import given_constant
 from frlp_models.language.expression import Expression
 from frlp_models.language.given import given_flag, given_number
@@ -124,6 +125,8 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
     except OutOfTime as error:
         return Result("undecided", subject.name, reason=f"{error} while reading the functions")
 
+    subject = _linear_where_needed(subject, request, given)
+    checked_n(subject, request.n, request.formulation)  # an auxiliary may have more arguments
     needs_no_search = leaves_only_the_objective(subject, given)
     _check_can_be_met(subject, request, given, needs_no_search)
 
@@ -180,16 +183,21 @@ def _one_instance(result: Result, request: Request) -> Result:
     )
 
 
+def _linear_where_needed(subject: Subject, request: Request, given: Collection[str]) -> Subject:
+    """A general lemma is rewritten, or else refused, if what was asked for takes an LP."""
+    wants_worst_case = subject.statement.worst_case and request.functions is None
+    if request.ceiling or request.gap is not None or wants_worst_case:
+        return linear_for(f"a {dual_word(subject.statement)}", subject)
+    if request.short:
+        return linear_for("a short witness", subject)
+    return linear_if_needed(subject, given)
+
+
 def _check_can_be_met(
     subject: Subject, request: Request, given: Collection[str], is_only_a_check: bool
 ) -> None:
     """Once its formulas are put in, and with these tables, the lemma has what was asked for."""
     statement = subject.statement
-    wants_worst_case = statement.worst_case and request.functions is None
-    if request.ceiling or request.gap is not None or wants_worst_case:
-        statement.refuse_if_general(f"a {dual_word(statement)}")
-    if request.short:
-        statement.refuse_if_general("a short witness")
     if not is_only_a_check:
         check_equalities(statement)
     if not is_only_a_check or request.ratio is None:  # a ratio leaves nothing to be found

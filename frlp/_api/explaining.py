@@ -16,6 +16,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.general.left_over import check_equalities
+from frlp_models.general.routes import linear_for
 from frlp_models.lemmas.catalogue import borrows_name
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.subject import Subject
@@ -92,7 +93,7 @@ def subject_to_explain(
     elif isinstance(source, str | os.PathLike) and kind_of(source) is Kind.SAVED:
         saved = open_saved(source, budget)
     else:
-        return load_subject(source, parameters)
+        return linear_for("an explanation", load_subject(source, parameters))
     if isinstance(saved, Mapping):
         raise InputError("that is a finite LP: its report lists the rows that bind")
     if not isinstance(saved, Certificate):
@@ -101,7 +102,7 @@ def subject_to_explain(
         raise InputError("a certificate's parameters are fixed: set them on its model")
     if borrows_name(saved.model, saved.statement):
         raise InputError(f"the model is named {quoted(saved.model)} but is not that built-in lemma")
-    return _subject_of(saved)
+    return linear_for("an explanation", _subject_of(saved))
 
 
 def _subject_of(certificate: Certificate) -> Subject:

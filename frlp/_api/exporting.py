@@ -10,6 +10,7 @@ from frlp_models.base.errors import InputError
 from frlp_models.finite.lp import StreamedLP
 from frlp_models.functions.grid import Grid
 from frlp_models.general.left_over import check_equalities
+from frlp_models.general.routes import linear_for
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.products import product_text
@@ -44,9 +45,9 @@ def to_pulp(
 
 
 def whole_lp(subject: Subject, n: int | None, formulation: str, budget: Budget) -> StreamedLP:
-    n = checked_n(subject, n, formulation)
     subject.statement.refuse_if_no_objective("an LP to export")
-    subject.statement.refuse_if_general("an LP to export")
+    subject = linear_for("an LP to export", subject)
+    n = checked_n(subject, n, formulation)
     check_equalities(subject.statement)
     if cause := product_text(subject.statement):
         raise InputError(f"the model is no single LP to export, as it has {cause}")

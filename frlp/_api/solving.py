@@ -9,6 +9,7 @@ from frlp_models.approximations.half_lines.last_slopes import user_function
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import parse_number
 from frlp_models.general.left_over import check_equalities, check_rest_is_linear
+from frlp_models.general.routes import linear_if_needed
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
@@ -46,6 +47,7 @@ def solve(
 
 def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budget) -> Solution:
     subject.statement.refuse_if_no_objective("solve")
+    subject = linear_if_needed(subject, given=())
     grid = chosen_grid(subject, n, formulation)
     check_equalities(subject.statement)
     check_rest_is_linear(subject.statement, given=())

@@ -11,6 +11,7 @@ from support.written_by_hand import (
     derivative,
     exp,
     function,
+    g,
     group,
     h,
     integral,
@@ -241,6 +242,32 @@ def test_a_ceiling_counts_the_tail(case, tmp_path):
     make, true, false = CEILINGS[case]
     assert verdicts(make(F(str(true))), tmp_path) == ("proved", "proved")
     assert "proved" not in verdicts(make(F(str(false))), tmp_path)
+
+
+def with_g_on_the_unit_interval(document):
+    document["statement"]["functions"].append(function("g")[0])
+    return document
+
+
+# Each argument stays in its domain up to the cutoff. Only with the first number does it go on so.
+FAR_ARGUMENTS = {
+    "a bounded domain": (lambda c: far(g(p / 8), ">=", 0, [(p, c)]), 8, 9),
+    "a very slow argument": (lambda c: far(g(c * p), ">=", 0), 0, F(1, 10**70)),
+    "a falling argument": (lambda c: far(h(2 - p / 2), ">=", 0, [(p, c)]), 4, 5),
+    "a point that follows another": (
+        lambda c: rule(g(c * q), ">=", p, [(q, p / 8)]) | {"domains": {"p": HALF_LINE}},
+        1,
+        2,
+    ),
+}
+
+
+@pytest.mark.parametrize("case", FAR_ARGUMENTS)
+def test_a_ceiling_needs_each_argument_in_its_domain_beyond_the_cutoff(case, tmp_path):
+    make, inside, outside = FAR_ARGUMENTS[case]
+    for c, verdict in (inside, "proved"), (outside, "malformed"):
+        document = with_g_on_the_unit_interval(ceiling([make(c)], h(0), [], 1))
+        assert verdicts(document, tmp_path) == (verdict, verdict)
 
 
 def test_an_unbounded_tail_leaves_no_ceiling(tmp_path):

@@ -11,7 +11,7 @@ import pytest
 from frlp import InputError
 from frlp_certify import standalone
 from frlp_certify.standalone.basics.outcomes import need
-from frlp_certify.standalone.rewrites import rewriting, term_pieces, term_sites
+from frlp_certify.standalone.rewrites import rewriting, term_pieces, term_sites, term_tangents
 from support.lemmas import checked, second_opinion
 from support.written_by_hand import (
     Formula,
@@ -51,6 +51,10 @@ def root(u):
     return apply("sqrt", u)
 
 
+def log(u):
+    return apply("log", u)
+
+
 def pairs(where):
     return [[node(a), node(b)] for a, b in where]
 
@@ -71,7 +75,7 @@ def options(operator="min", constraint="c0", definitions=("d1", "d2"), **keys):
 
 
 def tangents(operator, a, b, at="s", new=None):
-    return rewrite("tangents", operator, point=at, range=[node(a), node(b)], auxiliary=new)
+    return rewrite("tangents", operator, point=at, range=ends((a, b)), auxiliary=new)
 
 
 def values(where=(), at="z", domain=(0, 1), new=None):
@@ -145,6 +149,7 @@ BOUNDS = "do not hold the term's range", "not shown to hold its term"
 RANGE = "do not cover its range", "cover the range"
 NEEDS_AUXILIARY = "needs an auxiliary here", "needs an auxiliary here"
 NEW_POINT = "is in use", "its point is not new"
+NO_CURVE = "has no tangents"
 SWEEPS = "no limit that sweeps"
 HIDDEN = "no unknown and no formula in a point"
 NO_UNKNOWN = "an unknown, a min or a max stands"
@@ -293,7 +298,7 @@ FALSE = {
     ),
     "too few tangents of a square": (claim(rule(g(p) ** 2, "<=", 0), tangents("^", 2, 3)), *RANGE),
     "too few tangents of a logarithm": (
-        claim(rule(apply("log", g(p)), ">=", F(1, 20)), tangents("log", HALF, 1)),
+        claim(rule(log(g(p)), ">=", F(1, 20)), tangents("log", HALF, 1)),
         *RANGE,
     ),
     "too few tangents of a root": (
@@ -301,18 +306,6 @@ FALSE = {
             rule(root(g(0)), ">=", F(5, 4)), tangents("sqrt", 2, 3, new=auxiliary("")), m=F(5, 4)
         ),
         *RANGE,
-    ),
-    "tangents of a negative inverse": (
-        ceiling(
-            F(-3, 4),
-            [group("c0", [[4, 1]], "s")],
-            rule(1 / g(0), "<=", ratio),
-            tangents("/", -1, -HALF),
-            bounds=(-2, -1),
-            sense="minimize",
-        ),
-        "above a positive number",
-        "stay above 0",
     ),
     "a root of what may be negative elsewhere": (
         ceiling(
@@ -346,7 +339,51 @@ FALSE = {
             sense="minimize",
         ),
         "at a negative place",
-        "not convex below 0",
+        "no tangent below 0",
+    ),
+    "too few tangents of exp": (claim(rule(exp(g(p)), "<=", 1), tangents("exp", 2, 3)), *RANGE),
+    "the tangents of exp(g) for 2^g": (
+        claim(rule(2 ** g(p), "<=", F(19, 10)), tangents("^", 1, 2)),
+        *RANGE,
+    ),
+    "too few tangents of a negative power": (
+        claim(rule(1 / g(p) ** 2, "<=", F(7, 10)), tangents("/", HALF, F(3, 5))),
+        *RANGE,
+    ),
+    "too few tangents of an entropy that reaches 0": (
+        claim(
+            rule(g(p) * log(g(p)), "<=", F(-1, 10)), tangents("*", -2, 0), g=(0, 0), bounds=(0, 1)
+        ),
+        *RANGE,
+    ),
+    "exp on the larger side": (
+        claim(rule(area(exp(g(y))), ">=", 9), tangents("exp", 1, 2, new=auxiliary()), m=(9, 9)),
+        *SIDE,
+    ),
+    "a negative factor inside a square": (
+        claim(rule(area(g(y) * -g(y)), "<=", -9), tangents("*", 1, 2, new=auxiliary()), m=(9, 9)),
+        *SIDE,
+    ),
+    "a negative factor inside the logarithm of an entropy": (
+        claim(
+            rule(area(g(y) * log(-g(y))), "<=", -9),
+            tangents("*", 0, 1, new=auxiliary()),
+            g=(-1, -1),
+            m=(9, 9),
+            bounds=(-2, -1),
+        ),
+        *SIDE,
+    ),
+    "a lower bound above an entropy": (
+        ceiling(
+            0,
+            [],
+            [],
+            tangents("*", -1, 0, new=auxiliary(bounds=(0, 1))) | {"constraint": None},
+            bounds=(HALF, 1),
+            objective=-area(g(y) * log(g(y))),
+        ),
+        *BOUNDS,
     ),
     "a root with no auxiliary": (
         claim(rule(root(g(0)), ">=", 2), tangents("sqrt", 1, 2)),
@@ -633,6 +670,53 @@ MALFORMED = {
         "is not the limit",
         "is not a limit",
     ),
+    "an entropy of what may be negative": (
+        claim(rule(g(p) * log(g(p)), "<=", 9), tangents("*", None, 1), bounds=(-1, 2)),
+        "from going below 0",
+        "not shown to be >= 0",
+    ),
+    "a real power of what may be negative": (
+        claim(rule(g(p) ** F(3, 2), "<=", 9), tangents("^", 0, 2), bounds=(-1, 2)),
+        "from going below 0",
+        "not shown to be >= 0",
+    ),
+    "tangents of a negative inverse": (
+        ceiling(
+            F(-3, 4),
+            [group("c0", [[4, 1]], "s")],
+            rule(1 / g(0), "<=", ratio),
+            tangents("/", -1, -HALF),
+            bounds=(-2, -1),
+            sense="minimize",
+        ),
+        "above a positive number",
+        "stay above 0",
+    ),
+    "a negative power with a pole": (
+        claim(rule(g(p) ** -2, "<=", 9), tangents("^", 0, 9), bounds=(-1, 2)),
+        "above a positive number",
+        "stay above 0",
+    ),
+    "a cube with no lowest tangent": (
+        claim(rule(g(p) ** 3, "<=", 9), tangents("^", None, 2)),
+        "at a negative place",
+        "no tangent below 0",
+    ),
+    "a power of a base that may be 0": (
+        claim(rule(p ** g(p), "<=", 9), tangents("^", None, 0)),
+        *["not shown to be positive"] * 2,
+    ),
+    "a first power": (claim(rule(g(p) ** 1, "<=", 9), tangents("^", 1, 2)), "other than", NO_CURVE),
+    "a product of two values": (
+        claim(rule(g(p) * g(0), "<=", 9), tangents("*", 1, 2)),
+        "no curve",
+        NO_CURVE,
+    ),
+    "the logarithm of another value": (
+        claim(rule(g(p) * log(g(0)), "<=", 9), tangents("*", 0, 1)),
+        "no curve",
+        NO_CURVE,
+    ),
     "an infimum that is left": (claim(rule(lowest(g(z), 0, 1), ">=", 1)), "not linear", "is left"),
     "an enclosed constraint": (
         claim(PLAIN, options(), m=(1, 1)) | {"proof": {"route": "continuum", "enclosed": ["c0"]}},
@@ -654,7 +738,7 @@ def test_both_checkers_refuse_it(case, tmp_path, capsys):
 @pytest.mark.parametrize("case", FALSE)
 def test_no_other_guard_stops_it(case, tmp_path, monkeypatch):
     document, _, words = FALSE[case]
-    for module in rewriting, term_pieces, term_sites:
+    for module in rewriting, term_pieces, term_sites, term_tangents:
         monkeypatch.setattr(
             module, "need", lambda holds, fault: need(holds or words in fault, fault)
         )

@@ -1,5 +1,6 @@
 """From a lemma as it was written to the statement that is proved: linear, or else general."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -9,29 +10,74 @@ from frlp_models.approximations.irrational.places import check_constant_integral
 from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.general.faces import off_singular_faces
+from frlp_models.general.left_over import check_rest_is_linear
 from frlp_models.general.mistakes import check_meaning
 from frlp_models.general.narrowing import narrowed
-from frlp_models.reductions.chain import reduced
+from frlp_models.reductions.chain import WITH_EVERY_CURVE, reduced, reduced_in_part
 from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
+from frlp_models.statement.subject import Subject
 
 
 def statement_of(written: Lemma) -> LinearLemma:
     """Raises `InputError` for a mistake, and `NotLinear` only for what no route can take."""
     if written.is_indexed:
         raise InputError("a lemma with indices cannot stand here")
-    closed = tuple(replace(c, strictly=()) if c.strictly else c for c in written.constraints)
-    written = replace(written, constraints=closed)  # faces are found afresh, for these parameters
+    written = _with_faces(written)  # they are found afresh, for these parameters
+    if is_endless(written):
+        return _on_half_line(written)
     try:
         return reduced(written)
     except NotLinear as error:
         refusal = error
-    if is_endless(written):
-        raise NotLinear(f"{refusal} (a lemma with a half-line must be linear)")
     general = _general(written)
     if not general.is_general:
         raise refusal
     return general
+
+
+def _on_half_line(written: Lemma) -> LinearLemma:
+    """No general lemma has one, so it is rewritten as far as it must be."""
+    with suppress(InputError):
+        return reduced(written)
+    try:
+        return reduced(written, WITH_EVERY_CURVE)
+    except NotLinear as error:
+        raise NotLinear(f"{error} (a lemma with a half-line must be linear)") from None
+
+
+def linear_for(task: str, subject: Subject) -> Subject:
+    """For a task, such as "a ceiling", that needs an LP. With tangents, a general lemma may be one.
+
+    Raises `NotLinear`, with the term that is in the way.
+    """
+    statement = subject.statement
+    if not statement.is_general:
+        return subject
+    written = _with_faces(statement.as_lemma())
+    try:
+        return replace(subject, statement=reduced(written, WITH_EVERY_CURVE))
+    except InputError as error:
+        reason = f"{task} needs a linear lemma: {error}"
+    with suppress(InputError):  # a reduction that refuses a term names it itself
+        reason = _general(reduced_in_part(written)).why_not_linear(task) or reason
+    raise NotLinear(reason)
+
+
+def linear_if_needed(subject: Subject, given: Collection[str]) -> Subject:
+    """With tangents, if only so an LP can find the functions that are not given."""
+    try:
+        check_rest_is_linear(subject.statement, given)
+    except NotLinear:
+        with suppress(NotLinear):
+            return linear_for("a search", subject)
+    return subject
+
+
+def _with_faces(lemma: Lemma) -> Lemma:
+    """Each constraint is claimed on all of its region."""
+    closed = tuple(replace(c, strictly=()) if c.strictly else c for c in lemma.constraints)
+    return replace(lemma, constraints=closed)
 
 
 def as_claimed(written: Lemma) -> Lemma:

@@ -10,7 +10,7 @@ from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.reductions.draft import Draft
 from frlp_models.reductions.places import Place, sides_of
-from frlp_models.reductions.rules.sites import address_of
+from frlp_models.reductions.rules.sites import address_of, with_node_at
 from frlp_models.statement.products import lone_scalar
 from frlp_models.statement.rewrites import Rewrite, Rule
 from frlp_models.syntax import nodes, trees
@@ -33,6 +33,7 @@ class Rewriter:
         self.draft = draft
         self._reductions = reductions
         self._name = name
+        self._title = "the objective" if name is None else quoted(name)
         self._constraint = draft.rewriting.constraints[name]
         self._new_points: list[str] = []
 
@@ -40,7 +41,7 @@ class Rewriter:
         constraint = self._constraint
         if not self._is_curved(constraint.slack):
             return
-        with naming(f"in {quoted(constraint.name)}"):
+        with naming(f"in {self._title}"):
             # With no interior, it is refused later.
             if places := sides_of(constraint, self.draft.rewriting.unknowns, self._name is None):
                 self.within(constraint.left, places[0])
@@ -79,6 +80,12 @@ class Rewriter:
         rewriting = self.draft.rewriting
         address = address_of(place.path, rewriting.constraints[self._name])
         return rewriting.apply(Rewrite(self._name, address, rule))
+
+    def set_aside(self, place: Place, stand_in: Tree, missing_bound: str) -> None:
+        """The lemma will be refused. With a linear stand-in for this term, other faults show."""
+        constraints = self.draft.rewriting.constraints
+        constraints[self._name] = with_node_at(place.path, constraints[self._name], stand_in)
+        self.draft.missing_bounds.append(f"in {self._title}: {missing_bound}")
 
     def new_point(self, wanted: str, own_variable: str | None = None) -> str:
         """A name that nothing else in the constraint has. A variable may keep its own."""

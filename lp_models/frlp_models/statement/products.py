@@ -3,7 +3,7 @@
 A lemma's *multiplier* is the scalar that, once it is fixed, leaves every such product linear.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from frlp_models.base.errors import NotLinear, naming
 from frlp_models.base.exact import quoted
@@ -25,15 +25,14 @@ def quotient_of(lemma: Lemma) -> nodes.Quotient | None:
     return None
 
 
-def multiplier_of(lemma: Lemma, counts_reciprocals: bool = True) -> str | None:
+def multiplier_of(lemma: Lemma, is_exempt: Callable[[Tree], bool] | None = None) -> str | None:
     """None if it needs none. Raises `InputError`, naming a term, if no one scalar will do.
 
-    Where several would, the objective comes first. A reciprocal is a known number over an unknown.
+    Where several would, the objective comes first. An exempt term needs no multiplier.
     """
     candidates, first = [scalar.name for scalar in lemma.scalars], None
     for place, term in _products_in(lemma):
-        is_reciprocal = isinstance(term, nodes.Quotient) and not trees.has_unknown(term.dividend)
-        if is_reciprocal and not counts_reciprocals:
+        if is_exempt and is_exempt(term):
             continue
         with naming(f"in {place}"):
             explaining = scalars_that_explain(term)

@@ -31,6 +31,8 @@ OPERATORS: dict[type, str] = {
     nodes.Supremum: "sup",
     nodes.Sqrt: "sqrt",
     nodes.Log: "log",
+    nodes.Exp: "exp",
+    nodes.Product: "*",
     nodes.Power: "^",
     nodes.Quotient: "/",
 }
@@ -75,7 +77,7 @@ class Limit:
 @dataclass(frozen=True)
 class Tangents:
     point: str
-    range: tuple[Fraction, Fraction]
+    range: tuple[Fraction | None, Fraction]  # None if it has no lower end
     auxiliary: Auxiliary | None
 
 
@@ -139,7 +141,7 @@ def _rule_keys(rule: Rule) -> dict[str, object]:
         case Limit(at):
             keys = {"rule": "limit", "at": tree_to_json(at)}
         case Tangents(point, ends):
-            keys = {"rule": "tangents", "point": point, "range": list(map(str, ends))}
+            keys = {"rule": "tangents", "point": point, "range": _bounds_to_json(ends)}
         case _:
             assert_never(rule)
     return {**keys, "auxiliary": rule.auxiliary and _auxiliary_keys(rule.auxiliary)}
@@ -150,10 +152,14 @@ def _auxiliary_keys(auxiliary: Auxiliary) -> dict[str, object]:
         "name": auxiliary.name,
         "points": list(auxiliary.points),
         "domain": list(map(_ends_to_json, auxiliary.domain)),
-        "bounds": [None if end is None else str(end) for end in auxiliary.bounds],
+        "bounds": _bounds_to_json(auxiliary.bounds),
         "where": _where_to_json(auxiliary.where),
         "definitions": list(auxiliary.definitions),
     }
+
+
+def _bounds_to_json(bounds: Bounds) -> list[str | None]:
+    return [None if end is None else str(end) for end in bounds]
 
 
 def _ends_to_json(domain: Domain) -> list[object]:
@@ -195,8 +201,9 @@ def _rule(kind: str, keys: dict[str, object]) -> Rule:
             return Limit(tree_from_json(at), _auxiliary(new))
         case "tangents":
             point, ends, new = fields(keys, what, "point", "range", "auxiliary")
-            start, end = map(parse_ratio, sized(ends, 2, "the range of tangents"))
-            return Tangents(name_text(point), (start, end), _auxiliary_if_any(new))
+            start, end = sized(ends, 2, "the range of tangents")
+            span = None if start is None else parse_ratio(start), parse_ratio(end)
+            return Tangents(name_text(point), span, _auxiliary_if_any(new))
         case "one value":
             return OneValue(tree_from_json(fields(keys, what, "at")[0]))
         case "offset":

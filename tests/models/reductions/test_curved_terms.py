@@ -199,7 +199,7 @@ def test_outside_an_integral_each_infimum_is_a_point_of_its_own(tmp_path):
         ((-1, 1), lambda g, p: g(p) ** 3 <= 0, "from going below 0"),
         ((0, None), lambda g, p: g(p) ** 2 <= 1, "within a finite range"),
         ((1, 2), lambda g, p: g(p) ** -2 <= 1, "is not linear"),
-        ((1, 2), lambda g, p: g(p) ** 1.5 <= 1, "the power of an unknown may be"),
+        ((1, 2), lambda g, p: g(p) ** 65 <= 1, "the power of an unknown may be"),
         ((1, 2), lambda g, p: g(p) / g(1) <= 1, "quotient by an unknown"),
         ((1, 2), lambda g, p: 1 / sqrt(g(p)) <= 1, "sqrt"),
         ((1, 2), lambda g, p: 1 / maximum(g(p), 1) <= 1, "minimum or maximum"),

@@ -36,6 +36,7 @@ from ..statement.expressions import (
     with_operands,
 )
 from ..statement.statements import Bounds, Constraint, Declaration, End, SlopeRule, Statement
+from .far_reach import check_far_reach
 from .straight_on import NOUGHT, may_have_interior, with_replaced
 from .tail_reading import InZone
 from .tail_sums import TailCurve, TailSum, TailTerm, collected, exponents_dropped, tail_curve
@@ -146,6 +147,7 @@ class Relaxing:
     def with_moments(self, constraint: Constraint) -> Constraint:
         zone = whole_zone(self.stated, constraint, self.cutoff)
         check_places(constraint.slack(), zone)
+        check_far_reach(self.stated, constraint)
         left, right = (self.ended(x, Infinity(), zone) for x in (constraint.left, constraint.right))
         return constraint._replace(left=left, right=right)
 

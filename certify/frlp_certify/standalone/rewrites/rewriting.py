@@ -145,7 +145,9 @@ class Rewriting:
             where = read_comparisons(rule["where"], names)
             pieces = pieces_of_values(site, home, read_new_point(rule["point"]), domain, where)
         else:
-            a, b = (read_number(end, "its range") for end in list_of(rule["range"], 2, "its range"))
+            start, end = list_of(rule["range"], 2, "its range")
+            a = None if start is None else read_number(start, "its range")
+            b = read_number(end, "its range")
             pieces = pieces_of_tangents(site, home, read_new_point(rule["point"]), a, b)
         site.check_side(pieces.is_concave)
         return pieces

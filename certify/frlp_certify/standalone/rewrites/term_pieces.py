@@ -11,34 +11,26 @@ from typing import NamedTuple
 
 from ..algebra.arguments import Point
 from ..basics.intervals import lower_end, upper_end
-from ..basics.numbers import HALF, ONE
+from ..basics.numbers import ZERO
 from ..basics.outcomes import Malformed, need
-from ..formulas.extents import Extent, between
+from ..formulas.extents import Extended, Extent
 from ..statement.domains import with_points_at
 from ..statement.expressions import (
-    MOST_DEGREE,
     Call,
     Derivative,
     Envelope,
-    Exp,
     Expression,
     Extremum,
     Infinity,
     Literal,
-    Log,
     Negation,
     Product,
-    Quotient,
-    Raised,
-    Root,
     Sum,
     Variable,
-    as_constant,
     contains,
     free_points,
 )
-from ..statement.statements import UNIT, Domain
-from ..statement.two_readings import read_alone
+from ..statement.statements import UNIT, Domain, End
 from .term_ranges import range_on
 from .term_regions import (
     Comparison,
@@ -49,6 +41,9 @@ from .term_regions import (
     slope_and_rest,
 )
 from .term_sites import TermSite
+from .term_tangents import tangent_of
+
+HALF_LINE = Domain(UNIT.lo, End(Infinity(), ZERO))
 
 
 class TermPieces(NamedTuple):
@@ -140,51 +135,23 @@ def pieces_of_limit(site: TermSite, home: TermRegion, at: Expression) -> TermPie
 
 
 def pieces_of_tangents(
-    site: TermSite, home: TermRegion, point: Point, a: Fraction, b: Fraction
+    site: TermSite, home: TermRegion, point: Point, a: Fraction | None, b: Fraction
 ) -> TermPieces:
-    """Each tangent is on the safe side of the term, and one with a <= s <= b touches it."""
-    u, k = operand_and_power(site.term)
-    need(contains(u, Call, Derivative), "its term has no unknown")
-    ends = range_on(u, home)
-    need(k not in (None, -1) or ends.lo.sign > 0, "its operand is not shown to stay above 0")
-    need(k != HALF or ends.lo.sign >= 0, "its operand is not shown to be >= 0")
-    values = ends.log() if k is None else ends.power(k)
-    is_power = k is not None and k > 1
-    touching = ends if is_power else values
-    need(lies_within(touching, between(a, b)), "its tangents are not shown to cover the range")
-    need(k is None or not is_power or k % 2 == 0 or a >= 0, "an odd power is not convex below 0")
-    need(k != HALF or b > 0, "all its tangents are upright")
-    s: Expression = Variable(point) if b - a == 1 else Product(Literal(b - a), Variable(point))
-    s = Sum((Literal(a), s)) if a else s
-    factor = Product(Literal(2 * ONE), s) if k == HALF else None
-    return TermPieces(k in (None, HALF), [tangent_at(s, u, k)], values, {point: UNIT}, (), factor)
+    """Each tangent is on the safe side of the term, and one with a <= s <= b touches it.
 
-
-def operand_and_power(term: Expression) -> tuple[Expression, Fraction | None]:
-    """The power of a logarithm is None. A quotient has the dividend 1."""
-    match term:
-        case Log(u):
-            return u, None
-        case Quotient(_, u):
-            return u, -ONE
-        case Root(u):
-            return u, HALF
-        case Raised(u, exponent):
-            k = as_constant(read_alone(exponent))
-            if isinstance(k, Fraction) and k in (-1, HALF, *range(2, MOST_DEGREE + 1)):
-                return u, k
-    raise Malformed("its term has no tangents")
-
-
-def tangent_at(s: Expression, u: Expression, k: Fraction | None) -> Expression:
-    two = Literal(2 * ONE)
-    if k is None:  # log u <= u e^(-s) + s - 1, with equality at s = log u
-        return Sum((Product(Exp(Negation(s)), u), s, Negation(Literal(ONE))))
-    if k == -1:  # 1/u >= 2 s - s^2 u, with equality at s = 1/u
-        return Sum((Product(two, s), Negation(Product(Raised(s, two), u))))
-    if k == HALF:  # 2 s sqrt(u) <= u + s^2, with equality at s = sqrt(u), or as s falls to 0
-        return Sum((u, Raised(s, two)))
-    # u^k >= k s^(k - 1) u - (k - 1) s^k, with equality at s = u
-    slope = Product(Literal(k), s if k == 2 else Raised(s, Literal(k - 1)))
-    drop = Raised(s, two) if k == 2 else Product(Literal(k - 1), Raised(s, Literal(k)))
-    return Sum((Product(slope, u), Negation(drop)))
+    With no a, they may only come arbitrarily near to it, which serves as well.
+    """
+    s: Expression = Variable(point)
+    if a is None:
+        s, domain, least = Sum((Literal(b), Negation(s))), HALF_LINE, Extended(-1)
+    else:
+        s = s if b - a == 1 else Product(Literal(b - a), s)
+        s, domain, least = Sum((Literal(a), s)) if a else s, UNIT, Extended(0, a)
+    tangent = tangent_of(site.term, s, home)
+    is_covered = lies_within(tangent.touching, Extent(least, Extended(0, b)))
+    need(is_covered, "its tangents are not shown to cover the range")
+    need(tangent.takes_negative_s or least.sign >= 0, "its power has no tangent below 0")
+    need(tangent.factor is None or b > 0, "all its tangents are upright")
+    return TermPieces(
+        tangent.is_concave, [tangent.line], tangent.values, {point: domain}, (), tangent.factor
+    )

@@ -6,7 +6,7 @@ side, and its region (format-rewrites.md, The term and its place).
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..algebra.arguments import Point
@@ -15,10 +15,10 @@ from ..basics.outcomes import Malformed, need
 from ..formulas.extents import Extent, between, extent_of
 from ..statement.expressions import (
     Envelope,
+    Exp,
     Expression,
     Extremum,
     Integral,
-    Literal,
     Log,
     Negation,
     Product,
@@ -27,9 +27,9 @@ from ..statement.expressions import (
     Root,
     Sum,
     operands_of,
-    with_operands,
 )
 from ..statement.statements import UNIT, Constraint, Statement
+from .term_products import regrouped, with_node_at
 from .term_ranges import range_of_length, range_on
 from .term_regions import TermRegion
 
@@ -91,9 +91,10 @@ def site_of_term(
         site, steps = site._replace(path=(0, 0), term=quotient.dividend), steps[1:]  # over D > 0
     for index in steps:
         site = site.below(index)
-    if isinstance(term := site.term, Quotient) and term.dividend != Literal(ONE):
-        product = Product(term.dividend, Quotient(Literal(ONE), term.divisor))
-        return site._replace(constraint=site.replaced_by(product), term=product).below(1)
+    whole, to_curve = regrouped(site.term)
+    site = site._replace(constraint=site.replaced_by(whole), term=whole)
+    for index in to_curve:
+        site = site.below(index)
     return site
 
 
@@ -103,7 +104,8 @@ def operator_of(node: Expression) -> str | None:
         return "min" if node.is_minimum else "max"
     if isinstance(node, Envelope):
         return "inf" if node.is_infimum else "sup"
-    return {Quotient: "/", Raised: "^", Root: "sqrt", Log: "log"}.get(type(node))
+    spellings = {Product: "*", Quotient: "/", Raised: "^", Root: "sqrt", Exp: "exp", Log: "log"}
+    return spellings.get(type(node))
 
 
 def paths_to(operator: str, node: Expression, path: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
@@ -111,11 +113,3 @@ def paths_to(operator: str, node: Expression, path: tuple[int, ...]) -> Iterator
         yield path
     for index, operand in enumerate(operands_of(node)):
         yield from paths_to(operator, operand, (*path, index))
-
-
-def with_node_at(node: Expression, path: Sequence[int], new: Expression) -> Expression:
-    if not path:
-        return new
-    operands = list(operands_of(node))
-    operands[path[0]] = with_node_at(operands[path[0]], path[1:], new)
-    return with_operands(node, operands)

@@ -11,6 +11,7 @@ from frlp_models.approximations.half_lines.cutting import (
     cut_functions,
     whole_region,
 )
+from frlp_models.approximations.half_lines.far_reach import check_far_reach
 from frlp_models.approximations.half_lines.moments import (
     FAR,
     FAR_POINT,
@@ -63,6 +64,7 @@ def relaxation(lemma: LinearLemma, cutoff: Fraction) -> LinearLemma:
 def _with_moments(constraint: Constraint, moments: Moments) -> Constraint:
     """Each integral to inf ends at the cutoff, and moments stand for the rest of it."""
     region = whole_region(moments.lemma, constraint, moments.cutoff)
+    check_far_reach(constraint, region)
     return constraint.with_sides(lambda side: _ended_at(nodes.Infinity(), side, region, moments))
 
 

@@ -14,6 +14,7 @@ from frlp_models.reductions.places import Place, sides_of
 from frlp_models.reductions.rules import auxiliaries, envelopes, sites
 from frlp_models.reductions.rules.pieces import Pieces, pieces_of_options
 from frlp_models.reductions.rules.premises import check_is_plain, check_premises
+from frlp_models.reductions.rules.regrouping import regrouped
 from frlp_models.reductions.rules.tangents import pieces_of_tangents
 from frlp_models.reductions.steps import Step
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma
@@ -34,8 +35,6 @@ from frlp_models.statement.rewrites import (
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
-
-_ONE = Fraction(1)
 
 
 class _Site(NamedTuple):
@@ -111,11 +110,10 @@ class Rewriting:
         place = sides[path[0]]
         for node, index in zip(above, path[1:], strict=True):
             place = place.below(node, index)
-        site = _Site(constraint, term, place)
-        if isinstance(term, nodes.Quotient) and term.dividend != 1:
-            product = nodes.Product(term.dividend, nodes.Quotient(_ONE, term.divisor))
-            return _Site(site.replaced_by(product), product.right, place.below(product, 1))
-        return site
+        whole = regrouped(term)
+        return _Site(
+            sites.with_node_at(path, constraint, whole.tree), *whole.curve_and_place(place)
+        )
 
     def _earlier_rule(self, name: str, term: Tree) -> RuleWithPieces:
         if name not in self._earlier or self._earlier[name][0] != term:

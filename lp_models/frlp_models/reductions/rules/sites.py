@@ -32,7 +32,7 @@ def nodes_along(path: Path, constraint: Constraint) -> list[Tree]:
 
 
 def with_node_at(path: Path, constraint: Constraint, node: Tree) -> Constraint:
-    left, right = trees.children(_replaced(_both_sides(constraint), path, node))
+    left, right = trees.children(replaced(_both_sides(constraint), path, node))
     return replace(constraint, left=left, right=right)
 
 
@@ -47,9 +47,10 @@ def _paths(operator: str, tree: Tree, path: Path) -> Iterator[Path]:
         yield from _paths(operator, child, (*path, index))
 
 
-def _replaced(tree: Tree, path: Path, node: Tree) -> Tree:
+def replaced(tree: Tree, path: Path, node: Tree) -> Tree:
+    """With the node at the end of the path."""
     if not path:
         return node
     parts = list(trees.children(tree))
-    parts[path[0]] = _replaced(parts[path[0]], path[1:], node)
+    parts[path[0]] = replaced(parts[path[0]], path[1:], node)
     return trees.with_children(tree, tuple(parts))
