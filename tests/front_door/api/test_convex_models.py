@@ -52,7 +52,14 @@ def case(name, optimum, *parts, marks=()):
         case("u^1.5", 1 / 27, (0, 1), lambda u, y: y * u - u**1.5, marks=LONG),
         case("u^0.3", 1 / 2 - 0.3 / 2, (0.5, 2), lambda u, y: y * (u**0.3 - 0.3 * u), marks=LONG),
         case("u^-2", -2, (0.5, 2), lambda u, y: -(u**-2) - 2 * u / (1 + y / 2) ** 3, marks=LONG),
-        case("1/sqrt u", -3 / 2, (0.5, 2), lambda u, y: -1 / sqrt(u) - u / 2, marks=LONG),
+        case(
+            "1/sqrt u",
+            -2 / 3,
+            (1, 4),
+            lambda u, y: -1 / sqrt(u),
+            lambda g, p: g(p) <= 1 + 3 * p,
+            marks=LONG,
+        ),
     ],
 )
 def test_both_sides_hold_the_optimum(parts, optimum, tmp_path):
