@@ -52,13 +52,14 @@ class Draft:
         """One auxiliary serves a term wherever it stands under the same conditions."""
         return self._auxiliaries.get(_use(term, place))
 
-    def range_for(self, term: Tree, values: Range, bend: int) -> Range:
+    def range_for(self, term: Tree, values: Range, bend: int, place: Place) -> Range:
         """That of an auxiliary, from that of its term.
 
         A polyline needs room beyond a curve. So where the term may curve as it reaches its far
         bound, which is the lower one of a minimum, the auxiliary's bound lies further out.
+        In an integral to inf, that bound is what limits the tail, so it stays.
         """
-        if not self._leaves_room or not any(map(_may_turn, trees.walk(term))):
+        if not self._leaves_room or place.runs_to_inf or not any(map(_may_turn, trees.walk(term))):
             return values
         finite = [Fraction(end) for end in values if abs(end) != inf]
         width = finite[1] - finite[0] if values.is_bounded else 0

@@ -80,7 +80,8 @@ def _by_auxiliary(envelope: Envelope, draft: Draft) -> Rule:
     if earlier := draft.earlier_auxiliary(term, place):
         return earlier
     noun = "least" if envelope.bend == CONCAVE else "greatest"
-    values = draft.range_for(term, range_of(term.body, place.unknowns, place.scope), envelope.bend)
+    values = range_of(term.body, place.unknowns, place.scope)
+    values = draft.range_for(term, values, envelope.bend, place)
     if (limit := envelope.moving_limit) is None:
         return _values(envelope, term.variable, draft.new_auxiliary(noun, term, values, place))
     # Its direction spares the definition a point.

@@ -39,7 +39,8 @@ class MinimumInIntegral:
 def _by_auxiliary(term: nodes.Extreme, place: Place, draft: Draft) -> Rule:
     if earlier := draft.earlier_auxiliary(term, place):
         return earlier
-    values = draft.range_for(term, range_of(term, place.unknowns, place.scope), bend_of(term))
+    values = range_of(term, place.unknowns, place.scope)
+    values = draft.range_for(term, values, bend_of(term), place)
     lo, hi = draft.as_bounds(values)
     noun, own_bound = ("least", hi) if isinstance(term, nodes.Minimum) else ("greatest", lo)
     numbers = count(1)

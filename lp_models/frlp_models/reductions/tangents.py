@@ -85,7 +85,7 @@ def _by_tangents(term: Tree, applied: Applied, place: Place, rewriter: Rewriter)
         return Tangents(point, ends, None)
     if earlier := draft.earlier_auxiliary(term, place):
         return earlier
-    values = draft.range_for(term, curve.values(operands), curve.bend)
+    values = draft.range_for(term, curve.values(operands), curve.bend, place)
     return Tangents(point, ends, draft.new_auxiliary(curve.noun, term, values, place))
 
 
