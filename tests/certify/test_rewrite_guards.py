@@ -773,3 +773,10 @@ def test_a_limit_gives_its_auxiliary_the_right_direction(lo, hi, at, true_for, t
         document = claim(constraint, limit(at), g=table, m=table if at is y else table[::-1])
         verdict = "proved" if table == true_for else "refuted"
         assert (checked(document).verdict, second_opinion(document, tmp_path)) == (verdict, verdict)
+
+
+@pytest.mark.parametrize(("bound", "verdict"), [(F(3, 5), "proved"), (F(49, 100), "refuted")])
+def test_the_reciprocal_of_a_root_is_a_power(bound, verdict, tmp_path):
+    constraint = rule(1 / root(g(p)), "<=", bound)
+    document = claim(constraint, tangents("/", F(1, 5), F(1, 3)), g=(4, 4), bounds=(3, 5))
+    assert (checked(document).verdict, second_opinion(document, tmp_path)) == (verdict, verdict)

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import frlp
-from frlp import InputError, Model, exp, inf, integral, log, minimum, sin, sqrt
+from frlp import InputError, Model, exp, inf, integral, log, minimum, sin
 from support.lemmas import second_opinion
 from support.paths import CASES
 
@@ -52,14 +52,6 @@ def case(name, optimum, *parts, marks=()):
         case("u^1.5", 1 / 27 + math.e, (0, 1), lambda u, y: y * u - u**1.5 + exp(1), marks=LONG),
         case("u^0.3", 1 / 2 - 0.3 / 2, (0.5, 2), lambda u, y: y * (u**0.3 - 0.3 * u), marks=LONG),
         case("u^-2", -2, (0.5, 2), lambda u, y: -(u**-2) - 2 * u / (1 + y / 2) ** 3, marks=LONG),
-        case(
-            "1/sqrt u",
-            1 - math.sqrt(3),
-            (1, 4),
-            lambda u, y: -1 / sqrt(u),
-            lambda g, p: g(p) <= 1 + 2 * p,
-            marks=LONG,
-        ),
     ],
 )
 def test_both_sides_hold_the_optimum(parts, optimum, tmp_path):
