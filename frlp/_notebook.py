@@ -21,6 +21,7 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import rough
 from frlp_models.base.names import symbol_text
 from frlp_models.functions.on_domain import UserFunction
+from frlp_models.indexed.members import spread_functions
 from frlp_models.syntax.printing import visible
 
 _DPI = 72
@@ -35,7 +36,10 @@ def _result(result: Result) -> str:
     lines = meaning(certificate, both_sides="ceiling=True") if certificate else ()
     parts.append(_lines([*lines, *result.notes]))
     if result.certificate is not None:
-        parts += [_scalars(result.scalars), _side_by_side(result, result.functions)]
+        parts += [
+            _scalars(result.scalars),
+            _side_by_side(result, spread_functions(result.functions)),
+        ]
     return "".join(parts)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from frlp._api.given_families import by_member
 from frlp._api.saved import saved_functions
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
@@ -33,6 +34,7 @@ def with_functions(
         functions = saved_functions(functions, domains, budget, note)
     if not isinstance(functions, Mapping):
         raise InputError("functions must be the path of a table, or a dict from names to functions")
+    functions = by_member(functions, subject.statement.unrolled_from)
     # Formulas go in first, as each may change which auxiliary functions there are.
     formulas = {name: function for name, function in functions.items() if _is_formula(function)}
     for name, formula in formulas.items():

@@ -11,6 +11,7 @@ from frlp_certify.core.result import Check, Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.functions.on_domain import UserFunction
+from frlp_models.indexed.members import spread_functions
 from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import Domains, read_functions
 from frlp_models.io.json_files import read_json
@@ -44,7 +45,7 @@ def saved_functions(
         raise InputError(f"{path} holds no functions")
     if isinstance(saved, Certificate):  # its auxiliaries suit only its own claim
         return derivation_of(saved.statement).invert(saved.user_functions).own
-    return dict(saved.functions)
+    return spread_functions(saved.functions)
 
 
 def unread(source: object) -> Result:

@@ -15,6 +15,7 @@ from frlp_models.base.names import title_text
 from frlp_models.functions.fitting import fitted, flat_values, own_axis
 from frlp_models.functions.on_domain import UserFunction, on_axes, with_axes
 from frlp_models.functions.piecewise import MOST_ARGUMENTS, Nested, PiecewiseLinear
+from frlp_models.indexed.members import gathered_functions, spread_functions
 from frlp_models.io.earlier_proofs import write_output
 from frlp_models.io.files import PathLike, check_writable
 from frlp_models.io.function_tables import functions_csv
@@ -51,7 +52,7 @@ class Solution(Displayed):
     n: int
     objective: float
     scalars: Mapping[str, float]
-    functions: Mapping[str, UserFunction]
+    functions: Mapping[str, UserFunction | Any]  # as in a `Result`
     notes: tuple[str, ...] = ()
     auxiliaries: Mapping[str, UserFunction | float] = field(default_factory=dict)
 
@@ -59,7 +60,7 @@ class Solution(Displayed):
         return f"{self._headline()}, in floating point and not a proof"
 
     def _headline(self) -> str:
-        unknowns = [*self.functions.values(), *self.auxiliaries.values()]
+        unknowns = [*spread_functions(self.functions).values(), *self.auxiliaries.values()]
         has_knots = any(isinstance(unknown, UserFunction) for unknown in unknowns)
         lp = f", {self.formulation} LP, n = {self.n}" if has_knots else ""
         return f"{title_text(self.model)}{lp}: {objective_text(self.objective)}"
@@ -79,7 +80,10 @@ class Solution(Displayed):
             "n": self.n,
             "objective": self.objective,
             "scalars": dict(self.scalars),
-            "functions": {name: _table(function) for name, function in self.functions.items()},
+            "functions": {
+                name: _table(function)
+                for name, function in spread_functions(self.functions).items()
+            },
             "auxiliaries": {
                 name: _table(value) if isinstance(value, UserFunction) else value
                 for name, value in self.auxiliaries.items()
@@ -101,7 +105,10 @@ class Solution(Displayed):
         check_solution_path(path)
         as_table = Path(path).suffix.lower() == ".csv"
         write_output(
-            path, functions_csv(self.functions) if as_table else json.dumps(self.to_json()) + "\n"
+            path,
+            functions_csv(spread_functions(self.functions))
+            if as_table
+            else json.dumps(self.to_json()) + "\n",
         )
 
 
@@ -118,7 +125,7 @@ def for_written_lemma(solution: Solution, linear: LinearLemma) -> Solution:
     return replace(
         solution,
         scalars=scalars.own,
-        functions=functions.own,
+        functions=gathered_functions(functions.own, linear.unrolled_from),
         auxiliaries={**functions.auxiliaries, **scalars.auxiliaries},
     )
 

@@ -9,6 +9,7 @@ from frlp_certify.core.result import Check, Result
 from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.functions.axes import place_text
+from frlp_models.indexed.members import spread_functions
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.as_text import statement_notes, statement_text
@@ -24,7 +25,7 @@ def show_lemma(result: Result, with_statement: bool = False) -> None:
     if certificate and with_statement and not built_in(certificate.model):
         say("The statement is not a built-in lemma. It reads:")
         derivation = derivation_of(certificate.statement)
-        say(statement_text(derivation.written) + "\n")
+        say(statement_text(derivation.stated) + "\n")
         if derivation.steps:
             say("The checks are of this form of it:")
             say(statement_text(certificate.statement) + "\n")
@@ -45,7 +46,7 @@ def show_lemma(result: Result, with_statement: bool = False) -> None:
 
 def show_witness(result: Result) -> None:
     """Every value of the functions that are short enough to print."""
-    for header, rows in text_tables(result.functions):
+    for header, rows in text_tables(spread_functions(result.functions)):
         say()
         print_table(header, rows)
     say()

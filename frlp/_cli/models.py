@@ -33,7 +33,7 @@ def models(
         subject = load_subject(model, parameters)
     lemma = built_in(subject.name)
     derivation = derivation_of(subject.statement)
-    written = derivation.written
+    written = derivation.stated
     if source:
         code = lemma.code() if lemma else script_source(model)
         # A copy is there to be changed, and a changed lemma may not keep its name.

@@ -43,6 +43,8 @@ def meaning(certificate: Certificate, both_sides: str = "frlp certify --ceiling"
         yield from _by_weights(certificate, both_sides)
     for constraint in (c for c in certificate.statement.constraints if c.strictly):
         yield f"{in_quotes(constraint.name)} is not claimed at {faces_left_out(constraint, TEXT)}."
+    if certificate.statement.unrolled_from:
+        yield "Families are checked row by row. The numbers in a name such as a[2] are its indices."
     yield from rewrites_text(certificate.statement)
     yield from provenance(certificate)
 

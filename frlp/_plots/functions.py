@@ -1,6 +1,7 @@
 """Plots of functions: curves for one argument, a heat map for two, and a few of those for three."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -19,10 +20,12 @@ from frlp_models.functions.axes import Axis
 from frlp_models.functions.on_domain import OnDomain, UserFunction, with_axes
 from frlp_models.functions.piecewise import from_flat_values
 from frlp_models.functions.resampling import values_at
+from frlp_models.indexed.members import name_and_indices, spread_functions
 
 _COLUMNS = 3
 _PIXELS = 301
 _FEW_KNOTS = 25
+_TALL_LEGEND = 8  # lines
 _SLICES = Fraction(0), Fraction(1, 2), Fraction(1)
 _LONGEST_LINE = 42  # characters of bounds that fit over one panel
 _LARGEST = 10**150
@@ -56,7 +59,7 @@ def slices_of(function: UserFunction) -> list[Slice]:
 
 def certified_figure(result: Result) -> Figure:
     """The functions of a result that has just been proved, under its bounds."""
-    return functions_figure(result.functions, proved_title(result))
+    return functions_figure(spread_functions(result.functions), proved_title(result))
 
 
 def proved_title(result: Result) -> str:
@@ -101,7 +104,11 @@ def curves_by_height(functions: Mapping[str, UserFunction]) -> list[Curves]:
     Those of a group have one domain.
     """
     curves = {name: f for name, f in functions.items() if f.arity == 1}
-    height = {name: max(map(abs, curve.flat_values)) for name, curve in curves.items()}
+    tallest: dict[str, Fraction] = defaultdict(Fraction)  # the functions of a family stay together
+    for name, curve in curves.items():
+        family, _ = name_and_indices(name)
+        tallest[family] = max(tallest[family], *map(abs, curve.flat_values))
+    height = {name: tallest[name_and_indices(name)[0]] for name in curves}
     groups = []
     while curves:
         axes = with_axes(next(iter(curves.values()))).axes
@@ -152,12 +159,22 @@ def draw_curves(axes: Axes, curves: Mapping[str, UserFunction], symbols: Collect
     if len(curves) == 1:
         axes.set_ylabel(labels[0])
     else:
-        axes.legend(lines, labels, loc="best", frameon=False, handlelength=2.6)
+        axes.legend(
+            lines, labels, loc="best", frameon=False, handlelength=2.6, **_legend_size(len(lines))
+        )
     axes.set(xlim=axis_of(curves).float_ends, xlabel=axis_label("x", axis_of(curves)))
     least, most = (end(end(c.flat_values) for c in curves.values()) for end in (min, max))
     if 0 <= least < most / 5:
         axes.set_ylim(bottom=0)
     tidy(axes)
+
+
+def _legend_size(count: int) -> dict[str, int]:
+    return (
+        {}
+        if count <= _TALL_LEGEND
+        else {"ncols": math.ceil(count / (2 * _TALL_LEGEND)), "fontsize": 7}
+    )
 
 
 def axis_of(curves: Mapping[str, UserFunction]) -> Axis:

@@ -22,6 +22,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.functions.on_domain import UserFunction
+from frlp_models.indexed.members import spread_functions
 from frlp_models.io.tables import Note, no_note
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.subject import Subject
@@ -55,7 +56,9 @@ class Plotter:
         if not solution.functions:
             raise InputError(f"{name} holds no functions")
         value = f"{solution.objective:.8g} at n = {solution.n}, in floating point: not a proof"
-        return functions_figure(solution.functions, f"{heading(solution.model)}\n{value}")
+        return functions_figure(
+            spread_functions(solution.functions), f"{heading(solution.model)}\n{value}"
+        )
 
     def of_function(self, function: UserFunction) -> Figure:
         self._refuse_slack("a function")

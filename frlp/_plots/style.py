@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from frlp_certify.core.result import Result
 from frlp_models.base.names import abridged, character_code, title_text
 from frlp_models.functions.axes import Axis
+from frlp_models.indexed.members import name_and_indices
 from frlp_models.syntax.printing import UNICODE, Notation
 
 # Colours that stay apart for colour-blind readers, and dashes that do in black and white.
@@ -39,7 +40,8 @@ class _MathText(Notation):
 def symbol(name: str, symbols: Collection[str], arguments: str = "") -> str:
     """A function's or a point's name, told apart from the other symbols of the picture."""
     notation = _MathText().among(symbols)
-    label = notation.name(name, LONGEST_SYMBOL)
+    name, indices = name_and_indices(name)
+    label, arguments = notation.name(name, LONGEST_SYMBOL), indices + arguments
     return f"{label[:-1]}{arguments}$" if label.startswith("$") else label + arguments
 
 

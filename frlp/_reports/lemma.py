@@ -87,7 +87,7 @@ def _proved_in_coq(certificate: Certificate) -> str | None:
 def _lemma(certificate: Certificate) -> Iterator[Paragraph | Formulas]:
     """The program as the user wrote it, and each proved side. The user's theorem comes first."""
     statement = certificate.statement
-    written = derivation_of(statement).written
+    written = derivation_of(statement).stated
     opening = "Consider this program."
     if has_given_formula(certificate.model):
         opening = "Consider this program, in which a given formula has replaced a function."

@@ -25,6 +25,8 @@ from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.exact import exact_text
 from frlp_models.functions.on_domain import UserFunction, with_axes
+from frlp_models.indexed.members import spread_functions
+from frlp_models.reductions.chain import derivation_of
 from frlp_models.syntax.printing import Notation
 
 _KINDS = {1: "linear", 2: "bilinear", 3: "trilinear"}
@@ -35,12 +37,16 @@ _SCALARS_IN_A_ROW = 3
 def witness(certificate: Certificate, result: Result) -> Iterator[Block]:
     if certificate.primal_bound is None:
         return
-    statement, functions, scalars = certificate.statement, result.functions, result.scalars
+    statement, derivation = certificate.statement, derivation_of(certificate.statement)
+    functions = spread_functions(result.functions)
+    scalars = derivation.invert(certificate.user_scalars).own  # with the entries of sequences
     if not (functions or scalars or statement.has_objective):
         return
     symbols = statement.symbols
     yield Heading("The hard instance" if statement.worst_case else "The witness")
-    yield Paragraph([*_opening(result), *_kinds(functions, symbols), *_few(scalars, symbols)])
+    yield Paragraph(
+        [*_opening(functions, scalars), *_kinds(functions, symbols), *_few(scalars, symbols)]
+    )
     for columns, rows in witness_tables(functions):
         header = [[_X], *([_applied(name, arguments, symbols)] for name, arguments in columns)]
         yield Table(header, [list(map(_number, row)) for row in rows])
@@ -55,9 +61,11 @@ def witness(certificate: Certificate, result: Result) -> Iterator[Block]:
 _X = Math(lambda notation: notation.name("x"))
 
 
-def _opening(result: Result) -> Iterator[str]:
-    has_short_functions = all(map(is_short, result.functions.values()))
-    if has_short_functions and all(map(_is_short_number, result.scalars.values())):
+def _opening(
+    functions: Mapping[str, UserFunction], scalars: Mapping[str, Fraction]
+) -> Iterator[str]:
+    has_short_functions = all(map(is_short, functions.values()))
+    if has_short_functions and all(map(_is_short_number, scalars.values())):
         yield "Every unknown is given here in full, and each number is exact as printed."
     else:
         yield "The certificate gives every unknown in exact rationals."

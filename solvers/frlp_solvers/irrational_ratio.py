@@ -72,7 +72,7 @@ def against_constant(
 
 def _attaining(subject: Subject, constant: Tree) -> Subject:
     """The lemma that the objective reaches the constant, named after both."""
-    lemma = derivation_of(subject.statement).written
+    lemma = derivation_of(subject.statement).stated
     objective = lemma.objective
     title = f"{subject.name}, attaining {expression_text(constant)}"
     taken = {constraint.name for constraint in lemma.constraints}

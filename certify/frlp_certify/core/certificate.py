@@ -24,13 +24,14 @@ from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text, one_of, typed
 from frlp_models.functions.on_domain import UserFunction
 from frlp_models.functions.piecewise import PiecewiseLinear
+from frlp_models.indexed.unrolling import unrolled
 from frlp_models.lemmas import appendix
 from frlp_models.reductions.chain import derivation_of, traced_to
 from frlp_models.reductions.rules.rewriting import rewritten
 from frlp_models.statement.approximation import Approximation, Restriction, relaxed, restricted
 from frlp_models.statement.as_json import (
+    as_statement,
     lemma_from_json,
-    statement_from_json,
     statement_to_json,
 )
 from frlp_models.statement.linear_lemma import LinearLemma
@@ -227,14 +228,14 @@ def _with_primal_side(
 
 
 def _statement_keys(statement: LinearLemma) -> dict[str, Any]:
-    written, steps = derivation_of(statement)
-    rewrites = {"rewrites": rewrites_to_json(statement.rewrites)} if steps else {}
-    return {"statement": statement_to_json(written), **rewrites}
+    derivation = derivation_of(statement)
+    rewrites = {"rewrites": rewrites_to_json(statement.rewrites)} if derivation.steps else {}
+    return {"statement": statement_to_json(derivation.stated), **rewrites}
 
 
 def _linear_lemma(document: Mapping[str, Any]) -> LinearLemma:
-    stated = statement_from_json(document.get("statement"))
-    stated = replace(stated, worst_case=document.get("worst_case") is True)
+    written = lemma_from_json(document.get("statement"))
+    stated = as_statement(unrolled(replace(written, worst_case=document.get("worst_case") is True)))
     if rewrites := rewrites_from_json(document.get("rewrites", [])):
         return rewritten(stated.as_lemma(), rewrites).outcome()
     if "written" in document:  # no proof rests on it, so one that does not fit is ignored

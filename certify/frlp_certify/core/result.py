@@ -15,6 +15,8 @@ from frlp_models.base.read_only import read_only
 from frlp_models.functions.axes import place_text
 from frlp_models.functions.entries import Entries
 from frlp_models.functions.on_domain import UserFunction
+from frlp_models.indexed.checks import empty_family_notes
+from frlp_models.indexed.members import gathered_functions, gathered_sequences
 from frlp_models.io.earlier_proofs import certificate_claim, write_output
 from frlp_models.io.endings import check_certificate_path
 from frlp_models.io.files import PathLike
@@ -114,6 +116,7 @@ class Result(Displayed):
         certificate: The proof, as the dict that `save` writes, or None.
         scalars: The value of each unknown number, by name.
         functions: Each unknown function, by name. It is callable, and has `knots` and `values`.
+            With integer arguments it is callable too, and a dict from those to such functions.
         auxiliaries: The functions and numbers that frlp added to make the lemma linear, by name.
         sequences: Each unknown sequence, by name. It is a dict from indices to exact values.
 
@@ -132,7 +135,8 @@ class Result(Displayed):
     notes: tuple[str, ...] = ()
     certificate: Mapping[str, Any] | None = None
     scalars: Mapping[str, Fraction] = field(default_factory=dict)
-    functions: Mapping[str, UserFunction] = field(default_factory=dict)
+    # Any is a `FunctionFamily`. A plain union would make every caller test for one.
+    functions: Mapping[str, UserFunction | Any] = field(default_factory=dict)
     auxiliaries: Mapping[str, UserFunction | Fraction] = field(default_factory=dict)
     sequences: Mapping[str, Entries] = field(default_factory=dict)
     # A lemma's certificate as typed data, so that nothing has to read the JSON again.
@@ -210,14 +214,18 @@ class Result(Displayed):
         derivation = derivation_of(certificate.statement)
         scalars = derivation.invert(certificate.user_scalars)
         functions = derivation.invert(certificate.user_functions)
+        families = certificate.statement.unrolled_from
+        own_scalars, sequences = gathered_sequences(scalars.own, families)
         return Result(
             "proved",
             certificate.model,
             *certificate.bounds,
             checks,
             certificate=certificate.to_json(),
-            scalars=scalars.own,
-            functions=functions.own,
+            notes=tuple(empty_family_notes(families)) if families else (),
+            scalars=own_scalars,
+            sequences=sequences,
+            functions=gathered_functions(functions.own, families),
             auxiliaries={**functions.auxiliaries, **scalars.auxiliaries},
             _contents=certificate,
             _faces=_faces_text(certificate),

@@ -10,9 +10,11 @@ from frlp_models.approximations.irrational.places import check_constant_integral
 from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.general.faces import off_singular_faces
+from frlp_models.general.families import claimed_by_family
 from frlp_models.general.left_over import check_rest_is_linear
 from frlp_models.general.mistakes import check_meaning
 from frlp_models.general.narrowing import narrowed
+from frlp_models.indexed.unrolling import unrolled
 from frlp_models.reductions.chain import WITH_EVERY_CURVE, reduced, reduced_in_part
 from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
@@ -21,9 +23,10 @@ from frlp_models.statement.subject import Subject
 
 def statement_of(written: Lemma) -> LinearLemma:
     """Raises `InputError` for a mistake, and `NotLinear` only for what no route can take."""
-    if written.is_indexed:
-        raise InputError("a lemma with indices cannot stand here")
     written = _with_faces(written)  # they are found afresh, for these parameters
+    if written.is_indexed:
+        statement = statement_of(unrolled(written))
+        return claimed_by_family(statement) if statement.is_general else statement
     if is_endless(written):
         return _on_half_line(written)
     try:
@@ -76,8 +79,15 @@ def linear_if_needed(subject: Subject, given: Collection[str]) -> Subject:
 
 def _with_faces(lemma: Lemma) -> Lemma:
     """Each constraint is claimed on all of its region."""
-    closed = tuple(replace(c, strictly=()) if c.strictly else c for c in lemma.constraints)
-    return replace(lemma, constraints=closed)
+
+    def closed(constraint: Constraint) -> Constraint:
+        on_indices = filter(constraint.is_on_indices, constraint.strictly)
+        return (
+            replace(constraint, strictly=tuple(on_indices)) if constraint.strictly else constraint
+        )
+
+    families = lemma.unrolled_from and _with_faces(lemma.unrolled_from)
+    return replace(lemma, constraints=tuple(map(closed, lemma.constraints)), unrolled_from=families)
 
 
 def as_claimed(written: Lemma) -> Lemma:
@@ -90,6 +100,9 @@ def as_claimed(written: Lemma) -> Lemma:
                 return found
         return constraint
 
+    if written.is_indexed and any(c.real_points for c in written.constraints):
+        with suppress(InputError):
+            return statement_of(written).unrolled_from or written
     if written.is_indexed or is_endless(written):
         return written
     return replace(written, constraints=tuple(map(claimed, written.constraints)))

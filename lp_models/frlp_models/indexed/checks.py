@@ -1,7 +1,8 @@
 """Refusing an index that leaves its range or is not whole, and a family that is too large."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from frlp_models.base import limits
@@ -18,6 +19,10 @@ from frlp_models.syntax.printing import TEXT, expression_text
 if TYPE_CHECKING:
     from frlp_models.indexed.rows import Places
 
+_POLYNOMIAL = (
+    Fraction | nodes.Parameter | nodes.Sum | nodes.Negation | nodes.Difference | nodes.Product
+)
+
 
 def check_indices(lemma: Lemma) -> None:
     """It covers finite ranges and finite sums. Those that run to inf have rules of their own."""
@@ -28,12 +33,16 @@ def check_indices(lemma: Lemma) -> None:
     for unknown in _unknowns(lemma):
         check_size(unknown, constants)
     checker = _Checker(lemma)
+    for constraint in lemma.constraints:
+        with naming(f"in {quoted(constraint.name)}"):
+            checker.check_as_written(nodes.Sum(constraint.sides), constraint.ranges.keys())
     for constraint in filter(_is_finite, lemma.constraints):
         with naming(f"in {quoted(constraint.name)}"):
             rows = rows_of(constraint, lemma.parameters)
             for side in constraint.sides:
                 checker.check(side, rows)
     with naming("in the objective"):
+        checker.check_as_written(lemma.objective, set())
         checker.check(lemma.objective, Places.single(lemma.parameters))
 
 
@@ -68,6 +77,37 @@ class _Checker:
     def __init__(self, lemma: Lemma) -> None:
         self._domains = {unknown.name: unknown.domain for unknown in _unknowns(lemma)}
 
+    def check_as_written(self, tree: Tree, indices: Set[str]) -> None:
+        """What must be whole has no unknown and no real point, whatever rows there are."""
+        if isinstance(tree, nodes.Derivative) and self._domains[tree.function][tree.axis].is_range:
+            raise InputError(
+                f"{symbol_text(tree.function)} has no derivative along an integer argument: "
+                "write the difference of two neighbours"
+            )
+        for part in self._whole_parts(tree):
+            real = [point for point in trees.free_points(part) if point not in indices]
+            if real or trees.has_unknown(part):
+                cause = f"the real point {symbol_text(real[0])}" if real else "an unknown"
+                raise InputError(
+                    f"{expression_text(tree)} needs a whole number where it has {cause}"
+                    + ": take an integer from model.index, or from total" * bool(real)
+                )
+        if isinstance(tree, nodes.Total):
+            indices = {*indices, tree.variable}
+        for child in trees.children(tree):
+            self.check_as_written(child, indices)
+
+    def _whole_parts(self, node: Tree) -> list[Tree]:
+        match node:
+            case nodes.Total(_, lo, hi):
+                return [lo, hi]
+            case nodes.Binomial() | nodes.Factorial():
+                return list(trees.children(node))
+            case nodes.Entry() | nodes.Call() | nodes.Derivative():
+                pairs = zip(trees.children(node), self._domains[trees.name_of(node)], strict=True)
+                return [argument for argument, domain in pairs if domain.is_range]
+        return []
+
     def check(self, tree: Tree, places: "Places") -> None:
         if not places.count:
             return
@@ -82,6 +122,8 @@ class _Checker:
                 places.whole(k, "the lower number of a binomial")
             case nodes.Factorial(n):
                 _check_count(n, places)
+            case nodes.Quotient():
+                _check_divisor(tree, places)
         for child in trees.children(tree):
             self.check(child, places)
 
@@ -97,11 +139,6 @@ class _Checker:
         self, unknown: nodes.Entry | nodes.Call | nodes.Derivative, places: "Places"
     ) -> None:
         domains = self._domains[trees.name_of(unknown)]
-        if isinstance(unknown, nodes.Derivative) and domains[unknown.axis].is_range:
-            raise InputError(
-                f"{symbol_text(unknown.function)} has no derivative along an integer argument: "
-                "write the difference of two neighbours"
-            )
         for argument, domain in zip(trees.children(unknown), domains, strict=True):
             if domain.is_range:
                 _check_in_range(unknown, argument, domain, places)
@@ -125,6 +162,16 @@ def _check_in_range(unknown: Tree, index: Tree, domain: Domain, places: "Places"
         f"{expression_text(unknown)} has the index {value}, outside {TEXT.domain(domain)}"
         f"{place.text(index, *domain.finite_ends).replace(' at', ', at', 1)}: {advice}"
     )
+
+
+def _check_divisor(quotient: nodes.Quotient, places: "Places") -> None:
+    """Only a polynomial in the indices is quick to test. Any other is left to the proof."""
+    divisor = quotient.divisor
+    has_only_indices = set(trees.free_points(divisor)) <= places.indices.keys()
+    is_polynomial = all(isinstance(node, _POLYNOMIAL | nodes.Point) for node in trees.walk(divisor))
+    if has_only_indices and is_polynomial and len(zeros := places.zeros(divisor)):
+        place = places.at(int(zeros[0]))
+        raise InputError(f"{expression_text(quotient)} divides by zero{place.text(divisor)}")
 
 
 def _check_count(n: Tree, places: "Places") -> None:

@@ -81,6 +81,10 @@ class Places:
             self.at(int(is_wrong.argmax())).whole(tree, role)
         return np.broadcast_to(values.astype(np.int64), self.count)
 
+    def zeros(self, tree: Tree) -> Integers:
+        """The positions of the places at which it is 0."""
+        return np.flatnonzero(np.broadcast_to(_values(self, tree).numerators == 0, self.count))
+
     def terms(self, total: nodes.Total) -> "Terms":
         """Those of the first place come first, and each place's are in rising order."""
         check_finite(total)

@@ -1,7 +1,7 @@
 """The exact value of a known expression, at one value of each index."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -40,7 +40,7 @@ class Place:
             case nodes.Point(name) if name in self.indices:
                 return Fraction(self.indices[name])
             case nodes.Sum(terms):
-                return check_fits(sum(map(self.value, terms), Fraction(0)))
+                return _added(map(self.value, terms))
             case nodes.Negation(a):
                 return -self.value(a)
             case nodes.Difference(a, b):
@@ -56,7 +56,8 @@ class Place:
             case nodes.Maximum(options):
                 return max(map(self.value, options))
             case nodes.Total():
-                return self._total(tree)
+                span = budget_in_force().in_time(self.terms(tree))
+                return _added(self.with_index(tree.variable, m).value(tree.body) for m in span)
             case nodes.Binomial(n, k):
                 above, below = self.count(n), self.whole(k, "the lower number of a binomial")
                 return check_fits(Fraction(math.comb(above, below) if below >= 0 else 0))
@@ -123,11 +124,13 @@ class Place:
             raise InputError(f"{expression_text(tree)} divides by zero{self.text(tree)}")
         return whole_power(base, exponent)
 
-    def _total(self, total: nodes.Total) -> Fraction:
-        value = Fraction(0)
-        for m in budget_in_force().in_time(self.terms(total)):
-            value = check_fits(value + self.with_index(total.variable, m).value(total.body))
-        return value
+
+def _added(values: Iterable[Fraction]) -> Fraction:
+    """It is refused as soon as it is too long."""
+    so_far = Fraction(0)
+    for value in values:
+        so_far = check_fits(so_far + value)
+    return so_far
 
 
 def check_finite(total: nodes.Total) -> None:

@@ -68,18 +68,6 @@ def check_indices_apply(constraint: Constraint) -> None:
             )
 
 
-def with_plain_conditions(constraint: Constraint) -> Constraint:
-    """A family, with only those conditions on its real points that are the same in every row."""
-
-    def is_plain(pair: tuple[Tree, Tree]) -> bool:
-        points = set(trees.free_points(nodes.Sum(pair)))
-        has_index = points & constraint.ranges.keys()
-        return bool(points) and not has_index and not trees.contains(nodes.Sum(pair), nodes.Indexed)
-
-    where = tuple(filter(is_plain, constraint.where))
-    return replace(constraint, where=where, strictly=(), unequal=())
-
-
 def check_conditions_apply(constraint: Constraint, conditions: Sequence[Condition]) -> None:
     """A point that only `where` has must help to confine those of the inequality.
 

@@ -11,7 +11,7 @@ from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.indexed.checks import check_size
-from frlp_models.indexed.unrolling import unrolled_constant
+from frlp_models.indexed.unrolling import unrolled_expression
 from frlp_models.indexed.values import Place
 from frlp_models.language.contents import Contents
 from frlp_models.language.expression import tree_of
@@ -60,7 +60,7 @@ def given_range(ends: object) -> Range:
 
 def check_range(contents: Contents, ends: Range, what: str) -> tuple[Form | None, Form | None]:
     declared = contents.declarations_for(ends)
-    least, most = (None if end is None else unrolled_constant(end, declared) for end in ends)
+    least, most = (None if end is None else unrolled_expression(end, declared) for end in ends)
     lo, hi = LinearLemma.declaring(declared).range_forms((least, most))
     if lo is not None and hi is not None and constants.sign(hi - lo) not in (0, 1):
         raise InputError(f"{what} are in the wrong order")
@@ -74,7 +74,7 @@ def check_domain(contents: Contents, domain: Domain, owner: str) -> None:
         _check_integers(Place(declared.parameters, {}), domain, symbol_text(owner))
         return
     scope = LinearLemma.declaring(declared).scope
-    plain = (unrolled_constant(end, declared) for end in domain.finite_ends)
+    plain = (unrolled_expression(end, declared) for end in domain.finite_ends)
     ends = [scope.constant(end, "an end of a domain") for end in plain]
     if not domain.is_endless and constants.sign(ends[1] - ends[0]) != 1:
         values = ", ".join(f"{symbol_text(k)} = {v}" for k, v in scope.parameters.items())

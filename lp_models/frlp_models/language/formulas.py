@@ -15,6 +15,7 @@ from frlp_models.general.given_formulas import (
     positive_denominator,
 )
 from frlp_models.general.routes import statement_of
+from frlp_models.indexed.unrolling import unrolled_expression
 from frlp_models.language.expression import Expression, Value, formula_at
 from frlp_models.language.variables import new_point, variable_name
 from frlp_models.reductions.chain import derivation_of
@@ -72,7 +73,7 @@ def _given(function: FunctionSpec, formula: Formula, statement: LinearLemma) -> 
         raise InputError(f"{what} can have no unknown: write it into the model itself")
     if others := [p for p in trees.free_points(body) if nodes.Point(p) not in arguments]:
         raise InputError(f"{what} cannot depend on the point {symbol_text(others[0])}")
-    body = trees.with_variables_apart(body, statement.set_of_names)
+    body = trees.with_variables_apart(unrolled_expression(body, statement), statement.set_of_names)
     points: list[str] = []
     for name in wanted:
         points.append(trees.fresh_name(name, statement.names, points, trees.variables(body)))

@@ -16,12 +16,12 @@ from frlp_models.general.guards import without_idle_guards
 from frlp_models.general.left_over import check_equalities
 from frlp_models.general.routes import as_claimed, statement_of
 from frlp_models.indexed.checks import check_indices
+from frlp_models.indexed.linearity import is_indexed_lp
 from frlp_models.language.conditions import (
     check_conditions_apply,
     check_indices_apply,
     given_conditions,
     with_conditions,
-    with_plain_conditions,
 )
 from frlp_models.language.contents import Contents
 from frlp_models.language.declared import (
@@ -394,12 +394,11 @@ class Model:
         ends = [end for _, domain in constraint.domains for end in domain.finite_ends]
         declared = self._contents.declarations_for([*constraint.sides, *ends])
         alone = dataclasses.replace(declared, constraints=(constraint,))
-        if alone.is_indexed:
-            check_indices_apply(constraint)
-        else:
-            unknowns = sketch_of(declared)
-            rational = unknowns.with_rational_conditions(constraint)
-            check_conditions_apply(rational, unknowns.conditions(rational))
+        check_indices_apply(constraint)
+        unknowns = sketch_of(declared)
+        plain = constraint.with_plain_conditions() if alone.is_indexed else constraint
+        rational = unknowns.with_rational_conditions(plain)
+        check_conditions_apply(rational, unknowns.conditions(rational))
         _refuse_mistakes(self._tidied(alone))
         self._contents.constraints[constraint.name] = constraint
 
@@ -580,7 +579,7 @@ class Model:
         self, constraint: Constraint, unknowns: LinearLemma, is_indexed: bool
     ) -> Constraint:
         """With each point that `where` pins replaced by its value."""
-        plain = with_plain_conditions(constraint) if is_indexed else constraint
+        plain = constraint.with_plain_conditions() if is_indexed else constraint
         forced = forced_points(unknowns.conditions(unknowns.with_rational_conditions(plain)))
         scope = unknowns.scope_of(constraint)
         changes = {p: place_tree(share, scope.domain_of(p), scope) for p, share in forced.items()}
@@ -612,11 +611,11 @@ class Model:
 
 def _refuse_mistakes(alone: Lemma) -> None:
     """The lemma has one constraint, or the objective, so that a mistake is refused at its line."""
-    if alone.is_indexed:
+    if is_indexed_lp(alone):
         check_indices(alone)
         return
     statement = statement_of(alone)
-    if alone.scalars and not alone.functions:  # no function can be given to meet it
+    if (alone.scalars or alone.sequences) and not alone.functions:  # none can be given to meet it
         check_equalities(statement)
 
 

@@ -168,7 +168,9 @@ class IntervalArithmetic:
         least, greatest = (_EVERYTHING if end is None else self.range(end) for end in (lo, hi))
         return Range(least.lo, greatest.hi)
 
-    def _declared_bounds(self, unknown: nodes.Unknown) -> tuple[Tree | None, Tree | None]:
+    def _declared_bounds(
+        self, unknown: nodes.Scalar | nodes.Call | nodes.Derivative
+    ) -> tuple[Tree | None, Tree | None]:
         if isinstance(unknown, nodes.Scalar):
             return next(s.bounds for s in self.lemma.scalars if s.name == unknown.name)
         function = next(f for f in self.lemma.functions if f.name == unknown.function)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
+from frlp_models.indexed.unrolling import families_of
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax.nodes import Tree
 
@@ -39,6 +40,11 @@ class Derivation(NamedTuple):
 
     written: Lemma
     steps: tuple[Step, ...]
+
+    @property
+    def stated(self) -> Lemma:
+        """What a certificate states, and a user is shown: `written`, before it was unrolled."""
+        return families_of(self.written) or self.written
 
     def invert(self, values: Mapping[str, Value]) -> Inverted[Value]:
         """From the linear lemma's functions or scalars to those of the written one."""

@@ -42,12 +42,11 @@ def statement_to_json(statement: Lemma) -> dict[str, object]:
     return {key: _to_json(part) for key, part in parts.items()}
 
 
-def statement_from_json(content: object) -> LinearLemma:
+def as_statement(lemma: Lemma) -> LinearLemma:
     """It keeps the rules for any lemma. Whether it multiplies out is still to be checked."""
-    lemma = lemma_from_json(content)
     lemma.check()
     if lemma.is_indexed:
-        raise InputError("a statement with indices cannot stand here")
+        raise InputError("a statement with indices must be unrolled first")
     unknowns = LinearLemma.declaring(lemma)
     return replace(unknowns, constraints=lemma.constraints, objective=lemma.objective)
 

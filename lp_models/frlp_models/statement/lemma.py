@@ -118,6 +118,17 @@ class Constraint:
         chosen = ((p, domains.get(p, self.domain_of(p))) for p in sorted(self.points))
         return replace(self, domains=tuple((p, domain) for p, domain in chosen if domain != UNIT))
 
+    def with_plain_conditions(self) -> "Constraint":
+        """A family, with only those conditions on its real points that are the same in each row."""
+
+        def is_plain(condition: tuple[Tree, Tree]) -> bool:
+            both = nodes.Sum(condition)
+            points = set(trees.free_points(both))
+            is_indexed = points & self.ranges.keys() or trees.contains(both, nodes.Indexed)
+            return bool(points) and not is_indexed
+
+        return replace(self, where=tuple(filter(is_plain, self.where)), strictly=(), unequal=())
+
     def with_sides(self, change: Callable[[Tree], Tree]) -> "Constraint":
         def of_pairs(pairs: Pairs) -> Pairs:
             return tuple((change(a), change(b)) for a, b in pairs)
@@ -156,6 +167,8 @@ class Lemma:
     # If it only asks that its constraints be met, it maximizes 0, and no user is shown that.
     has_objective: bool = True
     sequences: tuple[SequenceSpec, ...] = ()
+    # The families that it claims to stand for. Show them only through `families_of`, which checks.
+    unrolled_from: "Lemma | None" = field(default=None, compare=False, repr=False)
 
     @cached_property
     def is_indexed(self) -> bool:

@@ -88,6 +88,7 @@ class LinearLemma(Lemma):
             objective=Fraction(0),
             worst_case=lemma.worst_case,
             has_objective=lemma.has_objective,
+            unrolled_from=lemma.unrolled_from,
         )
 
     def as_lemma(self) -> Lemma:

@@ -24,6 +24,8 @@ def unsupported(what: str) -> InputError:
 
 def check_scope(statement: LinearLemma) -> None:
     statement.refuse_if_no_objective("the Coq export")
+    if statement.unrolled_from:
+        raise unsupported("sequences, indices and sums")
     statement.refuse_if_general("the Coq export")
     if statement.domains:
         raise unsupported(f"domains other than [0, 1], such as {TEXT.domain(statement.domains[0])}")

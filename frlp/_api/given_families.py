@@ -1,0 +1,61 @@
+"""Reading what is given for a function with integer arguments: one formula, or k functions."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
+from frlp_models.base.names import symbol_text
+from frlp_models.indexed.members import members_of
+from frlp_models.language.variables import variable_name
+from frlp_models.statement.lemma import FunctionSpec, Lemma
+
+
+def by_member(functions: Mapping[str, Any], families: Lemma | None) -> dict[str, Any]:
+    """With what is given for q in its place as that for q[1], q[2] and so on."""
+    if families is None:
+        return dict(functions)
+    specs = {spec.name: spec for spec in families.functions if spec.integer_axes}
+    spread: dict[str, Any] = {}
+    for name, given in functions.items():
+        members = _members(specs[name], families, given) if name in specs else {name: given}
+        if twice := spread.keys() & members:
+            raise InputError(f"the function {quoted(min(twice))} is given twice")
+        spread |= members
+    return spread
+
+
+def _members(family: FunctionSpec, families: Lemma, given: Any) -> dict[str, Any]:
+    names, shown = members_of(family, families), symbol_text(family.name)
+    if isinstance(given, Mapping):
+        by_tuple = {key if isinstance(key, tuple) else (key,): f for key, f in given.items()}
+        if strangers := [key for key in by_tuple if key not in names]:
+            raise InputError(f"{shown} has no function at the index {quoted(list(strangers[0]))}")
+        return {names[key]: function for key, function in by_tuple.items()}
+    if not callable(given) or hasattr(given, "knots"):
+        raise InputError(
+            f"{shown} has an integer argument: give one formula of all its arguments, or a dict "
+            "from each integer to a formula or (knots, values)"
+        )
+    try:
+        inspect.signature(given).bind(*range(family.arity))
+    except (TypeError, ValueError):
+        raise InputError(f"a formula for {shown} must take {family.arity} argument(s)") from None
+    return {name: _at(given, family, at) for at, name in names.items()}
+
+
+def _at(
+    formula: Callable[..., Any], family: FunctionSpec, at: tuple[int, ...]
+) -> Callable[..., Any]:
+    """The formula gets Python's own integers, so it may branch on them, or look them up."""
+
+    def member(*points: Any) -> Any:
+        integers, reals = iter(at), iter(points)
+        return formula(*(next(integers if d.is_range else reals) for d in family.domain))
+
+    real_axes = [axis for axis in range(family.arity) if axis not in family.integer_axes]
+    names = dict.fromkeys(variable_name(formula, axis, default=f"x{axis}") for axis in real_axes)
+    parameters = [inspect.Parameter(name, inspect.Parameter.POSITIONAL_ONLY) for name in names]
+    member.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return member

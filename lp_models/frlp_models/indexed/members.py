@@ -1,0 +1,96 @@
+"""The names that unrolling gives to entries, functions and rows, and the way back from them."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from itertools import product
+from typing import TypeVar
+
+from frlp_models.functions.entries import Entries, FunctionFamily
+from frlp_models.functions.on_domain import UserFunction
+from frlp_models.indexed.values import Place
+from frlp_models.statement.lemma import FunctionSpec, Lemma, SequenceSpec
+
+Family = FunctionSpec | SequenceSpec
+Value = TypeVar("Value")
+_MEMBER = re.compile(r"(.+)(\[-?[0-9]+(?:,-?[0-9]+)*\])")
+
+
+def member_name(name: str, indices: Iterable[int]) -> str:
+    """As in a[2,3]. With no index, it is the name itself."""
+    listed = ",".join(map(str, indices))
+    return f"{name}[{listed}]" if listed else name
+
+
+def name_and_indices(name: str) -> tuple[str, str]:
+    """For a picture. It goes by the look of the name.
+
+    >>> name_and_indices("q[2]"), name_and_indices("g")
+    (('q', '[2]'), ('g', ''))
+    """
+    found = _MEMBER.fullmatch(name)
+    return (found[1], found[2]) if found else (name, "")
+
+
+def spans_of(family: Family, lemma: Lemma) -> list[range]:
+    """The values of each index, or of each integer argument."""
+    constants = Place(lemma.parameters, {})
+    return [constants.integers(domain) for domain in family.domain if domain.is_range]
+
+
+def members_of(family: Family, lemma: Lemma) -> dict[tuple[int, ...], str]:
+    return {at: member_name(family.name, at) for at in product(*spans_of(family, lemma))}
+
+
+def gathered_functions(
+    functions: Mapping[str, UserFunction], families: Lemma | None
+) -> dict[str, UserFunction | FunctionFamily]:
+    """With each family in the place of its members."""
+    gathered: dict[str, UserFunction | FunctionFamily] = dict(functions)
+    if families is None:
+        return gathered
+    for spec in (spec for spec in families.functions if spec.integer_axes):
+        names = members_of(spec, families)
+        if (members := _taken(names, functions)) is not None:
+            gathered = {name: f for name, f in gathered.items() if name not in names.values()}
+            gathered[spec.name] = FunctionFamily(
+                spans_of(spec, families), members, spec.integer_axes
+            )
+    return gathered
+
+
+def gathered_sequences(
+    scalars: Mapping[str, Fraction], families: Lemma | None
+) -> tuple[dict[str, Fraction], dict[str, Entries]]:
+    """The scalars that are no entries, and the sequences."""
+    rest, sequences = dict(scalars), {}
+    if families is None:
+        return rest, {}
+    for spec in families.sequences:
+        names = members_of(spec, families)
+        if (entries := _taken(names, scalars)) is not None:
+            sequences[spec.name] = Entries(spans_of(spec, families), entries)
+            for name in names.values():
+                del rest[name]
+    return rest, sequences
+
+
+def spread_functions(
+    functions: Mapping[str, UserFunction | FunctionFamily],
+) -> dict[str, UserFunction]:
+    """With the members of each family in its place, as tables and certificates have them."""
+
+    def members(name: str, f: UserFunction | FunctionFamily) -> Iterator[tuple[str, UserFunction]]:
+        by_index = f.by_tuple() if isinstance(f, FunctionFamily) else {(): f}
+        return ((member_name(name, at), member) for at, member in by_index.items())
+
+    return dict(pair for name, function in functions.items() for pair in members(name, function))
+
+
+def _taken(
+    names: Mapping[tuple[int, ...], str], values: Mapping[str, Value]
+) -> dict[tuple[int, ...], Value] | None:
+    """None if some are missing, as they are in a ceiling, or where a formula has replaced one."""
+    if not all(name in values for name in names.values()):
+        return None
+    return {at: values[name] for at, name in names.items()}
