@@ -18,11 +18,15 @@ from .basics.outcomes import (
     need,
 )
 from .finite.programs import check_finite_certificate, read_finite_certificate
+from .indexed.certificates import check_indexed_certificate, read_indexed_certificate
 from .lemmas import check_lemma, read_lemma
 from .output.claim_text import lemma_claim_lines
 from .output.finite_text import finite_lines
+from .output.indexed_claims import indexed_claim_lines
+from .output.indexed_text import indexed_statement_lines
 from .output.lemma_text import statement_lines
 
+KINDS = ("lemma", "finite-lp", "indexed-lp")
 VERDICT_CODES = {"proved": 0, "refuted": 1, "infeasible": 1, "unbounded": 1, "undecided": 3}
 BAD_INPUT = 2
 INTERNAL_ERROR = 4
@@ -33,10 +37,16 @@ CLOSED_PIPE = 141
 def check_file(path: str, lines: list[str]) -> str:
     """The claim in the file is true. Gives the word for it, and adds the statement to `lines`."""
     content = load_certificate(path)
-    if one_of(content.get("kind"), ["lemma", "finite-lp"], "the kind") == "finite-lp":
+    kind = one_of(content.get("kind"), KINDS, "the kind")
+    if kind == "finite-lp":
         certificate = read_finite_certificate(content)
         lines += finite_lines(certificate)
         return check_finite_certificate(certificate)
+    if kind == "indexed-lp":
+        indexed = read_indexed_certificate(content)
+        lines += indexed_statement_lines(indexed.lp.statement)
+        lines += indexed_claim_lines(indexed, content)
+        return check_indexed_certificate(indexed, content)
     lemma = read_lemma(content)
     lines += statement_lines(lemma.statement)
     lines += lemma_claim_lines(lemma, content)

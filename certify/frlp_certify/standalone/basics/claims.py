@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..output.names import decimal_text
-from .files import one_of, with_keys
+from .files import one_of, typed, with_keys
 from .numbers import read_number
 from .outcomes import need
 
@@ -41,6 +41,13 @@ def read_claim(value: object) -> Claim:
     upper = read_end(content["upper"], "the claim's upper bound")
     need(lower is not None or upper is not None, "the certificate claims nothing")
     return Claim(lower, upper)
+
+
+def read_claim_or_verdict(value: object) -> Claim | str:
+    if "verdict" not in typed(value, dict, "the claim"):
+        return read_claim(value)
+    verdict = with_keys(value, {"verdict"}, "the claim")["verdict"]
+    return one_of(verdict, ["infeasible", "unbounded"], "the claimed verdict")
 
 
 def claim_lines(claim: Claim) -> list[str]:

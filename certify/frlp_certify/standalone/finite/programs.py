@@ -8,8 +8,8 @@ from collections.abc import Container, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..basics.claims import Claim, read_claim, read_end, read_sign
-from ..basics.files import JsonObject, entry, one_of, typed, with_keys
+from ..basics.claims import Claim, read_claim_or_verdict, read_end, read_sign
+from ..basics.files import JsonObject, entry, typed, with_keys
 from ..basics.linear_bounds import exact_sum, greatest_product
 from ..basics.numbers import ONE, ZERO, read_number, size_checked
 from ..basics.outcomes import Malformed, Refuted
@@ -50,7 +50,7 @@ def read_finite_certificate(content: JsonObject) -> FiniteCertificate:
     lp = read_finite_lp(entry(content, "statement", "the certificate"))
     return FiniteCertificate(
         lp,
-        claim=read_finite_claim(entry(content, "claim", "the certificate")),
+        claim=read_claim_or_verdict(entry(content, "claim", "the certificate")),
         point=read_vector(content.get("point", {}), lp.columns, "the point"),
         ray=read_vector(content.get("ray", {}), lp.columns, "the ray"),
         weights=read_vector(content.get("weights", {}), lp.rows, "the weights"),
@@ -89,13 +89,6 @@ def read_vector(value: object, declared: Container[str], what: str) -> Vector:
             raise Malformed(f"the name {quoted(name)} in {what} is not declared")
         vector[name] = read_number(text, f"each entry of {what}")
     return vector
-
-
-def read_finite_claim(value: object) -> Claim | str:
-    if "verdict" not in typed(value, dict, "the claim"):
-        return read_claim(value)
-    verdict = with_keys(value, {"verdict"}, "the claim")["verdict"]
-    return one_of(verdict, ["infeasible", "unbounded"], "the claimed verdict")
 
 
 def check_finite_certificate(certificate: FiniteCertificate) -> str:

@@ -4,7 +4,6 @@ The two sides of the optimum speak of different functions, and the statement in 
 the one that its author began with.
 """
 
-import re
 from collections.abc import Iterator
 
 from ..basics.claims import claim_lines
@@ -13,9 +12,8 @@ from ..lemmas import Lemma, has_rewrites
 from ..statement.expressions import Derivative, Envelope, Infinity, Integral, free_points
 from ..statement.statements import Statement
 from .lemma_text import Writer
-from .names import name_text, quoted
-
-LABEL_WITH_FORMULA = re.compile(r' with (\w+|".+")\(.+\) = ')
+from .names import name_text
+from .origins import about_origin
 
 
 def lemma_claim_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
@@ -30,7 +28,8 @@ def lemma_claim_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
     if lemma.claim.reached(statement.sign) is not None and may_diverge(statement, content):
         yield "With the file's solution, an integral to infinity of a curved term may diverge,"
         yield "  but only in the direction that helps."
-    yield from about_origin(lemma, content)
+    bounds = lemma.claim if statement.has_objective else None
+    yield from about_origin(content, bounds, statement.sign, "functions")
 
 
 def bound_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
@@ -113,18 +112,3 @@ def derivatives_at_constants(statement: Statement) -> list[str]:
     derivatives = (node for node in statement.nodes() if isinstance(node, Derivative))
     at_constants = (node for node in derivatives if not free_points(node.arguments[node.axis]))
     return sorted(set(map(Writer(statement.parameters).text, at_constants)))
-
-
-def about_origin(lemma: Lemma, content: JsonObject) -> Iterator[str]:
-    """From the keys that prove nothing (format.md, The file)."""
-    label = content.get("model")
-    if isinstance(label, str) and LABEL_WITH_FORMULA.search(label[:1000]):
-        yield f"The label {quoted(label)} says that a formula was put in for a function."
-        yield "  The claim is about that formula alone, and not about other functions in its place."
-    elif content.get("worst_case") is True and lemma.statement.has_objective:
-        yield "The file calls this a worst case: its author's aim is the bound for all functions."
-        if lemma.claim.unbeaten(lemma.statement.sign) is None:
-            yield "  That bound is not claimed. The file gives only one hard instance."
-    if "written" in content:
-        yield "The file says that the statement above was rewritten from another, under `written`."
-        yield "  That one is not checked, nor that the two have the same optimum."

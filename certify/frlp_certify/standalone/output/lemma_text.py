@@ -4,7 +4,6 @@ What is printed is the statement that was read, node for node. It is not multipl
 """
 
 from collections.abc import Container, Iterable
-from enum import IntEnum
 from typing import NamedTuple, assert_never
 
 from ..algebra.arguments import Point
@@ -35,6 +34,7 @@ from ..statement.expressions import (
 )
 from ..statement.statements import UNIT, Bounds, Constraint, Declaration, Domain, Statement
 from .names import name_text, range_text
+from .operators import Written, number_written, operator_written
 
 ABOUT_POINTS = "Each constraint is for all values of its points in [0, 1]."
 ABOUT_DOMAINS = (
@@ -54,20 +54,6 @@ def statement_lines(statement: Statement) -> list[str]:
         parts.append(f"  among the unknowns with {writer.text(quotient.divisor)} > 0")
     about = ABOUT_DOMAINS if statement.domains() else ABOUT_POINTS
     return ["Statement:", *(f"  {part}" for part in parts), about]
-
-
-class Binding(IntEnum):
-    """How tightly a text holds together."""
-
-    SUM = 1
-    PRODUCT = 2
-    POWER = 3
-    ATOM = 4
-
-
-class Written(NamedTuple):
-    text: str
-    binding: Binding = Binding.ATOM
 
 
 class Writer(NamedTuple):
@@ -119,10 +105,11 @@ class Writer(NamedTuple):
         name = name_text(point.name)
         return f"{name}'" if point.name in self.parameters else name
 
-    def text(self, node: Expression, at_least: Binding = Binding.SUM) -> str:
-        """In brackets, if it holds together less tightly than its place needs."""
-        text, binding = self.written(node)
-        return text if binding >= at_least else f"({text})"
+    def text(self, node: Expression) -> str:
+        return self.written(node).text
+
+    def operation(self, operator: str, *operands: Expression) -> Written:
+        return operator_written(operator, [self.written(operand) for operand in operands])
 
     def listed(self, nodes: Iterable[Expression]) -> str:
         return ", ".join([self.text(node) for node in nodes])
@@ -130,9 +117,7 @@ class Writer(NamedTuple):
     def written(self, node: Expression) -> Written:
         match node:
             case Literal(value):
-                if value < 0:
-                    return Written(str(value), Binding.SUM)
-                return Written(str(value), Binding.PRODUCT if value % 1 else Binding.ATOM)
+                return number_written(value)
             case Parameter(name, _) | Call(name, ()):
                 return Written(name_text(name))
             case Infinity():
@@ -145,21 +130,15 @@ class Writer(NamedTuple):
                 function = f"derivative({name_text(name)}, axis {axis})"
                 return Written(f"{function}({self.listed(arguments)})")
             case Sum(summands):
-                text, *others = [self.text(summand) for summand in summands]
-                for other in others:
-                    text += f" - {other[1:]}" if other.startswith("-") else f" + {other}"
-                return Written(text, Binding.SUM)
+                return self.operation("+", *summands)
             case Negation(operand):
-                return Written("-" + self.text(operand, Binding.PRODUCT), Binding.SUM)
+                return self.operation("-", operand)
             case Product(a, b):
-                text = f"{self.text(a, Binding.PRODUCT)} * {self.text(b, Binding.PRODUCT)}"
-                return Written(text, Binding.PRODUCT)
+                return self.operation("*", a, b)
             case Quotient(a, b):
-                text = f"{self.text(a, Binding.PRODUCT)}/{self.text(b, Binding.POWER)}"
-                return Written(text, Binding.PRODUCT)
+                return self.operation("/", a, b)
             case Raised(a, b):
-                text = f"{self.text(a, Binding.ATOM)}^{self.text(b, Binding.ATOM)}"
-                return Written(text, Binding.POWER)
+                return self.operation("^", a, b)
             case Exp(exponent):
                 return Written(f"exp({self.text(exponent)})")
             case Log(operand):

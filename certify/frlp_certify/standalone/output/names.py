@@ -5,6 +5,7 @@ A name is printed so that it looks like no other name, and like nothing else in 
 
 import json
 import re
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
@@ -12,7 +13,7 @@ PLAIN_NAME = re.compile("[A-Za-z_][A-Za-z_0-9]*")
 OUR_WORDS = {
     *("exp", "min", "max", "integral", "from", "to", "derivative", "axis", "where", "slope", "inf"),
     *("log", "sqrt", "sin", "cos", "pi"),
-    *("infimum", "supremum"),
+    *("infimum", "supremum", "sum", "binomial", "factorial"),
     *("proved", "refuted", "undecided", "infeasible", "unbounded"),
 }
 
@@ -33,6 +34,15 @@ def fraction_text(x: Fraction) -> str:
     if x.denominator == 1:
         return str(Decimal(x.numerator))
     return f"{Decimal(x.numerator)}/{Decimal(x.denominator)}"
+
+
+def index_text(i: int) -> str:
+    return fraction_text(Fraction(i))
+
+
+def entry_text(name: str, indices: Sequence[int]) -> str:
+    """Of an entry of a sequence, or of a scalar, which has no indices."""
+    return name_text(name) + (f"[{', '.join(map(index_text, indices))}]" if indices else "")
 
 
 def decimal_text(x: Fraction, round_up: bool) -> str:

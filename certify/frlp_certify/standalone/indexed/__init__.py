@@ -1,0 +1,1 @@
+"""Statements with sequences, indices and sums (format-indices.md)."""
