@@ -35,6 +35,26 @@ class Lemma(NamedTuple):
     claim: Claim
 
 
+def has_indices(statement: object) -> bool:
+    """Whether it must first be unrolled (format-indices.md). `read_statement` takes no such one."""
+    waiting = [statement]
+    while waiting:
+        match waiting.pop():
+            case ["entry" | "total" | "binomial" | "factorial", *_]:
+                return True
+            case {"relation": str(), "unequal": [_, *_]}:
+                return True
+            case {"domain": list(domains)} if any(isinstance(each, dict) for each in domains):
+                return True
+            case {"domains": dict(named)} if any(isinstance(x, dict) for x in named.values()):
+                return True
+            case dict(content):
+                waiting += content.values()
+            case list(items):
+                waiting += items
+    return False
+
+
 def read_lemma(content: JsonObject) -> Lemma:
     statement = read_statement(entry(content, "statement", "the certificate"))
     claim = entry(content, "claim", "the certificate")

@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .basics.files import load_certificate, one_of
+from .basics.files import entry, load_certificate, one_of
 from .basics.outcomes import (
     BUDGET,
     DEFAULT_BUDGET,
@@ -19,11 +19,13 @@ from .basics.outcomes import (
 )
 from .finite.programs import check_finite_certificate, read_finite_certificate
 from .indexed.certificates import check_indexed_certificate, read_indexed_certificate
-from .lemmas import check_lemma, read_lemma
+from .indexed.families import read_indexed_statement
+from .indexed.unrolling import unrolled_statement
+from .lemmas import check_lemma, has_indices, read_lemma
 from .output.claim_text import lemma_claim_lines
 from .output.finite_text import finite_lines
 from .output.indexed_claims import indexed_claim_lines
-from .output.indexed_text import indexed_statement_lines
+from .output.indexed_text import about_unrolling, indexed_statement_lines
 from .output.lemma_text import statement_lines
 
 KINDS = ("lemma", "finite-lp", "indexed-lp")
@@ -47,8 +49,13 @@ def check_file(path: str, lines: list[str]) -> str:
         lines += indexed_statement_lines(indexed.lp.statement)
         lines += indexed_claim_lines(indexed, content)
         return check_indexed_certificate(indexed, content)
-    lemma = read_lemma(content)
-    lines += statement_lines(lemma.statement)
+    if has_indices(written := entry(content, "statement", "the certificate")):
+        families = read_indexed_statement(written)
+        lines += [*indexed_statement_lines(families), *about_unrolling(families)]
+        lemma = read_lemma({**content, "statement": unrolled_statement(families)})
+    else:
+        lemma = read_lemma(content)
+        lines += statement_lines(lemma.statement)
     lines += lemma_claim_lines(lemma, content)
     check_lemma(lemma, content)
     return "proved"

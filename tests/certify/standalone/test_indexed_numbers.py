@@ -108,7 +108,7 @@ def test_what_is_huge_is_enclosed():
     for value, true in [
         (real_factorial(1501), arb(1502).gamma()),
         (real_factorial(20_000), arb(20_001).gamma()),
-        (real_binomial(20_017, 9000), arb(comb(20_017, 9000))),
+        (real_binomial(40_017, 17_000), arb(comb(40_017, 17_000))),
         (operated("^", [Fraction(-2, 3), 10**7 + 1]), -(ball(Fraction(2, 3)) ** (10**7 + 1))),
         (operated("pi", []), arb.pi()),
     ]:

@@ -14,7 +14,7 @@ from ..basics.files import list_of, typed, with_keys
 from ..basics.numbers import read_number
 from ..basics.outcomes import Malformed, Refuted, Undecided, check_all
 from ..output.names import name_text
-from .evaluation import Assignment, Column, Evaluator, Indices, Setting, count_of, lies_in
+from .evaluation import Assignment, Column, Evaluator, Indices, Setting, count_of, lies_in, moved
 from .families import DIRECTIONS, Declared, IndexedStatement, RowFamily
 from .linearity import IndexedLP, linear_parts
 from .reals import Real, check_nonnegative, check_positive, kept, lesser_of
@@ -50,10 +50,6 @@ def declared_as(kind: str, name: str, statement: IndexedStatement) -> Declared:
 
 def read_indices(value: object, count: int) -> Indices:
     return tuple([typed(i, int, "an index") for i in list_of(value, count, "a list of indices")])
-
-
-def moved(indices: Indices, axis: int, step: int) -> Indices:
-    return (*indices[:axis], indices[axis] + step, *indices[axis + 1 :])
 
 
 @contextmanager

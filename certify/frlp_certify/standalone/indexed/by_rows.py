@@ -14,8 +14,8 @@ from ..basics.linear_bounds import exact_sum
 from ..basics.numbers import read_number
 from ..basics.outcomes import Malformed, Refuted, Undecided, need
 from ..output.names import name_text, quoted
-from .by_point import declared_as, moved, naming, read_indices
-from .evaluation import Column, Evaluator, Setting, lies_in
+from .by_point import declared_as, naming, read_indices
+from .evaluation import Column, Evaluator, Setting, lies_in, moved
 from .families import DIRECTIONS, Declared, RowFamily
 from .linearity import IndexedLP, linear_parts
 from .reals import Real, at_least, at_most, check_nonnegative, check_positive, hull_of, kept

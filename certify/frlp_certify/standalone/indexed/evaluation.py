@@ -50,6 +50,10 @@ def lies_in(indices: Indices, ranges: Sequence[range]) -> bool:
     return all(i in integers for i, integers in zip(indices, ranges, strict=True))
 
 
+def moved(indices: Indices, axis: int, step: int) -> Indices:
+    return (*indices[:axis], indices[axis] + step, *indices[axis + 1 :])
+
+
 class Evaluator:
     def __init__(self, ranges: Mapping[str, Sequence[range]], values: Assignment | None = None):
         self.ranges = ranges  # of each unknown

@@ -47,6 +47,12 @@ class Declared(NamedTuple):
     def ranges(self) -> list[range]:
         return [reach.integers for reach in self.domain if reach.integers is not None]
 
+    def integer_axes(self) -> list[int]:
+        return [axis for axis, reach in enumerate(self.domain) if reach.integers is not None]
+
+    def real_axes(self) -> list[int]:
+        return [axis for axis, reach in enumerate(self.domain) if reach.integers is None]
+
 
 class Proviso(NamedTuple):
     """One condition of a constraint."""
@@ -165,9 +171,10 @@ def count_of_arguments(kind: str, item: object) -> int:
     if kind == "scalar":
         return 0
     if kind == "function":
-        return typed(entry(item, "arity", "a function"), int, "an arity")
-    count = len(typed(entry(item, "domain", "a sequence"), list, "the domain of a sequence"))
-    need(count in (1, 2, 3), "a sequence must have 1, 2 or 3 ranges")
+        count = typed(entry(item, "arity", "a function"), int, "an arity")
+    else:
+        count = len(typed(entry(item, "domain", "a sequence"), list, "the domain of a sequence"))
+    need(count in (1, 2, 3), f"a {kind} must have 1, 2 or 3 arguments")
     return count
 
 
@@ -207,7 +214,7 @@ class FamilyReader(NamedTuple):
         if kind == "sequence":
             content = with_keys(item, {"name", "domain", "bounds", "monotone"}, title)
             declared = self.with_axes(declared, content, list(DIRECTIONS), title)
-            need(len(declared.ranges()) == len(declared.domain), f"{title} must have only ranges")
+            need(not declared.real_axes(), f"{title} must have only ranges")
             return declared
         with_keys(item, {"name", "bounds"}, title)
         return declared
@@ -221,6 +228,10 @@ class FamilyReader(NamedTuple):
         declared = self.with_axes(
             declared, content, [*DIRECTIONS, "increasing", "decreasing"], title
         )
+        need(bool(declared.real_axes()), f"{title} has no real argument")
+        for axis in declared.integer_axes():
+            is_plain = declared.monotone[axis] in (None, *DIRECTIONS) and not any(slopes[axis])
+            need(is_plain, f"{title} has a slope or a strict direction along a range")
         return declared._replace(slopes=slopes, bends=bends)
 
     def with_axes(

@@ -156,6 +156,6 @@ def real_binomial(n: int, k: int) -> Real:
     if k == 0:
         return 1
     least_bits = k * ((n // k).bit_length() - 1)  # as it is at least (n/k)^k
-    if least_bits <= MOST_POWER_BITS // 2:
+    if least_bits <= MOST_POWER_BITS:
         return kept(comb(n, k))
     return real_factorial(n) * inverse_of(real_factorial(k) * real_factorial(n - k))

@@ -56,6 +56,13 @@ def about_emptiness(statement: IndexedStatement) -> Iterator[str]:
             yield f"The constraint {quoted(name)} may have no rows: none is among 100,000 tried."
 
 
+def about_unrolling(statement: IndexedStatement) -> Iterator[str]:
+    """The claim and the verdict speak of the unrolled lemma."""
+    has_families = any(family.ranges() for family in statement.families.values())
+    if has_families or any(statement.ranges().values()):
+        yield 'Below, a name such as "a[2]" is that of the unknown or the row a at the index 2.'
+
+
 class TreeWriter:
     def __init__(self, parameters: Container[str]) -> None:
         self.parameters = parameters
