@@ -18,15 +18,19 @@ from .basics.outcomes import BUDGET, DEFAULT_BUDGET, Undecided
 from .ceilings.stations import read_route
 from .functions.steps import is_slanted_case
 from .general.by_models import enclosed_and_rest
+from .indexed.families import read_indexed_statement
+from .indexed.unrolling import unrolled_statement
 from .lemmas import (
     Lemma,
     cases_with_goal,
     enclosed_names,
+    has_indices,
     has_rewrites,
     needs_route,
     read_lemma,
     rewritten_statement,
 )
+from .program import KINDS
 from .search.cutting import independent_groups
 from .search.guesses import zero_face_of
 from .statement.approximations import read_approximations, relaxation_of, restriction_of
@@ -63,6 +67,9 @@ class Feature(Enum):
     PRODUCTS = "products of a scalar, and quotients"
     REWRITES = "rewrites of curved terms"
     ENCLOSED = "constraints that are checked as they stand"
+    INDICES = "sequences, indices and sums"
+    INDEXED_LP = "indexed LPs"
+    UNROLLING = "lemmas with indices"
 
 
 EVERYTHING = frozenset(Feature)
@@ -102,6 +109,17 @@ MODULES = [
     Module("basics.claims"),
     Module("basics.linear_bounds", {Feature.FINITE}),
     Module("finite.programs", {Feature.FINITE}),
+    Module("basics.linear_bounds", {Feature.INDEXED_LP}),
+    Module("indexed.reals", {Feature.INDICES}),
+    Module("indexed.real_functions", {Feature.INDICES}),
+    Module("indexed.syntax", {Feature.INDICES}),
+    Module("indexed.evaluation", {Feature.INDICES}),
+    Module("indexed.families", {Feature.INDICES}),
+    Module("indexed.linearity", {Feature.INDEXED_LP}),
+    Module("indexed.by_point", {Feature.INDEXED_LP}),
+    Module("indexed.by_rows", {Feature.INDEXED_LP}),
+    Module("indexed.certificates", {Feature.INDEXED_LP}),
+    Module("indexed.unrolling", {Feature.UNROLLING}),
     Module("basics.intervals", {Feature.LEMMAS}),
     Module("basics.bernstein", {Feature.LEMMAS}),
     Module("algebra.arguments", {Feature.LEMMAS}),
@@ -208,7 +226,13 @@ MODULES = [
     Module("search.failures", {Feature.ENCLOSED}),
     Module("output.names"),
     Module("output.finite_text", {Feature.FINITE}),
+    Module("output.operators", {Feature.INDICES}),
+    Module("output.indexed_text", {Feature.INDICES}),
+    Module("output.origins", {Feature.INDEXED_LP}),
+    Module("output.indexed_claims", {Feature.INDEXED_LP}),
+    Module("output.operators", {Feature.LEMMAS}),
     Module("output.lemma_text", {Feature.LEMMAS}),
+    Module("output.origins", {Feature.LEMMAS}),
     Module("output.claim_text", {Feature.LEMMAS}),
 ]
 
@@ -249,17 +273,28 @@ def features_for(path: str) -> Set[Feature]:
     """What the certificate in this file needs. Raises Malformed if that cannot be read."""
     BUDGET.restart(DEFAULT_BUDGET)
     content = load_certificate(path)
-    if one_of(content.get("kind"), ["lemma", "finite-lp"], "the kind") == "finite-lp":
+    kind = one_of(content.get("kind"), KINDS, "the kind")
+    if kind == "finite-lp":
         return {Feature.FINITE}
+    if kind == "indexed-lp":
+        return {Feature.INDICES, Feature.INDEXED_LP}
     try:
-        stated, claim = read_lemma(content)
-        if names := enclosed_names(stated, content):
-            _, rest = enclosed_and_rest(stated, names, claim, content)
-            return features_of_lemma(Lemma(rest, claim), content) | features_of_enclosed(stated)
-        features = features_of_lemma(Lemma(rewritten_statement(stated, content), claim), content)
-        return features | FOR_REWRITES if has_rewrites(content) else features
+        if not has_indices(written := entry(content, "statement", "the certificate")):
+            return features_of_file(content)
+        unrolled = {**content, "statement": unrolled_statement(read_indexed_statement(written))}
+        return features_of_file(unrolled) | {Feature.INDICES, Feature.UNROLLING}
     except Undecided:
         return EVERYTHING
+
+
+def features_of_file(content: JsonObject) -> set[Feature]:
+    """Of a lemma with no indices."""
+    stated, claim = read_lemma(content)
+    if names := enclosed_names(stated, content):
+        _, rest = enclosed_and_rest(stated, names, claim, content)
+        return features_of_lemma(Lemma(rest, claim), content) | features_of_enclosed(stated)
+    features = features_of_lemma(Lemma(rewritten_statement(stated, content), claim), content)
+    return features | FOR_REWRITES if has_rewrites(content) else features
 
 
 def features_of_lemma(lemma: Lemma, content: JsonObject) -> set[Feature]:

@@ -15,6 +15,7 @@ from frlp_certify import standalone
 from frlp_certify.standalone.assembly import MODULES, Feature, checker_text, features_for
 from support.enclosed_by_hand import alone
 from support.formulas import sqrt
+from support.indexed_by_hand import indexed_lp, sequence, statement, total, x
 from support.written_by_hand import (
     cut,
     derivative,
@@ -50,6 +51,7 @@ NEEDING = {
     ),
     Feature.ENCLOSED: alone(h(sqrt(p) * q), ">=", 0, given=[function()], strictly=[(p, q)]),
     Feature.FINITE: json.loads((SAMPLES / "finite-bracket.json").read_text()),
+    Feature.INDEXED_LP: indexed_lp(statement([sequence()], [], x[1]), 0, point={}),
 }
 # A feature that is reached only by way of another.
 BESIDE = {Feature.FACES: Feature.EXP, Feature.LINES: Feature.FORMULAS}
@@ -86,6 +88,13 @@ def test_a_checker_without_functions_passes_no_claim_that_needs_them(cli, check,
     assert check(bracket).code == 0
     refusal = check(bracket, checker=checker_for(cli, NEEDING[feature]))
     assert "the full one is needed" in refusal.err
+
+
+def test_a_lemma_with_indices_needs_what_its_unrolling_needs(cli, check):
+    summed = lemma([rule(total(lambda m: minimum(m, h(p)), 1, 2), ">=", 0)], function())
+    smaller = checker_for(cli, summed)
+    assert check(summed, checker=smaller).code == 0
+    assert "leaves out indexed LPs" in check(NEEDING[Feature.INDEXED_LP], checker=smaller).err
 
 
 def test_a_smaller_checker_refutes_too(cli, check):

@@ -1,6 +1,7 @@
 """Exact numbers and their limits
 
-All arithmetic is on integers and fractions. No floating-point number occurs anywhere.
+Arithmetic is on integers and fractions. Only a statement with indices needs decimals too, and each
+of those is rounded in a stated direction. The machine's floating point is never used.
 """
 
 import re

@@ -147,6 +147,14 @@ class Evaluator:
         return x
 
 
+def constant_of(tree: Tree) -> Real:
+    """Of a bound, or of an end of a domain."""
+    try:
+        return Evaluator({}).value(tree, {})
+    except NoValue as cause:
+        raise Malformed(f"a bound or an end of a domain is not defined: {cause}") from None
+
+
 def operated(word: str, operands: list[Real]) -> Real:
     match word, operands:
         case "+", _:

@@ -7,11 +7,11 @@ In a linear expression, each unknown has a known factor, and so has each min and
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ..basics.outcomes import Malformed, need
+from ..basics.outcomes import need
 from ..output.names import quoted
-from .evaluation import Evaluator, Setting
+from .evaluation import Evaluator, Setting, constant_of
 from .families import IndexedStatement
-from .reals import NoValue, Real, check_nonnegative, inverse_of, kept
+from .reals import Real, check_nonnegative, inverse_of, kept
 from .syntax import Tree, subtrees_of
 
 
@@ -31,18 +31,11 @@ def as_indexed_lp(statement: IndexedStatement) -> IndexedLP:
     if (objective := statement.objective) is not None:
         for part in objective.operands if statement.divisor() else [objective]:
             check_linear(part, "the objective")
-    bounds = {
-        name: (bound_value(declared.bounds[0]), bound_value(declared.bounds[1]))
-        for name, declared in statement.unknowns.items()
-    }
+    bounds = {}
+    for name, declared in statement.unknowns.items():
+        lo, hi = (None if end is None else constant_of(end) for end in declared.bounds)
+        bounds[name] = lo, hi
     return IndexedLP(statement, bounds)
-
-
-def bound_value(bound: Tree | None) -> Real | None:
-    try:
-        return None if bound is None else Evaluator({}).value(bound, {})
-    except NoValue as cause:
-        raise Malformed(f"the bound of an unknown is not defined: {cause}") from None
 
 
 def check_linear(expression: Tree, title: str) -> None:

@@ -11,7 +11,7 @@ from math import prod
 from ..basics.files import JsonObject
 from ..basics.outcomes import BUDGET, Malformed, PastLimit, need
 from ..output.names import index_text, name_text, quoted
-from .evaluation import Evaluator, Indices, Setting, count_of, lies_in, moved, operated
+from .evaluation import Evaluator, Indices, Setting, constant_of, count_of, lies_in, moved, operated
 from .families import Declared, IndexedStatement, Reach, RowFamily, WrittenBounds
 from .reals import Enclosure, NoValue, Real, at_least
 from .syntax import BINDING_NODES, Tree, tree_of
@@ -115,9 +115,9 @@ class Unroller:
 
     def check_not_empty(self, reach: Reach, name: str) -> None:
         """The point has a value to take. So a row that has lost it asks no more than it did."""
-        lo = self.evaluator.value(reach.lo, {})
+        lo = constant_of(reach.lo)
         if reach.hi.word != "infinity":
-            width = self.evaluator.value(reach.hi, {}) - lo
+            width = constant_of(reach.hi) - lo
             need(at_least(width) > 0, f"the domain of {name_text(name)} must end above its start")
 
     def directions(self, declared: Declared) -> Iterator[JsonObject]:

@@ -147,7 +147,8 @@ def check_arity(name: str, count: int, names: Names) -> None:
 def read_statement(value: object) -> Statement:
     """As it is stated. `ready_to_expand` checks the rest."""
     keys = {"parameters", "functions", "scalars", "constraints", "objective"}
-    content = with_keys(value, keys, "the statement")
+    content = with_keys(value, keys, "the statement", optional=["sequences"])
+    need(content.get("sequences", []) == [], "`sequences` must list sequences, with their ranges")
     functions = typed(content["functions"], list, "the statement's functions")
     scalars = typed(content["scalars"], list, "the statement's scalars")
     names = read_names(content["parameters"], functions, scalars)
@@ -278,7 +279,9 @@ def read_bounds(value: object, names: Names, what: str) -> Bounds:
 def read_constraint(name: str, item: object, names: Names) -> Constraint:
     title = quoted(name)
     keys = {"name", "left", "relation", "right", "where"}
-    content = with_keys(item, keys, f"the constraint {title}", optional=["domains", "strictly"])
+    optional = ["domains", "strictly", "unequal"]
+    content = with_keys(item, keys, f"the constraint {title}", optional)
+    need(content.get("unequal", []) == [], f"`unequal` of {title} must compare indices")
     left = read_expression(content["left"], names)
     relation = one_of(content["relation"], [">=", "<=", "=="], f"the relation of {title}")
     right = read_expression(content["right"], names)
