@@ -3,9 +3,9 @@
 This gives each node its meaning, once each index and each unknown has a value.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
-from math import prod
 from typing import NamedTuple
 
 from ..basics.numbers import HALF
@@ -24,7 +24,7 @@ from .real_functions import (
 from .reals import Enclosure, NoValue, Rational, Real, greater_of, inverse_of, kept, lesser_of
 from .syntax import Tree
 
-MOST_ROUNDS = 10**9
+MOST_ROUNDS = 25_000_000  # for the indices of one family, and for one sum wherever it is met
 
 Indices = tuple[int, ...]
 Setting = Mapping[str, int]  # the value of each index, and of the variable of each enclosing sum
@@ -46,6 +46,15 @@ def count_of(integers: range) -> int:
     return max(0, integers.stop - integers.start)
 
 
+def combinations_in(ranges: Sequence[range]) -> Iterator[Indices]:
+    """In lexicographic order, as `product` gives them. But that would first list each range."""
+    if not ranges:
+        yield ()
+    elif all(ranges):
+        for start in combinations_in(ranges[:-1]):
+            yield from ((*start, i) for i in ranges[-1])
+
+
 def lies_in(indices: Indices, ranges: Sequence[range]) -> bool:
     return all(i in integers for i, integers in zip(indices, ranges, strict=True))
 
@@ -60,7 +69,7 @@ class Evaluator:
         self.values = values or {}  # With none, it is asked only for known values.
         self.remembered: dict[tuple[Tree, Indices], Real] = {}
         self.running_sums: dict[tuple[Tree, int, Indices], tuple[int, Real]] = {}
-        self.loop_lengths: dict[str, int] = {}
+        self.term_counts: Counter[Tree] = Counter()
 
     def value(self, tree: Tree, at: Setting) -> Real:
         """A tree that does without some index is met again, so its value is remembered."""
@@ -97,7 +106,7 @@ class Evaluator:
         start, result = self.running_sums.get(key, (integers.start, 0))
         if start > integers.stop:
             start, result = integers.start, 0
-        for inner in self.loop(tree.name, range(start, integers.stop), at):
+        for inner in self.terms(tree, range(start, integers.stop), at):
             result = kept(result + self.value(body, inner))
         self.running_sums[key] = max(start, integers.stop), result
         return result
@@ -111,18 +120,13 @@ class Evaluator:
         need(hi.word != "infinity", "this checker takes no range or sum to infinity")
         return range(self.whole(lo, at), self.whole(hi, at) + 1)
 
-    def loop(self, name: str, integers: range, at: Setting) -> Iterator[Setting]:
-        """The setting with one more index, at each of its values in rising order."""
-        rounds = count_of(integers) * prod(self.loop_lengths.get(outer, 1) for outer in at)
-        if rounds >= MOST_ROUNDS:
-            raise PastLimit("a family or a sum runs to 1,000,000,000 rows or terms, or more")
-        self.loop_lengths[name] = count_of(integers)
-        try:
-            for i in integers:
-                BUDGET.spend(30)
-                yield {**at, name: i}
-        finally:
-            self.loop_lengths.pop(name, None)
+    def terms(self, total: Tree, integers: range, at: Setting) -> Iterator[Setting]:
+        """The setting of each of these terms of the sum, in rising order."""
+        self.term_counts[total] += count_of(integers)
+        if self.term_counts[total] > MOST_ROUNDS:
+            raise PastLimit("a sum has over 25,000,000 terms, in all the places where it stands")
+        BUDGET.spend(30 * count_of(integers))
+        return ({**at, total.name: i} for i in integers)
 
     def column(self, unknown: Tree, at: Setting) -> Column:
         column = Column(unknown.name, tuple([self.whole(x, at) for x in unknown.operands]))

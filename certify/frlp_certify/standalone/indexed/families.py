@@ -6,15 +6,16 @@ Each constraint is a family, with one row for each value of its indices that mee
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from math import prod
 from operator import le, lt, ne
 from typing import NamedTuple
 
 from ..basics.claims import read_sign
 from ..basics.files import JsonObject, entry, list_of, one_of, typed, with_keys
 from ..basics.numbers import read_number
-from ..basics.outcomes import PastLimit, need
+from ..basics.outcomes import BUDGET, PastLimit, need
 from ..output.names import index_text, name_text, quoted
-from .evaluation import Evaluator, Setting
+from .evaluation import MOST_ROUNDS, Evaluator, Setting, combinations_in, count_of
 from .syntax import Signature, Tree, Vocabulary, check_nothing_hidden, read_tree
 
 MOST_FAMILY_POINTS = 16
@@ -89,17 +90,13 @@ class RowFamily(NamedTuple):
         return all(outcomes)
 
     def rows(self, evaluator: Evaluator) -> Iterator[Setting]:
-        ranges = list(self.ranges().items())
-
-        def completions(at: Setting) -> Iterator[Setting]:
-            if len(at) < len(ranges):
-                for inner in evaluator.loop(*ranges[len(at)], at):
-                    yield from completions(inner)
-            elif self.has_row(evaluator, at):
+        ranges = self.ranges()
+        if prod(map(count_of, ranges.values())) > MOST_ROUNDS:
+            raise PastLimit(f"the indices of {quoted(self.name)} have over 25,000,000 combinations")
+        for indices in combinations_in(list(ranges.values())):
+            BUDGET.spend(30)
+            if self.has_row(evaluator, at := dict(zip(ranges, indices, strict=True))):
                 yield at
-
-        if all(self.ranges().values()):
-            yield from completions({})
 
     def slack_signs(self) -> list[int]:
         """A row says that each of these, times left - right, is >= 0."""

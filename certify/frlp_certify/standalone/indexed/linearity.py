@@ -88,7 +88,7 @@ def linear_parts(
             inverse = inverse_of(evaluator.value(b, at))
             yield from linear_parts(kept(factor * inverse), a, at, evaluator)
         case "total", [_, _, body]:
-            for inner in evaluator.loop(tree.name, evaluator.limits(tree, at), at):
+            for inner in evaluator.terms(tree, evaluator.limits(tree, at), at):
                 yield from linear_parts(factor, body, inner, evaluator)
         case _:
             raise ArithmeticError("an expression that must be linear is not")

@@ -5,13 +5,23 @@ unknown for each member and a constraint for each row (format-indices.md, Unroll
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import count, product
+from itertools import count
 from math import prod
 
 from ..basics.files import JsonObject
 from ..basics.outcomes import BUDGET, Malformed, PastLimit, need
 from ..output.names import index_text, name_text, quoted
-from .evaluation import Evaluator, Indices, Setting, constant_of, count_of, lies_in, moved, operated
+from .evaluation import (
+    Evaluator,
+    Indices,
+    Setting,
+    combinations_in,
+    constant_of,
+    count_of,
+    lies_in,
+    moved,
+    operated,
+)
 from .families import Declared, IndexedStatement, Reach, RowFamily, WrittenBounds
 from .reals import Enclosure, NoValue, Real, at_least
 from .syntax import BINDING_NODES, Tree, tree_of
@@ -58,7 +68,7 @@ class Unroller:
         ranges = declared.ranges()
         if prod(map(count_of, ranges)) > MOST_MEMBERS:
             raise PastLimit(f"{name_text(declared.name)} unrolls to over 10,000 unknowns")
-        return list(product(*ranges)) if all(ranges) else []
+        return list(combinations_in(ranges))
 
     def scalars(self, declared: Declared) -> Iterator[JsonObject]:
         bounds = self.ends(declared.bounds)

@@ -4,9 +4,9 @@ What is printed is the statement that was read, node for node. No family is expa
 """
 
 from collections.abc import Container, Iterable, Iterator
-from itertools import islice, product
+from itertools import islice
 
-from ..indexed.evaluation import Evaluator
+from ..indexed.evaluation import Evaluator, combinations_in
 from ..indexed.families import Declared, IndexedStatement, Reach, RowFamily, WrittenBounds
 from ..indexed.syntax import Tree
 from .names import name_text, quoted, range_text
@@ -45,9 +45,8 @@ def about_emptiness(statement: IndexedStatement) -> Iterator[str]:
     evaluator = Evaluator({})
     for name, family in statement.families.items():
         ranges = family.ranges()
-        # Each range is cut short first, since `product` would list all of it.
-        starts = [integers[: MOST_TRIED_FOR_A_ROW + 1] for integers in ranges.values()]
-        settings = (dict(zip(ranges, each, strict=True)) for each in product(*starts))
+        combinations = combinations_in(list(ranges.values()))
+        settings = (dict(zip(ranges, each, strict=True)) for each in combinations)
         if any(family.has_row(evaluator, at) for at in islice(settings, MOST_TRIED_FOR_A_ROW)):
             continue
         if next(settings, None) is None:
