@@ -1,0 +1,1 @@
+"""Certificates for LPs with indices, and their check, which expands the families itself."""

@@ -1,0 +1,249 @@
+"""The certificate of an LP with indices, to and from the JSON of docs/format-indices.md."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from frlp_certify.core.envelope import FORMAT, NEWEST_VERSION
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError, naming
+from frlp_models.base.exact import parse_ratio, quoted
+from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
+from frlp_models.base.names import symbol_text
+from frlp_models.statement.as_json import lemma_from_json, statement_to_json
+from frlp_models.statement.lemma import Lemma
+
+KIND = "indexed-lp"
+_FIRST_VERSION = 3
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+Indices = tuple[int, ...]
+# What stands for a minimum or a maximum: the position of one option, or the proportions of all.
+Mixture = int | tuple[Fraction, ...]
+
+
+class Unknown(NamedTuple):
+    """An entry of a sequence, or a scalar, which has no indices."""
+
+    name: str
+    indices: Indices = ()
+
+    def __str__(self) -> str:
+        inside = ", ".join(map(str, self.indices))
+        return symbol_text(self.name) + (inside and f"[{inside}]")
+
+
+Vector = Mapping[Unknown, Fraction]  # what is left out is 0
+
+
+class Weighted(NamedTuple):
+    weight: Fraction
+    mixtures: Sequence[Mixture] = ()
+
+
+class Step(NamedTuple):
+    """The row of a monotone sequence, from these indices to the next along the axis."""
+
+    axis: int
+    indices: Indices
+
+
+@dataclass(frozen=True)
+class Weights:
+    constraints: Mapping[str, Mapping[Indices, Weighted]] = field(default_factory=dict)
+    shapes: Mapping[str, Mapping[Step, Fraction]] = field(default_factory=dict)
+    objective: Sequence[Mixture] = ()
+    divisor: Weighted | None = None
+
+
+@dataclass(frozen=True)
+class IndexedCertificate:
+    """A claim and its evidence, unchecked. Bounds are claimed if there is no verdict."""
+
+    model: str
+    statement: Lemma
+    verdict: Literal["infeasible", "unbounded"] | None = None
+    primal_bound: Fraction | None = None  # which the point proves
+    dual_bound: Fraction | None = None  # which the weights prove
+    point: Vector | None = None
+    weights: Weights | None = None
+    ray: Vector | None = None
+
+    @property
+    def bounds(self) -> tuple[Fraction | None, Fraction | None]:
+        """Lower and upper."""
+        if self.statement.sign > 0:
+            return self.primal_bound, self.dual_bound
+        return self.dual_bound, self.primal_bound
+
+    @property
+    def needs_point(self) -> bool:
+        if self.verdict:
+            return self.verdict == "unbounded"
+        return self.primal_bound is not None or not self.statement.has_objective
+
+    @property
+    def needs_weights(self) -> bool:
+        return self.verdict == "infeasible" or self.dual_bound is not None
+
+    def to_json(self) -> dict[str, Any]:
+        lower, upper = (None if bound is None else str(bound) for bound in self.bounds)
+        document: dict[str, Any] = {
+            "format": FORMAT,
+            "version": NEWEST_VERSION["lemma"],
+            "kind": KIND,
+            "model": self.model,
+            "statement": statement_to_json(self.statement),
+            "claim": {"verdict": self.verdict} if self.verdict else dict(lower=lower, upper=upper),
+        }
+        if self.needs_point:
+            document["point"] = _vector_to_json(self.point or {})
+        if self.needs_weights:
+            document["weights"] = _weights_to_json(self.weights or Weights())
+        if self.verdict == "unbounded":
+            document["ray"] = _vector_to_json(self.ray or {})
+        return document | ({"worst_case": True} if self.statement.worst_case else {})
+
+    @staticmethod
+    def from_json(document: Mapping[str, Any], budget: Budget) -> "IndexedCertificate":
+        """Evidence that the claim does not need is ignored, whatever it holds."""
+        one_of(document.get("kind"), "the certificate's kind", KIND)
+        if typed(document.get("version"), int, "its format version") < _FIRST_VERSION:
+            raise InputError(f"an {KIND} certificate has version {_FIRST_VERSION} or later")
+        statement = lemma_from_json(document.get("statement"))
+        statement = replace(statement, worst_case=document.get("worst_case") is True)
+        statement.check()
+        found = _claim(name_text(document.get("model")), statement, document.get("claim"))
+        if found.needs_point:
+            found = replace(found, point=_vector(document.get("point"), "the point", budget))
+        if found.needs_weights:
+            found = replace(found, weights=_weights(document.get("weights"), budget))
+        if found.verdict == "unbounded":
+            found = replace(found, ray=_vector(document.get("ray"), "the ray", budget))
+        return found
+
+
+def _vector_to_json(vector: Vector) -> dict[str, Any]:
+    scalars: dict[str, str] = {}
+    sequences: dict[str, list[object]] = {}
+    for (name, indices), value in vector.items():
+        if indices:
+            sequences.setdefault(name, []).append([list(indices), str(value)])
+        else:
+            scalars[name] = str(value)
+    return {"scalars": scalars, "sequences": sequences}
+
+
+def _weights_to_json(weights: Weights) -> dict[str, Any]:
+    def listed(mixtures: Sequence[Mixture]) -> list[object]:
+        return [m if isinstance(m, int) else list(map(str, m)) for m in mixtures]
+
+    def row(indices: Indices, weight: Fraction, mixtures: Sequence[Mixture]) -> list[object]:
+        return [list(indices), str(weight), *([listed(mixtures)] if mixtures else [])]
+
+    content: dict[str, Any] = {
+        "constraints": {
+            name: [row(indices, *weighted) for indices, weighted in rows.items()]
+            for name, rows in weights.constraints.items()
+        },
+        "shapes": {
+            name: [[axis, list(indices), str(weight)] for (axis, indices), weight in steps.items()]
+            for name, steps in weights.shapes.items()
+        },
+        "objective": listed(weights.objective),
+    }
+    if divisor := weights.divisor:
+        content["divisor"] = [str(divisor.weight), listed(divisor.mixtures)]
+    return content
+
+
+def _claim(model: str, statement: Lemma, content: object) -> IndexedCertificate:
+    if "verdict" in typed(content, dict, "the claim"):
+        [verdict] = fields(content, "the claim", "verdict")
+        return IndexedCertificate(
+            model, statement, one_of(verdict, "the claim", "infeasible", "unbounded")
+        )
+    ends = fields(content, "the claim", "lower", "upper")
+    if not statement.has_objective and ends != [None, None]:
+        raise InputError("the certificate claims a bound, and has no objective")
+    if statement.has_objective and ends == [None, None]:
+        raise InputError("the certificate claims nothing: lower and upper are both null")
+    primal, dual = (None if end is None else parse_ratio(end) for end in ends[:: statement.sign])
+    return IndexedCertificate(model, statement, None, primal, dual)
+
+
+def _vector(content: object, what: str, budget: Budget) -> Vector:
+    scalars, sequences = fields(content, what, "scalars", "sequences")
+    with naming(what):
+        named = typed(scalars, dict, "scalars").items()
+        vector = {Unknown(name): parse_ratio(value) for name, value in named}
+        for name, entries in _lists_by_name(sequences, "sequences").items():
+            pairs = (sized(entry, 2, "an entry") for entry in budget.in_time(entries))
+            values = _once_each((_indices(at), parse_ratio(value)) for at, value in pairs)
+            if () in values:
+                raise InputError(f"an entry of {quoted(name)} has no indices")
+            vector |= {Unknown(name, indices): value for indices, value in values.items()}
+    return vector
+
+
+def _weights(content: object, budget: Budget) -> Weights:
+    required = dict(typed(content, dict, "the weights"))
+    divisor = required.pop("divisor", None)
+    constraints, shapes, objective = fields(
+        required, "the weights", "constraints", "shapes", "objective"
+    )
+    with naming("the weights"):
+        return Weights(
+            {
+                name: _once_each(map(_row, budget.in_time(rows)))
+                for name, rows in _lists_by_name(constraints, "constraints").items()
+            },
+            {
+                name: _once_each(map(_step, budget.in_time(steps)))
+                for name, steps in _lists_by_name(shapes, "shapes").items()
+            },
+            _mixtures(objective),
+            None if divisor is None else _weighted(*sized(divisor, 2, "the divisor")),
+        )
+
+
+def _row(content: object) -> tuple[Indices, Weighted]:
+    items = typed(content, list, "a row")
+    indices, weight, mixtures = sized([*items, []] if len(items) == 2 else items, 3, "a row")
+    return _indices(indices), _weighted(weight, mixtures)
+
+
+def _step(content: object) -> tuple[Step, Fraction]:
+    axis, indices, weight = sized(content, 3, "a shape's row")
+    return Step(typed(axis, int, "an axis"), _indices(indices)), parse_ratio(weight)
+
+
+def _weighted(weight: object, mixtures: object) -> Weighted:
+    return Weighted(parse_ratio(weight), _mixtures(mixtures))
+
+
+def _mixtures(content: object) -> tuple[Mixture, ...]:
+    return tuple(
+        tuple(map(parse_ratio, item)) if isinstance(item, list) else typed(item, int, "a mixture")
+        for item in typed(content, list, "the mixtures")
+    )
+
+
+def _indices(content: object) -> Indices:
+    return tuple(typed(index, int, "an index") for index in typed(content, list, "the indices"))
+
+
+def _lists_by_name(content: object, what: str) -> dict[str, list[object]]:
+    named = typed(content, dict, what).items()
+    return {name: typed(items, list, quoted(name)) for name, items in named}
+
+
+def _once_each(pairs: Iterable[tuple[Key, Value]]) -> dict[Key, Value]:
+    found: dict[Key, Value] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"the indices {quoted(key)} are listed twice")
+        found[key] = value
+    return found

@@ -1,0 +1,85 @@
+"""From the columns and rows of an expanded LP back to the unknowns, families and mixtures."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+
+from flint import fmpq
+
+from frlp_certify.indexed.certificate import (
+    Indices,
+    Mixture,
+    Step,
+    Vector,
+    Weighted,
+    Weights,
+)
+from frlp_certify.indexed.numbers import ZERO, exact
+from frlp_models.finite import lp as finite
+from frlp_solvers.indexed.arrays import GAIN
+from frlp_solvers.indexed.expansion import Expansion
+
+
+def on_unknowns(expansion: Expansion, vector: finite.Vector) -> Vector:
+    """Without the columns that were added."""
+    named = ((expansion.unknown(j), vector[j]) for j in sorted(vector) if vector[j])
+    return {unknown: value for unknown, value in named if unknown}
+
+
+def on_families(expansion: Expansion, weights: finite.Vector, has_objective: bool) -> Weights:
+    """The weights of the rows of the options become mixtures. A contradiction has no objective."""
+    mixer = _Mixer(expansion, weights)
+    constraints: defaultdict[str, dict[Indices, Weighted]] = defaultdict(dict)
+    shapes: defaultdict[str, dict[Step, Fraction]] = defaultdict(dict)
+    for row, weight in sorted(weights.items()):
+        block = expansion.rows.block_of(row)
+        if weight and block.family and block.kind == "constraint":
+            mixtures = tuple(mixer.mixtures(row, exact(weight)))
+            constraints[block.family][block.indices(row)] = Weighted(weight, mixtures)
+        elif weight and block.family and block.kind == "shape":
+            shapes[block.family][Step(block.part, block.indices(row))] = weight
+    objective: list[Mixture] = []
+    if has_objective:
+        objective += mixer.mixtures(GAIN, fmpq(1))
+    if has_objective and (divisor := expansion.divisor) is not None:
+        objective += mixer.mixtures(divisor, exact(weights.get(divisor, Fraction(0))))
+    return Weights(dict(constraints), dict(shapes), objective)
+
+
+class _Mixer:
+    """The column of a min or a max is free, so its options weigh just as much as its uses.
+
+    Each use takes its part from the options in turn. Giving every use the same proportions would do
+    too, but a checker's sums would then have a new denominator for each column.
+    """
+
+    def __init__(self, expansion: Expansion, weights: finite.Vector) -> None:
+        self._expansion = expansion
+        self._left = {row: exact(weight) for row, weight in weights.items()}
+        self._uses: defaultdict[int, list[tuple[int, fmpq]]] = defaultdict(list)
+        values = expansion.lp.table.values
+        for row, column, k in zip(*(part.tolist() for part in expansion.extremes), strict=True):
+            self._uses[row].append((column, values[k]))
+
+    def mixtures(self, row: int, weight: fmpq) -> Iterator[Mixture]:
+        for column, factor in self._uses.get(row, ()):
+            wanted, parts = abs(weight * factor), {}
+            for option in self._expansion.option_rows(column):
+                left = self._left.get(option, ZERO)
+                parts[option] = part = min(wanted, left)
+                self._left[option], wanted = left - part, wanted - part
+            yield _mixture(list(parts.values()))
+            for option, part in parts.items():
+                yield from self.mixtures(option, part)
+
+
+def _mixture(parts: list[fmpq]) -> Mixture:
+    """In whole numbers, which are the shortest to write."""
+    used = [position for position, part in enumerate(parts) if part]
+    if len(used) < 2:
+        return used[0] if used else 0
+    denominator = math.lcm(*(int(part.q) for part in parts))
+    wholes = [int(part * denominator) for part in parts]
+    common = math.gcd(*wholes)
+    return tuple(Fraction(whole // common) for whole in wholes)

@@ -1,0 +1,176 @@
+"""The search for a certificate of an LP with indices.
+
+The families are expanded, and rounded if they have enclosed numbers. The search for finite LPs then
+solves them, and its answer is turned into a point, weights and mixtures. Nothing here is trusted.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+from flint import ctx, fmpq
+
+from frlp_certify.indexed.certificate import IndexedCertificate, Vector
+from frlp_certify.indexed.numbers import Doubt, Flaw, exact, fraction
+from frlp_certify.indexed.points import objective_at
+from frlp_certify.indexed.values import Evaluator
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import OutOfTime
+from frlp_models.base.exact import fits
+from frlp_models.statement.lemma import Lemma
+from frlp_solvers.finite.findings import shortened_down
+from frlp_solvers.finite.repair import Wanted
+from frlp_solvers.finite.systems import Kind
+from frlp_solvers.indexed.arrays import ArrayLP
+from frlp_solvers.indexed.evidence import on_families, on_unknowns
+from frlp_solvers.indexed.expansion import Expansion, expanded
+from frlp_solvers.indexed.quotients import solved_quotient
+from frlp_solvers.indexed.rounding import NoSuchSide, Rounded, below, relaxation, restriction
+from frlp_solvers.indexed.solving import Found, solved
+from frlp_solvers.indexed.table import EXACT_BITS, PRECISION
+
+_NOTHING_FOUND = "nothing exact was found; try a smaller or better scaled LP"
+_NO_ROOM = "the rows leave no room to round their irrational numbers"
+_NO_COMPLETION = "no values of the other unknowns were found that go with the given sequences"
+
+
+class IndexedSearch:
+    """`certificate` has what was found so far, unchecked. `lacks` says why a side is not in it.
+
+    The given entries are part of the point. Weights are about all values of them.
+    """
+
+    def __init__(self, name: str, lemma: Lemma, given: Vector, budget: Budget) -> None:
+        self._lemma, self._given, self._budget = lemma, given, budget
+        self.certificate = IndexedCertificate(name, lemma)
+        self.lacks: dict[Kind, str] = {}
+        self.was_cut_short = False
+
+    @cached_property
+    def expansion(self) -> Expansion:
+        return expanded(self._lemma, self._budget)
+
+    def seek(self, wanted: Wanted) -> None:
+        """The first side is sought first, where they need a solve each."""
+        has_ended = False
+        with suppress(OutOfTime), self._budget.ending_on_ctrl_c():
+            self._seek(wanted)
+            has_ended = True
+        self.was_cut_short |= not has_ended
+        for kind in wanted:
+            if not self.has(kind):
+                stopped = str(self._budget.out_of_time())
+                self.lacks.setdefault(kind, stopped if self.was_cut_short else _NOTHING_FOUND)
+
+    def has(self, kind: Kind) -> bool:
+        found = self.certificate
+        return (found.point if kind == "point" else found.weights) is not None
+
+    def _seek(self, wanted: Wanted) -> None:
+        lp = self.expansion.lp
+        if lp.is_exact and not self._given:
+            self._try(wanted, lambda: Rounded(lp, {}), is_restricted=False, is_relaxed=False)
+            return
+        for kind in wanted:
+            if kind == "point" and not self.certificate.verdict:
+                self._seek_point(lp)
+            elif not self.certificate.verdict:
+                self._seek_weights(lp)
+
+    def _seek_point(self, lp: ArrayLP) -> None:
+        fixed = self._with_given(lp)
+        found = self._try(("point",), lambda: restriction(fixed, self.expansion), True, False)
+        if found.verdict == "infeasible":
+            self.lacks["point"] = _NO_COMPLETION if self._given else _NO_ROOM
+        if not self._given and not self.has("point") and not self._lemma.has_objective:
+            self._seek_weights(lp)  # they may show that there is none
+
+    def _seek_weights(self, lp: ArrayLP) -> None:
+        is_exact = lp.is_exact
+
+        def rounded() -> Rounded:
+            return Rounded(lp, {}) if is_exact else relaxation(lp, self.expansion)
+
+        if self._try(("weights",), rounded, False, not is_exact).verdict == "unbounded":
+            self.lacks["weights"] = "once its irrational numbers are rounded, the LP is unbounded"
+
+    def _try(
+        self, wanted: Wanted, rounded: Callable[[], Rounded], is_restricted: bool, is_relaxed: bool
+    ) -> Found:
+        """Weights for a restriction prove nothing, and neither do the points of a relaxation."""
+        try:
+            found = self._solved(rounded(), wanted)
+        except NoSuchSide as obstacle:
+            self.lacks |= dict.fromkeys(wanted, str(obstacle))
+            return Found()
+        self.was_cut_short |= not found.has_finished
+        if found.weights is not None and not is_restricted:
+            self._take_weights(found)
+        if found.point is not None and not is_relaxed and found.verdict != "infeasible":
+            self._take_point(found)
+        return found
+
+    def _solved(self, rounded: Rounded, wanted: Wanted) -> Found:
+        lp, opposites = rounded
+        if (divisor := self.expansion.divisor) is None:
+            found = solved(lp, wanted, self._budget)
+        else:
+            divisors = {divisor: 1} | {new: -1 for new, old in opposites.items() if old == divisor}
+            found = solved_quotient(lp, divisors, wanted, self._budget)
+        if found.weights is None or not opposites:
+            return found
+        weights: defaultdict[int, Fraction] = defaultdict(Fraction)
+        for row, weight in found.weights.items():
+            weights[opposites.get(row, row)] += -weight if row in opposites else weight
+        return found._replace(weights=weights)
+
+    def _take_weights(self, found: Found) -> None:
+        if found.verdict == "infeasible":
+            weights = on_families(self.expansion, found.weights or {}, has_objective=False)
+            name = self.certificate.model
+            self.certificate = IndexedCertificate(name, self._lemma, "infeasible", weights=weights)
+        elif found.most_gain is not None and self._lemma.has_objective:
+            weights = on_families(self.expansion, found.weights or {}, has_objective=True)
+            bound = self._lemma.sign * found.most_gain
+            self.certificate = replace(self.certificate, weights=weights, dual_bound=bound)
+
+    def _take_point(self, found: Found) -> None:
+        point = on_unknowns(self.expansion, found.point or {})
+        if found.verdict == "unbounded":
+            ray, name = on_unknowns(self.expansion, found.ray or {}), self.certificate.model
+            self.certificate = IndexedCertificate(
+                name, self._lemma, "unbounded", point=point, ray=ray
+            )
+        elif all(map(fits, point.values())):
+            self.offer(point)
+
+    def offer(self, point: Vector) -> None:
+        """Claim what the objective is at this point."""
+        try:
+            bound = self._attained(point) if self._lemma.has_objective else None
+        except (Flaw, Doubt) as fault:
+            self.lacks["point"] = str(fault)
+        else:
+            self.certificate = replace(self.certificate, point=point, primal_bound=bound)
+
+    def _attained(self, point: Vector) -> Fraction:
+        sign = self._lemma.sign
+        with ctx.workprec(PRECISION):
+            values = Evaluator(self._lemma, self._budget.without_limit(), point, EXACT_BITS)
+            gain = sign * objective_at(values)
+            least = fraction(gain if isinstance(gain, fmpq) else below(gain))
+        is_the_optimum = sign * least == self.certificate.dual_bound
+        return sign * (least if is_the_optimum else shortened_down(least))
+
+    def _with_given(self, lp: ArrayLP) -> ArrayLP:
+        lower, upper = lp.lower.copy(), lp.upper.copy()
+        names = {unknown.name for unknown in self._given}
+        for block in self.expansion.columns.blocks:
+            if block.kind == "unknown" and block.stem in names:
+                entries = map(self.expansion.unknown, block.positions.tolist())
+                values = lp.table.entered(exact(self._given[x]) for x in entries if x)
+                lower[block.positions] = upper[block.positions] = values
+        return replace(lp, lower=lower, upper=upper)
