@@ -13,7 +13,7 @@ from frlp._api.solution import Solution
 from frlp._api.sweeps import Sweep
 from frlp._explain.explanation import Explanation
 from frlp._explain.witness import text_tables
-from frlp._explain.wording import meaning
+from frlp._explain.wording import result_meaning
 from frlp._plots.figures import figure_bytes
 from frlp_certify.core.result import Result
 from frlp_models.base.display import notebook_html
@@ -31,9 +31,8 @@ _MOST_KNOTS = 12  # of a function whose values are listed
 
 @notebook_html.register
 def _result(result: Result) -> str:
-    certificate = result._contents
     parts = [_lines([repr(result)], "b")]
-    lines = meaning(certificate, both_sides="ceiling=True") if certificate else ()
+    lines = result_meaning(result, both_sides="ceiling=True")
     parts.append(_lines([*lines, *result.notes]))
     if result.certificate is not None:
         parts += [

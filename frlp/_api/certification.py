@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from frlp._api.given_functions import with_functions
+from frlp._api.indexed import certify_indexed
 from frlp._api.interruption import unless_interrupted
 from frlp._api.progress import job
 from frlp._api.saved import unread
-from frlp._api.subjects import ModelLike, checked_n, chosen_grid, load_subject
+from frlp._api.subjects import IndexedSubject, ModelLike, checked_n, chosen_grid, load_any
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
@@ -20,6 +21,7 @@ from frlp_models.language.expression import Expression
 from frlp_models.language.given import given_flag, given_number
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.bound_text import dual_word
+from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.subject import Subject
 
 Number = Fraction | int | float | str
@@ -55,6 +57,7 @@ def certify(
     functions can do better. For a minimum, the two sides change places. A model whose
     objective has `worst_case=True` gets only that bound over all functions, which is its theorem.
     With no objective, the verdict says whether the constraints are met, and there is no bound.
+    An LP with indices gets both sides, as they cost one solve, unless it has `worst_case=True`.
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
@@ -68,6 +71,7 @@ def certify(
             It may be a constant with frlp's `e` or `exp` in it, or its text, as in "1 - 1/e".
         functions: Some or all of the unknown functions, to be used exactly as given. The path of a
             table or a certificate, or a dict whose values are formulas or (knots, values).
+            A sequence is given as a dict by its indices, a list or a formula.
         ceiling: Whether to prove the other side too.
         gap: Refine both sides until they are this close.
         short: Whether to prove `ratio` with few knots and decimals of at most six places, so that
@@ -90,27 +94,27 @@ def certify(
     request = Request(n, formulation, ratio, functions, ceiling, gap, short)
     with job(time_limit) as budget:
         try:
-            subject = load_subject(model, parameters)
+            subject = load_any(model, parameters)
         except OutOfTime:
             return unread(model)
         return certify_within(subject, request, budget)
 
 
-def certify_within(subject: Subject, request: Request, budget: Budget) -> Result:
+def certify_within(subject: Subject | IndexedSubject, request: Request, budget: Budget) -> Result:
+    _check_options(subject.statement, request)
+    if isinstance(subject, IndexedSubject):
+        return certify_indexed(subject, request, budget)
+    return _certify_lemma(subject, request, budget)
+
+
+def _certify_lemma(subject: Subject, request: Request, budget: Budget) -> Result:
     grid = chosen_grid(subject, request.n, request.formulation)
-    _check_options_have_an_objective(subject, request)
     scope = subject.statement.scope
     ratio = None if request.ratio is None else given_constant(request.ratio, scope, "the ratio")
     gap = None if request.gap is None else given_number(request.gap)
-    if gap is not None and gap <= 0:
-        raise InputError(f"the gap must be positive, not {request.gap}")
     if request.functions is not None and request.formulation != TIGHT:
         raise InputError(
             "your own functions are proved on the continuum: leave out the formulation"
-        )
-    if subject.statement.worst_case and request.functions is not None and ratio is not None:
-        raise InputError(
-            "in the worst case a ratio is about all functions: leave out the functions or the ratio"
         )
     if request.short:
         _check_short(subject, request)
@@ -160,7 +164,7 @@ def certify_within(subject: Subject, request: Request, budget: Budget) -> Result
     return unless_interrupted(result._with_notes((*notes, *result.notes)), budget)
 
 
-def with_witness(subject: Subject, request: Request) -> Request:
+def with_witness(subject: Subject | IndexedSubject, request: Request) -> Request:
     """For a caller who needs functions. A worst-case model has them only with both sides."""
     return replace(request, ceiling=True) if subject.statement.worst_case else request
 
@@ -204,7 +208,7 @@ def _check_can_be_met(
         check_rest_is_linear(statement, given)
 
 
-def _check_options_have_an_objective(subject: Subject, request: Request) -> None:
+def _check_options(statement: Lemma, request: Request) -> None:
     options = {
         "a short witness": request.short,
         "a ratio": request.ratio is not None,
@@ -212,7 +216,13 @@ def _check_options_have_an_objective(subject: Subject, request: Request) -> None
         "a ceiling": request.ceiling,
     }
     for task in (task for task, is_asked in options.items() if is_asked):
-        subject.statement.refuse_if_no_objective(task)
+        statement.refuse_if_no_objective(task)
+    if request.gap is not None and given_number(request.gap) <= 0:
+        raise InputError(f"the gap must be positive, not {request.gap}")
+    if statement.worst_case and request.functions is not None and request.ratio is not None:
+        raise InputError(
+            "in the worst case a ratio is about all functions: leave out the functions or the ratio"
+        )
 
 
 def _check_short(subject: Subject, request: Request) -> None:

@@ -1,5 +1,6 @@
 """Opening what frlp saves: certificates, solutions and tables of functions."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from frlp._api import solution
@@ -8,6 +9,8 @@ from frlp._api.solution import Solution
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.envelope import checked_document
 from frlp_certify.core.result import Check, Result
+from frlp_certify.indexed.certificate import KIND as INDEXED_KIND
+from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.functions.on_domain import UserFunction
@@ -19,7 +22,7 @@ from frlp_models.io.tables import Note
 from frlp_models.language.model import Model
 from frlp_models.reductions.chain import derivation_of
 
-Saved = Certificate | Solution | dict[str, Any]
+Saved = Certificate | IndexedCertificate | Solution | dict[str, Any]
 
 
 def open_saved(path: PathLike, budget: Budget | None = None) -> Saved:
@@ -28,10 +31,16 @@ def open_saved(path: PathLike, budget: Budget | None = None) -> Saved:
     with naming(path):
         if isinstance(document, dict) and document.get("format") == solution.FORMAT:
             return solution.solution_from_json(document)
-        document = checked_document(document)
-        if document.get("kind") == "finite-lp":
-            return document
-        return Certificate.from_json(document, budget)
+        return certificate_in(document, budget or Budget())
+
+
+def certificate_in(content: object, budget: Budget) -> Saved:
+    document = checked_document(content)
+    if document.get("kind") == "finite-lp":
+        return document
+    if document.get("kind") == INDEXED_KIND:
+        return IndexedCertificate.from_json(document, budget)
+    return Certificate.from_json(document, budget)
 
 
 def saved_functions(
@@ -41,11 +50,21 @@ def saved_functions(
     if kind_of(path) is not Kind.SAVED:
         return read_functions(path, domains, budget, note, domains)
     saved = open_saved(path, budget)
-    if isinstance(saved, dict) or not saved.functions:
+    if isinstance(saved, dict | IndexedCertificate) or not saved.functions:
         raise InputError(f"{path} holds no functions")
     if isinstance(saved, Certificate):  # its auxiliaries suit only its own claim
         return derivation_of(saved.statement).invert(saved.user_functions).own
     return spread_functions(saved.functions)
+
+
+def saved_sequences(
+    path: PathLike, ranges: Mapping[str, Sequence[range]], budget: Budget, note: Note
+) -> Mapping[str, object]:
+    """`ranges` has those of all the model's sequences."""
+    saved = open_saved(path, budget)
+    if isinstance(saved, IndexedCertificate) and saved.needs_point and saved.statement.sequences:
+        return saved.values()[1]
+    raise InputError(f"{path} holds no sequences")
 
 
 def unread(source: object) -> Result:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import dataclass
 from difflib import get_close_matches
 from numbers import Integral
 
@@ -11,15 +12,40 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.time_limit import in_force
 from frlp_models.functions.grid import Grid
+from frlp_models.general.routes import statement_of
+from frlp_models.indexed.linearity import is_indexed_lp
 from frlp_models.io.files import PathLike
 from frlp_models.io.scripts import is_script, run_script
 from frlp_models.language.model import Model
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import BUILT_INS, borrows_name, built_in
 from frlp_models.lemmas.formulations import TIGHT, check_formulation
+from frlp_models.statement.lemma import Lemma
+from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
 
 ModelLike = Model | PathLike
+
+
+@dataclass(frozen=True)
+class IndexedSubject:
+    """An LP with indices. It is expanded as arrays, and never unrolled or multiplied out."""
+
+    name: str
+    statement: Lemma
+
+
+def load_any(
+    model: ModelLike, parameters: Mapping[str, object] | None = None
+) -> Subject | IndexedSubject:
+    """For a caller who takes an LP with indices as it stands."""
+    if isinstance(model, str) and built_in(model):
+        return load_subject(model, parameters)
+    model = load_model(model)
+    written = model._as_written(parameters)
+    if is_indexed_lp(written) and not built_in(model.name):
+        return IndexedSubject(model.name, written)
+    return _subject(model.name, statement_of(written))
 
 
 def load_subject(model: ModelLike, parameters: Mapping[str, object] | None = None) -> Subject:
@@ -27,14 +53,17 @@ def load_subject(model: ModelLike, parameters: Mapping[str, object] | None = Non
         with in_force(Budget()):  # it is read in a moment, and the answer can then name it
             return Subject(lemma.name, lemma.statement, own_cells=lemma.n)
     model = load_model(model)
-    statement = model._statement(parameters)
-    if borrows_name(model.name, statement):
+    return _subject(model.name, model._statement(parameters))
+
+
+def _subject(name: str, statement: LinearLemma) -> Subject:
+    if borrows_name(name, statement):
         raise InputError(
-            f"the model is named {quoted(model.name)} but is not that built-in lemma: rename it"
+            f"the model is named {quoted(name)} but is not that built-in lemma: rename it"
         )
-    if lemma := built_in(model.name):
+    if lemma := built_in(name):
         return Subject(lemma.name, statement, lemma.n)
-    return Subject(model.name, statement)
+    return Subject(name, statement)
 
 
 def checked_n(subject: Subject, n: int | None, formulation: str = TIGHT) -> int:

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from frlp._api.progress import job
-from frlp._api.saved import Saved, open_saved, unread
+from frlp._api.saved import Saved, certificate_in, open_saved, unread
 from frlp._api.solution import Solution
-from frlp_certify.core.certificate import Certificate
-from frlp_certify.core.envelope import checked_document
 from frlp_certify.core.result import Result
+from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, naming
 from frlp_models.io.files import PathLike
@@ -39,10 +38,7 @@ def verify(path: PathLike | Mapping[str, Any], *, time_limit: float | None = Non
 
 
 def verify_document(content: Mapping[str, Any], budget: Budget) -> Result:
-    document = checked_document(content)
-    is_finite = document.get("kind") == "finite-lp"
-    saved = document if is_finite else Certificate.from_json(document, budget)
-    return verify_saved(saved, _UNNAMED, budget)
+    return verify_saved(certificate_in(content, budget), _UNNAMED, budget)
 
 
 def verify_saved(saved: Saved, path: PathLike, budget: Budget) -> Result:
@@ -51,6 +47,10 @@ def verify_saved(saved: Saved, path: PathLike, budget: Budget) -> Result:
             raise InputError(
                 "a floating-point solution proves nothing: `frlp certify` makes a certificate"
             )
+        if isinstance(saved, IndexedCertificate):
+            from frlp_certify.indexed.check import check_indexed
+
+            return check_indexed(saved, budget)
         if not isinstance(saved, dict):
             from frlp_certify.verification import check_certificate
 

@@ -10,7 +10,7 @@ import click
 from frlp._api.certification import Request, certify_within
 from frlp._api.interruption import Interrupted
 from frlp._api.saved import unread
-from frlp._api.subjects import checked_n, load_subject
+from frlp._api.subjects import IndexedSubject, checked_n, load_any, load_subject
 from frlp._cli.better_proofs import better_proof_in, kept_text
 from frlp._cli.findings import show_lemma, show_witness
 from frlp._cli.options import (
@@ -84,7 +84,8 @@ def certify(
     request, results = Request(n, formulation, ratio, functions, ceiling, gap, short), []
     with working(time_limit, as_json, **unread(model).to_json(), certificate=None) as budget:
         jobs = _jobs(model, parameters, request)
-        sizes = [checked_n(subject, n, job.formulation) for subject, job in jobs]
+        lemmas = [(subject, job) for subject, job in jobs if isinstance(subject, Subject)]
+        sizes = [checked_n(subject, n, job.formulation) for subject, job in lemmas]
         paths = [_path(subject, job, output, in_folder=model is None) for subject, job in jobs]
         check_not_an_input(paths[0], model, functions)
         if plots:
@@ -114,9 +115,9 @@ def certify(
 
 def _jobs(
     model: str | None, parameters: dict[str, str], request: Request
-) -> list[tuple[Subject, Request]]:
+) -> list[tuple[Subject | IndexedSubject, Request]]:
     if model is not None:
-        return [(load_subject(model, parameters), request)]
+        return [(load_any(model, parameters), request)]
     if request.ratio or request.functions or request.short or parameters:
         raise InputError("--ratio, --short, --functions and --set need a MODEL")
     routes = [request.formulation] if was_given("formulation") else ["paper", TIGHT]
@@ -134,7 +135,9 @@ def _on_even_cells(subject: Subject, request: Request) -> Request:
     return replace(request, n=checked_n(subject, request.n, request.formulation))
 
 
-def _path(subject: Subject, request: Request, output: str | None, in_folder: bool) -> Path:
+def _path(
+    subject: Subject | IndexedSubject, request: Request, output: str | None, in_folder: bool
+) -> Path:
     """Where the certificate goes."""
     if output is not None and not in_folder:
         check_writable(output)  # as it was typed, since a Path forgets a final slash

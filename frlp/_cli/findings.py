@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from frlp._cli.terminal import print_table, say
 from frlp._explain.witness import text_tables
-from frlp._explain.wording import meaning
+from frlp._explain.wording import result_meaning
 from frlp_certify.core.result import Check, Result
 from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.names import symbol_text, title_text
@@ -31,6 +31,9 @@ def show_lemma(result: Result, with_statement: bool = False) -> None:
             say(statement_text(certificate.statement) + "\n")
     elif certificate and with_statement:
         say("".join(f"{note}\n" for note in statement_notes(certificate.statement)))
+    elif result._indexed and with_statement:
+        say("The statement is an LP with indices. It reads:")
+        say(statement_text(result._indexed.statement) + "\n")
     if result.checks:
         print_table(
             ["check", "", "least slack seen", "at"], [_row(check) for check in result.checks]
@@ -40,7 +43,7 @@ def show_lemma(result: Result, with_statement: bool = False) -> None:
         say(f"proved: {title_text(result.model)}, {result._bounds_text()}")
     else:
         say(f"{result.verdict}: {title_text(result.model)}: {result.reason}")
-    for line in (*(meaning(certificate) if certificate else ()), *result.notes):
+    for line in (*result_meaning(result), *result.notes):
         say(line)
 
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
+from frlp._explain.indexed_wording import indexed_meaning
 from frlp_certify.core.certificate import Certificate
+from frlp_certify.core.result import Result
 from frlp_models.approximations.half_lines.cutoff import is_endless
 from frlp_models.base.exact import exact_text
 from frlp_models.base.names import has_given_formula, in_quotes, symbol_text
@@ -23,6 +25,14 @@ def route_text(certificate: Certificate) -> str:
     if not certificate.restriction.lemma.needs_grid:
         return "a check of each constraint"
     return "interval branch and bound, at every real point"
+
+
+def result_meaning(result: Result, both_sides: str = "frlp certify --ceiling") -> Iterator[str]:
+    """That of its certificate, if it has one that is about a model."""
+    if result._contents:
+        yield from meaning(result._contents, both_sides)
+    if result._indexed:
+        yield from indexed_meaning(result._indexed, both_sides)
 
 
 def meaning(certificate: Certificate, both_sides: str = "frlp certify --ceiling") -> Iterator[str]:

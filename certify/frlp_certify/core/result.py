@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from frlp_certify.core.certificate import Certificate
+from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text, rough, shortened
@@ -141,6 +142,7 @@ class Result(Displayed):
     sequences: Mapping[str, Entries] = field(default_factory=dict)
     # A lemma's certificate as typed data, so that nothing has to read the JSON again.
     _contents: Certificate | None = field(default=None, compare=False)
+    _indexed: IndexedCertificate | None = field(default=None, compare=False)  # or that of an LP
     # Where its constraints are not claimed, in words. It stays if the certificate is dropped.
     _faces: str = field(default="", compare=False)
     # True once it is made. `dataclasses.replace` passes that on, and so can be told apart.
@@ -249,7 +251,7 @@ class Result(Displayed):
         return self._changed(verdict="refuted", reason=check.sentence(), checks=checks)
 
     def _without_certificate(self) -> "Result":
-        return self._changed(certificate=None, _contents=None)
+        return self._changed(certificate=None, _contents=None, _indexed=None)
 
     def _changed(self, **changes: Any) -> "Result":
         return replace(self, _is_sealed=False, **changes)

@@ -1,5 +1,6 @@
 """The certificate of an LP with indices, to and from the JSON of docs/format-indices.md."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -11,6 +12,8 @@ from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
 from frlp_models.base.names import symbol_text
+from frlp_models.functions.entries import Entries
+from frlp_models.indexed.members import spans_of
 from frlp_models.statement.as_json import lemma_from_json, statement_to_json
 from frlp_models.statement.lemma import Lemma
 
@@ -88,15 +91,26 @@ class IndexedCertificate:
     def needs_weights(self) -> bool:
         return self.verdict == "infeasible" or self.dual_bound is not None
 
+    def values(self) -> tuple[dict[str, Fraction], dict[str, Entries]]:
+        """The scalars and the sequences of its point."""
+        lemma, listed = self.statement, defaultdict[str, dict[Indices, Fraction]](dict)
+        for (name, indices), value in (self.point or {}).items():
+            listed[name][indices] = value
+        return (
+            {s.name: listed[s.name].get((), Fraction(0)) for s in lemma.scalars},
+            {s.name: Entries(spans_of(s, lemma), listed[s.name]) for s in lemma.sequences},
+        )
+
     def to_json(self) -> dict[str, Any]:
         lower, upper = (None if bound is None else str(bound) for bound in self.bounds)
+        claim = {"verdict": self.verdict} if self.verdict else {"lower": lower, "upper": upper}
         document: dict[str, Any] = {
             "format": FORMAT,
             "version": NEWEST_VERSION["lemma"],
             "kind": KIND,
             "model": self.model,
             "statement": statement_to_json(self.statement),
-            "claim": {"verdict": self.verdict} if self.verdict else dict(lower=lower, upper=upper),
+            "claim": claim,
         }
         if self.needs_point:
             document["point"] = _vector_to_json(self.point or {})

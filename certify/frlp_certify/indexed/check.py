@@ -7,7 +7,7 @@ from flint import ctx
 
 from frlp_certify.core.failure import Failure, all_proved
 from frlp_certify.core.result import Check, Result
-from frlp_certify.indexed.certificate import IndexedCertificate, Unknown, Weights
+from frlp_certify.indexed.certificate import IndexedCertificate, Weights
 from frlp_certify.indexed.numbers import PRECISION, Doubt, Flaw, Number, exact, middle, require
 from frlp_certify.indexed.points import feasibility, objective_at
 from frlp_certify.indexed.rays import show_improving
@@ -22,6 +22,7 @@ from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import trees
 
+BY_WEIGHTS = "the claimed bound, by weights"
 _REASONS = {
     None: "",
     "infeasible": "its rows and bounds contradict each other",
@@ -34,8 +35,7 @@ def check_indexed(claimed: IndexedCertificate, budget: Budget) -> Result:
     checks: list[Check] = []
     try:
         with ctx.workprec(PRECISION):
-            for check in _checks(claimed, budget):
-                checks.append(check)
+            checks.extend(_checks(claimed, budget))
     except OutOfTime as error:
         checks.append(Check("the claim", "undecided", detail=f"{error}; allow more time"))
     if not all_proved(checks):
@@ -59,11 +59,13 @@ def _checks(claimed: IndexedCertificate, budget: Budget) -> Iterator[Check]:
             yield _outcome("the claimed bound, at the point", lambda: _attains(point, attained))
     budget.check("checking the certificate")
     if (limit := claimed.dual_bound) is not None:
-        yield _outcome("the claimed bound, by weights", lambda: _limits(known, weights, limit))
+        yield _outcome(BY_WEIGHTS, lambda: _limits(known, weights, limit))
     if claimed.verdict == "infeasible":
         yield _outcome("the rows contradict each other", lambda: _contradict(known, weights))
     if claimed.verdict == "unbounded":
-        yield _outcome("the ray improves for ever", lambda: show_improving(known, claimed.ray or {}))
+        yield _outcome(
+            "the ray improves for ever", lambda: show_improving(known, claimed.ray or {})
+        )
 
 
 def _check_is_an_indexed_lp(known: Evaluator) -> None:
@@ -76,7 +78,7 @@ def _check_is_an_indexed_lp(known: Evaluator) -> None:
             total.adder(part)
     for constraint in lemma.constraints:
         with naming(f"in {quoted(constraint.name)}"):
-            if not all(constraint.domain_of(point).is_range for point in constraint.points):
+            if constraint.real_points:
                 raise InputError("an LP with indices has no real points")
             if any(map(trees.has_unknown, constraint.sides[2:])):
                 raise InputError("a condition has an unknown")
@@ -115,8 +117,7 @@ def _outcome(name: str, step: Callable[[], Number | None]) -> Check:
 
 
 def _proved(certificate: IndexedCertificate, checks: tuple[Check, ...]) -> Result:
-    lemma, point = certificate.statement, certificate.point or {}
-    scalars = lemma.scalars if certificate.needs_point else ()
+    scalars, sequences = certificate.values() if certificate.needs_point else ({}, {})
     return Result(
         certificate.verdict or "proved",
         certificate.model,
@@ -124,6 +125,7 @@ def _proved(certificate: IndexedCertificate, checks: tuple[Check, ...]) -> Resul
         checks,
         _REASONS[certificate.verdict],
         certificate=certificate.to_json(),
-        scalars={s.name: point.get(Unknown(s.name), Fraction(0)) for s in scalars},
+        scalars=scalars,
+        sequences=sequences,
         _indexed=certificate,
     )

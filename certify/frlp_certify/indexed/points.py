@@ -74,7 +74,9 @@ def _declaration_checks(declared: Declared, point: Evaluator) -> Iterator[Check]
         if direction:
             words = "nondecreasing" if direction > 0 else "nonincreasing"
             words += f" in index {axis + 1}" * (len(declared.ranges) > 1)
-            yield check(words, (x for x in declared.unknowns() if declared.next_along(axis, x)), rise)
+            yield check(
+                words, (x for x in declared.unknowns() if declared.next_along(axis, x)), rise
+            )
 
 
 def _least_slack(

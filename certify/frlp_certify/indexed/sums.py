@@ -4,30 +4,20 @@ Each expression is turned into a function that adds a multiple of it to S, at gi
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
-from frlp_certify.indexed.certificate import Indices, Mixture, Step, Unknown, Weighted, Weights
-from frlp_certify.indexed.families import Declared, Family, at_text, declared_unknowns, located
+from frlp_certify.indexed.certificate import Unknown
 from frlp_certify.indexed.numbers import (
-    ONE,
     ZERO,
-    Doubt,
-    Flaw,
     Number,
     divided,
-    exact,
     kept,
-    larger,
     require,
 )
 from frlp_certify.indexed.values import Evaluator, Place, counted
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import quoted
-from frlp_models.base.names import in_quotes
-from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text

@@ -157,8 +157,8 @@ class Evaluator:
 def counted(ranges: Iterable[range], owner: str, items: str) -> int:
     """How many combinations the ranges have. More than can be gone through are refused."""
     count = reduce(operator.mul, (max(span.stop - span.start, 0) for span in ranges), 1)
-    if count > limits.COMBINATIONS:
-        raise InputError(f"{owner} has more than {limits.COMBINATIONS:,} {items}")
+    if count > limits.INDEX_VALUES:
+        raise InputError(f"{owner} has more than {limits.INDEX_VALUES:,} {items}")
     return count
 
 

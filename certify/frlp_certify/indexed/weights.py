@@ -8,7 +8,17 @@ from flint import fmpq
 
 from frlp_certify.indexed.certificate import Indices, Mixture, Step, Unknown, Weighted, Weights
 from frlp_certify.indexed.families import Declared, Family, at_text, declared_unknowns
-from frlp_certify.indexed.numbers import ONE, ZERO, Doubt, Flaw, Number, exact, kept, larger, require
+from frlp_certify.indexed.numbers import (
+    ONE,
+    ZERO,
+    Doubt,
+    Flaw,
+    Number,
+    exact,
+    kept,
+    larger,
+    require,
+)
 from frlp_certify.indexed.sums import Shares, WeightedSum
 from frlp_certify.indexed.values import Evaluator, Place
 from frlp_models.base.errors import InputError

@@ -95,7 +95,7 @@ class Findings:
         if self.ray and point:
             return Certificate(lp, "unbounded", point=point.vector, ray=self.ray)
         low, high = (point, weights)[:: lp.sign]
-        lower, upper = low and _shortened_down(low.value), high and -_shortened_down(-high.value)
+        lower, upper = low and shortened_down(low.value), high and -shortened_down(-high.value)
         if low and self.sides_meet and fits(low.value):
             lower = upper = low.value
         lower, upper = (end if end is not None and fits(end) else None for end in (lower, upper))
@@ -106,7 +106,7 @@ class Findings:
         )
 
 
-def _shortened_down(value: Fraction) -> Fraction:
+def shortened_down(value: Fraction) -> Fraction:
     above, below = value.numerator.bit_length(), value.denominator.bit_length()
     if above + below <= _SHORT_BITS:
         return value

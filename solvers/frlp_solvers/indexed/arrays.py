@@ -105,7 +105,9 @@ class ArrayLP:
         objective = dict(zip(aimed, map(exact, costs), strict=True))
         constant = objective.pop(CONSTANT, Fraction(0))
         sides = Terms(rows, columns, values).take(rows != GAIN)
-        return FiniteLP(name, sense, bounded, _Rows(self, sides, exact, row_name), objective, constant)
+        return FiniteLP(
+            name, sense, bounded, _Rows(self, sides, exact, row_name), objective, constant
+        )
 
     def _exact(self, position: int) -> Fraction:
         value = self.table.values[position]

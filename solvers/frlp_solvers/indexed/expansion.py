@@ -139,7 +139,9 @@ class _Builder:
             stem += f" in index {axis + 1}" * (len(ranges) > 1)
             rows = self._rows.add("shape", declared.name, places, stem, axis).positions
             self._relations.append(AT_LEAST)
-            for indices, value in zip((following, here), (ONE, MINUS_ONE)[::direction], strict=True):
+            for indices, value in zip(
+                (following, here), (ONE, MINUS_ONE)[::direction], strict=True
+            ):
                 self._slacks.append(Terms.of(rows, self._entries(declared.name, indices), value))
 
     def _add_objective(self) -> int | None:

@@ -4,7 +4,6 @@ With a new column, the *scale*, that multiplies every constant, a point x become
 The divisor is then 1, and the weight of that equation is the bound.
 """
 
-
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -54,7 +53,9 @@ def solved_quotient(
 def _scaled(lp: ArrayLP, divisors: Mapping[int, int]) -> ArrayLP:
     """A bound that is not 0 becomes a row."""
     table, scale, count = lp.table, len(lp.lower), len(lp.relations)
-    terms = [lp.terms._replace(columns=np.where(lp.terms.columns == CONSTANT, scale, lp.terms.columns))]
+    terms = [
+        lp.terms._replace(columns=np.where(lp.terms.columns == CONSTANT, scale, lp.terms.columns))
+    ]
     terms += [Terms.of(row, CONSTANT, MINUS_ONE if s > 0 else ONE) for row, s in divisors.items()]
     for ends, sign, scaled_ends in (
         (lp.lower, ONE, table.negated(lp.lower)),
@@ -91,7 +92,9 @@ def _along(
     shortfall = max(level * divisor - lp.value_of(GAIN, start.point), 0)
     length = max(1 + int(shortfall * _FAR) - divisor, 0)
     columns = {*start.point, *ray}
-    return found._replace(point={j: start.point.get(j, 0) + length * ray.get(j, 0) for j in columns})
+    return found._replace(
+        point={j: start.point.get(j, 0) + length * ray.get(j, 0) for j in columns}
+    )
 
 
 def _best_excess(

@@ -42,7 +42,9 @@ def below(value: Number) -> fmpq:
     if isinstance(value, fmpq):
         return value - abs(value) * _MARGIN
     if not abs(value) < arb(2) ** EXACT_BITS:
-        raise InputError(f"a number of the LP is too large: it is about {value.str(3, radius=False)}")
+        raise InputError(
+            f"a number of the LP is too large: it is about {value.str(3, radius=False)}"
+        )
     end = (value.mid() - _RADII * value.rad() - abs(value.mid()) * _MARGIN).lower()
     if abs(end) < _TINY:
         return fmpq(0) if end >= 0 else -_TINY
@@ -140,7 +142,9 @@ def _with_equations_split(lp: ArrayLP, is_moved: Flags) -> Rounded:
     split = np.unique(rows[is_moved & _in_equation(lp, rows)])
     added = len(lp.relations) + np.arange(len(split))
     own = lp.terms.take(np.isin(rows, split))
-    negated = Terms(added[np.searchsorted(split, own.rows)], own.columns, lp.table.negated(own.values))
+    negated = Terms(
+        added[np.searchsorted(split, own.rows)], own.columns, lp.table.negated(own.values)
+    )
     relations = np.append(lp.relations, np.full(len(split), AT_LEAST))
     relations[split] = AT_LEAST
     changed = replace(lp, relations=relations, terms=Terms.joined([lp.terms, negated]))
