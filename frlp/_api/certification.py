@@ -1,13 +1,14 @@
 """`certify`: from a model to a certificate."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 
 from frlp._api.given_functions import with_functions
 from frlp._api.indexed import certify_indexed
 from frlp._api.interruption import unless_interrupted
 from frlp._api.progress import job
+from frlp._api.requests import Number, Request
 from frlp._api.saved import unread
 from frlp._api.subjects import IndexedSubject, ModelLike, checked_n, chosen_grid, load_any
 from frlp_certify.core.result import Result
@@ -23,19 +24,6 @@ from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.subject import Subject
-
-Number = Fraction | int | float | str
-
-
-@dataclass(frozen=True)
-class Request:
-    n: int | None = None
-    formulation: str = TIGHT
-    ratio: Number | Expression | None = None
-    functions: object = None
-    ceiling: bool = False
-    gap: Number | None = None
-    short: bool = False
 
 
 def certify(

@@ -1,7 +1,8 @@
 """Writing a proved bound as a theorem of Coq."""
 
-from frlp._api.certification import Request, certify_within, no_proof
+from frlp._api.certification import certify_within, no_proof
 from frlp._api.finite import bound_within
+from frlp._api.requests import Request
 from frlp_certify.core.result import Result
 from frlp_certify.finite.certificate import from_document
 from frlp_models.base.budget import Budget

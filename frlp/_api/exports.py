@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from frlp._api.certification import Request, certify_within, no_proof, with_witness
+from frlp._api.certification import certify_within, no_proof, with_witness
 from frlp._api.coq_export import export_coq
 from frlp._api.exporting import whole_lp
 from frlp._api.finite_export import export_finite
 from frlp._api.paths import Kind, kind_of
 from frlp._api.progress import job
+from frlp._api.requests import Request
 from frlp._api.saved import open_saved, saved_functions
 from frlp._api.solution import Solution
 from frlp._api.subjects import ModelLike, load_subject

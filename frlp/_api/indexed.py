@@ -15,8 +15,8 @@ from frlp_models.language.given import given_number
 from frlp_models.lemmas.formulations import TIGHT
 
 if TYPE_CHECKING:
-    from frlp._api.certification import Request
     from frlp._api.finite import Side
+    from frlp._api.requests import Request
     from frlp_solvers.indexed.answers import Question
 
 

@@ -4,9 +4,10 @@ import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from frlp._api.certification import Request, no_proof
+from frlp._api.certification import no_proof
 from frlp._api.paths import Kind, kind_of
 from frlp._api.progress import job
+from frlp._api.requests import Request
 from frlp._api.solution import Solution
 from frlp._api.subjects import ModelLike, load_subject
 from frlp._api.sweeps import Sweep

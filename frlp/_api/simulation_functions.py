@@ -4,9 +4,10 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from frlp._api.certification import Request, certify_within
+from frlp._api.certification import certify_within
 from frlp._api.given_functions import with_functions
 from frlp._api.paths import Kind, kind_of
+from frlp._api.requests import Request
 from frlp._api.saved import open_saved
 from frlp._api.subjects import load_subject
 from frlp._api.verification import verify_saved

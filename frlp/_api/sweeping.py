@@ -10,8 +10,9 @@ from fractions import Fraction
 from itertools import islice, product
 from typing import NamedTuple
 
-from frlp._api.certification import Request, certify_within
+from frlp._api.certification import certify_within
 from frlp._api.progress import job
+from frlp._api.requests import Request
 from frlp._api.saved import unread
 from frlp._api.subjects import ModelLike, checked_n, load_model, load_subject
 from frlp._api.sweeps import Setting, Sweep, swept_value

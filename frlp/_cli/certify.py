@@ -7,8 +7,9 @@ from pathlib import Path
 
 import click
 
-from frlp._api.certification import Request, certify_within
+from frlp._api.certification import certify_within
 from frlp._api.interruption import Interrupted
+from frlp._api.requests import Request
 from frlp._api.saved import unread
 from frlp._api.subjects import IndexedSubject, checked_n, load_any, load_subject
 from frlp._cli.better_proofs import better_proof_in, kept_text

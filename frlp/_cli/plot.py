@@ -2,8 +2,8 @@
 
 import click
 
-from frlp._api.certification import Request
 from frlp._api.plotting import is_saved
+from frlp._api.requests import Request
 from frlp._api.subjects import load_subject
 from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option, was_given
 from frlp._cli.terminal import EXIT_CODES, say, working

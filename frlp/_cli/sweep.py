@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import click
 
-from frlp._api.certification import Request
 from frlp._api.plotting import plot
+from frlp._api.requests import Request
 from frlp._api.sweeping import MOST_ROWS, Plan
 from frlp._api.sweeps import Sweep
 from frlp._cli.options import (

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from frlp._api.certification import Request, certify_within, with_witness
+from frlp._api.certification import certify_within, with_witness
 from frlp._api.paths import Kind, kind_of
+from frlp._api.requests import Request
 from frlp._api.saved import open_saved, saved_functions
 from frlp._api.solution import Solution
 from frlp._api.sweeps import Sweep

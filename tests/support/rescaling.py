@@ -3,7 +3,8 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from frlp._api.certification import Request, certify_within
+from frlp._api.certification import certify_within
+from frlp._api.requests import Request
 from frlp._api.subjects import load_subject
 from frlp_models.base.budget import Budget
 from frlp_models.reductions.chain import derivation_of, reduced

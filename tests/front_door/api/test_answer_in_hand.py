@@ -8,7 +8,8 @@ from types import SimpleNamespace
 import pytest
 
 import frlp
-from frlp._api.certification import Request, certify_within
+from frlp._api.certification import certify_within
+from frlp._api.requests import Request
 from frlp._api.subjects import load_subject
 from frlp_certify.core.failure import Cause, Failure
 from frlp_models.base import budget
