@@ -191,7 +191,8 @@ class Relation:
                 "a < b < c as two, and for min and max use frlp's minimum and maximum"
             )
         raise InputError(
-            "a comparison has no truth value here: write a <= b <= c, or one with `and`, as two"
+            "a comparison has no truth value here: write a <= b <= c, or one with `and`, as two, "
+            "and put the condition of an `if` in `where`"
         )
 
     def __repr__(self) -> str:

@@ -1,22 +1,17 @@
 """The Model: where a researcher declares unknowns, requirements and an objective."""
 
 import dataclasses
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
 from fractions import Fraction
 from functools import partial
 
-from frlp_models.algebra.domain import conditions_with, forced_points
-from frlp_models.algebra.written_back import condition_trees, place_tree
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.json_fields import name_text, one_of
 from frlp_models.base.names import symbol_text, title_text
-from frlp_models.general.guards import without_idle_guards
-from frlp_models.general.left_over import check_equalities
 from frlp_models.general.routes import as_claimed, statement_of
 from frlp_models.indexed.checks import check_indices
-from frlp_models.indexed.linearity import is_indexed_lp
 from frlp_models.language.conditions import (
     check_conditions_apply,
     check_indices_apply,
@@ -50,6 +45,7 @@ from frlp_models.language.expression import (
     Value,
     tree_of,
 )
+from frlp_models.language.finishing import finished, refuse_mistakes
 from frlp_models.language.given import given_flag, given_number
 from frlp_models.language.sequences import Integers, UnknownSequence
 from frlp_models.reductions.half_lines import sketch_of
@@ -66,7 +62,6 @@ from frlp_models.statement.lemma import (
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import UNIT
-from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import TEXT
 
 Ends = tuple[Value | None, Value | None]
@@ -399,7 +394,7 @@ class Model:
         plain = constraint.with_plain_conditions() if alone.is_indexed else constraint
         rational = unknowns.with_rational_conditions(plain)
         check_conditions_apply(rational, unknowns.conditions(rational))
-        _refuse_mistakes(self._tidied(alone))
+        refuse_mistakes(finished(alone, self._contents))
         self._contents.constraints[constraint.name] = constraint
 
     def drop(self, *names: str) -> None:
@@ -545,18 +540,10 @@ class Model:
                 check_range(contents, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
             for sequence in contents.sequences.values():
                 check_sequence(contents, sequence)
-        lemma = self._tidied(contents.lemma())
+        lemma = finished(contents.lemma(), contents)
         if settings and lemma.is_indexed:
             check_indices(lemma)
         return lemma
-
-    def _tidied(self, lemma: Lemma) -> Lemma:
-        """With its pinned points put in, its bound variables named apart, and no idle guard."""
-        unknowns = sketch_of(lemma)
-        constraints = tuple(self._pinned(c, unknowns, lemma.is_indexed) for c in lemma.constraints)
-        objective = self._variables_apart(lemma.objective)
-        tidied = dataclasses.replace(lemma, constraints=constraints, objective=objective)
-        return tidied if lemma.is_indexed else without_idle_guards(tidied)
 
     def _set_objective(self, sense: Sense, objective: Value, worst_case: bool) -> None:
         contents = self._contents
@@ -566,7 +553,7 @@ class Model:
             index = symbol_text(min(free))
             raise InputError(f"the objective has the free index {index}: sum over it, with total")
         alone = dataclasses.replace(contents.declarations_for([tree]), sense=sense, objective=tree)
-        _refuse_mistakes(self._tidied(alone))
+        refuse_mistakes(finished(alone, self._contents))
         contents.sense, contents.objective, contents.worst_case = sense, tree, worst_case
 
     def _check_no_aim(self) -> None:
@@ -574,29 +561,6 @@ class Model:
             raise InputError(f"{title_text(self.name)} already has an objective")
         if self._contents.takes_any_solution:
             raise InputError(f"{title_text(self.name)} already asks for any solution, by satisfy")
-
-    def _pinned(
-        self, constraint: Constraint, unknowns: LinearLemma, is_indexed: bool
-    ) -> Constraint:
-        """With each point that `where` pins replaced by its value."""
-        plain = constraint.with_plain_conditions() if is_indexed else constraint
-        forced = forced_points(unknowns.conditions(unknowns.with_rational_conditions(plain)))
-        scope = unknowns.scope_of(constraint)
-        changes = {p: place_tree(share, scope.domain_of(p), scope) for p, share in forced.items()}
-        apart = constraint.with_sides(partial(self._variables_apart, indices=constraint.ranges))
-        pinned = apart.with_sides(lambda side: trees.with_points(side, changes))
-        # A value such as 1/2 − q must still be in the domain of the point that it replaces.
-        within = (condition_trees(end, scope) for end in conditions_with([], forced))
-        return dataclasses.replace(pinned, where=(*pinned.where, *within))
-
-    def _variables_apart(self, tree: Tree, indices: Iterable[str] = ()) -> Tree:
-        """The tree, with no bound variable named like something else in the model.
-
-        A paper sums over j in one line and has "for all j" in the next, so of the model's indices
-        only those of this constraint count.
-        """
-        spare = self._contents.indices.difference(indices)
-        return trees.with_variables_apart(tree, _Without(self._contents, spare))
 
     def _check_stated(self, name: str) -> None:
         if name_text(name) not in self._contents.constraints:
@@ -607,25 +571,6 @@ class Model:
     def _check_new(self, name: str) -> None:
         if name_text(name) in self._contents:
             raise InputError(f"the name {quoted(name)} is already in use in this model")
-
-
-def _refuse_mistakes(alone: Lemma) -> None:
-    """The lemma has one constraint, or the objective, so that a mistake is refused at its line."""
-    if is_indexed_lp(alone):
-        check_indices(alone)
-        return
-    statement = statement_of(alone)
-    if (alone.scalars or alone.sequences) and not alone.functions:  # none can be given to meet it
-        check_equalities(statement)
-
-
-@dataclasses.dataclass(frozen=True)
-class _Without:
-    names: Container[str]
-    left_out: Container[str]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self.names and name not in self.left_out
 
 
 class _Points(tuple[Expression, ...]):
