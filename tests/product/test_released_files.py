@@ -59,4 +59,5 @@ def test_the_public_names_are_these_and_no_module_hides_one():
         *("explain", "export", "plot", "report"),
         *("infimum", "log", "sqrt", "supremum", "Interrupted", "inf"),
         *("sin", "cos", "pi"),
+        *("binomial", "factorial", "integers", "total"),
     } == {name for name in dir(frlp) if not name.startswith("_")}
