@@ -26,6 +26,7 @@ from frlp_models.statement.lemma import (
     Range,
     ScalarSpec,
 )
+from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
@@ -41,13 +42,19 @@ def unrolled(families: Lemma) -> Lemma:
         return families
     _check_is_finite(families)
     check_indices(families)
-    lemma = Unroller(families).lemma()
+    unroller = Unroller(families)
+    lemma = unroller.lemma()
     if bool(quotient_of(lemma)) != bool(quotient_of(families)):
         raise InputError(
             "a sum of one term or none changes whether the objective is a quotient of unknowns: "
             "write the objective without that sum"
         )
     lemma.check()
+    # A row may have lost a point. Were its domain empty, the family would ask less than the row.
+    scope = LinearLemma.declaring(lemma).scope
+    for domain in families.domains:
+        if not domain.is_range and not domain.is_endless:
+            scope.frame(unroller.domain(domain))
     return lemma
 
 
@@ -140,7 +147,7 @@ class Unroller:
         )
         with naming(f"in {quoted(row.name)}"):
             row = row.with_sides(partial(self.tree, place=place))
-        return row.with_domains({p: self._domain(d) for p, d in family.domains if not d.is_range})
+        return row.with_domains({p: self.domain(d) for p, d in family.domains if not d.is_range})
 
     def constant(self, tree: Tree) -> Tree:
         """One that stands where there is no index."""
@@ -189,13 +196,13 @@ class Unroller:
             bounds=self._ends(family.bounds),
             monotone=tuple(family.monotone[axis] for axis in real),
             slope=tuple(self._ends(family.slope[axis]) for axis in real),
-            domain=tuple(self._domain(family.domain[axis]) for axis in real),
+            domain=tuple(self.domain(family.domain[axis]) for axis in real),
         )
         return [replace(member, name=name) for name in members_of(family, self._families).values()]
 
     def _directions(self, family: Family) -> Iterator[Constraint]:
         """A constraint for each two neighbours along a range in which it is monotone."""
-        real = [self._domain(domain) for domain in family.domain if not domain.is_range]
+        real = [self.domain(domain) for domain in family.domain if not domain.is_range]
         names = [trees.fresh_name(letter, self._families.set_of_names) for letter in "xy"]
         domains = dict(zip(names, real, strict=False))
 
@@ -219,7 +226,7 @@ class Unroller:
         lo, hi = (None if end is None else self.constant(end) for end in ends)
         return lo, hi
 
-    def _domain(self, domain: Domain) -> Domain:
+    def domain(self, domain: Domain) -> Domain:
         return Domain(self.constant(domain.lo), self.constant(domain.hi))
 
     def _count_parts(self, more: int) -> None:
