@@ -34,6 +34,15 @@ def top_of(known: Evaluator, weights: Weights, bound: Fraction | None) -> Number
 
     So no feasible point passes the bound if this is at most 0.
     """
+    total, declared = weighted_sum(known, weights, bound), declared_unknowns(known)
+    top = total.constant
+    for unknown, multiple in known.budget.in_time(total.multiples.items()):
+        top = kept(top + _most(multiple, unknown, declared[unknown.name]))
+    return top
+
+
+def weighted_sum(known: Evaluator, weights: Weights, bound: Fraction | None) -> WeightedSum:
+    """S, as a constant and a multiple of each unknown."""
     total, declared = WeightedSum(known), declared_unknowns(known)
     if weights.divisor and (bound is None or not quotient_of(known.lemma)):
         raise InputError("only the bound of a quotient can have a weight on its divisor")
@@ -52,11 +61,7 @@ def top_of(known: Evaluator, weights: Weights, bound: Fraction | None) -> Number
             raise InputError(f"the weights name {quoted(name)}, which is not a sequence")
         for step, weight in known.budget.in_time(steps.items()):
             _add_step(total, declared[name], step, exact(weight))
-
-    top = total.constant
-    for unknown, multiple in known.budget.in_time(total.multiples.items()):
-        top = kept(top + _most(multiple, unknown, declared[unknown.name]))
-    return top
+    return total
 
 
 def crossed(known: Evaluator) -> Declared | None:
