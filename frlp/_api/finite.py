@@ -1,15 +1,21 @@
 """Proved bounds on a finite LP."""
 
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
+from frlp._api.indexed import bound_indexed
 from frlp._api.interruption import unless_interrupted
 from frlp._api.progress import progress_line
+from frlp._api.subjects import IndexedSubject, load_any
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
 from frlp_models.base.exact import quoted
+from frlp_models.base.time_limit import in_force
+from frlp_models.io.scripts import Script, is_script
+from frlp_models.language.model import Model
 
 if TYPE_CHECKING:
     from frlp._api.finite_tasks import Task
@@ -36,6 +42,7 @@ def bound(
         problem: A model of PuLP, gurobipy, CVXPY or Pyomo, or a `highspy.Highs`. Or the path of an
             `.lp` or `.mps` file (gzipped or not), or of a script or notebook that makes one LP.
             Or the objective `c` of SciPy's `linprog`, or a dict of all its arguments.
+            Or a `Model` that is an LP with indices, or its file.
         time_limit: Seconds, after which the verdict is "undecided". A side that was reached by
             then is in the result, with its certificate.
         side: "lower" or "upper", to prove that bound alone.
@@ -81,6 +88,11 @@ def bound_within(
     if side not in SIDES:
         raise InputError(f"side must be 'lower', 'upper' or 'both', not {quoted(side)}")
     try:
+        problem = _after_running(problem, budget)
+        if subject := _indexed_lp_in(problem, budget):
+            if solution is not None:
+                raise InputError("a solution can be given only for an LP in a file or a library")
+            return bound_indexed(subject, side, budget)
         wanted = "weights" if weights_only else side
         # No name is given to the task, so that a large LP is freed before its certificate is read.
         found = _found(read_task(problem, wanted, solution, budget), budget, weights_only)
@@ -89,6 +101,30 @@ def bound_within(
     result = _checked(found, budget)
     _refuse_rounded_contradiction(result, found.near_misses)
     return unless_interrupted(result, budget)
+
+
+def _after_running(problem: object, budget: Budget) -> object:
+    """A script is run once, before it is known what it makes."""
+    from frlp_solvers.formats.scripts import run_lp_script
+
+    if not isinstance(problem, str | os.PathLike) or not is_script(problem):
+        return problem
+    budget.check(f"reading {problem}")
+    with in_force(budget):
+        return run_lp_script(problem)
+
+
+def _indexed_lp_in(problem: object, budget: Budget) -> IndexedSubject | None:
+    """The problem itself, or the `model` of a script that has no `problem`."""
+    if isinstance(problem, Script) and "problem" not in problem.variables:
+        problem = problem.variables.get("model")
+    if not isinstance(problem, Model):
+        return None
+    with in_force(budget):
+        subject = load_any(problem)
+    if not isinstance(subject, IndexedSubject):
+        raise InputError("the model is not an LP with indices: `certify` proves its bounds")
+    return subject
 
 
 def _refuse_rounded_contradiction(result: Result, near_misses: Mapping[str, str]) -> None:

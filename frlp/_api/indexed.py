@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from frlp._api.interruption import unless_interrupted
+from frlp._api.requests import Request
 from frlp._api.subjects import IndexedSubject
 from frlp_certify.core.result import Result
 from frlp_models.algebra.expansion import Scope
@@ -15,12 +16,10 @@ from frlp_models.language.given import given_number
 from frlp_models.lemmas.formulations import TIGHT
 
 if TYPE_CHECKING:
-    from frlp._api.finite import Side
-    from frlp._api.requests import Request
     from frlp_solvers.indexed.answers import Question
 
 
-def certify_indexed(subject: IndexedSubject, request: "Request", budget: Budget) -> Result:
+def certify_indexed(subject: IndexedSubject, request: Request, budget: Budget) -> Result:
     from frlp._api.given_sequences import given_entries
 
     refuse_grid(request.n, request.formulation)
@@ -37,7 +36,7 @@ def certify_indexed(subject: IndexedSubject, request: "Request", budget: Budget)
     return _answered(subject, question, budget, notes)
 
 
-def bound_indexed(subject: IndexedSubject, side: "Side", budget: Budget) -> Result:
+def bound_indexed(subject: IndexedSubject, side: str, budget: Budget) -> Result:
     """As `bound` asks: for this side, whichever of them is the theorem."""
     from frlp_solvers.indexed.answers import Question, theorem_evidence
 
@@ -58,7 +57,7 @@ def refuse_grid(n: int | None, formulation: str) -> None:
         raise InputError("an LP with indices has only its own formulation: leave that out")
 
 
-def _question(subject: IndexedSubject, request: "Request") -> "Question":
+def _question(subject: IndexedSubject, request: Request) -> "Question":
     """Both sides cost one solve, so both are sought unless only one is of interest."""
     from frlp_solvers.indexed.answers import Question, theorem_evidence
 

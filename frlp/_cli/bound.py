@@ -9,7 +9,7 @@ import click
 from frlp._api.finite import SIDES, Side, bound_within
 from frlp._api.interruption import Interrupted
 from frlp._cli.better_proofs import better_proof_in, kept_text
-from frlp._cli.findings import show_finite
+from frlp._cli.findings import show_finite, show_lemma
 from frlp._cli.options import json_option, time_limit_option
 from frlp._cli.terminal import EXIT_CODES, print_json, say, working
 from frlp_models.io.endings import check_certificate_path
@@ -38,6 +38,7 @@ def bound(
     """Prove bounds on a finite LP.
 
     FILE is an .lp or .mps file, gzipped or not, or a script or notebook that makes one LP.
+    A model file that is an LP with indices will do too.
     An LP that is proved infeasible or unbounded exits with 1.
     """
     if output is not None:
@@ -58,7 +59,7 @@ def bound(
     if as_json:
         print_json(result.to_json())
     else:
-        show_finite(result)
+        (show_lemma if result._indexed else show_finite)(result)
         if saved is not None:
             say(f"Certificate: {saved}")
     if budget.was_interrupted:

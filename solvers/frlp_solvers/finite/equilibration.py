@@ -4,6 +4,8 @@ They are fitted to the logarithms of all its numbers by least squares, after Cur
 scaled LP hardly depends on the units in which the LP was written.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import cg
@@ -26,7 +28,7 @@ def powers_of_two(
     m, n = matrix.shape
     ends = np.concatenate([lower, upper])
     has_size = np.isfinite(ends) & (ends != 0)
-    if _is_well_scaled(np.concatenate([matrix.data, ends[has_size]])):
+    if _is_well_scaled(np.concatenate([*_leading_sizes(matrix), ends[has_size]])):
         return np.ones(m), np.ones(n)
 
     # The unknowns are a power for each column, for each row, and for the objective as one more row.
@@ -55,6 +57,13 @@ def powers_of_two(
     units = _rounded(np.minimum(powers[:n], np.log2(np.where(reach > 0, reach, np.inf))))
     largest = abs(matrix * units).max(axis=1).toarray().ravel() if n else np.zeros(m)
     return _rounded(-np.log2(np.where(largest > 0, largest, 1))), units
+
+
+def _leading_sizes(matrix: sparse.csr_array) -> Iterator[Floats]:
+    """The largest in each row and column. A fit would chase tails that decay."""
+    for axis in (0, 1) if matrix.nnz else ():
+        largest = abs(matrix).max(axis=axis).toarray().ravel()
+        yield largest[largest > 0]
 
 
 def _is_well_scaled(numbers: Floats) -> bool:

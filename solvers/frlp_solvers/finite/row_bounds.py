@@ -4,11 +4,13 @@ CVXPY writes every bound as a row. The search works on the smaller LP, and its w
 back, so that the certificate states the LP as it was given.
 """
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
 from frlp_certify.finite import proof
 from frlp_models.base.budget import Budget
+from frlp_models.base.exact import fits
 from frlp_models.finite.lp import Column, FiniteLP, Row, Vector
 
 
@@ -21,10 +23,13 @@ class RowsAsBounds:
         self._lower_from: dict[int, int] = {}  # by column, the row that became its bound
         self._upper_from: dict[int, int] = {}
         self._columns = list(lp.columns)
+        self._denominator = 1  # a multiple of all that the ends of rows were divided by
+        rows = []
         for i, row in enumerate(budget.in_time(lp.rows)):
             if not (len(row.terms) == 1 and self._absorbs(i, row)):
                 self.kept.append(i)
-        self.smaller = replace(lp, columns=self._columns, rows=[lp.rows[i] for i in self.kept])
+                rows.append(row)
+        self.smaller = replace(lp, columns=self._columns, rows=rows)
 
     def given_weights(self, weights: Vector, target: Vector, budget: Budget) -> Vector:
         """Weights on the given rows that prove as much about target·x."""
@@ -50,6 +55,10 @@ class RowsAsBounds:
         lower, upper = low if raises_lower else lower, high if drops_upper else upper
         if lower is not None and upper is not None and lower > upper:
             return False  # the contradiction needs a weight on this row
+        denominator = math.lcm(self._denominator, coefficient.numerator)
+        if not fits(denominator):
+            return False  # a sum of all the bounds would be too long, while weights can be rounded
+        self._denominator = denominator
         self._columns[j] = Column(name, lower, upper)
         if raises_lower:
             self._lower_from[j] = i

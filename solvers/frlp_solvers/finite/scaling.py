@@ -11,7 +11,7 @@ from scipy import sparse
 from frlp_models.base.budget import Budget
 from frlp_models.finite.lp import FiniteLP
 from frlp_solvers.finite.equilibration import LARGEST_POWER, powers_of_two
-from frlp_solvers.lp.highs import Floats, SolverFailure
+from frlp_solvers.lp.highs import Floats
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,6 @@ class ScaledLP:
 
 
 def scaled(lp: FiniteLP, budget: Budget) -> ScaledLP:
-    """May raise SolverFailure."""
     matrix, items = _matrix(lp, budget), lp.columns_and_rows()
     cost = -lp.sign * _floats(map(lp.objective.get, range(len(lp.columns))), 0)
     lower = _floats((item.lower for item in items), -math.inf)
@@ -64,7 +63,10 @@ def _floats(values: Iterable[Fraction | None], absent: float) -> Floats:
 
 
 def _float(value: Fraction) -> float:
+    """One that is out of range keeps its sign. A tiny term and a huge end seldom matter."""
     numerator, denominator = value.as_integer_ratio()
-    if abs(numerator.bit_length() - denominator.bit_length()) > LARGEST_POWER:
-        raise SolverFailure("a number is too large or too small for floats")
-    return numerator / denominator
+    power = numerator.bit_length() - denominator.bit_length()
+    if abs(power) <= LARGEST_POWER:
+        return numerator / denominator
+    size = 2.0 ** (LARGEST_POWER if power > 0 else -LARGEST_POWER)
+    return size if numerator > 0 else -size

@@ -38,11 +38,14 @@ def theorem_evidence(lemma: Lemma) -> tuple[Kind, Kind]:
 
 
 def answer(name: str, lemma: Lemma, question: Question, budget: Budget) -> Result:
-    if question.given and (failure := _fault_of_given(name, lemma, question.given, budget)):
+    is_only_a_check = _has_only_given(lemma, question.given)
+    if (question.given or is_only_a_check) and (
+        failure := _fault_of_given(name, lemma, question.given, budget)
+    ):
         return failure.result(name)
     search = IndexedSearch(name, lemma, question.given, budget)
     sought = question.sought
-    if question.given and _has_only_given(lemma, question.given):
+    if is_only_a_check:
         search.offer(question.given)
         sought = tuple(kind for kind in sought if kind != "point")
     if sought:

@@ -4,33 +4,38 @@ With a new column, the *scale*, that multiplies every constant, a point x become
 The divisor is then 1, and the weight of that equation is the bound.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpq
 
 from frlp_certify.indexed.numbers import exact
 from frlp_models.base.budget import Budget
 from frlp_models.finite.lp import Vector
 from frlp_solvers.finite.repair import Wanted
 from frlp_solvers.indexed.arrays import ABSENT, AT_LEAST, CONSTANT, GAIN, ArrayLP, Terms
-from frlp_solvers.indexed.rounding import NoSuchSide, below
+from frlp_solvers.indexed.rounding import NoSuchSide, roughly
 from frlp_solvers.indexed.solving import Found, solved
 from frlp_solvers.indexed.table import MINUS_ONE, ONE, ZERO
+
+Solver = Callable[[ArrayLP, Wanted, Budget], Found]
 
 _FAR = 10**15  # along a ray, where the optimum is only approached
 
 
 def solved_quotient(
-    lp: ArrayLP, divisors: Mapping[int, int], wanted: Wanted, budget: Budget
+    lp: ArrayLP, divisors: Mapping[int, int], wanted: Wanted, budget: Budget, solve: Solver = solved
 ) -> Found:
-    """`divisors` has the row of D, with the sign 1. If D was rounded both ways, that of −D has −1."""
+    """`divisors` maps the row of D to 1. If D was rounded both ways, it maps that of −D to −1."""
     scale = len(lp.lower)
-    found = solved(_scaled(lp, divisors), wanted, budget)
+
+    def best_point(level: Fraction | None) -> Found:
+        return solve(_for_excess(lp, divisors, level), ("point",), budget)
+
+    found = solve(_scaled(lp, divisors), wanted, budget)
     if found.verdict == "infeasible":
-        if (plain := _best_excess(lp, divisors, None, budget)).verdict == "infeasible":
+        if (plain := best_point(None)).verdict == "infeasible":
             return plain
         raise NoSuchSide("the divisor of the objective is positive at no feasible point")
     if found.verdict == "unbounded":
@@ -47,7 +52,15 @@ def solved_quotient(
     direction = {j: value for j, value in found.point.items() if j != scale}
     if size := found.point.get(scale):
         return found._replace(point={j: value / size for j, value in direction.items()})
-    return _along(direction, found, lp, divisors, budget)
+
+    # The scale is 0, so the optimum is that of a ray, on which D grows at the rate 1.
+    level = lp.value_of(GAIN, direction) - lp.value_of(GAIN, {})
+    start = best_point(level)
+    if start.verdict == "infeasible":
+        return start
+    if start.point is None:
+        return found._replace(point=None, has_finished=start.has_finished)
+    return found._replace(point=_along(direction, start.point, level, lp, min(divisors)))
 
 
 def _scaled(lp: ArrayLP, divisors: Mapping[int, int]) -> ArrayLP:
@@ -74,40 +87,22 @@ def _scaled(lp: ArrayLP, divisors: Mapping[int, int]) -> ArrayLP:
     )
 
 
-def _along(
-    ray: Vector, found: Found, lp: ArrayLP, divisors: Mapping[int, int], budget: Budget
-) -> Found:
-    """The scale is 0, so the optimum is that of a ray, on which D grows at the rate 1.
-
-    It is attained if some point has N = level·D, and otherwise it is approached.
-    """
-    row = min(divisors)
-    level = lp.value_of(GAIN, ray) - lp.value_of(GAIN, {})
-    start = _best_excess(lp, divisors, level, budget)
-    if start.verdict == "infeasible":
-        return start
-    if start.point is None:
-        return found._replace(point=None, has_finished=start.has_finished)
-    divisor = lp.value_of(row, start.point)
-    shortfall = max(level * divisor - lp.value_of(GAIN, start.point), 0)
+def _along(ray: Vector, start: Vector, level: Fraction, lp: ArrayLP, divisor_row: int) -> Vector:
+    """A point far enough along the ray. If the start has N = level·D, it attains the level."""
+    divisor = lp.value_of(divisor_row, start)
+    shortfall = max(level * divisor - lp.value_of(GAIN, start), 0)
     length = max(1 + int(shortfall * _FAR) - divisor, 0)
-    columns = {*start.point, *ray}
-    return found._replace(
-        point={j: start.point.get(j, 0) + length * ray.get(j, 0) for j in columns}
-    )
+    zero = Fraction(0)
+    return {j: start.get(j, zero) + length * ray.get(j, zero) for j in {*start, *ray}}
 
 
-def _best_excess(
-    lp: ArrayLP, divisors: Mapping[int, int], level: Fraction | None, budget: Budget
-) -> Found:
-    """A point that has the most N − level·D. With no level, any point."""
+def _for_excess(lp: ArrayLP, divisors: Mapping[int, int], level: Fraction | None) -> ArrayLP:
+    """The LP with N − level·D as its gain. With no level, it has no gain."""
     table, terms = lp.table, lp.terms
     parts = [terms.take(~np.isin(terms.rows, [GAIN, *divisors]))]
     if level is not None:
         _, columns, values = terms.take(terms.rows == min(divisors))
         costs = table.each(lambda value: -exact(level) * value, values)
         parts += [terms.take(terms.rows == GAIN), Terms.of(GAIN, columns, costs)]
-    excess = Terms.joined(parts).merged(table)
-    # It only steers, so a number that has grown too long can be rounded either way.
-    values = table.each(lambda v: v if isinstance(v, fmpq) else below(v), excess.values)
-    return solved(replace(lp, terms=excess._replace(values=values)), ("point",), budget)
+    # The gain only steers, so it may be rounded if it has grown too long.
+    return roughly(replace(lp, terms=Terms.joined(parts).merged(table)))

@@ -1,7 +1,7 @@
 """Exact LPs on either side of one that has enclosed numbers.
 
 A point of the *restriction* is a point of the LP, and weights for the *relaxation* are weights for
-the LP. A checker adds balls, and its error is a small part of the largest term of a sum. So wherever
+the LP. A checker adds balls, and its error is a small part of the largest term of a sum. So where
 a sum has one enclosed term, every term of it is moved to the safe side by a larger part than that.
 """
 
@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, fmpq
 
-from frlp_certify.indexed.numbers import Number
+from frlp_certify.indexed.numbers import PROOF_BITS, Number
 from frlp_models.base.errors import InputError
 from frlp_models.indexed.rows import Integers
 from frlp_solvers.indexed.arrays import ABSENT, AT_LEAST, CONSTANT, EQUAL, GAIN, ArrayLP, Terms
@@ -57,6 +57,16 @@ def above(value: Number) -> fmpq:
     return -below(-value)
 
 
+def roughly(lp: ArrayLP) -> ArrayLP:
+    """With a rational near each enclosed number, on no particular side."""
+    table, values = lp.table, lp.terms.values
+    lower, upper = (
+        _changed(table, below, e, _is_enclosed_end(table, e)) for e in (lp.lower, lp.upper)
+    )
+    terms = lp.terms._replace(values=_changed(table, below, values, table.is_enclosed(values)))
+    return replace(lp, lower=lower, upper=upper, terms=terms)
+
+
 def restriction(lp: ArrayLP, expansion: Expansion) -> Rounded:
     """A row with an enclosed number asks for a little more."""
     table, (rows, columns, values) = lp.table, lp.terms
@@ -81,7 +91,7 @@ def restriction(lp: ArrayLP, expansion: Expansion) -> Rounded:
     unsigned, likeness = np.unique(columns[needs_part], return_inverse=True)
     parts = len(lower) + np.arange(len(unsigned))
     ties = len(lp.relations) + np.arange(len(unsigned))
-    losses = table.pairs(operator.sub, least[needs_part], most[needs_part])
+    losses = table.pairs(operator.sub, least[needs_part], most[needs_part], PROOF_BITS)
     terms = [
         Terms(rows, columns, np.where(is_negative[columns], most, least)),
         Terms(rows[needs_part], parts[likeness], losses),

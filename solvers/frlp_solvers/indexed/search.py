@@ -32,6 +32,8 @@ from frlp_solvers.indexed.rounding import NoSuchSide, Rounded, below, relaxation
 from frlp_solvers.indexed.solving import Found, solved
 from frlp_solvers.indexed.table import EXACT_BITS, PRECISION
 
+_INTERRUPTED = "the run was interrupted"
+_OUT_OF_TIME = "the time limit was reached; allow more time"
 _NOTHING_FOUND = "nothing exact was found; try a smaller or better scaled LP"
 _NO_ROOM = "the rows leave no room to round their irrational numbers"
 _NO_COMPLETION = "no values of the other unknowns were found that go with the given sequences"
@@ -60,9 +62,9 @@ class IndexedSearch:
             self._seek(wanted)
             has_ended = True
         self.was_cut_short |= not has_ended
+        stopped = _INTERRUPTED if self._budget.was_interrupted else _OUT_OF_TIME
         for kind in wanted:
             if not self.has(kind):
-                stopped = str(self._budget.out_of_time())
                 self.lacks.setdefault(kind, stopped if self.was_cut_short else _NOTHING_FOUND)
 
     def has(self, kind: Kind) -> bool:

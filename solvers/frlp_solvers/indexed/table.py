@@ -41,12 +41,16 @@ class Table:
         return self.entered(change(self.values[k]) for k in distinct.tolist())[likeness]
 
     def pairs(
-        self, operation: Callable[[Number, Number], Number], a: Integers, b: Integers
+        self,
+        operation: Callable[[Number, Number], Number],
+        a: Integers,
+        b: Integers,
+        most_bits: int = EXACT_BITS,
     ) -> Integers:
         values, size = self.values, len(self.values)
         distinct, likeness = np.unique(a * size + b, return_inverse=True)
         operands = (divmod(key, size) for key in distinct.tolist())
-        results = (kept(operation(values[j], values[k]), EXACT_BITS) for j, k in operands)
+        results = (kept(operation(values[j], values[k]), most_bits) for j, k in operands)
         return self.entered(results)[likeness]
 
     def negated(self, a: Integers) -> Integers:
