@@ -63,15 +63,22 @@ def move_to_the_face(findings: Findings, guess: Guess, wanted: Wanted, budget: B
         _offer_until_one_holds(findings, kind, on_the_face(lp, guess, kind, meter), budget)
 
 
-def repair_vertex(findings: Findings, solution: Solution, wanted: Wanted, budget: Budget) -> None:
-    """The exact vertex if it is cheap and short, else a mended one, else the exact one anyway."""
+def repair_vertex(
+    findings: Findings, solution: Solution, wanted: Wanted, budget: Budget, is_rounded: bool = False
+) -> None:
+    """The exact vertex if it is cheap and short, else a mended one, else the exact one anyway.
+
+    If the LP `is_rounded` from another, its exact vertex is worth no more than a mended one.
+    """
     lp, size = findings.lp, coefficient_count(findings.lp)
 
     def mends(solution: Solution) -> bool:
         optimum = solution.optimum
         return optimum is not None and mend(findings, optimum, wanted, _NEAR_A_VERTEX, budget)
 
-    if size >= QUICK_TO_SOLVE:
+    if is_rounded and mends(solution):
+        return
+    if size >= QUICK_TO_SOLVE and not is_rounded:
         mends(solution)  # so that there is an answer in hand
     short = Meter(budget, _short_bits(lp, wanted))
     if size <= _MOST_COEFFICIENTS and _pivot(findings, solution, wanted, short, _SPARE_WORK):

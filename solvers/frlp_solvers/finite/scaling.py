@@ -11,7 +11,7 @@ from scipy import sparse
 from frlp_models.base.budget import Budget
 from frlp_models.finite.lp import FiniteLP
 from frlp_solvers.finite.equilibration import LARGEST_POWER, powers_of_two
-from frlp_solvers.lp.highs import Floats
+from frlp_solvers.lp.highs import Floats, SolverFailure
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class ScaledLP:
 
 
 def scaled(lp: FiniteLP, budget: Budget) -> ScaledLP:
+    """May raise SolverFailure."""
     matrix, items = _matrix(lp, budget), lp.columns_and_rows()
     cost = -lp.sign * _floats(map(lp.objective.get, range(len(lp.columns))), 0)
     lower = _floats((item.lower for item in items), -math.inf)
@@ -59,14 +60,19 @@ def _matrix(lp: FiniteLP, budget: Budget) -> sparse.csr_array:
 
 
 def _floats(values: Iterable[Fraction | None], absent: float) -> Floats:
-    return np.array([absent if value is None else _float(value) for value in values], dtype=float)
+    """An end that is too far out for floats is as good as absent."""
+    return np.array([absent if x is None else _float(x, absent) for x in values], dtype=float)
 
 
-def _float(value: Fraction) -> float:
-    """One that is out of range keeps its sign. A tiny term and a huge end seldom matter."""
+def _float(value: Fraction, far_out: float = 0) -> float:
+    """A number that is too small keeps its sign and its place in the matrix, and seldom matters."""
     numerator, denominator = value.as_integer_ratio()
     power = numerator.bit_length() - denominator.bit_length()
     if abs(power) <= LARGEST_POWER:
         return numerator / denominator
-    size = 2.0 ** (LARGEST_POWER if power > 0 else -LARGEST_POWER)
-    return size if numerator > 0 else -size
+    sign = 1 if numerator > 0 else -1
+    if power < 0:
+        return sign * 2.0**-LARGEST_POWER
+    if far_out == sign * math.inf:
+        return far_out
+    raise SolverFailure("a number is too large for floats")

@@ -34,8 +34,10 @@ _NEAR_AN_ANSWER = Fraction(1, 10**6)
 class Search:
     """What it has found stays valid however it is stopped."""
 
-    def __init__(self, lp: FiniteLP, wanted: Wanted, budget: Budget) -> None:
-        self._given_lp, self._wanted = lp, wanted
+    def __init__(
+        self, lp: FiniteLP, wanted: Wanted, budget: Budget, is_rounded: bool = False
+    ) -> None:
+        self._given_lp, self._wanted, self._is_rounded = lp, wanted, is_rounded
         self._bounds = RowsAsBounds(lp, budget)
         self._findings = Findings(self._bounds.smaller)
         self.has_finished = False
@@ -103,7 +105,7 @@ class Search:
                 return
             if is_large(lp):  # the interior-point method may have been wrong
                 solution = find_vertex(lp, budget, simplex_only=True)
-        repair_vertex(findings, solution, self._wanted, budget)
+        repair_vertex(findings, solution, self._wanted, budget, self._is_rounded)
 
 
 def _about_given_rows(found: Certificate, lp: FiniteLP, bounds: RowsAsBounds) -> Certificate | None:

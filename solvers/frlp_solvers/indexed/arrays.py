@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple, overload
 
 import numpy as np
@@ -76,7 +76,7 @@ class ArrayLP:
     relations: Integers  # for each row
     terms: Terms  # merged
 
-    @property
+    @cached_property
     def is_exact(self) -> bool:
         ends = np.concatenate([self.lower, self.upper])
         values = np.concatenate([self.terms.values, ends[ends != ABSENT]])

@@ -48,7 +48,7 @@ def on_families(expansion: Expansion, weights: finite.Vector, has_objective: boo
 
 
 class _Mixer:
-    """The column of a min or a max is free, so its options weigh just as much as its uses.
+    """The options of a min or a max weigh just as much as its uses, since its column cancels.
 
     Each use takes its part from the options in turn. Giving every use the same proportions would do
     too, but a checker's sums would then have a new denominator for each column.
@@ -69,7 +69,8 @@ class _Mixer:
                 left = self._left.get(option, ZERO)
                 parts[option] = part = min(wanted, left)
                 self._left[option], wanted = left - part, wanted - part
-            yield _mixture(list(parts.values()))
+            # What is left leans on the bound 0 of an abs, which is the mean of its options.
+            yield _mixture([part + wanted / len(parts) for part in parts.values()])
             for option, part in parts.items():
                 yield from self.mixtures(option, part)
 

@@ -37,7 +37,7 @@ from frlp_solvers.indexed.arrays import (
     Terms,
 )
 from frlp_solvers.indexed.origins import Block, Origins
-from frlp_solvers.indexed.table import EXACT_BITS, MINUS_ONE, ONE, PRECISION, Table
+from frlp_solvers.indexed.table import EXACT_BITS, MINUS_ONE, ONE, PRECISION, ZERO, Table
 
 _RELATIONS = {">=": AT_LEAST, "==": EQUAL, "<=": AT_MOST}
 
@@ -92,6 +92,7 @@ class _Builder:
         self._relations: list[int] = []  # for each block of rows
         self._slacks: list[Terms] = []
         self._heads: list[Terms] = []  # the column of each min or max, in the rows of its options
+        self._absolute: list[Block] = []
         self._options: dict[int, list[int]] = {}
         self._family: str | None = None  # the constraint that is being expanded
         self._checks_sides = True
@@ -219,8 +220,10 @@ class _Builder:
             head = MINUS_ONE if is_minimum else ONE
             self._heads.append(Terms.of(rows.positions, columns.positions, head))
             was_checking, self._checks_sides = self._checks_sides, True
-            self._add_slacks(rows, option, scales if is_minimum else table.negated(scales))
+            terms = self._add_slacks(rows, option, scales if is_minimum else table.negated(scales))
             self._checks_sides = was_checking
+        if _is_abs(tree) and not table.is_enclosed(terms.values).any():
+            self._absolute.append(columns)
         return Terms.of(np.arange(places.count), columns.start + likeness, factors)
 
     def _check_side(self, tree: nodes.Extreme, places: Places, factors: Integers) -> None:
@@ -266,4 +269,13 @@ class _Builder:
         for name, block in self._unknowns.items():
             if (end := getattr(self._declared[name], side)) is not None:
                 bounds[block.positions] = self._table.entered([end])
+        if side == "lower":
+            # The rows imply it, but weights are far easier to mend if a column is not free.
+            for block in self._absolute:
+                bounds[block.positions] = ZERO
         return bounds
+
+
+def _is_abs(tree: nodes.Extreme) -> bool:
+    first = tree.options[0]
+    return tree == nodes.Maximum((first, nodes.Negation(first)))

@@ -16,7 +16,7 @@ from frlp_models.finite.lp import Vector
 from frlp_solvers.finite.repair import Wanted
 from frlp_solvers.indexed.arrays import ABSENT, AT_LEAST, CONSTANT, GAIN, ArrayLP, Terms
 from frlp_solvers.indexed.rounding import NoSuchSide, roughly
-from frlp_solvers.indexed.solving import Found, solved
+from frlp_solvers.indexed.solving import Found
 from frlp_solvers.indexed.table import MINUS_ONE, ONE, ZERO
 
 Solver = Callable[[ArrayLP, Wanted, Budget], Found]
@@ -25,7 +25,7 @@ _FAR = 10**15  # along a ray, where the optimum is only approached
 
 
 def solved_quotient(
-    lp: ArrayLP, divisors: Mapping[int, int], wanted: Wanted, budget: Budget, solve: Solver = solved
+    lp: ArrayLP, divisors: Mapping[int, int], wanted: Wanted, budget: Budget, solve: Solver
 ) -> Found:
     """`divisors` maps the row of D to 1. If D was rounded both ways, it maps that of −D to −1."""
     scale = len(lp.lower)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from flint import ctx, fmpq
 
@@ -117,11 +117,12 @@ class IndexedSearch:
 
     def _solved(self, rounded: Rounded, wanted: Wanted) -> Found:
         lp, opposites = rounded
+        solve = partial(solved, is_rounded=not self.expansion.lp.is_exact)
         if (divisor := self.expansion.divisor) is None:
-            found = solved(lp, wanted, self._budget)
+            found = solve(lp, wanted, self._budget)
         else:
             divisors = {divisor: 1} | {new: -1 for new, old in opposites.items() if old == divisor}
-            found = solved_quotient(lp, divisors, wanted, self._budget)
+            found = solved_quotient(lp, divisors, wanted, self._budget, solve)
         if found.weights is None or not opposites:
             return found
         weights: defaultdict[int, Fraction] = defaultdict(Fraction)

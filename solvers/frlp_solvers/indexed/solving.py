@@ -33,10 +33,10 @@ class Found(NamedTuple):
     has_finished: bool = True
 
 
-def solved(lp: ArrayLP, wanted: Wanted, budget: Budget) -> Found:
+def solved(lp: ArrayLP, wanted: Wanted, budget: Budget, is_rounded: bool) -> Found:
     """What was found is kept if time runs out, or Ctrl-C is pressed."""
     powers = _powers(lp)
-    search = Search(_divided(lp, powers).finite("", "maximize"), wanted, budget)
+    search = Search(_divided(lp, powers).finite("", "maximize"), wanted, budget, is_rounded)
     with budget.ending_on_ctrl_c():
         # What has been found must still be written down and checked, so some time is kept.
         search.run(budget.share(0.9), Answer())
