@@ -184,6 +184,8 @@ class Sides:
             return "try other functions" if self.given else "ask for less"
         if search.was_cut_short:
             return "allow more time"
+        if search.refinements[search.theorem].is_local:
+            return "the search is local, so give a guess with --start, or ask for less"
         if not self.subject.statement.functions:
             return "ask for less"
         if self._formulation != TIGHT:

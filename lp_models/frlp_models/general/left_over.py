@@ -2,9 +2,10 @@
 
 It can if each slack is concave in them. Such a slack is linear, but for terms like min(a, b) and √a
 on the larger side, or max(a, b), a², exp(a) and 1/a on the smaller, for which tangents stand.
+Any other lemma gets a local search.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, reduce
@@ -12,42 +13,39 @@ from functools import cached_property, reduce
 from frlp_models.algebra.formulas.ranges import Range
 from frlp_models.approximations.kinds import checked_restriction
 from frlp_models.base.errors import NotLinear
-from frlp_models.base.exact import quoted
-from frlp_models.base.names import abridged, symbol_text
 from frlp_models.general.regions import Region
 from frlp_models.general.values import Values
+from frlp_models.statement.bound_text import unknowns_word
 from frlp_models.statement.equalities import check_equality
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import expression_text
 
 CONCAVE, LINEAR, CONVEX = 1, 0, -1  # what a term must be; a negative factor turns one into another
 _ROUNDING = Fraction(1, 2**200)
-_LONGEST_TEXT = 200
 
 
-def check_rest_is_linear(lemma: LinearLemma, given: Collection[str]) -> None:
-    """Raises `NotLinear`, with the term and what to give. `given` may name scalars too."""
-    constraints = *lemma.constraints, lemma.goal(Fraction(0))
-    readers = [_Reader(lemma, c) for c in constraints if lemma.encloses(c)]
+def needs_local_search(lemma: LinearLemma, given: Collection[str]) -> bool:
+    """Whether some slack is not seen to be concave in the rest. `given` may name scalars too."""
     left = set(lemma.names) - {*lemma.parameters, *given}
-    functions = {function.name for function in lemma.functions} & left
-    for reader in readers:
-        if reader.constraint.relation == "==" and trees.depends_on(
-            reader.constraint.slack, functions
-        ):
+    constraints = *lemma.constraints, lemma.goal(Fraction(0))
+    return not all(_Reader(lemma, c).is_concave(left) for c in constraints if lemma.encloses(c))
+
+
+def local_note(lemma: LinearLemma) -> str:
+    """What the user is told of all that a local search finds."""
+    return f"The search was local, so better {unknowns_word(lemma)} may exist."
+
+
+def check_enclosed_equalities(lemma: LinearLemma, given: Collection[str]) -> None:
+    """Raises `NotLinear` for one that has a function that is still to be found."""
+    functions = {function.name for function in lemma.functions if function.name not in given}
+    for equality in (c for c in lemma.constraints if c.relation == "==" and lemma.encloses(c)):
+        if trees.depends_on(equality.slack, functions):
             raise NotLinear(
-                f"{lemma.obstacle(reader.constraint)}, so no search can meet its == exactly: "
+                f"{lemma.obstacle(equality)}, so no search can meet its == exactly: "
                 "keep the one direction that the analysis needs, or give its functions"
-            )
-        if (term := reader.obstacle(left)) is not None:
-            name = reader.constraint.name
-            place = quoted(name) if name in lemma.constraint_names else "the objective"
-            raise NotLinear(
-                f"{abridged(expression_text(term), _LONGEST_TEXT)} in {place} is not linear in "
-                f"what is left to find: {_advice(lemma, readers, left)}"
             )
 
 
@@ -64,10 +62,10 @@ class _Reader:
     lemma: LinearLemma
     constraint: Constraint
 
-    def obstacle(self, left: Collection[str]) -> Tree | None:
-        """The first term that keeps the slack from being concave in these unknowns."""
+    def is_concave(self, left: Collection[str]) -> bool:
+        """Its slack, in these unknowns. That of an equality must be linear."""
         bend = LINEAR if self.constraint.relation == "==" else CONCAVE
-        return next(self._obstacles(self.constraint.slack, bend, left), None)
+        return next(self._obstacles(self.constraint.slack, bend, left), None) is None
 
     def _obstacles(self, tree: Tree, bend: int, left: Collection[str]) -> Iterator[Tree]:
         if not trees.depends_on(tree, left):
@@ -159,30 +157,3 @@ def _factors(node: Tree) -> tuple[Tree, ...]:
         return (nodes.Difference(node.hi, node.lo),)
     is_product = isinstance(node, nodes.Product | nodes.Quotient | nodes.Power)
     return trees.children(node) if is_product else ()
-
-
-def _advice(lemma: LinearLemma, readers: Sequence[_Reader], left: set[str]) -> str:
-    """As little as will do. The objective is left to be found if it can be, and then scalars."""
-    objective = lemma.objective.name if isinstance(lemma.objective, nodes.Scalar) else None
-    scalars = [s.name for s in lemma.scalars if s.name in left and s.name != objective]
-    functions = [f.name for f in lemma.functions if f.name in left]
-
-    def can_find(names: Collection[str]) -> bool:
-        return all(reader.obstacle(names) is None for reader in readers)
-
-    found = {name for name in left if name == objective}
-    needs_ratio = not can_find(found)  # and a ratio fixes the objective only if all else is given
-    for name in () if needs_ratio else (*scalars, *reversed(functions)):
-        if can_find({*found, name}):
-            found.add(name)
-    steps = []
-    if to_give := [symbol_text(name) for name in functions if name not in found]:
-        steps.append(f"give {_listed(to_give)} with certify --functions")
-    if to_fix := [symbol_text(name) for name in scalars if name not in found]:
-        steps.append(f"make {_listed(to_fix)} {'parameters' if to_fix[1:] else 'a parameter'}")
-    return ", and ".join([*steps, *["give --ratio"] * needs_ratio])
-
-
-def _listed(names: Sequence[str]) -> str:
-    *first, last = names
-    return f"{', '.join(first)} and {last}" if first else last

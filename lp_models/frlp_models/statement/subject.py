@@ -6,9 +6,12 @@ from fractions import Fraction
 from math import prod
 
 from frlp_models.base import limits
+from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.approximation import Approximation
 from frlp_models.statement.linear_lemma import Inequality, LinearLemma
 from frlp_models.syntax import nodes, trees
+
+Guess = Mapping[str, Fraction | PiecewiseLinear]  # of some unknowns. Functions are in shares
 
 _DEAR_CELL = 500
 
@@ -22,6 +25,7 @@ class Subject:
     origin: LinearLemma | None = None
     steps: tuple[Approximation, ...] = ()
     given_scalars: Mapping[str, Fraction] = field(default_factory=dict)  # they have been put in
+    guess: Guess = field(default_factory=dict)  # the user's own start for a local search
 
     @property
     def stated(self) -> LinearLemma:
@@ -39,7 +43,7 @@ class Subject:
         return self._after(step, step.relaxation(self.statement))
 
     def with_scalar(self, name: str, value: Fraction) -> "Subject":
-        """With the value put in for a scalar that a step has added."""
+        """With the value put in for a scalar. A certificate still states the lemma with it."""
         lemma, scalar = self.statement, nodes.Scalar(name)
 
         def put_in(tree: nodes.Tree) -> nodes.Tree:
@@ -51,7 +55,8 @@ class Subject:
             constraints=tuple(constraint.with_sides(put_in) for constraint in lemma.constraints),
             objective=put_in(lemma.objective),
         )
-        return replace(self, statement=statement, given_scalars={**self.given_scalars, name: value})
+        given_scalars = {**self.given_scalars, name: value}
+        return replace(self, statement=statement, origin=self.stated, given_scalars=given_scalars)
 
     def _after(self, step: Approximation, statement: LinearLemma) -> "Subject":
         return replace(self, statement=statement, origin=self.stated, steps=(*self.steps, step))

@@ -17,6 +17,7 @@ _STRETCHES = 8  # a first grid with a cutoff has about its usual cells if it has
 _TOWARD_THE_START = Grid.through(Fraction(1, 2**k) for k in range(1, 21))
 _MOST_CELLS_IN_ALL = 50_000  # of many functions together: about 500 MB
 _MOST_CELLS_OF_A_CUBE = 36
+_LOCAL_COLUMNS = 130
 _SURFACE_GROWTH = 1.65  # no knot is to spare, and each small step locates the kinks a little better
 
 
@@ -81,6 +82,23 @@ def general_allowance(subject: Subject, given: Container[str]) -> Allowance:
     if depth <= 1:
         return Allowance(16, 64, 256, 1024)
     return Allowance(8, 16, 32, 128) if depth == 2 else Allowance(4, 8, 12, 48)
+
+
+def local_allowance(subject: Subject, given: Container[str]) -> Allowance:
+    """The time of each step of a local search grows as the cube of its columns."""
+    allowance = general_allowance(subject, given)
+    arities = [spec.arity for spec in subject.statement.functions if spec.name not in given]
+
+    def most_within(columns: int, cells: int) -> int:
+        while cells > allowance.first_cells and sum((cells + 1) ** k for k in arities) > columns:
+            cells -= 1
+        return cells
+
+    return allowance._replace(
+        least_cells=most_within(_LOCAL_COLUMNS // 2, allowance.least_cells),
+        most_cells=most_within(_LOCAL_COLUMNS, allowance.most_cells),
+        most_for_a_ratio=most_within(2 * _LOCAL_COLUMNS, allowance.most_for_a_ratio),
+    )
 
 
 def _depth(tree: nodes.Tree, unknown: Container[str], has_rows: bool) -> int:

@@ -15,6 +15,7 @@ from frlp_models.approximations.kinds import typical
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.functions.grid import Grid
+from frlp_models.general.left_over import needs_local_search
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.routes import function_search
@@ -26,6 +27,7 @@ from frlp_solvers.knots.allowances import (
     functions_allowance,
     general_allowance,
     is_below,
+    local_allowance,
 )
 from frlp_solvers.knots.errors import ceiling_errors, polyline_errors
 from frlp_solvers.knots.halving import halved
@@ -68,6 +70,7 @@ class Refinement(ABC):
         self.subject, self._subject = subject, typical(subject)  # the second is for its sizes
         self._search, self.sign = search, sign
         self.given: Given = {}
+        self.is_local = False  # whether its search may miss the best solution on a grid
         self._grid: Grid | None = None  # the latest that was tried
         self._solved: Solved | None = None  # the latest that has an optimum
         self._unproved: Solved | None = None  # the same, until its proof is tried
@@ -232,6 +235,7 @@ class FunctionRefinement(Refinement):
         self._functions = function_search(subject, formulation, given, ratio)
         super().__init__(subject, self._functions, subject.statement.sign)
         self.given = given
+        self.is_local = needs_local_search(subject.statement, given)
 
     @property
     def _better_is(self) -> int:
@@ -244,6 +248,8 @@ class FunctionRefinement(Refinement):
 
     @property
     def allowance(self) -> Allowance:
+        if self.is_local:
+            return local_allowance(self._subject, self.given)
         if self._subject.statement.is_general:
             return general_allowance(self._subject, self.given)
         return functions_allowance(self._subject, self._functions.touches_zero)

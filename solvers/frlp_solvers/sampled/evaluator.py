@@ -3,7 +3,7 @@
 docs/format-general.md says what each node means. The tree need not be linear in any sense.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import assert_never
@@ -19,6 +19,8 @@ from frlp_solvers.sampled.extrema import extremum
 from frlp_solvers.sampled.integrals import integral
 from frlp_solvers.sampled.tables import Table
 
+# Steep tangents are taken only once gentler ones will not do: see `Evaluator.floor`.
+FLOORS = 1e-2, 1e-4, 1e-6, 1e-8, 1e-10
 _ONE_PLACE = Places()
 
 
@@ -29,6 +31,7 @@ class Evaluator:
     budget: Budget = field(default_factory=Budget)
     width: int = 0  # the columns of a gradient. With 0 there is none, and that is much quicker
     # Below this, a root, logarithm or reciprocal of an unknown follows its tangent, and is finite.
+    # With any floor, a function also goes straight on past the ends of its domain.
     floor: float = 0
 
     @property
@@ -61,9 +64,10 @@ class Evaluator:
         return self.without_gradients.estimate(tree, places).value
 
     def _of(self, tree: Tree, places: Places) -> Estimate:
-        def of(part: Tree) -> Estimate:
-            return self._of(part, places)
+        return self.applied(tree, lambda part: self._of(part, places), places)
 
+    def applied(self, tree: Tree, of: Callable[[Tree], Estimate], places: Places) -> Estimate:
+        """The operation at the top of the tree. `of` gives its operands."""
         match tree:
             case nodes.Point(name):
                 return Estimate(places.points[name], np.zeros(()))
@@ -76,11 +80,11 @@ class Evaluator:
             case nodes.Infinity():
                 return Estimate.of(np.inf)
             case nodes.Scalar(name):
-                return self.tables[name].at((), places.count, self.width)
+                return self.tables[name].as_scalar(places.count, self.width)
             case nodes.Call(name, arguments):
-                return self.tables[name].at([*map(of, arguments)], places.count, self.width)
+                return self._called(name, [*map(of, arguments)], places)
             case nodes.Derivative(name, axis, arguments):
-                return self.tables[name].at([*map(of, arguments)], places.count, self.width, axis)
+                return self._called(name, [*map(of, arguments)], places, axis)
             case nodes.Sum():
                 terms = [of(term) for term in tree.terms]
                 return chained(np.asarray(sum(t.value for t in terms)), *((t, 1) for t in terms))
@@ -124,6 +128,12 @@ class Evaluator:
         if isinstance(tree, nodes.Indexed):
             trees.refuse_indexed(tree)
         assert_never(tree)
+
+    def _called(
+        self, name: str, arguments: list[Estimate], places: Places, slope_along: int | None = None
+    ) -> Estimate:
+        table = self.tables[name]
+        return table.at(arguments, places.count, self.width, slope_along, goes_on=self.floor > 0)
 
     def _quotient(self, a: Estimate, b: Estimate) -> Estimate:
         if self.floor and b.gradient is not None:

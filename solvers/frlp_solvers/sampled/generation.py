@@ -1,38 +1,31 @@
 """An LP that gains rows, round by round, at the places where its solution is worst."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
 from frlp_solvers.functions.interior import SOUGHT, add_with_reward, rewarding_shapes
-from frlp_solvers.lp.families import Ints, Product, RowFamily
+from frlp_solvers.lp.families import Ints
 from frlp_solvers.lp.generated_rows import GeneratedRows
 from frlp_solvers.lp.highs import Floats, Highs, Status
 from frlp_solvers.lp.open_bounds import OpenBounds
 from frlp_solvers.lp.program import Program
-from frlp_solvers.lp.row_generation import FINEST_TOLERANCE, Optimum
+from frlp_solvers.lp.row_generation import FINEST_TOLERANCE
 from frlp_solvers.sampled.estimates import Places
-from frlp_solvers.sampled.evaluator import Evaluator
+from frlp_solvers.sampled.evaluator import FLOORS, Evaluator
+from frlp_solvers.sampled.optimum import SampledOptimum
 from frlp_solvers.sampled.pieces import Rows, tangents, without_curved_integrals
 from frlp_solvers.sampled.requirements import Requirement
 from frlp_solvers.sampled.scan import Found
 
 _MOST_ROUNDS, _MOST_ROUNDS_FOR_ROOM = 100, 12
-# Steep tangents are taken only once gentler ones cut nothing off: see `Evaluator.floor`.
-_FLOORS = 1e-2, 1e-4, 1e-6, 1e-8, 1e-10
 _INSIDE = 1e-14  # tangents touch so far within the bounds, where a divisor has its sign
 _ROUGH = 5e-4  # by how much an interior point may miss the slack that it seeks
 _MOST_FADING = 1e-6  # of a row, beside a typical one. What is left of a smaller one is rounding
 _MOST_ENTRY = 1e3  # a row with larger ones is scaled down, or no tolerance could be met
 _MOST_NEW_ROWS, _MOST_NEW_ROWS_WITH_PIECES = 6, 1  # in a round, for each column
 _FEW_ROWS = 16
-
-
-@dataclass(frozen=True)
-class SampledOptimum(Optimum):
-    binding: Sequence[Floats] = ()  # for each requirement, the shares of the rows that have weight
 
 
 class _Family:
@@ -59,7 +52,7 @@ class Generation:
         self._program, self._evaluator, self._requirements = program, evaluator, requirements
         self._budget = evaluator.budget
         self._x = x  # after a solve, it goes on with the columns of pieces and rewards
-        self._floor = _FLOORS[0]
+        self._floor = FLOORS[0]
         self._added: list[sparse.csr_array] = []  # the rows after the program's own
         self._highs: Highs
 
@@ -135,7 +128,7 @@ class Generation:
             found = self._lowest(family, descends).first(self._most_new_rows(family))
             is_short = found.values < family.room / 2 * family.requirement.size
             worst.append((family, found.shares[:, is_short]))
-        for floor in _FLOORS[_FLOORS.index(self._floor) :]:
+        for floor in FLOORS[FLOORS.index(self._floor) :]:
             if sum(self._add_rows(family, shares, tolerance, floor) for family, shares in worst):
                 self._floor = floor
                 return True
@@ -204,21 +197,12 @@ class Generation:
         return chosen
 
     def _result(self, status: Status, families: Sequence[_Family]) -> SampledOptimum:
-        """All its rows are one family, for `knots/errors.py`."""
         program, width = self._program, self._program.width
         if status != "optimal":
-            return SampledOptimum(program, status, self._columns, [], [], [])
+            return SampledOptimum.without_rows(program, status, self._columns)
         duals = self._highs.row_duals()
         matrices = [sparse.csr_array((0, width)), *(m[:, :width] for m in self._added)]
         matrix = sparse.vstack(matrices, format="csr")
-        count = matrix.shape[0]
-        rows = RowFamily("sampled", (count,), [Product((0,), matrix, np.zeros(count))])
-        return SampledOptimum(
-            replace(program, families=[rows]),
-            status,
-            self._columns,
-            [np.arange(count)[:, None]],
-            [duals[len(duals) - count :]],
-            [np.zeros(len(fixed.lower)) for fixed in program.rows],
-            [family.shares[:, duals[family.numbers] > 0] for family in families],
-        )
+        binding = [family.shares[:, duals[family.numbers] > 0] for family in families]
+        own_duals = duals[len(duals) - matrix.shape[0] :]
+        return SampledOptimum.of_rows(program, self._columns, matrix, own_duals, binding)

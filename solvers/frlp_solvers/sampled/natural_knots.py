@@ -12,7 +12,7 @@ from frlp_models.syntax.nodes import Tree
 from frlp_solvers.functions.equality_rows import knots_to_follow
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.sampled.evaluator import Evaluator
-from frlp_solvers.sampled.grid_lp import only_equalities
+from frlp_solvers.sampled.problem import only_equalities
 
 _FEW_KNOTS = 12  # so few of a given function are its corners. More only follow a curve
 _LARGEST_DENOMINATOR = 10**6

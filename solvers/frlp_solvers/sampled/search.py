@@ -1,7 +1,8 @@
 """The side of a general lemma's bound that functions prove, if more than the objective is left.
 
-The LP's optimum is mixed with an interior point, which gives room to the constraints that the
-objective cannot mend. The objective then gives up what is missing, and the checker decides.
+An LP finds the optimum on a grid, or if some slack is not concave, a local search finds a solution.
+That is mixed with an interior point, which gives room to the constraints that the objective cannot
+mend. The objective then gives up what is missing, and the checker decides.
 """
 
 from collections.abc import Iterator
@@ -12,10 +13,14 @@ from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.failure import Cause, Failure
 from frlp_certify.verification import Bound, check_primal
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import Undecided
+from frlp_models.base.names import in_quotes
 from frlp_models.base.time_limit import budget_in_force
 from frlp_models.functions.grid import Grid
-from frlp_models.statement.bound_text import unknowns_word
+from frlp_models.general.left_over import local_note, needs_local_search
+from frlp_models.statement.bound_text import at_n, unknowns_word
 from frlp_models.statement.lemma import Constraint
+from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.best_claim import objective_range
 from frlp_solvers.functions.given import unscaled_certificate, with_free_objective
@@ -33,7 +38,12 @@ from frlp_solvers.sampled.evaluator import Evaluator
 from frlp_solvers.sampled.given import failure_without
 from frlp_solvers.sampled.grid_lp import SampledLP
 from frlp_solvers.sampled.level import LEAST_MARGIN, MARGIN_FACTORS, Objective, Suspects
+from frlp_solvers.sampled.local.descent import LocalOptimum
+from frlp_solvers.sampled.local.equalities import definitions_in
+from frlp_solvers.sampled.local.problem import LocalProblem
+from frlp_solvers.sampled.local.starts import best_start
 from frlp_solvers.sampled.natural_knots import natural_knots
+from frlp_solvers.sampled.problem import GridProblem
 from frlp_solvers.sampled.tables import exact_tables
 from frlp_solvers.sampled.units import sampled_units
 
@@ -55,7 +65,10 @@ class SampledSearch:
     def __init__(self, subject: Subject, given: Given, ratio: Fraction | None = None) -> None:
         self._subject, self._given = subject, given
         statement = with_free_objective(subject.statement)
-        self.units = sampled_units(statement, given, budget_in_force())
+        self.is_local = needs_local_search(subject.statement, given)
+        if self.is_local:
+            definitions_in(statement)  # which refuses an equality that cannot be met
+        self.units = sampled_units(statement, given, self.is_local, budget_in_force())
         self._statement = self.units.scaled(statement)
         self._ratio = None if ratio is None else ratio / self.units.objective
         self._suspects = Suspects()
@@ -64,12 +77,17 @@ class SampledSearch:
 
     def proposal(self, grid: Grid, budget: Budget, coarse: Optimum | None = None) -> Optimum:
         """The best functions on the grid, in floats. Raises Undecided if there are none."""
-        lp = SampledLP(self._statement, self._given, grid, budget, coarse)
-        optimum = lp.optimum(_PART_FOR_ROWS * self._margin(grid), self._suspects)
+        if self.is_local and not coarse:
+            guess = self._subject.guess
+            coarse = best_start(self._statement, self._given, guess, self.units, grid, budget)
+        problem = self._problem(grid, budget, coarse)
+        optimum = problem.optimum(_PART_FOR_ROWS * self._margin(grid), self._suspects)
         if optimum.status == "optimal":
             return optimum
         if optimum.status == "unbounded":
             raise seems_unbounded(self._subject.statement, optimum)
+        if isinstance(optimum, LocalOptimum):
+            raise _none_found(self._subject.statement, grid, optimum.most_missed)
         if optimum.status == "infeasible":
             raise seems_infeasible(self._statement, grid, self._clashing(grid, budget))
         raise solver_gave_up(self._statement, grid)
@@ -92,6 +110,8 @@ class SampledSearch:
             if isinstance(side, Bound):
                 is_as_asked = side.value / self.units.objective == self._ratio
                 self.notes = () if is_as_asked else notes_on(side, optimum, self.units.objective)
+                if self.is_local and self._ratio is None:
+                    self.notes += (local_note(self._statement),)
                 return side
             left = set(self._statement.names) - set(self._given)
             if failure := failure_without(self._subject.statement, left, side):
@@ -103,6 +123,10 @@ class SampledSearch:
         assert failure
         return failure
 
+    def _problem(self, grid: Grid, budget: Budget, coarse: Optimum | None) -> GridProblem:
+        kind = LocalProblem if self.is_local else SampledLP
+        return kind(self._statement, self._given, grid, budget, coarse)
+
     def _candidate(
         self, grid: Grid, optimum: Optimum, margin: float, budget: Budget
     ) -> Certificate | Failure:
@@ -112,12 +136,12 @@ class SampledSearch:
         if self._ratio is not None:  # all that it leaves over may go to make the proof quick
             surplus = statement.sign * (optimum.objective - float(self._ratio))
             spare = surplus / 2 if surplus > 0 else spare
-        lp = SampledLP(statement, self._given, grid, budget, optimum)
-        if not (values := lp.exact_values(optimum, spare, self._suspects)):
+        problem = self._problem(grid, budget, optimum)
+        if not (values := problem.exact_values(optimum, spare, self._suspects)):
             unknowns = unknowns_word(statement)
             return Failure(Cause.NOT_FOUND, f"no strictly feasible {unknowns} were found")
         claim = values.scalars[statement.objective_name]
-        if not any(requirement.may_break for requirement in lp.requirements):
+        if not any(requirement.may_break for requirement in problem.requirements):
             claim = self._claim(values, margin, budget)
         return unscaled_certificate(
             self._subject, self.units, values.scalars, values.functions, claim
@@ -150,3 +174,13 @@ class SampledSearch:
                 statement = fewer
             else:
                 yield constraint
+
+
+def _none_found(statement: LinearLemma, grid: Grid, most_missed: str | None) -> Undecided:
+    """A local search shows nothing about the solutions that it did not reach."""
+    is_stated = most_missed in statement.constraint_names
+    missed = in_quotes(most_missed) if most_missed and is_stated else "every constraint and shape"
+    return Undecided(
+        f"the search found no {unknowns_word(statement)} that meet {missed}"
+        f"{at_n(statement, grid.cells)}; it is local, so some may exist: give a guess with --start"
+    )

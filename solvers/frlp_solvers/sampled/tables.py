@@ -27,11 +27,24 @@ class Table:
     values: Floats
     first_column: int | None = None  # None if it is given
 
+    def as_scalar(self, count: int, width: int) -> Estimate:
+        """If `width` is not 0, the gradient has so many columns."""
+        gradient = None
+        if width and self.first_column is not None:
+            gradient = _rows([np.ones(())], [np.asarray(self.first_column)], count, width)
+        return Estimate(self.values, ROUNDING * np.abs(self.values), gradient)
+
     def at(
-        self, arguments: Sequence[Estimate], count: int, width: int, slope_along: int | None = None
+        self,
+        arguments: Sequence[Estimate],
+        count: int,
+        width: int,
+        slope_along: int | None = None,
+        goes_on: bool = False,
     ) -> Estimate:
-        """Its value, or a slope. If `width` is not 0, the gradient has so many columns."""
-        located = [_located(k, x.value) for k, x in zip(self.knots, arguments, strict=True)]
+        """Its value, or a slope. Outside its domain it is NaN, unless it `goes_on` straight."""
+        along_each = zip(self.knots, arguments, strict=True)
+        located = [_located(knots, x.value, goes_on) for knots, x in along_each]
         cells = [cell for cell, _, _ in located]
         corners = [self._flat(cells, sides) for sides in product((0, 1), repeat=len(cells))]
         heights = [self.values.ravel()[corner] for corner in corners]
@@ -82,9 +95,9 @@ def knots_in_domain(statement: LinearLemma, name: str, shares: Floats) -> tuple[
     return tuple(axis.float_places(shares) for spec in specs for axis in statement.axes(spec))
 
 
-def _located(knots: Floats, places: Floats) -> tuple[Ints, _Weights, _Weights]:
+def _located(knots: Floats, places: Floats, goes_on: bool) -> tuple[Ints, _Weights, _Weights]:
     """The cell of each place, and the weights that give the value there, and the slope."""
-    inside = np.clip(places, knots[0], knots[-1])
+    inside = places if goes_on else np.clip(places, knots[0], knots[-1])
     cell = np.searchsorted(knots[1:-1], inside, side="right")
     is_inside = np.abs(places - inside) <= _OVERSHOOT * (knots[-1] - knots[0])
     per_width = np.where(is_inside, (1 / np.diff(knots))[cell], np.nan)

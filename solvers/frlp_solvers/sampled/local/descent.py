@@ -1,0 +1,98 @@
+"""From one start to a local optimum. Round by round, rows are added where the solution is worst."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from frlp_solvers.lp.highs import Floats
+from frlp_solvers.sampled.evaluator import FLOORS
+from frlp_solvers.sampled.local.rows import SampledRows
+from frlp_solvers.sampled.local.slsqp import HUGE, Slsqp
+from frlp_solvers.sampled.optimum import SampledOptimum
+
+_MOST_ROUNDS = 30
+# For a unit of miss. The second is for rows whose duals add up to more than the first.
+_PENALTIES = 1e2, 1e4
+_PRECISION = 1e-3  # of one run, as a part of the tolerance
+_MENDABLE = 1e-4  # a miss that an interior point can make up for
+_ROWS_KEPT, _FEW_ROWS = 8, 300  # of one requirement: for each column, and at the least
+_UNBOUNDED = HUGE / 1000
+
+
+@dataclass(frozen=True)
+class LocalOptimum(SampledOptimum):
+    """It has "failed" if a row is missed. That says nothing about other solutions."""
+
+    miss: float = 0
+    most_missed: str | None = None  # the name of a constraint, unless a shape is missed by more
+
+
+def descended(rows: SampledRows, x: Floats, tolerance: float, is_thorough: bool) -> LocalOptimum:
+    """If it is not thorough, it looks for missed rows only on a lattice."""
+    slacks = rows.slacks
+    solver = Slsqp(slacks.program, slacks.evaluator.budget)
+    penalty, floor = _PENALTIES[0], faithful_floor(rows, x, tolerance)
+    for _ in range(_MOST_ROUNDS):
+        x = with_best_objective(rows, x, floor)
+        run = solver.run(partial(rows.tangents, floor=floor), x, penalty, _PRECISION * tolerance)
+        x, solved = run.x, rows
+        worst = SampledRows(slacks, [*slacks.lowest_places(x, is_thorough)], x)
+        missed = worst.only(~(worst.values(x) >= -tolerance))
+        rows = _thinned(rows, x).with_places(missed, x)
+        floor, last_floor = min(floor, faithful_floor(rows, x, tolerance)), floor
+        if run.miss > tolerance and penalty < _PENALTIES[-1]:
+            penalty = _PENALTIES[-1]
+        elif run.miss > _MENDABLE or np.abs(x).max() > _UNBOUNDED:
+            if run.gain < penalty * run.miss / 2 and floor == last_floor:
+                break
+        elif run.gain <= tolerance and floor == last_floor and not any(s.size for s in missed):
+            break
+
+    x = with_best_objective(rows, x, floor)
+    binding = [np.zeros((0, 0))] * len(slacks.plain) + solved.only(run.duals)
+    matrix = solved.tangents(x, floor).matrix
+    return _judged(LocalOptimum.of_rows(slacks.program, x, matrix, run.duals, binding), rows, solver)
+
+
+def faithful_floor(rows: SampledRows, x: Floats, tolerance: float) -> float:
+    """The gentlest that changes no slack here. Steep tangents near 0 would stall a search."""
+    true = rows.values(x)
+    for floor in FLOORS:
+        if not (np.abs(rows.tangents(x, floor).at(x) - true) > tolerance).any():
+            break
+    return floor
+
+
+def with_best_objective(rows: SampledRows, x: Floats, floor: float) -> Floats:
+    """The best that the rows allow, of those that it mends."""
+    program, cost = rows.slacks.program, rows.slacks.program.cost()
+    tangents = rows.tangents(x, floor)
+    slacks, rates = tangents.at(x), tangents.matrix @ cost
+    is_mended = rows.of_owners([r.is_mended for r in rows.slacks.requirements]) > 0
+    holds = is_mended & (rates > 0) & np.isfinite(slacks)
+    if not holds.any():
+        return x
+    gain = np.clip((slacks[holds] / rates[holds]).min(), -HUGE, HUGE)
+    return np.clip(x - gain * cost, program.lower, program.upper)
+
+
+def _thinned(rows: SampledRows, x: Floats) -> SampledRows:
+    """Without the rows that have most slack, if there are many. Each costs time in every step."""
+    order = np.lexsort((np.nan_to_num(rows.values(x), nan=-np.inf), rows.owners))
+    ranks = np.empty(len(order))
+    ranks[order] = np.arange(len(order)) - np.searchsorted(rows.owners, rows.owners)
+    return SampledRows(rows.slacks, rows.only(ranks < max(_ROWS_KEPT * len(x), _FEW_ROWS)), x)
+
+
+def _judged(optimum: LocalOptimum, rows: SampledRows, solver: Slsqp) -> LocalOptimum:
+    misses = np.nan_to_num(-rows.values(optimum.x), nan=HUGE)
+    miss, most_missed = solver.miss_of_shapes(optimum.x), None
+    if misses.max(initial=0) > miss:
+        miss = float(misses.max())
+        most_missed = rows.slacks.requirements[rows.owners[misses.argmax()]].constraint.name
+    optimum = replace(optimum, miss=miss, most_missed=most_missed)
+    if miss > 2 * _MENDABLE:
+        return replace(optimum, status="failed")
+    is_unbounded = optimum.program.cost() @ optimum.x < -_UNBOUNDED
+    return replace(optimum, status="unbounded") if is_unbounded else optimum
