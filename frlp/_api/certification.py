@@ -4,18 +4,19 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from frlp._api.given_functions import with_functions
+from frlp._api.given_functions import named_functions, with_functions
 from frlp._api.indexed import certify_indexed
 from frlp._api.interruption import unless_interrupted
 from frlp._api.progress import job
 from frlp._api.requests import Number, Request
 from frlp._api.saved import unread
+from frlp._api.starts import from_start, read_start
 from frlp._api.subjects import IndexedSubject, ModelLike, checked_n, chosen_grid, load_any
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.base.names import has_given_formula
-from frlp_models.general.left_over import check_equalities, check_rest_is_linear
+from frlp_models.general.left_over import check_enclosed_equalities, check_equalities
 from frlp_models.general.routes import linear_for, linear_if_needed
 from frlp_models.language.constants import given_constant
 from frlp_models.language.expression import Expression
@@ -33,6 +34,7 @@ def certify(
     *,
     ratio: Number | Expression | None = None,
     functions: object = None,
+    start: object = None,
     ceiling: bool = False,
     gap: Number | None = None,
     short: bool = False,
@@ -60,6 +62,8 @@ def certify(
         functions: Some or all of the unknown functions, to be used exactly as given. The path of a
             table or a certificate, or a dict whose values are formulas or (knots, values).
             A sequence is given as a dict by its indices, a list or a formula.
+        start: A first guess, for a model that is not linear. It is given as `functions` is, and
+            may have numbers for scalars too. The result is never worse than a feasible guess.
         ceiling: Whether to prove the other side too.
         gap: Refine both sides until they are this close.
         short: Whether to prove `ratio` with few knots and decimals of at most six places, so that
@@ -79,7 +83,7 @@ def certify(
         'refuted'
     """
     ceiling, short = given_flag(ceiling, "ceiling"), given_flag(short, "short")
-    request = Request(n, formulation, ratio, functions, ceiling, gap, short)
+    request = Request(n, formulation, ratio, functions, ceiling, gap, short, start)
     with job(time_limit) as budget:
         try:
             subject = load_any(model, parameters)
@@ -91,7 +95,11 @@ def certify(
 def certify_within(subject: Subject | IndexedSubject, request: Request, budget: Budget) -> Result:
     _check_options(subject.statement, request)
     if isinstance(subject, IndexedSubject):
+        if request.start is not None:
+            raise InputError("an LP with indices is solved to its optimum: leave out the start")
         return certify_indexed(subject, request, budget)
+    if request.start is not None:
+        return _from_start(subject, request, budget)
     return _certify_lemma(subject, request, budget)
 
 
@@ -120,7 +128,9 @@ def _certify_lemma(subject: Subject, request: Request, budget: Budget) -> Result
     subject = _linear_where_needed(subject, request, given)
     checked_n(subject, request.n, request.formulation)  # an auxiliary may have more arguments
     needs_no_search = leaves_only_the_objective(subject, given)
-    _check_can_be_met(subject, request, given, needs_no_search)
+    if not needs_no_search:
+        check_equalities(subject.statement)
+        check_enclosed_equalities(subject.statement, given)
 
     def answer(subject: Subject, ratio: Fraction | None, aim: Fraction | None = None) -> Result:
         # With an irrational ratio in place of a scalar, the lemma may need fewer auxiliaries.
@@ -185,15 +195,27 @@ def _linear_where_needed(subject: Subject, request: Request, given: Collection[s
     return linear_if_needed(subject, given)
 
 
-def _check_can_be_met(
-    subject: Subject, request: Request, given: Collection[str], is_only_a_check: bool
-) -> None:
-    """Once its formulas are put in, and with these tables, the lemma has what was asked for."""
-    statement = subject.statement
-    if not is_only_a_check:
-        check_equalities(statement)
-    if not is_only_a_check or request.ratio is None:  # a ratio leaves nothing to be found
-        check_rest_is_linear(statement, given)
+def _from_start(subject: Subject, request: Request, budget: Budget) -> Result:
+    needs_more = request.ceiling or request.gap is not None or request.short
+    if needs_more or subject.statement.worst_case or request.formulation != TIGHT:
+        raise InputError(
+            "a start serves only the plain search for functions: it takes no ceiling, gap, "
+            "short witness, formulation or worst-case model"
+        )
+
+    def certifying(subject: Subject, functions: Mapping[str, object]) -> Result:
+        return _certify_lemma(subject, replace(request, functions=functions, start=None), budget)
+
+    notes: list[str] = []
+    try:
+        functions = {} if request.functions is None else request.functions
+        given = named_functions(subject, functions, budget, notes.append)
+        start = read_start(subject, request.start, budget, notes.append)
+    except OutOfTime as error:
+        return Result("undecided", subject.name, reason=f"{error} while reading the start")
+    has_goal = request.ratio is not None or not subject.statement.has_objective
+    result = from_start(subject, given, start, has_goal, certifying)
+    return result._with_notes((*notes, *result.notes))
 
 
 def _check_options(statement: Lemma, request: Request) -> None:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeGuard
 
 from frlp._api.given_families import by_member
 from frlp._api.saved import saved_functions
@@ -16,7 +16,7 @@ from frlp_models.functions.fitting import fitted, flat_values
 from frlp_models.functions.on_domain import OnDomain, UserFunction, with_axes
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.tables import Note, no_note
-from frlp_models.language.formulas import with_formula
+from frlp_models.language.formulas import Formula, with_formula
 from frlp_models.language.given import witness_number
 from frlp_models.statement.lemma import FunctionSpec
 from frlp_models.statement.subject import Subject
@@ -29,29 +29,42 @@ def with_functions(
 
     A table is in shares of its domain. One on a half-line has none until that is cut off.
     """
+    functions = named_functions(subject, functions, budget, note)
+    functions = by_member(functions, subject.statement.unrolled_from)
+    # Formulas go in first, as each may change which auxiliary functions there are.
+    formulas = {name: function for name, function in functions.items() if is_formula(function)}
+    for name, formula in formulas.items():
+        subject = with_formula(subject, declared(subject, name), formula)
+    tables: dict[str, UserFunction] = {}
+    for name in (name for name in functions if name not in formulas):
+        table = given_table(subject, declared(subject, name), functions[name], note)
+        tables[name] = table if table.is_endless else table.in_shares
+    return subject, tables
+
+
+def named_functions(
+    subject: Subject, functions: object, budget: Budget, note: Note
+) -> Mapping[str, object]:
+    """Those of a dict, or of the file at a path."""
     if isinstance(functions, str | os.PathLike):
         domains = {spec.name: subject.statement.axes(spec) for spec in subject.statement.functions}
         functions = saved_functions(functions, domains, budget, note)
     if not isinstance(functions, Mapping):
         raise InputError("functions must be the path of a table, or a dict from names to functions")
-    functions = by_member(functions, subject.statement.unrolled_from)
-    # Formulas go in first, as each may change which auxiliary functions there are.
-    formulas = {name: function for name, function in functions.items() if _is_formula(function)}
-    for name, formula in formulas.items():
-        subject = with_formula(subject, _declared(subject, name), formula)
-    tables: dict[str, UserFunction] = {}
-    for name in (name for name in functions if name not in formulas):
-        spec = _declared(subject, name)
-        table = with_axes(_table(spec, subject.statement.axes(spec), functions[name], note))
-        tables[name] = table if table.is_endless else table.in_shares
-    return subject, tables
+    return functions
 
 
-def _is_formula(function: object) -> bool:
+def given_table(
+    subject: Subject, spec: FunctionSpec, table: object, note: Note = no_note
+) -> OnDomain:
+    return with_axes(_table(spec, subject.statement.axes(spec), table, note))
+
+
+def is_formula(function: object) -> TypeGuard[Formula]:
     return callable(function) and not isinstance(function, UserFunction)
 
 
-def _declared(subject: Subject, name: str) -> FunctionSpec:
+def declared(subject: Subject, name: str) -> FunctionSpec:
     specs = {spec.name: spec for spec in subject.statement.functions}
     if name not in specs:
         known = ", ".join(map(symbol_text, specs)) or "none"

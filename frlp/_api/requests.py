@@ -18,3 +18,4 @@ class Request:
     ceiling: bool = False
     gap: Number | None = None
     short: bool = False
+    start: object = None

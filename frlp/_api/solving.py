@@ -8,7 +8,12 @@ from frlp._api.subjects import ModelLike, chosen_grid, load_subject
 from frlp_models.approximations.half_lines.last_slopes import user_function
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import parse_number
-from frlp_models.general.left_over import check_equalities, check_rest_is_linear
+from frlp_models.general.left_over import (
+    check_enclosed_equalities,
+    check_equalities,
+    local_note,
+    needs_local_search,
+)
 from frlp_models.general.routes import linear_if_needed
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
@@ -23,6 +28,8 @@ def solve(
     time_limit: float | None = None,
 ) -> Solution:
     """The optimum over piecewise linear functions on a grid, in floating point. It proves nothing.
+
+    For a model that is not linear it may be only a local one, and its `notes` then say so.
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
@@ -50,7 +57,7 @@ def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budg
     subject = linear_if_needed(subject, given=())
     grid = chosen_grid(subject, n, formulation)
     check_equalities(subject.statement)
-    check_rest_is_linear(subject.statement, given=())
+    check_enclosed_equalities(subject.statement, given=())
     from frlp_solvers.functions.routes import function_search
     from frlp_solvers.knots.starts import restricted_for, start_for_functions
 
@@ -74,5 +81,6 @@ def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budg
         optimum.objective * float(units.objective),
         {scalar.name: float(values[scalar.name]) for scalar in stated.scalars},
         {name: user_function(name, f, scalars, statement, stated) for name, f in tables.items()},
+        (local_note(statement),) if needs_local_search(statement, given=()) else (),
     )
     return for_written_lemma(solution, stated)

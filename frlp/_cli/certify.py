@@ -50,6 +50,14 @@ _FOLDER = "outputs"
 @click.option(
     "--functions", metavar="CSV", help="Use these functions exactly, and solve for the rest."
 )
+@click.option(
+    "--start",
+    "starts",
+    multiple=True,
+    metavar="FILE",
+    help="A first guess, if the model is not linear: a table, a solution, a certificate, "
+    "or NAME=VALUE for a scalar.",
+)
 @click.option("--ceiling", is_flag=True, help="Prove both sides: also what no functions can beat.")
 @click.option("--gap", metavar="WIDTH", help="Refine until both sides are this close.")
 @click.option(
@@ -68,6 +76,7 @@ def certify(
     formulation: str,
     ratio: str | None,
     functions: str | None,
+    starts: tuple[str, ...],
     ceiling: bool,
     gap: str | None,
     short: bool,
@@ -82,15 +91,16 @@ def certify(
     MODEL is a built-in name or a model file. Without one, both lemmas of the paper are proved by
     both routes, and -o names a folder.
     """
-    request, results = Request(n, formulation, ratio, functions, ceiling, gap, short), []
+    start = [_start(text) for text in starts] or None
+    request, results = Request(n, formulation, ratio, functions, ceiling, gap, short, start), []
     with working(time_limit, as_json, **unread(model).to_json(), certificate=None) as budget:
         jobs = _jobs(model, parameters, request)
         lemmas = [(subject, job) for subject, job in jobs if isinstance(subject, Subject)]
         sizes = [checked_n(subject, n, job.formulation) for subject, job in lemmas]
         paths = [_path(subject, job, output, in_folder=model is None) for subject, job in jobs]
-        check_not_an_input(paths[0], model, functions)
+        check_not_an_input(paths[0], model, functions, *starts)
         if plots:
-            check_not_an_input(paths[0].with_suffix(".png"), model, functions)
+            check_not_an_input(paths[0].with_suffix(".png"), model, functions, *starts)
         for path in paths:
             _check_path(path)
         for (subject, job), path in zip(jobs, paths, strict=True):
@@ -114,13 +124,19 @@ def certify(
     return EXIT_CODES[verdict]
 
 
+def _start(text: str) -> str | dict[str, str]:
+    """A path, or the value of a scalar."""
+    name, equals, value = text.rpartition("=")
+    return {name.strip(): value} if equals and not os.path.exists(text) else text
+
+
 def _jobs(
     model: str | None, parameters: dict[str, str], request: Request
 ) -> list[tuple[Subject | IndexedSubject, Request]]:
     if model is not None:
         return [(load_any(model, parameters), request)]
-    if request.ratio or request.functions or request.short or parameters:
-        raise InputError("--ratio, --short, --functions and --set need a MODEL")
+    if request.ratio or request.functions or request.start or request.short or parameters:
+        raise InputError("--ratio, --short, --functions, --start and --set need a MODEL")
     routes = [request.formulation] if was_given("formulation") else ["paper", TIGHT]
     return [
         (subject, _on_even_cells(subject, replace(request, formulation=route)))

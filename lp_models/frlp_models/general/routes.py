@@ -11,7 +11,7 @@ from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.general.faces import off_singular_faces
 from frlp_models.general.families import claimed_by_family
-from frlp_models.general.left_over import check_rest_is_linear
+from frlp_models.general.left_over import needs_local_search
 from frlp_models.general.mistakes import check_meaning
 from frlp_models.general.narrowing import narrowed
 from frlp_models.indexed.unrolling import unrolled
@@ -69,9 +69,7 @@ def linear_for(task: str, subject: Subject) -> Subject:
 
 def linear_if_needed(subject: Subject, given: Collection[str]) -> Subject:
     """With tangents, if only so an LP can find the functions that are not given."""
-    try:
-        check_rest_is_linear(subject.statement, given)
-    except NotLinear:
+    if not subject.origin and needs_local_search(subject.statement, given):
         with suppress(NotLinear):
             return linear_for("a search", subject)
     return subject

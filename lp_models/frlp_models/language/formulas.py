@@ -35,7 +35,7 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     written = derivation_of(statement).written
     if function not in written.functions:
         raise InputError(f"{name} is an auxiliary, and takes no formula: give it as a table")
-    given = _given(function, formula, statement)
+    given = given_formula(function, formula, statement)
     hypotheses = shape_constraints(statement, function, given)
     inserted = partial(given.put_for, function.name, taken=frozenset(written.symbols))
     objective = inserted(written.objective)
@@ -61,7 +61,7 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     return Subject(title, about_formula)
 
 
-def _given(function: FunctionSpec, formula: Formula, statement: LinearLemma) -> GivenFormula:
+def given_formula(function: FunctionSpec, formula: Formula, statement: LinearLemma) -> GivenFormula:
     """The formula is called once, with points that no model has."""
     what = f"a formula for {symbol_text(function.name)}"
     if not _takes(formula, function.arity):

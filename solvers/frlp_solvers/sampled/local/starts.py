@@ -61,7 +61,9 @@ def _guessed(program: Program, guess: Guess, units: Units) -> Floats:
     """What the guess lacks is at the middle of its bounds."""
     x = middle_of(program)
     for name, value in guess.items():
-        block, unit = program.blocks[name], float(units.of_unknown(name))
+        if not (block := program.blocks.get(name)):  # it has been put into the lemma
+            continue
+        unit = float(units.of_unknown(name))
         if isinstance(value, PiecewiseLinear):
             x[block.columns] = values_at(value, block.knots).ravel() / unit
         else:
