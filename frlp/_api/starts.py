@@ -10,6 +10,8 @@ from typing import NamedTuple
 from frlp._api.given_functions import declared, given_table, is_formula, named_functions
 from frlp._api.paths import Kind, kind_of
 from frlp._api.saved import open_saved
+from frlp._api.solution import Solution
+from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
@@ -78,7 +80,7 @@ def _in_file(
 ) -> Mapping[str, object]:
     """A table has functions. A certificate or a solution has scalars too."""
     saved = open_saved(path, budget) if kind_of(path) is Kind.SAVED else None
-    if saved is None or isinstance(saved, dict):
+    if not isinstance(saved, Certificate | Solution):
         return named_functions(subject, path, budget, note)
     names = {scalar.name for scalar in subject.statement.scalars}
     scalars = {name: value for name, value in saved.scalars.items() if name in names}

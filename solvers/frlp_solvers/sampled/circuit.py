@@ -6,7 +6,7 @@ become a single batch for the `Evaluator`.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -44,14 +44,14 @@ class _Sums(NamedTuple):
 class _Operations(NamedTuple):
     pattern: Tree  # each child is a point that stands for one of the operands
     operands: dict[Tree, Ints | Estimate]  # earlier gates, or constants
-    count: int
+    size: int
 
     def after(self, earlier: Estimate, evaluator: Evaluator) -> Estimate:
         def of(child: Tree) -> Estimate:
             operand = self.operands[child]
             return operand if isinstance(operand, Estimate) else earlier.take(operand)
 
-        return evaluator.applied(self.pattern, of, Places((self.count,))).spread((self.count,))
+        return evaluator.applied(self.pattern, of, Places((self.size,))).spread((self.size,))
 
 
 class Circuit:
@@ -60,10 +60,10 @@ class Circuit:
     def __init__(self, expressions: Sequence[Tree], evaluator: Evaluator) -> None:
         self._evaluator, self._unknowns = evaluator, evaluator.unknowns
         self._gates: list[_Gate] = []
-        self._numbers: dict[Hashable, int] = {}
+        self._numbers: dict[object, int] = {}
         outputs = [self._wired(tree) for tree in expressions]
 
-        batches: dict[tuple[int, Hashable], list[int]] = defaultdict(list)
+        batches: dict[tuple[int, object], list[int]] = defaultdict(list)
         for number, gate in enumerate(self._gates):
             batches[gate.depth, self._kind(gate)].append(number)
         constants = batches.pop((0, None), [])
@@ -116,7 +116,7 @@ class Circuit:
             return _Gate(tree, operands, depth + 1)
         return _Gate(tree, (), 0, float(self._evaluator.values(tree)[0]))
 
-    def _kind(self, gate: _Gate) -> Hashable:
+    def _kind(self, gate: _Gate) -> object:
         """Gates of one kind and depth are a batch."""
         if not gate.operands:
             return nodes.Scalar if gate.depth and isinstance(gate.tree, nodes.Scalar) else None

@@ -1,4 +1,4 @@
-"""A general lemma on one grid, if each slack is concave in what is left. An LP finds its optimum."""
+"""A general lemma on one grid, if each slack is concave. An LP finds its optimum."""
 
 from functools import cached_property
 

@@ -101,7 +101,8 @@ class Lines(NamedTuple):
         for _ in range(_SECANT_STEPS):
             if not (is_moving := np.abs(miss) > close_enough).any():
                 break
-            step = np.nan_to_num(miss * (new - old) / (miss - old_miss))
+            with np.errstate(all="ignore"):
+                step = np.nan_to_num(miss * (new - old) / (miss - old_miss))
             old, old_miss, new = new, miss, np.clip(new - step * is_moving, left, right)
             miss = self.evaluator.values(switch.tree, self.on(line, new)) - level
         return Stops(line, new)

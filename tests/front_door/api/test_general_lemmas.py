@@ -257,5 +257,3 @@ def test_solve_and_sweep_take_a_lemma_that_needs_nothing_given():
     assert frlp.solve(model).objective == pytest.approx(1 / E)
     for value, result in frlp.sweep(model, over={"c": [1, 2]}).items():
         assert math.exp(-value) - 1e-6 < result.lower <= math.exp(-value)
-    with pytest.raises(InputError, match="give alpha with certify --functions"):
-        frlp.solve(BLIND)

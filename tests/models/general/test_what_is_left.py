@@ -1,4 +1,4 @@
-"""What must be given for the rest to be linear, and what a given formula must be shown to meet."""
+"""Whether what is left is concave, and what a given formula must be shown to meet."""
 
 import re
 
@@ -9,8 +9,7 @@ from frlp import InputError, Model, exp, integral, minimum
 from frlp._api.given_functions import with_functions
 from frlp._api.subjects import load_subject
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import NotLinear
-from frlp_models.general.left_over import check_rest_is_linear
+from frlp_models.general.left_over import needs_local_search
 from frlp_models.statement.as_text import statement_text
 
 
@@ -26,30 +25,29 @@ def lemma(relation, **shape):
 
 
 @pytest.mark.parametrize(
-    ("relation", "term", "advice", "given"),
+    ("relation", "given"),
     [
-        ("g(p) * h(p) >= r", "g(p)*h(p)", "give g with certify --functions", "h"),
-        ("g(h(p)) >= r", "g(h(p))", "give h with certify --functions", "h"),
-        ("g(g(p)) + h(h(p)) >= r", "g(g(p))", "give g and h with certify --functions", "gh"),
-        ("integral(g, 0, h(p)) >= r", "integral(g(y), y = 0..h(p))", "give h with", "h"),
-        ("r * g(p) <= 1", "r*g(p)", "give g with certify --functions", "g"),
-        ("a * b >= r", "a*b", "make b a parameter", "b"),
-        ("a * a + b * b >= r", "a*a", "make a and b parameters", "ab"),
-        ("sin(r) >= g(p)", "sin(r)", "and give --ratio", "ghabr"),
-        ("minimum(g(p), h(p)) <= r", "min(g(p), h(p))", "give g and h", "gh"),
-        ("g(p) ** 2 >= r", "g(p)^2", "give g", "g"),
-        ("(g(p) - 0.5) ** 3 <= r", "(g(p) - 1/2)^3", "give g", "g"),
-        ("(1 - 2 * p) * sqrt(g(p)) >= r", "sqrt(g(p))", "give g", "g"),
-        ("integral(lambda y: log(1 + g(y)), 1, p) >= r", "log(1 + g(y))", "give g", "g"),
-        ("1 / (1 + g(p)) >= r", "1/(1 + g(p))", "give g", "g"),
-        ("supremum(g, 0, p) >= r", "sup(g(y), y = 0..p)", "give g", "g"),
+        ("g(p) * h(p) >= r", "h"),
+        ("g(h(p)) >= r", "h"),
+        ("g(g(p)) + h(h(p)) >= r", "gh"),
+        ("integral(g, 0, h(p)) >= r", "h"),
+        ("r * g(p) <= 1", "g"),
+        ("a * b >= r", "b"),
+        ("a * a + b * b >= r", "ab"),
+        ("sin(r) >= g(p)", "ghabr"),
+        ("minimum(g(p), h(p)) <= r", "gh"),
+        ("g(p) ** 2 >= r", "g"),
+        ("(g(p) - 0.5) ** 3 <= r", "g"),
+        ("(1 - 2 * p) * sqrt(g(p)) >= r", "g"),
+        ("integral(lambda y: log(1 + g(y)), 1, p) >= r", "g"),
+        ("1 / (1 + g(p)) >= r", "g"),
+        ("supremum(g, 0, p) >= r", "g"),
     ],
 )
-def test_the_message_names_the_term_and_what_to_give(relation, term, advice, given):
+def test_a_slack_that_is_not_concave_needs_a_local_search_until_enough_is_given(relation, given):
     statement = lemma(relation)._statement()
-    with pytest.raises(NotLinear, match=f"^{re.escape(term)} in 'it' is not linear.*{advice}"):
-        check_rest_is_linear(statement, ())
-    check_rest_is_linear(statement, set(given))
+    assert needs_local_search(statement, ())
+    assert not needs_local_search(statement, set(given))
 
 
 def test_a_concave_slack_needs_nothing_given():
@@ -57,7 +55,7 @@ def test_a_concave_slack_needs_nothing_given():
     smaller = "exp(g(p)) + (h(p) - a) ** 2 + p / (1 + g(p)) + supremum(h, 0, p) + 2**b"
     statement = lemma(f"{larger} >= {smaller}")._statement()
     assert statement.enclosed == {"it", "general"}
-    check_rest_is_linear(statement, ())
+    assert not needs_local_search(statement, ())
 
 
 def with_formulas(model, **formulas):

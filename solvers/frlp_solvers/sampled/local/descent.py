@@ -52,7 +52,9 @@ def descended(rows: SampledRows, x: Floats, tolerance: float, is_thorough: bool)
     x = with_best_objective(rows, x, floor)
     binding = [np.zeros((0, 0))] * len(slacks.plain) + solved.only(run.duals)
     matrix = solved.tangents(x, floor).matrix
-    return _judged(LocalOptimum.of_rows(slacks.program, x, matrix, run.duals, binding), rows, solver)
+    return _judged(
+        LocalOptimum.of_rows(slacks.program, x, matrix, run.duals, binding), rows, solver
+    )
 
 
 def faithful_floor(rows: SampledRows, x: Floats, tolerance: float) -> float:
@@ -69,12 +71,12 @@ def with_best_objective(rows: SampledRows, x: Floats, floor: float) -> Floats:
     program, cost = rows.slacks.program, rows.slacks.program.cost()
     tangents = rows.tangents(x, floor)
     slacks, rates = tangents.at(x), tangents.matrix @ cost
-    is_mended = rows.of_owners([r.is_mended for r in rows.slacks.requirements]) > 0
+    is_mended = rows.of_owners([r.is_mended for r in rows.slacks.requirements])
     holds = is_mended & (rates > 0) & np.isfinite(slacks)
     if not holds.any():
         return x
     gain = np.clip((slacks[holds] / rates[holds]).min(), -HUGE, HUGE)
-    return np.clip(x - gain * cost, program.lower, program.upper)
+    return np.asarray(np.clip(x - gain * cost, program.lower, program.upper))
 
 
 def _thinned(rows: SampledRows, x: Floats) -> SampledRows:

@@ -5,6 +5,7 @@ As for a concave lemma, it is the optimum of an LP in which each tangent earns a
 
 import numpy as np
 
+from frlp_solvers.functions.equality_rows import Flags
 from frlp_solvers.functions.interior import add_with_reward, rewarding_shapes
 from frlp_solvers.lp.highs import Floats, Highs
 from frlp_solvers.sampled.evaluator import FLOORS
@@ -29,13 +30,13 @@ def interior_point_near(rows: SampledRows, x: Floats) -> Floats | None:
     needs_room = ~np.array(is_equality) & [not r.is_mended for r in slacks.requirements]
     is_new, inner = np.ones(len(rows.owners), bool), x
     for _ in range(_MOST_ROUNDS):
-        _add(highs, tangents, is_new, rows.of_owners(needs_room) > 0, x)
+        _add(highs, tangents, is_new, rows.of_owners(needs_room), x)
         if highs.solve(budget, believed=["optimal"]) != "optimal":
             return None
         inner, before = highs.values()[: len(x)], inner
         rows = SampledRows(slacks, [*slacks.lowest_places(inner, descends=True)], x)
         is_new = rows.values(inner) < rows.of_owners(needs_room - 0.5) * _SOUGHT
-        is_new &= rows.of_owners(is_equality) == 0  # two tangents of one would leave no way to go
+        is_new &= ~rows.of_owners(is_equality)  # two tangents of one would leave no way to go
         if not is_new.any() or np.allclose(inner, before, rtol=0, atol=_AT_A_BOUND):
             break
         tangents = rows.tangents(inner, FLOORS[-1])
@@ -53,7 +54,7 @@ def _neighbourhood(rows: SampledRows, tangents: Rows, x: Floats) -> tuple[Floats
     return np.maximum(x - radius, program.lower), np.minimum(x + radius, program.upper)
 
 
-def _add(highs: Highs, tangents: Rows, is_new: Floats, needs_room: Floats, x: Floats) -> None:
+def _add(highs: Highs, tangents: Rows, is_new: Flags, needs_room: Flags, x: Floats) -> None:
     """Each is eased until x meets it, so the LP always has a solution."""
     at_x = tangents.at(x)
     eased = Rows(tangents.matrix, tangents.constant - np.minimum(at_x, 0))

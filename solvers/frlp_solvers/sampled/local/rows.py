@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from frlp_solvers.functions.equality_rows import Flags
 from frlp_solvers.lp.families import Ints, rows_times
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.lp.program import Program
@@ -70,14 +73,14 @@ class Slacks:
 
 
 class SampledRows:
-    """Each row is a slack at a place, as a part of the size that it has near the solution `near`."""
+    """Each row is a slack at a place, as a part of its size beside the solution `near`."""
 
     def __init__(self, slacks: Slacks, shares: Sequence[Floats], near: Floats) -> None:
         self.slacks, self.shares, self._near = slacks, shares, near
         counts = [1] * len(slacks.plain) + [its_shares.shape[1] for its_shares in shares]
         self.owners: Ints = np.repeat(np.arange(len(counts)), counts)  # the requirement of each
 
-    def of_owners(self, facts: Sequence[float]) -> Floats:
+    def of_owners(self, facts: ArrayLike) -> NDArray[Any]:
         """For each row, from one for each requirement."""
         return np.array(facts)[self.owners]
 
@@ -94,24 +97,26 @@ class SampledRows:
             matrix.data[~np.isfinite(matrix.data)] = 0
             return Rows(matrix, np.where(self.is_usable, value / self._sizes, 1) - matrix @ x)
 
-    def only(self, is_kept: Floats) -> list[Floats]:
+    def only(self, is_kept: Flags) -> list[Floats]:
         """The places of these rows, for each requirement that has points."""
         first = len(self.slacks.plain)
-        return [s[:, is_kept[self.owners == k] > 0] for k, s in enumerate(self.shares, first)]
+        return [s[:, is_kept[self.owners == k]] for k, s in enumerate(self.shares, first)]
 
     def with_places(self, more: Sequence[Floats], near: Floats) -> "SampledRows":
         shares = [np.unique(np.c_[a, b], axis=1) for a, b in zip(self.shares, more, strict=True)]
         return SampledRows(self.slacks, shares, near)
 
     @cached_property
-    def is_usable(self) -> Floats:
+    def is_usable(self) -> Flags:
         """A row that no column can change is left to the checker, and so is one at a 0/0."""
         is_precise = ~(self._typical.error > _MOST_ERROR * np.maximum(self._sizes, self._own_sizes))
         return np.asarray(is_precise & ~(self._entries <= _MOST_FADING**2 * self._sizes))
 
     @cached_property
     def _typical(self) -> Estimate:
-        return self.slacks.estimate(nudged(self.slacks.program, self._near), self.shares, FLOORS[-1])
+        return self.slacks.estimate(
+            nudged(self.slacks.program, self._near), self.shares, FLOORS[-1]
+        )
 
     @cached_property
     def _entries(self) -> Floats:

@@ -81,7 +81,11 @@ class Slsqp:
                 jac=lambda z: cost,
                 method="SLSQP",
                 bounds=optimize.Bounds(lower, upper),
-                constraints=[linear("eq", self._independent), linear("ineq", self._shapes), elastic],
+                constraints=[
+                    linear("eq", self._independent),
+                    linear("ineq", self._shapes),
+                    elastic,
+                ],
                 options={"maxiter": _MOST_STEPS, "ftol": precision},
             )
         duals = np.nan_to_num(found.multipliers[len(found.multipliers) - len(slacks) :])
@@ -123,7 +127,7 @@ class _Trail:
 
 
 def _stretches(program: Program) -> Floats:
-    """SLSQP first takes all curvatures for 1, and that of a knot's value is about its cells' size."""
+    """SLSQP first takes all curvatures for 1, and that of a knot's value is its cells' size."""
     stretches = np.ones(program.width)
     for block in program.unknown_functions():
         sizes = reduce(np.multiply.outer, map(np.gradient, block.axes))
@@ -136,7 +140,9 @@ def _linear_rows(program: Program) -> tuple[Rows, Rows]:
     inequalities, equations = [], []
     for fixed in program.fixed_rows_and_bounds()[1:]:
         inequalities += [Rows(*side) for side in fixed.inequalities()]
-        equations.append(Rows(fixed.matrix, -fixed.lower).take(np.flatnonzero(fixed.lower == fixed.upper)))
+        equations.append(
+            Rows(fixed.matrix, -fixed.lower).take(np.flatnonzero(fixed.lower == fixed.upper))
+        )
 
     def stacked(parts: list[Rows]) -> Rows:
         matrix = np.vstack([np.zeros((0, program.width)), *(p.matrix.toarray() for p in parts)])

@@ -76,7 +76,7 @@ def _random_starts(
 ) -> Iterator[Floats]:
     """Each scalar has a start in each part of its range. Functions keep their directions."""
     most = _MOST_STARTS_WITH_FUNCTIONS if has_functions else _MOST_STARTS
-    columns = np.count_nonzero(program.lower < program.upper)
+    columns = int(np.count_nonzero(program.lower < program.upper))
     count = int(np.clip(_COLUMNS_IN_ALL // max(columns, 1), _FEWEST_STARTS, most))
     random = np.random.default_rng(0)
     parts = random.permuted(np.tile(np.arange(count), (program.width, 1)), axis=1).T
