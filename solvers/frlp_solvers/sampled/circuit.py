@@ -1,8 +1,8 @@
 """Many expressions that have no point, evaluated together.
 
 A lemma with a hundred scalars may have thousands of nodes, and an operation on one number costs as
-much as one on a thousand. So equal parts are shared, and all the nodes of one kind at one depth
-become a single batch for the `Evaluator`.
+much as one on a thousand. So equal parts are one *gate*, and all the gates of one kind and depth
+are one batch for the `Evaluator`. The chain rule then runs back from the outputs.
 """
 
 from collections import defaultdict
@@ -20,38 +20,59 @@ from frlp_solvers.sampled.estimates import ROUNDING, Estimate, Places, joined
 from frlp_solvers.sampled.evaluator import Evaluator
 
 _Addition = nodes.Sum | nodes.Difference | nodes.Negation
-_Input = nodes.Call | nodes.Derivative | nodes.Binder  # it is left whole to the evaluator
+_Whole = nodes.Call | nodes.Derivative | nodes.Binder  # it is an input, as a scalar is
 
 
 class _Gate(NamedTuple):
-    """A node, with the numbers of the gates of its children."""
-
     tree: Tree
-    operands: tuple[int, ...]
+    operands: tuple[int, ...]  # the numbers of the gates of its children
     depth: int  # 0 for a constant, and 1 for an input
     constant: float | None = None
 
 
-class _Sums(NamedTuple):
-    signs: sparse.csr_array  # a row for each gate, and a column for each earlier one
+class _Sums:
+    """Each link is a gate and one of its operands."""
 
-    def after(self, earlier: Estimate, evaluator: Evaluator) -> Estimate:
-        errors = abs(self.signs) @ (earlier.error + ROUNDING * np.abs(earlier.value))
-        gradient = None if earlier.gradient is None else self.signs @ earlier.gradient
-        return Estimate(self.signs @ earlier.value, errors, gradient)
+    def __init__(self, numbers: Sequence[int], gates: Sequence[_Gate]) -> None:
+        self.numbers = np.array(numbers, np.intp)
+        self.links = [(k, operand) for k in numbers for operand in gates[k].operands]
+        self._signs = np.array([sign for k in numbers for sign in _signs(gates[k])])
+        self._terms = np.array([operand for _, operand in self.links], np.intp)
+        self._sums = np.repeat(np.arange(len(numbers)), [len(gates[k].operands) for k in numbers])
+
+    def evaluated(self, known: Estimate, evaluator: Evaluator) -> Estimate:
+        """Its gradient is the derivative along each link."""
+        values, errors, _ = known.take(self._terms)
+        totals = np.bincount(self._sums, self._signs * values, len(self.numbers))
+        errors = np.bincount(self._sums, errors + ROUNDING * np.abs(values), len(self.numbers))
+        return Estimate(np.asarray(totals, float), np.asarray(errors, float), self._signs)
 
 
-class _Operations(NamedTuple):
-    pattern: Tree  # each child is a point that stands for one of the operands
-    operands: dict[Tree, Ints | Estimate]  # earlier gates, or constants
-    size: int
+class _Operations:
+    """As `_Sums`, for any other kind of gate. A constant operand has no link."""
 
-    def after(self, earlier: Estimate, evaluator: Evaluator) -> Estimate:
+    def __init__(self, numbers: Sequence[int], gates: Sequence[_Gate]) -> None:
+        self.numbers = np.array(numbers, np.intp)
+        first = gates[numbers[0]]
+        varying = [j for j, operand in enumerate(first.operands) if gates[operand].depth]
+        self.links = [(k, gates[k].operands[j]) for k in numbers for j in varying]
+        self._operands: dict[Tree, Ints] = {}
+        self._seeds: dict[Tree, Floats] = {}
+        for j, column in enumerate(np.array([gates[k].operands for k in numbers], np.intp).T):
+            child = nodes.Point(str(j))
+            # The evaluator tells a whole power by its exponent's being a single number.
+            is_one_constant = j not in varying and len({gates[k].constant for k in column}) == 1
+            self._operands[child] = column[0] if is_one_constant else column
+            if j in varying:
+                self._seeds[child] = np.tile(np.equal(varying, j) * 1.0, (len(numbers), 1))
+        self._pattern = trees.with_children(first.tree, tuple(self._operands))
+
+    def evaluated(self, known: Estimate, evaluator: Evaluator) -> Estimate:
         def of(child: Tree) -> Estimate:
-            operand = self.operands[child]
-            return operand if isinstance(operand, Estimate) else earlier.take(operand)
+            seed = self._seeds.get(child) if evaluator.width else None
+            return known.take(self._operands[child])._replace(gradient=seed)
 
-        return evaluator.applied(self.pattern, of, Places((self.size,))).spread((self.size,))
+        return evaluator.applied(self._pattern, of, Places(self.numbers.shape))
 
 
 class Circuit:
@@ -61,47 +82,73 @@ class Circuit:
         self._evaluator, self._unknowns = evaluator, evaluator.unknowns
         self._gates: list[_Gate] = []
         self._numbers: dict[object, int] = {}
-        outputs = [self._wired(tree) for tree in expressions]
+        self._outputs = np.array([self._wired(tree) for tree in expressions], np.intp)
+        gates = self._gates
 
-        batches: dict[tuple[int, object], list[int]] = defaultdict(list)
-        for number, gate in enumerate(self._gates):
-            batches[gate.depth, self._kind(gate)].append(number)
-        constants = batches.pop((0, None), [])
-        scalars, others = batches.pop((1, nodes.Scalar), []), batches.pop((1, None), [])
-        self._constants = np.array([self._gates[k].constant for k in constants], float)
-        self._columns = np.array([self._column(self._gates[k].tree) for k in scalars], np.intp)
-        self._inputs = [self._gates[k].tree for k in others]
+        self._constants = np.array([gate.constant or 0 for gate in gates], float)
+        inputs = [k for k, gate in enumerate(gates) if gate.depth == 1]
+        self._wholes = [k for k in inputs if isinstance(gates[k].tree, _Whole)]
+        columns = {
+            k: evaluator.tables[scalar.name].first_column
+            for k in inputs
+            if isinstance(scalar := gates[k].tree, nodes.Scalar)
+        }
+        self._scalars, self._columns = (
+            np.array([*a], np.intp) for a in (columns, columns.values())
+        )
 
-        # The gates are evaluated in this order, and a row is a place in it.
-        self._rows = {number: row for row, number in enumerate([*constants, *scalars, *others])}
-        self._layers: list[list[_Sums | _Operations]] = []
-        for depth in sorted({depth for depth, _ in batches}):
-            layer = [numbers for (its_depth, _), numbers in batches.items() if its_depth == depth]
-            self._layers.append([self._batch(numbers) for numbers in layer])
-            for number in (number for numbers in layer for number in numbers):
-                self._rows[number] = len(self._rows)
-        self._outputs = np.array([self._rows[number] for number in outputs], np.intp)
+        alike: dict[tuple[int, object], list[int]] = defaultdict(list)
+        for k, gate in enumerate(gates):
+            if gate.operands:
+                alike[gate.depth, self._kind(gate)].append(k)
+        self._batches = [
+            (_Sums if kind is nodes.Sum else _Operations)(alike[depth, kind], gates)
+            for depth, kind in sorted(alike, key=lambda key: key[0])
+        ]
+        # An input is linked to itself, so that it keeps what reaches it by a short way.
+        links = [*((k, k) for k in inputs), *(link for b in self._batches for link in b.links)]
+        self._links, self._loops = np.array(links, np.intp).reshape(-1, 2).T, np.ones(len(inputs))
+        self._depth = max((gate.depth for gate in gates), default=0)
 
     def estimate(self, evaluator: Evaluator, x: Floats) -> Estimate:
         """One for each expression. The evaluator has the values `x` in its columns."""
+        values = self._constants.copy()
+        values[self._scalars] = x[self._columns]
+        known = Estimate(values, ROUNDING * np.abs(values))
+        wholes = [evaluator.estimate(self._gates[k].tree) for k in self._wholes]
+        for k, whole in zip(self._wholes, wholes, strict=True):
+            known.value[k], known.error[k] = whole.value[0], whole.error[0]
+        rates = [self._loops]
         with np.errstate(all="ignore"):
-            inputs = map(evaluator.estimate, self._inputs)
-            known = joined([self._leaves(x, evaluator.width), *inputs])
-            for layer in self._layers:
-                known = joined([known, *(batch.after(known, evaluator) for batch in layer)])
-        return known.take(self._outputs)
+            for batch in self._batches:
+                value, error, along_links = batch.evaluated(known, evaluator)
+                known.value[batch.numbers], known.error[batch.numbers] = value, error
+                rates.append(along_links)
+        outputs = known.take(self._outputs)
+        if not evaluator.width:
+            return outputs
+        return outputs._replace(gradient=self._gradient(rates, wholes, evaluator.width))
 
-    def _leaves(self, x: Floats, width: int) -> Estimate:
-        values = np.r_[self._constants, x[self._columns]]
-        if not width:
-            return Estimate(values, ROUNDING * np.abs(values))
-        rows = np.arange(len(self._constants), len(values))
-        ones = sparse.csr_array((np.ones(len(rows)), (rows, self._columns)), (len(values), width))
-        return Estimate(values, ROUNDING * np.abs(values), ones)
+    def _gradient(
+        self, rates: Sequence[Floats], wholes: Sequence[Estimate], width: int
+    ) -> sparse.csr_array:
+        size = len(self._gates)
+        along_links = np.concatenate([part.ravel() for part in rates])
+        step = sparse.csr_array((along_links, tuple(self._links)), (size, size))
+        in_gates = step[self._outputs]
+        for _ in range(self._depth - 2):
+            in_gates = in_gates @ step
+        ones = np.ones(len(self._scalars))
+        gradient = in_gates @ sparse.csr_array(
+            (ones, (self._scalars, self._columns)), (size, width)
+        )
+        return (
+            gradient + in_gates[:, self._wholes] @ joined(wholes).gradient if wholes else gradient
+        )
 
     def _wired(self, tree: Tree) -> int:
         """The number of its gate, which is made if no equal tree has one."""
-        children = () if isinstance(tree, _Input) else trees.children(tree)
+        children = () if isinstance(tree, _Whole) else trees.children(tree)
         operands = tuple(map(self._wired, children))
         key = (type(tree), operands) if operands else tree
         if key not in self._numbers:
@@ -117,42 +164,11 @@ class Circuit:
         return _Gate(tree, (), 0, float(self._evaluator.values(tree)[0]))
 
     def _kind(self, gate: _Gate) -> object:
-        """Gates of one kind and depth are a batch."""
-        if not gate.operands:
-            return nodes.Scalar if gate.depth and isinstance(gate.tree, nodes.Scalar) else None
         if isinstance(gate.tree, _Addition):
             return nodes.Sum
         constants = [self._gates[k].constant for k in gate.operands]
         exponent = constants[1] if isinstance(gate.tree, nodes.Power) else None
         return type(gate.tree), tuple(constant is None for constant in constants), exponent
-
-    def _column(self, scalar: Tree) -> int | None:
-        assert isinstance(scalar, nodes.Scalar)
-        return self._evaluator.tables[scalar.name].first_column
-
-    def _batch(self, numbers: Sequence[int]) -> _Sums | _Operations:
-        gates = [self._gates[number] for number in numbers]
-        return self._sums(gates) if isinstance(gates[0].tree, _Addition) else self._alike(gates)
-
-    def _sums(self, gates: Sequence[_Gate]) -> _Sums:
-        signs = [sign for gate in gates for sign in _signs(gate)]
-        rows = [row for row, gate in enumerate(gates) for _ in gate.operands]
-        columns = [self._rows[k] for gate in gates for k in gate.operands]
-        return _Sums(sparse.csr_array((signs, (rows, columns)), (len(gates), len(self._rows))))
-
-    def _alike(self, gates: Sequence[_Gate]) -> _Operations:
-        operands: dict[Tree, Ints | Estimate] = {}
-        for position, numbers in enumerate(zip(*(gate.operands for gate in gates), strict=True)):
-            child = nodes.Point(str(position))
-            if self._gates[numbers[0]].depth:
-                operands[child] = np.array([self._rows[k] for k in numbers], np.intp)
-                continue
-            values = np.array([self._gates[k].constant for k in numbers], float)
-            # The evaluator tells a whole power by its being a single number.
-            values = np.asarray(values[0]) if not np.ptp(values) else values
-            operands[child] = Estimate(values, ROUNDING * np.abs(values))
-        pattern = trees.with_children(gates[0].tree, tuple(operands))
-        return _Operations(pattern, operands, len(gates))
 
 
 def _signs(gate: _Gate) -> list[float]:

@@ -53,7 +53,8 @@ class Estimate(NamedTuple):
 
     value: Floats
     error: Floats  # about the most that rounding and quadrature have changed the value by
-    gradient: sparse.csr_array | None = None  # a row for each place. None if no column is in it
+    # A row for each place, or None if no column is in it. Inside a `Circuit` it is dense.
+    gradient: sparse.csr_array | None = None
 
     @staticmethod
     def of(number: float) -> "Estimate":
@@ -84,9 +85,15 @@ def chained(value: Floats, *operands: Dependence) -> Estimate:
     for operand, rate in operands:
         error = error + np.fmax(np.abs(rate) * operand.error, 0)  # 0 times infinity counts as 0
         if operand.gradient is not None:
-            part = rows_times(operand.gradient, np.broadcast_to(rate, operand.gradient.shape[0]))
+            part = _scaled(operand.gradient, rate)
             gradient = part if gradient is None else gradient + part
     return Estimate(value, error, gradient)
+
+
+def _scaled(gradient: sparse.csr_array | Floats, rates: Floats | float) -> sparse.csr_array:
+    if isinstance(gradient, np.ndarray):
+        return gradient * np.reshape(rates, (-1, 1))
+    return rows_times(gradient, np.broadcast_to(rates, gradient.shape[0]))
 
 
 def joined(parts: Sequence[Estimate]) -> Estimate:

@@ -51,21 +51,24 @@ class Requirement:
 
 
 def requirements_of(
-    statement: LinearLemma, evaluator: Evaluator, x: Floats, smooth: bool = False
+    statement: LinearLemma, evaluator: Evaluator, x: Floats, is_local: bool = False
 ) -> list[Requirement]:
-    """`x` is a solution of about the right size. If `smooth`, each option of a minimum is one."""
+    """`x` is a solution of about the right size. A local search needs smooth inequalities."""
     unknowns = evaluator.unknowns
     parts = [
         part
         for constraint in statement.constraints
-        for part in _parts(statement, constraint, evaluator, smooth)
+        for part in _parts(statement, constraint, evaluator, is_local)
         if depends_on(part.inequality.slack, unknowns)
     ]
     near, linearised = evaluator.at(x), evaluator.linearised(x, FLOORS[0])
     scans = [Scan(part.inequality, near, QUICK) for part in parts]
     samples = _sample_rows(parts, scans, linearised, x)
+    # A local search may end far from x, where the other entries of a row are nothing like these.
+    least_share = 0 if is_local else _LEAST_SHARE
     found = [
-        _requirement(statement, *each, near) for each in zip(parts, scans, samples, strict=True)
+        _requirement(statement, *each, near, least_share)
+        for each in zip(parts, scans, samples, strict=True)
     ]
     if any(requirement.may_break for requirement in found):
         return [replace(requirement, is_mended=False) for requirement in found]
@@ -91,7 +94,12 @@ def _sample_rows(
 
 
 def _requirement(
-    statement: LinearLemma, part: _Part, scan: Scan, rows: sparse.csr_array, evaluator: Evaluator
+    statement: LinearLemma,
+    part: _Part,
+    scan: Scan,
+    rows: sparse.csr_array,
+    evaluator: Evaluator,
+    least_share: float,
 ) -> Requirement:
     slack, objective = part.inequality.slack, statement.objective_name
     sizes = abs(rows).sum(axis=1)
@@ -103,7 +111,7 @@ def _requirement(
     is_mended = costs.size > 0 and costs.min() > _STEADY * costs.max() > 0
     may_break = (costs < -_NOISE * size).any() or not is_affine(slack, {objective})
     if is_mended:
-        size = max(float(costs.min()), _LEAST_SHARE * size)
+        size = max(float(costs.min()), least_share * size)
     is_straight = is_affine(slack, evaluator.unknowns)
     return Requirement(*part, scan, is_straight, size, bool(is_mended), bool(may_break))
 

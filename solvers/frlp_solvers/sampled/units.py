@@ -18,7 +18,7 @@ from frlp_solvers.lp.highs import SolverFailure
 from frlp_solvers.lp.row_generation import Optimum
 from frlp_solvers.sampled.grid_lp import SampledLP
 from frlp_solvers.sampled.level import Suspects
-from frlp_solvers.sampled.local.problem import LocalProblem
+from frlp_solvers.sampled.local.starts import typical_problem
 from frlp_solvers.units.choice import unit_of
 from frlp_solvers.units.scaled import Units
 
@@ -58,7 +58,7 @@ def _local_sizes(
     statement: LinearLemma, given: Given, names: Iterable[str], budget: Budget
 ) -> dict[str, float]:
     """What is small at one local optimum may not be so at the next, so few units shrink."""
-    problem, objective = LocalProblem(statement, given, _GRID, budget), statement.objective_name
+    problem, objective = typical_problem(statement, given, _GRID, budget), statement.objective_name
     least = dict.fromkeys(names, 1.0) | {objective: min(abs(problem.first_objective()), 1)}
     sizes = _sizes_in(problem.optimum(_TOLERANCE, Suspects()), names)
     return {name: max(size, least[name]) for name, size in sizes.items()}

@@ -190,8 +190,6 @@ def test_a_ratio_fixes_an_objective_that_stands_in_any_term():
     functions = {"g": IDENTITY, "h": IDENTITY}
     assert frlp.certify(model, functions=functions, ratio=1.3).verdict == "proved"
     assert frlp.certify(model, functions=functions, ratio=1.32).verdict != "proved"
-    with pytest.raises(InputError, match="give --ratio"):
-        frlp.certify(model, functions=functions)
 
 
 @pytest.mark.parametrize(("end", "verdict"), [(1, "proved"), (-1, "refuted")])

@@ -8,10 +8,10 @@ import numpy as np
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.sampled.evaluator import FLOORS
 from frlp_solvers.sampled.local.rows import SampledRows
-from frlp_solvers.sampled.local.slsqp import HUGE, Slsqp
+from frlp_solvers.sampled.local.slsqp import HUGE, Run, Slsqp
 from frlp_solvers.sampled.optimum import SampledOptimum
 
-_MOST_ROUNDS = 30
+_MOST_ROUNDS, _MOST_ROUGH_ROUNDS = 30, 6
 # For a unit of miss. The second is for rows whose duals add up to more than the first.
 _PENALTIES = 1e2, 1e4
 _PRECISION = 1e-3  # of one run, as a part of the tolerance
@@ -33,7 +33,7 @@ def descended(rows: SampledRows, x: Floats, tolerance: float, is_thorough: bool)
     slacks = rows.slacks
     solver = Slsqp(slacks.program, slacks.evaluator.budget)
     penalty, floor = _PENALTIES[0], faithful_floor(rows, x, tolerance)
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_MOST_ROUNDS if is_thorough else _MOST_ROUGH_ROUNDS):
         x = with_best_objective(rows, x, floor)
         run = solver.run(partial(rows.tangents, floor=floor), x, penalty, _PRECISION * tolerance)
         x, solved = run.x, rows
@@ -41,20 +41,25 @@ def descended(rows: SampledRows, x: Floats, tolerance: float, is_thorough: bool)
         missed = worst.only(~(worst.values(x) >= -tolerance))
         rows = _thinned(rows, x).with_places(missed, x)
         floor, last_floor = min(floor, faithful_floor(rows, x, tolerance)), floor
+        has_new_rows = any(shares.size for shares in missed)
         if run.miss > tolerance and penalty < _PENALTIES[-1]:
             penalty = _PENALTIES[-1]
-        elif run.miss > _MENDABLE or np.abs(x).max() > _UNBOUNDED:
-            if run.gain < penalty * run.miss / 2 and floor == last_floor:
-                break
-        elif run.gain <= tolerance and floor == last_floor and not any(s.size for s in missed):
+        elif floor == last_floor and _is_last(run, penalty, tolerance, has_new_rows):
             break
 
     x = with_best_objective(rows, x, floor)
-    binding = [np.zeros((0, 0))] * len(slacks.plain) + solved.only(run.duals)
+    binding = [np.zeros((0, 0))] * len(slacks.plain) + solved.only(run.duals > 0)
     matrix = solved.tangents(x, floor).matrix
     return _judged(
         LocalOptimum.of_rows(slacks.program, x, matrix, run.duals, binding), rows, solver
     )
+
+
+def _is_last(run: Run, penalty: float, tolerance: float, has_new_rows: bool) -> bool:
+    """SLSQP may stop early on a poor estimate of the curvature, so a run that gains has another."""
+    if run.miss > _MENDABLE:
+        return run.gain < penalty * run.miss / 2
+    return not has_new_rows and (run.gain <= tolerance or np.abs(run.x).max() > _UNBOUNDED)
 
 
 def faithful_floor(rows: SampledRows, x: Floats, tolerance: float) -> float:

@@ -24,12 +24,12 @@ _FEWEST_SITES, _MOST_FIRST_PLACES = 9, 300
 
 
 class LocalProblem(GridProblem):
-    """It starts from `coarse`, or else from the middle of the bounds."""
+    """It starts from `coarse`."""
 
     @cached_property
     def requirements(self) -> list[Requirement]:
         near = nudged(self.program, self._guess)
-        found = requirements_of(self._statement, self.evaluator, near, smooth=True)
+        found = requirements_of(self._statement, self.evaluator, near, is_local=True)
         return sorted(found, key=lambda requirement: bool(requirement.scan.region.points))
 
     def optimum(self, tolerance: float, suspects: Suspects) -> LocalOptimum:
@@ -48,7 +48,7 @@ class LocalProblem(GridProblem):
 
     def first_objective(self) -> float:
         """About what the objective is at the start."""
-        x = nudged(self.program, self._guess)
+        x = self._guess
         best = with_best_objective(self._first_rows(x, None, Suspects()), x, FLOORS[0])
         return float(self.program.blocks[self.program.objective].read(best))
 

@@ -19,7 +19,6 @@ from frlp_solvers.lp.program import Program
 from frlp_solvers.sampled.pieces import Rows
 
 HUGE = 1e12  # a column goes no farther, in its unit
-_UNDEFINED = -1e6  # stands for a slack that is, so that the step is shortened
 _MOST_STEPS = 100
 _MOST_STRETCH = 30  # of a column
 _RANK_TOLERANCE = 1e-10
@@ -118,7 +117,8 @@ class _Trail:
         if (key := x.tobytes()) not in self._latest:
             self._budget.check("searching locally")
             rows = self._tangents(x)
-            slacks = np.nan_to_num(rows.at(x), nan=_UNDEFINED).clip(_UNDEFINED, HUGE)
+            # Where a slack is not defined it is very low, so that the step is shortened.
+            slacks = np.nan_to_num(rows.at(x), nan=-HUGE).clip(-HUGE, HUGE)
             self._latest = {key: (rows, slacks)}
             miss = max(float(-slacks.min(initial=0)), self._solver.miss_of_shapes(x))
             if (merit := float(self._cost @ x) + self._penalty * miss) < self.best_merit:

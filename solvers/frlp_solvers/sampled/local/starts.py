@@ -28,7 +28,7 @@ _MOST_CELLS = {0: 1, 1: 16, 2: 4, 3: 2}  # by the arguments of a function
 _COLUMNS_IN_ALL, _FEWEST_STARTS, _MOST_STARTS = 100, 2, 16  # of the random ones
 _MOST_STARTS_WITH_FUNCTIONS = 6
 _LEVELS = 3  # of a random function along each argument
-_REACHES = 2, 20  # from 0 or from the nearer bound, where the bounds are open or wide
+_REACHES = 2, 10  # from 0 or from the nearer bound, where the bounds are open or wide
 
 
 def best_start(
@@ -43,12 +43,23 @@ def best_start(
         starts.insert(0, _guessed(program, guess, units))
     found = []
     for number, x in enumerate(starts, 1):
-        x = program.with_integrals(np.clip(x, program.lower, program.upper))
-        start = SampledOptimum.without_rows(program, "optimal", x)
         with budget.stage(f"start {number} of {len(starts)}"):
-            problem = LocalProblem(statement, given, grid, budget, start)
+            problem = LocalProblem(statement, given, grid, budget, _as_optimum(program, x))
             found.append(problem.optimum(ROUGH, Suspects()))
     return min(found, key=_rank)
+
+
+def typical_problem(
+    statement: LinearLemma, given: Given, grid: Grid, budget: Budget
+) -> LocalProblem:
+    """From one random start. The middle of the bounds is often a saddle, where all is zero."""
+    program = LocalProblem(statement, given, grid, budget).program
+    x = next(_random_starts(statement, program, has_functions=True))
+    return LocalProblem(statement, given, grid, budget, _as_optimum(program, x))
+
+
+def _as_optimum(program: Program, x: Floats) -> SampledOptimum:
+    return SampledOptimum.without_rows(program, "optimal", np.clip(x, program.lower, program.upper))
 
 
 def _rank(found: LocalOptimum) -> tuple[bool, float]:
