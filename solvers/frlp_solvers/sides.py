@@ -88,7 +88,8 @@ class Sides:
         bracket = Bracket(*(side if isinstance(side, Bound) else None for side in (primal, dual)))
         if failure and not (bracket.primal or bracket.dual):
             return failure.result(self.subject.name)._with_notes(self.notes)
-        result = bracket.result()._with_notes(self.notes)
+        result = bracket.result()
+        result = result._with_notes((*result.notes, *self.notes))
         confirm_readable(result)
         if reason := failure.reason if failure else shortfall:
             result = result._undecided(reason)

@@ -113,6 +113,11 @@ def test_a_family_may_be_given(choices):
         frlp.certify(CHOICES, functions={"q": {4: tables[1]}})
 
 
+def test_a_family_with_no_rows_gets_a_note():
+    result = frlp.certify(CHOICES, n=2, parameters={"k": 1})
+    assert result.notes == ("'next' has no rows, so it asks for nothing",)
+
+
 @pytest.mark.long
 def test_reports_state_the_families_and_coq_refuses(choices, tmp_path):
     frlp.report(choices, tmp_path / "report.tex")
