@@ -12,10 +12,16 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
 from frlp_models.base.json_fields import check_function_size, name_text, one_of, sized, typed
 from frlp_models.base.names import title_text
+from frlp_models.functions.entries import ByIndex
 from frlp_models.functions.fitting import fitted, flat_values, own_axis
 from frlp_models.functions.on_domain import UserFunction, on_axes, with_axes
 from frlp_models.functions.piecewise import MOST_ARGUMENTS, Nested, PiecewiseLinear
-from frlp_models.indexed.members import gathered_functions, spread_functions
+from frlp_models.indexed.members import (
+    gathered_functions,
+    gathered_sequences,
+    spread_functions,
+    spread_sequences,
+)
 from frlp_models.io.earlier_proofs import write_output
 from frlp_models.io.files import PathLike, check_writable
 from frlp_models.io.function_tables import functions_csv
@@ -40,6 +46,7 @@ class Solution(Displayed):
         functions: Each unknown function, by name. It is callable, and has `knots` and `values`.
         notes: Remarks that were saved with it.
         auxiliaries: The functions and numbers that frlp added to make the lemma linear, by name.
+        sequences: Each unknown sequence, by name. It is a dict from indices to values.
 
     Example:
         >>> solution = frlp.solve("water-filling", n=4)
@@ -55,6 +62,7 @@ class Solution(Displayed):
     functions: Mapping[str, UserFunction | Any]  # as in a `Result`
     notes: tuple[str, ...] = ()
     auxiliaries: Mapping[str, UserFunction | float] = field(default_factory=dict)
+    sequences: Mapping[str, ByIndex[float]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"{self._headline()}, in floating point and not a proof"
@@ -79,7 +87,7 @@ class Solution(Displayed):
             "formulation": self.formulation,
             "n": self.n,
             "objective": self.objective,
-            "scalars": dict(self.scalars),
+            "scalars": {**self.scalars, **spread_sequences(self.sequences)},
             "functions": {
                 name: _table(function)
                 for name, function in spread_functions(self.functions).items()
@@ -122,9 +130,11 @@ def for_written_lemma(solution: Solution, linear: LinearLemma) -> Solution:
     """From a solution of the linear lemma, whose unknowns include the auxiliaries."""
     derivation = derivation_of(linear)
     scalars, functions = derivation.invert(solution.scalars), derivation.invert(solution.functions)
+    own_scalars, sequences = gathered_sequences(scalars.own, linear.unrolled_from, ByIndex[float])
     return replace(
         solution,
-        scalars=scalars.own,
+        scalars=own_scalars,
+        sequences=sequences,
         functions=gathered_functions(functions.own, linear.unrolled_from),
         auxiliaries={**functions.auxiliaries, **scalars.auxiliaries},
     )

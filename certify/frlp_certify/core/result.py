@@ -217,7 +217,7 @@ class Result(Displayed):
         scalars = derivation.invert(certificate.user_scalars)
         functions = derivation.invert(certificate.user_functions)
         families = certificate.statement.unrolled_from
-        own_scalars, sequences = gathered_sequences(scalars.own, families)
+        own_scalars, sequences = gathered_sequences(scalars.own, families, Entries)
         return Result(
             "proved",
             certificate.model,

@@ -1,18 +1,18 @@
 """The names that unrolling gives to entries, functions and rows, and the way back from them."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from fractions import Fraction
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import product
 from typing import TypeVar
 
-from frlp_models.functions.entries import Entries, FunctionFamily
+from frlp_models.functions.entries import ByIndex, FunctionFamily
 from frlp_models.functions.on_domain import UserFunction
 from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import FunctionSpec, Lemma, SequenceSpec
 
 Family = FunctionSpec | SequenceSpec
 Value = TypeVar("Value")
+Gathered = TypeVar("Gathered")
 _MEMBER = re.compile(r"(.+)(\[-?[0-9]+(?:,-?[0-9]+)*\])")
 
 
@@ -60,8 +60,10 @@ def gathered_functions(
 
 
 def gathered_sequences(
-    scalars: Mapping[str, Fraction], families: Lemma | None
-) -> tuple[dict[str, Fraction], dict[str, Entries]]:
+    scalars: Mapping[str, Value],
+    families: Lemma | None,
+    kind: Callable[[list[range], dict[tuple[int, ...], Value]], Gathered],
+) -> tuple[dict[str, Value], dict[str, Gathered]]:
     """The scalars that are no entries, and the sequences."""
     rest, sequences = dict(scalars), {}
     if families is None:
@@ -69,7 +71,7 @@ def gathered_sequences(
     for spec in families.sequences:
         names = members_of(spec, families)
         if (entries := _taken(names, scalars)) is not None:
-            sequences[spec.name] = Entries(spans_of(spec, families), entries)
+            sequences[spec.name] = kind(spans_of(spec, families), entries)
             for name in names.values():
                 del rest[name]
     return rest, sequences
@@ -85,6 +87,15 @@ def spread_functions(
         return ((member_name(name, at), member) for at, member in by_index.items())
 
     return dict(pair for name, function in functions.items() for pair in members(name, function))
+
+
+def spread_sequences(sequences: Mapping[str, ByIndex[Value]]) -> dict[str, Value]:
+    """Each entry under its own name."""
+    return {
+        member_name(name, at): value
+        for name, sequence in sequences.items()
+        for at, value in sequence.by_tuple().items()
+    }
 
 
 def _taken(

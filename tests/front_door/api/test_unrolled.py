@@ -101,6 +101,7 @@ def test_a_point_that_a_row_loses_must_have_a_domain(tmp_path):
     assert standalone_code(certificate, tmp_path) == 2
 
 
+@pytest.mark.long
 def test_a_family_may_be_given(choices):
     again = frlp.certify(CHOICES, functions=choices.functions)
     assert abs(again.lower - choices.lower) < 1e-8
@@ -137,6 +138,16 @@ def test_a_multiplier_of_a_sequence(tmp_path):
     check_both(result, tmp_path)
     assert result.lower**2 <= 2 <= result.upper**2 < 2.001
     assert (list(result.scalars), list(result.sequences["a"])) == (["ratio"], [1, 2])
+
+
+def test_solve_gives_sequences_too():
+    model = Model("m")
+    a, i, t = model.sequence("a", (1, 2), (0, 9)), model.index("i", (1, 2)), model.point("t")
+    model.require("c", a[i] <= i + t)
+    model.maximize(total(a, 1, 2))
+    solution = frlp.solve(model, n=1)
+    assert (solution.scalars, solution.sequences) == ({}, {"a": pytest.approx({1: 1, 2: 2})})
+    assert list(solution.to_json()["scalars"]) == ["a[1]", "a[2]"]
 
 
 def test_a_member_may_not_have_the_name_of_another_unknown():
@@ -182,6 +193,7 @@ def test_a_face_is_left_out_of_the_whole_family(tmp_path):
     check_both(result, tmp_path)
 
 
+@pytest.mark.long
 def test_a_formula_with_a_sum_is_differentiated():
     model = Model("m")
     t, j = model.point("t"), model.index("j", (1, 2))

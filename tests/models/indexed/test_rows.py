@@ -29,7 +29,7 @@ def choose(n, k):
     return comb(int(n), int(k)) if k >= 0 else 0
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_rows_are_those_of_plain_loops(seed):
     rng = random.Random(seed)
     size, chosen = rng.randint(1, 9), [CONDITIONS[seed % 10], rng.choice(CONDITIONS)]

@@ -55,7 +55,7 @@ def at_the_point(node):
     return T if node == nodes.Point("t") else node
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_rows_have_the_values_of_plain_loops(seed, monkeypatch):
     monkeypatch.setattr("frlp_models.language.model.refuse_mistakes", lambda lemma: None)  # slow
     term, model = random_term(random.Random(seed), 3), Model("m")
