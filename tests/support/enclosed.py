@@ -7,9 +7,11 @@ from frlp_certify.general.prover import prove_enclosed
 from frlp_models.base.budget import Budget
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.language.expression import expression_of, tree_of
+from frlp_models.statement.as_json import statement_to_json
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma
 from frlp_models.syntax import nodes
 from frlp_models.syntax.domains import Domain
+from support.lemmas import texts
 
 
 def polyline(knots, values):
@@ -91,7 +93,7 @@ def stated(text, functions=FUNCTIONS):
         arity, free = function.arity, (None, None)
         domain = (domains[name],) * arity if name in domains else ()
         specs.append(
-            FunctionSpec(name, arity, free, (None,) * arity, (free,) * arity, 0, 0, domain)
+            FunctionSpec(name, arity, free, (None,) * arity, (free,) * arity, False, False, domain)
         )
     return Lemma({}, tuple(specs), (), (constraint,), "maximize", F(0)), constraint
 
@@ -99,3 +101,29 @@ def stated(text, functions=FUNCTIONS):
 def check(text, c=2, budget=None, **functions):
     functions = FUNCTIONS | functions
     return prove_enclosed(*stated(text, functions), {"c": F(c)}, functions, budget or Budget())
+
+
+def certificate_of(text, c=2):
+    """Of what `check` checks, for the stand-alone checker."""
+    statement = statement_to_json(stated(text)[0])
+    used = [f for f in statement["functions"] if repr(f["name"]) in str(statement["constraints"])]
+    tables = {}
+    for declaration in used:
+        function = FUNCTIONS[declaration["name"]]
+        places = "shares" if "domain" in declaration else "knots"
+        tables[declaration["name"]] = {
+            places: texts(function.knots),
+            "values": texts(function.values),
+        }
+    return {
+        "format": "frlp-certificate",
+        "version": 3,
+        "kind": "lemma",
+        "model": "example",
+        "statement": statement
+        | {"functions": used, "scalars": [{"name": "c", "bounds": [None, None]}]},
+        "claim": {"lower": "0", "upper": None},
+        "proof": {"route": "continuum", "enclosed": ["claim"]},
+        "scalars": {"c": str(c)},
+        "functions": tables,
+    }

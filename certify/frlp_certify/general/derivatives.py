@@ -9,10 +9,11 @@ from frlp_certify.general.formulas import applied, power, shared
 from frlp_certify.general.series import COS, EXP, LOG, SIN
 
 
-def derivative(formula: Formula, axis: int) -> Formula:
+def derivative(formula: Formula, axis: int, is_first: bool = True) -> Formula:
     """The formula's only variables must be its own bound ones.
 
     If both it and the result are enclosed, it is the integral of the result along the axis.
+    Only a first derivative is taken under an integral, as the stand-alone checker takes no other.
     """
     done: dict[Formula, Formula] = {}
 
@@ -53,7 +54,8 @@ def derivative(formula: Formula, axis: int) -> Formula:
                 moving = chained((hi, at_hi), (lo, -at_lo))
                 if axis not in body.symbols:
                     return moving
-                return moving + part.with_parts(lo, hi, slope(body))
+                if is_first:
+                    return moving + part.with_parts(lo, hi, slope(body))
         raise NotShown("it may have a corner or a jump")
 
     return slope(formula)

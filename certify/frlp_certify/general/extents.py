@@ -23,9 +23,8 @@ def extent(scope: Scope, formula: Formula) -> Range:
     except NotShown as failure:
         return _perhaps_infinite(scope, formula, failure)
     model = enclosure.model
-    if model.is_exact and not isinstance(formula, formulas.Power):
-        return enclosure.range()
-    values = enclosure.range() if enclosure.powers else range_between(*model.crude_bounds)
+    is_plain = not (model.is_exact or enclosure.powers)
+    values = range_between(*model.crude_bounds) if is_plain else enclosure.range()
     other = _from_parts(scope, formula)
     lo, hi = max(values.lo, other.lo), min(values.hi, other.hi)
     return Range(lo, hi) if lo <= hi else values  # they part only if what is assumed is never true

@@ -13,7 +13,7 @@ from frlp_certify.general import formulas, polynomials
 from frlp_certify.general.base import Formula
 from frlp_certify.general.formulas import applied
 from frlp_certify.general.numbers import rational_power
-from frlp_certify.general.series import COS, EXP, LOG, SIN, Wave
+from frlp_certify.general.series import EXP, LOG, Wave
 
 _MOST_ATOMS = 24
 _MOST_PAIRS = 100_000  # of terms, in one product
@@ -96,7 +96,7 @@ class _Algebra:
         self._ratios: dict[Formula, Ratio] = {}
         self._positions: dict[Hashable, int] = {}
         self._atoms: dict[int, Formula] = {}
-        self._vanishing: list[fmpq_mpoly] = []  # identities between the atoms
+        self._vanishing: list[fmpq_mpoly] = []  # a root's power, less its base
 
     def ratio(self, formula: Formula) -> Ratio:
         if formula not in self._ratios:
@@ -246,6 +246,4 @@ class _Algebra:
             value = arb.sin_pi_fmpq(half_turns + fmpq(wave.quarters, 2))
             if value.is_exact():
                 return self._constant(value.mid().fmpq())
-        sine, cosine = (self._atom(applied(f, operand), f, self._key(operand)) for f in (SIN, COS))
-        self._vanishing.append(sine.top**2 + cosine.top**2 - 1)
-        return sine if wave is SIN else cosine
+        return self._atom(applied(wave, operand), wave, self._key(operand))

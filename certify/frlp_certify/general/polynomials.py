@@ -104,13 +104,6 @@ def _from_powers(size: int) -> fmpq_mat:
     return fmpq_mat([[fmpq(comb(i, k), comb(degree, k)) for k in range(size)] for i in range(size)])
 
 
-def without_squares(polynomial: fmpq_mpoly) -> fmpq_mpoly:
-    """The polynomial is this times a square."""
-    constant, factors = polynomial.factor_squarefree()
-    odd = (factor for factor, multiplicity in factors if multiplicity % 2)
-    return prod(odd, start=polynomial.context().constant(constant))
-
-
 def integrated(polynomial: fmpq_mpoly, axis: int, power: fmpq) -> fmpq_mpoly:
     """The integral of t^power times it, from 0 to t along the axis, over t^(power + 1)."""
     scaled = {powers: c / (powers[axis] + power + 1) for powers, c in terms(polynomial)}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from frlp_certify.general import formulas, polynomials
+from frlp_certify.general import formulas
 from frlp_certify.general.base import Formula, Symbol
 from frlp_certify.general.doubts import NotShown
 from frlp_certify.general.enclosures import Enclosure
@@ -126,8 +126,6 @@ class Scope:
         model = self.enclosure(formula).model
         if model.is_nonnegative():
             return True
-        if model.is_exact:
-            return Model.exactly(polynomials.without_squares(model.middle)).is_nonnegative()
         if model.at_anchor[1] < 0:
             return False
         return self.settled(formula).model.is_nonnegative() or self.extent(formula).lo >= 0

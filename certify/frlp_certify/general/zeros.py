@@ -71,7 +71,7 @@ class _Expansion:
     def _from_face(self, formula: Formula, axis: int, depth: int) -> Enclosure:
         self._scope(self._open - {axis}).enclosure(formula)  # so it is continuous up to the face
         on_face = self._defined(formulas.with_axes(formula, {axis: fmpq(0)}), depth)
-        slope = derivative(formula, axis)
+        slope = derivative(formula, axis, is_first=depth == 0)
         # The slope is not needed on the face itself, where that of a root has a pole.
         rise = self._scope(self._open | {axis}).enclosure(slope).factored()
         if rise.model.may_hide_zero(insists=True):

@@ -52,7 +52,6 @@ GUARDS = [
         "self.radius * 0",
     ),
     ("exp(q)*(1 - 2*p**20) >= 0", polynomials.shortened, "abs(coefficient)", "fmpq(0)"),
-    ("(2*p - 1)**3 >= 0", polynomials.without_squares, "multiplicity % 2", "multiplicity == 1"),
     ("h(p) >= 0.5", calls.model_of_call, "patch.deviation()", "(_ZERO, _ZERO)"),
     ("g(p - 0.5) >= -9", calls._in_domain, "lo >= 0", "True"),
     ("g(2*p) >= -9", calls._in_domain, "hi <= 1", "True"),

@@ -154,6 +154,7 @@ def test_a_narrow_dip_in_two_points_is_found(check):
     ("expression", "words"),
     [
         (1 / p, "at p = 0: a divisor is 0"),
+        (1 / p - 1 / p, "at p = 0: a divisor is 0"),
         (sqrt(p - 1), "the base of a root is negative"),
         (p**q, "at p = 0, q = 0: the base of a power is 0"),
         (g(2 * p), "an argument of g is outside its domain"),
@@ -181,7 +182,7 @@ def test_a_doubt_gives_the_constraint_the_place_and_the_slack(check):
 
 
 def test_a_spent_budget_says_where_it_was(check):
-    verdict = check(alone(sin(p) ** 2 + cos(p) ** 2, ">=", 1), budget=300_000).verdict
+    verdict = check(alone((p * p - q) * (p * p - q), ">=", 0), budget=300_000).verdict
     assert "near p = " in verdict
     assert verdict.endswith("the budget of 300000 steps is spent")
 

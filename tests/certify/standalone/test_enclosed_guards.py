@@ -18,6 +18,7 @@ from frlp_certify.standalone.search import failures
 from support.enclosed_by_hand import alone, enclosed
 from support.formulas import log, sqrt
 from support.written_by_hand import (
+    Formula,
     derivative,
     exp,
     function,
@@ -36,6 +37,11 @@ VALLEY = function("g", [1, 0, 1])
 IN_VALLEY = {"given": [VALLEY]}
 ABOVE_0 = {"strictly": [(0, p)]}
 TINY = exp(-100) * exp(-100) * exp(-100)  # It cannot be told from 0.
+BEYOND_TANGENT = exp(p + 1) - e - e * p  # It is 0 to second order at 0.
+
+
+def bell(x):
+    return integral(lambda y: exp(-(x * x + 1) * y), 0, 1)
 
 
 def step(z):
@@ -77,6 +83,46 @@ GUARDS = {
     "exactly zero on a face": (
         ("models.settled", " and model.exact(face) == 0", ""),
         alone((e - F(1, 10**60)) * (1 + p), ">=", e),
+    ),
+    "exactly zero where the slopes start": (
+        ("zeros.faces_of_zeros", " if model.exact(face) == 0", ""),
+        alone(exp(p + 1), ">=", e + F(1, 10**60) + e * p),
+    ),
+    "mean of the slopes": (
+        ("taylor.Taylor.mean_toward", "ONE / (degree + power + 1)", "ONE"),
+        alone(exp(BEYOND_TANGENT / (p * p)), ">=", 5, **ABOVE_0),
+    ),
+    "a body that moves has no slope": (
+        ("slopes.Slopes.by_chain_rule", " if not any(map(self.moves, leaves))", ""),
+        alone(exp(p + 1) + 9 * bell(p), ">=", e + e * p + 9 * bell(Formula("0"))),
+    ),
+    "the slope at a lower limit": (
+        ("slopes.Slopes.by_chain_rule", "- self.gain_at(lo", "+ self.gain_at(lo"),
+        alone(exp(p + 1) + integral(lambda y: 9 * e * y, p, 0), ">=", e + e * p),
+    ),
+    "a divisor that was cleared": (
+        ("zeros.sharpened", "model_quotient(top, divisor, excluded)", "top"),
+        alone(BEYOND_TANGENT / (p - 2) + 1 / (1 + p), ">=", (1 + p) / (1 + p) ** 2),
+    ),
+    "terms that do not cancel": (
+        ("trees.Scope.total", "constant_model(Fraction(n)) * x", "constant_model(ZERO)"),
+        alone(e - p, ">=", e),
+    ),
+    "the leaves of a body": (
+        ("trees.Scope.swept", "*map(self.model, leaves)", ""),
+        alone(bell(e + F(1, 10**60)), ">=", bell(e + 0)),
+    ),
+    "one side of a curved kink": (
+        ("cases.holds_by_cases", "(gap, -gap)", "(gap,)"),
+        alone(minimum(p * p + "1/9", q), ">=", q),
+    ),
+    "its other side": (
+        ("cases.holds_by_cases", "(gap, -gap)", "(-gap,)"),
+        alone(minimum(q, p * p + "1/9"), ">=", q),
+    ),
+    "the slope on each side of it": (
+        ("kinks.GivenFunction.slope", "cells[1] if side > 0 else cells[0]", "cells[1]"),
+        alone(derivative("g", 0, p * q) + q, ">=", p, **IN_VALLEY),
     ),
     "loose shares": (
         ("models.settled", "model.shares - model.loose", "model.shares"),
@@ -254,7 +300,7 @@ def cut_beyond_a_nested_cube(monkeypatch):
     tiny = power_of_e(F(-300))
 
     def refinement_of(attempt):
-        charts, tolerance, history = attempt.patch
+        charts, tolerance, history, _ = attempt.patch
         if len(charts) == 1:
             return Refinement(tolerance, history, edge=(0, 1))
         return None if history else Refinement(tolerance, (0,), gap=(F(1), F(0), -tiny + F(-1)))

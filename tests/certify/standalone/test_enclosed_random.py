@@ -10,9 +10,10 @@ import pytest
 from frlp_certify.standalone.basics.outcomes import BUDGET
 from frlp_certify.standalone.functions.solutions import read_solution
 from frlp_certify.standalone.general.charts import charts_where
-from frlp_certify.standalone.general.models import Model, constant_model
+from frlp_certify.standalone.general.models import NO_SHARES, Doubt, Model, constant_model
 from frlp_certify.standalone.general.patches import Patch, Slack
 from frlp_certify.standalone.general.regions import read_region
+from frlp_certify.standalone.general.slopes import Slopes
 from frlp_certify.standalone.general.trees import Modeller
 from frlp_certify.standalone.statement.reading import read_statement
 from independent.any_formula import ERROR, value_at
@@ -155,6 +156,34 @@ def test_a_model_holds_its_expression(seed):
 def test_a_model_holds_its_integral_infimum_or_supremum(seed):
     random = Random(seed)
     assert_models_hold(random, random_sweep(random), 100 * ERROR, patches=1)
+
+
+@pytest.mark.parametrize("seed", seeds(24, quick=range(4)))
+def test_the_model_of_a_slope_holds_a_difference_quotient(seed):
+    random, step = Random(seed), F(1, 10**7)
+    expression = random_tree(random, 3, [p, q])
+    certificate = alone(expression + 0 * p * q, ">=", 0, given=GIVEN)
+    slack, slopes = slack_of(certificate), Slopes(0, frozenset([0]), NO_SHARES)
+
+    def true_value(patch, *shares):
+        x, y = (each.exact() for each in patch.coordinates(list(map(constant_model, shares))))
+        return value_at(expression.node, {"p": x, "q": y}, certificate["functions"])
+
+    for patch in (random_patch(random, slack.region.charts) for _ in range(30)):
+        try:
+            model = slack.attempt(patch).outcome
+            slope = slopes.of(model) if isinstance(model, Model) else None
+        except Doubt:
+            continue
+        if slope is not None and not slope.lead:
+            s, t = F(2, 7), F(3, 5)
+            quotient = (true_value(patch, s + step, t) - true_value(patch, s - step, t)) / (
+                2 * step
+            )
+            lo, hi = held(slope, [s, t])
+            assert lo - F(1, 10**9) <= quotient <= hi + F(1, 10**9)
+            return
+    pytest.fail("no slope was formed")
 
 
 @pytest.mark.parametrize("seed", seeds(16, quick=[0]))

@@ -15,6 +15,7 @@ from ..search.failures import doubt_about, hunt_among, try_to_refute
 from ..search.refinements import refinement_of, worst_last
 from ..statement.expressions import Infinity, Literal, Negation, Quotient
 from ..statement.statements import Constraint, Declaration, Statement
+from .cases import holds_by_cases
 from .patches import Attempt, Patch, Slack
 from .regions import read_region
 from .trees import Modeller
@@ -74,6 +75,9 @@ def check_slack(slack: Slack) -> None:
             if not failed:
                 return
             last = failed.pop()
+            if holds_by_cases(slack, last):
+                patches = []
+                continue
             try_to_refute(slack, last)
             if (refinement := refinement_of(last)) is None:
                 break

@@ -7,7 +7,7 @@ that equals its result, or None if it knows of no simpler one (format-formulas.m
 
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..algebra.exponentials import Symbol, Unit, formula_of, multiples_of, power_of_e
 from ..basics.intervals import Interval, Number
@@ -24,6 +24,7 @@ class Rule(NamedTuple):
 
     name: Hashable
     simplified: Callable[..., Number | None]
+    body: Callable[..., Any] | None = None  # An integral keeps that of its `Sweep`.
 
 
 class Applied(NamedTuple):
@@ -68,13 +69,38 @@ def exact_product(a: Number, b: Number) -> Number | None:
 
 
 def with_roots_joined(unit: Unit, multiple: Fraction) -> Number:
-    """Their product. (x^k)^n is x, if k n = 1."""
+    """Their product. (x^(1/n))^n is x."""
     for symbol, power in unit.symbols:
         match symbol.operand:
-            case Applied(ToThe(k), (base,)) if k * power == 1 and power > 1:
-                rest = Unit(unit.exponent, unit.symbols - {(symbol, power)})
+            case Applied(ToThe(k), (base,)) if k.numerator == 1 and power >= k.denominator:
+                rest = unit.times(Unit(ZERO, frozenset([(symbol, -k.denominator)])))
                 return with_roots_joined(rest, multiple) * formula_of(base)
-    return formula_of([(unit, multiple)])
+    return with_exps_joined(unit, multiple)
+
+
+def exps_in(unit: Unit) -> dict[tuple[Symbol, int], Number]:
+    """Each power of an exp among its symbols, with the logarithm of that power."""
+    logarithms = {}
+    for symbol, power in unit.symbols:
+        match symbol.operand:
+            case Applied("exp", (exponent,)):
+                logarithms[symbol, power] = formula_of(exponent) * Fraction(power)
+    return logarithms
+
+
+def with_exps_joined(unit: Unit, multiple: Fraction) -> Number:
+    """Their product. exp(a) exp(b) is exp(a + b)."""
+    exps = exps_in(unit)
+    if not exps or (unit.exponent == 0 and [power for _, power in exps] == [1]):
+        return formula_of([(unit, multiple)])
+    values = extent_of(unit.exponent).exp()
+    for symbol, power in exps:
+        values = values.times(extent_of(symbol.enclosure).power(Fraction(power)))
+    if not values.is_finite:
+        return formula_of([(unit, multiple)])
+    exponent = exact_total(unit.exponent, *exps.values())
+    joined = exact_exp(exponent) or symbol_for("exp", [exponent], values)
+    return joined * formula_of([(Unit(ZERO, unit.symbols.difference(exps)), multiple)])
 
 
 def rational_ratio(x: Number, divisor: Number) -> Fraction | None:
@@ -107,6 +133,15 @@ def exact_raised(base: Number, k: Fraction) -> Number | None:
     return formula_of([(Unit(unit.exponent * k, symbols), lo.number)])
 
 
+def exact_by_root(base: Number, k: Fraction, roots: Extent) -> Number | None:
+    """x^(m/n) is (x^(1/n))^m. `roots` holds x^(1/n)."""
+    value = exact_raised(base, k)
+    if value is not None or k < 0 or k.denominator == 1 or not roots.is_finite:
+        return value
+    root = symbol_for(ToThe(Fraction(1, k.denominator)), [base], roots)
+    return exact_raised(root, k * k.denominator)
+
+
 def exact_exp(x: Number) -> Number | None:
     """exp(r log a) is a^r."""
     match list(summands_of(x).items()):
@@ -120,8 +155,14 @@ def exact_exp(x: Number) -> Number | None:
 
 
 def exact_log(x: Number) -> Number | None:
+    """log(1/r) is -log r, and log(exp(a)) is a."""
+    if isinstance(x, Fraction) and 0 < x < 1:
+        return -symbol_for("log", [1 / x], extent_of(1 / x).log())
     (unit, multiple), *others = summands_of(x).items()
-    return unit.exponent if multiple == 1 and not others and not unit.symbols else None
+    exps = exps_in(unit)
+    if others or multiple != 1 or len(exps) < len(unit.symbols):
+        return None
+    return exact_total(unit.exponent, *exps.values())
 
 
 def exact_sine(angle: Number, phase: Fraction) -> Number | None:

@@ -2,6 +2,9 @@
 
 Within one cell a given function is a polynomial in its arguments, and adds no error. Over several
 cells it is a chord, plus an error. So is a minimum whose options cross.
+
+If a gap is *assumed* to be >= 0, and a kink lies where that gap is 0, the piece on that side is
+taken all over the cube. That is another function, which is equal where the assumption is true.
 """
 
 from bisect import bisect_left, bisect_right
@@ -13,10 +16,12 @@ from math import prod
 from operator import sub
 
 from ..basics.bernstein import Index, Span
+from ..basics.intervals import Number
 from ..basics.numbers import ONE, ZERO
 from ..basics.outcomes import BUDGET
 from ..formulas.extents import Extent, between
 from ..functions.polylines import cell_holding
+from .exact import rational_ratio
 from .models import (
     NO_SHARES,
     Doubt,
@@ -29,8 +34,16 @@ from .models import (
     settled,
 )
 from .smooth import model_quotient
+from .zeros import sharpened
 
 MOST_VERTICES = 5000
+
+
+def side_of(gap: Model, assumed: Number | None) -> Fraction:
+    """Its sign is that of the gap, if that is a multiple of the assumed one. Otherwise it is 0."""
+    if assumed is None or (value := gap.exact()) is None:
+        return ZERO
+    return rational_ratio(value, assumed) or ZERO
 
 
 class Scale:
@@ -55,7 +68,7 @@ class Scale:
             lo, hi = values.lo.number, values.hi.number
             # Rounding hides that an argument starts at a knot, and keeps to one side of it.
             for knot in self.knots_at_corner(share):
-                gap = settled(share - constant_model(knot)).span
+                gap = sharpened(share - constant_model(knot), NO_SHARES).span
                 lo = max(lo, knot) if gap.lo.sign >= 0 else lo
                 hi = min(hi, knot) if gap.hi.sign <= 0 else hi
             if lo >= 0 and hi <= 1:
@@ -67,6 +80,14 @@ class Scale:
             return []
         lo, hi = (end.number for end in share.taylor.coefficient(()))
         return self.knots[bisect_left(self.knots, lo) : bisect_right(self.knots, hi)][:1]
+
+    def narrowed(self, span: Span, x: Model, assumed: Number | None) -> Span:
+        """The side of its one inner knot on which the argument is assumed to lie."""
+        first, beyond = bisect_right(self.knots, span.lo), bisect_left(self.knots, span.hi)
+        if assumed is None or beyond != first + 1:
+            return span
+        side, knot = side_of(x - self.places[first], assumed), self.knots[first]
+        return Span(knot if side > 0 else span.lo, knot if side < 0 else span.hi)
 
     def stations(self, span: Span) -> Sequence[Fraction]:
         """They cover the span, and no knot lies between two neighbours."""
@@ -106,14 +127,16 @@ class GivenFunction:
         self.scales = scales
         self.values = values
 
-    def value(self, arguments: Sequence[Model]) -> Model:
+    def value(self, arguments: Sequence[Model], assumed: Number | None = None) -> Model:
         """The chord agrees with the function at the corners of a box that holds the arguments.
 
         Between stations both are linear in each argument. So their difference is most extreme at
         stations, and so is the function.
         """
         shares = [scale.share_of(x) for scale, x in zip(self.scales, arguments, strict=True)]
-        spans = [scale.span_of(share) for scale, share in zip(self.scales, shares, strict=True)]
+        whole = [scale.span_of(share) for scale, share in zip(self.scales, shares, strict=True)]
+        each_axis = zip(self.scales, whole, arguments, strict=True)
+        spans = [scale.narrowed(span, x, assumed) for scale, span, x in each_axis]
         stations = [scale.stations(span) for scale, span in zip(self.scales, spans, strict=True)]
         widest = max(range(len(stations)), key=lambda axis: len(stations[axis]))
         if prod(map(len, stations)) > MOST_VERTICES:
@@ -129,9 +152,9 @@ class GivenFunction:
             errors = list(map(sub, heights, values_on_grid(corners, ends, stations)))
             kink = self.scales[widest].kink(arguments[widest], spans[widest])
             model += rough_model(between(min(errors), max(errors)), arguments, kink)
-        return model.within(between(min(heights), max(heights)))
+        return model.within(between(min(heights), max(heights))) if spans == whole else model
 
-    def slope(self, axis: int, arguments: Sequence[Model]) -> Model:
+    def slope(self, axis: int, arguments: Sequence[Model], assumed: Number | None) -> Model:
         """On a cell, it is the rise from one knot to the next, over the run."""
         scale, x = self.scales[axis], arguments[axis]
 
@@ -144,6 +167,8 @@ class GivenFunction:
         cells = scale.cells_for_slope(scale.share_of(x))
         if len(cells) == 1:
             return on_cell(cells[0])
+        if len(cells) == 2 and (side := side_of(x - scale.places[cells[1]], assumed)):
+            return on_cell(cells[1] if side > 0 else cells[0])
         slopes = reduce(Extent.hull, (on_cell(cell).span for cell in cells))
         return rough_model(slopes, arguments, Kink(x, scale.places[cells.start + 1 : cells.stop]))
 
@@ -186,13 +211,15 @@ def chord_model(
     return offset + slope * shares[0]
 
 
-def lesser_model(a: Model, b: Model) -> Model:
+def lesser_model(a: Model, b: Model, assumed: Number | None) -> Model:
     """A mixture m a + (1 - m) b exceeds the lesser by m (a - b), or by (1 - m) (b - a)."""
-    gap = settled(a - b)
+    gap = sharpened(a - b, NO_SHARES)
     if gap.span.lo.sign >= 0:
         return b
     if gap.span.hi.sign <= 0:
         return a
+    if side := side_of(gap, assumed):
+        return b if side > 0 else a
     values, kink = lesser_extent(a.span, b.span), Kink(gap, [constant_model(ZERO)])
     if not gap.span.is_finite:
         return rough_model(values, [a, b], kink)

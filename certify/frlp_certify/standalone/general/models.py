@@ -246,6 +246,16 @@ def settled(model: Model) -> Model:
     return model
 
 
+def parts_within(model: Model) -> set[Model]:
+    """Itself, its operands, and so on. None is a part of the body of an integral, inf or sup."""
+    waiting, parts = [model], {model}
+    while waiting:
+        operands = set(waiting.pop().operands) - parts
+        waiting += operands
+        parts |= operands
+    return parts
+
+
 def check_not_negative(model: Model, what: str) -> None:
     if model.span.hi.sign < 0:
         raise Undefined(f"{what} is negative", model)

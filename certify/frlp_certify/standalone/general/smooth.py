@@ -9,16 +9,17 @@ from fractions import Fraction
 from functools import partial
 from math import factorial, prod
 
+from ..basics.intervals import Number
 from ..basics.numbers import HALF, ONE, ZERO
 from ..formulas.extents import Extent, between, extent_of
 from ..formulas.sines import enclose_pi, sine_extent
 from .exact import (
     Rule,
     ToThe,
+    exact_by_root,
     exact_exp,
     exact_log,
     exact_quotient,
-    exact_raised,
     exact_sine,
     rational_ratio,
 )
@@ -139,7 +140,10 @@ def model_power(base: Model, k: Fraction, excluded: Face) -> Model:
         binomial = prod((k - i for i in range(j)), start=ONE) / factorial(j)
         return x.power(k).times(x.power(Fraction(-j))).scaled(binomial)
 
-    rule = Rule(ToThe(k), partial(exact_raised, k=k))
+    def simplified(x: Number) -> Number | None:
+        return exact_by_root(x, k, base.span.power(Fraction(1, k.denominator)))
+
+    rule = Rule(ToThe(k), simplified)
     if k.denominator == 1 and k >= 0:
         return whole_power(base, k.numerator).within(base.span.power(k), rule, [base])
     if k.denominator > 1:

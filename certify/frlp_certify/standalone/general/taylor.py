@@ -8,7 +8,7 @@ So an error that multiplies t0 t1 vanishes wherever t0 or t1 does.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import chain
@@ -125,15 +125,28 @@ class Taylor:
         """Where this share is 0."""
         return Taylor({x: c for x, c in self.terms.items() if share not in x}, self.divisor)
 
+    def at_end_of(self, share: int) -> Taylor:
+        """Where this share is 1."""
+        terms: dict[Factors, Ends] = {}
+        for factors, (lo, hi) in self.terms.items():
+            others = tuple(i for i in factors if i != share)
+            before = terms.get(others, (0, 0))
+            terms[others] = before[0] + lo, before[1] + hi
+        return Taylor(terms, self.divisor)
+
     def lowest(self) -> Taylor:
         """With the lower end of each coefficient. It is nowhere above what this one holds."""
         return Taylor({x: (lo, lo) for x, (lo, _) in self.terms.items()}, self.divisor)
 
     def mean_along(self, share: int, power: Fraction) -> Taylor:
         """The integral of t^power times this, as that share t runs from 0 to 1. power is >= 0."""
+        return self.mean_toward({share}, power).at_end_of(share)
+
+    def mean_toward(self, face: Set[int], power: Fraction) -> Taylor:
+        """The mean of s^power times this, for s from 0 to 1, with s t for each share t there."""
         by_degree: dict[int, dict[Factors, Ends]] = defaultdict(dict)
         for factors, ends in self.terms.items():
-            by_degree[factors.count(share)][tuple(i for i in factors if i != share)] = ends
+            by_degree[sum(i in face for i in factors)][factors] = ends
         return taylor_sum(
             Taylor(terms, self.divisor) * exact_taylor(ONE / (degree + power + 1))
             for degree, terms in by_degree.items()

@@ -6,10 +6,10 @@ on all of the cube, but for the excluded faces (format-general.md, Meaning).
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import product
 from math import ceil
 from typing import NamedTuple, assert_never
@@ -48,6 +48,8 @@ from ..statement.expressions import (
     Variable,
     contains,
     free_points,
+    operands_of,
+    with_operands,
 )
 from ..statement.statements import Declaration
 from .exact import Rule, exact_pi
@@ -74,6 +76,7 @@ from .smooth import (
     model_sine,
 )
 from .sweeps import RunningIntegral, Sweep
+from .zeros import sharpened
 
 MOST_KEPT_MODELS = 20_000
 TOLERANCE_OF_CONSTANTS = Fraction(1, 2**50)
@@ -139,12 +142,13 @@ class Scope(NamedTuple):
     next_share: int  # All that are in use are below it.
     excluded: Face  # each share whose own face is excluded
     tolerance: Fraction  # for part 2
+    assumed: Number | None = None  # a gap. The models equal their expressions where it is >= 0.
 
     def model(self, node: Expression) -> Model:
         """It rests only on the models of the node's own points, so it is formed once for those."""
         facts, kept = self.modeller.facts_of(node), self.modeller.kept
         points = [self.points[point] for point in facts.points]
-        key = facts.number, self.excluded, facts.has_sweep and self.tolerance, *points
+        key = facts.number, self.excluded, facts.has_sweep and self.tolerance, self.assumed, *points
         if (outcome := kept.get(key)) is None:
             try:
                 outcome = settled(self.new_model(node))
@@ -169,11 +173,11 @@ class Scope(NamedTuple):
             case Call(name, ()):
                 return constant_model(self.modeller.scalars[name])
             case Call(name, arguments):
-                return functions[name].value([model(x) for x in arguments])
+                return functions[name].value([model(x) for x in arguments], self.assumed)
             case Derivative(name, axis, arguments):
-                return functions[name].slope(axis, [model(x) for x in arguments])
-            case Sum(summands):
-                return model_sum([model(x) for x in summands])
+                return functions[name].slope(axis, [model(x) for x in arguments], self.assumed)
+            case Sum():
+                return sharpened(self.total(node), self.excluded)
             case Negation(a):
                 return -model(a)
             case Product(a, b):
@@ -194,6 +198,8 @@ class Scope(NamedTuple):
                 return model_sine(model(a), HALF)
             case Extremum():
                 return self.extremum(node)
+            case Integral() | Envelope() if self.assumed is not None:
+                return self._replace(assumed=None).model(node)  # Its symbol names the true body.
             case Integral() | Envelope():
                 return self.swept(node)
             case Known(written) | KnownDivisor(written):
@@ -204,6 +210,16 @@ class Scope(NamedTuple):
 
     def own_points(self, node: Expression) -> list[Model]:
         return [self.points[point] for point in self.modeller.facts_of(node).points]
+
+    def total(self, node: Sum) -> Model:
+        """Equal terms cancel, once each is shown to be defined. So u^2 + e - e is >= 0."""
+        terms = [(sign, self.model(term)) for sign, term in signed_terms(node, 1)]
+        multiples: Counter[Model] = Counter()
+        for sign, term in terms:
+            multiples[term] += sign
+        if all(multiples.values()):
+            return model_sum([self.model(x) for x in node.summands])
+        return model_sum([constant_model(Fraction(n)) * x for x, n in multiples.items()])
 
     def power(self, node: Raised) -> Model:
         base, exponent = self.model(node.base), self.model(node.exponent)
@@ -226,17 +242,17 @@ class Scope(NamedTuple):
         lo, hi = self.model(node.lo), self.model(node.hi)
         sweep = Sweep(body, self.next_share, self.excluded, self.tolerance)
         facts = self.modeller.facts_of(node.body)
-        others = [point for point in facts.points if point != node.variable]
         if isinstance(node, Envelope):
             check_not_negative(settled(hi - lo), "the length of the range of an inf or sup")
             negated = sweep._replace(body=lambda *given: -body(*given))
             result = sweep.infimum(lo, hi) if node.is_infimum else -negated.infimum(lo, hi)
-        elif others:
+        elif any(point != node.variable for point in facts.points):
             result = sweep.integral(lo, hi)
         else:
             result = self.modeller.running[facts.number, self.tolerance].integral(lo, hi, sweep)
-        operands = [lo, hi, *(self.points[point] for point in others)]
-        return result.within(result.extent, rule_of_sweep(node), operands)
+        leaves: list[Expression] = []
+        rule = rule_of_sweep(node, outline_of(node.body, {node.variable}, leaves), body)
+        return result.within(result.extent, rule, [lo, hi, *map(self.model, leaves)])
 
     def exponential(self, node: Exp) -> Model:
         try:
@@ -256,7 +272,7 @@ class Scope(NamedTuple):
             except Doubt as doubt:
                 extents.append(self.extended_values(option).scaled(sign))
                 doubts.append(doubt)
-        least = reduce(lesser_model, models) if models else None
+        least = reduce(partial(lesser_model, assumed=self.assumed), models) if models else None
         if least is None or any(extent.lo < least.span.hi for extent in extents):
             return self.rough(node, self.extended_values_of_parts(node, doubts[0]), doubts[0])
         return least if node.is_minimum else -least
@@ -298,15 +314,44 @@ class Scope(NamedTuple):
         raise Doubt("infinities may meet each other, or 0", doubt.cause)
 
 
-def rule_of_sweep(node: Integral | Envelope) -> Rule:
-    """Its operands are the limits, and the body's other points.
+def signed_terms(node: Expression, sign: int) -> Iterator[tuple[int, Expression]]:
+    match node:
+        case Sum(summands):
+            for summand in summands:
+                yield from signed_terms(summand, sign)
+        case Negation(a):
+            yield from signed_terms(a, -sign)
+        case _:
+            yield sign, node
+
+
+def outline_of(node: Expression, bound: Set[Point], leaves: list[Expression]) -> Expression:
+    """With a blank for each number and each free point. Those are added to `leaves`, in order."""
+    match node:
+        case Variable(point) if point in bound:
+            return node
+        case Variable() | Literal():
+            leaves.append(node)
+            return Literal(ZERO)
+        case Known(written) | KnownDivisor(written):
+            return outline_of(written, bound, leaves)
+        case Integral(variable, lo, hi, body) | Envelope(variable, lo, hi, body):
+            limits = [outline_of(limit, bound, leaves) for limit in (lo, hi)]
+            return with_operands(node, [*limits, outline_of(body, {*bound, variable}, leaves)])
+    return with_operands(node, [outline_of(x, bound, leaves) for x in operands_of(node)])
+
+
+def rule_of_sweep(
+    node: Integral | Envelope, outline: Expression, body: Callable[[Model, Face], Model]
+) -> Rule:
+    """Its operands are the limits, and the leaves of its body's outline.
 
     Those do not say from which side a derivative is taken, so a body with one gets a new name.
     """
 
-    def simplified(lo: Number, hi: Number, *points: Number) -> Number | None:
+    def simplified(lo: Number, hi: Number, *leaves: Number) -> Number | None:
         return ZERO if isinstance(node, Integral) and hi + -lo == 0 else None
 
     kind = "integral" if isinstance(node, Integral) else "inf" if node.is_infimum else "sup"
-    body = object() if contains(node.body, Derivative) else node.body
-    return Rule((kind, node.variable, body), simplified)
+    name = object() if contains(node.body, Derivative) else outline
+    return Rule((kind, node.variable, name), simplified, body)

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 from ..basics.numbers import ZERO
 from ..general.models import Doubt, Kink, Model, constant_model
-from ..general.taylor import Ends, Factors, Taylor
+from ..general.taylor import Ends, Factors, Taylor, other_factors
 
 FINER = -1  # It stands in the place of a share, for the tolerance of integrals, inf and sup.
 MOST_CROSSINGS = 4
+ROUNDING_BITS = 70
 
 
 class Crossing(NamedTuple):
@@ -92,6 +93,27 @@ def error_of(taylor: Taylor, most_degree: int | None = None) -> Fraction:
     return roughly(Fraction(sum(widths), taylor.divisor))
 
 
+def doubtful_terms(model: Model) -> list[Factors]:
+    """Those with no sure sign that lead at the corner 0, as no other term divides them."""
+    terms = model.taylor.terms
+    leading: list[Factors] = []
+    for factors in [()] if () in terms else sorted(terms, key=len):
+        if all(other_factors(lower, factors) for lower in leading):
+            leading.append(factors)
+    return [x for x in leading if terms[x][0] <= 0 <= terms[x][1]]
+
+
+def may_hide_zero(model: Model) -> bool:
+    """A low term that is merely loose does not count, unless the corner is seen to be a zero."""
+    if model.taylor.is_exact or not (doubtful := doubtful_terms(model)):
+        return False
+    terms = model.taylor.terms
+    rounding = max(model.taylor.divisor, *map(size_of_ends, terms.values())) >> ROUNDING_BITS
+    if any(len(x) > 1 or size_of_ends(terms[x]) <= rounding for x in doubtful):
+        return True
+    return model.exact(model.shares) == 0
+
+
 def blame_of(model: Model) -> Blame:
     """A series errs in its high terms. What errs in the low ones is sought among the operands."""
     if model.taylor.is_exact:
@@ -150,15 +172,6 @@ def doubt_blame(doubt: Doubt) -> Blame:
     return blames_added([variation_of(rest), of_lead, blame_of(cause)])
 
 
-def at_end_of(taylor: Taylor, share: int) -> Taylor:
-    terms: dict[Factors, Ends] = {}
-    for factors, (lo, hi) in taylor.terms.items():
-        others = tuple(i for i in factors if i != share)
-        before = terms.get(others, (0, 0))
-        terms[others] = before[0] + lo, before[1] + hi
-    return Taylor(terms, taylor.divisor)
-
-
 def seen_from_outside(blame: Blame, share: int, tolerance: Fraction) -> Blame:
     """A kink that passes through an end of a stretch calls for a cut outside."""
     by_share = {i: x for i, x in blame.by_share.items() if i != share}
@@ -169,7 +182,7 @@ def seen_from_outside(blame: Blame, share: int, tolerance: Fraction) -> Blame:
         if share not in taylor.shares:
             crossings.append(crossing)
             continue
-        for end in taylor.at_start_of(share), at_end_of(taylor, share):
+        for end in taylor.at_start_of(share), taylor.at_end_of(share):
             if end.shares and levels_within(levels, end.bounds.lo.number, end.bounds.hi.number):
                 crossings.append(Crossing(weight, end, levels))
     return Blame(by_share, crossings)

@@ -76,11 +76,12 @@ def try_to_refute(slack: Slack, attempt: Attempt) -> None:
     # one place, and yet hold there as a limit from inside the region.
     if has_slope_in_envelope(slack) and not fails_throughout(attempt.outcome):
         return
+    patch = attempt.patch._replace(powers=())
     for shares in suspects_in(attempt):
         constants = [constant_model(x) for x in shares]
-        if not stays_in_cubes(attempt.patch, constants):
+        if not stays_in_cubes(patch, constants):
             continue
-        _, place, outcome = slack.attempt(attempt.patch, constants)
+        _, place, outcome = slack.attempt(patch, constants)
         if isinstance(outcome, Undefined) and slack.region.holds(place):
             raise Refuted(f"{slack.title} is not defined{place_words(slack, place)}: {outcome}")
         if isinstance(outcome, Model) and outcome.span.hi.sign < 0 and slack.region.holds(place):

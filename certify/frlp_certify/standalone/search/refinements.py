@@ -7,7 +7,7 @@ share that causes most.
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import floor
+from math import floor, lcm
 
 from ..basics.intervals import Number, lower_end, upper_end
 from ..basics.numbers import HALF, ONE, ZERO
@@ -21,9 +21,9 @@ from ..general.charts import (
     linear_model,
     linear_plus,
 )
-from ..general.models import Doubt, Model, share_model
+from ..general.models import Doubt, Model, parts_within, share_model
 from ..general.patches import Attempt, Refinement
-from ..general.taylor import exact_taylor, other_factors
+from ..general.taylor import bernstein_of, exact_taylor, other_factors
 from .blame import (
     FINER,
     Blame,
@@ -43,6 +43,8 @@ LONGEST_HISTORY = 400
 MOST_HALVINGS_OF_A_SHARE = 110
 LEAST_TOLERANCE = Fraction(1, 2**58)
 MOST_CHARTS = 6
+HIGHEST_ROOT = 6
+MOST_TERMS_FOR_CASES = 300
 
 
 def worst_last(attempts: Iterable[Attempt]) -> list[Attempt]:
@@ -54,7 +56,7 @@ def worst_last(attempts: Iterable[Attempt]) -> list[Attempt]:
 
 def refinement_of(attempt: Attempt) -> Refinement | None:
     """None to give up."""
-    (charts, tolerance, history), _, outcome = attempt
+    (charts, tolerance, history, powers), _, outcome = attempt
     chart = charts[-1]
     blame = doubt_blame(outcome) if isinstance(outcome, Doubt) else blame_of_slack(outcome)
     # A share that has often been halved counts for less, so that none is starved.
@@ -66,7 +68,9 @@ def refinement_of(attempt: Attempt) -> Refinement | None:
         return None
     share = max(weights, key=weights.__getitem__)
 
-    for crossing in blame.crossings:
+    if not powers and share != FINER and (degrees := root_degrees(outcome, len(chart)))[share] > 1:
+        return Refinement(tolerance, history, powers=degrees)
+    for crossing in blame.crossings if not powers else ():
         if crossing.weight >= weights[share] / 4 and (gap := gap_along(crossing, chart)):
             return Refinement(tolerance, (*history, AT_KINK), gap=gap)
     if share == FINER:
@@ -79,6 +83,14 @@ def refinement_of(attempt: Attempt) -> Refinement | None:
     if halvings[share] >= MOST_HALVINGS_OF_A_SHARE:
         return None
     return Refinement(tolerance, (*history, share), gap=halving_gap(chart, share))
+
+
+def root_degrees(outcome: Model | Doubt, count: int) -> tuple[int, ...]:
+    """For each share, the power of it that would take its roots away."""
+    model = outcome.cause if isinstance(outcome, Doubt) else outcome
+    leads = [part.lead for part in parts_within(model)] if model else []
+    degrees = (lcm(*(lead.get(i, ZERO).denominator for lead in leads)) for i in range(count))
+    return tuple(degree if degree <= HIGHEST_ROOT else 1 for degree in degrees)
 
 
 def blame_of_slack(slack: Model) -> Blame:
@@ -141,6 +153,29 @@ def gap_along(crossing: Crossing, chart: Chart) -> Linear | None:
     return (*slopes, offset) if any(slopes) else None
 
 
+def curved_kink(slack: Model) -> tuple[Model, Model] | None:
+    """An operand and the one level that it passes, if that causes most of the error."""
+    blame = blame_of(slack)
+    for weight, taylor, levels, operand in blame.crossings[:1]:
+        is_straight = taylor.is_exact and all(len(factors) < 2 for factors in taylor.terms)
+        levels = levels_within(levels, *(end.number for end in taylor.bounds))
+        if operand and len(levels) == 1 and not is_straight and 4 * weight >= blame.total():
+            return operand, levels[0]
+    return None
+
+
+def multiple_to_take(slack: Model, gap: Model) -> Fraction:
+    """The least that lifts the slack's Bernstein coefficients where the gap's are negative."""
+    a, b = slack.taylor, gap.taylor
+    if slack.lead or gap.lead or len(a.terms) + len(b.terms) > MOST_TERMS_FOR_CASES:
+        return ZERO
+    zeros = dict.fromkeys([*a.terms, *b.terms], 0)
+    lows = bernstein_of(zeros | {x: lo for x, (lo, _) in a.terms.items()})
+    highs = bernstein_of(zeros | {x: hi for x, (_, hi) in b.terms.items()})
+    needed = (Fraction(low, high) for low, high in zip(lows, highs, strict=True) if high < 0)
+    return max([ZERO, *needed]) * Fraction(b.divisor, a.divisor)
+
+
 def near_fraction(x: Fraction, error: Fraction) -> Fraction:
     return shortest_fraction(x - abs(error), x + abs(error))
 
@@ -162,7 +197,7 @@ def exact_offset(
 
 def edge_to_spread(attempt: Attempt, blame: Blame) -> tuple[int, int] | None:
     """Where terms vanish together with no common factor, halving meets the same again."""
-    (charts, _, history), coordinates, outcome = attempt
+    (charts, _, history, _), coordinates, outcome = attempt
     model, patience = (outcome.cause, 2) if isinstance(outcome, Doubt) else (outcome, 6)
     if model is None or sum(step >= 0 for step in history) < patience * len(charts):
         return None

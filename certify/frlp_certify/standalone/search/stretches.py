@@ -17,7 +17,6 @@ from .blame import (
     FINER,
     Blame,
     Crossing,
-    at_end_of,
     blame_of,
     blames_added,
     doubt_blame,
@@ -85,7 +84,7 @@ def proposed_cuts(blame: Blame, variable: Model, share: int) -> Iterator[Model]:
     for weight, taylor, levels, _ in blame.crossings:
         if share not in taylor.shares or weight < blame.by_share.get(share, ZERO) / 16:
             continue
-        low, high = sorted([taylor.at_start_of(share).bounds, at_end_of(taylor, share).bounds])
+        low, high = sorted([taylor.at_start_of(share).bounds, taylor.at_end_of(share).bounds])
         levels = levels_within(levels, low.lo.number, high.hi.number)
         if levels := levels_within(levels, low.hi.number - NEGLIGIBLE, high.lo.number + NEGLIGIBLE):
             gap = taylor - levels[len(levels) // 2].taylor
@@ -99,8 +98,8 @@ def zero_along(gap: Taylor, variable: Taylor, share: int) -> Model | None:
     rest = gap - variable * exact_taylor(slope)
     if slope and magnitude_of(rest - rest.at_start_of(share)) < NEGLIGIBLE:
         return model_near(rest.at_start_of(share) * exact_taylor(-1 / slope))
-    start, end = model_near(variable.at_start_of(share)), model_near(at_end_of(variable, share))
-    first, last = model_near(gap.at_start_of(share)), model_near(at_end_of(gap, share))
+    start, end = model_near(variable.at_start_of(share)), model_near(variable.at_end_of(share))
+    first, last = model_near(gap.at_start_of(share)), model_near(gap.at_end_of(share))
     try:
         zero = start - first * model_quotient(end - start, last - first, variable.shares)
     except Doubt:
