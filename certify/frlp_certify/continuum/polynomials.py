@@ -14,13 +14,14 @@ from numpy.typing import NDArray
 
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import Undecided
+from frlp_models.base.rationals import to_flint
 
 ExactArray = NDArray[np.object_]
 _ENTRIES_AT_ONCE = 1 << 14
 _SHORT_BITS = 512  # a number of this length costs about twice as much as a small one
 _LONGEST_SUM_BITS = 4096
 _SUMS_AT_ONCE = 32
-exact = np.vectorize(lambda x: fmpq(x.numerator, x.denominator), otypes=[object])  # of Fractions
+exact = np.vectorize(to_flint, otypes=[object])  # of Fractions
 
 
 class TooLarge(Undecided):

@@ -11,10 +11,11 @@ from math import inf
 from frlp_certify.general import formulas
 from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import NotShown
-from frlp_certify.general.numbers import fraction, range_between
+from frlp_certify.general.numbers import range_between
 from frlp_certify.general.scopes import Scope
 from frlp_certify.general.series import Raising
 from frlp_models.algebra.formulas.ranges import Range
+from frlp_models.base.rationals import to_fraction
 
 
 def extent(scope: Scope, formula: Formula) -> Range:
@@ -80,4 +81,4 @@ def _perhaps_infinite(scope: Scope, formula: Formula, failure: NotShown) -> Rang
 
 
 def _of_terms(scope: Scope, total: formulas.Sum) -> list[Range]:
-    return [scope.extent(term).times(Range.at(fraction(multiple))) for multiple, term in total]
+    return [scope.extent(term).times(Range.at(to_fraction(multiple))) for multiple, term in total]

@@ -7,13 +7,15 @@ if their operands are. The result equals the formula wherever that is defined.
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from frlp_certify.general import formulas, polynomials
 from frlp_certify.general.base import Formula
 from frlp_certify.general.formulas import applied
-from frlp_certify.general.numbers import rational_power
+from frlp_certify.general.numbers import exact_value
 from frlp_certify.general.series import EXP, LOG, Wave
+from frlp_models.algebra.formulas.ranges import Range
+from frlp_models.base.rationals import to_fraction
 
 _MOST_ATOMS = 24
 _MOST_PAIRS = 100_000  # of terms, in one product
@@ -176,7 +178,7 @@ class _Algebra:
         if degree == 1:
             return ratio.raised(int(exponent.p))
         if (value := ratio.number) is not None and value >= 0:
-            power = rational_power(value, exponent)
+            power = exact_value(Range.at(to_fraction(value)).raised(to_fraction(exponent)))
             if power is not None:
                 return self._constant(power)
         root = self._atom(formulas.power(base, fmpq(1, degree)), "root", degree, self._key(base))
@@ -243,7 +245,7 @@ class _Algebra:
     def _wave(self, wave: Wave, operand: Formula) -> Ratio:
         half_turns = self.ratio(operand).times(self.ratio(formulas.PI).raised(-1)).number
         if half_turns is not None:
-            value = arb.sin_pi_fmpq(half_turns + fmpq(wave.quarters, 2))
-            if value.is_exact():
-                return self._constant(value.mid().fmpq())
+            angle = Range.at(to_fraction(half_turns + fmpq(wave.quarters, 2)))
+            if (value := exact_value(angle.sin_pi())) is not None:
+                return self._constant(value)
         return self._atom(applied(wave, operand), wave, self._key(operand))

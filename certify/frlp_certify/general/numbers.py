@@ -1,11 +1,10 @@
 """Exact numbers, and the ways between them and Arb's balls."""
 
-from fractions import Fraction
-
 from flint import arb, fmpq
 
 from frlp_certify.general.doubts import NotShown
 from frlp_models.algebra.formulas.ranges import Range
+from frlp_models.base.rationals import to_flint, to_fraction
 
 PRECISION = 96  # bits of a ball, and of a number that had to be rounded
 MOST_EXACT_BITS = 4096
@@ -16,16 +15,12 @@ _LARGE_FLOAT = 1e300
 Real = fmpq | arb
 
 
-def exact(value: Fraction) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
-
-
-def fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
-
-
 def range_between(lo: fmpq, hi: fmpq) -> Range:
-    return Range(fraction(lo), fraction(hi))
+    return Range(to_fraction(lo), to_fraction(hi))
+
+
+def exact_value(values: Range) -> fmpq | None:
+    return to_flint(values.ends()[0]) if values.lo == values.hi else None
 
 
 def middle_and_radius(value: Real) -> tuple[fmpq, fmpq]:

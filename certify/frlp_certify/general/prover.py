@@ -11,7 +11,7 @@ from frlp_certify.general import formulas, identities, polynomials
 from frlp_certify.general.base import Formula
 from frlp_certify.general.boxes import Box
 from frlp_certify.general.doubts import NotShown, OutOfWork
-from frlp_certify.general.numbers import PRECISION, fraction, rough
+from frlp_certify.general.numbers import PRECISION, rough
 from frlp_certify.general.reading import Reader, nesting, point_name
 from frlp_certify.general.rules import RULES
 from frlp_certify.general.scopes import Precision, Scope
@@ -21,6 +21,7 @@ from frlp_certify.general.towers import Affine, Geometry
 from frlp_certify.general.work import Work
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import title_text
+from frlp_models.base.rationals import to_fraction
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.syntax import nodes
@@ -66,7 +67,9 @@ def _check(
     )
     verdict, detail, place, least = search.prove(title_text(constraint.name), budget)
     at = {p: _shown(place[point_name(p)], constants) for p in constraint.points} if place else {}
-    return Check(constraint.name, verdict, None if least is None else fraction(least), at, detail)
+    return Check(
+        constraint.name, verdict, None if least is None else to_fraction(least), at, detail
+    )
 
 
 def _ends(constraint: Constraint) -> list[nodes.Tree]:
@@ -102,5 +105,5 @@ def _shown(constant: Formula, constants: Scope) -> Fraction | float:
     constants.work.limit += constants.work.spent  # the verdict is in, and must not be lost
     simple = identities.simplified(constant, constants.ring)
     if isinstance(simple, formulas.Number):
-        return fraction(simple.value)
+        return to_fraction(simple.value)
     return rough(constants.model(constant).bounds[0])

@@ -10,10 +10,10 @@ from frlp_certify.general import formulas
 from frlp_certify.general.base import Formula
 from frlp_certify.general.doubts import NotShown
 from frlp_certify.general.formulas import Number, applied, maximum, number, shared
-from frlp_certify.general.numbers import exact
 from frlp_certify.general.series import COS, EXP, LOG, SIN
 from frlp_certify.general.tables import Table
 from frlp_models.base import limits
+from frlp_models.base.rationals import to_flint
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax import nodes, trees
@@ -49,13 +49,13 @@ class Reader:
         parts = [self.read(child, bound) for child in trees.children(tree)]
         match tree:
             case Fraction():
-                return number(exact(tree))
+                return number(to_flint(tree))
             case nodes.Pi():
                 return formulas.PI
             case nodes.Parameter(name):
-                return number(exact(self._parameters[name]))
+                return number(to_flint(self._parameters[name]))
             case nodes.Scalar(name):
-                return number(exact(self._scalars[name]))
+                return number(to_flint(self._scalars[name]))
             case nodes.Point(name):
                 return formulas.variable(bound.get(name, point_name(name)))
             case nodes.Infinity():

@@ -13,13 +13,12 @@ from frlp_certify.general.models import Model
 from frlp_certify.general.numbers import (
     Real,
     at_least_size_of,
-    exact,
-    fraction,
     range_between,
     rational_power,
     rough,
 )
 from frlp_models.algebra.formulas.ranges import Range, range_of_pi
+from frlp_models.base.rationals import to_flint, to_fraction
 
 _LEAST_ORDER = 3
 _NEGLIGIBLE = 2.0**-16  # of a tolerance
@@ -68,7 +67,7 @@ class Raising(Elementary):
         return (arb(x) ** arb(self.exponent - k) if power is None else power) * binomial
 
     def values(self, operand: Range) -> Range:
-        return operand.raised(fraction(self.exponent))
+        return operand.raised(to_fraction(self.exponent))
 
 
 @dataclass(frozen=True)
@@ -113,7 +112,7 @@ def within(values: Range, operand: Model, kink: Kink) -> Model:
     """The model that knows only a range. It is in the operand's ring."""
     if not values.is_bounded:
         raise NotShown("a term may be unbounded, or is too large", kink)
-    lo, hi = map(exact, values.ends())
+    lo, hi = map(to_flint, values.ends())
     return Model.between(operand.ring, lo, hi, [kink])
 
 

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from frlp_certify.general.base import Formula
 from frlp_certify.general.models import Model
-from frlp_certify.general.numbers import exact
 from frlp_certify.general.polynomials import Bounds
+from frlp_models.base.rationals import to_flint
 from frlp_models.functions.piecewise import PiecewiseLinear
 
 Values = NDArray[np.object_]
@@ -69,8 +69,8 @@ class Patch(NamedTuple):
 class Table:
     def __init__(self, name: str, function: PiecewiseLinear) -> None:
         self.name = name
-        self.knots = [exact(knot) for knot in function.knots]
-        values = np.array([exact(value) for value in function.flat_values], object)
+        self.knots = [to_flint(knot) for knot in function.knots]
+        values = np.array([to_flint(value) for value in function.flat_values], object)
         self._values = values.reshape([len(self.knots)] * function.arity)
 
     def span(self, lo: fmpq, hi: fmpq, beyond: tuple[bool, bool] = (False, False)) -> Span:

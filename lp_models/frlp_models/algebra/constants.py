@@ -72,9 +72,11 @@ def reciprocal(constant: Form) -> Form:
 
 def flint_number(value: Fraction, irrational: Irrational = RATIONAL) -> Any:
     """Their product: an exact fmpq, or else an Arb ball at the caller's precision."""
-    from flint import arb, fmpq
+    from flint import arb
 
-    result: Any = fmpq(value.numerator, value.denominator)
+    from frlp_models.base.rationals import to_flint
+
+    result: Any = to_flint(value)
     if irrational.shift:
         result *= arb(flint_number(irrational.shift)).exp()
     for operation, constant in irrational.others:
@@ -89,8 +91,10 @@ def flint_number(value: Fraction, irrational: Irrational = RATIONAL) -> Any:
 
 def ends(number: Any) -> tuple[Fraction, Fraction]:
     """The exact ends of an fmpq or an Arb ball."""
+    from frlp_models.base.rationals import to_fraction
+
     if not hasattr(number, "rad"):
-        exact = Fraction(int(number.p), int(number.q))
+        exact = to_fraction(number)
         return exact, exact
     if not abs(number) < 2**16384:
         raise InputError("a constant is too large, or divides by a number too close to zero")

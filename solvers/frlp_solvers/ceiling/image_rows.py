@@ -13,6 +13,7 @@ from frlp_certify.ceiling.sites import Site
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.coefficients import Coefficient
 from frlp_models.algebra.forms import Form, Operator
+from frlp_models.base.rationals import to_fraction
 from frlp_models.functions.grid import Grid
 from frlp_solvers.ceiling.averages import Averages, ByKernel
 from frlp_solvers.lp.families import Ints
@@ -110,7 +111,7 @@ class ImageRows:
     def _shape(self, part: Part) -> tuple[Fraction, int]:
         knots = self._images.sites.knots
         width = knots[part.knot + (part.kind == "cell")] - knots[part.knot]
-        return Fraction(int(width.p), int(width.q)), part.power
+        return to_fraction(width), part.power
 
 
 def _choice(number: int, shape: Sequence[int]) -> Sequence[np.intp]:

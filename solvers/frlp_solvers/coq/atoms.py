@@ -12,6 +12,7 @@ from flint import fmpq, fmpq_poly
 
 from frlp_models.algebra.coefficients import as_power
 from frlp_models.algebra.forms import Unknown
+from frlp_models.base.rationals import to_flint
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_solvers.coq.scope import unsupported
 
@@ -35,24 +36,16 @@ class Atom(NamedTuple):
         return self.function if self.moment is None else f"moment {self.function} {self.moment}"
 
 
-def exact(value: Fraction) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
-
-
-def as_fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
-
-
 class Table:
     """An atom, as one polynomial on each cell."""
 
     def __init__(self, function: PiecewiseLinear, moment: int | None) -> None:
         self.knots = function.knots
         self._cells: list[fmpq_poly] = []
-        knots = list(map(exact, function.knots))
+        knots = list(map(to_flint, function.knots))
         so_far = fmpq(0)
-        for k, slope in enumerate(map(exact, function.slopes())):
-            formula = fmpq_poly([exact(function.flat_values[k]) - slope * knots[k], slope])
+        for k, slope in enumerate(map(to_flint, function.slopes())):
+            formula = fmpq_poly([to_flint(function.flat_values[k]) - slope * knots[k], slope])
             if moment is not None:
                 rise = formula.left_shift(moment).integral()
                 formula = rise + (so_far - rise(knots[k]))

@@ -8,8 +8,9 @@ import numpy as np
 from flint import fmpq_poly
 from numpy.typing import NDArray
 
+from frlp_models.base.rationals import to_flint
 from frlp_solvers.coq import bands
-from frlp_solvers.coq.atoms import Atoms, exact
+from frlp_solvers.coq.atoms import Atoms
 from frlp_solvers.coq.bands import Band, Interval
 from frlp_solvers.coq.products import Factor, polynomial_on
 
@@ -39,7 +40,7 @@ class Segment:
         self.ends = float(lo), float(hi)
         self.bands: list[Band] = []
         self.end_values: list[Band] = []  # the factors at the two ends alone
-        x = Band(bands.rounded(exact(lo)), bands.rounded(exact(hi)))
+        x = Band(bands.rounded(to_flint(lo)), bands.rounded(to_flint(hi)))
         for k, formula in enumerate(formulas):
             if formula:
                 self.bands.append(bands.polynomial_band(formula.coefficients, x))
@@ -47,7 +48,7 @@ class Segment:
                 self.end_values.append(Band(*values))
             elif halves:
                 below, above = halves
-                share = bands.rounded(exact((below.hi - lo) / (hi - lo)))
+                share = bands.rounded(to_flint((below.hi - lo) / (hi - lo)))
                 self.bands.append(bands.merged(share, below.bands[k], above.bands[k]))
                 self.end_values.append(
                     Band(below.end_values[k].at_start, above.end_values[k].at_end)

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.domain import Condition
-from frlp_solvers.coq.atoms import exact
+from frlp_models.base.rationals import to_flint
 from frlp_solvers.coq.axes import Segment
 from frlp_solvers.coq.multipliers import Numbers, least_multipliers, relaxed
 
@@ -38,7 +38,7 @@ class ExactBox:
         """What to subtract from the slack so that it passes the test, or None."""
         slack = self._ring.constant(0)
         for k, coefficient in enumerate(coefficients):
-            slack += exact(coefficient) * prod(self._factors(k))
+            slack += to_flint(coefficient) * prod(self._factors(k))
         gaps = (self._argument(above) - self._argument(below) for below, above in conditions)
         cutting = {k: gap for k, gap in enumerate(gaps) if self._bernstein([gap]).min() < 0}
         return self._multiples(slack, cutting, _MOST_GAPS)
@@ -53,7 +53,7 @@ class ExactBox:
         return factors
 
     def _argument(self, x: Argument) -> fmpq_mpoly:
-        offset = self._ring.constant(exact(x.offset))
+        offset = self._ring.constant(to_flint(x.offset))
         return offset if x.is_constant else offset + x.sign * self._points[x.point]
 
     def _multiples(
@@ -115,7 +115,7 @@ class ExactBox:
 
 def _change_of_basis(segment: Segment, degree: int) -> Numbers:
     """Row k has the coefficients of (lo + hi·s)^k (1 + s)^(degree − k)."""
-    x, one = fmpq_poly([exact(segment.lo), exact(segment.hi)]), fmpq_poly([1, 1])
+    x, one = fmpq_poly([to_flint(segment.lo), to_flint(segment.hi)]), fmpq_poly([1, 1])
     return np.array(
         [(x**k * one ** (degree - k)).coeffs() for k in range(degree + 1)], dtype=object
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import TypeVar
 
-from frlp_solvers.coq.atoms import as_fraction
+from frlp_models.base.rationals import to_fraction
 from frlp_solvers.coq.axes import Segment
 from frlp_solvers.coq.boxes import Box, ByBernstein, ByCorners, Split
 from frlp_solvers.coq.exact_boxes import Multiple
@@ -56,7 +56,7 @@ def _multiple(multiple: Multiple) -> str:
         return listed(big_rational(Fraction(k == degree)) for k in range(degree + 1))
 
     monomials = (
-        f"({big_rational(as_fraction(c))}, {listed(map(power, degrees))})"
+        f"({big_rational(to_fraction(c))}, {listed(map(power, degrees))})"
         for degrees, c in multiple.polynomial.terms()
     )
     return f"({listed(f'{k}%nat' for k in multiple.conditions)}, {listed(monomials)})"

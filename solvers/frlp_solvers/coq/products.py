@@ -10,7 +10,8 @@ from flint import fmpq_poly
 
 from frlp_models.algebra.arguments import Argument
 from frlp_models.algebra.forms import Form, Term
-from frlp_solvers.coq.atoms import Atom, Atoms, exact
+from frlp_models.base.rationals import to_flint
+from frlp_solvers.coq.atoms import Atom, Atoms
 from frlp_solvers.coq.notation import listed, rational
 from frlp_solvers.coq.scope import unsupported
 
@@ -102,12 +103,12 @@ def polynomial_on(factor: Factor, lo: Fraction, hi: Fraction, atoms: Atoms) -> f
     """The factor on a range of its point, or None if the range holds a knot."""
     total = fmpq_poly([])
     for use, weight in _weights(factor).items():
-        part = fmpq_poly(list(map(exact, weight)))
+        part = fmpq_poly(list(map(to_flint, weight)))
         if use:
             formula = atoms.table(use.atom).on(*sorted([use.at.at(lo), use.at.at(hi)]))
             if formula is None:
                 return None
-            part *= formula(fmpq_poly([exact(use.at.offset), use.at.sign]))
+            part *= formula(fmpq_poly([to_flint(use.at.offset), use.at.sign]))
         total += part
     return total
 

@@ -3,13 +3,13 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import NamedTuple
 
 from flint import fmpq
 
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
+from frlp_models.base.rationals import to_flint, to_fraction
 from frlp_models.finite.lp import Vector
 
 Sparse = dict[int, fmpq]
@@ -144,16 +144,12 @@ def dot(terms: Sparse, x: Sparse, meter: Meter) -> fmpq:
     return total
 
 
-def to_flint(value: Fraction) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
-
-
 def to_sparse(vector: Vector) -> Sparse:
     return {k: to_flint(value) for k, value in vector.items() if value}
 
 
 def to_vector(sparse: Sparse) -> Vector:
-    return {k: Fraction(int(value.p), int(value.q)) for k, value in sorted(sparse.items()) if value}
+    return {k: to_fraction(value) for k, value in sorted(sparse.items()) if value}
 
 
 def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Sparse | set[int]]) -> int | None:

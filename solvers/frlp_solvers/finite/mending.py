@@ -16,8 +16,9 @@ from scipy import sparse
 
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
+from frlp_models.base.rationals import to_flint, to_fraction
 from frlp_models.finite.lp import Vector
-from frlp_solvers.finite.elimination import ZERO, Elimination, Meter, Sparse, TooCostly, to_flint
+from frlp_solvers.finite.elimination import ZERO, Elimination, Meter, Sparse, TooCostly
 from frlp_solvers.finite.remedies import NO_TWIN, Ints, Planner, Step, entries_in
 from frlp_solvers.finite.systems import System
 from frlp_solvers.lp.highs import Floats
@@ -155,14 +156,14 @@ class _Solution:
         return bool(np.all(slacks >= -margins) and self._floats[self._scale] > 0)
 
     def exact(self) -> Vector:
-        above, below = _fraction(self._value(self._scale)).as_integer_ratio()
+        above, below = to_fraction(self._value(self._scale)).as_integer_ratio()
         places = np.flatnonzero(self._floats[: self._scale])
         values = (self._floats * self._units)[places]
         vector = {}
         for j, value in self._meter.budget.in_time(
             zip(places.tolist(), values.tolist(), strict=True)
         ):
-            p, q = (_fraction(self._exact[j]) if j in self._exact else value).as_integer_ratio()
+            p, q = (to_fraction(self._exact[j]) if j in self._exact else value).as_integer_ratio()
             vector[j] = Fraction(p * below, q * above)
         return vector
 
@@ -178,7 +179,7 @@ class _Solution:
         self._exact[j] = value = self._value(j) + change
         if abs(value) > _LARGEST:
             raise TooCostly
-        self._floats[j] = float(_fraction(value)) / self._units[j]
+        self._floats[j] = float(to_fraction(value)) / self._units[j]
 
     def _exactly(self, condition: int) -> tuple[Sparse, fmpq]:
         """The terms of a condition, and its slack."""
@@ -197,7 +198,3 @@ class _Solution:
 
     def _end(self, item: int, side: int) -> fmpq:
         return to_flint(self._conditions.system.ends(item)[side] or Fraction(0))
-
-
-def _fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))

@@ -8,13 +8,13 @@ import numpy as np
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import fits
 from frlp_models.base.floats import fraction_near
+from frlp_models.base.rationals import to_flint
 from frlp_models.finite.lp import Vector
 from frlp_solvers.finite.elimination import (
     ZERO,
     Elimination,
     Meter,
     dot,
-    to_flint,
     to_sparse,
     to_vector,
 )

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq
 
+from frlp_models.base.rationals import to_flint
 from frlp_models.finite.lp import Basis, FiniteLP, Vector
 from frlp_solvers.finite.elimination import (
     ZERO,
@@ -16,7 +17,6 @@ from frlp_solvers.finite.elimination import (
     Meter,
     Sparse,
     dot,
-    to_flint,
     to_sparse,
     to_vector,
 )

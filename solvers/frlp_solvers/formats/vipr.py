@@ -8,9 +8,9 @@ from frlp_certify.finite import proof
 from frlp_certify.finite.certificate import Certificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.rationals import to_flint
 from frlp_models.finite.lp import Column, Row, Vector
 from frlp_models.finite.names import harmless
-from frlp_solvers.finite.elimination import to_flint
 
 _ONE = Fraction(1)
 

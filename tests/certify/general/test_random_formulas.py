@@ -9,11 +9,12 @@ from flint import ctx, fmpq
 
 from frlp_certify.general import polynomials, prover, work
 from frlp_certify.general.doubts import NotShown
-from frlp_certify.general.numbers import PRECISION, fraction
+from frlp_certify.general.numbers import PRECISION
 from frlp_certify.general.reading import Reader, point_name
 from frlp_certify.general.rules import RULES
 from frlp_certify.general.scopes import Precision
 from frlp_models.base.budget import Budget
+from frlp_models.base.rationals import to_fraction
 from frlp_models.statement.lemma import Constraint
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.tree_json import tree_from_json, tree_to_json
@@ -51,7 +52,7 @@ def holds(enclosure, shares, value, error):
     for axis, power in enclosure.powers.items():
         factor *= F(float(shares[axis]) ** float(power))
     ends = enclosure.model.lower, enclosure.model.upper
-    lo, hi = (factor * fraction(polynomials.at_place(end, shares)) for end in ends)
+    lo, hi = (factor * to_fraction(polynomials.at_place(end, shares)) for end in ends)
     if enclosure.powers:
         error += (abs(lo) + abs(hi)) / 10**14  # of the factor, which is a float
     return lo - error <= value <= hi + error
@@ -79,7 +80,7 @@ def test_each_enclosure_holds_the_true_value(seed):
             extent, error = scope.extent(known), error_of(tree)
             for _ in range(2):
                 shares = tuple(fmpq(random.choice([0, 7, random.randint(1, 6)]), 7) for _ in "pq")
-                place = {p: fraction(box.at(shares)[point_name(p)].value) for p in "pq"}
+                place = {p: to_fraction(box.at(shares)[point_name(p)].value) for p in "pq"}
                 value = value_at(tree_to_json(tree), place, TABLES)
                 assert all(holds(x, shares, value, error) for x in enclosures), (halvings, place)
                 assert extent.lo - error <= value <= extent.hi + error

@@ -92,9 +92,11 @@ def range_of_pi() -> Range:
 
 def flint_range(values: Range) -> Any:
     """A bounded range as an exact fmpq, or else as an Arb ball at the caller's precision."""
-    from flint import arb, fmpq
+    from flint import arb
 
-    lo, hi = (fmpq(end.numerator, end.denominator) for end in values.ends())
+    from frlp_models.base.rationals import to_flint
+
+    lo, hi = map(to_flint, values.ends())
     return lo if lo == hi else arb(lo).union(arb(hi))
 
 

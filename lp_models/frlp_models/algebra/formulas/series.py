@@ -21,6 +21,7 @@ from frlp_models.algebra.formulas.parts import Formula
 from frlp_models.algebra.formulas.ranges import PRECISION, Range, flint_range
 from frlp_models.algebra.series import exp_series
 from frlp_models.base.errors import Undecided
+from frlp_models.base.rationals import to_flint
 from frlp_models.base.time_limit import budget_in_force
 
 DEGREE = 10
@@ -51,9 +52,9 @@ class _NotSmooth(Exception):
 
 def area_within(piece: Piece, end: Fraction) -> Any:
     """As z^k keeps its sign, a coefficient that moves within a ball integrates to one in it."""
-    z = _exact((end - piece.cell.lo) / piece.cell.width)
+    z = to_flint((end - piece.cell.lo) / piece.cell.width)
     terms = (c * z ** (k + 1) / (k + 1) for k, c in enumerate(piece.coefficients))
-    return sum(terms) * _exact(piece.cell.width)
+    return sum(terms) * to_flint(piece.cell.width)
 
 
 def sampled_sizes(formula: Formula, values_on: ValuesOn) -> list[float]:
@@ -141,7 +142,7 @@ class _Expansion:
                 return self.series(options[first])
             case parts.Area():
                 slope = self.series(parts.slope_of(formula))
-                width = _exact(self.cell.width)
+                width = to_flint(self.cell.width)
                 higher = [c * width / k for k, c in enumerate(slope[:-1], 1)]
                 return [_number(self.values_on(formula, self.about)), *higher]
         assert_never(formula)
@@ -149,7 +150,7 @@ class _Expansion:
     def _of_polynomial(self, polynomial: parts.Polynomial) -> Series:
         series, scale = [], Fraction(1)
         for k in range(min(polynomial.degree, self.degree) + 1):
-            series.append(_number(polynomial_range(polynomial, self.about)) * _exact(scale))
+            series.append(_number(polynomial_range(polynomial, self.about)) * to_flint(scale))
             polynomial, scale = polynomial.derivative(), scale * self.cell.width / (k + 1)
         return _padded(series, self.degree)
 
@@ -179,7 +180,7 @@ def _sine(a: Series, sine: Any, cosine: Any) -> Series:
 
 def _raised(a: Series, exponent: Fraction) -> Series:
     """If u = a^k then a·u′ = k·a′·u. A whole power of what may be zero is multiplied out."""
-    is_whole, k = exponent.denominator == 1, _exact(exponent)
+    is_whole, k = exponent.denominator == 1, to_flint(exponent)
     if is_whole and exponent >= 0:
         return _by_squaring(a, int(exponent))
     if not (a[0] > 0 or (is_whole and a[0] < 0)):
@@ -203,10 +204,6 @@ def _number(values: Range) -> Any:
     if not values.is_bounded:
         raise _NotSmooth
     return flint_range(values)
-
-
-def _exact(value: Fraction) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
 
 
 def _padded(coefficients: Sequence[Any], degree: int) -> Series:
