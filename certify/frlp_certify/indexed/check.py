@@ -18,6 +18,8 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import title_text
+from frlp_models.indexed.checks import check_size
+from frlp_models.indexed.values import Place
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import trees
@@ -53,6 +55,8 @@ def _checks(claimed: IndexedCertificate, budget: Budget) -> Iterator[Check]:
         yield Check("the statement", "undecided", detail=detail)
         return
     if claimed.needs_point:
+        for sequence in lemma.sequences:  # the result lists each entry
+            check_size(sequence, Place(lemma.parameters, {}))
         point = Evaluator(lemma, budget, claimed.point)
         yield from feasibility(point)
         if (attained := claimed.primal_bound) is not None:
