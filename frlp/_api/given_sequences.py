@@ -24,14 +24,16 @@ def given_entries(subject: IndexedSubject, given: object, budget: Budget, note: 
     """Every entry of each sequence that is given."""
     lemma = subject.statement
     ranges = {spec.name: spans_of(spec, lemma) for spec in lemma.sequences}
+    if not ranges:
+        raise InputError(f"{title_text(subject.name)} has no functions or sequences to give")
     if isinstance(given, str | os.PathLike):
-        given = saved_sequences(given, ranges, budget, note)
+        given = saved_sequences(given, lemma, budget, note)
     if not isinstance(given, Mapping):
         raise InputError("functions must be the path of a table, or a dict from names to sequences")
     entries = {}
     for name, sequence in given.items():
         if name not in ranges:
-            known = ", ".join(map(symbol_text, ranges)) or "none"
+            known = ", ".join(map(symbol_text, ranges))
             title = title_text(subject.name)
             raise InputError(f"{title} has no sequence {quoted(name)} (it has: {known})")
         with naming(f"the sequence {quoted(name)}"):

@@ -1,15 +1,18 @@
-"""`certify` on an LP with indices."""
+"""`certify`, `bound` and `solve` on an LP with indices."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from frlp._api.interruption import unless_interrupted
 from frlp._api.requests import Request
+from frlp._api.solution import Solution
 from frlp._api.subjects import IndexedSubject
 from frlp_certify.core.result import Result
+from frlp_certify.indexed.certificate import values_of
 from frlp_models.algebra.expansion import Scope
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
+from frlp_models.functions.entries import ByIndex
 from frlp_models.indexed.checks import empty_family_notes
 from frlp_models.language.constants import given_constant
 from frlp_models.language.given import given_number
@@ -47,6 +50,29 @@ def bound_indexed(subject: IndexedSubject, side: str, budget: Budget) -> Result:
     return _answered(subject, Question(wanted, wanted), budget, [])
 
 
+def solve_indexed(
+    subject: IndexedSubject, n: int | None, formulation: str, budget: Budget
+) -> Solution:
+    from frlp_solvers.indexed.floating import floating_optimum
+
+    refuse_grid(n, formulation)
+    objective, point = floating_optimum(subject.statement, budget)
+    scalars, sequences = values_of(point, subject.statement)
+    return Solution(
+        subject.name,
+        formulation,
+        0,
+        objective,
+        {name: float(value) for name, value in scalars.items()},
+        {},
+        tuple(empty_family_notes(subject.statement)),
+        sequences={
+            name: ByIndex(entries.ranges, {at: float(x) for at, x in entries.by_tuple().items()})
+            for name, entries in sequences.items()
+        },
+    )
+
+
 def refuse_grid(n: int | None, formulation: str) -> None:
     if n is not None:
         raise InputError(
@@ -82,5 +108,5 @@ def _answered(
         notes = [*notes, *empty_family_notes(subject.statement)]
         result = answer(subject.name, subject.statement, question, budget)
     except OutOfTime as error:
-        return Result("undecided", subject.name, reason=f"{error}; allow more time")
+        result = Result("undecided", subject.name, reason=f"{error}; allow more time")
     return unless_interrupted(result._with_notes((*notes, *result.notes)), budget)

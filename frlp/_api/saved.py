@@ -1,6 +1,6 @@
 """Opening what frlp saves: certificates, solutions and tables of functions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from frlp._api import solution
@@ -13,14 +13,17 @@ from frlp_certify.indexed.certificate import KIND as INDEXED_KIND
 from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
+from frlp_models.functions.entries import ByIndex
 from frlp_models.functions.on_domain import UserFunction
-from frlp_models.indexed.members import spread_functions
+from frlp_models.indexed.members import gathered_sequences, spread_functions
 from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import Domains, read_functions
 from frlp_models.io.json_files import read_json
+from frlp_models.io.sequence_tables import read_sequences
 from frlp_models.io.tables import Note
 from frlp_models.language.model import Model
 from frlp_models.reductions.chain import derivation_of
+from frlp_models.statement.lemma import Lemma
 
 Saved = Certificate | IndexedCertificate | Solution | dict[str, Any]
 
@@ -58,13 +61,20 @@ def saved_functions(
 
 
 def saved_sequences(
-    path: PathLike, ranges: Mapping[str, Sequence[range]], budget: Budget, note: Note
+    path: PathLike, lemma: Lemma, budget: Budget, note: Note
 ) -> Mapping[str, object]:
-    """`ranges` has those of all the model's sequences."""
+    """Those of the lemma's sequences that the file has."""
+    if kind_of(path) is not Kind.SAVED:
+        return read_sequences(path, [spec.name for spec in lemma.sequences], budget, note)
     saved = open_saved(path, budget)
-    if isinstance(saved, IndexedCertificate) and saved.needs_point and saved.statement.sequences:
-        return saved.values()[1]
-    raise InputError(f"{path} holds no sequences")
+    found: Mapping[str, object] = {}
+    if isinstance(saved, IndexedCertificate) and saved.needs_point:
+        found = saved.values()[1]
+    elif isinstance(saved, Solution):  # its file has each entry among the scalars
+        found = gathered_sequences(saved.scalars, lemma, ByIndex[float])[1]
+    if not found:
+        raise InputError(f"{path} holds no sequences of the model")
+    return found
 
 
 def unread(source: object) -> Result:

@@ -12,7 +12,7 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
 from frlp_models.base.json_fields import check_function_size, name_text, one_of, sized, typed
 from frlp_models.base.names import title_text
-from frlp_models.functions.entries import ByIndex
+from frlp_models.functions.entries import ByIndex, Entries
 from frlp_models.functions.fitting import fitted, flat_values, own_axis
 from frlp_models.functions.on_domain import UserFunction, on_axes, with_axes
 from frlp_models.functions.piecewise import MOST_ARGUMENTS, Nested, PiecewiseLinear
@@ -25,7 +25,9 @@ from frlp_models.indexed.members import (
 from frlp_models.io.earlier_proofs import write_output
 from frlp_models.io.files import PathLike, check_writable
 from frlp_models.io.function_tables import functions_csv
+from frlp_models.io.sequence_tables import sequences_csv
 from frlp_models.io.tables import no_note
+from frlp_models.language.given import witness_number
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.linear_lemma import LinearLemma
 
@@ -104,6 +106,7 @@ class Solution(Displayed):
 
         Args:
             path: A `.json` file for all of it, or a `.csv` file for a table of the functions.
+                With no functions, the table has the sequences.
 
         Example:
             >>> frlp.solve("water-filling", n=4).save("g.csv")
@@ -112,12 +115,12 @@ class Solution(Displayed):
         """
         check_solution_path(path)
         as_table = Path(path).suffix.lower() == ".csv"
-        write_output(
-            path,
-            functions_csv(spread_functions(self.functions))
-            if as_table
-            else json.dumps(self.to_json()) + "\n",
-        )
+        write_output(path, self._csv() if as_table else json.dumps(self.to_json()) + "\n")
+
+    def _csv(self) -> str:
+        if self.functions or not self.sequences:
+            return functions_csv(spread_functions(self.functions))
+        return sequences_csv({name: _exact_entries(x) for name, x in self.sequences.items()})
 
 
 def objective_text(objective: float) -> str:
@@ -187,6 +190,11 @@ def _up_to_last_knot(table: Mapping[str, object]) -> UserFunction:
     along = [tuple(map(_knot, typed(each, list, "a function's knots"))) for each in listed]
     values = flat_values(_nested(table.get("values"), MOST_ARGUMENTS), along)
     return fitted("a function", along, values, tuple(map(own_axis, along)), no_note)
+
+
+def _exact_entries(sequence: ByIndex[float]) -> Entries:
+    listed = sequence.by_tuple().items()
+    return Entries(sequence.ranges, {at: witness_number(x) for at, x in listed})
 
 
 def _knot(value: object) -> Fraction:

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from frlp._api.indexed import solve_indexed
 from frlp._api.progress import job
 from frlp._api.solution import Solution, for_written_lemma, sampled
-from frlp._api.subjects import ModelLike, chosen_grid, load_subject
+from frlp._api.subjects import IndexedSubject, ModelLike, chosen_grid, load_any
 from frlp_models.approximations.half_lines.last_slopes import user_function
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import parse_number
@@ -49,11 +50,15 @@ def solve(
         0.59
     """
     with job(time_limit) as budget:
-        return solve_within(load_subject(model, parameters), n, formulation, budget)
+        return solve_within(load_any(model, parameters), n, formulation, budget)
 
 
-def solve_within(subject: Subject, n: int | None, formulation: str, budget: Budget) -> Solution:
+def solve_within(
+    subject: Subject | IndexedSubject, n: int | None, formulation: str, budget: Budget
+) -> Solution:
     subject.statement.refuse_if_no_objective("solve")
+    if isinstance(subject, IndexedSubject):
+        return solve_indexed(subject, n, formulation, budget)
     subject = linear_if_needed(subject, given=())
     grid = chosen_grid(subject, n, formulation)
     check_equalities(subject.statement)

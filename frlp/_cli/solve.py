@@ -4,7 +4,7 @@ import click
 
 from frlp._api.solution import check_solution_path
 from frlp._api.solving import solve_within
-from frlp._api.subjects import load_subject
+from frlp._api.subjects import load_any
 from frlp._cli.options import (
     formulation_option,
     json_option,
@@ -38,7 +38,7 @@ def solve(
         check_not_an_input(output, model)
         check_solution_path(output)
     with working(time_limit, as_json, objective=None) as budget:
-        solution = solve_within(load_subject(model, parameters), n, formulation, budget)
+        solution = solve_within(load_any(model, parameters), n, formulation, budget)
     if output is not None:
         solution.save(output)
     if as_json:

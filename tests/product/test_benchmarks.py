@@ -75,3 +75,9 @@ def test_the_tables_of_finite_lps_from_a_solution(tmp_path, capsys, table, size,
 def test_a_member_of_a_family_is_timed_with_both_checkers():
     seconds = import_module("sizes").timed(import_module("meter").Meter(), "scalars", 3)
     assert len(seconds) == 3 and min(seconds) > 0
+
+
+@pytest.mark.long
+def test_an_lp_with_indices_is_measured(capsys):
+    assert import_module("indexed").main("delay", "5") == 0
+    assert "| `delay` | 5 | 55 |" in capsys.readouterr().out

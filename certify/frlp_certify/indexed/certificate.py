@@ -93,13 +93,7 @@ class IndexedCertificate:
 
     def values(self) -> tuple[dict[str, Fraction], dict[str, Entries]]:
         """The scalars and the sequences of its point."""
-        lemma, listed = self.statement, defaultdict[str, dict[Indices, Fraction]](dict)
-        for (name, indices), value in (self.point or {}).items():
-            listed[name][indices] = value
-        return (
-            {s.name: listed[s.name].get((), Fraction(0)) for s in lemma.scalars},
-            {s.name: Entries(spans_of(s, lemma), listed[s.name]) for s in lemma.sequences},
-        )
+        return values_of(self.point or {}, self.statement)
 
     def to_json(self) -> dict[str, Any]:
         lower, upper = (None if bound is None else str(bound) for bound in self.bounds)
@@ -137,6 +131,17 @@ class IndexedCertificate:
         if found.verdict == "unbounded":
             found = replace(found, ray=_vector(document.get("ray"), "the ray", budget))
         return found
+
+
+def values_of(point: Vector, lemma: Lemma) -> tuple[dict[str, Fraction], dict[str, Entries]]:
+    """Its scalars and its sequences."""
+    listed: defaultdict[str, dict[Indices, Fraction]] = defaultdict(dict)
+    for (name, indices), value in point.items():
+        listed[name][indices] = value
+    return (
+        {s.name: listed[s.name].get((), Fraction(0)) for s in lemma.scalars},
+        {s.name: Entries(spans_of(s, lemma), listed[s.name]) for s in lemma.sequences},
+    )
 
 
 def _vector_to_json(vector: Vector) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from frlp_certify.indexed.certificate import IndexedCertificate, Vector
 from frlp_certify.indexed.check import BY_WEIGHTS, check_indexed
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import exact_text, rough
+from frlp_models.base.time_limit import in_force
 from frlp_models.language.constants import Constant
 from frlp_models.statement.bound_text import bound_decimal
 from frlp_models.statement.lemma import Lemma
@@ -76,7 +77,7 @@ def _checked(search: IndexedSearch, budget: Budget) -> Result:
     if found.point is None and found.weights is None:
         return Result("undecided", found.model)
     unlimited = budget.without_limit()  # this holds all the gains of the search
-    with unlimited.stage(_KEEPING if budget.was_interrupted else ""):
+    with in_force(unlimited), unlimited.stage(_KEEPING if budget.was_interrupted else ""):
         result = check_indexed(IndexedCertificate.from_json(found.to_json(), unlimited), unlimited)
     if all_proved(result.checks):
         return result

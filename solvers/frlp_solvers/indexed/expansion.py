@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from flint import ctx
+from flint import ctx, fmpq
 
 from frlp_certify.indexed.certificate import Unknown
 from frlp_certify.indexed.families import Declared, at_text, declared_unknowns
@@ -206,7 +206,7 @@ class _Builder:
         if table.is_enclosed(factors).any():
             # Weights could not cancel a free column with an enclosed factor, so that goes inside.
             own, likeness, scales = places, np.arange(places.count), table.each(abs, factors)
-            factors = np.where(table.where(lambda factor: factor < 0, factors), MINUS_ONE, ONE)
+            factors = table.each(lambda factor: fmpq((factor > 0) - (factor < 0)), factors)
         else:
             own, likeness = places.distinct(tree)
             scales = np.full(own.count, ONE)

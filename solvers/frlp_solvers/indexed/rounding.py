@@ -11,19 +11,20 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from flint import arb, fmpq
+from flint import fmpq
 
 from frlp_certify.indexed.numbers import PROOF_BITS, Number
 from frlp_models.base.errors import InputError
 from frlp_models.indexed.rows import Integers
 from frlp_solvers.indexed.arrays import ABSENT, AT_LEAST, CONSTANT, EQUAL, GAIN, ArrayLP, Terms
 from frlp_solvers.indexed.expansion import Expansion
-from frlp_solvers.indexed.table import EXACT_BITS, ONE, ZERO, Flags, Table
+from frlp_solvers.indexed.table import ONE, ZERO, Flags, Table
 
 _MARGIN = fmpq(1, 2**60)  # of a number's own size
 _RADII = 2**16  # another checker's ball may be so many times as wide as ours
 _DIGITS = 64  # binary, that are kept
 _TINY = fmpq(1, 2**2000)
+_HUGE = fmpq(2**10_000)  # a weight that cancels it must still fit in a certificate
 
 
 class NoSuchSide(Exception):
@@ -41,7 +42,7 @@ def below(value: Number) -> fmpq:
     """A rational that any checker's enclosure of the value lies above."""
     if isinstance(value, fmpq):
         return value - abs(value) * _MARGIN
-    if not abs(value) < arb(2) ** EXACT_BITS:
+    if not abs(value) < _HUGE:
         raise InputError(
             f"a number of the LP is too large: it is about {value.str(3, radius=False)}"
         )

@@ -156,7 +156,9 @@ UNDECIDED = {
     "rule out that a divisor is 0": at([], family(1 / ENCLOSED_ZERO, "<=", 0)),
     "rule out that the point does not reach": at([], objective=ENCLOSED_ZERO),
     "rule out that the weights prove only": lp(objective=ENCLOSED_ZERO, upper=0, weights=weights()),
-    "rule out that the weights lean": lp(objective=ENCLOSED_ZERO * x[1], upper=9, weights=weights()),
+    "rule out that the weights lean": lp(
+        objective=ENCLOSED_ZERO * x[1], upper=9, weights=weights()
+    ),
     "rule out that the factor": lp(
         objective=ENCLOSED_ZERO * apply("min", x[1], 0), upper=9, weights=weights(objective=[1])
     ),
@@ -198,7 +200,9 @@ MALFORMED = {
     "in an end of a range": at([], k="5/2"),
     "in a bound of x": at([], unknowns=[sequence(bounds=(apply("log", 0), None))]),
     "a sum has more than": lp(k=10**9, upper=0, weights=weights()),
-    "entries, and the limit": at([], objective=0, k=10**9, unknowns=[sequence(bounds=(None, None))]),
+    "entries, and the limit": at(
+        [], objective=0, k=10**9, unknowns=[sequence(bounds=(None, None))]
+    ),
     "claims nothing": lp(),
     "has no objective": at([], objective=None),
     "version 3 or later": {**TRUE["a point"], "version": 2},
