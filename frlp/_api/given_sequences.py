@@ -98,4 +98,6 @@ def _number(value: object, constants: Place) -> Fraction:
     try:
         return constants.value(tree_of(value))
     except NotRational as error:
-        raise InputError(f"each value must be a rational number, and {error}") from None
+        raise InputError(
+            f"each value must be a rational number, and {error}: a float, as from math.exp, will do"
+        ) from None

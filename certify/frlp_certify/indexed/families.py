@@ -13,7 +13,7 @@ from frlp_certify.indexed.values import Evaluator, Place, counted
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
-from frlp_models.statement.lemma import DIRECTIONS, Constraint
+from frlp_models.statement.lemma import DIRECTIONS, Constraint, ScalarSpec, SequenceSpec
 from frlp_models.syntax import nodes
 
 
@@ -83,7 +83,8 @@ class Declared(NamedTuple):
 
 def declared_unknowns(known: Evaluator) -> dict[str, Declared]:
     found = {}
-    for spec in *known.lemma.scalars, *known.lemma.sequences:
+    specs: list[ScalarSpec | SequenceSpec] = [*known.lemma.scalars, *known.lemma.sequences]
+    for spec in specs:
         try:
             lower, upper = (None if end is None else known.constant(end) for end in spec.bounds)
         except (Flaw, Doubt) as fault:

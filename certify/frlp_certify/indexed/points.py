@@ -8,7 +8,7 @@ from typing import TypeVar
 from frlp_certify.core.result import Check
 from frlp_certify.indexed.certificate import Unknown
 from frlp_certify.indexed.families import Declared, Family, declared_unknowns
-from frlp_certify.indexed.numbers import ZERO, Doubt, Flaw, Number, kept, middle, require
+from frlp_certify.indexed.numbers import ZERO, Doubt, Flaw, Number, kept, middle, require, smaller
 from frlp_certify.indexed.values import Evaluator, Place
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
@@ -46,7 +46,8 @@ def _constraint_check(constraint: Constraint, point: Evaluator) -> Check:
     slack = point.formula(constraint.slack, family.indices)
 
     def least(place: Place) -> Number:
-        return -abs(slack(place)) if constraint.relation == "==" else slack(place)
+        value = slack(place)
+        return smaller(value, -value) if constraint.relation == "==" else value
 
     check, place = _least_slack(constraint.name, family.rows(), least)
     at = {index: Fraction(value) for index, value in (place or {}).items()}

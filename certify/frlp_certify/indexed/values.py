@@ -145,7 +145,7 @@ class Evaluator:
         def value(place: Place) -> Number:
             steps, inner = span(place), dict(place)
             count = counted([steps], "a sum", "terms")
-            sums = earlier[tuple(place[i] for i in fixed)] if goes_on else [ZERO]
+            sums: list[Number] = earlier[tuple(place[i] for i in fixed)] if goes_on else [ZERO]
             for step in self.budget.in_time(steps[len(sums) - 1 :]):
                 inner[variable] = step
                 sums.append(kept(sums[-1] + body(inner), bits))
@@ -164,12 +164,19 @@ def counted(ranges: Iterable[range], owner: str, items: str) -> int:
 
 def _operation(tree: Tree, bits: int) -> Callable[..., Number]:
     if isinstance(tree, nodes.Sum):
-        return lambda *terms: reduce(lambda a, b: kept(a + b, bits), terms, ZERO)
+        return partial(_added, most_bits=bits)
     if isinstance(tree, nodes.Power):
         return partial(numbers.power, most_bits=bits)
     if type(tree) not in _OPERATIONS:
         raise InputError(f"{expression_text(tree)} cannot stand in an LP with indices")
     return _OPERATIONS[type(tree)]
+
+
+def _added(*terms: Number, most_bits: int) -> Number:
+    total: Number = ZERO
+    for term in terms:
+        total = kept(total + term, most_bits)
+    return total
 
 
 def _applied(

@@ -153,7 +153,7 @@ def _has_only_given(lemma: Lemma, given: Vector) -> bool:
 def _fault_of_given(name: str, lemma: Lemma, given: Vector, budget: Budget) -> Failure | None:
     """In the part of the statement that has no other unknown."""
     names = {unknown.name for unknown in given}
-    others = {spec.name for spec in (*lemma.scalars, *lemma.sequences)} - names
+    others = lemma.set_of_names - names
     part = replace(
         lemma,
         scalars=(),

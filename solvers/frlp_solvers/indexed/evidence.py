@@ -47,6 +47,15 @@ def on_families(expansion: Expansion, weights: finite.Vector, has_objective: boo
     return Weights(dict(constraints), dict(shapes), objective)
 
 
+def numbers_in(weights: Weights) -> Iterator[Fraction]:
+    rows = [row for family in weights.constraints.values() for row in family.values()]
+    for weight, mixtures in [*rows, Weighted(Fraction(1), weights.objective)]:
+        yield weight
+        yield from (part for mixture in mixtures if isinstance(mixture, tuple) for part in mixture)
+    for steps in weights.shapes.values():
+        yield from steps.values()
+
+
 class _Mixer:
     """The options of a min or a max weigh just as much as its uses, since its column cancels.
 

@@ -14,7 +14,7 @@ from flint import ctx, fmpq
 
 from frlp_certify.indexed.certificate import Unknown
 from frlp_certify.indexed.families import Declared, at_text, declared_unknowns
-from frlp_certify.indexed.numbers import Doubt, Flaw, Number
+from frlp_certify.indexed.numbers import Doubt, Flaw, Number, larger
 from frlp_certify.indexed.values import Evaluator
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, NotLinear, naming
@@ -205,7 +205,7 @@ class _Builder:
             self._check_side(tree, places, factors)
         if table.is_enclosed(factors).any():
             # Weights could not cancel a free column with an enclosed factor, so that goes inside.
-            own, likeness, scales = places, np.arange(places.count), table.each(abs, factors)
+            own, likeness, scales = places, np.arange(places.count), table.each(_size, factors)
             factors = table.each(lambda factor: fmpq((factor > 0) - (factor < 0)), factors)
         else:
             own, likeness = places.distinct(tree)
@@ -274,6 +274,10 @@ class _Builder:
             for block in self._absolute:
                 bounds[block.positions] = ZERO
         return bounds
+
+
+def _size(factor: Number) -> Number:
+    return larger(factor, -factor)
 
 
 def _is_abs(tree: nodes.Extreme) -> bool:

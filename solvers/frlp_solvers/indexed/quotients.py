@@ -21,6 +21,7 @@ from frlp_solvers.indexed.table import MINUS_ONE, ONE, ZERO
 
 Solver = Callable[[ArrayLP, Wanted, Budget], Found]
 
+_NONE = Fraction(0)
 _FAR = 10**15  # along a ray, where the optimum is only approached
 
 
@@ -45,7 +46,7 @@ def solved_quotient(
         )
     if found.weights is not None:
         weights = {i: weight for i, weight in found.weights.items() if i < len(lp.relations)}
-        bound = -sum((sign * weights.get(row, 0) for row, sign in divisors.items()), Fraction(0))
+        bound = -sum((sign * weights.get(row, _NONE) for row, sign in divisors.items()), _NONE)
         found = found._replace(weights=weights, most_gain=bound)
     if found.point is None:
         return found
@@ -90,10 +91,9 @@ def _scaled(lp: ArrayLP, divisors: Mapping[int, int]) -> ArrayLP:
 def _along(ray: Vector, start: Vector, level: Fraction, lp: ArrayLP, divisor_row: int) -> Vector:
     """A point far enough along the ray. If the start has N = level·D, it attains the level."""
     divisor = lp.value_of(divisor_row, start)
-    shortfall = max(level * divisor - lp.value_of(GAIN, start), 0)
-    length = max(1 + int(shortfall * _FAR) - divisor, 0)
-    zero = Fraction(0)
-    return {j: start.get(j, zero) + length * ray.get(j, zero) for j in {*start, *ray}}
+    shortfall = max(level * divisor - lp.value_of(GAIN, start), _NONE)
+    length = max(1 + int(shortfall * _FAR) - divisor, _NONE)
+    return {j: start.get(j, _NONE) + length * ray.get(j, _NONE) for j in {*start, *ray}}
 
 
 def _for_excess(lp: ArrayLP, divisors: Mapping[int, int], level: Fraction | None) -> ArrayLP:

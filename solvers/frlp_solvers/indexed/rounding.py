@@ -16,7 +16,7 @@ from flint import fmpq
 from frlp_certify.indexed.numbers import PROOF_BITS, Number
 from frlp_models.base.errors import InputError
 from frlp_models.indexed.rows import Integers
-from frlp_solvers.indexed.arrays import ABSENT, AT_LEAST, CONSTANT, EQUAL, GAIN, ArrayLP, Terms
+from frlp_solvers.indexed.arrays import ABSENT, AT_LEAST, CONSTANT, EQUAL, ArrayLP, Terms
 from frlp_solvers.indexed.expansion import Expansion
 from frlp_solvers.indexed.table import ONE, ZERO, Flags, Table
 
@@ -163,11 +163,11 @@ def _with_equations_split(lp: ArrayLP, is_moved: Flags) -> Rounded:
 
 
 def _in_equation(lp: ArrayLP, rows: Integers) -> Flags:
-    return (rows != GAIN) & np.append(lp.relations == EQUAL, False)[rows]
+    return np.append(lp.relations == EQUAL, False)[rows]  # the gain is no equation
 
 
 def _is_enclosed_end(table: Table, ends: Integers) -> Flags:
-    return (ends != ABSENT) & table.is_enclosed(ends)
+    return table.is_enclosed(np.where(ends == ABSENT, ZERO, ends))
 
 
 def _changed(

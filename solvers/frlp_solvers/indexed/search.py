@@ -25,7 +25,7 @@ from frlp_solvers.finite.findings import shortened_down
 from frlp_solvers.finite.repair import Wanted
 from frlp_solvers.finite.systems import Kind
 from frlp_solvers.indexed.arrays import ArrayLP
-from frlp_solvers.indexed.evidence import on_families, on_unknowns
+from frlp_solvers.indexed.evidence import numbers_in, on_families, on_unknowns
 from frlp_solvers.indexed.expansion import Expansion, expanded
 from frlp_solvers.indexed.quotients import solved_quotient
 from frlp_solvers.indexed.rounding import NoSuchSide, Rounded, below, relaxation, restriction
@@ -74,7 +74,7 @@ class IndexedSearch:
     def _seek(self, wanted: Wanted) -> None:
         lp = self.expansion.lp
         if lp.is_exact and not self._given:
-            self._try(wanted, lambda: Rounded(lp, {}), is_restricted=False, is_relaxed=False)
+            self._try(wanted, lambda: Rounded(lp, {}))
             return
         for kind in wanted:
             if kind == "point" and not self.certificate.verdict:
@@ -84,7 +84,9 @@ class IndexedSearch:
 
     def _seek_point(self, lp: ArrayLP) -> None:
         fixed = self._with_given(lp)
-        found = self._try(("point",), lambda: restriction(fixed, self.expansion), True, False)
+        found = self._try(
+            ("point",), lambda: restriction(fixed, self.expansion), is_restricted=True
+        )
         if found.verdict == "infeasible":
             self.lacks["point"] = _NO_COMPLETION if self._given else _NO_ROOM
         if not self._given and not self.has("point") and not self._lemma.has_objective:
@@ -96,11 +98,16 @@ class IndexedSearch:
         def rounded() -> Rounded:
             return Rounded(lp, {}) if is_exact else relaxation(lp, self.expansion)
 
-        if self._try(("weights",), rounded, False, not is_exact).verdict == "unbounded":
+        if self._try(("weights",), rounded, is_relaxed=not is_exact).verdict == "unbounded":
             self.lacks["weights"] = "once its irrational numbers are rounded, the LP is unbounded"
 
     def _try(
-        self, wanted: Wanted, rounded: Callable[[], Rounded], is_restricted: bool, is_relaxed: bool
+        self,
+        wanted: Wanted,
+        rounded: Callable[[], Rounded],
+        *,
+        is_restricted: bool = False,
+        is_relaxed: bool = False,
     ) -> Found:
         """Weights for a restriction prove nothing, and neither do the points of a relaxation."""
         try:
@@ -131,12 +138,14 @@ class IndexedSearch:
         return found._replace(weights=weights)
 
     def _take_weights(self, found: Found) -> None:
-        if found.verdict == "infeasible":
-            weights = on_families(self.expansion, found.weights or {}, has_objective=False)
+        is_contradiction = found.verdict == "infeasible"
+        weights = on_families(self.expansion, found.weights or {}, not is_contradiction)
+        if not all(map(fits, [found.most_gain or 0, *numbers_in(weights)])):
+            self.lacks["weights"] = "the weights are too long for a certificate"
+        elif is_contradiction:
             name = self.certificate.model
             self.certificate = IndexedCertificate(name, self._lemma, "infeasible", weights=weights)
         elif found.most_gain is not None and self._lemma.has_objective:
-            weights = on_families(self.expansion, found.weights or {}, has_objective=True)
             bound = self._lemma.sign * found.most_gain
             self.certificate = replace(self.certificate, weights=weights, dual_bound=bound)
 

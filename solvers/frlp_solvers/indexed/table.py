@@ -3,7 +3,6 @@
 So arithmetic on a million coefficients is done once for each distinct pair.
 """
 
-import operator
 from collections.abc import Callable, Iterable
 
 import numpy as np
@@ -54,7 +53,7 @@ class Table:
         return self.entered(results)[likeness]
 
     def negated(self, a: Integers) -> Integers:
-        return self.each(operator.neg, a)
+        return self.each(lambda value: -value, a)
 
     def where(self, holds: Callable[[Number], bool], a: Integers) -> Flags:
         distinct, likeness = np.unique(a, return_inverse=True)
