@@ -8,7 +8,7 @@ from flint import ctx
 from frlp_certify.core.failure import Failure, all_proved
 from frlp_certify.core.result import Check, Result
 from frlp_certify.indexed.certificate import IndexedCertificate, Weights
-from frlp_certify.indexed.numbers import PRECISION, Doubt, Flaw, Number, exact, middle, require
+from frlp_certify.indexed.numbers import PRECISION, Doubt, Flaw, Number, middle, require
 from frlp_certify.indexed.points import feasibility, objective_at
 from frlp_certify.indexed.rays import show_improving
 from frlp_certify.indexed.sums import WeightedSum
@@ -18,6 +18,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import title_text
+from frlp_models.base.rationals import to_flint
 from frlp_models.indexed.checks import check_size
 from frlp_models.indexed.values import Place
 from frlp_models.lemmas.catalogue import built_in
@@ -90,7 +91,7 @@ def _check_is_an_indexed_lp(known: Evaluator) -> None:
 
 
 def _attains(point: Evaluator, bound: Fraction) -> Number:
-    slack = point.lemma.sign * (objective_at(point) - exact(bound))
+    slack = point.lemma.sign * (objective_at(point) - to_flint(bound))
     require(slack >= 0, slack < 0, "the point does not reach it")
     return slack
 

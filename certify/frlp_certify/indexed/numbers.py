@@ -9,6 +9,7 @@ from fractions import Fraction
 from flint import arb, fmpq
 
 from frlp_models.base import limits
+from frlp_models.base.rationals import to_fraction
 
 Number = fmpq | arb
 
@@ -24,14 +25,6 @@ class Flaw(Exception):
 
 class Doubt(Exception):
     """An enclosure is too wide to decide. The message says what."""
-
-
-def exact(value: Fraction) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
-
-
-def fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
 
 
 def kept(value: Number, most_bits: int = PROOF_BITS) -> Number:
@@ -141,6 +134,6 @@ def binomial(n: int, k: int, most_bits: int) -> Number:
 def middle(value: Number) -> Fraction | None:
     """To show to a reader. None if it is too large or too small to write out."""
     if isinstance(value, fmpq):
-        return fraction(value)
+        return to_fraction(value)
     mantissa, exponent = value.mid().man_exp()
     return int(mantissa) * Fraction(2) ** int(exponent) if abs(exponent) < KNOWN_BITS else None

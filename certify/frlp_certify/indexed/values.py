@@ -20,6 +20,7 @@ from frlp_certify.indexed.numbers import KNOWN_BITS, PROOF_BITS, ZERO, Doubt, Fl
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.rationals import to_flint
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
@@ -60,7 +61,7 @@ class Evaluator:
         known_bits: int = KNOWN_BITS,
     ) -> None:
         self.lemma, self.budget = lemma, budget
-        self.unknowns = {key: numbers.exact(value) for key, value in (unknowns or {}).items()}
+        self.unknowns = {key: to_flint(value) for key, value in (unknowns or {}).items()}
         self._known_bits = known_bits
         self.ranges = {
             sequence.name: tuple(map(self.range_of, sequence.domain))
@@ -116,7 +117,7 @@ class Evaluator:
         bits = PROOF_BITS if trees.has_unknown(tree) else self._known_bits
         match tree:
             case Fraction():
-                number = kept(numbers.exact(tree), bits)
+                number = kept(to_flint(tree), bits)
                 return lambda place: number
             case nodes.Parameter(name):
                 return self._formula(self.lemma.parameters[name], own)

@@ -14,7 +14,6 @@ from frlp_certify.indexed.numbers import (
     Doubt,
     Flaw,
     Number,
-    exact,
     kept,
     larger,
     require,
@@ -24,6 +23,7 @@ from frlp_certify.indexed.values import Evaluator, Place
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import in_quotes, symbol_text
+from frlp_models.base.rationals import to_flint
 from frlp_models.statement.products import quotient_of
 
 _NEGATIVE = "the weight of an inequality is negative"
@@ -48,19 +48,19 @@ def weighted_sum(known: Evaluator, weights: Weights, bound: Fraction | None) -> 
         raise InputError("only the bound of a quotient can have a weight on its divisor")
     with _using(weights.objective, "the objective") as shares:
         if bound is not None:
-            _add_objective(total, known, exact(bound), shares)
+            _add_objective(total, known, to_flint(bound), shares)
     if weights.divisor and (quotient := quotient_of(known.lemma)):
         with _using(weights.divisor.mixtures, "the divisor") as shares:
             if weights.divisor.weight < 0:
                 raise Flaw(_NEGATIVE)
-            total.adder(quotient.divisor)({}, exact(weights.divisor.weight), shares)
+            total.adder(quotient.divisor)({}, to_flint(weights.divisor.weight), shares)
     for name, rows in weights.constraints.items():
         _add_rows(total, known, name, rows)
     for name, steps in weights.shapes.items():
         if name not in known.ranges:
             raise InputError(f"the weights name {quoted(name)}, which is not a sequence")
         for step, weight in known.budget.in_time(steps.items()):
-            _add_step(total, declared[name], step, exact(weight))
+            _add_step(total, declared[name], step, to_flint(weight))
     return total
 
 
@@ -94,7 +94,7 @@ def _add_rows(
         with _using(mixtures, title, place) as shares:
             if weight < 0 and constraint.relation != "==":
                 raise Flaw(_NEGATIVE)
-            add_slack(place, exact(weight), shares)
+            add_slack(place, to_flint(weight), shares)
 
 
 def _add_step(total: WeightedSum, sequence: Declared, step: Step, weight: fmpq) -> None:
@@ -142,7 +142,7 @@ def _shares(mixture: Mixture | None, count: int) -> list[fmpq]:
         if not 0 <= mixture < count:
             raise InputError(f"a mixture names the option {quoted(mixture)} of {count}")
         return [ONE if position == mixture else ZERO for position in range(count)]
-    parts = list(map(exact, mixture))
+    parts = list(map(to_flint, mixture))
     if len(parts) != count or min(parts) < 0 or max(parts) == 0:
         raise InputError(f"a mixture must have {count} numbers that are >= 0, and not all 0")
     whole = sum(parts, ZERO)

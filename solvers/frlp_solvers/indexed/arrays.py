@@ -10,8 +10,8 @@ from typing import NamedTuple, overload
 import numpy as np
 from flint import fmpq
 
-from frlp_certify.indexed.numbers import fraction
 from frlp_models.base.errors import InputError
+from frlp_models.base.rationals import to_fraction
 from frlp_models.finite.lp import Column, FiniteLP, Row, Sense
 from frlp_models.indexed.rows import Integers
 from frlp_solvers.indexed.table import ZERO, Flags, Table
@@ -113,7 +113,7 @@ class ArrayLP:
         value = self.table.values[position]
         if not isinstance(value, fmpq):
             raise InputError("the LP has a number that is irrational, or too long to write out")
-        return fraction(value)
+        return to_fraction(value)
 
 
 class _Rows(Sequence[Row]):

@@ -15,7 +15,8 @@ from frlp_certify.indexed.certificate import (
     Weighted,
     Weights,
 )
-from frlp_certify.indexed.numbers import ZERO, exact
+from frlp_certify.indexed.numbers import ZERO
+from frlp_models.base.rationals import to_flint
 from frlp_models.finite import lp as finite
 from frlp_solvers.indexed.arrays import GAIN
 from frlp_solvers.indexed.expansion import Expansion
@@ -35,7 +36,7 @@ def on_families(expansion: Expansion, weights: finite.Vector, has_objective: boo
     for row, weight in sorted(weights.items()):
         block = expansion.rows.block_of(row)
         if weight and block.family and block.kind == "constraint":
-            mixtures = tuple(mixer.mixtures(row, exact(weight)))
+            mixtures = tuple(mixer.mixtures(row, to_flint(weight)))
             constraints[block.family][block.indices(row)] = Weighted(weight, mixtures)
         elif weight and block.family and block.kind == "shape":
             shapes[block.family][Step(block.part, block.indices(row))] = weight
@@ -43,7 +44,7 @@ def on_families(expansion: Expansion, weights: finite.Vector, has_objective: boo
     if has_objective:
         objective += mixer.mixtures(GAIN, fmpq(1))
     if has_objective and (divisor := expansion.divisor) is not None:
-        objective += mixer.mixtures(divisor, exact(weights.get(divisor, Fraction(0))))
+        objective += mixer.mixtures(divisor, to_flint(weights.get(divisor, Fraction(0))))
     return Weights(dict(constraints), dict(shapes), objective)
 
 
@@ -65,7 +66,7 @@ class _Mixer:
 
     def __init__(self, expansion: Expansion, weights: finite.Vector) -> None:
         self._expansion = expansion
-        self._left = {row: exact(weight) for row, weight in weights.items()}
+        self._left = {row: to_flint(weight) for row, weight in weights.items()}
         self._uses: defaultdict[int, list[tuple[int, fmpq]]] = defaultdict(list)
         values = expansion.lp.table.values
         for row, column, k in zip(*(part.tolist() for part in expansion.extremes), strict=True):

@@ -10,8 +10,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from frlp_certify.indexed.numbers import exact
 from frlp_models.base.budget import Budget
+from frlp_models.base.rationals import to_flint
 from frlp_models.finite.lp import Vector
 from frlp_solvers.finite.repair import Wanted
 from frlp_solvers.indexed.arrays import ABSENT, AT_LEAST, CONSTANT, GAIN, ArrayLP, Terms
@@ -102,7 +102,7 @@ def _for_excess(lp: ArrayLP, divisors: Mapping[int, int], level: Fraction | None
     parts = [terms.take(~np.isin(terms.rows, [GAIN, *divisors]))]
     if level is not None:
         _, columns, values = terms.take(terms.rows == min(divisors))
-        costs = table.each(lambda value: -exact(level) * value, values)
+        costs = table.each(lambda value: -to_flint(level) * value, values)
         parts += [terms.take(terms.rows == GAIN), Terms.of(GAIN, columns, costs)]
     # The gain only steers, so it may be rounded if it has grown too long.
     return roughly(replace(lp, terms=Terms.joined(parts).merged(table)))

@@ -14,12 +14,13 @@ from functools import cached_property, partial
 from flint import ctx, fmpq
 
 from frlp_certify.indexed.certificate import IndexedCertificate, Vector
-from frlp_certify.indexed.numbers import Doubt, Flaw, exact, fraction
+from frlp_certify.indexed.numbers import Doubt, Flaw
 from frlp_certify.indexed.points import objective_at
 from frlp_certify.indexed.values import Evaluator
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime
 from frlp_models.base.exact import fits
+from frlp_models.base.rationals import to_flint, to_fraction
 from frlp_models.statement.lemma import Lemma
 from frlp_solvers.finite.findings import shortened_down
 from frlp_solvers.finite.repair import Wanted
@@ -173,7 +174,7 @@ class IndexedSearch:
         with ctx.workprec(PRECISION):
             values = Evaluator(self._lemma, self._budget.without_limit(), point, EXACT_BITS)
             gain = sign * objective_at(values)
-            least = fraction(gain if isinstance(gain, fmpq) else below(gain))
+            least = to_fraction(gain if isinstance(gain, fmpq) else below(gain))
         is_the_optimum = sign * least == self.certificate.dual_bound
         return sign * (least if is_the_optimum else shortened_down(least))
 
@@ -183,6 +184,6 @@ class IndexedSearch:
         for block in self.expansion.columns.blocks:
             if block.kind == "unknown" and block.stem in names:
                 entries = map(self.expansion.unknown, block.positions.tolist())
-                values = lp.table.entered(exact(self._given[x]) for x in entries if x)
+                values = lp.table.entered(to_flint(self._given[x]) for x in entries if x)
                 lower[block.positions] = upper[block.positions] = values
         return replace(lp, lower=lower, upper=upper)

@@ -36,6 +36,7 @@ def test_neither_proves_a_trace_more(check, monkeypatch, kind):
         "max(exp(p), e*p) == exp(p)",
         "g(e*p/exp(p)) >= 0",
         "g(p*q) <= 1.5*p*q",
+        "power(p, F(2, 3)) >= 0.25; p >= F(1, 8)",
     ],
 )
 def test_both_checkers_prove_a_textbook_inequality(check, claim):

@@ -117,6 +117,17 @@ def exact_quotient(dividend: Number, divisor: Number, reciprocal: Number) -> Num
     return exact_product(dividend, reciprocal) if ratio is None else ratio
 
 
+def rational_root(x: Fraction, degree: int) -> Fraction | None:
+    """An enclosure gives a candidate. Its power confirms it."""
+    if degree == 1 or x in (0, 1):
+        return x
+    if degree > MOST_MULTIPLIED_POWER:
+        return None
+    near = extent_of(x).power(Fraction(1, degree)).lo.number
+    candidate = near.limit_denominator(x.denominator)
+    return candidate if candidate**degree == x else None
+
+
 def exact_raised(base: Number, k: Fraction) -> Number | None:
     if k == 0:
         return ONE
@@ -126,7 +137,10 @@ def exact_raised(base: Number, k: Fraction) -> Number | None:
     (unit, multiple), *others = summands_of(base).items()
     if others or (k.denominator > 1 and (unit.symbols or multiple < 0)):
         return None
-    lo, hi = extent_of(multiple).power(k)
+    root = rational_root(multiple, k.denominator)
+    if root is None:
+        return None
+    lo, hi = extent_of(root).power(k * k.denominator)
     if lo != hi or abs(unit.exponent * k) > LARGEST_EXPONENT:
         return None
     symbols = frozenset((symbol, power * k.numerator) for symbol, power in unit.symbols)
