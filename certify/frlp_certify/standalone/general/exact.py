@@ -117,7 +117,7 @@ def exact_quotient(dividend: Number, divisor: Number, reciprocal: Number) -> Num
     return exact_product(dividend, reciprocal) if ratio is None else ratio
 
 
-def rational_root(x: Fraction, degree: int) -> Fraction | None:
+def root_if_rational(x: Fraction, degree: int) -> Fraction | None:
     """An enclosure gives a candidate. Its power confirms it."""
     if degree == 1 or x in (0, 1):
         return x
@@ -137,7 +137,7 @@ def exact_raised(base: Number, k: Fraction) -> Number | None:
     (unit, multiple), *others = summands_of(base).items()
     if others or (k.denominator > 1 and (unit.symbols or multiple < 0)):
         return None
-    root = rational_root(multiple, k.denominator)
+    root = root_if_rational(multiple, k.denominator)
     if root is None:
         return None
     lo, hi = extent_of(root).power(k * k.denominator)
