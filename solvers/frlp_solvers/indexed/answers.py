@@ -1,5 +1,6 @@
 """The answer to what was asked about an LP with indices: one side, both, a ratio or a gap."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -13,12 +14,14 @@ from frlp_models.base.time_limit import in_force
 from frlp_models.language.constants import Constant
 from frlp_models.statement.bound_text import bound_decimal
 from frlp_models.statement.lemma import Lemma
+from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.printing import expression_text
 from frlp_solvers.finite.repair import Wanted
 from frlp_solvers.finite.systems import Kind
 from frlp_solvers.indexed.search import IndexedSearch
 
+_NEAR = Fraction(1, 10**6)
 _KEEPING = "keeping what was proved, unless you press Ctrl-C again"
 
 
@@ -104,10 +107,21 @@ def _with_what_lacks(result: Result, search: IndexedSearch, question: Question) 
     }
     reasons = [lacks.pop(kind) for kind in question.needed if kind in lacks]
     result = result._with_notes(f"{text[0].upper()}{text[1:]}." for text in lacks.values())
-    if search.was_cut_short and not reasons and result.lower != result.upper:
-        note = "The search was cut short, so more time may give better bounds."
-        return result._with_notes((*result.notes, note))
-    return result._undecided(reasons[0]) if reasons else result
+    if reasons:
+        return result._undecided(reasons[0])
+    return result._with_notes((*result.notes, *_why_apart(result, search)))
+
+
+def _why_apart(result: Result, search: IndexedSearch) -> Iterator[str]:
+    lower, upper, quotient = result.lower, result.upper, quotient_of(search.certificate.statement)
+    if search.was_cut_short and lower != upper:
+        yield "The search was cut short, so more time may give better bounds."
+    elif lower is None or upper is None or upper - lower <= _NEAR * max(abs(lower), abs(upper), 1):
+        return
+    elif quotient and trees.has_minimum(quotient.divisor):
+        yield "The divisor's min or max may be on the wrong side, for an optimum of this sign."
+    else:
+        yield "The bounds are far apart, as the LP is too sensitive to rounding."
 
 
 def _ends(found: IndexedCertificate) -> tuple[Fraction | None, Fraction | None]:

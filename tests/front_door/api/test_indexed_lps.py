@@ -68,6 +68,7 @@ def test_the_cases_have_their_values(cases, name, optimum):
     assert result.lower is None if name == "delay" else is_near(result, optimum)
 
 
+@long
 def test_a_worst_case_gets_the_other_side_only_if_that_is_asked_for_or_refutes(cases, certify):
     def delay(**options):
         return certify(cases / "indexed" / "delay.py", parameters={"k": 4}, **options)
@@ -154,12 +155,21 @@ def test_a_quotient_may_only_approach_its_optimum(certify):
     assert result.lower == Fraction(1, 2) < result.upper < Fraction(1, 2) + Fraction(1, 10**12)
 
 
+def test_a_divisor_on_the_wrong_side_leaves_a_true_bracket_and_a_note(certify):
+    model, x, _ = start(3, bounds=(1, 4))
+    model.maximize((x[1] - 9) / (1 + maximum(x[2], x[3])))
+    result = certify(model)
+    assert result.lower <= -1 <= result.upper
+    assert "wrong side" in result.notes[0]
+
+
 def test_a_quotient_with_irrational_numbers(certify):
     model, x, _ = start(2, bounds=(-1, 3))
     model.minimize((sqrt(2) * x[1] - e) / (log(3) * x[2] + 4))
     assert is_near(certify(model), -(math.sqrt(2) + math.e) / (4 - math.log(3)))
 
 
+@long
 def test_a_quotient_with_no_optimum_says_why(certify):
     def outcome(divisor, most=5):
         model, x, _ = start(2, bounds=(1, 2))
@@ -208,6 +218,7 @@ def test_a_maximum_on_the_wrong_side_is_refused():
         frlp.certify(model)
 
 
+@long
 def test_sequences_are_given_in_any_form(secretary, tmp_path):
     model = load_model(secretary)
     (tmp_path / "p.csv").write_text("rank;p\n1;0\n2;0\n3;1/3\n4;1/6\n5;0,1\n")
@@ -295,6 +306,7 @@ def test_each_row_and_column_has_its_origin(cases):
     assert names == {f"{name}[{i}]" for name in "sad" for i in (1, 3)}
 
 
+@long
 def test_the_commands(cli, secretary):
     assert "exactly 13/30" in cli("certify", secretary, "-o", "p.json").out
     assert "sum(p[" in cli("verify", "p.json").out
