@@ -116,7 +116,7 @@ def _why_apart(result: Result, search: IndexedSearch) -> Iterator[str]:
     lower, upper, quotient = result.lower, result.upper, quotient_of(search.certificate.statement)
     if search.was_cut_short and lower != upper:
         yield "The search was cut short, so more time may give better bounds."
-    elif lower is None or upper is None or upper - lower <= _NEAR * max(abs(lower), abs(upper), 1):
+    elif lower is None or upper is None or upper - lower <= _NEAR * (1 + abs(lower)):
         return
     elif quotient and trees.has_minimum(quotient.divisor):
         yield "The divisor's min or max may be on the wrong side, for an optimum of this sign."

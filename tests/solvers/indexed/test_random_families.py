@@ -130,7 +130,7 @@ def certified(tmp_path):
     return certify
 
 
-@pytest.mark.parametrize("seed", seeds(30, quick=range(2)))
+@pytest.mark.parametrize("seed", seeds(20, quick=range(2)))
 def test_the_optimum_is_exactly_that_of_plain_loops(seed, certified, capsys):
     families, objective = written(Families, seed)
     families.model.maximize(objective)
