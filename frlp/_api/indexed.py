@@ -109,4 +109,5 @@ def _answered(
         result = answer(subject.name, subject.statement, question, budget)
     except OutOfTime as error:
         result = Result("undecided", subject.name, reason=f"{error}; allow more time")
-    return unless_interrupted(result._with_notes((*notes, *result.notes)), budget)
+    once_each = dict.fromkeys((*notes, *result.notes))
+    return unless_interrupted(result._with_notes(once_each), budget)

@@ -9,7 +9,7 @@ from frlp_certify.core.failure import Failure, all_proved
 from frlp_certify.core.result import Check, Result
 from frlp_certify.indexed.certificate import IndexedCertificate, Weights
 from frlp_certify.indexed.numbers import PRECISION, Doubt, Flaw, Number, middle, require
-from frlp_certify.indexed.points import feasibility, objective_at
+from frlp_certify.indexed.points import NO_ROWS, feasibility, objective_at
 from frlp_certify.indexed.rays import show_improving
 from frlp_certify.indexed.sums import WeightedSum
 from frlp_certify.indexed.values import Evaluator
@@ -19,7 +19,7 @@ from frlp_models.base.errors import InputError, OutOfTime, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import title_text
 from frlp_models.base.rationals import to_flint
-from frlp_models.indexed.checks import check_size
+from frlp_models.indexed.checks import check_size, empty_family_note
 from frlp_models.indexed.values import Place
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.products import quotient_of
@@ -129,6 +129,7 @@ def _proved(certificate: IndexedCertificate, checks: tuple[Check, ...]) -> Resul
         *certificate.bounds,
         checks,
         _REASONS[certificate.verdict],
+        notes=tuple(empty_family_note(c.name) for c in checks if c.detail == NO_ROWS),
         certificate=certificate.to_json(),
         scalars=scalars,
         sequences=sequences,

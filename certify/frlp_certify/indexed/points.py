@@ -16,6 +16,7 @@ from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.products import quotient_of
 
 Item = TypeVar("Item")
+NO_ROWS = "it has no rows"
 
 
 def feasibility(point: Evaluator, declared: Iterable[Declared] | None = None) -> Iterator[Check]:
@@ -50,7 +51,9 @@ def _constraint_check(constraint: Constraint, point: Evaluator) -> Check:
         return smaller(value, -value) if constraint.relation == "==" else value
 
     check, place = _least_slack(constraint.name, family.rows(), least)
-    at = {index: Fraction(value) for index, value in (place or {}).items()}
+    if place is None:
+        return replace(check, detail=NO_ROWS, is_constraint=True)
+    at = {index: Fraction(value) for index, value in place.items()}
     return replace(check, at=at, is_constraint=True)
 
 

@@ -50,12 +50,12 @@ def _show_concave(known: Evaluator) -> None:
     total.adder(lemma.objective)({}, fmpq(lemma.sign), evenly)
     for constraint in (c for c in lemma.constraints if any(_extremes(c.slack))):
         title, family = in_quotes(constraint.name), Family(constraint, known)
-        if constraint.relation == "==":
-            raise Flaw(f"the equation {title} has a minimum or a maximum of unknowns")
+        weights = (ONE, -ONE) if constraint.relation == "==" else (ONE,)
         add_slack = total.adder(constraint.slack, family.indices)
         for place in family.rows():
             try:
-                add_slack(place, ONE, evenly)
+                for weight in weights:
+                    add_slack(place, weight, evenly)
             except (Flaw, Doubt) as fault:
                 raise type(fault)(f"in {title}{at_text(place)}, {fault}") from None
 

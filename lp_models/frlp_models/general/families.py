@@ -41,4 +41,6 @@ def _narrowed(unknowns: LinearLemma, family: Constraint) -> Constraint:
     plain = family.with_plain_conditions()
     narrow = narrowed(unknowns, plain)
     where = tuple(pair for pair in family.where if pair in narrow.where or pair not in plain.where)
-    return replace(family, where=where).with_domains(dict(narrow.domains))
+    # `narrow.domains` would not list a point that has been narrowed to just [0, 1].
+    domains = {point: narrow.domain_of(point) for point in narrow.points}
+    return replace(family, where=where).with_domains(domains)

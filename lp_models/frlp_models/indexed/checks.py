@@ -62,7 +62,11 @@ def empty_family_notes(lemma: Lemma) -> Iterator[str]:
 
     for constraint in filter(_is_finite, lemma.constraints):
         if not rows_of(constraint, lemma.parameters).count:
-            yield f"{quoted(constraint.name)} has no rows, so it asks for nothing"
+            yield empty_family_note(constraint.name)
+
+
+def empty_family_note(name: str) -> str:
+    return f"{quoted(name)} has no rows, so it asks for nothing"
 
 
 def _is_finite(constraint: Constraint) -> bool:

@@ -13,14 +13,16 @@ from frlp_models.indexed.checks import check_indices
 from frlp_models.indexed.linearity import is_indexed_lp
 from frlp_models.language.contents import Contents
 from frlp_models.reductions.half_lines import sketch_of
-from frlp_models.statement.lemma import Constraint, Lemma
+from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, Range, SequenceSpec
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import trees
+from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 
 
 def finished(lemma: Lemma, contents: Contents) -> Lemma:
     """With its bound variables named apart, its pinned points put in, and no idle guard."""
+    lemma = _with_constants_apart(lemma)
     unknowns, indices = sketch_of(lemma), contents.indices
 
     def apart(tree: Tree, own_indices: Iterable[str] = ()) -> Tree:
@@ -42,6 +44,38 @@ def refuse_mistakes(alone: Lemma) -> None:
     statement = statement_of(alone)
     if (alone.scalars or alone.sequences) and not alone.functions:  # none can be given to meet it
         check_equalities(statement)
+
+
+def _with_constants_apart(lemma: Lemma) -> Lemma:
+    """No variable in a bound, a slope or a domain is named like a parameter or an unknown."""
+
+    def apart(tree: Tree) -> Tree:
+        return trees.with_variables_apart(tree, lemma.set_of_names)
+
+    def ends(pair: Range) -> Range:
+        lo, hi = (None if end is None else apart(end) for end in pair)
+        return lo, hi
+
+    def domain(old: Domain) -> Domain:
+        return replace(old, lo=apart(old.lo), hi=apart(old.hi))
+
+    def function(old: FunctionSpec) -> FunctionSpec:
+        slopes, domains = tuple(map(ends, old.slope)), tuple(map(domain, old.domain))
+        return replace(old, bounds=ends(old.bounds), slope=slopes, domain=domains)
+
+    def sequence(old: SequenceSpec) -> SequenceSpec:
+        return replace(old, bounds=ends(old.bounds), domain=tuple(map(domain, old.domain)))
+
+    def constraint(old: Constraint) -> Constraint:
+        return replace(old, domains=tuple((point, domain(each)) for point, each in old.domains))
+
+    return replace(
+        lemma,
+        functions=tuple(map(function, lemma.functions)),
+        scalars=tuple(replace(scalar, bounds=ends(scalar.bounds)) for scalar in lemma.scalars),
+        sequences=tuple(map(sequence, lemma.sequences)),
+        constraints=tuple(map(constraint, lemma.constraints)),
+    )
 
 
 def _pinned(constraint: Constraint, unknowns: LinearLemma, is_indexed: bool) -> Constraint:

@@ -148,7 +148,7 @@ REFUTED = {
     'along the ray, "x is nondecr': unbounded(unknowns=[sequence(monotone=["nondecreasing"])]),
     '"x is above its lower bound" fails by 1 (at x[1])': unbounded(start=(-1, 0)),
     'in "c", the factor of min': unbounded(family(apply("min", x[1], 5), "<=", 1)),
-    "the equation": unbounded(family(apply("min", x[1], 5), "==", 0)),
+    "the factor of min(x[1], 5)": unbounded(family(apply("min", x[1], 5), "==", 0)),
 }
 
 UNDECIDED = {
