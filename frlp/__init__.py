@@ -1,5 +1,7 @@
 """Solve factor-revealing linear programs, and prove their answers."""
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from frlp import _notebook  # noqa: F401  (it registers how results show in a notebook)
 from frlp._api.certification import certify
 from frlp._api.explaining import explain
@@ -39,6 +41,7 @@ from frlp_models import (
     total,
 )
 from frlp_models.base.errors import InputError, Undecided
+from frlp_models.base.misuse import lacking_in_frlp as _lacking
 
 __all__ = [
     "Expression",
@@ -79,3 +82,8 @@ __all__ = [
     "total",
     "verify",
 ]
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> None:
+        raise _lacking(name)

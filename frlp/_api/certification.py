@@ -15,6 +15,7 @@ from frlp._api.subjects import IndexedSubject, ModelLike, checked_n, chosen_grid
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
+from frlp_models.base.misuse import with_usage
 from frlp_models.base.names import has_given_formula
 from frlp_models.general.left_over import check_enclosed_equalities, check_equalities
 from frlp_models.general.routes import linear_for, linear_if_needed
@@ -27,6 +28,7 @@ from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.subject import Subject
 
 
+@with_usage
 def certify(
     model: ModelLike,
     n: int | None = None,

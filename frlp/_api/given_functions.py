@@ -11,6 +11,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text, title_text
+from frlp_models.base.read_only import key_of
 from frlp_models.functions.axes import Axis
 from frlp_models.functions.fitting import fitted, flat_values
 from frlp_models.functions.on_domain import OnDomain, UserFunction, with_axes
@@ -51,7 +52,7 @@ def named_functions(
         functions = saved_functions(functions, domains, budget, note)
     if not isinstance(functions, Mapping):
         raise InputError("functions must be the path of a table, or a dict from names to functions")
-    return functions
+    return {key_of(name): function for name, function in functions.items()}
 
 
 def given_table(
@@ -92,7 +93,8 @@ def _table(spec: FunctionSpec, axes: tuple[Axis, ...], given: Any, note: Note) -
         raise
     except (TypeError, ValueError):
         raise InputError(
-            f"{name} must be a formula or (knots, values), not {quoted(given)}"
+            f"{name} must be a formula or (knots, values), not {quoted(given)}: "
+            "a formula is a Python function, such as lambda y: 1 - y"
         ) from None
     raise InputError(f"{name} takes {spec.arity} argument(s), and its table does not")
 

@@ -13,10 +13,11 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text, title_text
+from frlp_models.base.read_only import key_of
 from frlp_models.indexed.members import spans_of
 from frlp_models.indexed.values import NotRational, Place
 from frlp_models.io.tables import Note
-from frlp_models.language.expression import Expression, tree_of
+from frlp_models.language.expression import Expression, is_function, tree_of
 from frlp_models.language.given import witness_number
 
 
@@ -31,7 +32,7 @@ def given_entries(subject: IndexedSubject, given: object, budget: Budget, note: 
     if not isinstance(given, Mapping):
         raise InputError("functions must be the path of a table, or a dict from names to sequences")
     entries = {}
-    for name, sequence in given.items():
+    for name, sequence in zip(map(key_of, given), given.values(), strict=True):
         if name not in ranges:
             known = ", ".join(map(symbol_text, ranges))
             title = title_text(subject.name)
@@ -45,7 +46,7 @@ def given_entries(subject: IndexedSubject, given: object, budget: Budget, note: 
 def _values(sequence: Any, ranges: Sequence[range]) -> Iterator[tuple[Indices, object]]:
     if isinstance(sequence, Mapping):
         return _from_dict(sequence, ranges)
-    if callable(sequence):
+    if is_function(sequence):
         return ((indices, _at(sequence, indices)) for indices in product(*ranges))
     return _from_lists(sequence, ranges)
 

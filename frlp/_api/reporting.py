@@ -6,9 +6,11 @@ from frlp._api.certification import no_proof
 from frlp._api.progress import job
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
+from frlp_models.base.misuse import with_usage
 from frlp_models.io.files import PathLike
 
 
+@with_usage
 def report(
     source: Result | PathLike, path: PathLike, *, time_limit: float | None = None
 ) -> list[str]:

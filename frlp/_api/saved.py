@@ -19,6 +19,7 @@ from frlp_models.indexed.members import gathered_sequences, spread_functions
 from frlp_models.io.files import PathLike
 from frlp_models.io.function_tables import Domains, read_functions
 from frlp_models.io.json_files import read_json
+from frlp_models.io.scripts import is_script
 from frlp_models.io.sequence_tables import read_sequences
 from frlp_models.io.tables import Note
 from frlp_models.language.model import Model
@@ -30,6 +31,8 @@ Saved = Certificate | IndexedCertificate | Solution | dict[str, Any]
 
 def open_saved(path: PathLike, budget: Budget | None = None) -> Saved:
     """Unchecked. A finite LP's certificate is left as its JSON."""
+    if is_script(path):
+        raise InputError(f"{path} is no certificate: `frlp certify {path}` makes one of it")
     document = read_json(path, budget)
     with naming(path):
         if isinstance(document, dict) and document.get("format") == solution.FORMAT:

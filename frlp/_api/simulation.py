@@ -12,6 +12,7 @@ from frlp_matching.settings import SAMPLES, Settings
 from frlp_matching.simulation import Simulation
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.misuse import with_usage
 from frlp_models.base.time_limit import in_force
 from frlp_models.io.files import PathLike
 from frlp_models.io.tables import Note
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from frlp_matching.instance import Instance
 
 
+@with_usage
 def simulate(
     algorithm: str,
     instance: object,

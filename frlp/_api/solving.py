@@ -9,6 +9,7 @@ from frlp._api.subjects import IndexedSubject, ModelLike, chosen_grid, load_any
 from frlp_models.approximations.half_lines.last_slopes import user_function
 from frlp_models.base.budget import Budget
 from frlp_models.base.exact import parse_number
+from frlp_models.base.misuse import with_usage
 from frlp_models.general.left_over import (
     check_enclosed_equalities,
     check_equalities,
@@ -20,6 +21,7 @@ from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
 
+@with_usage
 def solve(
     model: ModelLike,
     n: int | None = None,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from numbers import Integral
 
+from frlp._api.paths import Kind, kind_of
 from frlp_models.approximations.kinds import typical
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
@@ -15,8 +16,9 @@ from frlp_models.functions.grid import Grid
 from frlp_models.general.routes import statement_of
 from frlp_models.indexed.linearity import is_indexed_lp
 from frlp_models.io.files import PathLike
-from frlp_models.io.scripts import is_script, run_script
+from frlp_models.io.scripts import MissingVariable, Script, is_script, run_script
 from frlp_models.language.model import Model
+from frlp_models.language.non_terms import shown
 from frlp_models.lemmas import appendix
 from frlp_models.lemmas.catalogue import BUILT_INS, borrows_name, built_in
 from frlp_models.lemmas.formulations import TIGHT, check_formulation
@@ -25,6 +27,7 @@ from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
 
 ModelLike = Model | PathLike
+_FOR_A_FINITE_LP = "for an LP file, or an LP of another library, use `frlp bound`"
 
 
 @dataclass(frozen=True)
@@ -89,16 +92,31 @@ def load_model(model: ModelLike) -> Model:
     if isinstance(model, Model):
         return model
     if not isinstance(model, str | os.PathLike):
-        raise InputError(f"{quoted(model)} is not a Model, a built-in name or a path")
+        raise InputError(f"a {type(model).__name__} is not a Model, a built-in name or a path")
     if isinstance(model, str) and (lemma := built_in(model)):
         return lemma.model()
     path = os.fspath(model)
     if not os.path.exists(path) and not is_script(path):
         names = [name for lemma in BUILT_INS for name in (lemma.name, lemma.alias) if name]
-        close = get_close_matches(path, names, 1)
+        beside = [file for file in (f"{path}.py", f"{path}.ipynb") if os.path.exists(file)]
+        close = beside or get_close_matches(path, names, 1)
         hint = f"did you mean {close[0]}?" if close else "`frlp models` lists them"
         raise InputError(f"{path!r} is neither a file nor a built-in model: {hint}")
-    loaded = run_script(model).variable("model")
+    if kind_of(path) is Kind.LP_FILE:
+        raise InputError(f"{path} is not a model file: {_FOR_A_FINITE_LP}")
+    return _model_in(run_script(model))
+
+
+def _model_in(script: Script) -> Model:
+    others = [name for name, value in script.variables.items() if isinstance(value, Model)]
+    if others and "model" not in script.variables:
+        raise MissingVariable(
+            f"{script} does not define `model` at its top level: "
+            f"end it with {' or with '.join(f'`model = {name}`' for name in others)}"
+        )
+    loaded = script.variable("model")
     if not isinstance(loaded, Model):
-        raise InputError(f"{path}: `model` is {quoted(loaded)}, not an frlp.Model")
+        raise InputError(
+            f"{script}: `model` is {shown(loaded)}, not an frlp.Model: {_FOR_A_FINITE_LP}"
+        )
     return loaded

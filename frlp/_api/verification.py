@@ -1,5 +1,6 @@
 """`verify`: checking a certificate afresh, with no solver."""
 
+import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,17 +11,21 @@ from frlp_certify.core.result import Result
 from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, naming
+from frlp_models.base.misuse import with_usage
 from frlp_models.io.files import PathLike
 
 _UNNAMED = "the certificate"
 
 
-def verify(path: PathLike | Mapping[str, Any], *, time_limit: float | None = None) -> Result:
+@with_usage
+def verify(
+    path: PathLike | Result | Mapping[str, Any], *, time_limit: float | None = None
+) -> Result:
     """Check a certificate afresh, with no solver. Nothing in it is trusted, and none of it is run.
 
     Args:
         path: A certificate that `certify` or `bound` made. It may be gzipped. Or its JSON as a
-            dict, such as `result.certificate`.
+            dict, or a `Result` that holds one.
         time_limit: Seconds, after which the verdict is "undecided".
 
     Example:
@@ -28,6 +33,14 @@ def verify(path: PathLike | Mapping[str, Any], *, time_limit: float | None = Non
         >>> frlp.verify("proof.json").verdict
         'proved'
     """
+    if isinstance(path, Result):
+        if path.certificate is None:
+            raise InputError(f"there is no certificate to verify: the verdict is {path.verdict}")
+        path = path.certificate
+    if not isinstance(path, str | os.PathLike | Mapping):
+        raise InputError(
+            f"verify takes a certificate, and not a {type(path).__name__}: frlp.certify makes one"
+        )
     with job(time_limit) as budget:
         try:
             if isinstance(path, Mapping):

@@ -12,6 +12,7 @@ from typing import NoReturn
 
 import click
 
+from frlp._cli.usage import check_is_no_habit, usage_text
 from frlp_models.base.errors import InputError, Undecided
 from frlp_models.syntax.printing import visible
 
@@ -29,6 +30,13 @@ class Commands(click.Group):
             return super().parse_args(ctx, args)  # --help and --version print here
         except BrokenPipeError:
             ctx.exit(CLOSED_PIPE)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in self.commands and not ctx.resilient_parsing:
+            check_is_no_habit(args[0])
+        return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -75,7 +83,7 @@ def exit_code_after(error: BaseException) -> int:
         case KeyboardInterrupt():
             return _stop("interrupted", INTERRUPTED)
         case click.ClickException():
-            return _stop(f"error: {error.format_message()}", BAD_INPUT)
+            return _stop(f"error: {usage_text(error)}", BAD_INPUT)
         case InputError():
             return _stop(f"error: {error}", BAD_INPUT)
         case OSError():

@@ -63,7 +63,17 @@ class Simulation:
 
     @property
     def ratio(self) -> Number | None:
-        """The size over the optimum, or None for a graph with no edge."""
+        """The size over the optimum, or None for a graph with no edge.
+
+        Example:
+            >>> import networkx
+            >>> edge = networkx.Graph([("a", "b")])
+            >>> edge.add_node("a", arrival=0, deadline=2)
+            >>> edge.add_node("b", arrival=1, deadline=3)
+            >>> proof = frlp.certify("water-filling", n=4)
+            >>> frlp.simulate("water-filling", edge, functions=proof).ratio == 1
+            True
+        """
         return self.size / self.optimum if self.optimum else None
 
     def to_json(self) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text, rough, shortened
+from frlp_models.base.misuse import Advising
 from frlp_models.base.names import has_given_formula, in_quotes, symbol_text, title_text
 from frlp_models.base.read_only import read_only
 from frlp_models.functions.axes import place_text
@@ -60,7 +61,12 @@ class Check:
 
     @property
     def title(self) -> str:
-        """Its name as it is printed. The names of the other checks are our own words."""
+        """Its name as it is printed. The names of the other checks are our own words.
+
+        Example:
+            >>> frlp.certify("water-filling", n=2).checks[0].title
+            'g >= 0'
+        """
         return title_text(self.name) if self.is_constraint else self.name
 
     def sentence(self) -> str:
@@ -100,7 +106,7 @@ class Check:
 
 
 @dataclass(frozen=True, repr=False)
-class Result(Displayed):
+class Result(Advising, Displayed):
     """What `certify`, `verify` or `bound` found: the verdict, the proved bounds and the evidence.
 
     It cannot be changed, and neither can anything in it.
@@ -148,6 +154,8 @@ class Result(Displayed):
     # True once it is made. `dataclasses.replace` passes that on, and so can be told apart.
     _is_sealed: bool = field(default=False, compare=False)
 
+    _noun = "a result"
+
     def __post_init__(self) -> None:
         if self._is_sealed:
             raise TypeError("a result cannot be changed: certify or verify makes a new one")
@@ -170,7 +178,12 @@ class Result(Displayed):
 
     @property
     def counterexample(self) -> Check | None:
-        """The first check that is refuted, or None."""
+        """The first check that is refuted, or None.
+
+        Example:
+            >>> frlp.certify("water-filling", functions={"g": ([0, 1], [1, 0])}).counterexample.name
+            'g is nondecreasing'
+        """
         return next((check for check in self.checks if check.verdict == "refuted"), None)
 
     def to_json(self) -> dict[str, Any]:

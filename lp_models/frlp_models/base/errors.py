@@ -1,7 +1,19 @@
 """The two ways in which work stops early: bad input, and no answer."""
 
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+_NOT_THE_USERS = {
+    "frlp",
+    "frlp_models",
+    "frlp_solvers",
+    "frlp_certify",
+    "frlp_matching",
+    "IPython",
+    "numpy",
+    "contextlib",
+}
 
 
 class InputError(ValueError):
@@ -14,6 +26,16 @@ class InputError(ValueError):
         ...     print(error)
         n must be a whole number from 1 to 100,000, not 0
     """
+
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows: the user's own lines, and the cause."""
+        own = (
+            (frame, line)
+            for frame, line in traceback.walk_tb(self.__traceback__)
+            if str(frame.f_globals.get("__name__")).partition(".")[0] not in _NOT_THE_USERS
+        )
+        lines = (f"line {at.lineno}: {at.line}" for at in traceback.StackSummary.extract(own))
+        return [*lines, f"InputError: {self}"]
 
 
 class NotLinear(InputError):

@@ -15,10 +15,22 @@ def _refuse(*_: object, **__: object) -> NoReturn:
     raise TypeError("a result cannot be changed: change a copy, from dict() or copy.deepcopy()")
 
 
+def key_of(key: object) -> Any:
+    """The name of a model's function, sequence or scalar. Any other key stays as it is."""
+    return getattr(key, "_key", key)
+
+
 class ReadOnlyDict(dict[Key, Value]):
     __slots__ = ()
     __setitem__ = __delitem__ = __ior__ = _refuse
     clear = pop = popitem = setdefault = update = _refuse
+
+    def __missing__(self, key: object) -> Value:
+        """An unknown of the model stands for its name."""
+        name: Any = key_of(key)
+        if name is key or name not in self:
+            raise KeyError(key)
+        return self[name]
 
     def __copy__(self) -> dict[Key, Value]:
         return dict(self)

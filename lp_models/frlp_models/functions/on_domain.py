@@ -16,6 +16,7 @@ from frlp_models.base.exact import exact_text
 from frlp_models.functions.axes import UNIT_AXIS, Axis, Place
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import Nested, PiecewiseLinear, from_flat_values
+from frlp_models.functions.places import check_are_numbers
 
 _FINEST_SHARE = 10**15  # the denominator to which an irrational one is rounded
 
@@ -99,6 +100,7 @@ class OnDomain(Displayed):
         """Exact if the point and the domain are. Arrays and lists give an array of floats."""
         if len(point) != self.arity:
             raise TypeError(f"the function takes {self.arity} argument(s), not {len(point)}")
+        check_are_numbers(point)
         pairs = zip(self.axes, point, strict=True)
         if any(hasattr(place, "__len__") for place in point):
             import numpy as np

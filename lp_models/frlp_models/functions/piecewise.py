@@ -12,6 +12,7 @@ from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import rough
 from frlp_models.functions.grid import Grid
+from frlp_models.functions.places import check_are_numbers
 
 MOST_ARGUMENTS = 3
 # Tuples within tuples, one level for each argument.
@@ -112,6 +113,7 @@ class PiecewiseLinear(Displayed):
         point = [place for place in (x, y, z) if place is not None]
         if len(point) != self.arity:
             raise TypeError(f"the function takes {self.arity} argument(s), not {len(point)}")
+        check_are_numbers(point)
         if any(hasattr(place, "__len__") for place in point):
             from frlp_models.functions.arrays import at_arrays  # it loads NumPy
 

@@ -21,6 +21,7 @@ from frlp_models.base.time_limit import budget_in_force
 from frlp_models.io.files import PathLike, read_bytes
 from frlp_models.io.main_program import as_main_program, one_script_at_a_time
 from frlp_models.io.neighbours import FreshLoader, own_modules
+from frlp_models.io.notation import advice_for
 from frlp_models.io.notebooks import notebook_source
 from frlp_models.io.statements import ErrorAtLine, check_no_line_is_cut_off
 
@@ -93,7 +94,7 @@ def _variables_after_running(path: str, add_checks: AddChecks | None) -> dict[st
     source, filename = script_source(path), os.path.abspath(path)
     folder = os.path.dirname(os.path.realpath(path))
     with (
-        _errors_in_one_line(path, filename),
+        _errors_in_one_line(path, filename, source),
         as_main_program(filename) as module,
         own_modules(folder, partial(_compiled_module, add_checks=add_checks)),
     ):
@@ -107,19 +108,19 @@ def _compiled_module(path: str, add_checks: AddChecks | None) -> CodeType:
 
 def _compiled(path: str, source: str, add_checks: AddChecks | None, is_main: bool) -> CodeType:
     filename = os.path.abspath(path)
-    tree = ast.parse(source, filename)
-    check_no_line_is_cut_off(tree, source, path)
     # The model language reads its caller's source from here, as tracebacks do.
     lines = [f"{line}\n" for line in source.split("\n")]
     status = os.stat(filename)
     linecache.cache[filename] = status.st_size, status.st_mtime, lines, filename
+    tree = ast.parse(source, filename)
+    check_no_line_is_cut_off(tree, source, path)
     if add_checks:
         tree = add_checks(tree, is_main)
     return compile(tree, filename, "exec", dont_inherit=True)
 
 
 @contextmanager
-def _errors_in_one_line(path: str, filename: str) -> Iterator[None]:
+def _errors_in_one_line(path: str, filename: str, source: str) -> Iterator[None]:
     """A script may end by exiting with success."""
     try:
         yield
@@ -128,11 +129,15 @@ def _errors_in_one_line(path: str, filename: str) -> Iterator[None]:
     except (Exception, SystemExit) as error:
         if isinstance(error, SystemExit) and error.code in (None, 0):
             return
-        raise InputError(f"{_place(error, path, filename)}: {_cause(error)}") from None
+        file, line = _place(error, filename)
+        place = (path if file == filename else file) + (f", line {line}" if line else "")
+        # A script for another library must not get advice in frlp's words.
+        advice = advice_for(error, linecache.getline(file, line)) if "frlp" in source else None
+        raise InputError(": ".join(filter(None, (place, _cause(error), advice)))) from None
 
 
-def _place(error: BaseException, path: str, filename: str) -> str:
-    """The last line of the user's own that the error passed through."""
+def _place(error: BaseException, filename: str) -> tuple[str, int]:
+    """The last line of the user's own that the error passed through, or 0 for none."""
     places = [
         (frame.f_code.co_filename, line)
         for frame, line in traceback.walk_tb(error.__traceback__)
@@ -141,10 +146,7 @@ def _place(error: BaseException, path: str, filename: str) -> str:
     ]
     if isinstance(error, SyntaxError) and error.lineno and is_script(error.filename or ""):
         places.append((str(error.filename), error.lineno))
-    if not places:
-        return path
-    file, line = places[-1]
-    return f"{path if file == filename else file}, line {line}"
+    return places[-1] if places else (filename, 0)
 
 
 def _cause(error: BaseException) -> str:

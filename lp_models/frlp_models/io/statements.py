@@ -1,12 +1,14 @@
-"""The parts of Python source whose value Python works out and then drops."""
+"""The parts of Python source that Python drops, or reads in silence as their author did not."""
 
 import ast
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from frlp_models.base.errors import InputError
 
 _CONTINUABLE = ast.Assign | ast.AugAssign | ast.AnnAssign | ast.Return
+_POWER = re.compile(r"\b([2-9]|\d\d+)\^|\^-?([2-9]|\d\d+)\b")  # k^1 may well flip a bit
 
 
 class ErrorAtLine(InputError):
@@ -58,6 +60,17 @@ def check_no_line_is_cut_off(tree: ast.Module, source: str, file: str) -> None:
                     f"{file}, line {statement.lineno}: Python does not join this line to the one "
                     "above, and throws it away: put the whole sum in parentheses"
                 )
+
+
+def check_no_caret_is_a_power(tree: ast.Module, source: str, file: str) -> None:
+    """Refuse 10^-3 or k^2. Between plain integers, Python would give a number with no error."""
+    for node in (node for node in ast.walk(tree) if isinstance(node, ast.BinOp)):
+        is_caret = isinstance(node.op, ast.BitXor)
+        if is_caret and _POWER.search(ast.get_source_segment(source, node) or ""):
+            raise ErrorAtLine(
+                f"{file}, line {node.lineno}: in Python, ^ is exclusive or: "
+                "write a power with **, or put spaces round ^ if you mean that"
+            )
 
 
 def _blocks(tree: ast.Module) -> Iterator[list[ast.stmt]]:

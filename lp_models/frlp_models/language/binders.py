@@ -3,14 +3,23 @@
 from collections.abc import Callable
 
 from frlp_models.base.errors import InputError
+from frlp_models.base.misuse import with_usage
 from frlp_models.language.callers import must_be_used
-from frlp_models.language.expression import Expression, Value, end_of, expression_of, tree_of
+from frlp_models.language.expression import (
+    Expression,
+    Value,
+    end_of,
+    expression_of,
+    is_function,
+    tree_of,
+)
 from frlp_models.language.sequences import UnknownSequence
-from frlp_models.language.variables import new_point, variable_name
+from frlp_models.language.variables import new_point, takes, variable_name
 from frlp_models.syntax import nodes, trees
 
 
 @must_be_used
+@with_usage
 def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
     """The integral ∫ integrand(y) dy from lo to hi. It changes sign if lo is above hi.
 
@@ -30,6 +39,7 @@ def integral(integrand: Callable[[Expression], Value], lo: Value, hi: Value) -> 
 
 
 @must_be_used
+@with_usage
 def infimum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
     """The infimum of function(y) over lo ≤ y ≤ hi. It is linear on the larger side.
 
@@ -49,6 +59,7 @@ def infimum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Ex
 
 
 @must_be_used
+@with_usage
 def supremum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> Expression:
     """The supremum of function(y) over lo ≤ y ≤ hi. It is linear on the smaller side.
 
@@ -68,6 +79,7 @@ def supremum(function: Callable[[Expression], Value], lo: Value, hi: Value) -> E
 
 
 @must_be_used
+@with_usage
 def total(
     term: UnknownSequence | Callable[[Expression], Value], lo: Value, hi: Value
 ) -> Expression:
@@ -87,7 +99,7 @@ def total(
     """
     if isinstance(term, UnknownSequence):
         return _bound(nodes.Total, lambda m: term[m], lo, hi)
-    if not callable(term):
+    if not is_function(term):
         raise InputError("total takes a sequence or a callable, as in total(lambda m: a[m], 1, k)")
     return _bound(nodes.Total, term, lo, hi)
 
@@ -96,9 +108,14 @@ def _bound(
     kind: type[nodes.Binding], function: Callable[[Expression], Value], lo: Value, hi: Value
 ) -> Expression:
     """The node that binds the function's variable."""
-    if not callable(function):
-        word = kind.__name__.lower()
+    word = kind.__name__.lower()
+    if not is_function(function):
         raise InputError(f"{word} takes a callable, as in {word}(lambda y: y * g(y), 0, 1)")
+    if not takes(function, 1):
+        raise InputError(
+            f"{word} runs along one variable: for two, nest it, as in "
+            f"{word}(lambda x: {word}(lambda y: ..., lo, hi), lo, hi)"
+        )
     wanted = variable_name(function, default="m" if kind is nodes.Total else "y")
     placeholder = new_point(wanted)  # the name is chosen once the body is known
     parts = end_of(lo), end_of(hi), tree_of(function(Expression(placeholder)))

@@ -7,6 +7,7 @@ file and for a notebook's cell alike. So it makes no difference who runs the cod
 import ast
 import dis
 import functools
+import inspect
 import linecache
 import sys
 import weakref
@@ -18,7 +19,12 @@ from types import CodeType, FrameType
 from typing import NamedTuple, ParamSpec, TypeVar
 
 from frlp_models.base.errors import InputError
-from frlp_models.io.statements import called_name, check_no_line_is_cut_off, thrown_away
+from frlp_models.io.statements import (
+    called_name,
+    check_no_caret_is_a_power,
+    check_no_line_is_cut_off,
+    thrown_away,
+)
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -78,6 +84,31 @@ def typed_decimal(value: float) -> Decimal | None:
     return next(iter(spellings)).copy_sign(Decimal(value)) if len(spellings) == 1 else None
 
 
+def syntax_around_user() -> list[ast.AST]:
+    """What the user's code is executing, and all that encloses it, from the inside out.
+
+    It is empty if there is no source. This is slow, and meant for the wording of a refusal.
+    """
+    frame = sys._getframe()
+    while frame.f_back and (_is_ours(frame) or _module_of(frame).startswith("numpy.")):
+        frame = frame.f_back
+    at = inspect.getframeinfo(frame, context=0).positions
+    try:
+        tree = ast.parse("".join(linecache.getlines(frame.f_code.co_filename)))
+    except (SyntaxError, ValueError):
+        return []
+    if at is None or None in at:
+        return []
+    around: list[ast.AST] = [
+        node
+        for node in ast.walk(tree)  # a node comes before its parts
+        if isinstance(node, ast.expr | ast.stmt)
+        and (node.lineno, node.col_offset) <= (at.lineno, at.col_offset)
+        and (at.end_lineno, at.end_col_offset) <= (node.end_lineno, node.end_col_offset)
+    ]
+    return around[::-1]
+
+
 def _displays(frame: FrameType) -> bool:
     """Whether a notebook or a prompt shows the statement. It prints the value, or returns it."""
     while frame.f_code.co_name in ("<listcomp>", "<setcomp>") and frame.f_back:
@@ -88,7 +119,11 @@ def _displays(frame: FrameType) -> bool:
 
 
 def _is_ours(frame: FrameType) -> bool:
-    return str(frame.f_globals.get("__name__")).startswith(("frlp.", "frlp_models."))
+    return _module_of(frame).startswith(("frlp.", "frlp_models."))
+
+
+def _module_of(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__"))
 
 
 def _code_of(frame: FrameType) -> _Code:
@@ -126,6 +161,7 @@ def _read_source(text: str, filename: str) -> _Source | None:
     if not tree.body:
         return None
     check_no_line_is_cut_off(tree, text, filename)
+    check_no_caret_is_a_power(tree, text, filename)
     source, lines = _Source({}, set(), {}), text.encode().split(b"\n")  # columns count bytes
     for node in thrown_away(tree):
         if name := called_name(node):

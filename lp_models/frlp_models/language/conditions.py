@@ -1,7 +1,7 @@
 """Reading the `where` of a constraint, and refusing one that cannot mean what it seems to."""
 
 import inspect
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -11,6 +11,8 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.language.expression import Relation
+from frlp_models.language.non_terms import shown
+from frlp_models.language.relations import advice_on_non_comparison, flattened
 from frlp_models.statement.lemma import Constraint
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import UNIT
@@ -20,9 +22,7 @@ from frlp_models.syntax.nodes import Tree
 def given_conditions(where: object) -> list[Relation]:
     if inspect.isgenerator(where) and inspect.getgeneratorstate(where) != inspect.GEN_CREATED:
         raise InputError("`where` is a generator that has been used already: make it a list")
-    if isinstance(where, Iterable) and not isinstance(where, str):
-        return list(map(_condition, where))
-    return [_condition(where)]
+    return list(map(_condition, flattened(where)))
 
 
 def with_conditions(
@@ -36,7 +36,7 @@ def with_conditions(
         if relation not in ("<=", ">=") and not (points and points <= indices):
             raise InputError(
                 f"`where` takes comparisons with <= or >=, not {quoted(condition)}: "
-                "<, >, == and != are only for indices"
+                f"<, >, == and != are only for indices, so {_for_real_points(condition)}"
             )
         pair = (b, a) if relation in (">=", ">") else (a, b)
         if relation == "!=":
@@ -114,8 +114,25 @@ def _check_domains_given(constraint: Constraint) -> None:
 
 def _condition(relation: object) -> Relation:
     if not isinstance(relation, Relation):
-        raise InputError(f"`where` takes comparisons with <= or >=, not {quoted(relation)}")
+        advice = "leave it out" if relation is None else advice_on_non_comparison(relation)
+        raise InputError(
+            f"`where` takes comparisons with <= or >=, not {shown(relation)}: {advice}"
+        )
+    if trees.has_unknown(nodes.Sum((relation._left, relation._right))):
+        raise InputError(
+            f"`{relation}` stands as a `where`, which can have no unknown: if it must hold too, "
+            "give both in one list, as in model.require(name, [first, second]); "
+            "and no case may depend on an unknown"
+        )
     return relation
+
+
+def _for_real_points(condition: Relation) -> str:
+    if condition._relation == "==":
+        return "write it as two, with <= and with >="
+    if condition._relation == "!=":
+        return "leave it out, if the constraint also holds where the two are equal"
+    return f"write {condition._weakened()}, if the constraint also holds where the two are equal"
 
 
 def _linked_to(point: str, conditions: Sequence[Condition]) -> list[Condition]:

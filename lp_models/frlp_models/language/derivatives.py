@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from frlp_models.base.errors import InputError
+from frlp_models.base.misuse import with_usage
 from frlp_models.general.guards import guarded
 from frlp_models.language.callers import check_is_used
 from frlp_models.language.expression import (
@@ -13,15 +14,17 @@ from frlp_models.language.expression import (
     Function,
     Value,
     expression_of,
-    formula_at,
+    is_function,
     tree_of,
 )
+from frlp_models.language.non_terms import NotATerm
 from frlp_models.language.variables import new_point, variable_name, with_plain_names
 from frlp_models.syntax import nodes, slopes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import TEXT
 
 
+@with_usage
 def derivative(
     function: Callable[..., Value], axis: int | None = None
 ) -> Callable[..., Expression]:
@@ -48,10 +51,15 @@ def derivative(
         >>> derivative(g)(p) <= derivative(lambda y: exp(y**2))(p)
         g'(p) <= 2*p*exp(p^2)
     """
-    if not callable(function):
+    if not is_function(function):
         raise InputError(
             "derivative takes a function, and not its value: "
             "write derivative(g)(p), or derivative(lambda y: exp(-y))(p)"
+        )
+    if isinstance(axis, Expression):
+        raise InputError(
+            f"derivative takes the place in brackets of its own: write derivative(g)({axis}), "
+            "or with several arguments derivative(h, axis)(x, y), with the axis counted from 0"
         )
     if not isinstance(function, Function):
         return _FormulaDerivative(function, axis)
@@ -61,8 +69,8 @@ def derivative(
     return dataclasses.replace(function, _axis=chosen)
 
 
-@dataclass(frozen=True)
-class _FormulaDerivative:
+@dataclass(frozen=True, eq=False)
+class _FormulaDerivative(NotATerm):
     """Call it as the formula is called."""
 
     _formula: Callable[..., Value]
@@ -72,7 +80,7 @@ class _FormulaDerivative:
         axis = _chosen_axis("formula", len(arguments), self._axis)
         variable = new_point(variable_name(self._formula, axis))
         before, (place, *after) = arguments[:axis], arguments[axis:]
-        body = formula_at(self._formula, "a formula", *before, Expression(variable), *after)
+        body = tree_of(self._formula(*before, Expression(variable), *after))
         try:
             slope = slopes.slope(body, variable.name)
         except slopes.NoSlope as error:
@@ -82,6 +90,9 @@ class _FormulaDerivative:
         value = expression_of(guarded(slope, body))
         check_is_used(value, "derivative", sys._getframe(1))
         return value
+
+    def _advice(self) -> str:
+        return "a derivative needs its argument here: write derivative(formula)(p)"
 
 
 def _chosen_axis(name: str, arity: int, axis: int | None) -> int:

@@ -1,13 +1,16 @@
 """Expressions, with the operators and the elementary functions that make them."""
 
+import functools
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from frlp_models.base.errors import InputError
+from frlp_models.base.habits import FUNCTIONS, OF_A_TERM, advice_on
+from frlp_models.base.misuse import Advising, with_usage
 from frlp_models.language.arithmetic import (
     Added,
     Divided,
@@ -17,24 +20,53 @@ from frlp_models.language.arithmetic import (
     Step,
     within_limits,
 )
+from frlp_models.language.arrays import (
+    check_is_taken,
+    entry_by_entry,
+    is_array,
+    refuse_reduction,
+    ufunc_meanings,
+)
 from frlp_models.language.callers import check_is_used, must_be_used
 from frlp_models.language.given import exact_constant
+from frlp_models.language.non_terms import NotATerm
+from frlp_models.language.truth import BOTH, OPPOSITE, advice_on_truth, for_either
 from frlp_models.language.variables import with_plain_names
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import LATEX, TEXT
 
-ONLY_WEAK_COMPARISONS = (
-    "only >=, <= and == compare expressions; for min and max use frlp's minimum and maximum"
-)
+T = TypeVar("T")
+_ELEMENTARY = "exp", "log", "sqrt", "sin", "cos"
 
 
-class Expression:
+def _operator(method: Callable[["Expression", "Value"], T]) -> Callable[["Expression", "Value"], T]:
+    """With an array on its right, it gives an array."""
+
+    @functools.wraps(method)
+    def broadcast(self: "Expression", other: "Value") -> T:
+        return entry_by_entry(method, self, other) if is_array(other) else method(self, other)
+
+    return must_be_used(broadcast)
+
+
+class Term(Advising):
+    """What an expression, a function and a sequence say of an attribute that they lack."""
+
+    __slots__ = ()
+    _habits = OF_A_TERM
+
+    def _other_advice(self, name: str) -> str:
+        return advice_on(name, FUNCTIONS) or "use operators, and frlp's functions such as exp"
+
+
+class Expression(Term):
     """A piece of a lemma. A `Model` hands out the first ones.
 
     Combine expressions and numbers in any way with +, -, *, / and **. Compare them with >=, <= or
     == for `Model.require`. Numbers are exact: the float 0.1 stands for 1/10. frlp finds the
-    unknowns in which a lemma is linear, and needs the others to be given.
+    unknowns in which a lemma is linear, and needs the others to be given. NumPy's functions, such
+    as `np.exp` and `np.minimum`, stand for frlp's own.
 
     Example:
         >>> model = Model("m")
@@ -44,7 +76,7 @@ class Expression:
     """
 
     __slots__ = ("_step",)  # or `ratio.lowBound = 0`, as in PuLP, would pass and do nothing
-    __array_ufunc__ = None  # so that a NumPy number on the left leaves the work to us
+    _noun = "an expression"
 
     def __init__(self, content: Tree | Step) -> None:
         self._step = content if isinstance(content, Step) else Leaf(content)
@@ -53,11 +85,15 @@ class Expression:
     def _tree(self) -> Tree:
         return self._step.tree
 
-    @must_be_used
+    @property
+    def _key(self) -> object:
+        return self._tree.name if isinstance(self._tree, nodes.Scalar) else self
+
+    @_operator
     def __add__(self, other: "Value") -> "Expression":
         return Expression(Added(self._step, _step_of(other)))
 
-    @must_be_used
+    @_operator
     def __radd__(self, other: "Value") -> "Expression":
         return self if tree_of(other) == 0 else Expression(tree_of(other)) + self
 
@@ -69,31 +105,31 @@ class Expression:
     def __pos__(self) -> "Expression":
         return self
 
-    @must_be_used
+    @_operator
     def __sub__(self, other: "Value") -> "Expression":
         return Expression(Added(self._step, Negated(_step_of(other))))
 
-    @must_be_used
+    @_operator
     def __rsub__(self, other: "Value") -> "Expression":
         return Expression(tree_of(other)) - self
 
-    @must_be_used
+    @_operator
     def __mul__(self, other: "Value") -> "Expression":
-        return Expression(Multiplied(self._step, _step_of(other)))
+        return _product(self._step, _step_of(other))
 
-    @must_be_used
+    @_operator
     def __rmul__(self, other: "Value") -> "Expression":
         return Expression(Multiplied(_step_of(other), self._step))
 
-    @must_be_used
+    @_operator
     def __truediv__(self, other: "Value") -> "Expression":
         return Expression(Divided(self._step, _step_of(other)))
 
-    @must_be_used
+    @_operator
     def __rtruediv__(self, other: "Value") -> "Expression":
         return Expression(Divided(_step_of(other), self._step))
 
-    @must_be_used
+    @_operator
     def __pow__(self, other: "Value") -> "Expression":
         power = tree_of(other)
         if self._tree == e._tree:
@@ -102,33 +138,33 @@ class Expression:
             return 1 / self**-power
         return self if power == 1 else expression_of(nodes.Power(self._tree, tree_of(other)))
 
-    @must_be_used
+    @_operator
     def __rpow__(self, other: "Value") -> "Expression":
         return expression_of(nodes.Power(tree_of(other), self._tree))
 
-    @must_be_used
+    @_operator
     def __ge__(self, other: "Value") -> "Relation":
         return Relation(self._tree, ">=", tree_of(other))
 
-    @must_be_used
+    @_operator
     def __le__(self, other: "Value") -> "Relation":
         return Relation(self._tree, "<=", tree_of(other))
 
-    @must_be_used
+    @_operator
     def __eq__(self, other: "Value") -> "Relation":  # type: ignore[override]
         return Relation(self._tree, "==", tree_of(other))
 
-    @must_be_used
+    @_operator
     def __lt__(self, other: "Value") -> "Relation":
-        return _between_indices(self, "<", other)
+        return Relation(self._tree, "<", tree_of(other))
 
-    @must_be_used
+    @_operator
     def __gt__(self, other: "Value") -> "Relation":
-        return _between_indices(self, ">", other)
+        return Relation(self._tree, ">", tree_of(other))
 
-    @must_be_used
+    @_operator
     def __ne__(self, other: "Value") -> "Relation":  # type: ignore[override]
-        return _between_indices(self, "!=", other)
+        return Relation(self._tree, "!=", tree_of(other))
 
     def __floordiv__(self, *_: object) -> NoReturn:
         raise InputError(
@@ -139,12 +175,55 @@ class Expression:
     __rfloordiv__ = __mod__ = __rmod__ = __divmod__ = __rdivmod__ = __floordiv__
     __floor__ = __ceil__ = __round__ = __floordiv__
 
+    def __xor__(self, other: object) -> NoReturn:
+        raise InputError("in Python, ^ is exclusive or: write a power with **")
+
+    __rxor__ = __xor__
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *operands: object, **options: Any) -> Any:
+        check_is_taken(ufunc.__name__, method, options, _UFUNCS)
+        value = entry_by_entry(_UFUNCS[ufunc.__name__], *operands)
+        check_is_used(value, ufunc.__name__, sys._getframe(1))
+        return value
+
+    if not TYPE_CHECKING:  # to the type checker, these stay mistakes
+
+        def __getattr__(self, name):
+            """On a list or an array of expressions, np.exp looks for a method `exp` of each."""
+            if name in _ELEMENTARY:
+                return functools.partial(_UFUNCS[name], self)
+            if name in ("mean", "cumsum"):  # NumPy would take it for an array of one entry
+                return refuse_reduction
+            raise self._lacking(name)
+
+        def __setattr__(self, name, value):
+            if name != "_step":
+                raise self._lacking(name)
+            object.__setattr__(self, name, value)
+
+        def __call__(self, *_, **__):
+            raise InputError(
+                f"{self} is an expression, and cannot be called: write a product with *, "
+                "and a function as in lambda y: 1 - y"
+            )
+
+        def __getitem__(self, _):
+            raise InputError(
+                f"{self} is one expression, and has no entries: "
+                "unknowns with an index come from model.sequence"
+            )
+
     def __hash__(self) -> int:
         """A scalar may be a key, as in a dict of costs. No lookup could find a point's value."""
+        if isinstance(self._tree, nodes.Parameter):
+            raise InputError(
+                f"{self} is symbolic, so Python cannot look it up: in parameters= and over=, "
+                f"write its name, {self._tree.name!r}, and elsewhere make it a plain Python number"
+            )
         if not isinstance(self._tree, nodes.Scalar):
             raise InputError(
                 f"{self} is symbolic, so Python cannot look it up in a set, a dict or a cache: "
-                "state each case as a constraint of its own, with `where`"
+                "state each case as a constraint with `where`, and group terms in round brackets"
             )
         return object.__hash__(self)
 
@@ -155,7 +234,7 @@ class Expression:
     def __float__(self) -> NoReturn:
         raise InputError(
             f"{self} is symbolic, so Python cannot compute with it; "
-            "frlp has exp, log, sqrt, sin and cos"
+            "frlp has exp, log, sqrt, sin and cos, and a power is x**y"
         )
 
     __bool__ = __int__ = __float__
@@ -163,7 +242,8 @@ class Expression:
     def __index__(self) -> NoReturn:
         raise InputError(
             f"{self} is symbolic, so Python cannot count to it or look it up in a list: use "
-            "total for a sum, model.index for a family, and frlp's binomial and factorial"
+            "total(f, lo, hi) for a sum with both ends included, model.index for a family, and "
+            "frlp's binomial and factorial; for a list of data, loop over plain integers"
         )
 
     def __repr__(self) -> str:
@@ -177,7 +257,7 @@ Value = Expression | int | float | Fraction
 
 
 @dataclass(frozen=True, eq=False)
-class Relation:
+class Relation(NotATerm):
     """Two expressions compared, for `Model.require` or its `where`."""
 
     _left: Tree
@@ -185,30 +265,36 @@ class Relation:
     _right: Tree
 
     def __bool__(self) -> NoReturn:
-        if self._relation in ("<", ">", "!="):
-            raise InputError(
-                f"`{self}` has no truth value here: list a condition on indices in `where`, with "
-                "a < b < c as two, and for min and max use frlp's minimum and maximum"
-            )
-        raise InputError(
-            "a comparison has no truth value here: write a <= b <= c, or one with `and`, as two, "
-            "and put the condition of an `if` in `where`"
+        self._no_truth_value(advice_on_truth(self._left, self._relation, self._right))
+
+    def __and__(self, other: object) -> NoReturn:
+        self._no_truth_value(BOTH)
+
+    def __or__(self, other: object) -> NoReturn:
+        self._no_truth_value(for_either(self._left, self._right))
+
+    def __invert__(self) -> NoReturn:
+        self._no_truth_value(OPPOSITE)
+
+    def _no_truth_value(self, advice: str) -> NoReturn:
+        raise InputError(f"`{self}` has no truth value here: {advice}")
+
+    def _advice(self) -> str:
+        return (
+            f"`{self}` is a comparison, and no term: compare outside of any integral, sum or "
+            "objective; and for an indicator, state each case with `where`, or change the limits"
         )
+
+    def _weakened(self) -> "Relation":
+        """With <= for <, and >= for >."""
+        return Relation(self._left, f"{self._relation}=", self._right)
 
     def __repr__(self) -> str:
         return f"{Expression(self._left)} {self._relation} {Expression(self._right)}"
 
 
-def _between_indices(left: Value, relation: str, right: Value) -> Relation:
-    """Only the model knows an index from a real point, so `require` tests that."""
-    sides = tree_of(left), tree_of(right)
-    if any(map(trees.has_unknown, sides)):
-        raise InputError(ONLY_WEAK_COMPARISONS)
-    return Relation(sides[0], relation, sides[1])
-
-
-@dataclass(frozen=True)
-class Function:
+@dataclass(frozen=True, eq=False)
+class Function(Term, NotATerm):
     """An unknown function, or its derivative."""
 
     _name: str
@@ -216,7 +302,17 @@ class Function:
     _check: Callable[[Tree], object]
     _axis: int | None = None
 
-    def __call__(self, *arguments: Value) -> Expression:
+    _noun = "a function"
+
+    @property
+    def _key(self) -> object:
+        return self._name if self._axis is None else self
+
+    def __call__(self, *arguments: Value, **keywords: object) -> Expression:
+        if keywords:
+            raise InputError(f"the arguments of {self} have no names: write {self._at('p')}")
+        if any(map(is_array, arguments)):
+            return entry_by_entry(self, *arguments)
         at = tuple(map(tree_of, arguments))
         tree: Tree = nodes.Call(self._name, at)
         if self._axis is not None:
@@ -229,18 +325,35 @@ class Function:
         raise InputError(f"{self} takes round brackets, for an integer argument too")
 
     def __repr__(self) -> str:
-        return f"the function {TEXT.name(self._name)}"
+        kind = "function" if self._axis is None else "derivative of"
+        return f"the {kind} {TEXT.name(self._name)}"
+
+    def _advice(self) -> str:
+        return (
+            f"{self} needs its argument here: write {self._at('p')} with a point p, or "
+            f"{self._at('y')} inside `lambda y:` for an integral, an infimum or a supremum"
+        )
+
+    def _at(self, first: str) -> str:
+        """A call, as it is typed."""
+        name = TEXT.name(self._name)
+        if self._axis is not None:
+            name = (
+                f"derivative({name})" if self._arity == 1 else f"derivative({name}, {self._axis})"
+            )
+        return f"{name}({', '.join((first, 'q', 'r')[: self._arity])})"
 
 
 @must_be_used
-def minimum(*options: Value) -> Expression:
+@with_usage
+def minimum(*options: Value | Iterable[Value]) -> Expression:
     """The least of the options. It is linear on the larger side of an inequality.
 
     There, min(a, b) ≥ c means that a ≥ c and b ≥ c, so the program stays linear. Inside an
     integral it may become an auxiliary function. On the other side, its functions must be given.
 
     Args:
-        *options: Expressions or numbers.
+        *options: Expressions or numbers, or one list or generator of them.
 
     Example:
         >>> model = Model("m")
@@ -252,14 +365,15 @@ def minimum(*options: Value) -> Expression:
 
 
 @must_be_used
-def maximum(*options: Value) -> Expression:
+@with_usage
+def maximum(*options: Value | Iterable[Value]) -> Expression:
     """The greatest of the options. It is linear on the smaller side of an inequality.
 
     There, max(a, b) ≤ c means that a ≤ c and b ≤ c. Inside an integral, the rule of `minimum`
     applies. `abs(a)` is `maximum(a, -a)`.
 
     Args:
-        *options: Expressions or numbers.
+        *options: Expressions or numbers, or one list or generator of them.
 
     Example:
         >>> model = Model("m")
@@ -271,6 +385,7 @@ def maximum(*options: Value) -> Expression:
 
 
 @must_be_used
+@with_usage
 def exp(exponent: Value) -> Expression:
     """The exponential function, kept as a symbol and never rounded. `e` is `exp(1)`.
 
@@ -286,21 +401,25 @@ def exp(exponent: Value) -> Expression:
 
 
 @must_be_used
-def log(x: Value) -> Expression:
+@with_usage
+def log(x: Value, base: Value | None = None) -> Expression:
     """The natural logarithm, kept as a symbol and never rounded.
 
     Args:
         x: Any expression that is positive where it is used.
+        base: Another base than e. log(x, 2) is log(x) / log(2).
 
     Example:
         >>> p = Model("m").point("p")
         >>> log(1 + p) <= log(2)
         log(1 + p) <= log(2)
     """
-    return expression_of(nodes.Log(tree_of(x)))
+    natural = expression_of(nodes.Log(tree_of(x)))
+    return natural if base is None else natural / log(base)
 
 
 @must_be_used
+@with_usage
 def sqrt(x: Value) -> Expression:
     """The square root, kept as a symbol and never rounded.
 
@@ -316,6 +435,7 @@ def sqrt(x: Value) -> Expression:
 
 
 @must_be_used
+@with_usage
 def sin(x: Value) -> Expression:
     """The sine, kept as a symbol and never rounded. So is the constant `pi`.
 
@@ -331,6 +451,7 @@ def sin(x: Value) -> Expression:
 
 
 @must_be_used
+@with_usage
 def cos(x: Value) -> Expression:
     """The cosine, kept as a symbol and never rounded.
 
@@ -345,13 +466,9 @@ def cos(x: Value) -> Expression:
     return expression_of(nodes.Cos(tree_of(x)))
 
 
-def formula_at(formula: Callable[..., Value], what: str, *arguments: Value) -> Tree:
-    try:
-        return tree_of(formula(*arguments))
-    except TypeError as error:
-        if "ufunc" not in str(error):
-            raise
-        raise InputError(f"{what} cannot use NumPy: frlp has exp, log, sqrt, sin and cos") from None
+def is_function(value: object) -> bool:
+    """An expression is callable only to say that it is no function."""
+    return callable(value) and not isinstance(value, Expression)
 
 
 def tree_of(value: object) -> Tree:
@@ -367,7 +484,23 @@ def _step_of(value: object) -> Step:
     return value._step if isinstance(value, Expression) else Leaf(exact_constant(value))
 
 
-def _extreme(kind: type[nodes.Extreme], options: tuple[Value, ...]) -> Expression:
+def _product(left: Step, right: Step) -> Expression:
+    """x * x is x**2, which has tangents where a product of unknowns has none. So is c * x * x."""
+    is_short = left.length <= 2 * right.length + 1  # a long recurrence is not written out for this
+    if is_short and not (left.is_known or right.is_known) and trees.has_unknown(right.tree):
+        square = nodes.Power(right.tree, Fraction(2))
+        match left.tree:
+            case same if same == right.tree:
+                return expression_of(square)
+            case nodes.Product(factor, same) if same == right.tree:
+                return expression_of(nodes.Product(factor, square))
+    return Expression(Multiplied(left, right))
+
+
+def _extreme(kind: type[nodes.Extreme], options: tuple[object, ...]) -> Expression:
+    match options:
+        case [Iterable() as items] if not isinstance(items, str | Mapping):
+            options = tuple(items)
     if not options:
         raise InputError(f"{kind.__name__.lower()} needs at least one expression")
     parts = tuple(map(tree_of, options))
@@ -382,6 +515,28 @@ def expression_of(tree: Tree) -> Expression:
     return Expression(within_limits(tree))
 
 
+_UFUNCS = ufunc_meanings({f.__name__: f for f in (minimum, maximum, exp, log, sqrt, sin, cos)})
+
 e = exp(1)
+"""Euler's number, kept as a symbol and never rounded.
+
+Example:
+    >>> 1 - 1 / e
+    1 - 1/e
+"""
+
 pi = Expression(nodes.Pi())
+"""The number π, kept as a symbol and never rounded.
+
+Example:
+    >>> sin(pi / 4)
+    sin(pi/4)
+"""
+
 inf = math.inf
+"""Infinity, as the upper end of a domain, an integral or a sum. It is `math.inf`.
+
+Example:
+    >>> integral(lambda y: exp(-y), 0, inf)
+    integral(exp(-y), y = 0..inf)
+"""

@@ -1,6 +1,5 @@
 """Putting a formula, such as lambda y: exp(y - 1), where an unknown function stood."""
 
-import inspect
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -16,8 +15,8 @@ from frlp_models.general.given_formulas import (
 )
 from frlp_models.general.routes import statement_of
 from frlp_models.indexed.unrolling import unrolled_expression
-from frlp_models.language.expression import Expression, Value, formula_at
-from frlp_models.language.variables import new_point, variable_name
+from frlp_models.language.expression import Expression, Value, tree_of
+from frlp_models.language.variables import new_point, takes, variable_name
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.lemma import FunctionSpec
 from frlp_models.statement.linear_lemma import LinearLemma
@@ -64,11 +63,11 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
 def given_formula(function: FunctionSpec, formula: Formula, statement: LinearLemma) -> GivenFormula:
     """The formula is called once, with points that no model has."""
     what = f"a formula for {symbol_text(function.name)}"
-    if not _takes(formula, function.arity):
+    if not takes(formula, function.arity):
         raise InputError(f"{what} must take {function.arity} argument(s)")
     wanted = [variable_name(formula, axis) for axis in range(function.arity)]
     arguments = list(map(new_point, wanted))
-    body = formula_at(formula, what, *map(Expression, arguments))
+    body = tree_of(formula(*map(Expression, arguments)))
     if trees.has_unknown(body):
         raise InputError(f"{what} can have no unknown: write it into the model itself")
     if others := [p for p in trees.free_points(body) if nodes.Point(p) not in arguments]:
@@ -79,13 +78,3 @@ def given_formula(function: FunctionSpec, formula: Formula, statement: LinearLem
         points.append(trees.fresh_name(name, statement.names, points, trees.variables(body)))
     renamed = {old.name: nodes.Point(new) for old, new in zip(arguments, points, strict=True)}
     return GivenFormula(tuple(points), trees.with_points(body, renamed))
-
-
-def _takes(formula: Formula, arity: int) -> bool:
-    try:
-        inspect.signature(formula).bind(*range(arity))
-    except TypeError:
-        return False
-    except ValueError:  # it does not say
-        pass
-    return True

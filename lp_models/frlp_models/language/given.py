@@ -11,6 +11,7 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.exact import fits, parse_number, quoted
 from frlp_models.base.floats import is_short_decimal, long_number, may_be_a_residue, short_fraction
 from frlp_models.language.callers import typed_decimal
+from frlp_models.language.non_terms import why_not_a_term
 
 
 def given_flag(value: object, what: str) -> bool:
@@ -37,7 +38,7 @@ def exact_constant(value: object) -> Fraction:
     if isinstance(value, Decimal):
         return parse_number(str(value))
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise InputError(f"{quoted(value)} is not a number or an expression")
+        raise InputError(why_not_a_term(value))
     if not isinstance(value, Rational):
         return _from_float(float(value))
     exact = Fraction(int(value.numerator), int(value.denominator))

@@ -8,7 +8,9 @@ from functools import partial
 
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
+from frlp_models.base.habits import OF_A_MODEL
 from frlp_models.base.json_fields import name_text, one_of
+from frlp_models.base.misuse import Advising, with_usage
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.general.routes import as_claimed, statement_of
 from frlp_models.indexed.checks import check_indices
@@ -18,6 +20,7 @@ from frlp_models.language.conditions import (
     given_conditions,
     with_conditions,
 )
+from frlp_models.language.constraint_names import RUN_AGAIN, ConstraintNames
 from frlp_models.language.contents import Contents
 from frlp_models.language.declared import (
     check_call,
@@ -38,7 +41,6 @@ from frlp_models.language.domains import (
     given_ranges,
 )
 from frlp_models.language.expression import (
-    ONLY_WEAK_COMPARISONS,
     Expression,
     Function,
     Relation,
@@ -47,6 +49,9 @@ from frlp_models.language.expression import (
 )
 from frlp_models.language.finishing import finished, refuse_mistakes
 from frlp_models.language.given import given_flag, given_number
+from frlp_models.language.non_terms import shown
+from frlp_models.language.points import as_tuple, check_each_has_a_name
+from frlp_models.language.relations import NO_CONDITIONS, name_and_relations
 from frlp_models.language.sequences import Integers, UnknownSequence
 from frlp_models.reductions.half_lines import sketch_of
 from frlp_models.statement.as_text import statement_latex, statement_text
@@ -66,7 +71,7 @@ from frlp_models.syntax.printing import TEXT
 
 Ends = tuple[Value | None, Value | None]
 Interval = tuple[Value, Value]
-_ATTRIBUTES = "name", "_contents"
+_ATTRIBUTES = "name", "_contents", "_names", "_has_inherited_aim"
 
 
 class _NotGiven(Enum):
@@ -75,7 +80,7 @@ class _NotGiven(Enum):
     REQUIRED = "required"
 
 
-class Model:
+class Model(Advising):
     """A lemma: unknown functions and scalars, inequalities between them, and an objective.
 
     Its unknowns may be functions, and its constraints hold at every real value of their points.
@@ -98,9 +103,19 @@ class Model:
         note             Every point ranges over [0, 1].
     """
 
+    _noun, _habits = "a model", OF_A_MODEL
+
+    @with_usage
     def __init__(self, name: str) -> None:
+        """Start a model that has nothing yet.
+
+        >>> Model("tent").name
+        'tent'
+        """
         self.name = name
         self._contents = Contents()
+        self._names = ConstraintNames()
+        self._has_inherited_aim = False
 
     def __setattr__(self, attribute: str, value: object) -> None:
         """Python would take `model.worst_case = True` in silence, and nothing would read it."""
@@ -111,6 +126,7 @@ class Model:
             )
         super().__setattr__(attribute, name_text(value) if attribute == "name" else value)
 
+    @with_usage
     def function(
         self,
         name: str,
@@ -181,6 +197,7 @@ class Model:
         self._contents.functions[name] = spec
         return Function(name, arity, partial(check_call, spec))
 
+    @with_usage
     def sequence(
         self,
         name: str,
@@ -225,6 +242,7 @@ class Model:
         self._contents.sequences[name] = spec
         return UnknownSequence(name, len(ranges))
 
+    @with_usage
     def scalar(self, name: str, bounds: Ends | None = None) -> Expression:
         """Declare an unknown real number, such as the competitive ratio.
 
@@ -243,6 +261,7 @@ class Model:
         self._contents.scalars[name] = spec
         return Expression(nodes.Scalar(name))
 
+    @with_usage
     def parameter(self, name: str, default: int | float | Fraction | str) -> Expression:
         """Declare an exact constant that can be changed from outside. The statement keeps its name.
 
@@ -261,6 +280,7 @@ class Model:
         self._contents.parameters[name] = given_number(default)
         return Expression(nodes.Parameter(name))
 
+    @with_usage
     def point(self, name: str, domain: Interval | Integers | None = None) -> Expression:
         """Declare a point: a constraint that holds it must be true for all its values.
 
@@ -274,6 +294,8 @@ class Model:
             >>> p * (1 - p)
             p*(1 - p)
         """
+        if isinstance(domain, str):
+            raise InputError('for several points, write p, q = model.points("p", "q")')
         points, given = self._contents.points, None if domain is None else given_domain(domain)
         if name_text(name) not in points:
             self._check_new(name)
@@ -287,6 +309,7 @@ class Model:
         points[name] = given or points.get(name)
         return Expression(nodes.Point(name))
 
+    @with_usage
     def points(
         self, *names: str, domain: Interval | Integers | None = None
     ) -> tuple[Expression, ...]:
@@ -301,10 +324,10 @@ class Model:
             >>> p <= 1 - q
             p <= 1 - q
         """
-        if len(set(map(name_text, names))) < len(names):
-            raise InputError(f"the points {quoted(names)} do not have different names")
-        return _Points(self.point(name, domain) for name in names)
+        check_each_has_a_name(names)
+        return as_tuple([self.point(name, domain) for name in names])
 
+    @with_usage
     def index(self, name: str, domain: Interval | _NotGiven = _NotGiven.REQUIRED) -> Expression:
         """Declare an index: a constraint that holds it must be true for each of its integers.
 
@@ -320,6 +343,7 @@ class Model:
         """
         return self.indices(name, domain=domain)[0]
 
+    @with_usage
     def indices(
         self, *names: str, domain: Interval | _NotGiven = _NotGiven.REQUIRED
     ) -> tuple[Expression, ...]:
@@ -338,20 +362,26 @@ class Model:
             raise InputError("an index needs domain=, such as (1, k), with both ends included")
         return self.points(*names, domain=given_integers(domain))
 
+    @with_usage
     def require(
         self,
-        name: str,
-        relation: Relation,
-        where: Iterable[Relation] = (),
-        *,
+        *arguments: str | Relation | Iterable[Relation],
+        name: str | None = None,
+        relation: Relation | Iterable[Relation] | None = None,
+        where: Relation | Iterable[Relation] = NO_CONDITIONS,
         replace: bool = False,
     ) -> None:
         """Add a constraint, for all values of its points that meet the conditions.
 
+        Call it as `require(name, relation)`, or with no name. `model += relation` does the same.
+
         Args:
-            name: What checks, errors and reports call it. Each constraint has its own.
-            relation: Two expressions compared with >=, <= or ==. Unless its functions are given,
-                an == must be one that polylines can meet exactly, as g(p) + g(1 - p) == 1 is.
+            *arguments: The name and the relation, in either order, or the relation alone.
+            name: What checks, errors and reports call it. A loop may repeat it: all are kept, as
+                "gain", "gain 2" and so on. By default they are "constraint 1" and so on.
+            relation: Two expressions compared with >=, <= or ==, or a list of such comparisons.
+                Unless its functions are given, an == must be one that polylines can meet exactly,
+                as g(p) + g(1 - p) == 1 is.
             where: Linear comparisons of the points, with <= or >=, such as p + q <= 1.
                 Indices may be compared in any way, and also with <, >, == and !=.
             replace: Whether it takes the place of the constraint that has this name.
@@ -364,22 +394,42 @@ class Model:
             >>> round(frlp.solve(model, n=2).objective, 6)
             1.0
         """
-        if given_flag(replace, "replace"):
-            self._check_stated(name)
-        elif name_text(name) in self._contents.constraints:
+        name, relations, conditions = name_and_relations(arguments, name, relation, where)
+        stated = self._contents.constraints
+        is_a_change = given_flag(replace, "replace")
+        if is_a_change:
+            names = [self._to_replace(name, relations)]
+        else:
+            names = self._names.propose(name, len(relations), stated)
+        checked = partial(self._constraint, conditions=given_conditions(conditions))
+        stated.update(dict(zip(names, map(checked, names, relations), strict=True)))
+        if not is_a_change:
+            self._names.record(name, names)
+
+    def __iadd__(self, added: object) -> "Model":
+        """PuLP's `model += relation`, and `model += relation, name`."""
+        is_named = isinstance(added, tuple) and any(isinstance(part, str) for part in added)
+        self.require(*added if is_named else [added])  # type: ignore[misc]
+        return self
+
+    def _to_replace(self, name: str | None, relations: Sequence[Relation]) -> str:
+        if name is None:
+            raise InputError("replace=True needs the name of the constraint to replace")
+        self._check_stated(name)
+        if len(relations) > 1 or self._names.members(name) != [name]:
             raise InputError(
-                f"the constraint {quoted(name)} is stated twice: pass replace=True to change it"
+                f"replace=True changes one constraint, and {quoted(name)} stands for several: "
+                f"leave it out, and call model.drop({quoted(name)}) once, above any loop"
             )
-        if not isinstance(relation, Relation):
-            raise InputError(
-                f"{quoted(name)} needs a comparison of expressions, not {quoted(relation)}"
-            )
-        if relation._relation not in (">=", "<=", "=="):
-            raise InputError(ONLY_WEAK_COMPARISONS)
-        constraint = Constraint(
-            name_text(name), relation._left, relation._relation, relation._right
-        )
-        constraint = with_conditions(constraint, given_conditions(where), self._contents.indices)
+        return name
+
+    def _constraint(
+        self, name: str, relation: Relation, conditions: Sequence[Relation]
+    ) -> Constraint:
+        """Checked against what the model has declared."""
+        assert relation._relation in (">=", "<=", "==")
+        constraint = Constraint(name, relation._left, relation._relation, relation._right)
+        constraint = with_conditions(constraint, conditions, self._contents.indices)
         for point in constraint.points:
             if point not in self._contents.points:
                 raise InputError(f"the point {quoted(point)} is not declared in this model")
@@ -395,13 +445,14 @@ class Model:
         rational = unknowns.with_rational_conditions(plain)
         check_conditions_apply(rational, unknowns.conditions(rational))
         refuse_mistakes(finished(alone, self._contents))
-        self._contents.constraints[constraint.name] = constraint
+        return constraint
 
+    @with_usage
     def drop(self, *names: str) -> None:
         """Take constraints out of this model. Use `copy` first, to keep the original.
 
         Args:
-            *names: The name of each.
+            *names: The name of each. A name that a loop or a list shares takes all of them out.
 
         Example:
             >>> model = Model("m")
@@ -414,11 +465,16 @@ class Model:
         """
         for name in names:
             self._check_stated(name)
-        for name in set(names):
+        dropped = {member for name in names for member in self._names.members(name)}
+        for name in dropped:
             del self._contents.constraints[name]
+        self._names.forget(dropped)
 
+    @with_usage
     def copy(self, name: str) -> "Model":
         """A variant to change, while this model stays as it is. Its expressions serve for both.
+
+        An objective that is given to the variant takes the place of this model's.
 
         Args:
             name: What the variant's results and certificates are called.
@@ -434,12 +490,15 @@ class Model:
             (0.5, 0.25)
         """
         variant = Model(name)
-        variant._contents = self._contents.copy()
+        variant._contents, variant._names = self._contents.copy(), self._names.copy()
+        variant._has_inherited_aim = True
+        self._names.close()
         return variant
 
     def __copy__(self) -> "Model":
         return self.copy(self.name)
 
+    @with_usage
     def maximize(self, objective: Value, *, worst_case: bool = False) -> None:
         """Ask for the supremum of the objective, over all unknowns that meet the constraints.
 
@@ -457,6 +516,7 @@ class Model:
         """
         self._set_objective("maximize", objective, worst_case)
 
+    @with_usage
     def minimize(self, objective: Value, *, worst_case: bool = False) -> None:
         """Ask for the infimum of the objective, over all unknowns that meet the constraints.
 
@@ -474,6 +534,7 @@ class Model:
         """
         self._set_objective("minimize", objective, worst_case)
 
+    @with_usage
     def satisfy(self) -> None:
         """Ask for any unknowns that meet the constraints, in place of an objective.
 
@@ -488,8 +549,11 @@ class Model:
             proved: m, every constraint is met
         """
         self._check_no_aim()
-        self._contents.takes_any_solution = True
+        contents = self._contents
+        contents.sense, contents.objective, contents.worst_case = "maximize", None, False
+        contents.takes_any_solution, self._has_inherited_aim = True, False
 
+    @with_usage
     def latex(self) -> str:
         r"""The statement, for a display in LaTeX with amsmath.
 
@@ -513,20 +577,26 @@ class Model:
         return f"$${self.latex()}$$"
 
     def _to_print(self) -> Lemma:
-        return as_claimed(self._as_written() if self._contents.has_aim else self._contents.lemma())
+        return as_claimed(self._lemma({}) if self._contents.has_aim else self._contents.lemma())
 
     def _statement(self, settings: Mapping[str, object] | None = None) -> LinearLemma:
         return statement_of(self._as_written(settings))
 
     def _as_written(self, settings: Mapping[str, object] | None = None) -> Lemma:
-        """With these values for its parameters."""
+        """To be solved, with these values for its parameters."""
+        if settings and not isinstance(settings, Mapping):
+            raise InputError(f'write parameters= as in {{"c": 2}}, not as {shown(settings)}')
+        self._names.close()
+        return self._lemma(settings or {})
+
+    def _lemma(self, settings: Mapping[str, object]) -> Lemma:
         title, contents = title_text(self.name), self._contents.copy()
         if not contents.has_aim:
             raise InputError(
                 f"{title} has no objective: call model.maximize or model.minimize, "
                 "or model.satisfy if any solution will do"
             )
-        for name, value in (settings or {}).items():
+        for name, value in settings.items():
             if name not in contents.parameters:
                 known = ", ".join(map(symbol_text, contents.parameters)) or "none"
                 raise InputError(f"{title} has no parameter {quoted(name)} (it has: {known})")
@@ -555,12 +625,17 @@ class Model:
         alone = dataclasses.replace(contents.declarations_for([tree]), sense=sense, objective=tree)
         refuse_mistakes(finished(alone, self._contents))
         contents.sense, contents.objective, contents.worst_case = sense, tree, worst_case
+        contents.takes_any_solution = self._has_inherited_aim = False
 
     def _check_no_aim(self) -> None:
+        if self._has_inherited_aim:
+            return
+        title = title_text(self.name)
+        advice = f"give another to a variant from model.copy(name), or {RUN_AGAIN}"
         if self._contents.objective is not None:
-            raise InputError(f"{title_text(self.name)} already has an objective")
+            raise InputError(f"{title} already has an objective: {advice}")
         if self._contents.takes_any_solution:
-            raise InputError(f"{title_text(self.name)} already asks for any solution, by satisfy")
+            raise InputError(f"{title} already asks for any solution, by satisfy: {advice}")
 
     def _check_stated(self, name: str) -> None:
         if name_text(name) not in self._contents.constraints:
@@ -570,9 +645,7 @@ class Model:
 
     def _check_new(self, name: str) -> None:
         if name_text(name) in self._contents:
-            raise InputError(f"the name {quoted(name)} is already in use in this model")
-
-
-class _Points(tuple[Expression, ...]):
-    def __repr__(self) -> str:
-        return f"the tuple {tuple(self)} (write `p, = model.points(...)` or use model.point)"
+            raise InputError(
+                f"the name {quoted(name)} is already in use in this model: choose another, "
+                f"or {RUN_AGAIN}"
+            )

@@ -5,28 +5,31 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from frlp_models.base.errors import InputError
+from frlp_models.base.misuse import with_usage
 from frlp_models.language.callers import check_is_used, must_be_used
-from frlp_models.language.expression import Expression, Value, end_of, expression_of, tree_of
+from frlp_models.language.expression import Expression, Term, Value, end_of, expression_of, tree_of
+from frlp_models.language.non_terms import NotATerm
 from frlp_models.syntax import nodes
 from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.printing import TEXT
 
 
 @dataclass(frozen=True, eq=False)
-class UnknownSequence:
+class UnknownSequence(Term, NotATerm):
     """What `Model.sequence` returns. Its entries are a[i], or r[j, i + 1]."""
 
     _name: str
     _index_count: int
-    __array_ufunc__ = None
+    _noun = "a sequence"
+
+    @property
+    def _key(self) -> str:
+        return self._name
 
     def __getitem__(self, key: Value | tuple[Value, ...]) -> Expression:
         indices = key if isinstance(key, tuple) else (key,)
         if any(isinstance(index, slice) for index in indices):
-            raise InputError(
-                f"{self} has no slices: to add up a part of it, write "
-                f"total(lambda m: {self._entry('m')}, lo, hi), with both ends included"
-            )
+            raise InputError(f"{self} has no slices: {self._for_many()}")
         if len(indices) != self._index_count:
             raise InputError(
                 f"{self} takes {self._index_count} index(es), not {len(indices)}: "
@@ -38,11 +41,7 @@ class UnknownSequence:
 
     def __iter__(self) -> NoReturn:
         """Without this, Python would ask for a[0], a[1] and so on, without end."""
-        raise InputError(
-            f"Python cannot loop over {self}: for a sum, write "
-            f"total(lambda m: {self._entry('m')}, lo, hi), and for a constraint on each entry, "
-            "take i from model.index"
-        )
+        raise InputError(f"Python cannot loop over {self}: {self._for_many()}")
 
     def __setitem__(self, key: object, value: object) -> NoReturn:
         raise InputError(
@@ -50,12 +49,17 @@ class UnknownSequence:
             f"write model.require(name, {self._entry('i')} == value)"
         )
 
-    def _refuse(self, *_: object) -> NoReturn:
-        raise InputError(f"{self} needs an index here, in square brackets: {self._entry('i')}")
-
     __len__ = __reversed__ = __iter__
-    __call__ = __neg__ = __abs__ = __pow__ = __le__ = __ge__ = __lt__ = __gt__ = _refuse
-    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = _refuse
+    __call__ = NotATerm._refuse
+
+    def _advice(self) -> str:
+        return f"{self} needs an index here, in square brackets: {self._for_many()}"
+
+    def _for_many(self) -> str:
+        return (
+            f"write {self._entry('i')} with i from model.index for a constraint on each entry, or "
+            f"total(lambda m: {self._entry('m')}, lo, hi) for a sum with both ends included"
+        )
 
     def __bool__(self) -> bool:
         return True
@@ -80,6 +84,7 @@ class Integers:
         return f"the integers {TEXT.domain(self._domain)}"
 
 
+@with_usage
 def integers(lo: Value, hi: Value) -> Integers:
     """The domain of an integer argument, which makes one function for each of its values.
 
@@ -97,6 +102,7 @@ def integers(lo: Value, hi: Value) -> Integers:
 
 
 @must_be_used
+@with_usage
 def binomial(n: Value, k: Value) -> Expression:
     """The binomial coefficient, n choose k. It is 0 unless 0 ≤ k ≤ n.
 
@@ -113,6 +119,7 @@ def binomial(n: Value, k: Value) -> Expression:
 
 
 @must_be_used
+@with_usage
 def factorial(n: Value) -> Expression:
     """The factorial, n!.
 

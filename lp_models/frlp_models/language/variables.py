@@ -26,3 +26,13 @@ def variable_name(function: Callable[..., object], axis: int = 0, default: str =
     """What a formula calls its variable."""
     names = list(inspect.signature(function).parameters) if inspect.isfunction(function) else []
     return next(iter(names[axis:]), default)
+
+
+def takes(function: Callable[..., object], arity: int) -> bool:
+    try:
+        inspect.signature(function).bind(*range(arity))
+    except TypeError:
+        return False
+    except ValueError:  # it does not say
+        pass
+    return True

@@ -282,7 +282,10 @@ class Lemma:
             check_integer_arguments(function)
         if points := trees.free_points(self.objective):
             point = symbol_text(points[0])
-            raise InputError(f"the objective has the free point {point}: integrate it out")
+            raise InputError(
+                f"the objective has the free point {point}: take its integral for a mean, "
+                "or its infimum or supremum for the worst value"
+            )
         for constraint in self.goal(Fraction(0)), *self.constraints:
             with naming(f"in {quoted(constraint.name)}"):
                 self._check_constraint(constraint)

@@ -171,7 +171,7 @@ def test_a_formula_for_a_function_inside_a_minimum_gets_an_auxiliary(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("root", "cause"), [(np.sqrt, "cannot use NumPy"), (math.sqrt, "^y is symbolic")]
+    ("root", "cause"), [(np.cbrt, "frlp has no cbrt"), (math.sqrt, "^y is symbolic")]
 )
 def test_another_librarys_root_is_refused_in_plain_words(root, cause):
     with pytest.raises(InputError, match=cause):

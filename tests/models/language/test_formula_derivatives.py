@@ -107,7 +107,7 @@ REFUSED = {
     "derivative(exp(p))(p)": "takes a function, and not its value",
     "derivative(lambda x, y: x * y)(p, p)": "axis of 0 or 1",
     "derivative(exp)()": "needs an argument",
-    "derivative(np.exp)(p)": "cannot use NumPy",
+    "derivative(np.floor)(p)": "frlp has no floor",
     "derivative(math.exp)(p)": "frlp has exp",
 }
 

@@ -111,9 +111,9 @@ def test_no_search_starts_for_an_equation_that_no_polyline_need_meet(names, rela
     [
         ("model.require('c', g(p) >= r, where=[p <= 0.25, p >= 0.5])", "no point meets"),
         ("model.require('c', g(p) >= r, where=[p <= q, q <= 0.25, 1 - p <= q])", "no point meets"),
-        ("model.require('c', g(p) >= r, where=[g(p) <= q])", "cannot be an argument"),
+        ("model.require('c', g(p) >= r, where=[g(p) <= q])", "can have no unknown"),
         ("model.require('c', g(p) >= r, where=[p == q])", "<= or >="),
-        ("model.require('c', r >= 0); model.require('c', r >= 1)", "stated twice"),
+        ("model.require('c', r >= 0)\nmodel.require('c', r >= 1)", "stated twice"),
         ("model.maximize(g(p))", "free point p"),
         ("model.maximize(g(g(0) + 2))", "in the objective: .* leaves the domain of g"),
         ("model.maximize(r); model.minimize(r)", "already has an objective"),

@@ -1,0 +1,63 @@
+"""Telling one run of a file or a notebook's cell from the next."""
+
+import inspect
+import linecache
+import sys
+import weakref
+from dataclasses import dataclass
+from types import CodeType
+
+
+@dataclass(frozen=True, eq=False)
+class _Code:
+    """Stands for one code object, which is equal to any of the same text, and has no pickle."""
+
+    source: int | None  # a hash of its file or cell, if it is the top level of one
+
+
+_CODES: dict[int, _Code] = {}
+
+
+@dataclass(frozen=True)
+class Moment:
+    """Where the program is, from the top level of a file or a cell down to the present call."""
+
+    calls: tuple[tuple[_Code, int], ...]  # each with its line
+
+    @staticmethod
+    def now() -> "Moment":
+        frame = sys._getframe()
+        while str(frame.f_globals.get("__name__")).startswith("frlp_models.") and frame.f_back:
+            frame = frame.f_back
+        calls = [(_code_for(frame.f_code), frame.f_lineno)]
+        while not _is_top_level(frame.f_code) and frame.f_back:
+            frame = frame.f_back
+            calls.append((_code_for(frame.f_code), frame.f_lineno))
+        return Moment(tuple(reversed(calls)))
+
+    def repeats(self, earlier: "Moment") -> bool:
+        """Whether a loop has come round to it. A cell that is run again has new code."""
+        return self.calls == earlier.calls
+
+    def continues(self, earlier: "Moment") -> bool:
+        """Whether both are in one run. IPython compiles each statement of a cell by itself."""
+        (code, line), (earlier_code, earlier_line) = self.calls[0], earlier.calls[0]
+        is_same_text = code.source is not None and code.source == earlier_code.source
+        return code is earlier_code or (is_same_text and line > earlier_line)
+
+
+def _is_top_level(code: CodeType) -> bool:
+    return not code.co_flags & inspect.CO_OPTIMIZED
+
+
+def _code_for(code: CodeType) -> _Code:
+    if id(code) not in _CODES:
+        _CODES[id(code)] = _Code(_source_hash(code.co_filename) if _is_top_level(code) else None)
+        weakref.finalize(code, _CODES.pop, id(code), None)
+    return _CODES[id(code)]
+
+
+def _source_hash(filename: str) -> int | None:
+    linecache.checkcache(filename)  # it may have been edited
+    lines = linecache.getlines(filename)
+    return hash(tuple(lines)) if lines else None
