@@ -28,6 +28,7 @@ class _Gate(NamedTuple):
     operands: tuple[int, ...]  # the numbers of the gates of its children
     depth: int  # 0 for a constant, and 1 for an input
     constant: float | None = None
+    error: float = 0  # of the constant
 
 
 class _Sums:
@@ -86,6 +87,7 @@ class Circuit:
         gates = self._gates
 
         self._constants = np.array([gate.constant or 0 for gate in gates], float)
+        self._errors = np.array([gate.error for gate in gates], float)
         inputs = [k for k, gate in enumerate(gates) if gate.depth == 1]
         self._wholes = [k for k in inputs if isinstance(gates[k].tree, _Whole)]
         columns = {
@@ -114,7 +116,7 @@ class Circuit:
         """One for each expression. The evaluator has the values `x` in its columns."""
         values = self._constants.copy()
         values[self._scalars] = x[self._columns]
-        known = Estimate(values, ROUNDING * np.abs(values))
+        known = Estimate(values, np.fmax(self._errors, ROUNDING * np.abs(values)))
         wholes = [evaluator.estimate(self._gates[k].tree) for k in self._wholes]
         for k, whole in zip(self._wholes, wholes, strict=True):
             known.value[k], known.error[k] = whole.value[0], whole.error[0]
@@ -161,7 +163,17 @@ class Circuit:
             return _Gate(tree, (), 1)
         if depth := max((self._gates[k].depth for k in operands), default=0):
             return _Gate(tree, operands, depth + 1)
-        return _Gate(tree, (), 0, float(self._evaluator.values(tree)[0]))
+        value, error, _ = self._folded(tree, operands)
+        return _Gate(tree, (), 0, value.item(), error.item())
+
+    def _folded(self, tree: Tree, operands: tuple[int, ...]) -> Estimate:
+        """A part with no column, from the values that its children already have."""
+        if not operands:
+            return self._evaluator.without_gradients.estimate(tree)
+        children = zip(trees.children(tree), (self._gates[k] for k in operands), strict=True)
+        known = {id(c): Estimate(np.asarray(g.constant), np.asarray(g.error)) for c, g in children}
+        with np.errstate(all="ignore"):
+            return self._evaluator.applied(tree, lambda child: known[id(child)], Places())
 
     def _kind(self, gate: _Gate) -> object:
         if isinstance(gate.tree, _Addition):

@@ -21,6 +21,7 @@ from frlp_models.syntax.trees import depends_on
 from frlp_solvers.functions.best_claim import objective_range
 from frlp_solvers.functions.rounding import CLAIM_PLACES
 from frlp_solvers.lp.highs import Floats
+from frlp_solvers.sampled.circuit import Circuit
 from frlp_solvers.sampled.estimates import Estimate, Places, chained
 from frlp_solvers.sampled.evaluator import Evaluator
 from frlp_solvers.sampled.regions import Region
@@ -77,6 +78,9 @@ class Objective:
     def __init__(self, statement: LinearLemma, evaluator: Evaluator) -> None:
         self._statement, self._evaluator = statement, evaluator
         self._name, self._sign = statement.objective_name, statement.sign
+        holding = [c for c in statement.constraints if depends_on(c.slack, {self._name})]
+        self._with_points = [c for c in holding if c.points]
+        self._plain = Circuit([c.slack for c in holding if not c.points], self._at(0))
 
     def best_level(self, suspects: Suspects) -> Level:
         """Only the places count at which a better objective takes slack away."""
@@ -105,21 +109,33 @@ class Objective:
             self._at(value).estimate(constraint.slack, places)
             for value in (level, level + self._sign * step)
         )
-        with np.errstate(all="ignore"):
-            cost = (here.value - ahead.value) / step
-            return here, chained(cost, (here, 1 / step), (ahead, -1 / step))
+        return here, _cost(here, ahead, step)
 
     def _least_gain(self, level: float, effort: Effort, suspects: Suspects) -> _Gain:
         self._evaluator.budget.check("finding the least slack")
-        holding = (c for c in self._statement.constraints if depends_on(c.slack, {self._name}))
-        return min((self._gain(c, level, effort, suspects) for c in holding), default=_Gain())
+        gains = [self._gain(c, level, effort, suspects) for c in self._with_points]
+        return min(self._plain_gain(level), *gains, _Gain())
+
+    def _plain_gain(self, level: float) -> _Gain:
+        """Of all the constraints that have no point."""
+        step = max(abs(level), 1)
+        here, ahead = (
+            self._plain.estimate(self._at(value), np.array([value]))
+            for value in (level, level + self._sign * step)
+        )
+        cost = _cost(here, ahead, step)
+        with np.errstate(all="ignore"):
+            amounts = np.nan_to_num(_allowed(here, cost), nan=np.inf, posinf=np.inf, neginf=-np.inf)
+        if not np.isfinite(least := float(amounts.min(initial=np.inf))):
+            return _Gain(least)
+        worst = amounts.argmin()
+        return _Gain(least, _DOUBT * float(here.error[worst] / cost.value[worst]))
 
     def _gain(
         self, constraint: Constraint, level: float, effort: Effort, suspects: Suspects
     ) -> _Gain:
         def allowed(places: Places) -> Floats:
-            slack, cost = self.slack_and_cost(constraint, level, places)
-            return np.where(cost.value > _DOUBT * cost.error, slack.at_most / cost.value, np.inf)
+            return _allowed(*self.slack_and_cost(constraint, level, places))
 
         scan = Scan(constraint, self._at(level), effort)
         if effort is QUICK:
@@ -135,5 +151,15 @@ class Objective:
         return _Gain(found.least, _DOUBT * float(slack.error[0] / cost.value[0]), spread)
 
     def _at(self, level: float) -> Evaluator:
-        tables = {**self._evaluator.tables, self._name: Table((), np.asarray(level))}
+        tables = {**self._evaluator.tables, self._name: Table((), np.asarray(level), 0)}
         return replace(self._evaluator, tables=tables)
+
+
+def _cost(here: Estimate, ahead: Estimate, step: float) -> Estimate:
+    with np.errstate(all="ignore"):
+        return chained((here.value - ahead.value) / step, (here, 1 / step), (ahead, -1 / step))
+
+
+def _allowed(slack: Estimate, cost: Estimate) -> Floats:
+    """What the objective may gain."""
+    return np.where(cost.value > _DOUBT * cost.error, slack.at_most / cost.value, np.inf)

@@ -76,7 +76,7 @@ class Scan:
         ]
         self._lattice = region.nearest(np.ix_(*self._axes))
         self._directions = _directions(dimensions, region.normals)
-        descent = _work(slack, evaluator) * _STEPS * max(len(self._directions), 1)
+        descent = _work(slack, evaluator) * _STEPS * len(self._directions) if dimensions else 1
         self._most_starts = max(int(effort.work / descent), _FEWEST_STARTS)
 
     def on_lattice(self, measure: Measure) -> Found:
@@ -179,8 +179,10 @@ class Scan:
 
 def most_sites(constraint: Constraint, evaluator: Evaluator, effort: Effort) -> int:
     """Of each point of a lattice."""
-    places = effort.work / _work(constraint.slack, evaluator, constraint.points)
-    return max(int(places ** (1 / max(len(constraint.points), 1))), _FEWEST_SITES)
+    if not (points := constraint.points):
+        return 1
+    places = effort.work / _work(constraint.slack, evaluator, points)
+    return max(int(places ** (1 / len(points))), _FEWEST_SITES)
 
 
 def _sites(line: Lines, slack: nodes.Tree, wanted: int, most: int) -> Floats:
