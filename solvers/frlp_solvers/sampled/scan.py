@@ -68,7 +68,7 @@ class Scan:
     def __init__(self, constraint: Constraint, evaluator: Evaluator, effort: Effort) -> None:
         self.region = region = Region(constraint, evaluator)
         self._budget, slack, dimensions = evaluator.budget, constraint.slack, len(region.points)
-        most = most_sites(constraint, evaluator, effort)
+        most = most_sites(constraint, evaluator, effort) if dimensions else 1
         wanted = min(round(effort.places ** (1 / max(dimensions, 1))), effort.sites)
         self._axes = [
             _sites(Lines(evaluator, point, Places(), *ends), slack, wanted, most)
@@ -179,10 +179,8 @@ class Scan:
 
 def most_sites(constraint: Constraint, evaluator: Evaluator, effort: Effort) -> int:
     """Of each point of a lattice."""
-    if not (points := constraint.points):
-        return 1
-    places = effort.work / _work(constraint.slack, evaluator, points)
-    return max(int(places ** (1 / len(points))), _FEWEST_SITES)
+    places = effort.work / _work(constraint.slack, evaluator, constraint.points)
+    return max(int(places ** (1 / max(len(constraint.points), 1))), _FEWEST_SITES)
 
 
 def _sites(line: Lines, slack: nodes.Tree, wanted: int, most: int) -> Floats:

@@ -8,12 +8,11 @@ import numpy as np
 from frlp_solvers.lp.highs import Floats
 from frlp_solvers.sampled.evaluator import FLOORS
 from frlp_solvers.sampled.local.rows import SampledRows
-from frlp_solvers.sampled.local.slsqp import HUGE, Run, Slsqp
+from frlp_solvers.sampled.local.slsqp import HUGE, Slsqp, Visit
 from frlp_solvers.sampled.optimum import SampledOptimum
 
 _MOST_ROUNDS, _MOST_ROUGH_ROUNDS = 30, 6
-# For a unit of miss. The second is for rows whose duals add up to more than the first.
-_PENALTIES = 1e2, 1e4
+_MOST_RERUNS = 3  # with no new row
 _PRECISION = 1e-3  # of one run, as a part of the tolerance
 _MENDABLE = 1e-4  # a miss that an interior point can make up for
 _ROWS_KEPT, _FEW_ROWS = 8, 300  # of one requirement: for each column, and at the least
@@ -32,34 +31,37 @@ def descended(rows: SampledRows, x: Floats, tolerance: float, is_thorough: bool)
     """If it is not thorough, it looks for missed rows only on a lattice."""
     slacks = rows.slacks
     solver = Slsqp(slacks.program, slacks.evaluator.budget)
-    penalty, floor = _PENALTIES[0], faithful_floor(rows, x, tolerance)
+    floor = faithful_floor(rows, x, tolerance)
+    solved, duals = rows, np.zeros(len(rows.owners))
+    reruns = 0
     for _ in range(_MOST_ROUNDS if is_thorough else _MOST_ROUGH_ROUNDS):
-        x = with_best_objective(rows, x, floor)
-        run = solver.run(partial(rows.tangents, floor=floor), x, penalty, _PRECISION * tolerance)
-        x, solved = run.x, rows
+        x, _, miss = _restored(solver, rows, x, floor, _MENDABLE)
+        gain = 0.0
+        if miss <= _MENDABLE:
+            tangents, precision = partial(rows.tangents, floor=floor), _PRECISION * tolerance
+            x, gain, duals = solver.improved(tangents, x, *rows.equations_and_others, precision)
+            solved = rows
         worst = SampledRows(slacks, [*slacks.lowest_places(x, is_thorough)], x)
         missed = worst.only(~(worst.values(x) >= -tolerance))
         rows = _thinned(rows, x).with_places(missed, x)
         floor, last_floor = min(floor, faithful_floor(rows, x, tolerance)), floor
-        has_new_rows = any(shares.size for shares in missed)
-        if run.miss > tolerance and penalty < _PENALTIES[-1]:
-            penalty = _PENALTIES[-1]
-        elif floor == last_floor and _is_last(run, penalty, tolerance, has_new_rows):
+        if floor < last_floor or (miss <= _MENDABLE and any(shares.size for shares in missed)):
+            continue
+        # SLSQP may stop early on a poor estimate of the curvature, so a run that gains has another.
+        if gain <= tolerance or np.abs(x).max() > _UNBOUNDED or reruns == _MOST_RERUNS:
             break
+        reruns += 1
 
-    x = with_best_objective(rows, x, floor)
-    binding = [np.zeros((0, 0))] * len(slacks.plain) + solved.only(run.duals > 0)
+    if miss <= _MENDABLE:
+        x = _restored(solver, rows, x, floor, tolerance).x
+    binding = [np.zeros((0, 0))] * len(slacks.plain) + solved.only(duals > 0)
     matrix = solved.tangents(x, floor).matrix
-    return _judged(
-        LocalOptimum.of_rows(slacks.program, x, matrix, run.duals, binding), rows, solver
-    )
+    return _judged(LocalOptimum.of_rows(slacks.program, x, matrix, duals, binding), rows, solver)
 
 
-def _is_last(run: Run, penalty: float, tolerance: float, has_new_rows: bool) -> bool:
-    """SLSQP may stop early on a poor estimate of the curvature, so a run that gains has another."""
-    if run.miss > _MENDABLE:
-        return run.gain < penalty * run.miss / 2
-    return not has_new_rows and (run.gain <= tolerance or np.abs(run.x).max() > _UNBOUNDED)
+def _restored(solver: Slsqp, rows: SampledRows, x: Floats, floor: float, enough: float) -> Visit:
+    start = with_best_objective(rows, x, floor)
+    return solver.restored(partial(rows.tangents, floor=floor), start, enough)
 
 
 def faithful_floor(rows: SampledRows, x: Floats, tolerance: float) -> float:

@@ -33,13 +33,16 @@ class LocalProblem(GridProblem):
         return sorted(found, key=lambda requirement: bool(requirement.scan.region.points))
 
     def optimum(self, tolerance: float, suspects: Suspects) -> LocalOptimum:
+        return self.optimum_from(self._guess, tolerance, suspects)
+
+    def optimum_from(self, x: Floats, tolerance: float, suspects: Suspects) -> LocalOptimum:
         if (columns := np.count_nonzero(self.program.lower < self.program.upper)) > _MOST_COLUMNS:
             raise Undecided(
                 f"a local search takes at most {_MOST_COLUMNS:,} numbers, and this one has "
                 f"{columns:,}: try a smaller n, or give some of the functions"
             )
-        rows = self._first_rows(self._guess, self._coarse, suspects)
-        return descended(rows, self._guess, tolerance, is_thorough=tolerance < ROUGH)
+        rows = self._first_rows(x, self._coarse, suspects)
+        return descended(rows, x, tolerance, is_thorough=tolerance < ROUGH)
 
     def exact_values(self, optimum: Optimum, spare: float, suspects: Suspects) -> Values | None:
         if not (values := super().exact_values(optimum, spare, suspects)):

@@ -16,7 +16,7 @@ from frlp_solvers.sampled.circuit import Circuit
 from frlp_solvers.sampled.estimates import Estimate, Places, joined
 from frlp_solvers.sampled.evaluator import FLOORS, Evaluator
 from frlp_solvers.sampled.pieces import Rows
-from frlp_solvers.sampled.requirements import Requirement
+from frlp_solvers.sampled.requirements import Requirement, Role
 
 _INSIDE = 1e-14  # slacks are taken so far within the bounds, where a divisor has its sign
 _NUDGE = 0.01  # of a column's size, or of 1
@@ -83,6 +83,14 @@ class SampledRows:
     def of_owners(self, facts: ArrayLike) -> NDArray[Any]:
         """For each row, from one for each requirement."""
         return np.array(facts)[self.owners]
+
+    @property
+    def equations_and_others(self) -> tuple[Ints, Ints]:
+        """The numbers of the rows. One half of an equality with no point stands for both."""
+        halves = [r.role is Role.HALF_OF_AN_EQUALITY for r in self.slacks.plain]
+        is_half = self.of_owners(halves + [False] * len(self.slacks.placed)) & self.is_usable
+        is_first = self.of_owners([r.constraint.relation == ">=" for r in self.slacks.requirements])
+        return np.flatnonzero(is_half & is_first), np.flatnonzero(~is_half)
 
     def values(self, x: Floats) -> Floats:
         """NaN where a slack is not defined."""

@@ -1,8 +1,4 @@
-"""One run of SciPy's SLSQP: a program's objective, bounds and shapes, and rows that are not linear.
-
-The rows are elastic. All may be missed by one more column, the *miss*, which costs a penalty. So a
-start need not be feasible, and no step finds its tangents in conflict.
-"""
+"""Runs of SciPy's SLSQP on a program's bounds and shapes, and on rows that are not linear."""
 
 import warnings
 from collections.abc import Callable
@@ -22,17 +18,30 @@ HUGE = 1e12  # a column goes no farther, in its unit
 _MOST_STEPS = 100
 _MOST_STRETCH = 30  # of a column
 _RANK_TOLERANCE = 1e-10
+_MOST_MISS = 1e-2  # of a solution that a run may end at
+_PENALTY, _MOST_PENALTY = 2, 1e4  # for a unit of miss: times its dual, and in all
+
+Tangents = Callable[[Floats], Rows]  # of the rows, at a solution
+
+
+class Visit(NamedTuple):
+    x: Floats
+    slacks: Floats  # of the rows
+    miss: float  # of the worst row or shape
 
 
 class Run(NamedTuple):
     x: Floats
-    miss: float  # of the worst row or shape
-    gain: float  # over the start, in the objective less the penalty
+    gain: float  # over the start, in the objective less a penalty for the miss
     duals: Floats  # of the rows
 
 
 class Slsqp:
-    """Its variables are the columns that are not fixed, each over its stretch, and the miss."""
+    """Its variables are the columns that are not fixed, each over its stretch, and one more.
+
+    In `restored`, every row may be missed by that last one. Otherwise it is idle.
+    SLSQP may stop anywhere when it fails, so a run ends at the best solution that it saw.
+    """
 
     def __init__(self, program: Program, budget: Budget) -> None:
         self._program, self._budget = program, budget
@@ -45,50 +54,87 @@ class Slsqp:
         misses = np.r_[-self._shapes.at(x), np.abs(self._equations.at(x))]
         return float(misses.max(initial=0))
 
-    def run(
-        self, tangents: Callable[[Floats], Rows], start: Floats, penalty: float, precision: float
+    def restored(self, tangents: Tangents, start: Floats, enough: float) -> Visit:
+        """A solution near the start that misses by no more than `enough`, or else by little."""
+        trail = _Trail(tangents, self.miss_of_shapes, self._budget)
+        every_row = np.arange(len(trail.visit(start)[1]))
+        if (miss := trail.visits[0].miss) > enough:
+            cost = np.r_[np.zeros(len(self._free)), 1]
+            self._minimise(trail, cost, miss, every_row[:0], every_row, enough / 100)
+        return min(trail.visits, key=lambda visit: visit.miss)
+
+    def improved(
+        self, tangents: Tangents, start: Floats, equations: Ints, others: Ints, precision: float
     ) -> Run:
-        """It ends at the best solution that it saw, as SLSQP may stop anywhere when it fails."""
+        """Only the rows with these numbers are given to SLSQP. The rest must follow from them."""
+        trail, cost = _Trail(tangents, self.miss_of_shapes, self._budget), self._program.cost()
+        duals = np.zeros(len(trail.visit(start)[1]))
+        own_cost = np.r_[cost[self._free] * self._stretch, 0]
+        multipliers = self._minimise(trail, own_cost, 0, equations, others, precision)
+        duals[equations], duals[others] = np.split(np.abs(multipliers), [len(equations)])
+        penalties = np.minimum(_PENALTY * duals, _MOST_PENALTY)
+
+        def merit(visit: Visit) -> float:
+            misses = np.maximum(-visit.slacks, 0)
+            misses[equations] = np.abs(visit.slacks[equations])
+            return float(cost @ visit.x + penalties @ misses + _PENALTY * visit.miss)
+
+        first, *later = trail.visits
+        best = min([first, *(visit for visit in later if visit.miss < _MOST_MISS)], key=merit)
+        return Run(best.x, merit(first) - merit(best), duals)
+
+    def _minimise(
+        self,
+        trail: "_Trail",
+        cost: Floats,
+        miss: float,
+        equations: Ints,
+        others: Ints,
+        precision: float,
+    ) -> Floats:
+        """From the start of the trail, and this miss. Gives the multipliers of the rows."""
         from scipy import optimize  # it is slow to load
 
-        trail = _Trail(tangents, self, self._program.cost(), penalty, self._budget)
-        _, slacks = trail.visit(start)
-        first_merit, first_miss = trail.best_merit, max(-slacks.min(initial=0), 0)
+        start, lower, upper = trail.visits[0].x, self._program.lower, self._program.upper
 
         def columns(variables: Floats) -> Floats:
             x = start.copy()
             x[self._free] = variables[:-1] * self._stretch
-            return np.clip(x, self._program.lower, self._program.upper).clip(-HUGE, HUGE)
+            return np.clip(np.nan_to_num(x), lower, upper).clip(-HUGE, HUGE)
+
+        def variables(x: Floats, last: float) -> Floats:
+            return np.asarray(np.r_[x[self._free] / self._stretch, last])
 
         def linear(kind: str, rows: Rows) -> dict[str, Any]:
             jacobian = self._jacobian(rows, 0)
             return {"type": kind, "fun": lambda z: rows.at(columns(z)), "jac": lambda z: jacobian}
 
-        elastic = {
-            "type": "ineq",
-            "fun": lambda z: trail.visit(columns(z))[1] + z[-1],
-            "jac": lambda z: self._jacobian(trail.visit(columns(z))[0], 1),
-        }
-        cost = np.r_[self._program.cost()[self._free] * self._stretch, penalty]
-        lower = np.r_[self._program.lower[self._free] / self._stretch, 0]
-        # With no limit to the miss, an objective that outgrows the penalty would run away.
-        upper = np.r_[self._program.upper[self._free] / self._stretch, first_miss + 1]
+        def curved(kind: str, chosen: Ints) -> dict[str, Any]:
+            return {
+                "type": kind,
+                "fun": lambda z: trail.visit(columns(z))[1][chosen] + z[-1] * bool(miss),
+                "jac": lambda z: self._jacobian(trail.visit(columns(z))[0], bool(miss))[chosen],
+            }
+
         with warnings.catch_warnings(action="ignore"):  # that a step was clipped to the bounds
             found = optimize.minimize(
                 lambda z: cost @ z,
-                np.r_[start[self._free] / self._stretch, first_miss],
+                variables(start, miss),
                 jac=lambda z: cost,
                 method="SLSQP",
-                bounds=optimize.Bounds(lower, upper),
+                bounds=optimize.Bounds(variables(lower, 0), variables(upper, np.inf)),
                 constraints=[
+                    curved("eq", equations),
                     linear("eq", self._independent),
                     linear("ineq", self._shapes),
-                    elastic,
+                    curved("ineq", others),
                 ],
                 options={"maxiter": _MOST_STEPS, "ftol": precision},
             )
-        duals = np.nan_to_num(found.multipliers[len(found.multipliers) - len(slacks) :])
-        return Run(trail.best, trail.best_miss, first_merit - trail.best_merit, duals.clip(0, HUGE))
+        multipliers = np.nan_to_num(found.multipliers).clip(-HUGE, HUGE)
+        return np.asarray(
+            np.r_[multipliers[: len(equations)], multipliers[len(multipliers) - len(others) :]]
+        )
 
     def _jacobian(self, rows: Rows, of_the_miss: float) -> Floats:
         of_columns = rows.matrix.toarray()[:, self._free] * self._stretch
@@ -99,18 +145,11 @@ class _Trail:
     """The solutions that a run tries. SLSQP asks for the values and the gradients in turn."""
 
     def __init__(
-        self,
-        tangents: Callable[[Floats], Rows],
-        solver: Slsqp,
-        cost: Floats,
-        penalty: float,
-        budget: Budget,
+        self, tangents: Tangents, miss_of_shapes: Callable[[Floats], float], budget: Budget
     ) -> None:
-        self._tangents, self._solver, self._budget = tangents, solver, budget
-        self._cost, self._penalty = cost, penalty
+        self._tangents, self._miss_of_shapes, self._budget = tangents, miss_of_shapes, budget
         self._latest: dict[bytes, tuple[Rows, Floats]] = {}
-        self.best = np.zeros(0)
-        self.best_merit = self.best_miss = np.inf
+        self.visits: list[Visit] = []
 
     def visit(self, x: Floats) -> tuple[Rows, Floats]:
         """The tangents there, and the slacks."""
@@ -120,9 +159,8 @@ class _Trail:
             # Where a slack is not defined it is very low, so that the step is shortened.
             slacks = np.nan_to_num(rows.at(x), nan=-HUGE).clip(-HUGE, HUGE)
             self._latest = {key: (rows, slacks)}
-            miss = max(float(-slacks.min(initial=0)), self._solver.miss_of_shapes(x))
-            if (merit := float(self._cost @ x) + self._penalty * miss) < self.best_merit:
-                self.best, self.best_merit, self.best_miss = x, merit, miss
+            miss = max(-slacks.min(initial=0), self._miss_of_shapes(x))
+            self.visits.append(Visit(x, slacks, miss))
         return self._latest[key]
 
 

@@ -37,15 +37,16 @@ def best_start(
     """The statement is in the units, and the guess is not. If none is feasible, the nearest."""
     arity = max((f.arity for f in statement.functions if f.name not in given), default=0)
     grid = grid.coarsened(_MOST_CELLS[arity])
-    program = LocalProblem(statement, given, grid, budget).program
+    problem = typical_problem(statement, given, grid, budget)
+    program = problem.program
     starts = [middle_of(program), *_random_starts(statement, program, has_functions=arity > 0)]
     if guess:
         starts.insert(0, _guessed(program, guess, units))
     found = []
     for number, x in enumerate(starts, 1):
         with budget.stage(f"start {number} of {len(starts)}"):
-            problem = LocalProblem(statement, given, grid, budget, _as_optimum(program, x))
-            found.append(problem.optimum(ROUGH, Suspects()))
+            inside = np.clip(x, program.lower, program.upper)
+            found.append(problem.optimum_from(inside, ROUGH, Suspects()))
     return min(found, key=_rank)
 
 
@@ -55,11 +56,8 @@ def typical_problem(
     """From one random start. The middle of the bounds is often a saddle, where all is zero."""
     program = LocalProblem(statement, given, grid, budget).program
     x = next(_random_starts(statement, program, has_functions=True))
-    return LocalProblem(statement, given, grid, budget, _as_optimum(program, x))
-
-
-def _as_optimum(program: Program, x: Floats) -> SampledOptimum:
-    return SampledOptimum.without_rows(program, "optimal", np.clip(x, program.lower, program.upper))
+    start = SampledOptimum.without_rows(program, "optimal", x)
+    return LocalProblem(statement, given, grid, budget, start)
 
 
 def _rank(found: LocalOptimum) -> tuple[bool, float]:
