@@ -18,6 +18,7 @@ from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
+from frlp_models.base.names import title_text
 from frlp_models.indexed.members import member_name
 from frlp_models.io.tables import Note
 from frlp_models.language.formulas import given_formula
@@ -47,11 +48,12 @@ def read_start(subject: Subject, start: object, budget: Budget, note: Note) -> S
     for name in (scalar.name for scalar in subject.statement.scalars if scalar.name in values):
         with naming(f"the start of {quoted(name)}"):
             scalars[name] = witness_number(values.pop(name))
-    with naming("in the start"):
-        for name, function in values.items():
-            spec = declared(subject, name)
-            if not is_formula(function):
-                values[name] = given_table(subject, spec, function, note)
+    specs = {spec.name: spec for spec in subject.statement.functions}
+    for name, function in values.items():
+        if name not in specs:
+            raise InputError(f"{title_text(subject.name)} has no unknown {quoted(name)} to start")
+        if not is_formula(function):
+            values[name] = given_table(subject, specs[name], function, note)
     return Start(values, scalars)
 
 
@@ -66,9 +68,10 @@ def from_start(
     if both := [name for name in start.functions if name in given]:
         raise InputError(f"{quoted(both[0])} is both given and a start: leave it out of one")
     with_guess = replace(subject, guess=_guess(subject, start))
-    held = None
-    with suppress(InputError):  # a guess need not be anything that could be given
-        held = certifying(_with_scalars(with_guess, start), {**given, **start.functions})
+    held, with_scalars = None, _with_scalars(with_guess, start)
+    if start.functions or with_scalars.given_scalars:
+        with suppress(InputError):  # a guess need not be anything that could be given
+            held = certifying(with_scalars, {**given, **start.functions})
     if not held or held.verdict != "proved":
         return certifying(with_guess, given)
     if has_goal:

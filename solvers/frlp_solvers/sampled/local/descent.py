@@ -13,8 +13,9 @@ from frlp_solvers.sampled.optimum import SampledOptimum
 
 _MOST_ROUNDS, _MOST_ROUGH_ROUNDS = 30, 6
 _MOST_RERUNS = 3  # with no new row
-_PRECISION = 1e-3  # of one run, as a part of the tolerance
+_PRECISION = 1e-2  # of one run, as a part of the tolerance
 _MENDABLE = 1e-4  # a miss that an interior point can make up for
+_EXACT = 1e-11  # a miss that rounding makes up for. A row that pins a value has no other help
 _ROWS_KEPT, _FEW_ROWS = 8, 300  # of one requirement: for each column, and at the least
 _UNBOUNDED = HUGE / 1000
 
@@ -53,7 +54,7 @@ def descended(rows: SampledRows, x: Floats, tolerance: float, is_thorough: bool)
         reruns += 1
 
     if miss <= _MENDABLE:
-        x = _restored(solver, rows, x, floor, tolerance).x
+        x = _restored(solver, rows, x, floor, _EXACT if is_thorough else tolerance).x
     binding = [np.zeros((0, 0))] * len(slacks.plain) + solved.only(duals > 0)
     matrix = solved.tangents(x, floor).matrix
     return _judged(LocalOptimum.of_rows(slacks.program, x, matrix, duals, binding), rows, solver)

@@ -70,12 +70,11 @@ class LocalProblem(GridProblem):
         return SampledRows(slacks, seeds, x).with_places(lattices, x)
 
     def _lattice(self, requirement: Requirement) -> Floats:
-        """Through the knots and their middles, if those are few. A guard waits until it fails."""
+        """Through the knots and their middles, if those are few. A guard has only corners."""
         region = requirement.scan.region
         dimensions = len(region.points)
-        if requirement.role is Role.GUARD:
-            return np.zeros((dimensions, 0))
         most = max(int(_MOST_FIRST_PLACES ** (1 / dimensions)), 2)
+        most = 2 if requirement.role is Role.GUARD else most
         sites = np.array(self._grid.refined(2).knots, float)
         if len(sites) < _FEWEST_SITES:
             sites = np.union1d(sites, np.linspace(0, 1, _FEWEST_SITES))

@@ -15,7 +15,9 @@ from frlp_solvers.lp.program import Program
 from frlp_solvers.sampled.pieces import Rows
 
 HUGE = 1e12  # a column goes no farther, in its unit
-_MOST_STEPS = 100
+_MOST_STEPS, _MOST_VISITS = 100, 250  # at a kink, each step tries many lengths in vain
+_SLIGHT, _FEW_VISITS = 1e-5, 4  # so small a miss is mended in a few steps, or it is noise
+_EASE = 1e-12  # or else rounding would set two rows in conflict that pin a value between them
 _MOST_STRETCH = 30  # of a column
 _RANK_TOLERANCE = 1e-10
 _MOST_MISS = 1e-2  # of a solution that a run may end at
@@ -45,9 +47,10 @@ class Slsqp:
 
     def __init__(self, program: Program, budget: Budget) -> None:
         self._program, self._budget = program, budget
-        self._free = np.flatnonzero(program.lower < program.upper)
-        self._stretch = _stretches(program)[self._free]
         self._shapes, self._equations = _linear_rows(program)
+        self._lower, self._upper = _bounds(program, self._equations)
+        self._free = np.flatnonzero(self._lower < self._upper)
+        self._stretch = _stretches(program)[self._free]
         self._independent = self._equations.take(_independent(self._jacobian(self._equations, 0)))
 
     def miss_of_shapes(self, x: Floats) -> float:
@@ -60,6 +63,7 @@ class Slsqp:
         every_row = np.arange(len(trail.visit(start)[1]))
         if (miss := trail.visits[0].miss) > enough:
             cost = np.r_[np.zeros(len(self._free)), 1]
+            trail.most_visits = _MOST_VISITS if miss > _SLIGHT else _FEW_VISITS
             self._minimise(trail, cost, miss, every_row[:0], every_row, enough / 100)
         return min(trail.visits, key=lambda visit: visit.miss)
 
@@ -95,7 +99,7 @@ class Slsqp:
         """From the start of the trail, and this miss. Gives the multipliers of the rows."""
         from scipy import optimize  # it is slow to load
 
-        start, lower, upper = trail.visits[0].x, self._program.lower, self._program.upper
+        start, lower, upper = trail.visits[0].x, self._lower, self._upper
 
         def columns(variables: Floats) -> Floats:
             x = start.copy()
@@ -106,15 +110,24 @@ class Slsqp:
             return np.asarray(np.r_[x[self._free] / self._stretch, last])
 
         def linear(kind: str, rows: Rows) -> dict[str, Any]:
-            jacobian = self._jacobian(rows, 0)
-            return {"type": kind, "fun": lambda z: rows.at(columns(z)), "jac": lambda z: jacobian}
-
-        def curved(kind: str, chosen: Ints) -> dict[str, Any]:
+            jacobian, ease = self._jacobian(rows, 0), _EASE * (kind == "ineq")
             return {
                 "type": kind,
-                "fun": lambda z: trail.visit(columns(z))[1][chosen] + z[-1] * bool(miss),
+                "fun": lambda z: rows.at(columns(z)) + ease,
+                "jac": lambda z: jacobian,
+            }
+
+        def curved(kind: str, chosen: Ints) -> dict[str, Any]:
+            ease = _EASE * (kind == "ineq")
+            return {
+                "type": kind,
+                "fun": lambda z: trail.visit(columns(z))[1][chosen] + ease + z[-1] * bool(miss),
                 "jac": lambda z: self._jacobian(trail.visit(columns(z))[0], bool(miss))[chosen],
             }
+
+        def stop_if_long(_: Floats) -> None:
+            if len(trail.visits) > trail.most_visits:
+                raise StopIteration
 
         with warnings.catch_warnings(action="ignore"):  # that a step was clipped to the bounds
             found = optimize.minimize(
@@ -129,6 +142,7 @@ class Slsqp:
                     linear("ineq", self._shapes),
                     curved("ineq", others),
                 ],
+                callback=stop_if_long,
                 options={"maxiter": _MOST_STEPS, "ftol": precision},
             )
         multipliers = np.nan_to_num(found.multipliers).clip(-HUGE, HUGE)
@@ -150,6 +164,7 @@ class _Trail:
         self._tangents, self._miss_of_shapes, self._budget = tangents, miss_of_shapes, budget
         self._latest: dict[bytes, tuple[Rows, Floats]] = {}
         self.visits: list[Visit] = []
+        self.most_visits = _MOST_VISITS
 
     def visit(self, x: Floats) -> tuple[Rows, Floats]:
         """The tangents there, and the slacks."""
@@ -162,6 +177,17 @@ class _Trail:
             miss = max(-slacks.min(initial=0), self._miss_of_shapes(x))
             self.visits.append(Visit(x, slacks, miss))
         return self._latest[key]
+
+
+def _bounds(program: Program, equations: Rows) -> tuple[Floats, Floats]:
+    """An equation of one column fixes it. SLSQP fails if that is at a bound, as g(0) == 0 is."""
+    lower, upper = program.lower.copy(), program.upper.copy()
+    matrix, constant = equations.take(np.flatnonzero(np.diff(equations.matrix.indptr) == 1))
+    columns = matrix.indices
+    lower[columns] = upper[columns] = np.clip(
+        -constant / matrix.data, lower[columns], upper[columns]
+    )
+    return lower, upper
 
 
 def _stretches(program: Program) -> Floats:
