@@ -12,6 +12,7 @@ from frlp._api.plotting import Drawable, plot
 from frlp._api.solution import Solution
 from frlp._api.sweeps import Sweep
 from frlp._explain.explanation import Explanation
+from frlp._explain.indexed_explanation import IndexedExplanation
 from frlp._explain.witness import text_tables
 from frlp._explain.wording import result_meaning
 from frlp._plots.figures import figure_bytes
@@ -37,7 +38,9 @@ def _result(result: Result) -> str:
     if result.certificate is not None:
         parts += [
             _scalars(result.scalars),
-            _side_by_side(result, spread_functions(result.functions)),
+            _picture(result)
+            if result.sequences
+            else _side_by_side(result, spread_functions(result.functions)),
         ]
     return "".join(parts)
 
@@ -59,7 +62,7 @@ def _sweep(sweep: Sweep) -> str:
 
 
 @notebook_html.register
-def _explanation(explanation: Explanation) -> str:
+def _explanation(explanation: Explanation | IndexedExplanation) -> str:
     opening = _lines([explanation.opening()], "b")
     return opening + _table(*explanation.table()) + _lines(explanation.meaning())
 

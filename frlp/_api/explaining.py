@@ -3,14 +3,19 @@
 import os
 from collections.abc import Mapping
 
+from frlp._api.indexed import refuse_grid
+from frlp._api.indexed_explaining import explain_indexed
 from frlp._api.paths import Kind, kind_of
 from frlp._api.progress import job
 from frlp._api.saved import open_saved
 from frlp._api.solution import Solution
-from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp._api.subjects import IndexedSubject, ModelLike, checked_n, load_any
+from frlp._api.verification import verify_saved
 from frlp._explain.explanation import Explanation
+from frlp._explain.indexed_explanation import IndexedExplanation
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
+from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.approximations.half_lines.cutoff import Cutoff
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
@@ -18,6 +23,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.general.left_over import check_equalities
 from frlp_models.general.routes import linear_for
 from frlp_models.lemmas.catalogue import borrows_name
+from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.subject import Subject
 
@@ -28,10 +34,11 @@ def explain(
     *,
     parameters: Mapping[str, object] | None = None,
     time_limit: float | None = None,
-) -> Explanation:
+) -> Explanation | IndexedExplanation:
     """Say which constraints and bounds hold the optimum down, by how much, and at which points.
 
     The answer comes from the dual weights of a grid LP, in floating point. It proves nothing.
+    For an LP with indices they are the weights of a proof, by family and index.
 
     Args:
         source: A `Model`, a built-in name or a model file. Or a `Result` or the path of a
@@ -58,7 +65,22 @@ def explain(
         [('tight', True, 0.5), ('idle', False, 0.0)]
     """
     with job(time_limit) as budget:
-        return explain_within(subject_to_explain(source, parameters, budget), n, budget)
+        return explain_source(source, n, parameters, budget)
+
+
+def explain_source(
+    source: ModelLike | Result,
+    n: int | None,
+    parameters: Mapping[str, object] | None,
+    budget: Budget,
+) -> Explanation | IndexedExplanation:
+    subject = _to_explain(source, parameters, budget)
+    if isinstance(subject, Subject):
+        return explain_within(linear_for("an explanation", subject), n, budget)
+    refuse_grid(n, TIGHT)
+    if isinstance(subject, IndexedCertificate):  # its own weights are shown, so they must hold
+        return explain_indexed(verify_saved(subject, subject.model, budget), budget)
+    return explain_indexed(subject, budget)
 
 
 def explain_within(subject: Subject, n: int | None, budget: Budget) -> Explanation:
@@ -81,28 +103,30 @@ def explain_certificate(certificate: Certificate, budget: Budget) -> Explanation
     return explain_within(_subject_of(certificate), None, budget)
 
 
-def subject_to_explain(
+def _to_explain(
     source: ModelLike | Result | Solution, parameters: Mapping[str, object] | None, budget: Budget
-) -> Subject:
+) -> Subject | IndexedSubject | IndexedCertificate:
     if isinstance(source, Result):
         if source.certificate is None:
             raise InputError("the result has no certificate: explain its model")
-        saved: object = source._contents or source.certificate
+        saved: object = source._contents or source._indexed or source.certificate
     elif isinstance(source, Solution):
         saved = source
     elif isinstance(source, str | os.PathLike) and kind_of(source) is Kind.SAVED:
         saved = open_saved(source, budget)
     else:
-        return linear_for("an explanation", load_subject(source, parameters))
+        return load_any(source, parameters)
     if isinstance(saved, Mapping):
         raise InputError("that is a finite LP: its report lists the rows that bind")
-    if not isinstance(saved, Certificate):
+    if not isinstance(saved, Certificate | IndexedCertificate):
         raise InputError("a solution does not hold its constraints: explain its model")
     if parameters:
         raise InputError("a certificate's parameters are fixed: set them on its model")
+    if isinstance(saved, IndexedCertificate):
+        return saved
     if borrows_name(saved.model, saved.statement):
         raise InputError(f"the model is named {quoted(saved.model)} but is not that built-in lemma")
-    return linear_for("an explanation", _subject_of(saved))
+    return _subject_of(saved)
 
 
 def _subject_of(certificate: Certificate) -> Subject:

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from frlp._api.subjects import ModelLike, checked_n, load_subject
+from frlp._api.indexed import refuse_grid
+from frlp._api.indexed_export import expanded_lp
+from frlp._api.subjects import IndexedSubject, ModelLike, checked_n, load_any
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
@@ -26,6 +28,8 @@ def to_pulp(
 ) -> Any:
     """The whole LP that `solve` solves, with every row, as a PuLP problem.
 
+    Its numbers are floats. In an LP with indices, rows and columns have names such as `cap(2,5)`.
+
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
         n: The number of equal cells that a domain is cut into. Each model has a default.
@@ -38,7 +42,12 @@ def to_pulp(
         >>> frlp.bound(problem).verdict
         'proved'
     """
-    lp = whole_lp(load_subject(model, parameters), n, formulation, Budget()).whole()
+    subject = load_any(model, parameters)
+    if isinstance(subject, IndexedSubject):
+        refuse_grid(n, formulation)
+        lp = expanded_lp(subject, Budget()).lp
+    else:
+        lp = whole_lp(subject, n, formulation, Budget()).whole()
     from frlp_solvers.formats.pulp_problems import to_pulp_problem
 
     return to_pulp_problem(lp)

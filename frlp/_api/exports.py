@@ -9,23 +9,28 @@ from frlp._api.certification import certify_within, no_proof, with_witness
 from frlp._api.coq_export import export_coq
 from frlp._api.exporting import whole_lp
 from frlp._api.finite_export import export_finite
+from frlp._api.indexed import refuse_grid
+from frlp._api.indexed_export import export_indexed
 from frlp._api.paths import Kind, kind_of
 from frlp._api.progress import job
 from frlp._api.requests import Request
 from frlp._api.saved import open_saved, saved_functions
 from frlp._api.solution import Solution
-from frlp._api.subjects import ModelLike, load_subject
+from frlp._api.subjects import IndexedSubject, ModelLike, load_any
 from frlp._api.verification import verify_document, verify_saved
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.functions.entries import Entries
 from frlp_models.functions.on_domain import UserFunction, with_axes
+from frlp_models.indexed.members import spread_functions
 from frlp_models.io.earlier_proofs import write_output
 from frlp_models.io.files import PathLike, check_not_an_input, check_writable
 from frlp_models.io.function_tables import functions_csv
-from frlp_models.io.plain_tables import plain_csv
+from frlp_models.io.plain_tables import plain_csv, plain_sequences_csv
 from frlp_models.io.scripts import MissingVariable, is_script
+from frlp_models.io.sequence_tables import sequences_csv, sequences_in
 from frlp_models.io.tables import Note
 from frlp_models.language.given import given_flag
 from frlp_models.language.model import Model
@@ -33,6 +38,7 @@ from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.subject import Subject
 
 Exportable = ModelLike | Result | Solution
+AnySubject = Subject | IndexedSubject
 
 
 def export(
@@ -50,7 +56,8 @@ def export(
     Args:
         source: A model, which gives its certified functions or its whole grid LP. A `Result`, a
             `Solution`, or the path of a certificate, which is verified first, of a solution or of a
-            table. Or a finite LP, in any form that `bound` takes.
+            table. Or a finite LP, in any form that `bound` takes. An LP with indices gives its
+            sequences, or its rows.
         path: The file to write. Its ending chooses the format.
         plain: Whether a `.csv` file has only decimals and no empty cells, for NumPy and pandas.
         n: For a model, as in `certify`.
@@ -92,11 +99,16 @@ class Exporter:
             )
         content = subject or self._opened(source, suffix)
         if suffix == ".csv":
-            self._write_table(self._functions(content, _named(source)), path, plain)
+            self._write_values(content, _named(source), path, plain)
             return
+        if isinstance(content, Result) and (proof := content._indexed):
+            content = IndexedSubject(proof.model, proof.statement)
         _refuse_functions(content, suffix, _named(source))
         try:
-            if suffix == ".v":
+            if isinstance(content, IndexedSubject):
+                refuse_grid(self.request.n, self.request.formulation)
+                notes = export_indexed(content, path, self.budget)
+            elif suffix == ".v":
                 notes = export_coq(content, path, self.request, self.budget)
             else:
                 notes = export_finite(self._lp(content), path, self.budget)
@@ -105,13 +117,13 @@ class Exporter:
         for note in notes:
             self.note(note)
 
-    def _subject_or_none(self, source: Exportable) -> Subject | None:
+    def _subject_or_none(self, source: Exportable) -> AnySubject | None:
         if not isinstance(source, Model | str | os.PathLike):
             return None
         if not isinstance(source, Model) and kind_of(source) is not Kind.MODEL:
             return None
         try:
-            return load_subject(source, self.parameters)
+            return load_any(source, self.parameters)
         except MissingVariable:  # it may define a PuLP `problem` instead
             return None
 
@@ -126,22 +138,46 @@ class Exporter:
 
                 check_scope(saved.statement)  # before the long work of checking it
             source = verify_saved(saved, source, self.budget)
-        elif isinstance(source, Result) and source.certificate and not source._contents:
+        elif isinstance(source, Result) and source.certificate and not _is_of_a_model(source):
             source = verify_document(source.certificate, self.budget)
         if isinstance(source, Result) and source.certificate is None:
             raise no_proof(source, "export")
         return source
 
-    def _functions(self, source: Exportable | Subject, name: str) -> Mapping[str, UserFunction]:
+    def _write_values(
+        self, source: Exportable | AnySubject, name: str, path: PathLike, plain: bool
+    ) -> None:
+        """A table holds functions, or else sequences."""
+        functions, sequences = self._values(source, name)
+        if functions:
+            self._write_table(functions, path, plain)
+            if sequences:
+                self.note("The table has only the functions. A certificate has the sequences too.")
+        elif not sequences:
+            raise InputError(f"{name} has no functions or sequences to write as .csv")
+        elif plain:
+            text, note = plain_sequences_csv(sequences)
+            write_output(path, text)
+            self.note(note)
+        else:
+            write_output(path, sequences_csv(sequences))
+
+    def _values(
+        self, source: Exportable | AnySubject, name: str
+    ) -> tuple[Mapping[str, UserFunction], Mapping[str, Entries]]:
         if kind_of(source) is Kind.TABLE:
-            return saved_functions(name, None, self.budget, self.note)
-        if isinstance(source, Subject):
+            if sequences := sequences_in(name, self.budget, self.note):
+                return {}, sequences
+            return saved_functions(name, None, self.budget, self.note), {}
+        if isinstance(source, AnySubject):
             source = certify_within(source, with_witness(source, self.request), self.budget)
-            if source.certificate is None:
+            if source.certificate is None or source.verdict == "infeasible":
                 raise no_proof(source, "export")
-        if not isinstance(source, Result | Solution) or not source.functions:
-            raise InputError(f"{name} has no functions to write as .csv")
-        return source.functions
+        if not isinstance(source, Result | Solution):
+            return {}, {}
+        sequences = source.sequences if isinstance(source, Result) else source._exact_sequences()
+        sequences = {key: entries for key, entries in sequences.items() if entries}
+        return spread_functions(source.functions), sequences
 
     def _write_table(
         self, functions: Mapping[str, UserFunction], path: PathLike, plain: bool
@@ -161,7 +197,11 @@ class Exporter:
         return source
 
 
-def _refuse_functions(source: Exportable | Subject, suffix: str, name: str) -> None:
+def _is_of_a_model(result: Result) -> bool:
+    return bool(result._contents or result._indexed)
+
+
+def _refuse_functions(source: Exportable | AnySubject, suffix: str, name: str) -> None:
     """For the formats that need a proof or an LP."""
     has_no_proof = isinstance(source, Solution) or kind_of(source) is Kind.TABLE
     if suffix == ".v" and has_no_proof:

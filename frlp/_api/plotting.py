@@ -2,19 +2,21 @@
 
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from frlp._api.certification import no_proof
 from frlp._api.paths import Kind, kind_of
 from frlp._api.progress import job
 from frlp._api.requests import Request
 from frlp._api.solution import Solution
-from frlp._api.subjects import ModelLike, load_subject
+from frlp._api.subjects import ModelLike, load_any
 from frlp._api.sweeps import Sweep
 from frlp._explain.explanation import Explanation
+from frlp._explain.indexed_explanation import IndexedExplanation
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.functions.entries import ByIndex, FunctionFamily
 from frlp_models.functions.on_domain import OnDomain, UserFunction
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.language.given import given_flag
@@ -24,7 +26,8 @@ from frlp_models.lemmas.formulations import TIGHT
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Drawable = ModelLike | Result | Solution | UserFunction | Sweep | Explanation
+Found = Result | Solution | UserFunction | ByIndex[Any] | Sweep | Explanation | IndexedExplanation
+Drawable = ModelLike | Found
 
 
 def plot(
@@ -37,12 +40,12 @@ def plot(
     parameters: Mapping[str, object] | None = None,
     time_limit: float | None = None,
 ) -> "Figure":
-    """Draw the functions, or the slack of each inequality with the dual weights.
+    """Draw the functions and sequences, or the slack of each inequality with the dual weights.
 
     Args:
-        source: A `Result` or a `Solution`, one of their functions, or what `sweep` or `explain`
-            returned. Or the path of a certificate, which is verified first, of a solution, or of a
-            table. Or a model, which is certified first.
+        source: A `Result` or a `Solution`, one of their functions or sequences, or what `sweep`
+            or `explain` returned. Or the path of a certificate, which is verified first, of a
+            solution, or of a table. Or a model, which is certified first.
         slack: Whether to draw what holds the optimum down, in place of the functions.
         n: For a model, as in `certify`.
         formulation: For a model, as in `certify`.
@@ -98,10 +101,14 @@ def _drawn(
             return plotter.of_solution(source, "the solution")
         case PiecewiseLinear() | OnDomain():
             return plotter.of_function(source)
+        case FunctionFamily():
+            return plotter.of_function(source)
+        case ByIndex():
+            return plotter.of_sequence(source)
         case Sweep():
             return plotter.of_sweep(source)
-        case Explanation():
+        case Explanation() | IndexedExplanation():
             return plotter.of_explanation(source)
     if isinstance(source, Model) or not is_saved(source):
-        return plotter.of_model(load_subject(source, parameters), request)
+        return plotter.of_model(load_any(source, parameters), request)
     return plotter.of_file(os.fspath(source), verify=True)

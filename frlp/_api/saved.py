@@ -68,7 +68,8 @@ def saved_sequences(
 ) -> Mapping[str, object]:
     """Those of the lemma's sequences that the file has."""
     if kind_of(path) is not Kind.SAVED:
-        return read_sequences(path, [spec.name for spec in lemma.sequences], budget, note)
+        arities = {spec.name: len(spec.domain) for spec in lemma.sequences}
+        return read_sequences(path, arities, budget, note)
     saved = open_saved(path, budget)
     found: Mapping[str, object] = {}
     if isinstance(saved, IndexedCertificate) and saved.needs_point:

@@ -20,6 +20,7 @@ from frlp_models.functions.piecewise import MOST_ARGUMENTS, Nested, PiecewiseLin
 from frlp_models.indexed.members import (
     gathered_functions,
     gathered_sequences,
+    sequences_by_look,
     spread_functions,
     spread_sequences,
 )
@@ -123,7 +124,12 @@ class Solution(Advising, Displayed):
     def _csv(self) -> str:
         if self.functions or not self.sequences:
             return functions_csv(spread_functions(self.functions))
-        return sequences_csv({name: _exact_entries(x) for name, x in self.sequences.items()})
+        return sequences_csv(self._exact_sequences())
+
+    def _exact_sequences(self) -> dict[str, Entries]:
+        """One that was read from a file has each entry among its scalars."""
+        entries = {**self.scalars, **spread_sequences(self.sequences)}
+        return sequences_by_look({name: witness_number(x) for name, x in entries.items()})
 
 
 def objective_text(objective: float) -> str:
@@ -193,11 +199,6 @@ def _up_to_last_knot(table: Mapping[str, object]) -> UserFunction:
     along = [tuple(map(_knot, typed(each, list, "a function's knots"))) for each in listed]
     values = flat_values(_nested(table.get("values"), MOST_ARGUMENTS), along)
     return fitted("a function", along, values, tuple(map(own_axis, along)), no_note)
-
-
-def _exact_entries(sequence: ByIndex[float]) -> Entries:
-    listed = sequence.by_tuple().items()
-    return Entries(sequence.ranges, {at: witness_number(x) for at, x in listed})
 
 
 def _knot(value: object) -> Fraction:

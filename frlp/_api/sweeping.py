@@ -11,10 +11,11 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from frlp._api.certification import certify_within
+from frlp._api.indexed import refuse_grid
 from frlp._api.progress import job
 from frlp._api.requests import Request
 from frlp._api.saved import unread
-from frlp._api.subjects import ModelLike, checked_n, load_model, load_subject
+from frlp._api.subjects import IndexedSubject, ModelLike, checked_n, load_any, load_model
 from frlp._api.sweeps import Setting, Sweep, swept_value
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
@@ -152,16 +153,26 @@ class Plan:
         for values in self._combinations():
             place = ", ".join(f"{symbol_text(k)} = {exact_text(v)}" for k, v in values.items())
             with naming(f"at {place}") if place else nullcontext():
-                subject = load_subject(model, {**self.parameters, **values})
+                subject = load_any(model, {**self.parameters, **values})
             subject.statement.refuse_if_no_objective("a sweep")
-            checked = {checked_n(subject, n, request.formulation) for n in self.sizes}
-            sizes = [None] if self.over and self.sizes == [None] else sorted(checked)
+            sizes = self._sizes_for(subject, request.formulation)
             rows += [_Row(subject, replace(request, n=n)) for n in sizes]
         return rows
 
+    def _sizes_for(self, subject: Subject | IndexedSubject, formulation: str) -> list[int | None]:
+        if isinstance(subject, Subject):
+            checked = {checked_n(subject, n, formulation) for n in self.sizes}
+            return [None] if self.over and self.sizes == [None] else [*sorted(checked)]
+        if not self.over:
+            raise InputError(
+                "an LP with indices has no grid: sweep a parameter, as in --over k=5,10,20"
+            )
+        refuse_grid(self.sizes[0], formulation)
+        return [None]
+
 
 class _Row(NamedTuple):
-    subject: Subject
+    subject: Subject | IndexedSubject
     request: Request
 
 

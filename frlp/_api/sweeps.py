@@ -85,7 +85,15 @@ class Sweep(ReadOnlyDict[Key, Result], Displayed):
         for key, result in self.items():
             for remark in filter(None, [result.reason, result._faces, *result.notes]):
                 rows_with[remark].append(self._row_name(key))
-        return [f"{'; '.join(rows)}: {remark}" for remark, rows in rows_with.items()]
+        remarks = [f"{'; '.join(rows)}: {remark}" for remark, rows in rows_with.items()]
+        return [*remarks, *self._caveats()]
+
+    def _caveats(self) -> list[str]:
+        """A family of LPs invites a guess at its limit."""
+        if not (self._over and any(map(_has_indices, self.values()))):
+            return []
+        names = " and ".join(self._labels())
+        return [f"Each bound holds only at its own {names}: together they prove no limit."]
 
     def _csv(self) -> str:
         """A parameter is a plain decimal, so that the table loads. Its exact value comes last."""
@@ -127,6 +135,10 @@ def swept_value(value: object) -> Fraction:
         return given_number(value)
     printed = parse_number(str(value))  # a float32 prints fewer digits than it would as a float
     return short_fraction(float(printed)) or printed
+
+
+def _has_indices(result: Result) -> bool:
+    return bool(result._indexed or (result._contents and result._contents.statement.unrolled_from))
 
 
 def _findings(result: Result) -> list[str]:

@@ -182,7 +182,7 @@ def _saved(result: Result, path: Path, plots: bool, keeps_best: bool) -> Result:
     else:
         in_file = result
         result.save(path)
-    if plots and in_file.functions:
+    if plots and (in_file.functions or any(in_file.sequences.values())):
         from frlp._plots.figures import save_figure
         from frlp._plots.functions import certified_figure
 

@@ -2,7 +2,7 @@
 
 import click
 
-from frlp._api.explaining import explain_within, subject_to_explain
+from frlp._api.explaining import explain_source
 from frlp._cli.options import json_option, n_option, set_option, time_limit_option
 from frlp._cli.terminal import print_json, say, working
 
@@ -21,7 +21,7 @@ def explain(
     FILE is a certificate. The answer is in floating point, and is not a proof.
     """
     with working(time_limit, as_json, constraints=None) as budget:
-        explanation = explain_within(subject_to_explain(source, parameters, budget), n, budget)
+        explanation = explain_source(source, n, parameters, budget)
     if as_json:
         print_json(explanation.to_json())
     else:

@@ -28,8 +28,9 @@ def export(
     """Write functions as .csv, an LP as .lp or .mps, an LP's proof as .vipr, or a theorem as .v.
 
     A model gives its certified functions, or its whole grid LP. A certificate or a solution gives
-    its functions. A finite LP, or its certificate, gives that LP. A .v file is for Coq, and holds
-    the bound that any of these proves. A certificate is verified first.
+    its functions. A finite LP, or its certificate, gives that LP. An LP with indices gives its
+    sequences, or its rows. A .v file is for Coq, and holds the bound that any of these proves.
+    A certificate is verified first.
     """
     with working(time_limit) as budget:
         exporter = Exporter(Request(n, formulation), parameters, budget, note=say)

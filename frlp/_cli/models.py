@@ -2,7 +2,7 @@
 
 import click
 
-from frlp._api.subjects import load_subject
+from frlp._api.subjects import load_any
 from frlp._cli.options import json_option, set_option
 from frlp._cli.terminal import print_json, print_table, say, working
 from frlp_models.base.errors import InputError
@@ -12,6 +12,7 @@ from frlp_models.lemmas.catalogue import BUILT_INS, built_in
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.as_json import statement_to_json
 from frlp_models.statement.as_text import statement_latex, statement_text
+from frlp_models.statement.subject import Subject
 
 
 @click.command("models")
@@ -30,10 +31,10 @@ def models(
         _list(as_json)
         return
     with working(None):
-        subject = load_subject(model, parameters)
+        subject = load_any(model, parameters)
     lemma = built_in(subject.name)
-    derivation = derivation_of(subject.statement)
-    written = derivation.stated
+    derivation = derivation_of(subject.statement) if isinstance(subject, Subject) else None
+    written = derivation.stated if derivation else subject.statement
     if source:
         code = lemma.code() if lemma else script_source(model)
         # A copy is there to be changed, and a changed lemma may not keep its name.
@@ -49,7 +50,7 @@ def models(
             + (f"\nSource: {lemma.source}\nKnown value: {lemma.known}" if lemma else "")
         )
         say(f"\n{statement_text(written)}")
-        if derivation.steps:
+        if derivation and derivation.steps:
             say(f"\nA certificate states it so:\n\n{statement_text(subject.statement)}")
 
 

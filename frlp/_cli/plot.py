@@ -4,7 +4,7 @@ import click
 
 from frlp._api.plotting import is_saved
 from frlp._api.requests import Request
-from frlp._api.subjects import load_subject
+from frlp._api.subjects import load_any
 from frlp._cli.options import formulation_option, n_option, set_option, time_limit_option, was_given
 from frlp._cli.terminal import EXIT_CODES, say, working
 from frlp._plots.figures import check_figure_path, save_figure
@@ -35,7 +35,7 @@ def plot(
     no_verify: bool,
     time_limit: float | None,
 ) -> int:
-    """Draw the functions, or the slack of each inequality.
+    """Draw the functions and sequences, or the slack of each inequality.
 
     FILE is a certificate, a solution or a table. A certificate is verified first, and a model is
     certified.
@@ -58,7 +58,7 @@ def plot(
         plotter = Plotter(slack, budget, note=say)
         if not is_file:
             request = Request(n, formulation, ceiling=ceiling)
-            drawn = plotter.of_model(load_subject(source, parameters), request)
+            drawn = plotter.of_model(load_any(source, parameters), request)
         else:
             drawn = plotter.of_file(source, verify=not no_verify)
         if not isinstance(drawn, Result):

@@ -1,7 +1,7 @@
 """The answer of `explain`: what holds an optimum down, by how much, and where."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -61,15 +61,15 @@ class Condition:
             place: list[list[Piece]] = [
                 [PointName(p), f" = {self._rounded(p, x, 3)}"] for p, x in self._at(atom).items()
             ]
-            phrases.append([atom.weight, " at ", *_joined(", ", place)])
+            phrases.append([atom.weight, " at ", *joined(", ", place)])
         if lighter := measure.atoms[_MOST_ATOMS:]:
             phrases.append([sum(atom.weight for atom in lighter), " at other single places"])
         if measure.has_density:
             ranges: list[list[Piece]] = [
                 [PointName(p), f" in {self._range(p)}"] for p in measure.points
             ]
-            phrases.append([measure.density.total, " spread over ", *_joined(", ", ranges)])
-        return _joined("; ", phrases)
+            phrases.append([measure.density.total, " spread over ", *joined(", ", ranges)])
+        return joined("; ", phrases)
 
     def doubt(self) -> str:
         """A sentence, if its weight has not settled."""
@@ -163,7 +163,12 @@ class Explanation(Displayed):
 
     def table(self) -> tuple[list[str], list[list[str]]]:
         rows = [
-            [c.title, "yes" if c.binds else "no", f"{c.weight:.3g}", "".join(map(_text, c.where()))]
+            [
+                c.title,
+                "yes" if c.binds else "no",
+                f"{c.weight:.3g}",
+                "".join(map(piece_text, c.where())),
+            ]
             for c in self.shown
         ]
         return ["condition", "binds", "weight", "where"], rows
@@ -222,11 +227,11 @@ def _doubt_on_optimum(weights: "Weights") -> str:
     return f"The optimum is {now:.5g} here and {on_half} on half as many cells: raise n."
 
 
-def _joined(separator: str, phrases: Sequence[Sequence[Piece]]) -> list[Piece]:
+def joined(separator: str, phrases: Iterable[Sequence[Piece]]) -> list[Piece]:
     return [piece for phrase in phrases for piece in (separator, *phrase)][1:]
 
 
-def _text(piece: Piece) -> str:
+def piece_text(piece: Piece) -> str:
     if isinstance(piece, PointName):
         return symbol_text(piece.name)
     return f"{piece:.3g}" if isinstance(piece, float) else piece

@@ -6,6 +6,7 @@ from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.exact import exact_text
 from frlp_models.base.names import symbol_text
 from frlp_models.statement.bound_text import bound_decimal
+from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.products import quotient_of
 from frlp_models.syntax.printing import expression_text
 
@@ -30,8 +31,18 @@ def indexed_meaning(
         shown = exact if len(exact) <= _LONGEST_FRACTION else "a long fraction, which --json prints"
         yield f"The bounds meet: the optimum is exactly {shown}."
     if lemma.parameters:
-        values = (f"{symbol_text(name)} = {exact_text(x)}" for name, x in lemma.parameters.items())
-        yield f"This is proved for {', '.join(values)}, and not for other values."
+        yield settings_text(lemma)
+
+
+def settings_text(lemma: Lemma) -> str:
+    values = parameters_text(lemma)
+    return values and f"This is proved for {values}, and not for other values."
+
+
+def parameters_text(lemma: Lemma) -> str:
+    """As in "k = 50, g = 2.868"."""
+    pairs = lemma.parameters.items()
+    return ", ".join(f"{symbol_text(name)} = {exact_text(value)}" for name, value in pairs)
 
 
 def _by_point(certificate: IndexedCertificate, both_sides: str) -> str:

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +14,12 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
 from frlp._plots.canvas import Canvas
+from frlp._plots.sequences import Sequences, draw_layer, layers_of
 from frlp._plots.style import PANEL, bounds_title, heading, line_style, symbol, tidy, with_faces
 from frlp_certify.core.result import Result
 from frlp_models.base.errors import InputError
 from frlp_models.functions.axes import Axis
+from frlp_models.functions.entries import Entries
 from frlp_models.functions.on_domain import OnDomain, UserFunction, with_axes
 from frlp_models.functions.piecewise import from_flat_values
 from frlp_models.functions.resampling import values_at
@@ -58,13 +61,14 @@ def slices_of(function: UserFunction) -> list[Slice]:
 
 
 def certified_figure(result: Result) -> Figure:
-    """The functions of a result that has just been proved, under its bounds."""
-    return functions_figure(spread_functions(result.functions), proved_title(result))
+    """The functions and sequences of a result that has just been proved, under its bounds."""
+    functions = spread_functions(result.functions)
+    return functions_figure(functions, proved_title(result), sequences=result.sequences)
 
 
 def proved_title(result: Result) -> str:
     if result.lower is None and result.upper is None and result.verdict != "proved":
-        return heading(result.model)
+        return heading(result.model) + f"\nproved {result.verdict}" * bool(result._indexed)
     bounds = bounds_title(result).replace(", ", ",\n")  # what it is about gets a line of its own
     if len(bounds.partition("\n")[0]) > _LONGEST_LINE:
         bounds = bounds.replace(" ≤ optimum ≤ ", " ≤ optimum,\noptimum ≤ ")
@@ -72,16 +76,20 @@ def proved_title(result: Result) -> str:
 
 
 def functions_figure(
-    functions: Mapping[str, UserFunction], title: str, symbols: Collection[str] = ()
+    functions: Mapping[str, UserFunction],
+    title: str,
+    symbols: Collection[str] = (),
+    sequences: Sequences = MappingProxyType({}),
 ) -> Figure:
     """Given the symbols of their statement, it names the functions as the statement does."""
-    symbols = symbols or functions
+    symbols = symbols or [*functions, *sequences]
     check_drawable(end(f.flat_values) for f in functions.values() for end in (min, max))
-    groups = curves_by_height(functions)
+    check_drawable(value for sequence in sequences.values() for value in sequence.values())
+    groups, layers = curves_by_height(functions), list(layers_of(sequences, symbols))
     surfaces = [
         (name, part) for name, f in functions.items() if f.arity > 1 for part in slices_of(f)
     ]
-    count = len(groups) + len(surfaces)
+    count = len(groups) + len(surfaces) + len(layers)
     rows, columns = math.ceil(count / _COLUMNS), min(count, _COLUMNS)
     figure = Canvas(PANEL[0] * columns + 0.4, PANEL[1] * rows + 0.4)
     panels = (figure.add_subplot(rows, columns, k + 1) for k in range(count))
@@ -93,6 +101,8 @@ def functions_figure(
         for name, part in surfaces:
             if functions[name].arity == arity:
                 _draw_surface(next(panels), symbol(name, symbols, part.arguments), part)
+    for layer in layers:
+        draw_layer(next(panels), layer, symbols)
     if title:
         figure.suptitle(title, fontsize=11)
     return figure
@@ -187,8 +197,9 @@ def has_few_knots(curve: UserFunction) -> bool:
     return len(curve.knots) <= _FEW_KNOTS
 
 
-def is_drawable(function: UserFunction) -> bool:
-    return min(function.flat_values) > -_LARGEST and max(function.flat_values) < _LARGEST
+def is_drawable(unknown: UserFunction | Entries) -> bool:
+    values = unknown.values() if isinstance(unknown, Entries) else unknown.flat_values
+    return min(values) > -_LARGEST and max(values) < _LARGEST
 
 
 def check_drawable(numbers: Iterable[Fraction]) -> None:

@@ -39,8 +39,8 @@ _WIDTH, _HEIGHT, _LINE = 4.1, 3.5, 0.2  # inches
 _LETTERS = 14  # that fit in an inch
 _DECADES = 4  # of slack that a heat map tells apart
 # Little slack is pale, so that the dark marks on it show in black and white too.
-_SHADES = ListedColormap(colormaps["YlGnBu"](np.linspace(0, 0.72, 128)))
-_BINDS: dict[str, Any] = {"marker": "s", "color": "#8B0000", "ls": "", "mew": 0}
+SHADES = ListedColormap(colormaps["YlGnBu"](np.linspace(0, 0.72, 128)))
+BINDS: dict[str, Any] = {"marker": "s", "color": "#8B0000", "ls": "", "mew": 0}
 _FAILS: dict[str, Any] = {"marker": "x", "color": "#FF00CC", "ls": ""}
 
 
@@ -59,7 +59,7 @@ def slack_figure(certificate: Certificate, title: str, budget: Budget) -> Figure
     if not (slack_panels or conditions or lines):
         raise InputError(f"{quoted(certificate.model)} has no inequalities to draw")
     sections = {"Slack of each inequality": slack_panels, **_weight_section(conditions, symbols)}
-    return _figure(title, sections, lines, budget)
+    return sectioned_figure(title, sections, lines, budget)
 
 
 def _what_binds(certificate: Certificate, budget: Budget) -> tuple[list[Condition], list[str]]:
@@ -77,7 +77,9 @@ def _what_binds(certificate: Certificate, budget: Budget) -> tuple[list[Conditio
 
 def explanation_figure(explanation: Explanation, title: str) -> Figure:
     section = _weight_section(explanation.shown, explanation.statement.symbols)
-    return _figure(title, section, [*_lines(explanation.shown, []), *explanation.notes], Budget())
+    return sectioned_figure(
+        title, section, [*_lines(explanation.shown, []), *explanation.notes], Budget()
+    )
 
 
 def _weight_section(
@@ -92,7 +94,7 @@ def _weight_section(
     return {"Dual weights, in floating point": panels}
 
 
-def _figure(
+def sectioned_figure(
     title: str, sections: Mapping[str, Sequence[Panel]], lines: list[str], budget: Budget
 ) -> Figure:
     if undrawn := sum(len(panels[_MOST_PANELS:]) for panels in sections.values()):
@@ -135,7 +137,10 @@ def _lines(conditions: list[Condition], slacks: list[SampledSlack]) -> list[str]
         if not c.measure.points or not (c.binds or c.name in pictured):
             name = in_quotes(c.name, "“”") if c.is_constraint else c.name
             facts[name].append(f"binds with weight {c.weight:.3g}" if c.binds else "does not bind")
-    lines = [f"{abridged(name, 42)}: {', '.join(found)}" for name, found in facts.items()]
+    return at_most_some([f"{abridged(name, 42)}: {', '.join(f)}" for name, f in facts.items()])
+
+
+def at_most_some(lines: list[str]) -> list[str]:
     rest = len(lines) - _MOST_LINES
     return [*lines[:_MOST_LINES], f"and {rest} more"] if rest > 1 else lines
 
@@ -171,7 +176,7 @@ def _draw_slack(
         places, _ = seen_from(condition.measure.places, condition.measure.weights, condition, view)
         binds[tuple(np.round(places.T * (len(centres) - 1)).astype(int))] = True
     marks = [
-        ("binds", binds & np.isfinite(values), _BINDS),
+        ("binds", binds & np.isfinite(values), BINDS),
         ("fails", values < -slack.noise, _FAILS),
     ]
     keys = []
@@ -208,7 +213,7 @@ def _draw_heat_map(axes: Axes, along: list[Floats], values: Floats, top: float) 
     palest = top / 10**_DECADES
     image = axes.imshow(
         np.where(np.isfinite(values), np.maximum(values, palest), np.nan).T,
-        _SHADES,
+        SHADES,
         LogNorm(palest, top),
         origin="lower",
         extent=(*across, *up),

@@ -94,6 +94,20 @@ def legend_above(axes: Axes, keys: Sequence[Line2D]) -> None:
     )
 
 
+def view_title(
+    axes: Axes,
+    title: str,
+    points: Sequence[str],
+    view: Collection[str],
+    symbols: Collection[str],
+    how: str,
+) -> None:
+    """For a panel that shows some of a condition's points. `how` says what became of the others."""
+    notation = UNICODE.among(symbols)
+    hidden = ", ".join(notation.name(p, LONGEST_SYMBOL) for p in points if p not in view)
+    axes.set_title(_wrapped(title, 36, hidden and f": {how} over {hidden}"), fontsize=10, pad=20)
+
+
 def label_points(
     axes: Axes,
     title: str,
@@ -102,10 +116,7 @@ def label_points(
     symbols: Collection[str],
     how: str,
 ) -> None:
-    """For a panel that shows some of a condition's points. `how` says what became of the others."""
-    notation = UNICODE.among(symbols)
-    hidden = ", ".join(notation.name(p, LONGEST_SYMBOL) for p in points if p not in view)
-    axes.set_title(_wrapped(title, 36, hidden and f": {how} over {hidden}"), fontsize=10, pad=20)
+    view_title(axes, title, points, view, symbols, how)
     across, *up = view
     axes.set(xlim=view[across].float_ends, xlabel=symbol(across, symbols))
     for point in up:

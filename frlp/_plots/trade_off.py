@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from frlp._plots.canvas import Canvas
@@ -41,6 +42,8 @@ def trade_off_figure(
         axes.legend(frameon=False, fontsize=9, title=title, title_fontsize=9)
     axes.set(xlabel=symbol(over[0], over), ylabel="proved bounds on the optimum")
     axes.ticklabel_format(useOffset=False)
+    if len({values[0] for values in results}) > 2 and all(v[0].denominator == 1 for v in results):
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     tidy(axes)
     return figure
 

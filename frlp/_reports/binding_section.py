@@ -1,10 +1,10 @@
 """The part of a report that says what holds the optimum down. It is the answer of `explain`."""
 
-from collections.abc import Collection, Iterator
-from functools import partial
+from collections.abc import Collection, Iterator, Sequence
 
 from frlp._api.explaining import explain_certificate
 from frlp._explain.explanation import Condition, Piece, PointName
+from frlp._explain.families import FamilyWeights
 from frlp._reports.common import Source, condition_title
 from frlp._reports.content import Block, Code, Heading, Inline, decimal, paragraph, symbol, table
 from frlp_certify.core.certificate import Certificate
@@ -28,7 +28,7 @@ def what_binds(certificate: Certificate, source: Source, budget: Budget) -> Iter
         yield paragraph(f"This is not known: {error}.")
         return
     yield paragraph(
-        " ".join([_verdict(explanation.constraints), *explanation.meaning()]),
+        " ".join([binding_text(explanation.constraints), *explanation.meaning()]),
         " For pictures, run ",
         Code(f"frlp plot {source.argument} --slack -o slack.pdf"),
         ".",
@@ -38,7 +38,7 @@ def what_binds(certificate: Certificate, source: Source, budget: Budget) -> Iter
             [c.title] if c.is_constraint else condition_title(c.name, statement),
             ["yes" if c.binds else "no"],
             [decimal(f"{c.weight:.3g}")],
-            list(map(partial(_inline, statement.symbols), c.where())),
+            phrase(c.where(), statement.symbols),
         ]
         for c in explanation.shown
     ]
@@ -46,13 +46,17 @@ def what_binds(certificate: Certificate, source: Source, budget: Budget) -> Iter
         yield table(["condition", "binds", "weight", "where"], rows)
 
 
-def _verdict(constraints: tuple[Condition, ...]) -> str:
+def binding_text(constraints: Sequence[Condition | FamilyWeights]) -> str:
     binding = [in_quotes(c.name, "“”") for c in constraints if c.binds]
     if len(binding) == len(constraints) > 1:
         return "Every constraint binds."
     if len(binding) > _MOST_NAMED:
         return f"Of the {len(constraints)} constraints, {len(binding)} bind."
     return f"Binding: {', '.join(binding)}." if binding else "No constraint binds."
+
+
+def phrase(pieces: Sequence[Piece], symbols: Collection[str]) -> list[Inline]:
+    return [_inline(symbols, piece) for piece in pieces]
 
 
 def _inline(symbols: Collection[str], piece: Piece) -> Inline:

@@ -2,12 +2,14 @@
 
 import re
 import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from importlib.metadata import version
 
+from frlp._explain.witness import LONGEST_NUMBER
 from frlp._reports.content import (
     Block,
     Bullets,
@@ -18,14 +20,16 @@ from frlp._reports.content import (
     Math,
     Text,
     decimal,
+    listed,
     paragraph,
     symbol,
 )
-from frlp_models.base.exact import rough
+from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.names import letter_of
+from frlp_models.functions.axes import Place
 from frlp_models.statement.bound_text import bound_decimal
-from frlp_models.statement.linear_lemma import LinearLemma
-from frlp_models.syntax.printing import UNICODE
+from frlp_models.statement.lemma import Lemma
+from frlp_models.syntax.printing import UNICODE, Notation
 
 _WORD = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^ "])+| ')  # a name in quotes is never taken apart
 _LONGEST_FRACTION = 40  # characters; a longer one is written out, so that lines can break in it
@@ -68,7 +72,7 @@ def exact_bound(value: Fraction, side: int) -> list[Inline]:
     return [*words, " ≥ " if side > 0 else " ≤ ", decimal(rounded)]
 
 
-def condition_title(name: str, statement: LinearLemma) -> Text:
+def condition_title(name: str, statement: Lemma) -> Text:
     """The name of a declared bound or shape, with its letters typeset."""
 
     def typeset(word: str) -> Inline:
@@ -77,6 +81,15 @@ def condition_title(name: str, statement: LinearLemma) -> Text:
         return UNICODE.relations.get(word, word)
 
     return list(map(typeset, _WORD.findall(name)))
+
+
+def place_of(at: Mapping[str, Place], symbols: Collection[str]) -> Text:
+    def coordinate(point: str, value: Place, notation: Notation) -> str:
+        short = exact_text(Fraction(value))
+        digits = short if len(short) <= LONGEST_NUMBER else f"{float(value):.6g}"
+        return notation.related(notation.among(symbols).name(point), "==", notation.decimal(digits))
+
+    return listed(Math(partial(coordinate, *item)) for item in at.items())
 
 
 def trust(own: Sequence[Text], arithmetic: str) -> Iterator[Block]:

@@ -1,8 +1,9 @@
 """What a report is made of. Every `str` in it is text, and never markup."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from frlp_models.functions.entries import Entries
 from frlp_models.functions.on_domain import UserFunction
 from frlp_models.syntax.printing import Notation
 
@@ -59,6 +60,11 @@ class Picture:
     functions: Mapping[str, UserFunction]
     caption: Text
     symbols: Collection[str]  # of the statement
+    sequences: Mapping[str, Entries] = field(default_factory=dict)
+
+    @property
+    def subject(self) -> str:
+        return "functions" if self.functions else "sequences"
 
 
 @dataclass(frozen=True)

@@ -79,10 +79,11 @@ def _block(block: Block) -> str:
             return f'<div class="scroll"><table>\n{body}</table></div>'
         case content.Commands(commands):
             return "<pre><code>{}</code></pre>".format("\n".join(map(_inline, commands)))
-        case content.Picture(functions, caption, symbols):
-            figure = functions_figure(functions, "", symbols)
+        case content.Picture(functions, caption, symbols, sequences):
+            figure = functions_figure(functions, "", symbols, sequences)
             drawing = base64.b64encode(figure_bytes(figure, "svg")).decode()
-            image = f'<img alt="A plot of the functions" src="data:image/svg+xml;base64,{drawing}">'
+            alt = f"A plot of the {block.subject}"
+            image = f'<img alt="{alt}" src="data:image/svg+xml;base64,{drawing}">'
             return f"<figure>{image}{_elements('figcaption', [caption])}</figure>"
 
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
 from frlp._reports.tikz import tikz_panels
+from frlp._reports.tikz_sequences import sequence_panels
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import TEXT, Latex, latex_text
 
@@ -125,8 +126,13 @@ def _block(block: Block) -> str:
             typed = (rf"{_text([Code(line)])}\par" for line in lines)
             layout = r"\small\raggedright\parskip=0pt"
             return "\\nopagebreak\n" + _environment("quote", layout, *typed)
-        case content.Picture(functions, caption, symbols):
-            panels = "\n\\quad\n".join(tikz_panels(functions, _ForPdflatex().among(symbols)))
+        case content.Picture(functions, caption, symbols, sequences):
+            notation = _ForPdflatex().among(symbols)
+            drawn = (
+                *tikz_panels(functions, notation),
+                *sequence_panels(sequences, symbols, notation),
+            )
+            panels = "\n\\quad\n".join(drawn)
             figure = r"[!htb]\centering", panels, rf"\caption{{{_text(caption)}}}"
             return _environment("figure", *figure)
 

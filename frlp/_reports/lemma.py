@@ -1,10 +1,8 @@
 """The report on a lemma's certificate."""
 
-from collections.abc import Collection, Iterator, Mapping
-from fractions import Fraction
+from collections.abc import Iterator
 from functools import partial
 
-from frlp._explain.witness import LONGEST_NUMBER
 from frlp._explain.wording import (
     admissible_text,
     formula_text,
@@ -15,7 +13,15 @@ from frlp._explain.wording import (
 )
 from frlp._plots.style import bounds_title
 from frlp._reports.binding_section import what_binds
-from frlp._reports.common import Source, condition_title, exact_bound, how_to_check, roughly, trust
+from frlp._reports.common import (
+    Source,
+    condition_title,
+    exact_bound,
+    how_to_check,
+    place_of,
+    roughly,
+    trust,
+)
 from frlp._reports.content import (
     Block,
     Bullets,
@@ -28,7 +34,6 @@ from frlp._reports.content import (
     Report,
     Text,
     counted,
-    listed,
     paragraph,
     table,
 )
@@ -40,15 +45,12 @@ from frlp_certify.ceiling.weights import Weights
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
-from frlp_models.base.exact import exact_text
 from frlp_models.base.names import has_given_formula, title_text
-from frlp_models.functions.axes import Place
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.as_text import statement_notes
 from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import Notation
 from frlp_solvers.coq.scope import in_scope
 
 _MOST_SCALAR_CHECKS = 4
@@ -246,20 +248,11 @@ def _checks(certificate: Certificate, result: Result) -> Iterator[Block]:
         [
             [check.title] if check.is_constraint else condition_title(check.name, statement),
             roughly(check.slack),
-            _point(check.at, statement.symbols),
+            place_of(check.at, statement.symbols),
         ]
         for check in checks[of_scalars * has_many :]
     ]
     yield table(["condition", "slack", "at"], rows)
-
-
-def _point(at: Mapping[str, Place], symbols: Collection[str]) -> Text:
-    def coordinate(point: str, value: Place, notation: Notation) -> str:
-        short = exact_text(Fraction(value))
-        digits = short if len(short) <= LONGEST_NUMBER else f"{float(value):.6g}"
-        return notation.related(notation.among(symbols).name(point), "==", notation.decimal(digits))
-
-    return listed(Math(partial(coordinate, *item)) for item in at.items())
 
 
 def _trusted(certificate: Certificate) -> Iterator[Text]:

@@ -43,7 +43,7 @@ def _block(block: Block, image_name: str) -> str:
         case content.Commands(lines):
             return _fenced("text", *lines)
         case content.Picture(_, caption):
-            return f"![A plot of the functions]({quote(image_name)})\n\n{_text(caption)}"
+            return f"![A plot of the {block.subject}]({quote(image_name)})\n\n{_text(caption)}"
 
 
 def _formulas(block: content.Formulas) -> Iterator[str]:

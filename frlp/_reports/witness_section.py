@@ -1,8 +1,10 @@
 """The part of a report that gives the unknowns. A short witness is printed in full."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 
 from frlp._explain.witness import LONGEST_NUMBER, Entry, is_short, witness_tables
 from frlp._plots.functions import is_drawable
@@ -24,48 +26,69 @@ from frlp._reports.content import (
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.exact import exact_text
+from frlp_models.functions.entries import Entries
 from frlp_models.functions.on_domain import UserFunction, with_axes
-from frlp_models.indexed.members import spread_functions
-from frlp_models.reductions.chain import derivation_of
+from frlp_models.indexed.members import index_letters, spread_functions
+from frlp_models.statement.lemma import Lemma
+from frlp_models.syntax import nodes
 from frlp_models.syntax.printing import Notation
 
 _KINDS = {1: "linear", 2: "bilinear", 3: "trilinear"}
 _SCALARS_IN_A_SENTENCE = 3
 _SCALARS_IN_A_ROW = 3
+_MOST_ROWS, _MOST_COLUMNS = 41, 6  # of a sequence that is printed
 
 
-def witness(certificate: Certificate, result: Result) -> Iterator[Block]:
+def witness(certificate: Certificate, result: Result) -> list[Block]:
     if certificate.primal_bound is None:
-        return
-    statement, derivation = certificate.statement, derivation_of(certificate.statement)
+        return []
     functions = spread_functions(result.functions)
-    scalars = derivation.invert(certificate.user_scalars).own  # with the entries of sequences
-    if not (functions or scalars or statement.has_objective):
-        return
-    symbols = statement.symbols
-    yield Heading("The hard instance" if statement.worst_case else "The witness")
-    yield Paragraph(
-        [*_opening(functions, scalars), *_kinds(functions, symbols), *_few(scalars, symbols)]
-    )
+    return unknowns(certificate.statement, functions, result.sequences, result.scalars)
+
+
+def unknowns(
+    statement: Lemma,
+    functions: Mapping[str, UserFunction],
+    sequences: Mapping[str, Entries],
+    scalars: Mapping[str, Fraction],
+) -> list[Block]:
+    sequences = {name: entries for name, entries in sequences.items() if entries}
+    if not (functions or sequences or scalars or statement.has_objective):
+        return []
+    # The letters that stand for a sequence's indices may be those of the statement's own indices.
+    symbols = (statement.unrolled_from or statement).names if sequences else statement.symbols
+    opening = _opening(functions, sequences, scalars)
+    blocks: list[Block] = [
+        Heading("The hard instance" if statement.worst_case else "The witness"),
+        Paragraph([*opening, *_kinds(functions, symbols), *_few(scalars, symbols)]),
+    ]
     for columns, rows in witness_tables(functions):
         header = [[_X], *([_applied(name, arguments, symbols)] for name, arguments in columns)]
-        yield Table(header, [list(map(_number, row)) for row in rows])
+        blocks.append(Table(header, [list(map(_number, row)) for row in rows]))
+    blocks += _sequence_tables(sequences, symbols)
     if len(scalars) > _SCALARS_IN_A_SENTENCE:
-        yield _scalar_table(scalars, symbols)
-    if functions and all(map(is_drawable, functions.values())):
-        names = listed(symbol(name, symbols) for name in functions)
-        caption = [f"The certified function{'s' * (len(functions) > 1)} ", *names, "."]
-        yield Picture(functions, caption, symbols)
+        blocks.append(_scalar_table(scalars, symbols))
+    drawn: list[UserFunction | Entries] = [*functions.values(), *sequences.values()]
+    if drawn and all(map(is_drawable, drawn)):
+        kinds = {"function": len(functions), "sequence": len(sequences)}
+        what = " and ".join(kind + "s" * (count > 1) for kind, count in kinds.items() if count)
+        names = listed(symbol(name, symbols) for name in [*functions, *sequences])
+        blocks.append(
+            Picture(functions, [f"The certified {what} ", *names, "."], symbols, sequences)
+        )
+    return blocks
 
 
 _X = Math(lambda notation: notation.name("x"))
 
 
 def _opening(
-    functions: Mapping[str, UserFunction], scalars: Mapping[str, Fraction]
+    functions: Mapping[str, UserFunction],
+    sequences: Mapping[str, Entries],
+    scalars: Mapping[str, Fraction],
 ) -> Iterator[str]:
-    has_short_functions = all(map(is_short, functions.values()))
-    if has_short_functions and all(map(_is_short_number, scalars.values())):
+    are_short = [*map(is_short, functions.values()), *map(_is_short_sequence, sequences.values())]
+    if all(are_short) and all(map(_is_short_number, scalars.values())):
         yield "Every unknown is given here in full, and each number is exact as printed."
     else:
         yield "The certificate gives every unknown in exact rationals."
@@ -109,6 +132,35 @@ def _scalar_table(scalars: Mapping[str, Fraction], symbols: Collection[str]) -> 
     pairs += [[[], []]] * (height * width - len(pairs))
     rows = [[cell for pair in pairs[row::height] for cell in pair] for row in range(height)]
     return Table([["scalar"], ["value"]] * width, rows)
+
+
+def _is_short_sequence(sequence: Entries) -> bool:
+    """Whether it fits in one table, with its first index running down."""
+    down, *across = sequence.ranges
+    fits = len(down) <= _MOST_ROWS and math.prod(map(len, across)) <= _MOST_COLUMNS
+    return fits and all(map(_is_short_number, sequence.values()))
+
+
+def _sequence_tables(sequences: Mapping[str, Entries], symbols: Collection[str]) -> Iterator[Table]:
+    """Of those that are short. The ones that have the same rows stand side by side."""
+    (index,) = index_letters(1, symbols)
+    columns: defaultdict[range, list[tuple[Math, list[Fraction]]]] = defaultdict(list)
+    for name, sequence in sequences.items():
+        if _is_short_sequence(sequence):
+            (down, *across), values = sequence.ranges, sequence.by_tuple()
+            for later in product(*across):
+                heading = _entry(name, [nodes.Point(index), *map(Fraction, later)], symbols)
+                columns[down].append((heading, [values[i, *later] for i in down]))
+    for down, alike in columns.items():
+        for start in range(0, len(alike), _MOST_COLUMNS):
+            headings, listings = zip(*alike[start : start + _MOST_COLUMNS], strict=True)
+            rows = zip(map(Fraction, down), *listings, strict=True)
+            header = [[symbol(index, symbols)], *([heading] for heading in headings)]
+            yield Table(header, [list(map(_number, row)) for row in rows])
+
+
+def _entry(name: str, indices: Sequence[nodes.Tree], symbols: Collection[str]) -> Math:
+    return Math(lambda notation: notation.among(symbols).entry(name, indices))
 
 
 def _applied(name: str, later: Sequence[Entry], symbols: Collection[str]) -> Math:

@@ -15,11 +15,13 @@ from frlp._reports.common import Source
 from frlp._reports.content import Picture, Report
 from frlp._reports.finite import finite_report
 from frlp._reports.html_page import html_page
+from frlp._reports.indexed import indexed_report
 from frlp._reports.latex import latex_document
 from frlp._reports.lemma import lemma_report
 from frlp._reports.markdown import markdown_text
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
+from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
@@ -53,6 +55,8 @@ def write_report(given: Result | str, output: str, budget: Budget) -> tuple[Resu
         return result, []
     if isinstance(saved, Certificate):
         report = lemma_report(saved, result, source, budget)
+    elif isinstance(saved, IndexedCertificate):
+        report = indexed_report(saved, result, source, budget)
     else:
         report = finite_report(result.certificate, result, source, budget)
     with style.context("default"):
@@ -88,7 +92,9 @@ def _rendered(report: Report, output: str, image: Path) -> dict[str, str | bytes
     if suffix != ".md":
         return {output: (latex_document if suffix == ".tex" else html_page)(report)}
     files: dict[str, str | bytes] = {
-        str(image): figure_bytes(functions_figure(block.functions, "", block.symbols), "png")
+        str(image): figure_bytes(
+            functions_figure(block.functions, "", block.symbols, block.sequences), "png"
+        )
         for block in report.blocks
         if isinstance(block, Picture)
     }

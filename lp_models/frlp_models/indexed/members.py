@@ -1,11 +1,14 @@
 """The names that unrolling gives to entries, functions and rows, and the way back from them."""
 
+import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import product
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from fractions import Fraction
+from itertools import chain, count, islice, product
 from typing import TypeVar
 
-from frlp_models.functions.entries import ByIndex, FunctionFamily
+from frlp_models.functions.entries import ByIndex, Entries, FunctionFamily
 from frlp_models.functions.on_domain import UserFunction
 from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import FunctionSpec, Lemma, SequenceSpec
@@ -30,6 +33,16 @@ def name_and_indices(name: str) -> tuple[str, str]:
     """
     found = _MEMBER.fullmatch(name)
     return (found[1], found[2]) if found else (name, "")
+
+
+def index_letters(how_many: int, taken: Collection[str]) -> tuple[str, ...]:
+    """A sequence's indices have no names, and a table or a picture needs some.
+
+    >>> index_letters(3, taken=["k", "j"])
+    ('i', 'l', 'm')
+    """
+    letters = chain("ijklmn", (f"i{number}" for number in count(1)))
+    return tuple(islice((letter for letter in letters if letter not in taken), how_many))
 
 
 def spans_of(family: Family, lemma: Lemma) -> list[range]:
@@ -96,6 +109,25 @@ def spread_sequences(sequences: Mapping[str, ByIndex[Value]]) -> dict[str, Value
         for name, sequence in sequences.items()
         for at, value in sequence.by_tuple().items()
     }
+
+
+def sequences_by_look(values: Mapping[str, Fraction]) -> dict[str, Entries]:
+    """For a reader with no model: the entries that have names such as a[2,3], gathered."""
+    listed: defaultdict[str, dict[tuple[int, ...], Fraction]] = defaultdict(dict)
+    for member, value in values.items():
+        name, indices = name_and_indices(member)
+        if indices:
+            listed[name][tuple(map(int, indices[1:-1].split(",")))] = value
+    return {name: found for name, entries in listed.items() if (found := filling_a_box(entries))}
+
+
+def filling_a_box(values: Mapping[tuple[int, ...], Fraction]) -> Entries | None:
+    """The sequence on the ranges that these indices span. None if some entry is missing."""
+    if len(set(map(len, values))) != 1:
+        return None
+    ranges = [range(min(along), max(along) + 1) for along in zip(*values, strict=True)]
+    is_full = len(values) == math.prod(span.stop - span.start for span in ranges)
+    return Entries(ranges, values) if is_full else None
 
 
 def _taken(

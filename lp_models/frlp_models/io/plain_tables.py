@@ -1,7 +1,7 @@
-"""A table of functions for NumPy and pandas: only decimals, and no empty cell."""
+"""A table of functions or of sequences for NumPy and pandas: only decimals, and no empty cell."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import product
@@ -11,7 +11,9 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text
 from frlp_models.functions.axes import Place
+from frlp_models.functions.entries import ByIndex
 from frlp_models.functions.on_domain import UserFunction, with_axes
+from frlp_models.indexed.members import index_letters
 from frlp_models.io.csv_files import csv_text
 from frlp_models.io.function_columns import ARGUMENTS, heading_for
 
@@ -47,13 +49,31 @@ def plain_csv(functions: Mapping[str, UserFunction], budget: Budget) -> tuple[st
             row.append(values[own] if own in values else function(*own))
         rows.append(row)
     headings = [heading_for(name, f.arity, arity) for name, f in functions.items()]
-    text = csv_text([*ARGUMENTS[:arity], *headings], (list(map(plain_decimal, r)) for r in rows))
+    text, sentence = _in_decimals([*ARGUMENTS[:arity], *headings], rows)
+    return text, sentence + going_on
+
+
+def plain_sequences_csv(sequences: Mapping[str, ByIndex[Fraction]]) -> tuple[str, str]:
+    """Likewise. A sequence is repeated along the indices that it does not take."""
+    ranges = max((sequence.ranges for sequence in sequences.values()), key=len)
+    if any(s.ranges != ranges[: len(s.ranges)] for s in sequences.values()):
+        raise InputError("the sequences have different ranges, so no plain table holds them all")
+    columns = [(len(sequence.ranges), sequence.by_tuple()) for sequence in sequences.values()]
+    rows = [
+        [*map(Fraction, at), *(values[at[:arity]] for arity, values in columns)]
+        for at in product(*ranges)
+    ]
+    return _in_decimals([*index_letters(len(ranges), sequences), *sequences], rows)
+
+
+def _in_decimals(header: Sequence[str], rows: Sequence[Sequence[Place]]) -> tuple[str, str]:
+    text = csv_text(header, (list(map(plain_decimal, row)) for row in rows))
     if rounded := sum(not _is_decimal(number) for row in rows for number in row):
         return text, (
             f"The table is not exact: {rounded:,} of its numbers are rounded to {_DIGITS} digits, "
-            "so no proof covers it." + going_on
+            "so no proof covers it."
         )
-    return text, "Every number in the table is exact." + going_on
+    return text, "Every number in the table is exact."
 
 
 def plain_decimal(value: Place) -> str:

@@ -1,5 +1,6 @@
 """A finite LP's certificate as one file of Coq: the statement, then the library, then the proof."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -37,7 +38,8 @@ class _Side(NamedTuple):
     step: str
 
 
-def program_file(certificate: Certificate, budget: Budget) -> str:
+def program_file(certificate: Certificate, budget: Budget, caveats: Iterable[str] = ()) -> str:
+    """The caveats go into its heading."""
     if certificate.verdict:
         raise unsupported(f"an LP that is {certificate.verdict}")
     lp = certificate.lp
@@ -53,7 +55,7 @@ def program_file(certificate: Certificate, budget: Budget) -> str:
     theorem = f"Theorem main : statement.\nProof. {script}Qed.\n"
     proof = "\n".join([*(side.evidence for side in sides), theorem])
     library = library_text("Duality", without="Programs")
-    return exported_file(_title(certificate), [], statement, library, proof)
+    return exported_file(_title(certificate), caveats, statement, library, proof)
 
 
 def _title(certificate: Certificate) -> str:
