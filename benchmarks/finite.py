@@ -33,7 +33,13 @@ import frlp
 from frlp._api.finite_export import export_finite
 
 BESIDE = os.environ.get("FRLP_BESIDE")
-EXAMPLES = Path(__file__).parents[1] / "examples" / "finite"
+ROOT = Path(__file__).parents[1]
+# The LPs of examples/indexed, expanded by plain loops in PuLP.
+SCRIPTS = {
+    path.stem: path
+    for folder in ("examples/finite", "tests/cases/pulp")
+    for path in (ROOT / folder).glob("*.py")
+}
 SIZES = {
     "balance": (100, 500),
     "secretary": (5, 300),
@@ -54,7 +60,7 @@ def examples(_: Path) -> None:
     print("| Example | k | Rows × columns | Optimum | Width | Certificate | CPU time |")
     print("|---|---|---|---|---|---|---|")
     for name, sizes in SIZES.items():
-        build = runpy.run_path(str(EXAMPLES / f"{name}.py"))["build"]
+        build = runpy.run_path(str(SCRIPTS[name]))["build"]
         for k in sizes:
             problem = build(k)
             start = time.process_time()
@@ -89,7 +95,7 @@ def answer_of(run: Run) -> dict:
 
 
 def delay_file(folder: Path, size: str, growth: float | None = None) -> Path:
-    build = runpy.run_path(str(EXAMPLES / "delay.py"))["build"]
+    build = runpy.run_path(str(SCRIPTS["delay"]))["build"]
     if growth:
         build.__globals__["G"] = growth
     path = folder / f"delay-{size}-{growth}.lp"

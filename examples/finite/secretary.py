@@ -4,6 +4,8 @@ p[i] is the chance of hiring the i-th of k candidates. The optimum is a ratio fo
 chance of hiring the best one, 11/24 for k = 4 and 13/30 for k = 5. It only tends to 1/e, the ratio
 that holds for every k.
 
+This is plain PuLP. examples/indexed/secretary.py states the same LP with indices.
+
     frlp bound examples/finite/secretary.py
 """
 

@@ -12,6 +12,7 @@ from frlp_solvers.formats.lp_reader import read_lp
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "tests" / "samples" / "v1"
+PULP_SCRIPTS = sorted([*ROOT.glob("examples/finite/*.py"), *ROOT.glob("tests/cases/pulp/*.py")])
 WRITTEN = ROOT / "tests" / "solvers" / "formats" / "written"
 
 # The LPs of the sample certificates.
@@ -47,7 +48,9 @@ def exactly(value):
 
 
 def example(name, k):
-    return runpy.run_path(str(ROOT / "examples" / "finite" / f"{name}.py"))["build"](k)
+    """An LP of examples/indexed, expanded by plain loops in PuLP."""
+    (path,) = (path for path in PULP_SCRIPTS if path.stem == name)
+    return runpy.run_path(str(path))["build"](k)
 
 
 def random_lp(seed):

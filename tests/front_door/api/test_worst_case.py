@@ -85,7 +85,7 @@ def test_the_flag_is_a_flag():
 
 def finite_solution(k):
     """The exact optimum of the finite LP, with the rows r(j, j + 1) ≤ a(j), and its point."""
-    problem = runpy.run_path(str(ROOT / "examples/finite/facility_location.py"))["build"](k)
+    problem = runpy.run_path(str(ROOT / "tests/cases/pulp/facility_location.py"))["build"](k)
     column = {variable.name: variable for variable in problem.variables()}
     for j in range(1, k):
         problem += column[f"r_{j}_{j + 1}"] <= column[f"a_{j}"], f"budget_{j}"

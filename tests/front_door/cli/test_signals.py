@@ -115,7 +115,7 @@ def test_ctrl_c_exits_with_130_and_progress_shows_on_a_terminal(
 
 @pytest.mark.long
 def test_ctrl_c_stops_the_bound_of_a_finite_lp(tmp_path):
-    script = (ROOT / "examples/finite/ranking_random_order.py").read_text()
+    script = (ROOT / "tests/cases/pulp/ranking_random_order.py").read_text()
     (tmp_path / "slow.py").write_text(script + "problem = build(20)\n")
     with started([*FRLP, "bound", "slow.py", "-o", "out.json"], tmp_path) as process:
         wait_until_solving(process)

@@ -9,12 +9,11 @@ from frlp_solvers.coq.bundle import in_order
 from independent.coq_statement import read_theorem
 from support.coq import ALLOWED_AXIOMS, axioms, coqc, exported, needs_coq
 from support.coq_cases import random_lemmas
-from support.finite import ROOT, prove, random_lp
+from support.finite import PULP_SCRIPTS, ROOT, prove, random_lp
 
 pytestmark = [needs_coq, pytest.mark.long]
 
 MODELS = sorted((ROOT / "examples" / "models").glob("*.py"))
-PROGRAMS = sorted((ROOT / "examples" / "finite").glob("*.py"))
 
 
 def assert_accepted_alone(path):
@@ -35,7 +34,7 @@ def test_a_lemma_of_the_paper_is_a_theorem(cli, tmp_path, name, ratio):
 
 
 def test_a_finite_lp_is_a_theorem(cli, tmp_path):
-    assert cli("export", ROOT / "examples/finite/facility_location.py", "-o", "LP.v").code == 0
+    assert cli("export", ROOT / "tests/cases/pulp/facility_location.py", "-o", "LP.v").code == 0
     assert_accepted_alone(tmp_path / "LP.v")
 
 
@@ -51,8 +50,8 @@ def test_an_admitted_step_would_be_seen(cli, tmp_path):
 
 def test_the_built_ins_and_the_examples_are_accepted(cli, library, tmp_path):
     texts = {}
-    for source in "ranking", "water-filling", "online-bipartite", *MODELS, *PROGRAMS:
-        options = () if source in PROGRAMS else ("-n", 24)
+    for source in "ranking", "water-filling", "online-bipartite", *MODELS, *PULP_SCRIPTS:
+        options = () if source in PULP_SCRIPTS else ("-n", 24)
         run = cli("export", source, *options, "-o", "Lemma.v")
         if run.code == 0:
             texts[getattr(source, "stem", source)] = (tmp_path / "Lemma.v").read_text()

@@ -1,12 +1,4 @@
-"""Greedy facility location, by Jain, Mahdian and Saberi.
-
-This LP is a reconstruction, and was not compared with the text of their paper.
-
-The optimum is about 1.541468 for k = 10 clients, and 1.588390 for k = 50. It is not a ratio: it
-only tends to one, the supremum over all k.
-
-    frlp bound examples/finite/facility_location.py
-"""
+"""examples/indexed/facility_location.py, expanded by plain loops."""
 
 import pulp
 

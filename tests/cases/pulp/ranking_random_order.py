@@ -1,12 +1,4 @@
-"""Ranking with arrivals in random order, by Mahdian and Yan.
-
-This LP is a reconstruction, and was not compared with the text of their paper.
-
-The optimum is 5/8 for k = 2, about 0.667052 for k = 5, and 0.684413 for k = 10. Their family is
-strongly factor-revealing: if this is their LP, its value at every k is a ratio, with no limit.
-
-    frlp bound examples/finite/ranking_random_order.py
-"""
+"""examples/indexed/ranking_random_order.py, expanded by plain loops."""
 
 from itertools import product
 

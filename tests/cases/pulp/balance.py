@@ -1,10 +1,4 @@
-"""BALANCE for online b-matching, by Mehta, Saberi, Vazirani and Vazirani.
-
-The optimum is (1 - 1/k)^k, and bounds the share of the budgets that BALANCE leaves unspent. It is
-not a ratio: one minus it only tends to the ratio, 1 - 1/e, as k grows.
-
-    frlp bound examples/finite/balance.py
-"""
+"""examples/indexed/balance.py, expanded by plain loops."""
 
 import pulp
 
