@@ -278,6 +278,7 @@ class Lemma:
             self._check_constant(bound, "a bound")
         for end in self.domain_ends:
             self._check_constant(end, "an end of a domain")
+            self._check_not_declared(trees.variables(end))
         for function in self.functions:
             check_integer_arguments(function)
         if points := trees.free_points(self.objective):
@@ -293,7 +294,15 @@ class Lemma:
     def _check_constant(self, tree: Tree, role: str) -> None:
         if trees.free_points(tree) or trees.contains(tree, nodes.Unknown | nodes.Infinity):
             raise InputError(f"{role} must be a constant, and {expression_text(tree)} is not")
+        _check_variables(tree, set())
         self.declarations.check(tree)
+
+    def _check_not_declared(self, points: set[str]) -> None:
+        """A point or a bound variable is printed just as a declared name is."""
+        if clash := points & self.set_of_names:
+            raise InputError(
+                f"the name {quoted(min(clash))} is used for a point and for something else"
+            )
 
     def _check_constraint(self, constraint: Constraint) -> None:
         whole, points = nodes.Sum(constraint.sides), set(constraint.points)
@@ -302,10 +311,7 @@ class Lemma:
         if not all(map(constraint.is_on_indices, constraint.unequal)):
             raise InputError("only indices can be unequal, and not real points")
         _check_variables(whole, points)
-        if clash := points.union(trees.variables(constraint.slack)) & self.set_of_names:
-            raise InputError(
-                f"the name {quoted(min(clash))} is used for a point and for something else"
-            )
+        self._check_not_declared(points | trees.variables(whole))
         self.declarations.check(whole)
 
 

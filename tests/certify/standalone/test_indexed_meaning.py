@@ -1,9 +1,12 @@
 """With indices, both checkers decide what was written, and what they print."""
 
+import copy
+
 import pytest
 
 import frlp
-from frlp import Model, sin, sqrt, total
+from frlp import Model, integral, sin, sqrt, total
+from support import indexed_by_hand as by_hand
 from support.indexed_by_hand import family, i, indexed_lp, k, sequence, statement, values, x
 from support.written_by_hand import apply
 
@@ -40,3 +43,29 @@ def test_along_a_ray_an_equation_is_two_rows(check, factor, verdict):
     certificate = indexed_lp(stated, verdict="unbounded", point=values(), ray=values(x=[1, 0]))
     assert check(certificate).verdict.startswith(verdict)
     assert frlp.verify(certificate).verdict == verdict
+
+
+def test_no_integral_in_a_bound_hides_the_variable_of_a_sum(check):
+    model = Model("own")
+    g = model.function("g", bounds=(0, total(lambda m: integral(lambda y: m, 0, 1), 1, 2)))
+    model.maximize(g(0))
+    certificate = copy.deepcopy(frlp.certify(model, n=1).certificate)
+    bounds = certificate["statement"]["functions"][0]["bounds"]
+    bounds[1][4][1] = "m"  # the bound now reads 1/2 + 1/2, and the claim is still 3
+    assert check(certificate).code == 2
+    with pytest.raises(frlp.InputError, match="already a point"):
+        frlp.verify(certificate)
+
+
+TWICE_K = by_hand.total(lambda _: k, 1, 2, over="k")
+
+
+@pytest.mark.parametrize(
+    "row",
+    [family(i, "<=", 4, where=[(i, TWICE_K)], i=(1, 9)), family(i, "<=", 4, i=(1, TWICE_K))],
+)
+def test_frlp_prints_no_variable_that_could_be_a_parameter(check, row):
+    certificate = indexed_lp(statement([], [row], None), point=values())
+    assert "sum(k' from 1 to 2: k)" in check(certificate).out
+    with pytest.raises(frlp.InputError, match="for a point and for something else"):
+        frlp.verify(certificate)
