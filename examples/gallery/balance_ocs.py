@@ -1,9 +1,13 @@
-"""Balance with online correlated selection. The optimum is about 0.593608.
+"""Balance with online correlated selection.
 
 A vertex of load y is unmatched with chance at most unmatched(y). What a further unit of load gains
-is split into a(y) for that vertex and b(y) for the arriving one.
+is split into a(y) for that vertex and b(y) for the arriving one. The optimum is about 0.593608.
 
-The inequalities were not compared with the text of any paper.
+Source: Gao et al., 2021
+Known value: 0.593 published
+Provenance: The inequalities are a reconstruction, and were not compared with the text of any paper.
+    The source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/balance_ocs.py --ceiling
 """
 
 from frlp import Model, derivative, exp, inf, integral, sqrt

@@ -3,7 +3,11 @@
 F(t) is the algorithm's share of the best value at time t. The theorem is that every such F ends at
 1 − 1/e or more, so this is a worst-case model.
 
-The inequalities were not compared with the text of any paper.
+Source: Calinescu, Chekuri, Pál and Vondrák, 2011
+Known value: 1 − 1/e = 0.63212…
+Provenance: The inequalities are a reconstruction, and were not compared with the text of any paper.
+    The source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/continuous_greedy.py --ceiling
 """
 
 from frlp import Model, integral

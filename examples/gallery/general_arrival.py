@@ -1,8 +1,12 @@
-"""Fractional online matching with general vertex arrivals, with prices that depend on history.
+"""Fractional matching with general vertex arrivals.
 
-The optimum is about 0.526105.
+The prices depend on a vertex's history. The optimum is about 0.526105.
 
-The inequalities were not compared with the text of any paper.
+Source: Wang and Wong, 2015; with prices, Tang and Zhang, arXiv 2202.02948
+Known value: 0.526 published
+Provenance: The inequalities are a reconstruction, and were not compared with the text of any paper.
+    The source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/general_arrival.py --ceiling
 """
 
 from frlp import Model, integral

@@ -1,7 +1,13 @@
-"""Pricing for a buyer of unknown value v, with the least worst-case regret. The optimum is 1/e.
+"""A closed form for pricing with the least regret.
 
-After Bergemann and Schlag. The inequality was not read in their paper. It checks a closed form:
-the chance of a sale at the value v is max{0, 1 + log v}.
+The buyer has an unknown value v, and the regret is that of the worst case. The model checks a
+closed form: the chance of a sale at the value v is max{0, 1 + log v}.
+
+Source: Bergemann and Schlag, 2008
+Known value: 1/e = 0.36787…
+Provenance: The inequality is a reconstruction, and was not compared with the text of any paper. The
+    source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/minimax_regret.py --ceiling
 """
 
 from frlp import Model, integral, log, maximum

@@ -1,9 +1,14 @@
-"""One-way trading: sell one unit, as prices in [1, top] arrive online.
+"""One-way trading.
 
-sold(p) is the amount that has been sold once the highest price so far is p. What is left goes at
-the price 1. The optimum is 1/(1 + W((top − 1)/e)), with Lambert's W: 0.475963 for top = 10.
+We sell one unit, as prices in [1, top] arrive online. sold(p) is the amount that has been sold once
+the highest price so far is p. What is left goes at the price 1. The optimum is 1/(1 + W((top −
+1)/e)), with Lambert's W.
 
-The inequality was not compared with the text of any paper.
+Source: El-Yaniv, Fiat, Karp and Turpin, 2001
+Known value: 1/(1 + W(9/e)) = 0.475963, for top = 10
+Provenance: The inequality is a reconstruction, and was not compared with the text of any paper. The
+    source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/one_way_trading.py --ceiling
 """
 
 from frlp import Model, integral

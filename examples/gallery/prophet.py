@@ -1,9 +1,14 @@
-"""The prophet inequality for many values that are independent and identically distributed.
+"""The prophet inequality for identical distributions.
 
-A(t, u) is the chance that the gambler is still there at time t, and would take a value of rank u.
-The optimum should be Kertz's 0.745440.
+There are many values, which are independent and identically distributed. A(t, u) is the chance that
+the gambler is still there at time t, and would take a value of rank u. The optimum should be
+Kertz's 0.745440.
 
-The inequalities were not compared with the text of any paper.
+Source: Hill and Kertz, 1982; Correa et al., 2017
+Known value: 0.745 published
+Provenance: The inequalities are a reconstruction, and were not compared with the text of any paper.
+    The source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/prophet.py --ceiling
 """
 
 from frlp import Model, exp, inf, integral

@@ -1,9 +1,16 @@
-"""Ski rental with advice: how good can we be when it is right, if we must be robust when it is not?
+"""Ski rental with advice.
+
+How good can we be when the advice is right, if we must be robust when it is not?
 
 Skis cost 1, and the advice says that the season lasts beyond time 1. We buy at a random time with
-this density. For robustness R ≥ e/(e − 1), the best consistency is R·ln(R/(R − 1)).
+this density. For robustness R ≥ e/(e − 1), the best consistency is R·ln(R/(R − 1)). `frlp sweep`
+draws that curve.
 
-The inequalities were not compared with the text of any paper.
+Source: Purohit, Svitkina and Kumar, 2018; Wei and Zhang, 2020
+Known value: 2·ln 2 = 1.38629…, for R = 2
+Provenance: The inequalities are a reconstruction, and were not compared with the text of any paper.
+    The source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/ski_advice.py --ceiling
 """
 
 from frlp import Model, integral

@@ -1,8 +1,14 @@
-"""Selfish routing with affine costs: the price of anarchy is at most lam/(1 − mu), which is 4/3.
+"""Selfish routing with affine costs.
 
-Each cost c must have c(y)·x ≤ lam·c(x)·x + mu·c(y)·y for all flows x, y ≥ 0. It is enough to ask
-that of c = 1 and of c(y) = y. Scaling makes x = 1 − p and y = p.
-The inequalities were not compared with the text of any paper.
+The price of anarchy is at most lam/(1 − mu). Each cost c must have c(y)·x ≤ lam·c(x)·x + mu·c(y)·y
+for all flows x, y ≥ 0. It is enough to ask that of c = 1 and of c(y) = y. Scaling makes x = 1 − p
+and y = p.
+
+Source: Roughgarden and Tardos, 2002
+Known value: 4/3
+Provenance: The inequalities are a reconstruction, and were not compared with the text of any paper.
+    The source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/smoothness.py --ceiling
 """
 
 from frlp import Model

@@ -1,8 +1,14 @@
-"""Online conversion by a threshold: sell one unit, as prices in [1, top] arrive online.
+"""One-way trading by a threshold function.
 
-phi(y) is the price at which we sell once the share y has gone. What is left goes at the price 1.
-The optimum is 1 + W((top − 1)/e), with Lambert's W: 2.101003 for top = 10.
-The inequalities were not compared with the text of any paper.
+We sell one unit, as prices in [1, top] arrive online. phi(y) is the price at which we sell once the
+share y has gone. What is left goes at the price 1. The optimum is 1 + W((top − 1)/e), with
+Lambert's W.
+
+Source: Sun, Lee, Hajiesmaili, Wierman and Tsang, 2021
+Known value: 1 + W(9/e) = 2.101003, for top = 10
+Provenance: The inequalities are a reconstruction, and were not compared with the text of any paper.
+    The source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/threshold.py --ceiling
 """
 
 from frlp import Model, integral

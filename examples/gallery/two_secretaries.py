@@ -1,9 +1,14 @@
-"""The secretary problem with two choices, each of which scores if it is one of the two best.
+"""Two choices for the two best secretaries.
 
-qjk(x) is the chance of choosing a candidate who arrives at time x and is the k-th best so far, with
-the quota j. The optimum is the expected score, about 0.977256.
+Each choice scores if it is one of the two best candidates. qjk(x) is the chance of choosing a
+candidate who arrives at time x and is the k-th best so far, with the quota j. The optimum is the
+expected score.
 
-The inequalities were not compared with the text of any paper.
+Source: Chan, Chen and Jiang, 2015
+Known value: 0.977256 published
+Provenance: The inequalities are a reconstruction, and were not compared with the text of any paper.
+    The source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/two_secretaries.py --ceiling
 """
 
 from frlp import Model, integral

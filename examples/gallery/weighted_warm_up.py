@@ -1,7 +1,13 @@
-"""A first bound for vertex-weighted Ranking in random order. The optimum is 5/4 - exp(-1/2).
+"""A closed form for Ranking with vertex weights.
 
-After Huang, Tang, Wu and Zhang. The inequality was not read in their paper. It checks a closed
-form for the share g(x, y), where the built-in vertex-weighted searches for the best one.
+This is a first bound for arrivals in random order. It checks a closed form for the share g(x, y),
+where the built-in vertex-weighted searches for the best one.
+
+Source: Huang, Tang, Wu and Zhang, 2018
+Known value: 5/4 − e^(−1/2) = 0.64346…
+Provenance: The inequality is a reconstruction, and was not compared with the text of any paper. The
+    source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/gallery/weighted_warm_up.py --ceiling
 """
 
 from frlp import Model, exp, integral, minimum

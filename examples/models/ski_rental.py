@@ -1,6 +1,12 @@
-"""Randomised ski rental, a minimum. The optimum is e/(e - 1) = 1.5819767...
+"""Randomised ski rental.
 
 Skis cost 1, and so does renting them up to time 1. We buy at a random time with this density.
+
+Source: Karlin, Manasse, McGeoch and Owicki, 1994
+Known value: e/(e − 1) = 1.5819767…
+Provenance: The inequalities are a reconstruction, and were not compared with the text of any paper.
+    The source and the published value are from memory: check them before you cite them.
+Command: frlp certify examples/models/ski_rental.py --ceiling
 """
 
 from frlp import Model, integral

@@ -1,4 +1,12 @@
-"""Balanced Ranking: Lemma 3.6 of Huang, Tang, Wu and Zhang, Fully Online Matching II."""
+"""Balanced Ranking, for fully online matching.
+
+Source: Huang, Tang, Wu, Zhang, Fully Online Matching II, Lemma 3.6
+Known value: 0.569 published
+Provenance: The inequalities were read in the paper, "Fully Online Matching II: Beating Ranking and
+    Water-filling". A count of the lemmas in its LaTeX source makes this one 3.7. C1 there has θ <
+    1; for a continuous g that includes θ = 1.
+Command: frlp certify balanced-ranking --ceiling
+"""
 
 from frlp_models import Model, integral, minimum
 

@@ -1,4 +1,4 @@
-"""The built-in lemmas: their names, sources and known values."""
+"""The built-in lemmas: their names and default grids. Each file describes its own analysis."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,17 +6,14 @@ from importlib import resources
 
 from frlp_models.io.scripts import run_source
 from frlp_models.language.model import Model
+from frlp_models.lemmas.description import description_in
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.linear_lemma import LinearLemma
-
-_PAPER = "Huang, Tang, Wu, Zhang, Fully Online Matching II"
 
 
 @dataclass(frozen=True)
 class BuiltIn:
     name: str
-    source: str
-    known: str
     n: int  # the default grid
     alias: str = ""
 
@@ -30,42 +27,30 @@ class BuiltIn:
         assert isinstance(model, Model)
         return model
 
+    @property
+    def source(self) -> str:
+        return description_in(self.code()).source
+
+    @property
+    def known(self) -> str:
+        return description_in(self.code()).known
+
     @cached_property
     def statement(self) -> LinearLemma:
         return self.model()._statement()
 
 
 BUILT_INS = (
-    BuiltIn("balanced-ranking", f"{_PAPER}, Lemma 3.6", "0.569 published", 100, "lemma-3.6"),
-    BuiltIn("eager-water-filling", f"{_PAPER}, Lemma 4.4", "0.5926 published", 500, "lemma-4.4"),
-    BuiltIn("ranking", f"{_PAPER}, Lemma 3.6 with no prices", "Omega = 0.5671432...", 128),
-    BuiltIn("water-filling", "Huang et al. 2019, fully online", "2 - sqrt(2) = 0.5857864...", 256),
-    BuiltIn("online-bipartite", "Karp, Vazirani, Vazirani 1990", "1 - 1/e = 0.6321205...", 256),
-    BuiltIn(
-        "history-pricing",
-        "read from the program of Tang, Zhang, arXiv 2202.02948",
-        "0.6 published",
-        41,
-    ),
-    BuiltIn(
-        "stochastic-balance",
-        "adapted at second hand from Xu, arXiv 2503.09508",
-        "0.5796 published",
-        256,
-    ),
-    BuiltIn(
-        "facility-location",
-        "reconstructed after Jain, Mahdian, Saberi 2002",
-        "1.61 published",
-        16,
-    ),
-    BuiltIn(
-        "vertex-weighted",
-        "stated at second hand after Jin, Williamson 2021",
-        "0.6629 published",
-        24,
-    ),
-    BuiltIn("vertex-cover", "stated at second hand after Wang, Wong 2015", "1.9007617", 240),
+    BuiltIn("balanced-ranking", 100, "lemma-3.6"),
+    BuiltIn("eager-water-filling", 500, "lemma-4.4"),
+    BuiltIn("ranking", 128),
+    BuiltIn("water-filling", 256),
+    BuiltIn("online-bipartite", 256),
+    BuiltIn("history-pricing", 41),
+    BuiltIn("stochastic-balance", 256),
+    BuiltIn("facility-location", 16),
+    BuiltIn("vertex-weighted", 24),
+    BuiltIn("vertex-cover", 240),
 )
 
 

@@ -1,4 +1,11 @@
-"""Eager Water-filling: Lemma 4.4 of Huang, Tang, Wu and Zhang, Fully Online Matching II."""
+"""Eager Water-filling, for fractional fully online matching.
+
+Source: Huang, Tang, Wu, Zhang, Fully Online Matching II, Lemma 4.4
+Known value: 0.5926 published
+Provenance: The inequalities were read in the paper, "Fully Online Matching II: Beating Ranking and
+    Water-filling". Its theorem rounds the ratio to 0.592.
+Command: frlp certify eager-water-filling --ceiling
+"""
 
 from frlp_models import Expression, Model, integral
 

@@ -1,10 +1,15 @@
-"""The greedy algorithm for metric facility location, for every number of cities at once.
+"""Greedy facility location, for every number of cities at once.
 
-After Jain, Mahdian and Saberi. The inequalities are a reconstruction of their factor-revealing LP,
-and were not compared with the text of their paper.
+The problem is metric. Cities lie along [0, 1] in the order in which they connect. City x has the
+budget a(x), and the distance d(x) to a facility that costs f. Just before x connects, city y pays
+r(y, x).
 
-Cities lie along [0, 1] in the order in which they connect. City x has the budget a(x), and the
-distance d(x) to a facility that costs f. Just before x connects, city y pays r(y, x).
+Source: reconstructed after Jain, Mahdian, Saberi 2002
+Known value: 1.61 published
+Provenance: The inequalities are the limit of our reconstruction of the factor-revealing LP in "A
+    New Greedy Approach for Facility Location Problems". It was not compared with the text of that
+    paper.
+Command: frlp certify facility-location --ceiling
 """
 
 from frlp_models import Model, integral, maximum

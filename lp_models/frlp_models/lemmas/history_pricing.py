@@ -1,6 +1,11 @@
-"""Fractional fully online matching with prices that depend on a vertex's history.
+"""Prices that depend on history, for fractional fully online matching.
 
-After Tang and Zhang, arXiv 2202.02948. The inequalities are those of their published program.
+Source: read from the program of Tang, Zhang, arXiv 2202.02948
+Known value: 0.6 published
+Provenance: The inequalities were read from the published program of "Improved Bounds for Fractional
+    Online Matching Problems", and not from the paper. Its authors publish no solution. Our h lives
+    on the whole square, and has no slope bound.
+Command: frlp certify history-pricing --ceiling
 """
 
 from frlp_models import Expression, Model, integral

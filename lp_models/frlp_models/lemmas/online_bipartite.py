@@ -1,4 +1,13 @@
-"""Online bipartite matching, where one side is known from the start."""
+"""Online bipartite matching.
+
+One side of the graph is known from the start.
+
+Source: Karp, Vazirani, Vazirani 1990
+Known value: 1 - 1/e = 0.6321205...
+Provenance: These are the standard primal-dual conditions for the problem. They were not compared
+    with the text of the paper.
+Command: frlp certify online-bipartite --ceiling
+"""
 
 from frlp_models import Model, integral
 

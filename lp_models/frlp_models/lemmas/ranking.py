@@ -1,4 +1,13 @@
-"""Ranking in fully online bipartite matching: C1 and C2 of Balanced Ranking, with no prices."""
+"""Ranking, for fully online bipartite matching.
+
+These are C1 and C2 of Balanced Ranking, with the ratio in place of ℓ(τ). The optimum is Ω, where
+Ω·e^Ω = 1.
+
+Source: Huang, Tang, Wu, Zhang, Fully Online Matching II, Lemma 3.6 with no prices
+Known value: Omega = 0.5671432...
+Provenance: C1 and C2 were read in the paper.
+Command: frlp certify ranking --ceiling
+"""
 
 from frlp_models import Model, integral, minimum
 

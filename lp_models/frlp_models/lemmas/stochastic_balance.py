@@ -1,6 +1,12 @@
 """Balance with stochastic rewards.
 
-After Xu, arXiv 2503.09508. The inequalities are adapted from a third party's transcription.
+Xu says that the method cannot pass 0.5810.
+
+Source: adapted at second hand from Xu, arXiv 2503.09508
+Known value: 0.5796 published
+Provenance: The inequalities are adapted from a third party's transcription, and were not read in
+    the paper. Our figure is claimed only for them as we state them.
+Command: frlp certify stochastic-balance --ceiling
 """
 
 from frlp_models import Expression, Model, e, exp, integral

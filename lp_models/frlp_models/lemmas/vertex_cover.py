@@ -1,6 +1,11 @@
-"""Online fractional vertex cover, by water-filling with the allocation function f.
+"""Online fractional vertex cover.
 
-After Wang and Wong. The inequality was not read in their paper.
+The algorithm is water-filling, with the allocation function f. The published ratio is 1.901.
+
+Source: stated at second hand after Wang, Wong 2015
+Known value: 1.9007617
+Provenance: The inequality was not read in their paper.
+Command: frlp certify vertex-cover --ceiling
 """
 
 from frlp_models import Model, integral

@@ -1,7 +1,16 @@
-"""Vertex-weighted online bipartite matching by Ranking, when the arrivals are in random order.
+"""Ranking with vertex weights, in random order.
 
-After Huang, Tang, Wu and Zhang, and Jin and Williamson. The inequalities were not read in either
-paper. An offline vertex of rank x keeps the share g(x, y) of its weight if it is matched at time y.
+The problem is online bipartite matching. An offline vertex of rank x keeps the share g(x, y) of its
+weight if it is matched at time y.
+
+Huang, Tang, Wu and Zhang prove 0.6534. Jin and Williamson prove 0.6629, and say that the method
+cannot pass 0.6688. frlp proves no ceiling for this model.
+
+Source: stated at second hand after Jin, Williamson 2021
+Known value: 0.6629 published
+Provenance: The inequalities were not read in either paper. Our figure is claimed only for them as
+    we state them.
+Command: frlp certify vertex-weighted
 """
 
 from frlp_models import Expression, Model, derivative, infimum, integral

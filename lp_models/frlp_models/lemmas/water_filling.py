@@ -1,4 +1,11 @@
-"""Water-filling in fractional fully online matching."""
+"""Water-filling, for fractional fully online matching.
+
+Source: Huang et al. 2019, fully online
+Known value: 2 - sqrt(2) = 0.5857864...
+Provenance: These are the standard primal-dual conditions for the problem. They were not compared
+    with the text of the paper.
+Command: frlp certify water-filling --ceiling
+"""
 
 from frlp_models import Model, integral
 
