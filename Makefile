@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+MKDOCS := NO_MKDOCS_2_WARNING=1 $(BIN)/python -m mkdocs
 
-.PHONY: help certify coq coq-installed plots test lint mutants bench reference verify-reference clean
+.PHONY: help certify coq coq-installed plots test lint docs serve-docs gallery mutants bench reference verify-reference clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-17s %s\n", $$1, $$2}' Makefile
@@ -14,6 +15,10 @@ $(VENV)/.installed: pyproject.toml
 
 $(VENV)/.dev-installed: $(VENV)/.installed
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch $@
+
+$(VENV)/.docs-installed: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --editable '.[docs]'
 	@touch $@
 
 certify: $(VENV)/.installed ## Prove both lemmas; certificates and plots go to outputs/
@@ -42,6 +47,15 @@ lint: $(VENV)/.dev-installed ## Check style, types and the layering of imports
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/.docs-installed ## Build the manual into outputs/site/; a broken link fails
+	$(MKDOCS) build
+
+serve-docs: $(VENV)/.docs-installed ## Serve the manual on this machine, with its search
+	$(MKDOCS) serve
+
+gallery: $(VENV)/.installed ## Rewrite docs/gallery/; RUN=all or RUN=NAME reruns unchanged models too
+	$(BIN)/python -m manual.gallery $(RUN)
 
 mutants: $(VENV)/.dev-installed ## See whether the tests notice one-line changes to the proof code
 	$(BIN)/python -m pip install --quiet --editable '.[mutants]'

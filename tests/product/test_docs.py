@@ -10,10 +10,12 @@ from pathlib import Path
 
 import pytest
 
+import frlp
 from frlp._cli import run
+from support.paths import ROOT, manual_page
 
-ROOT = Path(__file__).parents[2]
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
+RUN_PAGES = [page for page in PAGES if page.parent.name != "gallery"]  # test_gallery.py runs those
 BLOCK = re.compile(r"([^\n]*)\n\n```(\w+)\n(.*?)```", re.DOTALL)
 EXIT_CODES = {"refuted": 1, "undecided": 3}
 LONG_PAGES = "algorithms", "ceilings", "general", "reports", "sweeps", "tutorial", "worst-case"
@@ -40,9 +42,14 @@ def rough(text):
     return re.sub(r"(\.\d{4})\d+| fails by .*", r"\1", " ".join(text.split()))
 
 
+def title_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
 def with_length(page):
-    marks = [pytest.mark.long] if page.stem in LONG_PAGES else []
-    return pytest.param(page, id=page.name, marks=marks)
+    is_long = page.stem in LONG_PAGES or page.parent.name in LONG_PAGES
+    marks = [pytest.mark.long] if is_long else []
+    return pytest.param(page, id=title_of(page), marks=marks)
 
 
 def exit_code_of(kind, content):
@@ -55,7 +62,7 @@ def exit_code_of(kind, content):
     return subprocess.run(["sh", "-c", content]).returncode
 
 
-@pytest.mark.parametrize("page", [with_length(page) for page in PAGES if any(steps(page))])
+@pytest.mark.parametrize("page", [with_length(page) for page in RUN_PAGES if any(steps(page))])
 def test_a_page_runs_and_prints_what_it_shows(page, tmp_path, monkeypatch, capfd):
     for folder in "examples", "outputs/reference":
         shutil.copytree(ROOT / folder, tmp_path / folder)
@@ -77,7 +84,7 @@ def test_a_page_runs_and_prints_what_it_shows(page, tmp_path, monkeypatch, capfd
                 assert any(actual.startswith(rough(line)) for actual in printed), (line, printed)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=title_of)
 def test_every_link_leads_somewhere(page):
     for target, anchor in re.findall(
         r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
@@ -89,9 +96,17 @@ def test_every_link_leads_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_the_readme_lists_every_page():
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    assert [p.name for p in ROOT.glob("docs/*.md") if f"(docs/{p.name})" not in readme] == []
+def test_the_navigation_lists_every_page():
+    """The gallery's pages are listed by its index."""
+    listed = re.findall(
+        r"\S+\.md$", (ROOT / "mkdocs.yml").read_text(encoding="utf-8"), re.MULTILINE
+    )
+    assert sorted(listed) == sorted([*map(title_of, RUN_PAGES), "docs/gallery/README.md"])
+
+
+def test_the_api_reference_has_every_public_name():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES if page.parent.name == "api")
+    assert set(frlp.__all__) <= set(re.findall(r"(?m)^(?:::: |- `)frlp\.(\w+)", text))
 
 
 def test_every_listed_message_is_one_that_the_code_has():
@@ -100,8 +115,6 @@ def test_every_listed_message_is_one_that_the_code_has():
         p.read_text(encoding="utf-8") for f in folders for p in (ROOT / f).rglob("*.py")
     )
     source = re.sub(r'"\n\s*f?"', "", source)
-    rows = re.findall(
-        r"(?m)^\| ([a-z].*?) \|", (ROOT / "docs/errors.md").read_text(encoding="utf-8")
-    )
+    rows = re.findall(r"(?m)^\| ([a-z].*?) \|", manual_page("errors.md"))
     assert len(rows) > 20
     assert [part for row in rows for part in row.split(", or ") if part not in source] == []

@@ -9,6 +9,7 @@ import pytest
 
 import frlp
 from frlp_models.base.exact import decimal_down, decimal_up
+from support.paths import manual_page
 
 ROOT = Path(__file__).parents[2]
 RECORDS = ROOT / "outputs" / "reference"
@@ -26,7 +27,7 @@ RECORDS = ROOT / "outputs" / "reference"
 def test_a_record_meets_its_target_and_is_quoted_correctly(name, least, width):
     document = json.loads((RECORDS / f"{name}.json").read_text())
     lower, upper = (bound and F(bound) for bound in document["claim"].values())
-    page = (ROOT / "docs" / "performance.md").read_text(encoding="utf-8")
+    page = manual_page("performance.md")
     assert document["model"] == name
     assert lower >= F(least)
     assert decimal_down(lower, 10) in page
@@ -39,7 +40,7 @@ def test_the_record_for_facility_location_is_the_bound_over_all_functions():
     document = json.loads((RECORDS / "facility-location.json").read_text())
     lower, upper = document["claim"].values()
     assert (document["model"], lower, F(upper) < F("1.603")) == ("facility-location", None, True)
-    assert decimal_up(F(upper), 10) in (ROOT / "docs" / "performance.md").read_text("utf-8")
+    assert decimal_up(F(upper), 10) in manual_page("performance.md")
 
 
 def printed_row(name, n):

@@ -12,7 +12,8 @@ from frlp_certify.finite import proof
 from frlp_certify.finite.check import check_finite
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime
-from support.finite import ROOT, SAMPLES, exactly, outcome
+from support.finite import SAMPLES, exactly, outcome
+from support.paths import manual_page
 
 GONE = object()
 
@@ -43,7 +44,7 @@ def test_version_1_samples_still_hold(name, answer):
 
 
 def test_the_specification_s_example_holds():
-    text = re.search(r"```json(.*?)```", (ROOT / "docs/format-finite.md").read_text("utf-8"), re.S)
+    text = re.search(r"```json(.*?)```", manual_page("format-finite.md"), re.S)
     assert outcome(check_finite(json.loads(text[1]), Budget())) == exactly(Fraction(16, 3))
 
 

@@ -22,7 +22,7 @@ from support.indexed_by_hand import (
     weights,
     x,
 )
-from support.paths import ROOT
+from support.paths import manual_page
 from support.written_by_hand import apply, exp, function, integral, maximum, minimum
 
 PROVED, REFUTED, MALFORMED, UNDECIDED = 0, 1, 2, 3
@@ -126,7 +126,7 @@ def test_a_true_claim_is_proved(check, name):
 
 
 def test_the_example_of_the_page_is_proved(check):
-    page = (ROOT / "docs/format-indices.md").read_text()
+    page = manual_page("format-indices.md")
     example = json.loads(re.search("```json\n(.*?)```", page, re.DOTALL)[1])
     assert check(example).verdict == "proved"
 

@@ -18,7 +18,7 @@ from frlp._reports.tidying import tidy
 from frlp_models.syntax import nodes
 from frlp_models.syntax.printing import expression_text
 from front_door.reports.test_latex import body, compile_alone, needs_pdflatex
-from support.paths import ROOT
+from support.paths import manual_page
 
 FIVE_POINTS = ["0", "0.246", "0.534", "0.742", "1"], ["0", "0.0001", "0.324", "0.7", "1"]
 
@@ -41,7 +41,7 @@ def test_the_lemma_and_its_whole_witness_compile_with_the_listed_packages():
     assert "is at least $0.592$" in " ".join(source.split()).replace("{0.592}", "0.592")
     for x, y in zip(*FIVE_POINTS, strict=True):
         assert f"${{{x}}}$ & ${{{y}}}$" in source
-    manual = (ROOT / "docs/reports.md").read_text(encoding="utf-8")
+    manual = manual_page("reports.md")
     packages = re.findall(r"\w+", ",".join(re.findall(r"\\usepackage.*\{(.*)\}", source)))
     assert [package for package in packages if f"`{package}`" not in manual] == []
     opening = r"\documentclass{article}\usepackage{amsmath,array,booktabs,tikz}"

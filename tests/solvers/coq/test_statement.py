@@ -20,6 +20,7 @@ from independent.slack import Evaluator, free_points
 from support.coq import exported
 from support.coq_cases import CASES, minima, shapes, with_names
 from support.finite import BRACKET, ROOT, prove, random_lp
+from support.paths import manual_page
 from support.random_lemmas import RandomLemma
 
 X, Y, T = (["point", f"#{name}"] for name in "xyt")
@@ -171,9 +172,7 @@ def test_the_lemmas_of_the_paper_are_stated(name):
 
 
 def test_the_docs_show_the_statement_of_their_example():
-    (shown,) = re.findall(
-        r"```text\n(From Coq.*?)```", (ROOT / "docs/coq.md").read_text(), re.DOTALL
-    )
+    (shown,) = re.findall(r"```text\n(From Coq.*?)```", manual_page("coq.md"), re.DOTALL)
     claim = F(re.search(r"ratio >= ([\d.]+)\)", shown)[1])
     statement = load_subject("water-filling", None).statement
     assert shown == f"{IMPORTS}\n{statement_text(statement, claim)}"
