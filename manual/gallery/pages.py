@@ -10,6 +10,7 @@ from pathlib import Path
 from frlp._api.subjects import load_model
 from frlp_models.base.exact import decimal_down, decimal_up
 from frlp_models.statement.as_text import Line, statement_lines, statement_notes
+from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax.printing import LATEX
 from manual.gallery import analyses
 from manual.gallery.analyses import GALLERY, ROOT, Analysis
@@ -46,12 +47,12 @@ def every_page(runs: Mapping[str, Run]) -> dict[Path, str]:
 
 
 def _page(analysis: Analysis, run: Run) -> Iterator[str]:
-    description = analysis.description
+    description, lemma = analysis.description, load_model(analysis.path)._to_print()
     yield f"# {description.title}"
     yield from description.paragraphs
 
     yield "## The statement"
-    yield from _statement(analysis)
+    yield from _statement(lemma)
 
     yield "## The model"
     yield f"This is {_link_to(analysis.path)}." + _how_to_copy(analysis)
@@ -59,6 +60,9 @@ def _page(analysis: Analysis, run: Run) -> Iterator[str]:
 
     yield "## What is proved"
     yield _fenced("console", f"$ {description.command}\n{run.verdict}")
+    if lemma.worst_case:
+        side = "upper" if lemma.sense == "maximize" else "lower"
+        yield f"The theorem is the {side} bound, which holds for every solution."
     yield f"Known value: {description.known.removesuffix('.')}."
     shown = "The slack of each inequality" if run.plots_slack else "The solution that was found"
     yield f"[![{shown}](plots/{analysis.name}.png)](plots/{analysis.name}.png)"
@@ -68,9 +72,8 @@ def _page(analysis: Analysis, run: Run) -> Iterator[str]:
     yield description.provenance
 
 
-def _statement(analysis: Analysis) -> Iterator[str]:
+def _statement(lemma: Lemma) -> Iterator[str]:
     """One formula to a block, so that a narrow screen can break each of them."""
-    lemma = load_model(analysis.path)._to_print()
     (sense, objective), *lines = statement_lines(lemma, LATEX)
     yield f"**{sense.capitalize()}**"
     yield _fenced("math", objective)
@@ -128,7 +131,7 @@ def _bracket(run: Run) -> str:
     lower = run.lower and decimal_down(Fraction(run.lower), _PLACES_IN_THE_INDEX)
     upper = run.upper and decimal_up(Fraction(run.upper), _PLACES_IN_THE_INDEX)
     if lower and upper:
-        return f"[{lower}, {upper}]"
+        return f"[{lower},&nbsp;{upper}]"
     if lower or upper:
         return f"At least {lower}" if lower else f"At most {upper}"
     return "The inequalities"
