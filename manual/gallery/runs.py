@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 RECORD = GALLERY / "runs.json"
 _DOTS_PER_INCH = 120
-_COLOURS = 256  # a palette halves a plot's size; with fewer, a heat map would show false bands
+_COLOURS = 256  # in a palette, which makes the file smaller
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,8 @@ def _mathml(latex: str, is_displayed: bool) -> str:
         element.text = element.text and html.unescape(element.text)
         if element.text and re.match(r"\\[A-Za-z]", element.text):
             raise ValueError(f"unknown command {element.text}")
+        if element.text == "|" and not element.attrib:  # a browser would space it as an operator
+            element.attrib.update(stretchy="false", lspace="0", rspace="0")
     pieces = []
     for term in _terms(row):
         math = Element("math", displaystyle=str(is_displayed).lower())
