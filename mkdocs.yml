@@ -48,7 +48,6 @@ nav:
       - docs/errors.md
       - docs/limits.md
       - docs/models.md
-      - docs/gallery.md
       - docs/tables.md
       - docs/performance.md
       - Certificate formats:

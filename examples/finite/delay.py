@@ -2,7 +2,7 @@
 
 Request i of k arrives at time a[i], is served at time s[i], waits w[i] and travels d[i] in the best
 solution, whose facility costs f. Only the upper bound is a theorem, and only for this k. The LP is
-a reconstruction that was not compared with the paper's text. We have no reference for it.
+a reconstruction that was not compared with the paper's text.
 
     frlp bound examples/finite/delay.py --side upper
 """

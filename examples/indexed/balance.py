@@ -1,7 +1,12 @@
-"""BALANCE for online b-matching, by Mehta, Saberi, Vazirani and Vazirani.
+"""Balance, for online b-matching.
 
-The optimum is (1 - 1/k)^k, and bounds the share of the budgets that BALANCE leaves unspent. It is
-not a ratio: one minus it only tends to the ratio, 1 - 1/e, as k grows.
+The optimum bounds the share of the budgets that Balance leaves unspent. It is not a ratio: one
+minus it only tends to the ratio, 1 − 1/e, as k grows.
+
+Source: Mehta, Saberi, Vazirani and Vazirani
+Known value: (1 − 1/k)^k = 0.348678…, for k = 10
+Provenance: The LP is a reconstruction, and was not compared with the text of their paper.
+Command: frlp certify examples/indexed/balance.py
 """
 
 from frlp import Model, total

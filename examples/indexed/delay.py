@@ -1,9 +1,13 @@
-"""Online facility location with linear delay: the LP that bounds a greedy algorithm's ratio.
+"""Online facility location with linear delay.
 
-Request i of k arrives at time a[i] and is served at time s[i]. In the best solution, whose facility
-costs f, it waits |a[i]| and travels d[i]. Only the upper bound is a theorem, and only for this k:
-about 4.384814 for k = 10. The LP is a reconstruction that was not compared with the paper's text.
-We have no reference for it.
+This LP bounds a greedy algorithm's ratio. Request i of k arrives at time a[i] and is served at time
+s[i]. In the best solution, whose facility costs f, it waits |a[i]| and travels d[i]. Only the upper
+bound is a theorem, and only for this k.
+
+Source: we have no reference for it
+Known value: about 4.384814 for k = 10, by our own solves
+Provenance: The LP is a reconstruction that was not compared with the paper's text.
+Command: frlp certify examples/indexed/delay.py --ceiling
 """
 
 from frlp import Model, maximum, total

@@ -1,9 +1,12 @@
-"""Greedy facility location, by Jain, Mahdian and Saberi.
+"""Greedy facility location, for k clients.
 
-This LP is a reconstruction, and was not compared with the text of their paper.
+The optimum is not a ratio: it only tends to one, the supremum over all k. It is about 1.588390 for
+k = 50.
 
-The optimum is about 1.541468 for k = 10 clients, and 1.588390 for k = 50. It is not a ratio: it
-only tends to one, the supremum over all k.
+Source: Jain, Mahdian and Saberi
+Known value: about 1.541468 for k = 10, by our own solves
+Provenance: The LP is a reconstruction, and was not compared with the text of their paper.
+Command: frlp certify examples/indexed/facility_location.py
 """
 
 from frlp import Model, maximum, total

@@ -1,9 +1,12 @@
-"""Ranking with arrivals in random order, by Mahdian and Yan.
+"""Ranking with arrivals in random order.
 
-This LP is a reconstruction, and was not compared with the text of their paper.
+The optimum is 5/8 for k = 2, and about 0.684413 for k = 10. Mahdian and Yan's family is strongly
+factor-revealing: if this is their LP, its value at every k is a ratio, with no limit.
 
-The optimum is 5/8 for k = 2, about 0.667052 for k = 5, and 0.684413 for k = 10. Their family is
-strongly factor-revealing: if this is their LP, its value at every k is a ratio, with no limit.
+Source: Mahdian and Yan
+Known value: about 0.667052 for k = 5, by our own solves
+Provenance: The LP is a reconstruction, and was not compared with the text of their paper.
+Command: frlp certify examples/indexed/ranking_random_order.py
 """
 
 from frlp import Model, total

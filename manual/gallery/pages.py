@@ -1,6 +1,5 @@
 """The Markdown of the gallery: one page for each analysis, and their index."""
 
-import ast
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -13,7 +12,7 @@ from frlp_models.statement.as_text import Line, statement_lines, statement_notes
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax.printing import LATEX
 from manual.gallery import analyses
-from manual.gallery.analyses import GALLERY, ROOT, Analysis
+from manual.gallery.analyses import GALLERY, Analysis
 from manual.gallery.runs import Run
 
 _NOTICE = "<!-- `make gallery` writes this page from the model files. Edit those. -->"
@@ -33,11 +32,8 @@ _MODEL_FILES = """\
 **None of these was read in its paper.** The inequalities are reconstructions, and the sources and
 published values are given from memory. Check them before you cite them."""
 _INDEXED_LPS = """\
-Each is a family of LPs, and its bounds are for the size that its command sets. **These are
-reconstructions too.** Each page says what was not checked."""
-_FINITE_LPS = """\
-These PuLP scripts build one LP of a family, for `frlp bound`. They are reconstructions too. Each
-file says what its value means for the algorithm."""
+Each is a family of LPs in k. **They are reconstructions too.** A value is proved for one k, and
+each page says what it means for the algorithm."""
 
 
 def every_page(runs: Mapping[str, Run]) -> dict[Path, str]:
@@ -111,11 +107,7 @@ def _index(runs: Mapping[str, Run]) -> Iterator[str]:
         ("Model files", _MODEL_FILES, analyses.model_files()),
         ("LPs with indices", _INDEXED_LPS, analyses.indexed_lps()),
     ]:
-        if members:
-            yield from (f"## {heading}", lead, _table(members, runs))
-    yield from ("## Finite LPs", _FINITE_LPS)
-    scripts = sorted(ROOT.glob("examples/finite/*.py"))
-    yield "\n".join(f"- {_link_to(script)}: {_first_line(script)}" for script in scripts)
+        yield from (f"## {heading}", lead, _table(members, runs))
 
 
 def _table(members: Sequence[Analysis], runs: Mapping[str, Run]) -> str:
@@ -135,11 +127,6 @@ def _bracket(run: Run) -> str:
     if lower or upper:
         return f"At least {lower}" if lower else f"At most {upper}"
     return "The inequalities"
-
-
-def _first_line(script: Path) -> str:
-    docstring = ast.get_docstring(ast.parse(script.read_text(encoding="utf-8"))) or ""
-    return docstring.partition("\n")[0]
 
 
 def _link_to(path: Path) -> str:
