@@ -19,7 +19,7 @@ _UNNAMED = "constraint"
 class ConstraintNames:
     def __init__(self) -> None:
         self._made = Moment.now()
-        self._last_unnamed: Moment | None = None  # of those from another run than the model's
+        self._last_unnamed: Moment | None = None
         self._unnamed_count = 0
         self._members: dict[str, list[str]] = {}  # the constraints that were stated under a name
         self._open: dict[str, Moment] = {}  # the names to which a loop may still add
@@ -58,8 +58,7 @@ class ConstraintNames:
             self._open[name] = now
             return
         self._unnamed_count += len(stated)
-        if not now.continues(self._made):
-            self._last_unnamed = now
+        self._last_unnamed = now
 
     def forget(self, dropped: Container[str]) -> None:
         for name, members in list(self._members.items()):
@@ -69,7 +68,11 @@ class ConstraintNames:
                 self._open.pop(name, None)
 
     def _check_may_be_unnamed(self) -> None:
-        if self._last_unnamed and not Moment.now().continues(self._last_unnamed):
+        now, last = Moment.now(), self._last_unnamed
+        if last is None or now.continues(last):
+            return
+        # To run the model's own cell again makes a new model, so nothing in that cell goes stale.
+        if not last.continues(self._made) or now.file == last.file:
             raise InputError(
                 "constraints with no name were stated by another cell, or by an earlier run of "
                 f"this one, and they still hold: if you ran this cell before, {RUN_AGAIN}; "

@@ -12,6 +12,7 @@ from types import CodeType
 class _Code:
     """Stands for one code object, which is equal to any of the same text, and has no pickle."""
 
+    file: str
     source: int | None  # a hash of its file or cell, if it is the top level of one
 
 
@@ -35,6 +36,11 @@ class Moment:
             calls.append((_code_for(frame.f_code), frame.f_lineno))
         return Moment(tuple(reversed(calls)))
 
+    @property
+    def file(self) -> str:
+        """Each cell of a notebook is a file. The cells of an editor's script share one."""
+        return self.calls[0][0].file
+
     def repeats(self, earlier: "Moment") -> bool:
         """Whether a loop has come round to it. A cell that is run again has new code."""
         return self.calls == earlier.calls
@@ -52,7 +58,8 @@ def _is_top_level(code: CodeType) -> bool:
 
 def _code_for(code: CodeType) -> _Code:
     if id(code) not in _CODES:
-        _CODES[id(code)] = _Code(_source_hash(code.co_filename) if _is_top_level(code) else None)
+        source = _source_hash(code.co_filename) if _is_top_level(code) else None
+        _CODES[id(code)] = _Code(code.co_filename, source)
         weakref.finalize(code, _CODES.pop, id(code), None)
     return _CODES[id(code)]
 

@@ -29,6 +29,7 @@ def notebook(tmp_path, monkeypatch):
     return run
 
 
+@pytest.mark.long
 def test_an_edited_cell_never_adds_to_its_earlier_run(notebook):
     assert notebook(START + "model.require('top', r <= 9)") == 9
     assert notebook(LOOP.format("3, 1, 2")) == 1
@@ -64,6 +65,20 @@ def test_a_cell_that_was_never_solved_is_not_added_to_either():
     exec(START + LOOP.format("1, 2"), variables)
     with pytest.raises(InputError, match="stated twice"):
         exec(START.count("\n") * "\n" + LOOP.format("3, 4"), variables)
+
+
+def test_the_cells_of_an_editor_share_a_file_and_are_still_told_apart(tmp_path):
+    path, variables = tmp_path / "cells.py", {}
+
+    def run(cell, above=""):
+        exec(compile(above.count("\n") * "\n" + cell, str(path), "exec"), variables)
+
+    path.write_text(START + "model += r <= 1\n")
+    run(START)
+    run("model += r <= 1\n", above=START)
+    path.write_text(START + "\nmodel += r <= 2\n")
+    with pytest.raises(InputError, match="no name were stated"):
+        run("\nmodel += r <= 2\n", above=START)
 
 
 @pytest.mark.parametrize("use", [frlp.solve, copy.copy])
