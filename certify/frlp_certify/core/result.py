@@ -11,7 +11,7 @@ from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text, rough, shortened
-from frlp_models.base.misuse import Advising
+from frlp_models.base.misuse import Advising, with_usage
 from frlp_models.base.names import has_given_formula, in_quotes, symbol_text, title_text
 from frlp_models.base.read_only import read_only
 from frlp_models.functions.axes import place_text
@@ -205,6 +205,7 @@ class Result(Advising, Displayed):
             "notes": list(self.notes),
         }
 
+    @with_usage
     def save(self, path: PathLike) -> None:
         """Write the certificate, whole or not at all. Raises `InputError` if there is none.
 

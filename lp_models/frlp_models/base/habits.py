@@ -8,6 +8,10 @@ from collections.abc import Mapping
 
 Habits = Mapping[str, str]
 
+VALUE_OF_AN_UNKNOWN = (
+    "after result = frlp.certify(model), look its name up in result.scalars, "
+    "result.sequences or result.functions"
+)
 _UNKNOWNS = "declare unknowns with model.scalar, model.sequence or model.function"
 _CONSTRAINTS = "state a constraint, or a list of them, with model.require(name, relation)"
 _OBJECTIVE = "write model.maximize(objective) or model.minimize(objective)"
@@ -20,7 +24,7 @@ FUNCTIONS: Habits = {
     "variable var lpvariable symbol symbols": f"{_UNKNOWNS}, and points with model.point",
     "problem lpproblem concretemodel": "write model = Model(name)",
     "maximize minimize lpmaximize lpminimize": _OBJECTIVE,
-    "sum lpsum quicksum summation": _SUM,
+    "sum lpsum quicksum summation fsum": _SUM,
     "integrate integral quad": "write integral(lambda y: g(y), lo, hi), with frlp's integral",
     "diff": _DERIVATIVE,
     "min amin fmin": "write minimum(a, b)",
@@ -56,8 +60,7 @@ OF_A_MODEL: Habits = {
     "write writelp writemps": 'write frlp.export(model, "NAME.lp"), or "NAME.mps"',
 }
 OF_A_TERM: Habits = {
-    "x value varvalue": "after result = frlp.certify(model), look its name up in result.scalars, "
-    "result.sequences or result.functions",
+    "x value varvalue": VALUE_OF_AN_UNKNOWN,
     "lowbound upbound lb ub bounds": _BOUNDS,
     "sum": _SUM,
     "diff derivative prime": _DERIVATIVE,

@@ -9,6 +9,8 @@ _PRODUCT = "write each product with *, as in 2 * p * (1 - p)"
 # The kind of error, a pattern in its message, a pattern in its line, and the advice.
 _SLIPS = (
     (SyntaxError, "", r"[≤≥]|=>|=<", "write <= and >="),
+    (SyntaxError, "invalid character", "", "type the operators as + - * / and **"),
+    (SyntaxError, "invalid syntax", r"[\w)]!(?!=)", "write factorial(n) for n!"),
     (SyntaxError, "line continuation", r"\\[a-z]", "frlp reads no LaTeX: write a / b, x**2, a[i]"),
     (SyntaxError, "", r"\w['′]\(", "write derivative(g)(p) for g'(p)"),
     (SyntaxError, "cannot contain assignment", "", "write an equation with =="),
@@ -16,6 +18,8 @@ _SLIPS = (
     (SyntaxError, "invalid syntax", r"[(,=+*-]\s*\|.+\|", "write abs(x) for |x|"),
     (TypeError, "'float' object is not callable", r"\binf\(", "write infimum(f, lo, hi)"),
     (TypeError, "'(int|float|Fraction)' object is not callable", "", _PRODUCT),
+    (TypeError, "instances of 'list' and", "", "compare the items of a list one by one"),
+    (TypeError, "Fraction.__format__", "", "it is exact, so take float(...) of it to round it"),
     (TypeError, r"operand type\(s\) for \^", "", "write a power with **"),
     (
         IndexError,

@@ -113,7 +113,7 @@ def _bound(
         raise InputError(f"{word} takes a callable, as in {word}(lambda y: y * g(y), 0, 1)")
     if not takes(function, 1):
         raise InputError(
-            f"{word} runs along one variable: for two, nest it, as in "
+            f"{word} takes a function of one variable: for two, nest it, as in "
             f"{word}(lambda x: {word}(lambda y: ..., lo, hi), lo, hi)"
         )
     wanted = variable_name(function, default="m" if kind is nodes.Total else "y")

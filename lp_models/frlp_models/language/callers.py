@@ -32,6 +32,7 @@ Span = tuple[int | None, int | None, int | None, int | None]
 
 _OPERATORS = {"BINARY_OP", "COMPARE_OP", "UNARY_NEGATIVE"}
 _ANY_OPERATOR = ""
+_LIBRARIES = "numpy.", "scipy.", "pandas."
 
 
 class _Source(NamedTuple):
@@ -90,7 +91,7 @@ def syntax_around_user() -> list[ast.AST]:
     It is empty if there is no source. This is slow, and meant for the wording of a refusal.
     """
     frame = sys._getframe()
-    while frame.f_back and (_is_ours(frame) or _module_of(frame).startswith("numpy.")):
+    while frame.f_back and (_is_ours(frame) or _module_of(frame).startswith(_LIBRARIES)):
         frame = frame.f_back
     at = inspect.getframeinfo(frame, context=0).positions
     try:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from frlp_models.base.errors import InputError
-from frlp_models.base.habits import FUNCTIONS, OF_A_TERM, advice_on
+from frlp_models.base.habits import FUNCTIONS, OF_A_TERM, VALUE_OF_AN_UNKNOWN, advice_on
 from frlp_models.base.misuse import Advising, with_usage
 from frlp_models.language.arithmetic import (
     Added,
@@ -30,7 +30,7 @@ from frlp_models.language.arrays import (
 from frlp_models.language.callers import check_is_used, must_be_used
 from frlp_models.language.given import exact_constant
 from frlp_models.language.non_terms import NotATerm
-from frlp_models.language.truth import BOTH, OPPOSITE, advice_on_truth, for_either
+from frlp_models.language.truth import BOTH, OPPOSITE, advice_on_call, advice_on_truth, for_either
 from frlp_models.language.variables import with_plain_names
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
@@ -210,7 +210,8 @@ class Expression(Term):
         def __getitem__(self, _):
             raise InputError(
                 f"{self} is one expression, and has no entries: "
-                "unknowns with an index come from model.sequence"
+                "sum it over an index with total, add terms as in sum([a, b]), and declare "
+                "unknowns with indices by model.sequence, as in r[i, j]"
             )
 
     def __hash__(self) -> int:
@@ -232,10 +233,13 @@ class Expression(Term):
         return maximum(self, -self)
 
     def __float__(self) -> NoReturn:
-        raise InputError(
-            f"{self} is symbolic, so Python cannot compute with it; "
-            "frlp has exp, log, sqrt, sin and cos, and a power is x**y"
-        )
+        advice = advice_on_call() or "frlp has exp, log, sqrt, sin and cos, and a power is x**y"
+        raise InputError(f"{self} is symbolic, so Python cannot compute with it; {advice}")
+
+    def __format__(self, specification: str) -> str:
+        if specification.endswith(tuple("efg%")):
+            raise InputError(f"{self} is symbolic, and has no digits: {VALUE_OF_AN_UNKNOWN}")
+        return format(repr(self), specification)
 
     __bool__ = __int__ = __float__
 

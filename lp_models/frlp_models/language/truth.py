@@ -8,6 +8,7 @@ import ast
 from collections.abc import Sequence
 from itertools import takewhile
 
+from frlp_models.base.habits import FUNCTIONS, advice_on
 from frlp_models.io.statements import called_name
 from frlp_models.language.callers import syntax_around_user
 from frlp_models.language.variables import with_plain_names
@@ -29,7 +30,7 @@ _OPPOSITES = {"<=": ">", ">=": "<", "<": ">=", ">": "<=", "==": "!=", "!=": "=="
 def advice_on_truth(left: Tree, relation: str, right: Tree) -> str:
     around = syntax_around_user()
     logic = list(takewhile(_is_logic, around))
-    call = called_name(around[0]) if around and isinstance(around[0], ast.expr) else None
+    call = _call_in(around)
     if call in _EXTREMES:
         return _EXTREME
     if call == "where" or _is_a_test(logic, around[len(logic) :]):
@@ -42,9 +43,19 @@ def advice_on_truth(left: Tree, relation: str, right: Tree) -> str:
     is_chained = any(isinstance(node, ast.Compare) and len(node.ops) > 1 for node in logic)
     if call == "all" or ast.And in operators or is_chained:
         return BOTH
+    if any(isinstance(node, ast.In | ast.NotIn) for part in logic for node in ast.walk(part)):
+        return (
+            "for `in`, give an interval as where=[lo <= x, x <= hi], with both ends included, "
+            "and single values by a loop over plain numbers"
+        )
     if logic:  # NumPy wants an array of truth values
         return "compare the items one by one, as in [x <= 1 for x in array]"
-    return _ANY_CAUSE
+    return advice_on(call, FUNCTIONS) or _ANY_CAUSE
+
+
+def advice_on_call() -> str | None:
+    """If the user is calling another library's function, such as `quad`, that frlp has too."""
+    return advice_on(_call_in(syntax_around_user()), FUNCTIONS)
 
 
 def for_either(*sides: Tree) -> str:
@@ -73,6 +84,11 @@ def _for_cases(left: Tree, relation: str, right: Tree) -> str:
         f"where=[{a} {_OPPOSITES[relation]} {b}]; real points take only <= and >=, so both cases "
         "then hold where they meet"
     )
+
+
+def _call_in(around: Sequence[ast.AST]) -> str:
+    """The name of the function that is being called, or nothing."""
+    return (called_name(around[0]) if around and isinstance(around[0], ast.expr) else None) or ""
 
 
 def _is_logic(node: ast.AST) -> bool:
