@@ -20,6 +20,7 @@ from frlp_models.approximations.half_lines.cutoff import Cutoff
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
+from frlp_models.base.misuse import with_usage
 from frlp_models.general.left_over import check_equalities
 from frlp_models.general.routes import linear_for
 from frlp_models.lemmas.catalogue import borrows_name
@@ -28,6 +29,7 @@ from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.subject import Subject
 
 
+@with_usage
 def explain(
     source: ModelLike | Result,
     n: int | None = None,

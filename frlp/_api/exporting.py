@@ -9,6 +9,7 @@ from frlp._api.subjects import IndexedSubject, ModelLike, checked_n, load_any
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.misuse import with_usage
 from frlp_models.finite.lp import StreamedLP
 from frlp_models.functions.grid import Grid
 from frlp_models.general.left_over import check_equalities
@@ -19,6 +20,7 @@ from frlp_models.statement.products import product_text
 from frlp_models.statement.subject import Subject
 
 
+@with_usage
 def to_pulp(
     model: ModelLike,
     n: int | None = None,

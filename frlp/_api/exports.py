@@ -22,6 +22,7 @@ from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.misuse import with_usage
 from frlp_models.functions.entries import Entries
 from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.indexed.members import spread_functions
@@ -41,6 +42,7 @@ Exportable = ModelLike | Result | Solution
 AnySubject = Subject | IndexedSubject
 
 
+@with_usage
 def export(
     source: Exportable,
     path: PathLike,

@@ -16,6 +16,7 @@ from frlp._explain.indexed_explanation import IndexedExplanation
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.misuse import with_usage
 from frlp_models.functions.entries import ByIndex, FunctionFamily
 from frlp_models.functions.on_domain import OnDomain, UserFunction
 from frlp_models.functions.piecewise import PiecewiseLinear
@@ -30,6 +31,7 @@ Found = Result | Solution | UserFunction | ByIndex[Any] | Sweep | Explanation | 
 Drawable = ModelLike | Found
 
 
+@with_usage
 def plot(
     source: Drawable,
     slack: bool = False,

@@ -21,6 +21,7 @@ from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, naming
 from frlp_models.base.exact import exact_text, quoted
+from frlp_models.base.misuse import with_usage
 from frlp_models.base.names import symbol_text
 from frlp_models.base.time_limit import in_force
 from frlp_models.io.earlier_proofs import keeping_proofs
@@ -33,6 +34,7 @@ from frlp_models.statement.subject import Subject
 MOST_ROWS = 10_000
 
 
+@with_usage
 def sweep(
     model: ModelLike,
     n: Iterable[int] | int | None = None,

@@ -56,9 +56,18 @@ class Sweep(ReadOnlyDict[Key, Result], Displayed):
             exact = tuple(map(swept_value, key)) if isinstance(key, tuple) else swept_value(key)
         except InputError:
             raise KeyError(key) from None
-        if exact not in self:
+        if not dict.__contains__(self, exact):
             raise KeyError(key)
         return self[exact]
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        try:
+            return self[key]
+        except KeyError:
+            return default
+
+    def __contains__(self, key: object) -> bool:
+        return self.get(key) is not None
 
     def __repr__(self) -> str:
         return "\n".join([*aligned(*self._table()), *self._remarks()])

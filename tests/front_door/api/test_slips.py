@@ -24,6 +24,7 @@ def test_the_slips_of_a_notebook(cases, tmp_path, monkeypatch, capsys):
     assert "functions={'f': found}" in said["found function in a model"]
     assert said["new objective in a copy"] == "None"
     assert "change a copy" in said["changed result"]
+    assert said["float key"].startswith("('proved', True, proved: m")
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +47,7 @@ def names():
         ("verify(model)", "frlp.certify makes one"),
         ("verify(certify(model, 1, ratio=2))", "no certificate to verify"),
         ("report(result)", "report takes source, path"),
+        ("export(result)", "export takes source, path"),
         ("result.status", "upper and verdict"),
         ("solve(model, 1).lower", "objective"),
         ("result.plot()", "the function frlp.plot"),
