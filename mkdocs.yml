@@ -99,7 +99,6 @@ plugins:
             filters: ["!^_"]
             members_order: source
             docstring_section_style: list
-            merge_init_into_class: true
             separate_signature: true
             show_bases: false
             show_root_heading: true

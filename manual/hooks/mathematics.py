@@ -33,7 +33,10 @@ def on_page_content(content: str, page: Page, **_: object) -> str:
 
 def _mathml(latex: str, is_displayed: bool) -> str:
     """A browser never breaks a line inside <math>, so each term gets one of its own."""
-    (row,) = convert_to_element(latex.replace("{aligned}", "{align*}"))
+    if latex.count("{") - latex.count(r"\{") != latex.count("}") - latex.count(r"\}"):
+        raise ValueError("the braces do not match")  # latex2mathml would drop what follows
+    display = "block" if is_displayed else "inline"
+    (row,) = convert_to_element(latex.replace("{aligned}", "{align*}"), display=display)
     for element in row.iter():
         element.text = element.text and html.unescape(element.text)
         if element.text and re.match(r"\\[A-Za-z]", element.text):
@@ -49,7 +52,7 @@ def _mathml(latex: str, is_displayed: bool) -> str:
 
 
 def _terms(row: Element) -> Iterator[list[Element]]:
-    """Split before a relation, before a sign outside all brackets, and after a wide space."""
+    """Split before a relation, before a sign outside small brackets, and after a space."""
     term: list[Element] = []
     depth = 0
     for element in row:
@@ -60,8 +63,9 @@ def _terms(row: Element) -> Iterator[list[Element]]:
             yield term
             term = []
         term.append(element)
-        depth += (symbol in _OPENING) - (symbol in _CLOSING)
-        if element.get("width") == "1em":
+        if "minsize" not in element.attrib:  # tall brackets may hold more than a line
+            depth += (symbol in _OPENING) - (symbol in _CLOSING)
+        if element.get("width") == "1em" or (element.text or "").endswith("\N{NO-BREAK SPACE}"):
             yield term
             term = []
     if term:
