@@ -20,7 +20,13 @@ if TYPE_CHECKING:
     from frlp import Result
 
 ROOT = Path(__file__).parents[1]
-MODEL_FOLDERS = "examples/gallery", "examples/models", "tests/cases/models"
+MODEL_FOLDERS = (
+    "examples/gallery",
+    "examples/models",
+    "tests/cases/models",
+    "tests/cases/formulas",
+    "tests/cases/search",
+)
 SOURCE_FOLDERS = ".", "lp_models", "solvers", "certify", "matching"
 NATURAL = "natural-"  # and then a seed
 
