@@ -1,10 +1,13 @@
-"""Prophet secretary by a blind strategy. The published ratio is 0.6653.
+"""Prophet secretary by a blind strategy.
 
 At time x the gambler accepts a value that the largest of all lies below with chance alpha(x).
+The model is not linear, so the search is local, and the bound may not be the best.
 
-The inequalities were worked out from the code in rasa200/prophet-secretary-through-blind-strategies
-on GitHub, and not from the text of a paper. A comparison with the published value holds only for
-them as they are stated here.
+Source: The code of rasa200/prophet-secretary-through-blind-strategies, on GitHub
+Known value: 0.6653 published
+Provenance: The inequalities were worked out from that code, and not from the text of a paper.
+    A comparison with the published value holds only for them as they are stated here.
+Command: frlp certify examples/gallery/blind_strategy.py
 """
 
 from frlp import Model, exp, integral, log

@@ -1,11 +1,14 @@
-"""An oblivious algorithm for the maximum directed cut. The published ratio is 0.4853.
+"""An oblivious algorithm for the maximum directed cut.
 
 A vertex of bias u is selected with chance P(u), and y is a dual solution of the LP that finds the
-worst graph for P.
+worst graph for P. The model is not linear, so the search is local, and the bound may not be the
+best.
 
-The inequalities were worked out from the code in singerng/oblivious-csps on GitHub, as the dual of
-its LP, and not from the text of a paper. A comparison with the published value holds only for them
-as they are stated here.
+Source: The code of singerng/oblivious-csps, on GitHub
+Known value: 0.4853 published
+Provenance: The inequalities were worked out from that code, and not from the text of a paper.
+    A comparison with the published value holds only for them as they are stated here.
+Command: frlp certify examples/gallery/oblivious_dicut.py
 """
 
 from frlp import Model

@@ -34,6 +34,7 @@ from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.linear_lemma import LinearLemma
 
 FORMAT, VERSION = "frlp-solution", 1
+LOCAL = "local"  # in place of a formulation, if no LP was solved
 _SIMPLE_DENOMINATOR = 10**7  # two fractions with smaller ones are never the same float
 
 
@@ -43,7 +44,7 @@ class Solution(Advising, Displayed):
 
     Args:
         model: The model's name.
-        formulation: Which LP was solved.
+        formulation: Which LP was solved, or "local" for a local search, which may miss the optimum.
         n: The number of cells.
         objective: The LP's optimum.
         scalars: The value of each unknown number, by name.
@@ -76,7 +77,8 @@ class Solution(Advising, Displayed):
     def _headline(self) -> str:
         unknowns = [*spread_functions(self.functions).values(), *self.auxiliaries.values()]
         has_knots = any(isinstance(unknown, UserFunction) for unknown in unknowns)
-        lp = f", {self.formulation} LP, n = {self.n}" if has_knots else ""
+        method = "local search" if self.formulation == LOCAL else f"{self.formulation} LP"
+        lp = f", {method}, n = {self.n}" if has_knots else ""
         return f"{title_text(self.model)}{lp}: {objective_text(self.objective)}"
 
     def to_json(self) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from frlp._api.indexed import solve_indexed
 from frlp._api.progress import job
-from frlp._api.solution import Solution, for_written_lemma, sampled
+from frlp._api.solution import LOCAL, Solution, for_written_lemma, sampled
 from frlp._api.subjects import IndexedSubject, ModelLike, chosen_grid, load_any
 from frlp_models.approximations.half_lines.last_slopes import user_function
 from frlp_models.base.budget import Budget
@@ -81,13 +81,14 @@ def solve_within(
     values = {name: optimum.values(name) * float(units.of_unknown(name)) for name in names}
     scalars = {s.name: parse_number(repr(float(values[s.name]))) for s in statement.scalars}
     tables = {f.name: sampled(grid.knots, values[f.name].tolist()) for f in statement.functions}
+    is_local = needs_local_search(statement, given=())
     solution = Solution(
         subject.name,
-        formulation,
+        LOCAL if is_local else formulation,
         grid.cells,
         optimum.objective * float(units.objective),
         {scalar.name: float(values[scalar.name]) for scalar in stated.scalars},
         {name: user_function(name, f, scalars, statement, stated) for name, f in tables.items()},
-        (local_note(statement),) if needs_local_search(statement, given=()) else (),
+        (local_note(statement),) if is_local else (),
     )
     return for_written_lemma(solution, stated)

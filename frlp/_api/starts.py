@@ -19,6 +19,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import title_text
+from frlp_models.base.read_only import key_of
 from frlp_models.indexed.members import member_name
 from frlp_models.io.tables import Note
 from frlp_models.language.formulas import given_formula
@@ -42,7 +43,7 @@ def read_start(subject: Subject, start: object, budget: Budget, note: Note) -> S
             source = _in_file(subject, source, budget, note)
         if not isinstance(source, Mapping):
             raise InputError("start must be the path of a file, or a dict from names to values")
-        values.update(source)
+        values.update((key_of(name), value) for name, value in source.items())
     values = _unrolled(subject, values, budget, note)
     scalars = {}
     for name in (scalar.name for scalar in subject.statement.scalars if scalar.name in values):

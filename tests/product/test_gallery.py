@@ -15,6 +15,8 @@ from manual.gallery.pages import every_page
 from manual.gallery.runs import is_stale, prove, recorded_runs
 
 ANALYSES, RUNS = every_analysis(), recorded_runs()
+IN_THE_BENCHMARK = "blind-strategy", "oblivious-dicut"  # `benchmarks/defaults.py --check` runs them
+QUICK_ENOUGH = [analysis for analysis in ANALYSES if analysis.name not in IN_THE_BENCHMARK]
 BETWEEN_MACHINES = Fraction(1, 10**4)  # a search may end on other knots
 MODEL = '''"""A title.
 
@@ -56,7 +58,7 @@ def test_a_description_must_say_where_its_inequalities_come_from():
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("analysis", ANALYSES, ids=lambda analysis: analysis.name)
+@pytest.mark.parametrize("analysis", QUICK_ENOUGH, ids=lambda analysis: analysis.name)
 def test_a_bracket_is_proved_and_the_stand_alone_checker_agrees(tmp_path, analysis):
     certificate, shown = tmp_path / "c.json", RUNS[analysis.name]
     prove(analysis, certificate)
