@@ -1,11 +1,4 @@
-"""Online facility location with linear delay: the LP that bounds a greedy algorithm's ratio.
-
-Request i of k arrives at time a[i], is served at time s[i], waits w[i] and travels d[i] in the best
-solution, whose facility costs f. Only the upper bound is a theorem, and only for this k. The LP is
-a reconstruction that was not compared with the paper's text.
-
-    frlp bound examples/finite/delay.py --side upper
-"""
+"""examples/indexed/delay.py, expanded by plain loops."""
 
 from itertools import combinations
 
