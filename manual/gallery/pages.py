@@ -29,7 +29,7 @@ places."""
 _BUILT_INS = """\
 Each has a name that the commands take. Only the first three were read in their paper."""
 _MODEL_FILES = """\
-**None of these was read in its paper.** The inequalities are reconstructions, and the sources and
+**None of these was read in its paper.** The inequalities are reconstructions, and most sources and
 published values are given from memory. Check them before you cite them."""
 _INDEXED_LPS = """\
 Each is a family of LPs in k. **They are reconstructions too.** A value is proved for one k, and

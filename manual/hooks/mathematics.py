@@ -15,6 +15,7 @@ from mkdocs.structure.pages import Page
 _log = logging.getLogger("mkdocs.hooks.mathematics")
 _FORMULA = re.compile(r'<(span|div) class="arithmatex">\s*\\[(\[](.*?)\\[)\]]\s*</\1>', re.DOTALL)
 _OPENING, _CLOSING = set("([{"), set(")]}")
+_NO_OPERATORS = set("|∞")  # though a browser would space them so
 _RELATIONS, _SIGNS = set("=<>≤≥≠"), set("+−")
 
 
@@ -41,7 +42,7 @@ def _mathml(latex: str, is_displayed: bool) -> str:
         element.text = element.text and html.unescape(element.text)
         if element.text and re.match(r"\\[A-Za-z]", element.text):
             raise ValueError(f"unknown command {element.text}")
-        if element.text == "|" and not element.attrib:  # a browser would space it as an operator
+        if element.tag == "mo" and element.text in _NO_OPERATORS and not element.attrib:
             element.attrib.update(stretchy="false", lspace="0", rspace="0")
     pieces = []
     for term in _terms(row):
