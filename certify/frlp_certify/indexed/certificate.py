@@ -12,10 +12,11 @@ from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import parse_ratio, quoted
 from frlp_models.base.json_fields import fields, name_text, one_of, sized, typed
 from frlp_models.base.names import symbol_text
-from frlp_models.functions.entries import Entries
+from frlp_models.functions.entries import EndlessEntries, Entries
+from frlp_models.indexed.endless import ended_at
 from frlp_models.indexed.members import spans_of
 from frlp_models.statement.as_json import lemma_from_json, statement_to_json
-from frlp_models.statement.lemma import Lemma
+from frlp_models.statement.lemma import Lemma, SequenceSpec
 
 KIND = "indexed-lp"
 _FIRST_VERSION = 3
@@ -41,6 +42,13 @@ class Unknown(NamedTuple):
 Vector = Mapping[Unknown, Fraction]  # what is left out is 0
 
 
+class Tail(NamedTuple):
+    """How an endless sequence goes on from its entries."""
+
+    cutoff: int
+    slope: Fraction
+
+
 class Weighted(NamedTuple):
     weight: Fraction
     mixtures: Sequence[Mixture] = ()
@@ -59,6 +67,8 @@ class Weights:
     shapes: Mapping[str, Mapping[Step, Fraction]] = field(default_factory=dict)
     objective: Sequence[Mixture] = ()
     divisor: Weighted | None = None
+    # For some endless sequences, the entry from which on their direction is used.
+    onward: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -73,6 +83,7 @@ class IndexedCertificate:
     point: Vector | None = None
     weights: Weights | None = None
     ray: Vector | None = None
+    tails: Mapping[str, Tail] = field(default_factory=dict)  # of the point
 
     @property
     def bounds(self) -> tuple[Fraction | None, Fraction | None]:
@@ -93,7 +104,7 @@ class IndexedCertificate:
 
     def values(self) -> tuple[dict[str, Fraction], dict[str, Entries]]:
         """The scalars and the sequences of its point."""
-        return values_of(self.point or {}, self.statement)
+        return values_of(self.point or {}, self.statement, self.tails)
 
     def to_json(self) -> dict[str, Any]:
         lower, upper = (None if bound is None else str(bound) for bound in self.bounds)
@@ -108,6 +119,8 @@ class IndexedCertificate:
         }
         if self.needs_point:
             document["point"] = _vector_to_json(self.point or {})
+            if tails := {name: [k, str(slope)] for name, (k, slope) in self.tails.items()}:
+                document["point"]["tails"] = tails
         if self.needs_weights:
             document["weights"] = _weights_to_json(self.weights or Weights())
         if self.verdict == "unbounded":
@@ -125,7 +138,9 @@ class IndexedCertificate:
         statement.check()
         found = _claim(name_text(document.get("model")), statement, document.get("claim"))
         if found.needs_point:
-            found = replace(found, point=_vector(document.get("point"), "the point", budget))
+            point = dict(typed(document.get("point"), dict, "the point"))
+            tails = _tails(point.pop("tails", {}))
+            found = replace(found, point=_vector(point, "the point", budget), tails=tails)
         if found.needs_weights:
             found = replace(found, weights=_weights(document.get("weights"), budget))
         if found.verdict == "unbounded":
@@ -133,14 +148,23 @@ class IndexedCertificate:
         return found
 
 
-def values_of(point: Vector, lemma: Lemma) -> tuple[dict[str, Fraction], dict[str, Entries]]:
+def values_of(point: Vector, lemma: Lemma, tails: Mapping[str, Tail] | None = None) -> tuple[dict[str, Fraction], dict[str, Entries]]:
     """Its scalars and its sequences."""
     listed: defaultdict[str, dict[Indices, Fraction]] = defaultdict(dict)
     for (name, indices), value in point.items():
         listed[name][indices] = value
+
+    def entries(spec: SequenceSpec) -> Entries:
+        if not tails or spec.name not in tails:
+            return Entries(spans_of(spec, lemma), listed[spec.name])
+        cutoff, slope = tails[spec.name]
+        axes = [axis for axis, span in enumerate(spec.domain) if span.is_endless]
+        spans = spans_of(ended_at(cutoff, spec), lemma)
+        return EndlessEntries(spans, listed[spec.name], axes, slope)
+
     return (
         {s.name: listed[s.name].get((), Fraction(0)) for s in lemma.scalars},
-        {s.name: Entries(spans_of(s, lemma), listed[s.name]) for s in lemma.sequences},
+        {s.name: entries(s) for s in lemma.sequences},
     )
 
 
@@ -175,6 +199,8 @@ def _weights_to_json(weights: Weights) -> dict[str, Any]:
     }
     if divisor := weights.divisor:
         content["divisor"] = [str(divisor.weight), listed(divisor.mixtures)]
+    if weights.onward:
+        content["onward"] = dict(weights.onward)
     return content
 
 
@@ -207,9 +233,18 @@ def _vector(content: object, what: str, budget: Budget) -> Vector:
     return vector
 
 
+def _tails(content: object) -> dict[str, Tail]:
+    pairs = {name: sized(x, 2, "a tail") for name, x in typed(content, dict, "the tails").items()}
+    return {
+        name: Tail(typed(cutoff, int, "a cutoff"), parse_ratio(slope))
+        for name, (cutoff, slope) in pairs.items()
+    }
+
+
 def _weights(content: object, budget: Budget) -> Weights:
     required = dict(typed(content, dict, "the weights"))
     divisor = required.pop("divisor", None)
+    onward = typed(required.pop("onward", {}), dict, "onward")
     constraints, shapes, objective = fields(
         required, "the weights", "constraints", "shapes", "objective"
     )
@@ -225,6 +260,7 @@ def _weights(content: object, budget: Budget) -> Weights:
             },
             _mixtures(objective),
             None if divisor is None else _weighted(*sized(divisor, 2, "the divisor")),
+            {name: typed(index, int, "an index") for name, index in onward.items()},
         )
 
 

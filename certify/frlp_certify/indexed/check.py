@@ -8,6 +8,7 @@ from flint import ctx
 from frlp_certify.core.failure import Failure, all_proved
 from frlp_certify.core.result import Check, Result
 from frlp_certify.indexed.certificate import IndexedCertificate, Weights
+from frlp_certify.indexed.endless.tails import with_tails
 from frlp_certify.indexed.numbers import PRECISION, Doubt, Flaw, Number, middle, require
 from frlp_certify.indexed.points import NO_ROWS, feasibility, objective_at
 from frlp_certify.indexed.rays import show_improving
@@ -56,9 +57,10 @@ def _checks(claimed: IndexedCertificate, budget: Budget) -> Iterator[Check]:
         yield Check("the statement", "undecided", detail=detail)
         return
     if claimed.needs_point:
-        for sequence in lemma.sequences:  # the result lists each entry
+        straight, values = with_tails(lemma, claimed.point or {}, claimed.tails)
+        for sequence in straight.sequences:  # the result lists each entry
             check_size(sequence, Place(lemma.parameters, {}))
-        point = Evaluator(lemma, budget, claimed.point)
+        point = Evaluator(straight, budget, values)
         yield from feasibility(point)
         if (attained := claimed.primal_bound) is not None:
             yield _outcome("the claimed bound, at the point", lambda: _attains(point, attained))

@@ -7,11 +7,13 @@ from typing import TypeVar
 
 from frlp_certify.core.result import Check
 from frlp_certify.indexed.certificate import Unknown
+from frlp_certify.indexed.endless.rows import rows_left_open
 from frlp_certify.indexed.families import Declared, Family, declared_unknowns
 from frlp_certify.indexed.numbers import ZERO, Doubt, Flaw, Number, kept, middle, require, smaller
 from frlp_certify.indexed.values import Evaluator, Place
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import symbol_text
+from frlp_models.indexed.endless import is_endless
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.products import quotient_of
 
@@ -50,7 +52,11 @@ def _constraint_check(constraint: Constraint, point: Evaluator) -> Check:
         value = slack(place)
         return smaller(value, -value) if constraint.relation == "==" else value
 
-    check, place = _least_slack(constraint.name, family.rows(), least)
+    rows = rows_left_open(constraint, point) if is_endless(constraint) else family.rows()
+    try:
+        check, place = _least_slack(constraint.name, rows, least)
+    except Doubt as doubt:  # about the rows beyond those
+        return Check(constraint.name, "undecided", detail=str(doubt), is_constraint=True)
     if place is None:
         return replace(check, detail=NO_ROWS, is_constraint=True)
     at = {index: Fraction(value) for index, value in place.items()}

@@ -5,10 +5,13 @@ Each expression is turned into a function that adds a multiple of it to S, at gi
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from flint import fmpq
 
 from frlp_certify.indexed.certificate import Unknown
+from frlp_certify.indexed.endless.forms import Form
+from frlp_certify.indexed.endless.series import Series, SeriesReader
 from frlp_certify.indexed.numbers import (
     ZERO,
     Number,
@@ -35,9 +38,18 @@ class WeightedSum:
         self._known = known
         self.constant: Number = ZERO
         self.multiples: defaultdict[Unknown, Number] = defaultdict(fmpq)
+        self.series: list[Series] = []  # the rest of each sum to inf, which is added too
 
     def add(self, unknown: Unknown, factor: Number) -> None:
         self.multiples[unknown] = kept(self.multiples[unknown] + factor)
+
+    def add_form(self, form: Form) -> None:
+        """It has no distance, and its labels are unknowns."""
+        for label, part in form.by_label().items():
+            if isinstance(label, Unknown):
+                self.add(label, part.constant)
+            else:
+                self.constant = kept(self.constant + part.constant)
 
     def adder(self, tree: Tree, around: Sequence[str] = ()) -> Adder:
         """Raises `InputError` if the expression is not linear. `around` has the indices."""
@@ -62,6 +74,8 @@ class WeightedSum:
                 return lambda place, factor, shares: add(
                     place, kept(divided(factor, value(place))), shares
                 )
+            case nodes.Total(hi=nodes.Infinity()) if _are_known(tree.lo):
+                return self._endless_total(tree, around)
             case nodes.Total() if _are_known(tree.lo, tree.hi):
                 return self._total(tree, around)
             case nodes.Minimum() | nodes.Maximum():
@@ -86,6 +100,17 @@ class WeightedSum:
             for step in self._known.budget.in_time(steps):
                 inner[total.variable] = step
                 add_term(inner, factor, shares)
+
+        return add
+
+    def _endless_total(self, total: nodes.Total, around: Sequence[str]) -> Adder:
+        self.adder(total.body, [*around, total.variable])  # it must be linear
+        reader = cache(lambda: SeriesReader(total, self._known))  # a row with no weight needs none
+
+        def add(place: Place, factor: Number, shares: Shares) -> None:
+            head, rest = reader().at(place)
+            self.add_form(head.scaled(factor))
+            self.series += [Series(start, form.scaled(factor)) for start, form in rest]
 
         return add
 

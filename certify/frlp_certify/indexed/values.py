@@ -16,6 +16,7 @@ from flint import arb, fmpq
 
 from frlp_certify.indexed import numbers
 from frlp_certify.indexed.certificate import Indices, Unknown, Vector
+from frlp_certify.indexed.endless.reading import endless_total
 from frlp_certify.indexed.numbers import KNOWN_BITS, PROOF_BITS, ZERO, Doubt, Flaw, Number, kept
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
@@ -30,6 +31,7 @@ from frlp_models.syntax.printing import expression_text
 T = TypeVar("T")
 Place = Mapping[str, int]  # the value of each index
 Formula = Callable[[Place], Number]
+ENDLESS = 2**62  # the stop of a range that runs to inf: too many to go through, and past any index
 
 _OPERATIONS: dict[type, Callable[..., Number]] = {
     nodes.Negation: operator.neg,
@@ -74,6 +76,8 @@ class Evaluator:
     def range_of(self, domain: Domain) -> range:
         """Of an index, or of one side of a sequence."""
         try:
+            if domain.is_endless:
+                return range(self.whole(domain.lo)({}), ENDLESS)
             return self.span(domain.lo, domain.hi)({})
         except (Flaw, Doubt) as fault:
             raise InputError(f"in an end of a range, {fault}") from None
@@ -126,6 +130,8 @@ class Evaluator:
             case nodes.Scalar() | nodes.Entry():
                 unknown, values = self.unknown(tree), self.unknowns
                 return lambda place: values.get(unknown(place), ZERO)
+            case nodes.Total(hi=nodes.Infinity()):
+                return endless_total(tree, self)
             case nodes.Total():
                 return self._total(tree, own, bits)
             case nodes.Binomial() | nodes.Factorial():

@@ -7,6 +7,7 @@ from fractions import Fraction
 from flint import fmpq
 
 from frlp_certify.indexed.certificate import Indices, Mixture, Step, Unknown, Weighted, Weights
+from frlp_certify.indexed.endless.strands import NoFeasiblePoint, bound_series
 from frlp_certify.indexed.families import Declared, Family, at_text, declared_unknowns
 from frlp_certify.indexed.numbers import (
     ONE,
@@ -35,6 +36,10 @@ def top_of(known: Evaluator, weights: Weights, bound: Fraction | None) -> Number
     So no feasible point passes the bound if this is at most 0.
     """
     total, declared = weighted_sum(known, weights, bound), declared_unknowns(known)
+    try:
+        bound_series(total, declared, weights.onward, known.budget)
+    except NoFeasiblePoint:
+        return -ONE  # the top is −∞, so any number is above it
     top = total.constant
     for unknown, multiple in known.budget.in_time(total.multiples.items()):
         top = kept(top + _most(multiple, unknown, declared[unknown.name]))

@@ -38,6 +38,10 @@ FAMILY_ROWS = 5_000_000  # of one constraint with indices; and the entries of on
 FAMILY_TERMS = 10_000_000  # of one sum, over all the rows and terms that it stands in
 LARGEST_INDEX = 10**15  # in size
 FACTORIAL = 100_000  # the greatest n of n! and of a binomial coefficient
+CONES = 200_000  # into which the rows of an endless family are split, at one time
+ENDLESS_CASES = 256  # of the minima and maxima of unknowns in such a family
+ENDLESS_DEGREE = 64  # of a power of an endless index
+LEADING_TERMS = 100_000  # that are taken off a sum, until the rest has a closed form or a sign
 UNROLLED_PARTS = 10_000  # unknowns and constraints of a lemma that has been unrolled
 UNROLLED_TERMS = 200_000  # of all its sums
 

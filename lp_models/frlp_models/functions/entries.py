@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import islice, product
-from typing import Any, NoReturn, TypeVar
+from numbers import Integral
+from typing import Any, TypeVar
 
 from frlp_models.base.read_only import ReadOnlyDict
 from frlp_models.functions.on_domain import UserFunction
@@ -20,7 +21,7 @@ class ByIndex(ReadOnlyDict[Index, Value]):
         super().__init__((_key(at), values[at]) for at in product(*ranges))
         self.ranges = tuple(ranges)
 
-    def __missing__(self, index: object) -> NoReturn:
+    def __missing__(self, index: object) -> Value:
         raise KeyError(f"{index!r} is not in {self._ranges_text()}")
 
     def by_tuple(self) -> dict[tuple[int, ...], Value]:
@@ -28,7 +29,11 @@ class ByIndex(ReadOnlyDict[Index, Value]):
         return dict(zip(product(*self.ranges), self.values(), strict=True))
 
     def _ranges_text(self) -> str:
-        return " x ".join(f"{{{span.start}, ..., {span.stop - 1}}}" for span in self.ranges)
+        spans = enumerate(self.ranges)
+        return " x ".join(f"{{{span.start}, ..., {self._last_text(a)}}}" for a, span in spans)
+
+    def _last_text(self, axis: int) -> str:
+        return str(self.ranges[axis].stop - 1)
 
 
 class Entries(ByIndex[Fraction]):
@@ -45,6 +50,43 @@ class Entries(ByIndex[Fraction]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Entries, (self.ranges, self.by_tuple())
+
+
+class EndlessEntries(Entries):
+    """A sequence with a range that runs to inf. It answers for any index.
+
+    Its keys and `ranges` end at the `cutoff`. From there it goes on with its `last_slope`, which
+    is 0 if it has several indices.
+    """
+
+    def __init__(
+        self,
+        ranges: Sequence[range],
+        values: Mapping[tuple[int, ...], Fraction],
+        endless_axes: Sequence[int],
+        last_slope: Fraction,
+    ) -> None:
+        super().__init__(ranges, values)
+        self.endless_axes, self.last_slope = tuple(endless_axes), last_slope
+        self.cutoff = self.ranges[self.endless_axes[0]][-1]
+
+    def __missing__(self, index: object) -> Fraction:
+        at = index if isinstance(index, tuple) else (index,)
+        if len(at) == len(self.ranges) and all(isinstance(i, Integral) for i in at):
+            last = [min(i, self.cutoff) if a in self.endless_axes else i for a, i in enumerate(at)]
+            if (key := _key(tuple(last))) in self:
+                return self[key] + self.last_slope * int(at[0] - last[0])
+        return super().__missing__(index)
+
+    def __repr__(self) -> str:
+        slope = f"{float(self.last_slope):.6g}"
+        return f"{super().__repr__()[:-1]}; beyond {self.cutoff}, the last slope is {slope}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return EndlessEntries, (self.ranges, self.by_tuple(), self.endless_axes, self.last_slope)
+
+    def _last_text(self, axis: int) -> str:
+        return "inf" if axis in self.endless_axes else super()._last_text(axis)
 
 
 class FunctionFamily(ByIndex[UserFunction]):

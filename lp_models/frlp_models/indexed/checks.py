@@ -9,6 +9,8 @@ from frlp_models.base import limits
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
+from frlp_models.indexed.endless import check_closed_forms, first_rows, first_terms, is_endless
+from frlp_models.indexed.linearity import is_indexed_lp
 from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, SequenceSpec
 from frlp_models.syntax import nodes, trees
@@ -19,13 +21,14 @@ from frlp_models.syntax.printing import TEXT, expression_text
 if TYPE_CHECKING:
     from frlp_models.indexed.rows import Places
 
+_FIRST_VALUES = 4096
 _POLYNOMIAL = (
     Fraction | nodes.Parameter | nodes.Sum | nodes.Negation | nodes.Difference | nodes.Product
 )
 
 
 def check_indices(lemma: Lemma) -> None:
-    """It covers finite ranges and finite sums. Those that run to inf have rules of their own."""
+    """Of a range or a sum that runs to inf, it covers the first values. A proof covers all."""
     from frlp_models.indexed.rows import Places, rows_of
 
     lemma.check()
@@ -36,14 +39,25 @@ def check_indices(lemma: Lemma) -> None:
     for constraint in lemma.constraints:
         with naming(f"in {quoted(constraint.name)}"):
             checker.check_as_written(nodes.Sum(constraint.sides), constraint.ranges.keys())
-    for constraint in filter(_is_finite, lemma.constraints):
-        with naming(f"in {quoted(constraint.name)}"):
-            rows = rows_of(constraint, lemma.parameters)
-            for side in constraint.sides:
-                checker.check(side, rows)
     with naming("in the objective"):
         checker.check_as_written(lemma.objective, set())
-        checker.check(lemma.objective, Places.single(lemma.parameters))
+    if is_indexed_lp(lemma):
+        check_closed_forms(lemma)
+    for constraint in lemma.constraints:
+        with naming(f"in {quoted(constraint.name)}"):
+            count = _first_count(constraint)
+            rows = rows_of(first_rows(constraint, count, lemma.parameters), lemma.parameters)
+            for side in constraint.sides:
+                checker.check(first_terms(side, count), rows)
+    with naming("in the objective"):
+        objective = first_terms(lemma.objective, _first_count(lemma.goal(Fraction(0))))
+        checker.check(objective, Places.single(lemma.parameters))
+
+
+def _first_count(constraint: Constraint) -> int:
+    """How many values of each endless index, and terms of each sum to inf, are quick to try."""
+    totals = sum(isinstance(node, nodes.Total) for node in trees.walk(constraint.slack))
+    return max(round(_FIRST_VALUES ** (1 / max(len(constraint.ranges) + totals, 1))), 2)
 
 
 def check_size(unknown: FunctionSpec | SequenceSpec, constants: Place) -> None:
@@ -60,17 +74,13 @@ def empty_family_notes(lemma: Lemma) -> Iterator[str]:
     """A family with no rows is allowed, as "for all j < i" is at k = 1. It may be a slip, too."""
     from frlp_models.indexed.rows import rows_of
 
-    for constraint in filter(_is_finite, lemma.constraints):
-        if not rows_of(constraint, lemma.parameters).count:
+    for constraint in lemma.constraints:
+        if not is_endless(constraint) and not rows_of(constraint, lemma.parameters).count:
             yield empty_family_note(constraint.name)
 
 
 def empty_family_note(name: str) -> str:
     return f"{quoted(name)} has no rows, so it asks for nothing"
-
-
-def _is_finite(constraint: Constraint) -> bool:
-    return not any(domain.is_endless for domain in constraint.ranges.values())
 
 
 def _unknowns(lemma: Lemma) -> list[FunctionSpec | SequenceSpec]:
@@ -132,9 +142,6 @@ class _Checker:
             self.check(child, places)
 
     def _check_total(self, total: nodes.Total, places: "Places") -> None:
-        if isinstance(total.hi, nodes.Infinity):
-            places.whole(total.lo, "a limit of a sum")
-            return
         if not trees.has_unknown(total):  # a known sum is computed once for all rows that share it
             places, _ = places.distinct(total)
         self.check(total.body, places.terms(total).places)

@@ -52,6 +52,11 @@ def cases_of(tree: Tree) -> Iterator[Tree]:
         yield from (trees.with_children(tree, chosen) for chosen in product(*parts))
 
 
+def ended_at(last: int, spec: SequenceSpec) -> SequenceSpec:
+    ranges = (replace(span, hi=Fraction(last)) if span.is_endless else span for span in spec.domain)
+    return replace(spec, domain=tuple(ranges))
+
+
 def first_rows(constraint: Constraint, count: int, parameters: Mapping[str, Fraction]) -> Constraint:
     """With so many values of each endless index."""
 
@@ -121,9 +126,7 @@ class _ClosedForms:
             _check_no_extreme(total)
         if is_endless_sum(total) or _has(nodes.Sum((total.lo, total.hi)), running):
             running = {*running, total.variable}
-            if not self._has_one_length(total):
-                summed = {*summed, total.variable}
-            elif _has(total.lo, summed):
+            if _has(total.lo, summed) or not self._has_one_length(total):
                 summed = {*summed, total.variable}
         self.check(total.body, running, summed)
 

@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 
 from frlp_certify.core.failure import Failure, all_proved
 from frlp_certify.core.result import Check, Result
 from frlp_certify.indexed.certificate import IndexedCertificate, Vector
 from frlp_certify.indexed.check import BY_WEIGHTS, check_indexed
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.time_limit import in_force
+from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.language.constants import Constant
 from frlp_models.statement.bound_text import bound_decimal
 from frlp_models.statement.lemma import Lemma
@@ -19,6 +22,7 @@ from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.printing import expression_text
 from frlp_solvers.finite.repair import Wanted
 from frlp_solvers.finite.systems import Kind
+from frlp_solvers.indexed.endless.search import EndlessSearch
 from frlp_solvers.indexed.search import IndexedSearch
 
 _NEAR = Fraction(1, 10**6)
@@ -47,7 +51,7 @@ def answer(name: str, lemma: Lemma, question: Question, budget: Budget) -> Resul
         failure := _fault_of_given(name, lemma, question.given, budget)
     ):
         return failure.result(name)
-    search = IndexedSearch(name, lemma, question.given, budget)
+    search = _search_for(name, lemma, question, budget)
     sought = question.sought
     if is_only_a_check:
         search.offer(question.given)
@@ -69,6 +73,26 @@ def answer(name: str, lemma: Lemma, question: Question, budget: Budget) -> Resul
             gap = exact_text(question.gap)
             return result._undecided(f"the bracket is {rough(Fraction(width))} wide, and not {gap}")
     return result
+
+
+def _search_for(name: str, lemma: Lemma, question: Question, budget: Budget) -> IndexedSearch:
+    if not runs_to_inf(lemma):
+        return IndexedSearch(name, lemma, question.given, budget)
+    if question.given:
+        raise InputError("sequences cannot be given where a range or a sum runs to inf")
+    has_target = question.ratio is not None or question.gap is not None
+    return EndlessSearch(name, lemma, budget, partial(_settles, question) if has_target else None)
+
+
+def _settles(question: Question, found: IndexedCertificate) -> bool:
+    """Whether the ratio is refuted, or else it and the gap are met."""
+    (proved, limit), side = _ends(found), found.statement.theorem_side
+    ratio, gap = question.ratio, question.gap
+    if ratio is not None and limit is not None and not _reaches(limit, ratio, side):
+        return True
+    if proved is None or (ratio is not None and not _reaches(proved, ratio, side)):
+        return False
+    return gap is None or (limit is not None and abs(limit - proved) <= gap)
 
 
 def _checked(search: IndexedSearch, budget: Budget) -> Result:

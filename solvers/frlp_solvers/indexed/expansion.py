@@ -20,6 +20,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
 from frlp_models.finite.lp import FiniteLP
+from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.indexed.rows import Integers, Places, rows_of
 from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.products import quotient_of
@@ -73,12 +74,17 @@ class Expansion:
 
 def expanded(lemma: Lemma, budget: Budget) -> Expansion:
     """Raises `NotLinear` if a min or a max is on the wrong side."""
+    if runs_to_inf(lemma):
+        raise InputError(
+            "a range or a sum runs to inf, so no finite LP is the model: `certify` takes it as it "
+            "is, and for this, end it at a parameter"
+        )
     budget.check("building the rows")
     with ctx.workprec(PRECISION):
-        return _Builder(lemma, budget).expansion()
+        return Builder(lemma, budget).expansion()
 
 
-class _Builder:
+class Builder:
     def __init__(self, lemma: Lemma, budget: Budget) -> None:
         self._lemma, self._budget, self._table = lemma, budget, Table(budget)
         self._known = Evaluator(lemma, budget, known_bits=EXACT_BITS)

@@ -10,7 +10,7 @@ from frlp_models.indexed.rows import Integers, Places
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.trees import fresh_name
 
-Kind = Literal["unknown", "extreme", "constraint", "shape", "option", "divisor"]
+Kind = Literal["unknown", "extreme", "constraint", "shape", "option", "divisor", "tail"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Block:
     | shape      | A row of a monotone sequence             | The sequence         | The axis   |
     | option     | The row that ties `term` to one option   | Where `term` stands  | The option |
     | divisor    | The divisor of a quotient, as a row      |                      |            |
+    | tail       | All that follows, for an endless LP      |                      |            |
 
     A term stands in a constraint, or in the objective, for which `family` is None.
     """

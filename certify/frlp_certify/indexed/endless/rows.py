@@ -30,12 +30,16 @@ class Region(NamedTuple):
 
 
 def rows_left_open(constraint: Constraint, point: Evaluator) -> Iterator[Place]:
-    """All other rows hold at the point, unless `Doubt` is raised, which may follow a row."""
-    for cone, _, form, fault in regions(constraint, Reader(point)):
-        if form is None:
+    """All other rows hold at the point, unless `Doubt` is raised, which may follow a row.
+
+    The first row is among them, so there are none only if the family has none.
+    """
+    for position, (cone, _, form, fault) in enumerate(regions(constraint, Reader(point))):
+        if form is None or position == 0:
             yield cone.apex
-            if fault:
-                raise Doubt(f"beyond the row{at_text(cone.apex)}, {fault}")
+        if fault:
+            raise Doubt(f"beyond the row{at_text(cone.apex)}, {fault}")
+        if form is None:
             continue
         for side in (form, -form) if constraint.relation == "==" else (form,):
             for shortfall in shortfalls(side, point.budget):

@@ -148,7 +148,7 @@ def _split_to_show(distances: list[int], numbers: Mapping[Orders, Number]) -> Sp
     if wrong and higher:
         best = max(higher, key=rank)
         return Step(next(d for d, a, b in zip(distances, best, wrong, strict=True) if a > b))
-    if not any(wrong) and not distances or not numbers.get(wrong, ZERO) < 0:
+    if not numbers.get(wrong, ZERO) < 0:
         raise Doubt("an enclosure is too wide to give a sign")
     moving = [d for d, order in zip(distances, wrong, strict=True) if order] or distances[:1]
     return Wedge(*moving[:2]) if len(moving) > 1 else Step(moving[0])

@@ -10,7 +10,7 @@ from frlp_certify.indexed.certificate import Tail, Unknown, Vector
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
-from frlp_models.indexed.endless import is_endless
+from frlp_models.indexed.endless import ended_at, is_endless
 from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import DIRECTIONS, Lemma, ScalarSpec, SequenceSpec
 from frlp_models.syntax import nodes, trees
@@ -80,8 +80,7 @@ def _cut(spec: SequenceSpec, cutoff: int | None, lemma: Lemma) -> SequenceSpec:
     constants = Place(lemma.parameters, {})
     if any(span.is_endless and cutoff < constants.ends(span)[0] for span in spec.domain):
         raise InputError(f"the cutoff of {symbol_text(spec.name)} is below the start of its range")
-    ranges = (replace(d, hi=Fraction(cutoff)) if d.is_endless else d for d in spec.domain)
-    return replace(spec, domain=tuple(ranges))
+    return ended_at(cutoff, spec)
 
 
 def _continued(

@@ -1,0 +1,174 @@
+"""Both sides of an endless LP, from finite ones whose size is doubled. Nothing here is trusted.
+
+A point comes only from a restriction, and weights only from a relaxation. What else those say, as
+that a restriction is infeasible, is not about the endless LP.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import ctx
+
+from frlp_certify.indexed.certificate import IndexedCertificate, Vector
+from frlp_certify.indexed.numbers import Doubt, Flaw
+from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.indexed.values import Place
+from frlp_models.statement.lemma import Lemma
+from frlp_models.syntax import nodes, trees
+from frlp_solvers.finite.repair import Wanted
+from frlp_solvers.finite.systems import Kind
+from frlp_solvers.indexed.endless.cutting import Size
+from frlp_solvers.indexed.endless.relaxation import Relaxation
+from frlp_solvers.indexed.endless.restriction import Restriction
+from frlp_solvers.indexed.search import IndexedSearch
+from frlp_solvers.indexed.table import PRECISION
+
+
+class _Effort(NamedTuple):
+    """The size is not doubled once it has reached either."""
+
+    count: int
+    terms: int  # of an LP
+
+
+_FIRST_COUNT = 4
+_BY_DEFAULT, _FOR_A_TARGET = _Effort(1024, 12_000), _Effort(16_384, 400_000)
+_NARROW = Fraction(1, 10**9)  # of the bounds' size
+_PATIENCE = 2  # doublings that gain nothing
+_ROUNDS = 60  # of adding rows to one restriction
+_ALONG_A_RAY = 10**9
+
+_NO_POINT = "no point was found whose sequences go on in straight lines"
+_NO_WEIGHTS = "the first rows, with the bounds of the sequences, do not bound the objective"
+_SEEMS_UNBOUNDED = "the LP seems to be unbounded"
+
+
+class EndlessSearch(IndexedSearch):
+    """It goes on until `is_enough` holds, or by default until the bracket is narrow."""
+
+    def __init__(
+        self,
+        name: str,
+        lemma: Lemma,
+        budget: Budget,
+        is_enough: Callable[[IndexedCertificate], bool] | None,
+    ) -> None:
+        super().__init__(name, lemma, {}, budget)
+        self._is_enough = is_enough or _is_narrow
+        self._effort = _FOR_A_TARGET if is_enough else _BY_DEFAULT
+        self._terms = 0  # of the largest LP so far
+
+    def _seek(self, wanted: Wanted) -> None:
+        self._terms, idle, far = 0, 0, _largest_number(self._lemma)
+        for size in self._sizes():
+            before = self.certificate.bounds
+            with ctx.workprec(PRECISION):
+                self._seek_at(size, wanted)
+            found = self.certificate
+            if found.verdict or _SEEMS_UNBOUNDED in self.lacks.values():
+                return
+            if self._is_enough(found) if self._lemma.has_objective else self.has("point"):
+                return
+            idle = idle + 1 if all(map(_are_near, before, found.bounds)) else 0
+            if idle >= _PATIENCE and size.count > 2 * far:
+                return
+
+    def _sizes(self) -> Iterator[Size]:
+        constants = Place(self._lemma.parameters, {})
+        starts = [constants.ends(span)[0] for span in self._lemma.domains if span.is_endless]
+        count = _FIRST_COUNT
+        while count <= self._effort.count and self._terms < self._effort.terms:
+            yield Size(count, max(starts, default=0) + count)
+            count *= 2
+
+    def _seek_at(self, size: Size, wanted: Wanted) -> None:
+        steps: dict[Kind, Callable[[Size], None]] = {"weights": self._relax, "point": self._restrict}
+        for kind, step in steps.items():
+            # Without an objective, weights may show that there is no point.
+            if (kind in wanted or not self._lemma.has_objective) and not self.certificate.verdict:
+                try:
+                    step(size)
+                except Doubt as doubt:
+                    self.lacks[kind] = str(doubt)
+                except Flaw as flaw:
+                    raise InputError(str(flaw)) from None
+
+    def _relax(self, size: Size) -> None:
+        relaxation = Relaxation(self._lemma, size, self._budget)
+        found = self._finite(relaxation, "weights", _NO_WEIGHTS)
+        if found.weights is None:
+            return
+        weights = replace(found.weights, onward=relaxation.onward)
+        if found.verdict == "infeasible":
+            self.certificate = IndexedCertificate(
+                found.model, self._lemma, "infeasible", weights=weights
+            )
+        elif _is_better(found.dual_bound, self.certificate.dual_bound, -self._lemma.sign):
+            self.certificate = replace(
+                self.certificate, weights=weights, dual_bound=found.dual_bound
+            )
+
+    def _restrict(self, size: Size) -> None:
+        restriction = Restriction(self._lemma, size, self._budget)
+        for _ in range(_ROUNDS):
+            found = self._finite(restriction, "point", _NO_POINT)
+            if found.point is None or not self._would_gain(found):
+                return
+            if not restriction.cut_away(_far_along(found.point, found.ray or {})):
+                break
+        else:
+            return
+        if found.verdict == "unbounded":
+            self.lacks = dict.fromkeys(("point", "weights"), _SEEMS_UNBOUNDED)
+        else:
+            point, tails = restriction.apart(found.point)
+            self.certificate = replace(
+                self.certificate, point=point, tails=tails, primal_bound=found.primal_bound
+            )
+
+    def _would_gain(self, found: IndexedCertificate) -> bool:
+        """On the point in hand. If not, further rows will not change that."""
+        new, old = found.primal_bound, self.certificate.primal_bound
+        if found.verdict or old is None:
+            return True
+        is_exact = new == self.certificate.dual_bound
+        return _is_better(new, old, self._lemma.sign) and (is_exact or not _are_near(new, old))
+
+    def _finite(self, side: Restriction | Relaxation, kind: Kind, lack: str) -> IndexedCertificate:
+        search = IndexedSearch(self.certificate.model, side.lemma, {}, self._budget)
+        search.expansion = side.lp.grown()
+        self._terms = max(self._terms, len(search.expansion.lp.terms.rows))
+        if kind == "point":  # so that a point which attains this bound claims it in full
+            search.certificate = replace(search.certificate, dual_bound=self.certificate.dual_bound)
+        search.seek((kind,))
+        if search.was_cut_short:
+            raise self._budget.out_of_time()
+        found = search.certificate
+        self.lacks[kind] = lack if found.verdict else search.lacks.get(kind, lack)
+        return found
+
+
+def _is_better(new: Fraction | None, old: Fraction | None, sign: int) -> bool:
+    return new is not None and (old is None or sign * new > sign * old)
+
+
+def _are_near(a: Fraction | None, b: Fraction | None) -> bool:
+    return a is b if a is None or b is None else abs(a - b) <= _NARROW * max(abs(a), abs(b))
+
+
+def _is_narrow(found: IndexedCertificate) -> bool:
+    return None not in found.bounds and _are_near(*found.bounds)
+
+
+def _far_along(point: Vector, ray: Vector) -> Vector:
+    zero = Fraction(0)
+    return {x: point.get(x, zero) + _ALONG_A_RAY * ray.get(x, zero) for x in {**point, **ray}}
+
+
+def _largest_number(lemma: Lemma) -> Fraction:
+    """That is written in it. Rows may well look alike up to there, and change only beyond."""
+    parts = trees.walk(nodes.Sum((*lemma.expressions, *lemma.parameters.values())))
+    return max((abs(part) for part in parts if isinstance(part, Fraction)), default=Fraction(0))
