@@ -148,7 +148,9 @@ class IndexedCertificate:
         return found
 
 
-def values_of(point: Vector, lemma: Lemma, tails: Mapping[str, Tail] | None = None) -> tuple[dict[str, Fraction], dict[str, Entries]]:
+def values_of(
+    point: Vector, lemma: Lemma, tails: Mapping[str, Tail] | None = None
+) -> tuple[dict[str, Fraction], dict[str, Entries]]:
     """Its scalars and its sequences."""
     listed: defaultdict[str, dict[Indices, Fraction]] = defaultdict(dict)
     for (name, indices), value in point.items():

@@ -12,7 +12,7 @@ from frlp_models.base import limits
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
-from frlp_models.indexed.values import NotRational, Place
+from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import Constraint, Lemma, SequenceSpec
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
@@ -38,7 +38,9 @@ def has_endless_range(lemma: Lemma) -> bool:
 def runs_to_inf(lemma: Lemma) -> bool:
     """Whether a range does, or a sum that has an unknown."""
     parts = trees.walk(nodes.Sum(tuple(lemma.expressions)))
-    return has_endless_range(lemma) or any(is_endless_sum(p) and trees.has_unknown(p) for p in parts)
+    return has_endless_range(lemma) or any(
+        is_endless_sum(p) and trees.has_unknown(p) for p in parts
+    )
 
 
 def cases_of(tree: Tree) -> Iterator[Tree]:
@@ -57,7 +59,9 @@ def ended_at(last: int, spec: SequenceSpec) -> SequenceSpec:
     return replace(spec, domain=tuple(ranges))
 
 
-def first_rows(constraint: Constraint, count: int, parameters: Mapping[str, Fraction]) -> Constraint:
+def first_rows(
+    constraint: Constraint, count: int, parameters: Mapping[str, Fraction]
+) -> Constraint:
     """With so many values of each endless index."""
 
     def cut(span: Domain) -> Domain:
@@ -99,7 +103,9 @@ class _ClosedForms:
         for pair in *constraint.where, *constraint.strictly, *constraint.unequal:
             _check_compared(pair, running)
         if running:
-            totals = (node for node in trees.walk(constraint.slack) if isinstance(node, nodes.Total))
+            totals = (
+                node for node in trees.walk(constraint.slack) if isinstance(node, nodes.Total)
+            )
             for total in totals:
                 _check_no_extreme(total)
             if next(islice(cases_of(constraint.slack), limits.ENDLESS_CASES, None), None):
@@ -176,6 +182,16 @@ class _ClosedForms:
         is_negative = is_constant and not isinstance(base, nodes.Exp) and (value or 0) <= 0
         if _has(base, running) or (is_constant and value is None) or is_negative:
             raise _refusal(power, running, "the base must be a positive rational, or e")
+        if not isinstance(base, nodes.Exp) and not self._rises_by_wholes(power.exponent, running):
+            raise _refusal(power, running, "the exponent must have whole multiples of the indices")
+
+    def _rises_by_wholes(self, exponent: Tree, running: Set[str]) -> bool:
+        start = self._at_one(exponent)
+        for name in running:
+            further = trees.with_points(exponent, {name: Fraction(2)})
+            if ((self._at_one(further) or 0) - (start or 0)).denominator != 1:
+                return False
+        return True
 
     def _check_exponent(self, exponent: Tree, owner: Tree, running: Set[str]) -> None:
         _check_linear(exponent, owner, running)
@@ -187,7 +203,7 @@ class _ClosedForms:
         try:
             ones = dict.fromkeys(trees.free_points(tree), 1)
             return replace(self._constants, indices=ones).value(tree)
-        except NotRational:
+        except InputError:
             return None
 
 

@@ -142,6 +142,8 @@ def _why_apart(result: Result, search: IndexedSearch) -> Iterator[str]:
         yield "The search was cut short, so more time may give better bounds."
     elif lower is None or upper is None or upper - lower <= _NEAR * (1 + abs(lower)):
         return
+    elif runs_to_inf(search.certificate.statement):
+        yield "The bounds close slowly as the cutoff grows. With --gap it grows further."
     elif quotient and trees.has_minimum(quotient.divisor):
         yield "The divisor's min or max may be on the wrong side, for an optimum of this sign."
     else:

@@ -80,7 +80,7 @@ class Form:
         found: dict[Key, Number] = {}
         for key, number in terms:
             found[key] = kept(found[key] + number if key in found else number)
-        self.terms = {key: number for key, number in found.items() if not number == 0}
+        self.terms = {key: number for key, number in found.items() if not is_zero(number)}
 
     @staticmethod
     def number(value: Number | int, label: Label = None) -> "Form":
@@ -132,6 +132,18 @@ class Form:
     def constant(self) -> Number:
         """The number of the term that has no factor and no label."""
         return self.terms.get(_KNOWN, ZERO)
+
+    @property
+    def intercept(self) -> fmpq:
+        """The constant of a line."""
+        if not isinstance(constant := self.constant, fmpq):
+            raise Doubt("an index is too long to be exact")
+        return constant
+
+    @property
+    def integer(self) -> int:
+        """The constant of a whole line."""
+        return numbers.whole(self.intercept, "an index")
 
     @property
     def at_apex(self) -> Number:
@@ -211,7 +223,12 @@ def exponential(base: Base, line: Form) -> Form:
         Factor(distance, 0, base ** int(n) if base.ratio != 1 else base_of(ONE, base.rate * n))
         for distance, n in line.multiples.items()
     )
-    return Form([((None, _term(factors)), base.to_the(line.constant))])
+    return Form([((None, _term(factors)), base.to_the(line.intercept))])
+
+
+def is_zero(number: Number) -> bool:
+    """Exactly. A ball that holds 0 is neither equal nor unequal to it."""
+    return bool(number == 0)
 
 
 def factor_in(term: Term, distance: int) -> Factor:
@@ -254,7 +271,9 @@ def _primitive(factor: Factor) -> Form:
     r, is_plain = base.value, base is UNIT
     q: dict[int, Number] = {}
     for j in range(power, -1, -1):
-        lacking = (ONE if j == power else ZERO) - r * sum((n * comb(i, j) for i, n in q.items()), ZERO)
+        lacking = (ONE if j == power else ZERO) - r * sum(
+            (n * comb(i, j) for i, n in q.items()), ZERO
+        )
         if is_plain:
             q[j + 1] = lacking / (j + 1)
         else:

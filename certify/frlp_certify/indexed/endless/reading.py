@@ -8,7 +8,7 @@ from flint import fmpq
 from frlp_certify.indexed.certificate import Unknown
 from frlp_certify.indexed.endless.forms import Base, Factor, Form, base_of, exponential
 from frlp_certify.indexed.endless.scopes import CutSum, Scope
-from frlp_certify.indexed.numbers import ONE, ZERO, Doubt, Flaw, Number, divided, whole
+from frlp_certify.indexed.numbers import ONE, ZERO, Doubt, Flaw, Number, divided
 from frlp_models.base import limits
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
@@ -59,7 +59,7 @@ class Reader:
     def read(self, tree: Tree, scope: Scope) -> Ratio:
         _, indices, formula = self._part(tree)
         if formula and not any(scope.indices[name].distances for name in indices):
-            place = {name: int(scope.indices[name].constant) for name in indices}
+            place = {name: scope.indices[name].integer for name in indices}
             return Ratio(Form.number(formula(place)))
         match tree:
             case nodes.Point(name):
@@ -109,13 +109,13 @@ class Reader:
                 raise Flaw(f"an index of {entry.sequence} is outside its range")
             if line.distances:
                 raise no_closed_form(entry)
-        return self.unknown(Unknown(entry.sequence, tuple(int(line.constant) for line in lines)))
+        return self.unknown(Unknown(entry.sequence, tuple(line.integer for line in lines)))
 
     def total(self, total: nodes.Total, scope: Scope) -> Ratio:
         first = self.whole_line(total.lo, scope)
         is_endless = isinstance(total.hi, nodes.Infinity)
         pending = [(first, None if is_endless else self.whole_line(total.hi, scope) - first + 1)]
-        stretches = []
+        stretches: list[Ratio] = []
         for _ in self.evaluator.budget.in_time(range(limits.LEADING_TERMS)):
             if not pending:
                 return _added(stretches)
@@ -154,7 +154,7 @@ class Reader:
         if count is not None and not count.distances:
             if count.constant > limits.FAMILY_TERMS:
                 raise Doubt(f"a sum has more than {limits.FAMILY_TERMS:,} terms")
-            steps = self.evaluator.budget.in_time(range(int(count.constant)))
+            steps = self.evaluator.budget.in_time(range(count.integer))
             inner = (scope.with_index(total.variable, first + step) for step in steps)
             return _added([self.read(total.body, each) for each in inner])
         if count is not None and not scope.holds(count - 1):
@@ -168,9 +168,9 @@ class Reader:
             if base.ratio != 1 and any(n.q != 1 for n in exponent.multiples.values()):
                 raise no_closed_form(power)
             return Ratio(exponential(base, exponent))
-        if not exponent.is_whole_line or abs(exponent.constant) > limits.ENDLESS_DEGREE:
+        if not exponent.is_whole_line or abs(exponent.integer) > limits.ENDLESS_DEGREE:
             raise no_closed_form(power)
-        value, times = self.read(power.base, scope), int(exponent.constant)
+        value, times = self.read(power.base, scope), exponent.integer
         above, below = _inverse(value, scope) if times < 0 else value
         return Ratio(above ** abs(times), _ONE if below is _ONE else below ** abs(times))
 
@@ -180,8 +180,8 @@ class Reader:
         if value.distances or not (isinstance(base, nodes.Exp) or value.constant > 0):
             raise no_closed_form(power)
         if isinstance(base, nodes.Exp):
-            return base_of(ONE, value.constant)
-        return base_of(value.constant, ZERO)
+            return base_of(ONE, value.intercept)
+        return base_of(value.intercept, ZERO)
 
     def _binomial(self, binomial: nodes.Binomial, scope: Scope) -> Ratio:
         n, lower = self.whole_line(binomial.n, scope), self.whole_line(binomial.k, scope)
@@ -189,7 +189,7 @@ class Reader:
             raise no_closed_form(binomial)
         if not scope.holds(n):
             raise Flaw("the upper number of a binomial coefficient is negative")
-        if (k := whole(lower.constant, "k")) < 0:
+        if (k := lower.integer) < 0:
             return Ratio(Form())
         return Ratio(prod((n - j for j in range(k)), start=Form.number(fmpq(1, factorial(k)))))
 
@@ -204,7 +204,9 @@ class Reader:
     def _line(self, tree: Tree, scope: Scope) -> Form:
         above, below = self.read(tree, scope)
         if below.terms != _ONE.terms or not above.is_line:
-            raise Doubt(f"{expression_text(tree)} is not linear in the indices, with rational numbers")
+            raise Doubt(
+                f"{expression_text(tree)} is not linear in the indices, with rational numbers"
+            )
         return above
 
     def _part(self, tree: Tree) -> _Part:

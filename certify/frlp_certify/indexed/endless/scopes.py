@@ -43,7 +43,7 @@ class Scope:
 
     @property
     def apex(self) -> dict[str, int]:
-        return {name: int(line.constant) for name, line in self.indices.items()}
+        return {name: line.integer for name, line in self.indices.items()}
 
     @property
     def is_one_row(self) -> bool:
@@ -87,4 +87,4 @@ def _terms_of_one_sign(start: Form, slope: fmpq) -> Form:
     moving = (start - Form.number(start.constant)).scaled(-1 / slope)
     if not moving.is_whole_line:
         raise Doubt("the terms of a sum change their form at a place that is not a whole number")
-    return moving + steps_to_other_sign(start.constant, slope)
+    return moving + steps_to_other_sign(start.intercept, slope)

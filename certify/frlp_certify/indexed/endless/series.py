@@ -1,4 +1,4 @@
-"""A sum to inf whose unknowns are left as they are: its first terms, and the rest in closed form."""
+"""A sum to inf with its unknowns left as they are: first terms, and a closed form for the rest."""
 
 from typing import NamedTuple
 
@@ -77,7 +77,7 @@ class SeriesReader(Reader):
         if total is not self._total or count is not None:
             raise Doubt(f"weights cannot bound {expression_text(total)} inside a sum to inf")
         term = self.read(total.body, scope.in_sum(total.variable, first, None))
-        self._series = self._apart(_plain(term, total), int(first.constant))
+        self._series = self._apart(_plain(term, total), first.integer)
         return Ratio(Form())
 
     def entry(self, entry: nodes.Entry, scope: Scope) -> Ratio:
@@ -92,7 +92,7 @@ class SeriesReader(Reader):
                 f"weights cannot bound a sum to inf of {expression_text(entry)}: just one index "
                 "may run, by steps of 1"
             )
-        indices = tuple(int(line.constant) for line in lines)
+        indices = tuple(line.integer for line in lines)
         if not declared.has(indices):
             raise Flaw(f"{Unknown(entry.sequence, indices)} is outside the range of its sequence")
         strand = Strand(entry.sequence, axis, indices[:axis] + indices[axis + 1 :])

@@ -11,7 +11,9 @@ from itertools import product
 from math import comb, prod
 from typing import NamedTuple
 
-from frlp_certify.indexed.endless.forms import UNIT, Base, Factor, Form, Label, factor_in
+from flint import fmpq
+
+from frlp_certify.indexed.endless.forms import UNIT, Base, Factor, Form, Label, factor_in, is_zero
 from frlp_certify.indexed.numbers import ONE, ZERO, Doubt, Number, kept
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
@@ -102,10 +104,10 @@ def split_to_answer(form: Form) -> Split:
     if multiples[most] > 0 > multiples[least]:
         return Wedge(*sorted([most, least]))
     distance = min(multiples)
-    return Step(distance, steps_to_other_sign(form.constant, multiples[distance]))
+    return Step(distance, steps_to_other_sign(form.intercept, multiples[distance]))
 
 
-def steps_to_other_sign(start: Number, slope: Number) -> int:
+def steps_to_other_sign(start: fmpq, slope: fmpq) -> int:
     """The least n at which start + n·slope is ≥ 0 if it rises, or is < 0 if it falls."""
     root = -start / slope
     return int(root.ceil()) if slope > 0 else int(root.floor()) + 1
@@ -163,10 +165,11 @@ def _known_differences(form: Form) -> dict[Orders, Number]:
 @lru_cache(maxsize=4096)
 def _of_curve(curve: Factor, chain: Chain) -> list[tuple[int, Number]]:
     """The differences of wᵏ·Rʷ that are not 0. Each Fⱼ is a polynomial times Rʷ."""
-    polynomial, own = [ZERO] * curve.power + [ONE], curve.base.value
-    found = []
+    polynomial: list[Number] = [ZERO for _ in range(curve.power)]
+    polynomial.append(ONE)
+    own, found = curve.base.value, []
     for order, base in enumerate(chain):
-        if polynomial and not polynomial[0] == 0:
+        if polynomial and not is_zero(polynomial[0]):
             found.append((order, polynomial[0]))
         size, gap = len(polynomial), own - base.value
         rises = [

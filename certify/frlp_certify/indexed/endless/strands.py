@@ -26,16 +26,19 @@ class NoFeasiblePoint(Exception):
 
 
 def bound_series(
-    total: "WeightedSum", declared: Mapping[str, Declared], onward: Mapping[str, int], budget: Budget
+    total: "WeightedSum",
+    declared: Mapping[str, Declared],
+    onward: Mapping[str, int],
+    budget: Budget,
 ) -> None:
     """Raise the finite part of the sum, so that it is at least the whole."""
     for name, last in onward.items():
         _check_onward(declared.get(name), name, last)
     common = _aligned(total, _far_index(total, onward), budget)
     for entry, multiple in list(total.multiples.items()):
-        if entry.name in onward and entry.indices[0] > onward[entry.name]:
-            if declared[entry.name].directions[0] * multiple <= 0:
-                total.add(Unknown(entry.name, (onward[entry.name],)), total.multiples.pop(entry))
+        is_beyond = entry.name in onward and entry.indices[0] > onward[entry.name]
+        if is_beyond and declared[entry.name].directions[0] * multiple <= 0:
+            total.add(Unknown(entry.name, (onward[entry.name],)), total.multiples.pop(entry))
     term = Form.sum(
         form * _most_of(label, form, declared, onward)
         for label, form in common.form.by_label().items()
@@ -101,7 +104,9 @@ def _most_of(
         return Form.number(1, label.entry(onward[name]))
     word, end = ("upper", declared[name].upper) if side > 0 else ("lower", declared[name].lower)
     if end is None:
-        raise Flaw(f"far out, the weights lean on the {word} bound of {symbol_text(name)}, which has none")
+        raise Flaw(
+            f"far out, the weights lean on the {word} bound of {symbol_text(name)}, which has none"
+        )
     return Form.number(end)
 
 

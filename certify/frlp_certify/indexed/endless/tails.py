@@ -1,4 +1,4 @@
-"""The statement about sequences that go on in straight lines, in terms of finitely many unknowns."""
+"""The statement for sequences that go on in straight lines, which have finitely many unknowns."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -31,11 +31,9 @@ def straightened(lemma: Lemma, cutoffs: Mapping[str, int]) -> Straightened:
     endless = {spec.name: spec for spec in lemma.sequences if is_endless(spec)}
     if odd := endless.keys() ^ cutoffs.keys():
         raise InputError(
-            f"the point must have a tail for each endless sequence and no other: see {quoted(min(odd))}"
+            f"the point needs a tail for just the endless sequences, and {quoted(min(odd))} differs"
         )
-    slopes = {
-        name: _slope(spec, lemma) for name, spec in endless.items() if len(spec.domain) == 1
-    }
+    slopes = {name: _slope(spec, lemma) for name, spec in endless.items() if len(spec.domain) == 1}
 
     def continued(node: Tree) -> Tree:
         if not isinstance(node, nodes.Entry) or node.sequence not in endless:
@@ -61,9 +59,13 @@ def with_tails(lemma: Lemma, point: Vector, tails: Mapping[str, Tail]) -> tuple[
     outcome, slopes = straightened(lemma, {name: tail.cutoff for name, tail in tails.items()})
     for name, tail in tails.items():
         if name not in slopes and tail.slope:
-            raise InputError(f"{symbol_text(name)} has several indices, so its last slope must be 0")
+            raise InputError(
+                f"{symbol_text(name)} has several indices, so its last slope must be 0"
+            )
         if name in slopes and slopes[name] in point:
-            raise InputError(f"{slopes[name]} is given a value, and the statement has no such unknown")
+            raise InputError(
+                f"{slopes[name]} is given a value, and the statement has no such unknown"
+            )
     return outcome, {**point, **{slope: tails[name].slope for name, slope in slopes.items()}}
 
 
@@ -71,7 +73,9 @@ def _slope(spec: SequenceSpec, lemma: Lemma) -> ScalarSpec:
     (lower, upper), direction = spec.bounds, DIRECTIONS[spec.monotone[0]]
     least = _ZERO if lower is not None or direction > 0 else None
     most = _ZERO if upper is not None or direction < 0 else None
-    return ScalarSpec(trees.fresh_name(f"the last slope of {spec.name}", lemma.symbols), (least, most))
+    return ScalarSpec(
+        trees.fresh_name(f"the last slope of {spec.name}", lemma.symbols), (least, most)
+    )
 
 
 def _cut(spec: SequenceSpec, cutoff: int | None, lemma: Lemma) -> SequenceSpec:

@@ -24,7 +24,7 @@ _FIRST_OPEN = CONSTANT - 1  # open sums stand in the terms as this column, and l
 
 
 class Size(NamedTuple):
-    count: int  # of the values of each endless index
+    length: int  # of the values of each endless index
     cutoff: int  # of each sequence, and of each sum to inf
 
 
@@ -45,7 +45,7 @@ def cut_off(lemma: Lemma, size: Size) -> Lemma:
         rest = replace(tree, lo=nodes.Maximum((tree.lo, Fraction(size.cutoff + 1))))
         return nodes.Sum((head, rest))
 
-    constraints = (first_rows(c, size.count, lemma.parameters) for c in lemma.constraints)
+    constraints = (first_rows(c, size.length, lemma.parameters) for c in lemma.constraints)
     return replace(
         lemma,
         constraints=tuple(constraint.with_sides(in_two) for constraint in constraints),

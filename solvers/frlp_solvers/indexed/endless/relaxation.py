@@ -16,7 +16,7 @@ from frlp_certify.indexed.endless.forms import UNIT, Form, Label
 from frlp_certify.indexed.endless.series import WAY, Series, SeriesReader, Strand
 from frlp_certify.indexed.endless.signs import chain_of, differences
 from frlp_certify.indexed.families import declared_unknowns
-from frlp_certify.indexed.numbers import ONE, ZERO, Number
+from frlp_certify.indexed.numbers import ONE, ZERO, Number, divided
 from frlp_certify.indexed.values import Evaluator
 from frlp_models.base.budget import Budget
 from frlp_models.indexed.endless import ended_at, is_endless_sum
@@ -82,7 +82,9 @@ class Relaxation:
     def _area(self, order: int) -> Number | None:
         """The sum of the curve whose only difference is 1 at this order. None if it is infinite."""
         bases = self._chain[: order + 1]
-        return prod(1 / (1 - base.value) for base in bases) if bases[-1] < UNIT else None
+        if not bases[-1] < UNIT:
+            return None
+        return divided(ONE, prod((1 - base.value for base in bases), start=ONE))
 
     def _column(self, label: Label) -> Label:
         if isinstance(label, Unknown) and not self.lp.has_column(label):
@@ -112,8 +114,8 @@ class Relaxation:
         """Beyond its last entry a monotone sequence stays on one side of it."""
         for name, declared in self._declared.items():
             moments = [m for m in self._moments if m.label == Strand(name, 0, ())]
-            areas = [self._area(moment.order) for moment in moments]
-            if not moments or not declared.directions[0] or any(area is None for area in areas):
+            areas = [area for m in moments if (area := self._area(m.order)) is not None]
+            if not moments or not declared.directions[0] or len(areas) < len(moments):
                 continue
             self.onward[name] = self._last
             side, last = ONE * declared.directions[0], Unknown(name, (self._last,))

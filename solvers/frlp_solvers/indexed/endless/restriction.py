@@ -85,7 +85,7 @@ class Restriction:
 
     def _add_family(self, constraint: Constraint) -> None:
         constants = Place(self.lemma.parameters, {})
-        first = first_rows(constraint, self._size.count, self.lemma.parameters)
+        first = first_rows(constraint, self._size.length, self.lemma.parameters)
         box = {name: constants.integers(span) for name, span in first.ranges.items()}
         for region in regions(constraint, self._reader):
             is_built = all(index in box[name] for name, index in region.cone.apex.items())
@@ -121,22 +121,25 @@ class Restriction:
         yield _at_apex(form.substituted(worst.move))
         # The failure may go on far beyond what was seen.
         for row in _at_apex(last), *_at_infinity(last), *self._along_edges(last):
-            if not sum(n * (ONE if x is None else values.get(x, ZERO)) for x, n in row.items()) >= 0:
+            if (
+                not sum(n * (ONE if x is None else values.get(x, ZERO)) for x, n in row.items())
+                >= 0
+            ):
                 yield row
 
     def _along_edges(self, form: Form) -> Iterator[Multiples]:
         for distance in form.distances:
-            for doublings in range(1, (_REACH * self._size.count).bit_length()):
+            for doublings in range(1, (_REACH * self._size.length).bit_length()):
                 yield _at_apex(form.substituted({distance: Form.number(2**doublings)}))
 
     def _is_too_far(self, move: Move) -> bool:
-        reach = _REACH * self._size.count
+        reach = _REACH * self._size.length
         return any(number > reach for line in move.values() for number in line.terms.values())
 
 
 def _at_infinity(form: Form) -> list[Multiples]:
     """What leads along each edge of the cone. Each is ≥ 0 if the form is."""
-    rows = []
+    rows: list[Multiples] = []
     for distance in form.distances:
         edge = form.substituted({other: Form() for other in form.distances if other != distance})
         if edge.distances:

@@ -23,14 +23,14 @@ from frlp_solvers.finite.systems import Kind
 from frlp_solvers.indexed.endless.cutting import Size
 from frlp_solvers.indexed.endless.relaxation import Relaxation
 from frlp_solvers.indexed.endless.restriction import Restriction
-from frlp_solvers.indexed.search import IndexedSearch
+from frlp_solvers.indexed.search import NO_ROOM, TOO_MUCH_ROOM, IndexedSearch
 from frlp_solvers.indexed.table import PRECISION
 
 
 class _Effort(NamedTuple):
     """The size is not doubled once it has reached either."""
 
-    count: int
+    length: int
     terms: int  # of an LP
 
 
@@ -73,19 +73,22 @@ class EndlessSearch(IndexedSearch):
             if self._is_enough(found) if self._lemma.has_objective else self.has("point"):
                 return
             idle = idle + 1 if all(map(_are_near, before, found.bounds)) else 0
-            if idle >= _PATIENCE and size.count > 2 * far:
+            if idle >= _PATIENCE and size.length > 2 * far:
                 return
 
     def _sizes(self) -> Iterator[Size]:
         constants = Place(self._lemma.parameters, {})
         starts = [constants.ends(span)[0] for span in self._lemma.domains if span.is_endless]
         count = _FIRST_COUNT
-        while count <= self._effort.count and self._terms < self._effort.terms:
+        while count <= self._effort.length and self._terms < self._effort.terms:
             yield Size(count, max(starts, default=0) + count)
             count *= 2
 
     def _seek_at(self, size: Size, wanted: Wanted) -> None:
-        steps: dict[Kind, Callable[[Size], None]] = {"weights": self._relax, "point": self._restrict}
+        steps: dict[Kind, Callable[[Size], None]] = {
+            "weights": self._relax,
+            "point": self._restrict,
+        }
         for kind, step in steps.items():
             # Without an objective, weights may show that there is no point.
             if (kind in wanted or not self._lemma.has_objective) and not self.certificate.verdict:
@@ -147,7 +150,9 @@ class EndlessSearch(IndexedSearch):
         if search.was_cut_short:
             raise self._budget.out_of_time()
         found = search.certificate
-        self.lacks[kind] = lack if found.verdict else search.lacks.get(kind, lack)
+        reason = search.lacks.get(kind)
+        has_no_optimum = found.verdict or reason in (NO_ROOM, TOO_MUCH_ROOM)
+        self.lacks[kind] = lack if has_no_optimum or not reason else reason
         return found
 
 
