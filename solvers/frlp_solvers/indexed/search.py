@@ -36,8 +36,7 @@ from frlp_solvers.indexed.table import EXACT_BITS, PRECISION
 _INTERRUPTED = "the run was interrupted"
 _OUT_OF_TIME = "the time limit was reached; allow more time"
 _NOTHING_FOUND = "nothing exact was found; try a smaller or better scaled LP"
-NO_ROOM = "the rows leave no room to round their irrational numbers"
-TOO_MUCH_ROOM = "once its irrational numbers are rounded, the LP is unbounded"
+_NO_ROOM = "the rows leave no room to round their irrational numbers"
 _NO_COMPLETION = "no values of the other unknowns were found that go with the given sequences"
 
 
@@ -90,7 +89,7 @@ class IndexedSearch:
             ("point",), lambda: restriction(fixed, self.expansion), is_restricted=True
         )
         if found.verdict == "infeasible":
-            self.lacks["point"] = _NO_COMPLETION if self._given else NO_ROOM
+            self.lacks["point"] = _NO_COMPLETION if self._given else _NO_ROOM
         if not self._given and not self.has("point") and not self._lemma.has_objective:
             self._seek_weights(lp)  # they may show that there is none
 
@@ -101,7 +100,7 @@ class IndexedSearch:
             return Rounded(lp, {}) if is_exact else relaxation(lp, self.expansion)
 
         if self._try(("weights",), rounded, is_relaxed=not is_exact).verdict == "unbounded":
-            self.lacks["weights"] = TOO_MUCH_ROOM
+            self.lacks["weights"] = "once its irrational numbers are rounded, the LP is unbounded"
 
     def _try(
         self,

@@ -226,7 +226,9 @@ def test_onward_needs_a_direction():
         by_weights(discounted, 2, onward={"a": 0})
 
 
-@pytest.mark.parametrize("seed", [0, 1, *(pytest.param(k, marks=pytest.mark.long) for k in range(2, 20))])
+@pytest.mark.parametrize(
+    "seed", [0, 1, *(pytest.param(k, marks=pytest.mark.long) for k in range(2, 20))]
+)
 def test_regions_hold_each_row_once_with_the_sign_that_plain_loops_give(seed):
     draw = random.Random(seed).randint
     values, slope = [draw(-5, 5) for _ in range(3)], draw(-2, 2)

@@ -23,7 +23,9 @@ from frlp_solvers.finite.systems import Kind
 from frlp_solvers.indexed.endless.cutting import Size
 from frlp_solvers.indexed.endless.relaxation import Relaxation
 from frlp_solvers.indexed.endless.restriction import Restriction
-from frlp_solvers.indexed.search import NO_ROOM, TOO_MUCH_ROOM, IndexedSearch
+from frlp_solvers.indexed.rounding import Rounded
+from frlp_solvers.indexed.search import IndexedSearch
+from frlp_solvers.indexed.solving import Found
 from frlp_solvers.indexed.table import PRECISION
 
 
@@ -141,7 +143,7 @@ class EndlessSearch(IndexedSearch):
         return _is_better(new, old, self._lemma.sign) and (is_exact or not _are_near(new, old))
 
     def _finite(self, side: Restriction | Relaxation, kind: Kind, lack: str) -> IndexedCertificate:
-        search = IndexedSearch(self.certificate.model, side.lemma, {}, self._budget)
+        search = _FiniteSearch(self.certificate.model, side.lemma, {}, self._budget)
         search.expansion = side.lp.grown()
         self._terms = max(self._terms, len(search.expansion.lp.terms.rows))
         if kind == "point":  # so that a point which attains this bound claims it in full
@@ -149,10 +151,16 @@ class EndlessSearch(IndexedSearch):
         search.seek((kind,))
         if search.was_cut_short:
             raise self._budget.out_of_time()
-        found = search.certificate
-        reason = search.lacks.get(kind)
-        has_no_optimum = found.verdict or reason in (NO_ROOM, TOO_MUCH_ROOM)
-        self.lacks[kind] = lack if has_no_optimum or not reason else reason
+        self.lacks[kind] = lack if search.has_no_optimum else search.lacks.get(kind, lack)
+        return search.certificate
+
+
+class _FiniteSearch(IndexedSearch):
+    has_no_optimum = False
+
+    def _solved(self, rounded: Rounded, wanted: Wanted) -> Found:
+        found = super()._solved(rounded, wanted)
+        self.has_no_optimum = found.verdict is not None
         return found
 
 
