@@ -43,9 +43,9 @@ class _Sums:
 
     def evaluated(self, known: Estimate, evaluator: Evaluator) -> Estimate:
         """Its gradient is the derivative along each link."""
-        values, errors, _ = known.take(self._terms)
-        totals = np.bincount(self._sums, self._signs * values, len(self.numbers))
-        errors = np.bincount(self._sums, errors + ROUNDING * np.abs(values), len(self.numbers))
+        terms, count = known.take(self._terms), len(self.numbers)
+        totals = np.bincount(self._sums, self._signs * terms.value, count)
+        errors = np.bincount(self._sums, terms.error + ROUNDING * np.abs(terms.value), count)
         return Estimate(np.asarray(totals, float), np.asarray(errors, float), self._signs)
 
 
@@ -120,12 +120,12 @@ class Circuit:
         wholes = [evaluator.estimate(self._gates[k].tree) for k in self._wholes]
         for k, whole in zip(self._wholes, wholes, strict=True):
             known.value[k], known.error[k] = whole.value[0], whole.error[0]
-        rates = [self._loops]
+        rates: list[Floats] = [self._loops]
         with np.errstate(all="ignore"):
             for batch in self._batches:
                 value, error, along_links = batch.evaluated(known, evaluator)
                 known.value[batch.numbers], known.error[batch.numbers] = value, error
-                rates.append(along_links)
+                rates.append(np.asarray(along_links))
         outputs = known.take(self._outputs)
         if not evaluator.width:
             return outputs
