@@ -1,6 +1,7 @@
 """How a proved bound is put into words, on the terminal and in reports."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from frlp._explain.indexed_wording import indexed_meaning
 from frlp_certify.core.certificate import Certificate
@@ -15,7 +16,9 @@ from frlp_models.statement.as_text import faces_left_out
 from frlp_models.statement.bound_text import bound_text, dual_word, unknowns_word
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import quotient_of
+from frlp_models.statement.rewrites import Rewrite, Tangents
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import TEXT, expression_text
 
 
@@ -55,6 +58,7 @@ def meaning(certificate: Certificate, both_sides: str = "frlp certify --ceiling"
         yield f"{in_quotes(constraint.name)} is not claimed at {faces_left_out(constraint, TEXT)}."
     if certificate.statement.unrolled_from:
         yield "Families are checked row by row. The numbers in a name such as a[2] are its indices."
+    yield from provisos(certificate)
     yield from rewrites_text(certificate.statement)
     yield from provenance(certificate)
 
@@ -67,6 +71,37 @@ def met_text(certificate: Certificate) -> str:
             f"There are {'functions' if written.functions else 'values'} that meet every constraint"
         )
     return "Every constraint holds"
+
+
+def provisos(certificate: Certificate) -> Iterator[str]:
+    """Where the statement's parts are not shown to be defined in the usual way."""
+    if any(map(_is_entropy_at_zero, certificate.statement.rewrites)):
+        yield "In a term u*log(u) that has an unknown, 0*log(0) counts as 0."
+    if certificate.primal_bound is None and _may_be_undefined_far_out(certificate.statement):
+        yield "Beyond the cutoff, the known formulas are taken to be defined: that is not checked."
+
+
+def _is_entropy_at_zero(rewrite: Rewrite) -> bool:
+    """Only tangents with no lowest s serve a u that can be 0."""
+    rule = rewrite.rule
+    return rewrite.term.operator == "*" and isinstance(rule, Tangents) and rule.range[0] is None
+
+
+def _may_be_undefined_far_out(statement: LinearLemma) -> bool:
+    """A proof by functions reads all of a half-line. A ceiling need not look beyond its cutoff."""
+    written = derivation_of(statement).written
+    parts = trees.walk(nodes.Sum(tuple(written.expressions)))
+    return is_endless(written) and any(map(_is_partial_formula, parts))
+
+
+def _is_partial_formula(node: Tree) -> bool:
+    """Whether it is defined only for some values of a known operand that moves."""
+    match node:
+        case nodes.Power(_, Fraction() as k) if k >= 0 and k.denominator == 1:
+            return False
+        case nodes.Log(a) | nodes.Sqrt(a) | nodes.Quotient(_, a) | nodes.Power(a, _):
+            return bool(trees.free_points(a)) and not trees.has_unknown(a)
+    return False
 
 
 def rewrites_text(statement: LinearLemma) -> Iterator[str]:

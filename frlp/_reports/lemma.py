@@ -9,6 +9,7 @@ from frlp._explain.wording import (
     half_line_text,
     met_text,
     provenance,
+    provisos,
     route_text,
 )
 from frlp._plots.style import bounds_title
@@ -93,7 +94,7 @@ def _lemma(certificate: Certificate) -> Iterator[Paragraph | Formulas]:
     opening = "Consider this program."
     if has_given_formula(certificate.model):
         opening = "Consider this program, in which a given formula has replaced a function."
-    yield paragraph(" ".join([opening, *statement_notes(written)]))
+    yield paragraph(" ".join([opening, *statement_notes(written), *provisos(certificate)]))
     yield Formulas(partial(tidy_lines, written))
     sides = [list(_by_functions(certificate)), list(_by_weights(certificate))]
     first, second = reversed(sides) if statement.worst_case else sides

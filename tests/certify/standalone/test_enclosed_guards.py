@@ -44,9 +44,15 @@ def bell(x):
     return integral(lambda y: exp(-(x * x + 1) * y), 0, 1)
 
 
+def with_a_jump(x):
+    """The inner integral is log 2 for x > 0, and 0 at x = 0."""
+    inner = integral(lambda z: 1 / z, x, 2 * x, over="z")
+    return integral(lambda y: exp(y) + minimum(F(1, 10**60), inner), 0, 1)
+
+
 def step(z):
-    """It has one value from p on, and a slightly lower one up to -p."""
-    return e + F(1, 10**60) * maximum(-1, minimum(1, z / p))
+    """It has one value above 0, and a slightly lower one below."""
+    return e + F(1, 10**60) * maximum(-1, minimum(1, 2 * z / sqrt(z * z)))
 
 
 @pytest.fixture
@@ -109,8 +115,12 @@ GUARDS = {
         alone(e - p, ">=", e),
     ),
     "the leaves of a body": (
-        ("trees.Scope.swept", "*map(self.model, leaves)", ""),
+        ("trees.Scope.swept", "lo, hi, *of_leaves", "lo, hi"),
         alone(bell(e + F(1, 10**60)), ">=", bell(e + 0)),
+    ),
+    "a body that jumps at an excluded face": (
+        ("trees.Scope.swept", "self.excluded if may_hide_jump(node.body) else ", ""),
+        alone(with_a_jump(p), "<=", with_a_jump(Formula("0")), **ABOVE_0),
     ),
     "one side of a curved kink": (
         ("cases.holds_by_cases", "(gap, -gap)", "(gap,)"),

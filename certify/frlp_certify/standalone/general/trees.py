@@ -48,6 +48,7 @@ from ..statement.expressions import (
     Variable,
     contains,
     free_points,
+    nodes_of,
     operands_of,
     with_operands,
 )
@@ -252,7 +253,14 @@ class Scope(NamedTuple):
             result = self.modeller.running[facts.number, self.tolerance].integral(lo, hi, sweep)
         leaves: list[Expression] = []
         rule = rule_of_sweep(node, outline_of(node.body, {node.variable}, leaves), body)
-        return result.within(result.extent, rule, [lo, hi, *map(self.model, leaves)])
+        of_leaves = [self.model(leaf) for leaf in leaves]
+        # Its symbol on a face names its true value there, which need not be its limit.
+        jumps = self.excluded if may_hide_jump(node.body) else NO_SHARES
+        loose = result.loose.union(*(jumps & x.shares for x in of_leaves))
+        operands = [lo, hi, *of_leaves]
+        return Model(
+            result.taylor, result.extent, rule, operands, lead=result.lead, loose=loose, note=result
+        )
 
     def exponential(self, node: Exp) -> Model:
         try:
@@ -323,6 +331,16 @@ def signed_terms(node: Expression, sign: int) -> Iterator[tuple[int, Expression]
             yield from signed_terms(a, -sign)
         case _:
             yield sign, node
+
+
+def may_hide_jump(body: Expression) -> bool:
+    """Whether its model can lack a part that jumps at an excluded face, and so not be loose there.
+
+    A minimum may drop an option, an empty range its body, and a power an exponent with one value.
+    """
+    powers = (node for node in nodes_of(body) if isinstance(node, Raised))
+    has_moving_exponent = any(free_points(power.exponent) for power in powers)
+    return has_moving_exponent or contains(body, Extremum, Integral, Envelope)
 
 
 def outline_of(node: Expression, bound: Set[Point], leaves: list[Expression]) -> Expression:

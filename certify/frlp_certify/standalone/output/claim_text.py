@@ -9,7 +9,21 @@ from collections.abc import Iterator
 from ..basics.claims import claim_lines
 from ..basics.files import JsonObject
 from ..lemmas import Lemma, has_rewrites
-from ..statement.expressions import Derivative, Envelope, Infinity, Integral, free_points
+from ..statement.expressions import (
+    Call,
+    Derivative,
+    Envelope,
+    Expression,
+    Infinity,
+    Integral,
+    Literal,
+    Log,
+    Quotient,
+    Raised,
+    Root,
+    contains,
+    free_points,
+)
 from ..statement.statements import Statement
 from .lemma_text import Writer
 from .names import name_text
@@ -28,6 +42,10 @@ def lemma_claim_lines(lemma: Lemma, content: JsonObject) -> Iterator[str]:
     if lemma.claim.reached(statement.sign) is not None and may_diverge(statement, content):
         yield "With the file's solution, an integral to infinity of a curved term may diverge,"
         yield "  but only in the direction that helps."
+    if has_entropy_at_zero(content):
+        yield "In a term u*log(u) that has an unknown, 0*log(0) counts as 0."
+    if lemma.claim.reached(statement.sign) is None and may_be_undefined_far_out(statement):
+        yield "Beyond the cutoff, the known formulas are taken to be defined: that is not checked."
     bounds = lemma.claim if statement.has_objective else None
     yield from about_origin(content, bounds, statement.sign, "functions")
 
@@ -91,6 +109,31 @@ def may_diverge(statement: Statement, content: JsonObject) -> bool:
     """The proof shows that the integral of an auxiliary converges, and not that of its term."""
     integrals = (node for node in statement.nodes() if isinstance(node, Integral))
     return has_rewrites(content) and any(isinstance(each.hi, Infinity) for each in integrals)
+
+
+def has_entropy_at_zero(content: JsonObject) -> bool:
+    """Only tangents with no lowest s serve a u that can be 0 (format-rewrites.md, tangents)."""
+    rewrites = content.get("rewrites")
+    for rewrite in rewrites if isinstance(rewrites, list) else []:
+        match rewrite:
+            case {"term": ["*", _], "range": [None, _]}:
+                return True
+    return False
+
+
+def may_be_undefined_far_out(statement: Statement) -> bool:
+    """A proof by functions reads all of a half-line. A ceiling need not look beyond its cutoff."""
+    return statement.uses(Infinity) and any(map(is_partial_formula, statement.nodes()))
+
+
+def is_partial_formula(node: Expression) -> bool:
+    """Whether it is defined only for some values of a known operand that moves."""
+    match node:
+        case Raised(_, Literal(k)) if k >= 0 and k.denominator == 1:
+            return False
+        case Log(a) | Root(a) | Quotient(_, a) | Raised(a, _):
+            return bool(free_points(a)) and not contains(a, Call, Derivative)
+    return False
 
 
 def has_bent_diagonals(statement: Statement, content: JsonObject) -> bool:
