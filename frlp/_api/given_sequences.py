@@ -14,6 +14,7 @@ from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.base.read_only import key_of
+from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.indexed.members import spans_of
 from frlp_models.indexed.values import NotRational, Place
 from frlp_models.io.tables import Note
@@ -24,6 +25,8 @@ from frlp_models.language.given import witness_number
 def given_entries(subject: IndexedSubject, given: object, budget: Budget, note: Note) -> Vector:
     """Every entry of each sequence that is given."""
     lemma = subject.statement
+    if runs_to_inf(lemma):
+        raise InputError("sequences cannot be given to a model with a range or a sum to inf")
     ranges = {spec.name: spans_of(spec, lemma) for spec in lemma.sequences}
     if not ranges:
         raise InputError(f"{title_text(subject.name)} has no functions or sequences to give")

@@ -76,9 +76,11 @@ class Evaluator:
     def range_of(self, domain: Domain) -> range:
         """Of an index, or of one side of a sequence."""
         try:
-            if domain.is_endless:
-                return range(self.whole(domain.lo)({}), ENDLESS)
-            return self.span(domain.lo, domain.hi)({})
+            if not domain.is_endless:
+                return self.span(domain.lo, domain.hi)({})
+            if abs(start := self.whole(domain.lo)({})) > limits.LARGEST_INDEX:
+                raise Flaw(f"its start is past the limit of {limits.LARGEST_INDEX:,}")
+            return range(start, ENDLESS)
         except (Flaw, Doubt) as fault:
             raise InputError(f"in an end of a range, {fault}") from None
 

@@ -10,7 +10,6 @@ from frlp_certify.core.result import Check, Result
 from frlp_certify.indexed.certificate import IndexedCertificate, Vector
 from frlp_certify.indexed.check import BY_WEIGHTS, check_indexed
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
 from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.time_limit import in_force
 from frlp_models.indexed.endless import runs_to_inf
@@ -78,8 +77,6 @@ def answer(name: str, lemma: Lemma, question: Question, budget: Budget) -> Resul
 def _search_for(name: str, lemma: Lemma, question: Question, budget: Budget) -> IndexedSearch:
     if not runs_to_inf(lemma):
         return IndexedSearch(name, lemma, question.given, budget)
-    if question.given:
-        raise InputError("sequences cannot be given where a range or a sum runs to inf")
     has_target = question.ratio is not None or question.gap is not None
     return EndlessSearch(name, lemma, budget, partial(_settles, question) if has_target else None)
 

@@ -153,6 +153,16 @@ def test_malformed_tails(change, message):
         checked(model, **{**line([1]), "primal_bound": Fraction(1), **change})
 
 
+def test_a_range_that_starts_too_far_out_is_not_taken_to_be_empty():
+    model, a, x, _ = with_sequence()
+    model.require("false", x <= a[0])
+    model.satisfy()
+    document = IndexedCertificate("far", statement(model), **line([1])).to_json()
+    document["statement"]["constraints"][0]["domains"]["x"]["integers"][0] = str(10**19)
+    with pytest.raises(InputError, match="past the limit"):
+        check_indexed(IndexedCertificate.from_json(document, Budget()), Budget())
+
+
 def test_a_sequence_with_two_indices_has_no_slope():
     model = Model("two")
     model.sequence("a", domain=[NATURALS, NATURALS], bounds=FREE)

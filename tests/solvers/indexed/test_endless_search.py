@@ -138,3 +138,5 @@ def test_what_has_no_rule_is_refused_at_its_line(term, message):
 def test_no_finite_lp_stands_for_it():
     with pytest.raises(InputError, match="runs to inf"):
         frlp.solve(known.geometric()[0])
+    with pytest.raises(InputError, match="cannot be given"):
+        frlp.certify(known.geometric()[0], functions={"a": [0, 1]})

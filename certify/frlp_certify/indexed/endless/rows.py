@@ -63,11 +63,9 @@ def _first_cones(constraint: Constraint, known: Evaluator) -> Iterator[Scope]:
     starts = {name: span[:1] if domains[name].is_endless else span for name, span in spans.items()}
     if not counted(starts.values(), quoted(constraint.name), "values of its finite indices"):
         return
+    endless = [name for name in starts if domains[name].is_endless]
     for values in product(*starts.values()):
-        lines = {}
-        for distance, (name, value) in enumerate(zip(starts, values, strict=True)):
-            lines[name] = (Form.curve(distance) if domains[name].is_endless else Form()) + value
-        yield Scope(lines)
+        yield Scope.cone(dict(zip(starts, values, strict=True)), endless)
 
 
 def _regions_in(

@@ -1,6 +1,6 @@
 """Where an expression is read: on a cone of rows, and inside the sums around it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -36,6 +36,14 @@ class CutSum(Exception):
 class Scope:
     indices: Mapping[str, Form]  # each a whole line
     counts: tuple[Form | None, ...] = ()  # of the terms of the sums around it: ≥ 1, or None for inf
+
+    @staticmethod
+    def cone(starts: Mapping[str, int], endless: Sequence[str]) -> "Scope":
+        """In which each endless index runs on from its start, by a distance of its own."""
+        if len(endless) > _FIRST_OF_A_SUM:
+            raise Doubt(f"it has more than {_FIRST_OF_A_SUM:,} endless indices")
+        running = {name: Form.curve(k) + starts[name] for k, name in enumerate(endless)}
+        return Scope({**Scope.at(starts).indices, **running})
 
     @staticmethod
     def at(place: Mapping[str, int]) -> "Scope":
