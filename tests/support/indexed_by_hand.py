@@ -5,6 +5,7 @@ from support.written_by_hand import Formula, apply, ends, node, point
 i, j, m = map(point, "ijm")
 k = Formula(["parameter", "k"])
 f = Formula(["scalar", "f"])
+inf = Formula(["infinity"])
 
 
 class Entries:

@@ -69,6 +69,7 @@ class Feature(Enum):
     ENCLOSED = "constraints that are checked as they stand"
     INDICES = "sequences, indices and sums"
     INDEXED_LP = "indexed LPs"
+    ENDLESS = "ranges and sums to infinity"
     UNROLLING = "lemmas with indices"
 
 
@@ -118,6 +119,14 @@ MODULES = [
     Module("indexed.linearity", {Feature.INDEXED_LP}),
     Module("indexed.by_point", {Feature.INDEXED_LP}),
     Module("indexed.by_rows", {Feature.INDEXED_LP}),
+    Module("endless.closed_forms", {Feature.ENDLESS}),
+    Module("endless.differences", {Feature.ENDLESS}),
+    Module("endless.questions", {Feature.ENDLESS}),
+    Module("endless.cone_reading", {Feature.ENDLESS}),
+    Module("endless.all_rows", {Feature.ENDLESS}),
+    Module("endless.by_tails", {Feature.ENDLESS}),
+    Module("endless.series", {Feature.ENDLESS}),
+    Module("endless.by_series", {Feature.ENDLESS}),
     Module("indexed.certificates", {Feature.INDEXED_LP}),
     Module("indexed.unrolling", {Feature.UNROLLING}),
     Module("basics.intervals", {Feature.LEMMAS}),
@@ -280,7 +289,10 @@ def features_for(path: str) -> Set[Feature]:
     if kind == "finite-lp":
         return {Feature.FINITE}
     if kind == "indexed-lp":
-        return {Feature.INDICES, Feature.INDEXED_LP}
+        is_endless = read_indexed_statement(
+            entry(content, "statement", "the certificate")
+        ).is_endless()
+        return {Feature.INDICES, Feature.INDEXED_LP} | ({Feature.ENDLESS} if is_endless else set())
     try:
         if not has_indices(written := entry(content, "statement", "the certificate")):
             return features_of_file(content)

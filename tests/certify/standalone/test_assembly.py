@@ -15,7 +15,7 @@ from frlp_certify import standalone
 from frlp_certify.standalone.assembly import MODULES, Feature, checker_text, features_for
 from support.enclosed_by_hand import alone
 from support.formulas import sqrt
-from support.indexed_by_hand import indexed_lp, sequence, statement, total, x
+from support.indexed_by_hand import indexed_lp, inf, sequence, statement, total, x
 from support.written_by_hand import (
     cut,
     derivative,
@@ -52,9 +52,14 @@ NEEDING = {
     Feature.ENCLOSED: alone(h(sqrt(p) * q), ">=", 0, given=[function()], strictly=[(p, q)]),
     Feature.FINITE: json.loads((SAMPLES / "finite-bracket.json").read_text()),
     Feature.INDEXED_LP: indexed_lp(statement([sequence()], [], x[1]), 0, point={}),
+    Feature.ENDLESS: indexed_lp(statement([], [], total(lambda m: 2**-m, 0, inf)), 2, point={}),
 }
 # A feature that is reached only by way of another.
-BESIDE = {Feature.FACES: Feature.EXP, Feature.LINES: Feature.FORMULAS}
+BESIDE = {
+    Feature.FACES: Feature.EXP,
+    Feature.LINES: Feature.FORMULAS,
+    Feature.ENDLESS: Feature.INDEXED_LP,
+}
 
 
 @cache

@@ -26,7 +26,6 @@ from support.paths import manual_page
 from support.written_by_hand import apply, exp, function, integral, maximum, minimum
 
 PROVED, REFUTED, MALFORMED, UNDECIDED = 0, 1, 2, 3
-INFINITY = apply("infinity")
 ALL = total(lambda m: x[m], 1, k)
 CAP = family(i * x[i], "<=", 1, i=(1, k))
 HALVES = statement([sequence()], [CAP], ALL)
@@ -295,11 +294,6 @@ def test_a_malformed_or_huge_file_gets_one_line(check, cause, certificate):
     outcome = check(certificate)
     assert outcome.code == MALFORMED
     assert cause in outcome.err
-
-
-def test_a_range_or_a_sum_without_end_is_refused_by_name(check):
-    for certificate in stating(x[1] / i, i=(1, INFINITY)), stating(total(lambda m: 0, 1, INFINITY)):
-        assert "no range or sum to infinity" in check(certificate).err
 
 
 def test_a_tiny_coefficient_keeps_its_digits(check):

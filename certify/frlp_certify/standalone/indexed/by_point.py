@@ -61,17 +61,20 @@ def naming(title: Callable[[], str]) -> Iterator[None]:
         raise type(cause)(f"in {title()}, {cause}") from None
 
 
-def check_reached(lp: IndexedLP, point: Assignment, bound: Fraction) -> None:
-    """The optimum is at least as good as the bound, because this point is."""
-    check_all([partial(check_meets, lp, point), partial(check_objective, lp, point, bound)])
+def check_finite_point(lp: IndexedLP, value: object, bound: Fraction | None) -> None:
+    """The point is feasible, and is at least as good as the bound, if there is one."""
+    point = read_assignment(value, lp.statement, "the point")
+    checks = [partial(check_meets, lp, point)]
+    if bound is not None:
+        checks.append(partial(check_objective, lp, Evaluator(lp.statement.ranges(), point), bound))
+    check_all(checks)
 
 
-def check_objective(lp: IndexedLP, point: Assignment, bound: Fraction | None) -> None:
+def check_objective(lp: IndexedLP, evaluator: Evaluator, bound: Fraction | None) -> None:
     """It is defined at the point, and is at least as good as the bound, if there is one."""
     statement = lp.statement
     if statement.objective is None:
         raise Malformed("a statement with no objective has no bound")
-    evaluator = Evaluator(statement.ranges(), point)
     with naming(lambda: "the objective"):
         if divisor := statement.divisor():
             check_positive(evaluator.value(divisor, {}), "the divisor is not positive")
@@ -85,15 +88,23 @@ def check_meets(lp: IndexedLP, point: Assignment) -> None:
     """The point is feasible."""
 
     def checks() -> Iterator[Callable[[], None]]:
-        for name, declared in lp.statement.unknowns.items():
-            yield partial(check_between, declared, point[name], *lp.bounds[name])
-            yield partial(check_directions, declared, point[name])
+        yield from checks_of_shapes(lp, point)
         evaluator = Evaluator(lp.statement.ranges(), point)
         for family in lp.statement.families.values():
-            for at in family.rows(evaluator):
-                yield partial(check_row_holds, family, at, evaluator)
+            yield from checks_of_rows(family, evaluator)
 
     check_all(checks())
+
+
+def checks_of_shapes(lp: IndexedLP, point: Assignment) -> Iterator[Callable[[], None]]:
+    for name, declared in lp.statement.unknowns.items():
+        yield partial(check_between, declared, point[name], *lp.bounds[name])
+        yield partial(check_directions, declared, point[name])
+
+
+def checks_of_rows(family: RowFamily, evaluator: Evaluator) -> Iterator[Callable[[], None]]:
+    for at in family.rows(evaluator):
+        yield partial(check_row_holds, family, at, evaluator)
 
 
 def check_between(
@@ -137,7 +148,7 @@ def check_no_bound(lp: IndexedLP, point: Assignment, ray: Assignment) -> None:
     if statement.objective is None or statement.divisor():
         raise Malformed("`unbounded` needs an objective that is no quotient")
     check_meets(lp, point)
-    check_objective(lp, point, None)
+    check_objective(lp, Evaluator(statement.ranges(), point), None)
     evaluator = Evaluator(statement.ranges(), ray)
     with naming(lambda: "the ray"):
         for name, declared in statement.unknowns.items():

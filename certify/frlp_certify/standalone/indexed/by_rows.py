@@ -17,38 +17,35 @@ from ..output.names import name_text, quoted
 from .by_point import declared_as, naming, read_indices
 from .evaluation import Column, Evaluator, Setting, lies_in, moved
 from .families import DIRECTIONS, Declared, RowFamily
-from .linearity import IndexedLP, linear_parts
+from .linearity import IndexedLP, LinearPart, linear_parts
 from .reals import Real, at_least, at_most, check_nonnegative, check_positive, hull_of, kept
 from .syntax import Tree
 
 
-def check_unbeaten(lp: IndexedLP, value: object, bound: Fraction) -> None:
-    """No feasible point is better than the bound."""
-    keys = ["constraints", "shapes", "objective", "divisor"]
-    weights = with_keys(value, set(), "the weights", optional=keys)
-    row_sum = RowSum(lp)
+def check_unbeaten(row_sum: "RowSum", value: object, bound: Fraction) -> None:
+    """No feasible point is better than the bound. The row sum starts empty."""
+    weights = with_keys(value, set(), "the weights", optional=[*row_sum.keys, "divisor"])
     row_sum.add_objective(weights, bound)
     row_sum.add_rows(weights)
     check_nonnegative(-row_sum.top(), "the weights do not give the claimed bound")
 
 
-def check_no_point(lp: IndexedLP, value: object) -> None:
+def check_no_point(row_sum: "RowSum", value: object) -> None:
     """No point is feasible: an unknown has no value to take, or a sum of slacks is below 0."""
-    weights = with_keys(
-        value, set(), "the weights", optional=["constraints", "shapes", "objective"]
-    )
+    weights = with_keys(value, set(), "the weights", optional=row_sum.keys)
     need(weights.get("objective", []) == [], "a proof of `infeasible` has no objective")
-    for name, (lo, hi) in lp.bounds.items():
-        has_entry = all(lp.statement.unknowns[name].ranges())
+    for name, (lo, hi) in row_sum.bounds.items():
+        has_entry = all(row_sum.statement.unknowns[name].ranges())
         if has_entry and lo is not None and hi is not None and at_least(lo - hi) > 0:
             return
-    row_sum = RowSum(lp)
     row_sum.add_rows(weights)
     check_positive(-row_sum.top(), "the weights do not give a contradiction")
 
 
 class RowSum:
     """A constant plus a multiple of each unknown. No row that is added lowers it where feasible."""
+
+    keys: Sequence[str] = ("constraints", "shapes", "objective")  # of its weights
 
     def __init__(self, lp: IndexedLP) -> None:
         self.statement, self.bounds = lp
@@ -127,16 +124,19 @@ class RowSum:
 
     def add_mixed(self, factor: Real, tree: Tree, at: Setting, items: Iterator[object]) -> None:
         for part in linear_parts(factor, tree, at, self.evaluator):
-            if not part.tree.has_unknown:
-                known = self.evaluator.value(part.tree, part.at)
-                self.constant = kept(self.constant + part.factor * known)
-            elif part.tree.word in ("min", "max"):
-                shares = read_mixture(next(items, None), len(part.tree.operands))
-                part.check_concave()
-                for share, option in zip(shares, part.tree.operands, strict=True):
-                    self.add_mixed(kept(part.factor * share), option, part.at, items)
-            else:
-                self.add_multiple(part.factor, self.evaluator.column(part.tree, part.at))
+            self.add_part(part, items)
+
+    def add_part(self, part: LinearPart, items: Iterator[object]) -> None:
+        if not part.tree.has_unknown:
+            known = self.evaluator.value(part.tree, part.at)
+            self.constant = kept(self.constant + part.factor * known)
+        elif part.tree.word in ("min", "max"):
+            shares = read_mixture(next(items, None), len(part.tree.operands))
+            part.check_concave()
+            for share, option in zip(shares, part.tree.operands, strict=True):
+                self.add_mixed(kept(part.factor * share), option, part.at, items)
+        else:
+            self.add_multiple(part.factor, self.evaluator.column(part.tree, part.at))
 
     def add_multiple(self, factor: Real, column: Column) -> None:
         self.multiples[column] = kept(self.multiples.get(column, 0) + factor)

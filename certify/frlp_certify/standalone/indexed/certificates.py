@@ -11,9 +11,10 @@ from typing import NamedTuple
 from ..basics.claims import Claim, read_claim_or_verdict
 from ..basics.files import JsonObject, entry
 from ..basics.outcomes import check_all, need
-from .by_point import check_meets, check_no_bound, check_reached, read_assignment
-from .by_rows import check_no_point, check_unbeaten
-from .evaluation import Assignment
+from ..endless.by_series import EndlessRowSum
+from ..endless.by_tails import check_endless_point
+from .by_point import check_finite_point, check_no_bound, read_assignment
+from .by_rows import RowSum, check_no_point, check_unbeaten
 from .families import read_indexed_statement
 from .linearity import IndexedLP, as_indexed_lp
 
@@ -37,24 +38,28 @@ def read_indexed_certificate(content: JsonObject) -> IndexedCertificate:
 def check_indexed_certificate(certificate: IndexedCertificate, content: JsonObject) -> str:
     """The claim is true. Gives the word for it."""
     lp, claim = certificate
+    is_endless = lp.statement.is_endless()
+    check_point = check_endless_point if is_endless else check_finite_point
+    row_sum = EndlessRowSum(lp) if is_endless else RowSum(lp)
 
-    def given(key: str) -> Assignment:
-        return read_assignment(entry(content, key, "the certificate"), lp.statement, f"the {key}")
+    def given(key: str) -> object:
+        return entry(content, key, "the certificate")
 
     if claim == "infeasible":
-        check_no_point(lp, entry(content, "weights", "the certificate"))
+        check_no_point(row_sum, given("weights"))
         return "infeasible"
     if claim == "unbounded":
-        check_no_bound(lp, given("point"), given("ray"))
+        need(not is_endless, "a statement that runs to infinity has no proof of `unbounded`")
+        point = read_assignment(given("point"), lp.statement, "the point")
+        check_no_bound(lp, point, read_assignment(given("ray"), lp.statement, "the ray"))
         return "unbounded"
     if not isinstance(claim, Claim):
-        check_meets(lp, given("point"))
+        check_point(lp, given("point"), None)
         return "proved"
     checks: list[Callable[[], None]] = []
     if (reached := claim.reached(lp.statement.sign)) is not None:
-        checks.append(partial(check_reached, lp, given("point"), reached))
+        checks.append(partial(check_point, lp, given("point"), reached))
     if (unbeaten := claim.unbeaten(lp.statement.sign)) is not None:
-        weights = entry(content, "weights", "the certificate")
-        checks.append(partial(check_unbeaten, lp, weights, unbeaten))
+        checks.append(partial(check_unbeaten, row_sum, given("weights"), unbeaten))
     check_all(checks)
     return "proved"

@@ -5,6 +5,7 @@ This gives each node its meaning, once each index and each unknown has a value.
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
@@ -41,21 +42,42 @@ class Column(NamedTuple):
         return entry_text(self.name, self.indices)
 
 
-def count_of(integers: range) -> int:
+@dataclass(frozen=True)
+class EndlessRange:
+    """All integers from the start on (format-endless.md)."""
+
+    start: int
+
+    def __contains__(self, i: int) -> bool:
+        return i >= self.start
+
+
+Integers = range | EndlessRange
+
+
+def with_end(integers: Integers) -> range:
+    """For whatever lists or counts them."""
+    if isinstance(integers, EndlessRange):
+        raise Malformed("a range or a sum runs to infinity where it may not")
+    return integers
+
+
+def count_of(integers: Integers) -> int:
     """As len, which refuses a long range."""
+    integers = with_end(integers)
     return max(0, integers.stop - integers.start)
 
 
-def combinations_in(ranges: Sequence[range]) -> Iterator[Indices]:
+def combinations_in(ranges: Sequence[Integers]) -> Iterator[Indices]:
     """In lexicographic order, as `product` gives them. But that would first list each range."""
     if not ranges:
         yield ()
     elif all(ranges):
         for start in combinations_in(ranges[:-1]):
-            yield from ((*start, i) for i in ranges[-1])
+            yield from ((*start, i) for i in with_end(ranges[-1]))
 
 
-def lies_in(indices: Indices, ranges: Sequence[range]) -> bool:
+def lies_in(indices: Indices, ranges: Sequence[Integers]) -> bool:
     return all(i in integers for i, integers in zip(indices, ranges, strict=True))
 
 
@@ -64,7 +86,7 @@ def moved(indices: Indices, axis: int, step: int) -> Indices:
 
 
 class Evaluator:
-    def __init__(self, ranges: Mapping[str, Sequence[range]], values: Assignment | None = None):
+    def __init__(self, ranges: Mapping[str, Sequence[Integers]], values: Assignment | None = None):
         self.ranges = ranges  # of each unknown
         self.values = values or {}  # With none, it is asked only for known values.
         self.remembered: dict[tuple[Tree, Indices], Real] = {}
@@ -113,11 +135,12 @@ class Evaluator:
 
     def limits(self, total: Tree, at: Setting) -> range:
         lo, hi, _ = total.operands
-        return self.integers(lo, hi, at)
+        return with_end(self.integers(lo, hi, at))
 
-    def integers(self, lo: Tree, hi: Tree, at: Setting) -> range:
+    def integers(self, lo: Tree, hi: Tree, at: Setting) -> Integers:
         """All ranges and sums get their integers here."""
-        need(hi.word != "infinity", "this checker takes no range or sum to infinity")
+        if hi.word == "infinity":
+            return EndlessRange(self.whole(lo, at))
         return range(self.whole(lo, at), self.whole(hi, at) + 1)
 
     def terms(self, total: Tree, integers: range, at: Setting) -> Iterator[Setting]:

@@ -15,8 +15,24 @@ from ..basics.files import JsonObject, entry, list_of, one_of, typed, with_keys
 from ..basics.numbers import read_number
 from ..basics.outcomes import BUDGET, PastLimit, need
 from ..output.names import index_text, name_text, quoted
-from .evaluation import MOST_ROUNDS, Evaluator, Setting, combinations_in, count_of
-from .syntax import Signature, Tree, Vocabulary, check_nothing_hidden, read_tree
+from .evaluation import (
+    MOST_ROUNDS,
+    EndlessRange,
+    Evaluator,
+    Integers,
+    Setting,
+    combinations_in,
+    count_of,
+)
+from .syntax import (
+    Signature,
+    Tree,
+    Vocabulary,
+    check_nothing_hidden,
+    is_endless_sum,
+    read_tree,
+    subtrees_of,
+)
 
 MOST_FAMILY_POINTS = 16
 CONDITION_TESTS = {"where": le, "strictly": lt, "unequal": ne}
@@ -28,7 +44,7 @@ class Reach(NamedTuple):
 
     lo: Tree
     hi: Tree
-    integers: range | None
+    integers: Integers | None
 
 
 WrittenBounds = tuple[Tree | None, Tree | None]
@@ -45,7 +61,10 @@ class Declared(NamedTuple):
     slopes: Sequence[WrittenBounds] = ()
     bends: Sequence[str] = ()  # "convex" and "concave"
 
-    def ranges(self) -> list[range]:
+    def is_endless(self) -> bool:
+        return any(isinstance(each, EndlessRange) for each in self.ranges())
+
+    def ranges(self) -> list[Integers]:
         return [reach.integers for reach in self.domain if reach.integers is not None]
 
     def integer_axes(self) -> list[int]:
@@ -75,7 +94,10 @@ class RowFamily(NamedTuple):
     provisos: Sequence[Proviso]
     domains: Mapping[str, Reach]  # of each free point, in the order of their names
 
-    def ranges(self) -> dict[str, range]:
+    def is_endless(self) -> bool:
+        return any(isinstance(each, EndlessRange) for each in self.ranges().values())
+
+    def ranges(self) -> dict[str, Integers]:
         """Of its indices."""
         domains = self.domains.items()
         return {name: reach.integers for name, reach in domains if reach.integers is not None}
@@ -90,13 +112,16 @@ class RowFamily(NamedTuple):
         return all(outcomes)
 
     def rows(self, evaluator: Evaluator) -> Iterator[Setting]:
-        ranges = self.ranges()
-        if prod(map(count_of, ranges.values())) > MOST_ROUNDS:
+        return (at for at in self.settings(list(self.ranges())) if self.has_row(evaluator, at))
+
+    def settings(self, names: Sequence[str]) -> Iterator[Setting]:
+        """Each combination of values of these indices, whatever the conditions say."""
+        ranges = [self.ranges()[name] for name in names]
+        if prod(map(count_of, ranges)) > MOST_ROUNDS:
             raise PastLimit(f"the indices of {quoted(self.name)} have over 25,000,000 combinations")
-        for indices in combinations_in(list(ranges.values())):
+        for indices in combinations_in(ranges):
             BUDGET.spend(30)
-            if self.has_row(evaluator, at := dict(zip(ranges, indices, strict=True))):
-                yield at
+            yield dict(zip(names, indices, strict=True))
 
     def slack_signs(self) -> list[int]:
         """A row says that each of these, times left - right, is >= 0."""
@@ -114,7 +139,19 @@ class IndexedStatement(NamedTuple):
     sign: int
     objective: Tree | None
 
-    def ranges(self) -> dict[str, list[range]]:
+    def has_endless_range(self) -> bool:
+        owners: list[Declared | RowFamily] = [*self.unknowns.values(), *self.families.values()]
+        return any(each.is_endless() for each in owners)
+
+    def has_endless_sum(self) -> bool:
+        trees = [side for each in self.families.values() for side in (each.left, each.right)]
+        trees += [] if self.objective is None else [self.objective]
+        return any(is_endless_sum(inner) for tree in trees for inner in subtrees_of(tree))
+
+    def is_endless(self) -> bool:
+        return self.has_endless_range() or self.has_endless_sum()
+
+    def ranges(self) -> dict[str, list[Integers]]:
         return {name: declared.ranges() for name, declared in self.unknowns.items()}
 
     def divisor(self) -> Tree | None:

@@ -12,7 +12,7 @@ from ..output.names import quoted
 from .evaluation import Evaluator, Setting, constant_of
 from .families import IndexedStatement
 from .reals import Real, check_nonnegative, inverse_of, kept
-from .syntax import Tree, subtrees_of
+from .syntax import Tree, is_endless_sum, subtrees_of
 
 
 class IndexedLP(NamedTuple):
@@ -39,9 +39,11 @@ def as_indexed_lp(statement: IndexedStatement) -> IndexedLP:
 
 
 def check_linear(expression: Tree, title: str) -> None:
-    """It is linear, and has no integral and no sum without end."""
-    for tree in subtrees_of(expression):
-        need(tree.word != "infinity", "this checker takes no range or sum to infinity")
+    """It is linear, and has no integral. Infinity is only the upper limit of a sum."""
+    trees = subtrees_of(expression)
+    limits = {tree.operands[1] for tree in trees if is_endless_sum(tree)}
+    for tree in trees:
+        need(tree.word != "infinity" or tree in limits, "`infinity` stands where it may not")
         need(tree.word not in ("integral", "inf", "sup"), f"an indexed LP can have no {tree.word}")
         match tree.word, [operand.has_unknown for operand in tree.operands]:
             case "+" | "-" | "min" | "max", _:
@@ -53,7 +55,7 @@ def check_linear(expression: Tree, title: str) -> None:
 
 
 class LinearPart(NamedTuple):
-    """A factor times a tree, which is known, or an unknown, or a min or max that holds one."""
+    """A factor times a tree: a known one, an unknown, a min, a max, or a sum to infinity."""
 
     factor: Real
     tree: Tree
@@ -69,7 +71,11 @@ def linear_parts(
     factor: Real, tree: Tree, at: Setting, evaluator: Evaluator
 ) -> Iterator[LinearPart]:
     """They add up to the factor times a linear tree, and come from left to right."""
-    if not tree.has_unknown or tree.word in ("scalar", "entry", "min", "max"):
+    if (
+        not tree.has_unknown
+        or tree.word in ("scalar", "entry", "min", "max")
+        or is_endless_sum(tree)
+    ):
         yield LinearPart(factor, tree, at)
         return
     match tree.word, tree.operands:

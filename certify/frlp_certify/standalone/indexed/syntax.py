@@ -116,6 +116,10 @@ def subtrees_of(tree: Tree) -> list[Tree]:
     return [tree, *(inner for operand in tree.operands for inner in subtrees_of(operand))]
 
 
+def is_endless_sum(tree: Tree) -> bool:
+    return tree.word == "total" and tree.operands[1].word == "infinity"
+
+
 def check_nothing_hidden(tree: Tree, in_use: Set[str]) -> None:
     """No variable of a sum or an integral has one of these names, or that of one around it."""
     if tree.word in BINDING_NODES:

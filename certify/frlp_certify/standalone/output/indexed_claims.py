@@ -22,6 +22,8 @@ def indexed_claim_lines(certificate: IndexedCertificate, content: JsonObject) ->
         yield "  The values in the file meet the statement."
     else:
         yield "Claim: every constraint holds. There is no unknown, and no objective."
+    if statement.has_endless_range():
+        yield "The claim is for all integers of each endless range, and not only up to a cutoff."
     bounds = claim if isinstance(claim, Claim) else None
     yield from about_origin(content, bounds, statement.sign, "values that meet the statement")
 

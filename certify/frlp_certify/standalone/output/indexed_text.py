@@ -6,7 +6,7 @@ What is printed is the statement that was read, node for node. No family is expa
 from collections.abc import Container, Iterable, Iterator
 from itertools import islice
 
-from ..indexed.evaluation import Evaluator, combinations_in
+from ..indexed.evaluation import EndlessRange, Evaluator, Integers, combinations_in
 from ..indexed.families import Declared, IndexedStatement, Reach, RowFamily, WrittenBounds
 from ..indexed.syntax import Tree
 from .names import name_text, quoted, range_text
@@ -32,6 +32,10 @@ def indexed_statement_lines(statement: IndexedStatement) -> list[str]:
     if divisor := statement.divisor():
         parts.append(f"  among the unknowns with {writer.text(divisor)} > 0")
     lines = ["Statement:", *(f"  {part}" for part in parts), *ABOUT_RANGES]
+    if statement.has_endless_range():
+        lines.append("A range {a, ...} has no end: it has every integer from a on.")
+    if statement.has_endless_sum():
+        lines.append("Only values at which each sum to +inf converges absolutely are considered.")
     if statement.parameters:
         lines.append("Nothing is claimed for other values of the parameters.")
     return [*lines, *about_emptiness(statement)]
@@ -45,14 +49,23 @@ def about_emptiness(statement: IndexedStatement) -> Iterator[str]:
     evaluator = Evaluator({})
     for name, family in statement.families.items():
         ranges = family.ranges()
-        combinations = combinations_in(list(ranges.values()))
+        combinations = combinations_in([tried_part(x, len(ranges)) for x in ranges.values()])
         settings = (dict(zip(ranges, each, strict=True)) for each in combinations)
         if any(family.has_row(evaluator, at) for at in islice(settings, MOST_TRIED_FOR_A_ROW)):
             continue
-        if next(settings, None) is None:
+        if family.is_endless() and all(ranges.values()):
+            yield f"The constraint {quoted(name)} may have no rows: none is among the first tried."
+        elif next(settings, None) is None:
             yield f"The constraint {quoted(name)} has no rows, so it asks nothing."
         else:
             yield f"The constraint {quoted(name)} may have no rows: none is among 100,000 tried."
+
+
+def tried_part(integers: Integers, index_count: int) -> range:
+    """Of an endless range, so few that every index gets its turn."""
+    if isinstance(integers, EndlessRange):
+        return range(integers.start, integers.start + 2 ** (16 // index_count))
+    return integers
 
 
 def about_unrolling(statement: IndexedStatement) -> Iterator[str]:
@@ -86,6 +99,8 @@ class TreeWriter:
 
     def reach(self, reach: Reach) -> str:
         lo, hi = self.text(reach.lo), self.text(reach.hi)
+        if isinstance(reach.integers, EndlessRange):
+            return f"{{{lo}, ...}}"
         if reach.integers is not None:
             return f"{{{lo}, ..., {hi}}}"
         return f"[{lo}, {hi}{')' if reach.hi.word == 'infinity' else ']'}"

@@ -1,0 +1,1 @@
+"""Ranges and sums to infinity in an indexed LP (format-endless.md)."""
