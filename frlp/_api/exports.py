@@ -18,12 +18,14 @@ from frlp._api.saved import open_saved, saved_functions
 from frlp._api.solution import Solution
 from frlp._api.subjects import IndexedSubject, ModelLike, load_any
 from frlp._api.verification import verify_document, verify_saved
+from frlp._explain.indexed_wording import tail_text
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.misuse import with_usage
-from frlp_models.functions.entries import Entries
+from frlp_models.base.names import symbol_text
+from frlp_models.functions.entries import EndlessEntries, Entries
 from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.indexed.members import spread_functions
 from frlp_models.io.earlier_proofs import write_output
@@ -163,6 +165,9 @@ class Exporter:
             self.note(note)
         else:
             write_output(path, sequences_csv(sequences))
+        for key, sequence in sequences.items():
+            if isinstance(sequence, EndlessEntries):
+                self.note(f"The table ends early: {symbol_text(key)} {tail_text(sequence)}")
 
     def _values(
         self, source: Exportable | AnySubject, name: str

@@ -18,7 +18,7 @@ class FamilyWeights:
     name: str
     indices: tuple[str, ...]
     rows: Mapping[Indices, float] = field(repr=False)
-    count: int  # of all its rows
+    count: int | None  # of all its rows. None if an index runs to inf
     ranges: tuple[range, ...] = field(repr=False)
     is_constraint: bool = field(default=False, repr=False)
     # The largest coefficient of its heaviest row, by which the families are compared.
@@ -39,13 +39,14 @@ class FamilyWeights:
         return title_text(self.name) if self.is_constraint else self.name
 
     def tally(self) -> str:
-        return f"{len(self.rows):,} of {self.count:,}" if self.indices else ""
+        whole = "inf" if self.count is None else f"{self.count:,}"
+        return f"{len(self.rows):,} of {whole}" if self.indices else ""
 
     def where(self) -> list[Piece]:
         """The rows that have weight, and the heaviest of them."""
         if not (self.indices and self.rows):
             return []
-        is_whole = len(self.rows) == self.count > 1
+        is_whole = 1 < len(self.rows) == self.count
         words: list[Piece] = ["every row"] if is_whole else index_words(self.indices, self.rows)
         at, most = max(self.rows.items(), key=lambda row: row[1])
         if math.isclose(most, min(self.rows.values()), rel_tol=1e-4):

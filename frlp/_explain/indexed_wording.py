@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from frlp._explain.witness import LONGEST_NUMBER
 from frlp_certify.indexed.certificate import IndexedCertificate
-from frlp_models.base.exact import exact_text
+from frlp_models.base.exact import exact_text, rough
 from frlp_models.base.names import symbol_text
+from frlp_models.functions.entries import EndlessEntries
 from frlp_models.statement.bound_text import bound_decimal
 from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.products import quotient_of
@@ -32,6 +34,17 @@ def indexed_meaning(
         yield f"The bounds meet: the optimum is exactly {shown}."
     if lemma.parameters:
         yield settings_text(lemma)
+
+
+def tail_text(sequence: EndlessEntries) -> str:
+    """How it goes on, to follow its name."""
+    if len(sequence.ranges) > 1:
+        return (
+            f"goes on to inf, where an index above {sequence.cutoff} counts as {sequence.cutoff}."
+        )
+    if len(slope := exact_text(sequence.last_slope)) > LONGEST_NUMBER:
+        slope = f"about {rough(sequence.last_slope)}"
+    return f"goes on to inf from the index {sequence.cutoff}, in steps of {slope}."
 
 
 def settings_text(lemma: Lemma) -> str:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
@@ -11,16 +12,20 @@ from flint import ctx
 from frlp._explain.families import FamilyWeights
 from frlp._explain.indexed_explanation import IndexedExplanation
 from frlp_certify.indexed.certificate import IndexedCertificate, Indices, Weights
+from frlp_certify.indexed.endless.strands import NoFeasiblePoint, bound_series
+from frlp_certify.indexed.endless.tails import with_tails
 from frlp_certify.indexed.families import declared_unknowns
 from frlp_certify.indexed.numbers import PRECISION, Number, middle
-from frlp_certify.indexed.values import Evaluator
+from frlp_certify.indexed.values import ENDLESS, Evaluator
 from frlp_certify.indexed.weights import weighted_sum
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import symbol_text
+from frlp_models.indexed.endless import is_endless, is_endless_sum
 from frlp_models.indexed.members import index_letters
 from frlp_models.indexed.rows import rows_of
 from frlp_models.statement.lemma import Constraint, ScalarSpec, SequenceSpec
 from frlp_models.statement.products import quotient_of
+from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.printing import expression_text
 
 _NOISE = 1e-7  # of the heaviest row, in a proof whose bounds do not meet
@@ -34,13 +39,17 @@ def explanation_of(proof: IndexedCertificate, budget: Budget) -> IndexedExplanat
     if not is_tight and (heavy := _without_noise(families)) != families:
         families = heavy
         notes.append(f"Rows that weigh under {_NOISE:g} of the heaviest are left out.")
-    if proof.dual_bound is not None and (quotient := quotient_of(proof.statement)):
+    parts = trees.walk(nodes.Sum(tuple(proof.statement.expressions)))
+    if any(is_endless_sum(part) and trees.has_unknown(part) for part in parts):
+        notes.append(
+            "Far out, a sum to inf may lean on the bounds and directions of its sequences too. "
+            "That weight is not listed."
+        )
+    if proof.dual_bound is not None and quotient_of(proof.statement):
         if proof.point is None:
             notes.append("Divide each weight by the objective's denominator at the optimum.")
         else:
-            with ctx.workprec(PRECISION):
-                point = Evaluator(proof.statement, budget, proof.point)
-                divisor = as_float(point.constant(quotient.divisor)) or 1
+            divisor = _divisor_at_point(proof, budget)
             families = [_divided(family, divisor) for family in families]
     return IndexedExplanation(
         proof.model,
@@ -50,6 +59,19 @@ def explanation_of(proof: IndexedCertificate, budget: Budget) -> IndexedExplanat
         tuple(notes),
         proof.statement,
     )
+
+
+def at_point(proof: IndexedCertificate, budget: Budget) -> Evaluator:
+    """Its lemma has the same rows as the statement, with the tails of the sequences written in."""
+    lemma, values = with_tails(proof.statement, proof.point or {}, proof.tails)
+    return Evaluator(lemma, budget, values)
+
+
+def _divisor_at_point(proof: IndexedCertificate, budget: Budget) -> float:
+    with ctx.workprec(PRECISION):
+        point = at_point(proof, budget)
+        _, divisor = trees.children(point.lemma.objective)
+        return as_float(point.constant(divisor)) or 1
 
 
 def _divided(family: FamilyWeights, divisor: float) -> FamilyWeights:
@@ -97,19 +119,21 @@ def _of_constraint(constraint: Constraint, weights: Weights, known: Evaluator) -
         alone = weighted_sum(known, Weights({name: {heaviest: weighted[heaviest]}}), None)
         terms = alone.multiples.values() or [alone.constant]
         size = max(abs(as_float(term)) for term in terms) / rows[heaviest] or 1
-    count = rows_of(constraint, known.lemma.parameters).count
+    count = None if is_endless(constraint) else rows_of(constraint, known.lemma.parameters).count
     spans = tuple(map(known.range_of, ranges.values()))
     return FamilyWeights(name, tuple(ranges), rows, count, spans, True, size)
 
 
 def _of_bounds(proof: IndexedCertificate, known: Evaluator) -> Iterator[FamilyWeights]:
     """What the weighted rows leave of the objective leans on the bounds of the unknowns."""
-    total = weighted_sum(known, proof.weights or Weights(), proof.dual_bound)
+    weights, declared = proof.weights or Weights(), declared_unknowns(known)
+    total = weighted_sum(known, weights, proof.dual_bound)
+    with suppress(NoFeasiblePoint):
+        bound_series(total, declared, weights.onward, known.budget)
     leaning: defaultdict[tuple[str, str], dict[Indices, float]] = defaultdict(dict)
     for (name, at), multiple in sorted(total.multiples.items(), key=lambda item: item[0]):
         if weight := as_float(multiple):
             leaning[name, "<=" if weight > 0 else ">="][at] = abs(weight)
-    declared = declared_unknowns(known)
     specs: list[ScalarSpec | SequenceSpec] = [*known.lemma.sequences, *known.lemma.scalars]
     for spec in specs:
         ranges = declared[spec.name].ranges
@@ -133,5 +157,10 @@ def _of_shape(spec: SequenceSpec, weights: Weights, known: Evaluator) -> Iterato
             yield FamilyWeights(name, letters, rows, _count(spans), spans)
 
 
-def _count(ranges: Sequence[range]) -> int:
-    return math.prod(map(len, ranges))
+def _count(ranges: Sequence[range]) -> int | None:
+    return None if any(map(goes_on, ranges)) else math.prod(map(len, ranges))
+
+
+def goes_on(span: range) -> bool:
+    """Whether it stands for a range to inf. That of a direction's rows is one shorter."""
+    return span.stop >= ENDLESS - 1

@@ -23,17 +23,24 @@ class Marks(NamedTuple):
     ranges: Mapping[str, range]
     places: NDArray[np.int64]  # a row for each value, and a column for each index
     values: NDArray[np.float64]
+    endless: Collection[str] = ()  # the indices that go on beyond their ranges here
 
     @staticmethod
-    def of(ranges: Mapping[str, range], values: Mapping[tuple[int, ...], float]) -> "Marks":
+    def of(
+        ranges: Mapping[str, range],
+        values: Mapping[tuple[int, ...], float],
+        endless: Collection[str] = (),
+    ) -> "Marks":
         places = np.array(list(values), np.int64).reshape(len(values), len(ranges))
-        return Marks(ranges, places, np.array(list(values.values()), float))
+        return Marks(ranges, places, np.array(list(values.values()), float), endless)
 
     def seen_from(self, view: Sequence[str], merge: np.ufunc) -> "Marks":
         """Along these indices. Values that differ only in the others are merged."""
         shown = self.places[:, [list(self.ranges).index(name) for name in view]]
         return Marks(
-            {name: self.ranges[name] for name in view}, *_merged(shown, self.values, merge)
+            {name: self.ranges[name] for name in view},
+            *_merged(shown, self.values, merge),
+            self.endless,
         )
 
     def cells(self, merge: np.ufunc, most: int = _MOST_CELLS) -> NDArray[np.float64]:
@@ -100,6 +107,7 @@ def draw_cells(
 def _label_indices(axes: Axes, marks: Marks, symbols: Collection[str], margin: float) -> None:
     for letter, (name, span) in zip("xy", marks.ranges.items(), strict=False):
         ends = span.start - margin, span.stop - 1 + margin
-        axes.set(**{f"{letter}lim": ends, f"{letter}label": symbol(name, symbols)})
+        label = symbol(name, symbols) + r", which goes on to $\infty$" * (name in marks.endless)
+        axes.set(**{f"{letter}lim": ends, f"{letter}label": label})
         locator = MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
         getattr(axes, f"{letter}axis").set_major_locator(locator)

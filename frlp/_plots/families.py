@@ -14,21 +14,23 @@ from matplotlib.lines import Line2D
 from frlp._api.indexed_explaining import explain_proof
 from frlp._explain.families import FamilyWeights
 from frlp._explain.indexed_explanation import IndexedExplanation
-from frlp._explain.weighing import as_float
+from frlp._explain.weighing import as_float, at_point, goes_on
 from frlp._plots.by_index import Marks, draw_cells, draw_stems
 from frlp._plots.slack import BINDS, SHADES, Panel, at_most_some, sectioned_figure
 from frlp._plots.style import legend_above, view_title
 from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_certify.indexed.families import Family
 from frlp_certify.indexed.numbers import PRECISION
-from frlp_certify.indexed.values import Evaluator
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime, Undecided
 from frlp_models.base.names import abridged, in_quotes, title_text
+from frlp_models.indexed.endless import first_rows
 from frlp_solvers.binding.slacks import views_of
 from frlp_solvers.functions.slack_maps import View
 
 _DECADES = 4  # that a heat map tells apart
+_FIRST_VALUES = {1: 60, 2: 30}  # that are drawn of each endless index, by their number
+_FEWEST_VALUES = 10
 _WEIGHTS = "Weights of the rows"
 
 
@@ -71,13 +73,15 @@ def _slacks(proof: IndexedCertificate, budget: Budget) -> list[tuple[str, Marks]
         return []
     found = []
     with ctx.workprec(PRECISION):
-        point = Evaluator(proof.statement, budget, proof.point)
-        for constraint in (c for c in proof.statement.constraints if c.relation != "=="):
-            family = Family(constraint, point)
+        point = at_point(proof, budget)
+        for constraint in (c for c in point.lemma.constraints if c.relation != "=="):
+            endless = [name for name, span in constraint.ranges.items() if span.is_endless]
+            count = _FIRST_VALUES.get(len(endless), _FEWEST_VALUES)
+            family = Family(first_rows(constraint, count, point.lemma.parameters), point)
             slack = point.formula(constraint.slack, family.indices)
             if values := {tuple(row.values()): as_float(slack(row)) for row in family.rows()}:
                 ranges = dict(zip(family.indices, family.ranges, strict=True))
-                found.append((constraint.name, Marks.of(ranges, values)))
+                found.append((constraint.name, Marks.of(ranges, values, endless)))
     return found
 
 
@@ -106,7 +110,13 @@ def _lines(families: list[FamilyWeights], slacks: dict[str, Marks]) -> list[str]
 
 
 def _weight_marks(family: FamilyWeights) -> Marks:
-    return Marks.of(dict(zip(family.indices, family.ranges, strict=True)), family.rows)
+    """An endless range ends a little after its last weight."""
+    ranges = dict(zip(family.indices, family.ranges, strict=True))
+    endless = [name for name, span in ranges.items() if goes_on(span)]
+    for name, along in zip(family.indices, zip(*family.rows, strict=True), strict=True):
+        if name in endless:
+            ranges[name] = range(ranges[name].start, max(along) + _FEWEST_VALUES // 2)
+    return Marks.of(ranges, family.rows, endless)
 
 
 def _draw_weights(family: FamilyWeights, view: View, symbols: Collection[str], axes: Axes) -> None:
@@ -136,13 +146,17 @@ def _draw_slack(
         shown, scale = _on_a_log_scale(marks, np.fmin)
         draw_cells(axes, shown, "slack", symbols, (SHADES, scale), np.fmin)
     if family and family.binds:
-        x, *y = _weight_marks(family).seen_from(view, np.add).places.T
+        places = _weight_marks(family).seen_from(view, np.add).places
+        x, *y = places[(places < [span.stop for span in marks.ranges.values()]).all(axis=1)].T
         height = y[0] if y else marks.values[np.searchsorted(marks.places[:, 0], x)]
         size = np.clip(90 / max(map(len, marks.ranges.values())), 1.2 if y else 2.5, 6)
         axes.plot(x, height, ms=size, zorder=3, rasterized=len(x) > 500, **BINDS)
         key = Line2D([], [], label="binds", ms=5, **BINDS)
     else:
-        note = "does not bind; " * bool(family) + f"least slack {slack.values.min():.2g}"
+        note = (
+            "does not bind; " * bool(family)
+            + f"least slack {'here ' * bool(slack.endless)}{slack.values.min():.2g}"
+        )
         key = Line2D([], [], ls="", label=note)
     legend_above(axes, [key])
     view_title(axes, title_text(name), tuple(slack.ranges), view, symbols, "least")

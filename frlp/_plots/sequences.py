@@ -1,6 +1,7 @@
 """Plots of sequences: stems for one index, a heat map for two, and a few of those for three."""
 
 from collections.abc import Collection, Iterator, Mapping
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from matplotlib.colors import Normalize
 
 from frlp._plots.by_index import Marks, draw_cells, draw_stems
 from frlp._plots.style import symbol
-from frlp_models.functions.entries import ByIndex
+from frlp_models.functions.entries import ByIndex, EndlessEntries
 from frlp_models.indexed.members import index_letters
 
 Sequences = Mapping[str, ByIndex[Any]]  # exact, or in floats
@@ -28,14 +29,24 @@ class Layer(NamedTuple):
 def layers_of(sequences: Sequences, symbols: Collection[str]) -> Iterator[Layer]:
     """Those with three indices fill a row each, so they come first."""
     for name in sorted(sequences, key=lambda name: len(sequences[name].ranges) < 3):
-        if not (values := {at: float(x) for at, x in sequences[name].by_tuple().items()}):
+        if not (sequence := sequences[name]):
             continue
-        ranges, ends = sequences[name].ranges, (min(values.values()), max(values.values()))
+        endless_axes = sequence.endless_axes if isinstance(sequence, EndlessEntries) else ()
+        ranges = [_longer(s) if a in endless_axes else s for a, s in enumerate(sequence.ranges)]
+        values = {at: float(sequence[at if len(at) > 1 else at[0]]) for at in product(*ranges)}
+        ends = min(values.values()), max(values.values())
         letters = index_letters(len(ranges), symbols)[:2]
         box = dict(zip(letters, ranges, strict=False))
+        endless = [letter for axis, letter in enumerate(letters) if axis in endless_axes]
         for fixed in _first_middle_and_last(ranges[2]) if len(ranges) > 2 else [()]:
-            marks = Marks.of(box, {at[:2]: x for at, x in values.items() if at[2:] == fixed})
+            layer = {at[:2]: x for at, x in values.items() if at[2:] == fixed}
+            marks = Marks.of(box, layer, endless)
             yield Layer(name, f"[{', '.join([*letters, *map(str, fixed)])}]", marks, ends)
+
+
+def _longer(span: range) -> range:
+    """A little past a cutoff, to show how the sequence goes on."""
+    return range(span.start, span.stop + 2 + len(span) // 4)
 
 
 def _first_middle_and_last(span: range) -> list[tuple[int, ...]]:

@@ -36,6 +36,7 @@ from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.base.names import title_text
+from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.statement.as_text import statement_notes
 from frlp_models.statement.products import quotient_of
 
@@ -102,7 +103,9 @@ def _method(proof: IndexedCertificate) -> Iterator[Block]:
     yield Heading("Method")
     sentences = ["The certificate states the families as above, and the checker expands them."]
     if proof.needs_point:
-        sentences.append("Every bound, direction and row is evaluated at the point.")
+        sentences.append("Every bound, direction and row is shown to hold at the point.")
+    if runs_to_inf(proof.statement):
+        sentences.append("What runs to infinity is read as a closed form, for all the integers.")
     if proof.ray is not None:
         sentences.append("Along a ray from there, no row tightens and the objective improves.")
     if proof.needs_weights and (weights := proof.weights):
@@ -124,7 +127,9 @@ def _method(proof: IndexedCertificate) -> Iterator[Block]:
 def _checks(proof: IndexedCertificate, result: Result) -> Iterator[Block]:
     lemma = proof.statement
     yield Heading("Checks")
-    yield paragraph("Every condition below holds. The table gives its least slack, and where.")
+    yield paragraph(
+        "Every condition below holds. The table gives the least slack that was met, and where."
+    )
     rows = [
         [
             [check.title] if check.is_constraint else condition_title(check.name, lemma),

@@ -35,7 +35,7 @@ def _stems(layer: Layer) -> Iterator[str]:
     values, has_stems = layer.marks.cells(np.fmax, _MOST_DOTS), len(span) <= FEW_STEMS
     ticks = tikz.round_ticks(np.append(values, [0] * has_stems), 5)
     zero, *heights = (np.append(0, values) - ticks[0]) / (ticks[-1] - ticks[0])
-    yield from tikz.frame(_marks_along(span), tikz.even_marks(ticks), f"${index}$")
+    yield from tikz.frame(_marks_along(span), tikz.even_marks(ticks), _index_label(index, layer))
     colour, radius = tikz.tikz_colour(to_rgb(COLOURS[0])), 1.3 if has_stems else 0.6
     for position, y in enumerate(heights):
         x = (position + 0.5) / len(heights)
@@ -56,8 +56,12 @@ def _cells(layer: Layer) -> Iterator[str]:
         yield rf"\path[{_fill(share)}] (1.05,{share:.4f}) rectangle (1.1,1);"
     for share, level in tikz.even_marks(levels).items():
         yield rf"\node[right] at (1.1,{share:.4f}) {{{level}}};"
-    yield from tikz.frame(_marks_along(across), _marks_along(up), f"${first}$")
-    yield rf"\node[left=6mm] at (0,0.5) {{${second}$}};"
+    yield from tikz.frame(_marks_along(across), _marks_along(up), _index_label(first, layer))
+    yield rf"\node[left=6mm, rotate=90, anchor=south] at (0,0.5) {{{_index_label(second, layer)}}};"
+
+
+def _index_label(index: str, layer: Layer) -> str:
+    return f"${index}$" + r", on to $\infty$" * (index in layer.marks.endless)
 
 
 def _fill(share: float) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 
+from frlp._explain.indexed_wording import tail_text
 from frlp._explain.witness import LONGEST_NUMBER, Entry, is_short, witness_tables
 from frlp._plots.functions import is_drawable
 from frlp._reports.common import exact, roughly
@@ -26,7 +27,7 @@ from frlp._reports.content import (
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.exact import exact_text
-from frlp_models.functions.entries import Entries
+from frlp_models.functions.entries import EndlessEntries, Entries
 from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.indexed.members import index_letters, spread_functions
 from frlp_models.statement.lemma import Lemma
@@ -60,7 +61,14 @@ def unknowns(
     opening = _opening(functions, sequences, scalars)
     blocks: list[Block] = [
         Heading("The hard instance" if statement.worst_case else "The witness"),
-        Paragraph([*opening, *_kinds(functions, symbols), *_few(scalars, symbols)]),
+        Paragraph(
+            [
+                *opening,
+                *_kinds(functions, symbols),
+                *_tails(sequences, symbols),
+                *_few(scalars, symbols),
+            ]
+        ),
     ]
     for columns, rows in witness_tables(functions):
         header = [[_X], *([_applied(name, arguments, symbols)] for name, arguments in columns)]
@@ -88,6 +96,9 @@ def _opening(
     scalars: Mapping[str, Fraction],
 ) -> Iterator[str]:
     are_short = [*map(is_short, functions.values()), *map(_is_short_sequence, sequences.values())]
+    are_short += [
+        _is_short_number(s.last_slope) for s in sequences.values() if isinstance(s, EndlessEntries)
+    ]
     if all(are_short) and all(map(_is_short_number, scalars.values())):
         yield "Every unknown is given here in full, and each number is exact as printed."
     else:
@@ -113,6 +124,12 @@ def _kinds(functions: Mapping[str, UserFunction], symbols: Collection[str]) -> I
             yield from (" The function ", symbol(name, symbols), f" goes on, {placed.tail_text()}.")
     if any(map(is_short, functions.values())):
         yield " A table gives the values at the knots, which are the ends of the cells."
+
+
+def _tails(sequences: Mapping[str, Entries], symbols: Collection[str]) -> Iterator[Inline]:
+    for name, sequence in sequences.items():
+        if isinstance(sequence, EndlessEntries):
+            yield from (" The sequence ", symbol(name, symbols), f" {tail_text(sequence)}")
 
 
 def _few(scalars: Mapping[str, Fraction], symbols: Collection[str]) -> Iterator[Inline]:

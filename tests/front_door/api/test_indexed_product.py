@@ -12,7 +12,7 @@ import highspy
 import pytest
 
 import frlp
-from frlp import InputError, Model, exp, maximum, total
+from frlp import InputError, Model, exp, inf, maximum, total
 from frlp._explain.explanation import piece_text
 from frlp._explain.index_sets import index_words
 from independent.vipr_checker import check_vipr
@@ -303,3 +303,26 @@ def test_latex_sets_sequences_of_one_two_and_three_indices(tmp_path):
     assert (tmp_path / "a.tex").read_text().count(r"\begin{tikzpicture}") == 5
     command = ["pdflatex", "-interaction=nonstopmode", "a.tex"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+
+
+def discounted():
+    """The best is a[0] = 0, and 1 from there on."""
+    model = Model("discounted")
+    a, i = model.sequence("a", domain=(0, inf), bounds=(0, 1)), model.index("i", domain=(0, inf))
+    model.require("cap", a[i] <= 2 * i)
+    model.maximize(total(lambda m: a[m] / 2**m, 0, inf))
+    return model
+
+
+def test_what_runs_to_inf_is_never_shown_as_finite(tmp_path):
+    result = frlp.certify(discounted())
+    explanation = frlp.explain(result)
+    (cap,) = explanation.constraints
+    assert (cap.count, cap.rows) == (None, {(0,): pytest.approx(1)})
+    assert "That weight is not listed" in repr(explanation)
+    (note,) = frlp.export(result, tmp_path / "a.csv")
+    assert "a goes on to inf from the index" in note
+    with pytest.raises(InputError, match="runs to inf"):
+        frlp.export(result, tmp_path / "a.lp")
+    for figure in frlp.plot(result), frlp.plot(result, slack=True):
+        assert "goes on to" in figure.axes[0].get_xlabel()
