@@ -182,8 +182,8 @@ class Exporter:
                 raise no_proof(source, "export")
         if not isinstance(source, Result | Solution):
             return {}, {}
-        sequences = source.sequences if isinstance(source, Result) else source._exact_sequences()
-        sequences = {key: entries for key, entries in sequences.items() if entries}
+        exact = source.sequences if isinstance(source, Result) else source._exact_sequences()
+        sequences = {key: entries for key, entries in exact.items() if entries}
         return spread_functions(source.functions), sequences
 
     def _write_table(
