@@ -30,11 +30,12 @@ def bound_series(
     declared: Mapping[str, Declared],
     onward: Mapping[str, int],
     budget: Budget,
+    most_terms: int = limits.LEADING_TERMS,
 ) -> None:
     """Raise the finite part of the sum, so that it is at least the whole."""
     for name, last in onward.items():
         _check_onward(declared.get(name), name, last)
-    common = _aligned(total, _far_index(total, onward), budget)
+    common = _aligned(total, _far_index(total, onward), budget, most_terms)
     for entry, multiple in list(total.multiples.items()):
         is_beyond = entry.name in onward and entry.indices[0] > onward[entry.name]
         if is_beyond and declared[entry.name].directions[0] * multiple <= 0:
@@ -70,7 +71,7 @@ def _far_index(total: "WeightedSum", onward: Mapping[str, int]) -> int:
     return max([*starts, *(index + 1 for index in [*indices, *onward.values()])], default=0)
 
 
-def _aligned(total: "WeightedSum", far: int, budget: Budget) -> Series:
+def _aligned(total: "WeightedSum", far: int, budget: Budget, most_terms: int) -> Series:
     """All series as one that starts no sooner than `far`, and in which each strand has a sign.
 
     The terms before that go to the finite part.
@@ -79,13 +80,13 @@ def _aligned(total: "WeightedSum", far: int, budget: Budget) -> Series:
     for series in total.series:
         starting[series.start].append(series.form)
     common = Series(min(starting, default=far), Form())
-    for _ in budget.in_time(range(limits.LEADING_TERMS)):
+    for _ in budget.in_time(range(most_terms)):
         common = common._replace(form=Form.sum([common.form, *starting[common.start]]))
         if common.start >= far and all(map(_has_sign, common.form.by_label().items())):
             return common
         total.add_form(common.first_term)
         common = common.rest
-    raise Doubt(f"the sums to inf take no one sign within {limits.LEADING_TERMS:,} terms")
+    raise Doubt(f"the sums to inf take no one sign within {most_terms:,} terms")
 
 
 def _has_sign(labelled: tuple[Label, Form]) -> bool:

@@ -5,14 +5,19 @@ that a restriction is infeasible, is not about the endless LP.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from flint import ctx
 
-from frlp_certify.indexed.certificate import IndexedCertificate, Vector
+from frlp_certify.indexed.certificate import IndexedCertificate, Vector, Weights
+from frlp_certify.indexed.endless.strands import NoFeasiblePoint, bound_series
+from frlp_certify.indexed.families import declared_unknowns
 from frlp_certify.indexed.numbers import Doubt, Flaw
+from frlp_certify.indexed.values import Evaluator
+from frlp_certify.indexed.weights import weighted_sum
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.indexed.values import Place
@@ -41,6 +46,7 @@ _BY_DEFAULT, _FOR_A_TARGET = _Effort(1024, 12_000), _Effort(16_384, 400_000)
 _NARROW = Fraction(1, 10**9)  # of the bounds' size
 _PATIENCE = 2  # doublings that gain nothing
 _ROUNDS = 60  # of adding rows to one restriction
+_TERMS_TO_A_SIGN = 500
 _ALONG_A_RAY = 10**9
 
 _NO_POINT = "no point was found whose sequences go on in straight lines"
@@ -107,6 +113,8 @@ class EndlessSearch(IndexedSearch):
         if found.weights is None:
             return
         weights = replace(found.weights, onward=relaxation.onward)
+        if relaxation.lp.open_sums:
+            self._check_tails(weights, found.dual_bound, size)
         if found.verdict == "infeasible":
             self.certificate = IndexedCertificate(
                 found.model, self._lemma, "infeasible", weights=weights
@@ -115,6 +123,16 @@ class EndlessSearch(IndexedSearch):
             self.certificate = replace(
                 self.certificate, weights=weights, dual_bound=found.dual_bound
             )
+
+    def _check_tails(self, weights: Weights, bound: Fraction | None, size: Size) -> None:
+        """Rounding can put a change of sign very far out. Another size then serves instead."""
+        known = Evaluator(self._lemma, self._budget)
+        total, most_terms = (
+            weighted_sum(known, weights, bound),
+            _TERMS_TO_A_SIGN + 4 * abs(size.cutoff),
+        )
+        with suppress(NoFeasiblePoint, Flaw):  # the check of the certificate reports a flaw
+            bound_series(total, declared_unknowns(known), weights.onward, self._budget, most_terms)
 
     def _restrict(self, size: Size) -> None:
         restriction = Restriction(self._lemma, size, self._budget)
