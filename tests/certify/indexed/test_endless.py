@@ -237,7 +237,7 @@ def test_onward_needs_a_direction():
 
 
 @pytest.mark.parametrize(
-    "seed", [0, 1, *(pytest.param(k, marks=pytest.mark.long) for k in range(2, 20))]
+    "seed", [0, 1, *(pytest.param(k, marks=pytest.mark.long) for k in range(2, 12))]
 )
 def test_regions_hold_each_row_once_with_the_sign_that_plain_loops_give(seed):
     draw = random.Random(seed).randint

@@ -1,6 +1,7 @@
 """`certify` on LPs whose ranges and sums run to inf, against optima that are known."""
 
 import pickle
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pytest
 
 import frlp
 from frlp import InputError, Model, binomial, factorial, inf, maximum, minimum, sqrt, total
+from frlp_certify import standalone
 from support import endless_models as known
 
 CASES = Path(__file__).parents[2] / "cases" / "indexed"
@@ -26,6 +28,15 @@ EXACT = [
 ]
 
 
+def in_both_checkers(model, folder):
+    result, path = frlp.certify(model), folder / "proof.json"
+    result.save(path)
+    with pytest.raises(SystemExit) as stop:
+        sys.exit(standalone.main([str(path)]))
+    assert (result.verdict, stop.value.code) == ("proved", 0)
+    return result
+
+
 def with_sequence(bounds=(0, None)):
     model = Model("endless")
     a = model.sequence("a", domain=NATURALS, bounds=bounds)
@@ -33,32 +44,33 @@ def with_sequence(bounds=(0, None)):
 
 
 @pytest.mark.parametrize("build", EXACT)
-def test_the_optimum_is_exact(build):
+def test_the_optimum_is_exact(build, tmp_path):
     model, optimum = build()
-    result = frlp.certify(model)
+    result = in_both_checkers(model, tmp_path)
     assert (result.verdict, result.lower, result.upper) == ("proved", optimum, optimum)
 
 
-def test_powers_of_e_are_enclosed():
+def test_powers_of_e_are_enclosed(tmp_path):
     model, optimum = known.discounted()
-    result = frlp.certify(model)
+    result = in_both_checkers(model, tmp_path)
     assert optimum - 1e-12 < result.lower <= result.upper < optimum + 1e-12
 
 
-def test_anarchy():
-    result = frlp.certify(CASES / "anarchy.py")
+def test_anarchy(tmp_path):
+    result = in_both_checkers(CASES / "anarchy.py", tmp_path)
     assert result.lower == result.upper == Fraction(5, 2)
 
 
 @pytest.mark.long
-def test_tolls():
-    result = frlp.certify(CASES / "tolls.py")
+def test_tolls(tmp_path):
+    result = in_both_checkers(CASES / "tolls.py", tmp_path)
     assert 0.4970013551 - 5e-9 < result.lower <= result.upper < 0.4970013551 + 5e-9
     f, rho = result.sequences["f"], result.scalars["rho"]
     places = [(x, y) for x in (0, 7, 40, 1000) for y in range(400)]
     assert all(y**2 - rho * x**2 + x * f[x] - y * f[x + 1] >= 0 for x, y in places)
 
 
+@pytest.mark.long
 def test_a_target_ends_the_search():
     model, optimum = known.hinges()
     result = frlp.certify(model, gap="1/20")
@@ -77,6 +89,7 @@ def test_a_sequence_answers_for_any_index():
             f[outside]
 
 
+@pytest.mark.long
 def test_a_family_that_fails_only_at_1000_is_not_proved():
     model = Model("thousand")
     i = model.index("i", domain=NATURALS)

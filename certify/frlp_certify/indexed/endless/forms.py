@@ -136,9 +136,7 @@ class Form:
     @property
     def intercept(self) -> fmpq:
         """The constant of a line."""
-        if not isinstance(constant := self.constant, fmpq):
-            raise Doubt("an index is too long to be exact")
-        return constant
+        return _rational(self.constant)
 
     @property
     def integer(self) -> int:
@@ -160,12 +158,13 @@ class Form:
 
     @property
     def is_whole_line(self) -> bool:
-        return self.is_line and all(number.q == 1 for number in self.terms.values())
+        return self.is_line and all(n.q == 1 for n in (self.intercept, *self.multiples.values()))
 
     @property
     def multiples(self) -> dict[int, fmpq]:
         """Of a line, by distance, in order."""
-        return dict(sorted((term[0].distance, n) for (_, term), n in self.terms.items() if term))
+        moving = ((term, n) for (_, term), n in self.terms.items() if term)
+        return dict(sorted((term[0].distance, _rational(n)) for term, n in moving))
 
     def by_label(self) -> dict[Label, "Form"]:
         parts: defaultdict[Label, list[tuple[Key, Number]]] = defaultdict(list)
@@ -233,6 +232,12 @@ def is_zero(number: Number) -> bool:
 
 def factor_in(term: Term, distance: int) -> Factor:
     return next((f for f in term if f.distance == distance), Factor(distance, 0, UNIT))
+
+
+def _rational(number: Number) -> fmpq:
+    if not isinstance(number, fmpq):
+        raise Doubt("an index is too long to be exact")
+    return number
 
 
 def _term(factors: Iterable[Factor]) -> Term:
