@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from frlp_models.base.errors import InputError
+from frlp_models.base.exact import quoted
 from frlp_models.general.narrowing import narrowed
 from frlp_models.indexed.unrolling import Unroller, unrolled
 from frlp_models.statement.lemma import Constraint
@@ -23,10 +25,16 @@ def claimed_by_family(general: LinearLemma) -> LinearLemma:
         for place in unroller.places(family):
             row = unroller.row(family, place)
             as_written = dict(zip(row.where, on_points, strict=True))
-            faces |= {as_written.get(face, face): None for face in rows[row.name].strictly}
+            own_faces = rows[row.name].strictly if row.name in rows else ()
+            faces |= {as_written.get(face, face): None for face in own_faces}
         return replace(family, strictly=(*family.strictly, *faces))
 
     lemma = unrolled(replace(families, constraints=tuple(map(claimed, families.constraints))))
+    if lost := rows.keys() - lemma.constraint_names:
+        raise InputError(
+            f"{quoted(min(lost))} is claimed only where another row of its family divides by "
+            "zero: state that row as a constraint of its own"
+        )
     statement = replace(
         general,
         constraints=lemma.constraints,

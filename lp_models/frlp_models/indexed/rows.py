@@ -85,6 +85,11 @@ class Places:
         """The positions of the places at which it is 0."""
         return np.flatnonzero(np.broadcast_to(_values(self, tree).numerators == 0, self.count))
 
+    def signs(self, tree: Tree) -> Integers:
+        """Its sign at each place. Raises `NotRational`."""
+        numerators = _values(self, tree).numerators
+        return np.broadcast_to((numerators > 0).astype(np.int64) - (numerators < 0), self.count)
+
     def terms(self, total: nodes.Total) -> "Terms":
         """Those of the first place come first, and each place's are in rising order."""
         check_finite(total)

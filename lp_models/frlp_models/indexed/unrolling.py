@@ -4,7 +4,7 @@ docs/format-indices.md fixes every name and node of the outcome, since a proof r
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -16,6 +16,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.time_limit import budget_in_force, in_force
 from frlp_models.indexed.checks import check_indices
 from frlp_models.indexed.members import Family, member_name, members_of, spans_of
+from frlp_models.indexed.pinning import Windows
 from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import (
     DIRECTIONS,
@@ -110,7 +111,7 @@ class Unroller:
             scalars += [
                 ScalarSpec(name, bounds) for name in members_of(sequence, families).values()
             ]
-        constraints = [self.row(c, place) for c in families.constraints for place in self.places(c)]
+        constraints = [row for family in families.constraints for row in self._rows(family)]
         constraints += [row for unknown in unknowns for row in self._directions(unknown)]
         with naming("in the objective"):
             objective = self.constant(families.objective)
@@ -124,6 +125,33 @@ class Unroller:
             unrolled_from=families,
         )
 
+    def _rows(self, family: Constraint) -> list[Constraint]:
+        rows = [self.row(family, place) for place in self.places(family)]
+        kept = [row for row in map(self._pinned, rows) if row]
+        if rows and not kept:
+            raise InputError(f"in {quoted(family.name)}: no point meets the conditions of `where`")
+        return kept
+
+    def _pinned(self, row: Constraint) -> Constraint | None:
+        """With each point that has only one value replaced by it. None if one has no value."""
+        windows = Windows(row)
+        if windows.are_empty():
+            return None
+        values = windows.pinned_values()
+        where, strictly = windows.with_points(row.where), windows.with_points(row.strictly)
+        row = replace(row, where=where, strictly=strictly).with_domains({})
+        if not values:
+            return row
+        with naming(f"in {quoted(row.name)}"):
+            row = row.with_sides(partial(self._with_values, values=values))
+        return self._pinned(row)
+
+    def _with_values(self, tree: Tree, values: Mapping[str, Fraction]) -> Tree:
+        if isinstance(tree, nodes.Point):
+            return values.get(tree.name, tree)
+        parts = tuple(self._with_values(child, values) for child in trees.children(tree))
+        return _folded(trees.with_children(tree, parts), self._constants)
+
     def places(self, family: Constraint) -> list[Place]:
         """One for each row."""
         from frlp_models.indexed.rows import rows_of
@@ -133,6 +161,8 @@ class Unroller:
         return list(map(rows.at, range(rows.count)))
 
     def row(self, family: Constraint, place: Place) -> Constraint:
+        """As it is before any of its points is pinned."""
+
         def on_real_points(conditions: Pairs) -> Pairs:
             return tuple(pair for pair in conditions if not family.is_on_indices(pair))
 

@@ -21,15 +21,17 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime
 from frlp_models.base.exact import fits
 from frlp_models.base.rationals import to_flint, to_fraction
+from frlp_models.indexed.rows import Integers
 from frlp_models.statement.lemma import Lemma
 from frlp_solvers.finite.findings import shortened_down
 from frlp_solvers.finite.repair import Wanted
 from frlp_solvers.finite.systems import Kind
-from frlp_solvers.indexed.arrays import ArrayLP
+from frlp_solvers.indexed.arrays import GAIN, ArrayLP
 from frlp_solvers.indexed.evidence import numbers_in, on_families, on_unknowns
 from frlp_solvers.indexed.expansion import Expansion, expanded
 from frlp_solvers.indexed.quotients import solved_quotient
 from frlp_solvers.indexed.rounding import NoSuchSide, Rounded, below, relaxation, restriction
+from frlp_solvers.indexed.scaling import row_powers, scaled, unscaled_weights
 from frlp_solvers.indexed.solving import Found, solved
 from frlp_solvers.indexed.table import EXACT_BITS, PRECISION
 
@@ -56,6 +58,15 @@ class IndexedSearch:
     def expansion(self) -> Expansion:
         return expanded(self._lemma, self._budget)
 
+    @cached_property
+    def _powers(self) -> Integers:
+        """Rounding takes a tiny number for 0, so a row of tiny numbers is scaled before it."""
+        powers = row_powers(self.expansion.lp) * (not self.expansion.lp.is_exact)
+        powers[GAIN] = 0
+        if self.expansion.divisor is not None:
+            powers[self.expansion.divisor] = 0
+        return powers
+
     def seek(self, wanted: Wanted) -> None:
         """The first side is sought first, where they need a solve each."""
         has_ended = False
@@ -73,7 +84,7 @@ class IndexedSearch:
         return (found.point if kind == "point" else found.weights) is not None
 
     def _seek(self, wanted: Wanted) -> None:
-        lp = self.expansion.lp
+        lp = scaled(self.expansion.lp, self._powers)
         if lp.is_exact and not self._given:
             self._try(wanted, lambda: Rounded(lp, {}))
             return
@@ -140,7 +151,8 @@ class IndexedSearch:
 
     def _take_weights(self, found: Found) -> None:
         is_contradiction = found.verdict == "infeasible"
-        weights = on_families(self.expansion, found.weights or {}, not is_contradiction)
+        by_row = unscaled_weights(found.weights or {}, self._powers)
+        weights = on_families(self.expansion, by_row, not is_contradiction)
         if not all(map(fits, [found.most_gain or 0, *numbers_in(weights)])):
             self.lacks["weights"] = "the weights are too long for a certificate"
         elif is_contradiction:

@@ -4,7 +4,9 @@ This writes out a statement with indices as the JSON of a plain one that means t
 unknown for each member and a constraint for each row (format-indices.md, Unrolling).
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import partial
 from itertools import count
 from math import prod
 
@@ -22,9 +24,10 @@ from .evaluation import (
     moved,
     operated,
 )
-from .families import Declared, IndexedStatement, Reach, RowFamily, WrittenBounds
+from .families import Declared, IndexedStatement, Proviso, Reach, RowFamily, WrittenBounds
 from .reals import Enclosure, NoValue, Real, at_least
 from .syntax import BINDING_NODES, Tree, tree_of
+from .thin_rows import Window, thinning_of
 
 MOST_MEMBERS = 10_000
 MOST_UNROLLED_TERMS = 200_000
@@ -99,29 +102,52 @@ class Unroller:
     def interval(self, reach: Reach) -> list[object]:
         return self.ends((reach.lo, reach.hi))
 
-    def rows(self, family: RowFamily) -> Iterator[JsonObject]:
+    def rows(self, family: RowFamily) -> list[JsonObject]:
         on_points = [each for each in family.provisos if not family.is_on_indices(each)]
         fault = f"in {quoted(family.name)}, `unequal` has a real point"
         need(all(each.key != "unequal" for each in on_points), fault)
-        for at in family.rows(self.evaluator):
-            self.count_members(1)
-            left, right = self.tree(family.left, at), self.tree(family.right, at)
-            held = {*left.points, *right.points}
-            conditions: dict[str, list[object]] = {"where": [], "strictly": []}
-            for proviso in on_points:
-                a, b = self.tree(proviso.a, at), self.tree(proviso.b, at)
-                held.update(a.points, b.points)
-                conditions[proviso.key].append([json_of(a), json_of(b)])
-            for name in family.domains.keys() - held - at.keys():
-                self.check_not_empty(family.domains[name], name)
-            yield {
-                "name": member_name(family.name, tuple(at.values())),
-                "left": json_of(left),
-                "relation": family.relation,
-                "right": json_of(right),
-                "domains": {name: self.interval(family.domains[name]) for name in sorted(held)},
-                **conditions,
-            }
+        outcomes = [self.row(family, on_points, at) for at in family.rows(self.evaluator)]
+        rows = [row for row in outcomes if row is not None]
+        need(bool(rows) or not outcomes, f"no point meets the conditions of {quoted(family.name)}")
+        return rows
+
+    def row(self, family: RowFamily, on_points: list[Proviso], at: Setting) -> JsonObject | None:
+        """None if no point meets its conditions."""
+        self.count_members(1)
+        left, right = self.tree(family.left, at), self.tree(family.right, at)
+        provisos = [Proviso(key, self.tree(a, at), self.tree(b, at)) for key, a, b in on_points]
+        domains = self.rational_domains(family)
+        while (thinning := thinning_of(provisos, domains)) is not None and thinning.pins:
+            pinned = partial(with_pins, pins=thinning.pins)
+            left, right = pinned(left), pinned(right)
+            provisos = [Proviso(key, pinned(a), pinned(b)) for key, a, b in thinning.provisos]
+        held = {*left.points, *right.points}
+        conditions: dict[str, list[object]] = {"where": [], "strictly": []}
+        for key, a, b in thinning.provisos if thinning else []:
+            held.update(a.points, b.points)
+            conditions[key].append([json_of(a), json_of(b)])
+        for name in family.domains.keys() - held - at.keys():
+            self.check_not_empty(family.domains[name], name)
+        if thinning is None:
+            return None
+        return {
+            "name": member_name(family.name, tuple(at.values())),
+            "left": json_of(left),
+            "relation": family.relation,
+            "right": json_of(right),
+            "domains": {name: self.interval(family.domains[name]) for name in sorted(held)},
+            **conditions,
+        }
+
+    def rational_domains(self, family: RowFamily) -> dict[str, Window]:
+        """Of its real points, those whose ends are numbers or infinity."""
+        domains: dict[str, Window] = {}
+        for name in family.domains.keys() - family.ranges().keys():
+            lo, hi = self.tree(family.domains[name].lo, {}), self.tree(family.domains[name].hi, {})
+            if lo.word == "number" and hi.word in ("number", "infinity"):
+                top = Fraction(hi.number) if hi.word == "number" else None
+                domains[name] = Fraction(lo.number), top
+        return domains
 
     def check_not_empty(self, reach: Reach, name: str) -> None:
         """The point has a value to take. So a row that has lost it asks no more than it did."""
@@ -234,6 +260,14 @@ def folded(tree: Tree) -> Tree:
         return number_tree(operated(tree.word, [operand.number for operand in tree.operands]))
     except NoValue:
         raise Malformed("an expression divides by zero") from None
+
+
+def with_pins(tree: Tree, pins: Mapping[str, Fraction]) -> Tree:
+    BUDGET.spend(100)
+    if tree.word == "point" and tree.name in pins:
+        return number_tree(pins[tree.name])
+    operands = [with_pins(operand, pins) for operand in tree.operands]
+    return folded(tree_of(tree.word, *operands, name=tree.name, number=tree.number))
 
 
 def json_of(tree: Tree) -> object:
