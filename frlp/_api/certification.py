@@ -127,6 +127,10 @@ def _certify_lemma(subject: Subject, request: Request, budget: Budget) -> Result
     except OutOfTime as error:
         return Result("undecided", subject.name, reason=f"{error} while reading the functions")
 
+    if subject.given_scalars and (request.ceiling or gap is not None):
+        raise InputError(
+            f"a {dual_word(subject.statement)} is about all sequences: certify it with none given"
+        )
     subject = _linear_where_needed(subject, request, given)
     checked_n(subject, request.n, request.formulation)  # an auxiliary may have more arguments
     needs_no_search = leaves_only_the_objective(subject, given)

@@ -1,21 +1,40 @@
-"""Reading what is given for a function with integer arguments: one formula, or k functions."""
+"""Reading what is given for a lemma that was unrolled: sequences, and families of functions."""
 
 import inspect
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import Any
 
+from frlp._api.subjects import IndexedSubject
+from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
-from frlp_models.indexed.members import members_of
+from frlp_models.indexed.members import member_name, members_of
+from frlp_models.io.tables import Note
 from frlp_models.language.variables import variable_name
 from frlp_models.statement.lemma import FunctionSpec, Lemma
+from frlp_models.statement.subject import Subject
 
 
-def by_member(functions: Mapping[str, Any], families: Lemma | None) -> dict[str, Any]:
+def by_member_and_entry(
+    subject: Subject, given: Mapping[str, Any], budget: Budget, note: Note
+) -> tuple[dict[str, Any], dict[str, Fraction]]:
+    """All but the sequences, and then their entries. Each has the name that unrolling gave it."""
+    if (families := subject.statement.unrolled_from) is None:
+        return dict(given), {}
+    sequences = {spec.name: given[spec.name] for spec in families.sequences if spec.name in given}
+    others = _by_member({name: x for name, x in given.items() if name not in sequences}, families)
+    if not sequences:
+        return others, {}
+    from frlp._api.given_sequences import given_entries
+
+    entries = given_entries(IndexedSubject(subject.name, families), sequences, budget, note)
+    return others, {member_name(*at): value for at, value in entries.items()}
+
+
+def _by_member(functions: Mapping[str, Any], families: Lemma) -> dict[str, Any]:
     """With what is given for q in its place as that for q[1], q[2] and so on."""
-    if families is None:
-        return dict(functions)
     specs = {spec.name: spec for spec in families.functions if spec.integer_axes}
     spread: dict[str, Any] = {}
     for name, given in functions.items():

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, TypeGuard
 
-from frlp._api.given_families import by_member
-from frlp._api.saved import saved_functions
+from frlp._api.given_families import by_member_and_entry
+from frlp._api.saved import saved_functions, saved_sequences
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
@@ -26,16 +26,18 @@ from frlp_models.statement.subject import Subject
 def with_functions(
     subject: Subject, functions: object, budget: Budget, note: Note = no_note
 ) -> tuple[Subject, dict[str, UserFunction]]:
-    """The subject, with the formulas among the functions put in; and the tables among them.
+    """The subject, with the formulas and the sequences that are given put in; and the tables.
 
     A table is in shares of its domain. One on a half-line has none until that is cut off.
     """
     functions = named_functions(subject, functions, budget, note)
-    functions = by_member(functions, subject.statement.unrolled_from)
+    functions, entries = by_member_and_entry(subject, functions, budget, note)
     # Formulas go in first, as each may change which auxiliary functions there are.
     formulas = {name: function for name, function in functions.items() if is_formula(function)}
     for name, formula in formulas.items():
         subject = with_formula(subject, declared(subject, name), formula)
+    for name, value in entries.items():
+        subject = subject.with_scalar(name, value)
     tables: dict[str, UserFunction] = {}
     for name in (name for name in functions if name not in formulas):
         table = given_table(subject, declared(subject, name), functions[name], note)
@@ -46,7 +48,10 @@ def with_functions(
 def named_functions(
     subject: Subject, functions: object, budget: Budget, note: Note
 ) -> Mapping[str, object]:
-    """Those of a dict, or of the file at a path."""
+    """Those of a dict, or of the file at a path. With no functions, a file gives its sequences."""
+    families = subject.statement.unrolled_from
+    if isinstance(functions, str | os.PathLike) and families and not families.functions:
+        functions = saved_sequences(functions, families, budget, note)
     if isinstance(functions, str | os.PathLike):
         domains = {spec.name: subject.statement.axes(spec) for spec in subject.statement.functions}
         functions = saved_functions(functions, domains, budget, note)

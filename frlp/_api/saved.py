@@ -1,6 +1,7 @@
 """Opening what frlp saves: certificates, solutions and tables of functions."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from frlp._api import solution
@@ -74,6 +75,8 @@ def saved_sequences(
     found: Mapping[str, object] = {}
     if isinstance(saved, IndexedCertificate) and saved.needs_point:
         found = saved.values()[1]
+    elif isinstance(saved, Certificate):
+        found = gathered_sequences(saved.user_scalars, lemma, ByIndex[Fraction])[1]
     elif isinstance(saved, Solution):  # its file has each entry among the scalars
         found = gathered_sequences(saved.scalars, lemma, ByIndex[float])[1]
     if not found:

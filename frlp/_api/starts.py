@@ -7,12 +7,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from frlp._api.given_families import by_member
+from frlp._api.given_families import by_member_and_entry
 from frlp._api.given_functions import declared, given_table, is_formula, named_functions
 from frlp._api.paths import Kind, kind_of
 from frlp._api.saved import open_saved
 from frlp._api.solution import Solution
-from frlp._api.subjects import IndexedSubject
 from frlp_certify.core.certificate import Certificate
 from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
@@ -20,7 +19,6 @@ from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import title_text
 from frlp_models.base.read_only import key_of
-from frlp_models.indexed.members import member_name
 from frlp_models.io.tables import Note
 from frlp_models.language.formulas import given_formula
 from frlp_models.language.given import witness_number
@@ -44,7 +42,8 @@ def read_start(subject: Subject, start: object, budget: Budget, note: Note) -> S
         if not isinstance(source, Mapping):
             raise InputError("start must be the path of a file, or a dict from names to values")
         values.update((key_of(name), value) for name, value in source.items())
-    values = _unrolled(subject, values, budget, note)
+    values, entries = by_member_and_entry(subject, values, budget, note)
+    values |= entries
     scalars = {}
     for name in (scalar.name for scalar in subject.statement.scalars if scalar.name in values):
         with naming(f"the start of {quoted(name)}"):
@@ -93,20 +92,6 @@ def _in_file(
     names = {scalar.name for scalar in subject.statement.scalars}
     scalars = {name: value for name, value in saved.scalars.items() if name in names}
     return {**scalars, **(named_functions(subject, path, budget, note) if saved.functions else {})}
-
-
-def _unrolled(
-    subject: Subject, values: Mapping[str, object], budget: Budget, note: Note
-) -> dict[str, object]:
-    """With what is given for a sequence q in its place as that for q[1], q[2] and so on."""
-    if (families := subject.statement.unrolled_from) is None:
-        return dict(values)
-    from frlp._api.given_sequences import given_entries
-
-    sequences = {spec.name: values[spec.name] for spec in families.sequences if spec.name in values}
-    entries = given_entries(IndexedSubject(subject.name, families), sequences, budget, note)
-    others = {name: value for name, value in values.items() if name not in sequences}
-    return by_member(others, families) | {member_name(*at): x for at, x in entries.items()}
 
 
 def _with_scalars(subject: Subject, start: Start) -> Subject:

@@ -51,6 +51,7 @@ class Plotter:
         stated = subject.statement
         if isinstance(subject, Subject):
             stated = derivation_of(subject.statement).stated
+            stated = subject.statement.unrolled_from or stated
         if not (self.slack or stated.functions or stated.sequences):
             title = quoted(subject.name)
             raise InputError(f"{title} has no functions: --slack draws its inequalities")

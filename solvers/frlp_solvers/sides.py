@@ -54,7 +54,8 @@ class Sides:
         """The side that the model is about. If a ratio is beyond it, the other may exclude that."""
         search = self._search
         self._seek({search.theorem: grid}, budget)
-        if search.is_aim_out_of_reach and self._has_two_sides and not self.given:
+        has_given = self.given or self.subject.given_scalars
+        if search.is_aim_out_of_reach and self._has_two_sides and not has_given:
             self._seek({search.other: None}, budget)
         found = {
             search.theorem: search.side(search.theorem, budget),

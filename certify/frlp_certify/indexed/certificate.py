@@ -140,11 +140,13 @@ class IndexedCertificate:
         if found.needs_point:
             point = dict(typed(document.get("point"), dict, "the point"))
             tails = _tails(point.pop("tails", {}))
-            found = replace(found, point=_vector(point, "the point", budget), tails=tails)
+            found = replace(
+                found, point=_vector(point, "the point", statement, budget), tails=tails
+            )
         if found.needs_weights:
             found = replace(found, weights=_weights(document.get("weights"), budget))
         if found.verdict == "unbounded":
-            found = replace(found, ray=_vector(document.get("ray"), "the ray", budget))
+            found = replace(found, ray=_vector(document.get("ray"), "the ray", statement, budget))
         return found
 
 
@@ -221,12 +223,16 @@ def _claim(model: str, statement: Lemma, content: object) -> IndexedCertificate:
     return IndexedCertificate(model, statement, None, primal, dual)
 
 
-def _vector(content: object, what: str, budget: Budget) -> Vector:
+def _vector(content: object, what: str, lemma: Lemma, budget: Budget) -> Vector:
     scalars, sequences = fields(content, what, "scalars", "sequences")
     with naming(what):
         named = typed(scalars, dict, "scalars").items()
         vector = {Unknown(name): parse_ratio(value) for name, value in named}
         for name, entries in _lists_by_name(sequences, "sequences").items():
+            if name not in lemma.declarations.index_counts:
+                raise InputError(
+                    f"the statement has no such unknown as the sequence {quoted(name)}"
+                )
             pairs = (sized(entry, 2, "an entry") for entry in budget.in_time(entries))
             values = _once_each((_indices(at), parse_ratio(value)) for at, value in pairs)
             if () in values:

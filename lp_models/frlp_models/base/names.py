@@ -36,7 +36,7 @@ _PIECE = re.compile(
 # Constants and operators, and the words that stand between formulas.
 _NOT_A_SYMBOL = re.compile(
     r"e|exp|log|ln|sqrt|sin|cos|arccos|abs|min|max|inf|sup|infimum|supremum|integral|derivative"
-    rf"|binomial|optimum|for|all|with|on|[一二三十丨]+|(?i:{'|'.join(_VERDICTS)}).*"
+    rf"|binomial|factorial|optimum|for|all|with|on|[一二三十丨]+|(?i:{'|'.join(_VERDICTS)}).*"
 )
 _WORDS = re.compile(r"\w+(([ .]|(?<=\w\w)-)\w+)*")
 # How our own lines and checks begin.
@@ -47,6 +47,7 @@ _NOT_A_TITLE = re.compile(
     r"|\w+ is (strictly |convex|concave|nonincreasing|nondecreasing)",
     re.IGNORECASE,
 )
+_INDICES = re.compile(r"\[-?[0-9]+(,-?[0-9]+)*\]\Z")
 _DIGEST = 8  # characters
 _WITH_FORMULA = re.compile(r" with (\w+|\".+\")\(.+\) = ")
 
@@ -57,7 +58,8 @@ def symbol_text(name: str) -> str:
     >>> print(symbol_text("x_1"), symbol_text("1 - p"), symbol_text("min"))
     x_1 "1 - p" "min"
     """
-    return _shown(name, name.isidentifier() and not _NOT_A_SYMBOL.fullmatch(name))
+    stem = without_indices(name)
+    return _shown(name, stem.isidentifier() and not _NOT_A_SYMBOL.fullmatch(stem))
 
 
 def title_text(name: str) -> str:
@@ -66,7 +68,13 @@ def title_text(name: str) -> str:
     >>> print(title_text("v arrives first"), title_text("h(0) = 0"))
     v arrives first "h(0) = 0"
     """
-    return _shown(name, bool(_WORDS.fullmatch(name)) and not _NOT_A_TITLE.match(name))
+    stem = without_indices(name)
+    return _shown(name, bool(_WORDS.fullmatch(stem)) and not _NOT_A_TITLE.match(stem))
+
+
+def without_indices(name: str) -> str:
+    """A member of a family, such as q[1,2], is as ordinary as the family's name is."""
+    return _INDICES.sub("", name)
 
 
 def title_with_formula(title: str, equation: str) -> str:

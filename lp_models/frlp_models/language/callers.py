@@ -76,12 +76,17 @@ def check_is_used(value: object, function: str, caller: FrameType) -> None:
         check_is_used(value, caller.f_code.co_name, caller.f_back)
 
 
-def typed_decimal(value: float) -> Decimal | None:
-    """The decimal that the caller's source spells out for this float, if there is just one."""
+def user_frame() -> FrameType:
+    """The nearest caller that is not frlp."""
     frame = sys._getframe()
     while _is_ours(frame) and frame.f_back:
         frame = frame.f_back
-    spellings = _code_of(frame).decimals.get(abs(value), set())
+    return frame
+
+
+def typed_decimal(value: float) -> Decimal | None:
+    """The decimal that the caller's source spells out for this float, if there is just one."""
+    spellings = _code_of(user_frame()).decimals.get(abs(value), set())
     return next(iter(spellings)).copy_sign(Decimal(value)) if len(spellings) == 1 else None
 
 

@@ -30,6 +30,7 @@ from frlp_models.language.arrays import (
 from frlp_models.language.callers import check_is_used, must_be_used
 from frlp_models.language.given import exact_constant
 from frlp_models.language.non_terms import NotATerm
+from frlp_models.language.spelled_names import note_spelling
 from frlp_models.language.truth import BOTH, OPPOSITE, advice_on_call, advice_on_truth, for_either
 from frlp_models.language.variables import with_plain_names
 from frlp_models.syntax import nodes, trees
@@ -251,7 +252,10 @@ class Expression(Term):
         )
 
     def __repr__(self) -> str:
-        return TEXT.expression(with_plain_names(self._tree))
+        text = TEXT.expression(with_plain_names(self._tree))
+        if trees.free_points(self._tree):
+            note_spelling(text)
+        return text
 
     def _repr_latex_(self) -> str:
         return f"${LATEX.expression(self._tree)}$"

@@ -53,6 +53,7 @@ from frlp_models.language.non_terms import shown
 from frlp_models.language.points import as_tuple, check_each_has_a_name
 from frlp_models.language.relations import NO_CONDITIONS, name_and_relations
 from frlp_models.language.sequences import Integers, UnknownSequence
+from frlp_models.language.spelled_names import check_not_spelled
 from frlp_models.reductions.half_lines import sketch_of
 from frlp_models.statement.as_text import statement_latex, statement_text
 from frlp_models.statement.lemma import (
@@ -644,6 +645,7 @@ class Model(Advising):
             raise InputError(f"{title} has no constraint {quoted(name)} (it has: {known})")
 
     def _check_new(self, name: str) -> None:
+        check_not_spelled(name_text(name))
         if name_text(name) in self._contents:
             raise InputError(
                 f"the name {quoted(name)} is already in use in this model: choose another, "

@@ -129,6 +129,6 @@ def factorial(n: Value) -> Expression:
     Example:
         >>> i = Model("m").index("i", domain=(1, 9))
         >>> 1 / factorial(i - 1)
-        1/(i - 1)!
+        1/factorial(i - 1)
     """
     return expression_of(nodes.Factorial(tree_of(n)))

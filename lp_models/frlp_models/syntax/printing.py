@@ -13,9 +13,11 @@ from frlp_models.base.names import (
     SPELLING_OF,
     abridged,
     character_code,
+    in_quotes,
     letter_of,
     symbol_text,
     usual_spelling,
+    without_indices,
 )
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
@@ -120,7 +122,8 @@ class Notation:
     relations = {">=": ">=", "<=": "<=", "==": "=", "<": "<", "!=": "!="}  # noqa: RUF012
     plus, minus, negative, comma, prime, gap, euler = " + ", " - ", "-", ", ", "'", "  ", "e"
     infinity, element_of, cross = "inf", " in ", " x "
-    dots, factorial = "...", "!"
+    dots = "..."
+    factorial = ""  # its sign. Plain text has none, as i! = j would look like i != j
     sets_letters = False  # whether theta is shown as θ, and x1 as x₁
     _symbols: Collection[str] = ()
 
@@ -132,7 +135,9 @@ class Notation:
 
     def name(self, name: str, most: int | None = None) -> str:
         """How a symbol looks. In a picture, it is cut to `most` characters."""
-        text = symbol_text(name)
+        stem = without_indices(name)
+        looks_like_an_entry = stem != name and stem in self._symbols
+        text = in_quotes(name) if looks_like_an_entry else symbol_text(name)
         if most is not None and len(text) > most:
             return self.words(abridged(text, most))
         parts = self.as_letter(name)
@@ -205,6 +210,8 @@ class Notation:
                 return self.total(self.name(variable), lo, hi, body), _POWER
             case nodes.Binomial(n, k):
                 return self.binomial(n, k), _ATOM
+            case nodes.Factorial(n) if not self.factorial:
+                return self.applied("factorial", [n]), _ATOM
             case nodes.Factorial(n):
                 return show(n, _ATOM) + self.factorial, _POWER
         assert_never(tree)
@@ -344,6 +351,7 @@ class Unicode(Notation):
     """Plain text with θ, x₁ and ≥, for where mathematics cannot be typeset."""
 
     relations = {">=": "≥", "<=": "≤", "==": "=", "<": "<", "!=": "≠"}  # noqa: RUF012
+    factorial = "!"
     infinity, element_of, cross = "∞", " ∈ ", " × "
     sets_letters = True
 
@@ -352,6 +360,7 @@ class Latex(Notation):
     """For a paper, and for a notebook."""
 
     relations = {">=": r"\ge", "<=": r"\le", "==": "=", "<": "<", "!=": r"\ne"}  # noqa: RUF012
+    factorial = "!"
     gap, dots = r"\quad ", r"\dots"
     infinity, element_of, cross = r"\infty", r" \in ", r" \times "
     sets_letters = True

@@ -21,6 +21,7 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime
 from frlp_models.base.exact import fits
 from frlp_models.base.rationals import to_flint, to_fraction
+from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.indexed.rows import Integers
 from frlp_models.statement.lemma import Lemma
 from frlp_solvers.finite.findings import shortened_down
@@ -29,6 +30,12 @@ from frlp_solvers.finite.systems import Kind
 from frlp_solvers.indexed.arrays import GAIN, ArrayLP
 from frlp_solvers.indexed.evidence import numbers_in, on_families, on_unknowns
 from frlp_solvers.indexed.expansion import Expansion, expanded
+from frlp_solvers.indexed.loose_bounds import (
+    LooseBound,
+    loose_bounds,
+    with_bounding_rows,
+    with_bounds,
+)
 from frlp_solvers.indexed.quotients import solved_quotient
 from frlp_solvers.indexed.rounding import NoSuchSide, Rounded, below, relaxation, restriction
 from frlp_solvers.indexed.scaling import row_powers, scaled, unscaled_weights
@@ -66,6 +73,12 @@ class IndexedSearch:
         if self.expansion.divisor is not None:
             powers[self.expansion.divisor] = 0
         return powers
+
+    @cached_property
+    def _loose(self) -> list[LooseBound]:
+        if runs_to_inf(self._lemma):
+            return []
+        return loose_bounds(self.expansion, self._budget)
 
     def seek(self, wanted: Wanted) -> None:
         """The first side is sought first, where they need a solve each."""
@@ -108,7 +121,11 @@ class IndexedSearch:
         is_exact = lp.is_exact
 
         def rounded() -> Rounded:
-            return Rounded(lp, {}) if is_exact else relaxation(lp, self.expansion)
+            return (
+                Rounded(lp, {})
+                if is_exact
+                else relaxation(with_bounds(lp, self._loose), self.expansion)
+            )
 
         if self._try(("weights",), rounded, is_relaxed=not is_exact).verdict == "unbounded":
             self.lacks["weights"] = "once its irrational numbers are rounded, the LP is unbounded"
@@ -153,6 +170,7 @@ class IndexedSearch:
         is_contradiction = found.verdict == "infeasible"
         by_row = unscaled_weights(found.weights or {}, self._powers)
         weights = on_families(self.expansion, by_row, not is_contradiction)
+        weights = with_bounding_rows(weights, self._loose, self.expansion)
         if not all(map(fits, [found.most_gain or 0, *numbers_in(weights)])):
             self.lacks["weights"] = "the weights are too long for a certificate"
         elif is_contradiction:

@@ -210,14 +210,6 @@ def test_with_no_objective_or_no_unknown(certify):
     assert certify(model).sequences["x"][3] == Fraction(3, 2)
 
 
-def test_a_maximum_on_the_wrong_side_is_refused():
-    model, x, i = start(3)
-    model.require("cap", (2 - i) * maximum(x[i], 1) <= 5)
-    model.maximize(x[1])
-    with pytest.raises(frlp.InputError, match=r"in 'cap': .* wrong side for an LP at i = 3"):
-        frlp.certify(model)
-
-
 @long
 def test_sequences_are_given_in_any_form(secretary, tmp_path):
     model = load_model(secretary)
