@@ -14,7 +14,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.time_limit import in_force
 from frlp_models.functions.grid import Grid
 from frlp_models.general.routes import statement_of
-from frlp_models.indexed.linearity import is_indexed_lp
+from frlp_models.indexed.sides import is_indexed_lp
 from frlp_models.io.files import PathLike
 from frlp_models.io.scripts import MissingVariable, Script, is_script, run_script
 from frlp_models.language.model import Model

@@ -39,6 +39,8 @@ def implied_bounds(known: Evaluator, weights: Weights, bound: Fraction | None) -
     """Each holds at every feasible point that beats the bound. The rows have been checked."""
     implied: Implied = {}
     lemma = known.lemma
+    if bound is not None and isinstance(lemma.objective, nodes.Scalar):
+        implied[Unknown(lemma.objective.name), -lemma.sign] = to_flint(bound)
     for constraint in lemma.constraints:
         if row := as_bounding_row(constraint):
             family = Family(constraint, known)
@@ -48,6 +50,4 @@ def implied_bounds(known: Evaluator, weights: Weights, bound: Fraction | None) -
                 key, value = (unknown(place), row.side), end(place)
                 if key not in implied or row.side * (implied[key] - value) > 0:
                     implied[key] = value
-    if bound is not None and isinstance(lemma.objective, nodes.Scalar):
-        implied[Unknown(lemma.objective.name), -lemma.sign] = to_flint(bound)
     return implied

@@ -128,6 +128,7 @@ MODULES = [
     Module("endless.series", {Feature.ENDLESS}),
     Module("endless.by_series", {Feature.ENDLESS}),
     Module("indexed.certificates", {Feature.INDEXED_LP}),
+    Module("indexed.thin_rows", {Feature.UNROLLING}),
     Module("indexed.unrolling", {Feature.UNROLLING}),
     Module("basics.intervals", {Feature.LEMMAS}),
     Module("basics.bernstein", {Feature.LEMMAS}),

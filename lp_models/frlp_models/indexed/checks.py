@@ -10,7 +10,7 @@ from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.indexed.endless import check_closed_forms, first_rows, first_terms, is_endless
-from frlp_models.indexed.linearity import is_indexed_lp
+from frlp_models.indexed.linearity import looks_like_an_lp
 from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, SequenceSpec
 from frlp_models.syntax import nodes, trees
@@ -41,7 +41,7 @@ def check_indices(lemma: Lemma) -> None:
             checker.check_as_written(nodes.Sum(constraint.sides), constraint.ranges.keys())
     with naming("in the objective"):
         checker.check_as_written(lemma.objective, set())
-    if is_indexed_lp(lemma):
+    if looks_like_an_lp(lemma):
         check_closed_forms(lemma)
     for constraint in lemma.constraints:
         with naming(f"in {quoted(constraint.name)}"):

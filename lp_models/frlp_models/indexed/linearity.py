@@ -1,13 +1,12 @@
 """Which lemmas with indices are LPs as they stand. The others are unrolled."""
 
-from frlp_models.indexed.sides import has_wrong_side
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 
 
-def is_indexed_lp(lemma: Lemma) -> bool:
-    """One with a minimum or a maximum on the wrong side is none."""
+def looks_like_an_lp(lemma: Lemma) -> bool:
+    """It goes by the trees alone, so a minimum or a maximum may yet be on the wrong side."""
     if not lemma.is_indexed or lemma.functions or any(c.real_points for c in lemma.constraints):
         return False
     if trees.contains(nodes.Sum(tuple(lemma.expressions)), nodes.Binder):
@@ -15,7 +14,7 @@ def is_indexed_lp(lemma: Lemma) -> bool:
     objective = lemma.objective
     aims = trees.children(objective) if isinstance(objective, nodes.Quotient) else (objective,)
     sides = [side for c in lemma.constraints for side in (c.left, c.right)]
-    return all(map(is_linear, [*aims, *sides])) and not has_wrong_side(lemma)
+    return all(map(is_linear, [*aims, *sides]))
 
 
 def is_linear(tree: Tree) -> bool:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from frlp_models.algebra import constants
 from frlp_models.algebra.expansion import Scope
 from frlp_models.base.errors import InputError
+from frlp_models.indexed.linearity import looks_like_an_lp
 from frlp_models.indexed.unrolling import Unroller
 from frlp_models.indexed.values import NotRational
 from frlp_models.statement.lemma import Constraint, Lemma
@@ -17,7 +18,11 @@ if TYPE_CHECKING:
     from frlp_models.indexed.rows import Integers, Places
 
 
-def has_wrong_side(lemma: Lemma) -> bool:
+def is_indexed_lp(lemma: Lemma) -> bool:
+    return looks_like_an_lp(lemma) and not _has_wrong_side(lemma)
+
+
+def _has_wrong_side(lemma: Lemma) -> bool:
     """Of a linear lemma. In doubt it is false, and the fault is named when the rows are built."""
     sides = _Sides(lemma)
     try:

@@ -10,7 +10,7 @@ from frlp_models.general.guards import without_idle_guards
 from frlp_models.general.left_over import check_equalities
 from frlp_models.general.routes import statement_of
 from frlp_models.indexed.checks import check_indices
-from frlp_models.indexed.linearity import is_indexed_lp
+from frlp_models.indexed.sides import is_indexed_lp
 from frlp_models.language.contents import Contents
 from frlp_models.reductions.half_lines import sketch_of
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, Range, SequenceSpec

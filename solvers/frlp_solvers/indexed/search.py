@@ -21,7 +21,6 @@ from frlp_models.base.budget import Budget
 from frlp_models.base.errors import OutOfTime
 from frlp_models.base.exact import fits
 from frlp_models.base.rationals import to_flint, to_fraction
-from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.indexed.rows import Integers
 from frlp_models.statement.lemma import Lemma
 from frlp_solvers.finite.findings import shortened_down
@@ -55,6 +54,8 @@ class IndexedSearch:
     The given entries are part of the point. Weights are about all values of them.
     """
 
+    implies_bounds = True  # only if the expansion is that of the lemma which is checked
+
     def __init__(self, name: str, lemma: Lemma, given: Vector, budget: Budget) -> None:
         self._lemma, self._given, self._budget = lemma, given, budget
         self.certificate = IndexedCertificate(name, lemma)
@@ -76,9 +77,7 @@ class IndexedSearch:
 
     @cached_property
     def _loose(self) -> list[LooseBound]:
-        if runs_to_inf(self._lemma):
-            return []
-        return loose_bounds(self.expansion, self._budget)
+        return loose_bounds(self.expansion, self._budget) if self.implies_bounds else []
 
     def seek(self, wanted: Wanted) -> None:
         """The first side is sought first, where they need a solve each."""

@@ -10,7 +10,7 @@ import pytest
 import frlp
 from frlp import InputError, Model, exp, factorial, integral, maximum, minimum, sqrt, total
 from frlp_certify import standalone
-from frlp_models.indexed.linearity import is_indexed_lp
+from frlp_models.indexed.sides import is_indexed_lp
 from frlp_models.indexed.unrolling import unrolled
 
 
@@ -94,6 +94,7 @@ def test_an_extreme_on_the_wrong_side_is_no_lp(row, is_lp):
     assert is_indexed_lp(model._as_written(None)) == is_lp
 
 
+@pytest.mark.long
 def test_the_wrong_side_is_searched_and_has_no_ceiling(accepted):
     model, x, i = start(2)
     model.require("either", minimum(x[i], x[i + 1]) <= F(1, 2), where=[i < 2])

@@ -52,6 +52,8 @@ class RowSum:
         self.evaluator = Evaluator(self.statement.ranges())
         self.constant: Real = 0
         self.multiples: dict[Column, Real] = {}
+        # Bounds at each feasible point that beats the claim. 1 is the upper side, and -1 the lower.
+        self.implied: dict[tuple[Column, int], Real] = {}
 
     def add_objective(self, weights: JsonObject, bound: Fraction) -> None:
         """sign * (objective - bound), which for a quotient is multiplied by its divisor."""
@@ -69,6 +71,8 @@ class RowSum:
                 need("divisor" not in weights, "the objective has no divisor to weigh")
                 self.add([(sign, objective)], {}, mixtures)
                 self.constant = kept(self.constant - sign * bound)
+                if objective.word == "scalar":
+                    self.implied[self.evaluator.column(objective, {}), -sign] = kept(bound)
 
     def add_rows(self, weights: JsonObject) -> None:
         families = self.statement.families
@@ -96,6 +100,18 @@ class RowSum:
                 weight = read_weight(text, may_be_negative=family.relation == "==")
                 factor = -weight if family.relation == "<=" else weight
                 self.add([(factor, family.left), (-factor, family.right)], at, mixtures)
+                self.note_implied_bound(family, at)
+
+    def note_implied_bound(self, family: RowFamily, at: Setting) -> None:
+        """An inequality between an unknown alone and something known bounds that unknown."""
+        if family.relation == "==":
+            return
+        small, large = (family.left, family.right)[:: 1 if family.relation == "<=" else -1]
+        for side, alone, other in (1, small, large), (-1, large, small):
+            if alone.word in ("scalar", "entry") and not other.has_unknown:
+                key, end = (self.evaluator.column(alone, at), side), self.evaluator.value(other, at)
+                if key not in self.implied or at_least(side * (self.implied[key] - end)) > 0:
+                    self.implied[key] = end
 
     def add_shape(self, sequence: Declared, items: Sequence[object]) -> None:
         title, ranges = f"the shape of {name_text(sequence.name)}", sequence.ranges()
@@ -151,6 +167,8 @@ class RowSum:
     def most_of_column(self, multiple: Real, column: Column) -> Real:
         """A positive multiple needs the upper bound, and a negative one the lower bound."""
         lo, hi = self.bounds[column.name]
+        lo = self.implied.get((column, -1)) if lo is None else lo
+        hi = self.implied.get((column, 1)) if hi is None else hi
         needed = [hi] * (at_most(multiple) > 0) + [lo] * (at_least(multiple) < 0)
         products = [multiple * end for end in needed if end is not None]
         if len(products) < len(needed):

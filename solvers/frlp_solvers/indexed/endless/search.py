@@ -175,6 +175,7 @@ class EndlessSearch(IndexedSearch):
 
 class _FiniteSearch(IndexedSearch):
     has_no_optimum = False
+    implies_bounds = False
 
     def _solved(self, rounded: Rounded, wanted: Wanted) -> Found:
         found = super()._solved(rounded, wanted)
