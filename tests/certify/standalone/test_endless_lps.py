@@ -19,6 +19,7 @@ from support.indexed_by_hand import (
     weights,
     x,
 )
+from support.paths import ROOT
 from support.written_by_hand import apply, exp, maximum, minimum
 
 PROVED, REFUTED, MALFORMED, UNDECIDED = 0, 1, 2, 3
@@ -282,3 +283,8 @@ def test_the_statement_and_the_claim_say_that_there_is_no_end(check):
     assert "Only values at which each sum to +inf converges absolutely are considered." in lines
     assert any(line.startswith("The claim is for all integers") for line in lines)
     assert not any("no rows" in line for line in lines)
+
+
+def test_the_example_of_the_page_is_proved(check):
+    page = (ROOT / "docs/format-endless.md").read_text(encoding="utf-8")
+    assert check(page.split("```json")[1].split("```")[0].encode()).verdict == "proved"

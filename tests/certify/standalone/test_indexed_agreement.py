@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 import frlp
-from frlp import Model, binomial, exp, integers, integral, maximum, minimum, sqrt, total
+from frlp import Model, binomial, exp, inf, integers, integral, maximum, minimum, sqrt, total
+from support import endless_models
 from support.paths import CASES
 from support.seeds import seeds
 
@@ -70,7 +71,26 @@ def unrolled():
     return model
 
 
-LINEAR = [mixtures, quotient, irrational, infeasible, unbounded]
+def endless_rows():
+    model = Model("own")
+    x = model.sequence("x", domain=(0, inf), bounds=(0, None), monotone="nondecreasing")
+    i, j = model.indices("i", "j", domain=(0, inf))
+    model.require("apart", x[i] - x[j] >= minimum(i - j, 2), where=[j < i])
+    model.require("mean", total(x, 0, i) >= 2 * i)
+    model.minimize(x[3])
+    return model
+
+
+def endless_sums():
+    model = Model("own")
+    x = model.sequence("x", domain=(0, inf), bounds=(0, 3), monotone="nonincreasing")
+    i = model.index("i", domain=(1, inf))
+    model.require("rest", total(lambda m: x[m] / 3**m, i, inf) <= 2**-i)
+    model.maximize(total(lambda m: (3 - m) * x[m] / 2**m, 0, inf))
+    return model
+
+
+LINEAR = [mixtures, quotient, irrational, infeasible, unbounded, endless_rows, endless_sums]
 
 
 @cache
@@ -137,3 +157,19 @@ def test_the_lps_of_papers_are_proved(cli, check, name):
         cli("certify", str(CASES / f"indexed/{name}.py"), "--set", "k=30", "-o", "c.json").code == 0
     )
     assert check(Path("c.json").read_bytes()).verdict == "proved"
+
+
+ENDLESS = ["geometric", "ski_rental", "congestion", "mean_of_a_distribution", "falling"]
+ENDLESS += ["subadditive", "apart", "convolution", "discounted", "table", "increments"]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", ENDLESS)
+def test_what_is_written_for_a_model_with_no_end_is_proved(check, name):
+    model, _ = getattr(endless_models, name)()
+    assert check(frlp.certify(model).certificate).verdict == "proved"
+
+
+@pytest.mark.parametrize("name", ["anarchy", pytest.param("tolls", marks=pytest.mark.long)])
+def test_the_endless_lps_of_papers_are_proved(check, name):
+    assert check(frlp.certify(CASES / f"indexed/{name}.py").certificate).verdict == "proved"
