@@ -165,6 +165,8 @@ def _certify_lemma(subject: Subject, request: Request, budget: Budget) -> Result
     else:
         only_checks = gap is None and not request.ceiling and needs_no_search
         result = against_constant(subject, ratio, answer, only_checks)
+    if subject.given_scalars and result.verdict != "proved":
+        notes.append("This is about the given sequences. Others may do better.")
     return unless_interrupted(result._with_notes((*notes, *result.notes)), budget)
 
 

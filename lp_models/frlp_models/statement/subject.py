@@ -58,6 +58,16 @@ class Subject:
         given_scalars = {**self.given_scalars, name: value}
         return replace(self, statement=statement, origin=self.stated, given_scalars=given_scalars)
 
+    def with_scalar_held(self, name: str, value: Fraction) -> "Subject":
+        """The same, but it stays an unknown, between two equal bounds."""
+        lemma = self.statement
+        scalars = (
+            replace(s, bounds=(value, value)) if s.name == name else s for s in lemma.scalars
+        )
+        statement = replace(lemma, scalars=tuple(scalars))
+        given_scalars = {**self.given_scalars, name: value}
+        return replace(self, statement=statement, origin=self.stated, given_scalars=given_scalars)
+
     def _after(self, step: Approximation, statement: LinearLemma) -> "Subject":
         return replace(self, statement=statement, origin=self.stated, steps=(*self.steps, step))
 

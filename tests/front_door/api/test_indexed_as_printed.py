@@ -170,3 +170,26 @@ def test_plain_text_keeps_look_alikes_apart():
     model.require("row", factorial(i) * x[1] == model.scalar("x[1]"))
     model.maximize(x[1])
     assert 'factorial(i)*x[1] = "x[1]"' in str(model)
+
+
+def test_a_given_entry_may_be_the_multiplier(accepted, tmp_path):
+    model, x, i = start()
+    model.require("pair", x[i] * x[i + 1] <= F(1, 4), where=[i < 3])
+    model.maximize(total(x, 1, 3))
+    result = frlp.certify(model, functions={"x": [1, F(1, 5), 1]})
+    assert result.lower == F(11, 5)
+    assert accepted(result.certificate)
+    frlp.export(result, tmp_path / "x.csv")
+    assert frlp.certify(model, functions=tmp_path / "x.csv").lower == F(11, 5)
+    assert frlp.certify(model, functions={"x": [1, 1, 1]}).verdict == "refuted"
+
+
+@pytest.mark.long
+def test_a_given_sequence_may_be_the_divisor(accepted):
+    model, x, i = start()
+    g, t = model.function("g", bounds=(0, 1)), model.point("t")
+    model.require("cap", g(t) <= x[i])
+    model.maximize(integral(g, 0, 1) / total(x, 1, 3))
+    result = frlp.certify(model, n=2, functions={"x": [F(1, 2), 1, 1]})
+    assert 0.199 < result.lower <= F(1, 5)
+    assert accepted(result.certificate)
