@@ -66,6 +66,7 @@ def certify(
             A sequence is given as a dict by its indices, a list or a formula.
         start: A first guess, for a model that is not linear. It is given as `functions` is, and
             may have numbers for scalars too. The result is never worse than a feasible guess.
+            A formula counts as a polyline through it, as a start never changes the lemma.
         ceiling: Whether to prove the other side too.
         gap: Refine both sides until they are this close.
         short: Whether to prove `ratio` with few knots and decimals of at most six places, so that
@@ -211,8 +212,9 @@ def _from_start(subject: Subject, request: Request, budget: Budget) -> Result:
             "short witness, formulation or worst-case model"
         )
 
-    def certifying(subject: Subject, functions: Mapping[str, object]) -> Result:
-        return _certify_lemma(subject, replace(request, functions=functions, start=None), budget)
+    def certifying(subject: Subject, given: Mapping[str, object], claim: Fraction | None) -> Result:
+        ratio = request.ratio if claim is None else claim
+        return _certify_lemma(subject, replace(request, functions=given, ratio=ratio), budget)
 
     notes: list[str] = []
     try:

@@ -19,17 +19,22 @@ from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import title_text
 from frlp_models.base.read_only import key_of
+from frlp_models.functions.on_domain import OnDomain, on_axes, with_axes
 from frlp_models.io.tables import Note
-from frlp_models.language.formulas import given_formula
+from frlp_models.language.formulas import Formula, given_formula
 from frlp_models.language.given import witness_number
-from frlp_models.statement.subject import Guess, Subject
+from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes
 
-Certifying = Callable[[Subject, Mapping[str, object]], Result]  # with these functions given
+# With these functions given, and this claim in place of any ratio that was asked for.
+Certifying = Callable[[Subject, Mapping[str, object], Fraction | None], Result]
+
+_NOTHING_BETTER = "The search found nothing better than the start, which may not be the best."
 
 
 class Start(NamedTuple):
-    functions: Mapping[str, object]  # as `certify` takes them
+    tables: Mapping[str, OnDomain]
+    formulas: Mapping[str, Formula]
     scalars: Mapping[str, Fraction]
 
 
@@ -49,12 +54,15 @@ def read_start(subject: Subject, start: object, budget: Budget, note: Note) -> S
         with naming(f"the start of {quoted(name)}"):
             scalars[name] = witness_number(values.pop(name))
     specs = {spec.name: spec for spec in subject.statement.functions}
+    tables, formulas = {}, {}
     for name, function in values.items():
         if name not in specs:
             raise InputError(f"{title_text(subject.name)} has no unknown {quoted(name)} to start")
-        if not is_formula(function):
-            values[name] = given_table(subject, specs[name], function, note)
-    return Start(values, scalars)
+        if is_formula(function):
+            formulas[name] = function
+        else:
+            tables[name] = given_table(subject, specs[name], function, note)
+    return Start(tables, formulas, scalars)
 
 
 def from_start(
@@ -64,22 +72,94 @@ def from_start(
     has_goal: bool,
     certifying: Certifying,
 ) -> Result:
-    """The better of the start's own bound and the search's. With a goal, either is enough."""
-    if both := [name for name in start.functions if name in given]:
+    """The better of the start's own bound and the search's. With a goal, either is enough.
+
+    Both are about the same lemma as without a start.
+    """
+    if both := [name for name in (*start.tables, *start.formulas) if name in given]:
         raise InputError(f"{quoted(both[0])} is both given and a start: leave it out of one")
-    with_guess = replace(subject, guess=_guess(subject, start))
-    held, with_scalars = None, _with_scalars(with_guess, start)
-    if start.functions or with_scalars.given_scalars:
-        with suppress(InputError):  # a guess need not be anything that could be given
-            held = certifying(with_scalars, {**given, **start.functions})
-    if not held or held.verdict != "proved":
-        return certifying(with_guess, given)
-    if has_goal:
-        return held
-    found = certifying(with_guess, given)
-    if found.verdict == "proved" and _merit(found) >= _merit(held):
-        return found
-    return held._with_notes([*held.notes, "The search found nothing better than the start."])
+    tables = {**start.tables, **_polylines(subject, start)}
+    guess = {**{name: table.in_shares for name, table in tables.items()}, **start.scalars}
+    subject = replace(subject, guess=guess)
+    own = _own_bound(subject, given, tables, start.scalars, has_goal, certifying)
+    if own and has_goal:
+        return own
+    result = certifying(subject, given, None)
+    if own and _is_better(own, result):
+        result = own._with_notes([*own.notes, _NOTHING_BETTER])
+    if start.formulas and not (has_goal and result.verdict == "proved"):
+        about_formulas = _proved(certifying, subject, {**given, **start.tables, **start.formulas})
+        if about_formulas and _is_better(about_formulas, result):
+            result = result._with_notes([*result.notes, _formula_note(about_formulas)])
+    return result
+
+
+def _own_bound(
+    subject: Subject,
+    given: Mapping[str, object],
+    tables: Mapping[str, OnDomain],
+    scalars: Mapping[str, Fraction],
+    has_goal: bool,
+    certifying: Certifying,
+) -> Result | None:
+    """What the start proves as it stands, with whatever it lacks solved for."""
+    statement, functions = subject.statement, {**given, **tables}
+    claim = None  # the start's value of the objective, if that is a scalar
+    for name, value in scalars.items():
+        if nodes.Scalar(name) == statement.objective:
+            claim = value
+        elif statement.is_general:  # an LP finds the best scalars of a linear lemma by itself
+            subject = subject.with_scalar(name, value)
+    best = _proved(certifying, subject, functions) if tables or subject.given_scalars else None
+    is_whole = set(statement.names) <= {*statement.parameters, *functions, *scalars}
+    if claim is None or has_goal or not is_whole:
+        return best
+    if best and _merit(best) >= statement.sign * claim:
+        return best
+    return _proved(certifying, subject, functions, claim) or best
+
+
+def _proved(
+    certifying: Certifying,
+    subject: Subject,
+    functions: Mapping[str, object],
+    claim: Fraction | None = None,
+) -> Result | None:
+    """A guess need not be feasible, or even be anything that could be given."""
+    with suppress(InputError):
+        if (result := certifying(subject, functions, claim)).verdict == "proved":
+            return result
+    return None
+
+
+def _polylines(subject: Subject, start: Start) -> dict[str, OnDomain]:
+    """Through the formulas. A formula itself is no witness: it would change the lemma."""
+    from frlp_solvers.sampled.formulas import as_polyline
+
+    statement, polylines = subject.statement, {}
+    for name, function in start.formulas.items():
+        spec = declared(subject, name)
+        formula = given_formula(spec, function, statement)
+        if statement.is_general:
+            polyline = as_polyline(formula, spec, statement)
+            polylines[name] = with_axes(on_axes(polyline, statement.axes(spec)))
+    return polylines
+
+
+def _formula_note(about_formulas: Result) -> str:
+    return (
+        f"The start's formula proves more ({about_formulas._bounds_text()}): "
+        "give it in `functions` for a certificate about that formula."
+    )
+
+
+def _is_better(proved: Result, other: Result) -> bool:
+    return other.verdict != "proved" or _merit(proved) > _merit(other)
+
+
+def _merit(result: Result) -> Fraction:
+    """It has one bound."""
+    return -(result.upper or Fraction(0)) if result.lower is None else result.lower
 
 
 def _in_file(
@@ -92,32 +172,3 @@ def _in_file(
     names = {scalar.name for scalar in subject.statement.scalars}
     scalars = {name: value for name, value in saved.scalars.items() if name in names}
     return {**scalars, **(named_functions(subject, path, budget, note) if saved.functions else {})}
-
-
-def _with_scalars(subject: Subject, start: Start) -> Subject:
-    """But for the objective. An LP finds the best scalars of a linear lemma by itself."""
-    if subject.statement.is_general:
-        for name, value in start.scalars.items():
-            if nodes.Scalar(name) != subject.statement.objective:
-                subject = subject.with_scalar(name, value)
-    return subject
-
-
-def _guess(subject: Subject, start: Start) -> Guess:
-    from frlp_solvers.sampled.formulas import as_polyline
-
-    statement, guess = subject.statement, {}
-    for name, function in start.functions.items():
-        spec = declared(subject, name)
-        if is_formula(function):
-            formula = given_formula(spec, function, statement)
-            if statement.is_general:
-                guess[name] = as_polyline(formula, spec, statement)
-        elif statement.is_general:
-            guess[name] = given_table(subject, spec, function).in_shares
-    return {**guess, **start.scalars}
-
-
-def _merit(result: Result) -> Fraction:
-    """It has one bound."""
-    return -(result.upper or Fraction(0)) if result.lower is None else result.lower

@@ -29,7 +29,8 @@ Formula = Callable[..., Value]
 
 def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> Subject:
     """The lemma about the formula, named after both. The function's shape becomes constraints."""
-    statement, name = subject.statement, symbol_text(function.name)
+    # In `subject.statement` a scalar may have a value, and neither it nor its bounds are left.
+    statement, name = subject.stated, symbol_text(function.name)
     # A known formula needs other rewrites than an unknown did, so they are made afresh.
     written = derivation_of(statement).written
     if function not in written.functions:
@@ -57,7 +58,11 @@ def with_formula(subject: Subject, function: FunctionSpec, formula: Formula) -> 
     check_lost_faces(written, about_formula, function)
     if more := slopes_defined(written, about_formula, function, given):
         about_formula = statement_of(replace(changed, constraints=(*more, *changed.constraints)))
-    return Subject(title, about_formula)
+    renamed = Subject(title, about_formula, guess=subject.guess)
+    if about_formula.is_general:  # or else an LP finds the best values
+        for scalar, value in subject.given_scalars.items():
+            renamed = renamed.with_scalar(scalar, value)
+    return renamed
 
 
 def given_formula(function: FunctionSpec, formula: Formula, statement: LinearLemma) -> GivenFormula:

@@ -182,5 +182,6 @@ def _none_found(statement: LinearLemma, grid: Grid, most_missed: str | None) -> 
     missed = in_quotes(most_missed) if most_missed and is_stated else "every constraint and shape"
     return Undecided(
         f"the search found no {unknowns_word(statement)} that meet {missed}"
-        f"{at_n(statement, grid.cells)}; it is local, so some may exist: give a guess with --start"
+        f"{at_n(statement, grid.cells)}; it is local, so some may exist: "
+        "give `certify` a guess with --start"
     )

@@ -100,6 +100,49 @@ def test_a_feasible_start_is_never_lost(few_starts, guess):
     assert "nothing better than the start" in result.notes[-1]
 
 
+def squares():
+    """The best is 1, where both are 1."""
+    model, a = with_scalars("a")
+    g = model.function("g", bounds=(0, 1))
+    model.maximize(a * a * g(0) * g(1))
+    return model
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"start": {"a": 5}, "functions": {"g": lambda y: 1}},
+        pytest.param({"start": {"a": 5, "g": lambda y: 1}}, marks=pytest.mark.long),
+    ],
+    ids=["given formula", "formula as a start"],
+)
+def test_a_scalar_keeps_its_bounds_beside_a_formula(few_starts, options):
+    result = frlp.certify(squares(), n=1, **options)
+    assert 0.999 < result.lower <= 1
+    assert result.scalars["a"] <= 1
+    assert not any("25" in note for note in result.notes)
+
+
+@pytest.mark.long
+def test_a_formula_as_a_start_leaves_the_lemma_as_it_is(few_starts):
+    """Only the parabola itself reaches 0."""
+    model = Model("parabola")
+    g, ratio, p = model.function("g", bounds=(0, 1)), model.scalar("ratio"), model.point("p")
+    model.require("near", -((g(p) - p * p) ** 2) * (1 + g(p)) >= ratio)
+    model.maximize(ratio)
+    result = frlp.certify(model, n=1, start={"g": lambda y: y * y})
+    assert (result.model, list(result.functions)) == ("parabola", ["g"])
+    assert -1e-4 < result.lower < 0
+    assert "The start's formula proves more (optimum >= 0" in result.notes[-1]
+
+
+def test_a_start_at_the_objective_itself_is_never_lost(few_starts):
+    model, a = with_scalars("a")
+    model.require("island", frlp.maximum(0.3 - a, -((a - 0.9) ** 2)) >= 0)
+    model.maximize(a)
+    assert frlp.certify(model, start={"a": 0.9}).lower == Fraction(9, 10)
+
+
 @pytest.mark.long
 def test_a_start_on_the_command_line_need_not_be_feasible(cli, cases, few_starts):
     model = cases / "search/two-phases.py"
