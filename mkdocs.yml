@@ -16,54 +16,54 @@ nav:
   - Tutorial:
       - docs/tutorial.md
   - How-to guides:
-      - docs/expressing.md
-      - docs/domains.md
-      - docs/half-lines.md
-      - docs/products.md
-      - docs/general.md
-      - docs/worst-case.md
-      - docs/indexed.md
-      - docs/finite-lps.md
-      - docs/python.md
-      - docs/explain.md
-      - docs/sweeps.md
-      - docs/short.md
-      - docs/reports.md
-      - docs/coq.md
-      - docs/algorithms.md
+      - docs/how-to/expressing.md
+      - docs/how-to/domains.md
+      - docs/how-to/half-lines.md
+      - docs/how-to/products.md
+      - docs/how-to/general.md
+      - docs/how-to/worst-case.md
+      - docs/how-to/indexed.md
+      - docs/how-to/finite-lps.md
+      - docs/how-to/python.md
+      - docs/how-to/explain.md
+      - docs/how-to/sweeps.md
+      - docs/how-to/short.md
+      - docs/how-to/reports.md
+      - docs/how-to/coq.md
+      - docs/how-to/algorithms.md
   - Explanations:
-      - docs/soundness.md
-      - docs/ceilings.md
-      - docs/knots.md
-      - docs/errata.md
-      - docs/architecture.md
+      - docs/explanation/soundness.md
+      - docs/explanation/ceilings.md
+      - docs/explanation/knots.md
+      - docs/explanation/errata.md
+      - docs/explanation/architecture.md
   - Reference:
-      - docs/language.md
-      - docs/commands.md
+      - docs/reference/language.md
+      - docs/reference/commands.md
       - Python API:
           - docs/reference/api/model.md
           - docs/reference/api/expressions.md
           - docs/reference/api/functions.md
           - docs/reference/api/results.md
-      - docs/errors.md
-      - docs/limits.md
-      - docs/models.md
-      - docs/tables.md
-      - docs/performance.md
+      - docs/reference/errors.md
+      - docs/reference/limits.md
+      - docs/reference/models.md
+      - docs/reference/tables.md
+      - docs/reference/performance.md
       - Certificate formats:
-          - docs/format.md
-          - docs/format-domains.md
-          - docs/format-half-lines.md
-          - docs/format-affine.md
-          - docs/format-ceiling.md
-          - docs/format-formulas.md
-          - docs/format-products.md
-          - docs/format-general.md
-          - docs/format-rewrites.md
-          - docs/format-hints.md
-          - docs/format-indices.md
-          - docs/format-endless.md
-          - docs/format-finite.md
+          - docs/formats/format.md
+          - docs/formats/format-domains.md
+          - docs/formats/format-half-lines.md
+          - docs/formats/format-affine.md
+          - docs/formats/format-ceiling.md
+          - docs/formats/format-formulas.md
+          - docs/formats/format-products.md
+          - docs/formats/format-general.md
+          - docs/formats/format-rewrites.md
+          - docs/formats/format-hints.md
+          - docs/formats/format-indices.md
+          - docs/formats/format-endless.md
+          - docs/formats/format-finite.md
       - CHANGELOG.md
       - CONTRIBUTING.md
   - Gallery: docs/gallery/README.md

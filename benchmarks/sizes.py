@@ -1,4 +1,4 @@
-"""How processor time grows with the size of a model, as a table for docs/performance.md.
+"""How processor time grows with the size of a model, as a table for docs/reference/performance.md.
 
 Each family is run at two sizes, with no options. It exits with 1 if a model is not proved, or if
 ten times the size costs `certify` over 12 times the time.

@@ -1,4 +1,4 @@
-"""Opening and saving instances, as JSON or as tables. docs/algorithms.md describes both."""
+"""Opening and saving instances, as JSON or as tables. docs/how-to/algorithms.md describes both."""
 
 import json
 import re

@@ -1,6 +1,6 @@
 """What the statement of an exported file says, read as Coq reads it. Nothing here uses the product.
 
-Expressions come back as the JSON trees of docs/format.md, for `slack.Evaluator`.
+Expressions come back as the JSON trees of docs/formats/format.md, for `slack.Evaluator`.
 """
 
 import re

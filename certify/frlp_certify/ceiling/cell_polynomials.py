@@ -9,7 +9,7 @@ from frlp_models.algebra import fits, on_cells
 from frlp_models.algebra.coefficients import Coefficient, KnownFormula, Power
 from frlp_models.algebra.series import Number, Polynomial, times
 
-TAYLOR_DEGREE = 10  # as docs/format-ceiling.md promises to other checkers
+TAYLOR_DEGREE = 10  # as docs/formats/format-ceiling.md promises to other checkers
 
 
 def value_at(coefficient: Coefficient, x: fmpq) -> Number:

@@ -2,7 +2,7 @@
 
 The points' measure is carried to the argument's axis. Its *image* there is a polynomial between the
 values that the argument has at the corners of the row's sites, so the function has knots of its own
-that include those. docs/format-affine.md, Ceilings, derives the rule.
+that include those. docs/formats/format-affine.md, Ceilings, derives the rule.
 """
 
 from collections import defaultdict

@@ -1,7 +1,7 @@
 """The mean of one term over a site, as the integral of its function against a measure.
 
 A measure is a sum of numbers times *pieces*. Along each argument of the function, a piece has one
-of three simple *parts*. docs/format-ceiling.md, Means, derives each rule.
+of three simple *parts*. docs/formats/format-ceiling.md, Means, derives each rule.
 """
 
 from collections.abc import Iterator, Sequence

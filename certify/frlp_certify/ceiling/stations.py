@@ -1,6 +1,6 @@
 """Weights for a lemma with a multiplier or a quotient, to and from the JSON of a ceiling.
 
-docs/format-products.md specifies it.
+docs/formats/format-products.md specifies it.
 """
 
 import math

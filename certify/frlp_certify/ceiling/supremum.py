@@ -17,7 +17,7 @@ from frlp_models.base.names import symbol_text
 from frlp_models.statement.lemma import FunctionSpec
 from frlp_models.statement.linear_lemma import LinearLemma
 
-PARTS = 8  # of each cell, as docs/format-ceiling.md promises to other checkers
+PARTS = 8  # of each cell, as docs/formats/format-ceiling.md promises to other checkers
 
 Key = TypeVar("Key")
 Suprema = dict[str, fmpq | None]  # of each unknown's term; None is infinite

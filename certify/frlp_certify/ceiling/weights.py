@@ -1,4 +1,4 @@
-"""The weights of a ceiling, to and from the JSON that docs/format-ceiling.md specifies."""
+"""The weights of a ceiling, to and from the JSON that docs/formats/format-ceiling.md specifies."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field

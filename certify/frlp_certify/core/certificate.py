@@ -1,4 +1,4 @@
-"""A lemma's certificate, to and from the JSON that docs/format.md specifies.
+"""A lemma's certificate, to and from the JSON that docs/formats/format.md specifies.
 
 It claims one or both sides of the optimum. The primal bound is a value that given functions attain.
 The dual bound is one that no functions can beat, and its proof is the weights of a ceiling.

@@ -1,4 +1,4 @@
-"""The steps that proved an inequality, written down for other checkers (docs/format-hints.md).
+"""The steps that proved an inequality, written down for other checkers (format-hints.md).
 
 No proof rests on them, and we never read them back.
 """

@@ -1,4 +1,4 @@
-"""The finite-LP certificate, to and from JSON, as docs/format-finite.md specifies it."""
+"""The finite-LP certificate, to and from JSON, as docs/formats/format-finite.md specifies it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace

@@ -1,6 +1,6 @@
 """Weak duality in exact arithmetic: what a point, dual weights and a ray prove about an LP.
 
-Every verdict on a finite LP rests on this. `_cap` is the cap of docs/format-finite.md.
+Every verdict on a finite LP rests on this. `_cap` is the cap of docs/formats/format-finite.md.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Proving one constraint as it stands, for given unknowns. Its meaning: docs/format-general.md."""
+"""Proving one constraint as it stands, for given unknowns. Its meaning: format-general.md."""
 
 from collections.abc import Mapping
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""The certificate of an LP with indices, to and from the JSON of docs/format-indices.md."""
+"""The certificate of an LP with indices, to and from the JSON of docs/formats/format-indices.md."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""Numbers that are exact where docs/format-indices.md says so, and otherwise enclosed in a ball.
+"""Numbers that are exact where format-indices.md says so, and otherwise enclosed in a ball.
 
 A comparison of a ball is true only if it holds for every number in the ball.
 """

@@ -1,7 +1,7 @@
 """Multiplying out an expression that needs no cases, and refusing what is not linear.
 
 A tree is in the user's coordinates. In its `Form`, each point stands for its share of the way along
-its domain, and each function takes shares for its arguments (docs/format-domains.md).
+its domain, and each function takes shares for its arguments (docs/formats/format-domains.md).
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -220,7 +220,7 @@ class Scope(Declarations):
         return replace(self, has_formulas=True).constant(tree, "an end of a domain")
 
     def _domain_of_variable(self, binder: nodes.Binder) -> Domain:
-        """By the rules of docs/format-domains.md, The variable of an integral."""
+        """By the rules of docs/formats/format-domains.md, The variable of an integral."""
         variable = nodes.Point(binder.variable)
         for node in trees.walk(binder.body):
             if isinstance(node, nodes.Call | nodes.Derivative) and variable in node.arguments:

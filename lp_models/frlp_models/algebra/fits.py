@@ -26,7 +26,7 @@ from frlp_models.base.errors import Undecided
 from frlp_models.base.time_limit import budget_in_force
 
 _NODES = [fmpq(k, 6) for k in (0, 1, 3, 5, 6)]
-# The interval is wider than it need be, as docs/format-ceiling.md promises to other checkers.
+# The interval is wider than it need be, as format-ceiling.md promises to other checkers.
 _WIDENING = 4
 _LEAST_ERROR = fmpq(1, 2**60)  # relative. Another checker may round where we are exact
 

@@ -1,4 +1,4 @@
-"""Turning a slack with minima into branches that have none. docs/format.md gives the rules."""
+"""Turning a slack with minima into branches that have none. format.md gives the rules."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace

@@ -1,4 +1,4 @@
-"""Sizes past which input is refused at once. docs/limits.md lists them for users."""
+"""Sizes past which input is refused at once. docs/reference/limits.md lists them for users."""
 
 from frlp_models.base.errors import InputError
 

@@ -1,1 +1,1 @@
-"""Lemmas with sequences, indices and sums, which docs/format-indices.md specifies."""
+"""Lemmas with sequences, indices and sums, which docs/formats/format-indices.md specifies."""

@@ -1,4 +1,4 @@
-"""What may stand where an index or a sum runs to inf. docs/format-endless.md has the reasons.
+"""What may stand where an index or a sum runs to inf. format-endless.md has the reasons.
 
 A variable *runs* if it is an endless index, or that of a sum whose length has no bound.
 """

@@ -1,4 +1,4 @@
-"""A row whose conditions leave a real point one value, or none (docs/format-indices.md)."""
+"""A row whose conditions leave a real point one value, or none (docs/formats/format-indices.md)."""
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction

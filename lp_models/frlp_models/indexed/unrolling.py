@@ -1,6 +1,6 @@
 """From a lemma with indices to the plain lemma that it stands for.
 
-docs/format-indices.md fixes every name and node of the outcome, since a proof refers to them.
+format-indices.md fixes every name and node of the outcome, since a proof refers to them.
 """
 
 import math

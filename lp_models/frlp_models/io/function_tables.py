@@ -1,4 +1,4 @@
-"""Exact functions to and from tables. docs/tables.md describes the format."""
+"""Exact functions to and from tables. docs/reference/tables.md describes the format."""
 
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace

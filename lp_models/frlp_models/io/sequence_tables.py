@@ -1,6 +1,6 @@
 """Sequences in a table: a column for each index, and one under each sequence's name.
 
-docs/tables.md describes the format.
+docs/reference/tables.md describes the format.
 """
 
 import re

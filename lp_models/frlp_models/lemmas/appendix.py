@@ -1,4 +1,4 @@
-"""The hand-made grids of Appendix A of Fully Online Matching II. See docs/errata.md."""
+"""The hand-made grids of Appendix A of Fully Online Matching II. See docs/explanation/errata.md."""
 
 from dataclasses import replace
 from fractions import Fraction

@@ -172,7 +172,7 @@ class Lemma:
 
     @cached_property
     def is_indexed(self) -> bool:
-        """Whether it has anything of docs/format-indices.md, and so must be expanded."""
+        """Whether it has anything of docs/formats/format-indices.md, and so must be expanded."""
         if any(domain.is_range for domain in self.domains):
             return True
         has_node = trees.contains(nodes.Sum(tuple(self.expressions)), nodes.Indexed)

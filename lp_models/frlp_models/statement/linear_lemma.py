@@ -5,7 +5,7 @@ With a half-line, an irrational place, a multiplier or a quotient, it has no `Fo
 restriction and its relaxation do: see `approximation.py`.
 
 A *general* lemma has constraints that no such step helps with. They are `enclosed`: a checker takes
-their trees as they stand (docs/format-general.md), and asking for their `Form`s raises `NotLinear`.
+their trees as they stand (format-general.md), and asking for their `Form`s raises `NotLinear`.
 """
 
 from collections.abc import Iterator
@@ -267,7 +267,7 @@ class LinearLemma(Lemma):
             yield Inequality(constraint, choices, form, kept, tuple(p for p in order if p in used))
 
     def check(self) -> None:
-        """Refuse anything that docs/format.md does not allow."""
+        """Refuse anything that docs/formats/format.md does not allow."""
         super().check()
         if any(declared.is_endless for declared in self.domains):
             self.refuse_if_general("a half-line")

@@ -1,4 +1,4 @@
-"""Rewrites as data, and their JSON. docs/format-rewrites.md says what each field means.
+"""Rewrites as data, and their JSON. docs/formats/format-rewrites.md says what each field means.
 
 Nothing here is known to fit a lemma until `reductions/rules/` has applied it.
 """

@@ -1,7 +1,7 @@
 """The grammar of expressions: one class for each kind of node in a syntax tree.
 
 A tree keeps the shape in which the expression was written, and a number is a `Fraction`.
-docs/format.md says what each node means. Every pass over a tree ends in `assert_never`, so mypy
+format.md says what each node means. Every pass over a tree ends in `assert_never`, so mypy
 lists the passes that a new kind of node must be added to.
 """
 

@@ -1,4 +1,4 @@
-"""A syntax tree to and from the nested lists of a certificate, which docs/format.md describes."""
+"""A syntax tree to and from the nested lists of a certificate, which format.md describes."""
 
 from fractions import Fraction
 from typing import assert_never

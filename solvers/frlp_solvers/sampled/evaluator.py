@@ -1,6 +1,6 @@
 """The value of any tree at a batch of places, and its gradient in the columns of the unknowns.
 
-docs/format-general.md says what each node means. The tree need not be linear in any sense.
+docs/formats/format-general.md says what each node means. The tree need not be linear in any sense.
 """
 
 from collections.abc import Callable, Mapping

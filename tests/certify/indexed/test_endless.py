@@ -5,7 +5,6 @@ import random
 import re
 from fractions import Fraction
 from itertools import product
-from pathlib import Path
 
 import pytest
 from flint import ctx, fmpq
@@ -64,7 +63,7 @@ def discounted(a):
 
 
 def test_the_example_of_the_format_is_proved():
-    page = (Path(__file__).parents[3] / "docs" / "format-endless.md").read_text(encoding="utf-8")
+    page = manual_page("format-endless.md")
     document = json.loads(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1])
     result = check_indexed(IndexedCertificate.from_json(document, Budget()), Budget())
     assert (result.verdict, result.lower, result.upper) == ("proved", 1, 1)

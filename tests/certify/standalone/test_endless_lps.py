@@ -286,5 +286,5 @@ def test_the_statement_and_the_claim_say_that_there_is_no_end(check):
 
 
 def test_the_example_of_the_page_is_proved(check):
-    page = (ROOT / "docs/format-endless.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/formats/format-endless.md").read_text(encoding="utf-8")
     assert check(page.split("```json")[1].split("```")[0].encode()).verdict == "proved"

@@ -36,7 +36,7 @@ def within(lo, middle, hi):
 
 
 def shape_clauses(function):
-    """As docs/format.md defines each shape."""
+    """As docs/formats/format.md defines each shape."""
 
     def f(x):
         return ["call", function["name"], x]

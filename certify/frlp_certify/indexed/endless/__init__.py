@@ -1,1 +1,1 @@
-"""Ranges and sums to inf, as docs/format-endless.md has them. Start reading at `forms.py`."""
+"""Ranges and sums to inf, as format-endless.md has them. Start reading at `forms.py`."""

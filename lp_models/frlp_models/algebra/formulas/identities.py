@@ -2,7 +2,7 @@
 
 No interval shows that e − e¹ is 0. Here a constant is a sum of rational multiples of *monomials*,
 each a product of rational powers of *atoms* such as e, π and log 2. Every step keeps the value of a
-formula that is defined (docs/format-formulas.md, Exact values).
+formula that is defined (docs/formats/format-formulas.md, Exact values).
 """
 
 from collections import defaultdict

@@ -1,1 +1,1 @@
-"""Cutting half-lines off, by the rules of docs/format-half-lines.md."""
+"""Cutting half-lines off, by the rules of docs/formats/format-half-lines.md."""

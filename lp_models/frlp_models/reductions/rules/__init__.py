@@ -1,4 +1,4 @@
-"""Applying rewrites that anyone may have chosen, with every condition of docs/format-rewrites.md.
+"""Applying rewrites that anyone may have chosen, with every condition of format-rewrites.md.
 
 A verdict rests on this. Start at `rewriting`.
 """
