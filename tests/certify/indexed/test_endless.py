@@ -18,6 +18,7 @@ from frlp_certify.indexed.endless.rows import regions
 from frlp_certify.indexed.endless.tails import with_tails
 from frlp_certify.indexed.values import Evaluator
 from frlp_models.base.budget import Budget
+from support.paths import manual_page
 
 NATURALS = (0, inf)
 FREE, POSITIVE, UNIT = (None, None), (0, None), (0, 1)
