@@ -11,7 +11,7 @@ from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import parse_number, quoted
 from frlp_models.base.json_fields import check_function_size, name_text, one_of, sized, typed
-from frlp_models.base.misuse import Advising
+from frlp_models.base.misuse import Findings
 from frlp_models.base.names import title_text
 from frlp_models.functions.entries import ByIndex, Entries
 from frlp_models.functions.fitting import fitted, flat_values, own_axis
@@ -39,7 +39,7 @@ _SIMPLE_DENOMINATOR = 10**7  # two fractions with smaller ones are never the sam
 
 
 @dataclass(frozen=True, repr=False)
-class Solution(Advising, Displayed):
+class Solution(Findings, Displayed):
     """The optimum of a grid LP as the solver saw it, from `solve`. It is not a proof of anything.
 
     Args:
@@ -70,6 +70,7 @@ class Solution(Advising, Displayed):
     sequences: Mapping[str, ByIndex[float]] = field(default_factory=dict)
 
     _noun = "a solution, which proves nothing,"
+    _numbers = ".objective"
 
     def __repr__(self) -> str:
         return f"{self._headline()}, in floating point and not a proof"

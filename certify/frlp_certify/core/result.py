@@ -11,7 +11,7 @@ from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.display import Displayed
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import ratio_text, rough, shortened
-from frlp_models.base.misuse import Advising, with_usage
+from frlp_models.base.misuse import Findings, with_usage
 from frlp_models.base.names import has_given_formula, in_quotes, symbol_text, title_text
 from frlp_models.base.read_only import read_only
 from frlp_models.functions.axes import place_text
@@ -106,7 +106,7 @@ class Check:
 
 
 @dataclass(frozen=True, repr=False)
-class Result(Advising, Displayed):
+class Result(Findings, Displayed):
     """What `certify`, `verify` or `bound` found: the verdict, the proved bounds and the evidence.
 
     It cannot be changed, and neither can anything in it.
@@ -155,6 +155,7 @@ class Result(Advising, Displayed):
     _is_sealed: bool = field(default=False, compare=False)
 
     _noun = "a result"
+    _numbers = "the proved bounds .lower and .upper"
 
     def __post_init__(self) -> None:
         if self._is_sealed:

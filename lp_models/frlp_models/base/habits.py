@@ -45,6 +45,10 @@ FUNCTIONS: Habits = {
     "comb choose binom": "write binomial(n, k)",
     "oo infinity infty": "write inf",
     "rational fraction": "write Fraction(1, 3), after `from fractions import Fraction`",
+    "interp": (
+        'declare an unknown function, and give it with functions={"g": (knots, values)}; '
+        "or write each piece out, with its own `where`"
+    ),
     "piecewise heaviside sign": "state each case as a constraint of its own, with `where`",
 }
 OF_A_MODEL: Habits = {
@@ -62,7 +66,8 @@ OF_A_MODEL: Habits = {
 OF_A_TERM: Habits = {
     "x value varvalue": VALUE_OF_AN_UNKNOWN,
     "lowbound upbound lb ub bounds": _BOUNDS,
-    "sum": _SUM,
+    "sum cumsum": _SUM,
+    "mean": "divide an integral by its length, or a total by its number of terms",
     "diff derivative prime": _DERIVATIVE,
     "integrate integral": FUNCTIONS["integrate integral quad"],
     "subs": "make it a Python function of the point, and call that with the value",

@@ -48,6 +48,24 @@ class Advising:
         return f"it has {_listed(each for each in dir(self) if not each.startswith('_'))}"
 
 
+class Findings(Advising):
+    """A result or a solution, which people take for a dict or for its number."""
+
+    __slots__ = ()
+    _numbers: ClassVar[str]  # the attributes that have its value
+
+    if not TYPE_CHECKING:
+
+        def __getitem__(self, _):
+            raise WrongCall(
+                f'{self._noun} has no items: read .functions["g"], .scalars["ratio"], '
+                f'.sequences["a"], or {self._numbers}'
+            )
+
+        def __float__(self):
+            raise WrongCall(f"{self._noun} is no number: read {self._numbers}")
+
+
 def lacking_in_frlp(name: str) -> AttributeError:
     advice = advice_on(name, FUNCTIONS) or "help(frlp) lists what it has"
     return NoSuchAttribute(f"frlp has no {name}: {advice}")

@@ -22,6 +22,12 @@ _SLIPS = (
     (TypeError, "Fraction.__format__", "", "it is exact, so take float(...) of it to round it"),
     (TypeError, r"operand type\(s\) for \^", "", "write a power with **"),
     (
+        TypeError,
+        r"Cannot cast array data from dtype\('O'\)",
+        "",
+        "this function of NumPy's takes only numbers: write its formula out, with + - * /",
+    ),
+    (
         IndexError,
         "only integers",
         "",

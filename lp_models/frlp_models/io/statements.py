@@ -8,7 +8,8 @@ from itertools import pairwise
 from frlp_models.base.errors import InputError
 
 _CONTINUABLE = ast.Assign | ast.AugAssign | ast.AnnAssign | ast.Return
-_POWER = re.compile(r"\b([2-9]|\d\d+)\^|\^-?([2-9]|\d\d+)\b")  # k^1 may well flip a bit
+_NUMBER = r"(-\d+|\b[2-9]|\b\d\d+)\b"  # not 1, since k^1 may well flip a bit
+_POWER = re.compile(rf"{_NUMBER}\^|\(-\d+\)\^|\^\(?{_NUMBER}(?! ?<<)")
 
 
 class ErrorAtLine(InputError):
@@ -63,7 +64,7 @@ def check_no_line_is_cut_off(tree: ast.Module, source: str, file: str) -> None:
 
 
 def check_no_caret_is_a_power(tree: ast.Module, source: str, file: str) -> None:
-    """Refuse 10^-3 or k^2. Between plain integers, Python would give a number with no error."""
+    """Refuse 10^-3, k^2 or (-1)^k. For plain integers, Python gives a number and no error."""
     for node in (node for node in ast.walk(tree) if isinstance(node, ast.BinOp)):
         is_caret = isinstance(node.op, ast.BitXor)
         if is_caret and _POWER.search(ast.get_source_segment(source, node) or ""):

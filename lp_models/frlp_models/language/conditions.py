@@ -1,6 +1,5 @@
 """Reading the `where` of a constraint, and refusing one that cannot mean what it seems to."""
 
-import inspect
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -12,17 +11,15 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.language.expression import Relation
 from frlp_models.language.non_terms import shown
-from frlp_models.language.relations import advice_on_non_comparison, flattened
+from frlp_models.language.relations import advice_on_non_comparison
 from frlp_models.statement.lemma import Constraint
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import UNIT
 from frlp_models.syntax.nodes import Tree
 
 
-def given_conditions(where: object) -> list[Relation]:
-    if inspect.isgenerator(where) and inspect.getgeneratorstate(where) != inspect.GEN_CREATED:
-        raise InputError("`where` is a generator that has been used already: make it a list")
-    return list(map(_condition, flattened(where)))
+def given_conditions(where: Sequence[object]) -> list[Relation]:
+    return list(map(_condition, where))
 
 
 def with_conditions(

@@ -23,6 +23,7 @@ class ConstraintNames:
         self._unnamed_count = 0
         self._members: dict[str, list[str]] = {}  # the constraints that were stated under a name
         self._open: dict[str, Moment] = {}  # the names to which a loop may still add
+        self._unseen: dict[str, Moment] = {}  # those stated since the model was last used or shown
 
     def copy(self) -> "ConstraintNames":
         """For a variant. A repeated name there is more likely a change than an addition."""
@@ -33,6 +34,10 @@ class ConstraintNames:
     def close(self) -> None:
         """The model is being solved. A loop that goes on after that is trying alternatives."""
         self._open.clear()
+        self.mark_seen()
+
+    def mark_seen(self) -> None:
+        self._unseen.clear()
 
     def members(self, name: str) -> list[str]:
         return self._members.get(name, [name])
@@ -51,11 +56,28 @@ class ConstraintNames:
             )
         return list(islice(_numbered(name, len(self.members(name)) + 1, taken), wanted))
 
+    def check_may_replace(self, name: str, count: int) -> None:
+        """By so many new constraints."""
+        advice = f"leave it out, and call model.drop({quoted(name)}) once, above any loop"
+        if count > 1 or self.members(name) != [name]:
+            raise InputError(
+                f"replace=True changes one constraint, and {quoted(name)} stands for several: "
+                + advice
+            )
+        if name in self._unseen and Moment.now().repeats(self._unseen[name]):
+            raise InputError(
+                f"replace=True in a loop would keep only the last {quoted(name)}: to keep all, "
+                f"{advice}; to try each, solve or copy the model inside the loop"
+            )
+
+    def record_replaced(self, name: str) -> None:
+        self._unseen[name] = Moment.now()
+
     def record(self, name: str | None, stated: list[str]) -> None:
         now = Moment.now()
         if name is not None:
             self._members.setdefault(name, []).extend(stated)
-            self._open[name] = now
+            self._open[name] = self._unseen[name] = now
             return
         self._unnamed_count += len(stated)
         self._last_unnamed = now

@@ -21,11 +21,11 @@ from frlp_models.language.arithmetic import (
     within_limits,
 )
 from frlp_models.language.arrays import (
-    check_is_taken,
     entry_by_entry,
+    function_value,
     is_array,
-    refuse_reduction,
     ufunc_meanings,
+    ufunc_value,
 )
 from frlp_models.language.callers import check_is_used, must_be_used
 from frlp_models.language.given import exact_constant
@@ -182,10 +182,13 @@ class Expression(Term):
     __rxor__ = __xor__
 
     def __array_ufunc__(self, ufunc: Any, method: str, *operands: object, **options: Any) -> Any:
-        check_is_taken(ufunc.__name__, method, options, _UFUNCS)
-        value = entry_by_entry(_UFUNCS[ufunc.__name__], *operands)
-        check_is_used(value, ufunc.__name__, sys._getframe(1))
+        value = ufunc_value(ufunc.__name__, method, operands, options, _UFUNCS)
+        if "out" not in options:
+            check_is_used(value, ufunc.__name__, sys._getframe(1))
         return value
+
+    def __array_function__(self, function: Any, _: object, arguments: Any, options: Any) -> Any:
+        return function_value(function, arguments, options)
 
     if not TYPE_CHECKING:  # to the type checker, these stay mistakes
 
@@ -193,8 +196,6 @@ class Expression(Term):
             """On a list or an array of expressions, np.exp looks for a method `exp` of each."""
             if name in _ELEMENTARY:
                 return functools.partial(_UFUNCS[name], self)
-            if name in ("mean", "cumsum"):  # NumPy would take it for an array of one entry
-                return refuse_reduction
             raise self._lacking(name)
 
         def __setattr__(self, name, value):

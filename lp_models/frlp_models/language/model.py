@@ -404,7 +404,9 @@ class Model(Advising):
             names = self._names.propose(name, len(relations), stated)
         checked = partial(self._constraint, conditions=given_conditions(conditions))
         stated.update(dict(zip(names, map(checked, names, relations), strict=True)))
-        if not is_a_change:
+        if is_a_change:
+            self._names.record_replaced(names[0])
+        else:
             self._names.record(name, names)
 
     def __iadd__(self, added: object) -> "Model":
@@ -417,11 +419,7 @@ class Model(Advising):
         if name is None:
             raise InputError("replace=True needs the name of the constraint to replace")
         self._check_stated(name)
-        if len(relations) > 1 or self._names.members(name) != [name]:
-            raise InputError(
-                f"replace=True changes one constraint, and {quoted(name)} stands for several: "
-                f"leave it out, and call model.drop({quoted(name)}) once, above any loop"
-            )
+        self._names.check_may_replace(name, len(relations))
         return name
 
     def _constraint(
@@ -497,6 +495,9 @@ class Model(Advising):
         return variant
 
     def __copy__(self) -> "Model":
+        return self.copy(self.name)
+
+    def __deepcopy__(self, memo: object) -> "Model":
         return self.copy(self.name)
 
     @with_usage
@@ -578,6 +579,7 @@ class Model(Advising):
         return f"$${self.latex()}$$"
 
     def _to_print(self) -> Lemma:
+        self._names.mark_seen()
         return as_claimed(self._lemma({}) if self._contents.has_aim else self._contents.lemma())
 
     def _statement(self, settings: Mapping[str, object] | None = None) -> LinearLemma:

@@ -1,9 +1,11 @@
 """Reading the name and the comparisons that `require` is given, in any library's order."""
 
+import inspect
 from collections.abc import Iterable, Iterator
 
 from frlp_models.base.errors import InputError
 from frlp_models.base.json_fields import name_text
+from frlp_models.language.arrays import is_array
 from frlp_models.language.expression import Expression, Relation
 from frlp_models.language.non_terms import shown
 
@@ -12,7 +14,7 @@ NO_CONDITIONS: tuple[()] = ()
 
 def name_and_relations(
     arguments: tuple[object, ...], name: object, relation: object, where: object
-) -> tuple[str | None, list[Relation], object]:
+) -> tuple[str | None, list[Relation], list[object]]:
     """The positional arguments are the name, if there is one, the relation and the `where`."""
     rest = list(arguments)
     if name is None and rest and (isinstance(rest[0], str) or relation is not None):
@@ -28,22 +30,30 @@ def name_and_relations(
             "write model.require(name, relation, where=[conditions]), with one list "
             "for the relation if several must hold"
         )
-    return None if name is None else name_text(name), _relations(relation), where
+    name, relations = None if name is None else name_text(name), _relations(relation)
+    return name, relations, list(_flattened(where, "`where`", takes_arrays=len(relations) == 1))
 
 
-def flattened(items: object) -> Iterator[object]:
+def _flattened(items: object, what: str, takes_arrays: bool = True) -> Iterator[object]:
     """The items of a list, an array or a generator, at any depth. Anything else is one item."""
+    if inspect.isgenerator(items) and inspect.getgeneratorstate(items) != inspect.GEN_CREATED:
+        raise InputError(f"{what} is a generator that has been used already: make it a list")
+    if is_array(items) and not takes_arrays:
+        raise InputError(
+            f"{what} is an array, and is not paired with the relations: loop over the pairs, "
+            "or make it a list if all its conditions apply to each relation"
+        )
     if isinstance(items, Iterable) and not isinstance(items, str | bytes):
         for item in items:
-            yield from flattened(item)
+            yield from _flattened(item, what, takes_arrays)
     else:
         yield items
 
 
 def _relations(given: object) -> list[Relation]:
-    relations = list(map(_weak_relation, flattened(given)))
+    relations = list(map(_weak_relation, _flattened(given, "the relation")))
     if not relations:
-        raise InputError("the list of relations is empty, or a generator that has been used")
+        raise InputError("the list of relations is empty: leave the call out")
     return relations
 
 

@@ -5,7 +5,7 @@ import linecache
 import sys
 import weakref
 from dataclasses import dataclass
-from types import CodeType
+from types import CodeType, FrameType
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,7 +13,7 @@ class _Code:
     """Stands for one code object, which is equal to any of the same text, and has no pickle."""
 
     file: str
-    source: int | None  # a hash of its file or cell, if it is the top level of one
+    source: int | None  # at the top level, a hash of its file or of one run of its cell
 
 
 _CODES: dict[int, _Code] = {}
@@ -30,10 +30,10 @@ class Moment:
         frame = sys._getframe()
         while str(frame.f_globals.get("__name__")).startswith("frlp_models.") and frame.f_back:
             frame = frame.f_back
-        calls = [(_code_for(frame.f_code), frame.f_lineno)]
+        calls = [(_code_for(frame), frame.f_lineno)]
         while not _is_top_level(frame.f_code) and frame.f_back:
             frame = frame.f_back
-            calls.append((_code_for(frame.f_code), frame.f_lineno))
+            calls.append((_code_for(frame), frame.f_lineno))
         return Moment(tuple(reversed(calls)))
 
     @property
@@ -56,15 +56,19 @@ def _is_top_level(code: CodeType) -> bool:
     return not code.co_flags & inspect.CO_OPTIMIZED
 
 
-def _code_for(code: CodeType) -> _Code:
+def _code_for(frame: FrameType) -> _Code:
+    code = frame.f_code
     if id(code) not in _CODES:
-        source = _source_hash(code.co_filename) if _is_top_level(code) else None
+        source = _source_hash(frame) if _is_top_level(code) else None
         _CODES[id(code)] = _Code(code.co_filename, source)
         weakref.finalize(code, _CODES.pop, id(code), None)
     return _CODES[id(code)]
 
 
-def _source_hash(filename: str) -> int | None:
+def _source_hash(frame: FrameType) -> int | None:
+    """The same cell may take other branches in its next run, so IPython's count is a part."""
+    filename, get_ipython = frame.f_code.co_filename, frame.f_globals.get("get_ipython")
+    count = getattr(get_ipython and get_ipython(), "execution_count", None)
     linecache.checkcache(filename)  # it may have been edited
     lines = linecache.getlines(filename)
-    return hash(tuple(lines)) if lines else None
+    return hash((count, *lines)) if lines else None

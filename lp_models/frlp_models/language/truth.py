@@ -23,7 +23,7 @@ _ANY_CAUSE = (
     "write a <= b <= c as [a <= b, b <= c], each case of an `if` or an `or` as a constraint with "
     "its own `where`, and min and max as frlp's minimum and maximum"
 )
-_EXTREMES = {"min", "max", "amin", "amax", "minimum", "maximum", "clip"}
+_EACH_EXTREME = "use frlp's minimum and maximum, for an array as in [minimum(x, 1) for x in array]"
 _OPPOSITES = {"<=": ">", ">=": "<", "<": ">=", ">": "<=", "==": "!=", "!=": "=="}
 
 
@@ -31,8 +31,10 @@ def advice_on_truth(left: Tree, relation: str, right: Tree) -> str:
     around = syntax_around_user()
     logic = list(takewhile(_is_logic, around))
     call = _call_in(around)
-    if call in _EXTREMES:
+    if call in ("min", "max", "amin", "amax"):
         return _EXTREME
+    if call in ("minimum", "maximum", "fmin", "fmax", "clip"):
+        return _EACH_EXTREME
     if call == "where" or _is_a_test(logic, around[len(logic) :]):
         return _for_cases(left, relation, right)
     operators = {type(node.op) for node in logic if isinstance(node, ast.BoolOp | ast.UnaryOp)}

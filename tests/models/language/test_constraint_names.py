@@ -22,7 +22,7 @@ def notebook(tmp_path, monkeypatch):
     shell._showtraceback = lambda kind, error, lines: shown.append("\n".join(lines))
 
     def run(cell):
-        if shell.run_cell(cell).success:
+        if shell.run_cell(cell, store_history=True).success:
             return frlp.solve(shell.user_ns["model"]).objective
         return shown[-1]
 
@@ -47,6 +47,11 @@ def test_an_edited_cell_never_adds_to_its_earlier_run(notebook):
         assert "from the cell that makes the Model" in notebook(cell)
     assert notebook(START + "model += r <= 9") == 9
     assert notebook(unnamed.format(3)) == 3
+
+    branches = "if tight:\n    model += r <= 1\nelse:\n    model += r <= 2"
+    notebook(START + "model += r <= 9\ntight = True")
+    assert (notebook(branches), notebook("tight = False")) == (1, 1)
+    assert "from the cell that makes the Model" in notebook(branches)
 
     assert "once for each alternative" in notebook("p = model.point('p')\np <= 0.2 or p >= 0.8")
 
@@ -81,7 +86,7 @@ def test_the_cells_of_an_editor_share_a_file_and_are_still_told_apart(tmp_path):
         run("\nmodel += r <= 2\n", above=START)
 
 
-@pytest.mark.parametrize("use", [frlp.solve, copy.copy])
+@pytest.mark.parametrize("use", [frlp.solve, copy.copy, copy.deepcopy])
 def test_a_loop_that_uses_the_model_is_trying_alternatives(use):
     model, r = capped(9)
     with pytest.raises(InputError, match="stated twice"):
@@ -96,6 +101,22 @@ def test_a_loop_may_print_the_model_or_replace_a_constraint():
         model.require("cap", r <= cap, replace=True)
         model.require("floor", r >= -cap)
         assert str(model).count("floor") == frlp.solve(pickle.loads(pickle.dumps(model))).objective
+
+
+@pytest.mark.parametrize("name", ["cap", "new"])
+def test_a_loop_may_not_replace_what_it_never_used(name):
+    model, r = capped(9)
+    with pytest.raises(InputError, match="keep only the last"):
+        for cap in 1, 2:
+            model.require(name, r <= cap, replace=name == "cap" or cap > 1)
+
+
+def test_a_deep_copy_takes_more_unnamed_constraints():
+    model, r = capped(9)
+    model += r <= 2
+    variant = copy.deepcopy(model)
+    variant += r <= 1
+    assert (frlp.solve(variant).objective, frlp.solve(model).objective) == (1, 2)
 
 
 def test_a_name_drops_its_own_constraints_and_no_other():

@@ -168,3 +168,12 @@ def test_each_function_of_numpy_that_is_taken_keeps_its_value():
     for function, first in calls:
         value = in_floats(repr(function(*first, x)), 0.7)
         assert value == pytest.approx(function(*first, 0.7)), function
+
+
+@pytest.mark.parametrize(("task", "number"), [(frlp.solve, ".objective"), (frlp.certify, ".lower")])
+def test_what_was_found_is_no_dict_and_no_number(model_of, task, number):
+    found = task(model_of(f"{HEAD}model = Model('n')\nmodel.maximize(model.scalar('r', (0, 1)))"))
+    with pytest.raises(InputError, match=r'\.functions\["g"\]'):
+        found["r"]
+    with pytest.raises(InputError, match=number):
+        float(found)
