@@ -19,7 +19,7 @@ CASES = ALL_CASES / "mistakes"
 WORK = {
     "loopname": ('"a"', '["a", "a 2", "a 3"][k]'),
     "minimum-generator": ("g(k / 2) for k in range(3)", "g(0), g(0.5), g(1)"),
-    "minlist": ("[g(p), 1-g(q)]", "g(p), 1-g(q)"),
+    "minlist": ("[g(p), 1 - g(q)]", "g(p), 1 - g(q)"),
     "noname": ("require(g", 'require("constraint 1", g'),
     "np-exp": ("np.exp", "exp"),
     "np-minimum": ("np.minimum", "minimum"),
@@ -29,29 +29,29 @@ WORK = {
 }
 ONLY_P = 'g(p) >= ratio, where=[p <= 0.2]); model.require("b", g(p) >= ratio, where=[p >= 0.8]'
 BRANCHES = "ifle", "ifpq"
-# The line at fault, a part of the advice, the change that it asks for, and what is then stated.
+# A part of the advice, the change that it asks for, and what is then stated.
 TEACH = {
-    "caret": (6, "a power with **", "^", "**", "g(p) <= p^2 for all p"),
-    "derivative-bare": (6, "derivative(g)(p)", "(g) <=", "(g)(p) <=", "g'(p) <= 1 for all p"),
-    "function-equals": (6, "write g(p)", "g ==", "g(p) ==", "g(p) = 1 for all p"),
-    "if-parameter": (6, "plain Python number", 'model.parameter("c", 2)', "2", "g(1) >= ratio"),
-    "int-1mg": (6, "inside `lambda y:`", "1 - g,", "lambda y: 1 - g(y),", "1 - g(y), y = 0..1"),
-    "int-sympy": (6, "(lambda z:", "g(p), (p, 0, 1)", "lambda z: g(z), 0, 1", "g(z), z = 0..1"),
-    "integral-no-limits": (6, "lo and hi", "integral(g)", "integral(g, 0, 1)", "g(y), y = 0..1"),
-    "maximise": (6, "model.maximize(", "maximise", "maximize", "maximize ratio"),
-    "parameter-e": (6, "s = 1 / e", 'model.parameter("s", 1 / e)', "1 / e", "maximize ratio"),
-    "points1": (7, "with model.point", 'points("t")', 'point("t")', "g(t) >= ratio for all t"),
+    "caret": ("a power with **", "^", "**", "g(p) <= p^2 for all p"),
+    "derivative-bare": ("derivative(g)(p)", "(g) <=", "(g)(p) <=", "g'(p) <= 1 for all p"),
+    "function-equals": ("write g(p)", "g ==", "g(p) ==", "g(p) = 1 for all p"),
+    "if-parameter": ("plain Python number", 'model.parameter("c", 2)', "2", "g(1) >= ratio"),
+    "int-1mg": ("inside `lambda y:`", "1 - g,", "lambda y: 1 - g(y),", "1 - g(y), y = 0..1"),
+    "int-sympy": ("(lambda z:", "g(p), (p, 0, 1)", "lambda z: g(z), 0, 1", "g(z), z = 0..1"),
+    "integral-no-limits": ("lo and hi", "integral(g)", "integral(g, 0, 1)", "g(y), y = 0..1"),
+    "maximise": ("model.maximize(", "maximise", "maximize", "maximize ratio"),
+    "parameter-e": ("s = 1 / e", 'model.parameter("s", 1 / e)', "1 / e", "maximize ratio"),
+    "points1": ("with model.point", 'points("t")', 'point("t")', "g(t) >= ratio for all t"),
     "relation-in-integral": (
-        6, "compare outside", " >= ratio, 0, 1)", ", 0, 1) >= ratio", "y = 0..1) >= ratio"
+        "compare outside", " >= ratio, 0, 1)", ", 0, 1) >= ratio", "y = 0..1) >= ratio"
     ),
-    "strict-where": (6, "write p <= q, if", "p < q", "p <= q", "p <= q"),
-    "strict": (6, "write `g(p) <= 1` if", "< 1", "<= 1", "g(p) <= 1 for all p"),
+    "strict-where": ("write p <= q, if", "p < q", "p <= q", "p <= q"),
+    "strict": ("write `g(p) <= 1` if", "< 1", "<= 1", "g(p) <= 1 for all p"),
     "two-relations": (
-        6, "[first, second]", "g(1) >= ratio, g(0) <= 0.1", "[g(1) >= ratio, g(0) <= 0.1]",
+        "[first, second]", "g(1) >= ratio, g(0) <= 0.1", "[g(1) >= ratio, g(0) <= 0.1]",
         "a: g(1) >= ratio a 2: g(0) <= 1/10",
     ),
     "where-or": (
-        6, "once for each alternative", "g(p) >= ratio, where=[p <= 0.2 or p >= 0.8]", ONLY_P,
+        "once for each alternative", "g(p) >= ratio, where=[p <= 0.2 or p >= 0.8]", ONLY_P,
         "p <= 1/5 b: g(p) >= ratio",
     ),
 }  # fmt: skip
@@ -87,14 +87,15 @@ def test_a_case_is_the_lemma_of_its_clean_spelling(model_of, case):
     source = (CASES / f"{case}.py").read_text()
     clean = source.replace(*WORK[case])
     assert clean != source
-    assert model_of(source)._as_written() == model_of(clean)._as_written()
+    assert model_of(source)._as_written() == model_of(f"from frlp import *\n{clean}")._as_written()
 
 
 @pytest.mark.parametrize("case", TEACH)
 def test_a_case_teaches_and_its_advice_gives_the_intended_lemma(model_of, case):
-    line, advice, old, new, stated = TEACH[case]
+    advice, old, new, stated = TEACH[case]
     source = (CASES / f"{case}.py").read_text()
     message = refusal(model_of, source)
+    line = 9 if case == "points1" else 8  # a tuple of points is at fault where it is used
     assert f"m.py, line {line}: " in message and advice in message and "Error" not in message
     assert stated in " ".join(str(model_of(source.replace(old, new))).split())
 
