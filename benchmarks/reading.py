@@ -1,4 +1,4 @@
-"""The table of docs/reference/limits.md: python benchmarks/reading.py [WORD]
+"""A table of docs/reference/performance.md: python benchmarks/reading.py [WORD]
 
 Each file is read by a process of its own, whose processor time and peak memory are shown.
 """
