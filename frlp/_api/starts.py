@@ -171,4 +171,7 @@ def _in_file(
         return named_functions(subject, path, budget, note)
     names = {scalar.name for scalar in subject.statement.scalars}
     scalars = {name: value for name, value in saved.scalars.items() if name in names}
-    return {**scalars, **(named_functions(subject, path, budget, note) if saved.functions else {})}
+    functions = named_functions(subject, path, budget, note) if saved.functions else {}
+    if not (scalars or functions):
+        raise InputError(f"{path} has no unknown of {title_text(subject.name)} to start from")
+    return {**scalars, **functions}

@@ -166,6 +166,14 @@ def test_refusals(options, message):
         frlp.certify(disc(), **options)
 
 
+def test_a_start_from_another_model_is_refused(tmp_path):
+    other, z = with_scalars("z")
+    other.maximize(z)
+    frlp.certify(other).save(tmp_path / "other.json")
+    with pytest.raises(InputError, match="has no unknown of local to start from"):
+        frlp.certify(disc(), start=tmp_path / "other.json")
+
+
 def test_a_failed_search_says_nothing_of_the_model(few_starts):
     model, a, b = with_scalars("ab")
     model.require("far", a * a * b >= 2)
