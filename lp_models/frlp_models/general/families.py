@@ -13,7 +13,8 @@ from frlp_models.syntax.nodes import Tree
 
 def claimed_by_family(general: LinearLemma) -> LinearLemma:
     """A face that one row leaves out is left out of every row of its family."""
-    if (families := general.unrolled_from) is None:
+    families = general.unrolled_from
+    if families is None or not any(family.real_points for family in families.constraints):
         return general
     unknowns, unroller = LinearLemma.declaring(families), Unroller(families)
     rows = {row.name: row for row in general.constraints}

@@ -67,16 +67,19 @@ class Place:
 
     def whole(self, tree: Tree, role: str) -> int:
         """The role is such as "a limit of a sum"."""
-        must = f"{role} must be a whole number, and {expression_text(tree)} is"
+
+        def must() -> str:
+            return f"{role} must be a whole number, and {expression_text(tree)} is"
+
         try:
             value = self.value(tree)
         except NotRational:
             raise InputError(
-                f"{must} not one: it may have only indices, parameters and arithmetic"
+                f"{must()} not one: it may have only indices, parameters and arithmetic"
             ) from None
         if value.denominator != 1:
             what = "not" if isinstance(tree, Fraction) else value
-            raise InputError(f"{must} {what}{self.text(tree)}")
+            raise InputError(f"{must()} {what}{self.text(tree)}")
         if abs(value) > limits.LARGEST_INDEX:
             raise InputError(
                 f"{role} is past the limit of {limits.LARGEST_INDEX:,}{self.text(tree)}"

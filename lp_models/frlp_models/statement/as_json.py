@@ -1,5 +1,6 @@
 """A statement to and from the JSON of a certificate."""
 
+import dataclasses
 from dataclasses import replace
 
 from frlp_models.base import limits
@@ -81,7 +82,8 @@ def _function_keys(function: FunctionSpec) -> dict[str, object]:
 
 
 def _constraint_keys(constraint: Constraint) -> dict[str, object]:
-    keys = {**vars(constraint), "domains": dict(constraint.domains)}
+    keys = {field.name: getattr(constraint, field.name) for field in dataclasses.fields(constraint)}
+    keys["domains"] = dict(constraint.domains)
     for optional in "domains", "strictly", "unequal":
         if not keys[optional]:
             del keys[optional]

@@ -95,7 +95,11 @@ class Constraint:
 
     @property
     def points(self) -> list[str]:
-        return trees.free_points(nodes.Sum(self.sides))
+        return list(self._points)
+
+    @cached_property
+    def _points(self) -> tuple[str, ...]:
+        return tuple(trees.free_points(nodes.Sum(self.sides)))
 
     @property
     def ranges(self) -> dict[str, Domain]:

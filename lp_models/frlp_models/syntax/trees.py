@@ -12,19 +12,19 @@ from frlp_models.syntax.nodes import Tree
 
 
 def children(tree: Tree) -> tuple[Tree, ...]:
-    match tree:
-        case nodes.Point() | nodes.Scalar() | nodes.Parameter() | nodes.Infinity() | nodes.Pi():
+    match tree:  # the commonest first, as most passes spend their time here
+        case nodes.Scalar() | nodes.Point():
             return ()
-        case nodes.Call() | nodes.Derivative():
-            return tree.arguments
-        case nodes.Sum():
-            return tree.terms
-        case nodes.Negation() | nodes.Log() | nodes.Sqrt() | nodes.Sin() | nodes.Cos():
-            return (tree.operand,)
         case nodes.Product() | nodes.Difference():
             return tree.left, tree.right
-        case Fraction():
+        case nodes.Sum():
+            return tree.terms
+        case nodes.Call() | nodes.Derivative():
+            return tree.arguments
+        case Fraction() | nodes.Parameter() | nodes.Infinity() | nodes.Pi():
             return ()
+        case nodes.Negation() | nodes.Log() | nodes.Sqrt() | nodes.Sin() | nodes.Cos():
+            return (tree.operand,)
         case nodes.Quotient():
             return tree.dividend, tree.divisor
         case nodes.Power():
@@ -138,7 +138,9 @@ def free_points(tree: Tree) -> list[str]:
     """The points that nothing binds, in the order in which they are written."""
     if isinstance(tree, nodes.Point):
         return [tree.name]
-    found = [free_points(child) for child in children(tree)]
+    if not (parts := children(tree)):
+        return []
+    found = [free_points(part) for part in parts]
     if isinstance(tree, nodes.Binding):
         found[-1] = [point for point in found[-1] if point != tree.variable]
     return list(dict.fromkeys(point for points in found for point in points))
