@@ -269,7 +269,8 @@ def test_regions_hold_each_row_once_with_the_sign_that_plain_loops_give(seed):
 
     seen = []
     with ctx.workprec(128):
-        found = list(regions(lemma.constraints[0], Reader(Evaluator(lemma, Budget(), point))))
+        values_at = Evaluator(lemma, Budget(), point)
+        found = list(regions(lemma.constraints[0], values_at, Reader(values_at)))
     for cone, _, form, fault in found:
         assert fault is None
         distances = sorted({d for index in cone.indices.values() for d in index.distances})

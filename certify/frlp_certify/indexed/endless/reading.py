@@ -1,7 +1,8 @@
 """An expression on a cone of rows, as one closed form over another."""
 
+from collections.abc import Callable, Mapping
 from math import factorial, prod
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from flint import fmpq
 
@@ -10,14 +11,23 @@ from frlp_certify.indexed.endless.forms import Base, Factor, Form, base_of, expo
 from frlp_certify.indexed.endless.scopes import CutSum, Scope
 from frlp_certify.indexed.numbers import ONE, ZERO, Doubt, Flaw, Number, divided
 from frlp_models.base import limits
+from frlp_models.base.budget import Budget
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import expression_text
 
-if TYPE_CHECKING:
-    from frlp_certify.indexed.values import Evaluator, Formula, Place
-
+_Formula = Callable[[Mapping[str, int]], Number]
 _ONE = Form.number(1)
+
+
+class RowValues(Protocol):
+    """What has no distance is left to an evaluator, which in turn leaves its sums to inf to us."""
+
+    budget: Budget
+    unknowns: dict[Unknown, fmpq]
+    ranges: dict[str, tuple[range, ...]]
+
+    def formula(self, tree: Tree) -> _Formula: ...
 
 
 class Ratio(NamedTuple):
@@ -41,7 +51,7 @@ class Ratio(NamedTuple):
 class _Part(NamedTuple):
     tree: Tree  # held, so that its id stays its own
     indices: list[str]
-    formula: "Formula | None"  # None if it has an unknown that stays as it is
+    formula: _Formula | None  # None if it has an unknown that stays as it is
 
 
 class Reader:
@@ -52,7 +62,7 @@ class Reader:
 
     keeps_unknowns = False  # as labels. If not, they have the values that the evaluator gives them
 
-    def __init__(self, evaluator: "Evaluator") -> None:
+    def __init__(self, evaluator: RowValues) -> None:
         self.evaluator = evaluator
         self._parts: dict[int, _Part] = {}
 
@@ -217,11 +227,11 @@ class Reader:
         return self._parts[id(tree)]
 
 
-def endless_total(total: nodes.Total, evaluator: "Evaluator") -> "Formula":
+def endless_total(total: nodes.Total, evaluator: RowValues) -> _Formula:
     """The value of a sum to inf, in one row."""
     reader = Reader(evaluator)
 
-    def value(place: "Place") -> Number:
+    def value(place: Mapping[str, int]) -> Number:
         above, below = reader.total(total, Scope.at(place))
         return divided(above.constant, below.constant)
 

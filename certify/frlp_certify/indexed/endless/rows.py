@@ -34,7 +34,7 @@ def rows_left_open(constraint: Constraint, point: Evaluator) -> Iterator[Place]:
 
     The first row is among them, so there are none only if the family has none.
     """
-    for position, (cone, _, form, fault) in enumerate(regions(constraint, Reader(point))):
+    for position, (cone, _, form, fault) in enumerate(regions(constraint, point, Reader(point))):
         if form is None or position == 0:
             yield cone.apex
         if fault:
@@ -47,13 +47,13 @@ def rows_left_open(constraint: Constraint, point: Evaluator) -> Iterator[Place]:
                 raise Doubt(f"its closed form is not shown to be >= 0{at_text(apex)}")
 
 
-def regions(constraint: Constraint, reader: Reader) -> Iterator[Region]:
+def regions(constraint: Constraint, known: Evaluator, reader: Reader) -> Iterator[Region]:
     """For each case of the slack, they hold each row once."""
     cases = list(islice(cases_of(constraint.slack), limits.ENDLESS_CASES + 1))
     if len(cases) > limits.ENDLESS_CASES:
         raise Doubt(f"its minima and maxima have more than {limits.ENDLESS_CASES} cases")
     for case in cases:
-        for first in _first_cones(constraint, reader.evaluator):
+        for first in _first_cones(constraint, known):
             yield from _regions_in(first, constraint, case, reader)
 
 

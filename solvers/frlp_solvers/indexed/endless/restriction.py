@@ -54,7 +54,8 @@ class Restriction:
         cutoffs = {spec.name: size.cutoff for spec in lemma.sequences if is_endless(spec)}
         self.lemma, self._slopes = straightened(lemma, cutoffs)
         self._cutoffs, self._size, self._budget = cutoffs, size, budget
-        self._reader = _Symbolic(Evaluator(self.lemma, budget, known_bits=EXACT_BITS))
+        self._known = Evaluator(self.lemma, budget, known_bits=EXACT_BITS)
+        self._reader = _Symbolic(self._known)
         self._forms: list[Form] = []  # each must be ≥ 0 on its cone
         self.lp = GrowingLP(cut_off(self.lemma, size), budget)
         self.lp.close_sums([self._closed(*each) for each in self.lp.open_sums])
@@ -87,7 +88,7 @@ class Restriction:
         constants = Place(self.lemma.parameters, {})
         first = first_rows(constraint, self._size.length, self.lemma.parameters)
         box = {name: constants.integers(span) for name, span in first.ranges.items()}
-        for region in regions(constraint, self._reader):
+        for region in regions(constraint, self._known, self._reader):
             is_built = all(index in box[name] for name, index in region.cone.apex.items())
             if region.cone.is_one_row and is_built:
                 continue
