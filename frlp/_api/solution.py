@@ -78,9 +78,14 @@ class Solution(Findings, Displayed):
     def _headline(self) -> str:
         unknowns = [*spread_functions(self.functions).values(), *self.auxiliaries.values()]
         has_knots = any(isinstance(unknown, UserFunction) for unknown in unknowns)
-        method = "local search" if self.formulation == LOCAL else f"{self.formulation} LP"
-        lp = f", {method}, n = {self.n}" if has_knots else ""
-        return f"{title_text(self.model)}{lp}: {objective_text(self.objective)}"
+        facts = [title_text(self.model)]
+        if self.formulation == LOCAL:
+            facts.append("local search")
+        elif has_knots:
+            facts.append(f"{self.formulation} LP")
+        if has_knots:
+            facts.append(f"n = {self.n}")
+        return f"{', '.join(facts)}: {objective_text(self.objective)}"
 
     def to_json(self) -> dict[str, Any]:
         """What `frlp solve --json` prints, as a dict.

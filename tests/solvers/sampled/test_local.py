@@ -174,6 +174,10 @@ def test_a_start_from_another_model_is_refused(tmp_path):
         frlp.certify(disc(), start=tmp_path / "other.json")
 
 
+def test_a_solution_of_scalars_says_that_its_search_was_local(few_starts):
+    assert repr(frlp.solve(disc())).startswith("local, local search: 0.06")
+
+
 def test_a_failed_search_says_nothing_of_the_model(few_starts):
     model, a, b = with_scalars("ab")
     model.require("far", a * a * b >= 2)
