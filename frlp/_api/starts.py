@@ -79,8 +79,8 @@ def from_start(
     if both := [name for name in (*start.tables, *start.formulas) if name in given]:
         raise InputError(f"{quoted(both[0])} is both given and a start: leave it out of one")
     tables = {**start.tables, **_polylines(subject, start)}
-    guess = {**{name: table.in_shares for name, table in tables.items()}, **start.scalars}
-    subject = replace(subject, guess=guess)
+    in_shares = {name: table.in_shares for name, table in tables.items()}
+    subject = replace(subject, guess={**in_shares, **start.scalars})
     own = _own_bound(subject, given, tables, start.scalars, has_goal, certifying)
     if own and has_goal:
         return own

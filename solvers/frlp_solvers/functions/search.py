@@ -180,7 +180,7 @@ def notes_on(side: Bound | Failure, optimum: Optimum, unit: Fraction) -> tuple[s
         return ()
     return (
         f"The proved bound is {rough(loss)} short of the solver's value, {float(hoped):.6g}: "
-        "that much was given up to make the constraints hold between the LP's rows.",
+        "that much was given up to make the constraints hold between the solver's rows.",
     )
 
 

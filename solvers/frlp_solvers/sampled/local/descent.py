@@ -37,8 +37,8 @@ def descended(rows: SampledRows, x: Floats, tolerance: float, is_thorough: bool)
     reruns = 0
     for _ in range(_MOST_ROUNDS if is_thorough else _MOST_ROUGH_ROUNDS):
         x, _, miss = _restored(solver, rows, x, floor, _MENDABLE)
-        gain = 0.0
-        if miss <= _MENDABLE:
+        gain, is_feasible = 0.0, miss <= _MENDABLE
+        if is_feasible:
             tangents, precision = partial(rows.tangents, floor=floor), _PRECISION * tolerance
             x, gain, duals = solver.improved(tangents, x, *rows.equations_and_others, precision)
             solved = rows
@@ -46,14 +46,15 @@ def descended(rows: SampledRows, x: Floats, tolerance: float, is_thorough: bool)
         missed = worst.only(~(worst.values(x) >= -tolerance))
         rows = _thinned(rows, x).with_places(missed, x)
         floor, last_floor = min(floor, faithful_floor(rows, x, tolerance)), floor
-        if floor < last_floor or (miss <= _MENDABLE and any(shares.size for shares in missed)):
+        has_new_rows = any(shares.size for shares in missed)
+        if floor < last_floor or (is_feasible and has_new_rows):
             continue
         # SLSQP may stop early on a poor estimate of the curvature, so a run that gains has another.
         if gain <= tolerance or np.abs(x).max() > _UNBOUNDED or reruns == _MOST_RERUNS:
             break
         reruns += 1
 
-    if miss <= _MENDABLE:
+    if is_feasible:
         x = _restored(solver, rows, x, floor, _EXACT if is_thorough else tolerance).x
     binding = [np.zeros((0, 0))] * len(slacks.plain) + solved.only(duals > 0)
     matrix = solved.tangents(x, floor).matrix
@@ -66,7 +67,10 @@ def _restored(solver: Slsqp, rows: SampledRows, x: Floats, floor: float, enough:
 
 
 def faithful_floor(rows: SampledRows, x: Floats, tolerance: float) -> float:
-    """The gentlest that changes no slack here. Steep tangents near 0 would stall a search."""
+    """Below its floor, a root or a logarithm follows a tangent. Steep ones would stall a search.
+
+    This is the highest floor that changes no slack here.
+    """
     true = rows.values(x)
     for floor in FLOORS:
         if not (np.abs(rows.tangents(x, floor).at(x) - true) > tolerance).any():
@@ -75,7 +79,7 @@ def faithful_floor(rows: SampledRows, x: Floats, tolerance: float) -> float:
 
 
 def with_best_objective(rows: SampledRows, x: Floats, floor: float) -> Floats:
-    """The best that the rows allow, of those that it mends."""
+    """With the objective moved as far as the rows allow in which a worse one gives more slack."""
     program, cost = rows.slacks.program, rows.slacks.program.cost()
     tangents = rows.tangents(x, floor)
     slacks, rates = tangents.at(x), tangents.matrix @ cost

@@ -28,6 +28,7 @@ def interior_point_near(rows: SampledRows, x: Floats) -> Floats | None:
     highs.set_bounds(np.arange(len(x)), *_neighbourhood(rows, tangents, x))
     is_equality = [r.role is Role.HALF_OF_AN_EQUALITY for r in slacks.requirements]
     needs_room = ~np.array(is_equality) & [not r.is_mended for r in slacks.requirements]
+    enough = np.where(needs_room, _SOUGHT / 2, -_SOUGHT / 2)  # a row with less gets a new tangent
     is_new, inner = np.ones(len(rows.owners), bool), x
     for _ in range(_MOST_ROUNDS):
         _add(highs, tangents, is_new, rows.of_owners(needs_room), x)
@@ -35,7 +36,7 @@ def interior_point_near(rows: SampledRows, x: Floats) -> Floats | None:
             return None
         inner, before = highs.values()[: len(x)], inner
         rows = SampledRows(slacks, [*slacks.lowest_places(inner, descends=True)], x)
-        is_new = rows.values(inner) < rows.of_owners(needs_room - 0.5) * _SOUGHT
+        is_new = rows.values(inner) < rows.of_owners(enough)
         is_new &= ~rows.of_owners(is_equality)  # two tangents of one would leave no way to go
         if not is_new.any() or np.allclose(inner, before, rtol=0, atol=_AT_A_BOUND):
             break

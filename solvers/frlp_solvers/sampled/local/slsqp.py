@@ -100,6 +100,7 @@ class Slsqp:
         from scipy import optimize  # it is slow to load
 
         start, lower, upper = trail.visits[0].x, self._lower, self._upper
+        relief = 1 if miss else 0  # what the last variable adds to each row
 
         def columns(variables: Floats) -> Floats:
             x = start.copy()
@@ -121,8 +122,8 @@ class Slsqp:
             ease = _EASE * (kind == "ineq")
             return {
                 "type": kind,
-                "fun": lambda z: trail.visit(columns(z))[1][chosen] + ease + z[-1] * bool(miss),
-                "jac": lambda z: self._jacobian(trail.visit(columns(z))[0], bool(miss))[chosen],
+                "fun": lambda z: trail.visit(columns(z))[1][chosen] + ease + z[-1] * relief,
+                "jac": lambda z: self._jacobian(trail.visit(columns(z))[0], relief)[chosen],
             }
 
         def stop_if_long(_: Floats) -> None:
