@@ -66,7 +66,7 @@ def certify(
             A sequence is given as a dict by its indices, a list or a formula.
         start: A first guess, for a model that is not linear. It is given as `functions` is, and
             may have numbers for scalars too. The result is never worse than a feasible guess.
-            A formula counts as a polyline through it, as a start never changes the lemma.
+            If a formula proves more than the search, the result is about that formula.
         ceiling: Whether to prove the other side too.
         gap: Refine both sides until they are this close.
         short: Whether to prove `ratio` with few knots and decimals of at most six places, so that

@@ -74,7 +74,7 @@ def from_start(
 ) -> Result:
     """The better of the start's own bound and the search's. With a goal, either is enough.
 
-    Both are about the same lemma as without a start.
+    A formula may prove more than any polyline. Its proof is then the result, as if it were given.
     """
     if both := [name for name in (*start.tables, *start.formulas) if name in given]:
         raise InputError(f"{quoted(both[0])} is both given and a start: leave it out of one")
@@ -90,7 +90,7 @@ def from_start(
     if start.formulas and not (has_goal and result.verdict == "proved"):
         about_formulas = _proved(certifying, subject, {**given, **start.tables, **start.formulas})
         if about_formulas and _is_better(about_formulas, result):
-            result = result._with_notes([*result.notes, _formula_note(about_formulas)])
+            result = about_formulas._with_notes([*about_formulas.notes, _NOTHING_BETTER])
     return result
 
 
@@ -144,13 +144,6 @@ def _polylines(subject: Subject, start: Start) -> dict[str, OnDomain]:
             polyline = as_polyline(formula, spec, statement)
             polylines[name] = with_axes(on_axes(polyline, statement.axes(spec)))
     return polylines
-
-
-def _formula_note(about_formulas: Result) -> str:
-    return (
-        f"The start's formula proves more ({about_formulas._bounds_text()}): "
-        "give it in `functions` for a certificate about that formula."
-    )
 
 
 def _is_better(proved: Result, other: Result) -> bool:

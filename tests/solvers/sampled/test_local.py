@@ -124,16 +124,16 @@ def test_a_scalar_keeps_its_bounds_beside_a_formula(few_starts, options):
 
 
 @pytest.mark.long
-def test_a_formula_as_a_start_leaves_the_lemma_as_it_is(few_starts):
+def test_a_formula_that_no_polyline_matches_is_the_result_and_says_so(few_starts):
     """Only the parabola itself reaches 0."""
     model = Model("parabola")
     g, ratio, p = model.function("g", bounds=(0, 1)), model.scalar("ratio"), model.point("p")
     model.require("near", -((g(p) - p * p) ** 2) * (1 + g(p)) >= ratio)
     model.maximize(ratio)
     result = frlp.certify(model, n=1, start={"g": lambda y: y * y})
-    assert (result.model, list(result.functions)) == ("parabola", ["g"])
-    assert -1e-4 < result.lower < 0
-    assert "The start's formula proves more (optimum >= 0" in result.notes[-1]
+    assert result.lower == 0
+    assert "for the given formula" in repr(result)
+    assert "nothing better than the start" in result.notes[-1]
 
 
 def test_a_start_at_the_objective_itself_is_never_lost(few_starts):
