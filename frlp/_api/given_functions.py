@@ -7,7 +7,6 @@ from typing import Any, TypeGuard
 
 from frlp._api.given_families import by_member_and_entry
 from frlp._api.saved import saved_functions, saved_sequences
-from frlp_models.approximations.scalar import FixedScalar
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
@@ -20,11 +19,9 @@ from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.io.tables import Note, no_note
 from frlp_models.language.formulas import Formula, with_formula
 from frlp_models.language.given import witness_number
+from frlp_models.language.given_values import with_values
 from frlp_models.statement.lemma import FunctionSpec
-from frlp_models.statement.products import multiplier_of, quotient_of
 from frlp_models.statement.subject import Subject
-from frlp_models.syntax import trees
-from frlp_models.syntax.nodes import Scalar
 
 
 def with_functions(
@@ -40,26 +37,12 @@ def with_functions(
     formulas = {name: function for name, function in functions.items() if is_formula(function)}
     for name, formula in formulas.items():
         subject = with_formula(subject, declared(subject, name), formula)
-    subject = _with_entries(subject, entries) if entries else subject
+    subject = with_values(subject, entries)
     tables: dict[str, UserFunction] = {}
     for name in (name for name in functions if name not in formulas):
         table = given_table(subject, declared(subject, name), functions[name], note)
         tables[name] = table if table.is_endless else table.in_shares
     return subject, tables
-
-
-def _with_entries(subject: Subject, entries: Mapping[str, Fraction]) -> Subject:
-    """A proof needs a step for a multiplier and for a quotient, so neither may vanish unseen."""
-    statement, in_divisor = subject.statement, set[str]()
-    if not statement.is_general:
-        if quotient := quotient_of(statement):
-            in_divisor = {x.name for x in trees.walk(quotient.divisor) if isinstance(x, Scalar)}
-        if (multiplier := multiplier_of(statement)) and multiplier in entries:
-            subject = subject.restricted(FixedScalar(multiplier, entries[multiplier]))
-    for name, value in entries.items():
-        fixing = subject.with_scalar_held if name in in_divisor else subject.with_scalar
-        subject = fixing(name, value)
-    return subject
 
 
 def named_functions(

@@ -4,6 +4,7 @@ A rational just past the constant proves it, and only one just short of it can r
 that attain the constant exactly are proved for the lemma that has it in place of the objective.
 """
 
+from collections.abc import Container
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -16,9 +17,10 @@ from frlp_models.base.errors import OutOfTime
 from frlp_models.base.exact import round_down, round_up
 from frlp_models.general.routes import statement_of
 from frlp_models.language.constants import Constant
+from frlp_models.language.given_values import with_values
 from frlp_models.reductions.chain import derivation_of
 from frlp_models.statement.bound_text import leading_zeros, unknowns_word
-from frlp_models.statement.lemma import Constraint
+from frlp_models.statement.lemma import Constraint, Lemma
 from frlp_models.statement.products import quotient_of
 from frlp_models.statement.subject import Subject
 from frlp_models.syntax import nodes, trees
@@ -58,7 +60,7 @@ def against_constant(
     if only_checks and not subject.statement.worst_case:  # attaining it says nothing of the rest
         if reaches(second := answer(subject, past)):
             return second
-        is_quotient = quotient_of(subject.statement)  # which only an objective may be
+        is_quotient = quotient_of(subject.stated)  # which only an objective may be
         exact = None
         with suppress(OutOfTime):  # in making the other lemma
             exact = None if is_quotient else answer(_attaining(subject, constant.tree), short)
@@ -71,15 +73,22 @@ def against_constant(
 
 
 def _attaining(subject: Subject, constant: Tree) -> Subject:
-    """The lemma that the objective reaches the constant, named after both."""
-    lemma = derivation_of(subject.statement).stated
-    objective = lemma.objective
+    """The lemma that the objective reaches the constant, named after both.
+
+    It is a new subject, since its certificate must state that lemma, and not the one before.
+    """
+    lemma = _with_goal(derivation_of(subject.stated).stated, constant, subject.given_scalars)
     title = f"{subject.name}, attaining {expression_text(constant)}"
+    attaining = Subject(title, statement_of(lemma), subject.own_cells, guess=subject.guess)
+    return with_values(attaining, subject.given_scalars)
+
+
+def _with_goal(lemma: Lemma, constant: Tree, given: Container[str]) -> Lemma:
+    objective = lemma.objective
     taken = {constraint.name for constraint in lemma.constraints}
-    goal = replace(lemma.goal(constant), name=trees.fresh_name("attained", taken))
-    if not isinstance(objective, nodes.Scalar):
-        changed = replace(lemma, constraints=(*lemma.constraints, goal))
-        return replace(subject, name=title, statement=statement_of(changed))
+    if not isinstance(objective, nodes.Scalar) or objective.name in given:
+        goal = replace(lemma.goal(constant), name=trees.fresh_name("attained", taken))
+        return replace(lemma, constraints=(*lemma.constraints, goal))
     # A scalar's value must be rational, so the constant takes its place.
     (scalar,) = (scalar for scalar in lemma.scalars if scalar.name == objective.name)
     within = [
@@ -91,10 +100,9 @@ def _attaining(subject: Subject, constant: Tree) -> Subject:
         if end is not None
     ]
     put_in = partial(trees.rewritten, rule=lambda node: constant if node == objective else node)
-    changed = replace(
+    return replace(
         lemma,
         scalars=tuple(other for other in lemma.scalars if other != scalar),
         constraints=(*within, *(c.with_sides(put_in) for c in lemma.constraints)),
         objective=constant,
     )
-    return replace(subject, name=title, statement=statement_of(changed))
