@@ -39,6 +39,17 @@ def test_a_certificate_still_verifies_and_loses_nothing(path, tmp_path):
     assert {**result.certificate, **anew} == saved | anew
 
 
+@pytest.mark.parametrize(
+    ("name", "optimum"), [("indexed-lp", F(13, 30)), ("indexed-endless", F(5, 2))]
+)
+def test_an_lp_with_indices_still_verifies_and_loses_nothing(name, optimum):
+    path = SAMPLES.parent / "v3" / f"{name}.json"
+    result = frlp.verify(path)
+    assert (result.verdict, result.lower, result.upper) == ("proved", optimum, optimum)
+    assert standalone.main([str(path)]) == 0
+    assert result.certificate == json.loads(path.read_text())
+
+
 def test_a_solution_still_opens(cli):
     assert cli("export", SAMPLES / "solution.json", "-o", "s.csv").code == 0
     saved = json.loads((SAMPLES / "solution.json").read_text())["functions"]["h"]["values"]
