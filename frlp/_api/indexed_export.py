@@ -47,12 +47,11 @@ def export_indexed(subject: IndexedSubject, path: PathLike, budget: Budget) -> l
     if result.verdict == "undecided" or result.certificate is None:
         raise no_proof(result, "export")
     notes = [_EXPANSION_IS_TRUSTED.format(checker), *notes]
-    if checker == "VIPR":
-        export_finite(result, path, budget)
-    else:
-        from frlp_solvers.coq.program_file import program_file
+    from frlp_solvers.coq.program_file import program_file
+    from frlp_solvers.formats.vipr import vipr_lines
 
-        write_output(path, program_file(from_document(result.certificate, budget), budget, notes))
+    text_of = vipr_lines if checker == "VIPR" else program_file
+    write_output(path, text_of(from_document(result.certificate, budget), budget, notes))
     claim = f"that it is {result.verdict}" if result.verdict != "proved" else result._bounds_text()
     return [*notes, f"The proof was made afresh for that LP, and shows {claim}."]
 

@@ -1,6 +1,7 @@
 """A checker for the LP part of VIPR 1.0, from its specification. It imports nothing of ours."""
 
 from fractions import Fraction
+from itertools import dropwhile
 
 SIGNS = {"G": 1, "E": 0, "L": -1}
 
@@ -11,7 +12,7 @@ class Rejected(Exception):
 
 def check_vipr(text):
     """What the file proves: "infeasible", or its lower and upper bound."""
-    words = iter(text.split())
+    words = iter(" ".join(dropwhile(lambda line: line.startswith("% "), text.splitlines())).split())
 
     def require(condition):
         if not condition:

@@ -203,7 +203,7 @@ class Result(Findings, Displayed):
             "reason": self.reason,
             "counterexample": failure and failure.to_json(),
             "checks": [check.to_json() for check in self.checks],
-            "notes": list(self.notes),
+            "notes": list(filter(None, (self._faces, *self.notes))),
         }
 
     @with_usage

@@ -5,10 +5,12 @@ from dataclasses import replace
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.general.narrowing import narrowed
+from frlp_models.indexed.members import member_name
+from frlp_models.indexed.pinning import Pair
 from frlp_models.indexed.unrolling import Unroller, unrolled
+from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
-from frlp_models.syntax.nodes import Tree
 
 
 def claimed_by_family(general: LinearLemma) -> LinearLemma:
@@ -19,15 +21,23 @@ def claimed_by_family(general: LinearLemma) -> LinearLemma:
     unknowns, unroller = LinearLemma.declaring(families), Unroller(families)
     rows = {row.name: row for row in general.constraints}
 
+    def wall_of(family: Constraint, place: Place, face: Pair, row_name: str) -> Pair:
+        """Only a wall of the family is a face in every row. Any other would cut through some."""
+        for lesser, greater in family.walls:
+            if (unroller.tree(lesser, place), unroller.tree(greater, place)) == face:
+                return lesser, greater
+        raise InputError(
+            f"{quoted(row_name)} divides by zero on a face that other rows of its family may "
+            "lack: state that row as a constraint of its own"
+        )
+
     def claimed(family: Constraint) -> Constraint:
         family = _narrowed(unknowns, family)
-        faces: dict[tuple[Tree, Tree], None] = {}
-        on_points = [pair for pair in family.where if not family.is_on_indices(pair)]
+        faces: dict[Pair, None] = {}
         for place in unroller.places(family):
-            row = unroller.row(family, place)
-            as_written = dict(zip(row.where, on_points, strict=True))
-            own_faces = rows[row.name].strictly if row.name in rows else ()
-            faces |= {as_written.get(face, face): None for face in own_faces}
+            name = member_name(family.name, place.indices.values())
+            for face in rows[name].strictly if name in rows else ():
+                faces[wall_of(family, place, face, name)] = None
         return replace(family, strictly=(*family.strictly, *faces))
 
     lemma = unrolled(replace(families, constraints=tuple(map(claimed, families.constraints))))

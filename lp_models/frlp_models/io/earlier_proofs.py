@@ -24,7 +24,7 @@ from frlp_models.io.json_files import read_json
 from frlp_models.syntax.printing import visible
 
 _CERTIFICATE = re.compile(r'\s*\{.*"frlp-certificate"', re.DOTALL)
-_COQ_OR_VIPR = re.compile(r"\(\*\*.*Written by frlp|VER 1\.0\nVAR ", re.DOTALL)
+_COQ_OR_VIPR = re.compile(r"\(\*\*.*Written by frlp|(% [^\n]*\n)*VER 1\.0\nVAR ", re.DOTALL)
 _SWEEP = re.compile(r".*\blower\W+upper\W+verdict\b")
 _ROW_WITH_NO_BOUND = re.compile(r",,,(undecided|refuted)\b")
 

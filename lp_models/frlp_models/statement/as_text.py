@@ -87,14 +87,21 @@ def declared_bound(end: Tree, statement: Lemma, notation: Notation) -> str:
 
 
 def faces_left_out(constraint: Constraint, notation: Notation) -> str:
-    """As in "x = y or x = 0"."""
-    pairs = ((a, b) if trees.free_points(a) else (b, a) for a, b in _faces(constraint))
-    sides = (map(notation.expression, pair) for pair in pairs)
-    return notation.words(" or ").join(notation.related(a, "==", b) for a, b in sides)
+    """As in "x = y or x = 0". A file may also cut off more than a face, as in "x >= 1/2"."""
+
+    def left_out(lesser: Tree, greater: Tree) -> str:
+        a, b = notation.expression(lesser), notation.expression(greater)
+        if (lesser, greater) not in constraint.walls:
+            return notation.related(a, ">=", b)
+        first, second = (a, b) if trees.free_points(lesser) else (b, a)
+        return notation.related(first, "==", second)
+
+    return notation.words(" or ").join(left_out(*pair) for pair in _faces(constraint))
 
 
 def _faces(constraint: Constraint) -> list[tuple[Tree, Tree]]:
-    return [pair for pair in constraint.strictly if not constraint.is_on_indices(pair)]
+    once_each = dict.fromkeys(constraint.strictly)  # two may be one in a pinned row
+    return [pair for pair in once_each if not constraint.is_on_indices(pair)]
 
 
 def _with_notes(statement: Lemma, notation: Notation) -> list[Line]:
@@ -119,7 +126,8 @@ def _shape(function: FunctionSpec, statement: Lemma, notation: Notation) -> Iter
         if slope != (None, None):
             derivative = notation.derivative(function.name, axis, function.arity)
             yield _between(derivative, slope, statement, notation)
-    yield from (notation.words(w) for w in ("convex", "concave") if getattr(function, w))
+    along = " in its real argument" * bool(function.integer_axes)
+    yield from (notation.words(w + along) for w in ("convex", "concave") if getattr(function, w))
 
 
 def _sequence_shape(sequence: SequenceSpec, statement: Lemma, notation: Notation) -> Iterator[str]:

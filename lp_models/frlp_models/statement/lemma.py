@@ -110,6 +110,15 @@ class Constraint:
     def real_points(self) -> list[str]:
         return [point for point in self.points if not self.domain_of(point).is_range]
 
+    @property
+    def walls(self) -> Pairs:
+        """Each a ≤ b that bounds its real points: a condition, or an end of a domain."""
+        walls = [pair for pair in self.where if not self.is_on_indices(pair)]
+        for name in self.real_points:
+            point, domain = nodes.Point(name), self.domain_of(name)
+            walls += [(domain.lo, point), (point, domain.hi)]
+        return tuple(walls)
+
     def is_on_indices(self, condition: tuple[Tree, Tree]) -> bool:
         """Whether the condition has no real point, so that it chooses among rows."""
         return set(trees.free_points(nodes.Sum(condition))) <= self.ranges.keys()

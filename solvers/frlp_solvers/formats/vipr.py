@@ -1,6 +1,7 @@
 """A checked finite-LP certificate in VIPR 1.0, for other people's checkers."""
 
-from collections.abc import Iterator
+import textwrap
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -13,9 +14,13 @@ from frlp_models.finite.lp import Column, Row, Vector
 from frlp_models.finite.names import harmless
 
 _ONE = Fraction(1)
+_COMMENT_WIDTH = 96
 
 
-def vipr_lines(certificate: Certificate, budget: Budget) -> Iterator[str]:
+def vipr_lines(
+    certificate: Certificate, budget: Budget, notes: Iterable[str] = ()
+) -> Iterator[str]:
+    """The notes become comments, which VIPR allows only before its first section."""
     if certificate.verdict == "unbounded":
         raise InputError("VIPR cannot state that an LP is unbounded")
     certificate = _without_constant(certificate)
@@ -25,6 +30,7 @@ def vipr_lines(certificate: Certificate, budget: Budget) -> Iterator[str]:
     constraints = [(k, *side) for k, item in enumerate(items) for side in _sides(item)]
     names = harmless(f"{items[k].name}.{kind}" for k, kind, _ in constraints)
 
+    yield from (f"% {line}\n" for note in notes for line in textwrap.wrap(note, _COMMENT_WIDTH))
     yield f"VER 1.0\nVAR {len(lp.columns)}\n"
     yield from (f"{name}\n" for name in harmless(column.name for column in lp.columns))
     yield f"INT 0\nOBJ {lp.sense[:3]}\n{_vector(lp.objective)}\n"

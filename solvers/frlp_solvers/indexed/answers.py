@@ -130,15 +130,17 @@ def _with_what_lacks(result: Result, search: IndexedSearch, question: Question) 
     result = result._with_notes(f"{text[0].upper()}{text[1:]}." for text in lacks.values())
     if reasons:
         return result._undecided(reasons[0])
-    return result._with_notes((*result.notes, *_why_apart(result, search)))
+    return result._with_notes((*result.notes, *_why_apart(result, search, question)))
 
 
-def _why_apart(result: Result, search: IndexedSearch) -> Iterator[str]:
+def _why_apart(result: Result, search: IndexedSearch, question: Question) -> Iterator[str]:
     lower, upper, quotient = result.lower, result.upper, quotient_of(search.certificate.statement)
     if search.was_cut_short and lower != upper:
         yield "The search was cut short, so more time may give better bounds."
     elif lower is None or upper is None or upper - lower <= _NEAR * (1 + abs(lower)):
         return
+    elif question.given:
+        yield "One bound is that of the given sequences, and the other is about all sequences."
     elif runs_to_inf(search.certificate.statement):
         yield "The bounds close slowly as the cutoff grows. With --gap it grows further."
     elif quotient and trees.has_minimum(quotient.divisor):

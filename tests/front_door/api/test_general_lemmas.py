@@ -225,7 +225,7 @@ def test_what_needs_a_linear_lemma_names_the_term(cli, command):
 @pytest.mark.long
 def test_every_printing_says_which_face_is_left_out(cli):
     assert "with x < y (not claimed at x = y)" in cli("verify", MEAN).out
-    assert "not claimed at x = y" in cli("verify", MEAN, "--json").out
+    assert cli("verify", MEAN, "--json").json["notes"] == ['not claimed: "mean" at x = y']
     assert "is not claimed at x = y" in frlp.verify(MEAN)._repr_html_()
     for name in "mean.md", "mean.tex", "mean.html":
         assert cli("report", MEAN, "-o", name).code == 0

@@ -193,3 +193,53 @@ def test_a_given_sequence_may_be_the_divisor(accepted):
     result = frlp.certify(model, n=2, functions={"x": [F(1, 2), 1, 1]})
     assert 0.199 < result.lower <= F(1, 5)
     assert accepted(result.certificate)
+
+
+def with_a_pinned_face(largest):
+    """In the second row s is 1/2, or 1 if that is its largest value."""
+    model = Model("m")
+    i, (s, t) = model.index("i", domain=(1, 2)), model.points("s", "t")
+    pinning = s * i <= 1 if largest < 1 else s >= i / 2
+    model.require("a", t * (s - t) / (s - t) <= largest, where=[t <= s, 2 * s >= 1, pinning])
+    return model
+
+
+def test_the_face_of_a_pinned_row_never_cuts_through_another():
+    with pytest.raises(InputError, match=r"'a\[2\]' divides by zero on a face"):
+        with_a_pinned_face(F(1, 2))  # the first row fails at t = 3/4, beyond the face t = 1/2
+    model = with_a_pinned_face(1)
+    assert "(not claimed at t = s or t = 1)" in str(model)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("has_scalar", [False, True])
+@pytest.mark.parametrize("shortfall", [0, F(1, 10**25)])
+def test_given_entries_attain_a_constant_only_if_they_do(has_scalar, shortfall, accepted):
+    model, x, _ = start(2)
+    model.require("a", x[1] <= 1 + model.point("t"))
+    objective = value = (1 - exp(-1)) * x[2] - shortfall
+    if has_scalar:
+        model.require("b", (objective := model.scalar("c")) <= value)
+    model.maximize(objective)
+    result = frlp.certify(model, functions={"x": [0, 1]}, ratio="1 - 1/e")
+    assert result.verdict == ("undecided" if shortfall else "proved")
+    if not shortfall:
+        assert result.sequences["x"][2] == 1
+        assert accepted(result.certificate)
+
+
+def test_convexity_is_said_to_be_in_the_real_argument(accepted, capsys):
+    model = Model("m")
+    q = model.function("q", bounds=(0, 1), convex=True, domain=[(0, 1), frlp.integers(1, 2)])
+    model.maximize(q(0, 1))
+    assert "convex in its real argument" in str(model)
+    assert accepted(frlp.certify(model, n=1).certificate)
+    assert "convex in its real argument" in capsys.readouterr().out
+
+
+def test_a_gap_that_given_sequences_leave_is_not_blamed_on_rounding():
+    model, x, _ = start()
+    model.maximize(total(x, 1, 3))
+    result = frlp.certify(model, functions={"x": [0, 0, 1]}, ceiling=True)
+    assert (result.lower, result.upper) == (1, 3)
+    assert "given sequences" in result.notes[0]

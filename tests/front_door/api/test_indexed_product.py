@@ -225,6 +225,9 @@ def test_another_checker_accepts_the_proof_of_the_expansion(tmp_path):
     check_vipr(text)
     assert "RTP range 3/2 3/2" in text
     assert "the expansion is right is trusted" in notes[0]
+    assert notes[0] in text.replace("\n% ", " ")
+    frlp.export(SECRETARY, tmp_path / "a.vipr")
+    assert (tmp_path / "a_earlier1.vipr").read_text() == text  # it is still known for a proof
 
 
 def test_coq_gets_the_theorem_of_a_worst_case_and_is_told_what_is_trusted(tmp_path):

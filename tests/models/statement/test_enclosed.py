@@ -41,6 +41,12 @@ def test_the_face_that_is_left_out_is_printed():
     assert r"x < y\text{ (not claimed at }x = y" in statement_latex(LEMMA)
 
 
+def test_more_than_a_face_does_not_pass_for_one():
+    halved = replace(MEAN, strictly=((X, Y), (Y, Fraction(1, 2))))
+    text = statement_text(replace(LEMMA, constraints=(halved,)))
+    assert "(not claimed at x = y or y >= 1/2)" in text
+
+
 def test_a_certificate_reads_back():
     document = CERTIFICATE.to_json()
     assert document["proof"] == {"route": "continuum", "enclosed": ["mean"]}

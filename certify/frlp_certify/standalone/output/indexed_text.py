@@ -81,7 +81,10 @@ class TreeWriter:
 
     def declaration(self, declared: Declared) -> str:
         name = name_text(declared.name)
-        words = [self.bounds(declared.bounds, name), *declared.bends]
+        bends = [
+            bend + " in its real argument" * bool(declared.ranges()) for bend in declared.bends
+        ]
+        words = [self.bounds(declared.bounds, name), *bends]
         if declared.kind == "scalar":
             return f"scalar {words[0]}"
         for axis, monotone in enumerate(declared.monotone):
