@@ -16,21 +16,26 @@ nav:
   - Tutorial:
       - docs/tutorial.md
   - How-to guides:
-      - docs/how-to/expressing.md
-      - docs/how-to/domains.md
-      - docs/how-to/half-lines.md
-      - docs/how-to/products.md
-      - docs/how-to/general.md
-      - docs/how-to/worst-case.md
-      - docs/how-to/indexed.md
-      - docs/how-to/finite-lps.md
-      - docs/how-to/python.md
-      - docs/how-to/explain.md
-      - docs/how-to/sweeps.md
-      - docs/how-to/short.md
-      - docs/how-to/reports.md
-      - docs/how-to/coq.md
-      - docs/how-to/algorithms.md
+      - docs/how-to/README.md
+      - A lemma:
+          - docs/how-to/lemma.md
+          - docs/how-to/domains.md
+          - docs/how-to/half-lines.md
+          - docs/how-to/products.md
+          - docs/how-to/expressing.md
+          - docs/how-to/worst-case.md
+      - An LP with indices: docs/how-to/indexed.md
+      - A non-linear problem: docs/how-to/general.md
+      - A solver run: docs/how-to/finite-lps.md
+      - Refereeing: docs/how-to/referee.md
+      - Using the results:
+          - docs/how-to/python.md
+          - docs/how-to/explain.md
+          - docs/how-to/sweeps.md
+          - docs/how-to/short.md
+          - docs/how-to/reports.md
+          - docs/how-to/coq.md
+          - docs/how-to/algorithms.md
   - Explanations:
       - docs/explanation/soundness.md
       - docs/explanation/ceilings.md

@@ -12,34 +12,23 @@ import pytest
 
 import frlp
 from frlp._cli import run
+from support.page_steps import follow, steps
 from support.paths import ROOT, manual_page
 
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 RUN_PAGES = [page for page in PAGES if page.parent.name != "gallery"]  # test_gallery.py runs those
-BLOCK = re.compile(r"([^\n]*)\n\n```(\w+)\n(.*?)```", re.DOTALL)
-EXIT_CODES = {"refuted": 1, "undecided": 3}
-LONG_PAGES = "algorithms", "ceilings", "general", "reports", "sweeps", "tutorial", "worst-case"
+LONG_PAGES = {
+    "algorithms",
+    "ceilings",
+    "general",
+    "lemma",
+    "referee",
+    "reports",
+    "sweeps",
+    "tutorial",
+    "worst-case",
+}
 SHELL_SYNTAX = re.compile(r"[|&;<>*$]")
-SET_UP_OR_SLOW = ("make ", "git ", "pip ", "cd ", "python benchmarks/")
-
-
-def steps(page):
-    """(kind, content, detail): a file and its name, or something to run and what it must print."""
-    for lead, language, body in BLOCK.findall(page.read_text(encoding="utf-8")):
-        if saved := re.search(r"Save this as `(.+?)`", lead):
-            yield "file", body, saved[1]
-        elif language == "python":
-            yield "python", body, []
-        elif language == "sh":
-            yield from (("shell", line, []) for line in body.splitlines())
-        elif language == "console":
-            for command, *shown in map(str.splitlines, re.split(r"(?m)^\$ ", body)[1:]):
-                yield "shell", command, shown
-
-
-def rough(text):
-    """Later digits, and which counterexample is met first, may differ between machines."""
-    return re.sub(r"(\.\d{4})\d+| fails by .*", r"\1", " ".join(text.split()))
 
 
 def title_of(page):
@@ -71,17 +60,7 @@ def test_a_page_runs_and_prints_what_it_shows(page, tmp_path, monkeypatch, capfd
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     monkeypatch.setenv("PYTHONWARNINGS", "error")
-    for kind, content, detail in steps(page):
-        if kind == "file":
-            (tmp_path / detail).write_text(content, encoding="utf-8")
-        elif not content.startswith(SET_UP_OR_SLOW):
-            code = exit_code_of(kind, content)
-            out, err = capfd.readouterr()
-            meant = max((EXIT_CODES.get(line.split(":")[0], 0) for line in detail), default=0)
-            assert (code, err) == (meant, ""), content
-            printed = [rough(line) for line in out.splitlines()]
-            for line in detail:
-                assert any(actual.startswith(rough(line)) for actual in printed), (line, printed)
+    follow(page, lambda kind, content: (exit_code_of(kind, content), *capfd.readouterr()))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=title_of)
