@@ -1,1 +1,1 @@
-"""Proving an inequality at every real point of its domain. soundness.md has the argument."""
+"""Proving an inequality at every real point of its domain. See docs/explanation/boxes.md."""
