@@ -38,7 +38,13 @@ nav:
           - docs/how-to/algorithms.md
   - Explanations:
       - docs/explanation/soundness.md
+      - docs/explanation/boxes.md
+      - docs/explanation/taylor-models.md
       - docs/explanation/ceilings.md
+      - docs/explanation/indexed-lps.md
+      - docs/explanation/standalone.md
+      - docs/explanation/reading-the-checker.md
+      - docs/explanation/testing.md
       - docs/explanation/knots.md
       - docs/explanation/errata.md
       - docs/explanation/architecture.md
