@@ -1,4 +1,4 @@
-"""The tables of docs/how-to/finite-lps.md, in processor time.
+"""The tables of finite LPs in docs/reference/performance.md, in processor time.
 
 python benchmarks/finite.py examples
 python benchmarks/finite.py delay 200          from IPX's solution file, and with no solution

@@ -1,4 +1,4 @@
-"""The table of docs/how-to/indexed.md, in processor time.
+"""The table of LPs with indices in docs/reference/performance.md, in processor time.
 
 python benchmarks/indexed.py                      each model at its own size
 python benchmarks/indexed.py delay 400            one model, at this k
