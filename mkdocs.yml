@@ -41,9 +41,11 @@ nav:
       - docs/explanation/boxes.md
       - docs/explanation/taylor-models.md
       - docs/explanation/ceilings.md
+      - docs/explanation/exact-lps.md
       - docs/explanation/indexed-lps.md
       - docs/explanation/standalone.md
       - docs/explanation/reading-the-checker.md
+      - docs/explanation/coq-proofs.md
       - docs/explanation/testing.md
       - docs/explanation/knots.md
       - docs/explanation/errata.md
@@ -60,6 +62,7 @@ nav:
       - docs/reference/limits.md
       - docs/reference/models.md
       - docs/reference/tables.md
+      - docs/reference/lp-files.md
       - docs/reference/performance.md
       - Certificate formats:
           - docs/formats/format.md
