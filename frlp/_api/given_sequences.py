@@ -26,7 +26,10 @@ def given_entries(subject: IndexedSubject, given: object, budget: Budget, note: 
     """Every entry of each sequence that is given."""
     lemma = subject.statement
     if runs_to_inf(lemma):
-        raise InputError("sequences cannot be given to a model with a range or a sum to inf")
+        raise InputError(
+            "sequences cannot be given to a model with a range or a sum to inf: "
+            "require their values in the model, as in a[i] == i + 1"
+        )
     ranges = {spec.name: spans_of(spec, lemma) for spec in lemma.sequences}
     if not ranges:
         raise InputError(f"{title_text(subject.name)} has no functions or sequences to give")

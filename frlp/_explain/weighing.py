@@ -12,7 +12,7 @@ from flint import ctx
 from frlp._explain.families import FamilyWeights
 from frlp._explain.indexed_explanation import IndexedExplanation
 from frlp_certify.indexed.certificate import IndexedCertificate, Indices, Weights
-from frlp_certify.indexed.endless.strands import NoFeasiblePoint, bound_series
+from frlp_certify.indexed.endless.strands import FarBounds, NoFeasiblePoint, bound_series
 from frlp_certify.indexed.endless.tails import with_tails
 from frlp_certify.indexed.families import declared_unknowns
 from frlp_certify.indexed.numbers import PRECISION, Number, middle
@@ -42,8 +42,8 @@ def explanation_of(proof: IndexedCertificate, budget: Budget) -> IndexedExplanat
     parts = trees.walk(nodes.Sum(tuple(proof.statement.expressions)))
     if any(is_endless_sum(part) and trees.has_unknown(part) for part in parts):
         notes.append(
-            "Far out, a sum to inf may lean on the bounds and directions of its sequences too. "
-            "That weight is not listed."
+            "Far out, a sum to inf may lean on the bounds and directions of its sequences too, "
+            "and on a family that bounds each entry. That weight is not listed."
         )
     if proof.dual_bound is not None and quotient_of(proof.statement):
         if proof.point is None:
@@ -129,7 +129,7 @@ def _of_bounds(proof: IndexedCertificate, known: Evaluator) -> Iterator[FamilyWe
     weights, declared = proof.weights or Weights(), declared_unknowns(known)
     total = weighted_sum(known, weights, proof.dual_bound)
     with suppress(NoFeasiblePoint):
-        bound_series(total, declared, weights.onward, known.budget)
+        bound_series(total, FarBounds.of(known, weights), known.budget)
     leaning: defaultdict[tuple[str, str], dict[Indices, float]] = defaultdict(dict)
     for (name, at), multiple in sorted(total.multiples.items(), key=lambda item: item[0]):
         if weight := as_float(multiple):

@@ -10,7 +10,7 @@ from functools import cache
 from flint import fmpq
 
 from frlp_certify.indexed.certificate import Unknown
-from frlp_certify.indexed.endless.forms import Form
+from frlp_certify.indexed.endless.forms import Form, is_zero
 from frlp_certify.indexed.endless.series import Series, SeriesReader
 from frlp_certify.indexed.numbers import (
     ZERO,
@@ -108,6 +108,8 @@ class WeightedSum:
         reader = cache(lambda: SeriesReader(total, self._known))  # a row with no weight needs none
 
         def add(place: Place, factor: Number, shares: Shares) -> None:
+            if is_zero(factor):
+                return
             head, rest = reader().at(place)
             self.add_form(head.scaled(factor))
             self.series += [Series(start, form.scaled(factor)) for start, form in rest]

@@ -21,6 +21,7 @@ from frlp_certify.indexed.numbers import KNOWN_BITS, PROOF_BITS, ZERO, Doubt, Fl
 from frlp_models.base import limits
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.names import symbol_text
 from frlp_models.base.rationals import to_flint
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax import nodes, trees
@@ -109,15 +110,17 @@ class Evaluator:
             scalar = Unknown(node.name)
             return lambda place: scalar
         name, positions = trees.name_of(node), list(map(self.whole, trees.children(node)))
-        ranges = self.ranges[name]
+        return lambda place: self.entry(name, tuple([position(place) for position in positions]))
 
-        def entry(place: Place) -> Unknown:
-            found = Unknown(name, tuple([position(place) for position in positions]))
-            if not all(map(operator.contains, ranges, found.indices)):
-                raise Flaw(f"{found} is outside the range of its sequence")
+    def entry(self, name: str, indices: Indices) -> Unknown:
+        found, ranges = Unknown(name, indices), self.ranges[name]
+        if all(map(operator.contains, ranges, indices)):
             return found
-
-        return entry
+        if any(index >= span.stop == ENDLESS for index, span in zip(indices, ranges, strict=True)):
+            raise Doubt(
+                f"an index of {symbol_text(name)} is past the limit of {limits.LARGEST_INDEX:,}"
+            )
+        raise Flaw(f"{found} is outside the range of its sequence")
 
     def _formula(self, tree: Tree, own: list[str]) -> Formula:
         bits = PROOF_BITS if trees.has_unknown(tree) else self._known_bits

@@ -7,7 +7,7 @@ from fractions import Fraction
 from flint import fmpq
 
 from frlp_certify.indexed.certificate import Indices, Mixture, Step, Unknown, Weighted, Weights
-from frlp_certify.indexed.endless.strands import NoFeasiblePoint, bound_series
+from frlp_certify.indexed.endless.strands import FarBounds, NoFeasiblePoint, bound_series
 from frlp_certify.indexed.families import Declared, Family, at_text, declared_unknowns
 from frlp_certify.indexed.implied import Implied, implied_bounds
 from frlp_certify.indexed.numbers import (
@@ -36,14 +36,14 @@ def top_of(known: Evaluator, weights: Weights, bound: Fraction | None) -> Number
 
     So no feasible point passes the bound if this is at most 0.
     """
-    total, declared = weighted_sum(known, weights, bound), declared_unknowns(known)
+    total, far = weighted_sum(known, weights, bound), FarBounds.of(known, weights)
     try:
-        bound_series(total, declared, weights.onward, known.budget)
+        bound_series(total, far, known.budget)
     except NoFeasiblePoint:
         return -ONE  # the top is −∞, so any number is above it
     top, implied = total.constant, implied_bounds(known, weights, bound)
     for unknown, multiple in known.budget.in_time(total.multiples.items()):
-        top = kept(top + _most(multiple, unknown, declared[unknown.name], implied))
+        top = kept(top + _most(multiple, unknown, far, implied))
     return top
 
 
@@ -115,14 +115,16 @@ def _add_step(total: WeightedSum, sequence: Declared, step: Step, weight: fmpq) 
     total.add(entry, -sequence.directions[axis] * weight)
 
 
-def _most(multiple: Number, unknown: Unknown, declared: Declared, implied: Implied) -> Number:
+def _most(multiple: Number, unknown: Unknown, far: FarBounds, implied: Implied) -> Number:
     """The most that this multiple of the unknown can be."""
-    candidates = []
+    candidates, declared = [], far.declared[unknown.name]
     for side, word, end in (1, "upper", declared.upper), (-1, "lower", declared.lower):
         if side * multiple <= 0:
             continue
         if end is None:
             end = implied.get((unknown, side))
+        if end is None:
+            end = far.caps.bound_on(unknown, side)
         if end is None:
             flaw = f"the weights lean on the {word} bound of {unknown}, which has none"
             require(False, side * multiple > 0, flaw)

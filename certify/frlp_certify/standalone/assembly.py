@@ -126,6 +126,7 @@ MODULES = [
     Module("endless.all_rows", {Feature.ENDLESS}),
     Module("endless.by_tails", {Feature.ENDLESS}),
     Module("endless.series", {Feature.ENDLESS}),
+    Module("endless.caps", {Feature.ENDLESS}),
     Module("endless.by_series", {Feature.ENDLESS}),
     Module("indexed.certificates", {Feature.INDEXED_LP}),
     Module("indexed.thin_rows", {Feature.UNROLLING}),

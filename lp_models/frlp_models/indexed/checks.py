@@ -11,7 +11,7 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
 from frlp_models.indexed.endless import check_closed_forms, first_rows, first_terms, is_endless
 from frlp_models.indexed.linearity import looks_like_an_lp
-from frlp_models.indexed.values import Place
+from frlp_models.indexed.values import Place, check_finite
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, SequenceSpec
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.domains import Domain
@@ -106,6 +106,8 @@ class _Checker:
                     f"{expression_text(tree)} needs a whole number where it has {cause}"
                     + ": take an integer from model.index, or from total" * bool(real)
                 )
+            for total in (node for node in trees.walk(part) if isinstance(node, nodes.Total)):
+                check_finite(total)
         if isinstance(tree, nodes.Total):
             indices = {*indices, tree.variable}
         for child in trees.children(tree):

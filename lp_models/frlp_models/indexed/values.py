@@ -138,7 +138,10 @@ def _added(values: Iterable[Fraction]) -> Fraction:
 
 def check_finite(total: nodes.Total) -> None:
     if isinstance(total.hi, nodes.Infinity):
-        raise InputError(f"{expression_text(total)} runs to inf, and cannot stand here")
+        raise InputError(
+            f"{expression_text(total)} runs to inf, so it cannot stand in an index, a limit, "
+            "a bound or a condition: write its value"
+        )
 
 
 def check_terms(total: nodes.Total, count: int) -> None:

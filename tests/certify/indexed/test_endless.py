@@ -285,3 +285,21 @@ def test_regions_hold_each_row_once_with_the_sign_that_plain_loops_give(seed):
                 )
     rows = [(x, y) for x in range(6) for y in range(6) if p * x <= q * y + r + 6 and x != y + r]
     assert sorted(seen) == rows
+
+
+def test_two_sequences_never_share_a_last_slope():
+    model, a, _, _ = with_sequence(bounds=(None, 1))
+    model.sequence("a1", domain=NATURALS, bounds=FREE)
+    model.scalar("the last slope of a", bounds=UNIT)
+    model.maximize(a[10])
+    tails = {"a": Tail(0, Fraction(0)), "a1": Tail(0, Fraction(1))}
+    assert checked(model, primal_bound=Fraction(10), point={}, tails=tails).verdict == "refuted"
+
+
+def test_an_entry_too_far_out_for_frlp_is_not_taken_to_be_outside_its_range():
+    model, a, _, _ = with_sequence(bounds=UNIT)
+    model.maximize(a[7])
+    claimed = IndexedCertificate("far", statement(model), dual_bound=Fraction(1))
+    document = json.loads(json.dumps(claimed.to_json()).replace('"7"', f'"{10**19}"'))
+    result = check_indexed(IndexedCertificate.from_json(document, Budget()), Budget())
+    assert result.verdict == "undecided"

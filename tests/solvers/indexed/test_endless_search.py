@@ -114,12 +114,29 @@ def test_a_restriction_without_a_point_proves_nothing():
     assert (result.verdict, result.lower, result.upper) == ("undecided", 9, None)
 
 
-def test_a_relaxation_without_a_bound_proves_nothing():
+def test_a_relaxation_without_a_bound_proves_nothing_and_says_what_to_declare():
     model, a, x, _ = with_sequence()
-    model.require("line", a[x] <= x + 1)
+    model.require("first", a[0] <= 1)
+    model.require("line", a[x + 1] <= a[x] + 1)
     model.maximize(total(lambda m: a[m] / 2**m, 0, inf))
     result = frlp.certify(model)
     assert (result.verdict, result.lower, result.upper) == ("proved", 4, None)
+    assert "if a is limited far out, declare its bounds" in result.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("row", "term", "optimum"),
+    [
+        (lambda a, x: a[x] <= x + 1, lambda a, m: a[m] / 2**m, 4),
+        (lambda a, x: 2 * a[x] - x <= 0, lambda a, m: m * a[m] / 2**m + a[m] / 3**m, "27/8"),
+    ],
+)
+def test_a_family_that_bounds_each_entry_limits_a_sum(row, term, optimum, tmp_path):
+    model, a, x, _ = with_sequence()
+    model.require("line", row(a, x))
+    model.maximize(total(lambda m: term(a, m), 0, inf))
+    result = in_both_checkers(model, tmp_path)
+    assert result.lower == result.upper == Fraction(optimum)
 
 
 @pytest.mark.parametrize(
@@ -138,6 +155,7 @@ def test_a_relaxation_without_a_bound_proves_nothing():
         (lambda a, x, y: total(lambda m: a[m] / m, 1, x), "divide only by a power"),
         (lambda a, x, y: total(lambda m: maximum(a[m], 1), 0, x), "sequence of its own"),
         (lambda a, x, y: sum(abs(a[x + k]) for k in range(9)), "more than 256 cases"),
+        (lambda a, x, y: a[total(lambda m: 2**-m, 0, inf)], "cannot stand in an index"),
         (lambda a, x, y: a[x - y], "outside"),
         (lambda a, x, y: total(lambda m: a[m - 1] / 2**m, 0, inf), "outside"),
     ],

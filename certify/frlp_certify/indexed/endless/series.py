@@ -7,7 +7,7 @@ from frlp_certify.indexed.endless.forms import Form, Label
 from frlp_certify.indexed.endless.reading import Ratio, Reader, no_closed_form
 from frlp_certify.indexed.endless.scopes import Scope
 from frlp_certify.indexed.families import Declared, declared_unknowns
-from frlp_certify.indexed.numbers import ONE, Doubt, Flaw, divided
+from frlp_certify.indexed.numbers import ONE, Doubt, divided
 from frlp_certify.indexed.values import ENDLESS, Evaluator, Place
 from frlp_models.base.names import symbol_text
 from frlp_models.syntax import nodes, trees
@@ -59,7 +59,7 @@ class SeriesReader(Reader):
 
     def __init__(self, total: nodes.Total, known: Evaluator) -> None:
         super().__init__(known)
-        self._total, self._declared = total, declared_unknowns(known)
+        self._total, self._known, self._declared = total, known, declared_unknowns(known)
         self._series: list[Series] = []
         if any(isinstance(n, nodes.Extreme) and trees.has_unknown(n) for n in trees.walk(total)):
             raise Doubt(f"{expression_text(total)} has a minimum or a maximum of unknowns")
@@ -83,8 +83,9 @@ class SeriesReader(Reader):
     def entry(self, entry: nodes.Entry, scope: Scope) -> Ratio:
         lines = [self.whole_line(index, scope) for index in entry.indices]
         moving = [axis for axis, line in enumerate(lines) if line.distances]
+        indices = tuple(line.integer for line in lines)
         if not moving:
-            return super().entry(entry, scope)
+            return self.unknown(self._known.entry(entry.sequence, indices))
         axis, declared = moving[0], self._declared[entry.sequence]
         is_endless = declared.ranges[axis].stop == ENDLESS
         if len(moving) > 1 or lines[axis].multiples != {WAY: 1} or not is_endless:
@@ -92,9 +93,7 @@ class SeriesReader(Reader):
                 f"weights cannot bound a sum to inf of {expression_text(entry)}: just one index "
                 "may run, by steps of 1"
             )
-        indices = tuple(line.integer for line in lines)
-        if not declared.has(indices):
-            raise Flaw(f"{Unknown(entry.sequence, indices)} is outside the range of its sequence")
+        self._known.entry(entry.sequence, indices)  # the first is in its range, and so are all
         strand = Strand(entry.sequence, axis, indices[:axis] + indices[axis + 1 :])
         return Ratio(Form.number(1, _Running(strand, indices[axis])))
 

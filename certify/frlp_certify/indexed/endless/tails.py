@@ -1,6 +1,6 @@
 """The statement for sequences that go on in straight lines, which have finitely many unknowns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -33,7 +33,10 @@ def straightened(lemma: Lemma, cutoffs: Mapping[str, int]) -> Straightened:
         raise InputError(
             f"the point needs a tail for just the endless sequences, and {quoted(min(odd))} differs"
         )
-    slopes = {name: _slope(spec, lemma) for name, spec in endless.items() if len(spec.domain) == 1}
+    slopes: dict[str, ScalarSpec] = {}
+    for name, spec in endless.items():
+        if len(spec.domain) == 1:
+            slopes[name] = _slope(spec, {*lemma.symbols, *(s.name for s in slopes.values())})
 
     def continued(node: Tree) -> Tree:
         if not isinstance(node, nodes.Entry) or node.sequence not in endless:
@@ -69,13 +72,11 @@ def with_tails(lemma: Lemma, point: Vector, tails: Mapping[str, Tail]) -> tuple[
     return outcome, {**point, **{slope: tails[name].slope for name, slope in slopes.items()}}
 
 
-def _slope(spec: SequenceSpec, lemma: Lemma) -> ScalarSpec:
+def _slope(spec: SequenceSpec, taken: Set[str]) -> ScalarSpec:
     (lower, upper), direction = spec.bounds, DIRECTIONS[spec.monotone[0]]
     least = _ZERO if lower is not None or direction > 0 else None
     most = _ZERO if upper is not None or direction < 0 else None
-    return ScalarSpec(
-        trees.fresh_name(f"the last slope of {spec.name}", lemma.symbols), (least, most)
-    )
+    return ScalarSpec(trees.fresh_name(f"the last slope of {spec.name}", taken), (least, most))
 
 
 def _cut(spec: SequenceSpec, cutoff: int | None, lemma: Lemma) -> SequenceSpec:

@@ -1,11 +1,12 @@
 """Proof by weights, with sums to infinity
 
-The series are added term by term. In each term, an entry that runs gives way to a bound, or to an
-earlier entry, in the direction that raises the sum. What is left has a closed form
+The series are added term by term. In each term, an entry that runs gives way to a bound, a cap or
+an earlier entry, in the direction that raises the sum. What is left has a closed form
 (format-endless.md, The weights). That a series starts late only makes the bound better.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from ..basics.files import JsonObject, typed
 from ..basics.outcomes import Refuted, Undecided, need
@@ -15,15 +16,20 @@ from ..indexed.evaluation import Column
 from ..indexed.families import DIRECTIONS
 from ..indexed.linearity import IndexedLP, LinearPart
 from ..indexed.reals import Real, at_least, at_most, kept
-from ..indexed.syntax import is_endless_sum, subtrees_of
+from ..indexed.syntax import is_endless_sum
 from ..output.names import name_text
+from .caps import StrandCap, caps_of_family
 from .closed_forms import ClosedForm, as_form
-from .cone_reading import ConeReader, EndlessEvaluator, cone_at, whole_at_apex
+from .cone_reading import EndlessEvaluator
 from .differences import differences_of, leading_number
-from .questions import SumCut
-from .series import TERM_DISTANCE, EndlessSeries, RunningEntry, SeriesKey, read_series
-
-MOST_TAKEN_OFF = 200_000
+from .series import (
+    TERM_DISTANCE,
+    EndlessSeries,
+    RunningEntry,
+    SeriesKey,
+    check_few_taken_off,
+    series_after_questions,
+)
 
 
 class EndlessRowSum(RowSum):
@@ -37,6 +43,7 @@ class EndlessRowSum(RowSum):
         self.evaluator = EndlessEvaluator(self.statement.ranges())
         self.series: list[EndlessSeries] = []
         self.onward: dict[str, int] = {}
+        self.listed: set[str] = set()  # the constraints that the weights name
 
     def add_rows(self, weights: JsonObject) -> None:
         for name, value in typed(weights.get("onward", {}), dict, "`onward`").items():
@@ -46,28 +53,22 @@ class EndlessRowSum(RowSum):
             need(sequence.is_endless() and is_monotone, fault)
             self.onward[name] = typed(value, int, f"`onward` of {title}")
             need(self.onward[name] in sequence.ranges()[0], f"`onward` of {title} is out of range")
+        self.listed = set(typed(weights.get("constraints", {}), dict, "`constraints`"))
         super().add_rows(weights)
 
     def add_part(self, part: LinearPart, items: Iterator[object]) -> None:
-        if part.tree.has_unknown and is_endless_sum(part.tree):
-            self.series += self.numbered_by_entries(self.series_of(part))
-        else:
+        if not (part.tree.has_unknown and is_endless_sum(part.tree)):
             super().add_part(part, items)
+        elif part.factor != 0:
+            self.series += self.numbered_by_entries(self.series_of(part))
 
     def series_of(self, part: LinearPart) -> EndlessSeries:
         """Its first terms, for which a question is open, go to the finite part."""
         factor, total, at = part
         lo, _, body = total.operands
-        if any(x.word in ("min", "max") and x.has_unknown for x in subtrees_of(body)):
-            raise Undecided("a sum to infinity has a min or max of unknowns")
-        start = first = self.evaluator.whole(lo, at)
-        while True:
-            try:
-                series = read_series(total, first, ConeReader(self.evaluator), cone_at(at))
-                break
-            except SumCut as cut:
-                first += whole_at_apex(cut.count)
-                check_few_taken_off(first - start)
+        start = self.evaluator.whole(lo, at)
+        series = series_after_questions(total.name, body, start, self.evaluator, at)
+        first = series.number
         for inner in self.evaluator.terms(total, range(start, first), at):
             self.add([(factor, body)], inner, [])
         return added_series(first, [(key, form * factor) for key, form in series.forms.items()])
@@ -110,12 +111,15 @@ class EndlessRowSum(RowSum):
         return super().top()
 
     def joint_series(self) -> EndlessSeries:
-        """The sum of all, from a term on which each running entry has a multiple of one sign."""
+        """The sum of all, from a term on which each running entry has one sign, and its cap."""
         number = self.first_joint_number()
         rests = [self.taken_off(each, number - each.number) for each in self.series]
         joint = added_series(number, [item for rest in rests for item in rest.forms.items()])
         count = max(map(terms_before_one_sign, joint.running().values()), default=0)
-        return self.taken_off(joint, count)
+        joint = self.taken_off(joint, count)
+        caps = [self.cap_needed(entry, form) for entry, form in joint.running().items()]
+        start = max([joint.number, *(cap.entry.number() for cap in caps if cap)])
+        return self.taken_off(joint, start - joint.number)
 
     def first_joint_number(self) -> int:
         """From here on, a running entry is one that stands nowhere else."""
@@ -157,12 +161,46 @@ class EndlessRowSum(RowSum):
         name, sign = entry.first.name, sign_throughout(form)
         if sign is None:
             raise Undecided("the multiples of an entry in sums to infinity have no one sign")
-        if name in self.onward and sign * self.direction_of(name, 0) < 0:
+        if self.is_held_by_direction(name, sign):
             return Column(name, (self.onward[name],)), form
-        lo, hi = self.bounds[name]
-        if (end := hi if sign > 0 else lo) is None:
+        if (end := self.declared_end(name, sign)) is not None:
+            return None, form * end
+        cap = self.cap_needed(entry, form)
+        if cap is None or (bound := cap.form_from(entry.first)) is None:
             raise Refuted(f"the weights need a bound that {name_text(name)} leaves open")
-        return None, form * end
+        return None, form * bound
+
+    def is_held_by_direction(self, name: str, side: int) -> bool:
+        return name in self.onward and side * self.direction_of(name, 0) < 0
+
+    def declared_end(self, name: str, side: int) -> Real | None:
+        lo, hi = self.bounds[name]
+        return hi if side > 0 else lo
+
+    @cached_property
+    def caps(self) -> list[StrandCap]:
+        listed = (each for name, each in self.statement.families.items() if name in self.listed)
+        return [cap for family in listed for cap in caps_of_family(family, self.evaluator)]
+
+    def cap_needed(self, entry: RunningEntry, form: ClosedForm) -> StrandCap | None:
+        """The first along its strand, if nothing else holds it on the side that its sign asks."""
+        name, side = entry.first.name, sign_throughout(form)
+        if side is None or self.is_held_by_direction(name, side):
+            return None
+        if self.declared_end(name, side) is not None:
+            return None
+        alike = (cap for cap in self.caps if (cap.side, cap.entry.axis) == (side, entry.axis))
+        return next((cap for cap in alike if cap.steps_to(entry.first) is not None), None)
+
+    def most_of_column(self, multiple: Real, column: Column) -> Real:
+        """A cap is the last resort for an open bound."""
+        for side in 1, -1:
+            is_open = self.declared_end(column.name, side) is None
+            if is_open and at_most(side * multiple) > 0 and (column, side) not in self.implied:
+                forms = (cap.form_from(column) for cap in self.caps if cap.side == side)
+                if (form := next((x for x in forms if x is not None), None)) is not None:
+                    self.implied[column, side] = form.at_apex()
+        return super().most_of_column(multiple, column)
 
     def move_multiples_back(self) -> None:
         """Beyond K, an entry gives way to the one at K, where its direction makes that no less."""
@@ -179,11 +217,6 @@ def added_series(number: int, items: Sequence[tuple[SeriesKey, ClosedForm]]) -> 
     for key, form in items:
         forms[key] = form + forms.get(key, 0)
     return EndlessSeries(number, {key: form for key, form in forms.items() if not form.is_zero()})
-
-
-def check_few_taken_off(count: int) -> None:
-    if count > MOST_TAKEN_OFF:
-        raise Undecided("over 200,000 terms would have to be taken off a sum to infinity")
 
 
 def sign_throughout(form: ClosedForm) -> int | None:

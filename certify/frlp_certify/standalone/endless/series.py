@@ -8,12 +8,13 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..basics.outcomes import Undecided
-from ..indexed.evaluation import Column, moved
-from ..indexed.syntax import Tree
+from ..indexed.evaluation import Column, Setting, moved
+from ..indexed.syntax import Tree, subtrees_of
 from .closed_forms import ClosedForm, FormRatio, constant_ratio, growth_form
-from .cone_reading import Cone, ConeReader, whole_at_apex
-from .questions import FIRST_SUM_DISTANCE
+from .cone_reading import Cone, ConeReader, EndlessEvaluator, cone_at, whole_at_apex
+from .questions import FIRST_SUM_DISTANCE, SumCut
 
+MOST_TAKEN_OFF = 200_000
 TERM_DISTANCE = FIRST_SUM_DISTANCE  # u, which counts the terms of a series from 0
 
 
@@ -52,10 +53,32 @@ class EndlessSeries(NamedTuple):
         return EndlessSeries(self.number + count, forms)
 
 
-def read_series(total: Tree, first: int, reader: ConeReader, cone: Cone) -> EndlessSeries:
-    """The terms from `first` on, numbered by their variable. An open question raises SumCut."""
-    inner = {**cone, total.name: growth_form(TERM_DISTANCE) + first}
-    parts = parts_of_term(constant_ratio(1), total.operands[2], reader.within_sum(None), inner)
+def series_after_questions(
+    variable: str, body: Tree, start: int, evaluator: EndlessEvaluator, at: Setting
+) -> EndlessSeries:
+    """The terms from the first on for which no question is open, numbered by their variable."""
+    if any(x.word in ("min", "max") and x.has_unknown for x in subtrees_of(body)):
+        raise Undecided("a sum to infinity has a min or max of unknowns")
+    first = start
+    while True:
+        try:
+            return read_series(variable, body, first, ConeReader(evaluator), cone_at(at))
+        except SumCut as cut:
+            first += whole_at_apex(cut.count)
+            check_few_taken_off(first - start)
+
+
+def check_few_taken_off(count: int) -> None:
+    if count > MOST_TAKEN_OFF:
+        raise Undecided("over 200,000 terms would have to be taken off a sum to infinity")
+
+
+def read_series(
+    variable: str, body: Tree, first: int, reader: ConeReader, cone: Cone
+) -> EndlessSeries:
+    """An open question raises SumCut."""
+    inner = {**cone, variable: growth_form(TERM_DISTANCE) + first}
+    parts = parts_of_term(constant_ratio(1), body, reader.within_sum(None), inner)
     ratios: dict[SeriesKey, FormRatio] = {}
     for key, ratio in parts:
         ratios[key] = ratio.plus(ratios.get(key, constant_ratio(0)))

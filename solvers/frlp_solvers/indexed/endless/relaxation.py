@@ -1,7 +1,7 @@
 """The LP for weights: the first rows, with *moments* for the rest of each sum to inf.
 
 Far out, the multiple of each unknown is its differences times fixed curves that are ≥ 0. A moment
-is the sum of one curve times the entries of one strand, so the sequence's bounds limit it.
+is the sum of one curve times the entries of one strand, so the sequence's bounds and caps limit it.
 """
 
 from collections import defaultdict
@@ -12,6 +12,7 @@ from math import prod
 from typing import NamedTuple
 
 from frlp_certify.indexed.certificate import Unknown
+from frlp_certify.indexed.endless.caps import Cap, Caps
 from frlp_certify.indexed.endless.forms import UNIT, Form, Label
 from frlp_certify.indexed.endless.series import WAY, Series, SeriesReader, Strand
 from frlp_certify.indexed.endless.signs import chain_of, differences
@@ -46,6 +47,8 @@ class Relaxation:
         self.lemma = replace(cut, sequences=tuple(ended_at(self._last, s) for s in cut.sequences))
         self.lp = GrowingLP(self.lemma, budget)
         self.onward: dict[str, int] = {}
+        self.capping: list[str] = []  # the families whose caps are used
+        self.unheld: list[str] = []  # the sequences in sums to inf that are free on one side
         self._moments: list[_Moment] = []
 
         reader_of = cache(partial(SeriesReader, known=known))
@@ -55,6 +58,7 @@ class Relaxation:
         self._chain = chain_of([rest for _, rest in aligned], WAY)
         self.lp.close_sums([self._in_columns(head, rest) for head, rest in aligned])
         self._add_directions()
+        self._add_caps(Caps(lemma.constraints, known, skipped=size.length), start)
 
     def _from(self, start: int, head: Form, all_series: Sequence[Series]) -> tuple[Form, Form]:
         """The terms before the start, and the form of those from there on."""
@@ -121,6 +125,38 @@ class Relaxation:
             side, last = ONE * declared.directions[0], Unknown(name, (self._last,))
             for moment, area in zip(moments, areas, strict=True):
                 self.lp.add_row({moment: side, last: -side * area})
+
+    def _add_caps(self, caps: Caps, start: int) -> None:
+        """They begin where the first rows end, and count only where nothing else holds a strand."""
+        for strand in dict.fromkeys(m.label for m in self._moments if isinstance(m.label, Strand)):
+            declared = self._declared[strand.name]
+            for side, end in (1, declared.upper), (-1, declared.lower):
+                is_held = strand.name in self.onward and declared.directions[0] == -side
+                if is_held or end is not None:
+                    continue
+                if (cap := caps.along(strand, side)) and cap.start <= start:
+                    self._add_cap(cap, start)
+                else:
+                    self.unheld.append(strand.name)
+
+    def _add_cap(self, cap: Cap, start: int) -> None:
+        self.capping.append(cap.family)
+        side = ONE * cap.side
+        for index in range(cap.start, start):
+            if self.lp.has_column(entry := cap.strand.entry(index)):
+                self.lp.add_row({entry: -side, None: side * cap.from_index(index).at_apex})
+        for moment in (m for m in self._moments if m.label == cap.strand):
+            term = self._curve(moment.order) * cap.from_index(start)
+            if not term.lasting(WAY):
+                self.lp.add_row({moment: -side, None: side * term.summed(WAY, None).constant})
+
+    def _curve(self, order: int) -> Form:
+        """Its only difference is 1 at this order. Each step of the induction is undone in turn."""
+        curve = Form.curve(WAY, 0, self._chain[order])
+        for base in reversed(self._chain[:order]):
+            earlier = (curve * Form.curve(WAY, 0, base**-1)).summed(WAY, Form.curve(WAY))
+            curve = (earlier * Form.curve(WAY, 0, base)).scaled((base**-1).value)
+        return curve
 
 
 def _far_indices(lemma: Lemma) -> Iterator[int]:

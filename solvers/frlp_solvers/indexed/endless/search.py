@@ -4,7 +4,7 @@ A point comes only from a restriction, and weights only from a relaxation. What 
 that a restriction is infeasible, is not about the endless LP.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -13,13 +13,13 @@ from typing import NamedTuple
 from flint import ctx
 
 from frlp_certify.indexed.certificate import IndexedCertificate, Vector, Weights
-from frlp_certify.indexed.endless.strands import NoFeasiblePoint, bound_series
-from frlp_certify.indexed.families import declared_unknowns
+from frlp_certify.indexed.endless.strands import FarBounds, NoFeasiblePoint, bound_series
 from frlp_certify.indexed.numbers import Doubt, Flaw
 from frlp_certify.indexed.values import Evaluator
 from frlp_certify.indexed.weights import weighted_sum
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
+from frlp_models.base.names import symbol_text
 from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax import nodes, trees
@@ -109,10 +109,11 @@ class EndlessSearch(IndexedSearch):
 
     def _relax(self, size: Size) -> None:
         relaxation = Relaxation(self._lemma, size, self._budget)
-        found = self._finite(relaxation, "weights", _NO_WEIGHTS)
+        found = self._finite(relaxation, "weights", _NO_WEIGHTS + _advice(relaxation.unheld))
         if found.weights is None:
             return
-        weights = replace(found.weights, onward=relaxation.onward)
+        rows = {**{name: {} for name in relaxation.capping}, **found.weights.constraints}
+        weights = replace(found.weights, constraints=rows, onward=relaxation.onward)
         if relaxation.lp.open_sums:
             self._check_tails(weights, found.dual_bound, size)
         if found.verdict == "infeasible":
@@ -132,7 +133,7 @@ class EndlessSearch(IndexedSearch):
             _TERMS_TO_A_SIGN + 4 * abs(size.cutoff),
         )
         with suppress(NoFeasiblePoint, Flaw):  # the check of the certificate reports a flaw
-            bound_series(total, declared_unknowns(known), weights.onward, self._budget, most_terms)
+            bound_series(total, FarBounds.of(known, weights), self._budget, most_terms)
 
     def _restrict(self, size: Size) -> None:
         restriction = Restriction(self._lemma, size, self._budget)
@@ -181,6 +182,16 @@ class _FiniteSearch(IndexedSearch):
         found = super()._solved(rounded, wanted)
         self.has_no_optimum = found.verdict is not None
         return found
+
+
+def _advice(unheld: Sequence[str]) -> str:
+    if not unheld:
+        return ""
+    name = symbol_text(unheld[0])
+    return (
+        f"; if {name} is limited far out, declare its bounds or its direction, or require "
+        f"a bound on each entry alone, as in {name}[i] <= i + 1, with no `where`"
+    )
 
 
 def _is_better(new: Fraction | None, old: Fraction | None, sign: int) -> bool:
