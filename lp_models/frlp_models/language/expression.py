@@ -359,7 +359,7 @@ def minimum(*options: Value | Iterable[Value]) -> Expression:
     """The least of the options. It is linear on the larger side of an inequality.
 
     There, min(a, b) ≥ c means that a ≥ c and b ≥ c, so the program stays linear. Inside an
-    integral it may become an auxiliary function. On the other side, its functions must be given.
+    integral it may become an auxiliary function. On the other side, the search may be local.
 
     Args:
         *options: Expressions or numbers, or one list or generator of them.

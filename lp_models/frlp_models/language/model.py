@@ -85,8 +85,8 @@ class Model(Advising):
     """A lemma: unknown functions and scalars, inequalities between them, and an objective.
 
     Its unknowns may be functions, and its constraints hold at every real value of their points.
-    Any expression may be written. frlp finds the unknowns in which the lemma is linear, and the
-    others must be given. A mistake raises `InputError` at once.
+    Any expression may be written. If the lemma is not linear, the search for its unknowns may be
+    local. A mistake raises `InputError` at once.
 
     Args:
         name: What its results and certificates are called.
