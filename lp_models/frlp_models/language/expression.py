@@ -65,9 +65,9 @@ class Expression(Term):
     """A piece of a lemma. A `Model` hands out the first ones.
 
     Combine expressions and numbers in any way with +, -, *, / and **. Compare them with >=, <= or
-    == for `Model.require`. Numbers are exact: the float 0.1 stands for 1/10. frlp finds the
-    unknowns in which a lemma is linear, and needs the others to be given. NumPy's functions, such
-    as `np.exp` and `np.minimum`, stand for frlp's own.
+    == for `Model.require`. Numbers are exact: the float 0.1 stands for 1/10. If a lemma is not
+    linear, the search for its unknowns may be local. NumPy's functions, such as `np.exp` and
+    `np.minimum`, stand for frlp's own.
 
     Example:
         >>> model = Model("m")
