@@ -187,6 +187,12 @@ def test_what_the_rules_cannot_follow_is_malformed(rules, tmp_path):
     assert verdicts(going_on(rules), tmp_path) == ("malformed", "malformed")
 
 
+def test_a_later_step_cannot_lose_a_constraint_that_is_named_like_a_tail(tmp_path):
+    false = going_on([rule(1, "<=", 0, name="c1, beyond the cutoff, 1"), far(h(p), "<=", 2)])
+    false["restriction"] = [*CUTOFF, {"kind": "enclosures", "objective": None, "enclosures": []}]
+    assert verdicts(false, tmp_path) == ("malformed", "malformed")
+
+
 def ceiling(rules, objective, groups, bound, **shape):
     document = going_on(rules, shape=shape, objective=objective)
     groups = [group(None, [[1]]), *groups]
