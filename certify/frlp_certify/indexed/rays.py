@@ -15,7 +15,7 @@ from frlp_certify.indexed.sums import WeightedSum
 from frlp_certify.indexed.values import Evaluator
 from frlp_models.base.errors import InputError
 from frlp_models.base.names import in_quotes
-from frlp_models.indexed.endless import has_endless_range
+from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
@@ -26,8 +26,8 @@ def show_improving(known: Evaluator, ray: Vector) -> None:
     lemma = known.lemma
     if quotient_of(lemma):
         raise InputError("a ray proves nothing about a quotient")
-    if has_endless_range(lemma):
-        raise InputError("a ray proves nothing about a range that runs to inf")
+    if runs_to_inf(lemma):
+        raise InputError("a ray proves nothing where a range or a sum of unknowns runs to inf")
     _show_concave(known)
     constraints = (replace(c, left=_rate(c.left), right=_rate(c.right)) for c in lemma.constraints)
     rates = Evaluator(replace(lemma, constraints=tuple(constraints)), known.budget, ray)

@@ -77,13 +77,12 @@ class Evaluator:
     def range_of(self, domain: Domain) -> range:
         """Of an index, or of one side of a sequence."""
         try:
-            if not domain.is_endless:
-                return self.span(domain.lo, domain.hi)({})
-            if abs(start := self.whole(domain.lo)({})) > limits.LARGEST_INDEX:
-                raise Flaw(f"its start is past the limit of {limits.LARGEST_INDEX:,}")
-            return range(start, ENDLESS)
+            ends = [self.whole(end)({}) for end in domain.finite_ends]
         except (Flaw, Doubt) as fault:
             raise InputError(f"in an end of a range, {fault}") from None
+        if max(map(abs, ends)) > limits.LARGEST_INDEX:  # so no finite range stops at ENDLESS
+            raise InputError(f"an end of a range is past the limit of {limits.LARGEST_INDEX:,}")
+        return range(ends[0], ENDLESS if domain.is_endless else ends[1] + 1)
 
     def formula(self, tree: Tree, around: Iterable[str] = ()) -> Formula:
         """`around` has the indices that vary from call to call."""

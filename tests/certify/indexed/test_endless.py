@@ -153,6 +153,16 @@ def test_malformed_tails(change, message):
         checked(model, **{**line([1]), "primal_bound": Fraction(1), **change})
 
 
+def test_a_long_finite_range_is_not_taken_to_be_endless():
+    model, a, _, _ = with_sequence(UNIT)
+    model.maximize(total(lambda m: a[m] / 2**m, 0, inf))
+    claimed = IndexedCertificate("far", statement(model), dual_bound=Fraction(2), weights=Weights())
+    document = claimed.to_json()
+    document["statement"]["sequences"][0]["domain"][0]["integers"][1] = str(2**62 - 1)
+    with pytest.raises(InputError, match="past the limit"):
+        check_indexed(IndexedCertificate.from_json(document, Budget()), Budget())
+
+
 def test_a_range_that_starts_too_far_out_is_not_taken_to_be_empty():
     model, a, x, _ = with_sequence()
     model.require("false", x <= a[0])

@@ -19,6 +19,7 @@ from support.indexed_by_hand import (
     sequence,
     statement,
     total,
+    values,
     weights,
     x,
 )
@@ -148,3 +149,17 @@ def test_a_sum_with_no_weight_is_left_out(verdict):
     for weight, expected in ("0", "proved"), ("1", "undecided"):
         certificate = capped(row, 1, goal=f) | {"weights": weights(c=[[[], weight]])}
         assert verdict(certificate) == expected
+
+
+def test_a_ray_takes_a_sum_to_inf_only_if_that_is_known(verdict, check):
+    def unbounded(goal):
+        stated = statement([scalar(bounds=(0, None))], [], goal)
+        return indexed_lp(stated, verdict="unbounded", point=values(), ray=values(f=1))
+
+    two = total(lambda m: 2**-m, 0, inf)
+    assert verdict(unbounded(f * two)) == "unbounded"
+    assert verdict(unbounded(f * (two - 2))) == "refuted"
+    of_unknowns = unbounded(total(lambda m: f / 2**m, 0, inf))
+    assert check(of_unknowns).code == 2
+    with pytest.raises(frlp.InputError, match="runs to inf"):
+        frlp.verify(of_unknowns)

@@ -114,6 +114,14 @@ def test_a_restriction_without_a_point_proves_nothing():
     assert (result.verdict, result.lower, result.upper) == ("undecided", 9, None)
 
 
+def test_a_sum_that_converges_at_no_feasible_point_gets_no_bound():
+    model, a, _, _ = with_sequence(bounds=(0, 1))
+    model.maximize(total(lambda m: a[m] - 2, 0, inf))
+    result = frlp.certify(model)
+    assert (result.verdict, result.lower, result.upper) == ("undecided", None, None)
+    assert "no feasible point makes all the sums to inf converge" in result.reason
+
+
 def test_a_relaxation_without_a_bound_proves_nothing_and_says_what_to_declare():
     model, a, x, _ = with_sequence()
     model.require("first", a[0] <= 1)

@@ -63,10 +63,10 @@ def naming(title: Callable[[], str]) -> Iterator[None]:
 
 def check_finite_point(lp: IndexedLP, value: object, bound: Fraction | None) -> None:
     """The point is feasible, and is at least as good as the bound, if there is one."""
-    point = read_assignment(value, lp.statement, "the point")
+    point = Evaluator(lp.statement.ranges(), read_assignment(value, lp.statement, "the point"))
     checks = [partial(check_meets, lp, point)]
     if bound is not None:
-        checks.append(partial(check_objective, lp, Evaluator(lp.statement.ranges(), point), bound))
+        checks.append(partial(check_objective, lp, point, bound))
     check_all(checks)
 
 
@@ -84,14 +84,13 @@ def check_objective(lp: IndexedLP, evaluator: Evaluator, bound: Fraction | None)
         check_nonnegative(margin, "the point does not reach the claimed bound")
 
 
-def check_meets(lp: IndexedLP, point: Assignment) -> None:
+def check_meets(lp: IndexedLP, point: Evaluator) -> None:
     """The point is feasible."""
 
     def checks() -> Iterator[Callable[[], None]]:
-        yield from checks_of_shapes(lp, point)
-        evaluator = Evaluator(lp.statement.ranges(), point)
+        yield from checks_of_shapes(lp, point.values)
         for family in lp.statement.families.values():
-            yield from checks_of_rows(family, evaluator)
+            yield from checks_of_rows(family, point)
 
     check_all(checks())
 
@@ -142,28 +141,27 @@ def check_row_holds(family: RowFamily, at: Setting, evaluator: Evaluator) -> Non
             check_nonnegative(sign * difference, "the point breaks the row")
 
 
-def check_no_bound(lp: IndexedLP, point: Assignment, ray: Assignment) -> None:
+def check_no_bound(lp: IndexedLP, point: Evaluator, ray: Evaluator) -> None:
     """point + t * ray is feasible for every t >= 0, and gets better without end as t grows."""
     statement = lp.statement
     if statement.objective is None or statement.divisor():
         raise Malformed("`unbounded` needs an objective that is no quotient")
     check_meets(lp, point)
-    check_objective(lp, Evaluator(statement.ranges(), point), None)
-    evaluator = Evaluator(statement.ranges(), ray)
+    check_objective(lp, point, None)
     with naming(lambda: "the ray"):
         for name, declared in statement.unknowns.items():
             lo, hi = (None if end is None else 0 for end in lp.bounds[name])
-            check_between(declared, ray[name], lo, hi)
-            check_directions(declared, ray[name])
+            check_between(declared, ray.values[name], lo, hi)
+            check_directions(declared, ray.values[name])
     for family in statement.families.values():
-        for at in family.rows(evaluator):
+        for at in family.rows(ray):
             with naming(partial(family.row_title, at)):
                 for sign in family.slack_signs():
-                    left = rate_of(sign, family.left, at, evaluator)
-                    right = rate_of(-sign, family.right, at, evaluator)
+                    left = rate_of(sign, family.left, at, ray)
+                    right = rate_of(-sign, family.right, at, ray)
                     check_nonnegative(left + right, "the ray leaves the row")
     with naming(lambda: "the objective"):
-        gain = rate_of(statement.sign, statement.objective, {}, evaluator)
+        gain = rate_of(statement.sign, statement.objective, {}, ray)
     check_positive(gain, "the ray does not improve the objective")
 
 

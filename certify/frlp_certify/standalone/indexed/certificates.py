@@ -13,8 +13,10 @@ from ..basics.files import JsonObject, entry
 from ..basics.outcomes import check_all, need
 from ..endless.by_series import EndlessRowSum
 from ..endless.by_tails import check_endless_point
+from ..endless.cone_reading import EndlessEvaluator
 from .by_point import check_finite_point, check_no_bound, read_assignment
 from .by_rows import RowSum, check_no_point, check_unbeaten
+from .evaluation import Evaluator
 from .families import read_indexed_statement
 from .linearity import IndexedLP, as_indexed_lp
 
@@ -45,13 +47,16 @@ def check_indexed_certificate(certificate: IndexedCertificate, content: JsonObje
     def given(key: str) -> object:
         return entry(content, key, "the certificate")
 
+    def values_under(key: str) -> Evaluator:
+        values = read_assignment(given(key), lp.statement, f"the {key}")
+        return (EndlessEvaluator if is_endless else Evaluator)(lp.statement.ranges(), values)
+
     if claim == "infeasible":
         check_no_point(row_sum, given("weights"))
         return "infeasible"
     if claim == "unbounded":
-        need(not is_endless, "a statement that runs to infinity has no proof of `unbounded`")
-        point = read_assignment(given("point"), lp.statement, "the point")
-        check_no_bound(lp, point, read_assignment(given("ray"), lp.statement, "the ray"))
+        need(lp.statement.is_finite_lp(), "an LP that runs to infinity has no proof of `unbounded`")
+        check_no_bound(lp, values_under("point"), values_under("ray"))
         return "unbounded"
     if not isinstance(claim, Claim):
         check_point(lp, given("point"), None)

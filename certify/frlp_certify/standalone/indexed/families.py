@@ -143,13 +143,17 @@ class IndexedStatement(NamedTuple):
         owners: list[Declared | RowFamily] = [*self.unknowns.values(), *self.families.values()]
         return any(each.is_endless() for each in owners)
 
-    def has_endless_sum(self) -> bool:
+    def endless_sums(self) -> list[Tree]:
         trees = [side for each in self.families.values() for side in (each.left, each.right)]
         trees += [] if self.objective is None else [self.objective]
-        return any(is_endless_sum(inner) for tree in trees for inner in subtrees_of(tree))
+        return [inner for tree in trees for inner in subtrees_of(tree) if is_endless_sum(inner)]
 
     def is_endless(self) -> bool:
-        return self.has_endless_range() or self.has_endless_sum()
+        return self.has_endless_range() or bool(self.endless_sums())
+
+    def is_finite_lp(self) -> bool:
+        """A sum to infinity that has no unknown is just a number."""
+        return not (self.has_endless_range() or any(x.has_unknown for x in self.endless_sums()))
 
     def ranges(self) -> dict[str, list[Integers]]:
         return {name: declared.ranges() for name, declared in self.unknowns.items()}

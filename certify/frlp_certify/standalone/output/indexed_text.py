@@ -34,7 +34,7 @@ def indexed_statement_lines(statement: IndexedStatement) -> list[str]:
     lines = ["Statement:", *(f"  {part}" for part in parts), *ABOUT_RANGES]
     if statement.has_endless_range():
         lines.append("A range {a, ...} has no end: it has every integer from a on.")
-    if statement.has_endless_sum():
+    if statement.endless_sums():
         lines.append("Only values at which each sum to +inf converges absolutely are considered.")
     if statement.parameters:
         lines.append("Nothing is claimed for other values of the parameters.")

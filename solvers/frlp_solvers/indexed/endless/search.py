@@ -52,6 +52,11 @@ _ALONG_A_RAY = 10**9
 _NO_POINT = "no point was found whose sequences go on in straight lines"
 _NO_WEIGHTS = "the first rows, with the bounds of the sequences, do not bound the objective"
 _SEEMS_UNBOUNDED = "the LP seems to be unbounded"
+_DIVERGES = "there is no optimum, as no feasible point makes all the sums to inf converge"
+
+
+class _NoOptimum(Exception):
+    """So no greater size would help. The message says why."""
 
 
 class EndlessSearch(IndexedSearch):
@@ -73,10 +78,14 @@ class EndlessSearch(IndexedSearch):
         self._terms, idle, far = 0, 0, _largest_number(self._lemma)
         for size in self._sizes():
             before = self.certificate.bounds
-            with ctx.workprec(PRECISION):
-                self._seek_at(size, wanted)
+            try:
+                with ctx.workprec(PRECISION):
+                    self._seek_at(size, wanted)
+            except _NoOptimum as cause:
+                self.lacks = dict.fromkeys(("point", "weights"), str(cause))
+                return
             found = self.certificate
-            if found.verdict or _SEEMS_UNBOUNDED in self.lacks.values():
+            if found.verdict:
                 return
             if self._is_enough(found) if self._lemma.has_objective else self.has("point"):
                 return
@@ -114,8 +123,13 @@ class EndlessSearch(IndexedSearch):
             return
         rows = {**{name: {} for name in relaxation.capping}, **found.weights.constraints}
         weights = replace(found.weights, constraints=rows, onward=relaxation.onward)
-        if relaxation.lp.open_sums:
-            self._check_tails(weights, found.dual_bound, size)
+        try:
+            if relaxation.lp.open_sums:
+                self._check_tails(weights, found.dual_bound, size)
+        except NoFeasiblePoint:
+            if found.verdict != "infeasible":  # every bound holds, so none means anything
+                self.certificate = IndexedCertificate(found.model, self._lemma)
+                raise _NoOptimum(_DIVERGES) from None
         if found.verdict == "infeasible":
             self.certificate = IndexedCertificate(
                 found.model, self._lemma, "infeasible", weights=weights
@@ -132,7 +146,7 @@ class EndlessSearch(IndexedSearch):
             weighted_sum(known, weights, bound),
             _TERMS_TO_A_SIGN + 4 * abs(size.cutoff),
         )
-        with suppress(NoFeasiblePoint, Flaw):  # the check of the certificate reports a flaw
+        with suppress(Flaw):  # the check of the certificate reports a flaw
             bound_series(total, FarBounds.of(known, weights), self._budget, most_terms)
 
     def _restrict(self, size: Size) -> None:
@@ -146,12 +160,11 @@ class EndlessSearch(IndexedSearch):
         else:
             return
         if found.verdict == "unbounded":
-            self.lacks = dict.fromkeys(("point", "weights"), _SEEMS_UNBOUNDED)
-        else:
-            point, tails = restriction.apart(found.point)
-            self.certificate = replace(
-                self.certificate, point=point, tails=tails, primal_bound=found.primal_bound
-            )
+            raise _NoOptimum(_SEEMS_UNBOUNDED)
+        point, tails = restriction.apart(found.point)
+        self.certificate = replace(
+            self.certificate, point=point, tails=tails, primal_bound=found.primal_bound
+        )
 
     def _would_gain(self, found: IndexedCertificate) -> bool:
         """On the point in hand. If not, further rows will not change that."""
