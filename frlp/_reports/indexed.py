@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from frlp._api.indexed_explaining import explain_proof
+from frlp._explain.indexed_explanation import IndexedExplanation
 from frlp._explain.indexed_wording import settings_text
-from frlp._reports.binding_section import binding_text, phrase
+from frlp._reports.binding_section import explained, optimum_heading, phrase
 from frlp._reports.common import (
     Source,
     condition_title,
@@ -17,7 +18,6 @@ from frlp._reports.common import (
 )
 from frlp._reports.content import (
     Block,
-    Code,
     Formulas,
     Heading,
     Inline,
@@ -34,7 +34,6 @@ from frlp._reports.witness_section import unknowns
 from frlp_certify.core.result import Result
 from frlp_certify.indexed.certificate import IndexedCertificate
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.base.names import title_text
 from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.statement.as_text import statement_notes
@@ -147,22 +146,14 @@ def _what_binds(proof: IndexedCertificate, source: Source, budget: Budget) -> It
     if proof.verdict == "infeasible":
         yield Heading("Which rows contradict each other")
     elif lemma.has_objective and not proof.verdict:
-        yield Heading(f"What holds the optimum {'down' if lemma.sign > 0 else 'up'}")
+        yield optimum_heading(lemma.sign)
     else:
         return
-    try:
-        explanation = explain_proof(proof, budget)
-    except OutOfTime:
-        raise
-    except (InputError, Undecided) as error:
-        yield paragraph(f"This is not known: {error}.")
-        return
-    yield paragraph(
-        " ".join([binding_text(explanation.constraints), *explanation.meaning()]),
-        " For pictures, run ",
-        Code(f"frlp plot {source.argument} --slack -o slack.pdf"),
-        ".",
-    )
+    yield from explained(partial(explain_proof, proof, budget), partial(_families, proof), source)
+
+
+def _families(proof: IndexedCertificate, explanation: IndexedExplanation) -> Iterator[Block]:
+    lemma = proof.statement
     rows = [
         [
             [family.title] if family.is_constraint else condition_title(family.name, lemma),
