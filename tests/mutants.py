@@ -67,6 +67,7 @@ PROVES_NOTHING = (
     "continuum/steering.py",
     "continuum/slanted/steering.py",
     "standalone/assembly.py",
+    "standalone/features.py",
     *(f"standalone/{module.path}" for module in MODULES if module.role is not Role.PROOF),
 )
 IDLE_KEYWORDS = "strict=", "frozen=", "slots=", "repr="  # on right code, these change nothing

@@ -18,8 +18,9 @@ def checker(certificate: str | None) -> None:
     Save it as check.py, read it, and run `python -I -S check.py FILE`.
     """
     # Imported here, so that the other commands need not load the whole checker.
-    from frlp_certify.standalone.assembly import EVERYTHING, checker_text, features_for
+    from frlp_certify.standalone.assembly import checker_text
     from frlp_certify.standalone.basics.outcomes import Malformed
+    from frlp_certify.standalone.features import EVERYTHING, features_for
 
     try:
         features = EVERYTHING if certificate is None else features_for(certificate)

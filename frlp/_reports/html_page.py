@@ -9,7 +9,8 @@ from frlp._plots.figures import figure_bytes
 from frlp._plots.functions import functions_figure
 from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
-from frlp_models.syntax.printing import MATHML, visible
+from frlp_models.syntax.mathml import MATHML
+from frlp_models.syntax.printing import visible
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _LONGEST_GROUP = 60  # characters between brackets that are kept on one line

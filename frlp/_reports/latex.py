@@ -9,8 +9,9 @@ from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
 from frlp._reports.tikz import tikz_panels
 from frlp._reports.tikz_sequences import sequence_panels
+from frlp_models.syntax.latex import Latex, latex_text
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import TEXT, Latex, latex_text
+from frlp_models.syntax.printing import TEXT
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[T1]{fontenc}

@@ -6,7 +6,8 @@ from urllib.parse import quote
 
 from frlp._reports import content
 from frlp._reports.content import Block, Code, Math, Report, Text
-from frlp_models.syntax.printing import UNICODE, Latex, visible
+from frlp_models.syntax.latex import Latex
+from frlp_models.syntax.printing import UNICODE, visible
 
 # Renderers differ on what is markup inside \text, so only these go there.
 _SAFE_WORDS = re.compile(r"[A-Za-z0-9 ,.()=+-]*")

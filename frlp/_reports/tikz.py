@@ -24,7 +24,8 @@ from frlp._plots.style import line_style
 from frlp_models.functions.axes import Axis
 from frlp_models.functions.on_domain import UserFunction, with_axes
 from frlp_models.functions.resampling import values_at
-from frlp_models.syntax.printing import LATEX, Notation
+from frlp_models.syntax.latex import LATEX
+from frlp_models.syntax.printing import Notation
 
 _DASHES = {"-": "solid", "--": "dashed", "-.": "dash dot", ":": "dotted"}
 _RESOLUTION = 600  # a polyline loses the corners that would not show at this many pixels

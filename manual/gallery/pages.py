@@ -10,7 +10,7 @@ from frlp._api.subjects import load_model
 from frlp_models.base.exact import decimal_down, decimal_up
 from frlp_models.statement.as_text import Line, statement_lines, statement_notes
 from frlp_models.statement.lemma import Lemma
-from frlp_models.syntax.printing import LATEX
+from frlp_models.syntax.latex import LATEX
 from manual.gallery import analyses
 from manual.gallery.analyses import GALLERY, Analysis
 from manual.gallery.runs import Run

@@ -9,12 +9,14 @@ from frlp_models.algebra.expansion import Scope
 from frlp_models.algebra.forms import Form
 from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
+from frlp_models.base.json_fields import one_of
 from frlp_models.base.names import symbol_text
 from frlp_models.indexed.checks import check_size
 from frlp_models.indexed.unrolling import unrolled_expression
 from frlp_models.indexed.values import Place
 from frlp_models.language.contents import Contents
 from frlp_models.language.expression import tree_of
+from frlp_models.language.given import given_flag
 from frlp_models.statement.lemma import (
     DIRECTIONS,
     STRICT,
@@ -26,12 +28,54 @@ from frlp_models.statement.lemma import (
 )
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.syntax import nodes, trees
-from frlp_models.syntax.domains import Domain
+from frlp_models.syntax.domains import UNIT, Domain
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.printing import TEXT
 
 
-def per_argument(value: object, arity: int, what: str) -> Sequence[object]:
+def given_function(
+    name: str,
+    domains: tuple[Domain, ...],
+    bounds: object,
+    monotone: object,
+    slope: object,
+    convex: object,
+    concave: object,
+) -> FunctionSpec:
+    arity = len(domains)
+    convex, concave = given_flag(convex, "convex"), given_flag(concave, "concave")
+    real_arguments = sum(not each.is_range for each in domains)
+    if 0 < real_arguments < arity:
+        _check_shape_is_per_argument(name, monotone, slope)
+    if real_arguments > 1 and (convex or concave):
+        raise InputError("only a function of one argument can be declared convex or concave")
+    directions = _per_argument(monotone, arity, "monotone")
+    slopes = _per_argument(slope, arity, "slope") if _holds_ranges(slope) else [slope] * arity
+    return FunctionSpec(
+        name,
+        arity,
+        given_range(bounds),
+        tuple(one_of(direction, "monotone", *DIRECTIONS) for direction in directions),
+        tuple(map(given_range, slopes)),
+        convex,
+        concave,
+        domains,
+    )
+
+
+def given_sequence(
+    name: str, ranges: tuple[Domain, ...], bounds: object, monotone: object
+) -> SequenceSpec:
+    directions = _per_argument(monotone, len(ranges), "monotone")
+    return SequenceSpec(
+        name,
+        ranges,
+        given_range(bounds),
+        tuple(one_of(direction, "monotone", *DIRECTIONS) for direction in directions),
+    )
+
+
+def _per_argument(value: object, arity: int, what: str) -> Sequence[object]:
     if not isinstance(value, tuple | list):
         return [value] * arity
     if len(value) != arity:
@@ -39,7 +83,7 @@ def per_argument(value: object, arity: int, what: str) -> Sequence[object]:
     return value
 
 
-def holds_ranges(slope: object) -> bool:
+def _holds_ranges(slope: object) -> bool:
     """Tells ((0, 4), None), with a range for each argument, from the one range (0, 4)."""
     return isinstance(slope, tuple | list) and any(isinstance(s, tuple | list) for s in slope)
 
@@ -56,6 +100,18 @@ def given_range(ends: object) -> Range:
         for end, infinity in zip(ends, (-math.inf, math.inf), strict=True)
     )
     return lo, hi
+
+
+def check_declarations(contents: Contents) -> None:
+    """All of them, as after a parameter has changed."""
+    for function in contents.functions.values():
+        check_shape(contents, function)
+    for point, domain in contents.points.items():
+        check_domain(contents, domain or UNIT, point)
+    for scalar in contents.scalars.values():
+        check_range(contents, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
+    for sequence in contents.sequences.values():
+        check_sequence(contents, sequence)
 
 
 def check_range(contents: Contents, ends: Range, what: str) -> tuple[Form | None, Form | None]:
@@ -105,9 +161,9 @@ def check_sequence(contents: Contents, sequence: SequenceSpec) -> None:
     check_range(contents, sequence.bounds, f"the bounds of {symbol_text(sequence.name)}")
 
 
-def check_shape_is_per_argument(name: str, monotone: object, slope: object) -> None:
+def _check_shape_is_per_argument(name: str, monotone: object, slope: object) -> None:
     """For a function with an integer argument, one value could mean its real ones, or all."""
-    if isinstance(monotone, str) or (slope is not None and not holds_ranges(slope)):
+    if isinstance(monotone, str) or (slope is not None and not _holds_ranges(slope)):
         raise InputError(
             f"{symbol_text(name)} has an integer argument, so give monotone and slope for each "
             'argument, as in monotone=["nondecreasing", None]'

@@ -9,14 +9,8 @@ from frlp_models.base.errors import InputError
 from frlp_models.base.misuse import with_usage
 from frlp_models.general.guards import guarded
 from frlp_models.language.callers import check_is_used
-from frlp_models.language.expression import (
-    Expression,
-    Function,
-    Value,
-    expression_of,
-    is_function,
-    tree_of,
-)
+from frlp_models.language.expression import Expression, Value, expression_of, is_function, tree_of
+from frlp_models.language.functions import Function
 from frlp_models.language.non_terms import NotATerm
 from frlp_models.language.variables import new_point, variable_name, with_plain_names
 from frlp_models.syntax import nodes, slopes, trees

@@ -1,6 +1,5 @@
 """The Model: where a researcher declares unknowns, requirements and an objective."""
 
-import dataclasses
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
 from fractions import Fraction
@@ -9,64 +8,40 @@ from functools import partial
 from frlp_models.base.errors import InputError
 from frlp_models.base.exact import quoted
 from frlp_models.base.habits import OF_A_MODEL
-from frlp_models.base.json_fields import name_text, one_of
+from frlp_models.base.json_fields import name_text
 from frlp_models.base.misuse import Advising, with_usage
 from frlp_models.base.names import symbol_text, title_text
 from frlp_models.general.routes import as_claimed, statement_of
 from frlp_models.indexed.checks import check_indices
-from frlp_models.language.conditions import (
-    check_conditions_apply,
-    check_indices_apply,
-    given_conditions,
-    with_conditions,
-)
+from frlp_models.language.conditions import given_conditions
 from frlp_models.language.constraint_names import RUN_AGAIN, ConstraintNames
 from frlp_models.language.contents import Contents
 from frlp_models.language.declared import (
     check_call,
+    check_declarations,
     check_domain,
     check_range,
     check_sequence,
     check_shape,
-    check_shape_is_per_argument,
+    given_function,
     given_range,
-    holds_ranges,
-    per_argument,
+    given_sequence,
 )
-from frlp_models.language.domains import (
-    check_none_forgotten,
-    given_domain,
-    given_domains,
-    given_integers,
-    given_ranges,
-)
-from frlp_models.language.expression import (
-    Expression,
-    Function,
-    Relation,
-    Value,
-    tree_of,
-)
-from frlp_models.language.finishing import finished, refuse_mistakes
+from frlp_models.language.domains import given_domain, given_domains, given_integers, given_ranges
+from frlp_models.language.expression import Expression, Relation, Value, tree_of
+from frlp_models.language.finishing import finished
+from frlp_models.language.functions import Function
 from frlp_models.language.given import given_flag, given_number
 from frlp_models.language.non_terms import shown
 from frlp_models.language.points import as_tuple, check_each_has_a_name
 from frlp_models.language.relations import NO_CONDITIONS, name_and_relations
+from frlp_models.language.required import check_objective, checked_constraint
 from frlp_models.language.sequences import Integers, UnknownSequence
 from frlp_models.language.spelled_names import check_not_spelled
-from frlp_models.reductions.half_lines import sketch_of
 from frlp_models.statement.as_text import statement_latex, statement_text
-from frlp_models.statement.lemma import (
-    DIRECTIONS,
-    Constraint,
-    FunctionSpec,
-    Lemma,
-    ScalarSpec,
-    Sense,
-    SequenceSpec,
-)
+from frlp_models.statement.lemma import Lemma, ScalarSpec, Sense
 from frlp_models.statement.linear_lemma import LinearLemma
-from frlp_models.syntax import nodes, trees
+from frlp_models.syntax import nodes
 from frlp_models.syntax.domains import UNIT
 from frlp_models.syntax.printing import TEXT
 
@@ -175,28 +150,10 @@ class Model(Advising):
                 "only nonnegative, or (None, None) if it has none"
             )
         domains = given_domains(domain, arity)
-        arity = len(domains)
-        convex, concave = given_flag(convex, "convex"), given_flag(concave, "concave")
-        real_arguments = sum(not each.is_range for each in domains)
-        if 0 < real_arguments < arity:
-            check_shape_is_per_argument(name, monotone, slope)
-        if real_arguments > 1 and (convex or concave):
-            raise InputError("only a function of one argument can be declared convex or concave")
-        directions = per_argument(monotone, arity, "monotone")
-        slopes = per_argument(slope, arity, "slope") if holds_ranges(slope) else [slope] * arity
-        spec = FunctionSpec(
-            name,
-            arity,
-            given_range(bounds),
-            tuple(one_of(direction, "monotone", *DIRECTIONS) for direction in directions),
-            tuple(map(given_range, slopes)),
-            convex,
-            concave,
-            domains,
-        )
+        spec = given_function(name, domains, bounds, monotone, slope, convex, concave)
         check_shape(self._contents, spec)
         self._contents.functions[name] = spec
-        return Function(name, arity, partial(check_call, spec))
+        return Function(name, spec.arity, partial(check_call, spec))
 
     @with_usage
     def sequence(
@@ -232,13 +189,7 @@ class Model(Advising):
                 "(0, None) if it is only nonnegative, or (None, None) if it has none"
             )
         ranges = given_ranges(domain)
-        directions = per_argument(monotone, len(ranges), "monotone")
-        spec = SequenceSpec(
-            name,
-            ranges,
-            given_range(bounds),
-            tuple(one_of(direction, "monotone", *DIRECTIONS) for direction in directions),
-        )
+        spec = given_sequence(name, ranges, bounds, monotone)
         check_sequence(self._contents, spec)
         self._contents.sequences[name] = spec
         return UnknownSequence(name, len(ranges))
@@ -402,7 +353,9 @@ class Model(Advising):
             names = [self._to_replace(name, relations)]
         else:
             names = self._names.propose(name, len(relations), stated)
-        checked = partial(self._constraint, conditions=given_conditions(conditions))
+        checked = partial(
+            checked_constraint, self._contents, conditions=given_conditions(conditions)
+        )
         stated.update(dict(zip(names, map(checked, names, relations), strict=True)))
         if is_a_change:
             self._names.record_replaced(names[0])
@@ -421,30 +374,6 @@ class Model(Advising):
         self._check_stated(name)
         self._names.check_may_replace(name, len(relations))
         return name
-
-    def _constraint(
-        self, name: str, relation: Relation, conditions: Sequence[Relation]
-    ) -> Constraint:
-        """Checked against what the model has declared."""
-        assert relation._relation in (">=", "<=", "==")
-        constraint = Constraint(name, relation._left, relation._relation, relation._right)
-        constraint = with_conditions(constraint, conditions, self._contents.indices)
-        for point in constraint.points:
-            if point not in self._contents.points:
-                raise InputError(f"the point {quoted(point)} is not declared in this model")
-        points = self._contents.points
-        check_none_forgotten(constraint, points, self._contents.functions)
-        constraint = constraint.with_domains({p: points[p] or UNIT for p in constraint.points})
-        ends = [end for _, domain in constraint.domains for end in domain.finite_ends]
-        declared = self._contents.declarations_for([*constraint.sides, *ends])
-        alone = dataclasses.replace(declared, constraints=(constraint,))
-        check_indices_apply(constraint)
-        unknowns = sketch_of(declared)
-        plain = constraint.with_plain_conditions() if alone.is_indexed else constraint
-        rational = unknowns.with_rational_conditions(plain)
-        check_conditions_apply(rational, unknowns.conditions(rational))
-        refuse_mistakes(finished(alone, self._contents))
-        return constraint
 
     @with_usage
     def drop(self, *names: str) -> None:
@@ -605,14 +534,7 @@ class Model(Advising):
                 raise InputError(f"{title} has no parameter {quoted(name)} (it has: {known})")
             contents.parameters[name] = given_number(value)
         if settings:  # with the defaults, each was checked as it was declared
-            for function in contents.functions.values():
-                check_shape(contents, function)
-            for point, domain in contents.points.items():
-                check_domain(contents, domain or UNIT, point)
-            for scalar in contents.scalars.values():
-                check_range(contents, scalar.bounds, f"the bounds of {symbol_text(scalar.name)}")
-            for sequence in contents.sequences.values():
-                check_sequence(contents, sequence)
+            check_declarations(contents)
         lemma = finished(contents.lemma(), contents)
         if settings and lemma.is_indexed:
             check_indices(lemma)
@@ -622,11 +544,7 @@ class Model(Advising):
         contents = self._contents
         self._check_no_aim()
         tree, worst_case = tree_of(objective), given_flag(worst_case, "worst_case")
-        if free := contents.indices.intersection(trees.free_points(tree)):
-            index = symbol_text(min(free))
-            raise InputError(f"the objective has the free index {index}: sum over it, with total")
-        alone = dataclasses.replace(contents.declarations_for([tree]), sense=sense, objective=tree)
-        refuse_mistakes(finished(alone, self._contents))
+        check_objective(contents, sense, tree)
         contents.sense, contents.objective, contents.worst_case = sense, tree, worst_case
         contents.takes_any_solution = self._has_inherited_aim = False
 

@@ -7,8 +7,9 @@ from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, Range, 
 from frlp_models.statement.products import quotient_of
 from frlp_models.statement.quantifiers import quantifier
 from frlp_models.syntax import nodes, trees
+from frlp_models.syntax.latex import LATEX
 from frlp_models.syntax.nodes import Tree
-from frlp_models.syntax.printing import LATEX, TEXT, Notation
+from frlp_models.syntax.printing import TEXT, Notation
 
 Line = tuple[str, str]  # a label in plain text, and its mathematics in some notation
 _ORDINALS = "first", "second", "third"

@@ -1,16 +1,14 @@
-"""Expressions as plain text, LaTeX and MathML, in the shape in which they were written."""
+"""Expressions as plain text, in the shape in which they were written.
+
+`latex.py` and `mathml.py` change the spellings, and keep the rules for brackets and names.
+"""
 
 import copy
-import html
-import re
-import unicodedata
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from itertools import groupby
 from typing import Self, assert_never
 
 from frlp_models.base.names import (
-    SPELLING_OF,
     abridged,
     character_code,
     in_quotes,
@@ -24,91 +22,12 @@ from frlp_models.syntax.domains import Domain
 from frlp_models.syntax.nodes import Tree
 
 # How tightly each kind of expression holds together. A looser one needs brackets.
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+SUM, PRODUCT, POWER, ATOM = range(4)
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_ESCAPES = {
-    **{c: "\\" + c for c in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    '"': r"\texttt{\char34}",
-    "`": r"\textasciigrave{}",
-    "'": r"\textquotesingle{}",
-    "ß": r"\ss{}",
-    "ø": r"\o{}",
-    "ł": r"\l{}",
-    "–": r"\textendash{}",
-    "—": r"\textemdash{}",
-    "’": "'{}",
-    "“": "{}``{}",
-    "”": "{}''{}",
-    "…": r"\dots{}",
-    "−": r"\ensuremath{-}",
-    "≤": r"\ensuremath{\le}",
-    "≥": r"\ensuremath{\ge}",
-    **{symbol: rf"\ensuremath{{\{name}}}" for symbol, name in SPELLING_OF.items()},
-}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030b\u030c\u0327", "`'^~\"Hvc", strict=True))
-
-# Inside \text, MathJax knows no commands, so all that needs one is set as mathematics instead.
-_IN_MATHEMATICS = {
-    **{c: "\\" + c for c in "&%$#_{}"},
-    **{c: f"{{{c}}}" for c in "<>|"},
-    "\\": r"{\backslash}",
-    "^": r"\hat{\ }",
-    "~": r"{\sim}",
-    '"': r'\texttt{"}',
-    "`": r"\grave{\ }",
-    "≤": r"{\le}",
-    "≥": r"{\ge}",
-    **{symbol: rf"{{\{name}}}" for symbol, name in SPELLING_OF.items()},
-}
 
 
 def expression_text(tree: Tree) -> str:
     return TEXT.expression(tree)
-
-
-def latex_text(text: str) -> str:
-    """Any text, safe for pdflatex. A character that it cannot set is shown by its code."""
-    escaped = "".join(map(_latex_character, text))
-    escaped = re.sub(r"(?<=[A-Za-z])\\textquotesingle\{\}(?=[A-Za-z])", "'", escaped)
-    # TeX would join -- into a dash, and ,, into a quotation mark.
-    return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)
-
-
-def _latex_character(c: str) -> str:
-    if c in _ESCAPES or " " <= c <= "~":
-        return _ESCAPES.get(c, c)
-    letter, marks = (parts := unicodedata.normalize("NFD", c))[0], parts[1:]
-    if letter.isascii() and marks in _ACCENTS:
-        return f"\\{_ACCENTS[marks]}{{{letter}}}"
-    return latex_text(character_code(c))
-
-
-def _portable_words(text: str) -> str:
-    """Upright text in a formula, which pdflatex, MathJax and KaTeX all set alike."""
-    text = "".join(c if _is_portable(c) else character_code(c) for c in text)
-    pieces = []
-    for is_special, run in groupby(text, _IN_MATHEMATICS.__contains__):
-        if is_special:
-            pieces += [_IN_MATHEMATICS[c] for c in run]
-        else:
-            # Apart, or TeX would join -- into a dash, and '' into a quotation mark.
-            parts = re.split(r"(?<=([-,']))(?=\1)", "".join(run))[::2]
-            pieces += [rf"\text{{{part}}}" for part in parts]
-    return pieces[0] if len(pieces) == 1 else f"{{{''.join(pieces)}}}"
-
-
-def _is_portable(c: str) -> bool:
-    letter, marks = (parts := unicodedata.normalize("NFD", c))[0], parts[1:]
-    is_accented = c <= "ž" and letter.isascii() and marks in _ACCENTS
-    return " " <= c <= "~" or c in _IN_MATHEMATICS or is_accented or c in "ßøł"
 
 
 def visible(text: str) -> str:
@@ -148,7 +67,7 @@ class Notation:
         is_taken = name != usual_spelling(name) and usual_spelling(name) in self._symbols
         return letter_of(name) if self.sets_letters and not is_taken else None
 
-    def expression(self, tree: Tree, needed: int = _SUM) -> str:
+    def expression(self, tree: Tree, needed: int = SUM) -> str:
         """In brackets, if it holds together less tightly than is needed."""
         text, precedence = self._text_and_precedence(tree)
         return self.bracketed(text) if precedence < needed else text
@@ -157,63 +76,63 @@ class Notation:
         show = self.expression
         match tree:
             case Fraction():
-                precedence = _SUM if tree < 0 else _ATOM if tree.denominator == 1 else _PRODUCT
+                precedence = SUM if tree < 0 else ATOM if tree.denominator == 1 else PRODUCT
                 return self.number(tree), precedence
             case nodes.Parameter(name) | nodes.Point(name) | nodes.Scalar(name):
-                return self.name(name), _ATOM
+                return self.name(name), ATOM
             case nodes.Infinity():
-                return self.infinity, _ATOM
+                return self.infinity, ATOM
             case nodes.Pi():
-                return self._pi(), _ATOM
+                return self._pi(), ATOM
             case nodes.Sum(terms):
-                return show(terms[0]) + "".join(map(self._later_term, terms[1:])), _SUM
+                return show(terms[0]) + "".join(map(self._later_term, terms[1:])), SUM
             case nodes.Negation(a):
-                return self.negative + show(a, _PRODUCT), _SUM
+                return self.negative + show(a, PRODUCT), SUM
             case nodes.Difference(a, b):
-                return show(a) + self.minus + show(b, _PRODUCT), _SUM
+                return show(a) + self.minus + show(b, PRODUCT), SUM
             case nodes.Product(a, b):
-                return self.product(a, b), _PRODUCT
+                return self.product(a, b), PRODUCT
             case nodes.Quotient(a, b):
-                return self.quotient(a, b), _PRODUCT
+                return self.quotient(a, b), PRODUCT
             case nodes.Power(a, k):
-                return self.power(show(a, _ATOM), k), _POWER
+                return self.power(show(a, ATOM), k), POWER
             case nodes.Exp(a):
-                return (self.euler, _ATOM) if a == 1 else (self.exponential(a), _POWER)
+                return (self.euler, ATOM) if a == 1 else (self.exponential(a), POWER)
             case nodes.Log(a):
-                return self.logarithm(a), _ATOM
+                return self.logarithm(a), ATOM
             case nodes.Sqrt(a):
-                return self.root(a), _POWER
+                return self.root(a), POWER
             case nodes.Sin(a):
-                return self.applied(self.operator("sin"), [a]), _ATOM
+                return self.applied(self.operator("sin"), [a]), ATOM
             case nodes.Cos(a):
-                return self.applied(self.operator("cos"), [a]), _ATOM
+                return self.applied(self.operator("cos"), [a]), ATOM
             case nodes.Call(name, arguments):
-                return self.applied(self.name(name), arguments), _ATOM
+                return self.applied(self.name(name), arguments), ATOM
             case nodes.Derivative(name, axis, arguments):
                 head = self.derivative(name, axis, len(arguments))
-                return self.applied(head, arguments), _ATOM
+                return self.applied(head, arguments), ATOM
             case nodes.Integral(variable, lo, hi, body):
-                return self.integral(self.name(variable), lo, hi, body), _POWER
+                return self.integral(self.name(variable), lo, hi, body), POWER
             case nodes.Infimum(variable, lo, hi, body):
-                return self.extreme_over("inf", self.name(variable), lo, hi, body), _POWER
+                return self.extreme_over("inf", self.name(variable), lo, hi, body), POWER
             case nodes.Supremum(variable, lo, hi, body):
-                return self.extreme_over("sup", self.name(variable), lo, hi, body), _POWER
+                return self.extreme_over("sup", self.name(variable), lo, hi, body), POWER
             case nodes.Minimum(options):
-                return self.extreme("min", options), _ATOM
+                return self.extreme("min", options), ATOM
             case nodes.Maximum((a, b)) if b == nodes.Negation(a) or a == nodes.Negation(b):
-                return self.absolute(a), _ATOM
+                return self.absolute(a), ATOM
             case nodes.Maximum(options):
-                return self.extreme("max", options), _ATOM
+                return self.extreme("max", options), ATOM
             case nodes.Entry(name, indices):
-                return self.entry(name, indices), _ATOM
+                return self.entry(name, indices), ATOM
             case nodes.Total(variable, lo, hi, body):
-                return self.total(self.name(variable), lo, hi, body), _POWER
+                return self.total(self.name(variable), lo, hi, body), POWER
             case nodes.Binomial(n, k):
-                return self.binomial(n, k), _ATOM
+                return self.binomial(n, k), ATOM
             case nodes.Factorial(n) if not self.factorial:
-                return self.applied("factorial", [n]), _ATOM
+                return self.applied("factorial", [n]), ATOM
             case nodes.Factorial(n):
-                return show(n, _ATOM) + self.factorial, _POWER
+                return show(n, ATOM) + self.factorial, POWER
         assert_never(tree)
 
     def _pi(self) -> str:
@@ -239,12 +158,12 @@ class Notation:
         last = tree
         while isinstance(last, nodes.Product):
             last = last.right
-        return self.expression(tree, _ATOM if isinstance(last, nodes.Total) else _PRODUCT)
+        return self.expression(tree, ATOM if isinstance(last, nodes.Total) else PRODUCT)
 
     def _later_term(self, tree: Tree) -> str:
         if isinstance(tree, nodes.Negation):
-            return self.minus + self.expression(tree.operand, _PRODUCT)
-        return self.plus + self.expression(tree, _PRODUCT)
+            return self.minus + self.expression(tree.operand, PRODUCT)
+        return self.plus + self.expression(tree, PRODUCT)
 
     def letter(self, letter: str, subscript: str) -> str:
         return letter + subscript.translate(_SUBSCRIPTS)
@@ -312,13 +231,13 @@ class Notation:
         return self.name(name) + self.prime if arity == 1 else self.partial(name, axis)
 
     def product(self, a: Tree, b: Tree) -> str:
-        return f"{self.expression(a, _PRODUCT)}*{self.expression(b, _PRODUCT)}"
+        return f"{self.expression(a, PRODUCT)}*{self.expression(b, PRODUCT)}"
 
     def quotient(self, a: Tree, b: Tree) -> str:
-        return f"{self.expression(a, _PRODUCT)}/{self.expression(b, _POWER)}"
+        return f"{self.expression(a, PRODUCT)}/{self.expression(b, POWER)}"
 
     def power(self, base: str, exponent: Tree) -> str:
-        return f"{base}^{self.expression(exponent, _ATOM)}"
+        return f"{base}^{self.expression(exponent, ATOM)}"
 
     def exponential(self, exponent: Tree) -> str:
         return self.applied("exp", [exponent])
@@ -340,7 +259,7 @@ class Notation:
         return self._over(word, variable, lo, hi, body)
 
     def _over(self, word: str, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
-        span = f"{self.expression(lo, _PRODUCT)}..{self.expression(hi, _PRODUCT)}"
+        span = f"{self.expression(lo, PRODUCT)}..{self.expression(hi, PRODUCT)}"
         return f"{word}({self.expression(body)}, {variable} = {span})"
 
     def extreme(self, word: str, options: Sequence[Tree]) -> str:
@@ -356,192 +275,7 @@ class Unicode(Notation):
     sets_letters = True
 
 
-class Latex(Notation):
-    """For a paper, and for a notebook."""
-
-    relations = {">=": r"\ge", "<=": r"\le", "==": "=", "<": "<", "!=": r"\ne"}  # noqa: RUF012
-    factorial = "!"
-    gap, dots = r"\quad ", r"\dots"
-    infinity, element_of, cross = r"\infty", r" \in ", r" \times "
-    sets_letters = True
-
-    def letter(self, letter: str, subscript: str) -> str:
-        if letter in SPELLING_OF:
-            return f"{{\\{SPELLING_OF[letter]}}}"
-        return f"{{{letter}_{{{subscript}}}}}" if subscript else letter
-
-    def words(self, text: str) -> str:
-        return _portable_words(text)
-
-    def operator(self, word: str) -> str:
-        return rf"\{word}"
-
-    def decimal(self, text: str) -> str:
-        digits, _, exponent = text.partition("e")
-        return digits + (exponent and rf"\times 10^{{{int(exponent)}}}")
-
-    def bracketed(self, text: str) -> str:
-        # Unlike \left and \right, these let a line break between them.
-        is_tall = r"\int_" in text or r"\sum_" in text
-        return rf"\Bigl({text}\Bigr)" if is_tall else f"({text})"
-
-    def braced(self, members: str) -> str:
-        return rf"\{{{members}\}}"
-
-    def subscripted(self, head: str, indices: str) -> str:
-        return f"{head}_{{{indices}}}"
-
-    def total(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
-        span = f"_{{{variable} = {self.expression(lo)}}}^{{{self.expression(hi)}}}"
-        return rf"\sum{span} {self.expression(body, _PRODUCT)}"
-
-    def binomial(self, n: Tree, k: Tree) -> str:
-        return rf"\binom{{{self.expression(n)}}}{{{self.expression(k)}}}"
-
-    def absolute(self, operand: Tree) -> str:
-        return rf"\lvert {self.expression(operand)}\rvert "
-
-    def number(self, value: Fraction) -> str:
-        if value.denominator == 1:
-            return str(value)
-        return rf"{'-' * (value < 0)}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
-
-    def product(self, a: Tree, b: Tree) -> str:
-        left, right = self._first_factor(a), self.expression(b, _PRODUCT)
-        return left + (r" \cdot " if _needs_dot(a, b) else r"\,") + right
-
-    def quotient(self, a: Tree, b: Tree) -> str:
-        return rf"\frac{{{self.expression(a)}}}{{{self.expression(b)}}}"
-
-    def power(self, base: str, exponent: Tree) -> str:
-        return f"{{{base}}}^{{{self.expression(exponent)}}}"
-
-    def exponential(self, exponent: Tree) -> str:
-        return self.power("e", exponent)
-
-    def logarithm(self, operand: Tree) -> str:
-        return self.applied(r"\ln", [operand])
-
-    def root(self, operand: Tree) -> str:
-        return rf"\sqrt{{{self.expression(operand)}}}"
-
-    def partial(self, name: str, axis: int) -> str:
-        return rf"\partial_{{{axis + 1}}}{self.name(name)}"
-
-    def integral(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
-        span = f"_{{{self.expression(lo)}}}^{{{self.expression(hi)}}}"
-        return rf"\int{span} {self.expression(body, _PRODUCT)}\,\mathrm{{d}}{variable}"
-
-    def extreme_over(self, word: str, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
-        span = self.between(self.expression(lo), variable, self.expression(hi))
-        return rf"\{word}_{{{span}}}\{{{self.expression(body)}\}}"
-
-    def extreme(self, word: str, options: Sequence[Tree]) -> str:
-        return rf"\{word}\{{{', '.join(map(self.expression, options))}\}}"
-
-
-class MathML(Notation):
-    """A run of elements, to go inside <math>."""
-
-    relations = {  # noqa: RUF012
-        key: f'<mo form="infix">{html.escape(sign)}</mo>' for key, sign in Unicode.relations.items()
-    }
-    plus, minus = '<mo form="infix">+</mo>', '<mo form="infix">−</mo>'
-    negative, comma = '<mo form="prefix">−</mo>', "<mo>,</mo>"
-    prime, gap, euler = '<mo lspace="0" rspace="0">′</mo>', '<mspace width="1em"/>', "<mi>e</mi>"
-    infinity, element_of, cross = "<mi>∞</mi>", "<mo>∈</mo>", "<mo>×</mo>"
-    dots, factorial = "<mi>…</mi>", '<mo form="postfix">!</mo>'
-    sets_letters = True
-    _THIN = '<mspace width="0.17em"/>'
-
-    def letter(self, letter: str, subscript: str) -> str:
-        element = f"<mi>{letter}</mi>"
-        return f"<msub>{element}<mn>{subscript}</mn></msub>" if subscript else element
-
-    def words(self, text: str) -> str:
-        # A browser that lacks a font for East Asian characters would leave them out of a formula.
-        text = re.sub("[\u3000-\ud7a3]", lambda found: character_code(found[0]), text)
-        # Ordinary spaces at the ends of an element are dropped.
-        return "<mtext>{}</mtext>".format(html.escape(visible(text)).replace(" ", "&#160;"))
-
-    def operator(self, word: str) -> str:
-        return f"<mi>{word}</mi>"
-
-    def number(self, value: Fraction) -> str:
-        digits = f"<mn>{abs(value.numerator)}</mn>"
-        if value.denominator != 1:
-            digits = f"<mfrac>{digits}<mn>{value.denominator}</mn></mfrac>"
-        return self.negative * (value < 0) + digits
-
-    def decimal(self, text: str) -> str:
-        digits, _, exponent = text.removeprefix("-").partition("e")
-        scale = exponent and "<mo>×</mo>" + self.power("<mn>10</mn>", Fraction(int(exponent)))
-        return self.negative * text.startswith("-") + f"<mn>{digits}</mn>{scale}"
-
-    def bracketed(self, text: str, pair: str = "()") -> str:
-        is_tall = any(tag in text for tag in ("<mfrac", "<msubsup>", "<munderover>"))
-        stretchy = "true" if is_tall else "false"
-        left, right = (f'<mo stretchy="{stretchy}">{bracket}</mo>' for bracket in pair)
-        return f"<mrow>{left}{text}{right}</mrow>"
-
-    def interval(self, ends: str, brackets: str) -> str:
-        return self.bracketed(ends, brackets)
-
-    def subscripted(self, head: str, indices: str) -> str:
-        return f"<msub>{head}<mrow>{indices}</mrow></msub>"
-
-    def total(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
-        start = self.related(variable, "==", self.expression(lo))
-        sign = f"<munderover><mo>∑</mo><mrow>{start}</mrow>{self._row(hi)}</munderover>"
-        return sign + self.expression(body, _PRODUCT)
-
-    def binomial(self, n: Tree, k: Tree) -> str:
-        return self.bracketed(f'<mfrac linethickness="0">{self._row(n)}{self._row(k)}</mfrac>')
-
-    def absolute(self, operand: Tree) -> str:
-        return self.bracketed(self.expression(operand), "||")
-
-    def product(self, a: Tree, b: Tree) -> str:
-        between = "<mo>⋅</mo>" if _needs_dot(a, b) else self._THIN
-        return self._first_factor(a) + between + self.expression(b, _PRODUCT)
-
-    def quotient(self, a: Tree, b: Tree) -> str:
-        return f"<mfrac>{self._row(a)}{self._row(b)}</mfrac>"
-
-    def power(self, base: str, exponent: Tree) -> str:
-        return f"<msup><mrow>{base}</mrow>{self._row(exponent)}</msup>"
-
-    def exponential(self, exponent: Tree) -> str:
-        return self.power(self.euler, exponent)
-
-    def logarithm(self, operand: Tree) -> str:
-        return self.applied("<mi>ln</mi>", [operand])
-
-    def root(self, operand: Tree) -> str:
-        return f"<msqrt>{self.expression(operand)}</msqrt>"
-
-    def partial(self, name: str, axis: int) -> str:
-        return f"<msub><mi>∂</mi><mn>{axis + 1}</mn></msub>{self.name(name)}"
-
-    def integral(self, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
-        sign = f"<msubsup><mo>∫</mo>{self._row(lo)}{self._row(hi)}</msubsup>"
-        differential = f'{self._THIN}<mi mathvariant="normal">d</mi>{variable}'
-        return sign + self.expression(body, _PRODUCT) + differential
-
-    def extreme_over(self, word: str, variable: str, lo: Tree, hi: Tree, body: Tree) -> str:
-        span = self.between(self.expression(lo), variable, self.expression(hi))
-        head = f"<munder><mi>{word}</mi><mrow>{span}</mrow></munder>"
-        return head + self.bracketed(self.expression(body), "{}")
-
-    def extreme(self, word: str, options: Sequence[Tree]) -> str:
-        listed = self.comma.join(map(self.expression, options))
-        return f"<mi>{word}</mi>{self.bracketed(listed, '{}')}"
-
-    def _row(self, tree: Tree) -> str:
-        return f"<mrow>{self.expression(tree)}</mrow>"
-
-
-def _needs_dot(a: Tree, b: Tree) -> bool:
+def needs_dot(a: Tree, b: Tree) -> bool:
     """Side by side, 2·3 would read as 23, and c·(1 − p) as a call."""
     while isinstance(a, nodes.Product):
         a = a.right
@@ -550,4 +284,4 @@ def _needs_dot(a: Tree, b: Tree) -> bool:
     return isinstance(a, nodes.Scalar | nodes.Parameter) or isinstance(b, Fraction | nodes.Quotient)
 
 
-TEXT, UNICODE, LATEX, MATHML = Notation(), Unicode(), Latex(), MathML()
+TEXT, UNICODE = Notation(), Unicode()

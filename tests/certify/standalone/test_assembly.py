@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 from frlp_certify import standalone
-from frlp_certify.standalone.assembly import MODULES, Feature, checker_text, features_for
+from frlp_certify.standalone.assembly import MODULES, checker_text
+from frlp_certify.standalone.features import Feature, features_for
 from support.enclosed_by_hand import alone
 from support.formulas import sqrt
 from support.indexed_by_hand import indexed_lp, inf, sequence, statement, total, x
@@ -125,7 +126,7 @@ def test_the_certificate_may_be_gzipped_but_not_missing_or_malformed(cli):
 def test_every_module_is_in_the_file_and_no_two_define_one_name():
     folder = Path(standalone.__file__).parent
     paths = {path.relative_to(folder).as_posix() for path in folder.rglob("[!_]*.py")}
-    assert {module.path for module in MODULES} == paths - {"assembly.py"}
+    assert {module.path for module in MODULES} == paths - {"assembly.py", "features.py"}
     defined = Counter()
     for node in ast.parse(checker_text()).body:
         match node:

@@ -5,7 +5,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from frlp_certify.standalone.assembly import Feature, features_for
+from frlp_certify.standalone.features import Feature, features_for
 from support.enclosed_by_hand import alone, claim, enclosed, function_on, sampled
 from support.formulas import cos, log, pi, sin, sqrt
 from support.written_by_hand import (

@@ -9,7 +9,7 @@ import frlp
 from frlp_certify.continuum import lines
 from frlp_certify.standalone.algebra.arguments import Point
 from frlp_certify.standalone.algebra.terms import Power
-from frlp_certify.standalone.assembly import Feature, features_for
+from frlp_certify.standalone.features import Feature, features_for
 from frlp_certify.standalone.formulas.curve_shapes import curve_terms
 from frlp_certify.standalone.formulas.curves import polynomial_curve
 from independent.decimal_formula import value_at

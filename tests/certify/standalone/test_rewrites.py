@@ -9,8 +9,8 @@ import pytest
 
 from frlp import InputError
 from frlp_certify.core.certificate import Certificate
-from frlp_certify.standalone.assembly import Feature, features_for
 from frlp_certify.standalone.basics.outcomes import BUDGET, DEFAULT_BUDGET, Malformed
+from frlp_certify.standalone.features import Feature, features_for
 from frlp_certify.standalone.formulas.extents import Extended
 from frlp_certify.standalone.output.lemma_text import statement_lines
 from frlp_certify.standalone.rewrites.rewriting import after_rewrites

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import frlp
-from frlp_models.syntax.printing import latex_text
+from frlp_models.syntax.latex import latex_text
 from front_door.reports.hostile_model import NAME
 
 needs_pdflatex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

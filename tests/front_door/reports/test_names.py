@@ -23,7 +23,9 @@ from frlp._reports import writing
 from frlp_certify.core.certificate import Certificate
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import in_quotes, symbol_text, title_text
-from frlp_models.syntax.printing import LATEX, MATHML, UNICODE
+from frlp_models.syntax.latex import LATEX
+from frlp_models.syntax.mathml import MATHML
+from frlp_models.syntax.printing import UNICODE
 
 VERDICT = re.compile(r"^\s*(proved|refuted|undecided|infeasible|unbounded)", re.I | re.M)
 LOOK_ALIKES = str.maketrans("оарсеοΑА−–’“”ıµ", 'oapceoAA--\'""iμ')

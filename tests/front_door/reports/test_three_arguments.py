@@ -13,7 +13,7 @@ from frlp._reports.tikz import tikz_panels
 from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import from_flat_values
 from frlp_models.io.function_tables import functions_csv, read_functions
-from frlp_models.syntax.printing import LATEX
+from frlp_models.syntax.latex import LATEX
 
 GRID = Grid.through([F(1, 4)])
 

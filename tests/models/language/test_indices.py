@@ -10,7 +10,7 @@ import frlp
 from frlp import InputError, Model, binomial, factorial, total
 from frlp_models.indexed.sides import is_indexed_lp
 from frlp_models.statement.as_json import lemma_from_json, statement_to_json
-from frlp_models.syntax.printing import LATEX
+from frlp_models.syntax.latex import LATEX
 from support.paths import CASES
 
 
