@@ -66,13 +66,10 @@ class Simulation:
         """The size over the optimum, or None for a graph with no edge.
 
         Example:
-            >>> import networkx
-            >>> edge = networkx.Graph([("a", "b")])
-            >>> edge.add_node("a", arrival=0, deadline=2)
-            >>> edge.add_node("b", arrival=1, deadline=3)
-            >>> proof = frlp.certify("water-filling", n=4)
-            >>> frlp.simulate("water-filling", edge, functions=proof).ratio == 1
-            True
+            This goes on from the example of `Simulation`.
+
+            >>> run.ratio
+            Fraction(1, 1)
         """
         return self.size / self.optimum if self.optimum else None
 
@@ -80,12 +77,8 @@ class Simulation:
         """What `frlp simulate --json` prints, as a dict.
 
         Example:
-            >>> import networkx
-            >>> edge = networkx.Graph([("a", "b")])
-            >>> edge.add_node("a", arrival=0, deadline=2)
-            >>> edge.add_node("b", arrival=1, deadline=3)
-            >>> proof = frlp.certify("water-filling", n=4)
-            >>> run = frlp.simulate("water-filling", edge, functions=proof, exact=True)
+            This goes on from the example of `Simulation`.
+
             >>> run.to_json()["exact"]["size"]
             '1'
         """

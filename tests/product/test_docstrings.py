@@ -68,6 +68,8 @@ def faults(thing):
 
 def failed_examples(thing):
     text, report = inspect.cleandoc(thing.__doc__ or ""), []
+    if earlier := re.search(r"goes on from the example of `(\w+)`", text):
+        text = f"{inspect.getdoc(PUBLIC[earlier[1]])}\n\n{text}"
     test = doctest.DocTestParser().get_doctest(text, {"frlp": frlp, **PUBLIC}, "example", None, 0)
     doctest.DocTestRunner(verbose=False).run(test, out=report.append)
     return "".join(report)
