@@ -22,14 +22,16 @@ from frlp_models.statement.bound_text import bracket_decimals
 from frlp_solvers.indexed.expansion import expanded
 from frlp_solvers.indexed.rounding import roughly
 
-MODELS = Path(__file__).parents[1] / "tests" / "cases" / "indexed"
-SIZES = {"secretary": 5, "facility": 50, "delay": 100, "bernstein": 400}
+ROOT = Path(__file__).parents[1]
+FOLDERS = "examples/indexed", "tests/cases/indexed"
+MODELS = {file.stem: file for folder in FOLDERS for file in (ROOT / folder).glob("*.py")}
+SIZES = {"secretary": 5, "facility_location": 50, "delay": 100, "bernstein": 400}
 MOST_MEGABYTES, MOST_SECONDS = 10, 20
 
 
 def measure(name: str, k: int, certificate: Path) -> bool:
     """Prints a row of the table, and says whether the certificate is within the limits."""
-    model = MODELS / f"{name}.py"
+    model = MODELS[name]
     start = time.process_time()
     expansion = expanded(load_any(model, {"k": k}).statement, Budget())
     rows = list(roughly(expansion.lp).finite(name, "maximize").rows)

@@ -11,7 +11,7 @@ import pytest
 import frlp
 from frlp import Model, binomial, exp, inf, integers, integral, maximum, minimum, sqrt, total
 from support import endless_models
-from support.paths import CASES
+from support.paths import model_file
 from support.seeds import seeds
 
 
@@ -151,11 +151,9 @@ def test_neither_checker_accepts_what_the_other_refutes(check, make, seed):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("name", ["secretary", "facility", "delay", "bernstein"])
+@pytest.mark.parametrize("name", ["secretary", "facility_location", "delay", "bernstein"])
 def test_the_lps_of_papers_are_proved(cli, check, name):
-    assert (
-        cli("certify", str(CASES / f"indexed/{name}.py"), "--set", "k=30", "-o", "c.json").code == 0
-    )
+    assert cli("certify", model_file(name), "--set", "k=30", "-o", "c.json").code == 0
     assert check(Path("c.json").read_bytes()).verdict == "proved"
 
 
@@ -172,4 +170,4 @@ def test_what_is_written_for_a_model_with_no_end_is_proved(check, name):
 
 @pytest.mark.parametrize("name", ["anarchy", pytest.param("tolls", marks=pytest.mark.long)])
 def test_the_endless_lps_of_papers_are_proved(check, name):
-    assert check(frlp.certify(CASES / f"indexed/{name}.py").certificate).verdict == "proved"
+    assert check(frlp.certify(model_file(name)).certificate).verdict == "proved"

@@ -12,10 +12,10 @@ import frlp
 from frlp import InputError, Model, derivative, exp, integral, log, maximum, minimum, sin, sqrt
 from frlp_certify.core.result import Check
 from support.lemmas import second_opinion
-from support.paths import CASES, SAMPLES
+from support.paths import CASES, SAMPLES, model_file
 
 FORMULAS = CASES / "formulas"
-BLIND, LINE = FORMULAS / "blind.py", FORMULAS / "blind-line.csv"
+LINE = FORMULAS / "blind-line.csv"
 MEAN = SAMPLES.parent / "v3" / "lemma-open-face.json"
 E = math.e
 IDENTITY = [0, 1], [0, 1]
@@ -37,19 +37,19 @@ def example(relation, g=None, h=None):
     [
         ("contention", None, (E**4 - 4 * E**3 + E**2 + 20 * E - 22) / (4 * E**2), 1e-6),
         ("zero-over-zero", None, 1 / E, 1e-6),
-        ("blind", LINE, 0.6572410039, 1e-6),
+        ("blind_strategy", LINE, 0.6572410039, 1e-6),
         ("defined-where-used", None, 1 + math.log(2), 1e-4),
     ],
 )
 def test_a_case_is_proved_near_its_optimum(case, functions, optimum, within):
-    result = frlp.certify(FORMULAS / f"{case}.py", functions=functions)
+    result = frlp.certify(model_file(case), functions=functions)
     assert result.verdict == "proved" and optimum - within < result.lower <= optimum
     assert result.certificate["proof"]["enclosed"]
 
 
 @pytest.mark.long
 def test_what_a_table_leaves_linear_is_solved_for():
-    result = frlp.certify(FORMULAS / "oblivious.py", 4, functions=FORMULAS / "oblivious-P.csv")
+    result = frlp.certify(model_file("oblivious_dicut"), 4, functions=FORMULAS / "oblivious-P.csv")
     assert 0.47 < result.lower < 0.4858 and set(result.functions) == {"P", "y"}
     assert result.certificate["proof"]["enclosed"] == ["both", "one", "neither"]
 

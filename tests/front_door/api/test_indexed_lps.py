@@ -13,14 +13,15 @@ from frlp_certify import standalone
 from frlp_models.base.budget import Budget
 from frlp_solvers.finite.search import Search
 from frlp_solvers.indexed.expansion import expanded
+from support.paths import model_file
 
 BEST = [0, 0, Fraction(1, 3), Fraction(1, 6), Fraction(1, 10)]
 long = pytest.mark.long
 
 
 @pytest.fixture
-def secretary(cases):
-    return cases / "indexed" / "secretary.py"
+def secretary():
+    return model_file("secretary")
 
 
 @pytest.fixture
@@ -58,20 +59,24 @@ def test_the_secretary_is_exact(secretary, certify):
 
 @long
 @pytest.mark.parametrize(
-    ("name", "optimum"),
-    [("facility", "1.588389729"), ("delay", "3.913469959"), ("bernstein", "1.1796566219")],
+    ("name", "k", "optimum"),
+    [
+        ("facility_location", 50, "1.588389729"),
+        ("delay", 100, "3.913469959"),
+        ("bernstein", 400, "1.1796566219"),
+    ],
 )
-def test_the_cases_have_their_values(cases, name, optimum):
-    result = frlp.certify(cases / "indexed" / f"{name}.py")
+def test_the_cases_have_their_values(name, k, optimum):
+    result = frlp.certify(model_file(name), parameters={"k": k})
     assert result.verdict == "proved"
     assert abs(result.upper - Fraction(optimum)) < 1e-8
     assert result.lower is None if name == "delay" else is_near(result, optimum)
 
 
 @long
-def test_a_worst_case_gets_the_other_side_only_if_that_is_asked_for_or_refutes(cases, certify):
+def test_a_worst_case_gets_the_other_side_only_if_that_is_asked_for_or_refutes(certify):
     def delay(**options):
-        return certify(cases / "indexed" / "delay.py", parameters={"k": 4}, **options)
+        return certify(model_file("delay"), parameters={"k": 4}, **options)
 
     theorem, both = delay(), delay(ceiling=True)
     assert (theorem.lower, theorem.upper) == (None, both.lower)
@@ -288,8 +293,8 @@ def test_a_time_limit_leaves_it_undecided(secretary):
     assert "time limit" in result.reason
 
 
-def test_each_row_and_column_has_its_origin(cases):
-    expansion = expanded(load_any(cases / "indexed" / "delay.py", {"k": 3}).statement, Budget())
+def test_each_row_and_column_has_its_origin():
+    expansion = expanded(load_any(model_file("delay"), {"k": 3}).statement, Budget())
     lp = expansion.finite("delay")
     position = [row.name for row in lp.rows].index("triangle[1,3]")
     block = expansion.rows.block_of(position)

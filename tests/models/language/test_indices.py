@@ -11,7 +11,7 @@ from frlp import InputError, Model, binomial, factorial, total
 from frlp_models.indexed.sides import is_indexed_lp
 from frlp_models.statement.as_json import lemma_from_json, statement_to_json
 from frlp_models.syntax.latex import LATEX
-from support.paths import CASES
+from support.paths import model_file
 
 
 def names():
@@ -35,7 +35,7 @@ def names():
 
 
 def case(name):
-    return runpy.run_path(str(CASES / "indexed" / f"{name}.py"))["model"]
+    return runpy.run_path(str(model_file(name)))["model"]
 
 
 REFUSALS = {
@@ -122,7 +122,7 @@ def test_the_variable_of_a_sum_captures_no_index():
 
 
 @pytest.mark.parametrize(
-    "name", ["anarchy", "bernstein", "choices", "delay", "facility", "secretary", "tolls"]
+    "name", ["anarchy", "bernstein", "choices", "delay", "facility_location", "secretary", "tolls"]
 )
 def test_each_case_survives_json(name):
     lemma = case(name)._as_written()

@@ -10,6 +10,7 @@ import frlp
 from frlp import Model, integral
 from frlp_models.base.budget import Budget
 from frlp_solvers.binding.slacks import sampled_slacks
+from support.paths import model_file
 
 IDENTITY = [0, 1], [0, 1]
 
@@ -43,23 +44,26 @@ def under_a_product():
     [
         ("contention", None, (e**4 - 4 * e**3 + e**2 + 20 * e - 22) / (4 * e**2)),
         pytest.param("zero-over-zero", None, 1 / e, marks=pytest.mark.long),
-        pytest.param("blind", "blind-line.csv", 0.6572410038, marks=pytest.mark.long),
+        pytest.param("blind_strategy", "blind-line.csv", 0.6572410038, marks=pytest.mark.long),
     ],
 )
 def test_only_the_objective_is_left(cases, name, table, optimum):
     folder = cases / "formulas"
-    result = frlp.certify(folder / f"{name}.py", functions=table and folder / table)
+    result = frlp.certify(model_file(name), functions=table and folder / table)
     assert optimum - 1e-6 < result.lower <= optimum
 
 
 @pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "table", "least"),
-    [("defined-where-used", None, 1 + log(2) - 1e-4), ("oblivious", "oblivious-P.csv", 0.4856)],
+    [
+        ("defined-where-used", None, 1 + log(2) - 1e-4),
+        ("oblivious_dicut", "oblivious-P.csv", 0.4856),
+    ],
 )
 def test_knots_are_placed(cases, name, table, least):
     folder = cases / "formulas"
-    result = frlp.certify(folder / f"{name}.py", functions=table and folder / table)
+    result = frlp.certify(model_file(name), functions=table and folder / table)
     assert least <= result.lower <= least + 1e-4
 
 
