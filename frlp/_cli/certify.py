@@ -48,7 +48,10 @@ _FOLDER = "outputs"
     "In a worst-case model it is the other way round.",
 )
 @click.option(
-    "--functions", metavar="CSV", help="Use these functions exactly, and solve for the rest."
+    "--functions",
+    metavar="FILE",
+    help="Use the functions or sequences of this table, certificate or solution exactly, "
+    "and solve for the rest.",
 )
 @click.option(
     "--start",

@@ -7,6 +7,7 @@ import html
 import logging
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
@@ -16,6 +17,7 @@ _log = logging.getLogger("mkdocs.hooks.mathematics")
 _FORMULA = re.compile(r'<(span|div) class="arithmatex">\s*\\[(\[](.*?)\\[)\]]\s*</\1>', re.DOTALL)
 _OPENING, _CLOSING = set("([{"), set(")]}")
 _NO_OPERATORS = set("|∞")  # though a browser would space them so
+_FUNCTIONS = {"ln", "log", "exp", "sin", "cos", "tan", "sinh", "cosh", "tanh"}
 _RELATIONS, _SIGNS = set("=<>≤≥≠"), set("+−")
 
 
@@ -44,12 +46,36 @@ def _mathml(latex: str, is_displayed: bool) -> str:
             raise ValueError(f"unknown command {element.text}")
         if element.tag == "mo" and element.text in _NO_OPERATORS and not element.attrib:
             element.attrib.update(stretchy="false", lspace="0", rspace="0")
+    for inner_row in list(row.iter("mrow")):
+        _space_functions(inner_row)
     pieces = []
     for term in _terms(row):
         math = Element("math", displaystyle=str(is_displayed).lower())
         math.extend(term)
         pieces.append(tostring(math, encoding="unicode"))
     return "<wbr>".join(pieces)
+
+
+def _space_functions(row: Element) -> None:
+    """As TeX does, put a thin space between a name such as ln and a factor on either side of it."""
+    spaced = list(row[:1])
+    for left, right in pairwise(row):
+        factor_before = _is_function(right) and _is_operand(left)
+        factor_after = _is_function(left) and not _starts_with_bracket_or_sign(right)
+        if (factor_before or factor_after) and "mspace" not in (left.tag, right.tag):
+            spaced.append(Element("mspace", width="0.167em"))
+        spaced.append(right)
+    row[:] = spaced
+
+
+def _is_function(element: Element) -> bool:
+    name = element[0] if element.tag in ("msub", "msup", "msubsup") else element
+    return name.tag == "mi" and name.text in _FUNCTIONS
+
+
+def _starts_with_bracket_or_sign(element: Element) -> bool:
+    first = element[0] if element.tag == "mrow" and len(element) else element
+    return first.tag == "mo"
 
 
 def _terms(row: Element) -> Iterator[list[Element]]:
