@@ -49,7 +49,7 @@ _NOT_A_TITLE = re.compile(
 )
 _INDICES = re.compile(r"\[-?[0-9]+(,-?[0-9]+)*\]\Z")
 _DIGEST = 8  # characters
-_WITH_FORMULA = re.compile(r" with (\w+|\".+\")\(.+\) = ")
+_WITH_FORMULA = re.compile(r" with (\w+(\[[-0-9,]+\])?|\".+\")\(.+\) = ")
 
 
 def symbol_text(name: str) -> str:
