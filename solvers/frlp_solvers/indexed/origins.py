@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from frlp_models.indexed.members import member_name, name_and_indices
 from frlp_models.indexed.rows import Integers, Places
 from frlp_models.syntax.nodes import Tree
 from frlp_models.syntax.trees import fresh_name
@@ -76,7 +77,9 @@ class Origins:
         return self.blocks[bisect_right(self._starts, position) - 1]
 
     def name(self, position: int) -> str:
-        """As in "triangle[2,5]"."""
+        """As in "triangle[2,5]". What is only named like such a member gives way to it."""
         block = self.block_of(position)
-        inside = ",".join(map(str, block.indices(position)))
-        return f"{block.stem}[{inside}]" if inside else block.stem
+        if indices := block.indices(position):
+            return member_name(block.stem, indices)
+        family, as_if_indices = name_and_indices(block.stem)
+        return f"{block.stem}.single" if as_if_indices and family in self._stems else block.stem
