@@ -48,7 +48,8 @@ def seems_unbounded(statement: LinearLemma, optimum: Optimum) -> Undecided:
     huge = [name for name in names if abs(optimum.values(name)).max() > 1e6]
     free = ", ".join(map(symbol_text, huge))
     return Undecided(
-        f"the objective seems unbounded: no constraint or bound holds back {free or 'it'}"
+        "the objective seems unbounded: no constraint or bound holds "
+        + (f"back {free}" if free else "it back")
     )
 
 
