@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
+from frlp._api.faithfulness import confirm_faithful
 from frlp._api.given_functions import named_functions, with_functions
 from frlp._api.indexed import certify_indexed
 from frlp._api.interruption import unless_interrupted
@@ -16,12 +17,13 @@ from frlp_certify.core.result import Result
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime, Undecided
 from frlp_models.base.misuse import with_usage
-from frlp_models.base.names import has_given_formula
+from frlp_models.base.time_limit import in_force
 from frlp_models.general.left_over import check_enclosed_equalities, check_equalities
 from frlp_models.general.routes import linear_for, linear_if_needed
 from frlp_models.language.constants import given_constant
 from frlp_models.language.expression import Expression
 from frlp_models.language.given import given_flag, given_number
+from frlp_models.language.given_values import with_values
 from frlp_models.lemmas.formulations import TIGHT
 from frlp_models.statement.bound_text import dual_word
 from frlp_models.statement.lemma import Lemma
@@ -97,6 +99,13 @@ def certify(
 
 def certify_within(subject: Subject | IndexedSubject, request: Request, budget: Budget) -> Result:
     _check_options(subject.statement, request)
+    result = _by_its_route(subject, request, budget)
+    with in_force(Budget()):  # what was proved in time is not lost to the time limit now
+        confirm_faithful(subject.statement, request, result)
+    return result
+
+
+def _by_its_route(subject: Subject | IndexedSubject, request: Request, budget: Budget) -> Result:
     if isinstance(subject, IndexedSubject):
         if request.start is not None:
             raise InputError("an LP with indices is solved to its optimum: leave out the start")
@@ -123,11 +132,13 @@ def _certify_lemma(subject: Subject, request: Request, budget: Budget) -> Result
 
     notes: list[str] = []
     functions = {} if request.functions is None else request.functions
+    own_name = subject.name
     try:
         subject, given = with_functions(subject, functions, budget, notes.append)
     except OutOfTime as error:
         return Result("undecided", subject.name, reason=f"{error} while reading the functions")
 
+    has_formula = subject.name != own_name  # the user's own name may look as if it had one
     if subject.given_scalars and (request.ceiling or gap is not None):
         raise InputError(
             f"a {dual_word(subject.statement)} is about all sequences: certify it with none given"
@@ -144,7 +155,7 @@ def _certify_lemma(subject: Subject, request: Request, budget: Budget) -> Result
         unknowns = {(f.name, f.arity) for f in subject.statement.functions}
         kept = {name: f for name, f in given.items() if (name, f.arity) in unknowns}
         sides = Sides(subject, request.formulation, kept, ratio, aim)
-        if subject.statement.worst_case and has_given_formula(subject.name):
+        if subject.statement.worst_case and has_formula:
             return _one_instance(sides.answer(sides.by_functions(grid, budget)), request)
         if request.short and ratio is not None:
             from frlp_solvers.short.answer import short_answer
@@ -199,8 +210,10 @@ def _linear_where_needed(subject: Subject, request: Request, given: Collection[s
     wants_worst_case = subject.statement.worst_case and request.functions is None
     if request.ceiling or request.gap is not None or wants_worst_case:
         return linear_for(f"a {dual_word(subject.statement)}", subject)
-    if request.short:
-        return linear_for("a short witness", subject)
+    if request.short and subject.statement.is_general:
+        # A certificate states the lemma without the given values, so that is what is rewritten.
+        whole = Subject(subject.name, subject.stated, subject.own_cells)
+        return with_values(linear_for("a short witness", whole), subject.given_scalars)
     return linear_if_needed(subject, given)
 
 
