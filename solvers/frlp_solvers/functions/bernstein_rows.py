@@ -51,6 +51,7 @@ class BernsteinRows(NamedTuple):
     cuts: tuple[Fraction, ...] = ()  # the inner places where it does, which must end a cell
     # Where it has zeros that depend on the knots of its functions, for any of its points.
     zero_places: tuple[float, ...] = ()
+    is_zero_throughout: bool = False  # whether no solution seems to have slack at any place
 
     def origins(self, grid: Grid, own_grids: Mapping[str, Grid]) -> list[Bernstein]:
         """One for each family. Each chart has its own, as do some faces beside diagonals."""

@@ -14,7 +14,7 @@ from frlp_models.functions.grid import Grid
 from frlp_models.functions.piecewise import PiecewiseLinear
 from frlp_models.statement.lemma import Constraint
 from frlp_models.statement.linear_lemma import LinearLemma
-from frlp_solvers.functions.bernstein_rows import BernsteinRows
+from frlp_solvers.functions.bernstein_rows import BernsteinRows, is_multilinear
 from frlp_solvers.functions.best_claim import needing_slack
 from frlp_solvers.functions.equality_rows import knots_to_follow
 from frlp_solvers.functions.tight import constants_in, tight_program
@@ -55,6 +55,18 @@ class GridLP:
     @property
     def touching(self) -> list[BernsteinRows]:
         return [rows for rows in self.bernstein if rows.touches_zero]
+
+    @property
+    def hidden_equations(self) -> list[str]:
+        """The curved inequalities in several points that polylines meet only with equality.
+
+        One such as truthfulness asks for a curve or a jump, so it keeps polylines flat on any grid.
+        """
+        if self.statement.has_surfaces or not self.statement.functions:
+            return []
+        flat = (rows.inequality for rows in self.touching if rows.is_zero_throughout)
+        names = (i.name for i in flat if len(i.points) > 1 and not is_multilinear(i))
+        return list(dict.fromkeys(names))
 
     @property
     def has_fading_room(self) -> bool:

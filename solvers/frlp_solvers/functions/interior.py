@@ -26,6 +26,9 @@ NOISE = 1e-8  # a slack below this may be the solver's error
 _ROUNDING_ERROR = 1e-9
 _LEAST_UNIT = 1e-3  # HiGHS loses its way among smaller entries
 _MOST_ROUNDS = 25
+_SAMPLES = 1000
+_FLAT = 1e-5  # the rounding errors that rows are allowed can add up to more than the noise
+_ZEROS_TO_A_COLUMN = 4  # more rows of a slack that is zero throughout only repeat these
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,8 @@ def find_interior_point(
             family = program.families[index]
             is_cramped = family.name in cramped
             if (is_cramped or family.touches_zero) and len(family.shape) > 1:
+                if len(search.taken) > _ZEROS_TO_A_COLUMN * width and is_zero_throughout(family, x):
+                    continue
                 search.family = _without_zeros(family, search.taken, x)
             sites, slacks = search.worst(x, budget)
             has_enough &= bool((slacks >= enough * sought[index]).all())
@@ -107,6 +112,14 @@ def find_interior_point(
         if family.shape[0] > 1 and not family.touches_zero:  # one with no point may be active
             is_ample &= bool((slacks >= _AMPLE * wanted).all())
     return InteriorPoint(program, x, active, is_ample)
+
+
+def is_zero_throughout(family: RowFamily, x: Floats) -> bool:
+    """Judged by a seeded sample of its rows."""
+    random = np.random.default_rng(0)
+    slacks = family.slack(x)([random.integers(size, size=_SAMPLES) for size in family.shape])
+    in_region = slacks[np.isfinite(slacks)]
+    return bool(len(in_region) and np.abs(in_region).max() < _FLAT)
 
 
 def rewarding_shapes(program: Program, near: Floats) -> Highs:

@@ -55,12 +55,25 @@ class FunctionSearch:
         self._ratio = None if ratio is None else ratio / units.objective
         self._lp = GridLP(with_free_objective(self._scaled), units.scaled_functions(given))
         self._knows_zeros = False
+        self._surveyed: dict[Grid, GridLP] = {}
         self.notes: tuple[str, ...] = ()  # about the latest proof
 
     @property
     def touches_zero(self) -> bool:
         """Whether a slack is known to."""
         return bool(self._lp.touching)
+
+    def has_hidden_equation(self, grid: Grid, budget: Budget) -> bool:
+        return bool(self._lp_for_proof(grid, budget).hidden_equations)
+
+    def _lp_for_proof(self, grid: Grid, budget: Budget) -> GridLP:
+        """Its zeros are sought on each grid, until one has an optimum."""
+        if self._knows_zeros:
+            return self._lp
+        if grid not in self._surveyed:
+            touching = find_touching(self._lp.statement, grid, self._lp.given, budget)
+            self._surveyed[grid] = self._lp.for_proof(touching)
+        return self._surveyed[grid]
 
     @property
     def natural_knots(self) -> Grid:
@@ -75,9 +88,7 @@ class FunctionSearch:
 
         Raises Undecided, with the reason, if there are none.
         """
-        lp = self._lp
-        if not self._knows_zeros:
-            lp = lp.for_proof(find_touching(lp.statement, grid, lp.given, budget))
+        lp = self._lp_for_proof(grid, budget)
         optimum = grid_optimum(self._subject, lp, grid, budget, _tolerance(lp, grid), coarse)
         self._lp, self._knows_zeros = lp, True
         return optimum
@@ -103,6 +114,7 @@ class FunctionSearch:
                 if isinstance(side, Failure):
                     raise
         self.notes = notes_on(side, optimum, units.objective)
+        self.notes += tuple(map(_note_on_hidden_equation, lp.hidden_equations))
         if isinstance(side, Bound):
             return side
         return of_our_functions(lp.statement, _with_advice(lp.statement, side))
@@ -181,6 +193,14 @@ def notes_on(side: Bound | Failure, optimum: Optimum, unit: Fraction) -> tuple[s
     return (
         f"The proved bound is {rough(loss)} short of the solver's value, {float(hoped):.6g}: "
         "that much was given up to make the constraints hold between the solver's rows.",
+    )
+
+
+def _note_on_hidden_equation(name: str) -> str:
+    return (
+        f"Piecewise linear functions seem to meet {in_quotes(name)} only as an equation, "
+        "so functions that curve or jump may do far better. "
+        "Loosen it a little, or use it to eliminate a function."
     )
 
 

@@ -22,7 +22,7 @@ from frlp_models.statement.linear_lemma import Inequality, LinearLemma
 from frlp_solvers.functions.bernstein_rows import BernsteinRows, is_multilinear
 from frlp_solvers.functions.best_claim import needing_slack
 from frlp_solvers.functions.grid_search import Given
-from frlp_solvers.functions.interior import NOISE, find_interior_point
+from frlp_solvers.functions.interior import NOISE, find_interior_point, is_zero_throughout
 from frlp_solvers.functions.polylines import Polylines
 from frlp_solvers.functions.tight import tight_program
 from frlp_solvers.lp.discretise import discretise
@@ -77,8 +77,9 @@ def find_touching(
         zero_places = tuple(np.unique(everywhere)) if depends_on_knots else ()
         cuts = _cuts(places[k], active, reached)
         slides = _slides(program.families[k], interior.x, active)
+        is_flat = is_zero_throughout(program.families[k], interior.x)
         touching += [
-            BernsteinRows(part, True, cuts, zero_places)
+            BernsteinRows(part, True, cuts, zero_places, is_flat)
             for part in _split_at_diagonals(inequalities[k], places[k][active], slides)
         ]
     return touching

@@ -6,6 +6,7 @@ The best bound that was proved on the way is always in hand.
 
 import math
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
@@ -19,6 +20,7 @@ from frlp_models.general.left_over import needs_local_search
 from frlp_models.statement.subject import Subject
 from frlp_solvers.functions.grid_search import Given
 from frlp_solvers.functions.routes import function_search
+from frlp_solvers.functions.search import FunctionSearch
 from frlp_solvers.knots.allowances import (
     ONE_SOLVE,
     Allowance,
@@ -38,6 +40,7 @@ from frlp_solvers.units.scaled import Units
 
 # Times the columns of the last LP that was proved. The proofs on the way then cost little.
 _GROWTH_BETWEEN_PROOFS = 5
+_CELLS_WITH_A_HIDDEN_EQUATION = 12
 
 
 class Search(Protocol):
@@ -166,8 +169,10 @@ class Refinement(ABC):
     def start(self, grid: Grid | None, budget: Budget) -> None:
         """Solve on this grid, or on the first one for placing knots, and leave the proof."""
         self._is_placing = grid is None
-        own = first_grid(self._subject, self.allowance).pinned(self._search.natural_knots)
-        self.solve(grid or own, budget)
+        self.solve(grid or self._first_grid(budget), budget)
+
+    def _first_grid(self, budget: Budget) -> Grid:
+        return first_grid(self._subject, self.allowance).pinned(self._search.natural_knots)
 
     def solve_finer(self, budget: Budget) -> None:
         self._is_placing = True
@@ -177,7 +182,7 @@ class Refinement(ABC):
         elif self._grid:  # with no optimum there is no estimate, and every cell is marked
             grid = self._grid.refined(2)
         else:
-            grid = first_grid(self._subject, self.allowance)
+            grid = self._first_grid(budget)
         self.solve(grid.pinned(self._search.natural_knots), budget)
         if self._is_due_for_a_proof(budget):
             self.prove(budget)
@@ -236,6 +241,17 @@ class FunctionRefinement(Refinement):
         super().__init__(subject, self._functions, subject.statement.sign)
         self.given = given
         self.is_local = needs_local_search(subject.statement, given)
+        self._has_hidden_equation = False
+
+    def _first_grid(self, budget: Budget) -> Grid:
+        """With a hidden equation, a fine grid gains little and stalls the simplex method."""
+        grid, search = super()._first_grid(budget), self._functions
+        if isinstance(search, FunctionSearch):
+            with suppress(Undecided):  # the solve meets it again, and keeps it
+                self._has_hidden_equation = search.has_hidden_equation(grid, budget)
+        if self._has_hidden_equation:
+            return grid.coarsened(_CELLS_WITH_A_HIDDEN_EQUATION).pinned(search.natural_knots)
+        return grid
 
     @property
     def _better_is(self) -> int:
@@ -252,6 +268,8 @@ class FunctionRefinement(Refinement):
             return local_allowance(self._subject, self.given)
         if self._subject.statement.is_general:
             return general_allowance(self._subject, self.given)
+        if self._has_hidden_equation and self._solved:
+            return ONE_SOLVE
         return functions_allowance(self._subject, self._functions.touches_zero)
 
     def _finer(self, solved: Solved, cells: int) -> Grid:

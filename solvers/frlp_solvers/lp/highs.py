@@ -73,6 +73,7 @@ class Highs:
         )
         _checked(self.raw.addVars(len(cost), lower, upper), "the columns")
         self.set_cost(cost)
+        self._other_methods = list(_OTHER_METHODS)
 
     def set(self, **options: bool | int | float | str) -> None:
         for name, value in options.items():
@@ -110,7 +111,7 @@ class Highs:
         A limit on the simplex steps ends it: HiGHS does not keep to one as it cleans up after IPX.
         """
         status = self.run(budget)
-        for options in _OTHER_METHODS:
+        for options in list(self._other_methods):
             if status in believed or self._is_out_of_simplex_steps():
                 break
             usual = {name: self.raw.getOptionValue(name)[1] for name in options}
@@ -118,6 +119,9 @@ class Highs:
             self.set(**options)
             status = self.run(budget)
             self.set(**usual)
+            if status in believed:  # more rows will not cure what the others failed on
+                self._other_methods.remove(options)
+                self._other_methods.insert(0, options)
         return status
 
     def _is_out_of_simplex_steps(self) -> bool:

@@ -109,6 +109,33 @@ def test_a_model_with_no_rational_solution_names_its_obstacle():
     assert "another n" not in result.reason
 
 
+def auction(loosened_by=0):
+    """One buyer, whose value is uniform on [2, 10]. The best revenue is 25/8, at the price 5."""
+    model = Model("auction")
+    x = model.function("x", domain=(2, 10), bounds=(0, 1), monotone="nondecreasing")
+    p = model.function("p", domain=(2, 10), bounds=(0, None))
+    v, w = model.points("v", "w", domain=(2, 10))
+    model.require("truthful", v * x(v) - p(v) >= v * x(w) - p(w) - loosened_by)
+    model.require("rational", v * x(v) - p(v) >= 0)
+    model.maximize(integral(p, 2, 10) / 8)
+    return model
+
+
+@pytest.mark.long
+def test_an_inequality_that_keeps_polylines_flat_is_named_and_ends_the_refining():
+    """Flat functions must sell to all, so they earn the least value."""
+    result = frlp.certify(auction())
+    assert 2 - 1e-4 < bound_of(result) <= 2
+    (note,) = result.notes
+    assert '"truthful" only as an equation' in note
+
+
+def test_loosening_such_an_inequality_lets_polylines_rise():
+    result = frlp.certify(auction(loosened_by=F(1, 10)), 4)
+    assert bound_of(result) > 2.5
+    assert not any("equation" in note for note in result.notes)
+
+
 def test_a_bound_well_short_of_the_solvers_value_says_so():
     """The objective is held down at a place between the sampled rows."""
     model = Model("spike")
