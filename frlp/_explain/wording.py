@@ -199,8 +199,8 @@ def admissible_text(statement: LinearLemma) -> str:
     if statement.has_surfaces:
         text += " With two arguments, they are integrable along each line and diagonal too."
     if is_endless(statement):
-        text += " On a half-line they are so on each bounded part,"
-        text += " and each integral to infinity converges absolutely"
+        text += " On a half-line they need be integrable only on each bounded part,"
+        text += " but each integral to infinity converges absolutely"
         text += ", also on average over its points." if statement.has_surfaces else "."
     if names := ", ".join(map(symbol_text, statement.differentiated)):
         text += f" One whose derivative is taken ({names}) is absolutely continuous"
