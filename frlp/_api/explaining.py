@@ -91,13 +91,16 @@ def explain_within(subject: Subject, n: int | None, budget: Budget) -> Explanati
     check_equalities(subject.statement)
     cells = None if n is None else checked_n(subject, n)
     from frlp._explain.own_terms import in_own_terms, with_tails
+    from frlp._explain.unrolled import by_family
     from frlp_solvers.binding.search import restricted_to_explain, settled_weights
 
     subject = restricted_to_explain(subject, cells, budget)
     weights = settled_weights(subject, cells, budget)
     own = in_own_terms(weights, derivation_of(subject.stated))
     own = with_tails(own, weights, subject)
-    return Explanation.of(subject.name, subject.stated, own, subject.statement.cutoff)
+    explanation = Explanation.of(subject.name, subject.stated, own, subject.statement.cutoff)
+    families = subject.stated.unrolled_from
+    return by_family(explanation, families) if families else explanation
 
 
 def explain_certificate(certificate: Certificate, budget: Budget) -> Explanation:

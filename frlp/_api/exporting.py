@@ -31,6 +31,8 @@ def to_pulp(
     """The whole LP that `solve` solves, with every row, as a PuLP problem.
 
     Its numbers are floats. In an LP with indices, rows and columns have names such as `cap(2,5)`.
+    One that runs to `inf` is cut off after n values of each such index. Its name then says which
+    side of the optimum it bounds.
 
     Args:
         model: A `Model`, a built-in name, or the path of a model file.
@@ -46,8 +48,8 @@ def to_pulp(
     """
     subject = load_any(model, parameters)
     if isinstance(subject, IndexedSubject):
-        refuse_grid(n, formulation)
-        lp = expanded_lp(subject, Budget()).lp
+        refuse_grid(None, formulation)
+        lp = expanded_lp(subject, n, Budget()).lp
     else:
         lp = whole_lp(subject, n, formulation, Budget()).whole()
     from frlp_solvers.formats.pulp_problems import to_pulp_problem

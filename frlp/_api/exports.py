@@ -110,8 +110,8 @@ class Exporter:
         _refuse_functions(content, suffix, _named(source))
         try:
             if isinstance(content, IndexedSubject):
-                refuse_grid(self.request.n, self.request.formulation)
-                notes = export_indexed(content, path, self.budget)
+                refuse_grid(None, self.request.formulation)
+                notes = export_indexed(content, path, self.request.n, self.budget)
             elif suffix == ".v":
                 notes = export_coq(content, path, self.request, self.budget)
             else:

@@ -1,19 +1,24 @@
 """`certify`, `bound` and `solve` on an LP with indices."""
 
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from frlp._api.interruption import unless_interrupted
 from frlp._api.requests import Request
-from frlp._api.solution import Solution
+from frlp._api.solution import Solution, objective_text
 from frlp._api.subjects import IndexedSubject
+from frlp._explain.indexed_wording import tail_text
 from frlp_certify.core.result import Result
-from frlp_certify.indexed.certificate import values_of
+from frlp_certify.indexed.certificate import IndexedCertificate, values_of
 from frlp_models.algebra.expansion import Scope
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, OutOfTime
-from frlp_models.functions.entries import ByIndex
+from frlp_models.base.names import symbol_text
+from frlp_models.functions.entries import ByIndex, EndlessEntries, Entries
 from frlp_models.indexed.checks import empty_family_notes
+from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.language.constants import given_constant
 from frlp_models.language.given import given_number
 from frlp_models.lemmas.formulations import TIGHT
@@ -53,11 +58,19 @@ def bound_indexed(subject: IndexedSubject, side: str, budget: Budget) -> Result:
 def solve_indexed(
     subject: IndexedSubject, n: int | None, formulation: str, budget: Budget
 ) -> Solution:
+    from frlp_solvers.indexed.endless.search import best_point
     from frlp_solvers.indexed.floating import floating_optimum
 
     refuse_grid(n, formulation)
-    objective, point = floating_optimum(subject.statement, budget)
-    scalars, sequences = values_of(point, subject.statement)
+    lemma = subject.statement
+    notes = list(empty_family_notes(lemma))
+    if runs_to_inf(lemma):
+        objective, found = best_point(lemma, budget)
+        scalars, sequences = values_of(found.point or {}, lemma, found.tails)
+        notes += _endless_notes(found, sequences)
+    else:
+        objective, point = floating_optimum(lemma, budget)
+        scalars, sequences = values_of(point, lemma)
     return Solution(
         subject.name,
         formulation,
@@ -65,12 +78,25 @@ def solve_indexed(
         objective,
         {name: float(value) for name, value in scalars.items()},
         {},
-        tuple(empty_family_notes(subject.statement)),
+        tuple(notes),
         sequences={
             name: ByIndex(entries.ranges, {at: float(x) for at, x in entries.by_tuple().items()})
             for name, entries in sequences.items()
         },
     )
+
+
+def _endless_notes(found: IndexedCertificate, sequences: Mapping[str, Entries]) -> Iterator[str]:
+    """How far from the optimum the point may be, and how its sequences go on."""
+    opening = "This is the best point that was found, and the optimum may be"
+    if found.dual_bound is None:
+        yield f"{opening} far better."
+    elif not math.isclose(found.dual_bound, found.primal_bound or 0, rel_tol=1e-8):
+        way = "high" if found.statement.sign > 0 else "low"
+        yield f"{opening} as {way} as {objective_text(float(found.dual_bound))}."
+    for name, sequence in sequences.items():
+        if isinstance(sequence, EndlessEntries):
+            yield f"The listed entries end early: {symbol_text(name)} {tail_text(sequence)}"
 
 
 def refuse_grid(n: int | None, formulation: str) -> None:

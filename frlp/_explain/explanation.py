@@ -54,6 +54,14 @@ class Condition:
     def quoted(self) -> str:
         return in_quotes(self.name) if self.is_constraint else f'"{self.name}"'
 
+    def members(self) -> list["Condition"]:
+        """For pictures. A family has its rows instead."""
+        return [self]
+
+    def lines(self) -> list["Condition"]:
+        """For a table. A family has some of its rows too."""
+        return [self]
+
     def where(self) -> list[Piece]:
         """Its atoms and its density, each with its weight."""
         measure, phrases = self.measure, list[list[Piece]]()
@@ -158,7 +166,15 @@ class Explanation(Displayed):
 
     @property
     def shown(self) -> list[Condition]:
-        """Every constraint, and the bounds and shapes that bind."""
+        """Every constraint, and the bounds and shapes that bind. A family comes row by row."""
+        return [member for condition in self._listed() for member in condition.members()]
+
+    @property
+    def lines(self) -> list[Condition]:
+        """The same by family, as the table has them."""
+        return [line for condition in self._listed() for line in condition.lines()]
+
+    def _listed(self) -> list[Condition]:
         return [*self.constraints, *(bound for bound in self.bounds if bound.binds)]
 
     def table(self) -> tuple[list[str], list[list[str]]]:
@@ -169,7 +185,7 @@ class Explanation(Displayed):
                 f"{c.weight:.3g}",
                 "".join(map(piece_text, c.where())),
             ]
-            for c in self.shown
+            for c in self.lines
         ]
         return ["condition", "binds", "weight", "where"], rows
 

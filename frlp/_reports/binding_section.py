@@ -61,7 +61,7 @@ def _conditions(statement: LinearLemma, explanation: Explanation) -> Iterator[Bl
             [decimal(f"{c.weight:.3g}")],
             phrase(c.where(), statement.symbols),
         ]
-        for c in explanation.shown
+        for c in explanation.lines
     ]
     if rows:
         yield table(["condition", "binds", "weight", "where"], rows)

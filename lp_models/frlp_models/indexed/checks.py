@@ -9,7 +9,14 @@ from frlp_models.base import limits
 from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.names import symbol_text
-from frlp_models.indexed.endless import check_closed_forms, first_rows, first_terms, is_endless
+from frlp_models.indexed.divergence import surely_diverges
+from frlp_models.indexed.endless import (
+    check_closed_forms,
+    first_rows,
+    first_terms,
+    is_endless,
+    is_endless_sum,
+)
 from frlp_models.indexed.linearity import looks_like_an_lp
 from frlp_models.indexed.values import Place, check_finite
 from frlp_models.statement.lemma import Constraint, FunctionSpec, Lemma, SequenceSpec
@@ -22,13 +29,14 @@ if TYPE_CHECKING:
     from frlp_models.indexed.rows import Places
 
 _FIRST_VALUES = 4096
+_SUMS_TRIED = 8  # rows, in which a known sum to inf must converge
 _POLYNOMIAL = (
     Fraction | nodes.Parameter | nodes.Sum | nodes.Negation | nodes.Difference | nodes.Product
 )
 
 
 def check_indices(lemma: Lemma) -> None:
-    """Of a range or a sum that runs to inf, it covers the first values. A proof covers all."""
+    """Of a range or a sum that runs to inf, it tries only some values. A proof covers all."""
     from frlp_models.indexed.rows import Places, rows_of
 
     lemma.check()
@@ -49,9 +57,12 @@ def check_indices(lemma: Lemma) -> None:
             rows = rows_of(first_rows(constraint, count, lemma.parameters), lemma.parameters)
             for side in constraint.sides:
                 checker.check(first_terms(side, count), rows)
+            checker.check_far_out(constraint)
     with naming("in the objective"):
-        objective = first_terms(lemma.objective, _first_count(lemma.goal(Fraction(0))))
+        goal = lemma.goal(Fraction(0))
+        objective = first_terms(lemma.objective, _first_count(goal))
         checker.check(objective, Places.single(lemma.parameters))
+        checker.check_far_out(goal)
 
 
 def _first_count(constraint: Constraint) -> int:
@@ -89,6 +100,7 @@ def _unknowns(lemma: Lemma) -> list[FunctionSpec | SequenceSpec]:
 
 class _Checker:
     def __init__(self, lemma: Lemma) -> None:
+        self._lemma = lemma
         self._domains = {unknown.name: unknown.domain for unknown in _unknowns(lemma)}
 
     def check_as_written(self, tree: Tree, indices: Set[str]) -> None:
@@ -143,6 +155,21 @@ class _Checker:
         for child in trees.children(tree):
             self.check(child, places)
 
+    def check_far_out(self, constraint: Constraint) -> None:
+        from frlp_models.indexed.far_places import FarPlaces
+
+        if not (is_endless(constraint) or any(map(is_endless_sum, trees.walk(constraint.slack)))):
+            return
+        for part, places in FarPlaces(self._lemma, constraint, _first_count(constraint)).parts():
+            match part:
+                case nodes.Entry(name, indices):
+                    for index, domain in zip(indices, self._domains[name], strict=True):
+                        _check_far_index(part, index, domain, places)
+                case nodes.Quotient():
+                    _check_divisor(part, places)
+                case nodes.Total() if is_endless_sum(part) and not trees.has_unknown(part):
+                    _check_converges(part, places)
+
     def _check_total(self, total: nodes.Total, places: "Places") -> None:
         if not trees.has_unknown(total):  # a known sum is computed once for all rows that share it
             places, _ = places.distinct(total)
@@ -175,6 +202,25 @@ def _check_in_range(unknown: Tree, index: Tree, domain: Domain, places: "Places"
         f"{expression_text(unknown)} has the index {value}, outside {TEXT.domain(domain)}"
         f"{place.text(index, *domain.finite_ends).replace(' at', ', at', 1)}: {advice}"
     )
+
+
+def _check_far_index(entry: Tree, index: Tree, domain: Domain, places: "Places") -> None:
+    """It may be past the limit on an index here, and that alone is no fault."""
+    is_outside = places.signs(nodes.Difference(index, domain.lo)) < 0
+    if not domain.is_endless:
+        is_outside |= places.signs(nodes.Difference(index, domain.hi)) > 0
+    if is_outside.any():
+        _check_in_range(entry, index, domain, places.take(is_outside.nonzero()[0][:1]))
+
+
+def _check_converges(total: nodes.Total, places: "Places") -> None:
+    distinct, _ = places.distinct(total)
+    for place in map(distinct.at, range(min(distinct.count, _SUMS_TRIED))):
+        if surely_diverges(total, place):
+            raise InputError(
+                f"{expression_text(total)} does not converge{place.text(total)}: its terms "
+                "must tend to 0"
+            )
 
 
 def _check_divisor(quotient: nodes.Quotient, places: "Places") -> None:

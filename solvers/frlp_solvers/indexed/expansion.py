@@ -75,10 +75,7 @@ class Expansion:
 def expanded(lemma: Lemma, budget: Budget) -> Expansion:
     """Raises `NotLinear` if a min or a max is on the wrong side."""
     if runs_to_inf(lemma):
-        raise InputError(
-            "a range or a sum runs to inf, so no finite LP is the model: `certify` takes it as it "
-            "is, and for this, end it at a parameter"
-        )
+        raise InputError("a range or a sum runs to inf, so no finite LP is the model")
     budget.check("building the rows")
     with ctx.workprec(PRECISION):
         return Builder(lemma, budget).expansion()

@@ -79,6 +79,8 @@ class Origins:
     def name(self, position: int) -> str:
         """As in "triangle[2,5]". What is only named like such a member gives way to it."""
         block = self.block_of(position)
+        if block.kind == "tail":
+            return member_name(block.stem, [position - block.start + 1])
         if indices := block.indices(position):
             return member_name(block.stem, indices)
         family, as_if_indices = name_and_indices(block.stem)

@@ -326,6 +326,6 @@ def test_what_runs_to_inf_is_never_shown_as_finite(tmp_path):
     (note,) = frlp.export(result, tmp_path / "a.csv")
     assert "a goes on to inf from the index" in note
     with pytest.raises(InputError, match="runs to inf"):
-        frlp.export(result, tmp_path / "a.lp")
+        frlp.export(result, tmp_path / "a.vipr")
     for figure in frlp.plot(result), frlp.plot(result, slack=True):
         assert "goes on to" in figure.axes[0].get_xlabel()

@@ -202,3 +202,20 @@ def test_a_formula_with_a_sum_is_differentiated():
     assert frlp.certify(model).verdict == "proved"
     model.require("too steep", slope(t) <= 1.4)
     assert frlp.certify(model).counterexample.name == "too steep[2]"
+
+
+def test_explain_goes_by_family_and_index():
+    model = Model("m")
+    g = model.function("g", bounds=(0, None))
+    a = model.sequence("a", (1, 4), (0, None), "nondecreasing")
+    t, j = model.point("t"), model.index("j", (1, 4))
+    model.require("cap", g(t) + a[j] <= 5 - j + t, where=[j >= 3])
+    model.maximize(g(0) / 2 + total(a, 1, 4))
+    explanation = frlp.explain(model, n=4)
+    (cap,) = explanation.constraints
+    assert (cap.name, cap.rows) == ("cap", {(4,): pytest.approx(4, rel=1e-3)})
+    (rises,) = (bound for bound in explanation.bounds if bound.name == "a[i] <= a[i + 1]")
+    assert rises.rows == pytest.approx({(1,): 1, (2,): 2, (3,): 3}, rel=1e-3)
+    assert "at j = 4" in repr(explanation)
+    (row,) = explanation.to_json()["constraints"][0]["rows"]
+    assert (row["at"], row["atoms"][0]["at"]) == ({"j": 4}, {"t": 0})

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import frlp
-from frlp import InputError, Model, binomial, factorial, inf, maximum, minimum, sqrt, total
+from frlp import InputError, Model, binomial, exp, factorial, inf, maximum, minimum, sqrt, total
 from frlp_certify import standalone
 from support import endless_models as known
 
@@ -174,8 +174,92 @@ def test_what_has_no_rule_is_refused_at_its_line(term, message):
         model.require("row", term(a, x, y) <= a[0])
 
 
-def test_no_finite_lp_stands_for_it():
-    with pytest.raises(InputError, match="runs to inf"):
-        frlp.solve(known.geometric()[0])
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        (lambda a, b, x, y: a[10_000 - x] <= 1, "index -1, outside .* at x = 10001"),
+        (lambda a, b, x, y: b[x] <= a[y], "index 9001, outside .* at x = 9001"),
+        (lambda a, b, x, y: total(lambda m: b[m] / 2**m, 0, inf) <= 1, "at m = 9001"),
+        (lambda a, b, x, y: total(lambda m: b[2 * m], x, x + 1) <= 1, "outside"),
+        (lambda a, b, x, y: a[x] <= 1 / (x - 5000), "divides by zero at x = 5000"),
+        (lambda a, b, x, y: a[0] <= total(lambda m: m, 0, inf), "does not converge"),
+        (lambda a, b, x, y: a[0] <= total(lambda m: 1 - 2**-m, 0, inf), "does not converge"),
+        (
+            lambda a, b, x, y: a[x] <= total(lambda m: x * exp(m) / 2**m, 0, inf),
+            "converge at x = 1",
+        ),
+    ],
+)
+def test_a_fault_far_out_is_refused_at_its_line(row, message):
+    model, a, x, y = with_sequence()
+    b = model.sequence("b", domain=(0, 9000), bounds=(0, 1))
+    with pytest.raises(InputError, match=message):
+        model.require("row", row(a, b, x, y))
+
+
+def test_what_only_looks_wrong_far_out_is_accepted():
+    model, a, x, y = with_sequence()
+    model.require("guarded", a[10_000 - x] <= 1, where=x <= 10_000)
+    model.require("by a power", a[20 - x] <= 1, where=2**x <= 1000)
+    model.require("empty", total(lambda m: a[10_000 - m], x, 10_000) <= y)
+    model.require("steep", a[10**7 * x] <= 1)
+    model.require("cancels", a[0] <= total(lambda m: 6**m - 2**m * 3**m + 2**-m, 0, inf))
+    model.require("slow", a[0] <= total(lambda m: m**9 * 0.9999**m + exp(m) / 3**m, 0, inf))
+    model.maximize(a[0])
+    assert len(model._as_written().constraints) == 6
+
+
+@pytest.mark.parametrize("cap", [lambda x: -1, lambda x: -x])
+def test_a_cap_that_makes_a_sum_diverge_is_not_asked_for_again(cap):
+    model, a, x, _ = with_sequence(bounds=(None, None))
+    model.require("cap", a[x] <= cap(x))
+    model.maximize(total(a, 0, inf))
+    result = frlp.certify(model)
+    assert (result.verdict, result.lower, result.upper) == ("undecided", None, None)
+    assert "no feasible point makes all the sums to inf converge" in result.reason
+
+
+def test_a_constant_cap_serves_as_a_declared_bound_does(tmp_path):
+    model, a, x, _ = with_sequence(bounds=(None, None))
+    model.require("cap", a[x] <= 1)
+    model.require("first", a[0] <= -2)
+    model.maximize(total(lambda m: a[m] - 1, 0, inf))
+    result = in_both_checkers(model, tmp_path)
+    assert result.lower == result.upper == -3
+
+
+def test_solve_gives_the_best_point_and_says_how_it_goes_on():
+    solution = frlp.solve(known.geometric()[0])
+    assert (solution.objective, solution.sequences["a"][2]) == (1.75, 2)
+    (note,) = solution.notes
+    assert "a goes on to inf" in note
+
+
+def test_solve_says_what_it_lacks():
+    model, a, x, _ = with_sequence()
+    model.require("first", a[0] <= 1)
+    model.require("line", a[x + 1] <= a[x] + 1)
+    model.maximize(total(lambda m: a[m] / 2**m, 0, inf))
+    assert "may be far better" in frlp.solve(model).notes[0]
+    model.require("square", a[x] >= x**2)
+    with pytest.raises(frlp.Undecided, match="infeasible"):
+        frlp.solve(model)
+
+
+@pytest.mark.parametrize(
+    "build", [known.geometric, known.ski_rental, known.mean_of_a_distribution, known.table]
+)
+def test_an_export_bounds_the_side_that_it_names(build, tmp_path):
+    (model, optimum), path = build(), tmp_path / "cut.lp"
+    sign, words = (1, "an upper") if model._as_written().sign > 0 else (-1, "a lower")
+    gaps = []
+    for n in 1, 8:
+        assert f"only {words} bound" in frlp.export(model, path, n=n)[0]
+        assert f"only {words} bound" in path.read_text().replace("_", " ")
+        gaps.append(sign * (frlp.bound(path).upper - optimum))
+    assert gaps[0] >= gaps[1] == 0
+
+
+def test_its_sequences_cannot_be_given():
     with pytest.raises(InputError, match="cannot be given"):
         frlp.certify(known.geometric()[0], functions={"a": [0, 1]})

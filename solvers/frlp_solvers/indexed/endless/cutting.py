@@ -13,10 +13,11 @@ from frlp_certify.indexed.numbers import Number
 from frlp_models.base.budget import Budget
 from frlp_models.indexed.endless import first_rows, is_endless_sum
 from frlp_models.indexed.rows import Integers, Places
+from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
-from frlp_solvers.indexed.arrays import ABSENT, AT_LEAST, CONSTANT, ArrayLP, Terms
+from frlp_solvers.indexed.arrays import ABSENT, AT_LEAST, CONSTANT, EQUAL, GAIN, ArrayLP, Terms
 from frlp_solvers.indexed.expansion import Builder, Expansion
 
 Multiples = Mapping[Label, Number]  # of columns, by their labels; None labels the constant
@@ -26,6 +27,12 @@ _FIRST_OPEN = CONSTANT - 1  # open sums stand in the terms as this column, and l
 class Size(NamedTuple):
     length: int  # of the values of each endless index
     cutoff: int  # of each sequence, and of each sum to inf
+
+    @staticmethod
+    def of(lemma: Lemma, length: int) -> "Size":
+        constants = Place(lemma.parameters, {})
+        starts = [constants.ends(span)[0] for span in lemma.domains if span.is_endless]
+        return Size(length, max(starts, default=0) + length)
 
 
 class OpenSum(NamedTuple):
@@ -67,6 +74,8 @@ class GrowingLP(Builder):
     def __init__(self, lemma: Lemma, budget: Budget) -> None:
         super().__init__(lemma, budget)
         self.open_sums: list[OpenSum] = []
+        # A column of the open sums, and 1 or -1 if the objective or a row gains as it moves so.
+        self.pulls: set[tuple[Label, int]] = set()
         self._grown = self.expansion()
         unknowns = map(self._grown.unknown, range(self._first_extreme))
         self._positions: dict[Label, int] = {unknown: j for j, unknown in enumerate(unknowns)}
@@ -75,7 +84,7 @@ class GrowingLP(Builder):
         self._new_relations: list[int] = []
         self._new_terms: list[tuple[int, int, Number]] = []
         for origins in self._rows, self._columns:
-            origins.add("tail", None, Places(lemma.parameters, {}, 0), "a tail")
+            origins.add("tail", None, Places(lemma.parameters, {}, 0), "tail")
 
     def has_column(self, label: Label) -> bool:
         return label in self._positions
@@ -94,7 +103,15 @@ class GrowingLP(Builder):
         is_open = lp.terms.columns <= _FIRST_OPEN
         for row, column, k in zip(*(part.tolist() for part in lp.terms.take(is_open)), strict=True):
             factor, value = lp.table.values[k], values[_FIRST_OPEN - column]
-            self._add_terms(row, ((label, factor * number) for label, number in value.items()))
+            terms = [(label, factor * number) for label, number in value.items()]
+            self._add_terms(row, terms)
+            is_equation = row != GAIN and lp.relations[row] == EQUAL
+            self.pulls |= {
+                (label, side)
+                for label, n in terms
+                for side in (1, -1)
+                if is_equation or side * n > 0
+            }
         self._grown = replace(self._grown, lp=replace(lp, terms=lp.terms.take(~is_open)))
 
     def grown(self) -> Expansion:

@@ -11,22 +11,28 @@ from functools import cache, partial
 from math import prod
 from typing import NamedTuple
 
+from flint import ctx
+
 from frlp_certify.indexed.certificate import Unknown
 from frlp_certify.indexed.endless.caps import Cap, Caps
 from frlp_certify.indexed.endless.forms import UNIT, Form, Label
 from frlp_certify.indexed.endless.series import WAY, Series, SeriesReader, Strand
-from frlp_certify.indexed.endless.signs import chain_of, differences
+from frlp_certify.indexed.endless.signs import chain_of, differences, is_never_negative
 from frlp_certify.indexed.families import declared_unknowns
-from frlp_certify.indexed.numbers import ONE, ZERO, Number, divided
+from frlp_certify.indexed.numbers import ONE, ZERO, Doubt, Flaw, Number, divided
 from frlp_certify.indexed.values import Evaluator
 from frlp_models.base.budget import Budget
+from frlp_models.base.errors import InputError
+from frlp_models.indexed.checks import check_size
 from frlp_models.indexed.endless import ended_at, is_endless_sum
 from frlp_models.indexed.rows import Places, rows_of
+from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax import nodes, trees
 from frlp_models.syntax.nodes import Tree
 from frlp_solvers.indexed.endless.cutting import GrowingLP, Multiples, Size, cut_off
-from frlp_solvers.indexed.table import EXACT_BITS
+from frlp_solvers.indexed.expansion import Expansion
+from frlp_solvers.indexed.table import EXACT_BITS, PRECISION
 
 
 class _Moment(NamedTuple):
@@ -34,6 +40,18 @@ class _Moment(NamedTuple):
 
     label: Label
     order: int
+
+
+def relaxed(lemma: Lemma, length: int, budget: Budget) -> Expansion:
+    """With so many values of each endless index. Its optimum is at least as good as the lemma's."""
+    size = Size.of(lemma, length)
+    for sequence in lemma.sequences:
+        check_size(ended_at(size.cutoff, sequence), Place(lemma.parameters, {}))
+    try:
+        with ctx.workprec(PRECISION):
+            return Relaxation(lemma, size, budget).lp.grown()
+    except (Doubt, Flaw) as fault:
+        raise InputError(f"the model cannot be cut off as a finite LP: {fault}") from None
 
 
 class Relaxation:
@@ -48,7 +66,8 @@ class Relaxation:
         self.lp = GrowingLP(self.lemma, budget)
         self.onward: dict[str, int] = {}
         self.capping: list[str] = []  # the families whose caps are used
-        self.unheld: list[str] = []  # the sequences in sums to inf that are free on one side
+        # The sequences in sums to inf that are free on a side which matters: 1 is the upper.
+        self.unheld: list[tuple[str, int]] = []
         self._moments: list[_Moment] = []
 
         reader_of = cache(partial(SeriesReader, known=known))
@@ -136,8 +155,8 @@ class Relaxation:
                     continue
                 if (cap := caps.along(strand, side)) and cap.start <= start:
                     self._add_cap(cap, start)
-                else:
-                    self.unheld.append(strand.name)
+                elif any((m, side) in self.lp.pulls for m in self._moments if m.label == strand):
+                    self.unheld.append((strand.name, side))
 
     def _add_cap(self, cap: Cap, start: int) -> None:
         self.capping.append(cap.family)
@@ -146,9 +165,15 @@ class Relaxation:
             if self.lp.has_column(entry := cap.strand.entry(index)):
                 self.lp.add_row({entry: -side, None: side * cap.from_index(index).at_apex})
         for moment in (m for m in self._moments if m.label == cap.strand):
-            term = self._curve(moment.order) * cap.from_index(start)
+            bound = cap.from_index(start)
+            term = self._curve(moment.order) * bound
             if not term.lasting(WAY):
                 self.lp.add_row({moment: -side, None: side * term.summed(WAY, None).constant})
+            elif not bound.distances:  # as for a declared bound
+                ones = self._moment(None, moment.order)
+                self.lp.add_row({moment: -side, ones: side * bound.constant})
+            elif is_never_negative(bound.scaled(-side)):
+                self.lp.add_row({moment: -side})
 
     def _curve(self, order: int) -> Form:
         """Its only difference is 1 at this order. Each step of the induction is undone in turn."""

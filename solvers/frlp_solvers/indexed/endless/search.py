@@ -18,9 +18,8 @@ from frlp_certify.indexed.numbers import Doubt, Flaw
 from frlp_certify.indexed.values import Evaluator
 from frlp_certify.indexed.weights import weighted_sum
 from frlp_models.base.budget import Budget
-from frlp_models.base.errors import InputError
+from frlp_models.base.errors import InputError, Undecided
 from frlp_models.base.names import symbol_text
-from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import Lemma
 from frlp_models.syntax import nodes, trees
 from frlp_solvers.finite.repair import Wanted
@@ -94,11 +93,9 @@ class EndlessSearch(IndexedSearch):
                 return
 
     def _sizes(self) -> Iterator[Size]:
-        constants = Place(self._lemma.parameters, {})
-        starts = [constants.ends(span)[0] for span in self._lemma.domains if span.is_endless]
         count = _FIRST_COUNT
         while count <= self._effort.length and self._terms < self._effort.terms:
-            yield Size(count, max(starts, default=0) + count)
+            yield Size.of(self._lemma, count)
             count *= 2
 
     def _seek_at(self, size: Size, wanted: Wanted) -> None:
@@ -187,6 +184,22 @@ class EndlessSearch(IndexedSearch):
         return search.certificate
 
 
+def best_point(lemma: Lemma, budget: Budget) -> tuple[float, IndexedCertificate]:
+    """The objective, and what the search for a proof found. Nothing of it is checked."""
+    search = EndlessSearch("", lemma, budget, None)
+    search.seek(("point", "weights"))  # the weights say when to stop
+    if budget.was_interrupted:
+        raise KeyboardInterrupt
+    if search.was_cut_short:
+        raise budget.out_of_time()
+    found = search.certificate
+    if found.verdict:
+        raise Undecided(f"the LP seems to be {found.verdict}: `frlp certify` settles it exactly")
+    if found.primal_bound is None:
+        raise Undecided(search.lacks["point"])
+    return float(found.primal_bound), found
+
+
 class _FiniteSearch(IndexedSearch):
     has_no_optimum = False
     implies_bounds = False
@@ -197,13 +210,14 @@ class _FiniteSearch(IndexedSearch):
         return found
 
 
-def _advice(unheld: Sequence[str]) -> str:
+def _advice(unheld: Sequence[tuple[str, int]]) -> str:
     if not unheld:
         return ""
-    name = symbol_text(unheld[0])
+    sequence, side = unheld[0]
+    name, cap = symbol_text(sequence), "<= i + 1" if side > 0 else ">= -i"
     return (
         f"; if {name} is limited far out, declare its bounds or its direction, or require "
-        f"a bound on each entry alone, as in {name}[i] <= i + 1, with no `where`"
+        f"a bound on each entry alone, as in {name}[i] {cap}, with no `where`"
     )
 
 
