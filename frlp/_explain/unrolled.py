@@ -12,7 +12,7 @@ from frlp._explain.explanation import Condition, Explanation, Piece
 from frlp._explain.families import FamilyWeights
 from frlp_certify.indexed.certificate import Indices
 from frlp_models.base.names import symbol_text
-from frlp_models.indexed.members import index_letters, member_name
+from frlp_models.indexed.members import Family, index_letters, member_name
 from frlp_models.indexed.rows import rows_of
 from frlp_models.statement.lemma import Lemma
 from frlp_solvers.binding.measure import Measure
@@ -87,7 +87,10 @@ def _rows_by_name(families: Lemma) -> dict[str, _Row]:
 
 def _declared_row(text: str, families: Lemma) -> _Row | None:
     """So "a[2] <= a[3]" is the row of "a[i] <= a[i + 1]" at i = 2."""
-    indexed = [*families.sequences, *(f for f in families.functions if f.integer_axes)]
+    indexed: list[Family] = [
+        *families.sequences,
+        *(f for f in families.functions if f.integer_axes),
+    ]
     names = "|".join(re.escape(unknown.name) for unknown in indexed)
     member = re.compile(rf"(?<!\w)({names})\[(-?\d+(?:,-?\d+)*)\]")
     places = [tuple(map(int, listed.split(","))) for _, listed in member.findall(text)]

@@ -86,4 +86,4 @@ class FarPlaces:
     def _values_between(self, first: int, last: int) -> Integers:
         values = np.unique(np.clip(np.append(self._landmarks, [first, last]), first, last))
         kept = np.linspace(0, len(values) - 1, min(len(values), self._most_values))
-        return values[kept.round().astype(int)]
+        return np.take(values, kept.round().astype(np.int64))

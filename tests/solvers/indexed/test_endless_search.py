@@ -253,7 +253,7 @@ def test_an_export_bounds_the_side_that_it_names(build, tmp_path):
     (model, optimum), path = build(), tmp_path / "cut.lp"
     sign, words = (1, "an upper") if model._as_written().sign > 0 else (-1, "a lower")
     gaps = []
-    for n in 1, 8:
+    for n in 1, 12:
         assert f"only {words} bound" in frlp.export(model, path, n=n)[0]
         assert f"only {words} bound" in path.read_text().replace("_", " ")
         gaps.append(sign * (frlp.bound(path).upper - optimum))
