@@ -21,10 +21,11 @@ from frlp_models.base.exact import quoted
 from frlp_models.base.names import title_text
 from frlp_models.base.rationals import to_flint
 from frlp_models.indexed.checks import check_size, empty_family_note
+from frlp_models.indexed.endless import is_endless_sum
 from frlp_models.indexed.values import Place
 from frlp_models.lemmas.catalogue import built_in
 from frlp_models.statement.products import quotient_of
-from frlp_models.syntax import trees
+from frlp_models.syntax import nodes, trees
 
 BY_WEIGHTS = "the claimed bound, by weights"
 _REASONS = {
@@ -87,8 +88,11 @@ def _check_is_an_indexed_lp(known: Evaluator) -> None:
         with naming(f"in {quoted(constraint.name)}"):
             if constraint.real_points:
                 raise InputError("an LP with indices has no real points")
-            if any(map(trees.has_unknown, constraint.sides[2:])):
+            compared = nodes.Sum(constraint.sides[2:])
+            if trees.has_unknown(compared):
                 raise InputError("a condition has an unknown")
+            if any(map(is_endless_sum, trees.walk(compared))):
+                raise InputError("a condition has a sum to inf")
             total.adder(constraint.slack)
 
 

@@ -18,6 +18,8 @@ from frlp_certify.indexed.endless.rows import regions
 from frlp_certify.indexed.endless.tails import with_tails
 from frlp_certify.indexed.values import Evaluator
 from frlp_models.base.budget import Budget
+from support import indexed_by_hand as by_hand
+from support.lemmas import second_opinion
 from support.paths import manual_page
 
 NATURALS = (0, inf)
@@ -133,6 +135,18 @@ def test_an_index_beyond_the_cutoff_must_be_whole():
     model.require("row", a[x / 2] + y >= 0, where=x >= 70)
     model.satisfy()
     assert checked(model, **line([1])).verdict != "proved"
+
+
+@pytest.mark.parametrize("last", [0, 2, by_hand.inf])
+@pytest.mark.parametrize("key", ["where", "strictly", "unequal"])
+def test_a_condition_has_no_sum_to_inf(key, last, tmp_path):
+    one = by_hand.total(lambda m: 1 / 2**m, 1, by_hand.inf)
+    family = by_hand.family(by_hand.f, "<=", 1, i=(1, last), **{key: [(by_hand.i, one)]})
+    stated = by_hand.statement([by_hand.scalar()], [family], by_hand.f)
+    document = by_hand.indexed_lp(stated, lower=1, point=by_hand.values(f=1))
+    with pytest.raises(InputError, match="a condition has a sum to inf"):
+        check_indexed(IndexedCertificate.from_json(document, Budget()), Budget())
+    assert second_opinion(document, tmp_path) == "malformed"
 
 
 @pytest.mark.parametrize(

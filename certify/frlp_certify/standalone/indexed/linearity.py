@@ -28,6 +28,9 @@ def as_indexed_lp(statement: IndexedStatement) -> IndexedLP:
         need(family.ranges().keys() == family.domains.keys(), f"{title} has a point with no range")
         check_linear(family.left, title)
         check_linear(family.right, title)
+        for side in (side for each in family.provisos for side in (each.a, each.b)):
+            has_endless_sum = any(map(is_endless_sum, subtrees_of(side)))
+            need(not has_endless_sum, f"a condition of {title} has a sum to infinity")
     if (objective := statement.objective) is not None:
         for part in objective.operands if statement.divisor() else [objective]:
             check_linear(part, "the objective")
