@@ -17,6 +17,7 @@ from frlp_certify.core.envelope import FORMAT, NEWEST_VERSION
 from frlp_certify.core.function_json import function_from_json, function_to_json
 from frlp_certify.core.hints import Hint, hints_to_json
 from frlp_models.approximations.half_lines.last_slopes import user_function
+from frlp_models.approximations.irrational.places import check_constant_integrals
 from frlp_models.approximations.kinds import steps_from_json, steps_to_json
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, naming
@@ -147,6 +148,7 @@ class Certificate:
         budget = budget or Budget()
         one_of(document.get("kind"), "the certificate's kind", "lemma")
         statement = _with_enclosed(_linear_lemma(document), document.get("proof"))
+        check_constant_integrals(statement.linear_part)
         ends = fields(document.get("claim"), "the claim", "lower", "upper")
         lower, upper = (None if end is None else parse_ratio(end) for end in ends)
         primal_bound, dual_bound = (lower, upper) if statement.sign > 0 else (upper, lower)

@@ -9,7 +9,7 @@ from frlp_models.approximations.irrational.warp import Warp
 from frlp_models.approximations.scalar import FixedScalar, QuotientReaches
 from frlp_models.base.errors import InputError
 from frlp_models.base.json_fields import one_of, typed
-from frlp_models.statement.approximation import Approximation
+from frlp_models.statement.approximation import Approximation, restricted
 from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.subject import Subject
@@ -28,7 +28,7 @@ def checked_restriction(stated: LinearLemma) -> LinearLemma:
     check_constant_integrals(lemma)
     for kind in KINDS:
         if step := kind.first_for(lemma):
-            lemma = step.restriction(lemma).lemma
+            lemma = restricted(lemma, [step]).lemma
     lemma.check()
     return lemma
 

@@ -11,6 +11,7 @@ from typing import ClassVar, NamedTuple, Self
 
 from frlp_models.algebra import constants
 from frlp_models.base.errors import InputError
+from frlp_models.statement.lemma import Lemma
 from frlp_models.statement.linear_lemma import LinearLemma
 from frlp_models.statement.products import quotient_of
 from frlp_models.syntax import nodes
@@ -27,7 +28,8 @@ class Approximation(ABC):
     """One kind of step, with its numbers. Each kind is a frozen dataclass.
 
     A step is sound for any lemma and any numbers, or else raises `InputError`. It leaves alone what
-    other kinds remove, so steps compose.
+    other kinds remove, so steps compose. Take it by `restricted` or `relaxed`, which see that no
+    name in its outcome has two meanings: the next step could take one for the other.
     """
 
     kind: ClassVar[str]  # its name in a certificate
@@ -58,9 +60,18 @@ def restricted(stated: LinearLemma, steps: Iterable[Approximation]) -> Restricti
         stated.refuse_if_general("a restriction")
         before = lemma
         lemma, more = step.restriction(before)
+        Lemma.check(lemma)
+        _check_nothing_lost(before, lemma)
         check_denominator(before, lemma)
         stricter |= more
     return Restriction(lemma, stricter)
+
+
+def _check_nothing_lost(before: Lemma, after: Lemma) -> None:
+    """A restriction keeps each unknown, and gives at least one constraint for each."""
+    has_fewer = len(after.constraints) < len(before.constraints)
+    if has_fewer or not before.set_of_names <= after.set_of_names:
+        raise RuntimeError("a restriction has lost a constraint or an unknown, so frlp is at fault")
 
 
 def check_denominator(before: LinearLemma, after: LinearLemma) -> None:
@@ -77,6 +88,7 @@ def relaxed(stated: LinearLemma, steps: Iterable[Approximation]) -> LinearLemma:
     lemma = stated
     for step in steps:
         lemma = step.relaxation(lemma)
+        Lemma.check(lemma)
     if quotient_of(lemma) and not quotient_of(stated):  # its ceiling would take that as positive
         raise InputError("the relaxation makes the objective's divisor an unknown")
     return lemma

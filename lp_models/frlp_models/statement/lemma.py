@@ -283,13 +283,10 @@ class Lemma:
         name = trees.fresh_name("the claimed bound", self.constraint_names)
         return Constraint(name, self.objective, ">=" if self.sign > 0 else "<=", bound)
 
-    def check_names_differ(self) -> None:
-        _check_distinct("name", self.names)
-        _check_distinct("constraint", [constraint.name for constraint in self.constraints])
-
     def check(self) -> None:
         """Refuse a lemma that has no meaning, or that could be read in two ways."""
-        self.check_names_differ()
+        _check_distinct("name", self.names)
+        _check_distinct("constraint", [constraint.name for constraint in self.constraints])
         for bound in self.declared_bounds:
             self._check_constant(bound, "a bound")
         for end in self.domain_ends:

@@ -7,7 +7,7 @@ from math import prod
 
 from frlp_models.base import limits
 from frlp_models.functions.piecewise import PiecewiseLinear
-from frlp_models.statement.approximation import Approximation
+from frlp_models.statement.approximation import Approximation, relaxed, restricted
 from frlp_models.statement.linear_lemma import Inequality, LinearLemma
 from frlp_models.syntax import nodes, trees
 
@@ -34,13 +34,11 @@ class Subject:
 
     def restricted(self, step: Approximation) -> "Subject":
         """To search for functions in."""
-        self.statement.refuse_if_general("a restriction")
-        return self._after(step, step.restriction(self.statement).lemma)
+        return self._after(step, restricted(self.statement, [step]).lemma)
 
     def relaxed(self, step: Approximation) -> "Subject":
         """To search for a ceiling in."""
-        self.statement.refuse_if_general("a ceiling")
-        return self._after(step, step.relaxation(self.statement))
+        return self._after(step, relaxed(self.statement, [step]))
 
     def with_scalar(self, name: str, value: Fraction) -> "Subject":
         """With the value put in for a scalar. A certificate still states the lemma with it."""

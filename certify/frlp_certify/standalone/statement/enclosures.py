@@ -58,9 +58,10 @@ class Enclosures(NamedTuple):
             name = typed(content["constraint"], str, "the constraint of an enclosure")
             need(name in constraints, f"there is no constraint {quoted(name)} for an enclosure")
             point = Point(typed(content["point"], str, "the point of an enclosure"))
-            need(is_new_in(statement, constraints[name], point), "an enclosure's point is not new")
             constant = read_expression(content["constant"], names)
             around, on = (read_domain(content[key], names, f"`{key}`") for key in ("in", "on"))
+            is_new = is_new_in(statement, constraints[name], around, point)
+            need(is_new, "an enclosure's point is not new")
             constraints[name] = with_enclosure(constraints[name], constant, around, on, point)
         return statement._replace(constraints=constraints)
 
@@ -88,8 +89,10 @@ def with_objective_as_constraint(statement: Statement, name: str) -> Statement:
     )
 
 
-def is_new_in(statement: Statement, constraint: Constraint, point: Point) -> bool:
-    nodes = (node for each in constraint.expressions() for node in nodes_of(each))
+def is_new_in(statement: Statement, constraint: Constraint, around: Domain, point: Point) -> bool:
+    """An end of `around` may become a side of `where`, and then get the point as well."""
+    expressions = *constraint.expressions(), around.lo.written, around.hi.written
+    nodes = (node for each in expressions for node in nodes_of(as_written(each)))
     variables = {node.variable for node in nodes if isinstance(node, Integral)}
     is_declared = point.name in statement.parameters or point.name in statement.unknowns
     return not is_declared and point not in constraint.points() | variables

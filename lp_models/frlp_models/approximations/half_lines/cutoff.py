@@ -22,11 +22,6 @@ _MOST_DOUBLINGS = 40
 
 @dataclass(frozen=True)
 class Cutoff(Approximation):
-    """The format fixes the names that it makes, so the lemma may already have one of them.
-
-    That is refused at once, as a later step would take two things of one name for one.
-    """
-
     kind = "cutoff"
     at: Fraction
 
@@ -64,14 +59,10 @@ class Cutoff(Approximation):
         return {"at": str(self.at)}
 
     def restriction(self, lemma: LinearLemma) -> Restriction:
-        outcome = restriction(lemma, self.at)
-        outcome.lemma.check_names_differ()
-        return outcome
+        return restriction(lemma, self.at)
 
     def relaxation(self, lemma: LinearLemma) -> LinearLemma:
-        outcome = relaxation(lemma, self.at)
-        outcome.check_names_differ()
-        return outcome
+        return relaxation(lemma, self.at)
 
 
 def is_endless(lemma: Lemma) -> bool:

@@ -135,7 +135,9 @@ def _check(lemma: LinearLemma, constraint: Constraint, enclosure: Enclosure) -> 
         lo, value, hi = (lemma.scope.constant(end, "an enclosure") for end in ends)
         if constants.sign(value - lo) != 1 or constants.sign(hi - value) != 1:
             raise InputError(f"{expression_text(constant)} is not inside {TEXT.domain(interval)}")
-    if point in {*lemma.names, *constraint.points, *trees.variables(constraint.slack)}:
+    # The point may be put into each of these, where an integral over its name would capture it.
+    receiving = nodes.Sum((*constraint.sides, around.lo, around.hi))
+    if point in {*lemma.names, *constraint.points, *trees.variables(receiving)}:
         raise InputError(f"the name {quoted(point)} is used twice")
 
 
