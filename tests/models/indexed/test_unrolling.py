@@ -57,7 +57,8 @@ def at_the_point(node):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_rows_have_the_values_of_plain_loops(seed, monkeypatch):
-    monkeypatch.setattr("frlp_models.language.model.refuse_mistakes", lambda lemma: None)  # slow
+    # That check is slow.
+    monkeypatch.setattr("frlp_models.language.required.refuse_mistakes", lambda lemma: None)
     term, model = random_term(random.Random(seed), 3), Model("m")
     k = model.parameter("k", SIZE)
     r, (i, j) = (
