@@ -12,10 +12,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_configure():
+    """At Python's own rate, the search for garbage takes much of the time to read the tests."""
+    gc.set_threshold(50_000)
+
+
 def pytest_collection_finish():
     """Each full collection of garbage would spend a second on the tests' own objects."""
     gc.freeze()
-    gc.set_threshold(50_000)
 
 
 @dataclass

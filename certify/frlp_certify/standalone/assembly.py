@@ -8,6 +8,7 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Set
 from enum import Enum
+from functools import cache
 from importlib import resources
 from typing import NamedTuple
 
@@ -229,14 +230,15 @@ class Source(NamedTuple):
     code: str
 
 
-def source_of(module: Module) -> Source:
-    text = (resources.files(__package__) / module.path).read_text("ascii")
+@cache
+def source_of(path: str) -> Source:
+    text = (resources.files(__package__) / path).read_text("ascii")
     tree = ast.parse(text)
     imports = [node for node in tree.body if isinstance(node, ast.Import | ast.ImportFrom)]
     for node in imports:
         # Each import from this package is made to name its module as MODULES does.
-        if isinstance(node, ast.ImportFrom) and node.level == 1 and "." in module.name:
-            node.module = f"{module.name.partition('.')[0]}.{node.module}"
+        if isinstance(node, ast.ImportFrom) and node.level == 1 and "/" in path:
+            node.module = f"{path.partition('/')[0]}.{node.module}"
     code = "\n".join(text.splitlines()[imports[-1].end_lineno :])
     return Source(ast.get_docstring(tree) or "", imports, code.strip("\n"))
 
@@ -247,7 +249,7 @@ def checker_text(features: Set[Feature] = EVERYTHING) -> str:
     for module in MODULES:
         if module.needs <= features:
             chosen.setdefault(module.name, module)
-    sources = {name: source_of(module) for name, module in chosen.items()}
+    sources = {name: source_of(module.path) for name, module in chosen.items()}
     imports = [node for source in sources.values() for node in source.imports]
 
     stand_ins = stand_ins_for(imports, chosen.keys(), features)

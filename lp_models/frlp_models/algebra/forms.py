@@ -114,7 +114,9 @@ class Form:
         merged: dict[Term, Fraction] = {}
         for term, multiple in budget_in_force().in_time(terms):
             merged[term] = check_fits(merged.get(term, ZERO) + multiple)
-        self.terms = {term: c for term, c in merged.items() if c}
+        for cancelled in [term for term, c in merged.items() if not c]:
+            del merged[cancelled]  # a new dict would hash each term again, which is slow
+        self.terms = merged
         # The terms of a divisor or an exponent count, each time that it appears.
         inner = (form for term in self.terms for _, form in term.irrational.others)
         self._size: int = len(self.terms) + sum(

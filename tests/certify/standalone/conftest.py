@@ -1,6 +1,4 @@
 import json
-import sys
-import types
 from dataclasses import dataclass
 from functools import cache
 
@@ -8,6 +6,7 @@ import pytest
 
 from frlp_certify import standalone
 from frlp_certify.standalone.assembly import checker_text
+from support.printed import module_of
 
 source = cache(checker_text)
 
@@ -47,7 +46,7 @@ def check(tmp_path, capsys):
 
 
 @pytest.fixture
-def mutant(monkeypatch):
+def mutant():
     """Makes the printed checker with some changes, which are an old text and a new one in turn."""
 
     def changed(*changes):
@@ -55,9 +54,6 @@ def mutant(monkeypatch):
         for old, new in zip(changes[::2], changes[1::2], strict=True):
             assert text.count(old) == 1
             text = text.replace(old, new)
-        module = types.ModuleType("mutant")
-        monkeypatch.setitem(sys.modules, "mutant", module)
-        exec(text, module.__dict__)
-        return module
+        return module_of(text)
 
     return changed

@@ -3,8 +3,6 @@
 import ast
 import gzip
 import json
-import sys
-import types
 from collections import Counter
 from functools import cache
 from pathlib import Path
@@ -17,6 +15,7 @@ from frlp_certify.standalone.features import Feature, features_for
 from support.enclosed_by_hand import alone
 from support.formulas import sqrt
 from support.indexed_by_hand import indexed_lp, inf, sequence, statement, total, x
+from support.printed import module_of
 from support.written_by_hand import (
     cut,
     derivative,
@@ -63,13 +62,7 @@ BESIDE = {
 }
 
 
-@cache
-def loaded(text):
-    module = types.ModuleType("printed_checker")
-    sys.modules[module.__name__] = module
-    exec(text, module.__dict__)
-    del sys.modules[module.__name__]
-    return module
+loaded = cache(module_of)
 
 
 def checker_for(cli, certificate):
