@@ -127,6 +127,7 @@ class Form:
             raise NotLinear(f"an expression has more than {limits.TERMS} terms")
 
     @staticmethod
+    @lru_cache(256)
     def number(value: Fraction | int) -> "Form":
         return Form([(Term(), Fraction(value))])
 
