@@ -44,6 +44,7 @@ def test_the_table_of_defaults_checks_saves_and_compares(tmp_path, capsys):
     assert [row.upper for row in defaults.saved_rows(saved)] == [pytest.approx(4 / 3)]
 
 
+@pytest.mark.long
 def test_the_table_reports_a_certificate_that_the_checkers_reject(tmp_path):
     runs, result = import_module("default_runs"), frlp.certify("water-filling", 2)
     result.save(tmp_path / "true.json")

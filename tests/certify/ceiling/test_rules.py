@@ -242,7 +242,7 @@ def found():
     return find_ceiling(lemma("lemma-3.6"), Grid.even(4), Budget())
 
 
-@pytest.mark.parametrize("factor", [-1, F(101, 100)])
+@pytest.mark.parametrize("factor", [pytest.param(-1, marks=pytest.mark.long), F(101, 100)])
 def test_changing_any_one_weight_is_rejected(found, factor):
     statement = lemma("lemma-3.6")
     for g, each in enumerate(found.content["groups"]):

@@ -32,11 +32,11 @@ def least_slack(document, random):
     return F(round(least * 10**15), 10**15)
 
 
-QUICK = [*product(range(1, 3), (1, 2)), (351, 1)]
+QUICK = [(1, 1), (1, 2), (351, 1)]
 # Seeds 345 and 351 have their minimum where two diagonals meet, which is hard to steer to.
 LONG = [
     pytest.param(*case, marks=pytest.mark.long)
-    for case in [*product(range(3, 14), (1, 2)), (345, 2)]
+    for case in [*product(range(2, 14), (1, 2)), (345, 2)]
 ]
 
 

@@ -11,6 +11,7 @@ from frlp_certify.continuum.problem import Claim
 from frlp_certify.continuum.prover import Outcome
 from frlp_certify.core.result import Check
 from frlp_models.algebra.forms import Form
+from support.formulas import with_long
 from support.lemmas import assert_really_fails, checked, lemma, second_opinion
 
 THIRD, DUST = F(1, 3), F(1, 10**40)
@@ -56,7 +57,7 @@ TOUCHING = {
 }
 
 
-@pytest.mark.parametrize("case", TOUCHING)
+@pytest.mark.parametrize("case", with_long(TOUCHING, "at an inner point", "with exp, at a corner"))
 def test_it_is_proved_by_both_checkers_and_no_more(case, tmp_path):
     slack, rest = TOUCHING[case]
     result = checked(lemma(slack, 0, **rest))

@@ -146,6 +146,7 @@ def test_the_solver_finds_a_function_with_pinned_faces(cli):
         frlp.certify(model, 3, ceiling=True)
 
 
+@pytest.mark.long
 def test_an_infimum_in_three_points_is_bounded_by_the_true_one():
     """With g(x, y) = (1 + x − y)/2, the infimum is at θ = γ. The gain is worked by hand."""
     g = ([0, 1], [[F(1, 2), 0], [1, F(1, 2)]])

@@ -75,7 +75,7 @@ def test_values_slopes_and_coefficients_hold_the_true_ones(name):
         assert lies_between_the_polynomials(curve, Span(lo, hi), FORMULAS[name])
 
 
-@pytest.mark.parametrize("name", with_long(WITH_AREAS, "power"))
+@pytest.mark.parametrize("name", with_long(WITH_AREAS, "power", "root"))
 def test_an_integral_holds_its_closed_form(name):
     formula, area = WITH_AREAS[name]
     for x in SHARES:

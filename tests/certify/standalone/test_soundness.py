@@ -105,7 +105,7 @@ def failing_point(verdict):
     return dict.fromkeys("pqr", Fraction(1, 3)) | {name: Fraction(x) for name, x in found}
 
 
-@pytest.mark.parametrize("seed", seeds(26, quick=range(3, 9)))
+@pytest.mark.parametrize("seed", seeds(26, quick=range(4, 8)))
 def test_every_counterexample_fails_and_nothing_proved_does(check, seed):
     rng = random.Random(seed)
     left = sum(random_term(rng) for _ in range(3))

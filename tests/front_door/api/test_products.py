@@ -297,6 +297,7 @@ def test_a_natural_model_is_proved(kind):
 LINE = {"phi": ([0, 1], [2, 10])}
 
 
+@pytest.mark.long
 def test_given_functions_get_the_best_value_that_they_support():
     y = np.linspace(0, 1, 10**5)
     needed = ((2 + 8 * y) / (1 + y + 4 * y**2)).max()

@@ -86,6 +86,7 @@ def test_a_ratio_out_of_reach_is_refuted_by_the_other_side(worst_case, ratio):
     assert not result.lower <= F(ratio) <= result.upper
 
 
+@pytest.mark.long
 def test_a_ratio_out_of_reach_stays_undecided_where_there_is_no_ceiling():
     model = frlp.Model("root")
     g, p = model.function("g", bounds=(0, 1)), model.point("p")

@@ -144,6 +144,7 @@ def test_a_dead_worker_is_undecided(tmp_path):
     assert errors == b"undecided: a worker process died, perhaps for lack of memory\n"
 
 
+@pytest.mark.long
 def test_sigterm_in_the_middle_of_writing_leaves_the_old_file_and_no_other(tmp_path):
     slow_disk = "import os, time, frlp._cli; os.fsync = lambda _: time.sleep(600); frlp._cli.main()"
     export = ["export", SAMPLES / "finite-bracket.json", "-o", "x.lp"]

@@ -148,6 +148,7 @@ def test_two_statements_never_print_alike(printed, kind, names, exchanged):
     assert [notation for notation in first if look(first[notation]) == look(second[notation])] == []
 
 
+@pytest.mark.long
 @settings(with_fixtures, max_examples=4)
 @given(st.sampled_from(["model", "constraint", "scalar"]), two_names)
 def test_two_finite_lps_never_get_the_same_report(printed, kind, names):

@@ -246,6 +246,7 @@ def test_an_instance(path):
     assert sorted(named_edges(instance)) == sorted(named_edges(PATH))
 
 
+@pytest.mark.long
 def test_every_command_that_takes_a_table_takes_a_workbook(cli, cases, path, book):
     book.save(path)
     assert cli("export", path, "-o", "h.csv").code == 0

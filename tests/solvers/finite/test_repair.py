@@ -107,6 +107,7 @@ def test_rounding_alone_is_sharp_on_the_examples(monkeypatch, name):
     assert lower <= value <= upper < lower + Fraction(1, 10**10)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("least", [Fraction(0), None])
 def test_a_vertex_too_long_for_a_certificate_is_rounded(least):
     n, rate = 400, 1 - Fraction(1, 10**12 + 39)

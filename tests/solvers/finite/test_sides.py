@@ -95,6 +95,7 @@ def with_bounds_as_rows(lp):
     return replace(lp, columns=[Column(c.name, None, None) for c in lp.columns], rows=rows)
 
 
+@pytest.mark.long
 def test_bounds_written_as_rows_stay_rows_in_the_certificate():
     for seed in range(60):
         lp = with_bounds_as_rows(random_lp(seed))

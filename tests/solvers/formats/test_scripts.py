@@ -51,6 +51,7 @@ def test_an_lp_that_a_function_keeps_to_itself(tmp_path, imports):
     assert pulp.LpProblem.__init__ is before
 
 
+@pytest.mark.long
 def test_a_library_that_the_script_is_first_to_import(tmp_path):
     path = script(tmp_path, "from scipy.optimize import linprog", "solve(3)")
     command = [sys.executable, "-m", "frlp", "bound", path, "--json"]
