@@ -58,7 +58,7 @@ def test_a_case_is_proved_near_its_optimum(name, optimum, tmp_path, capsys):
     assert frlp.solve(SCALE / f"{name}.py", n=40).objective == pytest.approx(optimum, 1e-4, 0)
 
 
-@pytest.mark.parametrize("seed", seeds(8, quick=[3]))
+@pytest.mark.parametrize("seed", seeds(8, quick=[0]))
 def test_factors_move_no_bound(seed):
     model = ["online-bipartite", "water-filling", MODELS / "ski_rental.py", MODELS / "tent.py"][
         seed % 4
