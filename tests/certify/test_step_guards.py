@@ -9,7 +9,7 @@ from frlp import InputError
 from frlp_certify.core.certificate import Certificate
 from frlp_models.statement.approximation import Restriction, relaxed, restricted
 from support.lemmas import verdicts
-from support.written_by_hand import ends, integral, lemma, node, p, rule
+from support.written_by_hand import ends, group, integral, lemma, node, p, ratio, rule, with_ceiling
 
 C = F(9, 10)
 
@@ -42,6 +42,26 @@ def test_an_integral_in_a_constant_place_is_on_the_unit_interval(tmp_path):
     place = integral(lambda _: F(1, 4), 0, 2)
     document = lemma([rule(p, "<=", 1, [(p, place)])])
     assert verdicts(document, tmp_path) == ("malformed", "malformed")
+
+
+@pytest.mark.parametrize(
+    ("variable", "verdict"), [("y", "malformed"), ("p", "malformed"), ("z", "proved")]
+)
+def test_a_place_of_a_warp_may_hide_no_point(variable, verdict, tmp_path):
+    stated = lemma([rule(p + integral(lambda y: y, 0, 1), ">=", ratio)])
+    document = with_ceiling(stated, [group(None, [[1]]), group("c0", [[0, 1]], ["p"])], 1)
+    place = constant_over(variable) + F(1, 10**9)
+    pairs = [["0", "0"], [node(C), node(place)], ["1", "1"]]
+    document["relaxation"] = [{"kind": "warp", "pairs": pairs}]
+    assert verdicts(document, tmp_path) == (verdict, verdict)
+
+
+@pytest.mark.parametrize(("name", "verdict"), [("p", "malformed"), ("t", "proved")])
+def test_a_new_objective_is_not_named_as_a_point(name, verdict, tmp_path):
+    document = lemma([rule(p, ">=", ratio)])
+    document["restriction"] = [{"kind": "enclosures", "objective": name, "enclosures": []}]
+    document["scalars"][name] = "0"
+    assert verdicts(document, tmp_path) == (verdict, verdict)
 
 
 class Faulty:

@@ -148,7 +148,7 @@ def test_the_point_of_an_enclosure_must_be_new(tmp_path):
     assert verdicts(document, tmp_path) == ("malformed", "malformed")
 
 
-def test_an_integral_in_an_enclosure_keeps_its_own_variable(tmp_path):
+def test_an_integral_in_an_enclosure_may_hide_no_point(tmp_path):
     """The lower end is 1. It would be 7/2, if its p were taken for the point on [2, 4]."""
     model = Model("m")
     ratio, p = model.scalar("ratio"), model.point("p", domain=(2, 4))
@@ -158,7 +158,7 @@ def test_an_integral_in_an_enclosure_keeps_its_own_variable(tmp_path):
     item = {"constraint": "it", "constant": "3", "in": [one, "4"], "on": ["2", "4"], "point": "z"}
     document = document_of(model, {}, F(7, 2))
     document["restriction"] = [{"kind": "enclosures", "objective": None, "enclosures": [item]}]
-    assert verdicts(document, tmp_path) == ("malformed", "undecided")
+    assert verdicts(document, tmp_path) == ("malformed", "malformed")
 
 
 @pytest.mark.long

@@ -10,12 +10,13 @@ from typing import Protocol
 
 from ..basics.files import JsonObject, entry, one_of, typed
 from ..basics.intervals import lower_end
+from ..basics.numbers import ZERO
 from ..basics.outcomes import need
 from ..half_lines.cutoffs import read_cutoff
 from .enclosures import read_enclosures
 from .expressions import Envelope, Infinity, Quotient, as_constant
 from .products import read_fixed_scalar, read_quotient_step
-from .reading import ready_to_expand
+from .reading import Names, check_point_names, ready_to_expand
 from .statements import Statement
 from .two_readings import read_alone
 from .warps import read_warp
@@ -43,8 +44,16 @@ def restriction_of(stated: Statement, content: JsonObject) -> Statement:
     statement = stated
     for step in read_approximations(content, "restriction", stated):
         before, statement = statement, step.restriction(statement)
+        check_names_after_step(statement)
         check_denominator(before, statement)
     return ready_to_expand(statement)
+
+
+def check_names_after_step(statement: Statement) -> None:
+    """No name may have two meanings, or the next step could take one for the other."""
+    arities = {name: each.arity for name, each in statement.unknowns.items()}
+    for constraint in *statement.constraints.values(), statement.goal(ZERO):
+        check_point_names(constraint, Names(statement.parameters, arities))
 
 
 def check_denominator(before: Statement, after: Statement) -> None:
@@ -59,6 +68,7 @@ def relaxation_of(stated: Statement, content: JsonObject) -> Statement:
     statement = stated
     for step in read_approximations(content, "relaxation", stated):
         statement = step.relaxation(statement)
+        check_names_after_step(statement)
     # The ceiling of a quotient takes its divisor to be positive.
     need(statement.quotient() is None or stated.quotient() is not None, "a divisor became unknown")
     return statement

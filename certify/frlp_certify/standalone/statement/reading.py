@@ -302,11 +302,14 @@ def read_constraint(name: str, item: object, names: Names) -> Constraint:
 
 
 def check_points(constraint: Constraint, names: Names) -> None:
+    if len(constraint.points()) > MOST_POINTS:
+        raise PastLimit(f"{constraint.title()} has over 8 points")
+    check_point_names(constraint, names)
+
+
+def check_point_names(constraint: Constraint, names: Names) -> None:
     """No name in the constraint has two meanings."""
-    title = constraint.title()
-    free = constraint.points()
-    if len(free) > MOST_POINTS:
-        raise PastLimit(f"{title} has over 8 points")
+    title, free = constraint.title(), constraint.points()
     for point in sorted(free):
         is_declared = point.name in names.parameters or point.name in names.arities
         need(not is_declared, f"in {title}, the point {name_text(point.name)} has a declared name")
