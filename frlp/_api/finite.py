@@ -1,8 +1,7 @@
 """Proved bounds on a finite LP."""
 
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
 from frlp._api.indexed import bound_indexed
@@ -25,7 +24,6 @@ SIDES = get_args(Side)
 
 _OUT_OF_TIME = "the time limit was reached; try a longer one"
 _NOTHING_FOUND = "no exact point or weights were found; try a smaller or better scaled LP"
-_KEEPING = "keeping what was proved, unless you press Ctrl-C again"
 
 
 def bound(
@@ -159,7 +157,7 @@ def _found(task: "Task", budget: Budget, weights_only: bool) -> _Found:
     with budget.ending_on_ctrl_c():
         # What has been found must still be written down and checked, so some time is kept.
         search.run(budget.share(0.9), answer, from_a_vertex=weights_only)
-    with _to_the_end(budget) as unlimited:
+    with budget.to_the_end() as unlimited:
         unlimited.check("stating the certificate")
         certificate = search.certificate()
         if certificate is None:
@@ -179,16 +177,8 @@ def _checked(found: _Found, budget: Budget) -> Result:
     if found.document is None:
         reason = _NOTHING_FOUND if found.has_finished else cause
         return Result("undecided", found.name, reason=reason, notes=found.notes)
-    with _to_the_end(budget) as unlimited:
+    with budget.to_the_end() as unlimited:
         result = check_finite(found.document, unlimited)._with_notes(found.notes)
     if found.has_finished or result.verdict != "proved":
         return result
     return result._undecided(f"{result.reason}; {cause}")
-
-
-@contextmanager
-def _to_the_end(budget: Budget) -> Iterator[Budget]:
-    """For the steps after the search. They take as long as reading, and hold all its gains."""
-    unlimited = budget.without_limit()
-    with unlimited.stage(_KEEPING if budget.was_interrupted else ""):
-        yield unlimited

@@ -46,11 +46,11 @@ def certify_indexed(subject: IndexedSubject, request: Request, budget: Budget) -
 
 def bound_indexed(subject: IndexedSubject, side: str, budget: Budget) -> Result:
     """As `bound` asks: for this side, whichever of them is the theorem."""
-    from frlp_solvers.indexed.answers import Question, theorem_evidence
+    from frlp_solvers.indexed.answers import Question, sides_proved, theorem_evidence
 
     lemma = subject.statement
     lemma.refuse_if_no_objective("a bound")
-    sides = dict(zip(("point", "weights"), ("lower", "upper")[:: lemma.sign], strict=True))
+    sides = sides_proved(lemma)
     wanted = tuple(kind for kind in theorem_evidence(lemma) if side in ("both", sides[kind]))
     return _answered(subject, Question(wanted, wanted), budget, [])
 

@@ -1,6 +1,5 @@
 """An LP with indices, expanded for other programs. A note says which LP that is."""
 
-from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -8,12 +7,11 @@ from frlp._api.certification import no_proof
 from frlp._api.finite import Side, bound_within
 from frlp._api.finite_export import export_finite
 from frlp._api.indexed import refuse_grid
-from frlp._api.subjects import IndexedSubject
+from frlp._api.subjects import IndexedSubject, checked_count
 from frlp._explain.indexed_wording import parameters_text
 from frlp_certify.finite.certificate import from_document
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError
-from frlp_models.base.exact import quoted
 from frlp_models.finite.lp import FiniteLP, StreamedLP
 from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.io.earlier_proofs import write_output
@@ -118,10 +116,8 @@ def _expansion(
             f"the {exactly_for} export does not cover a range or a sum that runs to inf: "
             "the stand-alone checker does"
         )
-    length = _USUAL_LENGTH if n is None else n
-    if not isinstance(n, Integral | None) or isinstance(n, bool) or not 1 <= length <= _MOST_LENGTH:
-        raise InputError(f"n must be a whole number from 1 to {_MOST_LENGTH:,}, not {quoted(n)}")
-    expansion = relaxed(lemma, int(length), budget)
+    length = _USUAL_LENGTH if n is None else checked_count(n, _MOST_LENGTH)
+    expansion = relaxed(lemma, length, budget)
     bound = "an upper bound" if lemma.sign > 0 else "a lower bound"
     has_tails = len(expansion.lp.lower) > expansion.columns.count
     notes = [_CUT_OFF.format(length=length, bound=bound), *[_TAIL_COLUMNS] * has_tails]

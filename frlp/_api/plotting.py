@@ -101,9 +101,7 @@ def _drawn(
             return plotter.of_result(source)
         case Solution():
             return plotter.of_solution(source, "the solution")
-        case PiecewiseLinear() | OnDomain():
-            return plotter.of_function(source)
-        case FunctionFamily():
+        case PiecewiseLinear() | OnDomain() | FunctionFamily():
             return plotter.of_function(source)
         case ByIndex():
             return plotter.of_sequence(source)

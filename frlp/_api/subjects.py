@@ -76,7 +76,10 @@ def checked_n(subject: Subject, n: int | None, formulation: str = TIGHT) -> int:
         return (
             typical(subject).even_cells if formulation == TIGHT else appendix.PAPER_N[subject.name]
         )
-    most = typical(subject).most_cells
+    return checked_count(n, typical(subject).most_cells)
+
+
+def checked_count(n: int, most: int) -> int:
     if not isinstance(n, Integral) or isinstance(n, bool) or not 1 <= n <= most:
         raise InputError(f"n must be a whole number from 1 to {most:,}, not {quoted(n)}")
     return int(n)

@@ -23,8 +23,7 @@ def indexed_meaning(
     if certificate.verdict:
         return
     if not lemma.has_objective:
-        has_unknowns = lemma.scalars or lemma.sequences
-        yield "There are values that meet every row." if has_unknowns else "Every row holds."
+        yield rows_met_text(lemma)
         return
     sides = _by_point(certificate, both_sides), _by_weights(certificate, both_sides)
     yield from sides[::-1] if lemma.worst_case else sides
@@ -34,6 +33,12 @@ def indexed_meaning(
         yield f"The bounds meet: the optimum is exactly {shown}."
     if lemma.parameters:
         yield settings_text(lemma)
+
+
+def rows_met_text(lemma: Lemma) -> str:
+    """What is proved of an LP that has no objective."""
+    has_unknowns = lemma.scalars or lemma.sequences
+    return "There are values that meet every row." if has_unknowns else "Every row holds."
 
 
 def tail_text(sequence: EndlessEntries) -> str:

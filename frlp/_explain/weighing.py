@@ -20,7 +20,7 @@ from frlp_certify.indexed.values import ENDLESS, Evaluator
 from frlp_certify.indexed.weights import weighted_sum
 from frlp_models.base.budget import Budget
 from frlp_models.base.names import symbol_text
-from frlp_models.indexed.endless import is_endless, is_endless_sum
+from frlp_models.indexed.endless import is_endless, is_endless_sum_of_unknowns
 from frlp_models.indexed.members import index_letters
 from frlp_models.indexed.rows import rows_of
 from frlp_models.statement.lemma import Constraint, ScalarSpec, SequenceSpec
@@ -40,7 +40,7 @@ def explanation_of(proof: IndexedCertificate, budget: Budget) -> IndexedExplanat
         families = heavy
         notes.append(f"Rows that weigh under {_NOISE:g} of the heaviest are left out.")
     parts = trees.walk(nodes.Sum(tuple(proof.statement.expressions)))
-    if any(is_endless_sum(part) and trees.has_unknown(part) for part in parts):
+    if any(map(is_endless_sum_of_unknowns, parts)):
         notes.append(
             "Far out, a sum to inf may lean on the bounds and directions of its sequences too, "
             "and on a family that bounds each entry. That weight is not listed."

@@ -50,8 +50,7 @@ class Plotter:
     def of_model(self, subject: Subject | IndexedSubject, request: Request) -> Figure | Result:
         stated = subject.statement
         if isinstance(subject, Subject):
-            stated = derivation_of(subject.statement).stated
-            stated = subject.statement.unrolled_from or stated
+            stated = subject.statement.unrolled_from or derivation_of(subject.statement).stated
         if not (self.slack or stated.functions or stated.sequences):
             title = quoted(subject.name)
             raise InputError(f"{title} has no functions: --slack draws its inequalities")

@@ -5,7 +5,7 @@ from functools import partial
 
 from frlp._api.indexed_explaining import explain_proof
 from frlp._explain.indexed_explanation import IndexedExplanation
-from frlp._explain.indexed_wording import settings_text
+from frlp._explain.indexed_wording import rows_met_text, settings_text
 from frlp._reports.binding_section import explained, optimum_heading, phrase
 from frlp._reports.common import (
     Source,
@@ -72,8 +72,7 @@ def _claim(proof: IndexedCertificate) -> Iterator[Inline]:
     if proof.verdict:
         yield f"It is {proof.verdict}, and so it has no optimum."
     elif not lemma.has_objective:
-        has_unknowns = lemma.scalars or lemma.sequences
-        yield "There are values that meet every row." if has_unknowns else "Every row holds."
+        yield rows_met_text(lemma)
     elif primal is not None and primal == dual:
         yield from ("Its optimum is exactly ", *exact_bound(primal, 1)[1:], ".")
     else:

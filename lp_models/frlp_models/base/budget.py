@@ -10,6 +10,8 @@ from frlp_models.base.errors import InputError, OutOfTime
 
 T = TypeVar("T")
 
+_KEEPING = "keeping what was proved, unless you press Ctrl-C again"
+
 
 class Budget:
     """The time that a job has left. Without `seconds`, it has no end."""
@@ -84,6 +86,13 @@ class Budget:
     def without_limit(self) -> "Budget":
         """For a last stage that must run to its end. It still shows its progress."""
         return Budget(None, self._on_progress)
+
+    @contextmanager
+    def to_the_end(self) -> Iterator["Budget"]:
+        """For the steps after a search. They take as long as reading, and hold all its gains."""
+        unlimited = self.without_limit()
+        with unlimited.stage(_KEEPING if self.was_interrupted else ""):
+            yield unlimited
 
     def at_most(self, seconds: float) -> "Budget":
         """For a stage that is worth only so much time."""

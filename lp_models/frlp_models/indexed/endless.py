@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, product
+from typing import TypeGuard
 
 from frlp_models.base import limits
 from frlp_models.base.errors import InputError, naming
@@ -31,6 +32,10 @@ def is_endless_sum(tree: Tree) -> bool:
     return isinstance(tree, nodes.Total) and isinstance(tree.hi, nodes.Infinity)
 
 
+def is_endless_sum_of_unknowns(tree: Tree) -> TypeGuard[nodes.Total]:
+    return is_endless_sum(tree) and trees.has_unknown(tree)
+
+
 def has_endless_range(lemma: Lemma) -> bool:
     return any(domain.is_range and domain.is_endless for domain in lemma.domains)
 
@@ -38,9 +43,7 @@ def has_endless_range(lemma: Lemma) -> bool:
 def runs_to_inf(lemma: Lemma) -> bool:
     """Whether a range does, or a sum that has an unknown."""
     parts = trees.walk(nodes.Sum(tuple(lemma.expressions)))
-    return has_endless_range(lemma) or any(
-        is_endless_sum(p) and trees.has_unknown(p) for p in parts
-    )
+    return has_endless_range(lemma) or any(map(is_endless_sum_of_unknowns, parts))
 
 
 def cases_of(tree: Tree) -> Iterator[Tree]:

@@ -15,6 +15,7 @@ from frlp_models.base.errors import InputError, naming
 from frlp_models.base.exact import quoted
 from frlp_models.base.time_limit import budget_in_force, in_force
 from frlp_models.indexed.checks import check_indices
+from frlp_models.indexed.endless import is_endless_sum
 from frlp_models.indexed.members import Family, member_name, members_of, spans_of
 from frlp_models.indexed.pinning import Windows
 from frlp_models.indexed.values import Place
@@ -83,7 +84,7 @@ def _check_is_finite(families: Lemma) -> None:
     sums = [
         expression_text(node)
         for node in trees.walk(nodes.Sum(tuple(families.expressions)))
-        if isinstance(node, nodes.Total) and isinstance(node.hi, nodes.Infinity)
+        if is_endless_sum(node)
     ]
     if endless := [*ranges, *sums]:
         raise InputError(

@@ -25,7 +25,6 @@ from frlp_solvers.indexed.endless.search import EndlessSearch
 from frlp_solvers.indexed.search import IndexedSearch
 
 _NEAR = Fraction(1, 10**6)
-_KEEPING = "keeping what was proved, unless you press Ctrl-C again"
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,12 @@ class Question:
 def theorem_evidence(lemma: Lemma) -> tuple[Kind, Kind]:
     """What proves the user's theorem, and what proves the other side."""
     return ("weights", "point") if lemma.worst_case else ("point", "weights")
+
+
+def sides_proved(lemma: Lemma) -> dict[Kind, str]:
+    """The bound that each kind of evidence gives."""
+    by_point, by_weights = ("lower", "upper")[:: lemma.sign]
+    return {"point": by_point, "weights": by_weights}
 
 
 def answer(name: str, lemma: Lemma, question: Question, budget: Budget) -> Result:
@@ -100,8 +105,7 @@ def _checked(search: IndexedSearch, budget: Budget) -> Result:
     found = search.certificate
     if found.point is None and found.weights is None:
         return Result("undecided", found.model)
-    unlimited = budget.without_limit()  # this holds all the gains of the search
-    with in_force(unlimited), unlimited.stage(_KEEPING if budget.was_interrupted else ""):
+    with budget.to_the_end() as unlimited, in_force(unlimited):
         result = check_indexed(IndexedCertificate.from_json(found.to_json(), unlimited), unlimited)
     if all_proved(result.checks):
         return result
@@ -120,7 +124,7 @@ def _checked(search: IndexedSearch, budget: Budget) -> Result:
 
 def _with_what_lacks(result: Result, search: IndexedSearch, question: Question) -> Result:
     lemma = search.certificate.statement
-    sides = dict(zip(("point", "weights"), ("lower", "upper")[:: lemma.sign], strict=True))
+    sides = sides_proved(lemma)
     lacks = {
         kind: f"no {sides[kind]} bound was proved: " * lemma.has_objective + search.lacks[kind]
         for kind in question.sought

@@ -19,7 +19,6 @@ from frlp_certify.indexed.values import Evaluator
 from frlp_models.base.budget import Budget
 from frlp_models.base.errors import InputError, NotLinear, naming
 from frlp_models.base.exact import quoted
-from frlp_models.finite.lp import FiniteLP
 from frlp_models.indexed.endless import runs_to_inf
 from frlp_models.indexed.rows import Integers, Places, rows_of
 from frlp_models.statement.lemma import Constraint, Lemma
@@ -53,12 +52,6 @@ class Expansion:
     # The columns of the min and max in each row, in the order in which they are written.
     extremes: Terms
     options: dict[int, list[int]]  # for the start of a block of such columns, those of its rows
-
-    def finite(self, name: str) -> FiniteLP:
-        """The same LP, with readable names. Raises `InputError` if no exact LP is the same."""
-        if self.divisor is not None:
-            raise InputError("the objective is a quotient, so the model is not an LP as it stands")
-        return self.lp.finite(name, self.lemma.sense, self.columns.name, self.rows.name)
 
     def unknown(self, column: int) -> Unknown | None:
         """None for a column that was added."""

@@ -295,7 +295,7 @@ def test_a_time_limit_leaves_it_undecided(secretary):
 
 def test_each_row_and_column_has_its_origin():
     expansion = expanded(load_any(model_file("delay"), {"k": 3}).statement, Budget())
-    lp = expansion.finite("delay")
+    lp = expansion.lp.finite("delay", "maximize", expansion.columns.name, expansion.rows.name)
     position = [row.name for row in lp.rows].index("triangle[1,3]")
     block = expansion.rows.block_of(position)
     assert (block.kind, block.family, block.indices(position)) == ("constraint", "triangle", (1, 3))

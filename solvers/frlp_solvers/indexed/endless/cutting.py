@@ -11,7 +11,7 @@ import numpy as np
 from frlp_certify.indexed.endless.forms import Form, Label
 from frlp_certify.indexed.numbers import Number
 from frlp_models.base.budget import Budget
-from frlp_models.indexed.endless import first_rows, is_endless_sum
+from frlp_models.indexed.endless import first_rows, is_endless_sum_of_unknowns
 from frlp_models.indexed.rows import Integers, Places
 from frlp_models.indexed.values import Place
 from frlp_models.statement.lemma import Lemma
@@ -46,7 +46,7 @@ def cut_off(lemma: Lemma, size: Size) -> Lemma:
     """With finitely many rows. Each sum to inf is its terms up to the cutoff, plus an open sum."""
 
     def in_two(tree: Tree) -> Tree:
-        if not (isinstance(tree, nodes.Total) and is_endless_sum(tree) and trees.has_unknown(tree)):
+        if not is_endless_sum_of_unknowns(tree):
             return trees.with_children(tree, tuple(map(in_two, trees.children(tree))))
         head = replace(tree, hi=Fraction(size.cutoff), body=in_two(tree.body))
         rest = replace(tree, lo=nodes.Maximum((tree.lo, Fraction(size.cutoff + 1))))
@@ -138,7 +138,7 @@ class GrowingLP(Builder):
         self._new_terms += [(row, self._positions[label], number) for label, number in terms]
 
     def _terms(self, tree: Tree, places: Places, factors: Integers) -> Terms:
-        if not (isinstance(tree, nodes.Total) and is_endless_sum(tree) and trees.has_unknown(tree)):
+        if not is_endless_sum_of_unknowns(tree):
             return super()._terms(tree, places, factors)
         distinct, likeness = places.distinct(tree)
         columns = _FIRST_OPEN - len(self.open_sums) - likeness
